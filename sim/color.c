@@ -1,0 +1,89 @@
+#include "sim/color.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+
+static double decode(double value, double gamma)
+{
+	if (gamma != HW_GAMMA_SRGB)
+		return pow(value, gamma);
+	return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
+}
+
+static double encode(double value, double gamma)
+{
+	if (gamma != HW_GAMMA_SRGB)
+		return pow(value, 1 / gamma);
+	return value <= 0.0031308 ? value * 12.92 : 1.055 * pow(value, 1 / 2.4) - 0.055;
+}
+
+static int16_t *make_table(double (*curve)(double, double), double gamma)
+{
+	int16_t *table = malloc((PIXEL_ONE + 1) * sizeof(*table));
+
+	for (int32_t i = 0; table && i <= PIXEL_ONE; i++)
+		table[i] = (int16_t)lround(PIXEL_ONE * curve((double)i / PIXEL_ONE, gamma));
+	return table;
+}
+
+int color_tables_prepare(struct color_tables *tables, const struct hw_state *state)
+{
+	const double gamma = state->color.gamma;
+
+	for (uint32_t i = 0; i < state->n_layers; i++) {
+		const enum hw_curve curve = state->layers[i].curve;
+
+		if (curve == CURVE_NONE || tables->to_linear[curve])
+			continue;
+		tables->to_linear[curve] =
+			make_table(decode, curve == CURVE_SRGB ? HW_GAMMA_SRGB : 2.2);
+		if (!tables->to_linear[curve])
+			return -ENOMEM;
+	}
+	if (gamma == 0 || (tables->encode && tables->encode_gamma == gamma))
+		return 0;
+
+	free(tables->encode);
+	tables->encode = make_table(encode, gamma);
+	tables->encode_gamma = gamma;
+	return tables->encode ? 0 : -ENOMEM;
+}
+
+void color_tables_finish(struct color_tables *tables)
+{
+	for (size_t curve = 0; curve < N_CURVES; curve++)
+		free(tables->to_linear[curve]);
+	free(tables->encode);
+}
+
+void color_map(const struct line *line, const int16_t *table, size_t n)
+{
+	for (size_t c = 0; c < 3; c++) {
+		for (size_t i = 0; i < n; i++)
+			line->c[c][i] = table[line->c[c][i]];
+	}
+}
+
+static void apply_matrix(const struct line *line, const int16_t ctm[9], size_t n)
+{
+	for (size_t i = 0; i < n; i++) {
+		const int64_t r = line->c[CH_R][i], g = line->c[CH_G][i], b = line->c[CH_B][i];
+
+		for (size_t c = 0; c < 3; c++) {
+			const int64_t sum =
+				ctm[3 * c] * r + ctm[3 * c + 1] * g + ctm[3 * c + 2] * b;
+
+			line->c[c][i] = (int16_t)clamp((sum + 2048) >> 12, 0, PIXEL_ONE);
+		}
+	}
+}
+
+void color_output(const struct line *line, const struct hw_color *color,
+		  const struct color_tables *tables, size_t n)
+{
+	if (color->has_ctm)
+		apply_matrix(line, color->ctm, n);
+	if (color->gamma != 0)
+		color_map(line, tables->encode, n);
+}

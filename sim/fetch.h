@@ -1,0 +1,32 @@
+/* Reads a layer's rows as words, after AFBC decoding, cropping, flips and rotation. */
+#ifndef SIM_FETCH_H
+#define SIM_FETCH_H
+
+#include "sim/kernels/kernels.h"
+#include "sim/scratch.h"
+
+struct fetch {
+	const struct hw_layer *layer;
+	const struct kernels *kernels;
+	struct word_layout layout;
+	struct orientation orientation;
+	struct rect
+		area; /* what can be read: the source, or with AFBC the superblocks it touches */
+	uint32_t left, top; /* where the source starts in that area */
+
+	/* Rotation and AFBC work on a band of rows at a time, as rotation memory does. */
+	uint32_t *band;
+	size_t band_stride;
+	int32_t band_index; /* the one that it holds, or -1 */
+	uint32_t *row, *reversed;
+	struct scratch scratch;
+};
+
+/* Points a zeroed or used fetch at a layer. Returns 0 or -ENOMEM. */
+int fetch_start(struct fetch *fetch, const struct hw_layer *layer, const struct kernels *kernels);
+void fetch_finish(struct fetch *fetch);
+
+/* Pixels x to x + n - 1 of row y of the turned layer. They last until the next call. */
+const uint8_t *fetch_row(struct fetch *fetch, uint32_t x, uint32_t y, uint32_t n);
+
+#endif

@@ -1,0 +1,98 @@
+#include "sim/format.h"
+
+#include <stdio.h>
+#include <strings.h>
+
+static uint32_t code_value(const char code[static 4])
+{
+	return load32((const uint8_t *)code);
+}
+
+uint32_t format_fourcc(const struct format *format)
+{
+	return code_value(format->code);
+}
+
+const struct format *format_from_fourcc(uint32_t fourcc)
+{
+	for (size_t i = 0; i < format_table_size; i++) {
+		const struct format *format = &format_table[i];
+
+		if (format_fourcc(format) == fourcc ||
+		    (format->drm_name && code_value(format->drm_code) == fourcc))
+			return format;
+	}
+	return NULL;
+}
+
+const struct format *format_from_name(const char *name)
+{
+	static const char *const prefixes[] = { "DRM_FORMAT_", "MALIDP_FORMAT_" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(prefixes); i++) {
+		if (strncasecmp(name, prefixes[i], strlen(prefixes[i])) == 0)
+			name += strlen(prefixes[i]);
+	}
+	for (size_t i = 0; i < format_table_size; i++) {
+		const struct format *format = &format_table[i];
+
+		if (strcasecmp(name, format->name) == 0 ||
+		    (format->drm_name && strcasecmp(name, format->drm_name) == 0))
+			return format;
+	}
+
+	char code[4] = { ' ', ' ', ' ', ' ' };
+
+	for (size_t i = 0; name[i] != '\0'; i++) {
+		if (i == sizeof(code))
+			return NULL;
+		code[i] = (char)(name[i] >= 'a' && name[i] <= 'z' ? name[i] - 'a' + 'A' : name[i]);
+	}
+	return format_from_fourcc(code_value(code));
+}
+
+const char *fourcc_name(uint32_t fourcc, char text[static 16])
+{
+	const struct format *format = format_from_fourcc(fourcc);
+
+	if (format)
+		return format->name;
+	snprintf(text, 16, "0x%08x", fourcc);
+	return text;
+}
+
+uint64_t format_row_bytes(const struct format *format, uint32_t plane, uint32_t w)
+{
+	const struct format_plane *p = &format->planes[plane];
+
+	return p->block_bytes ? div_up(w, p->block_w) * p->block_bytes : 0;
+}
+
+uint32_t format_rows(const struct format *format, uint32_t plane, uint32_t h)
+{
+	const struct format_plane *p = &format->planes[plane];
+
+	return p->block_bytes ? (uint32_t)div_up(h, p->block_h) : 0;
+}
+
+/* Counts over a 24x4 patch, which holds a whole number of every kind of block. */
+uint32_t format_bits_per_pixel(const struct format *format)
+{
+	uint64_t bytes = 0;
+
+	if (!format_is_linear(format))
+		return format_packed_bits(format);
+	for (uint32_t plane = 0; plane < format->n_planes; plane++)
+		bytes += format_row_bytes(format, plane, 24) * format_rows(format, plane, 4);
+	return (uint32_t)(bytes * 8 / 96);
+}
+
+uint32_t format_packed_bits(const struct format *format)
+{
+	uint32_t bits = 0;
+
+	for (uint32_t c = 0; c < N_CHANNELS; c++)
+		bits += format->components[c].bits * 16U /
+			(format_hsub(format, c) * format_vsub(format, c));
+	return bits / 16;
+}

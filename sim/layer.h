@@ -1,0 +1,38 @@
+/* One layer's pipeline, up to the blender: fetch, unpack, YUV to RGB, inverse gamma, scale. */
+#ifndef SIM_LAYER_H
+#define SIM_LAYER_H
+
+#include "sim/color.h"
+#include "sim/fetch.h"
+#include "sim/scaler.h"
+
+struct layer_reader {
+	struct fetch fetch;
+	struct yuv_matrix matrix;
+	const int16_t *to_linear;
+	bool scaled;
+	struct scaler scaler;
+};
+
+/*
+ * Points a zeroed or used reader at a layer. `scaler` is NULL if it is not scaled. Lines read
+ * from it must have alpha just if `alpha` is set, which needs a format that has it.
+ * Returns 0 or -ENOMEM.
+ */
+int layer_reader_start(struct layer_reader *reader, const struct hw_layer *layer,
+		       const struct hw_scaler *scaler, bool alpha, const struct kernels *kernels,
+		       const struct color_tables *tables);
+void layer_reader_finish(struct layer_reader *reader);
+
+/* Writes pixels x to x + n - 1 of row y. A scaled layer is read in whole rows only. */
+void layer_read(struct layer_reader *reader, uint32_t x, uint32_t y, uint32_t n,
+		const struct line *dst);
+
+/* Whether the fetched words need nothing but unpacking. */
+static inline bool layer_is_plain_rgb(const struct layer_reader *reader)
+{
+	return !reader->scaled && !reader->to_linear &&
+	       !format_is_yuv(reader->fetch.layer->source.format);
+}
+
+#endif

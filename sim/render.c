@@ -1,0 +1,113 @@
+#include "sim/render.h"
+
+#include <errno.h>
+#include <libdeflate.h>
+#include <stdlib.h>
+#include <zlib.h>
+
+void renderer_init(struct renderer *renderer, enum cpu_level level)
+{
+	*renderer = (struct renderer){ 0 };
+	kernels_init(&renderer->kernels, level);
+}
+
+void renderer_finish(struct renderer *renderer)
+{
+	for (size_t i = 0; i < MAX_THREADS && renderer->workers[i]; i++) {
+		struct render_worker *worker = renderer->workers[i];
+
+		composer_finish(&worker->composer);
+		layer_reader_finish(&worker->selected);
+		scaler_finish(&worker->scaler);
+		scratch_finish(&worker->scratch);
+		free(worker);
+	}
+	color_tables_finish(&renderer->tables);
+	scratch_finish(&renderer->staging);
+}
+
+int renderer_start(struct renderer *renderer, const struct hw_state *state, uint32_t n_workers,
+		   uint32_t width, bool alpha)
+{
+	int err = color_tables_prepare(&renderer->tables, state);
+
+	for (uint32_t i = 0; i < n_workers && !err; i++) {
+		if (!renderer->workers[i])
+			renderer->workers[i] = calloc(1, sizeof(struct render_worker));
+
+		struct render_worker *worker = renderer->workers[i];
+		uint8_t *memory =
+			worker ? scratch_reserve(&worker->scratch, 2 * line_bytes(width)) : NULL;
+
+		if (!memory)
+			return -ENOMEM;
+		worker->lines[0] = line_over(memory, width, alpha);
+		worker->lines[1] = line_over(memory + line_bytes(width), width, alpha);
+		err = composer_start(&worker->composer, state, &renderer->kernels,
+				     &renderer->tables);
+	}
+	return err;
+}
+
+struct frame_job {
+	const struct renderer *renderer;
+	const struct hw_state *state;
+	const struct render_target *target;
+	uint32_t band_crcs[UINT16_MAX / RENDER_BAND + 1];
+};
+
+static void pack_rgb48(uint8_t *dst, const struct line *line, size_t n)
+{
+	for (size_t i = 0; i < n; i++) {
+		const uint16_t rgb[3] = { pixel_to_16(line->c[0][i]), pixel_to_16(line->c[1][i]),
+					  pixel_to_16(line->c[2][i]) };
+
+		memcpy(dst + sizeof(rgb) * i, rgb, sizeof(rgb));
+	}
+}
+
+static void render_band(void *context, uint32_t thread, size_t band)
+{
+	struct frame_job *job = context;
+	const struct renderer *renderer = job->renderer;
+	const struct render_target *target = job->target;
+	struct render_worker *worker = renderer->workers[thread];
+	const struct line *line = &worker->lines[0];
+	const uint32_t first = (uint32_t)band * RENDER_BAND, w = target->rgb8->w;
+	uint32_t crc = 0;
+
+	for (uint32_t y = first; y < MIN(first + RENDER_BAND, target->rgb8->h); y++) {
+		compose_line(&worker->composer, y, line);
+		color_output(line, &job->state->color, &renderer->tables, w);
+		renderer->kernels.pack_rgb24(image_row(target->rgb8, y), line, w);
+		if (target->rgb16)
+			pack_rgb48(image_row(target->rgb16, y), line, w);
+		if (target->crc)
+			crc = libdeflate_crc32(crc, image_row(target->rgb8, y),
+					       image_stride(target->rgb8));
+	}
+	job->band_crcs[band] = crc;
+}
+
+int render_frame(struct renderer *renderer, const struct hw_state *state, uint32_t n_threads,
+		 const struct render_target *target)
+{
+	const uint32_t w = state->mode.hdisplay, h = state->mode.vdisplay;
+	const uint32_t n_workers = render_workers_for(n_threads, h);
+	struct frame_job job = { .renderer = renderer, .state = state, .target = target };
+
+	if (renderer_start(renderer, state, n_workers, w, false) ||
+	    image_reshape(target->rgb8, w, h, 3, 8) ||
+	    (target->rgb16 && image_reshape(target->rgb16, w, h, 3, 16)))
+		return -ENOMEM;
+
+	parallel_run(n_workers, div_up(h, RENDER_BAND), render_band, &job);
+	if (!target->crc)
+		return 0;
+
+	*target->crc = 0;
+	for (uint32_t y = 0; y < h; y += RENDER_BAND)
+		*target->crc = (uint32_t)crc32_combine(*target->crc, job.band_crcs[y / RENDER_BAND],
+						       3L * w * MIN(h - y, RENDER_BAND));
+	return 0;
+}

@@ -1,0 +1,42 @@
+#include "sim/scratch.h"
+
+#include <stdlib.h>
+
+#include "sim/util.h"
+
+enum {
+	CACHE_LINE = 64
+};
+
+void *scratch_reserve(struct scratch *scratch, size_t size)
+{
+	if (scratch->data && size <= scratch->size)
+		return scratch->data;
+
+	scratch_finish(scratch);
+	size = align_up(MAX(size, 1), CACHE_LINE);
+	scratch->data = aligned_alloc(CACHE_LINE, size);
+	if (!scratch->data)
+		return NULL;
+	scratch->size = size;
+	return memset(scratch->data, 0, size);
+}
+
+void scratch_finish(struct scratch *scratch)
+{
+	free(scratch->data);
+	*scratch = (struct scratch){ 0 };
+}
+
+void *array_grow(void *array, size_t *capacity, size_t count, size_t element_size)
+{
+	if (count < *capacity)
+		return array;
+
+	const size_t wanted = MAX(2 * count, 8);
+	void *grown = reallocarray(array, wanted, element_size);
+
+	if (grown)
+		*capacity = wanted;
+	return grown;
+}

@@ -1,0 +1,22 @@
+/* Working memory that is kept from frame to frame and only ever grows. */
+#ifndef SIM_SCRATCH_H
+#define SIM_SCRATCH_H
+
+#include <stddef.h>
+
+struct scratch {
+	void *data;
+	size_t size;
+};
+
+/* Returns `size` bytes aligned to a cache line, or NULL. Growing zeroes them all. */
+void *scratch_reserve(struct scratch *scratch, size_t size);
+void scratch_finish(struct scratch *scratch);
+
+/*
+ * Makes room for element number `count` of a heap array, doubling `*capacity` as needed.
+ * Returns the array, or NULL with the old one left as it was.
+ */
+void *array_grow(void *array, size_t *capacity, size_t count, size_t element_size);
+
+#endif

@@ -1,0 +1,253 @@
+#include "sim/timing/fifo.h"
+
+#include <math.h>
+
+enum {
+	PAGE_BYTES = 4096
+};
+
+void beam_position(const struct traffic *traffic, int64_t cycle, uint32_t *x, uint32_t *y)
+{
+	const struct drm_mode_modeinfo *mode = &traffic->state->mode;
+	const double pixels =
+		((double)cycle + 1 - beam_time(traffic, 0, 0)) / traffic->cycles_per_pixel;
+	const int64_t last = (int64_t)mode->vdisplay * mode->htotal - 1;
+	const int64_t pixel = (int64_t)fmin(fmax(pixels - 1e-6, 0), (double)last);
+
+	*y = (uint32_t)(pixel / mode->htotal);
+	*x = (uint32_t)MIN(pixel % mode->htotal, mode->hdisplay - 1);
+}
+
+/* Cuts the stream's next pieces into bursts, which stop at page boundaries. */
+static void cut_bursts(struct fifo *fifo)
+{
+	const struct stream *stream = fifo->stream;
+	const uint64_t word = fifo->traffic->word_bytes, mask = ~(word - 1);
+	/* Half a FIFO at most, or one could not be fetched while the other half drains. */
+	const uint64_t longest = MIN(fifo->traffic->state->config.burst_length * word,
+				     (stream->capacity / 2) & mask);
+	uint64_t address = fifo->address, end = fifo->end;
+	int64_t position = fifo->position[fifo->count];
+	uint32_t n = 0;
+
+	fifo->position[0] = position;
+	while (n < FIFO_BATCH) {
+		if (address == end) {
+			if (fifo->run == stream->n_runs)
+				break;
+
+			const struct run *run = &stream->runs[fifo->run];
+			const uint64_t start = run->address + fifo->piece * run->stride;
+
+			address = start & mask;
+			end = (start + run->bytes + word - 1) & mask;
+			if (++fifo->piece == run->count) {
+				fifo->piece = 0;
+				fifo->run++;
+			}
+		}
+
+		const uint64_t stop = MIN(end, (address | (PAGE_BYTES - 1)) + 1);
+
+		for (; address + longest < stop && n < FIFO_BATCH - 1; address += longest)
+			fifo->position[++n] = position += (int64_t)longest;
+
+		const uint64_t last = MIN(longest, stop - address);
+
+		fifo->position[++n] = position += (int64_t)last;
+		address += last;
+	}
+	fifo->address = address;
+	fifo->end = end;
+	fifo->count = n;
+	fifo->n_bursts += n;
+}
+
+/*
+ * For each of n positions, less `shift`, the cycle at which the beam gets there. A position
+ * between two segments is reached at the end of one and passed at the start of the other.
+ */
+static inline void beam_cycles(const struct stream *stream, size_t *cursor,
+			       const int64_t *positions, int64_t shift, bool passed,
+			       int64_t *cycles, size_t n)
+{
+	const struct segment *segment = &stream->segments[*cursor];
+	const struct segment *last = &stream->segments[stream->n_segments - 1];
+	size_t i = 0;
+
+	while (i < n && positions[i] - shift + passed <= 0)
+		cycles[i++] = 0;
+	for (;; segment++) {
+		const int64_t from = (int64_t)segment->from + shift;
+		const int64_t limit = (int64_t)segment->to + shift - passed;
+		/* Round down to meet a deadline and up to be ready, forgiving rounding errors. */
+		const double start = segment->start + (passed ? 1e-6 : 1 - 1e-6);
+		const double slope = segment->cycles_per_byte;
+
+		for (; i < n && positions[i] <= limit; i++)
+			cycles[i] = (int64_t)(start + (double)(positions[i] - from) * slope);
+		if (i == n || segment == last)
+			break;
+	}
+	while (i < n)
+		cycles[i++] = CYCLE_NEVER;
+	*cursor = (size_t)(segment - stream->segments);
+}
+
+static void make_batch(struct fifo *fifo)
+{
+	cut_bursts(fifo);
+	if (fifo->count == 0)
+		return;
+	beam_cycles(fifo->stream, &fifo->ready_segment, fifo->position + 1,
+		    fifo->stream->capacity - fifo->lead, false, fifo->ready, fifo->count);
+	beam_cycles(fifo->stream, &fifo->deadline_segment, fifo->position, -fifo->lead, true,
+		    fifo->deadline, fifo->count);
+}
+
+void fifo_start(struct fifo *fifo, const struct traffic *traffic, uint32_t index,
+		struct timing_line *lines)
+{
+	*fifo = (struct fifo){
+		.traffic = traffic,
+		.stream = &traffic->streams[index],
+		.index = index,
+		.lead = index == WRITE_STREAM ? traffic->streams[index].capacity : 0,
+		.first_late = -1,
+		.lines = lines,
+		.line = -1,
+		.lowest = HUGE_VAL,
+		.line_lowest = HUGE_VAL,
+	};
+	make_batch(fifo);
+}
+
+/* The segment that is under way at a time, or else the next one. Times only go forward. */
+static const struct segment *segment_at(struct fifo *fifo, double time)
+{
+	const struct stream *stream = fifo->stream;
+
+	while (fifo->level_segment + 1 < stream->n_segments &&
+	       time >= stream->segments[fifo->level_segment].end)
+		fifo->level_segment++;
+	return &stream->segments[fifo->level_segment];
+}
+
+static inline double beam_bytes(const struct segment *segment, double time)
+{
+	const double bytes = segment->from + (time - segment->start) * segment->bytes_per_cycle;
+
+	return MIN(MAX(bytes, segment->from), segment->to);
+}
+
+/* Records the lines that end by `time`, when memory has moved `position` bytes. */
+static void close_lines(struct fifo *fifo, double time, int64_t position)
+{
+	const int32_t n_lines = fifo->traffic->state->mode.vdisplay;
+
+	for (; fifo->line < n_lines; fifo->line++) {
+		const double end = beam_time(fifo->traffic, 0, fifo->line + 1);
+
+		if (end > time)
+			break;
+
+		const double spare =
+			(double)(position + fifo->lead) - beam_bytes(segment_at(fifo, end), end);
+		const uint32_t level = (uint32_t)MAX(MIN(fifo->line_lowest, spare), 0);
+		const uint32_t moved = (uint32_t)(position - fifo->line_position);
+
+		if (fifo->line >= 0 && fifo->index == WRITE_STREAM) {
+			fifo->lines[fifo->line].write_fifo_bytes =
+				fifo->stream->capacity - MIN(level, fifo->stream->capacity);
+			fifo->lines[fifo->line].write_bytes = moved;
+		} else if (fifo->line >= 0) {
+			fifo->lines[fifo->line].fifo_bytes[fifo->index] = level;
+			fifo->lines[fifo->line].read_bytes += moved;
+		}
+		fifo->line_lowest = HUGE_VAL;
+		fifo->line_position = position;
+	}
+}
+
+/* A FIFO is at its lowest just before a burst arrives. */
+static void record_levels(struct fifo *fifo)
+{
+	const int32_t n_lines = fifo->traffic->state->mode.vdisplay;
+	const double beam_start = fifo->stream->segments[0].start;
+
+	for (size_t i = 0; i < fifo->count;) {
+		const double time = (double)fifo->done[i];
+
+		close_lines(fifo, time, fifo->position[i]);
+
+		/* Take all the bursts up to the next event in one go. */
+		const struct segment segment = *segment_at(fifo, time);
+		double until = time < segment.start ? segment.start
+			       : time < segment.end ? segment.end
+						    : HUGE_VAL;
+		double lowest = HUGE_VAL;
+
+		if (fifo->line < n_lines)
+			until = fmin(until, beam_time(fifo->traffic, 0, fifo->line + 1));
+		for (; i < fifo->count && (double)fifo->done[i] < until; i++) {
+			const double spare = (double)fifo->position[i] -
+					     beam_bytes(&segment, (double)fifo->done[i]);
+
+			lowest = MIN(lowest, spare);
+		}
+		lowest += (double)fifo->lead;
+		fifo->line_lowest = fmin(fifo->line_lowest, lowest);
+		if (time >= beam_start)
+			fifo->lowest = fmin(fifo->lowest, lowest);
+	}
+}
+
+static void record_starving(struct fifo *fifo, int64_t from, int64_t until)
+{
+	const struct drm_mode_modeinfo *mode = &fifo->traffic->state->mode;
+	uint32_t x, y, last_x, last_y;
+
+	from = MAX(from, fifo->starved_until);
+	fifo->starved_until = until;
+	if (from >= until)
+		return;
+	beam_position(fifo->traffic, from, &x, &y);
+	beam_position(fifo->traffic, until - 1, &last_x, &last_y);
+	for (; y <= last_y; y++, x = 0) {
+		struct timing_starved *starved = &fifo->lines[y].starved[fifo->index];
+
+		if (starved->end == 0)
+			starved->first = (uint16_t)x;
+		starved->end = (uint16_t)(y == last_y ? last_x + 1 : mode->hdisplay);
+	}
+}
+
+static void record_late_bursts(struct fifo *fifo)
+{
+	for (size_t i = 0; i < fifo->count; i++) {
+		if (fifo->done[i] <= fifo->deadline[i])
+			continue;
+		if (fifo->first_late < 0)
+			fifo->first_late = fifo->deadline[i];
+		if (!fifo->lines || fifo->index == WRITE_STREAM)
+			return;
+
+		/* Take a stretch with no break in one go. */
+		const int64_t from = fifo->deadline[i];
+
+		while (i + 1 < fifo->count && fifo->deadline[i + 1] <= fifo->done[i])
+			i++;
+		record_starving(fifo, from, fifo->done[i]);
+	}
+}
+
+void fifo_next_batch(struct fifo *fifo)
+{
+	fifo->last_done = fifo->done[fifo->count - 1];
+	record_late_bursts(fifo);
+	if (fifo->lines)
+		record_levels(fifo);
+	make_batch(fifo);
+	if (fifo->count == 0 && fifo->lines)
+		close_lines(fifo, HUGE_VAL, fifo->position[0]);
+}

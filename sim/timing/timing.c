@@ -1,0 +1,261 @@
+/* Runs the model for a frame, sums it up, and says why a FIFO failed. */
+#include "sim/timing/timing.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "sim/mode.h"
+#include "sim/timing/bus.h"
+
+struct timing {
+	struct traffic traffic;
+	struct fifo fifos[N_STREAMS];
+	struct scratch lines;
+};
+
+struct timing *timing_create(void)
+{
+	return calloc(1, sizeof(struct timing));
+}
+
+void timing_destroy(struct timing *timing)
+{
+	if (!timing)
+		return;
+	traffic_finish(&timing->traffic);
+	scratch_finish(&timing->lines);
+	free(timing);
+}
+
+static double line_mbps(const struct traffic *traffic, uint32_t line)
+{
+	const struct drm_mode_modeinfo *mode = &traffic->state->mode;
+
+	return (double)traffic->line_demand[line] * mode->clock / (1000.0 * mode->htotal);
+}
+
+/* The mean burst of the port that a FIFO is on. */
+static double mean_burst_bytes(const struct timing *timing, const struct fifo *failed)
+{
+	uint64_t bytes = 0, bursts = 0;
+
+	for (uint32_t i = 0; i < N_STREAMS; i++) {
+		if ((i == WRITE_STREAM) != (failed->index == WRITE_STREAM))
+			continue;
+		bytes += timing->fifos[i].stream->bytes;
+		bursts += timing->fifos[i].n_bursts;
+	}
+	return (double)bytes / (double)bursts;
+}
+
+/* Names the limit that fell short of the demand. If none did, the FIFO was too small for a peak. */
+static void explain(const struct timing *timing, const struct fifo *fifo,
+		    struct timing_fault *fault)
+{
+	const struct traffic *traffic = &timing->traffic;
+	const struct hw_config *config = &traffic->state->config;
+	const struct hw_memory *memory = &traffic->state->memory;
+	const bool stalls = memory->stall_every_us > 0 && memory->stall_for_us > 0;
+	const double open = stalls ? fmax(1 - memory->stall_for_us / memory->stall_every_us, 0) : 1;
+	const double need = line_mbps(traffic, fault->line), burst = mean_burst_bytes(timing, fifo);
+	const double bus = config->aclk_khz / 1000.0 * traffic->word_bytes;
+	const double bandwidth = memory->bandwidth_mbps * open;
+	const double round_trip_us =
+		memory->latency_ns / 1000 + burst / fmin(bus, memory->bandwidth_mbps);
+	const double slots = config->outstanding * burst / round_trip_us;
+	const double supply = fmin(fmin(bandwidth, bus), slots);
+	char *why = fault->why;
+	const size_t size = sizeof(fault->why);
+
+	if (need > bandwidth && supply == bandwidth)
+		snprintf(why, size, "these lines need %.0f MB/s, memory gives %.0f%s", need,
+			 bandwidth, stalls ? " between stalls" : "");
+	else if (need > bus && supply == bus)
+		snprintf(why, size,
+			 "these lines need %.0f MB/s, a %u-bit bus at %u kHz carries %.0f", need,
+			 config->bus_bits, config->aclk_khz, bus);
+	else if (need > slots)
+		snprintf(why, size,
+			 "these lines need %.0f MB/s, %u outstanding bursts of %.0f bytes at %.0f "
+			 "ns of latency give %.0f",
+			 need, config->outstanding, burst, memory->latency_ns, slots);
+	else if (stalls)
+		snprintf(why, size,
+			 "memory stalls for %g us in every %g, too long for a FIFO of %u bytes "
+			 "while these lines need %.0f MB/s",
+			 memory->stall_for_us, memory->stall_every_us, fifo->stream->capacity,
+			 need);
+	else if (fault->line == 0 && fifo->index != WRITE_STREAM)
+		snprintf(why, size,
+			 "%u lines of prefetch are too few to start with %.0f ns of latency and "
+			 "%.0f MB/s",
+			 config->prefetch_lines, memory->latency_ns, supply);
+	else
+		snprintf(why, size,
+			 "these lines need %.0f MB/s on average and get up to %.0f, but a FIFO of "
+			 "%u bytes is too small for the peak inside the rectangle",
+			 need, supply, fifo->stream->capacity);
+}
+
+static void find_fault(const struct timing *timing, uint32_t first, uint32_t end,
+		       struct timing_fault *fault)
+{
+	const struct fifo *failed = NULL;
+
+	for (const struct fifo *fifo = &timing->fifos[first]; fifo < &timing->fifos[end]; fifo++) {
+		if (fifo->first_late >= 0 && (!failed || fifo->first_late < failed->first_late))
+			failed = fifo;
+	}
+	if (!failed)
+		return;
+	fault->happened = true;
+	fault->engine = failed->index;
+	beam_position(&timing->traffic, failed->first_late, &fault->pixel, &fault->line);
+	explain(timing, failed, fault);
+}
+
+/*
+ * A scaler that needs more than a line's time for each line falls behind. It works a line ahead
+ * (assumed), so this is the line of its window at which that is used up.
+ */
+static double scaler_fails_at(const struct traffic *traffic)
+{
+	const double htotal = traffic->state->mode.htotal;
+	const double excess = traffic_scaler_pixels_per_line(traffic) - htotal;
+
+	return excess > 0 ? floor(htotal / excess) : HUGE_VAL;
+}
+
+static bool scaler_keeps_up(const struct traffic *traffic)
+{
+	return scaler_fails_at(traffic) >= traffic->scaler_window.h;
+}
+
+uint64_t timing_min_mclk_khz(const struct timing *timing)
+{
+	const struct traffic *traffic = &timing->traffic;
+	const struct drm_mode_modeinfo *mode = &traffic->state->mode;
+
+	return div_up(traffic->scaler_cycles * mode->clock,
+		      (uint64_t)mode->htotal * traffic->scaler_window.h);
+}
+
+static void check_scaler(const struct timing *timing, struct timing_report *report,
+			 struct timing_line *lines)
+{
+	const struct traffic *traffic = &timing->traffic;
+	const struct hw_state *state = traffic->state;
+	const struct rect window = traffic->scaler_window;
+
+	if (scaler_keeps_up(traffic))
+		return;
+
+	const bool on_screen = state->scaler.use == SCALER_DISPLAY;
+	const uint32_t engine = on_screen ? state->layers[state->scaler.layer].engine : 0;
+	const uint32_t line = window.y + (uint32_t)scaler_fails_at(traffic);
+	struct timing_fault *fault = on_screen ? &report->underrun : &report->overrun;
+
+	for (int32_t y = (int32_t)line; y < window.y + window.h && on_screen; y++)
+		lines[y].starved[engine] =
+			(struct timing_starved){ (uint16_t)window.x,
+						 (uint16_t)(window.x + window.w) };
+	if (fault->happened && fault->line <= line)
+		return;
+
+	*fault = (struct timing_fault){ true, true, line, window.x, engine, "" };
+	snprintf(fault->why, sizeof(fault->why),
+		 "the scaler needs %.0f pixel clocks for each line at an mclk of %u kHz, and a "
+		 "line has %u",
+		 ceil(traffic_scaler_pixels_per_line(traffic)), state->config.mclk_khz,
+		 state->mode.htotal);
+}
+
+static void sum_up(const struct timing *timing, struct timing_report *report)
+{
+	const struct traffic *traffic = &timing->traffic;
+	const struct hw_state *state = traffic->state;
+	const struct fifo *writer = &timing->fifos[WRITE_STREAM];
+
+	for (uint32_t i = 0; i < MAX_ENGINES; i++) {
+		const struct stream *stream = &traffic->streams[i];
+		/* One that had everything before the beam came was never lower than that. */
+		const double lowest = fmin(timing->fifos[i].lowest, (double)stream->bytes);
+
+		report->engines[i] =
+			(struct timing_engine){ stream->bytes != 0, stream->bytes, stream->capacity,
+						(uint32_t)fmax(lowest, 0) };
+		report->read_bytes += stream->bytes;
+	}
+	for (uint32_t y = 0; y < state->mode.vdisplay; y++) {
+		const uint64_t mbps = (uint64_t)llround(line_mbps(traffic, y));
+
+		report->peak_mbps = MAX(report->peak_mbps, mbps);
+	}
+	memcpy(report->layer_bytes, traffic->layer_bytes, sizeof(report->layer_bytes));
+	report->frame_cycles = mode_frame_cycles(&state->mode);
+	report->write_bytes = writer->stream->bytes;
+	report->bus_cycles = (report->read_bytes + report->write_bytes) / traffic->word_bytes;
+	report->scaler_cycles = traffic->scaler_cycles;
+	report->writeback_end_ns = -1;
+	if (report->write_bytes != 0 && writer->last_done < CYCLE_NEVER)
+		report->writeback_end_ns = llround(
+			fmin((double)writer->last_done * 1e6 / state->config.aclk_khz, 1e18));
+}
+
+int timing_run(struct timing *timing, const struct hw_state *state, struct timing_report *report)
+{
+	const size_t size = state->mode.vdisplay * sizeof(struct timing_line);
+	struct timing_line *lines = scratch_reserve(&timing->lines, size);
+
+	if (!lines || traffic_build(&timing->traffic, state))
+		return -ENOMEM;
+
+	*report = (struct timing_report){ .lines = memset(lines, 0, size) };
+	bus_run(&timing->traffic, &state->memory, timing->fifos, lines);
+	sum_up(timing, report);
+	find_fault(timing, 0, MAX_ENGINES, &report->underrun);
+	find_fault(timing, WRITE_STREAM, N_STREAMS, &report->overrun);
+	check_scaler(timing, report, lines);
+	return 0;
+}
+
+/* Bisects one setting of `memory` between a value that may hold and one that is taken to fail. */
+static int64_t find_limit(struct timing *timing, struct hw_memory *memory, double *setting,
+			  int64_t holds, int64_t fails)
+{
+	*setting = (double)holds;
+	if (!scaler_keeps_up(&timing->traffic) ||
+	    !bus_run(&timing->traffic, memory, timing->fifos, NULL))
+		return -1;
+
+	while (llabs(holds - fails) > 1) {
+		const int64_t low = MIN(holds, fails), high = MAX(holds, fails);
+		/* Halve the ratio first: the limits are far apart. */
+		const int64_t middle = high > 4 * (low + 1)
+					       ? (int64_t)sqrt((double)((low + 1) * high))
+					       : (low + high) / 2;
+
+		*setting = (double)middle;
+		if (bus_run(&timing->traffic, memory, timing->fifos, NULL))
+			holds = middle;
+		else
+			fails = middle;
+	}
+	return holds;
+}
+
+int64_t timing_min_bandwidth_mbps(struct timing *timing)
+{
+	struct hw_memory memory = timing->traffic.state->memory;
+
+	return find_limit(timing, &memory, &memory.bandwidth_mbps, TIMING_MAX_BANDWIDTH_MBPS, 0);
+}
+
+int64_t timing_max_latency_ns(struct timing *timing)
+{
+	struct hw_memory memory = timing->traffic.state->memory;
+
+	return find_limit(timing, &memory, &memory.latency_ns, 0, TIMING_MAX_LATENCY_NS + 1LL);
+}

@@ -1,0 +1,27 @@
+/* cmocka with the headers it needs, and a seeded generator for property tests. */
+#ifndef TESTS_SUPPORT_TEST_H
+#define TESTS_SUPPORT_TEST_H
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+#include "tests/support/random.h"
+
+/* Declares a test case that needs no fixture. */
+#define TEST(name) static void name(void **unused __attribute__((unused)))
+
+#ifdef __clang_analyzer__
+/* A failed assertion leaves the test, which cmocka's header does not tell the analyzer. */
+#undef assert_non_null
+#define assert_non_null(pointer) ((pointer) ? (void)0 : __builtin_trap())
+#undef assert_true
+#define assert_true(condition) ((condition) ? (void)0 : __builtin_trap())
+#undef fail
+#define fail() __builtin_trap()
+#endif
+
+#endif
