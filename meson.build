@@ -39,6 +39,8 @@ includes = include_directories('.', 'include')
 
 lib_sources = []
 subdir('sim')
+subdir('adf')
+subdir('replay')
 
 # Everything, private symbols too, for the program and the tests.
 core_lib = static_library(
@@ -49,5 +51,8 @@ core_lib = static_library(
   pic: true,
 )
 core = declare_dependency(link_with: core_lib, include_directories: includes, dependencies: lib_deps)
+
+subdir('cli')
+program = executable('malidp-sim', cli_sources, dependencies: core, install: true)
 
 subdir('tests')

@@ -72,6 +72,21 @@ void afbc_read_header(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by
 								  : AFBC_BLOCK_BROKEN;
 }
 
+struct afbc_census afbc_take_census(const struct afbc_buffer *buffer, struct rect blocks)
+{
+	struct afbc_census census = { 0 };
+	struct afbc_block block;
+
+	for (int32_t by = blocks.y; by < blocks.y + blocks.h; by++) {
+		for (int32_t bx = blocks.x; bx < blocks.x + blocks.w; bx++) {
+			afbc_read_header(buffer, bx, by, &block);
+			census.broken += block.kind == AFBC_BLOCK_BROKEN;
+			census.compressed += block.kind == AFBC_BLOCK_PAYLOAD && block.compressed;
+		}
+	}
+	return census;
+}
+
 /* One word from four 8-bit values. */
 static uint32_t word_from_bytes(const struct format *format, const uint8_t values[4])
 {

@@ -13,6 +13,7 @@
 #ifndef SIM_AFBC_H
 #define SIM_AFBC_H
 
+#include "sim/rect.h"
 #include "sim/word.h"
 
 enum {
@@ -53,6 +54,12 @@ static inline uint32_t afbc_raw_bytes(const struct format *format)
 	return 2 * format_packed_bits(format);
 }
 
+/* Whether open sources show how Arm packs raw subblocks: they do for 32-bit RGBA alone. */
+static inline bool afbc_packing_is_known(const struct format *format, bool split_block)
+{
+	return format_packed_bits(format) == 32 && !split_block;
+}
+
 /* Whether the container can hold the format at all; format_has_afbc() is the hardware's view. */
 bool afbc_can_pack(const struct format *format);
 /* The memory that the driver wants for this many superblocks: headers, then a slot for each. */
@@ -61,6 +68,14 @@ uint64_t afbc_slot_offset(const struct format *format, uint64_t n_blocks, uint64
 
 void afbc_read_header(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by,
 		      struct afbc_block *block);
+
+/* How many of some superblocks will show the hatch, and why. */
+struct afbc_census {
+	uint32_t compressed, broken;
+};
+
+struct afbc_census afbc_take_census(const struct afbc_buffer *buffer, struct rect blocks);
+
 /* Writes a superblock as 16 rows of 16 packed words, `stride` words apart. */
 void afbc_decode_block(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by, uint32_t *words,
 		       size_t stride);

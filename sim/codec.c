@@ -4,8 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "sim/afbc.h"
-
 /*
  * Both directions go through a band of sixteen rows, which suits AFBC and every chroma
  * subsampling. In the band each pixel has four values: first RGBA, then the format's samples,
@@ -53,13 +51,14 @@ static uint16_t *band_pixel(const struct band *band, size_t x, size_t row)
 	return band->values + (row * band->w + x) * N_CHANNELS;
 }
 
-static struct afbc_buffer band_afbc(const struct band *band)
+struct afbc_buffer storage_afbc_buffer(const struct storage *storage)
 {
-	const struct surface *surface = &band->storage->surface;
+	const struct surface *surface = &storage->surface;
 	const struct surface_plane *plane = &surface->planes[0];
 
-	return (struct afbc_buffer){ band->format, plane->memory + plane->offset,
-				     plane->size - plane->offset, band->w / AFBC_BLOCK,
+	return (struct afbc_buffer){ surface->format, plane->memory + plane->offset,
+				     plane->size - plane->offset,
+				     (uint32_t)div_up(surface->w, AFBC_BLOCK),
 				     (uint32_t)div_up(surface->h, AFBC_BLOCK) };
 }
 
@@ -188,7 +187,7 @@ static void band_to_rgba(const struct band *band)
 /* Moves the band's samples to or from a row of superblocks. */
 static void transfer_afbc(const struct band *band, bool store)
 {
-	const struct afbc_buffer buffer = band_afbc(band);
+	const struct afbc_buffer buffer = storage_afbc_buffer(band->storage);
 	const struct word_layout layout = word_layout_packed(band->format);
 
 	for (uint32_t bx = 0; bx < buffer.blocks_w; bx++) {

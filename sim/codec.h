@@ -5,6 +5,7 @@
 #ifndef SIM_CODEC_H
 #define SIM_CODEC_H
 
+#include "sim/afbc.h"
 #include "sim/image.h"
 #include "sim/surface.h"
 #include "sim/yuv.h"
@@ -27,6 +28,7 @@ int codec_encode(const struct storage *storage, row_source *source, const void *
 /* The image gets alpha if the format has it. */
 int codec_decode(const struct storage *storage, uint32_t depth, struct image *image);
 
+struct afbc_buffer storage_afbc_buffer(const struct storage *storage);
 /* The superblocks that a picture of this size needs. */
 uint64_t afbc_blocks_for(uint32_t w, uint32_t h);
 

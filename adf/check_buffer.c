@@ -1,0 +1,312 @@
+/* The rules about one buffer's memory: planes, sizes, pitches, offsets and AFBC. */
+#include <inttypes.h>
+
+#include "adf/check.h"
+
+struct surface adf_surface(const struct adf_buffer_config *adf, const struct format *format)
+{
+	struct surface surface = { .format = format, .w = adf->w, .h = adf->h };
+
+	for (uint32_t plane = 0; plane < format->n_planes; plane++) {
+		surface.planes[plane].offset = adf->offset[plane];
+		surface.planes[plane].pitch = adf->pitch[plane];
+	}
+	return surface;
+}
+
+/* An output's AFBC flag is an error of its own, and says nothing about its memory. */
+static bool is_afbc(const struct entry *entry)
+{
+	return entry->role == ROLE_INPUT && entry_has(entry, MALIDP_FLAG_AFBC);
+}
+
+/* The planes that both the format and the entry have. */
+static uint32_t planes_of(const struct entry *entry)
+{
+	return MIN(entry->adf->n_planes, entry->format->n_planes);
+}
+
+static void check_plane_count(struct check *check, const struct entry *entry)
+{
+	const uint32_t wanted = is_afbc(entry) ? 1 : entry->format->n_planes;
+
+	if (entry->adf->n_planes == wanted)
+		return;
+	diagnose(check->out, RULE_PLANE_COUNT, at_buffer(entry, FIELD_N_PLANES),
+		 "n_planes is %u, but %s has %u", entry->adf->n_planes,
+		 is_afbc(entry) ? "AFBC" : entry->format->name, wanted);
+	hint_set(check->out, at_buffer(entry, FIELD_N_PLANES), wanted);
+}
+
+static void check_side(struct check *check, const struct entry *entry, enum field field,
+		       uint32_t size)
+{
+	const uint32_t min = check->product->min_size, max = check->state->config.max_line_size;
+	const struct format *format = entry->format;
+	const uint32_t unit = !format ? 1 : field == FIELD_W ? format->hsub : format->vsub;
+	const uint32_t passing = (uint32_t)clamp(size, (int32_t)min, (int32_t)max) / unit * unit;
+
+	if (format && format_is_linear(format) && (size == 0 || size % unit != 0)) {
+		if (size == 0)
+			diagnose(check->out, RULE_SUBSAMPLING, at_buffer(entry, field), "%s is 0",
+				 field_name(field));
+		else
+			diagnose(check->out, RULE_SUBSAMPLING, at_buffer(entry, field),
+				 "%s %u is not a multiple of %u, the chroma subsampling of %s",
+				 field_name(field), size, unit, format->name);
+		hint_set(check->out, at_buffer(entry, field), MAX(passing, unit));
+	}
+	if (size < min || size > max) {
+		diagnose(check->out, RULE_SIZE_RANGE, at_buffer(entry, field),
+			 "%s %u is outside the range %u to %u", field_name(field), size, min, max);
+		hint_set(check->out, at_buffer(entry, field), MAX(passing, unit));
+	}
+}
+
+static void check_pitch(struct check *check, const struct entry *entry, uint32_t plane)
+{
+	const struct product *product = check->product;
+	const bool rotated =
+		entry->role == ROLE_INPUT && transform_swaps_axes(entry->config->transform);
+	const uint32_t align = is_afbc(entry) ? 1
+			       : rotated      ? product->rotated_pitch_align
+					      : product->pitch_align;
+	const uint32_t pitch = entry->adf->pitch[plane];
+	const uint64_t row = format_row_bytes(entry->format, plane, entry->adf->w);
+	const uint64_t passing = align_up(MAX(pitch, row), align);
+	const struct place place = at_plane(entry, FIELD_PITCH, plane);
+
+	if (pitch < row) {
+		diagnose(check->out, RULE_PITCH_SHORT, place,
+			 "pitch %u is less than the %" PRIu64
+			 " bytes that a row of %u %s pixels takes",
+			 pitch, row, entry->adf->w, entry->format->name);
+	} else if (pitch % align != 0) {
+		diagnose(check->out, RULE_PITCH_ALIGN, place, "pitch %u is not a multiple of %u%s",
+			 pitch, align,
+			 align != product->pitch_align ? ", as it must be at R90 and R270" : "");
+	} else {
+		return;
+	}
+	if (passing > UINT32_MAX)
+		return;
+	hint(check->out, "use %" PRIu64, passing);
+	hint_gives(check->out, place, passing);
+	if (pitch >= row && entry->planes[plane] && entry->planes[plane]->origin == ORIGIN_RAW_FILE)
+		hint(check->out, ", or give the raw buffer \"repack\": true to pad its rows");
+}
+
+static void hint_memory_size(struct check *check, const struct entry *entry, uint32_t plane,
+			     uint64_t size)
+{
+	hint(check->out, "it needs %" PRIu64 " bytes", size);
+	hint_gives(check->out, at_plane(entry, FIELD_MEMORY_SIZE, plane), size);
+}
+
+static void check_memory_size(struct check *check, const struct entry *entry, uint32_t plane)
+{
+	const struct adf_buffer_config *adf = entry->adf;
+	const struct surface surface = adf_surface(adf, entry->format);
+	const uint64_t rows_end =
+		format_is_linear(entry->format) ? surface_plane_end(&surface, plane) : 0;
+	const uint64_t size = entry->planes[plane]->size;
+	const uint64_t w = entry_coded_w(entry), h = entry_coded_h(entry);
+	const bool coded =
+		is_afbc(entry) && format_has_afbc(entry->format) && (w | h) % AFBC_BLOCK == 0;
+	const uint64_t n_blocks = w / AFBC_BLOCK * (h / AFBC_BLOCK);
+	const uint64_t blocks_end =
+		coded ? add_sat(adf->offset[0], afbc_buffer_bytes(entry->format, n_blocks)) : 0;
+
+	if (blocks_end > size && blocks_end >= rows_end)
+		diagnose(check->out, RULE_BUFFER_SMALL, at_plane(entry, FIELD_FD, plane),
+			 "the memory has %" PRIu64
+			 " bytes, too few for the headers and slots of %" PRIu64
+			 " superblocks from offset %u",
+			 size, n_blocks, adf->offset[0]);
+	else if (rows_end > size)
+		diagnose(check->out, RULE_BUFFER_SMALL, at_plane(entry, FIELD_FD, plane),
+			 "the memory has %" PRIu64
+			 " bytes, too few for %u rows of pitch %u from offset %u",
+			 size, format_rows(entry->format, plane, adf->h), adf->pitch[plane],
+			 adf->offset[plane]);
+	else
+		return;
+	hint_memory_size(check, entry, plane, MAX(rows_end, blocks_end));
+}
+
+static void check_offsets(struct check *check, const struct entry *entry)
+{
+	const uint32_t *offset = entry->adf->offset, n = planes_of(entry);
+	const uint32_t align = is_afbc(entry) ? 16 : n > 1 ? 2 : 1;
+
+	if (offset[0] % align != 0) {
+		diagnose(check->out, RULE_OFFSET_ALIGN, at_plane(entry, FIELD_OFFSET, 0),
+			 "offset %u is not a multiple of %u, as it must be with %s", offset[0],
+			 align, is_afbc(entry) ? "AFBC" : "several planes");
+		hint_set(check->out, at_plane(entry, FIELD_OFFSET, 0), offset[0] / align * align);
+		/* With two planes the other half of the rule would only say the same again. */
+		if (n == 2)
+			return;
+	}
+	if (is_afbc(entry) || n < 2 || n != entry->format->n_planes ||
+	    offset[n - 1] % 8 == offset[n - 2] % 8)
+		return;
+	diagnose(check->out, RULE_OFFSET_ALIGN, at_plane(entry, FIELD_OFFSET, n - 1),
+		 "offsets %u and %u differ modulo 8", offset[n - 2], offset[n - 1]);
+	hint_set(check->out, at_plane(entry, FIELD_OFFSET, n - 1),
+		 (uint32_t)(offset[n - 1] + (offset[n - 2] - offset[n - 1]) % 8));
+}
+
+static void check_chroma_pitch(struct check *check, const struct entry *entry)
+{
+	const uint32_t *pitch = entry->adf->pitch;
+
+	if (planes_of(entry) != 3 || pitch[1] == pitch[2] || check->product->id == PRODUCT_DP500)
+		return;
+
+	const struct place smaller = at_plane(entry, FIELD_PITCH, pitch[1] < pitch[2] ? 1 : 2);
+
+	diagnose(check->out, RULE_CHROMA_PITCH, smaller,
+		 "the chroma pitches are %u and %u, but %s has one register for both", pitch[1],
+		 pitch[2], check->product->name);
+	hint_set(check->out, smaller, MAX(pitch[1], pitch[2]));
+}
+
+/* `near` is the left or top crop, and the field after it the right or bottom one. */
+static void check_afbc_axis(struct check *check, const struct entry *entry, enum field near,
+			    const uint32_t crops[2], uint64_t coded, uint32_t unit)
+{
+	const struct place far = at_config(check, entry->config, near + 1);
+	const uint32_t excess = coded % AFBC_BLOCK;
+
+	if (excess != 0) {
+		diagnose(check->out, RULE_AFBC_SIZE, far,
+			 "%s %" PRIu64 " + %s %u + %s %u is %" PRIu64 ", not a multiple of 16",
+			 near == FIELD_CROP_L ? "w" : "h", coded - crops[0] - crops[1],
+			 field_name(near), crops[0], field_name(far.field), crops[1], coded);
+		hint_set(check->out, far,
+			 crops[1] >= excess ? crops[1] - excess : crops[1] + AFBC_BLOCK - excess);
+	}
+	for (uint32_t i = 0; i < 2; i++) {
+		if (crops[i] % unit == 0)
+			continue;
+		diagnose(check->out, RULE_AFBC_CROP, at_config(check, entry->config, near + i),
+			 "%s %u is not a multiple of %u, the chroma subsampling of %s",
+			 field_name(near + i), crops[i], unit, entry->format->name);
+		hint_set(check->out, at_config(check, entry->config, near + i),
+			 crops[i] / unit * unit);
+	}
+}
+
+static bool has_afbc(const struct check *check, const struct entry *entry,
+		     const struct format *format)
+{
+	return format_has_afbc(format) &&
+	       product_takes_input(check->product,
+				   entry->engine ? entry->engine : check->product->engines,
+				   format) &&
+	       (!entry_has(entry, MALIDP_FLAG_AFBC_SPLITBLK) ||
+		product_takes_split_block(check->product, format));
+}
+
+static void check_afbc(struct check *check, const struct entry *entry)
+{
+	const struct malidp_buffer_config *config = entry->config;
+	const struct format *format = entry->format;
+	const struct place flags = at_config(check, config, FIELD_FLAGS);
+	const bool split = config->flags & MALIDP_FLAG_AFBC_SPLITBLK;
+
+	check_afbc_axis(check, entry, FIELD_CROP_L,
+			(uint32_t[]){ config->afbc_crop_l, config->afbc_crop_r },
+			entry_coded_w(entry), format->hsub);
+	check_afbc_axis(check, entry, FIELD_CROP_T,
+			(uint32_t[]){ config->afbc_crop_t, config->afbc_crop_b },
+			entry_coded_h(entry), format->vsub);
+
+	if (!format_has_afbc(format)) {
+		diagnose(check->out, RULE_AFBC_FORMAT, at_buffer(entry, FIELD_FORMAT),
+			 "%s has no AFBC", format->name);
+		hint_nearest_format(check, entry, has_afbc);
+	} else if (split && !product_takes_split_block(check->product, format)) {
+		diagnose(check->out, RULE_AFBC_FORMAT, flags, "%s has no split block on %s",
+			 format->name, check->product->name);
+		hint_set(check->out, flags, config->flags & ~MALIDP_FLAG_AFBC_SPLITBLK);
+	} else if (!afbc_packing_is_known(format, split) && entry->planes[0] &&
+		   entry->planes[0]->origin != ORIGIN_SIMULATOR) {
+		diagnose(check->out, RULE_AFBC_LAYOUT, at_buffer(entry, FIELD_FORMAT),
+			 "how Arm packs %s%s in AFBC is not public, so these bytes are read in our "
+			 "own packing",
+			 format->name, split ? " with split block" : "");
+		hint(check->out, "the picture is right only if `malidp-sim convert` made them");
+	}
+}
+
+static void check_afbc_flag(struct check *check, const struct entry *entry)
+{
+	const uint32_t flags = entry->config->flags;
+	const uint32_t extras = flags & (MALIDP_FLAG_AFBC_YTR | MALIDP_FLAG_AFBC_SPLITBLK);
+	const struct place place = at_config(check, entry->config, FIELD_FLAGS);
+	char text[NAME_TEXT_SIZE];
+
+	if (flags & MALIDP_FLAG_AFBC)
+		return;
+	if (entry->role == ROLE_INPUT && entry->format && !format_is_linear(entry->format)) {
+		diagnose(check->out, RULE_AFBC_FLAG, place,
+			 "%s exists only compressed, but AFBC is not set", entry->format->name);
+		hint_set(check->out, place, flags | MALIDP_FLAG_AFBC);
+	} else if (extras) {
+		diagnose(check->out, RULE_AFBC_FLAG, place, "%s is set without AFBC",
+			 names_format(&flag_names, extras, text));
+		hint_set(check->out, place, flags & ~extras);
+		if (entry->role == ROLE_INPUT)
+			hint(check->out, ", or add AFBC if the buffer is compressed");
+	}
+}
+
+void check_buffer(struct check *check, const struct entry *entry)
+{
+	check_side(check, entry, FIELD_W, entry->adf->w);
+	check_side(check, entry, FIELD_H, entry->adf->h);
+	check_afbc_flag(check, entry);
+	if (!entry->format)
+		return;
+
+	check_plane_count(check, entry);
+	for (uint32_t plane = 0; plane < planes_of(entry); plane++) {
+		if (format_is_linear(entry->format))
+			check_pitch(check, entry, plane);
+		if (entry->planes[plane])
+			check_memory_size(check, entry, plane);
+	}
+	check_offsets(check, entry);
+	check_chroma_pitch(check, entry);
+	if (is_afbc(entry))
+		check_afbc(check, entry);
+}
+
+void check_afbc_content(const struct hw_state *state, struct diagnostics *out)
+{
+	for (const struct hw_layer *layer = state->layers; layer < state->layers + state->n_layers;
+	     layer++) {
+		if (!layer->afbc.enabled)
+			continue;
+
+		const struct afbc_buffer buffer = layer_afbc_buffer(layer);
+		const struct rect blocks = layer_afbc_blocks(layer);
+		const struct afbc_census census = afbc_take_census(&buffer, blocks);
+
+		if (census.compressed + census.broken == 0)
+			continue;
+		diagnose(out, RULE_AFBC_OPAQUE,
+			 (struct place){ FIELD_BUFFER, layer->buffer_index, 0,
+					 (int32_t)layer->buffer_index },
+			 "of %d superblocks, %u have compressed data, whose coding is not public, "
+			 "and %u have a header that points outside the buffer or is malformed; "
+			 "they are drawn as a hatch",
+			 blocks.w * blocks.h, census.compressed, census.broken);
+		hint(out, census.broken
+				  ? "check that the buffer is AFBC and that the offset is that of "
+				    "its headers"
+				  : "for the picture, supply it as a PNG with \"afbc\": true");
+	}
+}

@@ -1,0 +1,70 @@
+/* The rules about what inputs share: the engines and the rotation memory. */
+#include <inttypes.h>
+
+#include "adf/check.h"
+
+static bool uses_rotation_memory(const struct entry *entry)
+{
+	return entry_has(entry, MALIDP_FLAG_AFBC) || (entry->config->transform & HW_ROTATE_MASK);
+}
+
+static void check_share(struct check *check, struct entry *entry, uint32_t place, uint32_t n_users)
+{
+	const uint32_t total = check->state->config.rotation_memory;
+
+	entry->rotation_share = n_users == 1		     ? total
+				: n_users == 2 || place == 0 ? total / 2
+							     : total / 4;
+	if (!product_takes_input(check->product, entry->engine, entry->format))
+		return;
+
+	const uint32_t factor = product_rotation_factor(check->product, entry->format);
+	const uint64_t needed = (uint64_t)entry_turned_w(entry) * factor;
+	const struct place width = at_buffer(
+		entry, transform_swaps_axes(entry->config->transform) ? FIELD_H : FIELD_W);
+
+	if (needed <= entry->rotation_share)
+		return;
+	diagnose(check->out, RULE_ROTATION_MEMORY, width,
+		 "%s needs %" PRIu64 " bytes of rotation memory, its share is %u",
+		 entry->engine->name, needed, entry->rotation_share);
+	hint(check->out, "%s can be at most %u", field_name(width.field),
+	     entry->rotation_share / factor);
+	hint_gives(check->out, width, entry->rotation_share / factor);
+	if (n_users > 1)
+		hint(check->out, " while %u rotated or AFBC layers share %u bytes", n_users, total);
+}
+
+void check_engines(struct check *check)
+{
+	const struct product *product = check->product;
+	struct entry *users[MAX_ENGINES] = { 0 }; /* of rotation memory */
+	uint32_t counts[MAX_ENGINES] = { 0 };
+	uint32_t n_users = 0;
+
+	for (struct entry *entry = check->entries; entry < check->entries + check->post.n_buffers;
+	     entry++) {
+		if (entry->role != ROLE_INPUT || !entry->engine)
+			continue;
+
+		const uint32_t id = entry->adf->overlay_engine,
+			       limit = entry->engine->n_supported_layers;
+
+		if (++counts[id] == limit + 1) {
+			diagnose(check->out, RULE_OVERLAY_FULL, at_buffer(entry, FIELD_ENGINE),
+				 "this is input %u on %s, which takes %u", counts[id],
+				 entry->engine->name, limit);
+			hint_other_engine(check, entry, 0);
+		}
+		/* One that its engine must refuse anyway takes nothing from the others. */
+		if (!users[id] && uses_rotation_memory(entry) &&
+		    (entry->engine->features & FEATURE_AFBC)) {
+			users[id] = entry;
+			n_users++;
+		}
+	}
+	for (uint32_t id = 0, place = 0; id < product->n_engines; id++) {
+		if (users[id])
+			check_share(check, users[id], place++, n_users);
+	}
+}

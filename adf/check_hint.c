@@ -1,0 +1,75 @@
+/* Hints that take a search: the nearest format, or another engine. */
+#include "adf/check.h"
+
+/* How much converting from one format to the other would lose or change. */
+static uint32_t format_distance(const struct format *a, const struct format *b)
+{
+	const struct format_component *from = a->components, *to = b->components;
+	const bool red_first = from[CH_R].shift[0] < from[CH_B].shift[0];
+	const bool alpha_first = from[CH_A].bits && from[CH_A].shift[0] < from[CH_G].shift[0];
+	uint32_t distance = 0;
+
+	distance += 1000 * (format_is_yuv(a) != format_is_yuv(b));
+	distance += 200 * (format_has_alpha(a) && !format_has_alpha(b));
+	distance += 20 * (!format_has_alpha(a) && format_has_alpha(b));
+	distance += (b->hsub * b->vsub > a->hsub * a->vsub ? 60 : 30) *
+		    (a->hsub != b->hsub || a->vsub != b->vsub);
+	for (uint32_t c = 0; c < (format_has_alpha(a) ? 4 : 3); c++)
+		distance += from[c].bits > to[c].bits ? 20 * (from[c].bits - to[c].bits)
+						      : 3 * (to[c].bits - from[c].bits);
+	distance += 4 * (a->n_planes != b->n_planes) +
+		    4 * (a->planes[0].block_h != b->planes[0].block_h);
+	distance += 2 * (red_first != (to[CH_R].shift[0] < to[CH_B].shift[0]));
+	distance += alpha_first != (to[CH_A].bits && to[CH_A].shift[0] < to[CH_G].shift[0]);
+	distance += format_bits_per_pixel(a) != format_bits_per_pixel(b);
+	return distance;
+}
+
+void hint_nearest_format(struct check *check, const struct entry *entry, format_test *test)
+{
+	const struct format *wanted =
+		entry->format ? entry->format : format_from_fourcc(DRM_FORMAT_ARGB8888);
+	const struct format *nearest = NULL;
+	uint32_t least = UINT32_MAX;
+
+	for (const struct format *format = format_table; format < format_table + format_table_size;
+	     format++) {
+		if (!test(check, entry, format) || format_distance(wanted, format) >= least)
+			continue;
+		nearest = format;
+		least = format_distance(wanted, format);
+	}
+	if (!nearest) {
+		hint(check->out, "no format would pass with these flags");
+		return;
+	}
+	hint(check->out, "the nearest format that passes is %s", nearest->name);
+	hint_gives(check->out, at_buffer(entry, FIELD_FORMAT), format_fourcc(nearest));
+}
+
+static uint32_t inputs_on(const struct check *check, const struct engine *engine)
+{
+	uint32_t n = 0;
+
+	for (uint32_t i = 0; i < check->post.n_buffers; i++)
+		n += check->entries[i].role == ROLE_INPUT && check->entries[i].engine == engine;
+	return n;
+}
+
+void hint_other_engine(struct check *check, const struct entry *entry, uint32_t features)
+{
+	const struct product *product = check->product;
+
+	for (uint32_t id = 0; id < product->n_engines; id++) {
+		const struct engine *engine = &product->engines[id];
+
+		if ((engine->features & features) != features || inputs_on(check, engine) > 0 ||
+		    !product_takes_input(product, engine, entry->format))
+			continue;
+		hint_set(check->out, at_buffer(entry, FIELD_ENGINE), id);
+		hint(check->out, ", which is free; stacking follows the engine");
+		return;
+	}
+	hint(check->out,
+	     "no free engine can take it: swap it with another layer, or leave it to the GPU");
+}

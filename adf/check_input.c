@@ -1,0 +1,203 @@
+/* The rules about one input: what its engine can do, where it goes, and how it blends. */
+#include "adf/check.h"
+
+static bool engine_takes(const struct check *check, const struct entry *entry,
+			 const struct format *format)
+{
+	return product_takes_input(check->product, entry->engine, format) &&
+	       (entry_has(entry, MALIDP_FLAG_AFBC) ? format_has_afbc(format)
+						   : format_is_linear(format));
+}
+
+static void check_format(struct check *check, const struct entry *entry)
+{
+	char text[16];
+
+	if (product_takes_input(check->product, entry->engine, entry->format))
+		return;
+	diagnose(check->out, RULE_OVERLAY_FORMAT, at_buffer(entry, FIELD_FORMAT),
+		 "%s of %s does not take %s", entry->engine->name, check->product->name,
+		 fourcc_name(entry->adf->format, text));
+	hint_nearest_format(check, entry, engine_takes);
+	if (product_takes_input(check->product, check->product->engines, entry->format))
+		hint(check->out, "; or move the layer to %s, which takes it",
+		     check->product->engines->name);
+}
+
+static void check_features(struct check *check, const struct entry *entry)
+{
+	const struct malidp_buffer_config *config = entry->config;
+	const bool afbc = config->flags & MALIDP_FLAG_AFBC;
+	const uint32_t transform = !config->transform ? 0
+				   : afbc	      ? FEATURE_TRANSFORM_AFBC
+						      : FEATURE_TRANSFORM_LINEAR;
+	const uint32_t needed = transform | (afbc ? FEATURE_AFBC : 0) |
+				(config_scales(entry, entry->primary) ? FEATURE_SCALE : 0);
+	const uint32_t missing = needed & ~entry->engine->features;
+	const char *engine = entry->engine->name;
+	char text[NAME_TEXT_SIZE];
+
+	if (missing & transform) {
+		diagnose(check->out, RULE_OVERLAY_FEATURE,
+			 at_config(check, config, FIELD_TRANSFORM), "%s cannot do %s%s", engine,
+			 names_format(&transform_names, config->transform, text),
+			 entry->engine->features & FEATURE_TRANSFORM_AFBC ? " without AFBC" : "");
+		hint_other_engine(check, entry, needed);
+	}
+	if (missing & FEATURE_AFBC) {
+		diagnose(check->out, RULE_OVERLAY_FEATURE, at_config(check, config, FIELD_FLAGS),
+			 "%s cannot decode AFBC", engine);
+		hint_other_engine(check, entry, needed);
+	}
+	if (missing & FEATURE_SCALE) {
+		diagnose(check->out, RULE_OVERLAY_FEATURE,
+			 at_config(check, config,
+				   config->display_width != entry->adf->w ? FIELD_WIDTH
+									  : FIELD_HEIGHT),
+			 "%s cannot scale %ux%u to %ux%u", engine, entry->adf->w, entry->adf->h,
+			 config->display_width, config->display_height);
+		hint_other_engine(check, entry, needed);
+	}
+}
+
+static bool transforms(const struct check *check, const struct entry *entry,
+		       const struct format *format)
+{
+	return format_transforms_when_linear(format) && format_is_linear(format) &&
+	       product_takes_input(check->product,
+				   entry->engine ? entry->engine : check->product->engines, format);
+}
+
+static void check_transform_format(struct check *check, const struct entry *entry)
+{
+	char text[NAME_TEXT_SIZE];
+
+	if (!entry->config->transform || entry_has(entry, MALIDP_FLAG_AFBC) ||
+	    format_transforms_when_linear(entry->format))
+		return;
+	diagnose(check->out, RULE_TRANSFORM_FORMAT,
+		 at_config(check, entry->config, FIELD_TRANSFORM),
+		 "linear %s cannot be read with %s", entry->format->name,
+		 names_format(&transform_names, entry->config->transform, text));
+	hint_nearest_format(check, entry, transforms);
+}
+
+static void check_display_size(struct check *check, const struct entry *entry,
+			       const struct malidp_buffer_config *config)
+{
+	const uint32_t min = check->product->min_size, max = check->state->config.max_line_size;
+	const uint32_t sizes[2] = { config->display_width, config->display_height };
+	const uint32_t sources[2] = { entry->adf->w, entry->adf->h };
+
+	for (uint32_t i = 0; i < 2; i++) {
+		const struct place place = at_config(check, config, FIELD_WIDTH + i);
+
+		/* If it is the buffer's own size, that has been reported. */
+		if ((sizes[i] >= min && sizes[i] <= max) || sizes[i] == sources[i])
+			continue;
+		diagnose(check->out, RULE_SIZE_RANGE, place, "%s %u is outside the range %u to %u",
+			 field_name(place.field), sizes[i], min, max);
+		hint_set(check->out, place, sizes[i] < min ? min : max);
+	}
+}
+
+static void check_on_screen(struct check *check, const struct malidp_buffer_config *config)
+{
+	const struct rect rect = config_rect(config);
+	const int32_t starts[2] = { rect.x, rect.y }, sizes[2] = { rect.w, rect.h };
+	const int32_t limits[2] = { check->state->mode.hdisplay, check->state->mode.vdisplay };
+
+	for (uint32_t axis = 0; axis < 2; axis++) {
+		const struct place start = at_config(check, config, FIELD_LEFT + axis);
+		const struct place size = at_config(check, config, config_size_field(config, axis));
+		const bool fits = sizes[axis] <= limits[axis];
+
+		if (starts[axis] + sizes[axis] <= limits[axis])
+			continue;
+		diagnose(check->out, RULE_OFF_SCREEN, fits ? start : size,
+			 "%s %d + %s %d%s is %d, past the mode's %s of %d", field_name(start.field),
+			 starts[axis], field_name(size.field), sizes[axis],
+			 transform_swaps_axes(config->transform) ? " (rotated)" : "",
+			 starts[axis] + sizes[axis], axis ? "height" : "width", limits[axis]);
+		if (starts[axis] != 0)
+			hint_set(check->out, start, fits ? limits[axis] - sizes[axis] : 0);
+		if (!fits)
+			hint_set(check->out, size, limits[axis]);
+		hint(check->out, ", or crop the source: the hardware does not clip");
+	}
+}
+
+static void check_alpha(struct check *check, const struct entry *entry)
+{
+	const uint32_t mode = entry->config->alpha_mode;
+	const struct place place = at_config(check, entry->config, FIELD_ALPHA_MODE);
+	const bool opaque_format = entry->format && !format_has_alpha(entry->format);
+	const uint32_t rest = mode & ~(MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_PREMULT);
+	const uint32_t without_pixel =
+		rest & MALIDP_ALPHA_MODE_LAYER ? rest : rest | MALIDP_ALPHA_MODE_NONE;
+	const uint32_t both = MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_LAYER;
+
+	if ((mode & MALIDP_ALPHA_MODE_PREMULT) && !(mode & MALIDP_ALPHA_MODE_PIXEL)) {
+		diagnose(check->out, RULE_ALPHA_PREMULT, place, "PREMULT is set without PIXEL");
+		hint_set(check->out, place,
+			 opaque_format ? without_pixel : mode | MALIDP_ALPHA_MODE_PIXEL);
+	} else if ((mode & MALIDP_ALPHA_MODE_PIXEL) && opaque_format) {
+		diagnose(check->out, RULE_ALPHA_FORMAT, place, "PIXEL is set, but %s has no alpha",
+			 entry->format->name);
+		hint_set(check->out, place, without_pixel);
+	} else if ((mode & (both | MALIDP_ALPHA_MODE_NONE)) == both &&
+		   entry->config->layer_alpha < 255) {
+		diagnose(check->out, RULE_ALPHA_IGNORED,
+			 at_config(check, entry->config, FIELD_LAYER_ALPHA),
+			 "layer_alpha %u is ignored: the hardware cannot combine it with pixel "
+			 "alpha",
+			 entry->config->layer_alpha);
+		hint_set(check->out, at_config(check, entry->config, FIELD_LAYER_ALPHA), 255);
+		hint(check->out, " and fade the pixels themselves");
+	}
+}
+
+static void check_srgb(struct check *check, const struct entry *entry)
+{
+	const struct place place = at_config(check, entry->config, FIELD_FLAGS);
+
+	if (!entry_has(entry, MALIDP_FLAG_SRGB))
+		return;
+	if (entry->format && format_is_yuv(entry->format)) {
+		diagnose(check->out, RULE_SRGB, place, "SRGB is set, but %s is YUV",
+			 entry->format->name);
+	} else if (entry->engine && !(entry->engine->features & FEATURE_SRGB)) {
+		diagnose(check->out, RULE_SRGB, place,
+			 "SRGB is set, but %s of %s has no sRGB curve", entry->engine->name,
+			 check->product->name);
+	} else if (entry_has(entry, MALIDP_FLAG_FORCE_NO_IGAMMA)) {
+		diagnose(check->out, RULE_SRGB, place,
+			 "SRGB asks for an inverse gamma and FORCE_NO_IGAMMA for none");
+	} else if (check->state->color.gamma == 0) {
+		diagnose(check->out, RULE_SRGB_NO_GAMMA, place,
+			 "SRGB takes the layer to linear light and no output gamma takes it back, "
+			 "so it looks dark");
+		hint(check->out, "give the scene \"display\": {\"gamma\": \"srgb\"}, or ");
+	} else {
+		return;
+	}
+	hint_set(check->out, place, entry->config->flags & ~MALIDP_FLAG_SRGB);
+}
+
+void check_input(struct check *check, const struct entry *entry)
+{
+	if (entry->engine) {
+		check_format(check, entry);
+		check_features(check, entry);
+	}
+	if (entry->format)
+		check_transform_format(check, entry);
+	if (entry->primary) {
+		check_display_size(check, entry, entry->primary);
+		check_on_screen(check, entry->primary);
+	}
+	if (entry->memory)
+		check_display_size(check, entry, entry->memory);
+	check_alpha(check, entry);
+	check_srgb(check, entry);
+}

@@ -1,0 +1,83 @@
+/* What is behind struct malidp_device, for the library's own parts. */
+#ifndef ADF_DEVICE_H
+#define ADF_DEVICE_H
+
+#include "adf/check.h"
+#include "adf/param.h"
+#include "adf/queue.h"
+#include "sim/render.h"
+#include "sim/timing/timing.h"
+
+enum {
+	MAX_PRODUCT_FORMATS = 40
+};
+
+/* Told of each post: first while its buffers are still untouched, then with its outcome. */
+struct observer {
+	void (*before_post)(struct observer *observer, const struct post *post);
+	void (*after_post)(struct observer *observer);
+	/* Frees it, and returns the first error that it met. */
+	int (*destroy)(struct observer *observer);
+};
+
+/* What the getters in result.h hand out. */
+struct outcome {
+	struct malidp_result result;
+	struct malidp_scaler scaler;
+	struct malidp_writeback writeback;
+	struct malidp_image writeback_image;
+	struct malidp_timing timing;
+	struct malidp_fault underrun, overrun;
+	struct malidp_engine_timing engines[MAX_ENGINES];
+	struct malidp_event events[3];
+};
+
+struct malidp_device {
+	struct params params;
+	struct handles handles;
+	char error[512];
+	struct observer *observer;
+
+	struct malidp_device_info info;
+	struct malidp_engine_info engines[MAX_ENGINES];
+	uint32_t formats[MAX_ENGINES + 1][MAX_PRODUCT_FORMATS];
+
+	/* The settings in force, and the layers of the last post that passed validation. */
+	struct hw_state state;
+	struct diagnostics diagnostics;
+	struct scratch entries;
+	struct outcome outcome;
+
+	struct renderer renderer;
+	struct image rgb8, rgb16, writeback;
+	struct malidp_image frame; /* no pixels until one is drawn */
+
+	struct timing *model;
+	struct timing_report report;
+	struct queue queue;
+	int64_t now_ns;
+	uint64_t n_posts;
+	int64_t post_on_screen; /* or -1 */
+};
+
+/* Keeps the message for malidp_device_get_error(), and returns -error. */
+int device_fail(struct malidp_device *device, int error, const char *format, ...) PRINTF_LIKE(3, 4);
+/* Brings the hardware state's settings in line with the params and the mode. */
+void device_apply_params(struct malidp_device *device);
+/* Goes back to time 0, with nothing posted yet. Buffers and settings stay. */
+void device_rewind(struct malidp_device *device);
+/* malidp_device_test() for lists that are known to be well formed. */
+int device_test(struct malidp_device *device, const struct post *post);
+
+/* A view of a public image. It does not own the pixels. */
+static inline struct image image_view(const struct malidp_image *image)
+{
+	union {
+		const void *pixels;
+		uint8_t *data;
+	} unconst = { image->pixels };
+
+	return (struct image){ image->w, image->h, image->channels, image->depth, unconst.data };
+}
+
+#endif

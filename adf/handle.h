@@ -1,0 +1,47 @@
+/* A device's buffers and fences, known to the caller by handle. */
+#ifndef ADF_HANDLE_H
+#define ADF_HANDLE_H
+
+#include "sim/util.h"
+
+enum object_kind {
+	OBJECT_FREE,
+	OBJECT_FENCE,
+	OBJECT_ALLOCATED,
+	OBJECT_BORROWED,
+	OBJECT_MAPPED,
+};
+
+/* Who wrote a buffer's bytes, which some diagnostics take into account. */
+enum buffer_origin {
+	ORIGIN_CALLER,
+	ORIGIN_RAW_FILE,
+	ORIGIN_SIMULATOR,
+};
+
+struct object {
+	enum object_kind kind;
+	uint32_t generation;
+	uint32_t next_free; /* a slot number plus one */
+	uint8_t *memory;
+	size_t size;
+	bool read_only;
+	enum buffer_origin origin;
+	int64_t signal_ns;
+};
+
+struct handles {
+	struct object *slots;
+	size_t count, capacity;
+	uint32_t first_free; /* a slot number plus one */
+};
+
+/* Takes over the object and returns its handle, or frees what it owns and returns -ENOMEM. */
+int handles_add(struct handles *handles, struct object object);
+/* NULL unless the handle is live and of that sort. The pointer lasts until the next add. */
+struct object *handles_buffer(const struct handles *handles, int32_t handle);
+struct object *handles_fence(const struct handles *handles, int32_t handle);
+bool handles_release(struct handles *handles, int32_t handle);
+void handles_finish(struct handles *handles);
+
+#endif

@@ -1,0 +1,87 @@
+/* The hardware does not clip, so a layer that leaves the screen has its source cropped. */
+#include <math.h>
+
+#include "adf/plan.h"
+
+/* What to take off the two ends of one axis of the source. */
+struct cut {
+	uint32_t start, end;
+};
+
+/* Scaling can hide a cut that is a pixel off; without it, the cut must fall on a chroma sample. */
+static bool cut_axis(int64_t before, int64_t after, int64_t shown, uint32_t source, uint32_t unit,
+		     bool reverse, struct cut *cut)
+{
+	const double scale = (double)source / (double)shown / unit;
+	const uint32_t spare = source / unit > 0 ? source / unit - 1 : 0;
+	const uint32_t first = (uint32_t)fmin(round((double)before * scale), spare);
+	const uint32_t last = (uint32_t)fmin(round((double)after * scale), spare - first);
+
+	*cut = reverse ? (struct cut){ last * unit, first * unit }
+		       : (struct cut){ first * unit, last * unit };
+	return source != shown || (before % unit == 0 && after % unit == 0);
+}
+
+static uint16_t add_crop(uint16_t crop, uint32_t more)
+{
+	return (uint16_t)MIN((uint64_t)crop + more, UINT16_MAX);
+}
+
+static void crop_source(struct plan_item *item, const struct format *format, struct cut x,
+			struct cut y)
+{
+	struct adf_buffer_config *buffer = &item->buffer;
+	struct malidp_buffer_config *config = &item->config;
+
+	if (config->flags & MALIDP_FLAG_AFBC) {
+		config->afbc_crop_l = add_crop(config->afbc_crop_l, x.start);
+		config->afbc_crop_r = add_crop(config->afbc_crop_r, x.end);
+		config->afbc_crop_t = add_crop(config->afbc_crop_t, y.start);
+		config->afbc_crop_b = add_crop(config->afbc_crop_b, y.end);
+	} else if (format && format_is_linear(format)) {
+		const struct surface surface = adf_surface(buffer, format);
+
+		for (uint32_t plane = 0; plane < format->n_planes; plane++) {
+			const uint64_t offset = surface_address(&surface, plane, x.start, y.start);
+
+			buffer->offset[plane] = (uint32_t)MIN(offset, UINT32_MAX);
+		}
+	}
+	buffer->w -= x.start + x.end;
+	buffer->h -= y.start + y.end;
+}
+
+bool plan_clip(const struct malidp_plan_layer *layer, struct rect screen, struct plan_item *item)
+{
+	const int64_t right = (int64_t)layer->x + layer->w, bottom = (int64_t)layer->y + layer->h;
+	const int32_t x = clamp(layer->x, 0, screen.w), y = clamp(layer->y, 0, screen.h);
+	const struct rect rect = { x, y, clamp(right, 0, screen.w) - x,
+				   clamp(bottom, 0, screen.h) - y };
+	const struct orientation orientation = orientation_of(layer->config.transform);
+	const struct format *format = format_from_fourcc(layer->buffer.format);
+
+	*item = (struct plan_item){ .buffer = layer->buffer,
+				    .config = layer->config,
+				    .rect = rect };
+	if (rect_empty(rect))
+		return true;
+
+	/* By screen axis; `across` is the one that runs along the source's rows. */
+	const int64_t before[2] = { (int64_t)x - layer->x, (int64_t)y - layer->y };
+	const int64_t after[2] = { right - x - rect.w, bottom - y - rect.h };
+	const int64_t shown[2] = { layer->w, layer->h };
+	const size_t across = orientation.swap, down = !orientation.swap;
+	struct cut cut_x, cut_y;
+	const bool x_exact = cut_axis(before[across], after[across], shown[across], layer->buffer.w,
+				      format ? format->hsub : 1, orientation.reverse_x, &cut_x);
+	const bool y_exact = cut_axis(before[down], after[down], shown[down], layer->buffer.h,
+				      format ? format->vsub : 1, orientation.reverse_y, &cut_y);
+
+	crop_source(item, format, cut_x, cut_y);
+	item->config.adf_intf_id = MALIDP_INTERFACE_PRIMARY;
+	item->config.display_left = (uint16_t)rect.x;
+	item->config.display_top = (uint16_t)rect.y;
+	item->config.display_width = (uint16_t)(orientation.swap ? rect.h : rect.w);
+	item->config.display_height = (uint16_t)(orientation.swap ? rect.w : rect.h);
+	return x_exact && y_exact;
+}

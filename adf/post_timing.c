@@ -1,0 +1,152 @@
+#include "adf/post_timing.h"
+
+#include <errno.h>
+
+static int64_t last_acquire_fence(const struct malidp_device *device, const struct post *post)
+{
+	int64_t last = -1;
+
+	for (uint32_t i = 0; i < post->n_buffers; i++) {
+		const struct object *fence =
+			handles_fence(&device->handles, post->buffers[i].acquire_fence);
+
+		if (fence)
+			last = MAX(last, fence->signal_ns);
+	}
+	return last;
+}
+
+static void add_event(struct outcome *outcome, enum malidp_event_type type, uint64_t post,
+		      int64_t ns)
+{
+	outcome->events[outcome->result.n_events++] = (struct malidp_event){ type, post, ns };
+}
+
+/* The buffer on an engine that is under a place on screen, or failing that its first. */
+static uint32_t buffer_at(const struct hw_state *state, const struct timing_fault *fault)
+{
+	const struct hw_layer *found = NULL;
+
+	for (const struct hw_layer *layer = state->layers; layer < state->layers + state->n_layers;
+	     layer++) {
+		if (layer->engine == fault->engine &&
+		    (!found ||
+		     rect_has_point(layer->dst, (int32_t)fault->pixel, (int32_t)fault->line)))
+			found = layer;
+	}
+	return found ? found->buffer_index : 0;
+}
+
+static void hint_at_cure(struct malidp_device *device, const struct timing_fault *fault)
+{
+	struct diagnostics *out = &device->diagnostics;
+	struct malidp_timing *timing = &device->outcome.timing;
+
+	if (fault->scaler_too_slow)
+		hint_set(out, at_post(FIELD_MCLK), timing_min_mclk_khz(device->model));
+	else if (timing->min_bandwidth_mbps >= 0)
+		hint_set(out, at_post(FIELD_BANDWIDTH), (uint64_t)timing->min_bandwidth_mbps);
+	else if (timing->max_latency_ns >= 0)
+		hint_set(out, at_post(FIELD_LATENCY), (uint64_t)timing->max_latency_ns);
+	else
+		hint(out, "neither bandwidth nor latency alone would cure it");
+	if (!fault->scaler_too_slow)
+		hint(out, "%s move fewer bytes on these lines",
+		     MAX(timing->min_bandwidth_mbps, timing->max_latency_ns) >= 0 ? ", or" : ":");
+}
+
+static const struct malidp_fault *warn(struct malidp_device *device, enum rule_id rule)
+{
+	const struct hw_state *state = &device->state;
+	const bool reading = rule == RULE_UNDERRUN;
+	const struct timing_fault *fault =
+		reading ? &device->report.underrun : &device->report.overrun;
+	struct malidp_fault *public =
+		reading ? &device->outcome.underrun : &device->outcome.overrun;
+
+	if (!fault->happened)
+		return NULL;
+
+	const uint32_t buffer = reading ? buffer_at(state, fault) : state->writeback.buffer_index;
+
+	*public = (struct malidp_fault){ fault->line, fault->pixel, reading ? fault->engine : 0,
+					 fault->why };
+	diagnose(&device->diagnostics, rule,
+		 (struct place){ FIELD_BUFFER, buffer, 0, (int32_t)buffer }, "%s %s at line %u: %s",
+		 reading ? state->config.product->engines[fault->engine].name : "write-back",
+		 reading ? "starves" : "overflows", fault->line, fault->why);
+	hint_at_cure(device, fault);
+	return public;
+}
+
+static void publish_report(struct malidp_device *device)
+{
+	const struct timing_report *report = &device->report;
+	struct outcome *outcome = &device->outcome;
+	struct malidp_timing *timing = &outcome->timing;
+	const bool headroom = device->params.values[MALIDP_PARAM_HEADROOM] != 0;
+	const bool fails = report->underrun.happened || report->overrun.happened;
+
+	timing->frame_cycles = report->frame_cycles;
+	timing->bus_cycles = report->bus_cycles;
+	timing->scaler_cycles = report->scaler_cycles;
+	timing->read_bytes = report->read_bytes;
+	timing->write_bytes = report->write_bytes;
+	timing->peak_bandwidth_mbps = report->peak_mbps;
+	timing->frame_ns = (int64_t)mode_cycles_to_ns(&device->state.mode, report->frame_cycles);
+	for (size_t id = 0; id < MAX_ENGINES; id++) {
+		const struct timing_engine *engine = &report->engines[id];
+
+		outcome->engines[id] =
+			(struct malidp_engine_timing){ engine->read_bytes, engine->fifo_bytes,
+						       engine->min_fifo_bytes };
+	}
+	if (report->writeback_end_ns >= 0) {
+		timing->output_fence_ns = timing->flip_ns + report->writeback_end_ns;
+		add_event(outcome, MALIDP_EVENT_OUTPUT_FENCE, device->n_posts,
+			  timing->output_fence_ns);
+	}
+
+	/* A warning's hint needs one of the limits, even if they were not asked for. */
+	if (headroom || fails)
+		timing->min_bandwidth_mbps = timing_min_bandwidth_mbps(device->model);
+	if (headroom || (fails && timing->min_bandwidth_mbps < 0))
+		timing->max_latency_ns = timing_max_latency_ns(device->model);
+	timing->underrun = warn(device, RULE_UNDERRUN);
+	timing->overrun = warn(device, RULE_OVERRUN);
+	if (!headroom)
+		timing->min_bandwidth_mbps = timing->max_latency_ns = -1;
+	outcome->result.timing = timing;
+}
+
+int post_time(struct malidp_device *device, const struct post *post)
+{
+	struct outcome *outcome = &device->outcome;
+	const int64_t fence_ns = last_acquire_fence(device, post);
+	const int64_t flip_ns =
+		queue_flip(&device->queue, &device->state.mode, MAX(device->now_ns, fence_ns));
+
+	if (device->post_on_screen >= 0)
+		add_event(outcome, MALIDP_EVENT_COMPLETE_FENCE, (uint64_t)device->post_on_screen,
+			  flip_ns);
+	add_event(outcome, MALIDP_EVENT_FLIP, device->n_posts, flip_ns);
+	device->post_on_screen = (int64_t)device->n_posts;
+	if (device->params.values[MALIDP_PARAM_TIMING] == 0)
+		return 0;
+
+	if (!device->model)
+		device->model = timing_create();
+	if (!device->model || timing_run(device->model, &device->state, &device->report))
+		return -ENOMEM;
+
+	outcome->timing = (struct malidp_timing){
+		.submit_ns = device->now_ns,
+		.acquire_fence_ns = fence_ns,
+		.flip_ns = flip_ns,
+		.output_fence_ns = -1,
+		.min_bandwidth_mbps = -1,
+		.max_latency_ns = -1,
+	};
+	publish_report(device);
+	return 0;
+}

@@ -1,0 +1,257 @@
+#include "cli/command.h"
+
+#include <getopt.h>
+#include <malidp-sim/device.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "replay/spelling.h"
+#include "replay/text.h"
+#include "sim/parallel.h"
+
+static const struct {
+	const char *name, *value;
+	char letter;
+} options[N_OPTIONS] = {
+	[OPT_OUTPUT] = { "output", "PATH", 'o' },
+	[OPT_POST] = { "post", "N", 0 },
+	[OPT_NO_IMAGES] = { "no-images", NULL, 0 },
+	[OPT_DEPTH] = { "depth", "8|16", 0 },
+	[OPT_PROBE] = { "probe", "X,Y", 0 },
+	[OPT_HEADROOM] = { "headroom", NULL, 0 },
+	[OPT_SHOW_UNDERRUN] = { "show-underrun", NULL, 0 },
+	[OPT_TRACE] = { "trace", "FILE", 0 },
+	[OPT_UPDATE] = { "update", NULL, 0 },
+	[OPT_TOLERANCE] = { "tolerance", "N", 0 },
+	[OPT_SHARD] = { "shard", "I/N", 0 },
+	[OPT_JUNIT] = { "junit", "FILE", 0 },
+	[OPT_HTML] = { "html", "FILE", 0 },
+	[OPT_TAP] = { "tap", NULL, 0 },
+	[OPT_SCREENSHOT] = { "screenshot", "FILE", 0 },
+	[OPT_VIEW] = { "view", "NAME", 0 },
+	[OPT_SCALE] = { "scale", "N", 0 },
+	[OPT_KEYS] = { "keys", "KEYS", 0 },
+	[OPT_MODE] = { "mode", "WxH[@Hz]", 0 },
+	[OPT_FORMAT] = { "format", "NAME", 0 },
+	[OPT_SIZE] = { "size", "WxH", 0 },
+	[OPT_PITCH] = { "pitch", "N[,N...]", 0 },
+	[OPT_OFFSET] = { "offset", "N[,N...]", 0 },
+	[OPT_MODIFIER] = { "modifier", "NAME", 0 },
+	[OPT_YUV] = { "yuv", "MATRIX", 0 },
+	[OPT_FRAME] = { "frame", "N", 0 },
+	[OPT_PREMULTIPLY] = { "premultiply", NULL, 0 },
+	[OPT_JSON] = { "json", NULL, 0 },
+	[OPT_STRICT] = { "strict", NULL, 0 },
+	[OPT_PRODUCT] = { "product", "NAME", 0 },
+	[OPT_JOBS] = { "jobs", "N", 'j' },
+	[OPT_HELP] = { "help", NULL, 'h' },
+	[OPT_VERSION] = { "version", NULL, 0 },
+};
+
+static const struct command_option common_options[] = {
+	{ OPT_HELP, "show this help" },
+	{ OPT_VERSION, "show the version" },
+	{ 0 },
+};
+
+/* Long options come back from getopt as this plus their id. */
+enum {
+	LONG_OPTION = 256
+};
+
+static void print_options(const struct command_option *option)
+{
+	for (; option->help; option++) {
+		char usage[64] = "";
+
+		if (options[option->id].letter)
+			text_append(usage, sizeof(usage), "-%c, ", options[option->id].letter);
+		text_append(usage, sizeof(usage), "--%s %s", options[option->id].name,
+			    options[option->id].value ? options[option->id].value : "");
+		say(stdout, PLAIN, "  %-20s %s\n", usage, option->help);
+	}
+}
+
+static void print_help(const struct command *command)
+{
+	say(stdout, BOLD, "Usage: malidp-sim %s [OPTION...] %s\n", command->name,
+	    command->operands);
+	printf("\n%s.\n\n", command->summary);
+	print_options(command->options);
+	print_options(common_options);
+}
+
+struct getopt_tables {
+	struct option longs[N_OPTIONS + 1];
+	char shorts[2 * N_OPTIONS];
+	size_t count;
+};
+
+static void add_options(struct getopt_tables *tables, const struct command_option *option)
+{
+	for (; option->help; option++) {
+		const bool valued = options[option->id].value != NULL;
+
+		tables->longs[tables->count++] =
+			(struct option){ options[option->id].name,
+					 valued ? required_argument : no_argument, NULL,
+					 LONG_OPTION + (int)option->id };
+		if (options[option->id].letter)
+			text_append(tables->shorts, sizeof(tables->shorts), "%c%s",
+				    options[option->id].letter, valued ? ":" : "");
+	}
+}
+
+static bool refuse_option(const struct command *command, const struct getopt_tables *tables,
+			  int code, const char *word)
+{
+	struct spelling spelling = { .given = word + strspn(word, "-") };
+
+	for (size_t i = 0; i < tables->count; i++)
+		spelling_offer(&spelling, tables->longs[i].name);
+	if (code == ':')
+		complain("%s needs a value", word);
+	else if (optopt >= LONG_OPTION)
+		complain("--%s takes no value", options[optopt - LONG_OPTION].name);
+	else if (optopt)
+		complain("%s has no option -%c; see `malidp-sim %s --help`", command->name, optopt,
+			 command->name);
+	else if (spelling.distance <= 6)
+		complain("%s has no option %s; did you mean --%s?", command->name, word,
+			 spelling.best);
+	else
+		complain("%s has no option %s; see `malidp-sim %s --help`", command->name, word,
+			 command->name);
+	return false;
+}
+
+static bool parse(const struct command *command, int argc, char **argv, struct arguments *arguments)
+{
+	struct getopt_tables tables = { .shorts = ":" };
+
+	add_options(&tables, command->options);
+	add_options(&tables, common_options);
+	for (int code; (code = getopt_long(argc, argv, tables.shorts, tables.longs, NULL)) != -1;) {
+		if (code == '?' || code == ':')
+			return refuse_option(command, &tables, code, argv[optind - 1]);
+		for (int id = 0; id < N_OPTIONS; id++) {
+			if (code != LONG_OPTION + id && code != options[id].letter)
+				continue;
+			if (options[id].value && !*optarg)
+				return refuse_option(command, &tables, ':', options[id].name);
+			arguments->values[id] = options[id].value ? optarg : "";
+		}
+	}
+	arguments->operands = argv + optind;
+	arguments->n_operands = (size_t)(argc - optind);
+	return true;
+}
+
+enum status command_run(const struct command *command, int argc, char **argv)
+{
+	struct arguments arguments = { .jobs = parallel_cpu_count() };
+
+	if (!parse(command, argc, argv, &arguments))
+		return STATUS_ERROR;
+	if (option_given(&arguments, OPT_HELP)) {
+		print_help(command);
+		return STATUS_OK;
+	}
+	if (option_given(&arguments, OPT_VERSION)) {
+		printf("malidp-sim %s\n", malidp_version());
+		return STATUS_OK;
+	}
+	if (arguments.n_operands < command->min_operands ||
+	    arguments.n_operands > command->max_operands)
+		return complain("too %s arguments; usage: malidp-sim %s [OPTION...] %s",
+				arguments.n_operands < command->min_operands ? "few" : "many",
+				command->name, command->operands);
+	if (!option_number(&arguments, OPT_JOBS, 1, UINT16_MAX, &arguments.jobs))
+		return STATUS_ERROR;
+	arguments.jobs = MIN(arguments.jobs, MAX_THREADS);
+	if (option_given(&arguments, OPT_PRODUCT)) {
+		arguments.product = find_product(arguments.values[OPT_PRODUCT]);
+		if (!arguments.product)
+			return STATUS_ERROR;
+	}
+	return command->run(&arguments);
+}
+
+bool option_numbers(const struct arguments *arguments, enum option_id id, const char *separators,
+		    size_t least, size_t most, uint32_t max, uint32_t *values)
+{
+	const char *text = arguments->values[id];
+
+	for (size_t n = 1; text && n <= most && *text >= '0' && *text <= '9'; n++) {
+		char *end;
+		const unsigned long long value =
+			strtoull(text, &end,
+				 strncasecmp(text, "0x", 2) || strchr(separators, 'x') ? 10 : 16);
+
+		if (value > max)
+			break;
+		values[n - 1] = (uint32_t)value;
+		if (*end == '\0' && n >= least)
+			return true;
+		if (*end == '\0' || !strchr(separators, *end))
+			break;
+		text = end + 1 + strspn(end + 1, " ");
+	}
+	if (text)
+		complain("--%s takes %s, in whole numbers up to %u, not \"%s\"", options[id].name,
+			 options[id].value, max, arguments->values[id]);
+	return !text;
+}
+
+bool option_number(const struct arguments *arguments, enum option_id id, uint32_t min, uint32_t max,
+		   uint32_t *value)
+{
+	if (!option_numbers(arguments, id, "", 1, 1, max, value))
+		return false;
+	if (!option_given(arguments, id) || *value >= min)
+		return true;
+	complain("--%s must be at least %u", options[id].name, min);
+	return false;
+}
+
+bool option_choice(const struct arguments *arguments, enum option_id id,
+		   const char *const choices[], size_t count, uint32_t *choice)
+{
+	char list[256] = "";
+
+	for (uint32_t i = 0; i < count && option_given(arguments, id); i++) {
+		text_append(list, sizeof(list), "%s%s",
+			    i == 0	    ? ""
+			    : i + 1 < count ? ", "
+					    : " or ",
+			    choices[i]);
+		if (strcasecmp(arguments->values[id], choices[i]) == 0) {
+			*choice = i;
+			return true;
+		}
+	}
+	if (*list)
+		complain("--%s takes %s, not \"%s\"", options[id].name, list,
+			 arguments->values[id]);
+	return !*list;
+}
+
+bool option_depth(const struct arguments *arguments, uint32_t *depth)
+{
+	uint32_t choice = 0;
+	const bool ok =
+		option_choice(arguments, OPT_DEPTH, (const char *const[]){ "8", "16" }, 2, &choice);
+
+	*depth = choice ? 16 : 8;
+	return ok;
+}
+
+const struct product *find_product(const char *name)
+{
+	const struct product *product = product_from_name(name);
+
+	if (!product)
+		complain("unknown product \"%s\"; did you mean %s?", name,
+			 nearest_product_name(name));
+	return product;
+}

@@ -1,0 +1,92 @@
+/* The commands and their options. Names here are a promise to users. */
+#ifndef CLI_COMMAND_H
+#define CLI_COMMAND_H
+
+#include "cli/term.h"
+#include "sim/product.h"
+
+enum option_id {
+	OPT_OUTPUT,
+	OPT_POST,
+	OPT_NO_IMAGES,
+	OPT_DEPTH,
+	OPT_PROBE,
+	OPT_HEADROOM,
+	OPT_SHOW_UNDERRUN,
+	OPT_TRACE,
+	OPT_UPDATE,
+	OPT_TOLERANCE,
+	OPT_SHARD,
+	OPT_JUNIT,
+	OPT_HTML,
+	OPT_TAP,
+	OPT_SCREENSHOT,
+	OPT_VIEW,
+	OPT_SCALE,
+	OPT_KEYS,
+	OPT_MODE,
+	OPT_FORMAT,
+	OPT_SIZE,
+	OPT_PITCH,
+	OPT_OFFSET,
+	OPT_MODIFIER,
+	OPT_YUV,
+	OPT_FRAME,
+	OPT_PREMULTIPLY,
+	OPT_JSON,
+	OPT_STRICT,
+	OPT_PRODUCT,
+	OPT_JOBS,
+	OPT_HELP,
+	OPT_VERSION,
+	N_OPTIONS,
+};
+
+struct arguments {
+	const char *values[N_OPTIONS]; /* NULL if not given; "" for one that takes no value */
+	char **operands;
+	size_t n_operands;
+	const struct product *product; /* or NULL */
+	uint32_t jobs;
+};
+
+struct command_option {
+	enum option_id id;
+	const char *help; /* NULL ends the list */
+};
+
+struct command {
+	const char *name, *operands, *summary;
+	size_t min_operands, max_operands;
+	const struct command_option *options;
+	enum status (*run)(const struct arguments *arguments);
+};
+
+extern const struct command render_command, check_command, test_command, view_command, info_command,
+	formats_command, explain_command, import_command, convert_command;
+
+/* Parses a command's arguments and runs it. argv[0] is its name. */
+enum status command_run(const struct command *command, int argc, char **argv);
+
+static inline bool option_given(const struct arguments *arguments, enum option_id id)
+{
+	return arguments->values[id] != NULL;
+}
+
+/*
+ * Reads an option that is `least` to `most` whole numbers, each up to `max`, with one of
+ * `separators` between them. If it is not given, `values` stay. False after complaining.
+ */
+bool option_numbers(const struct arguments *arguments, enum option_id id, const char *separators,
+		    size_t least, size_t most, uint32_t max, uint32_t *values);
+bool option_number(const struct arguments *arguments, enum option_id id, uint32_t min, uint32_t max,
+		   uint32_t *value);
+/* The place of its value among `count` choices. */
+bool option_choice(const struct arguments *arguments, enum option_id id,
+		   const char *const choices[], size_t count, uint32_t *choice);
+/* 8, or 16 if that is asked for. */
+bool option_depth(const struct arguments *arguments, uint32_t *depth);
+/* NULL after complaining. */
+const struct product *find_product(const char *name);
+
+#endif

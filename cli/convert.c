@@ -1,0 +1,222 @@
+/* malidp-sim convert */
+#include "replay/convert/convert.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "cli/command.h"
+#include "replay/png_file.h"
+#include "replay/report.h"
+#include "replay/spelling.h"
+#include "replay/text.h"
+
+struct job {
+	const struct arguments *arguments;
+	const char *in, *out;
+	struct storage storage;
+	uint64_t modifier;
+	uint32_t depth, frame;
+	struct raw_layout raw;
+	struct image image;
+	struct bytes bytes;
+	struct error error;
+};
+
+static bool read_options(struct job *job)
+{
+	const struct arguments *arguments = job->arguments;
+	const char *name = arguments->values[OPT_FORMAT];
+	const struct format *format = name ? format_from_name(name) : NULL;
+	uint32_t size[2] = { 0 }, pitch[FORMAT_MAX_PLANES] = { 0 },
+		 offset[FORMAT_MAX_PLANES] = { 0 }, yuv = YUV_BT601_NARROW;
+
+	if (name && !format)
+		format = format_from_fourcc((uint32_t)strtoul(name, NULL, 0));
+	if (!name)
+		complain("convert needs --format; `malidp-sim formats` lists them");
+	else if (!format)
+		complain("unknown format \"%s\"; did you mean %s?", name,
+			 nearest_format_name(name));
+	if (!format || !option_numbers(arguments, OPT_SIZE, "xX", 2, 2, MAX_IMAGE_SIDE, size) ||
+	    !option_numbers(arguments, OPT_PITCH, ",", 1, format->n_planes, INT32_MAX, pitch) ||
+	    !option_numbers(arguments, OPT_OFFSET, ",", 1, format->n_planes, INT32_MAX, offset) ||
+	    !option_choice(arguments, OPT_YUV, yuv_encoding_names, N_YUV_ENCODINGS, &yuv) ||
+	    !option_number(arguments, OPT_FRAME, 0, INT32_MAX, &job->frame) ||
+	    !option_depth(arguments, &job->depth))
+		return false;
+
+	job->storage = (struct storage){ .surface = { format, size[0], size[1] },
+					 .yuv = yuv,
+					 .premultiply = option_given(arguments, OPT_PREMULTIPLY) };
+	for (size_t plane = 0; plane < FORMAT_MAX_PLANES; plane++)
+		job->storage.surface.planes[plane] =
+			(struct surface_plane){ .offset = offset[plane], .pitch = pitch[plane] };
+	return true;
+}
+
+static bool to_raw(struct job *job)
+{
+	struct surface *surface = &job->storage.surface;
+
+	if (option_given(job->arguments, OPT_FRAME))
+		return fail_with(&job->error,
+				 "--frame picks a frame of a raw file, and %s is a PNG",
+				 path_for_messages(job->in));
+	if (!png_file_read(job->in, &job->image, &job->error))
+		return false;
+	if (option_given(job->arguments, OPT_SIZE) &&
+	    (surface->w != job->image.w || surface->h != job->image.h))
+		return fail_with(&job->error,
+				 "%s: it is %ux%u, not the %ux%u of --size; convert does not scale",
+				 path_for_messages(job->in), job->image.w, job->image.h, surface->w,
+				 surface->h);
+	surface->w = job->image.w;
+	surface->h = job->image.h;
+	catch_signals();
+	return raw_layout_init(&job->raw, &job->storage, job->modifier, &job->error) &&
+	       raw_encode(&job->raw, &job->image, &job->bytes, &job->error) &&
+	       file_write(job->out, SINK_USERS, job->bytes.data, job->bytes.size, &job->error);
+}
+
+/* Of a regular file only the frame is read, so a long video is no problem. */
+static bool read_frame(struct job *job)
+{
+	const struct surface *surface = &job->storage.surface;
+	const uint64_t start = job->frame * job->raw.size;
+	uint64_t length;
+	const bool seekable = strcmp(job->in, "-") != 0 && file_size(job->in, &length, &job->error);
+
+	if (!seekable && !file_read(job->in, GIB, &job->bytes, &job->error))
+		return false;
+	if (!seekable)
+		length = job->bytes.size;
+	if (length < start + job->raw.least)
+		return fail_with(
+			&job->error, "%s: it has %" PRIu64 " bytes, but %s%ux%u %s needs %" PRIu64,
+			path_for_messages(job->in), length, job->frame ? "that frame of " : "",
+			surface->w, surface->h, surface->format->name, start + job->raw.least);
+	if (length > job->raw.size && length % job->raw.size != 0 && job->raw.layout != LAYOUT_AFBC)
+		warn_user("%s has %" PRIu64 " bytes, which is no whole number of frames of %" PRIu64
+			  "; check --size and --pitch",
+			  path_for_messages(job->in), length, job->raw.size);
+
+	job->bytes.size = MIN(length - start, job->raw.layout == LAYOUT_AFBC ? GIB : job->raw.size);
+	if (!seekable) {
+		memmove(job->bytes.data, job->bytes.data + start, job->bytes.size);
+		return true;
+	}
+	job->bytes.data = malloc(job->bytes.size);
+	return job->bytes.data ? file_read_part(job->in, start, job->bytes.data, job->bytes.size,
+						&job->error)
+			       : fail_memory(&job->error);
+}
+
+static bool to_png(struct job *job)
+{
+	struct afbc_census census;
+
+	if (!option_given(job->arguments, OPT_SIZE))
+		return fail_with(
+			&job->error,
+			"%s: a raw file does not say how large it is, so convert needs --size",
+			path_for_messages(job->in));
+	if (job->storage.premultiply)
+		return fail_with(&job->error, "--premultiply is for writing a raw file");
+	if (!raw_layout_init(&job->raw, &job->storage, job->modifier, &job->error) ||
+	    !read_frame(job) ||
+	    !raw_decode(&job->raw, job->bytes, job->depth, &job->image, &census, &job->error))
+		return false;
+	if (census.compressed + census.broken > 0)
+		warn_user("%u superblocks have compressed data, whose coding is not public, and %u "
+			  "a bad header; they are drawn as a hatch [afbc-opaque]",
+			  census.compressed, census.broken);
+	catch_signals();
+	return png_file_write(job->out, SINK_USERS, &job->image, true, &job->error);
+}
+
+static bool report(const struct job *job, bool wrote_png, struct error *error)
+{
+	const struct surface *surface = job->raw.layout > LAYOUT_AFBC ? &job->raw.tiling.surface
+								      : &job->raw.storage.surface;
+	const uint32_t n_planes = job->raw.layout == LAYOUT_AFBC ? 0 : surface->format->n_planes;
+	uint32_t pitches[FORMAT_MAX_PLANES], offsets[FORMAT_MAX_PLANES];
+	char planes[128] = "";
+
+	for (uint32_t i = 0; i < n_planes; i++) {
+		pitches[i] = (uint32_t)surface->planes[i].pitch;
+		offsets[i] = (uint32_t)surface->planes[i].offset;
+		text_append(planes, sizeof(planes), "; offset %u, pitch %u", offsets[i],
+			    pitches[i]);
+	}
+	if (job->raw.own_packing)
+		warn_user("how Arm packs %s in AFBC is not public, so this uses our own packing "
+			  "[afbc-layout]",
+			  surface->format->name);
+	if (!option_given(job->arguments, OPT_JSON)) {
+		if (strcmp(job->out, "-") != 0)
+			say(stdout, PLAIN, "wrote %s %s %ux%u %s (%" PRIu64 " bytes%s)\n", job->out,
+			    wrote_png ? "from" : "as", surface->w, surface->h,
+			    surface->format->name, job->raw.size,
+			    job->raw.layout == LAYOUT_SAND ? "" : planes);
+		return true;
+	}
+
+	cJSON *json = report_document();
+
+	json_add_text(json, "file", job->out);
+	json_add_text(json, "format", surface->format->name);
+	json_add_integer(json, "w", surface->w);
+	json_add_integer(json, "h", surface->h);
+	json_add_integer(json, "bytes", job->raw.size);
+	json_add_integers(json, "offset", offsets, n_planes);
+	json_add_integers(json, "pitch", pitches, n_planes);
+	return json_save("-", SINK_USERS, json, error);
+}
+
+static enum status run(const struct arguments *arguments)
+{
+	struct job job = { .arguments = arguments,
+			   .in = arguments->operands[0],
+			   .out = arguments->operands[1] };
+	const bool png_in = text_ends_with(job.in, ".png"),
+		   png_out = text_ends_with(job.out, ".png");
+	const char *modifier = arguments->values[OPT_MODIFIER];
+
+	if (png_in == png_out)
+		return complain("exactly one of IN and OUT must end in .png; the other is the raw "
+				"buffer, and may be -");
+	if (option_given(arguments, OPT_JSON) && strcmp(job.out, "-") == 0)
+		return complain("--json has standard output, so OUT must be a file");
+	if (!read_options(&job))
+		return STATUS_ERROR;
+
+	const bool ok = (!modifier || modifier_parse(modifier, &job.modifier, &job.error)) &&
+			(png_in ? to_raw(&job) : to_png(&job)) && report(&job, png_out, &job.error);
+
+	image_finish(&job.image);
+	free(job.bytes.data);
+	return ok ? STATUS_OK : complain("%s", job.error.text);
+}
+
+const struct command convert_command = {
+	.name = "convert",
+	.operands = "IN OUT",
+	.summary = "Convert a raw buffer to a PNG file, or a PNG file to a raw buffer",
+	.min_operands = 2,
+	.max_operands = 2,
+	.options =
+		(const struct command_option[]){
+			{ OPT_FORMAT, "the raw buffer's format (required)" },
+			{ OPT_SIZE, "its size in pixels (required to read one)" },
+			{ OPT_PITCH, "bytes from row to row, for each plane (default: tight)" },
+			{ OPT_OFFSET, "where each plane starts (default: back to back)" },
+			{ OPT_MODIFIER, "a DRM modifier, by name or number (default: LINEAR)" },
+			{ OPT_YUV, "bt601-narrow (default), bt601-wide, bt709-narrow, bt709-wide" },
+			{ OPT_FRAME, "which frame of the raw file to read" },
+			{ OPT_DEPTH, "bits for each channel of the PNG file" },
+			{ OPT_PREMULTIPLY, "multiply colour by alpha when writing a raw buffer" },
+			{ OPT_JSON, "print the raw buffer's layout as JSON" },
+			{ 0 },
+		},
+	.run = run,
+};

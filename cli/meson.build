@@ -1,0 +1,15 @@
+cli_sources = files(
+  'check.c',
+  'command.c',
+  'convert.c',
+  'explain.c',
+  'formats.c',
+  'import.c',
+  'info.c',
+  'main.c',
+  'render.c',
+  'summary.c',
+  'term.c',
+  'test.c',
+  'view.c',
+)

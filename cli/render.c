@@ -1,0 +1,289 @@
+/* malidp-sim render */
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "cli/summary.h"
+#include "replay/report.h"
+#include "replay/text.h"
+#include "replay/trace.h"
+#include "replay/underrun.h"
+#include "replay/writer.h"
+#include "replay/y4m.h"
+
+enum output {
+	OUTPUT_NONE,
+	OUTPUT_FOLDER,
+	OUTPUT_PNG,
+	OUTPUT_VIDEO,
+};
+
+#define EVERY_POST UINT32_MAX
+
+struct job {
+	const struct arguments *arguments;
+	enum output output;
+	char *path;
+	uint32_t depth, probe[2];
+	uint32_t chosen; /* the one post whose files and probe are wanted, or EVERY_POST */
+	FILE *summary;	 /* NULL with --json */
+	uint32_t n_drawn;
+
+	struct scene *scene;
+	struct replay *replay;
+	struct report report;
+	cJSON *post; /* in the report */
+	struct writer writer;
+	struct y4m video;
+	struct trace trace;
+	struct image marked;
+	struct error error;
+};
+
+static bool is_folder(const char *path)
+{
+	struct stat status;
+
+	return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static bool choose_output(struct job *job)
+{
+	const struct arguments *arguments = job->arguments;
+	const char *path = arguments->values[OPT_OUTPUT], *scene = arguments->operands[0];
+	const char *trace = arguments->values[OPT_TRACE];
+
+	if (option_given(arguments, OPT_NO_IMAGES))
+		job->output = OUTPUT_NONE;
+	else if (!path || is_folder(path))
+		job->output = OUTPUT_FOLDER;
+	else if (strcmp(path, "-") == 0 || text_ends_with(path, ".y4m"))
+		job->output = OUTPUT_VIDEO;
+	else
+		job->output = text_ends_with(path, ".png") ? OUTPUT_PNG : OUTPUT_FOLDER;
+
+	char *stem = path_without_extension(strcmp(scene, "-") == 0 ? "stdin" : path_name(scene));
+	const int on_stdout = (job->output == OUTPUT_VIDEO && path && strcmp(path, "-") == 0) +
+			      (trace && strcmp(trace, "-") == 0);
+
+	job->path = path ? strdup(path) : stem ? text_format("out/%s", stem) : NULL;
+	free(stem);
+	job->summary = option_given(arguments, OPT_JSON) ? NULL : on_stdout ? stderr : stdout;
+	if (on_stdout + option_given(arguments, OPT_JSON) > 1)
+		return fail_with(&job->error,
+				 "only one of --json, -o - and --trace - can have standard output");
+	if (job->output == OUTPUT_VIDEO && job->depth != 8)
+		return fail_with(&job->error,
+				 "video has 8 bits, so --depth 16 is for PNG files only");
+	return job->path || fail_memory(&job->error);
+}
+
+/* Judging is so cheap that the last accepted post can be found beforehand. */
+static bool choose_last_accepted(struct job *job)
+{
+	while (job->replay->next < job->scene->n_posts) {
+		if (!replay_step(job->replay, REPLAY_JUDGE, &job->error))
+			return false;
+		if (malidp_device_get_result(job->replay->device)->error == 0)
+			job->chosen = job->replay->next - 1;
+	}
+	replay_rewind(job->replay);
+	return true;
+}
+
+static bool start(struct job *job)
+{
+	const struct arguments *arguments = job->arguments;
+	struct error *error = &job->error;
+
+	job->scene = scene_load(arguments->operands[0], arguments->product, error);
+	job->replay = job->scene ? replay_create(job->scene, error) : NULL;
+	if (!job->replay || !report_init(&job->report, error))
+		return false;
+
+	const struct scene *scene = job->scene;
+
+	if (job->chosen != EVERY_POST && job->chosen >= scene->n_posts)
+		return fail_with(error, "%s: there is no post %u: it has %u, counted from 0",
+				 scene->path, job->chosen, scene->n_posts);
+	if (job->probe[0] >= scene->mode.hdisplay || job->probe[1] >= scene->mode.vdisplay)
+		return fail_with(error, "%s: --probe %u,%u is outside the mode, which is %ux%u",
+				 scene->path, job->probe[0], job->probe[1], scene->mode.hdisplay,
+				 scene->mode.vdisplay);
+	if (job->output == OUTPUT_PNG && job->chosen == EVERY_POST && !choose_last_accepted(job))
+		return false;
+
+	malidp_device_set_param(job->replay->device, MALIDP_PARAM_THREADS, arguments->jobs);
+	malidp_device_set_param(job->replay->device, MALIDP_PARAM_FRAME_DEPTH, job->depth);
+	malidp_device_set_param(job->replay->device, MALIDP_PARAM_HEADROOM,
+				option_given(arguments, OPT_HEADROOM));
+	catch_signals();
+	return (job->output != OUTPUT_VIDEO ||
+		y4m_open(&job->video, job->path, &scene->mode, error)) &&
+	       (!option_given(arguments, OPT_TRACE) ||
+		trace_open(&job->trace, arguments->values[OPT_TRACE], scene, error));
+}
+
+/* Writes one of a post's files: its frame for "", else the output's picture or bytes. */
+static bool write_file(struct job *job, const char *suffix, const struct image *image)
+{
+	const int length = (int)strlen(job->path);
+	const bool named = job->output == OUTPUT_PNG && !*suffix;
+	char *path = named ? strdup(job->path)
+		     : job->output == OUTPUT_PNG
+			     ? text_format("%.*s%s", length - 4, job->path, suffix)
+			     : text_format("%s%s%04u%s", job->path,
+					   job->path[length - 1] == '/' ? "" : "/",
+					   job->replay->next - 1, *suffix ? suffix : ".png");
+
+	if (!path)
+		return fail_memory(&job->error);
+
+	const bool ok = image ? writer_add_png(&job->writer, path, named ? SINK_USERS : SINK_OURS,
+					       image, &job->error)
+			      : writer_add_bytes(&job->writer, path,
+						 replay_output_bytes(job->replay), &job->error);
+
+	if (ok && job->summary) {
+		print_label(job->summary, "file");
+		say(job->summary, PLAIN, "%s\n", path);
+	} else if (ok && job->post) {
+		cJSON_AddItemToArray(cJSON_GetObjectItemCaseSensitive(job->post, "files"),
+				     json_text(path));
+	}
+	free(path);
+	return ok;
+}
+
+static bool write_pictures(struct job *job)
+{
+	const struct malidp_device *device = job->replay->device;
+	const struct malidp_result *result = malidp_device_get_result(device);
+	struct image frame = image_view(malidp_device_get_frame(device));
+
+	if (option_given(job->arguments, OPT_SHOW_UNDERRUN) && result->timing->underrun) {
+		if (image_copy(&job->marked, &frame))
+			return fail_memory(&job->error);
+		underrun_mark(&job->marked, &device->state, device->report.lines);
+		frame = job->marked;
+	}
+	if (job->output == OUTPUT_VIDEO)
+		return y4m_add_frame(&job->video, &frame, result->timing->flip_ns, &job->error);
+	if (!write_file(job, "", &frame))
+		return false;
+	if (!result->writeback)
+		return true;
+
+	const struct image written = image_view(result->writeback->image);
+
+	return write_file(job, ".writeback.png", &written) &&
+	       write_file(job, ".writeback.raw", NULL);
+}
+
+static bool probe(struct job *job)
+{
+	struct malidp_device *device = job->replay->device;
+	struct probe history;
+
+	if (probe_pixel(&device->renderer, &device->state, job->probe[0], job->probe[1], &history))
+		return fail_memory(&job->error);
+	if (job->summary)
+		print_probe(job->summary, &device->state, &history);
+	else
+		report_add_probe(job->post, &device->state, &history);
+	return true;
+}
+
+static bool play_post(struct job *job)
+{
+	const bool wanted = job->chosen == EVERY_POST || job->chosen == job->replay->next;
+
+	if (!replay_step(job->replay, REPLAY_FULL, &job->error))
+		return false;
+	if (job->summary) {
+		print_post(job->summary, job->replay);
+	} else {
+		job->post = report_add_post(&job->report, job->replay, REPLAY_FULL);
+		cJSON_AddArrayToObject(job->post, "files");
+	}
+	if (job->trace.sink.file)
+		trace_add_post(&job->trace, job->replay);
+	if (!wanted || malidp_device_get_result(job->replay->device)->error)
+		return true;
+	job->n_drawn++;
+	return (!option_given(job->arguments, OPT_PROBE) || probe(job)) &&
+	       (job->output == OUTPUT_NONE || write_pictures(job));
+}
+
+static bool commit(struct job *job)
+{
+	if (job->n_drawn == 0 && (job->output == OUTPUT_PNG || job->output == OUTPUT_VIDEO))
+		warn_user("%s was not written: %s", job->path,
+			  job->chosen == EVERY_POST ? "no post was accepted"
+						    : "that post was rejected");
+	else if (job->output == OUTPUT_VIDEO && !sink_commit(&job->video.sink, &job->error))
+		return false;
+	return (!job->trace.sink.file || trace_commit(&job->trace, job->scene, &job->error)) &&
+	       (job->summary || report_print(&job->report, &job->error));
+}
+
+static enum status run(const struct arguments *arguments)
+{
+	struct job job = { .arguments = arguments, .chosen = EVERY_POST };
+	enum status status = STATUS_OK;
+	struct error later;
+
+	if (!option_depth(arguments, &job.depth) ||
+	    !option_number(arguments, OPT_POST, 0, EVERY_POST - 1, &job.chosen) ||
+	    !option_numbers(arguments, OPT_PROBE, ",", 2, 2, UINT16_MAX, job.probe))
+		return STATUS_ERROR;
+
+	writer_init(&job.writer, arguments->jobs);
+
+	bool ok = choose_output(&job) && start(&job);
+
+	if (ok && job.summary)
+		print_scene_heading(job.summary, job.scene);
+	while (ok && job.replay->next < job.scene->n_posts && !interrupted) {
+		progress_show(job.replay->next, job.scene->n_posts, "posts");
+		ok = play_post(&job);
+		status |= post_status(job.replay, arguments);
+	}
+	ok &= writer_finish(&job.writer, ok ? &job.error : &later);
+	progress_clear();
+	if (!interrupted && !(ok && commit(&job)))
+		status = complain("%s", job.error.text);
+
+	sink_discard(&job.trace.sink);
+	y4m_finish(&job.video);
+	image_finish(&job.marked);
+	report_finish(&job.report);
+	replay_destroy(job.replay);
+	scene_destroy(job.scene);
+	free(job.path);
+	return status;
+}
+
+const struct command render_command = {
+	.name = "render",
+	.operands = "SCENE",
+	.summary = "Replay a scene to PNG files or video, with what each frame costs",
+	.min_operands = 1,
+	.max_operands = 1,
+	.options =
+		(const struct command_option[]){
+			{ OPT_OUTPUT, "a folder (default out/<scene>/), FILE.png, FILE.y4m or -" },
+			{ OPT_POST, "write and probe only post N (FILE.png: default the last)" },
+			{ OPT_NO_IMAGES, "write no pictures" },
+			{ OPT_DEPTH, "bits for each channel of the PNG files" },
+			{ OPT_PROBE, "show what each layer does to one pixel" },
+			{ OPT_HEADROOM, "find the least bandwidth and most latency that hold" },
+			{ OPT_SHOW_UNDERRUN, "paint starved pixels red" },
+			{ OPT_TRACE, "write a Chrome trace, which Perfetto opens" },
+			{ OPT_JSON, "print the report as JSON, and nothing else" },
+			{ OPT_STRICT, "fail on warnings too" },
+			{ OPT_PRODUCT, "DP500, DP550 or DP650, in place of the scene's" },
+			{ OPT_JOBS, "threads (default: one for each CPU)" },
+			{ 0 },
+		},
+	.run = run,
+};

@@ -1,0 +1,170 @@
+#include "cli/summary.h"
+
+#include <inttypes.h>
+
+void print_scene_heading(FILE *file, const struct scene *scene)
+{
+	say(file, BOLD, "%s", scene->path);
+	say(file, PLAIN, ": %s, %s\n", scene->product->name, describe_mode(&scene->mode).text);
+}
+
+void print_label(FILE *file, const char *label)
+{
+	say(file, DIM, "  %-11s", label);
+}
+
+static void print_layer(FILE *file, const struct replay *replay, const struct hw_layer *layer)
+{
+	const struct surface *source = &layer->source;
+
+	print_label(file, layer_engine(&replay->device->state, layer)->name);
+	say(file, PLAIN, "%s: %s %ux%u -> %s",
+	    describe_buffer(replay->scene, replay_post(replay), layer->buffer_index),
+	    source->format->name, source->w, source->h,
+	    layer->shown ? describe_rect(layer->dst).text : "memory only");
+	if (layer->transform)
+		say(file, PLAIN, ", %s", describe_transform(layer->transform).text);
+	if (layer->afbc.enabled)
+		say(file, PLAIN, ", %s", describe_afbc(layer).text);
+	if (layer->blend != BLEND_OPAQUE)
+		say(file, PLAIN, ", %s", describe_blend(layer).text);
+	say(file, PLAIN, "\n");
+}
+
+static void print_hardware(FILE *file, const struct replay *replay,
+			   const struct malidp_result *result)
+{
+	const struct hw_state *state = &replay->device->state;
+	const struct malidp_scaler *scaler = result->scaler;
+	const struct surface *output = &state->writeback.output;
+
+	for (uint32_t i = state->n_layers; i-- > 0;)
+		print_layer(file, replay, &state->layers[i]);
+	if (scaler) {
+		print_label(file, "scaler");
+		say(file, PLAIN, "%ux%u -> %ux%u for %s\n", scaler->in_w, scaler->in_h,
+		    scaler->out_w, scaler->out_h,
+		    state->scaler.use == SCALER_DISPLAY
+			    ? layer_engine(state, &state->layers[state->scaler.layer])->name
+			    : "write-back");
+	}
+	if (!result->writeback)
+		return;
+	print_label(file, "write-back");
+	say(file, PLAIN, "%s -> %s %ux%u", describe_writeback(result->writeback->kind).text,
+	    output->format->name, output->w, output->h);
+	if (result->writeback->image)
+		say(file, PLAIN, ", crc %08x", result->writeback->image->crc);
+	say(file, PLAIN, "\n");
+}
+
+static void print_limit(FILE *file, const char *before, int64_t limit, const char *after,
+			const char *otherwise)
+{
+	if (limit >= 0)
+		say(file, PLAIN, "%s %" PRId64 " %s", before, limit, after);
+	else
+		say(file, PLAIN, "%s", otherwise);
+}
+
+static void print_timing(FILE *file, const struct malidp_device *device,
+			 const struct malidp_timing *timing)
+{
+	const struct malidp_engine_timing *lowest = NULL;
+	const char *name = "";
+
+	for (uint32_t id = 0; id < MAX_ENGINES; id++) {
+		const struct malidp_engine_timing *engine =
+			malidp_device_get_engine_timing(device, id);
+
+		if (engine && (!lowest || engine->min_fifo_bytes < lowest->min_fifo_bytes)) {
+			lowest = engine;
+			name = malidp_device_get_engine(device, id)->name;
+		}
+	}
+	print_label(file, "timing");
+	say(file, PLAIN, "%" PRIu64 " cycles, %s read", timing->frame_cycles,
+	    describe_bytes(timing->read_bytes).text);
+	if (timing->write_bytes)
+		say(file, PLAIN, ", %s written", describe_bytes(timing->write_bytes).text);
+	say(file, PLAIN, ", peak %" PRIu64 " MB/s, FIFO low point %u B (%s)\n",
+	    timing->peak_bandwidth_mbps, lowest ? lowest->min_fifo_bytes : 0, name);
+	if (malidp_device_get_param(device, MALIDP_PARAM_HEADROOM) == 0)
+		return;
+	print_label(file, "headroom");
+	print_limit(file, "holds down to", timing->min_bandwidth_mbps, "MB/s; ",
+		    "no bandwidth is enough; ");
+	print_limit(file, "holds up to", timing->max_latency_ns, "ns of latency",
+		    "no latency is low enough");
+	say(file, PLAIN, "\n");
+}
+
+static void print_diagnostics(FILE *file, const struct replay *replay)
+{
+	const struct malidp_diagnostic *diagnostic;
+
+	for (uint32_t i = 0; (diagnostic = malidp_device_get_diagnostic(replay->device, i)); i++) {
+		const bool error = diagnostic->severity == MALIDP_SEVERITY_ERROR;
+		char where[128];
+
+		scene_where(replay->scene, replay->next - 1, diagnostic->where, where,
+			    sizeof(where));
+		say(file, error ? RED : YELLOW, "  %s[%s]", error ? "error" : "warning",
+		    diagnostic->rule);
+		say(file, BOLD, ": %s\n", diagnostic->message);
+		say(file, PLAIN, "    at %s: %s\n", replay->scene->path, where);
+		if (*diagnostic->hint)
+			say(file, PLAIN, "    hint: %s\n", diagnostic->hint);
+	}
+}
+
+void print_post(FILE *file, const struct replay *replay)
+{
+	const struct malidp_result *result = malidp_device_get_result(replay->device);
+	const struct malidp_image *frame = malidp_device_get_frame(replay->device);
+	const char *name = replay_post(replay)->name;
+
+	say(file, PLAIN, "post %u", replay->next - 1);
+	if (name)
+		say(file, PLAIN, " \"%s\"", name);
+	say(file, PLAIN, ": ");
+	if (result->error) {
+		say(file, RED, "rejected (%s)\n", errno_name(-result->error));
+	} else {
+		say(file, GREEN, "accepted");
+		if (frame && result->timing)
+			say(file, PLAIN, ", flips at %.3f ms, crc %08x",
+			    (double)result->timing->flip_ns / 1e6, frame->crc);
+		say(file, PLAIN, "\n");
+		print_hardware(file, replay, result);
+	}
+	if (result->timing)
+		print_timing(file, replay->device, result->timing);
+	print_diagnostics(file, replay);
+}
+
+#define PROBE_ROW "    %-11s %-11s %-18s %-22s %-10s %-6s %s\n"
+
+void print_probe(FILE *file, const struct hw_state *state, const struct probe *probe)
+{
+	print_label(file, "pixel");
+	say(file, PLAIN, "%u,%u is #%06x\n", probe->x, probe->y, probe_color(probe->result));
+	say(file, DIM, PROBE_ROW, "layer", "source", "address", "stored", "rgba", "alpha",
+	    "result");
+	say(file, PLAIN, PROBE_ROW, "background", "", "", "", "", "", "#000000");
+	for (uint32_t i = 0; i < probe->n_steps; i++) {
+		const struct step_phrases row = describe_step(state, &probe->steps[i]);
+
+		say(file, PLAIN, PROBE_ROW, row.who.text, row.source.text, row.address.text,
+		    row.stored.text, row.rgba.text, row.alpha.text, row.result.text);
+	}
+}
+
+enum status post_status(const struct replay *replay, const struct arguments *arguments)
+{
+	const struct malidp_result *result = malidp_device_get_result(replay->device);
+
+	return result->error || (result->n_diagnostics && option_given(arguments, OPT_STRICT))
+		       ? STATUS_FAILED
+		       : STATUS_OK;
+}

@@ -1,0 +1,62 @@
+/* malidp-sim view */
+#include "cli/command.h"
+#include "viewer/viewer.h"
+
+static enum status run(const struct arguments *arguments)
+{
+	static const char *const views[N_VIEWS] = VIEW_NAMES;
+	uint32_t size[2] = { 1280, 720 }, view = VIEW_DISPLAY;
+	struct viewer_options options = {
+		.path = arguments->operands[0],
+		.product = arguments->product,
+		.n_threads = arguments->jobs,
+		.pinned = option_given(arguments, OPT_PROBE),
+		.keys = arguments->values[OPT_KEYS],
+		.screenshot = arguments->values[OPT_SCREENSHOT],
+	};
+
+	if (!option_numbers(arguments, OPT_SIZE, "xX", 2, 2, 4096, size) ||
+	    !option_numbers(arguments, OPT_PROBE, ",", 2, 2, UINT16_MAX, options.pin) ||
+	    !option_number(arguments, OPT_POST, 0, INT32_MAX, &options.post) ||
+	    !option_number(arguments, OPT_SCALE, 1, 4, &options.scale) ||
+	    !option_choice(arguments, OPT_VIEW, views, N_VIEWS, &view))
+		return STATUS_ERROR;
+	options.width = size[0];
+	options.height = size[1];
+	options.view = view;
+
+#ifdef HAVE_VIEWER
+	struct error error;
+
+	if (options.screenshot)
+		catch_signals();
+	return viewer_run(&options, &error) ? STATUS_OK : complain("%s", error.text);
+#else
+	return complain("this malidp-sim was built without SDL2, so it has no viewer; `malidp-sim "
+			"render %s` writes the frames as PNG files",
+			options.path);
+#endif
+}
+
+const struct command view_command = {
+	.name = "view",
+	.operands = "SCENE",
+	.summary = "Open a window on the frames, the layers and each pixel's history",
+	.min_operands = 1,
+	.max_operands = 1,
+	.options =
+		(const struct command_option[]){
+			{ OPT_POST, "start at post N" },
+			{ OPT_VIEW, "display, writeback, golden, overdraw, afbc, fifo or source" },
+			{ OPT_PROBE, "start with this pixel pinned" },
+			{ OPT_KEYS, "start by pressing these keys" },
+			{ OPT_SIZE, "the window's size (default 1280x720)" },
+			{ OPT_SCALE, "pixels to a point, in place of the screen's own" },
+			{ OPT_SCREENSHOT,
+			  "draw the window once, with no display needed, and exit" },
+			{ OPT_PRODUCT, "DP500, DP550 or DP650, in place of the scene's" },
+			{ OPT_JOBS, "threads (default: one for each CPU)" },
+			{ 0 },
+		},
+	.run = run,
+};

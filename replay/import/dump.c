@@ -1,0 +1,195 @@
+/* What the dump parsers share: lines without their log prefixes, numbers, and notes. */
+#include "replay/import/dump.h"
+
+#include <math.h>
+#include <regex.h>
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include "replay/text.h"
+#include "sim/scratch.h"
+
+#define DATE_TIME "([0-9]+-)?[0-9]+-[0-9]+ +[0-9]+:[0-9]+:[0-9.]+( [-+][0-9]{4})?"
+
+/* Quoting and comment marks, then a prefix in one of logcat's formats or the kernel log's. */
+static const char prefix_pattern[] =
+	"^([ \t]*(>|//|\\* |#+ ))*("
+	" *" DATE_TIME " +([a-z0-9_]+ +)?[0-9]+ +[0-9]+ +[VDIWEF] +[^:|]*:|"
+	" *(" DATE_TIME ":? +)?([0-9]+-[0-9]+/[^ ]+ +)?[VDIWEF]/[^:|]*:|"
+	" *" DATE_TIME " +[0-9]+-[0-9]+ +[^ ]+ +[^ ]+ +[VDIWEF] |"
+	" *(<[0-9]>)?\\[ *[0-9]+\\.[0-9]+\\]( \\[drm[^]]*\\]| [^ ]+ [^ ]+: \\[drm\\])?"
+	")?";
+
+static bool is_ruler(const char *text)
+{
+	return text[strspn(text, " \t-+=|`")] == '\0';
+}
+
+static void add_line(struct dump *dump, char *text, const regex_t *prefix)
+{
+	size_t length = strlen(text);
+	char start[192];
+	regmatch_t match;
+
+	while (length > 0 && strchr(" \t", text[length - 1]))
+		text[--length] = '\0';
+	/* No-break spaces, from a web page. */
+	for (char *space = text; (space = strstr(space, "\xc2\xa0"));)
+		space[0] = space[1] = ' ';
+	snprintf(start, sizeof(start), "%s", text);
+	/* "* 0: 1440x2560" marks the active mode, and is no comment. */
+	if (regexec(prefix, start, 1, &match, 0) == 0 &&
+	    !(strstr(start, "xdpi=") && match.rm_eo <= (regoff_t)strspn(start, " \t*")))
+		text += match.rm_eo;
+	dump->lines[dump->n_lines++] =
+		(struct dump_line){ text, is_ruler(text) ? LINE_BLANK : LINE_UNKNOWN };
+}
+
+static bool split_lines(struct dump *dump, char *text)
+{
+	size_t n = 1;
+	regex_t prefix;
+
+	for (const char *c = text; (c = strchr(c, '\n')); c++)
+		n++;
+	dump->lines = calloc(n, sizeof(*dump->lines));
+	if (!dump->lines || regcomp(&prefix, prefix_pattern, REG_EXTENDED) != 0)
+		return false;
+	while (text)
+		add_line(dump, strsep(&text, "\n"), &prefix);
+	regfree(&prefix);
+	return true;
+}
+
+static bool is_drm_state(const struct dump *dump)
+{
+	for (size_t i = 0; i < dump->n_lines; i++) {
+		const char *text = dump->lines[i].text + strspn(dump->lines[i].text, " \t");
+
+		if (strncmp(text, "plane[", 6) == 0 || strncmp(text, "crtc-pos=", 9) == 0)
+			return true;
+	}
+	return false;
+}
+
+struct dump *dump_parse(char *text, const char *name, struct error *error)
+{
+	struct dump *dump = calloc(1, sizeof(*dump));
+
+	if (!dump || !split_lines(dump, text)) {
+		fail_memory(error);
+		dump_destroy(dump);
+		return NULL;
+	}
+	if (is_drm_state(dump))
+		dump_read_drm_state(dump);
+	else
+		dump_read_surfaceflinger(dump);
+
+	if (dump->too_many_layers)
+		fail_with(error, "%s: it has more than the limit of %d layers", name,
+			  MALIDP_PLAN_MAX_LAYERS);
+	else if (dump->n_layers == 0 && dump->kind)
+		fail_with(error, "%s: it is a %s, but has no layer that is on and complete", name,
+			  dump->kind);
+	else if (dump->n_layers == 0)
+		fail_with(error,
+			  "%s: no layers found; expected the layer table of `dumpsys "
+			  "SurfaceFlinger`, or /sys/kernel/debug/dri/N/state",
+			  name);
+	else
+		return dump;
+	dump_destroy(dump);
+	return NULL;
+}
+
+void dump_destroy(struct dump *dump)
+{
+	if (!dump)
+		return;
+	for (size_t i = 0; i < dump->n_layers; i++)
+		free(dump->layers[i].name);
+	for (size_t i = 0; i < dump->n_guesses; i++)
+		free(dump->guesses[i]);
+	free(dump->guesses);
+	free(dump->lines);
+	free(dump);
+}
+
+void dump_guess(struct dump *dump, const char *format, ...)
+{
+	enum {
+		MOST = 4 * MALIDP_PLAN_MAX_LAYERS
+	};
+	char **guesses =
+		array_grow(dump->guesses, &dump->max_guesses, dump->n_guesses, sizeof(*guesses));
+	char text[1024];
+	va_list arguments;
+
+	if (!guesses)
+		return;
+	dump->guesses = guesses;
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	for (size_t i = 0; i < dump->n_guesses; i++) {
+		if (strcmp(guesses[i], text) == 0)
+			return;
+	}
+	guesses[dump->n_guesses] = dump->n_guesses < MOST ? strdup(text) : NULL;
+	dump->n_guesses += guesses[dump->n_guesses] != NULL;
+}
+
+void dump_add_layer(struct dump *dump, const struct dump_layer *layer, const char *name,
+		    size_t length)
+{
+	const size_t indent = strspn(name, " \t");
+
+	if (dump->n_layers == MALIDP_PLAN_MAX_LAYERS) {
+		dump->too_many_layers = true;
+		return;
+	}
+	while (length > indent && strchr(" \t", name[length - 1]))
+		length--;
+
+	struct dump_layer *added = &dump->layers[dump->n_layers];
+
+	*added = *layer;
+	added->name = length > indent ? strndup(name + indent, length - indent)
+				      : text_format("layer %zu", dump->n_layers);
+	dump->n_layers += added->name != NULL;
+}
+
+size_t read_numbers(const char **text, double *numbers, size_t most)
+{
+	size_t n = 0;
+
+	while (n < most) {
+		const char *start = *text + strspn(*text, " \t,[]()");
+		const char *digits = start + (*start == '-');
+		char *end;
+
+		if (*digits < '0' || *digits > '9')
+			break;
+		numbers[n++] = strtod(start, &end);
+		*text = end;
+	}
+	return n;
+}
+
+bool read_size(const char *text, uint32_t *w, uint32_t *h)
+{
+	char *end;
+
+	*w = (uint32_t)to_coordinate((double)strtoul(text, &end, 10));
+	end += strspn(end, " ");
+	if (*w == 0 || *end != 'x')
+		return false;
+	*h = (uint32_t)to_coordinate((double)strtoul(end + 1, NULL, 10));
+	return *h != 0;
+}
+
+int32_t to_coordinate(double value)
+{
+	return (int32_t)lround(fmin(fmax(value, -1e8), 1e8));
+}

@@ -1,0 +1,172 @@
+#include "replay/regress/case.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include "replay/regress/golden.h"
+#include "replay/text.h"
+
+const char *const case_status_names[] = { "not run", "passed", "failed", "error" };
+
+PRINTF_LIKE(3, 0)
+static struct finding *add_finding(struct case_run *run, struct findings *list, const char *format,
+				   va_list arguments)
+{
+	struct finding *items =
+		array_grow(list->items, &list->capacity, list->count, sizeof(*items));
+	const char *name =
+		run->post == WHOLE_SCENE ? NULL : run->replay->scene->posts[run->post].name;
+	char text[4096] = "";
+
+	if (run->post != WHOLE_SCENE)
+		text_append(text, sizeof(text), "post %d%s%.200s%s: ", run->post, name ? " \"" : "",
+			    name ? name : "", name ? "\"" : "");
+	vsnprintf(text + strlen(text), sizeof(text) - strlen(text), format, arguments);
+	if (!items)
+		return NULL;
+	list->items = items;
+	items[list->count] = (struct finding){ .post = run->post, .text = strdup(text) };
+	return items[list->count].text ? &items[list->count++] : NULL;
+}
+
+struct finding *case_fail(struct case_run *run, const char *format, ...)
+{
+	va_list arguments;
+
+	run->test->status = MAX(run->test->status, CASE_FAILED);
+	va_start(arguments, format);
+
+	struct finding *finding = add_finding(run, &run->test->failures, format, arguments);
+
+	va_end(arguments);
+	return finding;
+}
+
+void case_change(struct case_run *run, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	add_finding(run, &run->test->changes, format, arguments);
+	va_end(arguments);
+}
+
+void case_break(struct case_run *run)
+{
+	case_fail(run, "%s", run->error.text);
+	run->test->status = CASE_BROKEN;
+}
+
+uint32_t case_tolerance(const struct case_run *run)
+{
+	const struct expect *expect = replay_post(run->replay)->expect;
+
+	return (uint32_t)MAX(expect ? expect->tolerance : 0, (int32_t)run->options->tolerance);
+}
+
+/* A warning that the post's `expect` asks for is no surprise. */
+static void check_warnings(struct case_run *run, const struct expect *expect)
+{
+	const struct malidp_diagnostic *diagnostic;
+
+	for (uint32_t i = 0; (diagnostic = malidp_device_get_diagnostic(run->replay->device, i));
+	     i++) {
+		const struct rule *rule = rule_from_name(diagnostic->rule);
+		const bool expected =
+			expect && (expect->rule == rule ||
+				   (expect->underrun == 1 && rule == &rule_table[RULE_UNDERRUN]));
+
+		if (diagnostic->severity == MALIDP_SEVERITY_WARNING && !expected)
+			case_fail(run, "warning[%s] fails under --strict: %s", diagnostic->rule,
+				  diagnostic->message);
+	}
+}
+
+static void run_post(struct case_run *run, struct golden *golden)
+{
+	/* With neither `expect` nor a golden verdict, a post is at least meant to be accepted. */
+	static const struct expect accepted = {
+		.accepted = true, .crc = -1, .max_read_bytes = -1, .writeback = -1, .underrun = -1
+	};
+
+	run->post = WHOLE_SCENE;
+	if (!replay_step(run->replay, REPLAY_FULL, &run->error)) {
+		case_break(run);
+		return;
+	}
+
+	const struct expect *expect = replay_post(run->replay)->expect;
+
+	run->post = (int32_t)run->replay->next - 1;
+	if (expect || !(golden->stored || run->options->update))
+		check_expect(run, expect ? expect : &accepted);
+	if (run->options->strict)
+		check_warnings(run, expect);
+	if (run->options->update)
+		golden_update_post(golden, run);
+	else if (golden->stored)
+		golden_check_post(golden, run);
+}
+
+static bool has_expect(const struct scene *scene)
+{
+	for (uint32_t i = 0; i < scene->n_posts; i++) {
+		if (scene->posts[i].expect)
+			return true;
+	}
+	return false;
+}
+
+static void run_scene(struct case_run *run, struct golden *golden)
+{
+	const struct scene *scene = run->replay->scene;
+	const struct case_options *options = run->options;
+
+	run->test->n_posts = scene->n_posts;
+	if (!options->update && !golden->stored && !has_expect(scene)) {
+		case_fail(run, "there is nothing to compare against: run `malidp-sim test "
+			       "--update` to write goldens, or give a post an \"expect\"");
+		return;
+	}
+
+	malidp_device_set_param(run->replay->device, MALIDP_PARAM_THREADS, options->n_threads);
+	while (run->replay->next < scene->n_posts && run->test->status != CASE_BROKEN &&
+	       !*options->stop)
+		run_post(run, golden);
+	run->post = WHOLE_SCENE;
+	if (run->test->status != CASE_BROKEN && !*options->stop)
+		golden_conclude(golden, run);
+}
+
+void case_run(struct test_case *test, const struct case_options *options)
+{
+	struct case_run run = { .test = test, .options = options, .post = WHOLE_SCENE };
+	struct scene *scene = scene_load(test->path, options->product, &run.error);
+	struct golden golden = { 0 };
+
+	test->status = CASE_PASSED;
+	run.replay = scene ? replay_create(scene, &run.error) : NULL;
+	if (run.replay && golden_open(&golden, test->path, options->update, &run.error))
+		run_scene(&run, &golden);
+	else
+		case_break(&run);
+	golden_finish(&golden);
+	replay_destroy(run.replay);
+	scene_destroy(scene);
+}
+
+static void findings_finish(struct findings *list)
+{
+	for (size_t i = 0; i < list->count; i++) {
+		free(list->items[i].text);
+		free(list->items[i].pictures);
+	}
+	free(list->items);
+}
+
+void case_finish(struct test_case *test)
+{
+	findings_finish(&test->failures);
+	findings_finish(&test->changes);
+	free(test->path);
+}

@@ -1,0 +1,35 @@
+/*
+ * A scene's goldens, in NAME.golden/ beside NAME.json: NNNN.png and NNNN.writeback.png for each
+ * accepted post, and verdicts.json for all. Every later release must be able to read them.
+ */
+#ifndef REPLAY_REGRESS_GOLDEN_H
+#define REPLAY_REGRESS_GOLDEN_H
+
+#include <cJSON.h>
+
+#include "replay/regress/case.h"
+
+enum {
+	GOLDEN_VERSION = 1
+};
+
+struct golden {
+	char *folder;
+	cJSON *stored;		   /* verdicts.json, or NULL */
+	const cJSON *next_verdict; /* in it */
+	cJSON *fresh;		   /* the verdicts of this run, when updating */
+};
+
+/* The file of a post's picture, as a new string. */
+char *golden_picture_path(const char *scene_path, uint32_t post, enum picture_kind kind);
+
+/* Having no goldens is no error; nor, when updating, is having broken ones. */
+bool golden_open(struct golden *golden, const char *scene_path, bool updating, struct error *error);
+void golden_finish(struct golden *golden);
+
+void golden_check_post(struct golden *golden, struct case_run *run);
+void golden_update_post(struct golden *golden, struct case_run *run);
+/* After the last post. An update writes the verdicts and removes what is stale. */
+void golden_conclude(struct golden *golden, struct case_run *run);
+
+#endif

@@ -1,0 +1,35 @@
+/* A set of scenes: finding them, running them in parallel, and writing up the results. */
+#ifndef REPLAY_REGRESS_SUITE_H
+#define REPLAY_REGRESS_SUITE_H
+
+#include "replay/regress/case.h"
+
+struct suite {
+	struct test_case *cases;
+	size_t count, capacity;
+};
+
+/* Adds a scene, or every *.json and *.jsonc below a folder. What cannot be read is added too, to
+ * fail. */
+bool suite_add(struct suite *suite, const char *path, struct error *error);
+/* Sorts the scenes, drops repeats, and keeps every n-th, starting with number `index` from 1. */
+void suite_select(struct suite *suite, uint32_t index, uint32_t n);
+void suite_finish(struct suite *suite);
+
+/* Called in the suite's order and one at a time; `test` is NULL if only `n_done` has changed. */
+typedef void suite_listener(void *context, const struct test_case *test, size_t n_done);
+
+void suite_run(struct suite *suite, struct case_options options, uint32_t n_threads,
+	       suite_listener *listener, void *context);
+
+size_t suite_count(const struct suite *suite, enum case_status status);
+
+void suite_print_json(FILE *file, const struct suite *suite);
+void suite_print_tap(FILE *file, const struct suite *suite);
+void suite_print_junit(FILE *file, const struct suite *suite);
+void suite_print_html(FILE *file, const struct suite *suite);
+
+/* Writes text for XML or HTML, in an element or an attribute. */
+void markup_write(FILE *file, const char *text);
+
+#endif

@@ -1,0 +1,212 @@
+#include "replay/replay.h"
+
+#include <errno.h>
+#include <libdeflate.h>
+#include <stdlib.h>
+
+struct replay *replay_create(const struct scene *scene, struct error *error)
+{
+	struct replay *replay = calloc(1, sizeof(*replay));
+	uint32_t most = 1;
+
+	for (uint32_t i = 0; i < scene->n_posts; i++)
+		most = MAX(most, scene->posts[i].n_buffers);
+	if (replay) {
+		replay->scene = scene;
+		replay->device = scene_create_device(scene, error);
+		replay->live = calloc(scene->n_buffers + 1, sizeof(*replay->live));
+		replay->buffers = calloc(most, sizeof(*replay->buffers));
+	}
+	if (replay && replay->device && replay->live && replay->buffers)
+		return replay;
+	replay_destroy(replay);
+	fail_memory(error);
+	return NULL;
+}
+
+void replay_destroy(struct replay *replay)
+{
+	if (!replay)
+		return;
+	malidp_device_destroy(replay->device);
+	free(replay->buffers);
+	free(replay->live);
+	free(replay);
+}
+
+static void release(struct replay *replay, size_t index)
+{
+	if (replay->live[index].handle)
+		malidp_handle_release(replay->device, replay->live[index].handle);
+	replay->live[index] = (struct live_buffer){ 0 };
+}
+
+/* Frees the last post's fences, and those of its buffers that no later post uses. */
+static void leave_post(struct replay *replay)
+{
+	const struct scene_post *post = replay->next ? replay_post(replay) : NULL;
+
+	for (uint32_t i = 0; post && i < post->n_buffers; i++) {
+		if (replay->buffers[i].acquire_fence > 0)
+			malidp_handle_release(replay->device, replay->buffers[i].acquire_fence);
+		replay->buffers[i].acquire_fence = -1;
+		for (size_t plane = 0; plane < ADF_MAX_PLANES; plane++) {
+			const int32_t index = post->buffers[i].fd[plane];
+
+			if (replay->scene->buffers[index].last_post < replay->next)
+				release(replay, index);
+		}
+	}
+}
+
+void replay_rewind(struct replay *replay)
+{
+	leave_post(replay);
+	for (size_t i = 0; i < replay->scene->n_buffers; i++) {
+		if (replay->scene->buffers[i].written)
+			release(replay, i);
+	}
+	device_rewind(replay->device);
+	replay->next = 0;
+}
+
+/* Fresh memory costs nothing until it is touched. */
+static int32_t handle_of(struct replay *replay, int32_t index)
+{
+	const struct scene_buffer *buffer = &replay->scene->buffers[index];
+	struct live_buffer *live = &replay->live[index];
+
+	if (live->handle)
+		return live->handle;
+
+	const int32_t handle = malidp_buffer_alloc(replay->device, buffer->size);
+
+	if (handle < 0)
+		return handle;
+	handles_buffer(&replay->device->handles, handle)->origin =
+		buffer->content == CONTENT_RAW ? ORIGIN_RAW_FILE : ORIGIN_SIMULATOR;
+	live->handle = handle;
+	return handle;
+}
+
+static bool make_handles(struct replay *replay, const struct scene_post *post)
+{
+	for (uint32_t i = 0; i < post->n_buffers; i++) {
+		struct adf_buffer_config *adf = &replay->buffers[i];
+
+		*adf = post->buffers[i];
+		adf->acquire_fence =
+			post->fences_ns[i] < 0
+				? -1
+				: malidp_fence_create(replay->device, post->fences_ns[i]);
+		for (size_t plane = 0; plane < ADF_MAX_PLANES; plane++) {
+			adf->fd[plane] = handle_of(replay, adf->fd[plane]);
+			if (adf->fd[plane] < 0 || adf->acquire_fence < -1)
+				return false;
+		}
+	}
+	return true;
+}
+
+/* Without `pixels`, PNG files are only checked. */
+static bool fill_buffers(struct replay *replay, const struct scene_post *post, bool pixels,
+			 struct error *error)
+{
+	for (uint32_t i = 0; i < post->n_buffers * ADF_MAX_PLANES; i++) {
+		const int32_t index = post->buffers[i / ADF_MAX_PLANES].fd[i % ADF_MAX_PLANES];
+		struct live_buffer *live = &replay->live[index];
+		uint8_t *memory =
+			pixels ? malidp_buffer_map(replay->device, live->handle, NULL) : NULL;
+
+		if (live->filled || (live->checked && !pixels))
+			continue;
+		if (!scene_fill_buffer(replay->scene, &replay->scene->buffers[index], memory,
+				       error))
+			return false;
+		live->checked = true;
+		live->filled = pixels;
+	}
+	return true;
+}
+
+static bool check_unused_files(const struct scene *scene, struct error *error)
+{
+	for (size_t i = 0; i < scene->n_buffers; i++) {
+		if (!scene->buffers[i].used &&
+		    !scene_fill_buffer(scene, &scene->buffers[i], NULL, error))
+			return false;
+	}
+	return true;
+}
+
+static bool post_for_real(struct replay *replay, const struct scene_post *post, size_t custom_size,
+			  bool full)
+{
+	struct malidp_device *device = replay->device;
+
+	for (uint32_t i = 0; i < N_MEMORY_PARAMS; i++)
+		malidp_device_set_param(device, FIRST_MEMORY_PARAM + i, post->memory[i]);
+	malidp_device_set_param(device, MALIDP_PARAM_RENDER, full);
+	malidp_device_set_param(device, MALIDP_PARAM_TIMING, full);
+	if (post->at_ns >= 0)
+		malidp_device_set_time(device, post->at_ns);
+	return malidp_device_post(device, replay->buffers, post->n_buffers, post->custom,
+				  custom_size) != -ENOMEM;
+}
+
+bool replay_step(struct replay *replay, enum replay_depth depth, struct error *error)
+{
+	const bool checks_files = depth == REPLAY_CHECK || depth == REPLAY_FULL;
+
+	leave_post(replay);
+	if (replay->next == 0 && checks_files && !check_unused_files(replay->scene, error))
+		return false;
+
+	const struct scene_post *post = &replay->scene->posts[replay->next++];
+	const size_t custom_size = MALIDP_CUSTOM_DATA_SIZE(post->custom->n_malidp_buffer_configs);
+	const int verdict =
+		!make_handles(replay, post)
+			? -ENOMEM
+			: malidp_device_test(replay->device, replay->buffers, post->n_buffers,
+					     post->custom, custom_size);
+	const bool writes_back = malidp_device_get_result(replay->device)->writeback != NULL;
+	const bool pixels =
+		verdict == 0 && (depth == REPLAY_FULL || (depth == REPLAY_SKIM && writes_back));
+
+	if ((pixels || checks_files) && verdict != -ENOMEM &&
+	    !fill_buffers(replay, post, pixels, error))
+		return false;
+	if (verdict != -ENOMEM && (depth <= REPLAY_CHECK ||
+				   post_for_real(replay, post, custom_size, depth == REPLAY_FULL)))
+		return true;
+	fail_memory(error);
+	return fail_within(error, "%s: post %u", replay->scene->path, replay->next - 1);
+}
+
+/* Only NV12 has a second plane, and it is seldom in a buffer of its own. */
+static size_t second_buffer_size(const struct surface_plane planes[2])
+{
+	return planes[1].memory != planes[0].memory ? planes[1].size : 0;
+}
+
+struct bytes replay_output_bytes(const struct replay *replay)
+{
+	const struct surface_plane *planes = replay->device->state.writeback.output.planes;
+	const size_t more = second_buffer_size(planes);
+	const struct bytes bytes = { malloc(planes[0].size + more), planes[0].size + more };
+
+	if (bytes.data)
+		memcpy(bytes.data, planes[0].memory, planes[0].size);
+	if (bytes.data && more)
+		memcpy(bytes.data + planes[0].size, planes[1].memory, more);
+	return bytes;
+}
+
+uint32_t replay_output_crc(const struct replay *replay)
+{
+	const struct surface_plane *planes = replay->device->state.writeback.output.planes;
+	const size_t more = second_buffer_size(planes);
+	const uint32_t crc = libdeflate_crc32(0, planes[0].memory, planes[0].size);
+
+	return more ? libdeflate_crc32(crc, planes[1].memory, more) : crc;
+}

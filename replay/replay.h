@@ -1,0 +1,53 @@
+/*
+ * Plays a scene's posts on a device, through the public API. A buffer has memory only from its
+ * first post to its last, so a long scene needs no more than a short one.
+ */
+#ifndef REPLAY_REPLAY_H
+#define REPLAY_REPLAY_H
+
+#include "adf/device.h"
+#include "replay/scene.h"
+
+enum replay_depth {
+	REPLAY_JUDGE, /* only validates */
+	REPLAY_CHECK, /* also sees that the PNG files can be read */
+	REPLAY_SKIM,  /* posts, with its flip and write-back, but makes no frame and no timing */
+	REPLAY_FULL,
+};
+
+struct replay {
+	const struct scene *scene;
+	struct malidp_device *device; /* set its threads, depth and headroom as you like */
+	uint32_t next;		      /* the post that the next step plays */
+	struct live_buffer {
+		int32_t handle; /* 0 while it has no memory */
+		bool checked, filled;
+	} * live;
+	struct adf_buffer_config *buffers; /* of the last post, with real handles */
+};
+
+/* The scene must outlive the replay. */
+struct replay *replay_create(const struct scene *scene, struct error *error);
+void replay_destroy(struct replay *replay);
+
+/*
+ * Plays the next post; the device has the outcome. A rejected post is no error. The post's
+ * buffers, and so the device's hardware state, stay valid until the next step.
+ */
+bool replay_step(struct replay *replay, enum replay_depth depth, struct error *error);
+/* Goes back to before the first post, undoing all write-back. */
+void replay_rewind(struct replay *replay);
+
+/* The last post that was played. */
+static inline const struct scene_post *replay_post(const struct replay *replay)
+{
+	return &replay->scene->posts[replay->next - 1];
+}
+
+/* A copy of the bytes of its output: each of the output's buffers, whole. NULL data without memory.
+ */
+struct bytes replay_output_bytes(const struct replay *replay);
+/* The CRC-32 of the same bytes. */
+uint32_t replay_output_crc(const struct replay *replay);
+
+#endif

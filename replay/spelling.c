@@ -1,0 +1,79 @@
+#include "replay/spelling.h"
+
+#include <ctype.h>
+
+#include "adf/rule.h"
+#include "sim/product.h"
+
+/* Twice Levenshtein's distance, in any letter case, between the starts of two words. */
+static size_t edit_distance(const char *a, const char *b)
+{
+	enum {
+		LONGEST = 64
+	};
+	const size_t a_length = strnlen(a, LONGEST), b_length = strnlen(b, LONGEST);
+	size_t row[LONGEST + 1];
+
+	for (size_t j = 0; j <= b_length; j++)
+		row[j] = 2 * j;
+	for (size_t i = 0; i < a_length; i++) {
+		size_t diagonal = row[0];
+
+		row[0] += 2;
+		for (size_t j = 0; j < b_length; j++) {
+			const size_t change =
+				diagonal +
+				(tolower((uint8_t)a[i]) == tolower((uint8_t)b[j]) ? 0 : 2);
+
+			diagonal = row[j + 1];
+			row[j + 1] = MIN(change, MIN(row[j], row[j + 1]) + 2);
+		}
+	}
+	return row[b_length];
+}
+
+void spelling_offer(struct spelling *spelling, const char *candidate)
+{
+	const char *given = spelling->given;
+	size_t distance = edit_distance(given, candidate);
+
+	/* Part of a long name, as "engine" is of "overlay_engine", counts as a slip of 1.5 letters.
+	 */
+	if (strlen(given) >= 3 && strcasestr(candidate, given))
+		distance = MIN(distance, 3);
+	if (strlen(candidate) == 1 && tolower((uint8_t)*given) == *candidate)
+		distance = MIN(distance, 5);
+	if (!spelling->best || distance < spelling->distance)
+		*spelling = (struct spelling){ given, candidate, distance };
+}
+
+const char *nearest_format_name(const char *given)
+{
+	const char *prefix = strcasestr(given, "FORMAT_");
+	struct spelling spelling = { .given = prefix ? prefix + strlen("FORMAT_") : given };
+
+	for (size_t i = 0; i < format_table_size; i++) {
+		spelling_offer(&spelling, format_table[i].name);
+		if (format_table[i].drm_name)
+			spelling_offer(&spelling, format_table[i].drm_name);
+	}
+	return spelling.best;
+}
+
+const char *nearest_product_name(const char *given)
+{
+	struct spelling spelling = { .given = given };
+
+	for (size_t i = 0; i < N_PRODUCTS; i++)
+		spelling_offer(&spelling, product_table[i].name);
+	return spelling.best;
+}
+
+const char *nearest_rule_name(const char *given)
+{
+	struct spelling spelling = { .given = given };
+
+	for (size_t i = 0; i < N_RULES; i++)
+		spelling_offer(&spelling, rule_table[i].name);
+	return spelling.best;
+}

@@ -1,0 +1,41 @@
+/* The viewer: a window on a scene's frames, layers and pixels. */
+#ifndef VIEWER_VIEWER_H
+#define VIEWER_VIEWER_H
+
+#include "replay/error.h"
+#include "sim/product.h"
+
+enum view_kind {
+	VIEW_DISPLAY,
+	VIEW_WRITEBACK,
+	VIEW_GOLDEN,
+	VIEW_OVERDRAW,
+	VIEW_AFBC,
+	VIEW_FIFO,
+	VIEW_SOURCE,
+	N_VIEWS,
+};
+
+#define VIEW_NAMES                                                                                 \
+	{                                                                                          \
+		"display", "writeback", "golden", "overdraw", "afbc", "fifo", "source"             \
+	}
+
+struct viewer_options {
+	const char *path;
+	const struct product *product; /* or NULL */
+	uint32_t n_threads;
+	uint32_t width, height; /* of the window, in points */
+	uint32_t post;
+	enum view_kind view;
+	bool pinned;
+	uint32_t pin[2];
+	const char *keys;	/* to press first, or NULL */
+	const char *screenshot; /* if set, the window is drawn once into this file */
+	uint32_t scale;		/* pixels to a point; 0 to go by the screen */
+};
+
+/* Returns when the window is closed. */
+bool viewer_run(const struct viewer_options *options, struct error *error);
+
+#endif
