@@ -110,6 +110,9 @@ void check_configs(struct check *check)
 	for (uint32_t i = 0; i < check->post.n_configs; i++) {
 		const struct malidp_buffer_config *config = &check->post.configs[i];
 
+		const bool interface_known = check_interface(check, config);
+		const bool index_known = check_index(check, config);
+
 		if (config->flags == MALIDP_FLAG_SMART_BBOX) {
 			if (!check->smart_box ||
 			    (check->smart_box->adf_intf_id != MALIDP_INTERFACE_PRIMARY &&
@@ -118,12 +121,10 @@ void check_configs(struct check *check)
 			continue;
 		}
 
-		const bool interface_known = check_interface(check, config);
-
 		check_bits(check, config, FIELD_FLAGS, config->flags, &flag_names);
 		check_bits(check, config, FIELD_ALPHA_MODE, config->alpha_mode, &alpha_mode_names);
 		check_bits(check, config, FIELD_TRANSFORM, config->transform, &transform_names);
-		if (check_index(check, config))
+		if (index_known)
 			attach_config(check, config, interface_known);
 		else
 			lost_config = true;

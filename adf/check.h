@@ -65,6 +65,7 @@ void check_afbc_content(const struct hw_state *state, struct diagnostics *out);
 void check_configs(struct check *check);
 void check_buffer(struct check *check, const struct entry *entry);
 void check_input(struct check *check, const struct entry *entry);
+void check_alpha(struct check *check, const struct entry *entry); /* outputs too */
 void check_engines(struct check *check);
 void check_smart_layer(struct check *check);
 void check_writeback(struct check *check);

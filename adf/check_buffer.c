@@ -26,6 +26,16 @@ static uint32_t planes_of(const struct entry *entry)
 	return MIN(entry->adf->n_planes, entry->format->n_planes);
 }
 
+/* An odd last row or column is an error of its own, and is not held against the memory too. */
+static struct surface even_surface(const struct entry *entry)
+{
+	struct surface surface = adf_surface(entry->adf, entry->format);
+
+	surface.w -= surface.w % entry->format->hsub;
+	surface.h -= surface.h % entry->format->vsub;
+	return surface;
+}
+
 static void check_plane_count(struct check *check, const struct entry *entry)
 {
 	const uint32_t wanted = is_afbc(entry) ? 1 : entry->format->n_planes;
@@ -72,7 +82,7 @@ static void check_pitch(struct check *check, const struct entry *entry, uint32_t
 			       : rotated      ? product->rotated_pitch_align
 					      : product->pitch_align;
 	const uint32_t pitch = entry->adf->pitch[plane];
-	const uint64_t row = format_row_bytes(entry->format, plane, entry->adf->w);
+	const uint64_t row = format_row_bytes(entry->format, plane, even_surface(entry).w);
 	const uint64_t passing = align_up(MAX(pitch, row), align);
 	const struct place place = at_plane(entry, FIELD_PITCH, plane);
 
@@ -106,7 +116,7 @@ static void hint_memory_size(struct check *check, const struct entry *entry, uin
 static void check_memory_size(struct check *check, const struct entry *entry, uint32_t plane)
 {
 	const struct adf_buffer_config *adf = entry->adf;
-	const struct surface surface = adf_surface(adf, entry->format);
+	const struct surface surface = even_surface(entry);
 	const uint64_t rows_end =
 		format_is_linear(entry->format) ? surface_plane_end(&surface, plane) : 0;
 	const uint64_t size = entry->planes[plane]->size;

@@ -127,7 +127,7 @@ static void check_on_screen(struct check *check, const struct malidp_buffer_conf
 	}
 }
 
-static void check_alpha(struct check *check, const struct entry *entry)
+void check_alpha(struct check *check, const struct entry *entry)
 {
 	const uint32_t mode = entry->config->alpha_mode;
 	const struct place place = at_config(check, entry->config, FIELD_ALPHA_MODE);
@@ -145,7 +145,7 @@ static void check_alpha(struct check *check, const struct entry *entry)
 		diagnose(check->out, RULE_ALPHA_FORMAT, place, "PIXEL is set, but %s has no alpha",
 			 entry->format->name);
 		hint_set(check->out, place, without_pixel);
-	} else if ((mode & (both | MALIDP_ALPHA_MODE_NONE)) == both &&
+	} else if (entry->role == ROLE_INPUT && (mode & (both | MALIDP_ALPHA_MODE_NONE)) == both &&
 		   entry->config->layer_alpha < 255) {
 		diagnose(check->out, RULE_ALPHA_IGNORED,
 			 at_config(check, entry->config, FIELD_LAYER_ALPHA),

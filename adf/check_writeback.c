@@ -73,6 +73,7 @@ static void check_output(struct check *check, const struct entry *entry)
 		check->output = entry;
 	}
 	check_output_config(check, entry);
+	check_alpha(check, entry);
 
 	if (!product_takes_output(check->product, entry->format)) {
 		diagnose(check->out, RULE_OUTPUT_FORMAT, at_buffer(entry, FIELD_FORMAT),
@@ -193,23 +194,35 @@ static void check_layout(struct check *check, const struct entry *entry)
 	}
 }
 
-static void check_composition(struct check *check)
+static bool check_both_interfaces(struct check *check)
 {
+	bool all = true;
+
 	for (const struct entry *entry = check->entries;
 	     entry < check->entries + check->post.n_buffers; entry++) {
-		if (entry->role != ROLE_INPUT)
+		if (entry->role != ROLE_INPUT || (entry->primary && entry->memory))
 			continue;
-		if (entry->primary && entry->memory) {
-			check_layout(check, entry);
-			continue;
-		}
 		diagnose(check->out, RULE_WRITEBACK_PARTIAL, at_buffer(entry, FIELD_BUFFER),
 			 "the post writes back the composition, but this input has no %s config",
 			 entry->primary ? "MEMORY" : "PRIMARY");
 		hint(check->out, "give every input both configs, or write back a single layer at "
 				 "the output's size");
+		all = false;
 	}
+	return all;
+}
 
+static void check_composition(struct check *check)
+{
+	/* If one is missing we cannot tell which write-back was meant, so no more can be said. */
+	if (!check_both_interfaces(check)) {
+		check->writeback = WRITEBACK_NONE;
+		return;
+	}
+	for (uint32_t i = 0; i < check->post.n_buffers; i++) {
+		if (check->entries[i].role == ROLE_INPUT)
+			check_layout(check, &check->entries[i]);
+	}
 	if (check->writeback == WRITEBACK_COMPOSITION && check->scaled &&
 	    product_takes_output(check->product, check->output->format) &&
 	    format_has_alpha(check->output->format)) {

@@ -121,6 +121,8 @@ void malidp_device_destroy(struct malidp_device *device)
 	image_finish(&device->rgb8);
 	image_finish(&device->rgb16);
 	image_finish(&device->writeback);
+	for (size_t i = 0; i < ARRAY_SIZE(device->kept_inputs); i++)
+		scratch_finish(&device->kept_inputs[i]);
 	renderer_finish(&device->renderer);
 	scratch_finish(&device->entries);
 	diagnostics_finish(&device->diagnostics);

@@ -49,6 +49,7 @@ struct malidp_device {
 	struct outcome outcome;
 
 	struct renderer renderer;
+	struct scratch kept_inputs[MAX_LAYERS * FORMAT_MAX_PLANES];
 	struct image rgb8, rgb16, writeback;
 	struct malidp_image frame; /* no pixels until one is drawn */
 

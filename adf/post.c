@@ -126,6 +126,36 @@ static int draw_frame(struct malidp_device *device, uint32_t n_threads, uint32_t
 	return err;
 }
 
+static bool planes_share_memory(const struct surface_plane *a, const struct surface_plane *b)
+{
+	return (uintptr_t)a->memory < (uintptr_t)b->memory + b->size &&
+	       (uintptr_t)b->memory < (uintptr_t)a->memory + a->size;
+}
+
+/* Points the state at copies of inputs that write-back will change, so that it still gives this
+ * frame. */
+static int keep_overwritten_inputs(struct malidp_device *device)
+{
+	struct hw_state *state = &device->state;
+	const struct surface_plane *output = state->writeback.output.planes;
+
+	for (uint32_t i = 0; i < state->n_layers * FORMAT_MAX_PLANES; i++) {
+		struct surface_plane *plane =
+			&state->layers[i / FORMAT_MAX_PLANES].source.planes[i % FORMAT_MAX_PLANES];
+
+		if (!planes_share_memory(plane, &output[0]) &&
+		    !planes_share_memory(plane, &output[1]))
+			continue;
+
+		uint8_t *copy = scratch_reserve(&device->kept_inputs[i], plane->size);
+
+		if (!copy)
+			return -ENOMEM;
+		plane->memory = memcpy(copy, plane->memory, plane->size);
+	}
+	return 0;
+}
+
 static int draw(struct malidp_device *device)
 {
 	const double *params = device->params.values;
@@ -136,7 +166,7 @@ static int draw(struct malidp_device *device)
 	const struct storage output = { .surface = writeback->output, .yuv = writeback->yuv };
 
 	device->frame.pixels = NULL;
-	if ((render && draw_frame(device, n_threads, depth)) ||
+	if (keep_overwritten_inputs(device) || (render && draw_frame(device, n_threads, depth)) ||
 	    render_writeback(&device->renderer, &device->state, n_threads))
 		return -ENOMEM;
 	if (!render || writeback->kind == WRITEBACK_NONE)
@@ -155,7 +185,6 @@ static void run_post(struct malidp_device *device, const struct post *post)
 	if (device->observer)
 		device->observer->before_post(device->observer, post);
 	if (device_test(device, post) == 0) {
-		/* Timing reads AFBC content, which write-back may change. */
 		check_afbc_content(&device->state, &device->diagnostics);
 		if (post_time(device, post) || draw(device))
 			device->diagnostics.out_of_memory = true;

@@ -102,13 +102,9 @@ static bool start(struct job *job)
 
 	const struct scene *scene = job->scene;
 
-	if (job->chosen != EVERY_POST && job->chosen >= scene->n_posts)
-		return fail_with(error, "%s: there is no post %u: it has %u, counted from 0",
-				 scene->path, job->chosen, scene->n_posts);
-	if (job->probe[0] >= scene->mode.hdisplay || job->probe[1] >= scene->mode.vdisplay)
-		return fail_with(error, "%s: --probe %u,%u is outside the mode, which is %ux%u",
-				 scene->path, job->probe[0], job->probe[1], scene->mode.hdisplay,
-				 scene->mode.vdisplay);
+	if ((job->chosen != EVERY_POST && !scene_check_post(scene, job->chosen, error)) ||
+	    !scene_check_pixel(scene, job->probe[0], job->probe[1], error))
+		return false;
 	if (job->output == OUTPUT_PNG && job->chosen == EVERY_POST && !choose_last_accepted(job))
 		return false;
 

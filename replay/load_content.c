@@ -216,6 +216,7 @@ static void choose_raw_bytes(const struct node *node, const struct buffer_use *u
 		return;
 	if (!framed && (!surface->format || post_knows_layout(node, use))) {
 		buffer->size = buffer->file_bytes = length;
+		buffer->shapeless = true;
 		return;
 	}
 	if (length < least) {
@@ -281,8 +282,8 @@ void read_buffer(const struct loader *loader, const struct node *node, const str
 			  "%" PRIu64 " bytes are too few for the content, which needs %" PRIu64,
 			  size, buffer->size);
 	buffer->size = limited.size = size;
-	buffer->shapeless = size_node.json && buffer->content == CONTENT_ZEROS &&
-			    !buffer->storage.afbc && !has_own_layout(node);
+	buffer->shapeless |= size_node.json && buffer->content == CONTENT_ZEROS &&
+			     !buffer->storage.afbc && !has_own_layout(node);
 	/* Plain bytes have no sides: a post that gives them absurd ones is for the driver to
 	 * refuse. */
 	if (buffer->content == CONTENT_ZEROS

@@ -101,9 +101,12 @@ static void load_planes(const struct loader *loader, const struct buffer_use *us
 	struct surface own = { .format = format, .w = adf->w, .h = adf->h };
 
 	/* The layout that the entry itself implies, for what its buffers do not say. */
-	own.planes[0].pitch = use->pitches[0];
+	for (uint32_t plane = 0; plane < FORMAT_MAX_PLANES; plane++)
+		own.planes[plane].pitch = use->pitches[plane];
 	if (format && format_is_linear(format))
-		surface_lay_out(&own, LAYOUT_ALIGN);
+		surface_lay_out(&own, loader->scene->buffers[adf->fd[0]].content == CONTENT_RAW
+					      ? 1
+					      : LAYOUT_ALIGN);
 
 	for (uint32_t plane = 0; plane < ADF_MAX_PLANES; plane++) {
 		const struct scene_buffer *buffer = &loader->scene->buffers[adf->fd[plane]];

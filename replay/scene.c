@@ -157,6 +157,20 @@ void scene_destroy(struct scene *scene)
 	free(scene);
 }
 
+bool scene_check_post(const struct scene *scene, uint32_t post, struct error *error)
+{
+	return post < scene->n_posts ||
+	       fail_with(error, "%s: there is no post %u: it has %u, counted from 0", scene->path,
+			 post, scene->n_posts);
+}
+
+bool scene_check_pixel(const struct scene *scene, uint32_t x, uint32_t y, struct error *error)
+{
+	return (x < scene->mode.hdisplay && y < scene->mode.vdisplay) ||
+	       fail_with(error, "%s: the pixel %u,%u is outside the mode, which is %ux%u",
+			 scene->path, x, y, scene->mode.hdisplay, scene->mode.vdisplay);
+}
+
 void scene_where(const struct scene *scene, uint32_t post, const char *where, char *text,
 		 size_t size)
 {

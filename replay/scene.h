@@ -37,7 +37,7 @@ struct scene_buffer {
 	struct storage storage; /* with no memory; the format is NULL if nothing gives one */
 	int32_t only_plane;	/* the one that it holds, or ALL_PLANES */
 	uint64_t size;
-	bool shapeless; /* it gives only its size, so each entry lays it out afresh */
+	bool shapeless; /* it is only bytes, so each entry lays it out afresh */
 
 	/* The part of a raw file that it takes. With `repack`, that is laid out as `packed`. */
 	uint64_t file_offset, file_bytes;
@@ -108,6 +108,10 @@ struct malidp_device *scene_create_device(const struct scene *scene, struct erro
  * read. */
 bool scene_fill_buffer(const struct scene *scene, const struct scene_buffer *buffer,
 		       uint8_t *memory, struct error *error);
+
+/* Each fails if the scene has no such post or pixel. */
+bool scene_check_post(const struct scene *scene, uint32_t post, struct error *error);
+bool scene_check_pixel(const struct scene *scene, uint32_t x, uint32_t y, struct error *error);
 
 /* Turns a diagnostic's place within a post into a path in the scene file. */
 void scene_where(const struct scene *scene, uint32_t post, const char *where, char *text,

@@ -5,33 +5,48 @@ struct watch {
 	struct probe *probe;
 };
 
-/* Follows a screen pixel back through the scaler and the transform to memory. */
+/* Takes a screen pixel back through the scaler. */
+static struct point turned_point(const struct hw_state *state, uint32_t index, uint32_t x,
+				 uint32_t y)
+{
+	const struct hw_scaler *scaler = display_scaler(state, index);
+	const struct point point = { x - state->layers[index].dst.x,
+				     y - state->layers[index].dst.y };
+
+	if (!scaler)
+		return point;
+	return (struct point){ scaler_nearest(&scaler->h, point.x),
+			       scaler_nearest(&scaler->v, point.y) };
+}
+
+struct point probe_source_point(const struct hw_state *state, uint32_t index, uint32_t x,
+				uint32_t y)
+{
+	const struct hw_layer *layer = &state->layers[index];
+	const struct orientation orientation = orientation_of(layer->transform);
+	const struct point turned = turned_point(state, index, x, y);
+	const struct point point = orientation.swap ? (struct point){ turned.y, turned.x } : turned;
+
+	return (struct point){ orientation.reverse_x ? layer->source.w - 1 - point.x : point.x,
+			       orientation.reverse_y ? layer->source.h - 1 - point.y : point.y };
+}
+
 static void find_source(struct composer *composer, const struct probe *probe,
 			struct probe_step *step)
 {
-	const struct hw_layer *layer = &composer->state->layers[step->layer];
+	const struct hw_state *state = composer->state;
+	const struct hw_layer *layer = &state->layers[step->layer];
 	const struct surface *source = &layer->source;
-	const struct hw_scaler *scaler = display_scaler(composer->state, step->layer);
-	const struct orientation orientation = orientation_of(layer->transform);
+	const struct point turned = turned_point(state, step->layer, probe->x, probe->y);
+	const struct point point = probe_source_point(state, step->layer, probe->x, probe->y);
 	struct fetch *fetch = &composer->readers[step->layer].fetch;
-	uint32_t x = probe->x - layer->dst.x, y = probe->y - layer->dst.y;
-
-	if (scaler) {
-		x = scaler_nearest(&scaler->h, x);
-		y = scaler_nearest(&scaler->v, y);
-	}
-
-	const uint32_t word = load32(fetch_row(fetch, x, y, 1));
+	const uint32_t word = load32(fetch_row(fetch, turned.x, turned.y, 1));
 
 	for (uint32_t c = 0; c < N_CHANNELS; c++)
 		step->stored[c] = (uint16_t)word_field(word, &fetch->layout, c);
-	step->scaled = scaler != NULL;
-	step->x = orientation.swap ? y : x;
-	step->y = orientation.swap ? x : y;
-	if (orientation.reverse_x)
-		step->x = source->w - 1 - step->x;
-	if (orientation.reverse_y)
-		step->y = source->h - 1 - step->y;
+	step->scaled = display_scaler(state, step->layer) != NULL;
+	step->x = point.x;
+	step->y = point.y;
 
 	if (layer->afbc.enabled) {
 		const struct afbc_buffer buffer = layer_afbc_buffer(layer);

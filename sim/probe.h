@@ -32,6 +32,14 @@ struct probe {
 	int16_t result[3];
 };
 
+struct point {
+	uint32_t x, y;
+};
+
+/* The pixel of a layer's cropped source that is at, or nearest to, a place in its rectangle. */
+struct point probe_source_point(const struct hw_state *state, uint32_t index, uint32_t x,
+				uint32_t y);
+
 /* (x, y) is inside the mode. Returns 0 or -ENOMEM. */
 int probe_pixel(struct renderer *renderer, const struct hw_state *state, uint32_t x, uint32_t y,
 		struct probe *probe);

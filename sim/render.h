@@ -34,7 +34,7 @@ struct render_target {
 /* These return 0 or -ENOMEM, and give the same bits for any number of threads. */
 int render_frame(struct renderer *renderer, const struct hw_state *state, uint32_t n_threads,
 		 const struct render_target *target);
-/* The output changes only once all of it is known, so it may share memory with an input. */
+/* The output changes only once all of it is known, so its planes may even overlap each other. */
 int render_writeback(struct renderer *renderer, const struct hw_state *state, uint32_t n_threads);
 
 /* Rows that a thread takes at a time. Even, for NV12. */

@@ -1,0 +1,65 @@
+/*
+ * Drawing, in software, so that a screenshot and the window have the same pixels and the frame's
+ * colours reach the screen untouched. Places are in points unless a name says pixels.
+ */
+#ifndef VIEWER_CANVAS_H
+#define VIEWER_CANVAS_H
+
+#include <SDL_ttf.h>
+
+#include "replay/error.h"
+#include "sim/image.h"
+#include "viewer/camera.h"
+
+enum font {
+	FONT_TEXT,
+	FONT_BOLD,
+	FONT_MONO,
+	N_FONTS,
+};
+
+enum align {
+	ALIGN_LEFT,
+	ALIGN_CENTRE,
+	ALIGN_RIGHT,
+};
+
+/* Colours are 0xRRGGBB. */
+struct pen {
+	enum font font;
+	uint32_t color;
+	enum align align;
+};
+
+struct canvas {
+	SDL_Surface *surface; /* XRGB8888 */
+	double scale;
+	TTF_Font *fonts[N_FONTS];
+};
+
+/* Gives a zeroed or used canvas a size in pixels. */
+bool canvas_resize(struct canvas *canvas, int32_t w, int32_t h, double scale, struct error *error);
+void canvas_finish(struct canvas *canvas);
+bool canvas_save(const struct canvas *canvas, const char *path, struct error *error);
+
+void canvas_clip(struct canvas *canvas, struct rect rect);
+void canvas_fill(struct canvas *canvas, struct rect rect, uint32_t color);
+/* `opacity` is from 0 to 255. */
+void canvas_blend_pixels(struct canvas *canvas, struct rect pixels, uint32_t color,
+			 uint32_t opacity);
+/* A line just inside the rectangle, `width` points wide. */
+void canvas_outline_pixels(struct canvas *canvas, struct rect pixels, uint32_t color,
+			   int32_t width);
+/* An 8-bit picture as the camera sees it, over a chequerboard where it has alpha. */
+void canvas_picture(struct canvas *canvas, const struct image *image, const struct camera *camera);
+
+/* One line, centred in the box's height, and cut with an ellipsis if it is too long. */
+void canvas_text(struct canvas *canvas, struct rect box, struct pen pen, const char *format, ...)
+	PRINTF_LIKE(4, 5);
+int32_t canvas_text_width(const struct canvas *canvas, enum font font, const char *text);
+/* Wraps text into lines of the box's width and height. Returns the height taken. With no `draw`,
+ * only measures. */
+int32_t canvas_paragraph(struct canvas *canvas, struct rect box, struct pen pen, bool draw,
+			 const char *text);
+
+#endif

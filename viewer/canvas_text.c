@@ -1,0 +1,108 @@
+/* Text: measuring, cutting and wrapping. */
+#include <math.h>
+
+#include "replay/text.h"
+#include "viewer/canvas.h"
+#include "viewer/layout.h"
+
+#define ELLIPSIS "\xe2\x80\xa6"
+
+enum {
+	LONGEST = 4096
+};
+
+static void make_safe(const char *text, char safe[static LONGEST])
+{
+	FILE *memory = fmemopen(safe, LONGEST - sizeof(ELLIPSIS), "w");
+
+	safe[0] = '\0';
+	if (!memory)
+		return;
+	text_write_safely(memory, text);
+	fclose(memory);
+}
+
+int32_t canvas_text_width(const struct canvas *canvas, enum font font, const char *text)
+{
+	int w = 0;
+
+	TTF_SizeUTF8(canvas->fonts[font], text, &w, NULL);
+	return (int32_t)ceil(w / canvas->scale);
+}
+
+/* How many bytes of the text fit in a width. */
+static size_t bytes_that_fit(const struct canvas *canvas, enum font font, const char *text,
+			     int32_t width)
+{
+	size_t length = 0;
+	int count = 0;
+	uint32_t code;
+
+	TTF_MeasureUTF8(canvas->fonts[font], text, (int)(MAX(width, 1) * canvas->scale), NULL,
+			&count);
+	for (; count > 0 && text[length]; count--) {
+		const size_t step = utf8_next(text + length, &code);
+
+		length += MAX(step, 1);
+	}
+	return length;
+}
+
+static void draw_line(struct canvas *canvas, struct rect box, struct pen pen, const char *text)
+{
+	const SDL_Color color = { (Uint8)(pen.color >> 16), (Uint8)(pen.color >> 8),
+				  (Uint8)pen.color, 255 };
+	const struct rect pixels = rect_scaled(box, canvas->scale);
+	const SDL_Rect clip = canvas->surface->clip_rect;
+
+	if (!rect_overlaps(pixels, (struct rect){ clip.x, clip.y, clip.w, clip.h }))
+		return;
+
+	SDL_Surface *rendered = TTF_RenderUTF8_Blended(canvas->fonts[pen.font], text, color);
+
+	if (!rendered)
+		return;
+
+	SDL_Rect place = { .x = pixels.x + (pixels.w - rendered->w) * (int)pen.align / 2,
+			   .y = pixels.y + (pixels.h - rendered->h) / 2 };
+
+	SDL_BlitSurface(rendered, NULL, canvas->surface, &place);
+	SDL_FreeSurface(rendered);
+}
+
+void canvas_text(struct canvas *canvas, struct rect box, struct pen pen, const char *format, ...)
+{
+	char text[LONGEST], safe[LONGEST];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	make_safe(text, safe);
+	if (canvas_text_width(canvas, pen.font, safe) > box.w)
+		memcpy(safe + bytes_that_fit(canvas, pen.font, safe,
+					     box.w - canvas_text_width(canvas, pen.font, ELLIPSIS)),
+		       ELLIPSIS, sizeof(ELLIPSIS));
+	draw_line(canvas, box, pen, safe);
+}
+
+int32_t canvas_paragraph(struct canvas *canvas, struct rect box, struct pen pen, bool draw,
+			 const char *text)
+{
+	char safe[LONGEST], line[LONGEST];
+	int32_t height = 0;
+
+	make_safe(text, safe);
+	for (const char *rest = safe; *rest; height += box.h) {
+		size_t length = bytes_that_fit(canvas, pen.font, rest, box.w);
+		const char *space = rest[length] ? memrchr(rest, ' ', length + 1) : NULL;
+
+		length = space && space > rest ? (size_t)(space - rest) : MAX(length, 1);
+		snprintf(line, sizeof(line), "%.*s", (int)length, rest);
+		if (draw)
+			draw_line(canvas, (struct rect){ box.x, box.y + height, box.w, box.h }, pen,
+				  line);
+		rest += length + strspn(rest + length, " ");
+	}
+	return height;
+}

@@ -1,0 +1,123 @@
+#include "viewer/document.h"
+
+#include <stdlib.h>
+
+static bool build_timeline(struct document *document, struct error *error)
+{
+	const struct scene *scene = document->scene;
+	struct queue queue = { 0 };
+	int64_t now_ns = 0;
+
+	document->moments = calloc(scene->n_posts + 1, sizeof(*document->moments));
+	if (!document->moments)
+		return fail_memory(error);
+
+	for (uint32_t i = 0; i < scene->n_posts; i++) {
+		const struct scene_post *post = &scene->posts[i];
+
+		if (!replay_step(document->replay, REPLAY_JUDGE, error))
+			return false;
+		now_ns = post->at_ns >= 0 ? post->at_ns : now_ns;
+
+		int64_t ready_ns = now_ns;
+
+		for (uint32_t buffer = 0; buffer < post->n_buffers; buffer++)
+			ready_ns = MAX(ready_ns, post->fences_ns[buffer]);
+		document->moments[i].accepted =
+			malidp_device_get_result(document->replay->device)->error == 0;
+		document->moments[i].ns = queue_flip(&queue, &scene->mode, ready_ns);
+	}
+	document->moments[scene->n_posts].ns = queue_flip(&queue, &scene->mode, 0);
+	return true;
+}
+
+struct document *document_open(const char *path, const struct product *product, uint32_t n_threads,
+			       uint32_t post, struct error *error)
+{
+	struct document *document = calloc(1, sizeof(*document));
+
+	if (!document) {
+		fail_memory(error);
+		return NULL;
+	}
+	document->scene = scene_load(path, product, error);
+	if (document->scene && document->scene->n_posts == 0)
+		fail_with(error, "%s: it has no posts to show", document->scene->path);
+	else if (document->scene)
+		document->replay = replay_create(document->scene, error);
+
+	if (document->replay) {
+		malidp_device_set_param(document->replay->device, MALIDP_PARAM_THREADS, n_threads);
+		if (build_timeline(document, error) &&
+		    document_seek(document, MIN(post, document->scene->n_posts - 1), error))
+			return document;
+	}
+	document_destroy(document);
+	return NULL;
+}
+
+void document_destroy(struct document *document)
+{
+	if (!document)
+		return;
+	replay_destroy(document->replay);
+	scene_destroy(document->scene);
+	free(document->moments);
+	free(document);
+}
+
+bool document_seek(struct document *document, uint32_t post, struct error *error)
+{
+	struct replay *replay = document->replay;
+	uint32_t on_screen = post;
+
+	if (document->played && post == document->post)
+		return true;
+	while (on_screen > 0 && !document->moments[on_screen].accepted)
+		on_screen--;
+	if (!document->played || post < replay->next)
+		replay_rewind(replay);
+
+	document->post = post;
+	document->played = false;
+	while (replay->next <= post) {
+		if (!replay_step(replay, replay->next >= on_screen ? REPLAY_FULL : REPLAY_SKIM,
+				 error))
+			return false;
+	}
+	document->played = true;
+	return true;
+}
+
+const struct hw_state *document_state(const struct document *document)
+{
+	return document->played && document->moments[document->post].accepted
+		       ? &document->replay->device->state
+		       : NULL;
+}
+
+struct image document_frame(const struct document *document)
+{
+	const struct malidp_image *frame = malidp_device_get_frame(document->replay->device);
+
+	return frame ? image_view(frame) : (struct image){ 0 };
+}
+
+struct rect document_offending_rect(const struct document *document, uint32_t diagnostic)
+{
+	const struct place place = document->replay->device->diagnostics.items[diagnostic].place;
+	const struct malidp_custom_data *custom = document->scene->posts[document->post].custom;
+
+	if (place.field >= FIELD_CONFIG &&
+	    custom->buffers[place.index].adf_intf_id != MALIDP_INTERFACE_MEMORY)
+		return config_rect(&custom->buffers[place.index]);
+	for (uint32_t i = 0; i < custom->n_malidp_buffer_configs; i++) {
+		const struct malidp_buffer_config *config = &custom->buffers[i];
+
+		if (place.buffer >= 0 && config->adf_buffer_index == (uint32_t)place.buffer &&
+		    config->adf_intf_id == MALIDP_INTERFACE_PRIMARY &&
+		    config->flags != MALIDP_FLAG_SMART_BBOX)
+			return config_rect(config);
+	}
+	return (struct rect){ 0 };
+}

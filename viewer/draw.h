@@ -1,0 +1,42 @@
+/* Draws the window from the viewer's state. */
+#ifndef VIEWER_DRAW_H
+#define VIEWER_DRAW_H
+
+#include "viewer/app.h"
+#include "viewer/canvas.h"
+
+enum theme {
+	COLOR_STAGE = 0x15171b,
+	COLOR_PANEL = 0x20232a,
+	COLOR_RAISED = 0x2c3039,
+	COLOR_SELECTED = 0x28405e,
+	COLOR_RULE = 0x3a3f4a,
+	COLOR_TEXT = 0xe4e7ec,
+	COLOR_DIM = 0x98a0ae,
+	COLOR_ACCENT = 0x3d7fd6,
+	COLOR_GOOD = 0x5fc985,
+	COLOR_WARNING = 0xf0b94a,
+	COLOR_BAD = 0xff5c5c,
+	COLOR_BAD_BACK = 0x5a1c22,
+};
+
+#define PEN(font, color) ((struct pen){ (font), (color), ALIGN_LEFT })
+
+/* Also notes how long the panel's list is, for scrolling. */
+void draw_window(struct canvas *canvas, struct app *app);
+
+void draw_stage(struct canvas *canvas, const struct app *app);
+void draw_chart(struct canvas *canvas, const struct app *app);
+void draw_history(struct canvas *canvas, const struct app *app);
+/* Returns the height of its list. */
+int32_t draw_panel(struct canvas *canvas, const struct app *app);
+void draw_button(struct canvas *canvas, struct rect rect, bool on, const char *label);
+
+uint32_t engine_color(uint32_t id);
+
+static inline struct rect rect_inset(struct rect rect, int32_t dx, int32_t dy)
+{
+	return (struct rect){ rect.x + dx, rect.y + dy, rect.w - 2 * dx, rect.h - 2 * dy };
+}
+
+#endif

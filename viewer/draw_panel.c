@@ -1,0 +1,189 @@
+/* The side panel: the post's verdict, its layers from the top down, its diagnostics and its costs.
+ */
+#include <inttypes.h>
+
+#include "replay/describe.h"
+#include "viewer/draw.h"
+#include "viewer/source.h"
+
+#define DOT " \xc2\xb7 "
+#define ARROW " \xe2\x86\x92 "
+
+static void draw_heading(struct canvas *canvas, const struct app *app)
+{
+	const struct document *document = app->document;
+	const struct malidp_result *result = malidp_device_get_result(document->replay->device);
+	const struct malidp_image *frame = malidp_device_get_frame(document->replay->device);
+	const char *name = document->scene->posts[document->post].name;
+	const struct rect area = app->layout.heading;
+	const struct rect first = { area.x + PAD, area.y + PAD, area.w - 2 * PAD, LINE },
+			  second = { first.x, first.y + LINE, first.w, LINE };
+	const uint32_t n = result->n_diagnostics;
+
+	canvas_clip(canvas, area);
+	canvas_fill(canvas, area, COLOR_PANEL);
+	canvas_text(canvas, first, PEN(FONT_BOLD, COLOR_TEXT), "Post %u%s%s", document->post,
+		    name ? ": " : "", name ? name : "");
+	if (!document->played)
+		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_BAD), "It could not be played");
+	else if (result->error)
+		canvas_text(canvas, second, PEN(FONT_BOLD, COLOR_BAD), "Rejected with %s",
+			    errno_name(-result->error));
+	else if (n > 0)
+		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_WARNING),
+			    "Accepted with %u warning%s", n, n > 1 ? "s" : "");
+	else
+		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_GOOD), "Accepted");
+	if (document_state(document) && frame)
+		canvas_text(canvas, second, (struct pen){ FONT_MONO, COLOR_DIM, ALIGN_RIGHT },
+			    "crc %08x", frame->crc);
+}
+
+static void draw_card(struct canvas *canvas, const struct app *app, const struct hw_state *state,
+		      uint32_t index, struct card card)
+{
+	const struct document *document = app->document;
+	const struct hw_layer *layer = &state->layers[index];
+	const char *engine = layer_engine(state, layer)->name;
+	const int32_t key = layer_key(state, index),
+		      indent = canvas_text_width(canvas, FONT_BOLD, engine) + 8;
+	const uint32_t color = app->shown.layers[index].shown ? COLOR_TEXT : COLOR_DIM;
+	const struct phrase bytes =
+		describe_bytes(document->replay->device->report.layer_bytes[index]);
+	struct rect line = { card.whole.x + 10, card.whole.y + 5, card.whole.w - 16, LINE };
+
+	canvas_fill(canvas, card.whole, key == app->selected ? COLOR_SELECTED : COLOR_RAISED);
+	canvas_fill(canvas, (struct rect){ card.whole.x, card.whole.y, 3, card.whole.h },
+		    engine_color(layer->engine));
+	draw_button(canvas, card.hide, app->hidden >> key & 1, "hide");
+	draw_button(canvas, card.solo, app->solo == key, "solo");
+	canvas_text(canvas, line, PEN(FONT_BOLD, engine_color(layer->engine)), "%s", engine);
+	canvas_text(
+		canvas,
+		(struct rect){ line.x + indent, line.y, card.hide.x - line.x - indent - 4, LINE },
+		PEN(FONT_TEXT, color), "%s",
+		describe_buffer(document->scene, replay_post(document->replay),
+				layer->buffer_index));
+
+	line.y += LINE;
+	canvas_text(canvas, line, PEN(FONT_TEXT, color), "%s" ARROW "%s%s%s",
+		    describe_rect(whole_source_of(document, layer).crop).text,
+		    layer->shown ? describe_rect(layer->dst).text : "memory only",
+		    layer->transform ? DOT : "",
+		    layer->transform ? describe_transform(layer->transform).text : "");
+
+	line.y += LINE;
+	canvas_text(canvas, line, (struct pen){ FONT_TEXT, COLOR_DIM, ALIGN_RIGHT }, "%s",
+		    bytes.text);
+	line.w -= canvas_text_width(canvas, FONT_TEXT, bytes.text) + 6;
+	canvas_text(canvas, line, PEN(FONT_TEXT, COLOR_DIM), "%s" DOT "%s" DOT "%s",
+		    layer->source.format->name, describe_afbc(layer).text,
+		    describe_blend(layer).text);
+}
+
+/* Each of these draws at `line` and moves it down. */
+static void draw_diagnostics(struct canvas *canvas, const struct app *app, struct rect *line)
+{
+	enum {
+		MOST = 64
+	};
+	const struct malidp_diagnostic *diagnostic;
+
+	for (uint32_t i = 0;
+	     i < MOST &&
+	     (diagnostic = malidp_device_get_diagnostic(app->document->replay->device, i));
+	     i++) {
+		const bool error = diagnostic->severity == MALIDP_SEVERITY_ERROR;
+
+		canvas_text(canvas, *line, PEN(FONT_BOLD, error ? COLOR_BAD : COLOR_WARNING), "%s",
+			    diagnostic->rule);
+		line->y += LINE;
+		line->y += canvas_paragraph(canvas, *line, PEN(FONT_MONO, COLOR_DIM), true,
+					    diagnostic->where);
+		line->y += canvas_paragraph(canvas, *line, PEN(FONT_TEXT, COLOR_TEXT), true,
+					    diagnostic->message);
+		line->y += canvas_paragraph(canvas, *line, PEN(FONT_TEXT, COLOR_GOOD), true,
+					    diagnostic->hint) +
+			   PAD;
+	}
+}
+
+PRINTF_LIKE(4, 5)
+static void draw_fact(struct canvas *canvas, struct rect *line, const char *label,
+		      const char *format, ...)
+{
+	enum {
+		LABEL = 100
+	};
+	char text[256];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	canvas_text(canvas, *line, PEN(FONT_TEXT, COLOR_DIM), "%s", label);
+	line->y += canvas_paragraph(
+		canvas, (struct rect){ line->x + LABEL, line->y, line->w - LABEL, LINE },
+		PEN(FONT_TEXT, COLOR_TEXT), true, text);
+}
+
+static void draw_facts(struct canvas *canvas, const struct malidp_device *device, struct rect *line)
+{
+	const struct malidp_result *result = malidp_device_get_result(device);
+	const struct malidp_scaler *scaler = result->scaler;
+	const struct malidp_timing *timing = result->timing;
+	const struct surface *output = &device->state.writeback.output;
+
+	if (scaler)
+		draw_fact(canvas, line, "Scaler", "%ux%u" ARROW "%ux%u", scaler->in_w, scaler->in_h,
+			  scaler->out_w, scaler->out_h);
+	if (result->writeback)
+		draw_fact(canvas, line, "Write-back", "%s, %s %ux%u, %s",
+			  describe_writeback(result->writeback->kind).text, output->format->name,
+			  output->w, output->h, describe_bytes(timing->write_bytes).text);
+	draw_fact(canvas, line, "Frame", "%" PRIu64 " cycles, %s read", timing->frame_cycles,
+		  describe_bytes(timing->read_bytes).text);
+	draw_fact(canvas, line, "Peak", "%" PRIu64 " of %.10g MB/s", timing->peak_bandwidth_mbps,
+		  device->state.memory.bandwidth_mbps);
+	for (uint32_t id = MAX_ENGINES; id-- > 0;) {
+		const struct malidp_engine_timing *engine =
+			malidp_device_get_engine_timing(device, id);
+
+		if (engine)
+			draw_fact(canvas, line, malidp_device_get_engine(device, id)->name,
+				  "FIFO falls to %u of %u B", engine->min_fifo_bytes,
+				  engine->fifo_bytes);
+	}
+}
+
+int32_t draw_panel(struct canvas *canvas, const struct app *app)
+{
+	const struct hw_state *state = document_state(app->document);
+	const struct rect list = app->layout.list;
+	const uint32_t n_layers = state ? state->n_layers : 0;
+	struct rect line = { list.x + PAD,
+			     layout_card(&app->layout, n_layers, app->scroll).whole.y +
+				     (state ? 8 : 0),
+			     list.w - 2 * PAD, LINE };
+
+	draw_heading(canvas, app);
+	canvas_clip(canvas, list);
+	canvas_fill(canvas, list, COLOR_PANEL);
+	for (uint32_t row = 0; state && row < n_layers; row++)
+		draw_card(canvas, app, state, n_layers - 1 - row,
+			  layout_card(&app->layout, row, app->scroll));
+	if (app->document->played)
+		draw_diagnostics(canvas, app, &line);
+	if (state)
+		draw_facts(canvas, app->document->replay->device, &line);
+
+	const int32_t height = line.y + app->scroll - list.y + PAD / 2;
+
+	if (height > list.h)
+		canvas_fill(canvas,
+			    (struct rect){ list.x + list.w - 5,
+					   list.y + app->scroll * list.h / height, 3,
+					   list.h * list.h / height },
+			    COLOR_DIM);
+	return height;
+}

@@ -1,0 +1,273 @@
+/* What keys and the mouse do. Every button is a key too. */
+#include <math.h>
+
+#include "viewer/app.h"
+
+static void toggle_play(struct app *app, int64_t now_ns)
+{
+	const struct document *document = app->document;
+
+	app->playing = !app->playing;
+	if (app->playing && document->post + 1 == document->scene->n_posts)
+		app_seek(app, 0);
+	app->play_origin_ns = now_ns - document->moments[document->post].ns;
+}
+
+static void go_to(struct app *app, int64_t post)
+{
+	app->playing = false;
+	app_seek(app, post);
+}
+
+static void move_pin(struct app *app, int32_t dx, int32_t dy)
+{
+	const struct drm_mode_modeinfo *mode = &app->document->scene->mode;
+
+	if (!app->pinned && !(app_shows_screen(app) && app_focus(app, &app->pin)))
+		app->pin = (struct point){ mode->hdisplay / 2U, mode->vdisplay / 2U };
+	app->pinned = true;
+	app->pin.x = (uint32_t)clamp((int64_t)app->pin.x + dx, 0, mode->hdisplay - 1);
+	app->pin.y = (uint32_t)clamp((int64_t)app->pin.y + dy, 0, mode->vdisplay - 1);
+	if (app_shows_screen(app))
+		camera_reveal(&app->camera, app->pin.x, app->pin.y);
+}
+
+/* About the pinned pixel, or else the middle. */
+static void zoom_by_key(struct app *app, double zoom)
+{
+	const struct rect pixel = { (int32_t)app->pin.x, (int32_t)app->pin.y, 1, 1 };
+	const bool pinned = app->pinned && app_shows_screen(app);
+	const struct rect about =
+		pinned ? camera_screen_rect(&app->camera, pixel) : app->camera.viewport;
+
+	camera_zoom_to(&app->camera, zoom, about.x + about.w / 2.0, about.y + about.h / 2.0);
+	if (pinned)
+		camera_reveal(&app->camera, app->pin.x, app->pin.y);
+}
+
+static void scroll_by(struct app *app, int32_t points)
+{
+	app->scroll = clamp((int64_t)app->scroll + points, 0,
+			    MAX(app->list_height - app->layout.list.h, 0));
+}
+
+/* The list has the top layer first. */
+static void select_next(struct app *app, bool upward)
+{
+	const struct hw_state *state = document_state(app->document);
+	const int32_t current = app_selected_layer(app);
+
+	if (!state)
+		return;
+
+	const uint32_t n = state->n_layers;
+	const uint32_t next =
+		current == NO_LAYER ? (upward ? 0 : n - 1) : (current + (upward ? 1 : n - 1)) % n;
+	const struct rect card = layout_card(&app->layout, n - 1 - next, app->scroll).whole,
+			  list = app->layout.list;
+
+	app->selected = layer_key(state, next);
+	scroll_by(app, MIN(card.y - list.y, 0) + MAX(card.y + card.h - list.y - list.h, 0));
+}
+
+static void show_all(struct app *app)
+{
+	app->hidden = 0;
+	app->solo = NO_LAYER;
+}
+
+/* Returns whether the key is one of those that change the picture. */
+static bool picture_key(struct app *app, int32_t key, bool shift)
+{
+	if ((key == 'h' || key == 'o') && app_selected_layer(app) == NO_LAYER)
+		select_next(app, false);
+
+	if (key >= '1' && key < '1' + N_VIEWS)
+		app->view = (enum view_kind)(key - '1');
+	else if (key == '\t' || key == 'n')
+		select_next(app, shift);
+	else if (key == 'h' && app->selected != NO_LAYER)
+		app->hidden ^= 1U << app->selected;
+	else if (key == 'o')
+		app->solo = app->solo == app->selected ? NO_LAYER : app->selected;
+	else if (key == 'a')
+		show_all(app);
+	else
+		return false;
+	return true;
+}
+
+static void escape(struct app *app)
+{
+	if (app->help)
+		app->help = false;
+	else if (app->pinned)
+		app->pinned = false;
+	else if (app->view != VIEW_SOURCE)
+		app->selected = NO_LAYER;
+}
+
+void app_key(struct app *app, int32_t key, bool shift, int64_t now_ns)
+{
+	const int32_t step = shift ? 10 : 1;
+	const int64_t post = app->document->post;
+
+	app->notice[0] = '\0';
+	switch (key) {
+	case KEY_LEFT:
+	case KEY_RIGHT:
+		move_pin(app, key == KEY_LEFT ? -step : step, 0);
+		break;
+	case KEY_UP:
+	case KEY_DOWN:
+		move_pin(app, 0, key == KEY_UP ? -step : step);
+		break;
+	case ',':
+	case '.':
+		go_to(app, key == ',' ? post - 1 : post + 1);
+		break;
+	case KEY_HOME:
+	case KEY_END:
+		go_to(app, key == KEY_HOME ? 0 : INT32_MAX);
+		break;
+	case ' ':
+		toggle_play(app, now_ns);
+		break;
+	case 'l':
+		app->looping = !app->looping;
+		break;
+	case 'f':
+		camera_fit(&app->camera);
+		break;
+	case '0':
+		zoom_by_key(app, 1);
+		break;
+	case '+':
+	case '=':
+	case '-':
+		zoom_by_key(app, camera_step_zoom(&app->camera, key == '-' ? -1 : 1));
+		break;
+	case 'b':
+		app->outlines = !app->outlines;
+		break;
+	case 'r':
+		app_reload(app);
+		break;
+	case 's':
+		app_save_frame(app);
+		break;
+	case '?':
+		app->help = !app->help;
+		break;
+	case KEY_ESCAPE:
+		escape(app);
+		break;
+	case 'q':
+		app->quit = true;
+		break;
+	default:
+		if (picture_key(app, key, shift))
+			app_refresh(app);
+	}
+}
+
+static bool mouse_is_in(const struct app *app, struct rect rect)
+{
+	return rect_has_point(rect_scaled(rect, app->scale), (int32_t)app->mouse_x,
+			      (int32_t)app->mouse_y);
+}
+
+static void scrub(struct app *app)
+{
+	const uint32_t post = layout_post_at(&app->layout, (int32_t)(app->mouse_x / app->scale),
+					     app->document->scene->n_posts);
+
+	if (post != app->document->post || app->playing)
+		go_to(app, post);
+}
+
+void app_mouse_move(struct app *app, double x, double y)
+{
+	enum {
+		CLICK_SLACK = 4
+	};
+
+	/* Until it is a drag, the mouse stays where it was pressed. */
+	if (app->drag == DRAG_UNDECIDED &&
+	    hypot(x - app->mouse_x, y - app->mouse_y) < CLICK_SLACK * app->scale)
+		return;
+	if (app->drag == DRAG_UNDECIDED || app->drag == DRAG_PAN) {
+		app->drag = DRAG_PAN;
+		camera_pan(&app->camera, x - app->mouse_x, y - app->mouse_y);
+	}
+	app->mouse_x = x;
+	app->mouse_y = y;
+	if (app->drag == DRAG_SCRUB)
+		scrub(app);
+}
+
+static void press_card(struct app *app, int64_t now_ns)
+{
+	const struct hw_state *state = document_state(app->document);
+
+	for (uint32_t row = 0; state && row < state->n_layers; row++) {
+		const struct card card = layout_card(&app->layout, row, app->scroll);
+
+		if (!mouse_is_in(app, card.whole))
+			continue;
+		app->selected = layer_key(state, state->n_layers - 1 - row);
+		if (mouse_is_in(app, card.hide) || mouse_is_in(app, card.solo))
+			app_key(app, mouse_is_in(app, card.hide) ? 'h' : 'o', false, now_ns);
+		else
+			app_refresh(app);
+	}
+}
+
+static void press(struct app *app, int64_t now_ns)
+{
+	static const char keys[N_BUTTONS + 1] = "1234567f0b?, .l";
+	const struct layout layout = app->layout;
+
+	if (app->help) {
+		app->help = false;
+		return;
+	}
+	for (size_t i = 0; i < N_BUTTONS; i++) {
+		if (mouse_is_in(app, layout.buttons[i]))
+			app_key(app, keys[i], false, now_ns);
+	}
+	if (mouse_is_in(app, layout.stage))
+		app->drag = DRAG_UNDECIDED;
+	if (mouse_is_in(app, layout.list))
+		press_card(app, now_ns);
+	if (mouse_is_in(app, (struct rect){ layout.track.x, layout.footer.y, layout.track.w,
+					    layout.footer.h })) {
+		app->drag = DRAG_SCRUB;
+		scrub(app);
+	}
+}
+
+void app_mouse_button(struct app *app, bool down, int64_t now_ns)
+{
+	const bool click = app->drag == DRAG_UNDECIDED && !down;
+
+	app->drag = DRAG_NONE;
+	if (down)
+		press(app, now_ns);
+	/* A click beside the picture lets the pin go. */
+	if (click && app_shows_screen(app)) {
+		app->pinned = false;
+		app->pinned = app_focus(app, &app->pin);
+	}
+}
+
+void app_wheel(struct app *app, int32_t steps)
+{
+	if (mouse_is_in(app, app->layout.list))
+		scroll_by(app, -3 * LINE * steps);
+	else if (mouse_is_in(app, app->layout.footer))
+		go_to(app, (int64_t)app->document->post - steps);
+	else if (mouse_is_in(app, app->layout.stage) && steps != 0)
+		camera_zoom_to(&app->camera, camera_step_zoom(&app->camera, steps),
+			       app->mouse_x + 0.5, app->mouse_y + 0.5);
+}

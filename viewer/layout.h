@@ -1,0 +1,59 @@
+/*
+ * Where everything is in the window, in points.
+ *
+ *   tabs                           zoom buttons | panel: the post,
+ *   caption                                     | its layers,
+ *   stage                          (FIFO chart) | and details
+ *   pixel history                               |
+ *   buttons   timeline                                    position
+ */
+#ifndef VIEWER_LAYOUT_H
+#define VIEWER_LAYOUT_H
+
+#include "sim/rect.h"
+#include "viewer/viewer.h"
+
+enum {
+	MIN_WINDOW_W = 1024,
+	MIN_WINDOW_H = 600,
+	PAD = 12,
+	LINE = 18,
+	CARD_HEIGHT = 3 * LINE + 10,
+	HISTORY_ROWS = MAX_ENGINES + 2, /* with the background and the output's colour stages */
+};
+
+enum button {
+	BUTTON_FIRST_VIEW,
+	BUTTON_FIT = BUTTON_FIRST_VIEW + N_VIEWS,
+	BUTTON_ACTUAL_SIZE,
+	BUTTON_OUTLINES,
+	BUTTON_HELP,
+	BUTTON_BACK,
+	BUTTON_PLAY,
+	BUTTON_FORWARD,
+	BUTTON_LOOP,
+	N_BUTTONS,
+};
+
+struct layout {
+	struct rect window, toolbar, caption, stage, chart, history, heading, list, footer, track,
+		position;
+	struct rect buttons[N_BUTTONS];
+};
+
+struct layout layout_window(int32_t w, int32_t h, bool with_chart);
+
+struct card {
+	struct rect whole, hide, solo;
+};
+
+/* The card of the layer that is `row` from the top of the list. */
+struct card layout_card(const struct layout *layout, uint32_t row, int32_t scroll);
+
+/* A post's part of the timeline, and the post at a place on it. */
+struct rect layout_post(const struct layout *layout, uint32_t post, uint32_t n_posts);
+uint32_t layout_post_at(const struct layout *layout, int32_t x, uint32_t n_posts);
+
+struct rect rect_scaled(struct rect rect, double scale);
+
+#endif

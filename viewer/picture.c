@@ -1,0 +1,253 @@
+#include "viewer/picture.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "replay/describe.h"
+#include "replay/png_file.h"
+#include "replay/regress/golden.h"
+#include "replay/text.h"
+#include "replay/underrun.h"
+#include "viewer/source.h"
+
+#define CAPTION(picture, ...)                                                                      \
+	text_append((picture)->caption, sizeof((picture)->caption), __VA_ARGS__)
+
+uint32_t overdraw_color(uint32_t n_layers)
+{
+	static const uint32_t colors[MAX_ENGINES + 1] = { 0x000000, 0x2f6fd0, 0x2fae60, 0xe8b030,
+							  0xe04040 };
+
+	return colors[MIN(n_layers, MAX_ENGINES)];
+}
+
+uint32_t heat_color(double share)
+{
+	const uint32_t at = (uint32_t)clamp((int64_t)(share * 3 * 256), 0, 3 * 256),
+		       weight = at % 256;
+	const uint32_t low = overdraw_color(1 + at / 256), high = overdraw_color(2 + at / 256);
+	uint32_t color = 0;
+
+	for (uint32_t shift = 0; shift < 24; shift += 8)
+		color |= ((low >> shift & 255) * (256 - weight) + (high >> shift & 255) * weight) /
+				 256
+			 << shift;
+	return color;
+}
+
+/* A colour with a little of the frame showing through, so that one can tell what is where. */
+static void tint(uint8_t *to, const uint8_t *from, uint32_t color)
+{
+	const uint32_t grey = (from[0] + 2U * from[1] + from[2]) / 4;
+
+	for (uint32_t c = 0; c < 3; c++)
+		to[c] = (uint8_t)((3 * (color >> (16 - 8 * c) & 255) + grey) / 4);
+}
+
+static void draw_overdraw(struct picture *picture, const struct image *frame,
+			  const struct hw_state *state)
+{
+	uint64_t total = 0;
+
+	for (uint32_t y = 0; y < frame->h; y++) {
+		for (uint32_t x = 0; x < frame->w; x++) {
+			uint32_t count = 0;
+
+			for (uint32_t i = 0; i < state->n_layers; i++)
+				count += state->layers[i].shown &&
+					 rect_has_point(state->layers[i].dst, (int32_t)x,
+							(int32_t)y);
+			tint(image_row(&picture->own, y) + (size_t)3 * x,
+			     image_row(frame, y) + (size_t)3 * x, overdraw_color(count));
+			total += count;
+		}
+	}
+	CAPTION(picture, "Layers read at each pixel, %.2f on average",
+		(double)total / frame->w / frame->h);
+}
+
+static uint32_t superblock_at(const struct hw_state *state, uint32_t index, int32_t x, int32_t y)
+{
+	const struct hw_afbc *afbc = &state->layers[index].afbc;
+	const struct point point = probe_source_point(state, index, x, y);
+
+	return (afbc->crop_t + point.y) / AFBC_BLOCK * afbc->blocks_w +
+	       (afbc->crop_l + point.x) / AFBC_BLOCK;
+}
+
+static void shade_superblocks(struct picture *picture, const struct image *frame,
+			      const struct hw_state *state, uint32_t index)
+{
+	const struct hw_layer *layer = &state->layers[index];
+	const struct afbc_payload *payloads = afbc_cost_lookup(&picture->afbc_costs, layer);
+	const double raw = AFBC_SUBBLOCKS * afbc_raw_bytes(layer->source.format);
+	const struct rect dst = layer->dst;
+
+	for (int32_t y = dst.y; payloads && y < dst.y + dst.h; y++) {
+		const bool new_row =
+			y == dst.y || superblock_at(state, index, dst.x, y) !=
+					      superblock_at(state, index, dst.x, y - 1);
+		uint32_t last = UINT32_MAX, color = 0;
+
+		for (int32_t x = dst.x; x < dst.x + dst.w; x++) {
+			const uint32_t block = superblock_at(state, index, x, y);
+			const bool edge = new_row || block != last;
+
+			if (block != last)
+				color = heat_color(payloads[block].bytes / raw);
+			last = block;
+			tint(image_row(&picture->own, y) + (size_t)3 * x,
+			     image_row(frame, y) + (size_t)3 * x,
+			     edge ? color >> 1 & 0x7f7f7f : color);
+		}
+	}
+}
+
+static void draw_afbc(struct picture *picture, const struct image *frame,
+		      const struct hw_state *state)
+{
+	bool any = false;
+
+	for (size_t i = 0; i < (size_t)frame->w * frame->h; i++)
+		tint(picture->own.data + 3 * i, frame->data + 3 * i, 0);
+	for (uint32_t i = 0; i < state->n_layers; i++) {
+		if (state->layers[i].shown && state->layers[i].afbc.enabled) {
+			shade_superblocks(picture, frame, state, i);
+			any = true;
+		}
+	}
+	CAPTION(picture, any ? "Each superblock's estimated size, as a share of raw"
+			     : "No layer on screen is AFBC");
+}
+
+static void draw_golden(struct picture *picture, const struct document *document,
+			const char *scene_path)
+{
+	const struct image frame = document_frame(document);
+	char *path = golden_picture_path(scene_path, document->post, PICTURE_FRAME);
+	struct image golden = { 0 };
+	struct error error;
+
+	if (!path || access(path, F_OK) != 0) {
+		CAPTION(picture, "This post has no golden. `malidp-sim test --update` writes one.");
+	} else if (!png_file_read(path, &golden, &error)) {
+		CAPTION(picture, "%s", error.text);
+	} else if (golden.w != frame.w || golden.h != frame.h) {
+		CAPTION(picture, "The golden is %ux%u, but the frame is %ux%u.", golden.w, golden.h,
+			frame.w, frame.h);
+	} else if (image_draw_difference(&picture->own, &frame, &golden, 0) == 0) {
+		const struct difference difference = image_compare(&frame, &golden, 0);
+
+		picture->image = picture->own;
+		if (difference.n_pixels)
+			CAPTION(picture,
+				"%" PRIu64 " pixels differ from the golden, by up to %u, within %s",
+				difference.n_pixels, difference.largest,
+				describe_rect(difference.box).text);
+		else
+			CAPTION(picture, "The frame is the same as its golden");
+	}
+	image_finish(&golden);
+	free(path);
+}
+
+static void show_writeback(struct picture *picture, const struct malidp_device *device)
+{
+	const struct malidp_writeback *writeback = malidp_device_get_result(device)->writeback;
+
+	if (!writeback) {
+		CAPTION(picture, "This post writes nothing back.");
+		return;
+	}
+	picture->image = image_view(writeback->image);
+	CAPTION(picture, "Write-back: %s, %s %ux%u", describe_writeback(writeback->kind).text,
+		device->state.writeback.output.format->name, picture->image.w, picture->image.h);
+}
+
+static void show_source(struct picture *picture, const struct document *document,
+			const struct hw_layer *layer)
+{
+	const struct whole_source whole = whole_source_of(document, layer);
+	const struct surface *surface = &whole.storage.surface;
+
+	if (MAX(surface->w, surface->h) > MAX_IMAGE_SIDE ||
+	    codec_decode(&whole.storage, 8, &picture->own)) {
+		CAPTION(picture, "The buffer, %ux%u, is too large to show.", surface->w,
+			surface->h);
+		return;
+	}
+	picture->image = picture->own;
+	picture->crop = whole.crop;
+	CAPTION(picture, "%s reads %s of %s, which is %ux%u",
+		layer_engine(document_state(document), layer)->name, describe_rect(whole.crop).text,
+		describe_buffer(document->scene, replay_post(document->replay),
+				layer->buffer_index),
+		surface->w, surface->h);
+}
+
+/* The views that are drawn over a copy of the frame. */
+static void draw_over_frame(struct picture *picture, const struct document *document,
+			    const struct picture_request *request)
+{
+	struct malidp_device *device = document->replay->device;
+	const struct image frame = document_frame(document);
+
+	if (image_copy(&picture->own, &frame))
+		return;
+	picture->image = picture->own;
+	if (request->view == VIEW_OVERDRAW) {
+		draw_overdraw(picture, &frame, request->state);
+	} else if (request->view == VIEW_AFBC) {
+		draw_afbc(picture, &frame, request->state);
+	} else if (request->view == VIEW_FIFO) {
+		underrun_mark(&picture->own, &device->state, device->report.lines);
+		CAPTION(picture, "FIFO level on each line%s",
+			device->report.underrun.happened ? "; starved pixels are red" : "");
+	} else {
+		render_frame(&device->renderer, request->state, request->n_threads,
+			     &(struct render_target){ .rgb8 = &picture->own });
+		CAPTION(picture, "Some layers are hidden, so this is not the real frame");
+	}
+}
+
+void picture_make(struct picture *picture, const struct document *document,
+		  const struct picture_request *request)
+{
+	const struct hw_state *state = request->state;
+
+	picture->image = (struct image){ 0 };
+	picture->crop = (struct rect){ 0 };
+	picture->caption[0] = '\0';
+
+	if (!state) {
+		/* Black if nothing has been accepted, so that rectangles still have a screen to be
+		 * on. */
+		image_finish(&picture->own);
+		picture->image = document_frame(document);
+		if (document->played)
+			CAPTION(picture, picture->image.data
+						 ? "Rejected: the screen keeps the frame before"
+						 : "Rejected, and nothing is on screen yet");
+		if (!picture->image.data &&
+		    image_reshape(&picture->own, document->scene->mode.hdisplay,
+				  document->scene->mode.vdisplay, 3, 8) == 0)
+			picture->image = picture->own;
+	} else if (request->view == VIEW_WRITEBACK) {
+		show_writeback(picture, document->replay->device);
+	} else if (request->view == VIEW_GOLDEN) {
+		draw_golden(picture, document, request->scene_path);
+	} else if (request->view == VIEW_SOURCE) {
+		show_source(picture, document, &state->layers[request->layer]);
+	} else if (request->view == VIEW_DISPLAY && !request->filtered) {
+		picture->image = document_frame(document);
+	} else {
+		draw_over_frame(picture, document, request);
+	}
+}
+
+void picture_finish(struct picture *picture)
+{
+	image_finish(&picture->own);
+	afbc_cost_finish(&picture->afbc_costs);
+}

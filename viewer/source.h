@@ -1,0 +1,14 @@
+/* The whole buffer that a layer is cropped from. A post does not say how large that is. */
+#ifndef VIEWER_SOURCE_H
+#define VIEWER_SOURCE_H
+
+#include "viewer/document.h"
+
+struct whole_source {
+	struct storage storage;
+	struct rect crop;
+};
+
+struct whole_source whole_source_of(const struct document *document, const struct hw_layer *layer);
+
+#endif

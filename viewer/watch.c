@@ -1,0 +1,82 @@
+#include "viewer/watch.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/inotify.h>
+#include <sys/stat.h>
+
+#include "replay/regress/golden.h"
+
+typedef void file_visitor(void *context, const char *path);
+
+static void visit_files(const char *path, const struct scene *scene, file_visitor *visit,
+			void *context)
+{
+	char *golden = golden_picture_path(path, 0, PICTURE_FRAME);
+	char *folder = golden ? path_beside(golden, ".") : NULL;
+
+	visit(context, path);
+	if (folder)
+		visit(context, folder);
+	for (size_t i = 0; i < scene->n_buffers; i++) {
+		if (scene->buffers[i].path)
+			visit(context, scene->buffers[i].path);
+	}
+	free(folder);
+	free(golden);
+}
+
+static void add_to_stamp(void *context, const char *path)
+{
+	uint64_t *stamp = context;
+	struct stat status = { 0 };
+
+	stat(path, &status);
+
+	const uint64_t facts[] = { status.st_ino, (uint64_t)status.st_size,
+				   (uint64_t)status.st_ctim.tv_sec,
+				   (uint64_t)status.st_ctim.tv_nsec };
+
+	for (size_t i = 0; i < ARRAY_SIZE(facts); i++)
+		*stamp = (*stamp ^ facts[i]) * 0x100000001b3ULL;
+}
+
+uint64_t files_stamp(const char *path, const struct scene *scene)
+{
+	uint64_t stamp = 1;
+
+	visit_files(path, scene, add_to_stamp, &stamp);
+	return stamp;
+}
+
+struct watching {
+	int inotify;
+	bool ok;
+};
+
+static void watch_folder_of(struct watching *watching, const char *file)
+{
+	char *folder = file ? path_beside(file, ".") : NULL;
+	const uint32_t events = IN_CLOSE_WRITE | IN_MOVED_TO | IN_CREATE | IN_DELETE | IN_ATTRIB;
+
+	if (folder && inotify_add_watch(watching->inotify, folder, events) < 0 && errno != ENOENT)
+		watching->ok = false;
+	free(folder);
+}
+
+static void watch_file(void *context, const char *path)
+{
+	char *target = realpath(path, NULL);
+
+	watch_folder_of(context, path);
+	watch_folder_of(context, target);
+	free(target);
+}
+
+bool files_watch(int inotify, const char *path, const struct scene *scene)
+{
+	struct watching watching = { inotify, true };
+
+	visit_files(path, scene, watch_file, &watching);
+	return watching.ok;
+}

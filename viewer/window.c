@@ -1,0 +1,313 @@
+/* The SDL window and its event loop, which sleeps until there is input, an edit or a post to play.
+ */
+#include <math.h>
+#include <poll.h>
+#include <sys/eventfd.h>
+#include <sys/inotify.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "replay/text.h"
+#include "viewer/draw.h"
+#include "viewer/watch.h"
+
+enum {
+	SETTLE_MS = 40, /* a save is often several changes */
+	RETRY_MS = 1000,
+};
+
+struct window {
+	struct app app;
+	struct canvas canvas;
+	SDL_Window *window;
+	SDL_Renderer *renderer;
+	SDL_Texture *texture;
+	double pixels_per_unit; /* of the mouse's coordinates */
+
+	int inotify, stop;
+	SDL_Thread *watcher;
+	bool watching; /* every file; if not, they are polled */
+};
+
+static int64_t now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000000000LL + now.tv_nsec;
+}
+
+static int watch_files(void *context)
+{
+	const struct window *window = context;
+	struct pollfd fds[] = { { window->inotify, POLLIN, 0 }, { window->stop, POLLIN, 0 } };
+	char events[4096];
+
+	while (!fds[1].revents) {
+		if (poll(fds, ARRAY_SIZE(fds), -1) <= 0 || !fds[0].revents)
+			continue;
+		SDL_Delay(SETTLE_MS);
+		while (read(window->inotify, events, sizeof(events)) > 0)
+			continue;
+		SDL_PushEvent(&(SDL_Event){ .type = SDL_USEREVENT });
+	}
+	return 0;
+}
+
+static void watch_again(struct window *window)
+{
+	window->watching = window->watcher && files_watch(window->inotify, window->app.options.path,
+							  window->app.document->scene);
+}
+
+static bool fail_sdl(struct error *error)
+{
+	return fail_with(error, "cannot open a window: %s", SDL_GetError());
+}
+
+/* X11 does not scale windows itself, so there we go by the desktop's DPI. */
+static double desktop_scale(const struct viewer_options *options)
+{
+	float dpi = 0;
+
+	if (options->scale)
+		return options->scale;
+	if (strcmp(SDL_GetCurrentVideoDriver(), "x11") != 0 ||
+	    SDL_GetDisplayDPI(0, NULL, &dpi, NULL) != 0)
+		return 1;
+	return fmin(fmax(floor(dpi / 48 + 0.1) / 2, 1), 4);
+}
+
+static bool fit_to_window(struct window *window, struct error *error)
+{
+	int units_w, w, h;
+
+	SDL_GetWindowSize(window->window, &units_w, NULL);
+	if (SDL_GetRendererOutputSize(window->renderer, &w, &h) != 0)
+		return fail_sdl(error);
+	if (window->texture && w == window->canvas.surface->w && h == window->canvas.surface->h)
+		return true;
+
+	window->pixels_per_unit = (double)w / MAX(units_w, 1);
+
+	/* A tiling window manager may ignore the smallest size; then everything shrinks. */
+	const double wanted = window->pixels_per_unit > 1 && !window->app.options.scale
+				      ? window->pixels_per_unit
+				      : desktop_scale(&window->app.options);
+	const double scale =
+		fmax(fmin(wanted, fmin((double)w / MIN_WINDOW_W, (double)h / MIN_WINDOW_H)), 0.5);
+
+	if (window->texture)
+		SDL_DestroyTexture(window->texture);
+	window->texture = SDL_CreateTexture(window->renderer, SDL_PIXELFORMAT_RGB888,
+					    SDL_TEXTUREACCESS_STREAMING, w, h);
+	app_resize(&window->app, w, h, scale);
+	return window->texture ? canvas_resize(&window->canvas, w, h, scale, error)
+			       : fail_sdl(error);
+}
+
+/* With no display, SDL falls back on drivers that show nothing. */
+static bool start_video(const char *path, struct error *error)
+{
+	SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+	SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+
+	const char *driver = SDL_Init(SDL_INIT_VIDEO) == 0 ? SDL_GetCurrentVideoDriver() : NULL;
+
+	if (driver && (getenv("SDL_VIDEODRIVER") || !strstr("offscreen dummy evdev", driver)))
+		return true;
+	return fail_with(
+		error,
+		"there is no display to open a window on; `malidp-sim render %s` writes the frames "
+		"as PNG files, and `view --screenshot FILE` draws the window into one",
+		path);
+}
+
+static bool open_window(struct window *window, struct error *error)
+{
+	const struct viewer_options *options = &window->app.options;
+
+	if (!start_video(options->path, error))
+		return false;
+
+	const double scale = desktop_scale(options);
+	char *name = text_to_utf8(path_name(window->app.document->scene->path));
+	char title[256];
+
+	snprintf(title, sizeof(title), "%.200s - malidp-sim", name ? name : "");
+	free(name);
+	window->window =
+		SDL_CreateWindow(title, SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED,
+				 (int)(options->width * scale), (int)(options->height * scale),
+				 SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+	window->renderer = window->window ? SDL_CreateRenderer(window->window, -1, 0) : NULL;
+	if (!window->renderer)
+		return fail_sdl(error);
+	SDL_SetWindowMinimumSize(window->window, MIN_WINDOW_W, MIN_WINDOW_H);
+
+	window->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+	window->stop = eventfd(0, EFD_CLOEXEC);
+	if (window->inotify >= 0 && window->stop >= 0)
+		window->watcher = SDL_CreateThread(watch_files, "watch files", window);
+	watch_again(window);
+	return fit_to_window(window, error);
+}
+
+static void close_window(struct window *window)
+{
+	if (window->watcher && eventfd_write(window->stop, 1) == 0)
+		SDL_WaitThread(window->watcher, NULL);
+	if (window->inotify >= 0)
+		close(window->inotify);
+	if (window->stop >= 0)
+		close(window->stop);
+	if (window->renderer)
+		SDL_DestroyRenderer(window->renderer);
+	if (window->window)
+		SDL_DestroyWindow(window->window);
+}
+
+/* Characters come as text, which follows the keyboard's layout; these are the rest. */
+static void on_key(struct app *app, const SDL_Keysym *key)
+{
+	static const int32_t keys[][2] = {
+		{ SDLK_LEFT, KEY_LEFT },     { SDLK_RIGHT, KEY_RIGHT }, { SDLK_UP, KEY_UP },
+		{ SDLK_DOWN, KEY_DOWN },     { SDLK_HOME, KEY_HOME },	{ SDLK_END, KEY_END },
+		{ SDLK_ESCAPE, KEY_ESCAPE }, { SDLK_TAB, '\t' },	{ SDLK_PAGEUP, ',' },
+		{ SDLK_PAGEDOWN, '.' },	     { SDLK_F1, '?' },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
+		if (keys[i][0] == key->sym && !(key->mod & KMOD_ALT))
+			app_key(app, keys[i][1], key->mod & KMOD_SHIFT, now_ns());
+	}
+}
+
+static void type_keys(struct app *app, const char *text)
+{
+	for (; text && *text; text++)
+		app_key(app, (uint8_t)*text, false, now_ns());
+}
+
+static bool poll_files(struct window *window)
+{
+	const bool changed = app_poll_files(&window->app);
+
+	if (changed)
+		watch_again(window);
+	return changed;
+}
+
+/* Returns whether the window must be drawn again. */
+static bool on_event(struct window *window, const SDL_Event *event)
+{
+	struct app *app = &window->app;
+	const double unit = window->pixels_per_unit;
+
+	switch (event->type) {
+	case SDL_QUIT:
+		app->quit = true;
+		return false;
+	case SDL_KEYDOWN:
+		on_key(app, &event->key.keysym);
+		return true;
+	case SDL_TEXTINPUT:
+		type_keys(app, event->text.text);
+		return true;
+	case SDL_MOUSEMOTION:
+		app_mouse_move(app, event->motion.x * unit, event->motion.y * unit);
+		return true;
+	case SDL_MOUSEBUTTONDOWN:
+	case SDL_MOUSEBUTTONUP:
+		app_mouse_move(app, event->button.x * unit, event->button.y * unit);
+		app_mouse_button(app, event->type == SDL_MOUSEBUTTONDOWN, now_ns());
+		return true;
+	case SDL_MOUSEWHEEL:
+		app_wheel(app, event->wheel.y);
+		return true;
+	case SDL_WINDOWEVENT:
+		if (event->window.event == SDL_WINDOWEVENT_LEAVE && app->drag == DRAG_NONE)
+			app_mouse_move(app, -1, -1);
+		return true;
+	case SDL_USEREVENT:
+		return poll_files(window);
+	default:
+		return false;
+	}
+}
+
+static bool present(struct window *window, struct error *error)
+{
+	if (!fit_to_window(window, error))
+		return false;
+	draw_window(&window->canvas, &window->app);
+	SDL_UpdateTexture(window->texture, NULL, window->canvas.surface->pixels,
+			  window->canvas.surface->pitch);
+	SDL_RenderCopy(window->renderer, window->texture, NULL, NULL);
+	SDL_RenderPresent(window->renderer);
+	return true;
+}
+
+static bool run_loop(struct window *window, struct error *error)
+{
+	struct app *app = &window->app;
+	bool dirty = true;
+
+	type_keys(app, app->options.keys);
+	while (!app->quit) {
+		const bool was_playing = app->playing;
+		const int64_t due_ns = app_tick(app, now_ns());
+
+		if ((dirty || was_playing) && !present(window, error))
+			return false;
+
+		const bool polling = !window->watching || *app->problem;
+		const int wait_ms =
+			due_ns >= 0 ? clamp((due_ns - now_ns() + 999999) / 1000000, 0, RETRY_MS)
+			: polling   ? RETRY_MS
+				    : -1;
+		SDL_Event event;
+		bool more = SDL_WaitEventTimeout(&event, wait_ms);
+
+		dirty = !more && wait_ms == RETRY_MS && poll_files(window);
+		for (; more; more = SDL_PollEvent(&event))
+			dirty |= on_event(window, &event);
+	}
+	return true;
+}
+
+static bool take_screenshot(struct window *window, struct error *error)
+{
+	const struct viewer_options *options = &window->app.options;
+	const int32_t scale = (int32_t)MAX(options->scale, 1), w = (int32_t)options->width * scale,
+		      h = (int32_t)options->height * scale;
+
+	app_resize(&window->app, w, h, scale);
+	if (!canvas_resize(&window->canvas, w, h, scale, error))
+		return false;
+	type_keys(&window->app, options->keys);
+	draw_window(&window->canvas, &window->app);
+	return canvas_save(&window->canvas, options->screenshot, error);
+}
+
+bool viewer_run(const struct viewer_options *options, struct error *error)
+{
+	if (options->width < MIN_WINDOW_W || options->height < MIN_WINDOW_H)
+		return fail_with(error, "the window must be at least %dx%d", MIN_WINDOW_W,
+				 MIN_WINDOW_H);
+	if (TTF_Init() != 0)
+		return fail_sdl(error);
+
+	struct window window = { .inotify = -1, .stop = -1 };
+	const bool ok =
+		app_init(&window.app, options, error) &&
+		(options->screenshot ? take_screenshot(&window, error)
+				     : open_window(&window, error) && run_loop(&window, error));
+
+	close_window(&window);
+	canvas_finish(&window.canvas);
+	app_finish(&window.app);
+	TTF_Quit();
+	SDL_Quit();
+	return ok;
+}
