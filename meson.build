@@ -45,6 +45,7 @@ subdir('replay')
 # Everything, private symbols too, for the program and the tests.
 core_lib = static_library(
   'malidp-core', lib_sources,
+  link_whole: vector_libs,
   include_directories: includes,
   dependencies: lib_deps,
   gnu_symbol_visibility: 'hidden',

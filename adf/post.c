@@ -114,16 +114,32 @@ static struct malidp_image publish_image(const struct image *image, uint32_t crc
 	};
 }
 
-static int draw_frame(struct malidp_device *device, uint32_t n_threads, uint32_t depth)
+struct timing_job {
+	struct malidp_device *device;
+	const struct post *post;
+	int err;
+};
+
+static void run_timing(void *context)
 {
+	struct timing_job *job = context;
+
+	job->err = post_time(job->device, job->post);
+}
+
+/* Both only read the state, so with several threads the timing model runs beside the pixels. */
+static int draw_and_time(struct malidp_device *device, const struct post *post, uint32_t n_threads,
+			 uint32_t depth)
+{
+	struct timing_job timing = { device, post, 0 };
 	uint32_t crc;
 	const struct render_target target = { &device->rgb8, depth == 16 ? &device->rgb16 : NULL,
-					      &crc };
+					      &crc, run_timing, &timing };
 	const int err = render_frame(&device->renderer, &device->state, n_threads, &target);
 
 	if (!err)
 		device->frame = publish_image(depth == 16 ? &device->rgb16 : &device->rgb8, crc);
-	return err;
+	return err ? err : timing.err;
 }
 
 static bool planes_share_memory(const struct surface_plane *a, const struct surface_plane *b)
@@ -156,7 +172,7 @@ static int keep_overwritten_inputs(struct malidp_device *device)
 	return 0;
 }
 
-static int draw(struct malidp_device *device)
+static int carry_out(struct malidp_device *device, const struct post *post)
 {
 	const double *params = device->params.values;
 	const uint32_t n_threads = (uint32_t)params[MALIDP_PARAM_THREADS];
@@ -166,7 +182,8 @@ static int draw(struct malidp_device *device)
 	const struct storage output = { .surface = writeback->output, .yuv = writeback->yuv };
 
 	device->frame.pixels = NULL;
-	if (keep_overwritten_inputs(device) || (render && draw_frame(device, n_threads, depth)) ||
+	if (keep_overwritten_inputs(device) ||
+	    (render ? draw_and_time(device, post, n_threads, depth) : post_time(device, post)) ||
 	    render_writeback(&device->renderer, &device->state, n_threads))
 		return -ENOMEM;
 	if (!render || writeback->kind == WRITEBACK_NONE)
@@ -186,7 +203,7 @@ static void run_post(struct malidp_device *device, const struct post *post)
 		device->observer->before_post(device->observer, post);
 	if (device_test(device, post) == 0) {
 		check_afbc_content(&device->state, &device->diagnostics);
-		if (post_time(device, post) || draw(device))
+		if (carry_out(device, post))
 			device->diagnostics.out_of_memory = true;
 		conclude(device);
 	}

@@ -170,6 +170,7 @@ static void decode_payload(const struct afbc_buffer *buffer, const struct afbc_b
 			draw_hatch(buffer->format, words, stride, afbc_subblock_x[i],
 				   afbc_subblock_y[i], 4);
 		} else if (raw_bytes == 64) {
+			prefetch(raw, 8192); /* the slots of the next few superblocks */
 			for (size_t y = 0; y < 4; y++)
 				memcpy(to + y * stride, raw + y * 16, 16);
 		} else {

@@ -7,8 +7,6 @@ lib_sources += files(
   'format.c',
   'format_table.c',
   'image.c',
-  'kernels/kernels.c',
-  'kernels/plain.c',
   'layer.c',
   'mode.c',
   'parallel.c',
@@ -26,3 +24,4 @@ lib_sources += files(
   'writeback.c',
   'yuv.c',
 )
+subdir('kernels')

@@ -5,6 +5,23 @@
 #include <stdlib.h>
 #include <zlib.h>
 
+/* A thread that starts a band has to refill the scaler and rotation memory, so bands are not short.
+ */
+enum {
+	BAND_ROWS = 96,
+	MAX_BANDS = UINT16_MAX / BAND_ROWS + MAX_THREADS
+};
+
+struct bands bands_for(uint32_t n_threads, uint32_t height)
+{
+	const uint32_t n_workers = (uint32_t)clamp((int64_t)div_up(height, BAND_ROWS), 1,
+						   clamp(n_threads, 1, MAX_THREADS));
+	const uint32_t rows = (uint32_t)align_up(
+		div_up(height, align_up(div_up(height, BAND_ROWS), n_workers)), 2);
+
+	return (struct bands){ n_workers, (uint32_t)div_up(height, rows), rows };
+}
+
 void renderer_init(struct renderer *renderer, enum cpu_level level)
 {
 	*renderer = (struct renderer){ 0 };
@@ -53,7 +70,8 @@ struct frame_job {
 	const struct renderer *renderer;
 	const struct hw_state *state;
 	const struct render_target *target;
-	uint32_t band_crcs[UINT16_MAX / RENDER_BAND + 1];
+	struct bands bands;
+	uint32_t band_crcs[MAX_BANDS];
 };
 
 static void pack_rgb48(uint8_t *dst, const struct line *line, size_t n)
@@ -66,17 +84,16 @@ static void pack_rgb48(uint8_t *dst, const struct line *line, size_t n)
 	}
 }
 
-static void render_band(void *context, uint32_t thread, size_t band)
+static void render_band(struct frame_job *job, uint32_t thread, size_t band)
 {
-	struct frame_job *job = context;
 	const struct renderer *renderer = job->renderer;
 	const struct render_target *target = job->target;
 	struct render_worker *worker = renderer->workers[thread];
 	const struct line *line = &worker->lines[0];
-	const uint32_t first = (uint32_t)band * RENDER_BAND, w = target->rgb8->w;
+	const uint32_t first = (uint32_t)band * job->bands.rows, w = target->rgb8->w;
 	uint32_t crc = 0;
 
-	for (uint32_t y = first; y < MIN(first + RENDER_BAND, target->rgb8->h); y++) {
+	for (uint32_t y = first; y < MIN(first + job->bands.rows, target->rgb8->h); y++) {
 		compose_line(&worker->composer, y, line);
 		color_output(line, &job->state->color, &renderer->tables, w);
 		renderer->kernels.pack_rgb24(image_row(target->rgb8, y), line, w);
@@ -89,25 +106,37 @@ static void render_band(void *context, uint32_t thread, size_t band)
 	job->band_crcs[band] = crc;
 }
 
+static void run_job(void *context, uint32_t thread, size_t index)
+{
+	struct frame_job *job = context;
+
+	if (index > 0)
+		render_band(job, thread, index - 1);
+	else if (job->target->side_job)
+		job->target->side_job(job->target->side_context);
+}
+
 int render_frame(struct renderer *renderer, const struct hw_state *state, uint32_t n_threads,
 		 const struct render_target *target)
 {
 	const uint32_t w = state->mode.hdisplay, h = state->mode.vdisplay;
-	const uint32_t n_workers = render_workers_for(n_threads, h);
-	struct frame_job job = { .renderer = renderer, .state = state, .target = target };
+	const struct bands bands = bands_for(n_threads, h);
+	struct frame_job job = {
+		.renderer = renderer, .state = state, .target = target, .bands = bands
+	};
 
-	if (renderer_start(renderer, state, n_workers, w, false) ||
+	if (renderer_start(renderer, state, bands.n_workers, w, false) ||
 	    image_reshape(target->rgb8, w, h, 3, 8) ||
 	    (target->rgb16 && image_reshape(target->rgb16, w, h, 3, 16)))
 		return -ENOMEM;
 
-	parallel_run(n_workers, div_up(h, RENDER_BAND), render_band, &job);
+	parallel_run(bands.n_workers, 1 + bands.count, run_job, &job);
 	if (!target->crc)
 		return 0;
 
 	*target->crc = 0;
-	for (uint32_t y = 0; y < h; y += RENDER_BAND)
-		*target->crc = (uint32_t)crc32_combine(*target->crc, job.band_crcs[y / RENDER_BAND],
-						       3L * w * MIN(h - y, RENDER_BAND));
+	for (uint32_t y = 0; y < h; y += bands.rows)
+		*target->crc = (uint32_t)crc32_combine(*target->crc, job.band_crcs[y / bands.rows],
+						       3L * w * MIN(h - y, bands.rows));
 	return 0;
 }

@@ -29,6 +29,9 @@ struct render_target {
 	struct image *rgb8;
 	struct image *rgb16; /* or NULL */
 	uint32_t *crc;	     /* of rgb8, or NULL */
+	/* If not NULL, other work for one of the threads to do first. */
+	void (*side_job)(void *context);
+	void *side_context;
 };
 
 /* These return 0 or -ENOMEM, and give the same bits for any number of threads. */
@@ -37,19 +40,15 @@ int render_frame(struct renderer *renderer, const struct hw_state *state, uint32
 /* The output changes only once all of it is known, so its planes may even overlap each other. */
 int render_writeback(struct renderer *renderer, const struct hw_state *state, uint32_t n_threads);
 
-/* Rows that a thread takes at a time. Even, for NV12. */
-enum {
-	RENDER_BAND = 128
+/* How rows are shared out: in bands of an even height, as many for each thread. */
+struct bands {
+	uint32_t n_workers, count, rows;
 };
+
+struct bands bands_for(uint32_t n_threads, uint32_t height);
 
 /* Readies workers to compose `state`, each with two lines of `width`. Returns 0 or -ENOMEM. */
 int renderer_start(struct renderer *renderer, const struct hw_state *state, uint32_t n_workers,
 		   uint32_t width, bool alpha);
-
-static inline uint32_t render_workers_for(uint32_t n_threads, uint32_t height)
-{
-	return (uint32_t)clamp((int64_t)div_up(height, RENDER_BAND), 1,
-			       clamp(n_threads, 1, MAX_THREADS));
-}
 
 #endif

@@ -46,6 +46,13 @@ static inline uint64_t mul_sat(uint64_t a, uint64_t b)
 	return __builtin_mul_overflow(a, b, &product) ? UINT64_MAX : product;
 }
 
+/* Into the second-level cache. It is only a hint, so the address may be outside any buffer. */
+static inline void prefetch(const uint8_t *base, ptrdiff_t distance)
+{
+	// NOLINTNEXTLINE(performance-no-int-to-ptr)
+	__builtin_prefetch((const void *)((uintptr_t)base + (uintptr_t)distance), 0, 2);
+}
+
 static inline uint16_t load16(const uint8_t *bytes)
 {
 	uint16_t value;

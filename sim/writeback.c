@@ -7,6 +7,7 @@ struct writeback_job {
 	const struct renderer *renderer;
 	const struct hw_writeback *writeback;
 	struct surface staging;
+	struct bands bands;
 };
 
 static void feed_composition(void *composer, uint32_t y, const struct line *dst)
@@ -82,9 +83,9 @@ static void write_band(void *context, uint32_t thread, size_t band)
 {
 	const struct writeback_job *job = context;
 	struct render_worker *worker = job->renderer->workers[thread];
-	const uint32_t first = (uint32_t)band * RENDER_BAND;
+	const uint32_t first = (uint32_t)band * job->bands.rows;
 
-	for (uint32_t y = first; y < MIN(first + RENDER_BAND, job->staging.h); y++) {
+	for (uint32_t y = first; y < MIN(first + job->bands.rows, job->staging.h); y++) {
 		read_row(job, worker, y, &worker->lines[y % 2]);
 		if (!format_is_yuv(job->staging.format))
 			pack_rgb(job, &worker->lines[y % 2], y);
@@ -122,10 +123,11 @@ int render_writeback(struct renderer *renderer, const struct hw_state *state, ui
 		.renderer = renderer,
 		.writeback = writeback,
 		.staging = { .format = output->format, .w = output->w, .h = output->h },
+		.bands = bands_for(n_threads, output->h),
 	};
 	const bool alpha = writeback->kind == WRITEBACK_LAYER && format_has_alpha(output->format) &&
 			   format_has_alpha(state->layers[writeback->layer].source.format);
-	const uint32_t n_workers = render_workers_for(n_threads, output->h);
+	const uint32_t n_workers = job.bands.n_workers;
 	const uint64_t size = surface_lay_out(&job.staging, 1);
 	uint8_t *memory = scratch_reserve(&renderer->staging, size);
 	int err = memory ? renderer_start(renderer, state, n_workers, output->w, alpha) : -ENOMEM;
@@ -136,7 +138,7 @@ int render_writeback(struct renderer *renderer, const struct hw_state *state, ui
 		return err;
 
 	surface_attach(&job.staging, memory, size);
-	parallel_run(n_workers, div_up(output->h, RENDER_BAND), write_band, &job);
+	parallel_run(n_workers, job.bands.count, write_band, &job);
 	surface_copy(output, &job.staging);
 	return 0;
 }

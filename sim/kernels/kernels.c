@@ -8,6 +8,16 @@ const char *const cpu_level_names[N_CPU_LEVELS] = { "c", "neon", "avx2", "avx512
 
 bool cpu_level_available(enum cpu_level level)
 {
+#if defined(__x86_64__)
+	if (level == CPU_AVX2)
+		return __builtin_cpu_supports("avx2");
+	if (level == CPU_AVX512)
+		return __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi") &&
+		       __builtin_cpu_supports("avx512vnni");
+#elif defined(__aarch64__)
+	if (level == CPU_NEON)
+		return true;
+#endif
 	return level == CPU_PLAIN;
 }
 
@@ -28,5 +38,15 @@ enum cpu_level cpu_level_best(void)
 void kernels_init(struct kernels *kernels, enum cpu_level level)
 {
 	*kernels = plain_kernels;
+#if defined(__x86_64__)
+	if (level >= CPU_AVX2)
+		kernels_use_avx2(kernels);
+	if (level >= CPU_AVX512)
+		kernels_use_avx512(kernels);
+#elif defined(__aarch64__)
+	if (level == CPU_NEON)
+		kernels_use_neon(kernels);
+#else
 	(void)level;
+#endif
 }

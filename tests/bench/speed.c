@@ -1,0 +1,187 @@
+/*
+ * Prints our times as ratios to peers measured in the same run. An argument picks one group.
+ * The two sides take turns in short rounds, and each figure is the median of the rounds.
+ */
+#include <stdlib.h>
+
+#include "tests/bench/peers.h"
+#include "tests/support/clock.h"
+
+#define OVER "\"alpha_mode\": \"PIXEL | PREMULT\""
+
+enum {
+	ROUNDS = 15
+};
+
+struct side {
+	job *run;
+	void *context;
+};
+
+static int compare_doubles(const void *a, const void *b)
+{
+	return (*(const double *)a > *(const double *)b) -
+	       (*(const double *)a < *(const double *)b);
+}
+
+static double median(double values[ROUNDS])
+{
+	qsort(values, ROUNDS, sizeof(*values), compare_doubles);
+	return values[ROUNDS / 2];
+}
+
+/* Milliseconds for one run, after one to warm up. */
+static double round_ms(struct side side)
+{
+	side.run(side.context, N_SETS - 1);
+
+	const double start = seconds_now();
+
+	for (uint32_t set = 0; set < N_SETS; set++)
+		side.run(side.context, set);
+	return 1e3 * (seconds_now() - start) / N_SETS;
+}
+
+/* A target of 0 is none. */
+static void compare(const char *work, struct side ours, const char *peer_name, struct side peer,
+		    double target)
+{
+	double our_ms[ROUNDS], peer_ms[ROUNDS];
+
+	for (size_t round = 0; round < ROUNDS; round++) {
+		our_ms[round] = round_ms(ours);
+		peer_ms[round] = round_ms(peer);
+	}
+
+	const double a = median(our_ms), b = median(peer_ms);
+
+	printf("%-34s %6.2f ms  %-18s %6.2f ms  %6.3fx", work, a, peer_name, b, a / b);
+	if (target > 0)
+		printf("  target %5.3fx %s", target, a / b <= target ? "met" : "MISSED");
+	putchar('\n');
+	fflush(stdout);
+}
+
+static struct workload *four_layers(uint32_t w, uint32_t h, const char *format)
+{
+	const struct layer_spec layers[] = { { "ARGB8888", w, h, "", false },
+					     { "ARGB8888", w, h, OVER, false },
+					     { "ARGB8888", w, h, OVER, false },
+					     { "ARGB8888", w, h, OVER, false } };
+	struct workload *workload = workload_create(w, h, layers, 4);
+
+	/* No product takes four 10-bit layers, so for those the pipeline is given the state
+	 * directly. */
+	for (size_t i = 0; i < (size_t)N_SETS * 4; i++)
+		workload->states[i / 4].layers[i % 4].source.format = format_from_name(format);
+	return workload;
+}
+
+static struct workload *one_layer(struct layer_spec layer)
+{
+	return workload_create(1920, 1080, &layer, 1);
+}
+
+static void bench_blend(void)
+{
+	struct workload *ours = four_layers(1920, 1080, "ARGB8888");
+	struct peer *peer = peer_create(ours);
+	const struct side pixman = { run_pixman, peer };
+	double us[ROUNDS];
+
+	compare("Four 8888 layers, pixels", (struct side){ run_pixels, ours }, "pixman", pixman,
+		0.8);
+	compare("Four 8888 layers, whole post", (struct side){ run_whole_post, ours }, "pixman",
+		pixman, 2);
+	compare("Four 8888 layers, timing model", (struct side){ run_timing, ours }, "pixman",
+		pixman, 1);
+	compare("Four 8888 layers, pixels", (struct side){ run_pixels, ours }, "libyuv ARGBBlend",
+		(struct side){ run_libyuv_blend, peer }, 0);
+	for (size_t round = 0; round < ROUNDS; round++)
+		us[round] = 1e3 * round_ms((struct side){ run_validations, ours }) / VALIDATIONS;
+	printf("%-34s %6.2f us  target 5 us %s\n", "Four 8888 layers, validation", median(us),
+	       median(us) < 5 ? "met" : "MISSED");
+	peer_destroy(peer);
+	workload_destroy(ours);
+}
+
+static void against_peer(const char *work, struct workload *ours, const char *peer_name,
+			 job *run_peer, double pixels, double whole)
+{
+	struct peer *peer = peer_create(ours);
+	char name[64];
+
+	snprintf(name, sizeof(name), "%s, pixels", work);
+	compare(name, (struct side){ run_pixels, ours }, peer_name, (struct side){ run_peer, peer },
+		pixels);
+	snprintf(name, sizeof(name), "%s, whole post", work);
+	if (whole > 0)
+		compare(name, (struct side){ run_whole_post, ours }, peer_name,
+			(struct side){ run_peer, peer }, whole);
+	peer_destroy(peer);
+	workload_destroy(ours);
+}
+
+static void against_ourselves(const char *work, struct workload *ours, const char *base_name,
+			      struct workload *base, double target)
+{
+	compare(work, (struct side){ run_pixels, ours }, base_name,
+		(struct side){ run_pixels, base }, target);
+	workload_destroy(ours);
+	workload_destroy(base);
+}
+
+static bool wanted(const char *only, const char *group)
+{
+	return !only || strcmp(only, group) == 0;
+}
+
+int main(int argc, char **argv)
+{
+	const struct layer_spec plain = { "ABGR8888", 1920, 1080, "", false };
+	const char *only = argc > 1 ? argv[1] : NULL;
+
+	printf("Kernels: %s. One thread at 1920x1080, unless a row says otherwise.\n",
+	       cpu_level_names[cpu_level_best()]);
+	if (wanted(only, "blend"))
+		bench_blend();
+	if (wanted(only, "scale"))
+		against_peer("720p scaled up",
+			     one_layer((struct layer_spec){
+				     "XRGB8888", 1280, 720,
+				     "\"display_width\": 1920, \"display_height\": 1080", false }),
+			     "zimg Lanczos-3", run_zimg, 1.25, 2.25);
+	if (wanted(only, "nv12"))
+		against_peer("One NV12 layer",
+			     one_layer((struct layer_spec){ "NV12", 1920, 1080, "", false }),
+			     "libyuv NV12ToARGB", run_libyuv_nv12, 3, 8);
+	if (wanted(only, "10-bit"))
+		against_peer("Four 10-bit layers", four_layers(1920, 1080, "ARGB2101010"), "pixman",
+			     run_pixman, 0.1, 0);
+	if (wanted(only, "rotate"))
+		against_ourselves("One layer at R90, pixels",
+				  one_layer((struct layer_spec){ "ABGR8888", 1080, 1920,
+								 "\"transform\": \"R90\"", false }),
+				  "our plain layer", one_layer(plain), 3);
+	if (wanted(only, "afbc"))
+		against_ourselves(
+			"One AFBC layer, pixels",
+			one_layer((struct layer_spec){ "ABGR8888", 1920, 1080, "", true }),
+			"our plain layer", one_layer(plain), 3);
+	if (!wanted(only, "4k"))
+		return 0;
+
+	struct workload *threaded = four_layers(3840, 2160, "ARGB8888");
+	struct workload *single = four_layers(3840, 2160, "ARGB8888");
+
+	threaded->n_threads = 2;
+	malidp_device_set_param(threaded->device, MALIDP_PARAM_THREADS, 2);
+	compare("Two threads at 4K, whole post", (struct side){ run_whole_post, threaded },
+		"one thread", (struct side){ run_whole_post, single }, 1 / 1.6);
+	compare("Two threads at 4K, reading only", (struct side){ run_reading, threaded },
+		"one thread", (struct side){ run_reading, single }, 0);
+	against_ourselves("Two threads at 4K, pixels", threaded, "one thread", single, 1 / 1.6);
+	against_ourselves("Four layers at 4K, pixels", four_layers(3840, 2160, "ARGB8888"),
+			  "the same at 1080p", four_layers(1920, 1080, "ARGB8888"), 4.5);
+	return 0;
+}
