@@ -53,8 +53,9 @@ core_lib = static_library(
 )
 core = declare_dependency(link_with: core_lib, include_directories: includes, dependencies: lib_deps)
 
+subdir('include')
 subdir('viewer')
 subdir('cli')
 program = executable('malidp-sim', cli_sources, dependencies: [core, viewer], install: true)
-
+subdir('data')
 subdir('tests')

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "adf/check.h"
+#include "adf/param.h"
 #include "sim/scaler.h"
 
 /* The slowest mclk, in kHz, at which the driver lets a layer shrink. */
@@ -22,7 +23,7 @@ static void check_clock(struct check *check, const struct entry *entry)
 	const uint32_t mclk = check->state->config.mclk_khz;
 
 	/* Sizes out of range have been reported. */
-	if (MAX(iw, ih) > check->state->config.max_line_size ||
+	if (MAX(MAX(iw, ih), (uint32_t)MAX(out.w, out.h)) > check->state->config.max_line_size ||
 	    MIN(out.w, out.h) < (int32_t)check->product->min_size)
 		return;
 
@@ -33,6 +34,10 @@ static void check_clock(struct check *check, const struct entry *entry)
 	diagnose(check->out, RULE_SCALER_CLOCK, at_config(check, entry->primary, FIELD_CONFIG),
 		 "an mclk of %.10g MHz is too slow to shrink %ux%u to %dx%d in this mode",
 		 mclk / 1000.0, iw, ih, out.w, out.h);
+	if (needed > MAX_CLOCK_KHZ) {
+		hint(check->out, "no mclk is fast enough: shrink it less");
+		return;
+	}
 	hint(check->out,
 	     "mclk must be at least %.10g MHz (device.mclk_khz %" PRIu64 "), or shrink it less",
 	     (double)needed / 1000, needed);

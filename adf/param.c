@@ -5,10 +5,6 @@
 
 #include "adf/device.h"
 
-enum {
-	MAX_CLOCK_KHZ = 10000000
-};
-
 const struct param param_table[N_PARAMS] = {
 	[MALIDP_PARAM_ROTATION_MEMORY] = { NULL, "rotation_memory", 0, 1 << 26, true, 0 },
 	[MALIDP_PARAM_MAX_LINE_SIZE] = { NULL, "max_line_size", 640, 8192, true, 4096 },

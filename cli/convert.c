@@ -45,9 +45,10 @@ static bool read_options(struct job *job)
 	    !option_depth(arguments, &job->depth))
 		return false;
 
-	job->storage = (struct storage){ .surface = { format, size[0], size[1] },
-					 .yuv = yuv,
-					 .premultiply = option_given(arguments, OPT_PREMULTIPLY) };
+	job->storage =
+		(struct storage){ .surface = { .format = format, .w = size[0], .h = size[1] },
+				  .yuv = yuv,
+				  .premultiply = option_given(arguments, OPT_PREMULTIPLY) };
 	for (size_t plane = 0; plane < FORMAT_MAX_PLANES; plane++)
 		job->storage.surface.planes[plane] =
 			(struct surface_plane){ .offset = offset[plane], .pitch = pitch[plane] };

@@ -76,8 +76,11 @@ static void print_timing(FILE *file, const struct malidp_device *device,
 	for (uint32_t id = 0; id < MAX_ENGINES; id++) {
 		const struct malidp_engine_timing *engine =
 			malidp_device_get_engine_timing(device, id);
+		const bool starves_first =
+			timing->underrun && timing->underrun->overlay_engine == id;
 
-		if (engine && (!lowest || engine->min_fifo_bytes < lowest->min_fifo_bytes)) {
+		if (engine &&
+		    (!lowest || engine->min_fifo_bytes < lowest->min_fifo_bytes + starves_first)) {
 			lowest = engine;
 			name = malidp_device_get_engine(device, id)->name;
 		}

@@ -179,7 +179,7 @@ int32_t generate_buffer(struct loader *loader, const struct buffer_use *use, uin
 	const struct format *format = use->format;
 	struct scene_buffer buffer = {
 		.content = use->written || !format ? CONTENT_ZEROS : CONTENT_PATTERN,
-		.storage = { .surface = { format, use->w, use->h },
+		.storage = { .surface = { .format = format, .w = use->w, .h = use->h },
 			     .afbc = format && !format_is_linear(format) },
 		.only_plane = ALL_PLANES,
 	};

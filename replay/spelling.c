@@ -35,13 +35,14 @@ static size_t edit_distance(const char *a, const char *b)
 void spelling_offer(struct spelling *spelling, const char *candidate)
 {
 	const char *given = spelling->given;
-	size_t distance = edit_distance(given, candidate);
+	const bool same_start = tolower((uint8_t)*given) == tolower((uint8_t)*candidate);
+	size_t distance = edit_distance(given, candidate) + !same_start;
 
 	/* Part of a long name, as "engine" is of "overlay_engine", counts as a slip of 1.5 letters.
 	 */
 	if (strlen(given) >= 3 && strcasestr(candidate, given))
 		distance = MIN(distance, 3);
-	if (strlen(candidate) == 1 && tolower((uint8_t)*given) == *candidate)
+	if (strlen(candidate) == 1 && same_start)
 		distance = MIN(distance, 5);
 	if (!spelling->best || distance < spelling->distance)
 		*spelling = (struct spelling){ given, candidate, distance };

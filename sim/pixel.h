@@ -74,10 +74,15 @@ static inline uint32_t pixel_narrow(int16_t value, uint32_t bits)
 	return (uint32_t)pixel_mul(value, (int16_t)((1 << bits) - 1));
 }
 
-/* The last bit is the one that makes a widened 8-bit v come out as 257 v. */
+/*
+ * The last bit is the one that makes a widened 8-bit v come out as 257 v. The limits, which move a
+ * few values by one, make it round to the same 8 bits as pixel_narrow() gives.
+ */
 static inline uint16_t pixel_to_16(int16_t value)
 {
-	return (uint16_t)(value << 1 | ((value >> 7) & 1));
+	const int32_t middle = 257 * (int32_t)pixel_narrow(value, 8);
+
+	return (uint16_t)clamp(value << 1 | ((value >> 7) & 1), middle - 128, middle + 128);
 }
 
 /* Alpha as a factor for pixel_mul(). It is negated because -1 fits a lane and +1 does not. */

@@ -1,2 +1,45 @@
-checkasm = executable('check-kernels', 'checkasm/checkasm.c', dependencies: core)
+rig_lib = static_library('rig', 'support/rig.c', 'support/rig_random.c', dependencies: core)
+rig = declare_dependency(link_with: rig_lib, dependencies: core)
+
+# Without libFuzzer the targets are still compiled, so that they keep up and are linted.
+foreach name : ['afbc', 'dump', 'post', 'scene']
+  if get_option('fuzz')
+    executable('fuzz-' + name, 'fuzz' / name + '.c', dependencies: rig, link_args: '-fsanitize=fuzzer')
+  else
+    static_library('fuzz-' + name, 'fuzz' / name + '.c', dependencies: rig)
+  endif
+endforeach
+
 subdir('bench')
+
+cmocka = dependency('cmocka', required: get_option('tests'))
+if not cmocka.found()
+  subdir_done()
+endif
+
+test('kernels', executable('check-kernels', 'checkasm/checkasm.c', dependencies: core), timeout: 300)
+
+unit_tests = {
+  'afbc': ['sim/test_afbc.c'],
+  'equivalence': ['sim/test_equivalence.c'],
+  'formats': ['sim/test_formats.c'],
+  'pixels': ['sim/test_pixels.c', 'sim/model.c', 'sim/model_decode.c'],
+  'timing': ['sim/test_timing.c', 'sim/ticker.c', 'sim/ticker_traffic.c'],
+  'api': ['adf/test_api.c'],
+  'hints': ['adf/test_hints.c'],
+  'plan': ['adf/test_plan.c'],
+  'rules': ['adf/test_rules.c'],
+  'dump': ['replay/test_dump.c'],
+  'record': ['replay/test_record.c'],
+  'scene': ['replay/test_scene.c'],
+  'tiling': ['replay/test_tiling.c'],
+  'viewer': ['viewer/test_app.c'],
+}
+foreach name, sources : unit_tests
+  test(
+    name,
+    executable('test-' + name, sources, dependencies: [rig, cmocka, viewer_state]),
+    workdir: meson.project_source_root(),
+    timeout: 600,
+  )
+endforeach

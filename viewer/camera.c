@@ -56,12 +56,12 @@ void camera_frame(struct camera *camera, struct rect viewport, uint32_t w, uint3
 
 void camera_zoom_to(struct camera *camera, double zoom, double x, double y)
 {
-	const double at_x = camera_picture_x(camera, x), at_y = camera_picture_y(camera, y);
+	const double change = 1 / camera->zoom - 1 / zoom;
 
 	camera->fitted = false;
 	camera->zoom = zoom;
-	camera->centre_x = at_x - (x - camera->viewport.x - camera->viewport.w / 2.0) / zoom;
-	camera->centre_y = at_y - (y - camera->viewport.y - camera->viewport.h / 2.0) / zoom;
+	camera->centre_x += (x - camera->viewport.x - camera->viewport.w / 2.0) * change;
+	camera->centre_y += (y - camera->viewport.y - camera->viewport.h / 2.0) * change;
 	keep_in_reach(camera);
 }
 

@@ -11,14 +11,17 @@
 
 #define DATE_TIME "([0-9]+-)?[0-9]+-[0-9]+ +[0-9]+:[0-9]+:[0-9.]+( [-+][0-9]{4})?"
 
-/* Quoting and comment marks, then a prefix in one of logcat's formats or the kernel log's. */
-static const char prefix_pattern[] =
-	"^([ \t]*(>|//|\\* |#+ ))*("
-	" *" DATE_TIME " +([a-z0-9_]+ +)?[0-9]+ +[0-9]+ +[VDIWEF] +[^:|]*:|"
-	" *(" DATE_TIME ":? +)?([0-9]+-[0-9]+/[^ ]+ +)?[VDIWEF]/[^:|]*:|"
-	" *" DATE_TIME " +[0-9]+-[0-9]+ +[^ ]+ +[^ ]+ +[VDIWEF] |"
-	" *(<[0-9]>)?\\[ *[0-9]+\\.[0-9]+\\]( \\[drm[^]]*\\]| [^ ]+ [^ ]+: \\[drm\\])?"
-	")?";
+#define QUOTING "^([ \t]*(>|//|\\* |#+ ))*"
+
+/* Quoting and comment marks, then any prefix in one of logcat's formats or the kernel log's. */
+// clang-format off
+static const char prefix_pattern[] = QUOTING "( *("
+	DATE_TIME " +([a-z0-9_]+ +)?[0-9]+ +[0-9]+ +[VDIWEF] +[^:|]*:|"
+	"(" DATE_TIME ":? +)?([0-9]+-[0-9]+/[^ ]+ +)?[VDIWEF]/[^:|]*:|"
+	DATE_TIME " +[0-9]+-[0-9]+ +[^ ]+ +[^ ]+ +[VDIWEF] |"
+	"(<[0-9]>)?\\[ *[0-9]+\\.[0-9]+\\]( \\[drm[^]]*\\]| [^ ]+ [^ ]+: \\[drm\\])?"
+	") ?)?";
+// clang-format on
 
 static bool is_ruler(const char *text)
 {

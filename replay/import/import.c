@@ -245,8 +245,9 @@ static bool make_plan(struct import *import, struct error *error)
 	*gpu = (struct scene_buffer){
 		.name = unique_name(import, n, "GPU composition"),
 		.pattern = { .kind = PATTERN_CHECKER, .translucent = true },
-		.storage = { .surface = { format_from_fourcc(DRM_FORMAT_ABGR8888), mode->hdisplay,
-					  mode->vdisplay },
+		.storage = { .surface = { .format = format_from_fourcc(DRM_FORMAT_ABGR8888),
+					  .w = mode->hdisplay,
+					  .h = mode->vdisplay },
 			     .premultiply = true },
 		.only_plane = ALL_PLANES,
 	};

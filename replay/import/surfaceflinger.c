@@ -12,6 +12,7 @@ struct reader {
 	struct table header;
 	bool has_header;
 	bool mode_is_active;
+	size_t most_bars; /* that any row has between its cells */
 };
 
 static const char *trimmed(const struct dump_line *line)
@@ -65,15 +66,29 @@ static bool is_row(const struct reader *reader, size_t index)
 	       read_row(reader, reader->dump->lines[index].text, &row);
 }
 
+static size_t count_bars(const char *text)
+{
+	size_t n = 0;
+
+	for (; (text = strchr(text, '|')); text++)
+		n++;
+	return n;
+}
+
 /* The next line, if it could be the rest of this one. */
 static const char *continuation(const struct reader *reader, size_t index)
 {
 	const struct dump *dump = reader->dump;
 
-	if (index + 1 >= dump->n_lines || dump->lines[index + 1].state != LINE_UNKNOWN ||
-	    is_row(reader, index + 1))
+	if (index + 1 >= dump->n_lines || dump->lines[index + 1].state != LINE_UNKNOWN)
 		return NULL;
-	return dump->lines[index + 1].text;
+
+	/* A row's tail can pass for a row, but then the two together are no longer than one. */
+	const char *next = dump->lines[index + 1].text;
+	const bool one_row =
+		count_bars(dump->lines[index].text) + count_bars(next) <= reader->most_bars;
+
+	return one_row || !is_row(reader, index + 1) ? next : NULL;
 }
 
 /* A terminal wraps anywhere, even inside a number; an editor wraps at a space, and drops it. */
@@ -159,6 +174,12 @@ static size_t take_row(const struct reader *reader, size_t index)
 void dump_read_surfaceflinger(struct dump *dump)
 {
 	struct reader reader = { .dump = dump };
+
+	for (size_t i = 0; i < dump->n_lines; i++) {
+		const size_t bars = is_row(&reader, i) ? count_bars(dump->lines[i].text) : 0;
+
+		reader.most_bars = MAX(reader.most_bars, bars);
+	}
 
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		struct dump_line *line = &dump->lines[i];

@@ -1,0 +1,46 @@
+/* Any bytes as a device's dump. Whatever scene comes of it must load and be accepted. */
+#include "replay/import/import.h"
+#include "replay/replay.h"
+#include "replay/text.h"
+#include "tests/fuzz/fuzz.h"
+
+static void check_scene(const struct import *import)
+{
+	cJSON *json = import_scene_json(import, "dump");
+	char *text = cJSON_PrintUnformatted(json);
+	struct error error = { .text = "rejected" };
+	struct scene *scene = scene_parse(text, "scene", NULL, &error);
+	bool small = true;
+
+	for (size_t i = 0; scene && i < scene->n_buffers; i++)
+		small &= scene->buffers[i].size < 32 * MIB;
+
+	struct replay *replay = scene && small ? replay_create(scene, &error) : NULL;
+
+	if (!scene || (replay && (!replay_step(replay, REPLAY_JUDGE, &error) ||
+				  malidp_device_get_result(replay->device)->error))) {
+		fprintf(stderr, "%s: %s\n", error.text,
+			replay ? malidp_device_get_error(replay->device) : "");
+		abort();
+	}
+	replay_destroy(replay);
+	scene_destroy(scene);
+	cJSON_free(text);
+	cJSON_Delete(json);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct error error;
+	char *text = text_decode(data, size, &error);
+	struct dump *dump = text ? dump_parse(text, "dump", &error) : NULL;
+	struct import *import =
+		dump ? import_create(dump, &product_table[size % N_PRODUCTS], NULL, &error) : NULL;
+
+	if (import)
+		check_scene(import);
+	import_destroy(import);
+	dump_destroy(dump);
+	free(text);
+	return 0;
+}

@@ -1,0 +1,46 @@
+/* Any bytes as a scene file. One that loads is played, in full if it is small. */
+#include "replay/replay.h"
+#include "replay/text.h"
+#include "tests/fuzz/fuzz.h"
+
+static bool is_small(const struct scene *scene)
+{
+	uint64_t bytes = 0;
+
+	for (size_t i = 0; i < scene->n_buffers; i++) {
+		const struct surface *surface = &scene->buffers[i].storage.surface;
+
+		bytes += scene->buffers[i].size +
+			 (scene->buffers[i].content ? (uint64_t)surface->w * surface->h : 0);
+	}
+	return bytes < 200000 &&
+	       (uint64_t)scene->n_posts * scene->mode.hdisplay * scene->mode.vdisplay < 100000;
+}
+
+static bool fits_in_memory(const struct scene *scene)
+{
+	for (size_t i = 0; i < scene->n_buffers; i++) {
+		if (scene->buffers[i].size > 16 * MIB)
+			return false;
+	}
+	return true;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct error error = { .text = "" };
+	char *text = text_decode(data, size, &error);
+	struct scene *scene = text ? scene_parse(text, "scenes/fuzz.json", NULL, &error) : NULL;
+	struct replay *replay =
+		scene && fits_in_memory(scene) ? replay_create(scene, &error) : NULL;
+	const enum replay_depth depth = replay && is_small(scene) ? REPLAY_FULL : REPLAY_JUDGE;
+
+	if (!scene && !*error.text)
+		abort();
+	while (replay && replay->next < scene->n_posts && replay_step(replay, depth, &error))
+		continue;
+	replay_destroy(replay);
+	scene_destroy(scene);
+	free(text);
+	return 0;
+}

@@ -1,0 +1,135 @@
+/* A recording replays to the same verdicts, CRCs and times. */
+#include <errno.h>
+
+#include "replay/replay.h"
+#include "tests/support/folder.h"
+#include "tests/support/rig.h"
+#include "tests/support/test.h"
+
+struct seen {
+	int64_t error, crc, writeback_crc, flip_ns, read_bytes, underrun_line;
+};
+
+static struct seen see(const struct malidp_device *device)
+{
+	const struct malidp_result *result = malidp_device_get_result(device);
+
+	if (result->error)
+		return (struct seen){ .error = result->error };
+	return (struct seen){ 0,
+			      malidp_device_get_frame(device)->crc,
+			      result->writeback ? result->writeback->image->crc : 0,
+			      result->timing->flip_ns,
+			      (int64_t)result->timing->read_bytes,
+			      result->timing->underrun ? (int64_t)result->timing->underrun->line
+						       : -1 };
+}
+
+static void expect_replay(const char *path, const struct seen *seen, uint32_t n)
+{
+	struct error error;
+	struct scene *scene = scene_load(path, NULL, &error);
+	struct replay *replay = scene ? replay_create(scene, &error) : NULL;
+
+	if (!replay)
+		fail_msg("%s", error.text);
+	assert_int_equal(scene->n_posts, n);
+	for (uint32_t i = 0; i < n; i++) {
+		assert_true(replay_step(replay, REPLAY_FULL, &error));
+
+		const struct seen again = see(replay->device);
+
+		assert_memory_equal(&again, &seen[i], sizeof(again));
+		assert_int_equal(scene->posts[i].expect->crc, seen[i].error ? -1 : seen[i].crc);
+	}
+	replay_destroy(replay);
+	scene_destroy(scene);
+}
+
+TEST(random_posts_good_and_bad_replay_alike)
+{
+	for (uint64_t seed = 0; seed < 6; seed++) {
+		const struct folder folder = folder_create(),
+				    file = folder_file(&folder, "a session.json");
+		struct rng rng = { seed };
+		struct seen seen[60];
+		uint32_t n = 0;
+		struct rig rig;
+
+		rig_init(&rig, product_table[seed % N_PRODUCTS].name, 40, 24);
+		assert_int_equal(malidp_device_record(rig.device, file.path), 0);
+		malidp_device_set_gamma(rig.device, seed % 2 ? 2.2 : MALIDP_GAMMA_SRGB);
+		malidp_device_set_ctm(rig.device,
+				      (const double[]){ 0.9, 0.1, 0, 0, 1, 0, -0.123, 0, 1.1 });
+		malidp_device_set_param(rig.device, MALIDP_PARAM_FIFO_BYTES, 256);
+		for (size_t i = 0; i < ARRAY_SIZE(seen); i++) {
+			rig_random_post(&rig, &rng, WITH_EVERYTHING);
+			malidp_device_set_time(rig.device, (int64_t)i * 50001);
+			malidp_device_set_param(rig.device, MALIDP_PARAM_BANDWIDTH_MBPS,
+						rng_range(&rng, 50, 400));
+			rig.buffers[0].acquire_fence =
+				rng_one_in(&rng, 4)
+					? malidp_fence_create(rig.device, (int64_t)i * 70001)
+					: -1;
+			if (rng_one_in(&rng, 2))
+				rig_mutate(&rig, &rng);
+			rig_post(&rig);
+			if (!rig_reports(&rig, "unknown-bits"))
+				seen[n++] = see(rig.device);
+		}
+		/* While it is still recording, as after a crash. */
+		expect_replay(file.path, seen, n);
+		assert_int_equal(malidp_device_record(rig.device, NULL), 0);
+		rig_finish(&rig);
+		folder_remove(&folder);
+	}
+}
+
+TEST(planes_in_separate_buffers_and_a_change_of_display_are_recorded)
+{
+	const struct folder folder = folder_create();
+	struct seen seen[2];
+	struct rig rig;
+
+	rig_init(&rig, "DP550", 16, 16);
+	rig_fill(&rig, rig_layer(&rig, VIDEO1, "NV12", 16, 16), &(struct rng){ 1 });
+	rig.buffers[0].fd[1] = malidp_buffer_alloc(rig.device, 512);
+	rig.buffers[0].offset[1] = 8;
+	assert_int_equal(malidp_device_record(rig.device, folder_file(&folder, "run.json").path),
+			 0);
+	assert_int_equal(malidp_device_record(rig.device, "another"), -EBUSY);
+	for (size_t i = 0; i < 2; i++) {
+		malidp_device_set_gamma(rig.device, (double)i);
+		assert_int_equal(rig_post(&rig), 0);
+		seen[i] = see(rig.device);
+	}
+	rig_finish(&rig);
+
+	/* Each scene starts its own time. */
+	seen[1].flip_ns = 0;
+	expect_replay(folder_file(&folder, "run.json").path, &seen[0], 1);
+	expect_replay(folder_file(&folder, "run.2.json").path, &seen[1], 1);
+	folder_remove(&folder);
+}
+
+TEST(a_path_that_cannot_be_written_is_an_error)
+{
+	struct rig rig;
+
+	rig_init(&rig, "DP550", 16, 16);
+	assert_int_equal(malidp_device_record(rig.device, "LICENSE/run.json"), -ENOTDIR);
+	assert_non_null(strstr(malidp_device_get_error(rig.device), "LICENSE/run.json"));
+	assert_int_equal(malidp_device_record(rig.device, NULL), 0);
+	rig_finish(&rig);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(random_posts_good_and_bad_replay_alike),
+		cmocka_unit_test(planes_in_separate_buffers_and_a_change_of_display_are_recorded),
+		cmocka_unit_test(a_path_that_cannot_be_written_is_an_error),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,404 @@
+/* The timing model against closed forms, and against a simulator that ticks every cycle. */
+#include <stdlib.h>
+
+#include "tests/sim/ticker.h"
+#include "tests/support/rig.h"
+#include "tests/support/test.h"
+
+static void set(struct rig *rig, enum malidp_param param, double value)
+{
+	assert_int_equal(malidp_device_set_param(rig->device, param, value), 0);
+}
+
+static const struct malidp_timing *timing_of(struct rig *rig)
+{
+	assert_int_equal(rig_post(rig), 0);
+	return malidp_device_get_result(rig->device)->timing;
+}
+
+static bool holds(struct rig *rig)
+{
+	const struct malidp_timing *timing = timing_of(rig);
+
+	return !timing->underrun && !timing->overrun;
+}
+
+static void start(struct rig *rig, const char *product, const char *mode_name)
+{
+	struct drm_mode_modeinfo mode;
+
+	rig_init(rig, product, 64, 64);
+	assert_int_equal(malidp_mode_from_name(mode_name, &mode), 0);
+	assert_int_equal(malidp_device_set_mode(rig->device, &mode), 0);
+	set(rig, MALIDP_PARAM_RENDER, 0);
+}
+
+/* Small FIFOs and a memory near the post's demand, so that about half of them fail. */
+static void random_system(struct rig *rig, uint64_t seed)
+{
+	struct rng rng = { seed };
+
+	rig_init(rig, product_table[seed % N_PRODUCTS].name, 64, 40);
+	set(rig, MALIDP_PARAM_RENDER, 0);
+	set(rig, MALIDP_PARAM_ROTATION_MEMORY, 12288);
+	set(rig, MALIDP_PARAM_ACLK_KHZ, rng_range(&rng, 40000, 110000));
+	set(rig, MALIDP_PARAM_FIFO_BYTES, rng_range(&rng, 200, 2000));
+	set(rig, MALIDP_PARAM_AXI_BURST_LENGTH, 8 << rng_range(&rng, 0, 2));
+	set(rig, MALIDP_PARAM_AXI_OUTSTANDING, rng_range(&rng, 1, 16));
+	set(rig, MALIDP_PARAM_PREFETCH_LINES, rng_range(&rng, 1, 9));
+	rig_random_post(rig, &rng, WITH_EVERYTHING);
+	set(rig, MALIDP_PARAM_BANDWIDTH_MBPS,
+	    (double)timing_of(rig)->peak_bandwidth_mbps * rng_range(&rng, 40, 150) / 100 + 1);
+	set(rig, MALIDP_PARAM_LATENCY_NS, rng_range(&rng, 0, 700));
+	if (rng_one_in(&rng, 3)) {
+		set(rig, MALIDP_PARAM_STALL_EVERY_US, rng_range(&rng, 5, 40));
+		set(rig, MALIDP_PARAM_STALL_FOR_US, rng_range(&rng, 1, 40) / 10.0);
+	}
+}
+
+static void expect_same_fault(uint64_t seed, const struct malidp_fault *fault, int32_t line)
+{
+	if ((fault != NULL) != (line >= 0) || (fault && abs((int32_t)fault->line - line) > 2))
+		fail_msg("seed %u: the model says line %d, the ticker %d", (unsigned)seed,
+			 fault ? (int32_t)fault->line : -1, line);
+}
+
+TEST(it_agrees_with_ticking_every_cycle)
+{
+	uint32_t underruns = 0, overruns = 0;
+
+	for (uint64_t seed = 0; seed < 300; seed++) {
+		struct rig rig;
+
+		random_system(&rig, seed);
+
+		const struct malidp_timing *timing = timing_of(&rig);
+		const struct ticker_result ticked = ticker_run(&rig.device->state);
+
+		assert_int_equal(timing->read_bytes, ticked.read_bytes);
+		assert_int_equal(timing->write_bytes, ticked.write_bytes);
+		expect_same_fault(seed, timing->underrun, ticked.underrun_line);
+		expect_same_fault(seed, timing->overrun, ticked.overrun_line);
+		underruns += timing->underrun != NULL;
+		overruns += timing->overrun != NULL;
+		rig_finish(&rig);
+	}
+	assert_in_range(underruns, 60, 240);
+	assert_in_range(overruns, 10, 100);
+}
+
+/* Quicker than posting, which looks for a cure when the post fails. */
+static bool model_holds(const struct rig *rig)
+{
+	struct timing_report report;
+
+	assert_int_equal(timing_run(rig->device->model, &rig->device->state, &report), 0);
+	return !report.underrun.happened && !report.overrun.happened;
+}
+
+/* Steps a setting from bad to good. Once the post holds it must go on holding, from the limit on.
+ */
+static void expect_one_way(struct rig *rig, uint64_t seed, enum malidp_param param, int64_t limit)
+{
+	const double before = malidp_device_get_param(rig->device, param);
+	const bool more_is_better = param == MALIDP_PARAM_BANDWIDTH_MBPS;
+
+	for (int64_t step = -12; step <= 12 && limit >= 0; step++) {
+		const int64_t value =
+			limit + (more_is_better ? step : -step) * (1 + limit * llabs(step) / 200);
+
+		if (value < more_is_better || value > TIMING_MAX_LATENCY_NS)
+			continue;
+		set(rig, param, (double)value);
+		if (model_holds(rig) != (step >= 0))
+			fail_msg("seed %u: %s has the limit %lld, but %lld says otherwise",
+				 (unsigned)seed, param_table[param].key, (long long)limit,
+				 (long long)value);
+	}
+	set(rig, param, before);
+}
+
+/* With the products' own FIFOs. One that holds only a few bursts is at the mercy of their order. */
+TEST(more_bandwidth_or_less_latency_is_never_worse)
+{
+	for (uint64_t seed = 0; seed < 200; seed++) {
+		struct rng rng = { seed };
+		struct rig rig;
+
+		rig_init(&rig, product_table[seed % N_PRODUCTS].name, 320, 120);
+		set(&rig, MALIDP_PARAM_RENDER, 0);
+		rig_random_post(&rig, &rng, WITH_EVERYTHING);
+		set(&rig, MALIDP_PARAM_STALL_EVERY_US, 200);
+		set(&rig, MALIDP_PARAM_STALL_FOR_US, seed % 3 ? 0 : rng_range(&rng, 1, 40));
+		set(&rig, MALIDP_PARAM_HEADROOM, 1);
+
+		const struct malidp_timing limits = *timing_of(&rig);
+
+		set(&rig, MALIDP_PARAM_HEADROOM, 0);
+		expect_one_way(&rig, seed, MALIDP_PARAM_BANDWIDTH_MBPS, limits.min_bandwidth_mbps);
+		expect_one_way(&rig, seed, MALIDP_PARAM_LATENCY_NS, limits.max_latency_ns);
+		rig_finish(&rig);
+	}
+}
+
+TEST(a_plain_1080p_frame_has_the_closed_form_figures)
+{
+	struct rig rig;
+
+	start(&rig, "DP550", "1920x1080");
+	rig_layer(&rig, VIDEO1, "XRGB8888", 1920, 1080);
+
+	const struct malidp_timing *timing = timing_of(&rig);
+	const struct malidp_engine_timing *engine =
+		malidp_device_get_engine_timing(rig.device, VIDEO1);
+
+	assert_int_equal(timing->frame_cycles, 2200 * 1125);
+	assert_int_equal(timing->frame_ns, 16666667);
+	assert_int_equal(timing->read_bytes, 1920 * 1080 * 4);
+	assert_int_equal(timing->bus_cycles, 1920 * 1080 / 2);
+	assert_int_equal(timing->peak_bandwidth_mbps, 518);
+	assert_null(timing->underrun);
+	assert_int_equal(engine->fifo_bytes, 32768);
+	/* Less a burst, and what 594 MB/s drains in 150 ns and the 16 cycles that it takes. */
+	assert_in_range(engine->min_fifo_bytes, 32768 - 128 - 107, 32768 - 128 - 104);
+	assert_null(malidp_device_get_engine_timing(rig.device, GRAPHICS1));
+	rig_finish(&rig);
+}
+
+static uint64_t bytes_read(struct rig *rig)
+{
+	const uint64_t bytes = timing_of(rig)->read_bytes;
+
+	rig_clear(rig);
+	return bytes;
+}
+
+TEST(each_kind_of_layer_costs_its_closed_form)
+{
+	struct rig rig;
+
+	start(&rig, "DP550", "1280x720");
+	rig_layer(&rig, VIDEO1, "NV12", 640, 360);
+	assert_int_equal(bytes_read(&rig), 640 * 360 * 3 / 2);
+
+	/* Bytes 4 to 403 of each row touch 51 words; the rows cropped away cost nothing. */
+	rig_place(rig_layer(&rig, VIDEO1, "XRGB8888", 640, 360), (struct rect){ 0, 0, 100, 50 });
+	rig.buffers[0].offset[0] = 4 + 10 * 2560;
+	rig.buffers[0].w = 100;
+	rig.buffers[0].h = 50;
+	assert_int_equal(bytes_read(&rig), 51 * 8 * 50);
+
+	rig_place(rig_layer(&rig, VIDEO1, "RGB565", 640, 360), (struct rect){ 0, 0, 1280, 720 });
+	assert_int_equal(timing_of(&rig)->scaler_cycles, 1280 * 360 + 1280 * 360);
+	assert_int_equal(bytes_read(&rig), 640 * 360 * 2);
+
+	/* Off by half a word, each of eight 32-byte bands touches five words a row. */
+	rig_layer(&rig, VIDEO1, "XRGB8888", 80, 100)->transform = MALIDP_TRANSFORM_R90;
+	rig.configs[0].display_width = 64;
+	rig.buffers[0].w = 64;
+	rig.buffers[0].offset[0] = 4;
+	assert_int_equal(bytes_read(&rig), 8 * 40 * 100);
+
+	rig_layer(&rig, SMART1, "ARGB8888", 1280, 32);
+	rig_layer(&rig, SMART1, "ARGB8888", 640, 64)->display_top = 600;
+	assert_int_equal(bytes_read(&rig), 2 * 1280 * 32 * 4);
+
+	/* The crop touches 3 x 2 superblocks. */
+	set(&rig, MALIDP_PARAM_AFBC_RATIO, 0.5);
+	rig_afbc_layer(&rig, VIDEO1, "ABGR8888", 128, 64, (struct rect){ 15, 16, 18, 32 });
+	assert_int_equal(bytes_read(&rig), 6 * (16 + 512));
+
+	rig_twin(&rig, rig_layer(&rig, VIDEO1, "XRGB8888", 1280, 720));
+	rig_output(&rig, "NV12", 1280, 720);
+	assert_int_equal(timing_of(&rig)->write_bytes, 1280 * 720 * 3 / 2);
+	rig_finish(&rig);
+}
+
+TEST(it_underruns_below_the_line_average_where_the_fifo_runs_out)
+{
+	struct rig rig;
+
+	start(&rig, "DP550", "1920x1080");
+	rig_layer(&rig, GRAPHICS1, "XRGB8888", 1920, 1080);
+	set(&rig, MALIDP_PARAM_BANDWIDTH_MBPS, 500);
+
+	const struct malidp_fault *underrun = timing_of(&rig)->underrun;
+
+	/* It loses 273 bytes a line, from a start of 32768 less a dip of 1215 within the line. */
+	assert_non_null(underrun);
+	assert_in_range(underrun->line, 113, 117);
+	assert_int_equal(underrun->overlay_engine, GRAPHICS1);
+	assert_string_equal(underrun->why, "these lines need 518 MB/s, memory gives 500");
+	assert_true(rig.device->report.lines[500].starved[GRAPHICS1].end > 0);
+	assert_int_equal(rig.device->report.lines[100].starved[GRAPHICS1].end, 0);
+	set(&rig, MALIDP_PARAM_BANDWIDTH_MBPS, 520);
+	assert_true(holds(&rig));
+	rig_finish(&rig);
+}
+
+TEST(outstanding_bursts_over_latency_is_a_limit_and_rotation_meets_it_first)
+{
+	struct rig rig;
+
+	start(&rig, "DP550", "1920x1080");
+	rig_layer(&rig, VIDEO1, "XRGB8888", 1920, 1080);
+	/* 16 x 128 bytes in 4 us is 512 MB/s, and the layer needs 518. */
+	set(&rig, MALIDP_PARAM_LATENCY_NS, 4000);
+	assert_false(holds(&rig));
+	assert_non_null(
+		strstr(timing_of(&rig)->underrun->why, "16 outstanding bursts of 128 bytes"));
+	set(&rig, MALIDP_PARAM_LATENCY_NS, 3800);
+	assert_true(holds(&rig));
+
+	/* Bursts of 32 bytes give a quarter of that. */
+	rig_clear(&rig);
+	rig_layer(&rig, VIDEO1, "XRGB8888", 1080, 1920)->transform = MALIDP_TRANSFORM_R90;
+	set(&rig, MALIDP_PARAM_LATENCY_NS, 1050);
+	assert_false(holds(&rig));
+	set(&rig, MALIDP_PARAM_LATENCY_NS, 950);
+	assert_true(holds(&rig));
+	assert_int_equal(malidp_device_get_engine_timing(rig.device, VIDEO1)->fifo_bytes,
+			 32768 + 262144);
+	rig_finish(&rig);
+}
+
+TEST(writeback_competes_for_memory_and_overruns)
+{
+	struct rig rig;
+
+	start(&rig, "DP550", "1920x1080");
+	rig_layer(&rig, VIDEO1, "XRGB8888", 1920, 1080);
+	set(&rig, MALIDP_PARAM_BANDWIDTH_MBPS, 900);
+	assert_true(holds(&rig));
+	rig_twin(&rig, rig.configs);
+	rig_output(&rig, "XRGB8888", 1920, 1080);
+	assert_non_null(timing_of(&rig)->overrun);
+	assert_true(rig_reports(&rig, "overrun"));
+	set(&rig, MALIDP_PARAM_BANDWIDTH_MBPS, 1100);
+	assert_true(holds(&rig));
+	rig_finish(&rig);
+}
+
+TEST(a_scaler_that_is_too_slow_underruns_and_the_hint_cures_it)
+{
+	struct rig rig;
+
+	/* The driver checks mclk only when shrinking, but DP500 takes 1.5 cycles a pixel either
+	 * way. */
+	start(&rig, "DP500", "1920x1080");
+	set(&rig, MALIDP_PARAM_MCLK_KHZ, 148500);
+	rig_place(rig_layer(&rig, VIDEO1, "RGB565", 1760, 1080), (struct rect){ 0, 0, 1920, 1080 });
+	assert_non_null(timing_of(&rig)->underrun);
+	assert_string_equal(malidp_device_get_diagnostic(rig.device, 0)->hint,
+			    "set device.mclk_khz to 178200");
+	set(&rig, MALIDP_PARAM_MCLK_KHZ, 178200);
+	assert_true(holds(&rig));
+	rig_finish(&rig);
+}
+
+TEST(no_setting_makes_it_hang)
+{
+	static const double settings[][2] = {
+		{ MALIDP_PARAM_BANDWIDTH_MBPS, 1 },   { MALIDP_PARAM_LATENCY_NS, 1e9 },
+		{ MALIDP_PARAM_STALL_FOR_US, 10 },    { MALIDP_PARAM_STALL_FOR_US, 1e6 },
+		{ MALIDP_PARAM_STALL_FOR_US, 9.999 }, { MALIDP_PARAM_ACLK_KHZ, 1 },
+		{ MALIDP_PARAM_PREFETCH_LINES, 0 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
+		struct rig rig;
+
+		start(&rig, "DP550", "640x480");
+		rig_twin(&rig, rig_layer(&rig, VIDEO1, "XRGB8888", 640, 480));
+		rig_output(&rig, "XRGB8888", 640, 480);
+		set(&rig, MALIDP_PARAM_STALL_EVERY_US, 10);
+		set(&rig, MALIDP_PARAM_HEADROOM, 1);
+		set(&rig, (enum malidp_param)settings[i][0], settings[i][1]);
+		assert_non_null(timing_of(&rig)->underrun);
+		assert_int_equal(timing_of(&rig)->read_bytes, 640 * 480 * 4);
+		rig_finish(&rig);
+	}
+}
+
+TEST(one_stall_gives_the_pattern_seen_on_an_ls1028a)
+{
+	static const char *const modes[] = { "1920x1080", "2560x1440", "3840x2160@30",
+					     "3840x2160" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
+		struct rig rig;
+
+		start(&rig, "DP500", modes[i]);
+		rig_layer(&rig, GRAPHICS1, "XRGB8888", rig.device->state.mode.hdisplay,
+			  rig.device->state.mode.vdisplay);
+		assert_true(holds(&rig));
+		set(&rig, MALIDP_PARAM_STALL_EVERY_US, 100);
+		set(&rig, MALIDP_PARAM_STALL_FOR_US, 20);
+		assert_int_equal(holds(&rig), i == 0);
+		rig_finish(&rig);
+	}
+}
+
+static void expect_event(const struct rig *rig, uint32_t index, enum malidp_event_type type,
+			 uint64_t post, int64_t ns)
+{
+	const struct malidp_event *event = malidp_device_get_event(rig->device, index);
+
+	assert_non_null(event);
+	assert_int_equal(event->type, type);
+	assert_int_equal(event->post, post);
+	assert_int_equal(event->time_ns, ns);
+}
+
+TEST(posts_flip_one_a_frame_after_their_time_and_fences)
+{
+	struct rig rig;
+
+	start(&rig, "DP550", "1280x720");
+	rig_layer(&rig, VIDEO1, "XRGB8888", 1280, 720);
+	assert_int_equal(timing_of(&rig)->flip_ns, 0);
+	assert_int_equal(malidp_device_get_result(rig.device)->n_events, 1);
+	assert_int_equal(timing_of(&rig)->flip_ns, 16666667);
+
+	/* A rejected post has a number, but no frame. */
+	rig.configs[0].display_left = 1;
+	assert_int_not_equal(rig_post(&rig), 0);
+	rig.configs[0].display_left = 0;
+	malidp_device_set_time(rig.device, 50000000);
+	assert_int_equal(timing_of(&rig)->flip_ns, 50000000);
+	expect_event(&rig, 0, MALIDP_EVENT_COMPLETE_FENCE, 1, 50000000);
+	expect_event(&rig, 1, MALIDP_EVENT_FLIP, 3, 50000000);
+
+	rig.buffers[0].acquire_fence = malidp_fence_create(rig.device, 100000001);
+	rig_twin(&rig, rig.configs);
+	rig_output(&rig, "XRGB8888", 1280, 720);
+
+	const struct malidp_timing *timing = timing_of(&rig);
+
+	/* The last pixel is 370 clocks, or 4983 ns, before the frame ends; then one burst is left.
+	 */
+	assert_int_equal(timing->flip_ns, 116666667);
+	assert_in_range(timing->output_fence_ns, 133333333 - 4983 + 150, 133333333 - 4983 + 200);
+	expect_event(&rig, 2, MALIDP_EVENT_OUTPUT_FENCE, 4, timing->output_fence_ns);
+	rig_finish(&rig);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(it_agrees_with_ticking_every_cycle),
+		cmocka_unit_test(more_bandwidth_or_less_latency_is_never_worse),
+		cmocka_unit_test(a_plain_1080p_frame_has_the_closed_form_figures),
+		cmocka_unit_test(each_kind_of_layer_costs_its_closed_form),
+		cmocka_unit_test(it_underruns_below_the_line_average_where_the_fifo_runs_out),
+		cmocka_unit_test(
+			outstanding_bursts_over_latency_is_a_limit_and_rotation_meets_it_first),
+		cmocka_unit_test(writeback_competes_for_memory_and_overruns),
+		cmocka_unit_test(a_scaler_that_is_too_slow_underruns_and_the_hint_cures_it),
+		cmocka_unit_test(no_setting_makes_it_hang),
+		cmocka_unit_test(one_stall_gives_the_pattern_seen_on_an_ls1028a),
+		cmocka_unit_test(posts_flip_one_a_frame_after_their_time_and_fences),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
