@@ -37,4 +37,6 @@ import('pkgconfig').generate(
   shared_lib,
   description: 'A simulator of Arm Mali-DP display processors',
   requires: 'libdrm',
+  requires_private: ['libcjson', 'libpng', 'libxcvt', 'zlib'],
+  libraries_private: ['-ldeflate', '-lm', '-pthread'],
 )

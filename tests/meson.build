@@ -43,3 +43,26 @@ foreach name, sources : unit_tests
     timeout: 600,
   )
 endforeach
+
+# tests/data holds a scene and goldens of each format version, which every release must pass.
+foreach name, folder : {'scenes': 'scenes', 'compatibility': 'tests/data'}
+  test(name, program, args: ['test', meson.project_source_root() / folder], timeout: 600)
+endforeach
+
+# The system's Python is the one that has the distribution's jsonschema.
+python = find_program('/usr/bin/python3', 'python3')
+sanitize = get_option('b_sanitize')
+foreach name : ['inputs', 'install', 'interchange', 'regress', 'render'] + (have_viewer ? ['window'] : [])
+  test(
+    name, python,
+    args: ['-B', files('cli/test_' + name + '.py')],
+    env: {
+      'MALIDP_SIM': program.full_path(),
+      'SANITIZE_FLAGS': sanitize == 'none' ? '' : '-fsanitize=' + sanitize,
+    },
+    depends: [program, shared_lib, static_lib],
+    timeout: 900,
+  )
+endforeach
+
+executable('example', '../docs/examples/post.c', dependencies: drm, include_directories: includes, link_with: shared_lib)

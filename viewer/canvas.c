@@ -147,47 +147,54 @@ void canvas_outline_pixels(struct canvas *canvas, struct rect pixels, uint32_t c
 			    color, 255);
 }
 
-/* The picture's pixels that one of the screen's covers: one when enlarged, a few to average when
- * reduced. */
+/* The picture's pixels that one of the screen's covers, and how much of each, out of 256. */
 struct taps {
 	uint32_t first, count;
+	uint32_t weights[4];
 };
 
+/* Enlarged, it is the nearest pixel. Reduced far, it is the middle of what is covered. */
 static struct taps taps_between(double from, double to, uint32_t size)
 {
-	enum {
-		MOST = 4
-	};
-	const int32_t first = clamp((int64_t)floor(to - from <= 1 ? (from + to) / 2 : from + 0.5),
-				    0, (int32_t)size - 1);
-	const int32_t end = clamp((int64_t)floor(to + 0.5), first + 1, (int32_t)size);
+	const double middle = (from + to) / 2, half = to - from <= 1 ? 0 : fmin(to - from, 3) / 2;
+	struct taps taps = { .first = (uint32_t)clamp((int64_t)floor(middle - half), 0,
+						      (int32_t)size - 1) };
 
-	return (struct taps){ first, to - from <= 1 ? 1 : MIN(end - first, MOST) };
+	for (uint32_t given = 0; given < 256; taps.count++) {
+		const uint32_t end = taps.first + taps.count + 1;
+		const bool last = end == size || end >= middle + half ||
+				  taps.count + 1 == ARRAY_SIZE(taps.weights);
+
+		taps.weights[taps.count] =
+			(last ? 256 : (uint32_t)(128 * (end - middle + half) / half)) - given;
+		given += taps.weights[taps.count];
+	}
+	return taps;
 }
 
-static uint32_t average(const struct image *image, struct taps x, struct taps y,
+static uint32_t average(const struct image *image, const struct taps *x, const struct taps *y,
 			uint32_t background)
 {
-	const uint32_t n = x.count * y.count, channels = image->channels;
-	uint32_t sums[4] = { 0 };
+	const uint32_t channels = image->channels;
+	uint32_t sums[4] = { 32768, 32768, 32768, 32768 };
 
-	for (uint32_t row = 0; row < y.count; row++) {
-		const uint8_t *pixel = image_row(image, y.first + row) + (size_t)x.first * channels;
+	for (uint32_t row = 0; row < y->count; row++) {
+		const uint8_t *pixel =
+			image_row(image, y->first + row) + (size_t)x->first * channels;
 
-		for (uint32_t i = 0; i < x.count; i++, pixel += channels) {
-			sums[0] += pixel[0];
-			sums[1] += pixel[1];
-			sums[2] += pixel[2];
-			sums[3] += pixel[channels - 1];
+		for (uint32_t i = 0; i < x->count; i++, pixel += channels) {
+			const uint32_t weight = x->weights[i] * y->weights[row];
+
+			sums[0] += weight * pixel[0];
+			sums[1] += weight * pixel[1];
+			sums[2] += weight * pixel[2];
+			sums[3] += weight * pixel[channels - 1];
 		}
 	}
 
-	/* Exact for a sum of equal values, so flat colours stay the frame's own. */
-	const uint32_t reciprocal = 65536 / n + 1;
-	const uint32_t color = (sums[0] * reciprocal >> 16) << 16 |
-			       (sums[1] * reciprocal >> 16) << 8 | sums[2] * reciprocal >> 16;
+	const uint32_t color = (sums[0] & 0xff0000) | (sums[1] >> 8 & 0xff00) | sums[2] >> 16;
 
-	return channels == 4 ? mix_colors(color, background, sums[3] / n) : color;
+	return channels == 4 ? mix_colors(color, background, sums[3] >> 16) : color;
 }
 
 void canvas_picture(struct canvas *canvas, const struct image *image, const struct camera *camera)
@@ -206,7 +213,7 @@ void canvas_picture(struct canvas *canvas, const struct image *image, const stru
 		uint32_t *to = canvas_row(canvas, y) + area.x;
 
 		for (int32_t i = 0; i < area.w; i++)
-			to[i] = average(image, columns[i], rows,
+			to[i] = average(image, &columns[i], &rows,
 					(i / 8 + y / 8) % 2 ? 0x50545c : 0x6c7078);
 	}
 	free(columns);

@@ -64,7 +64,8 @@ static void draw_line(struct canvas *canvas, struct rect box, struct pen pen, co
 		return;
 
 	SDL_Rect place = { .x = pixels.x + (pixels.w - rendered->w) * (int)pen.align / 2,
-			   .y = pixels.y + (pixels.h - rendered->h) / 2 };
+			   .y = pixels.y +
+				(pixels.h - TTF_FontHeight(canvas->fonts[pen.font])) / 2 };
 
 	SDL_BlitSurface(rendered, NULL, canvas->surface, &place);
 	SDL_FreeSurface(rendered);

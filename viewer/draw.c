@@ -78,13 +78,13 @@ static void draw_timeline(struct canvas *canvas, const struct app *app)
 			? malidp_device_get_result(document->replay->device)->timing
 			: NULL;
 	const struct pen pen = { FONT_TEXT, COLOR_DIM, ALIGN_RIGHT };
+	const char *plural = n > 1 ? "s" : "";
 
 	if (timing)
-		canvas_text(canvas, layout->position, pen, "post %u of 0\xe2\x80\x93%u, %.1f ms",
-			    document->post, n - 1, (double)timing->flip_ns / 1e6);
+		canvas_text(canvas, layout->position, pen, "flips at %.1f ms; %u post%s",
+			    (double)timing->flip_ns / 1e6, n, plural);
 	else
-		canvas_text(canvas, layout->position, pen, "post %u of 0\xe2\x80\x93%u",
-			    document->post, n - 1);
+		canvas_text(canvas, layout->position, pen, "never flips; %u post%s", n, plural);
 }
 
 static void draw_help(struct canvas *canvas, const struct app *app)

@@ -268,6 +268,6 @@ void app_wheel(struct app *app, int32_t steps)
 	else if (mouse_is_in(app, app->layout.footer))
 		go_to(app, (int64_t)app->document->post - steps);
 	else if (mouse_is_in(app, app->layout.stage) && steps != 0)
-		camera_zoom_to(&app->camera, camera_step_zoom(&app->camera, steps),
-			       app->mouse_x + 0.5, app->mouse_y + 0.5);
+		camera_zoom_to(&app->camera, camera_step_zoom(&app->camera, steps), app->mouse_x,
+			       app->mouse_y);
 }

@@ -1,0 +1,115 @@
+"""The viewer: screenshots with no display, and the real window under Xvfb."""
+import os
+import shutil
+import struct
+import subprocess
+import time
+import unittest
+
+from support import PROGRAM, SCENES, Case, png_size, post, rgb_bytes, scene
+
+NO_DISPLAY = {key: value for key, value in os.environ.items() if key not in ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "XDG_RUNTIME_DIR")}
+# Fontconfig, Xlib and Mesa keep memory until the process ends.
+NO_DISPLAY["ASAN_OPTIONS"] = "detect_leaks=0"
+
+
+def colored(color, **config):
+    return post({"color": color}, config, format="XRGB8888", w=200, h=100)
+
+
+class Headless(Case):
+    def test_with_no_display_it_points_to_render(self):
+        self.assertIn("malidp-sim render", self.sim("view", SCENES / "phone.json", status=2, env=NO_DISPLAY).stderr)
+
+    def test_every_view_draws_something_of_its_own(self):
+        shots = set()
+        for view in "display", "writeback", "golden", "overdraw", "afbc", "fifo", "source":
+            self.sim("view", SCENES / "writeback.json", "--view", view, "--probe", "350,50", "--keys", "b", "--screenshot", "w.png", env=NO_DISPLAY)
+            shots.add((self.dir / "w.png").read_bytes())
+        self.assertEqual(len(shots), 7)
+        self.sim("view", SCENES / "mistakes/rejected.json", "--post", 1, "--scale", 2, "--keys", "?", "--screenshot", "w.png", env=NO_DISPLAY)
+        self.assertEqual(png_size(self.dir / "w.png"), (2560, 1440))
+
+    def test_the_frame_is_shown_in_its_own_colours(self):
+        self.write("s.json", scene(post({"pattern": "noise"}, format="XRGB8888", w=64, h=16), mode="64x16"))
+        self.sim("render", "s.json", "-o", "frame.png")
+        self.sim("view", "s.json", "--keys", "0", "--size", "1024x600", "--screenshot", "w.png", env=NO_DISPLAY)
+        frame, window = rgb_bytes(self.dir / "frame.png"), rgb_bytes(self.dir / "w.png")
+        start = window.index(frame[:192])
+        self.assertEqual(b"".join(window[start + 3072 * y:][:192] for y in range(16)), frame)
+
+
+@unittest.skipUnless(shutil.which("Xvfb") and shutil.which("xdotool"), "needs Xvfb and xdotool")
+class RealWindow(Case):
+    """It waits for what it expects to see, so a slow machine only makes it slower."""
+
+    def start(self, *command, **options):
+        process = subprocess.Popen(command, cwd=self.dir, **options)
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.terminate)
+        return process
+
+    def setUp(self):
+        super().setUp()
+        server = self.start("Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-dpi", "96", "-fbdir", ".", "-nolisten", "tcp",
+                            "-noreset", stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        self.env = {**NO_DISPLAY, "DISPLAY": ":" + server.stdout.readline().decode().strip()}
+
+    def xdotool(self, *arguments):
+        subprocess.run(["xdotool", *map(str, arguments)], env=self.env, check=True)
+
+    def count(self, color):
+        """The pixels of one colour on the screen, which Xvfb keeps in a file."""
+        data = (self.dir / "Xvfb_screen0").read_bytes()
+        pixels = data[struct.unpack_from(">I", data)[0] + 12 * struct.unpack_from(">I", data, 76)[0]:]
+        wanted = bytes.fromhex(color[1:])[::-1]
+        return pixels.count(wanted + b"\0") + pixels.count(wanted + b"\xff")
+
+    def wait_for(self, what, condition):
+        deadline = time.monotonic() + 60
+        while not condition():
+            self.assertLess(time.monotonic(), deadline, f"never saw {what}")
+            time.sleep(0.05)
+
+    def wait_for_pixels(self, color, count):
+        self.wait_for(f"{count} pixels of {color}", lambda: self.count(color) == count)
+
+    def test_keys_mouse_and_reloading(self):
+        def save(color):
+            self.write("new.json", scene(colored("#c81e5a"), colored(color), mode="200x100"))
+            (self.dir / "new.json").rename(self.dir / "s.json")
+
+        save("#1ec85a")
+        # The mouse rests beside the picture, or the pixel's history would show its colour too.
+        self.xdotool("mousemove", 20, 80)
+        viewer = self.start(PROGRAM, "view", "s.json", env=self.env)
+        self.wait_for_pixels("#c81e5a", 800 * 400)
+
+        self.xdotool("key", "0")
+        self.wait_for_pixels("#c81e5a", 200 * 100)
+        self.xdotool("mousemove", 448, 296, "click", 4, "mousemove", 20, 80)
+        self.wait_for_pixels("#c81e5a", 400 * 200)
+        self.xdotool("mousemove", 448, 296, "mousedown", 1, "mousemove", 200, 296, "mousemove", 100, 296, "mouseup", 1, "mousemove", 800, 80)
+        self.wait_for_pixels("#c81e5a", 300 * 200)
+
+        # The timeline's second half, then an edit, which keeps the post and the view.
+        self.xdotool("mousemove", 900, 700, "click", 1)
+        self.wait_for_pixels("#1ec85a", 300 * 200)
+        save("#5a1ec8")
+        self.wait_for_pixels("#5a1ec8", 300 * 200)
+        self.write("s.json", "{ broken")
+        self.wait_for("the error", lambda: self.count("#5a1c22") > 10000)
+        self.assertEqual(self.count("#5a1ec8"), 300 * 200)
+
+        # A pinned pixel puts three swatches of 10x10 in the history, which is more than its marker hides.
+        self.xdotool("mousemove", 150, 300, "click", 1, "mousemove", 800, 80)
+        self.wait_for("the pin", lambda: self.count("#5a1ec8") > 300 * 200)
+        self.xdotool("key", "s")
+        self.wait_for("the saved frame", (self.dir / "s-0001.png").exists)
+        self.assertEqual(rgb_bytes(self.dir / "s-0001.png"), b"\x5a\x1e\xc8" * 20000)
+        self.xdotool("key", "q")
+        self.assertEqual(viewer.wait(60), 0)
+
+
+if __name__ == "__main__":
+    unittest.main()

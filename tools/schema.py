@@ -1,0 +1,176 @@
+"""The JSON Schema for scenes. Names come from the program, so that it cannot fall behind."""
+import re
+from typing import Any
+
+Schema = dict[str, Any]
+
+FLAGS = ["BUFFER_INPUT", "BUFFER_OUTPUT", "AFBC", "AFBC_YTR", "AFBC_SPLITBLK", "SRGB", "FORCE_NO_IGAMMA",
+         "YUV_BT601", "YUV_BT709", "YUV_NARROW", "YUV_WIDE", "SMART_BBOX"]
+NUMBER_TEXT = {"type": "string", "pattern": r"^\s*(0[xX][0-9a-fA-F]+|-?[0-9.]+([eE][-+]?[0-9]+)?)\s*$"}
+BOOLEAN = {"type": "boolean"}
+TEXT = {"type": "string"}
+
+
+def ref(name: str) -> Schema:
+    return {"$ref": f"#/definitions/{name}"}
+
+
+def either(*schemas: Schema) -> Schema:
+    return {"anyOf": list(schemas)}
+
+
+def about(text: str, schema: Schema) -> Schema:
+    return {"description": text, **({"allOf": [schema]} if "$ref" in schema else schema)}
+
+
+def number(low: float, high: float, kind: str = "number") -> Schema:
+    return either({"type": kind, "minimum": low, "maximum": high}, ref("numberText"))
+
+
+def integer(low: int, high: int) -> Schema:
+    return number(low, high, "integer")
+
+
+def array(items: Schema, least: int, most: int) -> Schema:
+    return {"type": "array", "items": items, "minItems": least, "maxItems": most}
+
+
+def record(properties: dict[str, Schema], *required: str) -> Schema:
+    return {"type": "object", "properties": {**properties, "comment": {}, "$schema": {}},
+            "patternProperties": {"^_": {}}, "additionalProperties": False,
+            **({"required": list(required)} if required else {})}
+
+
+def any_case(words: list[str]) -> str:
+    """Schemas have no flag for it."""
+    return "(" + "|".join(re.sub("[A-Za-z]", lambda m: f"[{m[0].upper()}{m[0].lower()}]", w) for w in words) + ")"
+
+
+def name_pattern(names: list[str], prefixes: list[str]) -> str:
+    return (any_case(prefixes) + "?" if prefixes else "") + any_case(names)
+
+
+def one_of(names: list[str], *prefixes: str) -> Schema:
+    """The list is for an editor to offer, and the pattern for the other spellings."""
+    return either({"enum": names}, {"type": "string", "pattern": f"^{name_pattern(names, list(prefixes))}$"})
+
+
+def set_of(names: list[str], prefix: str) -> Schema:
+    text = either({"enum": names}, {"type": "string", "pattern": rf"^(\s*{name_pattern(names, [prefix])}\s*(\||$))*$"})
+    return either(text, {"type": "array", "items": text})
+
+
+def settings(products: list[str]) -> dict[str, Schema]:
+    product = one_of(products, "Mali-")
+    clock = integer(1, 10_000_000)
+    timings = ["hdisplay", "hsync_start", "hsync_end", "htotal", "vdisplay", "vsync_start", "vsync_end", "vtotal"]
+    return {
+        "device": about("The product, and how it is built and clocked.", either(product, record({
+            "product": product, "max_line_size": integer(640, 8192), "rotation_memory": integer(0, 1 << 26),
+            "mclk_khz": clock, "aclk_khz": clock, "prefetch_lines": integer(0, 1024),
+            "fifo_bytes": integer(128, 1 << 26),
+            "axi": record({"burst_length": integer(1, 256), "outstanding": integer(1, 32), "bus_bits": integer(32, 512)}),
+        }))),
+        "mode": about("WxH@Hz, or the fields of drm_mode_modeinfo.", either(
+            {"type": "string", "pattern": r"^ *[0-9]+ *[xX] *[0-9]+ *(@ *[0-9]+(\.[0-9]+)? *([hH][zZ])?)?$",
+             "examples": ["640x480@60", "1280x720@60", "1920x1080@60", "3840x2160@60"]},
+            record({"clock": ref("u32"), **{key: ref("u16") for key in [*timings, "hskew", "vscan"]},
+                    "vrefresh": ref("u32"), "type": ref("u32"), "name": TEXT,
+                    "flags": either(ref("u32"), set_of(["PHSYNC", "NHSYNC", "PVSYNC", "NVSYNC"], "DRM_MODE_FLAG_"))},
+                   "clock", *timings))),
+        "display": about("The colour stages after blending.", record({
+            "gamma": either(number(0.1, 10), one_of(["srgb"])), "ctm": array(number(-8, 8), 9, 9)})),
+    }
+
+
+def buffer() -> Schema:
+    patterns = ["bars", "checker", "gradient", "zoneplate", "testcard", "noise"]
+    return record({
+        "png": about("A PNG file, relative to the scene.", TEXT),
+        "raw": about("A file of bytes, relative to the scene.", TEXT),
+        "color": ref("color"), "pattern": one_of(patterns),
+        "variant": about("The test card's number and tint, or the seed of noise.", ref("u32")),
+        "translucent": about("Fade a pattern's alpha over its right half.", BOOLEAN),
+        "format": ref("format"), "w": integer(0, 16384), "h": integer(0, 16384), "pitch": ref("perPlane"),
+        "repack": about("Pad the tight rows of a raw file to 64 bytes.", BOOLEAN),
+        "frame": about("Which frame of a raw file.", ref("u32")),
+        "size": about("The bytes of memory.", integer(0, 1 << 30)),
+        "afbc": about("Stored as AFBC, padded to multiples of 16.", BOOLEAN),
+        "premultiply": about("Multiply colour by alpha when storing.", BOOLEAN),
+        "yuv": one_of(["bt601-narrow", "bt601-wide", "bt709-narrow", "bt709-wide"]),
+    })
+
+
+def entry(engines: list[str]) -> Schema:
+    one_fd = either(TEXT, ref("buffer"))
+    return about("One adf_buffer_config.", record({
+        "overlay_engine": either(one_of([*engines, "VIDEO"], "MALIDP_OVERLAY_"), ref("u32")),
+        "fd": about("A buffer's name, a buffer, or one for each plane. Left out: a test card.",
+                    either(one_fd, array(one_fd, 1, 4))),
+        "format": ref("format"), "w": ref("u32"), "h": ref("u32"),
+        "offset": ref("perPlane"), "pitch": ref("perPlane"), "n_planes": integer(0, 255),
+        "crop": about("Left, top, w and h within a linear buffer.", array(ref("u16"), 4, 4)),
+        "acquire_fence_ms": about("When the buffer is ready.", number(0, 1e9)),
+    }, "overlay_engine"))
+
+
+def config() -> Schema:
+    return about("One malidp_buffer_config.", record({
+        "adf_buffer_index": ref("u32"),
+        "adf_intf_id": either(one_of(["PRIMARY", "MEMORY"], "MALIDP_INTERFACE_"), ref("u32")),
+        "display_left": ref("u16"), "display_top": ref("u16"),
+        "display_width": about("Before rotation.", ref("u16")), "display_height": about("Before rotation.", ref("u16")),
+        "transform": about("Flips first, then rotation counter-clockwise.", either(
+            set_of(["R0", "R90", "R180", "R270", "HFLIP", "VFLIP"], "MALIDP_TRANSFORM_"), integer(0, 15))),
+        "flags": set_of(FLAGS, "MALIDP_FLAG_"),
+        "alpha_mode": set_of(["NONE", "LAYER", "PIXEL", "PREMULT", "W_BG"], "MALIDP_ALPHA_MODE_"),
+        "layer_alpha": integer(0, 255), **{f"afbc_crop_{side}": ref("u16") for side in "lrtb"},
+        "bbox_color": about("For a config whose flags are just SMART_BBOX.", ref("color")),
+    }, "adf_buffer_index"))
+
+
+def expect(rules: list[str]) -> Schema:
+    return about("What `malidp-sim test` holds the post to.", record({
+        "accepted": BOOLEAN, "rule": one_of(rules),
+        "crc": either({"type": "string", "pattern": "^(0[xX])?[0-9a-fA-F]{1,8}$"}, {"type": "integer"}),
+        "image": TEXT, "writeback_image": TEXT, "tolerance": integer(0, 255),
+        "pixels": {"type": "array", "items": record({"x": ref("u16"), "y": ref("u16"), "color": ref("color")}, "x", "y", "color")},
+        "writeback": one_of(["none", "composition", "scaled-composition", "layer"]),
+        "underrun": BOOLEAN, "max_read_bytes": integer(0, 1 << 53),
+    }))
+
+
+def scene_schema(formats: list[Schema], rules: list[Schema], products: list[Schema]) -> Schema:
+    names = [name for f in formats for name in (f["name"], f["drm_name"]) if name]
+    engines = list(dict.fromkeys(e["name"] for p in products for e in p["engines"]))
+    post = {
+        "name": TEXT, "at_ms": about("When it is submitted.", number(0, 1e9)), "memory": ref("memory"),
+        "adf_buffers": array(ref("entry"), 0, 4096), "malidp_buffers": array(ref("config"), 0, 4096),
+        "expect": ref("expect"),
+    }
+    lists = ("adf_buffers", "malidp_buffers")
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "$comment": "Made by ./dev docs.",
+        "title": "A malidp-sim scene",
+        "allowComments": True,
+        "allowTrailingCommas": True,
+        **record({
+            "version": integer(1, 1), **settings([p["product"] for p in products]),
+            "buffers": {"type": "object", "additionalProperties": ref("buffer"), "patternProperties": {"^_|^comment$": {}}},
+            "posts": array(record(post, *lists), 0, 100_000), **post,
+        }),
+        "oneOf": [{"required": ["posts"]}, {"required": list(lists)}],
+        "definitions": {
+            "numberText": NUMBER_TEXT, "u16": integer(0, 0xFFFF), "u32": integer(0, 0xFFFFFFFF),
+            "perPlane": either(ref("u32"), array(ref("u32"), 0, 4)),
+            "color": {"type": "string", "pattern": "^#([0-9a-fA-F]{6}|[0-9a-fA-F]{8})$"},
+            "format": either(one_of(names, "DRM_FORMAT_", "MALIDP_FORMAT_"),
+                             {"type": "string", "pattern": "^[A-Za-z0-9 ]{4}$"}, ref("u32")),
+            "memory": about("The memory system.", record({
+                "bandwidth_mbps": number(1, 1e7), "latency_ns": number(0, 1e9), "afbc_ratio": number(0, 1),
+                "stall": record({"every_us": number(0, 1e6), "for_us": number(0, 1e6)}, "every_us", "for_us")})),
+            "buffer": buffer(), "entry": entry(engines), "config": config(),
+            "expect": expect([r["rule"] for r in rules]),
+        },
+    }
