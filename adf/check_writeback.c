@@ -261,7 +261,7 @@ void check_writeback(struct check *check)
 		hint(check->out, "add a MEMORY config for every input to write the composition, or "
 				 "for one to write that layer");
 	}
-	if (!first || check->n_outputs != 1)
+	if (!first || !check->output || check->n_outputs > 1)
 		return;
 
 	check->writeback = kind_of(check, first, n_written);

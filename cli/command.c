@@ -184,9 +184,8 @@ bool option_numbers(const struct arguments *arguments, enum option_id id, const 
 
 	for (size_t n = 1; text && n <= most && *text >= '0' && *text <= '9'; n++) {
 		char *end;
-		const unsigned long long value =
-			strtoull(text, &end,
-				 strncasecmp(text, "0x", 2) || strchr(separators, 'x') ? 10 : 16);
+		const bool hex = strncasecmp(text, "0x", 2) == 0 && !strchr(separators, 'x');
+		const unsigned long long value = strtoull(text, &end, hex ? 16 : 10);
 
 		if (value > max)
 			break;

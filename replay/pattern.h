@@ -26,6 +26,6 @@ struct pattern {
 };
 
 /* A row_source whose context is a struct pattern. */
-void pattern_rows(const void *pattern, uint32_t y, uint16_t *rgba);
+void pattern_rows(const void *context, uint32_t y, uint16_t *rgba);
 
 #endif

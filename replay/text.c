@@ -28,7 +28,7 @@ size_t utf8_next(const char *text, uint32_t *code)
 
 char *text_to_utf8(const char *text)
 {
-	char *result = malloc(2 * strlen(text) + 1), *to = result;
+	char *result = calloc(2 * strlen(text) + 1, 1), *to = result;
 
 	if (!result)
 		return NULL;
@@ -43,7 +43,6 @@ char *text_to_utf8(const char *text)
 		for (size_t i = 0; i < length; i++)
 			*to++ = *text++;
 	}
-	*to = '\0';
 	return result;
 }
 

@@ -61,7 +61,7 @@ void image_put_row(const struct image *image, uint32_t y, const uint16_t *rgba)
 
 uint32_t image_get_rgba8(const struct image *image, uint32_t x, uint32_t y)
 {
-	uint16_t rgba[4];
+	uint16_t rgba[4] = { 0 };
 	uint32_t color = 0;
 
 	image_get_pixels(image, x, y, 1, rgba);

@@ -14,10 +14,10 @@ enum {
 
 struct bands bands_for(uint32_t n_threads, uint32_t height)
 {
-	const uint32_t n_workers = (uint32_t)clamp((int64_t)div_up(height, BAND_ROWS), 1,
-						   clamp(n_threads, 1, MAX_THREADS));
-	const uint32_t rows = (uint32_t)align_up(
-		div_up(height, align_up(div_up(height, BAND_ROWS), n_workers)), 2);
+	const uint32_t least = MAX((uint32_t)div_up(height, BAND_ROWS), 1);
+	const uint32_t n_workers = MIN(least, (uint32_t)clamp(n_threads, 1, MAX_THREADS));
+	const uint32_t n_bands = MAX((uint32_t)align_up(least, n_workers), 1);
+	const uint32_t rows = MAX((uint32_t)align_up(div_up(height, n_bands), 2), 2);
 
 	return (struct bands){ n_workers, (uint32_t)div_up(height, rows), rows };
 }

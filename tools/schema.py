@@ -1,5 +1,4 @@
 """The JSON Schema for scenes. Names come from the program, so that it cannot fall behind."""
-import re
 from typing import Any
 
 Schema = dict[str, Any]
@@ -43,7 +42,7 @@ def record(properties: dict[str, Schema], *required: str) -> Schema:
 
 def any_case(words: list[str]) -> str:
     """Schemas have no flag for it."""
-    return "(" + "|".join(re.sub("[A-Za-z]", lambda m: f"[{m[0].upper()}{m[0].lower()}]", w) for w in words) + ")"
+    return "(" + "|".join("".join(f"[{c.upper()}{c.lower()}]" if c.isalpha() else c for c in w) for w in words) + ")"
 
 
 def name_pattern(names: list[str], prefixes: list[str]) -> str:

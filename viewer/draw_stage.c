@@ -124,7 +124,7 @@ static void mark_pin(struct canvas *canvas, const struct app *app, const struct 
 
 	if (app_shows_screen(app)) {
 		mark_pixel(canvas, &app->camera, app->pin);
-	} else if (app->view == VIEW_SOURCE && state->layers[index].shown &&
+	} else if (app->view == VIEW_SOURCE && state && index >= 0 && state->layers[index].shown &&
 		   rect_has_point(state->layers[index].dst, (int32_t)app->pin.x,
 				  (int32_t)app->pin.y)) {
 		const struct point point = probe_source_point(state, index, app->pin.x, app->pin.y);

@@ -18,10 +18,10 @@ struct peer *peer_create(const struct workload *workload);
 void peer_destroy(struct peer *peer);
 
 /* SRC, then OVER for each other layer. */
-void run_pixman(void *peer, uint32_t set);
-void run_libyuv_blend(void *peer, uint32_t set);
-void run_libyuv_nv12(void *peer, uint32_t set);
+void run_pixman(void *context, uint32_t set);
+void run_libyuv_blend(void *context, uint32_t set);
+void run_libyuv_nv12(void *context, uint32_t set);
 /* Lanczos-3 on 12-bit planar RGB. */
-void run_zimg(void *peer, uint32_t set);
+void run_zimg(void *context, uint32_t set);
 
 #endif

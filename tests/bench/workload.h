@@ -36,14 +36,14 @@ void workload_destroy(struct workload *workload);
 /* A thing to time: it does its work once, on one of the sets. */
 typedef void job(void *context, uint32_t set);
 
-void run_pixels(void *workload, uint32_t set);
-void run_whole_post(void *workload, uint32_t set);
-void run_timing(void *workload, uint32_t set);
+void run_pixels(void *context, uint32_t set);
+void run_whole_post(void *context, uint32_t set);
+void run_timing(void *context, uint32_t set);
 /* Only reads a word from each cache line of the layers: what the machine's memory allows. */
-void run_reading(void *workload, uint32_t set);
+void run_reading(void *context, uint32_t set);
 enum {
 	VALIDATIONS = 1000
 };
-void run_validations(void *workload, uint32_t set);
+void run_validations(void *context, uint32_t set);
 
 #endif

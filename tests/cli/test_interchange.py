@@ -8,12 +8,13 @@ from support import ROOT, SCENES, Case, make_png, png_size, post, rgb_bytes, sce
 
 W, H = 64, 48
 DUMPS = ROOT / "tests/data/dumps"
-# ffmpeg's name, ours, and how far a smooth picture may be off after the trip. It dithers to few bits.
+# ffmpeg's name, ours, and how far a smooth picture may be off after the trip. It dithers few bits by up to two steps,
+# and takes deep RGB through YUV.
 POSTED = [("nv12", "NV12", 5), ("yuv420p", "YUV420", 5), ("yuyv422", "YUYV", 4), ("uyvy422", "UYVY", 4), ("p010le", "P010", 5),
           ("bgra", "ARGB8888", 0), ("rgba", "ABGR8888", 0), ("rgb24", "BGR888", 0), ("bgr24", "RGB888", 0), ("rgb565le", "RGB565", 12)]
 CONVERTED = [("nv21", "NV21", 5), ("nv24", "NV24", 2), ("yuv410p", "YUV410", 12), ("yuv411p", "YUV411", 7), ("yuv422p", "YUV422", 4),
-             ("yuv444p", "YUV444", 2), ("yvyu422", "YVYU", 4), ("p016le", "P016", 5), ("rgb444le", "XRGB4444", 24),
-             ("bgr555le", "XBGR1555", 12), ("x2rgb10le", "XRGB2101010", 1), ("rgba64le", "ABGR16161616", 3), ("0rgb", "BGRX8888", 0)]
+             ("yuv444p", "YUV444", 2), ("yvyu422", "YVYU", 4), ("p016le", "P016", 5), ("rgb444le", "XRGB4444", 34),
+             ("bgr555le", "XBGR1555", 17), ("x2rgb10le", "XRGB2101010", 6), ("rgba64le", "ABGR16161616", 3), ("0rgb", "BGRX8888", 0)]
 
 
 @unittest.skipUnless(shutil.which("ffmpeg"), "needs ffmpeg")

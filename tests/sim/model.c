@@ -175,7 +175,7 @@ struct model model_compose(const struct rig *rig)
 	const struct drm_mode_modeinfo *mode = malidp_device_get_mode(rig->device);
 	const struct model frame = blank(mode->hdisplay, mode->vdisplay);
 
-	for (uint32_t i = 0; i < 4 * rig->n_configs; i++) {
+	for (uint32_t i = 0; rig->n_configs > 0 && i < 4 * rig->n_configs; i++) {
 		const struct malidp_buffer_config *config = &rig->configs[i % rig->n_configs];
 		const uint32_t engine = i / rig->n_configs;
 

@@ -44,10 +44,10 @@ static void give_memory(struct rig *rig, struct adf_buffer_config *adf, uint64_t
 		adf->fd[plane] = handle;
 }
 
-struct malidp_buffer_config *rig_layer(struct rig *rig, uint32_t engine, const char *name,
+struct malidp_buffer_config *rig_layer(struct rig *rig, uint32_t engine, const char *format,
 				       uint32_t w, uint32_t h)
 {
-	struct surface surface = { .format = format_from_name(name), .w = w, .h = h };
+	struct surface surface = { .format = format_from_name(format), .w = w, .h = h };
 	const uint32_t n_planes = surface.format->n_planes;
 	struct adf_buffer_config *adf = &rig->buffers[rig->n_buffers];
 	struct malidp_buffer_config *config = &rig->configs[rig->n_configs++];
@@ -72,12 +72,12 @@ struct malidp_buffer_config *rig_layer(struct rig *rig, uint32_t engine, const c
 	return config;
 }
 
-struct malidp_buffer_config *rig_afbc_layer(struct rig *rig, uint32_t engine, const char *name,
+struct malidp_buffer_config *rig_afbc_layer(struct rig *rig, uint32_t engine, const char *format,
 					    uint32_t w, uint32_t h, struct rect crop)
 {
-	struct malidp_buffer_config *config = rig_layer(rig, engine, name, crop.w, crop.h);
+	struct malidp_buffer_config *config = rig_layer(rig, engine, format, crop.w, crop.h);
 	struct adf_buffer_config *adf = &rig->buffers[config->adf_buffer_index];
-	const uint64_t coded = afbc_buffer_bytes(format_from_name(name), afbc_blocks_for(w, h));
+	const uint64_t coded = afbc_buffer_bytes(format_from_name(format), afbc_blocks_for(w, h));
 	size_t linear;
 
 	rig_memory(rig, config->adf_buffer_index, &linear);
