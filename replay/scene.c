@@ -85,6 +85,8 @@ static void load_root(struct loader *loader, const struct node *root, const stru
 	if (number != SCENE_VERSION)
 		node_fail(&version, "this is version %u, and malidp-sim %s reads version %d",
 			  number, malidp_version(), SCENE_VERSION);
+	if (node_has(root, "product"))
+		node_fail(root, "unknown key \"product\"; did you mean \"device\"?");
 	if (!node_is_object(root, scene_keys))
 		return;
 

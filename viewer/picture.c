@@ -202,6 +202,10 @@ static void draw_over_frame(struct picture *picture, const struct document *docu
 		draw_afbc(picture, &frame, request->state);
 	} else if (request->view == VIEW_FIFO) {
 		underrun_mark(&picture->own, &device->state, device->report.lines);
+		/* Let the frame show through the marks. */
+		for (size_t i = 0; i < image_stride(&frame) * frame.h; i++)
+			picture->own.data[i] =
+				(uint8_t)((2 * picture->own.data[i] + frame.data[i]) / 3);
 		CAPTION(picture, "FIFO level on each line%s",
 			device->report.underrun.happened ? "; starved pixels are red" : "");
 	} else {

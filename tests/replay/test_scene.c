@@ -161,6 +161,7 @@ TEST(scene_errors_give_the_file_the_path_and_the_cause)
 		{ "{'posts': [{'adf_buffers': []}]}", ": posts[0]: \"malidp_buffers\" is missing" },
 		{ WITH("'mode': '1x1', 'mode': '2x2'"), ": mode: the key \"mode\" is repeated" },
 		{ WITH("'buffers': {'a': {}, 'b': {}, 'a': {}}"), ": buffers.a: the key \"a\" is repeated" },
+		{ WITH("'product': 'DP550'"), "did you mean \"device\"?" },
 		{ WITH("'device': 'DP55'"), ": device: unknown product \"DP55\"; did you mean \"DP550\"?" },
 		{ WITH("'device': {'axi': {'outstanding': 33}}"), ": device.axi.outstanding: outstanding must be a whole number from 1 to 32" },
 		{ WITH("'device': {'max_line_size': 2048}, 'mode': '3840x2160'"), ": mode: the mode, 3840x2160, is larger than a max_line_size of 2048" },
