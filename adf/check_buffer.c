@@ -1,5 +1,6 @@
 /* The rules about one buffer's memory: planes, sizes, pitches, offsets and AFBC. */
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "adf/check.h"
 
@@ -307,13 +308,23 @@ void check_afbc_content(const struct hw_state *state, struct diagnostics *out)
 
 		if (census.compressed + census.broken == 0)
 			continue;
+
+		char compressed[80] = "", broken[96] = "";
+
+		if (census.compressed)
+			snprintf(compressed, sizeof(compressed),
+				 "%u with compressed data, whose coding is not public%s",
+				 census.compressed, census.broken ? ", and " : "");
+		if (census.broken)
+			snprintf(broken, sizeof(broken),
+				 "%u whose header points outside the buffer or is malformed",
+				 census.broken);
 		diagnose(out, RULE_AFBC_OPAQUE,
 			 (struct place){ FIELD_BUFFER, layer->buffer_index, 0,
 					 (int32_t)layer->buffer_index },
-			 "of %d superblocks, %u have compressed data, whose coding is not public, "
-			 "and %u have a header that points outside the buffer or is malformed; "
-			 "they are drawn as a hatch",
-			 blocks.w * blocks.h, census.compressed, census.broken);
+			 "%u of %d superblocks are drawn as a hatch: %s%s",
+			 census.compressed + census.broken, blocks.w * blocks.h, compressed,
+			 broken);
 		hint(out, census.broken
 				  ? "check that the buffer is AFBC and that the offset is that of "
 				    "its headers"
