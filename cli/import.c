@@ -53,8 +53,8 @@ static void print_unknown_lines(FILE *file, const struct dump *dump)
 		const struct dump_line *line = &dump->lines[i];
 
 		if (line->state == LINE_UNKNOWN && (n < MOST_QUOTED || strchr(line->text, '|'))) {
-			say(file, PLAIN, "not understood: line %zu: %.100s\n", i + 1,
-			    line->text + strspn(line->text, " \t"));
+			say(file, PLAIN, "not understood: line %u: %.100s\n", line->number,
+			    line_trimmed(line));
 			n++;
 		}
 	}
@@ -129,7 +129,7 @@ static cJSON *json_summary(const struct import *import, const char *output)
 		cJSON_AddItemToArray(guesses, json_text(dump->guesses[i]));
 	for (size_t i = 0; unknown && i < dump->n_lines; i++) {
 		if (dump->lines[i].state == LINE_UNKNOWN)
-			cJSON_AddItemToArray(unknown, cJSON_CreateNumber((double)i + 1));
+			cJSON_AddItemToArray(unknown, cJSON_CreateNumber(dump->lines[i].number));
 	}
 	return json;
 }

@@ -4,6 +4,10 @@
 
 #include "replay/import/dump.h"
 
+enum {
+	MOST_CRTCS = 32
+};
+
 struct plane {
 	struct dump_layer layer;
 	char name[128], owner[128], crtc[64];
@@ -23,6 +27,9 @@ struct reader {
 	struct plane plane;
 	char crtc[64];	 /* of the block that is being read */
 	char chosen[64]; /* that of the first plane that is on */
+	/* The CRTCs that are off, if another is on. */
+	const char *asleep[MOST_CRTCS];
+	size_t n_asleep;
 };
 
 /* What follows `key` at the start of a line, or NULL. */
@@ -157,6 +164,34 @@ static void complete_plane(struct dump *dump, struct plane *plane)
 	layer->layer_alpha = 255;
 }
 
+static void find_sleeping_crtcs(struct reader *reader)
+{
+	const char *crtc = NULL;
+	bool any_awake = false;
+
+	for (size_t i = 0; i < reader->dump->n_lines; i++) {
+		const char *text = line_trimmed(&reader->dump->lines[i]),
+			   *name = strstr(text, "]: ");
+
+		if (name)
+			crtc = after(text, "crtc[") ? name + 3 : NULL;
+		any_awake |= crtc && strcmp(text, "active=1") == 0;
+		if (crtc && strcmp(text, "active=0") == 0 && reader->n_asleep < MOST_CRTCS)
+			reader->asleep[reader->n_asleep++] = crtc;
+	}
+	if (!any_awake)
+		reader->n_asleep = 0;
+}
+
+static bool is_asleep(const struct reader *reader, const char *crtc)
+{
+	for (size_t i = 0; i < reader->n_asleep; i++) {
+		if (strcmp(reader->asleep[i], crtc) == 0)
+			return true;
+	}
+	return false;
+}
+
 static void end_block(struct reader *reader)
 {
 	struct plane *plane = &reader->plane;
@@ -169,9 +204,16 @@ static void end_block(struct reader *reader)
 		dump_guess(dump, "%s: it has no crtc-pos, and is left out", plane->name);
 		return;
 	}
-	if (dump->n_layers == 0)
+	if (rect_empty(plane->layer.frame))
+		return;
+	if (is_asleep(reader, plane->crtc)) {
+		dump_guess(dump, "%s is not active, and its planes are left out", plane->crtc);
+		return;
+	}
+	/* A plane that is pasted in part may not say its CRTC. */
+	if (!*reader->chosen)
 		memcpy(reader->chosen, plane->crtc, sizeof(reader->chosen));
-	if (strcmp(reader->chosen, plane->crtc) != 0) {
+	if (*plane->crtc && strcmp(reader->chosen, plane->crtc) != 0) {
 		dump_guess(dump, "only %s is used, and the planes of %s are left out",
 			   reader->chosen, plane->crtc);
 		return;
@@ -218,7 +260,7 @@ static void start_block(struct reader *reader, enum block block, const char *nam
 {
 	end_block(reader);
 	reader->block = block;
-	reader->plane = (struct plane){ .layer.line = (uint32_t)index + 1 };
+	reader->plane = (struct plane){ .layer.line = reader->dump->lines[index].number };
 	snprintf(reader->plane.name, sizeof(reader->plane.name), "%s", name);
 	snprintf(reader->crtc, sizeof(reader->crtc), "%s", name);
 }
@@ -259,11 +301,11 @@ void dump_read_drm_state(struct dump *dump)
 	struct reader reader = { .dump = dump };
 
 	dump->kind = "DRM atomic state";
+	find_sleeping_crtcs(&reader);
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		struct dump_line *line = &dump->lines[i];
 
-		if (line->state == LINE_UNKNOWN &&
-		    read_line(&reader, line->text + strspn(line->text, " \t"), i))
+		if (line->state == LINE_UNKNOWN && read_line(&reader, line_trimmed(line), i))
 			line->state = LINE_USED;
 	}
 	end_block(&reader);

@@ -1,73 +1,17 @@
-/* What the dump parsers share: lines without their log prefixes, numbers, and notes. */
+/* What the dump parsers share: layers, numbers and notes. */
 #include "replay/import/dump.h"
 
 #include <math.h>
-#include <regex.h>
 #include <stdarg.h>
 #include <stdlib.h>
 
 #include "replay/text.h"
 #include "sim/scratch.h"
 
-#define DATE_TIME "([0-9]+-)?[0-9]+-[0-9]+ +[0-9]+:[0-9]+:[0-9.]+( [-+][0-9]{4})?"
-
-#define QUOTING "^([ \t]*(>|//|\\* |#+ ))*"
-
-/* Quoting and comment marks, then any prefix in one of logcat's formats or the kernel log's. */
-// clang-format off
-static const char prefix_pattern[] = QUOTING "( *("
-	DATE_TIME " +([a-z0-9_]+ +)?[0-9]+ +[0-9]+ +[VDIWEF] +[^:|]*:|"
-	"(" DATE_TIME ":? +)?([0-9]+-[0-9]+/[^ ]+ +)?[VDIWEF]/[^:|]*:|"
-	DATE_TIME " +[0-9]+-[0-9]+ +[^ ]+ +[^ ]+ +[VDIWEF] |"
-	"(<[0-9]>)?\\[ *[0-9]+\\.[0-9]+\\]( \\[drm[^]]*\\]| [^ ]+ [^ ]+: \\[drm\\])?"
-	") ?)?";
-// clang-format on
-
-static bool is_ruler(const char *text)
-{
-	return text[strspn(text, " \t-+=|`")] == '\0';
-}
-
-static void add_line(struct dump *dump, char *text, const regex_t *prefix)
-{
-	size_t length = strlen(text);
-	char start[192];
-	regmatch_t match;
-
-	while (length > 0 && strchr(" \t", text[length - 1]))
-		text[--length] = '\0';
-	/* No-break spaces, from a web page. */
-	for (char *space = text; (space = strstr(space, "\xc2\xa0"));)
-		space[0] = space[1] = ' ';
-	snprintf(start, sizeof(start), "%s", text);
-	/* "* 0: 1440x2560" marks the active mode, and is no comment. */
-	if (regexec(prefix, start, 1, &match, 0) == 0 &&
-	    !(strstr(start, "xdpi=") && match.rm_eo <= (regoff_t)strspn(start, " \t*")))
-		text += match.rm_eo;
-	dump->lines[dump->n_lines++] =
-		(struct dump_line){ text, is_ruler(text) ? LINE_BLANK : LINE_UNKNOWN };
-}
-
-static bool split_lines(struct dump *dump, char *text)
-{
-	size_t n = 1;
-	regex_t prefix;
-
-	for (const char *c = text; (c = strchr(c, '\n')); c++)
-		n++;
-	dump->lines = calloc(n, sizeof(*dump->lines));
-	if (!dump->lines || regcomp(&prefix, prefix_pattern, REG_EXTENDED) != 0)
-		return false;
-	while (text)
-		add_line(dump, strsep(&text, "\n"), &prefix);
-	regfree(&prefix);
-	return true;
-}
-
 static bool is_drm_state(const struct dump *dump)
 {
 	for (size_t i = 0; i < dump->n_lines; i++) {
-		const char *text = dump->lines[i].text + strspn(dump->lines[i].text, " \t");
+		const char *text = line_trimmed(&dump->lines[i]);
 
 		if (strncmp(text, "plane[", 6) == 0 || strncmp(text, "crtc-pos=", 9) == 0)
 			return true;
@@ -79,7 +23,7 @@ struct dump *dump_parse(char *text, const char *name, struct error *error)
 {
 	struct dump *dump = calloc(1, sizeof(*dump));
 
-	if (!dump || !split_lines(dump, text)) {
+	if (!dump || !dump_split_lines(dump, text)) {
 		fail_memory(error);
 		dump_destroy(dump);
 		return NULL;
@@ -88,6 +32,7 @@ struct dump *dump_parse(char *text, const char *name, struct error *error)
 		dump_read_drm_state(dump);
 	else
 		dump_read_surfaceflinger(dump);
+	dump_restore_foreign_lines(dump);
 
 	if (dump->too_many_layers)
 		fail_with(error, "%s: it has more than the limit of %d layers", name,
@@ -115,6 +60,7 @@ void dump_destroy(struct dump *dump)
 	for (size_t i = 0; i < dump->n_guesses; i++)
 		free(dump->guesses[i]);
 	free(dump->guesses);
+	free(dump->foreign);
 	free(dump->lines);
 	free(dump);
 }

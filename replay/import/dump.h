@@ -35,13 +35,21 @@ enum line_state {
 
 struct dump_line {
 	const char *text; /* without any log prefix */
+	uint32_t number;  /* from 1 */
 	enum line_state state;
 };
+
+static inline const char *line_trimmed(const struct dump_line *line)
+{
+	return line->text + strspn(line->text, " \t");
+}
 
 struct dump {
 	const char *kind; /* "SurfaceFlinger HWC1 table" */
 	struct dump_line *lines;
 	size_t n_lines;
+	struct dump_line *foreign; /* lines of other log tags, kept out of the parsers' way */
+	size_t n_foreign;
 	struct dump_layer layers[MALIDP_PLAN_MAX_LAYERS]; /* bottom first */
 	size_t n_layers;
 	bool too_many_layers;
@@ -57,8 +65,12 @@ struct dump *dump_parse(char *text, const char *name, struct error *error);
 void dump_destroy(struct dump *dump);
 
 /* For the parsers. */
+bool dump_split_lines(struct dump *dump, char *text);
+void dump_restore_foreign_lines(struct dump *dump);
 void dump_read_surfaceflinger(struct dump *dump);
 void dump_read_drm_state(struct dump *dump);
+/* For a dump whose layers have been read. */
+void dump_read_android_mode(struct dump *dump);
 
 /* Notes something that the dump did not say. The same words are noted once. */
 void dump_guess(struct dump *dump, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -1,50 +1,24 @@
-/* Finds the first layer table, and the display's mode, in what `dumpsys SurfaceFlinger` prints. */
-#include <math.h>
+/* Finds the first layer table in what `dumpsys SurfaceFlinger` prints, and mends wrapped rows. */
+#include <ctype.h>
 #include <stdlib.h>
 #include <strings.h>
 
 #include "replay/import/table.h"
 #include "replay/text.h"
-#include "sim/mode.h"
+
+enum {
+	MOST_ROW_LINES = 4,
+	NARROWEST_TERMINAL = 40,
+};
 
 struct reader {
 	struct dump *dump;
 	struct table header;
 	bool has_header;
-	bool mode_is_active;
+	bool hwc2;	  /* the rows so far */
 	size_t most_bars; /* that any row has between its cells */
+	size_t widest;	  /* row */
 };
-
-static const char *trimmed(const struct dump_line *line)
-{
-	return line->text + strspn(line->text, " \t");
-}
-
-/* "* 0: 1440x2560, xdpi=580.57, ydpi=575.43, refresh=16949152", or a later "resolution=". */
-static bool read_mode(struct reader *reader, const char *text)
-{
-	const char *resolution = strstr(text, "activeMode=") ? strstr(text, "resolution=") : NULL;
-	const char *colon = strstr(text, "xdpi=") ? strchr(text, ':') : NULL;
-	const char *period = strstr(text, "refresh="), *rate = strstr(text, "Rate=");
-	const bool active = resolution || *text == '*';
-	struct dump *dump = reader->dump;
-	uint32_t w, h;
-
-	if (!(resolution && read_size(resolution + strlen("resolution="), &w, &h)) &&
-	    !(colon && read_size(colon + 1, &w, &h)))
-		return false;
-
-	const double hz = period ? 1e9 / strtod(period + strlen("refresh="), NULL)
-			  : rate ? strtod(rate + strlen("Rate="), NULL)
-				 : 60;
-
-	if (dump->n_layers == 0 && (!dump->has_mode || (active && !reader->mode_is_active))) {
-		dump->has_mode = mode_from_size(w, h, round(hz), &dump->mode) == 0 ||
-				 mode_from_size(w, h, 60, &dump->mode) == 0;
-		reader->mode_is_active = active;
-	}
-	return true;
-}
 
 static bool is_heading(const char *text)
 {
@@ -75,63 +49,100 @@ static size_t count_bars(const char *text)
 	return n;
 }
 
-/* The next line, if it could be the rest of this one. */
-static const char *continuation(const struct reader *reader, size_t index)
+/* Where the Z that ends an HWC2 row's first cell starts, as in "rel  -1 |". NULL if it has none. */
+static const char *find_z(const char *text)
+{
+	const char *end = strchr(text, '|');
+
+	while (end && end > text && end[-1] == ' ')
+		end--;
+
+	const char *z = end;
+
+	while (z && z > text && isdigit((uint8_t)z[-1]))
+		z--;
+	if (z == end)
+		return NULL;
+	z -= z > text && z[-1] == '-';
+	if (z > text && z[-1] != ' ')
+		return NULL;
+	while (z > text && z[-1] == ' ')
+		z--;
+	return z - text >= 3 && strncmp(z - 3, "rel", 3) == 0 ? z - 3 : z;
+}
+
+static bool starts_with_z(const char *text)
+{
+	const char *z = find_z(text);
+
+	return z && z <= text + strspn(text, " ");
+}
+
+/* Line `next`, if it could be the rest of the text. */
+static const char *continuation(const struct reader *reader, const char *text, size_t next)
 {
 	const struct dump *dump = reader->dump;
+	struct row row;
 
-	if (index + 1 >= dump->n_lines || dump->lines[index + 1].state != LINE_UNKNOWN)
+	if (next >= dump->n_lines || dump->lines[next].state != LINE_UNKNOWN)
 		return NULL;
 
 	/* A row's tail can pass for a row, but then the two together are no longer than one. */
-	const char *next = dump->lines[index + 1].text;
-	const bool one_row =
-		count_bars(dump->lines[index].text) + count_bars(next) <= reader->most_bars;
+	const char *rest = dump->lines[next].text;
+	const bool one_row = count_bars(text) + count_bars(rest) <= reader->most_bars ||
+			     (starts_with_z(text) && !read_row(reader, text, &row));
 
-	return one_row || !is_row(reader, index + 1) ? next : NULL;
+	return one_row || !is_row(reader, next) ? rest : NULL;
 }
 
-/* A terminal wraps anywhere, even inside a number; an editor wraps at a space, and drops it. */
-static char *join_row(const struct reader *reader, size_t index, struct row *row)
+/* Whether line `next` holds the name of the HWC1 row before it, or the rest of that name. */
+static bool name_goes_on(const struct reader *reader, const struct row *row, size_t next)
 {
-	const char *rest = continuation(reader, index);
+	const struct dump_line *line = &reader->dump->lines[next];
+	const char *rest = line->text;
 
-	for (int spaces = 0; rest && spaces < 2; spaces++) {
-		char *joined =
-			text_format("%s%*s%s", reader->dump->lines[index].text, spaces, "", rest);
-
-		if (joined && read_row(reader, joined, row))
-			return joined;
-		free(joined);
-	}
-	return NULL;
+	if (row->hwc2 || strchr(rest, '|') || rest[strspn(rest, " .[]()")] == '\0' ||
+	    strstr(rest, "\u2026"))
+		return false;
+	return row->name[strspn(row->name, " \t")] == '\0' ||
+	       (next + 1 < reader->dump->n_lines && strchr(line[1].text, '|')) ||
+	       (strlen(line[-1].text) >= reader->widest && !strpbrk(rest, " :=$"));
 }
 
-/* Whether the line after an HWC1 row holds its name, or the rest of it. */
-static bool name_goes_on(const struct reader *reader, size_t index, const struct row *row)
+/* An HWC2 row's name starts with a space on the line before it, and may be wrapped. */
+static char *name_before(struct dump *dump, size_t index)
 {
-	const char *rest = continuation(reader, index);
-
-	return !row->hwc2 && rest && !strchr(rest, '|') &&
-	       (row->name[strspn(row->name, " \t")] == '\0' || is_row(reader, index + 2));
-}
-
-/* An HWC2 row's name is on the line before it. */
-static const char *name_before(struct dump *dump, size_t index)
-{
-	while (index > 0 && *trimmed(&dump->lines[index - 1]) == '\0')
+	while (index > 0 && *line_trimmed(&dump->lines[index - 1]) == '\0')
 		index--;
 	if (index == 0 || dump->lines[index - 1].state != LINE_UNKNOWN)
-		return "";
-	dump->lines[index - 1].state = LINE_USED;
-	return dump->lines[index - 1].text;
+		return strdup("");
+
+	struct dump_line *last = &dump->lines[index - 1];
+	const bool wrapped = index > 1 && *last->text != ' ' && last[-1].state == LINE_UNKNOWN &&
+			     *last[-1].text == ' ' && strlen(last[-1].text) >= NARROWEST_TERMINAL;
+
+	last->state = last[-wrapped].state = LINE_USED;
+	return text_format("%s%s", wrapped ? last[-1].text : "", last->text);
 }
 
-static void add_row(struct dump *dump, size_t index, struct row *row)
+static char *name_of(struct dump *dump, size_t index, const char *text, const struct row *row)
 {
-	const char *name = row->hwc2 ? name_before(dump, index) : row->name;
+	const char *z = find_z(text);
+
+	if (!row->hwc2)
+		return strdup(row->name);
+	/* A paste may have lost the break between name and row. */
+	return z && !starts_with_z(text) ? strndup(text, (size_t)(z - text))
+					 : name_before(dump, index);
+}
+
+static void add_row(struct reader *reader, size_t index, const char *text, struct row *row)
+{
+	struct dump *dump = reader->dump;
 	struct dump_layer *layer = &row->layer;
 
+	reader->hwc2 = row->hwc2;
+	layer->line = dump->lines[index].number;
 	dump->kind = row->hwc2 ? "SurfaceFlinger HWC2 table" : "SurfaceFlinger HWC1 table";
 	if (row->is_target) {
 		dump->target = layer->frame;
@@ -142,33 +153,58 @@ static void add_row(struct dump *dump, size_t index, struct row *row)
 				 "taken as premultiplied RGBA_8888");
 	else if (!layer->alpha_mode)
 		dump_guess(dump,
-			   "line %zu: the blend mode is not known, and is taken as premultiplied",
-			   index + 1);
+			   "line %u: the blend mode is not known, and is taken as premultiplied",
+			   layer->line);
 	if (row->hwc2 || layer->solid)
 		layer->format = format_from_fourcc(DRM_FORMAT_ABGR8888);
 	if (!layer->alpha_mode)
 		layer->alpha_mode = MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_PREMULT;
-	layer->line = (uint32_t)index + 1;
-	dump_add_layer(dump, layer, name, strlen(name));
+
+	char *name = name_of(dump, index, text, row);
+
+	dump_add_layer(dump, layer, name ? name : "", name ? strlen(name) : 0);
+	free(name);
 }
 
-/* Returns the number of lines that the row takes: 0 if there is none here. */
-static size_t take_row(const struct reader *reader, size_t index)
+/*
+ * `text` is n lines from `first` on, joined. Adds the row that starts so, and returns the number of
+ * lines that it takes: 0 if there is none.
+ */
+static size_t take_row(struct reader *reader, size_t first, const char *text, size_t n)
 {
-	struct row row, longer;
-	const bool whole = read_row(reader, reader->dump->lines[index].text, &row);
-	const char *rest = continuation(reader, index);
+	struct row row;
+	const bool whole = read_row(reader, text, &row);
+	const char *rest = n < MOST_ROW_LINES ? continuation(reader, text, first + n) : NULL;
 	const bool number_goes_on =
 		whole && !row.closed && rest &&
 		(!row.hwc2 || rest[strspn(rest, "0123456789.")] == '\0' || strchr(rest, '|'));
-	const bool may_join = whole ? number_goes_on || name_goes_on(reader, index, &row)
-				    : strchr(reader->dump->lines[index].text, '|') != NULL;
-	char *joined = may_join ? join_row(reader, index, &longer) : NULL;
+	const bool may_join =
+		rest && (whole ? number_goes_on || name_goes_on(reader, &row, first + n)
+			       : strchr(text, '|') != NULL);
 
-	if (whole || joined)
-		add_row(reader->dump, index, joined ? &longer : &row);
-	free(joined);
-	return joined ? 2 : whole;
+	/* A terminal wraps anywhere, even inside a number; an editor wraps at a space, and drops
+	 * it. */
+	for (int spaces = 0; may_join && spaces < 2; spaces++) {
+		char *joined = text_format("%s%*s%s", text, spaces, "", rest);
+		const size_t taken = joined ? take_row(reader, first, joined, n + 1) : 0;
+
+		free(joined);
+		if (taken)
+			return taken;
+	}
+	if (whole)
+		add_row(reader, first, text, &row);
+	return whole ? n : 0;
+}
+
+/* Whether the table that gave the layers so far has ended, at a line that starts another. */
+static bool starts_another(const struct reader *reader, const char *text)
+{
+	struct row row;
+
+	return is_heading(text) ||
+	       (read_row(reader, text, &row) &&
+		(!rect_empty(reader->dump->target) || row.hwc2 != reader->hwc2));
 }
 
 void dump_read_surfaceflinger(struct dump *dump)
@@ -176,38 +212,44 @@ void dump_read_surfaceflinger(struct dump *dump)
 	struct reader reader = { .dump = dump };
 
 	for (size_t i = 0; i < dump->n_lines; i++) {
-		const size_t bars = is_row(&reader, i) ? count_bars(dump->lines[i].text) : 0;
-
-		reader.most_bars = MAX(reader.most_bars, bars);
+		if (!is_row(&reader, i))
+			continue;
+		reader.most_bars = MAX(reader.most_bars, count_bars(dump->lines[i].text));
+		reader.widest = MAX(reader.widest, strlen(dump->lines[i].text));
 	}
 
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		struct dump_line *line = &dump->lines[i];
+		const char *text = line_trimmed(line);
 		struct table table;
 
 		if (line->state != LINE_UNKNOWN)
 			continue;
 
-		const bool header =
-			strchr(line->text, '|') && table_read_header(line->text, &table);
+		const bool header = strchr(text, '|') && table_read_header(text, &table);
 
-		if (dump->n_layers > 0 && (header || is_heading(trimmed(line)) ||
-					   (!rect_empty(dump->target) && is_row(&reader, i)))) {
-			dump_guess(dump, "another table starts at line %zu; only the first is used",
-				   i + 1);
+		if (dump->n_layers > 0 && strcmp(text, "h/w composer state:") == 0) {
+			/* What follows is the vendor's, and lists the same layers again. */
+			dump->n_lines = i;
+		} else if (dump->n_layers > 0 && (header || starts_another(&reader, text))) {
+			dump_guess(dump, "another table starts at line %u; only the first is used",
+				   line->number);
 			dump->n_lines = i;
 		} else if (header) {
 			reader.header = table;
 			reader.has_header = true;
 			line->state = LINE_USED;
-		} else if (is_heading(trimmed(line)) || read_mode(&reader, trimmed(line))) {
+		} else if (is_heading(text)) {
 			line->state = LINE_USED;
 		} else {
-			for (size_t n = take_row(&reader, i); n > 0; n--)
+			for (size_t n = take_row(&reader, i, line->text, 1); n > 0; n--)
 				line[n - 1].state = LINE_USED;
 		}
 	}
-	if (dump->n_layers > 0)
-		dump_guess(dump, "the table gives no buffer sizes, pitches or layer alpha: each "
-				 "buffer ends where its crop does, with aligned rows");
+	if (dump->n_layers == 0)
+		return;
+	dump_read_android_mode(dump);
+	dump_guess(dump,
+		   "the table gives no buffer sizes, pitches or layer alpha: each buffer ends "
+		   "where its crop does, with aligned rows");
 }

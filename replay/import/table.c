@@ -81,7 +81,9 @@ bool table_read_header(const char *text, struct table *table)
 	}
 	table->hwc2 = table->cell[COLUMN_FORMAT] < 0 && table->cell[COLUMN_NAME] < 0 &&
 		      strcasestr(text, "comp type");
-	return table->cell[COLUMN_CROP] >= 0 && table->cell[COLUMN_FRAME] >= 0;
+	/* With no type, it is only the tail of a wrapped header. */
+	return table->cell[COLUMN_TYPE] >= 0 && table->cell[COLUMN_CROP] >= 0 &&
+	       table->cell[COLUMN_FRAME] >= 0;
 }
 
 /* Returns what follows the four numbers, or NULL. */

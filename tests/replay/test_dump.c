@@ -128,6 +128,10 @@ TEST(every_kind_of_prefix_is_seen_through)
 		" * ",
 		"// ",
 		"[   12.345678] ",
+		"1596555604.816  100  101 D SurfaceFlinger: ",
+		"   6494.816  100  101 I HWC::dump: ",
+		"D(  100:  101) ",
+		"[ 01-02 03:04:05.678   100:  101 D/SurfaceFlinger ]\n",
 		"2024-01-02 03:04:05.678   100-101   SurfaceFlinger   surfaceflinger   D  ",
 	};
 
@@ -136,6 +140,103 @@ TEST(every_kind_of_prefix_is_seen_through)
 		expect_digest(text_format("%s Panel#1\n%s%s", prefixes[i], prefixes[i], ROW2),
 			      ROW_DIGEST);
 	}
+}
+
+#define LOG "01-02 03:04:05.678  100  101 D SurfaceFlinger: "
+#define OTHER_LOG "01-02 03:04:05.678  200  201 I Wifi: connected\n"
+
+TEST(only_the_tables_own_text_gets_into_a_name)
+{
+	expect_digest(strdup(LOG " Panel#1\n" OTHER_LOG LOG ROW2), ROW_DIGEST);
+	expect_digest(strdup(LOG ROW "\n" OTHER_LOG LOG ROW), ROW_DIGEST ROW_DIGEST);
+	expect_digest(strdup("D(  100)  Panel#1  (Flinger)\nD(  100) " ROW2 "  (Flinger)"),
+		      ROW_DIGEST);
+	expect_digest(strdup(ROW "\n...\n" ROW), ROW_DIGEST ROW_DIGEST);
+	expect_digest(strdup(" Panel#1" ROW2), ROW_DIGEST);
+	expect_digest(strdup(" I/O: "
+			     "Panel#1\n" ROW2),
+		      "I/O: " ROW_DIGEST);
+	expect_digest(strdup(" org.example.launcher/org.example.launcher.Ma\ninPanel#1\n" ROW2),
+		      "org.example.launcher/org.example.launcher.Main" ROW_DIGEST);
+}
+
+/* As a terminal of that width shows it. */
+static char *wrapped(const char *line, int width)
+{
+	char text[DIGEST_SIZE] = "";
+
+	for (int at = 0; at < (int)strlen(line); at += width)
+		text_append(text, sizeof(text), "%.*s\n", width, &line[at]);
+	return strdup(text);
+}
+
+TEST(every_row_may_be_wrapped)
+{
+	for (int width = 30; width < 100; width++) {
+		char *hwc1 = wrapped(ROW, width), *hwc2 = wrapped(ROW2, width);
+
+		expect_digest(text_format("%s%s%s", hwc1, hwc1, ROW),
+			      ROW_DIGEST ROW_DIGEST ROW_DIGEST);
+		expect_digest(text_format(" Panel#1\n%s- - -\n Panel#1\n%s", hwc2, hwc2),
+			      ROW_DIGEST ROW_DIGEST);
+		free(hwc1);
+		free(hwc2);
+	}
+}
+
+TEST(a_vendors_table_adds_no_layers)
+{
+	static const char vendor[] =
+		"| 0 | SDE | L | - | 0x1 | 100 x 50 | RGBA | 0 10 100 60 | 20 30 120 80 | 0 |";
+
+	expect_digest(text_format(" Panel#1\n%s\nh/w composer state:\n%s", ROW2, vendor),
+		      ROW_DIGEST);
+	expect_digest(text_format(" Panel#1\n%s\n\n%s", ROW2, vendor), ROW_DIGEST);
+}
+
+TEST(the_mode_is_that_of_the_display_with_the_layers)
+{
+	static const char *const modes[] = {
+		"activeMode={id=0, resolution=1280x720, refreshRate=60.00 Hz}",
+		"activeMode={id=1, width=1280, height=720, refreshRate=60.00fps}",
+		"type=0, layerStack=0, (1280x720), ANativeWindow=0x7a",
+		"0: 800x600, xdpi=96.0, refresh=16666666\n* 1: 1280x720, xdpi=96.0, "
+		"refresh=16666666",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(modes); i++)
+		expect_digest(
+			text_format("Display 7\nactiveMode={resolution=640x480}\nDisplay 8\n%s\n"
+				    "Display 7 HWC layers:\nDisplay 8 HWC layers:\n Panel#1\n%s",
+				    modes[i], ROW2),
+			"1280x720@60\n" ROW_DIGEST);
+}
+
+#define PLANE(n, crtc) "plane[" n "]: p" n "\ncrtc=" crtc "\nfb=9\ncrtc-pos=8x8+0+0\n"
+#define PLANE_DIGEST ": XRGB8888 0,0 8x8 at 0,0 8x8 t0 a12\n"
+
+TEST(drm_state_may_start_inside_a_plane_or_with_a_sleeping_crtc)
+{
+	expect_digest(strdup("crtc-pos=0x0+0+0\n" PLANE("1", "a")), "p1" PLANE_DIGEST);
+	expect_digest(strdup("crtc-pos=8x8+0+0\n" PLANE("1", "a")),
+		      "plane" PLANE_DIGEST "p1" PLANE_DIGEST);
+	expect_digest(strdup(PLANE("1", "a")
+				     PLANE("2", "b") "crtc[3]: a\nactive=0\ncrtc[4]: b\nactive=1"),
+		      "p2" PLANE_DIGEST);
+}
+
+TEST(drm_state_is_read_from_the_kernels_log)
+{
+	static const char *const prefixes[] = {
+		"[  12.345678] [drm:print_state [drm]] ",
+		"[  12.345678] dpu 1000.display: [drm:print_state] ",
+		"May 28 10:11:12 board kernel: [drm] "
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(prefixes); i++)
+		expect_digest(text_format("%splane[1]: p1\n%s\tcrtc-pos=8x8+0+0", prefixes[i],
+					  prefixes[i]),
+			      "p1" PLANE_DIGEST);
 }
 
 /* Android flips, then turns clockwise; we flip, then turn the other way. */
@@ -169,6 +270,12 @@ int main(void)
 		cmocka_unit_test(drm_state_is_sorted_by_hexadecimal_zpos_and_keeps_one_crtc),
 		cmocka_unit_test(a_row_may_be_split_anywhere),
 		cmocka_unit_test(every_kind_of_prefix_is_seen_through),
+		cmocka_unit_test(only_the_tables_own_text_gets_into_a_name),
+		cmocka_unit_test(every_row_may_be_wrapped),
+		cmocka_unit_test(a_vendors_table_adds_no_layers),
+		cmocka_unit_test(the_mode_is_that_of_the_display_with_the_layers),
+		cmocka_unit_test(drm_state_may_start_inside_a_plane_or_with_a_sleeping_crtc),
+		cmocka_unit_test(drm_state_is_read_from_the_kernels_log),
 		cmocka_unit_test(android_transforms_move_the_corners_alike),
 	};
 
