@@ -74,6 +74,14 @@ static void check_side(struct check *check, const struct entry *entry, enum fiel
 	}
 }
 
+static void hint_pitch(struct check *check, struct place place, uint64_t passing)
+{
+	if (passing > UINT32_MAX)
+		return;
+	hint(check->out, "use %" PRIu64, passing);
+	hint_gives(check->out, place, passing);
+}
+
 static void check_pitch(struct check *check, const struct entry *entry, uint32_t plane)
 {
 	const struct product *product = check->product;
@@ -92,17 +100,13 @@ static void check_pitch(struct check *check, const struct entry *entry, uint32_t
 			 "pitch %u is less than the %" PRIu64
 			 " bytes that a row of %u %s pixels takes",
 			 pitch, row, entry->adf->w, entry->format->name);
-	} else if (pitch % align != 0) {
-		diagnose(check->out, RULE_PITCH_ALIGN, place, "pitch %u is not a multiple of %u%s",
-			 pitch, align,
-			 align != product->pitch_align ? ", as it must be at R90 and R270" : "");
-	} else {
-		return;
+		hint_pitch(check, place, passing);
 	}
-	if (passing > UINT32_MAX)
+	if (pitch % align == 0)
 		return;
-	hint(check->out, "use %" PRIu64, passing);
-	hint_gives(check->out, place, passing);
+	diagnose(check->out, RULE_PITCH_ALIGN, place, "pitch %u is not a multiple of %u%s", pitch,
+		 align, align != product->pitch_align ? ", as it must be at R90 and R270" : "");
+	hint_pitch(check, place, passing);
 	if (pitch >= row && entry->planes[plane] && entry->planes[plane]->origin == ORIGIN_RAW_FILE)
 		hint(check->out, ", or give the raw buffer \"repack\": true to pad its rows");
 }

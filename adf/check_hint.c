@@ -11,7 +11,9 @@ static uint32_t format_distance(const struct format *a, const struct format *b)
 
 	distance += 1000 * (format_is_yuv(a) != format_is_yuv(b));
 	distance += 200 * (format_has_alpha(a) && !format_has_alpha(b));
-	distance += 20 * (!format_has_alpha(a) && format_has_alpha(b));
+	/* Alpha in place of padding needs no conversion. */
+	distance += 20 * (!format_has_alpha(a) && format_has_alpha(b) &&
+			  memcmp(from, to, CH_A * sizeof(*from)) != 0);
 	distance += (b->hsub * b->vsub > a->hsub * a->vsub ? 60 : 30) *
 		    (a->hsub != b->hsub || a->vsub != b->vsub);
 	for (uint32_t c = 0; c < (format_has_alpha(a) ? 4 : 3); c++)

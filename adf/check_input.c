@@ -101,8 +101,22 @@ static void check_display_size(struct check *check, const struct entry *entry,
 	}
 }
 
-static void check_on_screen(struct check *check, const struct malidp_buffer_config *config)
+/* Whether the size looks as if it was given after rotation, and would fit the other way round. */
+static bool size_is_swapped(const struct check *check, const struct entry *entry)
 {
+	const struct malidp_buffer_config *config = entry->primary;
+	const struct adf_buffer_config *adf = entry->adf;
+	const uint32_t w = config->display_width, h = config->display_height;
+
+	return transform_swaps_axes(config->transform) && adf->w != adf->h &&
+	       (w > h) != (adf->w > adf->h) &&
+	       config->display_left + w <= check->state->mode.hdisplay &&
+	       config->display_top + h <= check->state->mode.vdisplay;
+}
+
+static void check_on_screen(struct check *check, const struct entry *entry)
+{
+	const struct malidp_buffer_config *config = entry->primary;
 	const struct rect rect = config_rect(config);
 	const int32_t starts[2] = { rect.x, rect.y }, sizes[2] = { rect.w, rect.h };
 	const int32_t limits[2] = { check->state->mode.hdisplay, check->state->mode.vdisplay };
@@ -119,6 +133,14 @@ static void check_on_screen(struct check *check, const struct malidp_buffer_conf
 			 starts[axis], field_name(size.field), sizes[axis],
 			 transform_swaps_axes(config->transform) ? " (rotated)" : "",
 			 starts[axis] + sizes[axis], axis ? "height" : "width", limits[axis]);
+		if (size_is_swapped(check, entry)) {
+			hint_set(check->out, at_config(check, config, FIELD_WIDTH),
+				 config->display_height);
+			hint_set(check->out, at_config(check, config, FIELD_HEIGHT),
+				 config->display_width);
+			hint(check->out, ": they are given before rotation");
+			continue;
+		}
 		if (starts[axis] != 0)
 			hint_set(check->out, start, fits ? limits[axis] - sizes[axis] : 0);
 		if (!fits)
@@ -194,7 +216,7 @@ void check_input(struct check *check, const struct entry *entry)
 		check_transform_format(check, entry);
 	if (entry->primary) {
 		check_display_size(check, entry, entry->primary);
-		check_on_screen(check, entry->primary);
+		check_on_screen(check, entry);
 	}
 	if (entry->memory)
 		check_display_size(check, entry, entry->memory);

@@ -51,8 +51,9 @@ static void hint_at_cure(struct malidp_device *device, const struct timing_fault
 	else
 		hint(out, "neither bandwidth nor latency alone would cure it");
 	if (!fault->scaler_too_slow)
-		hint(out, "%s move fewer bytes on these lines",
-		     MAX(timing->min_bandwidth_mbps, timing->max_latency_ns) >= 0 ? ", or" : ":");
+		hint(out, "%s %s",
+		     MAX(timing->min_bandwidth_mbps, timing->max_latency_ns) >= 0 ? ", or" : ":",
+		     fault->remedy);
 }
 
 static const struct malidp_fault *warn(struct malidp_device *device, enum rule_id rule)

@@ -110,7 +110,7 @@ static bool refuse_option(const struct command *command, const struct getopt_tab
 	for (size_t i = 0; i < tables->count; i++)
 		spelling_offer(&spelling, tables->longs[i].name);
 	if (code == ':')
-		complain("%s needs a value", word);
+		complain("%s%s needs a value", *word == '-' ? "" : "--", word);
 	else if (optopt >= LONG_OPTION)
 		complain("--%s takes no value", options[optopt - LONG_OPTION].name);
 	else if (optopt)

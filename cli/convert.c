@@ -30,6 +30,8 @@ static bool read_options(struct job *job)
 	uint32_t size[2] = { 0 }, pitch[FORMAT_MAX_PLANES] = { 0 },
 		 offset[FORMAT_MAX_PLANES] = { 0 }, yuv = YUV_BT601_NARROW;
 
+	for (size_t plane = 1; plane < FORMAT_MAX_PLANES; plane++)
+		offset[plane] = UINT32_MAX;
 	if (name && !format)
 		format = format_from_fourcc((uint32_t)strtoul(name, NULL, 0));
 	if (!name)
@@ -50,8 +52,10 @@ static bool read_options(struct job *job)
 				  .yuv = yuv,
 				  .premultiply = option_given(arguments, OPT_PREMULTIPLY) };
 	for (size_t plane = 0; plane < FORMAT_MAX_PLANES; plane++)
-		job->storage.surface.planes[plane] =
-			(struct surface_plane){ .offset = offset[plane], .pitch = pitch[plane] };
+		job->storage.surface.planes[plane] = (struct surface_plane){
+			.offset = offset[offset[plane] == UINT32_MAX ? 0 : plane],
+			.pitch = pitch[plane]
+		};
 	return true;
 }
 

@@ -1,4 +1,6 @@
 /* malidp-sim explain */
+#include <strings.h>
+
 #include "cli/command.h"
 #include "replay/report.h"
 #include "replay/spelling.h"
@@ -27,34 +29,50 @@ static void print_rule(const struct rule *rule, bool in_full)
 	say_wrapped(stdout, 4, rule->mend);
 }
 
+/* A board gives only an errno, so that names all the rules that give it. */
+static bool is_named(const struct rule *rule, const char *name)
+{
+	return !name || rule == rule_from_name(name) ||
+	       (rule->error && strcasecmp(name, errno_name(rule->error)) == 0);
+}
+
 static enum status run(const struct arguments *arguments)
 {
 	const char *name = arguments->n_operands ? arguments->operands[0] : NULL;
-	const struct rule *only = name ? rule_from_name(name) : NULL;
-	const struct rule *first = only ? only : rule_table,
-			  *end = only ? only + 1 : rule_table + N_RULES;
+	const struct rule *end = rule_table + N_RULES;
+	size_t n = 0;
 	struct error error;
 
-	if (name && !only)
+	for (const struct rule *rule = rule_table; rule < end; rule++)
+		n += is_named(rule, name);
+	if (name && strncmp(name, "gpu-", 4) == 0)
+		return complain("%s is no rule of the driver's. The planner gives gpu-range for a "
+				"layer between "
+				"others that the GPU must draw, and gpu-forced for one that its "
+				"caller sent there",
+				name);
+	if (n == 0)
 		return complain("unknown rule \"%s\"; did you mean %s?", name,
 				nearest_rule_name(name));
-	if (!option_given(arguments, OPT_JSON)) {
-		for (const struct rule *rule = first; rule < end; rule++)
-			print_rule(rule, only != NULL);
-		return STATUS_OK;
+
+	cJSON *json = option_given(arguments, OPT_JSON) ? report_document() : NULL;
+	cJSON *list = cJSON_AddArrayToObject(json, "rules");
+
+	for (const struct rule *rule = rule_table; rule < end; rule++) {
+		if (is_named(rule, name) && option_given(arguments, OPT_JSON))
+			add_rule(json_append_object(list), rule);
+		else if (is_named(rule, name))
+			print_rule(rule, n == 1);
 	}
-
-	cJSON *json = report_document(), *list = cJSON_AddArrayToObject(json, "rules");
-
-	for (const struct rule *rule = first; rule < end; rule++)
-		add_rule(json_append_object(list), rule);
+	if (!option_given(arguments, OPT_JSON))
+		return STATUS_OK;
 	return json_save("-", SINK_USERS, json, &error) ? STATUS_OK : complain("%s", error.text);
 }
 
 const struct command explain_command = {
 	.name = "explain",
 	.operands = "[RULE]",
-	.summary = "Say what a rule means and how to mend it, or list them all",
+	.summary = "Say what a rule means and how to mend it, or list an errno's, or all",
 	.max_operands = 1,
 	.options = (const struct command_option[]){ { OPT_JSON, "print JSON" }, { 0 } },
 	.run = run,

@@ -46,6 +46,18 @@ static bool is_folder(const char *path)
 	return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+static bool is_other_media(const char *path)
+{
+	static const char *const endings[] = { ".jpg", ".jpeg", ".gif",	 ".bmp", ".webp",
+					       ".mp4", ".mkv",	".webm", ".avi", ".mov" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(endings); i++) {
+		if (text_ends_with(path, endings[i]))
+			return true;
+	}
+	return false;
+}
+
 static bool choose_output(struct job *job)
 {
 	const struct arguments *arguments = job->arguments;
@@ -58,6 +70,11 @@ static bool choose_output(struct job *job)
 		job->output = OUTPUT_FOLDER;
 	else if (strcmp(path, "-") == 0 || text_ends_with(path, ".y4m"))
 		job->output = OUTPUT_VIDEO;
+	else if (is_other_media(path))
+		return fail_with(&job->error,
+				 "%s: only .png and .y4m are written; for other kinds, pipe `-o -` "
+				 "into ffmpeg",
+				 path);
 	else
 		job->output = text_ends_with(path, ".png") ? OUTPUT_PNG : OUTPUT_FOLDER;
 
@@ -119,17 +136,33 @@ static bool start(struct job *job)
 		trace_open(&job->trace, arguments->values[OPT_TRACE], scene, error));
 }
 
-/* Writes one of a post's files: its frame for "", else the output's picture or bytes. */
-static bool write_file(struct job *job, const char *suffix, const struct image *image)
+/* One of a post's files: its frame for "", else the output's picture or bytes. */
+static char *file_path(const struct job *job, uint32_t post, const char *suffix)
 {
 	const int length = (int)strlen(job->path);
+
+	if (job->output == OUTPUT_PNG)
+		return *suffix ? text_format("%.*s%s", length - 4, job->path, suffix)
+			       : strdup(job->path);
+	return text_format("%s%s%04u%s", job->path, job->path[length - 1] == '/' ? "" : "/", post,
+			   *suffix ? suffix : ".png");
+}
+
+/* For a post that has no frame this time. */
+static void warn_if_stale(const struct job *job, uint32_t post)
+{
+	char *path = job->output == OUTPUT_FOLDER ? file_path(job, post, "") : NULL;
+	struct stat status;
+
+	if (path && stat(path, &status) == 0)
+		warn_user("%s is left from an earlier run", path);
+	free(path);
+}
+
+static bool write_file(struct job *job, const char *suffix, const struct image *image)
+{
 	const bool named = job->output == OUTPUT_PNG && !*suffix;
-	char *path = named ? strdup(job->path)
-		     : job->output == OUTPUT_PNG
-			     ? text_format("%.*s%s", length - 4, job->path, suffix)
-			     : text_format("%s%s%04u%s", job->path,
-					   job->path[length - 1] == '/' ? "" : "/",
-					   job->replay->next - 1, *suffix ? suffix : ".png");
+	char *path = file_path(job, job->replay->next - 1, suffix);
 
 	if (!path)
 		return fail_memory(&job->error);
@@ -203,8 +236,12 @@ static bool play_post(struct job *job)
 	}
 	if (job->trace.sink.file)
 		trace_add_post(&job->trace, job->replay);
-	if (!wanted || malidp_device_get_result(job->replay->device)->error)
+	if (!wanted)
 		return true;
+	if (malidp_device_get_result(job->replay->device)->error) {
+		warn_if_stale(job, job->replay->next - 1);
+		return true;
+	}
 	job->n_drawn++;
 	return (!option_given(job->arguments, OPT_PROBE) || probe(job)) &&
 	       (job->output == OUTPUT_NONE || write_pictures(job));
@@ -212,6 +249,7 @@ static bool play_post(struct job *job)
 
 static bool commit(struct job *job)
 {
+	warn_if_stale(job, job->scene->n_posts);
 	if (job->n_drawn == 0 && (job->output == OUTPUT_PNG || job->output == OUTPUT_VIDEO))
 		warn_user("%s was not written: %s", job->path,
 			  job->chosen == EVERY_POST ? "no post was accepted"

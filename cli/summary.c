@@ -67,6 +67,13 @@ static void print_limit(FILE *file, const char *before, int64_t limit, const cha
 		say(file, PLAIN, "%s", otherwise);
 }
 
+/* How near a FIFO came to running dry. One that had its whole layer beforehand never did. */
+static uint64_t fifo_margin(const struct malidp_engine_timing *engine)
+{
+	return engine->min_fifo_bytes +
+	       (engine->min_fifo_bytes >= engine->read_bytes ? 1ULL << 32 : 0);
+}
+
 static void print_timing(FILE *file, const struct malidp_device *device,
 			 const struct malidp_timing *timing)
 {
@@ -80,7 +87,7 @@ static void print_timing(FILE *file, const struct malidp_device *device,
 			timing->underrun && timing->underrun->overlay_engine == id;
 
 		if (engine &&
-		    (!lowest || engine->min_fifo_bytes < lowest->min_fifo_bytes + starves_first)) {
+		    (!lowest || fifo_margin(engine) < fifo_margin(lowest) + starves_first)) {
 			lowest = engine;
 			name = malidp_device_get_engine(device, id)->name;
 		}

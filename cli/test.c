@@ -131,7 +131,8 @@ static enum status run(const struct arguments *arguments)
 			status = complain("%s", error.text);
 	}
 	if (status == STATUS_OK && suite.count == 0) {
-		complain("found no scenes (*.json) in %s%s; add some, and run `malidp-sim test "
+		complain("found no scenes (*.json, *.jsonc) in %s%s; add some, and run `malidp-sim "
+			 "test "
 			 "--update` to write their goldens",
 			 arguments->operands[0],
 			 arguments->n_operands > 1 ? " or the other paths" : "");

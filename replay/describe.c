@@ -83,8 +83,8 @@ const char *describe_buffer(const struct scene *scene, const struct scene_post *
 	if (buffer->path)
 		return path_name(buffer->path);
 	if (buffer->content == CONTENT_ZEROS)
-		return "(unnamed)";
-	return buffer->pattern.kind == PATTERN_SOLID ? "(color)"
+		return "unnamed";
+	return buffer->pattern.kind == PATTERN_SOLID ? "solid colour"
 						     : pattern_names[buffer->pattern.kind];
 }
 

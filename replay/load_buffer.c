@@ -3,6 +3,7 @@
 
 #include "replay/loader.h"
 #include "replay/spelling.h"
+#include "replay/text.h"
 #include "sim/afbc.h"
 #include "sim/scratch.h"
 
@@ -147,6 +148,11 @@ int32_t load_buffer(struct loader *loader, const struct node *fd, const struct b
 
 	if (named)
 		return named->index != NO_BUFFER ? named->index : add_named(loader, named, use);
+	if (text_ends_with(spelling.given, ".png")) {
+		node_fail(fd, "unknown buffer \"%.200s\"; for a file, write {\"png\": \"%.200s\"}",
+			  spelling.given, spelling.given);
+		return NO_BUFFER;
+	}
 	for (size_t i = 0; i < loader->n_named; i++)
 		spelling_offer(&spelling, loader->named[i].node.key);
 	node_fail_unknown(fd, "buffer", spelling.given, spelling.best);

@@ -43,8 +43,10 @@ static bool start_job(struct writer *writer, struct write_job *job, const char *
 	job->path = strdup(path);
 	if (!job->path)
 		return fail_memory(error);
-	job->running =
-		writer->n_threads > 1 && pthread_create(&job->thread, NULL, run_job, job) == 0;
+	/* The first is written at once, so that a bad folder fails before anything is reported. */
+	job->running = writer->started && writer->n_threads > 1 &&
+		       pthread_create(&job->thread, NULL, run_job, job) == 0;
+	writer->started = true;
 	if (job->running)
 		return true;
 	run_job(job);

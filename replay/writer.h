@@ -23,6 +23,7 @@ struct writer {
 		struct error error;
 	} jobs[WRITER_MAX_JOBS];
 	uint32_t n_threads, next;
+	bool started;
 };
 
 /* With one thread, files are written before the calls return. */

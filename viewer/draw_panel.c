@@ -149,7 +149,10 @@ static void draw_facts(struct canvas *canvas, const struct malidp_device *device
 		const struct malidp_engine_timing *engine =
 			malidp_device_get_engine_timing(device, id);
 
-		if (engine)
+		if (engine && engine->min_fifo_bytes >= engine->read_bytes)
+			draw_fact(canvas, line, malidp_device_get_engine(device, id)->name,
+				  "FIFO holds all %u B beforehand", engine->min_fifo_bytes);
+		else if (engine)
 			draw_fact(canvas, line, malidp_device_get_engine(device, id)->name,
 				  "FIFO falls to %u of %u B", engine->min_fifo_bytes,
 				  engine->fifo_bytes);

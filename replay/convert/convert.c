@@ -35,7 +35,9 @@ static void lay_out_linear(struct raw_layout *raw)
 	for (uint32_t i = 0; i < surface->format->n_planes; i++) {
 		struct surface_plane *plane = &surface->planes[i];
 
-		plane->offset = given.planes[i].offset ? given.planes[i].offset : end;
+		plane->offset = given.planes[i].offset != given.planes[0].offset
+					? given.planes[i].offset
+					: end;
 		end = plane->offset + plane->pitch * format_rows(surface->format, i, surface->h);
 		raw->size = MAX(raw->size, end);
 		raw->least = MAX(raw->least, surface_plane_end(surface, i));

@@ -15,7 +15,8 @@ struct raw_layout {
 	bool own_packing;
 };
 
-/* `given` has no memory. Its pitches, and offsets after the first, may be 0 for the tightest. */
+/* `given` has no memory. A pitch of 0, or a later offset that is the first's, means the tightest.
+ */
 bool raw_layout_init(struct raw_layout *raw, const struct storage *given, uint64_t modifier,
 		     struct error *error);
 

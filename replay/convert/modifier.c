@@ -75,6 +75,22 @@ static bool names_match(const char *given, const char *name)
 		strcasecmp(given, "TILED") != 0);
 }
 
+/* Names in drm_fourcc.h that libdrm does not print. */
+static const struct {
+	const char *name;
+	uint64_t value;
+} aliases[] = {
+	{ "NONE", DRM_FORMAT_MOD_LINEAR },
+	{ "INVALID", DRM_FORMAT_MOD_INVALID },
+	{ "GENERIC_16_16_TILE", DRM_FORMAT_MOD_SAMSUNG_16_16_TILE },
+	{ "NVIDIA_16BX2_BLOCK_ONE_GOB", DRM_FORMAT_MOD_NVIDIA_16BX2_BLOCK(0) },
+	{ "NVIDIA_16BX2_BLOCK_TWO_GOB", DRM_FORMAT_MOD_NVIDIA_16BX2_BLOCK(1) },
+	{ "NVIDIA_16BX2_BLOCK_FOUR_GOB", DRM_FORMAT_MOD_NVIDIA_16BX2_BLOCK(2) },
+	{ "NVIDIA_16BX2_BLOCK_EIGHT_GOB", DRM_FORMAT_MOD_NVIDIA_16BX2_BLOCK(3) },
+	{ "NVIDIA_16BX2_BLOCK_SIXTEEN_GOB", DRM_FORMAT_MOD_NVIDIA_16BX2_BLOCK(4) },
+	{ "NVIDIA_16BX2_BLOCK_THIRTYTWO_GOB", DRM_FORMAT_MOD_NVIDIA_16BX2_BLOCK(5) },
+};
+
 static bool find_name(const char *given, uint64_t *modifier)
 {
 	enum {
@@ -83,8 +99,11 @@ static bool find_name(const char *given, uint64_t *modifier)
 	};
 	char name[128];
 
-	if (strcasecmp(given, "GENERIC_16_16_TILE") == 0)
-		given = "SAMSUNG_16_16_TILE";
+	for (size_t i = 0; i < ARRAY_SIZE(aliases); i++) {
+		*modifier = aliases[i].value;
+		if (strcasecmp(given, aliases[i].name) == 0)
+			return true;
+	}
 	for (size_t i = 0; i < n_known_modifiers; i++) {
 		*modifier = known_modifiers[i].value;
 		if (names_match(given, known_modifiers[i].name))
@@ -146,8 +165,13 @@ static bool parse_name(const char *text, uint64_t *modifier)
 		*dash = '_';
 	if (text_ends_with(name, "_COL_HEIGHT"))
 		name[strlen(name) - strlen("_COL_HEIGHT")] = '\0';
-	if (!find_name(name, modifier))
+	/* As libdrm prints it: "ARM_BLOCK_SIZE=16x16,MODE=YTR|SPARSE". */
+	if (strcasestr(name, "BLOCK_SIZE=")) {
+		*modifier = AFBC_16X16;
+		snprintf(rest, sizeof(rest), "%s", start);
+	} else if (!find_name(name, modifier)) {
 		return false;
+	}
 	if (*modifier == AFBC_16X16)
 		return add_afbc_flags(rest, modifier);
 	if (!is_sand(*modifier) || *rest != '(')

@@ -65,7 +65,7 @@ static bool lay_out_columns(struct tiling *tiling, uint64_t modifier, struct err
 	const uint64_t width = tiling->tiles[0].bytes;
 	const uint64_t given = modifier >> 8 & ((1ULL << 48) - 1);
 
-	if (chroma->offset == 0)
+	if (chroma->offset == luma->offset)
 		chroma->offset = luma->offset + surface->h * width;
 	if (chroma->offset < luma->offset + surface->h * width ||
 	    (chroma->offset - luma->offset) % width != 0)
@@ -114,7 +114,7 @@ bool tiling_init(struct tiling *tiling, const struct surface *surface, uint64_t 
 					 " is not a whole number of %u-byte tiles; use %" PRIu64,
 					 plane->pitch, tile.bytes,
 					 align_up(plane->pitch, tile.bytes));
-		if (plane->offset == 0)
+		if (plane->offset == surface->planes[0].offset)
 			plane->offset = end;
 		end = plane->offset +
 		      plane->pitch * align_up(format_rows(format, i, surface->h), tile.rows);

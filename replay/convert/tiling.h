@@ -15,8 +15,8 @@ struct tiling {
 };
 
 /*
- * Lays out a surface for a tiled modifier. A pitch, or an offset after the first, that is 0 gets
- * its default. Fails if the format or a pitch does not suit the layout.
+ * Lays out a surface for a tiled modifier. A pitch of 0, or a later offset that is the first's,
+ * gets its default. Fails if the format or a pitch does not suit the layout.
  */
 bool tiling_init(struct tiling *tiling, const struct surface *surface, uint64_t modifier,
 		 enum layout layout, struct error *error);

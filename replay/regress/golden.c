@@ -60,6 +60,21 @@ static bool read_verdicts(struct golden *golden, const char *path, struct error 
 			 GOLDEN_VERSION, malidp_version());
 }
 
+/* NAME.json owns NAME.golden, so NAME.jsonc beside it cannot. */
+static bool check_own_folder(const char *scene_path, struct error *error)
+{
+	char *stem = path_without_extension(scene_path);
+	char *twin = stem ? text_format("%s.json", stem) : NULL;
+	bool ok = twin || fail_memory(error);
+
+	if (twin && strcmp(twin, scene_path) != 0 && access(twin, F_OK) == 0)
+		ok = fail_with(error, "%s: it would share its goldens with %s; rename one of them",
+			       scene_path, twin);
+	free(twin);
+	free(stem);
+	return ok;
+}
+
 bool golden_open(struct golden *golden, const char *scene_path, bool updating, struct error *error)
 {
 	struct stat status;
@@ -68,6 +83,8 @@ bool golden_open(struct golden *golden, const char *scene_path, bool updating, s
 	if (strcmp(scene_path, "-") == 0)
 		return !updating ||
 		       fail_with(error, "a scene on standard input has no folder for goldens");
+	if (!check_own_folder(scene_path, error))
+		return false;
 
 	golden->folder = folder_of(scene_path);
 

@@ -28,7 +28,12 @@ static bool is_scene_name(const char *name)
 	       !text_ends_with(name, ".schema.json");
 }
 
-/* Links to folders are not followed, since they can make a loop. */
+static const char *without_dot(const char *path)
+{
+	return path + (strncmp(path, "./", 2) == 0 ? 2 : 0);
+}
+
+/* Links to folders are not followed, since they can make a loop. ./out is where we write. */
 static bool add_entry(struct suite *suite, const char *folder, const char *name,
 		      struct error *error)
 {
@@ -37,7 +42,8 @@ static bool add_entry(struct suite *suite, const char *folder, const char *name,
 	bool ok = path || fail_memory(error);
 
 	if (path && lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
-		ok = text_ends_with(name, ".golden") || suite_add(suite, path, error);
+		ok = text_ends_with(name, ".golden") || strcmp(without_dot(path), "out") == 0 ||
+		     suite_add(suite, path, error);
 	else if (path && is_scene_name(name) &&
 		 (stat(path, &status) != 0 || S_ISREG(status.st_mode)))
 		ok = add_case(suite, path, error);
@@ -56,11 +62,6 @@ bool suite_add(struct suite *suite, const char *path, struct error *error)
 		ok = entry->d_name[0] == '.' || add_entry(suite, path, entry->d_name, error);
 	closedir(folder);
 	return ok;
-}
-
-static const char *without_dot(const char *path)
-{
-	return path + (strncmp(path, "./", 2) == 0 ? 2 : 0);
 }
 
 static int compare_paths(const void *a, const void *b)

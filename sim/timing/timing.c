@@ -66,37 +66,54 @@ static void explain(const struct timing *timing, const struct fifo *fifo,
 		memory->latency_ns / 1000 + burst / fmin(bus, memory->bandwidth_mbps);
 	const double slots = config->outstanding * burst / round_trip_us;
 	const double supply = fmin(fmin(bandwidth, bus), slots);
+	const struct drm_mode_modeinfo *mode = &traffic->state->mode;
+	const double prefetch_us = 1000.0 * config->prefetch_lines * mode->htotal / mode->clock;
+	const bool had_time_to_fill =
+		prefetch_us >= round_trip_us + fifo->stream->capacity / supply;
 	char *why = fault->why;
 	const size_t size = sizeof(fault->why);
 
-	if (need > bandwidth && supply == bandwidth)
+	fault->remedy = "move fewer bytes on these lines";
+	if (open == 0) {
+		snprintf(why, size, "memory stalls for %g us in every %g, so it never answers",
+			 memory->stall_for_us, memory->stall_every_us);
+		fault->remedy = "shorten the stall";
+	} else if (need > bandwidth && supply == bandwidth) {
 		snprintf(why, size, "these lines need %.0f MB/s, memory gives %.0f%s", need,
-			 bandwidth, stalls ? " between stalls" : "");
-	else if (need > bus && supply == bus)
+			 bandwidth, stalls ? " with its stalls" : "");
+	} else if (need > bus && supply == bus) {
 		snprintf(why, size,
 			 "these lines need %.0f MB/s, a %u-bit bus at %u kHz carries %.0f", need,
 			 config->bus_bits, config->aclk_khz, bus);
-	else if (need > slots)
+		fault->remedy = "raise aclk_khz";
+	} else if (need > slots) {
 		snprintf(why, size,
-			 "these lines need %.0f MB/s, %u outstanding bursts of %.0f bytes at %.0f "
-			 "ns of latency give %.0f",
-			 need, config->outstanding, burst, memory->latency_ns, slots);
-	else if (stalls)
+			 "these lines need %.0f MB/s, %u outstanding burst%s of %.0f bytes at %.0f "
+			 "ns of latency can bring %.0f",
+			 need, config->outstanding, config->outstanding == 1 ? "" : "s", burst,
+			 memory->latency_ns, slots);
+		fault->remedy = "allow more or longer bursts in device.axi";
+	} else if (stalls) {
 		snprintf(why, size,
 			 "memory stalls for %g us in every %g, too long for a FIFO of %u bytes "
 			 "while these lines need %.0f MB/s",
 			 memory->stall_for_us, memory->stall_every_us, fifo->stream->capacity,
 			 need);
-	else if (fault->line == 0 && fifo->index != WRITE_STREAM)
-		snprintf(why, size,
-			 "%u lines of prefetch are too few to start with %.0f ns of latency and "
-			 "%.0f MB/s",
-			 config->prefetch_lines, memory->latency_ns, supply);
-	else
+		fault->remedy = "shorten the stall, as a higher priority for the display would";
+	} else if (fault->line == 0 && fifo->index != WRITE_STREAM && !had_time_to_fill) {
+		snprintf(
+			why, size,
+			"a prefetch_lines of %u is too little to start with %.0f ns of latency and "
+			"%.0f MB/s",
+			config->prefetch_lines, memory->latency_ns, supply);
+		fault->remedy = "raise prefetch_lines";
+	} else {
 		snprintf(why, size,
 			 "these lines need %.0f MB/s on average and get up to %.0f, but a FIFO of "
-			 "%u bytes is too small for the peak inside the rectangle",
+			 "%u bytes is too small for the latency and the peak inside the rectangle",
 			 need, supply, fifo->stream->capacity);
+		fault->remedy = "raise fifo_bytes";
+	}
 }
 
 static void find_fault(const struct timing *timing, uint32_t first, uint32_t end,
@@ -164,7 +181,7 @@ static void check_scaler(const struct timing *timing, struct timing_report *repo
 	if (fault->happened && fault->line <= line)
 		return;
 
-	*fault = (struct timing_fault){ true, true, line, window.x, engine, "" };
+	*fault = (struct timing_fault){ true, true, line, window.x, engine, "", NULL };
 	snprintf(fault->why, sizeof(fault->why),
 		 "the scaler needs %.0f pixel clocks for each line at an mclk of %u kHz, and a "
 		 "line has %u",

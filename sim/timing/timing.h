@@ -15,8 +15,9 @@ struct timing_fault {
 	bool happened;
 	bool scaler_too_slow; /* rather than memory */
 	uint32_t line, pixel;
-	uint32_t engine; /* for an underrun */
-	char why[160];	 /* "these lines need 1555 MB/s, memory gives 1400" */
+	uint32_t engine;    /* for an underrun */
+	char why[192];	    /* "these lines need 1555 MB/s, memory gives 1400" */
+	const char *remedy; /* besides faster memory: "raise fifo_bytes" */
 };
 
 struct timing_engine {

@@ -71,7 +71,7 @@ static const struct rule_case cases[] = {
 	{ "plane-count: too many", DP550, "{" BUF("VIDEO1", "RGB565") ", 'n_planes': @}", "{" AFBC(0) "}", "1", "255" },
 	{ "subsampling: odd width", DP550, "{" AT("VIDEO1", "YUYV") ", 'w': @, 'h': 63}", ONE, "64", "63" },
 	{ "subsampling: odd height", DP550, "{" AT("VIDEO1", "NV12") ", 'w': 64, 'h': @}", ONE, "64", "63" },
-	{ "pitch-short: RGB", DP550, "{" BUF("VIDEO1", "RGB888") ", 'pitch': @}", ONE, "192", "191" },
+	{ "pitch-short: RGB", DP550, "{" BUF("VIDEO1", "RGB888") ", 'pitch': @}", ONE, "192", "184" },
 	{ "pitch-short: chroma", DP550, "{" BUF("VIDEO1", "NV12") ", 'pitch': [64, @]}", ONE, "64", "56" },
 	{ "pitch-short: tiles", DP550, "{" BUF("VIDEO1", "Y0L2") ", 'pitch': @}", ONE, "256", "248" },
 	{ "pitch-short: with AFBC, but for formats that are only that", DP550, "{" BUF("VIDEO1", "@") ", 'pitch': 8}", "{" AFBC(0) "}", "NV16AFBC", "YUYV" },

@@ -71,6 +71,17 @@ class Convert(Case):
         self.sim("convert", "in.raw", "out.png", "--format", "R8", "--size", "2x2", "--pitch", 4, "--offset", 2, "--frame", 1)
         self.assertEqual(rgb_bytes(self.dir / "out.png")[::3], bytes([12, 13, 16, 17]))
 
+    def test_a_later_plane_may_come_first_and_modifiers_go_by_their_other_names(self):
+        self.write("in.raw", bytes([90, 240, 0, 0, 81, 81, 81, 81]))
+        layout = self.report("convert", "in.raw", "out.png", "--format", "NV12", "--size", "2x2", "--offset", "4,0", "--modifier", "DRM_FORMAT_MOD_NONE")
+        self.assertEqual(layout["offset"], [4, 0])
+        self.assertEqual(rgb_bytes(self.dir / "out.png"), b"\xfe\0\0" * 4)
+        self.sim("convert", "out.png", "a.raw", "--format", "ABGR8888", "--modifier", "ARM_BLOCK_SIZE=16x16,MODE=YTR|SPARSE")
+        self.sim("convert", "out.png", "b.raw", "--format", "ABGR8888", "--modifier", "AFBC")
+        self.assertEqual((self.dir / "a.raw").read_bytes(), (self.dir / "b.raw").read_bytes())
+        for name in "DRM_FORMAT_MOD_INVALID", "NVIDIA_16BX2_BLOCK_ONE_GOB":
+            self.assertIn("not supported", self.sim("convert", "out.png", "c.raw", "--format", "R8", "--modifier", name, status=2).stderr)
+
     def test_mistakes_are_named_and_write_nothing(self):
         self.write("in.raw", bytes(100))
         for options, words in [(["--format", "NV12", "--size", "16x16"], "it has 100 bytes, but 16x16 NV12 needs 384"),

@@ -32,6 +32,15 @@ class Goldens(Case):
         self.assertEqual((self.dir / "a.json").read_bytes(), source)
         self.sim("test", ".")
 
+    def test_two_scenes_never_share_goldens_and_our_own_output_is_no_scene(self):
+        self.write("a.json", scene(solid("#ff0000")))
+        self.sim("render", "a.json", "--trace", "out/trace.json")
+        self.sim("test", "--update", ".")
+        self.write("a.jsonc", scene(solid("#00ff00")))
+        done = self.sim("test", "--update", ".", status=2)
+        self.assertIn("would share its goldens", done.stdout + done.stderr)
+        self.sim("test", "a.json")
+
     def test_update_does_not_write_through_links(self):
         self.write("suite/a.json", scene(RED))
         self.write("elsewhere/0000.png", "mine")

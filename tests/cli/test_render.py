@@ -1,6 +1,7 @@
 """render, check and the reference commands, as scripts see them."""
 import json
 import os
+import re
 import pty
 import resource
 import signal
@@ -75,6 +76,17 @@ class Outputs(Case):
         self.assertIn(timing["min_bandwidth_mbps"], (2, 3))
         self.assertIsNone(timing["max_latency_ns"])
 
+    def test_the_low_point_is_not_that_of_a_cursor_that_fits_its_fifo(self):
+        desktop = post(format="XRGB8888", w=640, h=480)
+        desktop["adf_buffers"].append({"overlay_engine": "GRAPHICS1", "format": "ARGB8888", "w": 16, "h": 16})
+        desktop["malidp_buffers"].append({"adf_buffer_index": 1})
+        self.assertRegex(self.sim("render", self.write("s.json", desktop), "--no-images").stdout, r"low point \d+ B \(VIDEO1\)")
+
+    def test_frames_left_from_an_earlier_run_are_pointed_out(self):
+        self.sim("render", self.write("s.json", scene(*[solid("#ffffff")] * 3)))
+        done = self.sim("render", self.write("s.json", scene(solid("#ffffff"), solid("#ffffff", display_left=999))), status=1)
+        self.assertEqual(re.findall(r"(\d+)\.png is left", done.stderr), ["0001", "0002"])
+
     def test_a_trace_has_nested_slices_fences_and_counters(self):
         posts = self.report("render", SCENES / "writeback.json", "--no-images", "--trace", "t.json")["posts"]
         events = json.loads((self.dir / "t.json").read_text())["traceEvents"]
@@ -97,6 +109,16 @@ class Check(Case):
         self.assertFalse({"crc", "timing"} & set(report["posts"][0]))
         self.assertEqual(self.files(), [])
 
+    def test_hints_know_the_common_mistakes(self):
+        def hints(*arguments, **entry):
+            report = self.report("check", self.write("s.json", scene(post(None, *arguments, **entry), mode="32x64")), status=1)
+            return {d["rule"]: d["hint"] for d in report["posts"][0]["diagnostics"]}
+
+        self.assertEqual(hints({"transform": "R90", "display_width": 32, "display_height": 64}, format="RGB565", w=64, h=32),
+                         {"off-screen": "set display_width to 64 and display_height to 32: they are given before rotation"})
+        self.assertEqual(hints(format="RGB565", w=32, h=32, pitch=61), {"pitch-short": "use 64", "pitch-align": "use 64"})
+        self.assertIn("ARGB8888", hints({"flags": "BUFFER_INPUT | AFBC"}, format="XRGB8888", w=32, h=32)["afbc-format"])
+
     def test_the_worst_scene_gives_the_status(self):
         warned = SCENES / "api/4-stretched-layer.json"
         self.assertIn("warning[writeback-upscale]", self.sim("check", warned).stdout)
@@ -112,6 +134,13 @@ class Check(Case):
                                  (["info", "DP55"], "DP550"), (["explain", "pitch-algin"], "pitch-align"),
                                  (["render", SCENES / "phone.json", "--probe", "360,0"], "360x720")]:
             self.assertIn(words, self.sim(*arguments, status=2).stderr)
+
+    def test_other_tools_names_lead_to_the_same_bytes(self):
+        for theirs, ours in [("RGBA_8888", "ABGR8888"), ("bgra", "ARGB8888"), ("rgb24", "BGR888"), ("yuyv422", "YUYV"), ("I420", "YUV420"),
+                             ("yuv420p", "YUV420"), ("p010le", "P010"), ("rgb565le", "RGB565")]:
+            self.assertIn(f"did you mean {ours}?", self.sim("convert", "a.png", "b.raw", "--format", theirs, status=2).stderr)
+        self.assertIn("ffmpeg", self.sim("render", SCENES / "video.json", "-o", "v.mp4", status=2).stderr)
+        self.assertEqual([r["rule"] for r in self.report("explain", "enospc")["rules"]], ["off-screen"])
 
     def test_reference_commands_agree(self):
         engines = self.report("info", "DP650")["products"][0]["engines"]
@@ -150,6 +179,10 @@ class NothingHalfWritten(Case):
     def test_a_folder_that_cannot_be_made_is_named(self):
         self.write("file", "")
         self.assertIn("file/inside", self.sim("render", SCENES / "afbc.json", "-o", "file/inside", status=2).stderr)
+
+    def test_a_file_that_cannot_be_written_is_not_listed(self):
+        self.write("plain", "")
+        self.assertNotIn("x.png", self.sim("render", SCENES / "video.json", "-j2", "-o", "plain/x.png", status=2).stdout)
 
     def test_a_report_that_cannot_be_written_is_an_error(self):
         with open("/dev/full", "w") as full:

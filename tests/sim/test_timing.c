@@ -262,6 +262,36 @@ TEST(outstanding_bursts_over_latency_is_a_limit_and_rotation_meets_it_first)
 	rig_finish(&rig);
 }
 
+TEST(a_warning_names_the_setting_that_falls_short)
+{
+	static const struct {
+		enum malidp_param param;
+		double value;
+		const char *why, *hint;
+	} cases[] = {
+		{ MALIDP_PARAM_FIFO_BYTES, 128, "a FIFO of 128 bytes", "raise fifo_bytes" },
+		{ MALIDP_PARAM_PREFETCH_LINES, 0, "a prefetch_lines of 0", "raise prefetch_lines" },
+		{ MALIDP_PARAM_ACLK_KHZ, 1000, "at 1000 kHz carries 8", "raise aclk_khz" },
+		{ MALIDP_PARAM_BANDWIDTH_MBPS, 400, "memory gives 400", "fewer bytes" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct rig rig;
+
+		start(&rig, "DP550", "1920x1080");
+		rig_layer(&rig, VIDEO1, "XRGB8888", 1920, 1080);
+		set(&rig, cases[i].param, cases[i].value);
+		assert_false(holds(&rig));
+
+		const struct malidp_diagnostic *warning =
+			malidp_device_get_diagnostic(rig.device, 0);
+
+		assert_non_null(strstr(warning->message, cases[i].why));
+		assert_non_null(strstr(warning->hint, cases[i].hint));
+		rig_finish(&rig);
+	}
+}
+
 TEST(writeback_competes_for_memory_and_overruns)
 {
 	struct rig rig;
@@ -393,6 +423,7 @@ int main(void)
 		cmocka_unit_test(it_underruns_below_the_line_average_where_the_fifo_runs_out),
 		cmocka_unit_test(
 			outstanding_bursts_over_latency_is_a_limit_and_rotation_meets_it_first),
+		cmocka_unit_test(a_warning_names_the_setting_that_falls_short),
 		cmocka_unit_test(writeback_competes_for_memory_and_overruns),
 		cmocka_unit_test(a_scaler_that_is_too_slow_underruns_and_the_hint_cures_it),
 		cmocka_unit_test(no_setting_makes_it_hang),
