@@ -48,7 +48,7 @@ static void print_pictures(FILE *file, const struct finding *finding)
 						"Difference (yellow: small, red: large)" };
 
 	fputs("<div class=\"pictures\">\n", file);
-	for (size_t i = 0; i < MIN(finding_picture_count(finding), ARRAY_SIZE(captions)); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(captions) && i < finding_picture_count(finding); i++) {
 		char *path = finding_picture_path(finding, i);
 		struct bytes png;
 		struct error error;

@@ -200,8 +200,7 @@ TEST(the_mode_is_that_of_the_display_with_the_layers)
 		"activeMode={id=0, resolution=1280x720, refreshRate=60.00 Hz}",
 		"activeMode={id=1, width=1280, height=720, refreshRate=60.00fps}",
 		"type=0, layerStack=0, (1280x720), ANativeWindow=0x7a",
-		"0: 800x600, xdpi=96.0, refresh=16666666\n* 1: 1280x720, xdpi=96.0, "
-		"refresh=16666666",
+		"0: 800x600, xdpi=96.0\n* 1: 1280x720, xdpi=96.0, refresh=16666666",
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(modes); i++)
