@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "replay/import/dump.h"
+#include "replay/text.h"
 
 enum {
 	MOST_CRTCS = 32
@@ -10,7 +11,7 @@ enum {
 
 struct plane {
 	struct dump_layer layer;
-	char name[128], owner[128], crtc[64];
+	const char *name, *owner, *crtc; /* in the dump's text; empty if it has none */
 	bool off, has_frame, has_crop, has_z;
 };
 
@@ -25,8 +26,8 @@ struct reader {
 	struct dump *dump;
 	enum block block;
 	struct plane plane;
-	char crtc[64];	 /* of the block that is being read */
-	char chosen[64]; /* that of the first plane that is on */
+	const char *crtc;   /* of the block that is being read */
+	const char *chosen; /* that of the first plane that is on */
 	/* The CRTCs that are off, if another is on. */
 	const char *asleep[MOST_CRTCS];
 	size_t n_asleep;
@@ -86,7 +87,7 @@ static void read_buffer_line(struct plane *plane, const char *text)
 	if ((value = after(text, "fb=")))
 		plane->off |= strtoul(value, NULL, 10) == 0;
 	if ((value = after(text, "allocated by = ")))
-		snprintf(plane->owner, sizeof(plane->owner), "%s", value);
+		plane->owner = value;
 	if ((value = after(text, "format=")))
 		read_format(layer, value);
 	if ((value = after(text, "modifier=")))
@@ -108,7 +109,7 @@ static bool read_plane_line(struct plane *plane, const char *text)
 
 	read_buffer_line(plane, text);
 	if ((value = after(text, "crtc="))) {
-		snprintf(plane->crtc, sizeof(plane->crtc), "%s", value);
+		plane->crtc = value;
 		plane->off |= strcmp(value, "(null)") == 0;
 	}
 	if ((value = after(text, "rotation=")))
@@ -196,7 +197,6 @@ static void end_block(struct reader *reader)
 {
 	struct plane *plane = &reader->plane;
 	struct dump *dump = reader->dump;
-	char name[sizeof(plane->name) + sizeof(plane->owner) + 4];
 
 	if (reader->block != BLOCK_PLANE || plane->off)
 		return;
@@ -212,15 +212,15 @@ static void end_block(struct reader *reader)
 	}
 	/* A plane that is pasted in part may not say its CRTC. */
 	if (!*reader->chosen)
-		memcpy(reader->chosen, plane->crtc, sizeof(reader->chosen));
+		reader->chosen = plane->crtc;
 	if (*plane->crtc && strcmp(reader->chosen, plane->crtc) != 0) {
 		dump_guess(dump, "only %s is used, and the planes of %s are left out",
 			   reader->chosen, plane->crtc);
 		return;
 	}
 	complete_plane(dump, plane);
-	snprintf(name, sizeof(name), *plane->owner ? "%s (%s)" : "%s%s", plane->name, plane->owner);
-	dump_add_layer(dump, &plane->layer, name, strlen(name));
+	dump_add_layer(dump, &plane->layer,
+		       text_format(*plane->owner ? "%s (%s)" : "%s%s", plane->name, plane->owner));
 }
 
 /* mode: "1920x1080": 60 148500 1920 2008 2052 2200 1080 1084 1089 1125 0x48 0x5 */
@@ -260,9 +260,11 @@ static void start_block(struct reader *reader, enum block block, const char *nam
 {
 	end_block(reader);
 	reader->block = block;
-	reader->plane = (struct plane){ .layer.line = reader->dump->lines[index].number };
-	snprintf(reader->plane.name, sizeof(reader->plane.name), "%s", name);
-	snprintf(reader->crtc, sizeof(reader->crtc), "%s", name);
+	reader->plane = (struct plane){ .layer.line = reader->dump->lines[index].number,
+					.name = name,
+					.owner = "",
+					.crtc = "" };
+	reader->crtc = name;
 }
 
 static bool read_line(struct reader *reader, const char *text, size_t index)
@@ -298,7 +300,7 @@ static int compare_depth(const void *first, const void *second)
 
 void dump_read_drm_state(struct dump *dump)
 {
-	struct reader reader = { .dump = dump };
+	struct reader reader = { .dump = dump, .crtc = "", .chosen = "" };
 
 	dump->kind = "DRM atomic state";
 	find_sleeping_crtcs(&reader);

@@ -89,24 +89,22 @@ void dump_guess(struct dump *dump, const char *format, ...)
 	dump->n_guesses += guesses[dump->n_guesses] != NULL;
 }
 
-void dump_add_layer(struct dump *dump, const struct dump_layer *layer, const char *name,
-		    size_t length)
+void dump_add_layer(struct dump *dump, const struct dump_layer *layer, char *name)
 {
-	const size_t indent = strspn(name, " \t");
+	const char *start = name ? name + strspn(name, " \t") : "";
 
-	if (dump->n_layers == MALIDP_PLAN_MAX_LAYERS) {
-		dump->too_many_layers = true;
-		return;
+	for (size_t end = name ? strlen(name) : 0; end > 0 && strchr(" \t", name[end - 1]); end--)
+		name[end - 1] = '\0';
+	dump->too_many_layers = dump->n_layers == MALIDP_PLAN_MAX_LAYERS;
+	if (!dump->too_many_layers) {
+		struct dump_layer *added = &dump->layers[dump->n_layers];
+
+		*added = *layer;
+		added->name =
+			*start ? text_to_utf8(start) : text_format("layer %zu", dump->n_layers);
+		dump->n_layers += added->name != NULL;
 	}
-	while (length > indent && strchr(" \t", name[length - 1]))
-		length--;
-
-	struct dump_layer *added = &dump->layers[dump->n_layers];
-
-	*added = *layer;
-	added->name = length > indent ? strndup(name + indent, length - indent)
-				      : text_format("layer %zu", dump->n_layers);
-	dump->n_layers += added->name != NULL;
+	free(name);
 }
 
 size_t read_numbers(const char **text, double *numbers, size_t most)

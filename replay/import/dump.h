@@ -74,9 +74,8 @@ void dump_read_android_mode(struct dump *dump);
 
 /* Notes something that the dump did not say. The same words are noted once. */
 void dump_guess(struct dump *dump, const char *format, ...) PRINTF_LIKE(2, 3);
-/* Adds a layer with a copy of `length` bytes of name. */
-void dump_add_layer(struct dump *dump, const struct dump_layer *layer, const char *name,
-		    size_t length);
+/* Takes the name over, and takes NULL for none. */
+void dump_add_layer(struct dump *dump, const struct dump_layer *layer, char *name);
 
 /* Reads up to `most` numbers that only spaces, commas and brackets separate. Returns how many. */
 size_t read_numbers(const char **text, double *numbers, size_t most);

@@ -160,10 +160,7 @@ static void add_row(struct reader *reader, size_t index, const char *text, struc
 	if (!layer->alpha_mode)
 		layer->alpha_mode = MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_PREMULT;
 
-	char *name = name_of(dump, index, text, row);
-
-	dump_add_layer(dump, layer, name ? name : "", name ? strlen(name) : 0);
-	free(name);
+	dump_add_layer(dump, layer, name_of(dump, index, text, row));
 }
 
 /*

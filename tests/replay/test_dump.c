@@ -224,6 +224,14 @@ TEST(drm_state_may_start_inside_a_plane_or_with_a_sleeping_crtc)
 		      "p2" PLANE_DIGEST);
 }
 
+TEST(a_planes_name_may_be_long)
+{
+	char *expected = text_format("%0300d\u00e9" PLANE_DIGEST, 1);
+
+	expect_digest(text_format("plane[1]: %0300d\u00e9\ncrtc-pos=8x8+0+0", 1), expected);
+	free(expected);
+}
+
 TEST(drm_state_is_read_from_the_kernels_log)
 {
 	static const char *const prefixes[] = {
@@ -274,6 +282,7 @@ int main(void)
 		cmocka_unit_test(a_vendors_table_adds_no_layers),
 		cmocka_unit_test(the_mode_is_that_of_the_display_with_the_layers),
 		cmocka_unit_test(drm_state_may_start_inside_a_plane_or_with_a_sleeping_crtc),
+		cmocka_unit_test(a_planes_name_may_be_long),
 		cmocka_unit_test(drm_state_is_read_from_the_kernels_log),
 		cmocka_unit_test(android_transforms_move_the_corners_alike),
 	};
