@@ -48,11 +48,12 @@ static void print_unknown_lines(FILE *file, const struct dump *dump)
 {
 	size_t n = 0;
 
-	/* Those that look like rows matter most, so they are never left out. */
+	/* Those that look like rows matter most, so more of them are quoted. */
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		const struct dump_line *line = &dump->lines[i];
 
-		if (line->state == LINE_UNKNOWN && (n < MOST_QUOTED || strchr(line->text, '|'))) {
+		if (line->state == LINE_UNKNOWN &&
+		    n < MOST_QUOTED * (strchr(line->text, '|') ? 5 : 1)) {
 			say(file, PLAIN, "not understood: line %u: %.100s\n", line->number,
 			    line_trimmed(line));
 			n++;
