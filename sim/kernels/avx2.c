@@ -447,6 +447,8 @@ static void pack_rgb24(uint8_t *dst, const struct line *src, size_t n)
 		const __m256i p1 = _mm256_blendv_epi8(_mm256_blendv_epi8(g, b, second), r, third);
 		const __m256i p2 = _mm256_blendv_epi8(_mm256_blendv_epi8(b, r, second), g, third);
 
+		prefetch(dst + 3 * i, AHEAD);
+		prefetch(dst + 3 * i, AHEAD + 64);
 		store(dst + 3 * i, _mm256_permute2x128_si256(p0, p1, 0x20));
 		store(dst + 3 * i + 32, _mm256_blend_epi32(p2, p0, 0xf0));
 		store(dst + 3 * i + 64, _mm256_permute2x128_si256(p1, p2, 0x31));

@@ -245,6 +245,8 @@ static void pack_rgb24(uint8_t *dst, const struct line *src, size_t n)
 						   _mm512_slli_epi16(to_8_bits(from.c[1] + i), 8));
 		const __m512i b = to_8_bits(from.c[2] + i);
 
+		prefetch(dst + 3 * i, AHEAD);
+		prefetch(dst + 3 * i, AHEAD + 64);
 		store(dst + 3 * i, _mm512_permutex2var_epi8(rg, first, b));
 		_mm256_storeu_si256(
 			(void *)(dst + 3 * i + 64),
