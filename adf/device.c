@@ -151,7 +151,7 @@ static int add_handle(struct malidp_device *device, struct object object)
 
 int malidp_buffer_alloc(struct malidp_device *device, size_t size)
 {
-	uint8_t *memory = size <= PTRDIFF_MAX ? calloc(1, MAX(size, 1)) : NULL;
+	uint8_t *memory = size <= PTRDIFF_MAX ? picture_alloc(size) : NULL;
 
 	if (!memory)
 		return device_fail(device, ENOMEM, "there is no memory for a buffer of %zu bytes",

@@ -4,6 +4,8 @@
 #include <libdeflate.h>
 #include <stdlib.h>
 
+#include "sim/scratch.h"
+
 int image_reshape(struct image *image, uint32_t w, uint32_t h, uint32_t channels, uint32_t depth)
 {
 	if (image->data && image->w == w && image->h == h && image->channels == channels &&
@@ -12,7 +14,7 @@ int image_reshape(struct image *image, uint32_t w, uint32_t h, uint32_t channels
 
 	free(image->data);
 	*image = (struct image){ w, h, channels, depth, NULL };
-	image->data = calloc(MAX(h, 1), MAX(image_stride(image), 1));
+	image->data = picture_alloc(h * image_stride(image));
 	if (image->data)
 		return 0;
 	*image = (struct image){ 0 };

@@ -1,11 +1,14 @@
 #include "sim/scratch.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "sim/util.h"
 
 enum {
-	CACHE_LINE = 64
+	CACHE_LINE = 64,
+	HUGE_PAGE = 2 << 20,
 };
 
 void *scratch_reserve(struct scratch *scratch, size_t size)
@@ -26,6 +29,17 @@ void scratch_finish(struct scratch *scratch)
 {
 	free(scratch->data);
 	*scratch = (struct scratch){ 0 };
+}
+
+void *picture_alloc(size_t size)
+{
+	uint8_t *memory = calloc(1, MAX(size, 1));
+	const size_t page = (size_t)sysconf(_SC_PAGESIZE), skip = -(uintptr_t)memory % page;
+
+	/* Huge pages spare a frame thousands of faults and TLB misses. It is only advice. */
+	if (memory && size >= HUGE_PAGE + page)
+		madvise(memory + skip, (size - skip) / page * page, MADV_HUGEPAGE);
+	return memory;
 }
 
 void *array_grow(void *array, size_t *capacity, size_t count, size_t element_size)

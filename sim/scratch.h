@@ -13,6 +13,9 @@ struct scratch {
 void *scratch_reserve(struct scratch *scratch, size_t size);
 void scratch_finish(struct scratch *scratch);
 
+/* Zeroed memory for a picture, for free(). NULL if there is none. */
+void *picture_alloc(size_t size);
+
 /*
  * Makes room for element number `count` of a heap array, doubling `*capacity` as needed.
  * Returns the array, or NULL with the old one left as it was.

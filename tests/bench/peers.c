@@ -3,6 +3,7 @@
 #include <libyuv.h>
 #include <pixman.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #include "tests/support/random.h"
 
@@ -12,6 +13,8 @@ static void *allocate(size_t size)
 
 	if (!memory)
 		abort();
+	/* The peers get huge pages as we do. */
+	madvise(memory, size, MADV_HUGEPAGE);
 	return memset(memory, 0, size);
 }
 

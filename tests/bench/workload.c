@@ -52,7 +52,7 @@ static void fill_set(struct workload *workload, uint32_t set, struct rng *rng)
 
 	for (uint32_t i = 0; i < post->n_buffers; i++) {
 		struct scene_buffer buffer = workload->scene->buffers[post->buffers[i].fd[0]];
-		uint8_t *memory = aligned_alloc(4096, align_up(buffer.size, 4096));
+		uint8_t *memory = picture_alloc(buffer.size);
 		struct error error;
 
 		require(memory, "out of memory");
