@@ -50,7 +50,7 @@ TEST(random_posts_good_and_bad_replay_alike)
 {
 	for (uint64_t seed = 0; seed < 6; seed++) {
 		const struct folder folder = folder_create(),
-				    file = folder_file(&folder, "a session.json");
+				    file = folder_file(&folder, "a capture.json");
 		struct rng rng = { seed };
 		struct seen seen[60];
 		uint32_t n = 0;
