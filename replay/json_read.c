@@ -265,8 +265,7 @@ static const struct name *look_up(const struct node *node, const struct name_lis
 	const size_t indent = strspn(text, " \t");
 	char word[80];
 
-	while (length > indent && strchr(" \t", text[length - 1]))
-		length--;
+	length = text_trimmed_length(text, length);
 	snprintf(word, sizeof(word), "%.*s", (int)MIN(length - MIN(indent, length), sizeof(word)),
 		 text + indent);
 

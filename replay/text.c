@@ -171,6 +171,13 @@ void text_append(char *text, size_t size, const char *format, ...)
 	va_end(arguments);
 }
 
+size_t text_trimmed_length(const char *text, size_t length)
+{
+	while (length > 0 && (text[length - 1] == ' ' || text[length - 1] == '\t'))
+		length--;
+	return length;
+}
+
 bool text_ends_with(const char *text, const char *suffix)
 {
 	const size_t length = strlen(text), suffix_length = strlen(suffix);

@@ -24,6 +24,8 @@ void text_write_safely(FILE *file, const char *text);
 char *text_format(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Adds to the string in a buffer of `size` bytes, as far as there is room. */
 void text_append(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);
+/* The length of the first `length` bytes without the spaces and tabs that end them. */
+size_t text_trimmed_length(const char *text, size_t length);
 /* In any letter case. */
 bool text_ends_with(const char *text, const char *suffix);
 

@@ -13,7 +13,7 @@ enum certainty {
 	MODE_ACTIVE,
 };
 
-static const char *after(const char *text, const char *key)
+static const char *find_after(const char *text, const char *key)
 {
 	const char *found = text ? strstr(text, key) : NULL;
 
@@ -22,10 +22,11 @@ static const char *after(const char *text, const char *key)
 
 static enum certainty read_mode_size(const char *text, uint32_t *w, uint32_t *h)
 {
-	const char *active = after(text, "activeMode="), *resolution = after(active, "resolution=");
-	const char *width = after(active, "width="), *height = after(active, "height=");
-	const char *config = strstr(text, "xdpi=") ? after(text, ":") : NULL;
-	const char *device = after(after(text, "layerStack="), ", (");
+	const char *active = find_after(text, "activeMode="),
+		   *resolution = find_after(active, "resolution=");
+	const char *width = find_after(active, "width="), *height = find_after(active, "height=");
+	const char *config = strstr(text, "xdpi=") ? find_after(text, ":") : NULL;
+	const char *device = find_after(find_after(text, "layerStack="), ", (");
 
 	if (resolution && read_size(resolution, w, h))
 		return MODE_ACTIVE;
@@ -42,7 +43,7 @@ static enum certainty read_mode_size(const char *text, uint32_t *w, uint32_t *h)
 
 static double read_rate(const char *text)
 {
-	const char *period = after(text, "refresh="), *rate = after(text, "Rate=");
+	const char *period = find_after(text, "refresh="), *rate = find_after(text, "Rate=");
 
 	return period ? 1e9 / strtod(period, NULL) : rate ? strtod(rate, NULL) : 60;
 }

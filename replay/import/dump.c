@@ -93,8 +93,8 @@ void dump_add_layer(struct dump *dump, const struct dump_layer *layer, char *nam
 {
 	const char *start = name ? name + strspn(name, " \t") : "";
 
-	for (size_t end = name ? strlen(name) : 0; end > 0 && strchr(" \t", name[end - 1]); end--)
-		name[end - 1] = '\0';
+	if (name)
+		name[text_trimmed_length(name, strlen(name))] = '\0';
 	dump->too_many_layers = dump->n_layers == MALIDP_PLAN_MAX_LAYERS;
 	if (!dump->too_many_layers) {
 		struct dump_layer *added = &dump->layers[dump->n_layers];

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "replay/import/table.h"
+#include "replay/text.h"
 
 enum {
 	LONGEST_PREFIX = 192
@@ -69,13 +70,10 @@ static struct prefix find_prefix(const struct patterns *patterns, const char *te
 
 static void trim(char *text)
 {
-	size_t length = strlen(text);
-
 	/* No-break spaces, from a web page. */
 	for (char *space = text; (space = strstr(space, "\xc2\xa0"));)
 		space[0] = space[1] = ' ';
-	while (length > 0 && strchr(" \t", text[length - 1]))
-		text[--length] = '\0';
+	text[text_trimmed_length(text, strlen(text))] = '\0';
 }
 
 /* logcat's `process` format has the tag last: "D(  312) text  (tag)". */

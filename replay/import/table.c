@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "replay/import/android.h"
+#include "replay/text.h"
 
 enum {
 	MAX_CELLS = 32
@@ -35,10 +36,8 @@ static struct cell_text cell_text(const struct cells *cells, int32_t index)
 
 	start += strspn(start, " \t");
 
-	size_t length = strcspn(start, "|");
+	const size_t length = text_trimmed_length(start, strcspn(start, "|"));
 
-	while (length > 0 && strchr(" \t", start[length - 1]))
-		length--;
 	snprintf(cell.text, sizeof(cell.text), "%.*s", (int)MIN(length, sizeof(cell.text)), start);
 	return cell;
 }
