@@ -38,6 +38,7 @@ lib_deps = [
 includes = include_directories('.', 'include')
 
 lib_sources = []
+subdir('util')
 subdir('sim')
 subdir('adf')
 subdir('replay')

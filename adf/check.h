@@ -9,8 +9,8 @@
 
 #include "adf/diagnostic.h"
 #include "adf/handle.h"
-#include "sim/scratch.h"
 #include "sim/state.h"
+#include "util/scratch.h"
 
 struct post {
 	const struct adf_buffer_config *buffers;

@@ -3,7 +3,7 @@
 
 #include "adf/check.h"
 #include "adf/param.h"
-#include "sim/scaler.h"
+#include "sim/pixels/scaler.h"
 
 /* The slowest mclk, in kHz, at which the driver lets a layer shrink. */
 static uint64_t mclk_needed(const struct check *check, uint64_t iw, uint64_t ih, uint64_t ow,

@@ -5,7 +5,7 @@
 #include "adf/check.h"
 #include "adf/param.h"
 #include "adf/queue.h"
-#include "sim/render.h"
+#include "sim/pixels/render.h"
 #include "sim/timing/timing.h"
 
 enum {

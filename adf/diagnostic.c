@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "sim/scratch.h"
+#include "util/scratch.h"
 
 static const char *const field_names[N_FIELDS] = {
 	[FIELD_ADF_BUFFERS] = "adf_buffers",

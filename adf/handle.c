@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
-#include "sim/scratch.h"
+#include "util/scratch.h"
 
 /*
  * A handle is a slot number below a generation that is never 0. So a stale handle is refused, and

@@ -2,7 +2,7 @@
 #ifndef ADF_HANDLE_H
 #define ADF_HANDLE_H
 
-#include "sim/util.h"
+#include "util/util.h"
 
 enum object_kind {
 	OBJECT_FREE,

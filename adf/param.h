@@ -4,7 +4,7 @@
 
 #include <malidp-sim/device.h>
 
-#include "sim/util.h"
+#include "util/util.h"
 
 enum {
 	MAX_CLOCK_KHZ = 10000000,

@@ -3,7 +3,7 @@
 
 #include "adf/device.h"
 #include "adf/post_timing.h"
-#include "sim/codec.h"
+#include "sim/pixels/codec.h"
 
 static void begin(struct malidp_device *device)
 {

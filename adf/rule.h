@@ -2,7 +2,7 @@
 #ifndef ADF_RULE_H
 #define ADF_RULE_H
 
-#include "sim/util.h"
+#include "util/util.h"
 
 /* Errors, in the order that decides a post's errno; then warnings. */
 enum rule_id {

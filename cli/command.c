@@ -7,7 +7,7 @@
 
 #include "replay/spelling.h"
 #include "replay/text.h"
-#include "sim/parallel.h"
+#include "util/parallel.h"
 
 static const struct {
 	const char *name, *value;

@@ -2,8 +2,8 @@
 #ifndef REPLAY_COMPARE_H
 #define REPLAY_COMPARE_H
 
-#include "sim/image.h"
-#include "sim/rect.h"
+#include "util/image.h"
+#include "util/rect.h"
 
 struct difference {
 	uint64_t n_pixels; /* that differ by more than the tolerance */

@@ -4,7 +4,7 @@
 #define REPLAY_DESCRIBE_H
 
 #include "replay/replay.h"
-#include "sim/probe.h"
+#include "sim/pixels/probe.h"
 
 /* Returned by value, so that calls can sit in an argument list. */
 struct phrase {

@@ -2,7 +2,7 @@
 #ifndef REPLAY_ERROR_H
 #define REPLAY_ERROR_H
 
-#include "sim/util.h"
+#include "util/util.h"
 
 struct error {
 	int code; /* an errno */

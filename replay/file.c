@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "replay/text.h"
-#include "sim/scratch.h"
+#include "util/scratch.h"
 
 const char *path_for_messages(const char *path)
 {

@@ -4,8 +4,8 @@
 #include "replay/loader.h"
 #include "replay/spelling.h"
 #include "replay/text.h"
-#include "sim/afbc.h"
-#include "sim/scratch.h"
+#include "sim/afbc/afbc.h"
+#include "util/scratch.h"
 
 void scene_buffer_finish(struct scene_buffer *buffer)
 {

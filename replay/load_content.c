@@ -3,7 +3,7 @@
 
 #include "replay/loader.h"
 #include "replay/png_file.h"
-#include "sim/afbc.h"
+#include "sim/afbc/afbc.h"
 
 static uint64_t coded_bytes(const struct surface *surface)
 {

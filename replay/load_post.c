@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "replay/loader.h"
-#include "sim/afbc.h"
+#include "sim/afbc/afbc.h"
 
 static uint16_t get_u16(const struct node *node, const char *key)
 {

@@ -2,7 +2,7 @@
 #ifndef REPLAY_PATTERN_H
 #define REPLAY_PATTERN_H
 
-#include "sim/util.h"
+#include "util/util.h"
 
 enum pattern_kind {
 	PATTERN_BARS,

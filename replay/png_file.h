@@ -3,7 +3,7 @@
 #define REPLAY_PNG_FILE_H
 
 #include "replay/file.h"
-#include "sim/image.h"
+#include "util/image.h"
 
 enum {
 	MAX_IMAGE_SIDE = 16384

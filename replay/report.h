@@ -4,7 +4,7 @@
 
 #include "replay/json_write.h"
 #include "replay/replay.h"
-#include "sim/probe.h"
+#include "sim/pixels/probe.h"
 
 enum {
 	REPORT_VERSION = 1

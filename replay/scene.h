@@ -6,7 +6,7 @@
 #include "adf/rule.h"
 #include "replay/file.h"
 #include "replay/pattern.h"
-#include "sim/codec.h"
+#include "sim/pixels/codec.h"
 #include "sim/product.h"
 
 #define SCENE_MAX_BYTES (64 * MIB)

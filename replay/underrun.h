@@ -2,8 +2,8 @@
 #ifndef REPLAY_UNDERRUN_H
 #define REPLAY_UNDERRUN_H
 
-#include "sim/image.h"
 #include "sim/timing/timing.h"
+#include "util/image.h"
 
 /* Paints the starved pixels of an RGB frame red. What a board would show there is not known. */
 void underrun_mark(const struct image *frame, const struct hw_state *state,

@@ -5,7 +5,7 @@
 #include <pthread.h>
 
 #include "replay/file.h"
-#include "sim/image.h"
+#include "util/image.h"
 
 /* Each holds a frame, so this also bounds the memory. */
 enum {

@@ -5,7 +5,7 @@
 #include <drm_mode.h>
 
 #include "replay/file.h"
-#include "sim/image.h"
+#include "util/image.h"
 
 /* A post that stays on screen is repeated, but for no more frames than this. */
 enum {

@@ -11,7 +11,7 @@
 
 #include <drm_fourcc.h>
 
-#include "sim/util.h"
+#include "util/util.h"
 
 /* Arm's own codes, from before DRM named these formats. */
 #define FORMAT_XYUV fourcc_code('M', 'X', 'Y', 'V')

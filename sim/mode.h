@@ -4,7 +4,7 @@
 
 #include <drm_mode.h>
 
-#include "sim/util.h"
+#include "util/util.h"
 
 /*
  * The standard timing for a size and rate if we know one, else CVT reduced blanking with the

@@ -7,11 +7,11 @@
 
 #include <drm_mode.h>
 
-#include "sim/afbc.h"
+#include "sim/afbc/afbc.h"
 #include "sim/product.h"
-#include "sim/rect.h"
 #include "sim/surface.h"
 #include "sim/yuv.h"
+#include "util/rect.h"
 
 enum {
 	MAX_LAYERS = MAX_ENGINES - 1 + MAX_SMART_RECTS

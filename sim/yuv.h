@@ -2,7 +2,7 @@
 #ifndef SIM_YUV_H
 #define SIM_YUV_H
 
-#include "sim/util.h"
+#include "util/util.h"
 
 enum yuv_encoding {
 	YUV_BT601_NARROW = 0,

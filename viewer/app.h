@@ -2,7 +2,7 @@
 #ifndef VIEWER_APP_H
 #define VIEWER_APP_H
 
-#include "sim/probe.h"
+#include "sim/pixels/probe.h"
 #include "viewer/camera.h"
 #include "viewer/layout.h"
 #include "viewer/picture.h"

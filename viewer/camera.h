@@ -2,7 +2,7 @@
 #ifndef VIEWER_CAMERA_H
 #define VIEWER_CAMERA_H
 
-#include "sim/rect.h"
+#include "util/rect.h"
 
 struct camera {
 	bool fitted; /* follows the viewport and the picture, until the user zooms or pans */

@@ -8,7 +8,7 @@
 #include <SDL_ttf.h>
 
 #include "replay/error.h"
-#include "sim/image.h"
+#include "util/image.h"
 #include "viewer/camera.h"
 
 enum font {

@@ -10,7 +10,7 @@
 #ifndef VIEWER_LAYOUT_H
 #define VIEWER_LAYOUT_H
 
-#include "sim/rect.h"
+#include "util/rect.h"
 #include "viewer/viewer.h"
 
 enum {

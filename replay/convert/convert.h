@@ -4,7 +4,7 @@
 
 #include "replay/convert/tiling.h"
 #include "replay/file.h"
-#include "sim/codec.h"
+#include "sim/pixels/codec.h"
 
 struct raw_layout {
 	struct storage storage; /* linear and tight, if the raw buffer is tiled */

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "replay/text.h"
-#include "sim/scratch.h"
+#include "util/scratch.h"
 
 static bool is_drm_state(const struct dump *dump)
 {

@@ -6,9 +6,9 @@
 #include <malidp-sim/plan.h>
 
 #include "replay/error.h"
-#include "sim/rect.h"
 #include "sim/surface.h"
 #include "sim/yuv.h"
+#include "util/rect.h"
 
 struct dump_layer {
 	char *name;

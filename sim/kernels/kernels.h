@@ -6,7 +6,7 @@
 #ifndef SIM_KERNELS_KERNELS_H
 #define SIM_KERNELS_KERNELS_H
 
-#include "sim/pixel.h"
+#include "sim/pixels/pixel.h"
 #include "sim/state.h"
 
 enum {

@@ -2,8 +2,8 @@
 #ifndef SIM_TIMING_AFBC_COST_H
 #define SIM_TIMING_AFBC_COST_H
 
-#include "sim/scratch.h"
 #include "sim/state.h"
+#include "util/scratch.h"
 
 struct afbc_payload {
 	uint32_t offset, bytes;

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
-#include "sim/scaler.h"
+#include "sim/pixels/scaler.h"
 #include "tests/support/clock.h"
 #include "tests/support/random.h"
 

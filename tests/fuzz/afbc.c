@@ -1,5 +1,5 @@
 /* Any bytes as an AFBC buffer of 32x32. The first four choose its format, transform and crop. */
-#include "sim/probe.h"
+#include "sim/pixels/probe.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/rig.h"
 

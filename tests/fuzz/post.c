@@ -3,7 +3,7 @@
  * post that is accepted, and each four after them damage one field. Buffers have exactly the size
  * that the post first needed, so ASan sees any read that the validator should have prevented.
  */
-#include "sim/probe.h"
+#include "sim/pixels/probe.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/rig.h"
 

@@ -2,8 +2,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "sim/codec.h"
 #include "sim/mode.h"
+#include "sim/pixels/codec.h"
 #include "tests/support/test.h"
 
 static struct storage tight(const char *name, uint32_t w, uint32_t h, uint8_t *memory)

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <zlib.h>
 
-#include "sim/probe.h"
+#include "sim/pixels/probe.h"
 #include "tests/sim/model.h"
 #include "tests/support/test.h"
 

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_RANDOM_H
 #define TESTS_SUPPORT_RANDOM_H
 
-#include "sim/util.h"
+#include "util/util.h"
 
 struct rng {
 	uint64_t state;

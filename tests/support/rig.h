@@ -3,7 +3,7 @@
 #define TESTS_SUPPORT_RIG_H
 
 #include "adf/device.h"
-#include "sim/codec.h"
+#include "sim/pixels/codec.h"
 #include "tests/support/random.h"
 
 enum {

@@ -1,8 +1,8 @@
 /* A plain RGB or RGBA picture of 8 or 16 bits, with no padding between rows. */
-#ifndef SIM_IMAGE_H
-#define SIM_IMAGE_H
+#ifndef UTIL_IMAGE_H
+#define UTIL_IMAGE_H
 
-#include "sim/util.h"
+#include "util/util.h"
 
 struct image {
 	uint32_t w, h;

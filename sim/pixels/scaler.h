@@ -1,9 +1,9 @@
 /* The six-tap, sixteen-phase scaler: horizontal first, then vertical. */
-#ifndef SIM_SCALER_H
-#define SIM_SCALER_H
+#ifndef SIM_PIXELS_SCALER_H
+#define SIM_PIXELS_SCALER_H
 
 #include "sim/kernels/kernels.h"
-#include "sim/scratch.h"
+#include "util/scratch.h"
 
 enum {
 	SCALER_PHASES = 16,

@@ -1,4 +1,4 @@
-#include "sim/compose.h"
+#include "sim/pixels/compose.h"
 
 #include <errno.h>
 

@@ -1,10 +1,10 @@
 /* Turns hardware state into pixels: the frame on screen, and what is written back. */
-#ifndef SIM_RENDER_H
-#define SIM_RENDER_H
+#ifndef SIM_PIXELS_RENDER_H
+#define SIM_PIXELS_RENDER_H
 
-#include "sim/compose.h"
-#include "sim/image.h"
-#include "sim/parallel.h"
+#include "sim/pixels/compose.h"
+#include "util/image.h"
+#include "util/parallel.h"
 
 /* What one thread needs to make lines. */
 struct render_worker {

@@ -1,7 +1,7 @@
 /* Write-back: the composition or one layer, scaled or not, packed into the output's format. */
 #include <errno.h>
 
-#include "sim/render.h"
+#include "sim/pixels/render.h"
 
 struct writeback_job {
 	const struct renderer *renderer;

@@ -1,9 +1,9 @@
 /* Reads a layer's rows as words, after AFBC decoding, cropping, flips and rotation. */
-#ifndef SIM_FETCH_H
-#define SIM_FETCH_H
+#ifndef SIM_PIXELS_FETCH_H
+#define SIM_PIXELS_FETCH_H
 
 #include "sim/kernels/kernels.h"
-#include "sim/scratch.h"
+#include "util/scratch.h"
 
 struct fetch {
 	const struct hw_layer *layer;

@@ -2,13 +2,13 @@
  * Between 16-bit RGBA and any format in the table, linear or AFBC. This stands for the software
  * that fills and inspects buffers; what the display hardware reads goes through fetch.h.
  */
-#ifndef SIM_CODEC_H
-#define SIM_CODEC_H
+#ifndef SIM_PIXELS_CODEC_H
+#define SIM_PIXELS_CODEC_H
 
-#include "sim/afbc.h"
-#include "sim/image.h"
+#include "sim/afbc/afbc.h"
 #include "sim/surface.h"
 #include "sim/yuv.h"
+#include "util/image.h"
 
 struct storage {
 	struct surface surface; /* a plane with no memory is left out on writing */

@@ -1,4 +1,4 @@
-#include "sim/render.h"
+#include "sim/pixels/render.h"
 
 #include <errno.h>
 #include <libdeflate.h>

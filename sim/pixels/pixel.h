@@ -2,8 +2,8 @@
  * The pipeline's one pixel type: planar lines of 15-bit samples in 16-bit lanes.
  * Frame CRCs depend on everything here, so none of it can change. See docs/pixels.md.
  */
-#ifndef SIM_PIXEL_H
-#define SIM_PIXEL_H
+#ifndef SIM_PIXELS_PIXEL_H
+#define SIM_PIXELS_PIXEL_H
 
 #include "sim/format.h"
 

@@ -1,4 +1,4 @@
-#include "sim/scaler.h"
+#include "sim/pixels/scaler.h"
 
 #include <errno.h>
 #include <math.h>

@@ -1,10 +1,10 @@
-#include "sim/parallel.h"
+#include "util/parallel.h"
 
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
 
-#include "sim/util.h"
+#include "util/util.h"
 
 struct work {
 	parallel_job *job;

@@ -1,10 +1,10 @@
-#include "sim/scratch.h"
+#include "util/scratch.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "sim/util.h"
+#include "util/util.h"
 
 enum {
 	CACHE_LINE = 64,

@@ -1,4 +1,4 @@
-#include "sim/layer.h"
+#include "sim/pixels/layer.h"
 
 static void read_unscaled(struct layer_reader *reader, uint32_t x, uint32_t y, uint32_t n,
 			  const struct line *dst)

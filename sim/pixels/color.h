@@ -1,8 +1,8 @@
 /* The colour stages: curves into linear light, the colour matrix, and the output gamma. */
-#ifndef SIM_COLOR_H
-#define SIM_COLOR_H
+#ifndef SIM_PIXELS_COLOR_H
+#define SIM_PIXELS_COLOR_H
 
-#include "sim/pixel.h"
+#include "sim/pixels/pixel.h"
 #include "sim/state.h"
 
 /* A table for each curve, with an entry for every sample value, made when first needed. */

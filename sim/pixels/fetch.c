@@ -1,4 +1,4 @@
-#include "sim/fetch.h"
+#include "sim/pixels/fetch.h"
 
 #include <errno.h>
 

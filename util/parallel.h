@@ -1,6 +1,6 @@
 /* Runs numbered jobs on a few threads. */
-#ifndef SIM_PARALLEL_H
-#define SIM_PARALLEL_H
+#ifndef UTIL_PARALLEL_H
+#define UTIL_PARALLEL_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-#include "sim/afbc.h"
+#include "sim/afbc/afbc.h"
 
 /*  2  3  4  5
  *  1  0  7  6

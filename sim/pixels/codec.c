@@ -1,4 +1,4 @@
-#include "sim/codec.h"
+#include "sim/pixels/codec.h"
 
 #include <errno.h>
 #include <math.h>

@@ -1,7 +1,7 @@
-#ifndef SIM_RECT_H
-#define SIM_RECT_H
+#ifndef UTIL_RECT_H
+#define UTIL_RECT_H
 
-#include "sim/util.h"
+#include "util/util.h"
 
 struct rect {
 	int32_t x, y, w, h;

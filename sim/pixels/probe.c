@@ -1,4 +1,4 @@
-#include "sim/probe.h"
+#include "sim/pixels/probe.h"
 
 struct watch {
 	struct composer *composer;

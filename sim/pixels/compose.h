@@ -1,8 +1,8 @@
 /* Blends the layers into one line of the screen, bottom engine first, over black. */
-#ifndef SIM_COMPOSE_H
-#define SIM_COMPOSE_H
+#ifndef SIM_PIXELS_COMPOSE_H
+#define SIM_PIXELS_COMPOSE_H
 
-#include "sim/layer.h"
+#include "sim/pixels/layer.h"
 
 /* A run of pixels that one layer, or the smart layer's box, draws on a line. */
 struct span {

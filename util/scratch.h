@@ -1,6 +1,6 @@
 /* Working memory that is kept from frame to frame and only ever grows. */
-#ifndef SIM_SCRATCH_H
-#define SIM_SCRATCH_H
+#ifndef UTIL_SCRATCH_H
+#define UTIL_SCRATCH_H
 
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
 /* Small arithmetic and memory helpers that every part uses. */
-#ifndef SIM_UTIL_H
-#define SIM_UTIL_H
+#ifndef UTIL_UTIL_H
+#define UTIL_UTIL_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,4 +1,4 @@
-#include "sim/color.h"
+#include "sim/pixels/color.h"
 
 #include <errno.h>
 #include <math.h>

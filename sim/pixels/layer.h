@@ -1,10 +1,10 @@
 /* One layer's pipeline, up to the blender: fetch, unpack, YUV to RGB, inverse gamma, scale. */
-#ifndef SIM_LAYER_H
-#define SIM_LAYER_H
+#ifndef SIM_PIXELS_LAYER_H
+#define SIM_PIXELS_LAYER_H
 
-#include "sim/color.h"
-#include "sim/fetch.h"
-#include "sim/scaler.h"
+#include "sim/pixels/color.h"
+#include "sim/pixels/fetch.h"
+#include "sim/pixels/scaler.h"
 
 struct layer_reader {
 	struct fetch fetch;

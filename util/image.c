@@ -1,10 +1,10 @@
-#include "sim/image.h"
+#include "util/image.h"
 
 #include <errno.h>
 #include <libdeflate.h>
 #include <stdlib.h>
 
-#include "sim/scratch.h"
+#include "util/scratch.h"
 
 int image_reshape(struct image *image, uint32_t w, uint32_t h, uint32_t channels, uint32_t depth)
 {

@@ -1,8 +1,8 @@
 /* Pixel history: what each layer did to one pixel, taken from the real pipeline as it runs. */
-#ifndef SIM_PROBE_H
-#define SIM_PROBE_H
+#ifndef SIM_PIXELS_PROBE_H
+#define SIM_PIXELS_PROBE_H
 
-#include "sim/render.h"
+#include "sim/pixels/render.h"
 
 enum probe_kind {
 	PROBE_LAYER,

@@ -10,11 +10,11 @@
  * holds its pixels row by row, each packed as word_layout_packed() says. With subsampled chroma it
  * holds sixteen Y, then its Cb, then its Cr; that packing is our own.
  */
-#ifndef SIM_AFBC_H
-#define SIM_AFBC_H
+#ifndef SIM_AFBC_AFBC_H
+#define SIM_AFBC_AFBC_H
 
-#include "sim/rect.h"
 #include "sim/word.h"
+#include "util/rect.h"
 
 enum {
 	AFBC_BLOCK = 16,

@@ -1,0 +1,5 @@
+lib_sources += files(
+  'image.c',
+  'parallel.c',
+  'scratch.c',
+)
