@@ -40,8 +40,11 @@ includes = include_directories('.', 'include')
 lib_sources = []
 subdir('util')
 subdir('sim')
+subdir('io')
 subdir('adf')
 subdir('replay')
+subdir('convert')
+subdir('import')
 
 # Everything, private symbols too, for the program and the tests.
 core_lib = static_library(

@@ -1,6 +1,6 @@
 /* malidp-sim check */
 #include "cli/summary.h"
-#include "replay/report.h"
+#include "replay/report/report.h"
 
 /* With no report, it prints. */
 static enum status check_scene(const char *path, const struct arguments *arguments,

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "replay/spelling.h"
-#include "replay/text.h"
+#include "io/spelling.h"
+#include "io/text.h"
 #include "util/parallel.h"
 
 static const struct {

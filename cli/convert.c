@@ -1,14 +1,14 @@
 /* malidp-sim convert */
-#include "replay/convert/convert.h"
+#include "convert/convert.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "cli/command.h"
-#include "replay/png_file.h"
-#include "replay/report.h"
-#include "replay/spelling.h"
-#include "replay/text.h"
+#include "io/png_file.h"
+#include "io/spelling.h"
+#include "io/text.h"
+#include "replay/report/report.h"
 
 struct job {
 	const struct arguments *arguments;

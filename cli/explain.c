@@ -2,8 +2,8 @@
 #include <strings.h>
 
 #include "cli/command.h"
-#include "replay/report.h"
-#include "replay/spelling.h"
+#include "io/spelling.h"
+#include "replay/report/report.h"
 
 static void add_rule(cJSON *json, const struct rule *rule)
 {

@@ -2,9 +2,9 @@
 #include <inttypes.h>
 
 #include "cli/command.h"
-#include "replay/convert/modifier.h"
-#include "replay/report.h"
-#include "replay/text.h"
+#include "io/text.h"
+#include "replay/report/report.h"
+#include "replay/scene/modifier.h"
 
 enum use {
 	USE_INPUT,

@@ -1,12 +1,12 @@
 /* malidp-sim import */
-#include "replay/import/import.h"
+#include "import/import.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "cli/command.h"
-#include "replay/describe.h"
-#include "replay/report.h"
+#include "replay/report/describe.h"
+#include "replay/report/report.h"
 
 /* A whole dumpsys has thousands of other lines. */
 enum {

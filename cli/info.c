@@ -1,8 +1,8 @@
 /* malidp-sim info */
 #include "cli/command.h"
-#include "replay/json_write.h"
-#include "replay/report.h"
-#include "replay/text.h"
+#include "io/json_write.h"
+#include "io/text.h"
+#include "replay/report/report.h"
 
 static bool has_afbc(const struct product *product, const struct format *format)
 {

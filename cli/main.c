@@ -2,7 +2,7 @@
 #include <malidp-sim/device.h>
 
 #include "cli/command.h"
-#include "replay/spelling.h"
+#include "io/spelling.h"
 
 static const struct command *const commands[] = {
 	&render_command,  &check_command,   &test_command,   &view_command,    &info_command,

@@ -3,12 +3,12 @@
 #include <sys/stat.h>
 
 #include "cli/summary.h"
-#include "replay/report.h"
-#include "replay/text.h"
-#include "replay/trace.h"
-#include "replay/underrun.h"
-#include "replay/writer.h"
-#include "replay/y4m.h"
+#include "io/text.h"
+#include "io/writer.h"
+#include "io/y4m.h"
+#include "replay/report/report.h"
+#include "replay/report/trace.h"
+#include "replay/report/underrun.h"
 
 enum output {
 	OUTPUT_NONE,

@@ -3,7 +3,7 @@
 #define CLI_SUMMARY_H
 
 #include "cli/command.h"
-#include "replay/describe.h"
+#include "replay/report/describe.h"
 
 void print_scene_heading(FILE *file, const struct scene *scene);
 /* The post that was just played. */

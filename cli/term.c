@@ -6,7 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "replay/text.h"
+#include "io/text.h"
 
 atomic_int interrupted;
 static bool bar_is_shown;

@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 #include <stdio.h>
 
-#include "replay/error.h"
+#include "io/error.h"
 
 enum status {
 	STATUS_OK = 0,

@@ -6,7 +6,7 @@
 #define REPLAY_REPLAY_H
 
 #include "adf/device.h"
-#include "replay/scene.h"
+#include "replay/scene/scene.h"
 
 enum replay_depth {
 	REPLAY_JUDGE, /* only validates */

@@ -29,10 +29,10 @@ unit_tests = {
   'hints': ['adf/test_hints.c'],
   'plan': ['adf/test_plan.c'],
   'rules': ['adf/test_rules.c'],
-  'dump': ['replay/test_dump.c'],
+  'dump': ['import/test_dump.c'],
   'record': ['replay/test_record.c'],
   'scene': ['replay/test_scene.c'],
-  'tiling': ['replay/test_tiling.c'],
+  'tiling': ['convert/test_tiling.c'],
   'viewer': ['viewer/test_app.c'],
 }
 foreach name, sources : unit_tests

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "replay/png_file.h"
-#include "replay/text.h"
+#include "io/png_file.h"
+#include "io/text.h"
 #include "viewer/watch.h"
 
 int32_t layer_key(const struct hw_state *state, uint32_t index)

@@ -4,7 +4,7 @@
 #include <fontconfig/fontconfig.h>
 #include <math.h>
 
-#include "replay/png_file.h"
+#include "io/png_file.h"
 #include "viewer/layout.h"
 
 static TTF_Font *open_font(const char *name, double pixels)

@@ -7,7 +7,7 @@
 
 #include <SDL_ttf.h>
 
-#include "replay/error.h"
+#include "io/error.h"
 #include "util/image.h"
 #include "viewer/camera.h"
 

@@ -1,7 +1,7 @@
 /* Text: measuring, cutting and wrapping. */
 #include <math.h>
 
-#include "replay/text.h"
+#include "io/text.h"
 #include "viewer/canvas.h"
 #include "viewer/layout.h"
 

@@ -1,5 +1,5 @@
 /* The table of what each layer did to one pixel. */
-#include "replay/describe.h"
+#include "replay/report/describe.h"
 #include "viewer/draw.h"
 
 enum {

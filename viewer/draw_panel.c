@@ -2,7 +2,7 @@
  */
 #include <inttypes.h>
 
-#include "replay/describe.h"
+#include "replay/report/describe.h"
 #include "viewer/draw.h"
 #include "viewer/source.h"
 

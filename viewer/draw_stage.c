@@ -1,7 +1,7 @@
 /* The picture, and what is drawn over it: grid, outlines, the pin, and any error. */
 #include <math.h>
 
-#include "replay/describe.h"
+#include "replay/report/describe.h"
 #include "viewer/draw.h"
 
 enum {

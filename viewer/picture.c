@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "replay/describe.h"
-#include "replay/png_file.h"
+#include "io/png_file.h"
+#include "io/text.h"
 #include "replay/regress/golden.h"
-#include "replay/text.h"
-#include "replay/underrun.h"
+#include "replay/report/describe.h"
+#include "replay/report/underrun.h"
 #include "viewer/source.h"
 
 #define CAPTION(picture, ...)                                                                      \

@@ -1,6 +1,6 @@
 #include "viewer/source.h"
 
-#include "replay/png_file.h"
+#include "io/png_file.h"
 
 static struct whole_source coded_picture(const struct hw_layer *layer, struct whole_source whole)
 {

@@ -2,7 +2,7 @@
 #ifndef VIEWER_VIEWER_H
 #define VIEWER_VIEWER_H
 
-#include "replay/error.h"
+#include "io/error.h"
 #include "sim/product.h"
 
 enum view_kind {

@@ -7,7 +7,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "replay/text.h"
+#include "io/text.h"
 #include "viewer/draw.h"
 #include "viewer/watch.h"
 

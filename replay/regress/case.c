@@ -3,8 +3,8 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
+#include "io/text.h"
 #include "replay/regress/golden.h"
-#include "replay/text.h"
 
 const char *const case_status_names[] = { "not run", "passed", "failed", "error" };
 

@@ -4,7 +4,7 @@
 
 #include <stdatomic.h>
 
-#include "replay/compare.h"
+#include "replay/regress/compare.h"
 #include "replay/replay.h"
 
 struct case_options {

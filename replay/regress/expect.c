@@ -1,9 +1,9 @@
 /* Holds a post to its `expect`. */
 #include <inttypes.h>
 
-#include "replay/describe.h"
+#include "io/text.h"
 #include "replay/regress/case.h"
-#include "replay/text.h"
+#include "replay/report/describe.h"
 
 /* Returns whether the post is accepted or rejected as it should be. */
 static bool check_verdict(struct case_run *run, const struct expect *expect)

@@ -1,9 +1,9 @@
 /* A suite's results for machines: JSON, TAP and JUnit XML. */
 #include <stdlib.h>
 
+#include "io/text.h"
 #include "replay/regress/suite.h"
-#include "replay/report.h"
-#include "replay/text.h"
+#include "replay/report/report.h"
 
 /* Writes safe text, with each character that is in `special` as its entry in `escapes`. */
 static void write_escaped(FILE *file, const char *text, const char *special,

@@ -5,11 +5,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "replay/describe.h"
-#include "replay/json_parse.h"
-#include "replay/json_write.h"
-#include "replay/png_file.h"
-#include "replay/text.h"
+#include "io/json_parse.h"
+#include "io/json_write.h"
+#include "io/png_file.h"
+#include "io/text.h"
+#include "replay/report/describe.h"
 
 #define VERDICTS "verdicts.json"
 #define RUN_UPDATE "if that is intended, run `malidp-sim test --update`"

@@ -2,10 +2,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "replay/describe.h"
-#include "replay/png_file.h"
+#include "io/png_file.h"
+#include "io/text.h"
 #include "replay/regress/case.h"
-#include "replay/text.h"
+#include "replay/report/describe.h"
 
 const char *const mismatch_picture_names[3] = { "actual", "expected", "diff" };
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "replay/text.h"
+#include "io/text.h"
 
 static bool add_case(struct suite *suite, const char *path, struct error *error)
 {

@@ -3,8 +3,8 @@
  * that passes and one that breaks the rule. The passing one must give no diagnostic at all, and the
  * other just that rule, so a rule that only follows from another fails here too.
  */
+#include "io/text.h"
 #include "replay/replay.h"
-#include "replay/text.h"
 #include "tests/support/test.h"
 
 struct rule_case {

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "replay/text.h"
+#include "io/text.h"
 #include "tests/support/random.h"
 
 static void require(bool ok, const char *what)

@@ -3,7 +3,7 @@
 #define TESTS_BENCH_WORKLOAD_H
 
 #include "adf/device.h"
-#include "replay/scene.h"
+#include "replay/scene/scene.h"
 
 enum {
 	N_SETS = 4

@@ -1,7 +1,7 @@
 /* Any bytes as a device's dump. Whatever scene comes of it must load and be accepted. */
-#include "replay/import/import.h"
+#include "import/import.h"
+#include "io/text.h"
 #include "replay/replay.h"
-#include "replay/text.h"
 #include "tests/fuzz/fuzz.h"
 
 static void check_scene(const struct import *import)

@@ -1,6 +1,6 @@
 /* Any bytes as a scene file. One that loads is played, in full if it is small. */
+#include "io/text.h"
 #include "replay/replay.h"
-#include "replay/text.h"
 #include "tests/fuzz/fuzz.h"
 
 static bool is_small(const struct scene *scene)

@@ -1,0 +1,153 @@
+#include "convert/convert.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "io/png_file.h"
+#include "replay/scene/scene.h"
+
+static bool lay_out_afbc(struct raw_layout *raw, uint64_t modifier, struct error *error)
+{
+	const struct surface *surface = &raw->storage.surface;
+	const uint64_t n_blocks = afbc_blocks_for(surface->w, surface->h),
+		       start = surface->planes[0].offset;
+
+	if (!afbc_can_pack(surface->format) || surface->format->n_planes > 1)
+		return fail_with(error,
+				 "%s cannot be stored as AFBC, which takes one plane of up to 32 "
+				 "bits a pixel",
+				 surface->format->name);
+	raw->storage.afbc = true;
+	raw->size = start + afbc_buffer_bytes(surface->format, n_blocks);
+	raw->least = start + n_blocks * AFBC_HEADER_BYTES;
+	raw->own_packing =
+		!afbc_packing_is_known(surface->format, modifier & AFBC_FORMAT_MOD_SPLIT);
+	return true;
+}
+
+static void lay_out_linear(struct raw_layout *raw)
+{
+	struct surface *surface = &raw->storage.surface;
+	const struct surface given = *surface;
+	uint64_t end = surface->planes[0].offset;
+
+	surface_lay_out(surface, 1);
+	for (uint32_t i = 0; i < surface->format->n_planes; i++) {
+		struct surface_plane *plane = &surface->planes[i];
+
+		plane->offset = given.planes[i].offset != given.planes[0].offset
+					? given.planes[i].offset
+					: end;
+		end = plane->offset + plane->pitch * format_rows(surface->format, i, surface->h);
+		raw->size = MAX(raw->size, end);
+		raw->least = MAX(raw->least, surface_plane_end(surface, i));
+	}
+}
+
+static bool lay_out(struct raw_layout *raw, uint64_t modifier, struct error *error)
+{
+	struct surface *surface = &raw->storage.surface;
+
+	if (raw->layout == LAYOUT_AFBC)
+		return lay_out_afbc(raw, modifier, error);
+	if (!format_is_linear(surface->format))
+		return fail_with(error,
+				 "%s has no linear layout; it exists only with --modifier AFBC",
+				 surface->format->name);
+
+	for (uint32_t i = 0; i < surface->format->n_planes; i++) {
+		const uint64_t row = format_row_bytes(surface->format, i, surface->w);
+
+		if (surface->planes[i].pitch != 0 && surface->planes[i].pitch < row)
+			return fail_with(error,
+					 "a pitch of %" PRIu64 " is less than the %" PRIu64
+					 " bytes of a row of %u %s pixels",
+					 surface->planes[i].pitch, row, surface->w,
+					 surface->format->name);
+	}
+	if (raw->layout == LAYOUT_LINEAR) {
+		lay_out_linear(raw);
+		return true;
+	}
+	if (!tiling_init(&raw->tiling, surface, modifier, raw->layout, error))
+		return false;
+	memset(surface->planes, 0, sizeof(surface->planes));
+	raw->size = raw->least = raw->tiling.size;
+	return true;
+}
+
+bool raw_layout_init(struct raw_layout *raw, const struct storage *given, uint64_t modifier,
+		     struct error *error)
+{
+	const struct surface *surface = &given->surface;
+
+	*raw = (struct raw_layout){ .storage = *given };
+	if (MIN(surface->w, surface->h) == 0 || MAX(surface->w, surface->h) > MAX_IMAGE_SIDE)
+		return fail_with(error, "the size %ux%u is outside 1 to %d pixels a side",
+				 surface->w, surface->h, MAX_IMAGE_SIDE);
+	if (!modifier_layout(modifier, &raw->layout, error) || !lay_out(raw, modifier, error))
+		return false;
+	return raw->size <= SCENE_MAX_BUFFER_BYTES ||
+	       fail_with(error, "the buffer needs %" PRIu64 " bytes, and the limit is 1 GiB",
+			 raw->size);
+}
+
+static bool is_tiled(const struct raw_layout *raw)
+{
+	return raw->layout > LAYOUT_AFBC;
+}
+
+/* The codec works on the raw bytes or, if they are tiled, on a linear copy that the caller frees.
+ */
+static uint8_t *attach(const struct raw_layout *raw, struct bytes bytes, struct storage *storage)
+{
+	*storage = raw->storage;
+	if (is_tiled(raw)) {
+		bytes.size = surface_lay_out(&storage->surface, 1);
+		bytes.data = calloc(1, bytes.size);
+	}
+	surface_attach(&storage->surface, bytes.data, bytes.size);
+	return bytes.data;
+}
+
+bool raw_encode(const struct raw_layout *raw, const struct image *image, struct bytes *bytes,
+		struct error *error)
+{
+	struct storage storage;
+
+	*bytes = (struct bytes){ calloc(1, raw->size), raw->size };
+
+	uint8_t *memory = attach(raw, *bytes, &storage);
+	const bool ok = bytes->data && memory && codec_encode(&storage, rows_of_image, image) == 0;
+
+	if (ok && is_tiled(raw))
+		tiling_transfer(&raw->tiling, bytes->data, &storage.surface, true);
+	if (memory != bytes->data)
+		free(memory);
+	return ok || fail_memory(error);
+}
+
+bool raw_decode(const struct raw_layout *raw, struct bytes bytes, uint32_t depth,
+		struct image *image, struct afbc_census *census, struct error *error)
+{
+	struct storage storage;
+	uint8_t *memory = attach(raw, bytes, &storage);
+
+	*census = (struct afbc_census){ 0 };
+	if (!memory)
+		return fail_memory(error);
+	if (is_tiled(raw))
+		tiling_transfer(&raw->tiling, bytes.data, &storage.surface, false);
+	if (storage.afbc) {
+		const struct afbc_buffer buffer = storage_afbc_buffer(&storage);
+
+		*census = afbc_take_census(&buffer, (struct rect){ 0, 0, (int32_t)buffer.blocks_w,
+								   (int32_t)buffer.blocks_h });
+	}
+
+	const int err = codec_decode(&storage, depth, image);
+
+	if (memory != bytes.data)
+		free(memory);
+	return !err || fail_memory(error);
+}

@@ -1,0 +1,30 @@
+/* Between raw buffers, in any format and layout that we know, and pictures. */
+#ifndef CONVERT_CONVERT_H
+#define CONVERT_CONVERT_H
+
+#include "convert/tiling.h"
+#include "io/file.h"
+#include "sim/pixels/codec.h"
+
+struct raw_layout {
+	struct storage storage; /* linear and tight, if the raw buffer is tiled */
+	enum layout layout;
+	struct tiling tiling;
+	uint64_t size;	/* of one frame */
+	uint64_t least; /* that a file must have: its last row's padding may be missing */
+	bool own_packing;
+};
+
+/* `given` has no memory. A pitch of 0, or a later offset that is the first's, means the tightest.
+ */
+bool raw_layout_init(struct raw_layout *raw, const struct storage *given, uint64_t modifier,
+		     struct error *error);
+
+/* The caller frees the bytes. The image has the layout's size. */
+bool raw_encode(const struct raw_layout *raw, const struct image *image, struct bytes *bytes,
+		struct error *error);
+/* There are at least raw->least bytes. `census` says how much AFBC could not be decoded. */
+bool raw_decode(const struct raw_layout *raw, struct bytes bytes, uint32_t depth,
+		struct image *image, struct afbc_census *census, struct error *error);
+
+#endif

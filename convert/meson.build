@@ -1,0 +1,4 @@
+lib_sources += files(
+  'convert.c',
+  'tiling.c',
+)

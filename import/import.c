@@ -1,0 +1,300 @@
+#include "import/import.h"
+
+#include <stdlib.h>
+
+#include "io/json_read.h"
+#include "io/png_file.h"
+#include "io/text.h"
+#include "replay/scene/loader.h"
+#include "replay/scene/modifier.h"
+
+static bool mode_from_extent(struct import *import, struct drm_mode_modeinfo *mode)
+{
+	const struct dump *dump = import->dump;
+	const int32_t least = (int32_t)import->device->info.min_size;
+	struct rect all = dump->target;
+
+	for (size_t i = 0; i < dump->n_layers && rect_empty(dump->target); i++)
+		all = rect_union(all, dump->layers[i].frame);
+	import->mode_source =
+		rect_empty(dump->target) ? "the layers' extent" : "the framebuffer target";
+	return mode_from_size(clamp(all.x + all.w, least, MAX_IMAGE_SIDE),
+			      clamp(all.y + all.h, least, MAX_IMAGE_SIDE), 60, mode) == 0;
+}
+
+static bool choose_mode(struct import *import, const struct drm_mode_modeinfo *given,
+			struct error *error)
+{
+	struct dump *dump = import->dump;
+	struct drm_mode_modeinfo mode = given ? *given : dump->mode;
+
+	import->mode_source = given ? "--mode" : "the dump";
+	if (!given && !dump->has_mode) {
+		if (!mode_from_extent(import, &mode))
+			return fail_memory(error);
+		dump_guess(dump,
+			   "the dump has no mode: %ux%u is taken from %s, at 60 Hz; --mode sets it",
+			   mode.hdisplay, mode.vdisplay, import->mode_source);
+	} else if (!given && !dump->mode_is_exact) {
+		dump_guess(dump, "the dump gives the mode's size and rate but no blanking, so the "
+				 "standard timing or CVT is used");
+	} else if (!given && (mode.flags & DRM_MODE_FLAG_INTERLACE) &&
+		   mode_from_size(mode.hdisplay, mode.vdisplay, 60, &mode) == 0) {
+		dump_guess(dump, "the mode is interlaced, which Mali-DP cannot scan out, so its "
+				 "size is used at 60 Hz, progressive");
+	}
+	if (malidp_device_set_mode(import->device, &mode) == 0)
+		return true;
+	return fail_with(error, "the mode from %s does not suit %s: %s; give one with --mode",
+			 import->mode_source, import->device->info.product,
+			 malidp_device_get_error(import->device));
+}
+
+/* A layer's name, changed only if it could not be a key of "buffers". */
+static char *unique_name(const struct import *import, size_t index, const char *wanted)
+{
+	char *name = text_format("%s%s", key_is_ignored(wanted) ? "layer " : "", wanted);
+
+	for (size_t i = 0; name && i < index; i++) {
+		if (strcmp(import->buffers[i].name, name) != 0)
+			continue;
+
+		char *numbered = text_format("%s (%zu)", name, index);
+
+		free(name);
+		name = numbered ? unique_name(import, index, numbered) : NULL;
+		free(numbered);
+		break;
+	}
+	return name;
+}
+
+/* The source rectangle in whole pixels, and in whole chroma samples where it starts. */
+static struct rect whole_crop(struct dump *dump, const struct dump_layer *layer)
+{
+	const bool swap = transform_swaps_axes(layer->transform);
+	const int32_t hsub = layer->format->hsub, vsub = layer->format->vsub;
+	const struct rect crop = {
+		MAX(to_coordinate(layer->crop_x), 0) / hsub * hsub,
+		MAX(to_coordinate(layer->crop_y), 0) / vsub * vsub,
+		MAX(to_coordinate(layer->crop_w), 1),
+		MAX(to_coordinate(layer->crop_h), 1),
+	};
+
+	if (layer->solid)
+		return (struct rect){ 0, 0, MAX(swap ? layer->frame.h : layer->frame.w, 1),
+				      MAX(swap ? layer->frame.w : layer->frame.h, 1) };
+	if (crop.x != layer->crop_x || crop.y != layer->crop_y || crop.w != layer->crop_w ||
+	    crop.h != layer->crop_h)
+		dump_guess(dump, "%s: its crop, %gx%g at %g,%g, is rounded to %dx%d at %d,%d",
+			   layer->name, layer->crop_w, layer->crop_h, layer->crop_x, layer->crop_y,
+			   crop.w, crop.h, crop.x, crop.y);
+	return crop;
+}
+
+static bool give_memory(struct import *import, struct scene_buffer *buffer,
+			struct adf_buffer_config *adf)
+{
+	const struct surface *surface = &buffer->storage.surface;
+	const int handle = malidp_buffer_import(import->device, import, buffer->size);
+
+	*adf = (struct adf_buffer_config){
+		.w = surface->w,
+		.h = surface->h,
+		.format = format_fourcc(surface->format),
+		.n_planes = surface->format->n_planes,
+		.acquire_fence = -1,
+	};
+	for (uint32_t plane = 0; plane < adf->n_planes; plane++) {
+		adf->fd[plane] = handle;
+		adf->offset[plane] = (uint32_t)surface->planes[plane].offset;
+		adf->pitch[plane] = (uint32_t)surface->planes[plane].pitch;
+	}
+	return handle >= 0;
+}
+
+/* Works out the buffer. False, with the reason, if no scene could hold it. */
+static bool describe_buffer_of(struct import *import, size_t index, struct rect crop)
+{
+	const struct dump_layer *layer = &import->dump->layers[index];
+	struct scene_buffer *buffer = &import->buffers[index];
+	struct surface *surface = &buffer->storage.surface;
+	const bool blended =
+		format_has_alpha(layer->format) && (layer->alpha_mode & MALIDP_ALPHA_MODE_PIXEL);
+	char *reason = import->gpu_reasons[index];
+	enum layout layout = LAYOUT_LINEAR;
+	struct error unused;
+
+	if (!modifier_layout(layer->modifier, &layout, &unused) || layout > LAYOUT_AFBC ||
+	    (layout == LAYOUT_AFBC && !afbc_can_pack(layer->format))) {
+		char name[160];
+
+		modifier_name(layer->modifier, name, sizeof(name));
+		text_append(reason, sizeof(*import->gpu_reasons),
+			    "Mali-DP cannot read %s with the modifier %s", layer->format->name,
+			    name);
+		return false;
+	}
+
+	*surface = (struct surface){ .format = layer->format,
+				     .w = MAX(layer->buffer_w, (uint32_t)(crop.x + crop.w)),
+				     .h = MAX(layer->buffer_h, (uint32_t)(crop.y + crop.h)) };
+	buffer->storage.afbc = layout == LAYOUT_AFBC || !format_is_linear(layer->format);
+	buffer->storage.premultiply = blended && (layer->alpha_mode & MALIDP_ALPHA_MODE_PREMULT);
+	buffer->storage.yuv = format_is_yuv(layer->format) ? layer->yuv : YUV_BT601_NARROW;
+	buffer->pattern = (struct pattern){ .kind = layer->solid ? PATTERN_SOLID : PATTERN_TESTCARD,
+					    .variant = (uint32_t)index,
+					    .translucent = blended && index > 0 };
+	for (uint32_t plane = 0; plane < layer->format->n_planes && !buffer->storage.afbc;
+	     plane++) {
+		if (layer->pitch[plane] >= format_row_bytes(layer->format, plane, surface->w))
+			surface->planes[plane].pitch = layer->pitch[plane];
+	}
+	buffer->size = lay_out_buffer(buffer, LAYOUT_ALIGN);
+	/* Seven of these must fit in a scene's live memory. */
+	if (MAX(surface->w, surface->h) <= MAX_IMAGE_SIDE &&
+	    buffer->size <= SCENE_MAX_BUFFER_BYTES / 2)
+		return true;
+	text_append(reason, sizeof(*import->gpu_reasons), "its buffer, %ux%u, is too large",
+		    surface->w, surface->h);
+	return false;
+}
+
+static void crop_layer(struct malidp_plan_layer *out, const struct dump_layer *layer,
+		       const struct storage *storage, struct rect crop)
+{
+	struct malidp_buffer_config *config = &out->config;
+
+	config->flags = flags_as_stored(storage);
+	out->buffer.w = crop.w;
+	out->buffer.h = crop.h;
+	if (!storage->afbc) {
+		for (uint32_t plane = 0; plane < out->buffer.n_planes; plane++)
+			out->buffer.offset[plane] =
+				(uint32_t)surface_address(&storage->surface, plane, crop.x, crop.y);
+		return;
+	}
+	config->flags |= (layer->modifier & AFBC_FORMAT_MOD_YTR ? MALIDP_FLAG_AFBC_YTR : 0) |
+			 (layer->modifier & AFBC_FORMAT_MOD_SPLIT ? MALIDP_FLAG_AFBC_SPLITBLK : 0);
+	config->afbc_crop_l = (uint16_t)crop.x;
+	config->afbc_crop_t = (uint16_t)crop.y;
+	config->afbc_crop_r =
+		(uint16_t)(align_up(storage->surface.w, AFBC_BLOCK) - crop.x - crop.w);
+	config->afbc_crop_b =
+		(uint16_t)(align_up(storage->surface.h, AFBC_BLOCK) - crop.y - crop.h);
+}
+
+static bool add_layer(struct import *import, size_t index)
+{
+	struct dump *dump = import->dump;
+	struct dump_layer *layer = &dump->layers[index];
+	struct malidp_plan_layer *out = &import->layers[index];
+	struct scene_buffer *buffer = &import->buffers[index];
+	const struct drm_mode_modeinfo *mode = &import->device->state.mode;
+
+	*buffer = (struct scene_buffer){ .name = unique_name(import, index, layer->name),
+					 .only_plane = ALL_PLANES };
+	if (layer->solid) {
+		dump_guess(dump,
+			   "%s: it is a solid colour, which the dump does not give; it gets a "
+			   "buffer of a dark one",
+			   layer->name);
+		layer->frame = rect_intersect(
+			layer->frame, (struct rect){ 0, 0, mode->hdisplay, mode->vdisplay });
+	}
+	*out = (struct malidp_plan_layer){
+		.config = { .transform = layer->transform,
+			    .layer_alpha = layer->layer_alpha,
+			    .alpha_mode = layer->format && format_has_alpha(layer->format)
+						  ? layer->alpha_mode
+						  : MALIDP_ALPHA_MODE_NONE },
+		.x = layer->frame.x,
+		.y = layer->frame.y,
+		.w = layer->frame.w,
+		.h = layer->frame.h,
+		.force_gpu = true,
+	};
+	if (!layer->format) {
+		text_append(import->gpu_reasons[index], sizeof(*import->gpu_reasons),
+			    "its format, \"%s\", is a vendor's own or not known",
+			    layer->format_text);
+		return buffer->name != NULL;
+	}
+
+	const struct rect crop = whole_crop(dump, layer);
+
+	out->force_gpu = !describe_buffer_of(import, index, crop);
+	if (!out->force_gpu && !give_memory(import, buffer, &out->buffer))
+		return false;
+	if (!out->force_gpu)
+		crop_layer(out, layer, &buffer->storage, crop);
+	return buffer->name != NULL;
+}
+
+static bool make_plan(struct import *import, struct error *error)
+{
+	const size_t n = import->dump->n_layers;
+	const struct drm_mode_modeinfo *mode = &import->device->state.mode;
+	struct scene_buffer *gpu = &import->buffers[n];
+	struct adf_buffer_config gpu_buffer;
+
+	for (size_t i = 0; i < n; i++) {
+		if (!add_layer(import, i))
+			return fail_memory(error);
+	}
+	*gpu = (struct scene_buffer){
+		.name = unique_name(import, n, "GPU composition"),
+		.pattern = { .kind = PATTERN_CHECKER, .translucent = true },
+		.storage = { .surface = { .format = format_from_fourcc(DRM_FORMAT_ABGR8888),
+					  .w = mode->hdisplay,
+					  .h = mode->vdisplay },
+			     .premultiply = true },
+		.only_plane = ALL_PLANES,
+	};
+	gpu->size = lay_out_buffer(gpu, LAYOUT_ALIGN);
+	if (!gpu->name || !give_memory(import, gpu, &gpu_buffer))
+		return fail_memory(error);
+	return malidp_plan_create(import->device, import->layers, n, sizeof(*import->layers),
+				  &gpu_buffer, &import->plan) == 0 ||
+	       fail_with(error, "%s", malidp_device_get_error(import->device));
+}
+
+struct import *import_create(struct dump *dump, const struct product *product,
+			     const struct drm_mode_modeinfo *mode, struct error *error)
+{
+	struct import *import = calloc(1, sizeof(*import));
+
+	if (!import || malidp_device_create(product->name, &import->device)) {
+		fail_memory(error);
+	} else {
+		import->dump = dump;
+		if (choose_mode(import, mode, error) && make_plan(import, error))
+			return import;
+	}
+	import_destroy(import);
+	return NULL;
+}
+
+void import_destroy(struct import *import)
+{
+	if (!import)
+		return;
+	for (size_t i = 0; i < ARRAY_SIZE(import->buffers); i++)
+		scene_buffer_finish(&import->buffers[i]);
+	malidp_plan_destroy(import->plan);
+	malidp_device_destroy(import->device);
+	free(import);
+}
+
+struct malidp_placement import_placement(const struct import *import, size_t layer)
+{
+	struct malidp_placement placement = *malidp_plan_get_placement(import->plan, layer);
+
+	if (placement.kind == MALIDP_PLACED_GPU && import->layers[layer].force_gpu) {
+		placement.rule = rule_table[import->buffers[layer].size ? RULE_SIZE_RANGE
+									: RULE_OVERLAY_FORMAT]
+					 .name;
+		placement.reason = import->gpu_reasons[layer];
+	}
+	return placement;
+}

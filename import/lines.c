@@ -1,0 +1,193 @@
+/* Cuts a dump into lines, and takes off what logs, mail and web pages put around them. */
+#include <regex.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "import/table.h"
+#include "io/text.h"
+
+enum {
+	LONGEST_PREFIX = 192
+};
+
+#define QUOTING "^([ \t]*(>|//|\\* |#+ ))*"
+#define DATE_TIME "([0-9]+-)?[0-9]+-[0-9]+ +[0-9]+:[0-9]+:[0-9.]+( [-+][0-9]{4})?"
+#define TIME "(" DATE_TIME "|[0-9]+\\.[0-9]+)"
+#define LEVEL "[VDIWEF]"
+#define TAG "[^:|]*(::[^:|]+)*"
+
+// clang-format off
+/* logcat's threadtime; brief, tag and time; process and thread; long; and Android Studio's. */
+#define LOGCAT \
+	TIME " +([a-z0-9_]+ +)?[0-9]+ +[0-9]+ +" LEVEL " +" TAG ":|" \
+	"(" TIME ":? +)?([0-9]+-[0-9]+/[^ ]+ +)?" LEVEL "/" TAG ":|" \
+	LEVEL "\\( *[0-9]+(: *[0-9a-fx]+)?\\)|" \
+	"\\[ " TIME " +[0-9]+: *[0-9a-fx]+ " LEVEL "/[^]]*\\]$|" \
+	DATE_TIME " +[0-9]+-[0-9]+ +[^ ]+ +[^ ]+ +" LEVEL " "
+/* The kernel's log, from dmesg or the journal, with the device and the function that printed. */
+#define KERNEL_LOG \
+	"([^|=]* kernel:( \\[ *[0-9.]+\\])?|(<[0-9]>)?\\[ *[0-9]+\\.[0-9]+\\])" \
+	"(( [^ ]+ [^ ]+:)? \\[drm[^]]*\\]+)?"
+// clang-format on
+
+/* How long the start of a line is: up to the end of any quoting, and of any log prefix. */
+struct prefix {
+	uint8_t quoting, all;
+	bool logcat;
+	uint32_t source; /* a hash of the log's tag; 0 for none */
+};
+
+struct patterns {
+	regex_t quoting, logcat, kernel;
+};
+
+static size_t match(const regex_t *pattern, const char *text)
+{
+	regmatch_t found;
+
+	return regexec(pattern, text, 1, &found, 0) == 0 ? (size_t)found.rm_eo : 0;
+}
+
+static struct prefix find_prefix(const struct patterns *patterns, const char *text)
+{
+	char start[LONGEST_PREFIX];
+
+	snprintf(start, sizeof(start), "%s", text);
+
+	/* "* 0: 1440x2560" marks the active mode, and is no comment. */
+	const bool active_mode = start[strspn(start, " \t")] == '*' && strstr(start, "xdpi=");
+	const size_t quoting = active_mode ? 0 : match(&patterns->quoting, start);
+	const size_t logcat = match(&patterns->logcat, start + quoting);
+	const size_t log = logcat ? logcat : match(&patterns->kernel, start + quoting);
+	struct prefix prefix = { (uint8_t)quoting, (uint8_t)(quoting + log), logcat > 0, 0 };
+
+	for (const char *c = start + quoting; c < start + quoting + logcat; c++) {
+		if (!strchr("0123456789 ", *c))
+			prefix.source = (prefix.source * 31 + (uint8_t)*c) | 1U << 31;
+	}
+	return prefix;
+}
+
+static void trim(char *text)
+{
+	/* No-break spaces, from a web page. */
+	for (char *space = text; (space = strstr(space, "\xc2\xa0"));)
+		space[0] = space[1] = ' ';
+	text[text_trimmed_length(text, strlen(text))] = '\0';
+}
+
+/* logcat's `process` format has the tag last: "D(  312) text  (tag)". */
+static void drop_trailing_tag(char *line, const struct prefix *prefix)
+{
+	char *tag = strrchr(line + prefix->all, '(');
+
+	if (prefix->logcat && line[prefix->quoting + 1] == '(' && !memchr(line, ':', prefix->all) &&
+	    tag && tag[-1] == ' ') {
+		*tag = '\0';
+		trim(line);
+	}
+}
+
+static bool is_ruler(const char *text)
+{
+	return text[strspn(text, " \t-+=|`")] == '\0';
+}
+
+/*
+ * A log mixes tags, and the table's is that of its first row. If that has no
+ * prefix, neither has the table, and a name such as "I/O: main" only looks like one.
+ */
+static void keep_lines(struct dump *dump, char **texts, const struct prefix *prefixes, size_t n)
+{
+	size_t first = 0;
+	struct row row;
+	bool long_format = false;
+
+	while (first < n && !table_read_row(texts[first] + prefixes[first].all, NULL, &row))
+		first++;
+
+	const struct prefix *table = first < n ? &prefixes[first] : NULL;
+
+	for (size_t i = 0; i < n; i++) {
+		const struct prefix *prefix = &prefixes[i];
+		const bool is_name = table && !table->logcat && !strchr(texts[i], '|') &&
+				     i + 1 < n && !prefixes[i + 1].logcat &&
+				     texts[i][prefix->all] != '\0';
+		const size_t skip = prefix->logcat && is_name ? prefix->quoting : prefix->all;
+
+		drop_trailing_tag(texts[i], prefix);
+
+		const char *text = texts[i] + MIN(skip, strlen(texts[i]));
+
+		if (table && table->logcat && prefix->logcat && prefix->source != table->source &&
+		    !strpbrk(text, "|=")) {
+			dump->foreign[dump->n_foreign++] =
+				(struct dump_line){ text, (uint32_t)i + 1, LINE_UNKNOWN };
+			continue;
+		}
+		/* The `long` format has a heading before each entry, and an empty line after it. */
+		long_format |= prefix->logcat && *text == '\0' && text[-1] == ']';
+		if (long_format && *text == '\0')
+			continue;
+		dump->lines[dump->n_lines++] =
+			(struct dump_line){ text, (uint32_t)i + 1,
+					    is_ruler(text) ? LINE_BLANK : LINE_UNKNOWN };
+	}
+}
+
+static int compare_numbers(const void *a, const void *b)
+{
+	const uint32_t first = ((const struct dump_line *)a)->number,
+		       second = ((const struct dump_line *)b)->number;
+
+	return (first > second) - (first < second);
+}
+
+void dump_restore_foreign_lines(struct dump *dump)
+{
+	memcpy(dump->lines + dump->n_lines, dump->foreign, dump->n_foreign * sizeof(*dump->lines));
+	dump->n_lines += dump->n_foreign;
+	dump->n_foreign = 0;
+	qsort(dump->lines, dump->n_lines, sizeof(*dump->lines), compare_numbers);
+}
+
+bool dump_split_lines(struct dump *dump, char *text)
+{
+	struct patterns patterns;
+	size_t n = 1;
+
+	for (const char *c = text; (c = strchr(c, '\n')); c++)
+		n++;
+	dump->lines = calloc(n, sizeof(*dump->lines));
+	dump->foreign = calloc(n, sizeof(*dump->foreign));
+
+	char **texts = calloc(n, sizeof(*texts));
+	struct prefix *prefixes = calloc(n, sizeof(*prefixes));
+	bool ok = false;
+
+	if (!dump->lines || !dump->foreign || !texts || !prefixes ||
+	    regcomp(&patterns.quoting, QUOTING, REG_EXTENDED))
+		goto free_arrays;
+	if (regcomp(&patterns.logcat, "^ *(" LOGCAT ") ?", REG_EXTENDED))
+		goto free_quoting;
+	if (regcomp(&patterns.kernel, "^ *(" KERNEL_LOG ") ?", REG_EXTENDED))
+		goto free_logcat;
+
+	for (n = 0; text; n++) {
+		texts[n] = strsep(&text, "\n");
+		trim(texts[n]);
+		prefixes[n] = find_prefix(&patterns, texts[n]);
+	}
+	keep_lines(dump, texts, prefixes, n);
+	ok = true;
+
+	regfree(&patterns.kernel);
+free_logcat:
+	regfree(&patterns.logcat);
+free_quoting:
+	regfree(&patterns.quoting);
+free_arrays:
+	free(prefixes);
+	free(texts);
+	return ok;
+}

@@ -1,0 +1,252 @@
+/* Finds the first layer table in what `dumpsys SurfaceFlinger` prints, and mends wrapped rows. */
+#include <ctype.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "import/table.h"
+#include "io/text.h"
+
+enum {
+	MOST_ROW_LINES = 4,
+	NARROWEST_TERMINAL = 40,
+};
+
+struct reader {
+	struct dump *dump;
+	struct table header;
+	bool has_header;
+	bool hwc2;	  /* the rows so far */
+	size_t most_bars; /* that any row has between its cells */
+	size_t widest;	  /* row */
+};
+
+static bool is_heading(const char *text)
+{
+	return strcasecmp(text, "Layer name") == 0 || strncmp(text, "numHwLayers=", 12) == 0 ||
+	       (strncmp(text, "Display ", 8) == 0 && strstr(text, "HWC layers"));
+}
+
+static bool read_row(const struct reader *reader, const char *text, struct row *row)
+{
+	return strchr(text, '|') &&
+	       table_read_row(text, reader->has_header ? &reader->header : NULL, row);
+}
+
+static bool is_row(const struct reader *reader, size_t index)
+{
+	struct row row;
+
+	return index < reader->dump->n_lines &&
+	       read_row(reader, reader->dump->lines[index].text, &row);
+}
+
+static size_t count_bars(const char *text)
+{
+	size_t n = 0;
+
+	for (; (text = strchr(text, '|')); text++)
+		n++;
+	return n;
+}
+
+/* Where the Z that ends an HWC2 row's first cell starts, as in "rel  -1 |". NULL if it has none. */
+static const char *find_z(const char *text)
+{
+	const char *end = strchr(text, '|');
+
+	while (end && end > text && end[-1] == ' ')
+		end--;
+
+	const char *z = end;
+
+	while (z && z > text && isdigit((uint8_t)z[-1]))
+		z--;
+	if (z == end)
+		return NULL;
+	z -= z > text && z[-1] == '-';
+	if (z > text && z[-1] != ' ')
+		return NULL;
+	while (z > text && z[-1] == ' ')
+		z--;
+	return z - text >= 3 && strncmp(z - 3, "rel", 3) == 0 ? z - 3 : z;
+}
+
+static bool starts_with_z(const char *text)
+{
+	const char *z = find_z(text);
+
+	return z && z <= text + strspn(text, " ");
+}
+
+/* Line `next`, if it could be the rest of the text. */
+static const char *continuation(const struct reader *reader, const char *text, size_t next)
+{
+	const struct dump *dump = reader->dump;
+	struct row row;
+
+	if (next >= dump->n_lines || dump->lines[next].state != LINE_UNKNOWN)
+		return NULL;
+
+	/* A row's tail can pass for a row, but then the two together are no longer than one. */
+	const char *rest = dump->lines[next].text;
+	const bool one_row = count_bars(text) + count_bars(rest) <= reader->most_bars ||
+			     (starts_with_z(text) && !read_row(reader, text, &row));
+
+	return one_row || !is_row(reader, next) ? rest : NULL;
+}
+
+/* Whether line `next` holds the name of the HWC1 row before it, or the rest of that name. */
+static bool name_goes_on(const struct reader *reader, const struct row *row, size_t next)
+{
+	const struct dump_line *line = &reader->dump->lines[next];
+	const char *rest = line->text;
+
+	if (row->hwc2 || strchr(rest, '|') || rest[strspn(rest, " .[]()")] == '\0' ||
+	    strstr(rest, "\u2026"))
+		return false;
+	return row->name[strspn(row->name, " \t")] == '\0' ||
+	       (next + 1 < reader->dump->n_lines && strchr(line[1].text, '|')) ||
+	       (strlen(line[-1].text) >= reader->widest && !strpbrk(rest, " :=$"));
+}
+
+/* An HWC2 row's name starts with a space on the line before it, and may be wrapped. */
+static char *name_before(struct dump *dump, size_t index)
+{
+	while (index > 0 && *line_trimmed(&dump->lines[index - 1]) == '\0')
+		index--;
+	if (index == 0 || dump->lines[index - 1].state != LINE_UNKNOWN)
+		return strdup("");
+
+	struct dump_line *last = &dump->lines[index - 1];
+	const bool wrapped = index > 1 && *last->text != ' ' && last[-1].state == LINE_UNKNOWN &&
+			     *last[-1].text == ' ' && strlen(last[-1].text) >= NARROWEST_TERMINAL;
+
+	last->state = last[-wrapped].state = LINE_USED;
+	return text_format("%s%s", wrapped ? last[-1].text : "", last->text);
+}
+
+static char *name_of(struct dump *dump, size_t index, const char *text, const struct row *row)
+{
+	const char *z = find_z(text);
+
+	if (!row->hwc2)
+		return strdup(row->name);
+	/* A paste may have lost the break between name and row. */
+	return z && !starts_with_z(text) ? strndup(text, (size_t)(z - text))
+					 : name_before(dump, index);
+}
+
+static void add_row(struct reader *reader, size_t index, const char *text, struct row *row)
+{
+	struct dump *dump = reader->dump;
+	struct dump_layer *layer = &row->layer;
+
+	reader->hwc2 = row->hwc2;
+	layer->line = dump->lines[index].number;
+	dump->kind = row->hwc2 ? "SurfaceFlinger HWC2 table" : "SurfaceFlinger HWC1 table";
+	if (row->is_target) {
+		dump->target = layer->frame;
+		return;
+	}
+	if (row->hwc2)
+		dump_guess(dump, "an HWC2 table gives no format or blend mode: every layer is "
+				 "taken as premultiplied RGBA_8888");
+	else if (!layer->alpha_mode)
+		dump_guess(dump,
+			   "line %u: the blend mode is not known, and is taken as premultiplied",
+			   layer->line);
+	if (row->hwc2 || layer->solid)
+		layer->format = format_from_fourcc(DRM_FORMAT_ABGR8888);
+	if (!layer->alpha_mode)
+		layer->alpha_mode = MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_PREMULT;
+
+	dump_add_layer(dump, layer, name_of(dump, index, text, row));
+}
+
+/*
+ * `text` is n lines from `first` on, joined. Adds the row that starts so, and returns the number of
+ * lines that it takes: 0 if there is none.
+ */
+static size_t take_row(struct reader *reader, size_t first, const char *text, size_t n)
+{
+	struct row row;
+	const bool whole = read_row(reader, text, &row);
+	const char *rest = n < MOST_ROW_LINES ? continuation(reader, text, first + n) : NULL;
+	const bool number_goes_on =
+		whole && !row.closed && rest &&
+		(!row.hwc2 || rest[strspn(rest, "0123456789.")] == '\0' || strchr(rest, '|'));
+	const bool may_join =
+		rest && (whole ? number_goes_on || name_goes_on(reader, &row, first + n)
+			       : strchr(text, '|') != NULL);
+
+	/* A terminal wraps anywhere, even inside a number; an editor wraps at a space, and drops
+	 * it. */
+	for (int spaces = 0; may_join && spaces < 2; spaces++) {
+		char *joined = text_format("%s%*s%s", text, spaces, "", rest);
+		const size_t taken = joined ? take_row(reader, first, joined, n + 1) : 0;
+
+		free(joined);
+		if (taken)
+			return taken;
+	}
+	if (whole)
+		add_row(reader, first, text, &row);
+	return whole ? n : 0;
+}
+
+/* Whether the table that gave the layers so far has ended, at a line that starts another. */
+static bool starts_another(const struct reader *reader, const char *text)
+{
+	struct row row;
+
+	return is_heading(text) ||
+	       (read_row(reader, text, &row) &&
+		(!rect_empty(reader->dump->target) || row.hwc2 != reader->hwc2));
+}
+
+void dump_read_surfaceflinger(struct dump *dump)
+{
+	struct reader reader = { .dump = dump };
+
+	for (size_t i = 0; i < dump->n_lines; i++) {
+		if (!is_row(&reader, i))
+			continue;
+		reader.most_bars = MAX(reader.most_bars, count_bars(dump->lines[i].text));
+		reader.widest = MAX(reader.widest, strlen(dump->lines[i].text));
+	}
+
+	for (size_t i = 0; i < dump->n_lines; i++) {
+		struct dump_line *line = &dump->lines[i];
+		const char *text = line_trimmed(line);
+		struct table table;
+
+		if (line->state != LINE_UNKNOWN)
+			continue;
+
+		const bool header = strchr(text, '|') && table_read_header(text, &table);
+
+		if (dump->n_layers > 0 && strcmp(text, "h/w composer state:") == 0) {
+			/* What follows is the vendor's, and lists the same layers again. */
+			dump->n_lines = i;
+		} else if (dump->n_layers > 0 && (header || starts_another(&reader, text))) {
+			dump_guess(dump, "another table starts at line %u; only the first is used",
+				   line->number);
+			dump->n_lines = i;
+		} else if (header) {
+			reader.header = table;
+			reader.has_header = true;
+			line->state = LINE_USED;
+		} else if (is_heading(text)) {
+			line->state = LINE_USED;
+		} else {
+			for (size_t n = take_row(&reader, i, line->text, 1); n > 0; n--)
+				line[n - 1].state = LINE_USED;
+		}
+	}
+	if (dump->n_layers == 0)
+		return;
+	dump_read_android_mode(dump);
+	dump_guess(dump,
+		   "the table gives no buffer sizes, pitches or layer alpha: each buffer ends "
+		   "where its crop does, with aligned rows");
+}

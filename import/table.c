@@ -1,0 +1,201 @@
+#include "import/table.h"
+
+#include <stdio.h>
+#include <strings.h>
+
+#include "import/android.h"
+#include "io/text.h"
+
+enum {
+	MAX_CELLS = 32
+};
+
+struct cells {
+	const char *start[MAX_CELLS];
+	int32_t count;
+};
+
+struct cell_text {
+	char text[48];
+};
+
+static struct cells split(const char *text)
+{
+	struct cells cells = { { text }, 1 };
+
+	while (cells.count < MAX_CELLS && (text = strchr(text, '|')))
+		cells.start[cells.count++] = ++text;
+	return cells;
+}
+
+/* Without the spaces around it; empty for a cell that is not there. */
+static struct cell_text cell_text(const struct cells *cells, int32_t index)
+{
+	const char *start = index >= 0 && index < cells->count ? cells->start[index] : "";
+	struct cell_text cell;
+
+	start += strspn(start, " \t");
+
+	const size_t length = text_trimmed_length(start, strcspn(start, "|"));
+
+	snprintf(cell.text, sizeof(cell.text), "%.*s", (int)MIN(length, sizeof(cell.text)), start);
+	return cell;
+}
+
+static struct table empty_table(void)
+{
+	struct table table = { .hwc2 = false };
+
+	for (size_t i = 0; i < N_COLUMNS; i++)
+		table.cell[i] = -1;
+	return table;
+}
+
+bool table_read_header(const char *text, struct table *table)
+{
+	static const struct {
+		const char *start;
+		enum column column;
+	} titles[] = {
+		{ "type", COLUMN_TYPE },	   { "comp type", COLUMN_TYPE },
+		{ "handle", COLUMN_HANDLE },	   { "transform", COLUMN_TRANSFORM },
+		{ "blnd", COLUMN_BLEND },	   { "blend", COLUMN_BLEND },
+		{ "format", COLUMN_FORMAT },	   { "source crop", COLUMN_CROP },
+		{ "frame", COLUMN_FRAME },	   { "disp frame", COLUMN_FRAME },
+		{ "display frame", COLUMN_FRAME }, { "name", COLUMN_NAME },
+	};
+	const struct cells cells = split(text);
+
+	*table = empty_table();
+	for (int32_t i = 0; i < cells.count; i++) {
+		const struct cell_text title = cell_text(&cells, i);
+
+		if (strcasecmp(title.text, "tr") == 0)
+			table->cell[COLUMN_TRANSFORM] = i;
+		for (size_t t = 0; t < ARRAY_SIZE(titles); t++) {
+			if (table->cell[titles[t].column] < 0 &&
+			    strncasecmp(title.text, titles[t].start, strlen(titles[t].start)) == 0)
+				table->cell[titles[t].column] = i;
+		}
+	}
+	table->hwc2 = table->cell[COLUMN_FORMAT] < 0 && table->cell[COLUMN_NAME] < 0 &&
+		      strcasestr(text, "comp type");
+	/* With no type, it is only the tail of a wrapped header. */
+	return table->cell[COLUMN_TYPE] >= 0 && table->cell[COLUMN_CROP] >= 0 &&
+	       table->cell[COLUMN_FRAME] >= 0;
+}
+
+/* Returns what follows the four numbers, or NULL. */
+static const char *read_edges(const struct cells *cells, int32_t index, double edges[4])
+{
+	const char *text = index >= 0 && index < cells->count ? cells->start[index] : "";
+
+	return read_numbers(&text, edges, 4) == 4 ? text : NULL;
+}
+
+static bool is_hwc2_type(const char *text)
+{
+	static const char *const types[] = { "client",	 "device",  "solid",	  "cursor",
+					     "sideband", "invalid", "display_dec" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(types); i++) {
+		if (strncasecmp(text, types[i], strlen(types[i])) == 0)
+			return true;
+	}
+	return false;
+}
+
+/* Both kinds have two rectangles side by side, and the other columns that matter just before. */
+static bool infer_table(const struct cells *cells, struct table *table)
+{
+	double edges[4];
+	int32_t first = 1;
+
+	while (first < cells->count &&
+	       !(read_edges(cells, first, edges) && read_edges(cells, first + 1, edges)))
+		first++;
+	if (first == cells->count)
+		return false;
+
+	const char *end = read_edges(cells, first, edges);
+	const bool has_transform = is_hwc2_type(cell_text(cells, first - 2).text);
+
+	*table = empty_table();
+	table->hwc2 = has_transform || is_hwc2_type(cell_text(cells, first - 1).text) ||
+		      (first <= 5 && end &&
+		       !memchr(cells->start[first], ',', (size_t)(end - cells->start[first])));
+	table->cell[table->hwc2 ? COLUMN_FRAME : COLUMN_CROP] = first;
+	table->cell[table->hwc2 ? COLUMN_CROP : COLUMN_FRAME] = first + 1;
+	if (table->hwc2) {
+		table->cell[COLUMN_TYPE] = first - 1 - has_transform;
+		table->cell[COLUMN_TRANSFORM] = has_transform ? first - 1 : -1;
+		return true;
+	}
+	table->cell[COLUMN_TYPE] = 0;
+	table->cell[COLUMN_HANDLE] = 1;
+	table->cell[COLUMN_TRANSFORM] = first - 3;
+	table->cell[COLUMN_BLEND] = first - 2;
+	table->cell[COLUMN_FORMAT] = first - 1;
+	return first >= 4;
+}
+
+static bool is_solid(const struct cells *cells, const struct table *table,
+		     const struct dump_layer *layer)
+{
+	const struct cell_text type = cell_text(cells, table->cell[COLUMN_TYPE]);
+	const struct cell_text handle = cell_text(cells, table->cell[COLUMN_HANDLE]);
+
+	return strcasestr(type.text, "solid") || strcasestr(type.text, "BKGND") ||
+	       strcasestr(type.text, "background") || layer->crop_w <= 0 || layer->crop_h <= 0 ||
+	       (*handle.text && handle.text[strspn(handle.text, "0x")] == '\0' && !layer->format);
+}
+
+static bool read_cells(const struct cells *cells, const struct table *table, struct row *row)
+{
+	const int32_t *at = table->cell;
+	double crop[4], frame[4];
+	const char *after_crop = read_edges(cells, at[COLUMN_CROP], crop);
+	const char *after_frame = read_edges(cells, at[COLUMN_FRAME], frame);
+	struct dump_layer *layer = &row->layer;
+
+	if (!after_crop || !after_frame)
+		return false;
+
+	const char *rest = at[COLUMN_CROP] > at[COLUMN_FRAME] ? after_crop : after_frame;
+	const int32_t left = to_coordinate(frame[0]), top = to_coordinate(frame[1]);
+
+	*row = (struct row){
+		.layer = {
+			.crop_x = crop[0], .crop_y = crop[1], .crop_w = crop[2] - crop[0], .crop_h = crop[3] - crop[1],
+			.frame = { left, top, to_coordinate(frame[2]) - left, to_coordinate(frame[3]) - top },
+			.layer_alpha = 255,
+		},
+		.hwc2 = table->hwc2,
+		/* HWC2 prints its crop with one decimal. */
+		.closed = *rest != '\0' || (table->hwc2 && rest[-2] == '.'),
+	};
+	rest += strspn(rest, " \t]");
+	row->name = at[COLUMN_NAME] >= 0 && at[COLUMN_NAME] < cells->count
+			    ? cells->start[at[COLUMN_NAME]]
+			    : rest + (*rest == '|');
+	row->is_target = strcasestr(cell_text(cells, at[COLUMN_TYPE]).text, "target") ||
+			 strstr(row->name, "HWC_FRAMEBUFFER_TARGET");
+
+	memcpy(layer->format_text, cell_text(cells, at[COLUMN_FORMAT]).text,
+	       sizeof(layer->format_text));
+	layer->format = android_format(layer->format_text);
+	layer->solid = is_solid(cells, table, layer);
+	android_blend(cell_text(cells, at[COLUMN_BLEND]).text, &layer->alpha_mode);
+	return at[COLUMN_TRANSFORM] < 0 ||
+	       android_transform(cell_text(cells, at[COLUMN_TRANSFORM]).text, table->hwc2 ? 10 : 16,
+				 &layer->transform);
+}
+
+bool table_read_row(const char *text, const struct table *header, struct row *row)
+{
+	const struct cells cells = split(text);
+	struct table inferred;
+
+	return (header && read_cells(&cells, header, row)) ||
+	       (infer_table(&cells, &inferred) && read_cells(&cells, &inferred, row));
+}

@@ -1,0 +1,37 @@
+/* One row of SurfaceFlinger's layer tables, whose columns vary with Android's version and the
+ * vendor. */
+#ifndef IMPORT_TABLE_H
+#define IMPORT_TABLE_H
+
+#include "import/dump.h"
+
+enum column {
+	COLUMN_TYPE,
+	COLUMN_HANDLE,
+	COLUMN_TRANSFORM,
+	COLUMN_BLEND,
+	COLUMN_FORMAT,
+	COLUMN_CROP,
+	COLUMN_FRAME,
+	COLUMN_NAME,
+	N_COLUMNS,
+};
+
+struct table {
+	int32_t cell[N_COLUMNS]; /* -1 where it has no such column */
+	bool hwc2;		 /* names are on lines of their own */
+};
+
+struct row {
+	struct dump_layer layer;
+	bool hwc2;
+	bool is_target; /* the GPU's output, which is no layer */
+	bool closed;	/* something follows its last number, so that was not cut */
+	const char *name;
+};
+
+bool table_read_header(const char *text, struct table *table);
+/* `header` may be NULL, and is not trusted over what the row itself looks like. */
+bool table_read_row(const char *text, const struct table *header, struct row *row);
+
+#endif

@@ -1,0 +1,57 @@
+/* Reading files, and writing them so that a failure leaves nothing half done. */
+#ifndef IO_FILE_H
+#define IO_FILE_H
+
+#include <stdio.h>
+
+#include "io/error.h"
+
+#define MIB (1024ULL * 1024)
+#define GIB (1024 * MIB)
+
+struct bytes {
+	uint8_t *data; /* the caller frees it */
+	size_t size;
+};
+
+/* Reads a whole file, or standard input for "-". One above `limit` bytes is refused. */
+bool file_read(const char *path, uint64_t limit, struct bytes *bytes, struct error *error);
+/* The same through text_decode(). The caller frees the result. */
+char *file_read_text(const char *path, uint64_t limit, struct error *error);
+/* Fails for anything but a regular file. */
+bool file_size(const char *path, uint64_t *size, struct error *error);
+bool file_read_part(const char *path, uint64_t offset, void *data, size_t size,
+		    struct error *error);
+
+/* A file that is written under a temporary name, and gets its own only when it is whole. */
+struct sink {
+	FILE *file;
+	char *path, *temporary;
+};
+
+enum sink_kind {
+	SINK_OURS,  /* a name that we chose: whatever has it is replaced */
+	SINK_USERS, /* may also be "-", a pipe or a device, which are written in place */
+};
+
+/* Makes any missing folders. */
+bool sink_open(struct sink *sink, const char *path, enum sink_kind kind, struct error *error);
+/* Both close it. A write that failed earlier is reported here. Discarding takes a closed sink. */
+bool sink_commit(struct sink *sink, struct error *error);
+void sink_discard(struct sink *sink);
+
+bool file_write(const char *path, enum sink_kind kind, const void *data, size_t size,
+		struct error *error);
+
+/* Whether two paths lead to one regular file. */
+bool is_same_file(const char *a, const char *b);
+
+/* "standard input" for "-", else the path. */
+const char *path_for_messages(const char *path);
+/* The part after the last slash. */
+const char *path_name(const char *path);
+/* These return a new string, or NULL. */
+char *path_without_extension(const char *path);
+char *path_beside(const char *file, const char *relative);
+
+#endif

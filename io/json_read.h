@@ -1,0 +1,82 @@
+/*
+ * Typed reading of a JSON tree, with errors that give the file and the path.
+ *
+ * The first error sticks. After it every getter returns its fallback, so that a loader can read a
+ * whole object and look for failure once.
+ */
+#ifndef IO_JSON_READ_H
+#define IO_JSON_READ_H
+
+#include <cJSON.h>
+
+#include "adf/names.h"
+#include "io/error.h"
+
+struct json_file {
+	const char *name;
+	struct error *error;
+	bool failed;
+};
+
+/* A place in the tree. It must not outlive its parent. */
+struct node {
+	struct json_file *file;
+	const struct node *parent;
+	const cJSON *json; /* NULL if the key is absent */
+	const char *key;   /* NULL in an array */
+	uint32_t index;
+};
+
+/* A key whose value is null counts as absent. */
+struct node node_member(const struct node *object, const char *key);
+/* For walking an array or an object: `for (item = node_first(..); item.json; node_next(&item))`. */
+struct node node_first(const struct node *container);
+void node_next(struct node *item);
+
+static inline bool node_has(const struct node *object, const char *key)
+{
+	return node_member(object, key).json != NULL;
+}
+
+static inline bool node_ok(const struct node *node)
+{
+	return !node->file->failed;
+}
+
+/* "posts[0].adf_buffers[1]" */
+void node_path(const struct node *node, char *text, size_t size);
+/* Both return false. The second puts the place in front of what is in the file's error. */
+bool node_fail(const struct node *node, const char *format, ...) PRINTF_LIKE(2, 3);
+bool node_fail_within(const struct node *node);
+bool node_fail_unknown(const struct node *node, const char *what, const char *given,
+		       const char *nearest);
+
+bool key_is_ignored(const char *key);
+/* Whether it is there and an object. It may have only `keys`, which end with NULL, once each. */
+bool node_is_object(const struct node *node, const char *const keys[]);
+/* The length of an array with `min` to `max` items; 0 if it is absent. */
+uint32_t node_length(const struct node *node, uint32_t min, uint32_t max);
+bool node_require(const struct node *object, const char *key);
+
+/* Whether it is a number, or a string that holds one. */
+bool node_is_number(const struct node *node, double *value);
+
+/* Each reads `key` of an object or, if that is NULL, the node itself. */
+double get_number(const struct node *node, const char *key, double min, double max,
+		  double fallback);
+uint64_t get_integer(const struct node *node, const char *key, uint64_t max, uint64_t fallback);
+uint32_t get_u32(const struct node *node, const char *key, uint32_t fallback);
+bool get_bool(const struct node *node, const char *key, bool fallback);
+const char *get_string(const struct node *node, const char *key); /* or NULL */
+/* "#rrggbb" or "#rrggbbaa", as 0xRRGGBBAA. */
+uint32_t get_color(const struct node *node, const char *key, uint32_t fallback);
+/* The place of a string among `count` choices, in any letter case. */
+uint32_t get_choice(const struct node *node, const char *key, const char *const choices[],
+		    size_t count, uint32_t fallback);
+/* One name, or NULL. */
+const struct name *get_name(const struct node *node, const char *key, const struct name_list *list);
+/* "A | B" or ["A", "B"]. */
+uint32_t get_set(const struct node *node, const char *key, const struct name_list *list,
+		 uint32_t fallback);
+
+#endif

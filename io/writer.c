@@ -1,0 +1,90 @@
+#include "io/writer.h"
+
+#include <stdlib.h>
+
+#include "io/png_file.h"
+
+void writer_init(struct writer *writer, uint32_t n_threads)
+{
+	*writer = (struct writer){ .n_threads = (uint32_t)clamp(n_threads, 1, WRITER_MAX_JOBS) };
+}
+
+static void *run_job(void *argument)
+{
+	struct write_job *job = argument;
+
+	job->failed = job->bytes.data ? !file_write(job->path, job->kind, job->bytes.data,
+						    job->bytes.size, &job->error)
+				      : !png_file_write(job->path, job->kind, &job->image, false,
+							&job->error);
+	return NULL;
+}
+
+/* Keeps the image's memory for the next frame. */
+static bool end_job(struct write_job *job, struct error *error)
+{
+	if (job->running)
+		pthread_join(job->thread, NULL);
+
+	const bool failed = job->failed;
+
+	if (failed)
+		*error = job->error;
+	free(job->path);
+	free(job->bytes.data);
+	*job = (struct write_job){ .image = job->image };
+	return !failed;
+}
+
+static bool start_job(struct writer *writer, struct write_job *job, const char *path,
+		      struct error *error)
+{
+	writer->next = (writer->next + 1) % writer->n_threads;
+	job->path = strdup(path);
+	if (!job->path)
+		return fail_memory(error);
+	/* The first is written at once, so that a bad folder fails before anything is reported. */
+	job->running = writer->started && writer->n_threads > 1 &&
+		       pthread_create(&job->thread, NULL, run_job, job) == 0;
+	writer->started = true;
+	if (job->running)
+		return true;
+	run_job(job);
+	return end_job(job, error);
+}
+
+bool writer_add_png(struct writer *writer, const char *path, enum sink_kind kind,
+		    const struct image *image, struct error *error)
+{
+	struct write_job *job = &writer->jobs[writer->next];
+
+	if (!end_job(job, error))
+		return false;
+	job->kind = kind;
+	return image_copy(&job->image, image) == 0 ? start_job(writer, job, path, error)
+						   : fail_memory(error);
+}
+
+bool writer_add_bytes(struct writer *writer, const char *path, struct bytes bytes,
+		      struct error *error)
+{
+	struct write_job *job = &writer->jobs[writer->next];
+	const bool ok = end_job(job, error);
+
+	job->bytes = bytes;
+	return ok && (bytes.data ? start_job(writer, job, path, error) : fail_memory(error));
+}
+
+bool writer_finish(struct writer *writer, struct error *error)
+{
+	struct error later;
+	bool ok = true;
+
+	for (uint32_t i = 0; i < writer->n_threads; i++) {
+		struct write_job *job = &writer->jobs[(writer->next + i) % writer->n_threads];
+
+		ok &= end_job(job, ok ? error : &later);
+		image_finish(&job->image);
+	}
+	return ok;
+}

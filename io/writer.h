@@ -1,0 +1,40 @@
+/* Writes files in the background, so that compressing one frame overlaps drawing the next. */
+#ifndef IO_WRITER_H
+#define IO_WRITER_H
+
+#include <pthread.h>
+
+#include "io/file.h"
+#include "util/image.h"
+
+/* Each holds a frame, so this also bounds the memory. */
+enum {
+	WRITER_MAX_JOBS = 4
+};
+
+struct writer {
+	struct write_job {
+		pthread_t thread;
+		bool running, failed;
+		char *path;
+		enum sink_kind kind;
+		struct image image; /* for a PNG */
+		struct bytes bytes; /* otherwise */
+		struct error error;
+	} jobs[WRITER_MAX_JOBS];
+	uint32_t n_threads, next;
+	bool started;
+};
+
+/* With one thread, files are written before the calls return. */
+void writer_init(struct writer *writer, uint32_t n_threads);
+/* These may report the failure of an earlier file. The first copies; the second takes the bytes
+ * over. */
+bool writer_add_png(struct writer *writer, const char *path, enum sink_kind kind,
+		    const struct image *image, struct error *error);
+bool writer_add_bytes(struct writer *writer, const char *path, struct bytes bytes,
+		      struct error *error);
+/* Waits for every file. */
+bool writer_finish(struct writer *writer, struct error *error);
+
+#endif

@@ -1,0 +1,82 @@
+#include "io/y4m.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "sim/mode.h"
+
+static uint64_t greatest_common_divisor(uint64_t a, uint64_t b)
+{
+	return b == 0 ? a : greatest_common_divisor(b, a % b);
+}
+
+bool y4m_open(struct y4m *video, const char *path, const struct drm_mode_modeinfo *mode,
+	      struct error *error)
+{
+	uint64_t rate = 1000ULL * mode->clock, scale = mode_frame_cycles(mode);
+	const uint64_t common = greatest_common_divisor(rate, scale);
+
+	/* Readers keep the two in 31 bits. */
+	for (rate /= common, scale /= common; MAX(rate, scale) > INT32_MAX; rate /= 2)
+		scale = MAX(scale / 2, 1);
+
+	*video = (struct y4m){
+		.frame_bytes = (size_t)3 * mode->hdisplay * mode->vdisplay,
+		.frame_ns = 1e9 / mode_refresh_hz(mode),
+		.last_flip_ns = -1,
+	};
+	video->planes = malloc(video->frame_bytes);
+	if (!video->planes)
+		return fail_memory(error);
+	if (!sink_open(&video->sink, path, SINK_USERS, error))
+		return false;
+	fprintf(video->sink.file,
+		"YUV4MPEG2 W%u H%u F%" PRIu64 ":%" PRIu64 " Ip A1:1 C444 XCOLORRANGE=LIMITED\n",
+		mode->hdisplay, mode->vdisplay, rate, scale);
+	return true;
+}
+
+static void write_frame(const struct y4m *video)
+{
+	fputs("FRAME\n", video->sink.file);
+	fwrite(video->planes, 1, video->frame_bytes, video->sink.file);
+}
+
+bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns,
+		   struct error *error)
+{
+	/* BT.601 in 1/65536, with the offset and half a step last. */
+	static const int32_t matrix[3][4] = {
+		{ 16829, 33039, 6416, 16 * 65536 + 32768 },
+		{ -9714, -19070, 28784, 128 * 65536 + 32768 },
+		{ 28784, -24103, -4681, 128 * 65536 + 32768 },
+	};
+	const size_t n = video->frame_bytes / 3;
+	const int64_t held =
+		video->last_flip_ns < 0
+			? 0
+			: llround((double)(flip_ns - video->last_flip_ns) / video->frame_ns);
+
+	for (int64_t i = 1; i < MIN(held, Y4M_LONGEST_HOLD); i++)
+		write_frame(video);
+	for (size_t c = 0; c < 3; c++) {
+		const int32_t *row = matrix[c];
+		const uint8_t *rgb = frame->data;
+		uint8_t *plane = video->planes + c * n;
+
+		for (size_t i = 0; i < n; i++, rgb += 3)
+			plane[i] = (uint8_t)((row[0] * rgb[0] + row[1] * rgb[1] + row[2] * rgb[2] +
+					      row[3]) >>
+					     16);
+	}
+	write_frame(video);
+	video->last_flip_ns = flip_ns;
+	return !ferror(video->sink.file) || sink_commit(&video->sink, error);
+}
+
+void y4m_finish(struct y4m *video)
+{
+	sink_discard(&video->sink);
+	free(video->planes);
+}

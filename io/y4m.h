@@ -1,0 +1,31 @@
+/* A replay as YUV4MPEG2 video at the mode's rate: 8-bit 4:4:4, BT.601, limited range. */
+#ifndef IO_Y4M_H
+#define IO_Y4M_H
+
+#include <drm_mode.h>
+
+#include "io/file.h"
+#include "util/image.h"
+
+/* A post that stays on screen is repeated, but for no more frames than this. */
+enum {
+	Y4M_LONGEST_HOLD = 600
+};
+
+struct y4m {
+	struct sink sink;
+	uint8_t *planes; /* the last frame */
+	size_t frame_bytes;
+	double frame_ns;
+	int64_t last_flip_ns; /* or -1 */
+};
+
+bool y4m_open(struct y4m *video, const char *path, const struct drm_mode_modeinfo *mode,
+	      struct error *error);
+/* The frame is 8-bit RGB. */
+bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns,
+		   struct error *error);
+/* Takes a zeroed one. To keep the file, commit its sink first. */
+void y4m_finish(struct y4m *video);
+
+#endif

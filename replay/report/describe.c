@@ -1,0 +1,126 @@
+#include "replay/report/describe.h"
+
+#include <inttypes.h>
+
+#include "io/text.h"
+
+#define SAY(phrase, ...) text_append((phrase).text, sizeof((phrase).text), __VA_ARGS__)
+
+struct phrase describe_mode(const struct drm_mode_modeinfo *mode)
+{
+	struct phrase phrase = { "" };
+
+	SAY(phrase, "%ux%u at %.4g Hz", mode->hdisplay, mode->vdisplay, mode_refresh_hz(mode));
+	return phrase;
+}
+
+struct phrase describe_rect(struct rect rect)
+{
+	struct phrase phrase = { "" };
+
+	SAY(phrase, "%dx%d%+d%+d", rect.w, rect.h, rect.x, rect.y);
+	return phrase;
+}
+
+struct phrase describe_bytes(uint64_t bytes)
+{
+	struct phrase phrase = { "" };
+
+	if (bytes < 10000)
+		SAY(phrase, "%" PRIu64 " B", bytes);
+	else if (bytes < 999500)
+		SAY(phrase, "%.0f kB", (double)bytes / 1e3);
+	else
+		SAY(phrase, "%.2f MB", (double)bytes / 1e6);
+	return phrase;
+}
+
+struct phrase describe_transform(uint32_t transform)
+{
+	struct phrase phrase;
+
+	names_format(&transform_names, transform, phrase.text);
+	return phrase;
+}
+
+struct phrase describe_blend(const struct hw_layer *layer)
+{
+	static const char *const names[] = { "NONE", "LAYER", "PIXEL", "PIXEL | PREMULT" };
+	struct phrase phrase = { "" };
+
+	SAY(phrase, "%s", names[layer->blend]);
+	if (layer->blend == BLEND_CONSTANT)
+		SAY(phrase, " %u", layer->layer_alpha);
+	if (layer->over_background)
+		SAY(phrase, " | W_BG");
+	return phrase;
+}
+
+struct phrase describe_afbc(const struct hw_layer *layer)
+{
+	struct phrase phrase = { "" };
+
+	SAY(phrase, "%s%s%s", layer->afbc.enabled ? "AFBC" : "linear",
+	    layer->afbc.ytr ? " YTR" : "", layer->afbc.split_block ? " split" : "");
+	return phrase;
+}
+
+struct phrase describe_writeback(enum malidp_writeback_kind kind)
+{
+	struct phrase phrase;
+
+	names_format(&writeback_names, kind, phrase.text);
+	return phrase;
+}
+
+const char *describe_buffer(const struct scene *scene, const struct scene_post *post,
+			    uint32_t index)
+{
+	const struct scene_buffer *buffer = &scene->buffers[post->buffers[index].fd[0]];
+
+	if (buffer->name)
+		return buffer->name;
+	if (buffer->path)
+		return path_name(buffer->path);
+	if (buffer->content == CONTENT_ZEROS)
+		return "unnamed";
+	return buffer->pattern.kind == PATTERN_SOLID ? "solid colour"
+						     : pattern_names[buffer->pattern.kind];
+}
+
+uint32_t probe_color(const int16_t rgb[3])
+{
+	return pixel_narrow(rgb[0], 8) << 16 | pixel_narrow(rgb[1], 8) << 8 |
+	       pixel_narrow(rgb[2], 8);
+}
+
+struct step_phrases describe_step(const struct hw_state *state, const struct probe_step *step)
+{
+	const struct hw_layer *layer = &state->layers[step->layer];
+	const struct format *format = layer->source.format;
+	struct step_phrases row = { 0 };
+
+	SAY(row.result, "#%06x", probe_color(step->result));
+	if (step->kind == PROBE_OUTPUT) {
+		SAY(row.who, "%s",
+		    !state->color.has_ctm     ? "gamma"
+		    : state->color.gamma != 0 ? "ctm, gamma"
+					      : "ctm");
+		return row;
+	}
+
+	SAY(row.who, "%s%s", layer_engine(state, layer)->name,
+	    step->kind == PROBE_SMART_BOX ? " box" : "");
+	SAY(row.rgba, "#%06x%02x", probe_color(step->rgba), pixel_narrow(step->rgba[CH_A], 8));
+	SAY(row.alpha, "%u", pixel_narrow(step->alpha_used, 8));
+	if (step->kind == PROBE_SMART_BOX)
+		return row;
+
+	SAY(row.source, "%s%u,%u", step->scaled ? "~" : "", step->x, step->y);
+	for (uint32_t i = 0; i < step->n_addresses; i++)
+		SAY(row.address, "%s0x%" PRIx64, i ? " " : "", step->address[i]);
+	for (uint32_t c = 0; c < (format_has_alpha(format) ? 4 : 3); c++)
+		SAY(row.stored, "%s%c%u", c ? " " : "",
+		    (format_is_yuv(format) ? "YUVA" : "RGBA")[c], step->stored[c]);
+	return row;
+}

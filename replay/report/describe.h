@@ -1,0 +1,34 @@
+/* Short phrases about posts and pixels, shared by the command line, the test runner and the viewer.
+ */
+#ifndef REPLAY_REPORT_DESCRIBE_H
+#define REPLAY_REPORT_DESCRIBE_H
+
+#include "replay/replay.h"
+#include "sim/pixels/probe.h"
+
+/* Returned by value, so that calls can sit in an argument list. */
+struct phrase {
+	char text[NAME_TEXT_SIZE];
+};
+
+struct phrase describe_mode(const struct drm_mode_modeinfo *mode); /* "1920x1080 at 60 Hz" */
+struct phrase describe_rect(struct rect rect);			   /* "640x480+0+0" */
+struct phrase describe_bytes(uint64_t bytes);			   /* "8.29 MB" */
+struct phrase describe_transform(uint32_t transform);
+struct phrase describe_blend(const struct hw_layer *layer); /* "LAYER 128" */
+struct phrase describe_afbc(const struct hw_layer *layer);  /* "AFBC YTR", or "linear" */
+struct phrase describe_writeback(enum malidp_writeback_kind kind);
+/* Its name, its file's, or what it holds. */
+const char *describe_buffer(const struct scene *scene, const struct scene_post *post,
+			    uint32_t index);
+
+/* The columns of one row of a pixel's history. Colours are 8-bit. */
+struct step_phrases {
+	struct phrase who, source, address, stored, rgba, alpha, result;
+};
+
+struct step_phrases describe_step(const struct hw_state *state, const struct probe_step *step);
+/* As 0xRRGGBB. */
+uint32_t probe_color(const int16_t rgb[3]);
+
+#endif

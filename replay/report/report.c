@@ -1,0 +1,261 @@
+#include "replay/report/report.h"
+
+#include <stdlib.h>
+
+#include "replay/report/describe.h"
+
+cJSON *report_document(void)
+{
+	cJSON *json = cJSON_CreateObject();
+
+	json_add_integer(json, "version", REPORT_VERSION);
+	return json;
+}
+
+bool report_init(struct report *report, struct error *error)
+{
+	*report = (struct report){ .waiting = cJSON_CreateArray() };
+	report->done = open_memstream(&report->text, &report->size);
+	return (report->waiting && report->done) || fail_memory(error);
+}
+
+void report_finish(struct report *report)
+{
+	if (report->done)
+		fclose(report->done);
+	free(report->text);
+	cJSON_Delete(report->waiting);
+}
+
+static void flush_waiting(struct report *report)
+{
+	while (report->waiting->child) {
+		fputs(ftell(report->done) ? ",\n    " : "\n    ", report->done);
+		json_print(report->done, report->waiting->child, 4);
+		cJSON_DeleteItemFromArray(report->waiting, 0);
+	}
+	report->timing_on_screen = NULL;
+}
+
+bool report_print(struct report *report, struct error *error)
+{
+	flush_waiting(report);
+	if (fflush(report->done) != 0 || ferror(report->done))
+		return fail_memory(error);
+	printf("{\n  \"version\": %d,\n  \"posts\": [%s%s]\n}\n", REPORT_VERSION, report->text,
+	       report->size ? "\n  " : "");
+	return true;
+}
+
+static void add_diagnostics(cJSON *post, const struct replay *replay)
+{
+	cJSON *list = cJSON_AddArrayToObject(post, "diagnostics");
+	const struct malidp_diagnostic *diagnostic;
+
+	for (uint32_t i = 0; (diagnostic = malidp_device_get_diagnostic(replay->device, i)); i++) {
+		cJSON *item = json_append_object(list);
+		char where[128];
+
+		scene_where(replay->scene, replay->next - 1, diagnostic->where, where,
+			    sizeof(where));
+		json_add_text(item, "rule", diagnostic->rule);
+		json_add_text(item, "severity",
+			      diagnostic->severity == MALIDP_SEVERITY_ERROR ? "error" : "warning");
+		json_add_text(item, "where", where);
+		json_add_text(item, "message", diagnostic->message);
+		json_add_text(item, "hint", diagnostic->hint);
+	}
+}
+
+/* Adds an object, or null if there is nothing to put in it. */
+static cJSON *add_part(cJSON *object, const char *key, const void *part)
+{
+	if (part)
+		return cJSON_AddObjectToObject(object, key);
+	cJSON_AddNullToObject(object, key);
+	return NULL;
+}
+
+static void add_scaler(cJSON *post, const struct malidp_scaler *scaler)
+{
+	cJSON *json = add_part(post, "scaler", scaler);
+
+	if (!scaler)
+		return;
+	json_add_integers(json, "in", (const uint32_t[]){ scaler->in_w, scaler->in_h }, 2);
+	json_add_integers(json, "out", (const uint32_t[]){ scaler->out_w, scaler->out_h }, 2);
+	json_add_integer(json, "h_set", scaler->h_set);
+	json_add_integer(json, "v_set", scaler->v_set);
+	json_add_integer(json, "h_init", scaler->h_init);
+	json_add_integer(json, "h_delta", scaler->h_delta);
+	json_add_integer(json, "v_init", scaler->v_init);
+	json_add_integer(json, "v_delta", scaler->v_delta);
+}
+
+static void add_writeback(cJSON *post, const struct replay *replay,
+			  const struct malidp_writeback *writeback)
+{
+	cJSON *json = add_part(post, "writeback", writeback);
+
+	if (!writeback)
+		return;
+	json_add_text(json, "kind", describe_writeback(writeback->kind).text);
+	if (!writeback->image)
+		return;
+	json_add_crc(json, "crc", writeback->image->crc);
+	json_add_crc(json, "raw_crc", replay_output_crc(replay));
+}
+
+static void add_fault(cJSON *timing, const char *key, const struct malidp_fault *fault,
+		      const char *engine)
+{
+	cJSON *json = add_part(timing, key, fault);
+
+	if (!fault)
+		return;
+	json_add_integer(json, "line", fault->line);
+	json_add_integer(json, "pixel", fault->pixel);
+	json_add_text(json, "overlay_engine", engine);
+	json_add_text(json, "why", fault->why);
+}
+
+static void add_engines(cJSON *timing, const struct malidp_device *device)
+{
+	cJSON *list = cJSON_AddArrayToObject(timing, "layers");
+
+	for (uint32_t id = 0; id < malidp_device_get_info(device)->n_engines; id++) {
+		const struct malidp_engine_timing *engine =
+			malidp_device_get_engine_timing(device, id);
+
+		if (!engine)
+			continue;
+
+		cJSON *item = json_append_object(list);
+
+		json_add_text(item, "overlay_engine", malidp_device_get_engine(device, id)->name);
+		json_add_integer(item, "read_bytes", engine->read_bytes);
+		json_add_integer(item, "min_fifo_bytes", engine->min_fifo_bytes);
+		json_add_integer(item, "fifo_bytes", engine->fifo_bytes);
+	}
+}
+
+static cJSON *add_timing(cJSON *post, const struct malidp_device *device,
+			 const struct malidp_timing *timing)
+{
+	cJSON *json = add_part(post, "timing", timing);
+
+	if (!timing)
+		return NULL;
+	json_add_integer(json, "frame_cycles", timing->frame_cycles);
+	json_add_integer(json, "bus_cycles", timing->bus_cycles);
+	json_add_integer(json, "scaler_cycles", timing->scaler_cycles);
+	json_add_or_null(json, "frame_ns", timing->frame_ns);
+	json_add_or_null(json, "submit_ns", timing->submit_ns);
+	json_add_or_null(json, "acquire_fence_ns", timing->acquire_fence_ns);
+	json_add_or_null(json, "flip_ns", timing->flip_ns);
+	json_add_or_null(json, "output_fence_ns", timing->output_fence_ns);
+	json_add_or_null(json, "complete_fence_ns", -1);
+	json_add_integer(json, "read_bytes", timing->read_bytes);
+	json_add_integer(json, "write_bytes", timing->write_bytes);
+	json_add_integer(json, "peak_bandwidth_mbps", timing->peak_bandwidth_mbps);
+	if (malidp_device_get_param(device, MALIDP_PARAM_HEADROOM) != 0) {
+		json_add_or_null(json, "min_bandwidth_mbps", timing->min_bandwidth_mbps);
+		json_add_or_null(json, "max_latency_ns", timing->max_latency_ns);
+	}
+	add_fault(json, "underrun", timing->underrun,
+		  timing->underrun
+			  ? malidp_device_get_engine(device, timing->underrun->overlay_engine)->name
+			  : NULL);
+	add_fault(json, "overrun", timing->overrun, NULL);
+	add_engines(json, device);
+	return json;
+}
+
+cJSON *report_add_post(struct report *report, const struct replay *replay, enum replay_depth depth)
+{
+	const struct malidp_result *result = malidp_device_get_result(replay->device);
+	const struct malidp_image *frame = malidp_device_get_frame(replay->device);
+
+	if (result->timing && report->timing_on_screen)
+		cJSON_ReplaceItemInObjectCaseSensitive(
+			report->timing_on_screen, "complete_fence_ns",
+			cJSON_CreateNumber((double)result->timing->flip_ns));
+	if (result->timing || !report->timing_on_screen)
+		flush_waiting(report);
+
+	cJSON *post = json_append_object(report->waiting);
+
+	json_add_integer(post, "index", replay->next - 1);
+	json_add_text(post, "name", replay_post(replay)->name);
+	cJSON_AddBoolToObject(post, "accepted", result->error == 0);
+	json_add_text(post, "errno", result->error ? errno_name(-result->error) : NULL);
+	add_diagnostics(post, replay);
+	add_scaler(post, result->scaler);
+	add_writeback(post, replay, result->writeback);
+	if (depth != REPLAY_FULL)
+		return post;
+
+	if (frame)
+		json_add_crc(post, "crc", frame->crc);
+	else
+		cJSON_AddNullToObject(post, "crc");
+
+	cJSON *timing = add_timing(post, replay->device, result->timing);
+
+	if (timing)
+		report->timing_on_screen = timing;
+	return post;
+}
+
+static void add_samples(cJSON *object, const char *key, const int16_t *samples, size_t count)
+{
+	uint32_t values[N_CHANNELS];
+
+	for (size_t c = 0; c < count; c++)
+		values[c] = pixel_narrow(samples[c], 8);
+	json_add_integers(object, key, values, count);
+}
+
+static void add_step(cJSON *json, const struct hw_state *state, const struct probe_step *step)
+{
+	static const char *const kinds[] = { "layer", "smart-box", "output" };
+	const struct hw_layer *layer = &state->layers[step->layer];
+	uint32_t addresses[FORMAT_MAX_PLANES], stored[N_CHANNELS];
+
+	json_add_text(json, "kind", kinds[step->kind]);
+	if (step->kind != PROBE_OUTPUT)
+		json_add_text(json, "overlay_engine", layer_engine(state, layer)->name);
+	if (step->kind == PROBE_LAYER) {
+		for (size_t i = 0; i < FORMAT_MAX_PLANES; i++)
+			addresses[i] = (uint32_t)step->address[i];
+		for (size_t c = 0; c < N_CHANNELS; c++)
+			stored[c] = step->stored[c];
+		json_add_integer(json, "adf_buffer_index", layer->buffer_index);
+		json_add_integers(json, "source", (const uint32_t[]){ step->x, step->y }, 2);
+		cJSON_AddBoolToObject(json, "scaled", step->scaled);
+		json_add_integers(json, "address", addresses, step->n_addresses);
+		json_add_integers(json, "stored", stored,
+				  format_has_alpha(layer->source.format) ? 4 : 3);
+	}
+	if (step->kind != PROBE_OUTPUT) {
+		add_samples(json, "rgba", step->rgba, 4);
+		json_add_integer(json, "alpha", pixel_narrow(step->alpha_used, 8));
+	}
+	add_samples(json, "result", step->result, 3);
+}
+
+void report_add_probe(cJSON *post, const struct hw_state *state, const struct probe *probe)
+{
+	cJSON *json = cJSON_AddObjectToObject(post, "probe");
+	char color[8];
+
+	snprintf(color, sizeof(color), "#%06x", probe_color(probe->result));
+	json_add_integer(json, "x", probe->x);
+	json_add_integer(json, "y", probe->y);
+	json_add_text(json, "color", color);
+
+	cJSON *steps = cJSON_AddArrayToObject(json, "steps");
+
+	for (uint32_t i = 0; i < probe->n_steps; i++)
+		add_step(json_append_object(steps), state, &probe->steps[i]);
+}

@@ -1,0 +1,212 @@
+#include "replay/report/trace.h"
+
+#include "io/json_write.h"
+#include "io/text.h"
+
+enum track {
+	TRACK_POSTS = 1,
+	TRACK_FRAMES,
+	TRACK_FLIPS,
+	TRACK_FENCES,
+	TRACK_WRITEBACK,
+	TRACK_PROBLEMS,
+};
+
+/* Counters take the extreme of a few lines at a time, or a long scene's trace would be huge. */
+enum {
+	SAMPLES_PER_FRAME = 120
+};
+
+static cJSON *event(const char *phase, enum track track, int64_t ns, const char *name)
+{
+	cJSON *json = cJSON_CreateObject();
+
+	json_add_text(json, "name", name);
+	json_add_text(json, "ph", phase);
+	cJSON_AddNumberToObject(json, "ts", (double)ns / 1000);
+	json_add_integer(json, "pid", 1);
+	json_add_integer(json, "tid", track);
+	return json;
+}
+
+static void emit(struct trace *trace, cJSON *json)
+{
+	fputs(trace->n_events++ ? ",\n" : "\n", trace->sink.file);
+	if (json)
+		json_print(trace->sink.file, json, 2);
+	cJSON_Delete(json);
+}
+
+static void emit_name(struct trace *trace, const char *what, enum track track, const char *name)
+{
+	cJSON *json = event("M", track, 0, what);
+
+	json_add_text(cJSON_AddObjectToObject(json, "args"), "name", name);
+	emit(trace, json);
+}
+
+static void emit_span(struct trace *trace, enum track track, int64_t from, int64_t to,
+		      const char *name)
+{
+	cJSON *json = event("X", track, from, name);
+
+	cJSON_AddNumberToObject(json, "dur", (double)(to - from) / 1000);
+	emit(trace, json);
+}
+
+static void emit_instant(struct trace *trace, enum track track, int64_t ns, const char *name,
+			 uint64_t post, const char *detail)
+{
+	cJSON *json = event("i", track, ns, name);
+	cJSON *arguments = cJSON_AddObjectToObject(json, "args");
+
+	json_add_text(json, "s", "t");
+	json_add_integer(arguments, "post", post);
+	if (detail)
+		json_add_text(arguments, "why", detail);
+	emit(trace, json);
+}
+
+static void emit_counter(struct trace *trace, int64_t ns, const char *name, const char *unit,
+			 uint64_t value)
+{
+	cJSON *json = event("C", TRACK_FRAMES, ns, name);
+
+	json_add_integer(cJSON_AddObjectToObject(json, "args"), unit, value);
+	emit(trace, json);
+}
+
+bool trace_open(struct trace *trace, const char *path, const struct scene *scene,
+		struct error *error)
+{
+	static const char *const names[] = { "on screen", "frames",	"flips",
+					     "fences",	  "write-back", "problems" };
+
+	*trace = (struct trace){ .shown_post = -1 };
+	if (!sink_open(&trace->sink, path, SINK_USERS, error))
+		return false;
+	fputs("{\"displayTimeUnit\": \"ms\", \"traceEvents\": [", trace->sink.file);
+	emit_name(trace, "process_name", TRACK_POSTS, scene->product->name);
+	for (enum track track = TRACK_POSTS; track <= TRACK_PROBLEMS; track++)
+		emit_name(trace, "thread_name", track, names[track - TRACK_POSTS]);
+	return true;
+}
+
+static int64_t line_ns(const struct drm_mode_modeinfo *mode, uint32_t line)
+{
+	return (int64_t)mode_cycles_to_ns(mode, (uint64_t)(mode->vtotal - mode->vdisplay + line) *
+							mode->htotal);
+}
+
+/* The counters for `count` lines from `first`; with no lines, zeros for the blanking. */
+static void emit_sample(struct trace *trace, const struct malidp_device *device, int64_t ns,
+			uint32_t first, uint32_t count)
+{
+	const struct timing_report *report = &device->report;
+	const struct drm_mode_modeinfo *mode = &device->state.mode;
+	const uint64_t span = 1000ULL * MAX(count, 1) * mode->htotal;
+	uint64_t read = 0, written = 0;
+	struct timing_line extreme = count ? report->lines[first] : (struct timing_line){ 0 };
+
+	for (const struct timing_line *line = report->lines + first;
+	     line < report->lines + first + count; line++) {
+		for (size_t id = 0; id < MAX_ENGINES; id++)
+			extreme.fifo_bytes[id] = MIN(extreme.fifo_bytes[id], line->fifo_bytes[id]);
+		extreme.write_fifo_bytes = MAX(extreme.write_fifo_bytes, line->write_fifo_bytes);
+		read += line->read_bytes;
+		written += line->write_bytes;
+	}
+	for (uint32_t id = 0; id < MAX_ENGINES; id++) {
+		char name[32] = "";
+
+		if (!report->engines[id].used)
+			continue;
+		text_append(name, sizeof(name), "FIFO %s", device->engines[id].name);
+		emit_counter(trace, ns, name, "bytes", extreme.fifo_bytes[id]);
+	}
+	emit_counter(trace, ns, "read bandwidth", "MB/s", read * mode->clock / span);
+	if (report->write_bytes == 0)
+		return;
+	emit_counter(trace, ns, "FIFO write-back", "bytes", extreme.write_fifo_bytes);
+	emit_counter(trace, ns, "write bandwidth", "MB/s", written * mode->clock / span);
+}
+
+static void end_shown_post(struct trace *trace, const struct scene *scene, int64_t ns)
+{
+	char name[256] = "";
+
+	if (trace->shown_post < 0)
+		return;
+
+	const char *title = scene->posts[trace->shown_post].name;
+
+	text_append(name, sizeof(name), "post %u%s%s", (uint32_t)trace->shown_post,
+		    title ? ": " : "", title ? title : "");
+	emit_span(trace, TRACK_POSTS, trace->shown_since_ns, ns, name);
+}
+
+static void emit_events(struct trace *trace, const struct replay *replay,
+			const struct malidp_timing *timing)
+{
+	static const char *const names[] = { "complete fence", "flip", "output fence" };
+	const struct drm_mode_modeinfo *mode = &replay->scene->mode;
+	const uint32_t post = replay->next - 1;
+	const struct malidp_event *item;
+
+	emit_instant(trace, TRACK_FLIPS, timing->submit_ns, "submit", post, NULL);
+	if (timing->acquire_fence_ns >= 0)
+		emit_instant(trace, TRACK_FENCES, timing->acquire_fence_ns, "acquire fence", post,
+			     NULL);
+	for (uint32_t i = 0; (item = malidp_device_get_event(replay->device, i)); i++)
+		emit_instant(trace, item->type == MALIDP_EVENT_FLIP ? TRACK_FLIPS : TRACK_FENCES,
+			     item->time_ns, names[item->type], item->post, NULL);
+	if (timing->underrun)
+		emit_instant(trace, TRACK_PROBLEMS,
+			     timing->flip_ns + line_ns(mode, timing->underrun->line), "underrun",
+			     post, timing->underrun->why);
+	if (timing->overrun)
+		emit_instant(trace, TRACK_PROBLEMS,
+			     timing->flip_ns + line_ns(mode, timing->overrun->line), "overrun",
+			     post, timing->overrun->why);
+}
+
+void trace_add_post(struct trace *trace, const struct replay *replay)
+{
+	const struct malidp_device *device = replay->device;
+	const struct malidp_timing *timing = malidp_device_get_result(device)->timing;
+	const struct drm_mode_modeinfo *mode = &replay->scene->mode;
+	const uint32_t step = (uint32_t)div_up(mode->vdisplay, SAMPLES_PER_FRAME);
+
+	if (!timing) {
+		emit_instant(trace, TRACK_PROBLEMS, device->now_ns, "rejected", replay->next - 1,
+			     malidp_device_get_error(device));
+		return;
+	}
+
+	/* Rounded as the next flip will be, so that slices on one track never overlap. */
+	const int64_t end_ns = queue_frame_start(&device->queue, mode, device->queue.next_frame);
+
+	end_shown_post(trace, replay->scene, timing->flip_ns);
+	trace->shown_post = replay->next - 1;
+	trace->shown_since_ns = timing->flip_ns;
+	trace->frame_end_ns = end_ns;
+
+	emit_span(trace, TRACK_FRAMES, timing->flip_ns, end_ns, "frame");
+	emit_span(trace, TRACK_FRAMES, timing->flip_ns, timing->flip_ns + line_ns(mode, 0),
+		  "vblank");
+	if (timing->output_fence_ns >= 0)
+		emit_span(trace, TRACK_WRITEBACK, timing->flip_ns + line_ns(mode, 0),
+			  MIN(timing->output_fence_ns, end_ns), "write-back");
+	emit_events(trace, replay, timing);
+	for (uint32_t y = 0; y < mode->vdisplay; y += step)
+		emit_sample(trace, device, timing->flip_ns + line_ns(mode, y), y,
+			    MIN(step, mode->vdisplay - y));
+	emit_sample(trace, device, end_ns, 0, 0);
+}
+
+bool trace_commit(struct trace *trace, const struct scene *scene, struct error *error)
+{
+	end_shown_post(trace, scene, trace->frame_end_ns);
+	fputs("\n]}\n", trace->sink.file);
+	return sink_commit(&trace->sink, error);
+}

@@ -1,0 +1,294 @@
+/* One buffer's object: its content, how that is stored, and how large its memory is. */
+#include <inttypes.h>
+
+#include "io/png_file.h"
+#include "replay/scene/loader.h"
+#include "sim/afbc/afbc.h"
+
+static uint64_t coded_bytes(const struct surface *surface)
+{
+	return afbc_buffer_bytes(surface->format, afbc_blocks_for(surface->w, surface->h));
+}
+
+uint64_t lay_out_buffer(struct scene_buffer *buffer, uint32_t align)
+{
+	struct surface *surface = &buffer->storage.surface;
+	struct surface padded = *surface;
+
+	if (!surface->format)
+		return 0;
+
+	/* AFBC memory must also pass the check that treats it as rows. */
+	if (buffer->storage.afbc) {
+		padded.w = (uint32_t)MIN(align_up(surface->w, AFBC_BLOCK), UINT32_MAX);
+		padded.h = (uint32_t)MIN(align_up(surface->h, AFBC_BLOCK), UINT32_MAX);
+	}
+
+	uint64_t size = format_is_linear(surface->format) ? surface_lay_out(&padded, align) : 0;
+
+	memcpy(surface->planes, padded.planes, sizeof(surface->planes));
+	if (buffer->storage.afbc)
+		return MAX(size, add_sat(surface->planes[0].offset, coded_bytes(surface)));
+	if (buffer->only_plane == ALL_PLANES)
+		return size;
+
+	struct surface_plane *plane = &surface->planes[buffer->only_plane];
+
+	plane->offset = 0;
+	return mul_sat(plane->pitch, format_rows(surface->format, buffer->only_plane, surface->h));
+}
+
+bool check_buffer_limits(const struct node *node, const struct scene_buffer *buffer)
+{
+	const struct surface *surface = &buffer->storage.surface;
+
+	if (MAX(surface->w, surface->h) > MAX_IMAGE_SIDE)
+		return node_fail(node, "the buffer is %ux%u, and the limit is %d pixels a side",
+				 surface->w, surface->h, MAX_IMAGE_SIDE);
+	if (buffer->size > SCENE_MAX_BUFFER_BYTES)
+		return node_fail(node, "the buffer needs %" PRIu64 " bytes, and the limit is 1 GiB",
+				 buffer->size);
+	return true;
+}
+
+static void read_content(const struct loader *loader, const struct node *node,
+			 struct scene_buffer *buffer)
+{
+	static const char *const keys[] = { "png", "raw", "color", "pattern" };
+	const char *key = NULL;
+	char where[512];
+
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
+		if (!node_has(node, keys[i]))
+			continue;
+		if (key)
+			node_fail(node, "a buffer has one content, but this has \"%s\" and \"%s\"",
+				  key, keys[i]);
+		key = keys[i];
+		buffer->content = i == 0 ? CONTENT_PNG : i == 1 ? CONTENT_RAW : CONTENT_PATTERN;
+	}
+	buffer->pattern = (struct pattern){
+		.kind = get_choice(node, "pattern", pattern_names, N_NAMED_PATTERNS, PATTERN_SOLID),
+		.color = get_color(node, "color", 0),
+		.variant = get_u32(node, "variant", 0),
+		.translucent = get_bool(node, "translucent", false),
+	};
+	if (buffer->content != CONTENT_RAW &&
+	    (node_has(node, "frame") || get_bool(node, "repack", false)))
+		node_fail(node, "\"frame\" and \"repack\" are for \"raw\" content");
+	if (buffer->content != CONTENT_PNG && buffer->content != CONTENT_RAW)
+		return;
+
+	const struct node file = node_member(node, key);
+
+	node_path(&file, where, sizeof(where));
+	buffer->path = get_path(loader, &file, NULL);
+	buffer->where = strdup(where);
+	if (!buffer->where)
+		node_fail(node, "out of memory");
+}
+
+static void read_png_size(const struct node *node, struct scene_buffer *buffer)
+{
+	const struct node png = node_member(node, "png");
+	struct surface *surface = &buffer->storage.surface;
+
+	if (!node_ok(node))
+		return;
+	if (!png_file_size(buffer->path, &surface->w, &surface->h, node->file->error))
+		node_fail_within(&png);
+	else if (get_u32(node, "w", surface->w) != surface->w ||
+		 get_u32(node, "h", surface->h) != surface->h)
+		node_fail(node,
+			  "%s is %ux%u, which w and h contradict; to show a part, use the entry's "
+			  "\"crop\"",
+			  buffer->path, surface->w, surface->h);
+	if (!surface->format)
+		surface->format = format_from_fourcc(DRM_FORMAT_ABGR8888);
+}
+
+/* Returns whether the format and size are all known. */
+static bool read_geometry(const struct node *node, const struct buffer_use *use,
+			  struct scene_buffer *buffer)
+{
+	struct surface *surface = &buffer->storage.surface;
+	const bool own_format = node_has(node, "format");
+	const struct node format = node_member(node, "format");
+
+	surface->format = own_format ? format_from_fourcc(get_fourcc(node, "format", 0))
+			  : use	     ? use->format
+				     : NULL;
+	surface->w = get_u32(node, "w", use ? use->w : 0);
+	surface->h = get_u32(node, "h", use ? use->h : 0);
+	if (own_format && !surface->format)
+		node_fail(&format, "no format has this number");
+	if (use && !own_format && surface->format && use->only_plane < surface->format->n_planes)
+		buffer->only_plane = use->only_plane;
+	if (buffer->content == CONTENT_PNG)
+		read_png_size(node, buffer);
+
+	const bool sized =
+		buffer->content == CONTENT_PNG || ((node_has(node, "w") || (use && use->has_w)) &&
+						   (node_has(node, "h") || (use && use->has_h)));
+
+	if (use && !sized)
+		node_fail(use->node, "neither this entry nor its buffer gives \"w\" and \"h\"");
+	if (use && !surface->format && !use->has_format)
+		node_fail(use->node, "neither this entry nor its buffer gives a \"format\"");
+	return sized && surface->format;
+}
+
+static void read_storage(const struct node *node, struct scene_buffer *buffer)
+{
+	struct storage *storage = &buffer->storage;
+	const struct format *format = storage->surface.format;
+	const struct node pitch = node_member(node, "pitch");
+	uint32_t pitches[ADF_MAX_PLANES] = { 0 };
+	bool listed;
+	const uint32_t n_pitches = get_per_plane(node, "pitch", pitches, &listed);
+
+	storage->afbc = get_bool(node, "afbc", false) || (format && !format_is_linear(format));
+	storage->premultiply = get_bool(node, "premultiply", false);
+	storage->yuv =
+		get_choice(node, "yuv", yuv_encoding_names, N_YUV_ENCODINGS, YUV_BT601_NARROW);
+	buffer->repack = get_bool(node, "repack", false);
+	if (!format)
+		return;
+
+	if (storage->afbc && !afbc_can_pack(format))
+		node_fail(node, "%s cannot be stored as AFBC", format->name);
+	if (storage->afbc && buffer->repack)
+		node_fail(node, "an AFBC file has no rows to repack");
+	if (buffer->content == CONTENT_RAW && storage->premultiply)
+		node_fail(node,
+			  "\"raw\" bytes are used as they are, so \"premultiply\" cannot apply");
+	if (n_pitches > format->n_planes)
+		node_fail(&pitch, "%s has %u plane%s", format->name, format->n_planes,
+			  format->n_planes > 1 ? "s" : "");
+
+	for (uint32_t i = 0; i < MIN(n_pitches, format->n_planes); i++) {
+		const uint32_t plane = buffer->only_plane == ALL_PLANES || n_pitches > 1
+					       ? i
+					       : (uint32_t)buffer->only_plane;
+		const uint64_t row = format_row_bytes(format, plane, storage->surface.w);
+
+		if (pitches[i] < row)
+			node_fail(&pitch, "a pitch of %u cannot store a row of %" PRIu64 " bytes",
+				  pitches[i], row);
+		storage->surface.planes[plane].pitch = pitches[i];
+	}
+}
+
+static bool has_own_layout(const struct node *node)
+{
+	return node_has(node, "format") || node_has(node, "w") || node_has(node, "h") ||
+	       node_has(node, "pitch");
+}
+
+/* Whether a raw file is just bytes, whose layout only the post gives. */
+static bool post_knows_layout(const struct node *node, const struct buffer_use *use)
+{
+	if (!use || get_bool(node, "afbc", false))
+		return false;
+	if (use->config && (use->config->flags & MALIDP_FLAG_AFBC))
+		return true;
+	return use->has_layout && !has_own_layout(node);
+}
+
+/* A file of whole frames gives one of them. Any other file is taken whole. */
+static void choose_raw_bytes(const struct node *node, const struct buffer_use *use,
+			     struct scene_buffer *buffer)
+{
+	const struct surface *surface = &buffer->storage.surface;
+	const struct node raw = node_member(node, "raw");
+	const bool framed = node_has(node, "frame") || buffer->repack;
+	const uint64_t frame = get_u32(node, "frame", 0);
+	const uint64_t frame_bytes =
+		buffer->storage.afbc && surface->format ? coded_bytes(surface) : buffer->size;
+	/* Real AFBC may be packed tighter than its slots. */
+	const uint64_t least = buffer->storage.afbc && !framed
+				       ? afbc_blocks_for(surface->w, surface->h) * AFBC_HEADER_BYTES
+				       : mul_sat(frame + 1, frame_bytes);
+	uint64_t length = 0;
+
+	if (!node_ok(node) ||
+	    (!file_size(buffer->path, &length, node->file->error) && !node_fail_within(&raw)))
+		return;
+	if (!framed && (!surface->format || post_knows_layout(node, use))) {
+		buffer->size = buffer->file_bytes = length;
+		buffer->shapeless = true;
+		return;
+	}
+	if (length < least) {
+		char which[40] = "";
+
+		if (frame > 0)
+			snprintf(which, sizeof(which), "frame %" PRIu64 " of ", frame);
+		node_fail(&raw, "%s has %" PRIu64 " bytes, but %s%ux%u %s needs %" PRIu64,
+			  buffer->path, length, which, surface->w, surface->h,
+			  surface->format ? surface->format->name : "", least);
+		return;
+	}
+
+	const bool one_frame = framed || length > SCENE_MAX_BUFFER_BYTES ||
+			       (frame_bytes && length % frame_bytes == 0);
+
+	buffer->file_offset = frame * frame_bytes;
+	buffer->file_bytes = one_frame ? MIN(frame_bytes, length) : length;
+	buffer->size = MAX(buffer->size, buffer->file_bytes);
+}
+
+static void repack(struct scene_buffer *buffer)
+{
+	struct surface *surface = &buffer->storage.surface;
+
+	buffer->packed = *surface;
+	memset(surface->planes, 0, sizeof(surface->planes));
+	buffer->size = lay_out_buffer(buffer, LAYOUT_ALIGN);
+}
+
+void read_buffer(const struct loader *loader, const struct node *node, const struct buffer_use *use,
+		 struct scene_buffer *buffer)
+{
+	static const char *const keys[] = { "png",	   "raw",   "color",   "pattern",
+					    "format",	   "w",	    "h",       "pitch",
+					    "repack",	   "frame", "size",    "afbc",
+					    "premultiply", "yuv",   "variant", "translucent",
+					    NULL };
+
+	*buffer = (struct scene_buffer){ .only_plane = ALL_PLANES };
+	if (!node_is_object(node, keys))
+		return;
+
+	read_content(loader, node, buffer);
+	if (!read_geometry(node, use, buffer))
+		buffer->storage.surface.format = NULL;
+	read_storage(node, buffer);
+	buffer->pattern.w = buffer->storage.surface.w;
+	buffer->pattern.h = buffer->storage.surface.h;
+	buffer->size = lay_out_buffer(buffer, buffer->content == CONTENT_RAW ? 1 : LAYOUT_ALIGN);
+	if (buffer->content == CONTENT_RAW)
+		choose_raw_bytes(node, use, buffer);
+	buffer->repack &= buffer->storage.surface.format != NULL;
+	if (buffer->repack)
+		repack(buffer);
+
+	const struct node size_node = node_member(node, "size");
+	const uint64_t size = get_integer(&size_node, NULL, 1ULL << 53, buffer->size);
+	struct scene_buffer limited = *buffer;
+
+	if (size < buffer->size && buffer->content != CONTENT_ZEROS)
+		node_fail(&size_node,
+			  "%" PRIu64 " bytes are too few for the content, which needs %" PRIu64,
+			  size, buffer->size);
+	buffer->size = limited.size = size;
+	buffer->shapeless |= size_node.json && buffer->content == CONTENT_ZEROS &&
+			     !buffer->storage.afbc && !has_own_layout(node);
+	/* Plain bytes have no sides: a post that gives them absurd ones is for the driver to
+	 * refuse. */
+	if (buffer->content == CONTENT_ZEROS
+		    ? size_node.json != NULL
+		    : buffer->content == CONTENT_RAW && !buffer->repack && !node_has(node, "w"))
+		limited.storage.surface.w = limited.storage.surface.h = 0;
+	check_buffer_limits(node, &limited);
+}

@@ -1,0 +1,215 @@
+/* One adf_buffers entry, with what it leaves out taken from its buffers. */
+#include "adf/check.h"
+#include "replay/scene/loader.h"
+
+struct crop {
+	bool given;
+	uint32_t left, top, w, h;
+};
+
+static struct crop load_crop(const struct node *node)
+{
+	const struct node list = node_member(node, "crop");
+	const bool given = node_length(&list, 4, 4) != 0;
+	uint32_t values[4] = { 0 };
+
+	for (struct node item = node_first(&list); item.json; node_next(&item))
+		values[item.index] = (uint32_t)get_integer(&item, NULL, UINT16_MAX, 0);
+	return (struct crop){ given, values[0], values[1], values[2], values[3] };
+}
+
+static uint32_t load_engine(const struct loader *loader, const struct node *node)
+{
+	const struct node item = node_member(node, "overlay_engine");
+	double number;
+
+	if (!node_require(node, "overlay_engine") || node_is_number(&item, &number))
+		return get_u32(&item, NULL, 0);
+
+	const struct name *name = get_name(&item, NULL, &overlay_names);
+
+	return name ? overlay_id(loader->scene->product, name) : 0;
+}
+
+static void describe_use(const struct node *node, const struct crop *crop, struct buffer_use *use)
+{
+	use->node = node;
+	use->generated = !node_has(node, "fd");
+	use->has_format = node_has(node, "format");
+	use->format = format_from_fourcc(get_fourcc(node, "format", 0));
+	use->has_w = node_has(node, "w") || crop->given;
+	use->has_h = node_has(node, "h") || crop->given;
+	use->w = get_u32(node, "w", crop->left + crop->w);
+	use->h = get_u32(node, "h", crop->top + crop->h);
+	use->n_offsets = get_per_plane(node, "offset", use->offsets, &use->offsets_listed);
+	use->n_pitches = get_per_plane(node, "pitch", use->pitches, &use->pitches_listed);
+	use->has_layout = use->n_offsets || use->n_pitches;
+	use->only_plane = ALL_PLANES;
+}
+
+/* Whether a list of buffers names one and the same for every plane. */
+static bool is_one_buffer(const struct node *fd)
+{
+	for (struct node item = node_first(fd); item.json; node_next(&item)) {
+		if (item.index > 0 &&
+		    !(cJSON_IsString(item.json) && cJSON_Compare(item.json, fd->json->child, true)))
+			return false;
+	}
+	return true;
+}
+
+static void load_fds(struct loader *loader, const struct node *node, struct buffer_use *use,
+		     int32_t fds[ADF_MAX_PLANES])
+{
+	const struct node fd = node_member(node, "fd");
+	uint32_t n = 1;
+
+	if (!fd.json) {
+		fds[0] = generate_buffer(loader, use, node->index);
+	} else if (!cJSON_IsArray(fd.json)) {
+		fds[0] = load_buffer(loader, &fd, use);
+	} else {
+		n = node_length(&fd, 1, ADF_MAX_PLANES);
+		for (struct node item = node_first(&fd); item.json; node_next(&item)) {
+			use->only_plane = is_one_buffer(&fd) ? ALL_PLANES : (int32_t)item.index;
+			fds[item.index] = load_buffer(loader, &item, use);
+		}
+	}
+	for (uint32_t plane = MAX(n, 1); plane < ADF_MAX_PLANES; plane++)
+		fds[plane] = fds[plane - 1];
+}
+
+/* Where a buffer keeps one plane of an entry. */
+static struct surface_plane plane_in(const struct scene_buffer *buffer,
+				     const struct adf_buffer_config *adf, uint32_t plane)
+{
+	const struct surface *surface = &buffer->storage.surface;
+	/* A buffer of one plane, such as R8, can serve as any plane of its own. */
+	const bool on_its_own =
+		adf->fd[plane] != adf->fd[0] && surface->format && surface->format->n_planes == 1;
+	const uint32_t index = buffer->only_plane != ALL_PLANES ? (uint32_t)buffer->only_plane
+			       : on_its_own			? 0
+								: plane;
+
+	return index < FORMAT_MAX_PLANES ? surface->planes[index] : (struct surface_plane){ 0 };
+}
+
+static void load_planes(const struct loader *loader, const struct buffer_use *use,
+			struct adf_buffer_config *adf)
+{
+	const struct format *format = format_from_fourcc(adf->format);
+	struct surface own = { .format = format, .w = adf->w, .h = adf->h };
+
+	/* The layout that the entry itself implies, for what its buffers do not say. */
+	for (uint32_t plane = 0; plane < FORMAT_MAX_PLANES; plane++)
+		own.planes[plane].pitch = use->pitches[plane];
+	if (format && format_is_linear(format))
+		surface_lay_out(&own, loader->scene->buffers[adf->fd[0]].content == CONTENT_RAW
+					      ? 1
+					      : LAYOUT_ALIGN);
+
+	for (uint32_t plane = 0; plane < ADF_MAX_PLANES; plane++) {
+		const struct scene_buffer *buffer = &loader->scene->buffers[adf->fd[plane]];
+		const struct surface_plane implied =
+			plane < FORMAT_MAX_PLANES ? own.planes[plane] : (struct surface_plane){ 0 };
+		struct surface_plane layout = buffer->shapeless && adf->fd[1] == adf->fd[0]
+						      ? implied
+						      : plane_in(buffer, adf, plane);
+
+		/* One number stands for every plane: a pitch in proportion, an offset added to
+		 * each. */
+		if (use->n_pitches && !use->pitches_listed && !use->generated)
+			layout.pitch = implied.pitch;
+		if (!use->offsets_listed && !use->generated)
+			layout.offset += use->offsets[0];
+		adf->offset[plane] = plane < use->n_offsets && use->offsets_listed
+					     ? use->offsets[plane]
+					     : (uint32_t)MIN(layout.offset, UINT32_MAX);
+		adf->pitch[plane] = plane < use->n_pitches
+					    ? use->pitches[plane]
+					    : (uint32_t)MIN(layout.pitch, UINT32_MAX);
+	}
+	adf->n_planes = (uint8_t)get_integer(use->node, "n_planes", UINT8_MAX,
+					     use->pitches_listed ? use->n_pitches
+					     : format		 ? format->n_planes
+								 : 1);
+}
+
+static void apply_crop(const struct buffer_use *use, const struct crop *crop, bool afbc,
+		       struct adf_buffer_config *adf)
+{
+	const struct node node = node_member(use->node, "crop");
+	const struct format *format = format_from_fourcc(adf->format);
+
+	if (afbc || (format && !format_is_linear(format)) ||
+	    (use->config && (use->config->flags & MALIDP_FLAG_AFBC)))
+		node_fail(&node, "an AFBC buffer is cropped by w, h and the config's afbc_crop_l, "
+				 "_r, _t and _b");
+	else if (crop->left + crop->w > adf->w || crop->top + crop->h > adf->h)
+		node_fail(&node, "%ux%u at %u,%u leaves the buffer, which is %ux%u", crop->w,
+			  crop->h, crop->left, crop->top, adf->w, adf->h);
+
+	for (uint32_t plane = 0; format && plane < format->n_planes && node_ok(&node); plane++) {
+		const struct format_plane *block = &format->planes[plane];
+		const struct surface surface = adf_surface(adf, format);
+		const uint64_t offset = surface_address(&surface, plane, crop->left, crop->top);
+
+		if (crop->left % block->block_w != 0 || crop->top % block->block_h != 0)
+			node_fail(
+				&node,
+				"no offset reaches %u,%u: %s can be cropped at multiples of %ux%u",
+				crop->left, crop->top, format->name, block->block_w,
+				block->block_h);
+		adf->offset[plane] = (uint32_t)MIN(offset, UINT32_MAX);
+	}
+	adf->w = crop->w;
+	adf->h = crop->h;
+}
+
+static void note_use(const struct loader *loader, const struct buffer_use *use,
+		     const struct adf_buffer_config *adf)
+{
+	for (uint32_t plane = 0; plane < ADF_MAX_PLANES; plane++) {
+		struct scene_buffer *buffer = &loader->scene->buffers[adf->fd[plane]];
+
+		if (!buffer->used)
+			buffer->first_post = loader->post;
+		buffer->last_post = loader->post;
+		buffer->used = true;
+		buffer->written |= use->written;
+	}
+}
+
+void load_entry(struct loader *loader, const struct node *node, struct buffer_use *use,
+		struct adf_buffer_config *adf)
+{
+	static const char *const keys[] = {
+		"overlay_engine", "fd",	  "format",	      "w", "h", "offset", "pitch",
+		"n_planes",	  "crop", "acquire_fence_ms", NULL
+	};
+
+	if (!node_is_object(node, keys))
+		return;
+
+	const struct crop crop = load_crop(node);
+
+	adf->overlay_engine = load_engine(loader, node);
+	describe_use(node, &crop, use);
+	load_fds(loader, node, use, adf->fd);
+	if (!node_ok(node))
+		return;
+
+	const struct storage *storage = &loader->scene->buffers[adf->fd[0]].storage;
+	const struct surface *stored = &storage->surface;
+	const bool from_entry = use->generated || (loader->scene->buffers[adf->fd[0]].shapeless &&
+						   use->has_w && use->has_h);
+
+	adf->format =
+		get_fourcc(node, "format", stored->format ? format_fourcc(stored->format) : 0);
+	adf->w = get_u32(node, "w", from_entry ? use->w : stored->w);
+	adf->h = get_u32(node, "h", from_entry ? use->h : stored->h);
+	load_planes(loader, use, adf);
+	if (crop.given)
+		apply_crop(use, &crop, storage->afbc, adf);
+	note_use(loader, use, adf);
+}

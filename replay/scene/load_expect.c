@@ -1,0 +1,82 @@
+/* A post's `expect`. */
+#include <stdlib.h>
+
+#include "io/spelling.h"
+#include "replay/scene/loader.h"
+
+static const struct rule *get_rule(const struct node *node)
+{
+	const struct node item = node_member(node, "rule");
+	const char *name = get_string(&item, NULL);
+	const struct rule *rule = name ? rule_from_name(name) : NULL;
+
+	if (name && !rule)
+		node_fail_unknown(&item, "rule", name, nearest_rule_name(name));
+	return rule;
+}
+
+/* A string is hexadecimal, as the report gives it, even if it has only decimal digits. */
+static int64_t get_crc(const struct node *node)
+{
+	const struct node item = node_member(node, "crc");
+	const char *text = cJSON_GetStringValue(item.json);
+
+	if (!text)
+		return item.json ? (int64_t)get_u32(&item, NULL, 0) : -1;
+	if (text[0] == '0' && (text[1] == 'x' || text[1] == 'X'))
+		text += 2;
+
+	const size_t digits = strspn(text, "0123456789abcdefABCDEF");
+
+	if (digits == 0 || digits > 8 || text[digits] != '\0')
+		node_fail(&item, "expected eight hexadecimal digits, such as \"1c291ca3\"");
+	return (uint32_t)strtoul(text, NULL, 16);
+}
+
+static void load_pixels(const struct loader *loader, const struct node *node, struct expect *expect)
+{
+	static const char *const keys[] = { "x", "y", "color", NULL };
+	const struct node list = node_member(node, "pixels");
+	const struct drm_mode_modeinfo *mode = &loader->scene->mode;
+	const uint32_t n = node_length(&list, 0, UINT32_MAX);
+
+	expect->pixels = n ? node_alloc(&list, n, sizeof(*expect->pixels)) : NULL;
+	for (struct node item = node_first(&list); item.json && expect->pixels; node_next(&item)) {
+		if (node_is_object(&item, keys) && node_require(&item, "x") &&
+		    node_require(&item, "y") && node_require(&item, "color"))
+			expect->pixels[expect->n_pixels++] = (struct expected_pixel){
+				(uint32_t)get_integer(&item, "x", mode->hdisplay - 1U, 0),
+				(uint32_t)get_integer(&item, "y", mode->vdisplay - 1U, 0),
+				get_color(&item, "color", 0),
+			};
+	}
+}
+
+struct expect *load_expect(const struct loader *loader, const struct node *node)
+{
+	static const char *const keys[] = {
+		"accepted",	   "rule",	     "crc",    "image",
+		"writeback_image", "tolerance",	     "pixels", "writeback",
+		"underrun",	   "max_read_bytes", NULL
+	};
+	struct expect *expect =
+		node_is_object(node, keys) ? node_alloc(node, 1, sizeof(*expect)) : NULL;
+
+	if (!expect)
+		return NULL;
+
+	const struct name *writeback = get_name(node, "writeback", &writeback_names);
+
+	expect->rule = get_rule(node);
+	expect->accepted = get_bool(node, "accepted", !expect->rule || !expect->rule->error);
+	expect->crc = get_crc(node);
+	expect->image = get_path(loader, node, "image");
+	expect->writeback_image = get_path(loader, node, "writeback_image");
+	expect->tolerance = (int32_t)get_integer(node, "tolerance", 255, UINT64_MAX);
+	expect->writeback = writeback ? (int32_t)writeback->value : -1;
+	expect->underrun = node_has(node, "underrun") ? get_bool(node, "underrun", false) : -1;
+	expect->max_read_bytes =
+		(int64_t)get_integer(node, "max_read_bytes", 1ULL << 53, UINT64_MAX);
+	load_pixels(loader, node, expect);
+	return expect;
+}

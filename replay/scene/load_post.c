@@ -1,0 +1,189 @@
+/*
+ * One post. Configs are read first, since memory that we make must fit them; then the entries;
+ * then the configs' defaults, which come from the entries and their buffers.
+ */
+#include <stdlib.h>
+
+#include "replay/scene/loader.h"
+#include "sim/afbc/afbc.h"
+
+static uint16_t get_u16(const struct node *node, const char *key)
+{
+	return (uint16_t)get_integer(node, key, UINT16_MAX, 0);
+}
+
+static uint16_t get_position(const struct node *node, const char *key)
+{
+	const struct node item = node_member(node, key);
+	double value;
+
+	if (node_is_number(&item, &value) && value < 0)
+		node_fail(&item,
+			  "%.15g is negative: the hardware does not clip, so crop the source and "
+			  "put it at 0",
+			  value);
+	return get_u16(node, key);
+}
+
+static uint32_t get_interface(const struct node *node, uint32_t fallback)
+{
+	const struct node item = node_member(node, "adf_intf_id");
+	double number;
+
+	if (node_is_number(&item, &number))
+		return get_u32(&item, NULL, fallback);
+
+	const struct name *name = get_name(&item, NULL, &interface_names);
+
+	return name ? name->value : fallback;
+}
+
+static uint32_t get_transform(const struct node *node)
+{
+	const struct node item = node_member(node, "transform");
+	double number;
+
+	if (!node_is_number(&item, &number))
+		return get_set(&item, NULL, &transform_names, MALIDP_TRANSFORM_R0);
+	if (number == 90 || number == 180 || number == 270)
+		node_fail(&item, "%.0f is not a transform; did you mean \"R%.0f\"?", number,
+			  number);
+	return get_u32(&item, NULL, MALIDP_TRANSFORM_R0);
+}
+
+static void load_config(const struct node *node, struct malidp_buffer_config *config)
+{
+	static const char *const keys[] = {
+		"adf_buffer_index", "adf_intf_id",    "display_left", "display_top",
+		"display_width",    "display_height", "transform",    "flags",
+		"alpha_mode",	    "layer_alpha",    "afbc_crop_l",  "afbc_crop_r",
+		"afbc_crop_t",	    "afbc_crop_b",    "bbox_color",   NULL
+	};
+
+	if (!node_is_object(node, keys))
+		return;
+
+	config->flags = get_set(node, "flags", &flag_names, MALIDP_FLAG_BUFFER_INPUT);
+	config->adf_buffer_index = get_u32(node, "adf_buffer_index", 0);
+	config->adf_intf_id = get_interface(node, config->flags & MALIDP_FLAG_BUFFER_OUTPUT
+							  ? MALIDP_INTERFACE_MEMORY
+							  : MALIDP_INTERFACE_PRIMARY);
+	config->display_left = get_position(node, "display_left");
+	config->display_top = get_position(node, "display_top");
+	config->display_width = get_u16(node, "display_width");
+	config->display_height = get_u16(node, "display_height");
+	config->transform = get_transform(node);
+	config->alpha_mode = get_set(node, "alpha_mode", &alpha_mode_names, MALIDP_ALPHA_MODE_NONE);
+	config->layer_alpha = (uint8_t)get_integer(node, "layer_alpha", UINT8_MAX, UINT8_MAX);
+	config->afbc_crop_l = get_u16(node, "afbc_crop_l");
+	config->afbc_crop_r = get_u16(node, "afbc_crop_r");
+	config->afbc_crop_t = get_u16(node, "afbc_crop_t");
+	config->afbc_crop_b = get_u16(node, "afbc_crop_b");
+
+	const uint32_t rgba = get_color(node, "bbox_color", 0);
+
+	if (config->flags == MALIDP_FLAG_SMART_BBOX)
+		config->alpha_mode = rgba >> 8 | rgba << 24;
+	else if (node_require(node, "adf_buffer_index") && node_has(node, "bbox_color"))
+		node_fail(node, "\"bbox_color\" is for a config whose flags are just SMART_BBOX");
+}
+
+uint32_t flags_as_stored(const struct storage *storage)
+{
+	return MALIDP_FLAG_BUFFER_INPUT | (storage->afbc ? MALIDP_FLAG_AFBC : 0) |
+	       (yuv_is_bt709(storage->yuv) ? MALIDP_FLAG_YUV_BT709 : 0) |
+	       (yuv_is_wide(storage->yuv) ? MALIDP_FLAG_YUV_WIDE : 0);
+}
+
+static uint16_t rest_of(uint32_t stored, uint32_t shown)
+{
+	return (uint16_t)clamp((int64_t)align_up(stored, AFBC_BLOCK) - shown, 0, UINT16_MAX);
+}
+
+static void fill_defaults(const struct loader *loader, const struct node *node,
+			  const struct scene_post *post, bool generated,
+			  struct malidp_buffer_config *config)
+{
+	const struct adf_buffer_config *adf = &post->buffers[config->adf_buffer_index];
+	const struct storage *storage = &loader->scene->buffers[adf->fd[0]].storage;
+
+	if (!node_has(node, "display_width"))
+		config->display_width = (uint16_t)MIN(adf->w, UINT16_MAX);
+	if (!node_has(node, "display_height"))
+		config->display_height = (uint16_t)MIN(adf->h, UINT16_MAX);
+	if (!node_has(node, "flags"))
+		config->flags = flags_as_stored(storage);
+	if (storage->afbc && !generated && !node_has(node, "afbc_crop_l") &&
+	    !node_has(node, "afbc_crop_r") && !node_has(node, "afbc_crop_t") &&
+	    !node_has(node, "afbc_crop_b")) {
+		config->afbc_crop_r = rest_of(storage->surface.w, adf->w);
+		config->afbc_crop_b = rest_of(storage->surface.h, adf->h);
+	}
+}
+
+static bool has_buffer(const struct scene_post *post, const struct malidp_buffer_config *config)
+{
+	return config->flags != MALIDP_FLAG_SMART_BBOX &&
+	       config->adf_buffer_index < post->n_buffers;
+}
+
+static void load_lists(struct loader *loader, const struct node *entries,
+		       const struct node *configs, struct scene_post *post, struct buffer_use *uses)
+{
+	for (struct node item = node_first(configs); item.json; node_next(&item)) {
+		struct malidp_buffer_config *config = &post->custom->buffers[item.index];
+
+		load_config(&item, config);
+		if (!has_buffer(post, config))
+			continue;
+
+		struct buffer_use *use = &uses[config->adf_buffer_index];
+
+		use->config = use->config ? use->config : config;
+		use->written |= (config->flags & MALIDP_FLAG_BUFFER_OUTPUT) != 0;
+	}
+	for (struct node item = node_first(entries); item.json; node_next(&item)) {
+		load_entry(loader, &item, &uses[item.index], &post->buffers[item.index]);
+		post->fences_ns[item.index] = get_time_ns(&item, "acquire_fence_ms");
+	}
+	for (struct node item = node_first(configs); item.json; node_next(&item)) {
+		struct malidp_buffer_config *config = &post->custom->buffers[item.index];
+
+		if (has_buffer(post, config))
+			fill_defaults(loader, &item, post, uses[config->adf_buffer_index].generated,
+				      config);
+	}
+}
+
+void load_post(struct loader *loader, const struct node *node, struct scene_post *post)
+{
+	const struct node entries = node_member(node, "adf_buffers"),
+			  configs = node_member(node, "malidp_buffers");
+	const struct node memory = node_member(node, "memory"),
+			  expect = node_member(node, "expect");
+	const char *name = get_string(node, "name");
+
+	node_require(node, "adf_buffers");
+	node_require(node, "malidp_buffers");
+	post->n_buffers = node_length(&entries, 0, ADF_MAX_BUFFERS);
+
+	const uint32_t n_configs = node_length(&configs, 0, ADF_MAX_BUFFERS);
+	struct buffer_use *uses = node_alloc(node, post->n_buffers, sizeof(*uses));
+
+	post->name = name ? strdup(name) : NULL;
+	post->buffers = node_alloc(node, post->n_buffers, sizeof(*post->buffers));
+	post->fences_ns = node_alloc(node, post->n_buffers, sizeof(*post->fences_ns));
+	post->custom = node_alloc(node, 1, MALIDP_CUSTOM_DATA_SIZE(n_configs));
+	if (uses && post->buffers && post->fences_ns && post->custom) {
+		post->custom->n_malidp_buffer_configs = n_configs;
+		post->custom->sizeof_malidp_buffer_config = sizeof(struct malidp_buffer_config);
+		load_lists(loader, &entries, &configs, post, uses);
+	}
+	free(uses);
+
+	post->at_ns = get_time_ns(node, "at_ms");
+	memcpy(post->memory, &loader->scene->params.values[FIRST_MEMORY_PARAM],
+	       sizeof(post->memory));
+	load_memory(loader, &memory, post->memory);
+	post->expect = load_expect(loader, &expect);
+}

@@ -1,0 +1,73 @@
+/* Kinds of value that several parts of a scene have. */
+#include <math.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "adf/queue.h"
+#include "io/spelling.h"
+#include "replay/scene/loader.h"
+
+void *node_alloc(const struct node *node, size_t count, size_t size)
+{
+	void *memory = calloc(MAX(count, 1), size);
+
+	if (!memory)
+		node_fail(node, "out of memory");
+	return memory;
+}
+
+uint32_t get_fourcc(const struct node *node, const char *key, uint32_t fallback)
+{
+	const struct node item = node_member(node, key);
+	double number;
+
+	if (node_is_number(&item, &number))
+		return get_u32(&item, NULL, fallback);
+
+	const char *name = get_string(&item, NULL);
+	const struct format *format = name ? format_from_name(name) : NULL;
+
+	if (name && !format)
+		node_fail_unknown(&item, "format", name, nearest_format_name(name));
+	return format ? format_fourcc(format) : fallback;
+}
+
+uint32_t get_per_plane(const struct node *node, const char *key, uint32_t values[ADF_MAX_PLANES],
+		       bool *listed)
+{
+	const struct node item = node_member(node, key);
+
+	*listed = cJSON_IsArray(item.json);
+	if (!*listed) {
+		values[0] = get_u32(&item, NULL, 0);
+		return item.json != NULL;
+	}
+
+	const uint32_t n = node_length(&item, 0, ADF_MAX_PLANES);
+
+	for (struct node plane = node_first(&item); plane.json; node_next(&plane))
+		values[plane.index] = get_u32(&plane, NULL, 0);
+	return n;
+}
+
+int64_t get_time_ns(const struct node *node, const char *key)
+{
+	const double ms = get_number(node, key, 0, QUEUE_MAX_NS / 1e6, -1);
+
+	return ms < 0 ? -1 : llround(ms * 1e6);
+}
+
+char *get_path(const struct loader *loader, const struct node *node, const char *key)
+{
+	const char *relative = get_string(node, key);
+	char *path = relative ? path_beside(loader->path, relative) : NULL;
+
+	if (relative && !path)
+		node_fail(node, "out of memory");
+	/* A path typed on Windows. */
+	if (path && strchr(relative, '\\') && access(path, F_OK) != 0) {
+		for (char *c = path + strlen(path) - strlen(relative); *c; c++)
+			*c = (char)(*c == '\\' ? '/' : *c);
+	}
+	return path;
+}

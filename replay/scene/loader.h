@@ -1,0 +1,79 @@
+/* What the parts of the scene loader share. */
+#ifndef REPLAY_SCENE_LOADER_H
+#define REPLAY_SCENE_LOADER_H
+
+#include "io/json_read.h"
+#include "replay/scene/scene.h"
+
+/* Pitches and planes of the buffers that we lay out are multiples of this. */
+enum {
+	LAYOUT_ALIGN = 64
+};
+
+/* A buffer under "buffers". It becomes a scene buffer when a post first uses it. */
+struct named_buffer {
+	struct node node;
+	int32_t index; /* or NO_BUFFER */
+};
+
+struct loader {
+	struct scene *scene;
+	const char *path;	      /* that the scene's files are beside */
+	struct malidp_device *device; /* judges the settings */
+	struct named_buffer *named;   /* sorted by name */
+	size_t n_named;
+	size_t max_buffers;
+	uint32_t post; /* the one being loaded */
+};
+
+/* What an adf_buffers entry and its configs say, from which a buffer takes what it lacks. */
+struct buffer_use {
+	const struct node *node;
+	const struct format *format; /* NULL if not given, or not known */
+	bool has_format, has_w, has_h, has_layout;
+	uint32_t w, h; /* of the whole buffer */
+	uint32_t offsets[ADF_MAX_PLANES], pitches[ADF_MAX_PLANES];
+	uint32_t n_offsets, n_pitches; /* 1 also for a number, which `*_listed` tells apart */
+	bool offsets_listed, pitches_listed;
+	const struct malidp_buffer_config *config; /* its first, or NULL */
+	bool written, generated;
+	int32_t only_plane;
+};
+
+void load_settings(struct loader *loader, const struct node *root, const struct product *product);
+/* Changes `values` by a `memory` object. */
+void load_memory(struct loader *loader, const struct node *memory, double values[N_MEMORY_PARAMS]);
+
+void load_named_buffers(struct loader *loader, const struct node *buffers);
+void check_unused_buffers(struct loader *loader);
+/* These return the index of a scene buffer, or NO_BUFFER after an error. */
+int32_t load_buffer(struct loader *loader, const struct node *fd, const struct buffer_use *use);
+int32_t generate_buffer(struct loader *loader, const struct buffer_use *use, uint32_t variant);
+/* Reads a buffer's object and works out its layout and size. `use` is NULL for an unused one. */
+void read_buffer(const struct loader *loader, const struct node *node, const struct buffer_use *use,
+		 struct scene_buffer *buffer);
+/* Lays out a buffer's planes, from any offset and pitches that they have. Returns its size. */
+uint64_t lay_out_buffer(struct scene_buffer *buffer, uint32_t align);
+bool check_buffer_limits(const struct node *node, const struct scene_buffer *buffer);
+
+/* Fills in one adf_buffer_config. `use` comes with what its configs say. */
+void load_entry(struct loader *loader, const struct node *node, struct buffer_use *use,
+		struct adf_buffer_config *adf);
+void load_post(struct loader *loader, const struct node *node, struct scene_post *post);
+/* The flags that read a buffer as it was stored. */
+uint32_t flags_as_stored(const struct storage *storage);
+struct expect *load_expect(const struct loader *loader, const struct node *node);
+
+/* A format's code, by name, characters or number. */
+uint32_t get_fourcc(const struct node *node, const char *key, uint32_t fallback);
+/* A number or a list of one for each plane. Returns how many. */
+uint32_t get_per_plane(const struct node *node, const char *key, uint32_t values[ADF_MAX_PLANES],
+		       bool *listed);
+/* A time in milliseconds, as nanoseconds; -1 if absent. */
+int64_t get_time_ns(const struct node *node, const char *key);
+/* A file beside the scene, as a new string, or NULL. */
+char *get_path(const struct loader *loader, const struct node *node, const char *key);
+/* calloc() that fails the node. */
+void *node_alloc(const struct node *node, size_t count, size_t size);
+
+#endif

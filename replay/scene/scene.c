@@ -1,0 +1,183 @@
+/* A scene as a whole: its top level, its limits, and its end. */
+#include "replay/scene/scene.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "io/json_parse.h"
+#include "replay/scene/loader.h"
+
+#define POST_KEYS "memory", "name", "adf_buffers", "malidp_buffers", "at_ms", "expect"
+
+static const char *const post_keys[] = { POST_KEYS, NULL };
+static const char *const scene_keys[] = { "version", "device", "mode",	  "display",
+					  "buffers", "posts",  POST_KEYS, NULL };
+
+static void load_posts(struct loader *loader, const struct node *root)
+{
+	const struct node posts = node_member(root, "posts");
+	struct scene *scene = loader->scene;
+
+	scene->posts_are_listed = posts.json != NULL;
+	if (!posts.json && !node_has(root, "adf_buffers") && !node_has(root, "malidp_buffers"))
+		node_fail(root, "a scene needs \"posts\", or the \"adf_buffers\" and "
+				"\"malidp_buffers\" of one post");
+	/* The first is "memory", which a scene has too. */
+	for (size_t i = 1; posts.json && post_keys[i]; i++) {
+		const struct node stray = node_member(root, post_keys[i]);
+
+		if (stray.json)
+			node_fail(&stray,
+				  "this scene has \"posts\", so \"%s\" belongs in one of them",
+				  post_keys[i]);
+	}
+
+	const uint32_t n = posts.json ? node_length(&posts, 0, SCENE_MAX_POSTS) : 1;
+
+	scene->posts = node_alloc(root, n, sizeof(*scene->posts));
+	if (!scene->posts || !node_ok(root))
+		return;
+	scene->n_posts = n;
+	if (!posts.json)
+		load_post(loader, root, scene->posts);
+	for (struct node item = node_first(&posts); item.json; node_next(&item)) {
+		loader->post = item.index;
+		if (node_is_object(&item, post_keys))
+			load_post(loader, &item, &scene->posts[item.index]);
+	}
+}
+
+/* A buffer lives from its first post to its last. */
+static void check_live_bytes(const struct scene *scene, const struct node *root)
+{
+	int64_t *change = node_alloc(root, scene->n_posts + 1, sizeof(*change));
+	int64_t live = 0;
+
+	for (size_t i = 0; change && i < scene->n_buffers; i++) {
+		const struct scene_buffer *buffer = &scene->buffers[i];
+
+		if (buffer->used) {
+			change[buffer->first_post] += (int64_t)buffer->size;
+			change[buffer->last_post + 1] -= (int64_t)buffer->size;
+		}
+	}
+	for (uint32_t post = 0; change && post < scene->n_posts; post++) {
+		live += change[post];
+		if (live > (int64_t)SCENE_MAX_LIVE_BYTES)
+			node_fail(root,
+				  "post %u needs %" PRId64
+				  " bytes of buffers alive at once, and the limit is 4 GiB",
+				  post, live);
+	}
+	free(change);
+}
+
+static void load_root(struct loader *loader, const struct node *root, const struct product *product)
+{
+	if (!node_is_object(root, NULL))
+		return;
+
+	/* The version comes first: a later one may have keys that we do not know. */
+	const struct node version = node_member(root, "version"),
+			  buffers = node_member(root, "buffers");
+	const uint32_t number = get_u32(&version, NULL, SCENE_VERSION);
+
+	if (number != SCENE_VERSION)
+		node_fail(&version, "this is version %u, and malidp-sim %s reads version %d",
+			  number, malidp_version(), SCENE_VERSION);
+	if (node_has(root, "product"))
+		node_fail(root, "unknown key \"product\"; did you mean \"device\"?");
+	if (!node_is_object(root, scene_keys))
+		return;
+
+	load_settings(loader, root, product);
+	load_named_buffers(loader, &buffers);
+	load_posts(loader, root);
+	check_unused_buffers(loader);
+	if (node_ok(root))
+		check_live_bytes(loader->scene, root);
+}
+
+struct scene *scene_parse(char *text, const char *path, const struct product *product,
+			  struct error *error)
+{
+	struct json_file file = { path_for_messages(path), error, false };
+	cJSON *json = json_parse(text, file.name, error);
+	const struct node root = { .file = &file, .json = json };
+	struct loader loader = { .scene = json ? node_alloc(&root, 1, sizeof(struct scene)) : NULL,
+				 .path = path };
+
+	if (loader.scene) {
+		loader.scene->path = strdup(file.name);
+		if (!loader.scene->path)
+			node_fail(&root, "out of memory");
+		load_root(&loader, &root, product);
+	}
+	free(loader.named);
+	malidp_device_destroy(loader.device);
+	cJSON_Delete(json);
+	if (!file.failed)
+		return loader.scene;
+	scene_destroy(loader.scene);
+	return NULL;
+}
+
+struct scene *scene_load(const char *path, const struct product *product, struct error *error)
+{
+	char *text = file_read_text(path, SCENE_MAX_BYTES, error);
+	struct scene *scene = text ? scene_parse(text, path, product, error) : NULL;
+
+	free(text);
+	return scene;
+}
+
+static void post_finish(struct scene_post *post)
+{
+	if (post->expect) {
+		free(post->expect->image);
+		free(post->expect->writeback_image);
+		free(post->expect->pixels);
+	}
+	free(post->expect);
+	free(post->custom);
+	free(post->fences_ns);
+	free(post->buffers);
+	free(post->name);
+}
+
+void scene_destroy(struct scene *scene)
+{
+	if (!scene)
+		return;
+	for (size_t i = 0; i < scene->n_posts; i++)
+		post_finish(&scene->posts[i]);
+	for (size_t i = 0; i < scene->n_buffers; i++)
+		scene_buffer_finish(&scene->buffers[i]);
+	free(scene->posts);
+	free(scene->buffers);
+	free(scene->path);
+	free(scene);
+}
+
+bool scene_check_post(const struct scene *scene, uint32_t post, struct error *error)
+{
+	return post < scene->n_posts ||
+	       fail_with(error, "%s: there is no post %u: it has %u, counted from 0", scene->path,
+			 post, scene->n_posts);
+}
+
+bool scene_check_pixel(const struct scene *scene, uint32_t x, uint32_t y, struct error *error)
+{
+	return (x < scene->mode.hdisplay && y < scene->mode.vdisplay) ||
+	       fail_with(error, "%s: the pixel %u,%u is outside the mode, which is %ux%u",
+			 scene->path, x, y, scene->mode.hdisplay, scene->mode.vdisplay);
+}
+
+void scene_where(const struct scene *scene, uint32_t post, const char *where, char *text,
+		 size_t size)
+{
+	if (scene->posts_are_listed)
+		snprintf(text, size, "posts[%u].%s", post, where);
+	else
+		snprintf(text, size, "%s", where);
+}

@@ -1,0 +1,120 @@
+/* A loaded scene: every default filled in and every limit checked, but no pixels read yet. */
+#ifndef REPLAY_SCENE_SCENE_H
+#define REPLAY_SCENE_SCENE_H
+
+#include "adf/param.h"
+#include "adf/rule.h"
+#include "io/file.h"
+#include "replay/scene/pattern.h"
+#include "sim/pixels/codec.h"
+#include "sim/product.h"
+
+#define SCENE_MAX_BYTES (64 * MIB)
+#define SCENE_MAX_BUFFER_BYTES GIB
+#define SCENE_MAX_LIVE_BYTES (4 * GIB)
+
+enum {
+	SCENE_VERSION = 1,
+	SCENE_MAX_POSTS = 100000,
+	N_MEMORY_PARAMS = N_SCENE_PARAMS - FIRST_MEMORY_PARAM,
+	NO_BUFFER = -1,
+	ALL_PLANES = -1,
+};
+
+enum content {
+	CONTENT_ZEROS,
+	CONTENT_PNG,
+	CONTENT_RAW,
+	CONTENT_PATTERN,
+};
+
+struct scene_buffer {
+	char *name;  /* NULL for one written in place */
+	char *where; /* the JSON path of its file, if it has one */
+	char *path;
+	enum content content;
+	struct pattern pattern;
+	struct storage storage; /* with no memory; the format is NULL if nothing gives one */
+	int32_t only_plane;	/* the one that it holds, or ALL_PLANES */
+	uint64_t size;
+	bool shapeless; /* it is only bytes, so each entry lays it out afresh */
+
+	/* The part of a raw file that it takes. With `repack`, that is laid out as `packed`. */
+	uint64_t file_offset, file_bytes;
+	bool repack;
+	struct surface packed;
+
+	bool used, written;
+	uint32_t first_post, last_post;
+};
+
+struct expected_pixel {
+	uint32_t x, y;
+	uint32_t color; /* 0xRRGGBBAA */
+};
+
+/* Numbers are -1 where nothing is expected. */
+struct expect {
+	bool accepted;
+	const struct rule *rule;
+	int64_t crc, max_read_bytes;
+	int32_t writeback, underrun;
+	char *image, *writeback_image;
+	int32_t tolerance;
+	struct expected_pixel *pixels;
+	uint32_t n_pixels;
+};
+
+struct scene_post {
+	char *name; /* or NULL */
+	uint32_t n_buffers;
+	struct adf_buffer_config *buffers; /* each fd is the index of a scene buffer */
+	int64_t *fences_ns;		   /* for each buffer; -1 for none */
+	struct malidp_custom_data *custom;
+	int64_t at_ns; /* -1: with the post before */
+	double memory[N_MEMORY_PARAMS];
+	struct expect *expect; /* or NULL */
+};
+
+struct scene {
+	char *path; /* as messages give it */
+	const struct product *product;
+	struct params params;
+	struct drm_mode_modeinfo mode;
+	double gamma;
+	bool has_ctm;
+	double ctm[9];
+
+	struct scene_buffer *buffers;
+	size_t n_buffers;
+	struct scene_post *posts;
+	uint32_t n_posts;
+	bool posts_are_listed; /* rather than one at the top level */
+};
+
+/* `product`, if not NULL, replaces the scene's. The path may be "-". NULL on error. */
+struct scene *scene_load(const char *path, const struct product *product, struct error *error);
+/* The same from text that text_decode() gave, which it changes. Files are looked for beside `path`.
+ */
+struct scene *scene_parse(char *text, const char *path, const struct product *product,
+			  struct error *error);
+void scene_destroy(struct scene *scene);
+void scene_buffer_finish(struct scene_buffer *buffer);
+
+/* A device with the scene's settings. The caller destroys it. */
+struct malidp_device *scene_create_device(const struct scene *scene, struct error *error);
+
+/* Writes a buffer's content into its zeroed memory. With no memory, only checks that it can be
+ * read. */
+bool scene_fill_buffer(const struct scene *scene, const struct scene_buffer *buffer,
+		       uint8_t *memory, struct error *error);
+
+/* Each fails if the scene has no such post or pixel. */
+bool scene_check_post(const struct scene *scene, uint32_t post, struct error *error);
+bool scene_check_pixel(const struct scene *scene, uint32_t x, uint32_t y, struct error *error);
+
+/* Turns a diagnostic's place within a post into a path in the scene file. */
+void scene_where(const struct scene *scene, uint32_t post, const char *where, char *text,
+		 size_t size);
+
+#endif
