@@ -41,6 +41,7 @@ lib_sources = []
 subdir('util')
 subdir('sim')
 subdir('io')
+subdir('driver')
 subdir('adf')
 subdir('replay')
 subdir('convert')

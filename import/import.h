@@ -4,7 +4,7 @@
 
 #include <cJSON.h>
 
-#include "adf/device.h"
+#include "driver/device.h"
 #include "import/dump.h"
 #include "replay/scene/scene.h"
 

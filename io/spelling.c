@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <strings.h>
 
-#include "adf/rule.h"
+#include "driver/rule.h"
 #include "import/android.h"
 #include "sim/product.h"
 

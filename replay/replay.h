@@ -5,7 +5,7 @@
 #ifndef REPLAY_REPLAY_H
 #define REPLAY_REPLAY_H
 
-#include "adf/device.h"
+#include "driver/device.h"
 #include "replay/scene/scene.h"
 
 enum replay_depth {

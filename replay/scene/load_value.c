@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "adf/queue.h"
+#include "driver/queue.h"
 #include "io/spelling.h"
 #include "replay/scene/loader.h"
 

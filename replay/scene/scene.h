@@ -2,8 +2,8 @@
 #ifndef REPLAY_SCENE_SCENE_H
 #define REPLAY_SCENE_SCENE_H
 
-#include "adf/param.h"
-#include "adf/rule.h"
+#include "driver/param.h"
+#include "driver/rule.h"
 #include "io/file.h"
 #include "replay/scene/pattern.h"
 #include "sim/pixels/codec.h"

@@ -2,7 +2,7 @@
 #ifndef REPLAY_SCENE_WRITE_H
 #define REPLAY_SCENE_WRITE_H
 
-#include "adf/device.h"
+#include "driver/device.h"
 #include "io/json_write.h"
 
 /* A new scene with the device's `version`, `device`, `mode` and `display`. */

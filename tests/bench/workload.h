@@ -2,7 +2,7 @@
 #ifndef TESTS_BENCH_WORKLOAD_H
 #define TESTS_BENCH_WORKLOAD_H
 
-#include "adf/device.h"
+#include "driver/device.h"
 #include "replay/scene/scene.h"
 
 enum {

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_RIG_H
 #define TESTS_SUPPORT_RIG_H
 
-#include "adf/device.h"
+#include "driver/device.h"
 #include "sim/pixels/codec.h"
 #include "tests/support/random.h"
 

@@ -1,6 +1,6 @@
 /* A device's buffers and fences, known to the caller by handle. */
-#ifndef ADF_HANDLE_H
-#define ADF_HANDLE_H
+#ifndef DRIVER_HANDLE_H
+#define DRIVER_HANDLE_H
 
 #include "util/util.h"
 

@@ -1,8 +1,8 @@
 /* Testing and posting: validation, then timing and pixels, then the outcome. */
 #include <errno.h>
 
-#include "adf/device.h"
-#include "adf/post_timing.h"
+#include "driver/device.h"
+#include "driver/run_timing.h"
 #include "sim/pixels/codec.h"
 
 static void begin(struct malidp_device *device)

@@ -1,6 +1,6 @@
 /* When posts reach the screen: in order, at most one a frame, each at a frame start. */
-#ifndef ADF_QUEUE_H
-#define ADF_QUEUE_H
+#ifndef DRIVER_QUEUE_H
+#define DRIVER_QUEUE_H
 
 #include "sim/mode.h"
 

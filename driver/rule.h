@@ -1,6 +1,6 @@
 /* The rule table. The names are a promise to users. */
-#ifndef ADF_RULE_H
-#define ADF_RULE_H
+#ifndef DRIVER_RULE_H
+#define DRIVER_RULE_H
 
 #include "util/util.h"
 

@@ -1,4 +1,4 @@
-#include "adf/queue.h"
+#include "driver/queue.h"
 
 int64_t queue_frame_start(const struct queue *queue, const struct drm_mode_modeinfo *mode,
 			  uint64_t frame)

@@ -1,5 +1,5 @@
 /* Hints that take a search: the nearest format, or another engine. */
-#include "adf/check.h"
+#include "adf/rules/check.h"
 
 /* How much converting from one format to the other would lose or change. */
 static uint32_t format_distance(const struct format *a, const struct format *b)

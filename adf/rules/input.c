@@ -1,5 +1,5 @@
 /* The rules about one input: what its engine can do, where it goes, and how it blends. */
-#include "adf/check.h"
+#include "adf/rules/check.h"
 
 static bool engine_takes(const struct check *check, const struct entry *entry,
 			 const struct format *format)

@@ -1,7 +1,7 @@
 /* The rules about what inputs share: the engines and the rotation memory. */
 #include <inttypes.h>
 
-#include "adf/check.h"
+#include "adf/rules/check.h"
 
 static bool uses_rotation_memory(const struct entry *entry)
 {

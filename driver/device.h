@@ -1,10 +1,10 @@
 /* What is behind struct malidp_device, for the library's own parts. */
-#ifndef ADF_DEVICE_H
-#define ADF_DEVICE_H
+#ifndef DRIVER_DEVICE_H
+#define DRIVER_DEVICE_H
 
-#include "adf/check.h"
-#include "adf/param.h"
-#include "adf/queue.h"
+#include "adf/rules/check.h"
+#include "driver/param.h"
+#include "driver/queue.h"
 #include "sim/pixels/render.h"
 #include "sim/timing/timing.h"
 

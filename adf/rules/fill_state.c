@@ -1,5 +1,5 @@
 /* Turns a post that has passed every rule into hardware state. */
-#include "adf/check.h"
+#include "adf/rules/check.h"
 
 static struct surface surface_of(const struct entry *entry)
 {

@@ -1,8 +1,8 @@
 /* The rules about the scaler, and its setting. */
 #include <inttypes.h>
 
-#include "adf/check.h"
-#include "adf/param.h"
+#include "adf/rules/check.h"
+#include "driver/param.h"
 #include "sim/pixels/scaler.h"
 
 /* The slowest mclk, in kHz, at which the driver lets a layer shrink. */

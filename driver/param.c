@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "adf/device.h"
+#include "driver/device.h"
 
 const struct param param_table[N_PARAMS] = {
 	[MALIDP_PARAM_ROTATION_MEMORY] = { NULL, "rotation_memory", 0, 1 << 26, true, 0 },

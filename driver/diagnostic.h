@@ -1,9 +1,9 @@
 /* Collects what is wrong with a post: for each finding the rule, the place, and what would pass. */
-#ifndef ADF_DIAGNOSTIC_H
-#define ADF_DIAGNOSTIC_H
+#ifndef DRIVER_DIAGNOSTIC_H
+#define DRIVER_DIAGNOSTIC_H
 
 #include "adf/names.h"
-#include "adf/rule.h"
+#include "driver/rule.h"
 
 enum field {
 	FIELD_ADF_BUFFERS,

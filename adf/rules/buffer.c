@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "adf/check.h"
+#include "adf/rules/check.h"
 
 struct surface adf_surface(const struct adf_buffer_config *adf, const struct format *format)
 {

@@ -1,5 +1,5 @@
 /* A device's life, what it says of itself, and its buffers and fences. */
-#include "adf/device.h"
+#include "driver/device.h"
 
 #include <errno.h>
 #include <stdarg.h>

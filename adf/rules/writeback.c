@@ -1,5 +1,5 @@
 /* The rules about outputs, and which of the three write-backs a post asks for. */
-#include "adf/check.h"
+#include "adf/rules/check.h"
 
 static bool is_output_format(const struct check *check, const struct entry *entry,
 			     const struct format *format)

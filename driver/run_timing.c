@@ -1,4 +1,4 @@
-#include "adf/post_timing.h"
+#include "driver/run_timing.h"
 
 #include <errno.h>
 

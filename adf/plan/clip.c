@@ -1,7 +1,7 @@
 /* The hardware does not clip, so a layer that leaves the screen has its source cropped. */
 #include <math.h>
 
-#include "adf/plan.h"
+#include "adf/plan/plan.h"
 
 /* What to take off the two ends of one axis of the source. */
 struct cut {

@@ -1,10 +1,10 @@
 /* The parts of plane assignment. */
-#ifndef ADF_PLAN_H
-#define ADF_PLAN_H
+#ifndef ADF_PLAN_PLAN_H
+#define ADF_PLAN_PLAN_H
 
 #include <malidp-sim/plan.h>
 
-#include "adf/device.h"
+#include "driver/device.h"
 
 /* A layer, or the GPU's buffer, ready to go into a post once it has an engine. */
 struct plan_item {

@@ -2,7 +2,7 @@
  * Gives each of a few items an engine, depth first, with the real validator as the judge. Adding a
  * layer never mends a post, so a branch ends as soon as the part so far is refused.
  */
-#include "adf/plan.h"
+#include "adf/plan/plan.h"
 
 static bool goes_before(const struct plan_stack *stack, uint32_t a, uint32_t b)
 {

@@ -13,7 +13,7 @@
  * layer need no code of their own: a range that wastes them costs more, or the validator refuses
  * it.
  */
-#include "adf/plan.h"
+#include "adf/plan/plan.h"
 
 #include <errno.h>
 #include <stdio.h>

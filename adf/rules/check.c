@@ -1,5 +1,5 @@
 /* The order of validation, and the rules that tie configs to buffers. */
-#include "adf/check.h"
+#include "adf/rules/check.h"
 
 static void check_bits(struct check *check, const struct malidp_buffer_config *config,
 		       enum field field, uint32_t value, const struct name_list *names)

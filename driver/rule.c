@@ -1,4 +1,4 @@
-#include "adf/rule.h"
+#include "driver/rule.h"
 
 #include <errno.h>
 #include <strings.h>

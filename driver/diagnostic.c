@@ -1,4 +1,4 @@
-#include "adf/diagnostic.h"
+#include "driver/diagnostic.h"
 
 #include <errno.h>
 #include <inttypes.h>

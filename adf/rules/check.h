@@ -4,11 +4,11 @@
  * It goes on after an error, so that one run reports all that is wrong, but skips a rule that
  * could only repeat an error already found.
  */
-#ifndef ADF_CHECK_H
-#define ADF_CHECK_H
+#ifndef ADF_RULES_CHECK_H
+#define ADF_RULES_CHECK_H
 
-#include "adf/diagnostic.h"
-#include "adf/handle.h"
+#include "driver/diagnostic.h"
+#include "driver/handle.h"
 #include "sim/state.h"
 #include "util/scratch.h"
 

@@ -1,4 +1,4 @@
-#include "adf/handle.h"
+#include "driver/handle.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* The table of a device's settings: their scene keys, ranges and defaults. */
-#ifndef ADF_PARAM_H
-#define ADF_PARAM_H
+#ifndef DRIVER_PARAM_H
+#define DRIVER_PARAM_H
 
 #include <malidp-sim/device.h>
 
