@@ -1,8 +1,10 @@
 lib_sources += files(
+  'fields.c',
   'names.c',
   'plan/assign.c',
   'plan/clip.c',
   'plan/plan.c',
+  'post.c',
   'rules/buffer.c',
   'rules/check.c',
   'rules/engines.c',

@@ -1,8 +1,5 @@
 #include "adf/names.h"
 
-#include <stdio.h>
-#include <strings.h>
-
 static const struct name flags[] = {
 	{ "BUFFER_INPUT", MALIDP_FLAG_BUFFER_INPUT },
 	{ "BUFFER_OUTPUT", MALIDP_FLAG_BUFFER_OUTPUT },
@@ -41,69 +38,12 @@ static const struct name overlays[] = {
 	{ "VIDEO2", 3 }, { "SMART1", 4 },    { "VIDEO", 0 },
 };
 
-static const struct name writebacks[] = {
-	{ "none", 0 },
-	{ "composition", MALIDP_WRITEBACK_COMPOSITION },
-	{ "scaled-composition", MALIDP_WRITEBACK_SCALED_COMPOSITION },
-	{ "layer", MALIDP_WRITEBACK_LAYER },
-};
-
-#define LIST(prefix, names, field)                                                                 \
-	{                                                                                          \
-		(prefix), (names), ARRAY_SIZE(names), (field)                                      \
-	}
-
-const struct name_list flag_names = LIST("MALIDP_FLAG_", flags, 0);
-const struct name_list alpha_mode_names = LIST("MALIDP_ALPHA_MODE_", alpha_modes, 0);
+const struct name_list flag_names = NAME_LIST("MALIDP_FLAG_", flags, 0);
+const struct name_list alpha_mode_names = NAME_LIST("MALIDP_ALPHA_MODE_", alpha_modes, 0);
 const struct name_list transform_names =
-	LIST("MALIDP_TRANSFORM_", transforms, MALIDP_TRANSFORM_R270);
-const struct name_list interface_names = LIST("MALIDP_INTERFACE_", interfaces, UINT32_MAX);
-const struct name_list overlay_names = LIST("MALIDP_OVERLAY_", overlays, UINT32_MAX);
-const struct name_list writeback_names = LIST("", writebacks, UINT32_MAX);
-
-const struct name *name_find(const struct name_list *list, const char *text)
-{
-	if (strncasecmp(text, list->prefix, strlen(list->prefix)) == 0)
-		text += strlen(list->prefix);
-	for (size_t i = 0; i < list->count; i++) {
-		if (strcasecmp(text, list->names[i].name) == 0)
-			return &list->names[i];
-	}
-	return NULL;
-}
-
-const char *names_format(const struct name_list *list, uint32_t value,
-			 char text[static NAME_TEXT_SIZE])
-{
-	uint32_t left = value;
-	int length = 0;
-
-	for (size_t i = 0; i < list->count; i++) {
-		const uint32_t bits = list->names[i].value;
-		const bool present = bits == 0		  ? value == 0
-				     : bits & list->field ? (left & list->field) == bits
-							  : (left & bits) != 0;
-
-		if (!present)
-			continue;
-		length += snprintf(text + length, NAME_TEXT_SIZE - length, "%s%s",
-				   length ? " | " : "", list->names[i].name);
-		left &= ~bits;
-	}
-	if (left != 0 || length == 0)
-		snprintf(text + length, NAME_TEXT_SIZE - length, "%s%#x", length ? " | " : "",
-			 left);
-	return text;
-}
-
-uint32_t names_mask(const struct name_list *list)
-{
-	uint32_t mask = 0;
-
-	for (size_t i = 0; i < list->count; i++)
-		mask |= list->names[i].value;
-	return mask;
-}
+	NAME_LIST("MALIDP_TRANSFORM_", transforms, MALIDP_TRANSFORM_R270);
+const struct name_list interface_names = NAME_LIST("MALIDP_INTERFACE_", interfaces, UINT32_MAX);
+const struct name_list overlay_names = NAME_LIST("MALIDP_OVERLAY_", overlays, UINT32_MAX);
 
 uint32_t overlay_id(const struct product *product, const struct name *name)
 {

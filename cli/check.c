@@ -1,5 +1,6 @@
 /* malidp-sim check */
 #include "cli/summary.h"
+#include "replay/replay.h"
 #include "replay/report/report.h"
 
 /* With no report, it prints. */
@@ -19,11 +20,11 @@ static enum status check_scene(const char *path, const struct arguments *argumen
 			break;
 		}
 		if (report)
-			json_add_text(report_add_post(report, replay, REPLAY_CHECK), "scene",
+			json_add_text(report_add_post(report, &replay->outcome, false), "scene",
 				      scene->path);
 		else
-			print_post(stdout, replay);
-		status |= post_status(replay, arguments);
+			print_post(stdout, &replay->outcome);
+		status |= post_status(&replay->outcome, arguments);
 	}
 	replay_destroy(replay);
 	scene_destroy(scene);

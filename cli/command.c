@@ -7,6 +7,7 @@
 
 #include "io/spelling.h"
 #include "io/text.h"
+#include "replay/scene/nearest.h"
 #include "util/parallel.h"
 
 static const struct {

@@ -6,9 +6,9 @@
 
 #include "cli/command.h"
 #include "io/png_file.h"
-#include "io/spelling.h"
 #include "io/text.h"
 #include "replay/report/report.h"
+#include "replay/scene/nearest.h"
 
 struct job {
 	const struct arguments *arguments;

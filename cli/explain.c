@@ -2,8 +2,8 @@
 #include <strings.h>
 
 #include "cli/command.h"
-#include "io/spelling.h"
 #include "replay/report/report.h"
+#include "replay/scene/nearest.h"
 
 static void add_rule(cJSON *json, const struct rule *rule)
 {

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "adf/fields.h"
 #include "cli/command.h"
 #include "replay/report/describe.h"
 #include "replay/report/report.h"
@@ -39,7 +40,7 @@ static void print_layer(FILE *file, const struct import *import, size_t index)
 		    layer->crop_h);
 	say(file, DIM, " -> %s%s%s\n", describe_rect(layer->frame).text,
 	    layer->transform ? ", " : "",
-	    layer->transform ? describe_transform(layer->transform).text : "");
+	    layer->transform ? describe_transform(&adf_driver, layer->transform).text : "");
 	if (placement.kind == MALIDP_PLACED_GPU)
 		say(file, PLAIN, "%16s%s: %s\n", "", placement.rule, placement.reason);
 }
@@ -75,7 +76,8 @@ static void print_summary(FILE *file, const struct import *import, const char *n
 	const struct malidp_plan *plan = import->plan;
 
 	say(file, BOLD, "%s", name);
-	say(file, PLAIN, ": a %s, planned for %s, %s\n", dump->kind, import->device->info.product,
+	say(file, PLAIN, ": a %s, planned for %s, %s\n", dump->kind,
+	    malidp_device_get_info(import->device)->product,
 	    describe_mode(malidp_device_get_mode(import->device)).text);
 	for (size_t i = dump->n_layers; i-- > 0;)
 		print_layer(file, import, i);
@@ -103,7 +105,7 @@ static cJSON *json_summary(const struct import *import, const char *output)
 
 	json_add_text(json, "scene", output);
 	json_add_text(json, "kind", dump->kind);
-	json_add_text(json, "product", import->device->info.product);
+	json_add_text(json, "product", malidp_device_get_info(import->device)->product);
 	json_add_integers(json, "size", (const uint32_t[]){ mode->hdisplay, mode->vdisplay }, 2);
 	json_add_integer(json, "gpu_pixels", import->plan->gpu_pixels);
 

@@ -1,5 +1,6 @@
 /* malidp-sim info */
 #include "cli/command.h"
+#include "driver/device.h"
 #include "io/json_write.h"
 #include "io/text.h"
 #include "replay/report/report.h"

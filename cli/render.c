@@ -6,9 +6,12 @@
 #include "io/text.h"
 #include "io/writer.h"
 #include "io/y4m.h"
+#include "replay/replay.h"
+#include "replay/report/output.h"
 #include "replay/report/report.h"
 #include "replay/report/trace.h"
 #include "replay/report/underrun.h"
+#include "sim/mode.h"
 
 enum output {
 	OUTPUT_NONE,
@@ -36,6 +39,7 @@ struct job {
 	struct y4m video;
 	struct trace trace;
 	struct image marked;
+	struct renderer prober;
 	struct error error;
 };
 
@@ -100,7 +104,7 @@ static bool choose_last_accepted(struct job *job)
 	while (job->replay->next < job->scene->n_posts) {
 		if (!replay_step(job->replay, REPLAY_JUDGE, &job->error))
 			return false;
-		if (malidp_device_get_result(job->replay->device)->error == 0)
+		if (job->replay->outcome.error == 0)
 			job->chosen = job->replay->next - 1;
 	}
 	replay_rewind(job->replay);
@@ -129,11 +133,17 @@ static bool start(struct job *job)
 	malidp_device_set_param(job->replay->device, MALIDP_PARAM_FRAME_DEPTH, job->depth);
 	malidp_device_set_param(job->replay->device, MALIDP_PARAM_HEADROOM,
 				option_given(arguments, OPT_HEADROOM));
+	const struct y4m_shape shape = {
+		.w = scene->mode.hdisplay,
+		.h = scene->mode.vdisplay,
+		.rate = 1000ULL * scene->mode.clock,
+		.scale = mode_frame_cycles(&scene->mode),
+	};
+
 	catch_signals();
-	return (job->output != OUTPUT_VIDEO ||
-		y4m_open(&job->video, job->path, &scene->mode, error)) &&
+	return (job->output != OUTPUT_VIDEO || y4m_open(&job->video, job->path, shape, error)) &&
 	       (!option_given(arguments, OPT_TRACE) ||
-		trace_open(&job->trace, arguments->values[OPT_TRACE], scene, error));
+		trace_open(&job->trace, arguments->values[OPT_TRACE], scene->product, error));
 }
 
 /* One of a post's files: its frame for "", else the output's picture or bytes. */
@@ -167,10 +177,12 @@ static bool write_file(struct job *job, const char *suffix, const struct image *
 	if (!path)
 		return fail_memory(&job->error);
 
-	const bool ok = image ? writer_add_png(&job->writer, path, named ? SINK_USERS : SINK_OURS,
-					       image, &job->error)
-			      : writer_add_bytes(&job->writer, path,
-						 replay_output_bytes(job->replay), &job->error);
+	const bool ok =
+		image ? writer_add_png(&job->writer, path, named ? SINK_USERS : SINK_OURS, image,
+				       &job->error)
+		      : writer_add_bytes(&job->writer, path,
+					 output_bytes(&job->replay->outcome.state->writeback),
+					 &job->error);
 
 	if (ok && job->summary) {
 		print_label(job->summary, "file");
@@ -185,24 +197,23 @@ static bool write_file(struct job *job, const char *suffix, const struct image *
 
 static bool write_pictures(struct job *job)
 {
-	const struct malidp_device *device = job->replay->device;
-	const struct malidp_result *result = malidp_device_get_result(device);
-	struct image frame = image_view(malidp_device_get_frame(device));
+	const struct outcome *outcome = &job->replay->outcome;
+	struct image frame = image_view(outcome->frame);
 
-	if (option_given(job->arguments, OPT_SHOW_UNDERRUN) && result->timing->underrun) {
+	if (option_given(job->arguments, OPT_SHOW_UNDERRUN) && outcome->timing->underrun) {
 		if (image_copy(&job->marked, &frame))
 			return fail_memory(&job->error);
-		underrun_mark(&job->marked, &device->state, device->report.lines);
+		underrun_mark(&job->marked, outcome->state, outcome->model->lines);
 		frame = job->marked;
 	}
 	if (job->output == OUTPUT_VIDEO)
-		return y4m_add_frame(&job->video, &frame, result->timing->flip_ns, &job->error);
+		return y4m_add_frame(&job->video, &frame, outcome->timing->flip_ns, &job->error);
 	if (!write_file(job, "", &frame))
 		return false;
-	if (!result->writeback)
+	if (!outcome->writeback)
 		return true;
 
-	const struct image written = image_view(result->writeback->image);
+	const struct image written = image_view(outcome->writeback->image);
 
 	return write_file(job, ".writeback.png", &written) &&
 	       write_file(job, ".writeback.raw", NULL);
@@ -210,15 +221,15 @@ static bool write_pictures(struct job *job)
 
 static bool probe(struct job *job)
 {
-	struct malidp_device *device = job->replay->device;
+	const struct hw_state *state = job->replay->outcome.state;
 	struct probe history;
 
-	if (probe_pixel(&device->renderer, &device->state, job->probe[0], job->probe[1], &history))
+	if (probe_pixel(&job->prober, state, job->probe[0], job->probe[1], &history))
 		return fail_memory(&job->error);
 	if (job->summary)
-		print_probe(job->summary, &device->state, &history);
+		print_probe(job->summary, state, &history);
 	else
-		report_add_probe(job->post, &device->state, &history);
+		report_add_probe(job->post, state, &history);
 	return true;
 }
 
@@ -229,16 +240,16 @@ static bool play_post(struct job *job)
 	if (!replay_step(job->replay, REPLAY_FULL, &job->error))
 		return false;
 	if (job->summary) {
-		print_post(job->summary, job->replay);
+		print_post(job->summary, &job->replay->outcome);
 	} else {
-		job->post = report_add_post(&job->report, job->replay, REPLAY_FULL);
+		job->post = report_add_post(&job->report, &job->replay->outcome, true);
 		cJSON_AddArrayToObject(job->post, "files");
 	}
 	if (job->trace.sink.file)
-		trace_add_post(&job->trace, job->replay);
+		trace_add_post(&job->trace, &job->replay->outcome);
 	if (!wanted)
 		return true;
-	if (malidp_device_get_result(job->replay->device)->error) {
+	if (job->replay->outcome.error) {
 		warn_if_stale(job, job->replay->next - 1);
 		return true;
 	}
@@ -256,7 +267,7 @@ static bool commit(struct job *job)
 						    : "that post was rejected");
 	else if (job->output == OUTPUT_VIDEO && !sink_commit(&job->video.sink, &job->error))
 		return false;
-	return (!job->trace.sink.file || trace_commit(&job->trace, job->scene, &job->error)) &&
+	return (!job->trace.sink.file || trace_commit(&job->trace, &job->error)) &&
 	       (job->summary || report_print(&job->report, &job->error));
 }
 
@@ -271,6 +282,7 @@ static enum status run(const struct arguments *arguments)
 	    !option_numbers(arguments, OPT_PROBE, ",", 2, 2, UINT16_MAX, job.probe))
 		return STATUS_ERROR;
 
+	renderer_init(&job.prober, cpu_level_best());
 	writer_init(&job.writer, arguments->jobs);
 
 	bool ok = choose_output(&job) && start(&job);
@@ -280,7 +292,7 @@ static enum status run(const struct arguments *arguments)
 	while (ok && job.replay->next < job.scene->n_posts && !interrupted) {
 		progress_show(job.replay->next, job.scene->n_posts, "posts");
 		ok = play_post(&job);
-		status |= post_status(job.replay, arguments);
+		status |= post_status(&job.replay->outcome, arguments);
 	}
 	ok &= writer_finish(&job.writer, ok ? &job.error : &later);
 	progress_clear();
@@ -290,6 +302,7 @@ static enum status run(const struct arguments *arguments)
 	sink_discard(&job.trace.sink);
 	y4m_finish(&job.video);
 	image_finish(&job.marked);
+	renderer_finish(&job.prober);
 	report_finish(&job.report);
 	replay_destroy(job.replay);
 	scene_destroy(job.scene);

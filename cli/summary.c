@@ -13,33 +13,32 @@ void print_label(FILE *file, const char *label)
 	say(file, DIM, "  %-11s", label);
 }
 
-static void print_layer(FILE *file, const struct replay *replay, const struct hw_layer *layer)
+static void print_layer(FILE *file, const struct outcome *outcome, uint32_t index)
 {
+	const struct hw_layer *layer = &outcome->state->layers[index];
 	const struct surface *source = &layer->source;
 
-	print_label(file, layer_engine(&replay->device->state, layer)->name);
-	say(file, PLAIN, "%s: %s %ux%u -> %s",
-	    describe_buffer(replay->scene, replay_post(replay), layer->buffer_index),
-	    source->format->name, source->w, source->h,
-	    layer->shown ? describe_rect(layer->dst).text : "memory only");
+	print_label(file, layer_engine(outcome->state, layer)->name);
+	say(file, PLAIN, "%s: %s %ux%u -> %s", outcome->origins[index].name, source->format->name,
+	    source->w, source->h, layer->shown ? describe_rect(layer->dst).text : "memory only");
 	if (layer->transform)
-		say(file, PLAIN, ", %s", describe_transform(layer->transform).text);
+		say(file, PLAIN, ", %s",
+		    describe_transform(outcome->driver, layer->transform).text);
 	if (layer->afbc.enabled)
 		say(file, PLAIN, ", %s", describe_afbc(layer).text);
 	if (layer->blend != BLEND_OPAQUE)
-		say(file, PLAIN, ", %s", describe_blend(layer).text);
+		say(file, PLAIN, ", %s", describe_blend(outcome->driver, layer).text);
 	say(file, PLAIN, "\n");
 }
 
-static void print_hardware(FILE *file, const struct replay *replay,
-			   const struct malidp_result *result)
+static void print_hardware(FILE *file, const struct outcome *outcome)
 {
-	const struct hw_state *state = &replay->device->state;
-	const struct malidp_scaler *scaler = result->scaler;
+	const struct hw_state *state = outcome->state;
+	const struct malidp_scaler *scaler = outcome->scaler;
 	const struct surface *output = &state->writeback.output;
 
 	for (uint32_t i = state->n_layers; i-- > 0;)
-		print_layer(file, replay, &state->layers[i]);
+		print_layer(file, outcome, i);
 	if (scaler) {
 		print_label(file, "scaler");
 		say(file, PLAIN, "%ux%u -> %ux%u for %s\n", scaler->in_w, scaler->in_h,
@@ -48,13 +47,13 @@ static void print_hardware(FILE *file, const struct replay *replay,
 			    ? layer_engine(state, &state->layers[state->scaler.layer])->name
 			    : "write-back");
 	}
-	if (!result->writeback)
+	if (!outcome->writeback)
 		return;
 	print_label(file, "write-back");
-	say(file, PLAIN, "%s -> %s %ux%u", describe_writeback(result->writeback->kind).text,
+	say(file, PLAIN, "%s -> %s %ux%u", describe_writeback(outcome->writeback->kind).text,
 	    output->format->name, output->w, output->h);
-	if (result->writeback->image)
-		say(file, PLAIN, ", crc %08x", result->writeback->image->crc);
+	if (outcome->writeback->image)
+		say(file, PLAIN, ", crc %08x", outcome->writeback->image->crc);
 	say(file, PLAIN, "\n");
 }
 
@@ -68,28 +67,27 @@ static void print_limit(FILE *file, const char *before, int64_t limit, const cha
 }
 
 /* How near a FIFO came to running dry. One that had its whole layer beforehand never did. */
-static uint64_t fifo_margin(const struct malidp_engine_timing *engine)
+static uint64_t fifo_margin(const struct timing_engine *engine)
 {
 	return engine->min_fifo_bytes +
 	       (engine->min_fifo_bytes >= engine->read_bytes ? 1ULL << 32 : 0);
 }
 
-static void print_timing(FILE *file, const struct malidp_device *device,
+static void print_timing(FILE *file, const struct outcome *outcome,
 			 const struct malidp_timing *timing)
 {
-	const struct malidp_engine_timing *lowest = NULL;
+	const struct timing_engine *lowest = NULL;
 	const char *name = "";
 
 	for (uint32_t id = 0; id < MAX_ENGINES; id++) {
-		const struct malidp_engine_timing *engine =
-			malidp_device_get_engine_timing(device, id);
+		const struct timing_engine *engine = &outcome->model->engines[id];
 		const bool starves_first =
 			timing->underrun && timing->underrun->overlay_engine == id;
 
-		if (engine &&
+		if (engine->used &&
 		    (!lowest || fifo_margin(engine) < fifo_margin(lowest) + starves_first)) {
 			lowest = engine;
-			name = malidp_device_get_engine(device, id)->name;
+			name = outcome_engine_name(outcome, id);
 		}
 	}
 	print_label(file, "timing");
@@ -99,7 +97,7 @@ static void print_timing(FILE *file, const struct malidp_device *device,
 		say(file, PLAIN, ", %s written", describe_bytes(timing->write_bytes).text);
 	say(file, PLAIN, ", peak %" PRIu64 " MB/s, FIFO low point %u B (%s)\n",
 	    timing->peak_bandwidth_mbps, lowest ? lowest->min_fifo_bytes : 0, name);
-	if (malidp_device_get_param(device, MALIDP_PARAM_HEADROOM) == 0)
+	if (!outcome->has_headroom)
 		return;
 	print_label(file, "headroom");
 	print_limit(file, "holds down to", timing->min_bandwidth_mbps, "MB/s; ",
@@ -109,48 +107,46 @@ static void print_timing(FILE *file, const struct malidp_device *device,
 	say(file, PLAIN, "\n");
 }
 
-static void print_diagnostics(FILE *file, const struct replay *replay)
+static void print_diagnostics(FILE *file, const struct outcome *outcome)
 {
-	const struct malidp_diagnostic *diagnostic;
 
-	for (uint32_t i = 0; (diagnostic = malidp_device_get_diagnostic(replay->device, i)); i++) {
+	for (uint32_t i = 0; i < outcome->n_diagnostics; i++) {
+		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
+
 		const bool error = diagnostic->severity == MALIDP_SEVERITY_ERROR;
-		char where[128];
+		const struct phrase where = describe_where(outcome, &outcome->diagnostics[i]);
 
-		scene_where(replay->scene, replay->next - 1, diagnostic->where, where,
-			    sizeof(where));
 		say(file, error ? RED : YELLOW, "  %s[%s]", error ? "error" : "warning",
 		    diagnostic->rule);
 		say(file, BOLD, ": %s\n", diagnostic->message);
-		say(file, PLAIN, "    at %s: %s\n", replay->scene->path, where);
+		say(file, PLAIN, "    at %s: %s\n", outcome->file, where.text);
 		if (*diagnostic->hint)
 			say(file, PLAIN, "    hint: %s\n", diagnostic->hint);
 	}
 }
 
-void print_post(FILE *file, const struct replay *replay)
+void print_post(FILE *file, const struct outcome *outcome)
 {
-	const struct malidp_result *result = malidp_device_get_result(replay->device);
-	const struct malidp_image *frame = malidp_device_get_frame(replay->device);
-	const char *name = replay_post(replay)->name;
+	const struct malidp_image *frame = outcome->frame;
+	const char *name = outcome->name;
 
-	say(file, PLAIN, "post %u", replay->next - 1);
+	say(file, PLAIN, "post %u", outcome->index);
 	if (name)
 		say(file, PLAIN, " \"%s\"", name);
 	say(file, PLAIN, ": ");
-	if (result->error) {
-		say(file, RED, "rejected (%s)\n", errno_name(-result->error));
+	if (outcome->error) {
+		say(file, RED, "rejected (%s)\n", errno_name(outcome->error));
 	} else {
 		say(file, GREEN, "accepted");
-		if (frame && result->timing)
+		if (frame && outcome->timing)
 			say(file, PLAIN, ", flips at %.3f ms, crc %08x",
-			    (double)result->timing->flip_ns / 1e6, frame->crc);
+			    (double)outcome->timing->flip_ns / 1e6, frame->crc);
 		say(file, PLAIN, "\n");
-		print_hardware(file, replay, result);
+		print_hardware(file, outcome);
 	}
-	if (result->timing)
-		print_timing(file, replay->device, result->timing);
-	print_diagnostics(file, replay);
+	if (outcome->timing)
+		print_timing(file, outcome, outcome->timing);
+	print_diagnostics(file, outcome);
 }
 
 #define PROBE_ROW "    %-11s %-11s %-18s %-22s %-10s %-6s %s\n"
@@ -170,11 +166,10 @@ void print_probe(FILE *file, const struct hw_state *state, const struct probe *p
 	}
 }
 
-enum status post_status(const struct replay *replay, const struct arguments *arguments)
+enum status post_status(const struct outcome *outcome, const struct arguments *arguments)
 {
-	const struct malidp_result *result = malidp_device_get_result(replay->device);
 
-	return result->error || (result->n_diagnostics && option_given(arguments, OPT_STRICT))
+	return outcome->error || (outcome->n_diagnostics && option_given(arguments, OPT_STRICT))
 		       ? STATUS_FAILED
 		       : STATUS_OK;
 }

@@ -4,15 +4,16 @@
 
 #include "cli/command.h"
 #include "replay/report/describe.h"
+#include "replay/scene/scene.h"
 
 void print_scene_heading(FILE *file, const struct scene *scene);
-/* The post that was just played. */
-void print_post(FILE *file, const struct replay *replay);
+
+void print_post(FILE *file, const struct outcome *outcome);
 void print_probe(FILE *file, const struct hw_state *state, const struct probe *probe);
 /* Starts an indented line of a post's summary. */
 void print_label(FILE *file, const char *label);
 
-/* Whether the last post makes the command fail. */
-enum status post_status(const struct replay *replay, const struct arguments *arguments);
+/* Whether a post makes the command fail. */
+enum status post_status(const struct outcome *outcome, const struct arguments *arguments);
 
 #endif

@@ -124,7 +124,7 @@ void malidp_device_destroy(struct malidp_device *device)
 	for (size_t i = 0; i < ARRAY_SIZE(device->kept_inputs); i++)
 		scratch_finish(&device->kept_inputs[i]);
 	renderer_finish(&device->renderer);
-	scratch_finish(&device->entries);
+	scratch_finish(&device->rule_memory);
 	diagnostics_finish(&device->diagnostics);
 	handles_finish(&device->handles);
 	free(device);

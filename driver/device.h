@@ -1,8 +1,10 @@
-/* What is behind struct malidp_device, for the library's own parts. */
+/* What is behind struct malidp_device, for the drivers. Reports use outcome.h. */
 #ifndef DRIVER_DEVICE_H
 #define DRIVER_DEVICE_H
 
-#include "adf/rules/check.h"
+#include "driver/diagnostic.h"
+#include "driver/handle.h"
+#include "driver/observer.h"
 #include "driver/param.h"
 #include "driver/queue.h"
 #include "sim/pixels/render.h"
@@ -12,16 +14,8 @@ enum {
 	MAX_PRODUCT_FORMATS = 40
 };
 
-/* Told of each post: first while its buffers are still untouched, then with its outcome. */
-struct observer {
-	void (*before_post)(struct observer *observer, const struct post *post);
-	void (*after_post)(struct observer *observer);
-	/* Frees it, and returns the first error that it met. */
-	int (*destroy)(struct observer *observer);
-};
-
 /* What the getters in result.h hand out. */
-struct outcome {
+struct published {
 	struct malidp_result result;
 	struct malidp_scaler scaler;
 	struct malidp_writeback writeback;
@@ -45,8 +39,8 @@ struct malidp_device {
 	/* The settings in force, and the layers of the last post that passed validation. */
 	struct hw_state state;
 	struct diagnostics diagnostics;
-	struct scratch entries;
-	struct outcome outcome;
+	struct scratch rule_memory; /* for the driver, while it judges */
+	struct published published;
 
 	struct renderer renderer;
 	struct scratch kept_inputs[MAX_LAYERS * FORMAT_MAX_PLANES];
@@ -67,18 +61,4 @@ int device_fail(struct malidp_device *device, int error, const char *format, ...
 void device_apply_params(struct malidp_device *device);
 /* Goes back to time 0, with nothing posted yet. Buffers and settings stay. */
 void device_rewind(struct malidp_device *device);
-/* malidp_device_test() for lists that are known to be well formed. */
-int device_test(struct malidp_device *device, const struct post *post);
-
-/* A view of a public image. It does not own the pixels. */
-static inline struct image image_view(const struct malidp_image *image)
-{
-	union {
-		const void *pixels;
-		uint8_t *data;
-	} unconst = { image->pixels };
-
-	return (struct image){ image->w, image->h, image->channels, image->depth, unconst.data };
-}
-
 #endif

@@ -1,88 +1,34 @@
 #include "driver/diagnostic.h"
 
 #include <errno.h>
-#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "io/text.h"
 #include "util/scratch.h"
 
-static const char *const field_names[N_FIELDS] = {
-	[FIELD_ADF_BUFFERS] = "adf_buffers",
-	[FIELD_MALIDP_BUFFERS] = "malidp_buffers",
-	[FIELD_MCLK] = "device.mclk_khz",
-	[FIELD_BANDWIDTH] = "memory.bandwidth_mbps",
-	[FIELD_LATENCY] = "memory.latency_ns",
-	[FIELD_BUFFER] = "",
-	[FIELD_ENGINE] = "overlay_engine",
-	[FIELD_W] = "w",
-	[FIELD_H] = "h",
-	[FIELD_FORMAT] = "format",
-	[FIELD_N_PLANES] = "n_planes",
-	[FIELD_ACQUIRE_FENCE] = "acquire_fence",
-	[FIELD_FD] = "fd",
-	[FIELD_MEMORY_SIZE] = "fd",
-	[FIELD_OFFSET] = "offset",
-	[FIELD_PITCH] = "pitch",
-	[FIELD_CONFIG] = "",
-	[FIELD_BUFFER_INDEX] = "adf_buffer_index",
-	[FIELD_INTERFACE] = "adf_intf_id",
-	[FIELD_LEFT] = "display_left",
-	[FIELD_TOP] = "display_top",
-	[FIELD_WIDTH] = "display_width",
-	[FIELD_HEIGHT] = "display_height",
-	[FIELD_TRANSFORM] = "transform",
-	[FIELD_FLAGS] = "flags",
-	[FIELD_ALPHA_MODE] = "alpha_mode",
-	[FIELD_LAYER_ALPHA] = "layer_alpha",
-	[FIELD_CROP_L] = "afbc_crop_l",
-	[FIELD_CROP_R] = "afbc_crop_r",
-	[FIELD_CROP_T] = "afbc_crop_t",
-	[FIELD_CROP_B] = "afbc_crop_b",
-};
-
-const char *field_name(enum field field)
+static void format_place(const struct driver *driver, struct place place, char *text, size_t size)
 {
-	return field_names[field];
+	const struct field_name *name = &driver->fields[place.field];
+
+	*text = '\0';
+	if (place.field == FIELD_SETTING) {
+		param_path(place.index, text, size);
+		return;
+	}
+	if (name->list)
+		text_append(text, size, "%s[%u]%s", name->list, place.index, *name->key ? "." : "");
+	text_append(text, size, "%s", name->key);
+	if (name->per_plane)
+		text_append(text, size, "[%u]", place.plane);
 }
 
-const char *field_value_text(const struct product *product, enum field field, uint64_t value,
-			     char text[static NAME_TEXT_SIZE])
+static bool in_same_item(const struct driver *driver, struct place a, struct place b)
 {
-	const struct name_list *list = field == FIELD_FLAGS	   ? &flag_names
-				       : field == FIELD_ALPHA_MODE ? &alpha_mode_names
-				       : field == FIELD_TRANSFORM  ? &transform_names
-				       : field == FIELD_INTERFACE  ? &interface_names
-								   : NULL;
+	const char *first = driver->fields[a.field].list, *second = driver->fields[b.field].list;
 
-	if (list)
-		return names_format(list, (uint32_t)value, text);
-	if (field == FIELD_FORMAT)
-		return fourcc_name((uint32_t)value, text);
-	if (field == FIELD_ENGINE && overlay_name(product, (uint32_t)value))
-		return overlay_name(product, (uint32_t)value);
-	snprintf(text, NAME_TEXT_SIZE, "%" PRIu64, value);
-	return text;
-}
-
-static bool is_per_plane(enum field field)
-{
-	return field >= FIELD_FD && field <= FIELD_PITCH;
-}
-
-static void format_place(struct place place, char *text, size_t size)
-{
-	const char *name = field_names[place.field];
-	const char *list =
-		field_names[place.field < FIELD_CONFIG ? FIELD_ADF_BUFFERS : FIELD_MALIDP_BUFFERS];
-
-	if (place.field < FIELD_BUFFER)
-		snprintf(text, size, "%s", name);
-	else if (is_per_plane(place.field))
-		snprintf(text, size, "%s[%u].%s[%u]", list, place.index, name, place.plane);
-	else
-		snprintf(text, size, "%s[%u]%s%s", list, place.index, *name ? "." : "", name);
+	return first && second && strcmp(first, second) == 0 && a.index == b.index;
 }
 
 void diagnostics_clear(struct diagnostics *list)
@@ -115,7 +61,7 @@ void diagnose(struct diagnostics *list, enum rule_id rule, struct place place, c
 	*item = (struct diagnostic){ .rule = rule,
 				     .sequence = (uint32_t)list->count++,
 				     .place = place };
-	format_place(place, item->where, sizeof(item->where));
+	format_place(list->driver, place, item->where, sizeof(item->where));
 	va_start(arguments, format);
 	vsnprintf(item->message, sizeof(item->message), format, arguments);
 	va_end(arguments);
@@ -158,15 +104,12 @@ void hint_set(struct diagnostics *list, struct place place, uint64_t value)
 		return;
 
 	/* Within the entry that the diagnostic is about, the field's own name is enough. */
-	const bool same_entry =
-		place.field > FIELD_BUFFER && item->place.field >= FIELD_BUFFER &&
-		(place.field < FIELD_CONFIG) == (item->place.field < FIELD_CONFIG) &&
-		place.index == item->place.index;
+	const bool same_entry = in_same_item(list->driver, place, item->place);
 
-	format_place(place, name, sizeof(name));
+	format_place(list->driver, place, name, sizeof(name));
 	hint(list, "%s%s to %s", item->n_fixes ? " and " : "set ",
 	     same_entry ? strchr(name, '.') + 1 : name,
-	     field_value_text(list->product, place.field, value, text));
+	     list->driver->value_text(list->product, place.field, value, text));
 	hint_gives(list, place, value);
 }
 

@@ -2,51 +2,27 @@
 #ifndef DRIVER_DIAGNOSTIC_H
 #define DRIVER_DIAGNOSTIC_H
 
-#include "adf/names.h"
+#include <malidp-sim/result.h>
+
+#include "driver/driver.h"
+#include "driver/param.h"
 #include "driver/rule.h"
 
-enum field {
-	FIELD_ADF_BUFFERS,
-	FIELD_MALIDP_BUFFERS,
-	FIELD_MCLK,
-	FIELD_BANDWIDTH,
-	FIELD_LATENCY,
-
-	FIELD_BUFFER, /* from here on, in adf_buffers[index] */
-	FIELD_ENGINE,
-	FIELD_W,
-	FIELD_H,
-	FIELD_FORMAT,
-	FIELD_N_PLANES,
-	FIELD_ACQUIRE_FENCE,
-	FIELD_FD, /* these four are per plane */
-	FIELD_MEMORY_SIZE,
-	FIELD_OFFSET,
-	FIELD_PITCH,
-
-	FIELD_CONFIG, /* from here on, in malidp_buffers[index] */
-	FIELD_BUFFER_INDEX,
-	FIELD_INTERFACE,
-	FIELD_LEFT,
-	FIELD_TOP,
-	FIELD_WIDTH,
-	FIELD_HEIGHT,
-	FIELD_TRANSFORM,
-	FIELD_FLAGS,
-	FIELD_ALPHA_MODE,
-	FIELD_LAYER_ALPHA,
-	FIELD_CROP_L,
-	FIELD_CROP_R,
-	FIELD_CROP_T,
-	FIELD_CROP_B,
-	N_FIELDS,
+/* Every driver has this field: the setting whose enum malidp_param is the place's index. */
+enum {
+	FIELD_SETTING = 0
 };
 
 struct place {
-	enum field field;
+	uint32_t field; /* the driver's number for it */
 	uint32_t index, plane;
-	int32_t buffer; /* the ADF buffer concerned, or -1 */
+	int32_t buffer; /* the input or output concerned, or -1 */
 };
+
+static inline struct place at_setting(enum malidp_param param)
+{
+	return (struct place){ .field = FIELD_SETTING, .index = param, .buffer = -1 };
+}
 
 /* A value that a hint gives. Together, a diagnostic's fixes make it go away. */
 struct fix {
@@ -65,12 +41,28 @@ struct diagnostic {
 };
 
 struct diagnostics {
+	const struct driver *driver;
 	const struct product *product;
 	struct diagnostic *items;
 	size_t count, capacity;
 	uint32_t n_errors;
 	bool out_of_memory;
 };
+
+/* An input or the output as a whole, by the buffer_index that hw_state has for it. */
+static inline struct place at_layer(const struct diagnostics *list, uint32_t index)
+{
+	return (struct place){ .field = list->driver->layer_field,
+			       .index = index,
+			       .buffer = (int32_t)index };
+}
+
+static inline struct place at_output(const struct diagnostics *list, uint32_t index)
+{
+	return (struct place){ .field = list->driver->output_field,
+			       .index = index,
+			       .buffer = (int32_t)index };
+}
 
 void diagnostics_clear(struct diagnostics *list);
 void diagnostics_finish(struct diagnostics *list);
@@ -86,10 +78,5 @@ void hint(struct diagnostics *list, const char *format, ...) PRINTF_LIKE(2, 3);
 void hint_gives(struct diagnostics *list, struct place place, uint64_t value);
 /* Says "set FIELD to VALUE", joined to any such words before it, and notes the value. */
 void hint_set(struct diagnostics *list, struct place place, uint64_t value);
-
-const char *field_name(enum field field);
-/* A field's value as a scene would spell it. The result may be `text`. */
-const char *field_value_text(const struct product *product, enum field field, uint64_t value,
-			     char text[static NAME_TEXT_SIZE]);
 
 #endif

@@ -23,6 +23,9 @@ struct param {
 
 extern const struct param param_table[N_PARAMS];
 
+/* Its path in a scene: "device.axi.burst_length". */
+void param_path(enum malidp_param param, char *text, size_t size);
+
 struct params {
 	double values[N_PARAMS];
 	bool given[N_PARAMS];

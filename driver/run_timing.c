@@ -2,24 +2,10 @@
 
 #include <errno.h>
 
-static int64_t last_acquire_fence(const struct malidp_device *device, const struct post *post)
-{
-	int64_t last = -1;
-
-	for (uint32_t i = 0; i < post->n_buffers; i++) {
-		const struct object *fence =
-			handles_fence(&device->handles, post->buffers[i].acquire_fence);
-
-		if (fence)
-			last = MAX(last, fence->signal_ns);
-	}
-	return last;
-}
-
-static void add_event(struct outcome *outcome, enum malidp_event_type type, uint64_t post,
+static void add_event(struct published *published, enum malidp_event_type type, uint64_t post,
 		      int64_t ns)
 {
-	outcome->events[outcome->result.n_events++] = (struct malidp_event){ type, post, ns };
+	published->events[published->result.n_events++] = (struct malidp_event){ type, post, ns };
 }
 
 /* The buffer on an engine that is under a place on screen, or failing that its first. */
@@ -40,14 +26,17 @@ static uint32_t buffer_at(const struct hw_state *state, const struct timing_faul
 static void hint_at_cure(struct malidp_device *device, const struct timing_fault *fault)
 {
 	struct diagnostics *out = &device->diagnostics;
-	struct malidp_timing *timing = &device->outcome.timing;
+	struct malidp_timing *timing = &device->published.timing;
 
 	if (fault->scaler_too_slow)
-		hint_set(out, at_post(FIELD_MCLK), timing_min_mclk_khz(device->model));
+		hint_set(out, at_setting(MALIDP_PARAM_MCLK_KHZ),
+			 timing_min_mclk_khz(device->model));
 	else if (timing->min_bandwidth_mbps >= 0)
-		hint_set(out, at_post(FIELD_BANDWIDTH), (uint64_t)timing->min_bandwidth_mbps);
+		hint_set(out, at_setting(MALIDP_PARAM_BANDWIDTH_MBPS),
+			 (uint64_t)timing->min_bandwidth_mbps);
 	else if (timing->max_latency_ns >= 0)
-		hint_set(out, at_post(FIELD_LATENCY), (uint64_t)timing->max_latency_ns);
+		hint_set(out, at_setting(MALIDP_PARAM_LATENCY_NS),
+			 (uint64_t)timing->max_latency_ns);
 	else
 		hint(out, "neither bandwidth nor latency alone would cure it");
 	if (!fault->scaler_too_slow)
@@ -63,17 +52,22 @@ static const struct malidp_fault *warn(struct malidp_device *device, enum rule_i
 	const struct timing_fault *fault =
 		reading ? &device->report.underrun : &device->report.overrun;
 	struct malidp_fault *public =
-		reading ? &device->outcome.underrun : &device->outcome.overrun;
+		reading ? &device->published.underrun : &device->published.overrun;
 
 	if (!fault->happened)
 		return NULL;
 
-	const uint32_t buffer = reading ? buffer_at(state, fault) : state->writeback.buffer_index;
+	const struct place place =
+		reading ? at_layer(&device->diagnostics, buffer_at(state, fault))
+			: at_output(&device->diagnostics, state->writeback.buffer_index);
 
-	*public = (struct malidp_fault){ fault->line, fault->pixel, reading ? fault->engine : 0,
-					 fault->why };
-	diagnose(&device->diagnostics, rule,
-		 (struct place){ FIELD_BUFFER, buffer, 0, (int32_t)buffer }, "%s %s at line %u: %s",
+	*public = (struct malidp_fault){
+		.line = fault->line,
+		.pixel = fault->pixel,
+		.overlay_engine = reading ? fault->engine : 0,
+		.why = fault->why,
+	};
+	diagnose(&device->diagnostics, rule, place, "%s %s at line %u: %s",
 		 reading ? state->config.product->engines[fault->engine].name : "write-back",
 		 reading ? "starves" : "overflows", fault->line, fault->why);
 	hint_at_cure(device, fault);
@@ -83,8 +77,8 @@ static const struct malidp_fault *warn(struct malidp_device *device, enum rule_i
 static void publish_report(struct malidp_device *device)
 {
 	const struct timing_report *report = &device->report;
-	struct outcome *outcome = &device->outcome;
-	struct malidp_timing *timing = &outcome->timing;
+	struct published *published = &device->published;
+	struct malidp_timing *timing = &published->timing;
 	const bool headroom = device->params.values[MALIDP_PARAM_HEADROOM] != 0;
 	const bool fails = report->underrun.happened || report->overrun.happened;
 
@@ -98,13 +92,13 @@ static void publish_report(struct malidp_device *device)
 	for (size_t id = 0; id < MAX_ENGINES; id++) {
 		const struct timing_engine *engine = &report->engines[id];
 
-		outcome->engines[id] =
+		published->engines[id] =
 			(struct malidp_engine_timing){ engine->read_bytes, engine->fifo_bytes,
 						       engine->min_fifo_bytes };
 	}
 	if (report->writeback_end_ns >= 0) {
 		timing->output_fence_ns = timing->flip_ns + report->writeback_end_ns;
-		add_event(outcome, MALIDP_EVENT_OUTPUT_FENCE, device->n_posts,
+		add_event(published, MALIDP_EVENT_OUTPUT_FENCE, device->n_posts,
 			  timing->output_fence_ns);
 	}
 
@@ -117,20 +111,20 @@ static void publish_report(struct malidp_device *device)
 	timing->overrun = warn(device, RULE_OVERRUN);
 	if (!headroom)
 		timing->min_bandwidth_mbps = timing->max_latency_ns = -1;
-	outcome->result.timing = timing;
+	published->result.timing = timing;
 }
 
-int post_time(struct malidp_device *device, const struct post *post)
+int run_timing(struct malidp_device *device, int64_t fence_ns)
 {
-	struct outcome *outcome = &device->outcome;
-	const int64_t fence_ns = last_acquire_fence(device, post);
+	struct published *published = &device->published;
+
 	const int64_t flip_ns =
 		queue_flip(&device->queue, &device->state.mode, MAX(device->now_ns, fence_ns));
 
 	if (device->post_on_screen >= 0)
-		add_event(outcome, MALIDP_EVENT_COMPLETE_FENCE, (uint64_t)device->post_on_screen,
+		add_event(published, MALIDP_EVENT_COMPLETE_FENCE, (uint64_t)device->post_on_screen,
 			  flip_ns);
-	add_event(outcome, MALIDP_EVENT_FLIP, device->n_posts, flip_ns);
+	add_event(published, MALIDP_EVENT_FLIP, device->n_posts, flip_ns);
 	device->post_on_screen = (int64_t)device->n_posts;
 	if (device->params.values[MALIDP_PARAM_TIMING] == 0)
 		return 0;
@@ -140,7 +134,7 @@ int post_time(struct malidp_device *device, const struct post *post)
 	if (!device->model || timing_run(device->model, &device->state, &device->report))
 		return -ENOMEM;
 
-	outcome->timing = (struct malidp_timing){
+	published->timing = (struct malidp_timing){
 		.submit_ns = device->now_ns,
 		.acquire_fence_ns = fence_ns,
 		.flip_ns = flip_ns,

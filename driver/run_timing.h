@@ -4,7 +4,7 @@
 
 #include "driver/device.h"
 
-/* Queues the post in the device's state and fills in the outcome. Returns 0 or -ENOMEM. */
-int post_time(struct malidp_device *device, const struct post *post);
+/* Queues the device's state and publishes its times. Returns 0 or -ENOMEM. */
+int run_timing(struct malidp_device *device, int64_t fence_ns);
 
 #endif

@@ -1,11 +1,9 @@
-/* Android's names and numbers for formats, transforms and blending, in our terms. */
+/* Android's names and numbers for transforms and blending, in our terms. */
 #ifndef IMPORT_ANDROID_H
 #define IMPORT_ANDROID_H
 
-#include "sim/format.h"
+#include "replay/scene/foreign_format.h"
 
-/* From "RGBA_8888", "00000001" or "? 00000011". NULL if unknown. */
-const struct format *android_format(const char *text);
 /* From a number in `base`, or a name such as "ROT_90" or "FlipH". */
 bool android_transform(const char *text, int base, uint32_t *transform);
 /* From HWC1's "0105", or a name. */

@@ -9,8 +9,8 @@
 
 #include <cJSON.h>
 
-#include "adf/names.h"
 #include "io/error.h"
+#include "io/names.h"
 
 struct json_file {
 	const char *name;

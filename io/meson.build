@@ -4,6 +4,7 @@ lib_sources += files(
   'json_parse.c',
   'json_read.c',
   'json_write.c',
+  'names.c',
   'png_file.c',
   'spelling.c',
   'text.c',

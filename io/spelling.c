@@ -1,11 +1,8 @@
 #include "io/spelling.h"
 
 #include <ctype.h>
-#include <strings.h>
 
-#include "driver/rule.h"
-#include "import/android.h"
-#include "sim/product.h"
+#include "util/util.h"
 
 /* Twice Levenshtein's distance, in any letter case, between the starts of two words. */
 static size_t edit_distance(const char *a, const char *b)
@@ -48,75 +45,4 @@ void spelling_offer(struct spelling *spelling, const char *candidate)
 		distance = MIN(distance, 5);
 	if (!spelling->best || distance < spelling->distance)
 		*spelling = (struct spelling){ given, candidate, distance };
-}
-
-/* Other tools name channels in byte order, so the nearest spelling would be the wrong format. */
-static const char *foreign_format_name(const char *given)
-{
-	static const char *const names[][2] = {
-		{ "bgra", "ARGB8888" },
-		{ "rgba", "ABGR8888" },
-		{ "argb", "BGRA8888" },
-		{ "abgr", "RGBA8888" },
-		{ "bgr0", "XRGB8888" },
-		{ "rgb0", "XBGR8888" },
-		{ "0rgb", "BGRX8888" },
-		{ "0bgr", "RGBX8888" },
-		{ "bgrx", "XRGB8888" },
-		{ "rgbx", "XBGR8888" },
-		{ "rgb24", "BGR888" },
-		{ "bgr24", "RGB888" },
-		{ "x2rgb10le", "XRGB2101010" },
-		{ "x2bgr10le", "XBGR2101010" },
-		{ "rgba64le", "ABGR16161616" },
-		{ "rgb555le", "XRGB1555" },
-		{ "bgr555le", "XBGR1555" },
-		{ "yuyv422", "YUYV" },
-		{ "uyvy422", "UYVY" },
-		{ "yvyu422", "YVYU" },
-		{ "yuy2", "YUYV" },
-		{ "i420", "YUV420" },
-		{ "gray", "R8" },
-	};
-	const struct format *android = strchr(given, '_') ? android_format(given) : NULL;
-
-	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
-		if (strcasecmp(given, names[i][0]) == 0)
-			return names[i][1];
-	}
-	return android ? android->name : NULL;
-}
-
-const char *nearest_format_name(const char *given)
-{
-	const char *prefix = strcasestr(given, "FORMAT_");
-	struct spelling spelling = { .given = prefix ? prefix + strlen("FORMAT_") : given };
-	const char *foreign = foreign_format_name(spelling.given);
-
-	if (foreign)
-		return foreign;
-	for (size_t i = 0; i < format_table_size; i++) {
-		spelling_offer(&spelling, format_table[i].name);
-		if (format_table[i].drm_name)
-			spelling_offer(&spelling, format_table[i].drm_name);
-	}
-	return spelling.best;
-}
-
-const char *nearest_product_name(const char *given)
-{
-	struct spelling spelling = { .given = given };
-
-	for (size_t i = 0; i < N_PRODUCTS; i++)
-		spelling_offer(&spelling, product_table[i].name);
-	return spelling.best;
-}
-
-const char *nearest_rule_name(const char *given)
-{
-	struct spelling spelling = { .given = given };
-
-	for (size_t i = 0; i < N_RULES; i++)
-		spelling_offer(&spelling, rule_table[i].name);
-	return spelling.best;
 }

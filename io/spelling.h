@@ -11,8 +11,4 @@ struct spelling {
 };
 
 void spelling_offer(struct spelling *spelling, const char *candidate);
-const char *nearest_format_name(const char *given);
-const char *nearest_product_name(const char *given);
-const char *nearest_rule_name(const char *given);
-
 #endif

@@ -4,17 +4,14 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "sim/mode.h"
-
 static uint64_t greatest_common_divisor(uint64_t a, uint64_t b)
 {
 	return b == 0 ? a : greatest_common_divisor(b, a % b);
 }
 
-bool y4m_open(struct y4m *video, const char *path, const struct drm_mode_modeinfo *mode,
-	      struct error *error)
+bool y4m_open(struct y4m *video, const char *path, struct y4m_shape shape, struct error *error)
 {
-	uint64_t rate = 1000ULL * mode->clock, scale = mode_frame_cycles(mode);
+	uint64_t rate = shape.rate, scale = shape.scale;
 	const uint64_t common = greatest_common_divisor(rate, scale);
 
 	/* Readers keep the two in 31 bits. */
@@ -22,8 +19,8 @@ bool y4m_open(struct y4m *video, const char *path, const struct drm_mode_modeinf
 		scale = MAX(scale / 2, 1);
 
 	*video = (struct y4m){
-		.frame_bytes = (size_t)3 * mode->hdisplay * mode->vdisplay,
-		.frame_ns = 1e9 / mode_refresh_hz(mode),
+		.frame_bytes = (size_t)3 * shape.w * shape.h,
+		.frame_ns = 1e9 * (double)shape.scale / (double)shape.rate,
 		.last_flip_ns = -1,
 	};
 	video->planes = malloc(video->frame_bytes);
@@ -33,7 +30,7 @@ bool y4m_open(struct y4m *video, const char *path, const struct drm_mode_modeinf
 		return false;
 	fprintf(video->sink.file,
 		"YUV4MPEG2 W%u H%u F%" PRIu64 ":%" PRIu64 " Ip A1:1 C444 XCOLORRANGE=LIMITED\n",
-		mode->hdisplay, mode->vdisplay, rate, scale);
+		shape.w, shape.h, rate, scale);
 	return true;
 }
 

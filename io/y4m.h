@@ -1,13 +1,11 @@
-/* A replay as YUV4MPEG2 video at the mode's rate: 8-bit 4:4:4, BT.601, limited range. */
+/* Writes YUV4MPEG2 video: 8-bit 4:4:4, BT.601, limited range. */
 #ifndef IO_Y4M_H
 #define IO_Y4M_H
-
-#include <drm_mode.h>
 
 #include "io/file.h"
 #include "util/image.h"
 
-/* A post that stays on screen is repeated, but for no more frames than this. */
+/* A picture is repeated until the next is due, but for no more frames than this. */
 enum {
 	Y4M_LONGEST_HOLD = 600
 };
@@ -20,8 +18,12 @@ struct y4m {
 	int64_t last_flip_ns; /* or -1 */
 };
 
-bool y4m_open(struct y4m *video, const char *path, const struct drm_mode_modeinfo *mode,
-	      struct error *error);
+struct y4m_shape {
+	uint32_t w, h;
+	uint64_t rate, scale; /* frames a second, as a fraction */
+};
+
+bool y4m_open(struct y4m *video, const char *path, struct y4m_shape shape, struct error *error);
 /* The frame is 8-bit RGB. */
 bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns,
 		   struct error *error);

@@ -1,8 +1,10 @@
 #include "replay/replay.h"
 
 #include <errno.h>
-#include <libdeflate.h>
 #include <stdlib.h>
+
+#include "adf/post.h"
+#include "driver/device.h"
 
 struct replay *replay_create(const struct scene *scene, struct error *error)
 {
@@ -68,6 +70,7 @@ void replay_rewind(struct replay *replay)
 	}
 	device_rewind(replay->device);
 	replay->next = 0;
+	replay->outcome = (struct outcome){ 0 };
 }
 
 /* Fresh memory costs nothing until it is touched. */
@@ -154,6 +157,39 @@ static bool post_for_real(struct replay *replay, const struct scene_post *post, 
 				  custom_size) != -ENOMEM;
 }
 
+/* Its name, its file's, or what it holds. */
+static const char *buffer_name(const struct scene_buffer *buffer)
+{
+	if (buffer->name)
+		return buffer->name;
+	if (buffer->path)
+		return path_name(buffer->path);
+	if (buffer->content == CONTENT_ZEROS)
+		return "unnamed";
+	return buffer->pattern.kind == PATTERN_SOLID ? "solid colour"
+						     : pattern_names[buffer->pattern.kind];
+}
+
+static void take_outcome(struct replay *replay, const struct scene_post *post)
+{
+	const struct scene *scene = replay->scene;
+	struct outcome *outcome = &replay->outcome;
+
+	*outcome = device_outcome(replay->device);
+	outcome->index = replay->next - 1;
+	outcome->name = post->name;
+	outcome->file = scene->path;
+	outcome->listed = scene->posts_are_listed;
+	for (uint32_t i = 0; outcome->state && i < outcome->state->n_layers; i++) {
+		const uint32_t entry = outcome->state->layers[i].buffer_index;
+		const struct scene_buffer *buffer = &scene->buffers[post->buffers[entry].fd[0]];
+
+		outcome->origins[i].name = buffer_name(buffer);
+		if (!buffer->shapeless && !buffer->storage.afbc && buffer->only_plane == ALL_PLANES)
+			outcome->origins[i].whole = buffer->storage.surface;
+	}
+}
+
 bool replay_step(struct replay *replay, enum replay_depth depth, struct error *error)
 {
 	const bool checks_files = depth == REPLAY_CHECK || depth == REPLAY_FULL;
@@ -176,37 +212,20 @@ bool replay_step(struct replay *replay, enum replay_depth depth, struct error *e
 	if ((pixels || checks_files) && verdict != -ENOMEM &&
 	    !fill_buffers(replay, post, pixels, error))
 		return false;
-	if (verdict != -ENOMEM && (depth <= REPLAY_CHECK ||
-				   post_for_real(replay, post, custom_size, depth == REPLAY_FULL)))
+	if (verdict != -ENOMEM && (depth <= REPLAY_CHECK || post_for_real(replay, post, custom_size,
+									  depth == REPLAY_FULL))) {
+		take_outcome(replay, post);
 		return true;
+	}
 	fail_memory(error);
 	return fail_within(error, "%s: post %u", replay->scene->path, replay->next - 1);
 }
 
-/* Only NV12 has a second plane, and it is seldom in a buffer of its own. */
-static size_t second_buffer_size(const struct surface_plane planes[2])
+struct rect replay_rect_of(const struct replay *replay, const struct diagnostic *diagnostic)
 {
-	return planes[1].memory != planes[0].memory ? planes[1].size : 0;
-}
+	const struct malidp_custom_data *custom = replay_post(replay)->custom;
+	const struct post post = { .configs = custom->buffers,
+				   .n_configs = custom->n_malidp_buffer_configs };
 
-struct bytes replay_output_bytes(const struct replay *replay)
-{
-	const struct surface_plane *planes = replay->device->state.writeback.output.planes;
-	const size_t more = second_buffer_size(planes);
-	const struct bytes bytes = { malloc(planes[0].size + more), planes[0].size + more };
-
-	if (bytes.data)
-		memcpy(bytes.data, planes[0].memory, planes[0].size);
-	if (bytes.data && more)
-		memcpy(bytes.data + planes[0].size, planes[1].memory, more);
-	return bytes;
-}
-
-uint32_t replay_output_crc(const struct replay *replay)
-{
-	const struct surface_plane *planes = replay->device->state.writeback.output.planes;
-	const size_t more = second_buffer_size(planes);
-	const uint32_t crc = libdeflate_crc32(0, planes[0].memory, planes[0].size);
-
-	return more ? libdeflate_crc32(crc, planes[1].memory, more) : crc;
+	return post_rect_at(&post, diagnostic->place);
 }

@@ -5,7 +5,7 @@
 #ifndef REPLAY_REPLAY_H
 #define REPLAY_REPLAY_H
 
-#include "driver/device.h"
+#include "driver/outcome.h"
 #include "replay/scene/scene.h"
 
 enum replay_depth {
@@ -24,6 +24,7 @@ struct replay {
 		bool checked, filled;
 	} * live;
 	struct adf_buffer_config *buffers; /* of the last post, with real handles */
+	struct outcome outcome;		   /* of the last post */
 };
 
 /* The scene must outlive the replay. */
@@ -31,8 +32,8 @@ struct replay *replay_create(const struct scene *scene, struct error *error);
 void replay_destroy(struct replay *replay);
 
 /*
- * Plays the next post; the device has the outcome. A rejected post is no error. The post's
- * buffers, and so the device's hardware state, stay valid until the next step.
+ * Plays the next post; a rejected one is no error. Its outcome and its buffers stay valid until
+ * the next step.
  */
 bool replay_step(struct replay *replay, enum replay_depth depth, struct error *error);
 /* Goes back to before the first post, undoing all write-back. */
@@ -44,10 +45,7 @@ static inline const struct scene_post *replay_post(const struct replay *replay)
 	return &replay->scene->posts[replay->next - 1];
 }
 
-/* A copy of the bytes of its output: each of the output's buffers, whole. NULL data without memory.
- */
-struct bytes replay_output_bytes(const struct replay *replay);
-/* The CRC-32 of the same bytes. */
-uint32_t replay_output_crc(const struct replay *replay);
+/* The rectangle on screen that one of its diagnostics is about; empty if it has none. */
+struct rect replay_rect_of(const struct replay *replay, const struct diagnostic *diagnostic);
 
 #endif

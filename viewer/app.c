@@ -6,6 +6,7 @@
 
 #include "io/png_file.h"
 #include "io/text.h"
+#include "sim/mode.h"
 #include "viewer/watch.h"
 
 int32_t layer_key(const struct hw_state *state, uint32_t index)
@@ -247,6 +248,5 @@ bool app_probe(const struct app *app, struct probe *probe)
 	    !(app_shows_screen(app) ? app_focus(app, &point) : app->pinned))
 		return false;
 	return point.x < mode->hdisplay && point.y < mode->vdisplay &&
-	       probe_pixel(&app->document->replay->device->renderer, &app->shown, point.x, point.y,
-			   probe) == 0;
+	       probe_pixel(app->document->renderer, &app->shown, point.x, point.y, probe) == 0;
 }

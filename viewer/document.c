@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "driver/queue.h"
+
 static bool build_timeline(struct document *document, struct error *error)
 {
 	const struct scene *scene = document->scene;
@@ -23,8 +25,7 @@ static bool build_timeline(struct document *document, struct error *error)
 
 		for (uint32_t buffer = 0; buffer < post->n_buffers; buffer++)
 			ready_ns = MAX(ready_ns, post->fences_ns[buffer]);
-		document->moments[i].accepted =
-			malidp_device_get_result(document->replay->device)->error == 0;
+		document->moments[i].accepted = document->replay->outcome.error == 0;
 		document->moments[i].ns = queue_flip(&queue, &scene->mode, ready_ns);
 	}
 	document->moments[scene->n_posts].ns = queue_flip(&queue, &scene->mode, 0);
@@ -36,10 +37,14 @@ struct document *document_open(const char *path, const struct product *product, 
 {
 	struct document *document = calloc(1, sizeof(*document));
 
-	if (!document) {
+	if (document)
+		document->renderer = malloc(sizeof(*document->renderer));
+	if (!document || !document->renderer) {
+		free(document);
 		fail_memory(error);
 		return NULL;
 	}
+	renderer_init(document->renderer, cpu_level_best());
 	document->scene = scene_load(path, product, error);
 	if (document->scene && document->scene->n_posts == 0)
 		fail_with(error, "%s: it has no posts to show", document->scene->path);
@@ -62,6 +67,8 @@ void document_destroy(struct document *document)
 		return;
 	replay_destroy(document->replay);
 	scene_destroy(document->scene);
+	renderer_finish(document->renderer);
+	free(document->renderer);
 	free(document->moments);
 	free(document);
 }
@@ -91,33 +98,18 @@ bool document_seek(struct document *document, uint32_t post, struct error *error
 
 const struct hw_state *document_state(const struct document *document)
 {
-	return document->played && document->moments[document->post].accepted
-		       ? &document->replay->device->state
-		       : NULL;
+	return document->played ? document_outcome(document)->state : NULL;
 }
 
 struct image document_frame(const struct document *document)
 {
-	const struct malidp_image *frame = malidp_device_get_frame(document->replay->device);
+	const struct malidp_image *frame = document_outcome(document)->frame;
 
 	return frame ? image_view(frame) : (struct image){ 0 };
 }
 
 struct rect document_offending_rect(const struct document *document, uint32_t diagnostic)
 {
-	const struct place place = document->replay->device->diagnostics.items[diagnostic].place;
-	const struct malidp_custom_data *custom = document->scene->posts[document->post].custom;
-
-	if (place.field >= FIELD_CONFIG &&
-	    custom->buffers[place.index].adf_intf_id != MALIDP_INTERFACE_MEMORY)
-		return config_rect(&custom->buffers[place.index]);
-	for (uint32_t i = 0; i < custom->n_malidp_buffer_configs; i++) {
-		const struct malidp_buffer_config *config = &custom->buffers[i];
-
-		if (place.buffer >= 0 && config->adf_buffer_index == (uint32_t)place.buffer &&
-		    config->adf_intf_id == MALIDP_INTERFACE_PRIMARY &&
-		    config->flags != MALIDP_FLAG_SMART_BBOX)
-			return config_rect(config);
-	}
-	return (struct rect){ 0 };
+	return replay_rect_of(document->replay,
+			      &document_outcome(document)->diagnostics[diagnostic]);
 }

@@ -3,6 +3,7 @@
 #define VIEWER_DOCUMENT_H
 
 #include "replay/replay.h"
+#include "sim/pixels/render.h"
 
 struct moment {
 	bool accepted;
@@ -12,7 +13,8 @@ struct moment {
 struct document {
 	struct scene *scene;
 	struct replay *replay;
-	struct moment *moments; /* one for each post, and one for the end */
+	struct renderer *renderer; /* for pixel history, and frames with layers hidden */
+	struct moment *moments;	   /* one for each post, and one for the end */
 	uint32_t post;
 	bool played; /* the replay stands just after `post` */
 };
@@ -24,6 +26,11 @@ void document_destroy(struct document *document);
 
 /* Going back replays from the start, skimming, which restores what write-back has changed. */
 bool document_seek(struct document *document, uint32_t post, struct error *error);
+
+static inline const struct outcome *document_outcome(const struct document *document)
+{
+	return &document->replay->outcome;
+}
 
 /* The hardware state of the current post, or NULL if it is rejected. */
 const struct hw_state *document_state(const struct document *document);

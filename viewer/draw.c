@@ -74,9 +74,7 @@ static void draw_timeline(struct canvas *canvas, const struct app *app)
 			      0xffffff, 1);
 
 	const struct malidp_timing *timing =
-		document_state(document)
-			? malidp_device_get_result(document->replay->device)->timing
-			: NULL;
+		document_state(document) ? document_outcome(document)->timing : NULL;
 	const struct pen pen = { FONT_TEXT, COLOR_DIM, ALIGN_RIGHT };
 	const char *plural = n > 1 ? "s" : "";
 

@@ -10,20 +10,20 @@ struct reading {
 };
 
 /* The worst of the lines that one row of the screen covers. */
-static struct reading read_lines(const struct malidp_device *device, uint32_t stream, int32_t first,
+static struct reading read_lines(const struct outcome *outcome, uint32_t stream, int32_t first,
 				 int32_t end)
 {
 	const bool writing = stream == WRITE_STREAM;
 	struct reading reading = { writing ? 0 : UINT32_MAX, false };
 
-	for (const struct timing_line *line = &device->report.lines[first];
-	     line < &device->report.lines[end]; line++) {
+	for (const struct timing_line *line = &outcome->model->lines[first];
+	     line < &outcome->model->lines[end]; line++) {
 		reading.level = writing ? MAX(reading.level, line->write_fifo_bytes)
 					: MIN(reading.level, line->fifo_bytes[stream]);
-		reading.failing |=
-			writing ? device->report.overrun.happened &&
-					  line->write_fifo_bytes == device->state.config.fifo_bytes
-				: line->starved[stream].end != 0;
+		reading.failing |= writing ? outcome->model->overrun.happened &&
+						     line->write_fifo_bytes ==
+							     outcome->state->config.fifo_bytes
+					   : line->starved[stream].end != 0;
 	}
 	return reading;
 }
@@ -31,12 +31,12 @@ static struct reading read_lines(const struct malidp_device *device, uint32_t st
 static void draw_column(struct canvas *canvas, const struct app *app, uint32_t stream,
 			struct rect column)
 {
-	const struct malidp_device *device = app->document->replay->device;
+	const struct outcome *outcome = document_outcome(app->document);
 	const struct camera *camera = &app->camera;
 	const bool writing = stream == WRITE_STREAM;
 	const uint32_t color = writing ? COLOR_DIM : engine_color(stream);
-	const uint32_t capacity = writing ? device->state.config.fifo_bytes
-					  : device->report.engines[stream].fifo_bytes;
+	const uint32_t capacity = writing ? outcome->state->config.fifo_bytes
+					  : outcome->model->engines[stream].fifo_bytes;
 	const struct rect picture =
 		camera_screen_rect(camera, (struct rect){ 0, 0, 1, (int32_t)camera->h });
 	const struct rect pixels = rect_scaled(column, canvas->scale);
@@ -44,14 +44,14 @@ static void draw_column(struct canvas *canvas, const struct app *app, uint32_t s
 		rect_intersect(pixels, (struct rect){ pixels.x, picture.y, pixels.w, picture.h });
 	const struct rect title = { column.x - 2, app->layout.caption.y, column.w + 4,
 				    app->layout.caption.h };
-	const char *name = writing ? "write" : device->engines[stream].name;
+	const char *name = writing ? "write" : outcome_engine_name(outcome, stream);
 
 	canvas_blend_pixels(canvas, area, COLOR_RAISED, 255);
 	for (int32_t y = area.y; y < area.y + area.h; y++) {
 		const int32_t first = clamp((int64_t)floor(camera_picture_y(camera, y)), 0,
 					    (int32_t)camera->h - 1);
 		const struct reading reading =
-			read_lines(device, stream, first,
+			read_lines(outcome, stream, first,
 				   clamp((int64_t)ceil(camera_picture_y(camera, y + 1)), first + 1,
 					 (int32_t)camera->h));
 		const int32_t width =
@@ -101,7 +101,7 @@ void draw_chart(struct canvas *canvas, const struct app *app)
 	enum {
 		GAP = 6
 	};
-	const struct timing_report *report = &app->document->replay->device->report;
+	const struct timing_report *report = document_outcome(app->document)->model;
 	const struct rect chart = app->layout.chart;
 	uint32_t streams[N_STREAMS];
 	int32_t n = 0;

@@ -1,5 +1,4 @@
-/* The side panel: the post's verdict, its layers from the top down, its diagnostics and its costs.
- */
+/* The side panel: the post's verdict, its layers from the top down, diagnostics and costs. */
 #include <inttypes.h>
 
 #include "replay/report/describe.h"
@@ -12,13 +11,13 @@
 static void draw_heading(struct canvas *canvas, const struct app *app)
 {
 	const struct document *document = app->document;
-	const struct malidp_result *result = malidp_device_get_result(document->replay->device);
-	const struct malidp_image *frame = malidp_device_get_frame(document->replay->device);
+	const struct outcome *outcome = document_outcome(document);
+	const struct malidp_image *frame = outcome->frame;
 	const char *name = document->scene->posts[document->post].name;
 	const struct rect area = app->layout.heading;
 	const struct rect first = { area.x + PAD, area.y + PAD, area.w - 2 * PAD, LINE },
 			  second = { first.x, first.y + LINE, first.w, LINE };
-	const uint32_t n = result->n_diagnostics;
+	const uint32_t n = outcome->n_diagnostics;
 
 	canvas_clip(canvas, area);
 	canvas_fill(canvas, area, COLOR_PANEL);
@@ -26,9 +25,9 @@ static void draw_heading(struct canvas *canvas, const struct app *app)
 		    name ? ": " : "", name ? name : "");
 	if (!document->played)
 		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_BAD), "It could not be played");
-	else if (result->error)
+	else if (outcome->error)
 		canvas_text(canvas, second, PEN(FONT_BOLD, COLOR_BAD), "Rejected with %s",
-			    errno_name(-result->error));
+			    errno_name(outcome->error));
 	else if (n > 0)
 		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_WARNING),
 			    "Accepted with %u warning%s", n, n > 1 ? "s" : "");
@@ -42,14 +41,13 @@ static void draw_heading(struct canvas *canvas, const struct app *app)
 static void draw_card(struct canvas *canvas, const struct app *app, const struct hw_state *state,
 		      uint32_t index, struct card card)
 {
-	const struct document *document = app->document;
+	const struct outcome *outcome = document_outcome(app->document);
 	const struct hw_layer *layer = &state->layers[index];
 	const char *engine = layer_engine(state, layer)->name;
 	const int32_t key = layer_key(state, index),
 		      indent = canvas_text_width(canvas, FONT_BOLD, engine) + 8;
 	const uint32_t color = app->shown.layers[index].shown ? COLOR_TEXT : COLOR_DIM;
-	const struct phrase bytes =
-		describe_bytes(document->replay->device->report.layer_bytes[index]);
+	const struct phrase bytes = describe_bytes(outcome->model->layer_bytes[index]);
 	struct rect line = { card.whole.x + 10, card.whole.y + 5, card.whole.w - 16, LINE };
 
 	canvas_fill(canvas, card.whole, key == app->selected ? COLOR_SELECTED : COLOR_RAISED);
@@ -61,16 +59,15 @@ static void draw_card(struct canvas *canvas, const struct app *app, const struct
 	canvas_text(
 		canvas,
 		(struct rect){ line.x + indent, line.y, card.hide.x - line.x - indent - 4, LINE },
-		PEN(FONT_TEXT, color), "%s",
-		describe_buffer(document->scene, replay_post(document->replay),
-				layer->buffer_index));
+		PEN(FONT_TEXT, color), "%s", outcome->origins[index].name);
 
 	line.y += LINE;
 	canvas_text(canvas, line, PEN(FONT_TEXT, color), "%s" ARROW "%s%s%s",
-		    describe_rect(whole_source_of(document, layer).crop).text,
+		    describe_rect(whole_source_of(outcome, index).crop).text,
 		    layer->shown ? describe_rect(layer->dst).text : "memory only",
 		    layer->transform ? DOT : "",
-		    layer->transform ? describe_transform(layer->transform).text : "");
+		    layer->transform ? describe_transform(outcome->driver, layer->transform).text
+				     : "");
 
 	line.y += LINE;
 	canvas_text(canvas, line, (struct pen){ FONT_TEXT, COLOR_DIM, ALIGN_RIGHT }, "%s",
@@ -78,7 +75,7 @@ static void draw_card(struct canvas *canvas, const struct app *app, const struct
 	line.w -= canvas_text_width(canvas, FONT_TEXT, bytes.text) + 6;
 	canvas_text(canvas, line, PEN(FONT_TEXT, COLOR_DIM), "%s" DOT "%s" DOT "%s",
 		    layer->source.format->name, describe_afbc(layer).text,
-		    describe_blend(layer).text);
+		    describe_blend(outcome->driver, layer).text);
 }
 
 /* Each of these draws at `line` and moves it down. */
@@ -87,12 +84,11 @@ static void draw_diagnostics(struct canvas *canvas, const struct app *app, struc
 	enum {
 		MOST = 64
 	};
-	const struct malidp_diagnostic *diagnostic;
+	const struct outcome *outcome = document_outcome(app->document);
 
-	for (uint32_t i = 0;
-	     i < MOST &&
-	     (diagnostic = malidp_device_get_diagnostic(app->document->replay->device, i));
-	     i++) {
+	for (uint32_t i = 0; i < MIN(outcome->n_diagnostics, MOST); i++) {
+		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
+
 		const bool error = diagnostic->severity == MALIDP_SEVERITY_ERROR;
 
 		canvas_text(canvas, *line, PEN(FONT_BOLD, error ? COLOR_BAD : COLOR_WARNING), "%s",
@@ -127,33 +123,32 @@ static void draw_fact(struct canvas *canvas, struct rect *line, const char *labe
 		PEN(FONT_TEXT, COLOR_TEXT), true, text);
 }
 
-static void draw_facts(struct canvas *canvas, const struct malidp_device *device, struct rect *line)
+static void draw_facts(struct canvas *canvas, const struct outcome *outcome, struct rect *line)
 {
-	const struct malidp_result *result = malidp_device_get_result(device);
-	const struct malidp_scaler *scaler = result->scaler;
-	const struct malidp_timing *timing = result->timing;
-	const struct surface *output = &device->state.writeback.output;
+
+	const struct malidp_scaler *scaler = outcome->scaler;
+	const struct malidp_timing *timing = outcome->timing;
+	const struct surface *output = &outcome->state->writeback.output;
 
 	if (scaler)
 		draw_fact(canvas, line, "Scaler", "%ux%u" ARROW "%ux%u", scaler->in_w, scaler->in_h,
 			  scaler->out_w, scaler->out_h);
-	if (result->writeback)
+	if (outcome->writeback)
 		draw_fact(canvas, line, "Write-back", "%s, %s %ux%u, %s",
-			  describe_writeback(result->writeback->kind).text, output->format->name,
+			  describe_writeback(outcome->writeback->kind).text, output->format->name,
 			  output->w, output->h, describe_bytes(timing->write_bytes).text);
 	draw_fact(canvas, line, "Frame", "%" PRIu64 " cycles, %s read", timing->frame_cycles,
 		  describe_bytes(timing->read_bytes).text);
 	draw_fact(canvas, line, "Peak", "%" PRIu64 " of %.10g MB/s", timing->peak_bandwidth_mbps,
-		  device->state.memory.bandwidth_mbps);
+		  outcome->state->memory.bandwidth_mbps);
 	for (uint32_t id = MAX_ENGINES; id-- > 0;) {
-		const struct malidp_engine_timing *engine =
-			malidp_device_get_engine_timing(device, id);
+		const struct timing_engine *engine = &outcome->model->engines[id];
 
-		if (engine && engine->min_fifo_bytes >= engine->read_bytes)
-			draw_fact(canvas, line, malidp_device_get_engine(device, id)->name,
+		if (engine->used && engine->min_fifo_bytes >= engine->read_bytes)
+			draw_fact(canvas, line, outcome_engine_name(outcome, id),
 				  "FIFO holds all %u B beforehand", engine->min_fifo_bytes);
-		else if (engine)
-			draw_fact(canvas, line, malidp_device_get_engine(device, id)->name,
+		else if (engine->used)
+			draw_fact(canvas, line, outcome_engine_name(outcome, id),
 				  "FIFO falls to %u of %u B", engine->min_fifo_bytes,
 				  engine->fifo_bytes);
 	}
@@ -178,7 +173,7 @@ int32_t draw_panel(struct canvas *canvas, const struct app *app)
 	if (app->document->played)
 		draw_diagnostics(canvas, app, &line);
 	if (state)
-		draw_facts(canvas, app->document->replay->device, &line);
+		draw_facts(canvas, document_outcome(app->document), &line);
 
 	const int32_t height = line.y + app->scroll - list.y + PAD / 2;
 

@@ -70,13 +70,12 @@ static void outline_layers(struct canvas *canvas, const struct app *app,
 
 static void outline_offenders(struct canvas *canvas, const struct app *app)
 {
-	const struct malidp_diagnostic *diagnostic;
+	const struct outcome *outcome = document_outcome(app->document);
 	struct labels labels = { .count = 0 };
 
-	for (uint32_t i = 0;
-	     i < ARRAY_SIZE(labels.placed) &&
-	     (diagnostic = malidp_device_get_diagnostic(app->document->replay->device, i));
-	     i++) {
+	for (uint32_t i = 0; i < MIN(outcome->n_diagnostics, ARRAY_SIZE(labels.placed)); i++) {
+		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
+
 		const struct rect rect = document_offending_rect(app->document, i),
 				  pixels = camera_screen_rect(&app->camera, rect);
 

@@ -152,9 +152,9 @@ static void draw_golden(struct picture *picture, const struct document *document
 	free(path);
 }
 
-static void show_writeback(struct picture *picture, const struct malidp_device *device)
+static void show_writeback(struct picture *picture, const struct outcome *outcome)
 {
-	const struct malidp_writeback *writeback = malidp_device_get_result(device)->writeback;
+	const struct malidp_writeback *writeback = outcome->writeback;
 
 	if (!writeback) {
 		CAPTION(picture, "This post writes nothing back.");
@@ -162,13 +162,12 @@ static void show_writeback(struct picture *picture, const struct malidp_device *
 	}
 	picture->image = image_view(writeback->image);
 	CAPTION(picture, "Write-back: %s, %s %ux%u", describe_writeback(writeback->kind).text,
-		device->state.writeback.output.format->name, picture->image.w, picture->image.h);
+		outcome->state->writeback.output.format->name, picture->image.w, picture->image.h);
 }
 
-static void show_source(struct picture *picture, const struct document *document,
-			const struct hw_layer *layer)
+static void show_source(struct picture *picture, const struct outcome *outcome, uint32_t index)
 {
-	const struct whole_source whole = whole_source_of(document, layer);
+	const struct whole_source whole = whole_source_of(outcome, index);
 	const struct surface *surface = &whole.storage.surface;
 
 	if (MAX(surface->w, surface->h) > MAX_IMAGE_SIDE ||
@@ -180,17 +179,16 @@ static void show_source(struct picture *picture, const struct document *document
 	picture->image = picture->own;
 	picture->crop = whole.crop;
 	CAPTION(picture, "%s reads %s of %s, which is %ux%u",
-		layer_engine(document_state(document), layer)->name, describe_rect(whole.crop).text,
-		describe_buffer(document->scene, replay_post(document->replay),
-				layer->buffer_index),
-		surface->w, surface->h);
+		outcome_engine_name(outcome, outcome->state->layers[index].engine),
+		describe_rect(whole.crop).text, outcome->origins[index].name, surface->w,
+		surface->h);
 }
 
 /* The views that are drawn over a copy of the frame. */
 static void draw_over_frame(struct picture *picture, const struct document *document,
 			    const struct picture_request *request)
 {
-	struct malidp_device *device = document->replay->device;
+	const struct outcome *outcome = document_outcome(document);
 	const struct image frame = document_frame(document);
 
 	if (image_copy(&picture->own, &frame))
@@ -201,15 +199,15 @@ static void draw_over_frame(struct picture *picture, const struct document *docu
 	} else if (request->view == VIEW_AFBC) {
 		draw_afbc(picture, &frame, request->state);
 	} else if (request->view == VIEW_FIFO) {
-		underrun_mark(&picture->own, &device->state, device->report.lines);
+		underrun_mark(&picture->own, outcome->state, outcome->model->lines);
 		/* Let the frame show through the marks. */
 		for (size_t i = 0; i < image_stride(&frame) * frame.h; i++)
 			picture->own.data[i] =
 				(uint8_t)((2 * picture->own.data[i] + frame.data[i]) / 3);
 		CAPTION(picture, "FIFO level on each line%s",
-			device->report.underrun.happened ? "; starved pixels are red" : "");
+			outcome->model->underrun.happened ? "; starved pixels are red" : "");
 	} else {
-		render_frame(&device->renderer, request->state, request->n_threads,
+		render_frame(document->renderer, request->state, request->n_threads,
 			     &(struct render_target){ .rgb8 = &picture->own });
 		CAPTION(picture, "Some layers are hidden, so this is not the real frame");
 	}
@@ -238,11 +236,11 @@ void picture_make(struct picture *picture, const struct document *document,
 				  document->scene->mode.vdisplay, 3, 8) == 0)
 			picture->image = picture->own;
 	} else if (request->view == VIEW_WRITEBACK) {
-		show_writeback(picture, document->replay->device);
+		show_writeback(picture, document_outcome(document));
 	} else if (request->view == VIEW_GOLDEN) {
 		draw_golden(picture, document, request->scene_path);
 	} else if (request->view == VIEW_SOURCE) {
-		show_source(picture, document, &state->layers[request->layer]);
+		show_source(picture, document_outcome(document), request->layer);
 	} else if (request->view == VIEW_DISPLAY && !request->filtered) {
 		picture->image = document_frame(document);
 	} else {

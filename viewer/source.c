@@ -35,26 +35,22 @@ static bool fits_in_memory(const struct surface *surface)
 	return surface->w > 0 && surface->h > 0;
 }
 
-struct whole_source whole_source_of(const struct document *document, const struct hw_layer *layer)
+struct whole_source whole_source_of(const struct outcome *outcome, uint32_t index)
 {
-	const struct scene_post *post = &document->scene->posts[document->post];
-	const struct scene_buffer *buffer =
-		&document->scene->buffers[post->buffers[layer->buffer_index].fd[0]];
+	const struct hw_layer *layer = &outcome->state->layers[index];
 	const struct surface_plane *first = &layer->source.planes[0];
 	struct whole_source whole = {
 		.storage = { .surface = layer->source, .yuv = layer->yuv },
 		.crop = { 0, 0, (int32_t)layer->source.w, (int32_t)layer->source.h },
 	};
-	struct surface stored = buffer->storage.surface;
+	struct surface stored = outcome->origins[index].whole;
 
 	if (layer->afbc.enabled)
 		return coded_picture(layer, whole);
 
-	/* Best is the picture as the scene stored it, which also shows up a wrong pitch or format.
-	 */
+	/* Prefer the buffer as it was stored: that also reveals a wrong pitch or format. */
 	surface_attach(&stored, first->memory, first->size);
-	if (buffer->shapeless || buffer->storage.afbc || buffer->only_plane != ALL_PLANES ||
-	    !stored.format || !fits_in_memory(&stored))
+	if (!stored.format || !fits_in_memory(&stored))
 		stored = layer->source.format->n_planes == 1 ? all_rows(&layer->source)
 							     : layer->source;
 	if (!fits_in_memory(&stored) || first->offset < stored.planes[0].offset)

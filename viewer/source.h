@@ -2,13 +2,14 @@
 #ifndef VIEWER_SOURCE_H
 #define VIEWER_SOURCE_H
 
-#include "viewer/document.h"
+#include "driver/outcome.h"
+#include "sim/pixels/codec.h"
 
 struct whole_source {
 	struct storage storage;
 	struct rect crop;
 };
 
-struct whole_source whole_source_of(const struct document *document, const struct hw_layer *layer);
+struct whole_source whole_source_of(const struct outcome *outcome, uint32_t index);
 
 #endif

@@ -30,8 +30,8 @@ int plan_test(struct malidp_device *device, const struct plan_stack *stack, uint
 		post->configs[i] = stack->items[post->item[i]].config;
 		post->configs[i].adf_buffer_index = i;
 	}
-	return device_test(device,
-			   &(const struct post){ post->buffers, post->configs, count, count });
+	return post_test(device,
+			 &(const struct post){ post->buffers, post->configs, count, count });
 }
 
 void plan_find_engines(struct malidp_device *device, struct plan_item *item)

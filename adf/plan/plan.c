@@ -61,8 +61,9 @@ static void add_layer(struct planner *planner, const struct malidp_plan_layer *l
 	const bool exact = plan_clip(layer, planner->screen, item);
 	const struct diagnostics *found = &planner->device->diagnostics;
 
-	slot->placement =
-		(struct malidp_placement){ MALIDP_PLACED_NOWHERE, 0, -1, "", slot->reason };
+	slot->placement = (struct malidp_placement){
+		.kind = MALIDP_PLACED_NOWHERE, .buffer = -1, .rule = "", .reason = slot->reason
+	};
 	if (rect_empty(item->rect))
 		return;
 

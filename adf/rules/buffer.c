@@ -1,19 +1,7 @@
 /* The rules about one buffer's memory: planes, sizes, pitches, offsets and AFBC. */
 #include <inttypes.h>
-#include <stdio.h>
 
 #include "adf/rules/check.h"
-
-struct surface adf_surface(const struct adf_buffer_config *adf, const struct format *format)
-{
-	struct surface surface = { .format = format, .w = adf->w, .h = adf->h };
-
-	for (uint32_t plane = 0; plane < format->n_planes; plane++) {
-		surface.planes[plane].offset = adf->offset[plane];
-		surface.planes[plane].pitch = adf->pitch[plane];
-	}
-	return surface;
-}
 
 /* An output's AFBC flag is an error of its own, and says nothing about its memory. */
 static bool is_afbc(const struct entry *entry)
@@ -297,41 +285,4 @@ void check_buffer(struct check *check, const struct entry *entry)
 	check_chroma_pitch(check, entry);
 	if (is_afbc(entry))
 		check_afbc(check, entry);
-}
-
-void check_afbc_content(const struct hw_state *state, struct diagnostics *out)
-{
-	for (const struct hw_layer *layer = state->layers; layer < state->layers + state->n_layers;
-	     layer++) {
-		if (!layer->afbc.enabled)
-			continue;
-
-		const struct afbc_buffer buffer = layer_afbc_buffer(layer);
-		const struct rect blocks = layer_afbc_blocks(layer);
-		const struct afbc_census census = afbc_take_census(&buffer, blocks);
-
-		if (census.compressed + census.broken == 0)
-			continue;
-
-		char compressed[80] = "", broken[96] = "";
-
-		if (census.compressed)
-			snprintf(compressed, sizeof(compressed),
-				 "%u with compressed data, whose coding is not public%s",
-				 census.compressed, census.broken ? ", and " : "");
-		if (census.broken)
-			snprintf(broken, sizeof(broken),
-				 "%u whose header points outside the buffer or is malformed",
-				 census.broken);
-		diagnose(out, RULE_AFBC_OPAQUE,
-			 (struct place){ FIELD_BUFFER, layer->buffer_index, 0,
-					 (int32_t)layer->buffer_index },
-			 "%u of %d superblocks are drawn as a hatch: %s%s",
-			 census.compressed + census.broken, blocks.w * blocks.h, compressed,
-			 broken);
-		hint(out, census.broken
-				  ? "check that the buffer is AFBC and that the offset is that of "
-				    "its headers"
-				  : "for the picture, supply it as a PNG with \"afbc\": true");
-	}
 }

@@ -7,16 +7,12 @@
 #ifndef ADF_RULES_CHECK_H
 #define ADF_RULES_CHECK_H
 
+#include "adf/fields.h"
+#include "adf/post.h"
 #include "driver/diagnostic.h"
 #include "driver/handle.h"
 #include "sim/state.h"
 #include "util/scratch.h"
-
-struct post {
-	const struct adf_buffer_config *buffers;
-	const struct malidp_buffer_config *configs;
-	uint32_t n_buffers, n_configs;
-};
 
 enum role {
 	ROLE_NONE, /* it has no config */
@@ -58,9 +54,6 @@ struct check {
 /* Adds to `out`, and completes `state` if there is no error. `scratch` is working memory. */
 void check_post(const struct post *post, const struct handles *handles, struct hw_state *state,
 		struct diagnostics *out, struct scratch *scratch);
-/* Warns of AFBC content that cannot be decoded. It reads memory, so only posting does it. */
-void check_afbc_content(const struct hw_state *state, struct diagnostics *out);
-
 /* The stages of check_post(), in order. */
 void check_configs(struct check *check);
 void check_buffer(struct check *check, const struct entry *entry);
@@ -81,12 +74,15 @@ void hint_other_engine(struct check *check, const struct entry *entry, uint32_t 
 
 static inline struct place at_post(enum field field)
 {
-	return (struct place){ field, 0, 0, -1 };
+	return (struct place){ .field = field, .buffer = -1 };
 }
 
 static inline struct place at_plane(const struct entry *entry, enum field field, uint32_t plane)
 {
-	return (struct place){ field, entry->index, plane, (int32_t)entry->index };
+	return (struct place){ .field = field,
+			       .index = entry->index,
+			       .plane = plane,
+			       .buffer = (int32_t)entry->index };
 }
 
 static inline struct place at_buffer(const struct entry *entry, enum field field)
@@ -99,23 +95,14 @@ static inline struct place at_config(const struct check *check,
 {
 	const uint32_t buffer = config->adf_buffer_index;
 
-	return (struct place){ field, (uint32_t)(config - check->post.configs), 0,
-			       buffer < check->post.n_buffers ? (int32_t)buffer : -1 };
+	return (struct place){ .field = field,
+			       .index = (uint32_t)(config - check->post.configs),
+			       .buffer = buffer < check->post.n_buffers ? (int32_t)buffer : -1 };
 }
 
 static inline bool entry_has(const struct entry *entry, enum malidp_flag flag)
 {
 	return entry->config && (entry->config->flags & flag);
-}
-
-/* A config's rectangle, after rotation. */
-static inline struct rect config_rect(const struct malidp_buffer_config *config)
-{
-	const bool swap = transform_swaps_axes(config->transform);
-
-	return (struct rect){ config->display_left, config->display_top,
-			      swap ? config->display_height : config->display_width,
-			      swap ? config->display_width : config->display_height };
 }
 
 /* The field that holds that rectangle's width (axis 0) or height. */
@@ -152,8 +139,5 @@ static inline uint64_t entry_coded_h(const struct entry *entry)
 {
 	return (uint64_t)entry->adf->h + entry->config->afbc_crop_t + entry->config->afbc_crop_b;
 }
-
-/* Where an ADF buffer's pixels are, without the memory. */
-struct surface adf_surface(const struct adf_buffer_config *adf, const struct format *format);
 
 #endif

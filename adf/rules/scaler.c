@@ -41,7 +41,7 @@ static void check_clock(struct check *check, const struct entry *entry)
 	hint(check->out,
 	     "mclk must be at least %.10g MHz (device.mclk_khz %" PRIu64 "), or shrink it less",
 	     (double)needed / 1000, needed);
-	hint_gives(check->out, at_post(FIELD_MCLK), needed);
+	hint_gives(check->out, at_setting(MALIDP_PARAM_MCLK_KHZ), needed);
 }
 
 /* Whether write-back needs a scaling operation of its own. */

@@ -5,6 +5,7 @@
 
 #include "io/text.h"
 #include "replay/regress/golden.h"
+#include "util/scratch.h"
 
 const char *const case_status_names[] = { "not run", "passed", "failed", "error" };
 
@@ -67,11 +68,12 @@ uint32_t case_tolerance(const struct case_run *run)
 /* A warning that the post's `expect` asks for is no surprise. */
 static void check_warnings(struct case_run *run, const struct expect *expect)
 {
-	const struct malidp_diagnostic *diagnostic;
+	const struct outcome *outcome = &run->replay->outcome;
 
-	for (uint32_t i = 0; (diagnostic = malidp_device_get_diagnostic(run->replay->device, i));
-	     i++) {
-		const struct rule *rule = rule_from_name(diagnostic->rule);
+	for (uint32_t i = 0; i < outcome->n_diagnostics; i++) {
+		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
+
+		const struct rule *rule = &rule_table[outcome->diagnostics[i].rule];
 		const bool expected =
 			expect && (expect->rule == rule ||
 				   (expect->underrun == 1 && rule == &rule_table[RULE_UNDERRUN]));

@@ -8,17 +8,22 @@
 /* Returns whether the post is accepted or rejected as it should be. */
 static bool check_verdict(struct case_run *run, const struct expect *expect)
 {
-	const struct malidp_device *device = run->replay->device;
-	const bool accepted = malidp_device_get_result(device)->error == 0;
-	const struct malidp_diagnostic *diagnostic;
+	const struct outcome *outcome = &run->replay->outcome;
+	const bool accepted = outcome->error == 0;
+
 	char reported[512] = "";
 	bool found = false;
 
-	for (uint32_t i = 0; (diagnostic = malidp_device_get_diagnostic(device, i)); i++) {
+	for (uint32_t i = 0; i < outcome->n_diagnostics; i++) {
+		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
+
 		found |= expect->rule && strcmp(diagnostic->rule, expect->rule->name) == 0;
 		text_append(reported, sizeof(reported), "%s%s", i ? ", " : "", diagnostic->rule);
 	}
-	diagnostic = malidp_device_get_diagnostic(device, 0);
+
+	const struct malidp_diagnostic *diagnostic =
+		outcome->n_diagnostics ? &outcome->diagnostics->public : NULL;
+
 	if (expect->accepted && !accepted && diagnostic)
 		case_fail(run, "expected it to be accepted, but it is rejected: %s: %s [%s]%s%s",
 			  diagnostic->where, diagnostic->message, diagnostic->rule,
@@ -65,8 +70,7 @@ static void check_timing(struct case_run *run, const struct expect *expect,
 		case_fail(run, "expected an underrun, but there is none");
 	if (expect->underrun == 0 && underrun)
 		case_fail(run, "expected no underrun, but %s starves at line %u: %s",
-			  malidp_device_get_engine(run->replay->device, underrun->overlay_engine)
-				  ->name,
+			  outcome_engine_name(&run->replay->outcome, underrun->overlay_engine),
 			  underrun->line, underrun->why);
 	if (timing && expect->max_read_bytes >= 0 &&
 	    timing->read_bytes > (uint64_t)expect->max_read_bytes)
@@ -77,8 +81,8 @@ static void check_timing(struct case_run *run, const struct expect *expect,
 
 void check_expect(struct case_run *run, const struct expect *expect)
 {
-	const struct malidp_result *result = malidp_device_get_result(run->replay->device);
-	const int32_t kind = result->writeback ? (int32_t)result->writeback->kind : 0;
+	const struct outcome *outcome = &run->replay->outcome;
+	const int32_t kind = outcome->writeback ? (int32_t)outcome->writeback->kind : 0;
 
 	/* After a wrong verdict the rest could only say the same again. */
 	if (!check_verdict(run, expect))
@@ -88,7 +92,7 @@ void check_expect(struct case_run *run, const struct expect *expect)
 			  describe_writeback(expect->writeback).text,
 			  describe_writeback(kind).text);
 	check_frame(run, expect);
-	check_timing(run, expect, result->timing);
+	check_timing(run, expect, outcome->timing);
 	if (expect->image)
 		case_compare(run, PICTURE_FRAME, expect->image, "expect");
 	if (expect->writeback_image)

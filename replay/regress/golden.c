@@ -10,6 +10,7 @@
 #include "io/png_file.h"
 #include "io/text.h"
 #include "replay/report/describe.h"
+#include "replay/report/output.h"
 
 #define VERDICTS "verdicts.json"
 #define RUN_UPDATE "if that is intended, run `malidp-sim test --update`"
@@ -118,28 +119,28 @@ void golden_finish(struct golden *golden)
 }
 
 /* The wording of diagnostics is left out, so that it can get better. */
-static cJSON *verdict_of(const struct replay *replay)
+static cJSON *verdict_of(const struct outcome *outcome)
 {
-	const struct malidp_result *result = malidp_device_get_result(replay->device);
-	const struct malidp_diagnostic *diagnostic;
 	const char *last = NULL;
 	cJSON *json = cJSON_CreateObject();
 
-	cJSON_AddBoolToObject(json, "accepted", result->error == 0);
-	json_add_text(json, "errno", result->error ? errno_name(-result->error) : NULL);
+	cJSON_AddBoolToObject(json, "accepted", outcome->error == 0);
+	json_add_text(json, "errno", outcome->error ? errno_name(outcome->error) : NULL);
 
 	cJSON *rules = cJSON_AddArrayToObject(json, "rules");
 
-	for (uint32_t i = 0;
-	     rules && (diagnostic = malidp_device_get_diagnostic(replay->device, i)); i++) {
+	for (uint32_t i = 0; rules && i < outcome->n_diagnostics; i++) {
+		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
+
 		if (diagnostic->rule != last)
 			cJSON_AddItemToArray(rules, json_text(diagnostic->rule));
 		last = diagnostic->rule;
 	}
 	json_add_text(json, "writeback",
-		      result->writeback ? describe_writeback(result->writeback->kind).text : NULL);
-	if (result->writeback)
-		json_add_crc(json, "raw_crc", replay_output_crc(replay));
+		      outcome->writeback ? describe_writeback(outcome->writeback->kind).text
+					 : NULL);
+	if (outcome->writeback)
+		json_add_crc(json, "raw_crc", output_crc(&outcome->state->writeback));
 	return json;
 }
 
@@ -205,10 +206,10 @@ static void check_picture(struct case_run *run, enum picture_kind kind)
 void golden_check_post(struct golden *golden, struct case_run *run)
 {
 	const cJSON *stored = take_stored_verdict(golden);
-	cJSON *verdict = stored ? verdict_of(run->replay) : NULL;
+	cJSON *verdict = stored ? verdict_of(&run->replay->outcome) : NULL;
 	const size_t failures_before = run->test->failures.count;
-	const struct malidp_diagnostic *first =
-		malidp_device_get_diagnostic(run->replay->device, 0);
+	const struct diagnostic *first =
+		run->replay->outcome.n_diagnostics ? run->replay->outcome.diagnostics : NULL;
 
 	if (!stored)
 		return;
@@ -264,7 +265,7 @@ static void update_picture(struct case_run *run, enum picture_kind kind)
 void golden_update_post(struct golden *golden, struct case_run *run)
 {
 	const cJSON *stored = take_stored_verdict(golden);
-	cJSON *verdict = verdict_of(run->replay);
+	cJSON *verdict = verdict_of(&run->replay->outcome);
 
 	cJSON_AddItemToArray(golden->fresh, verdict);
 	if (stored && !same_verdict(verdict, stored))

@@ -11,11 +11,10 @@ const char *const mismatch_picture_names[3] = { "actual", "expected", "diff" };
 
 const struct malidp_image *case_picture(const struct case_run *run, enum picture_kind kind)
 {
-	const struct malidp_writeback *writeback =
-		malidp_device_get_result(run->replay->device)->writeback;
+	const struct malidp_writeback *writeback = run->replay->outcome.writeback;
 
 	if (kind == PICTURE_FRAME)
-		return malidp_device_get_frame(run->replay->device);
+		return run->replay->outcome.frame;
 	return writeback ? writeback->image : NULL;
 }
 
@@ -33,14 +32,16 @@ static struct rect on_screen(const struct hw_state *state, struct rect box)
 static void list_layers(const struct case_run *run, enum picture_kind kind, struct rect box,
 			char *text, size_t size)
 {
-	const struct hw_state *state = &run->replay->device->state;
-	const bool one_layer =
-		kind == PICTURE_WRITEBACK && state->writeback.kind == WRITEBACK_LAYER;
+	const struct hw_state *state = run->replay->outcome.state;
 
-	if (malidp_device_get_result(run->replay->device)->error) {
+	if (!state) {
 		text_append(text, size, "those of an earlier post");
 		return;
 	}
+
+	const bool one_layer =
+		kind == PICTURE_WRITEBACK && state->writeback.kind == WRITEBACK_LAYER;
+
 	if (kind == PICTURE_WRITEBACK)
 		box = on_screen(state, box);
 	for (uint32_t i = state->n_layers; i-- > 0;) {
@@ -50,8 +51,7 @@ static void list_layers(const struct case_run *run, enum picture_kind kind, stru
 			      : layer->shown && rect_overlaps(layer->dst, box))
 			text_append(text, size, "%s%s (%.100s)", *text ? ", " : "",
 				    layer_engine(state, layer)->name,
-				    describe_buffer(run->replay->scene, replay_post(run->replay),
-						    layer->buffer_index));
+				    run->replay->outcome.origins[i].name);
 	}
 	text_append(text, size, "%s", *text ? "" : "none");
 }

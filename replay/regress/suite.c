@@ -6,6 +6,8 @@
 #include <sys/stat.h>
 
 #include "io/text.h"
+#include "util/parallel.h"
+#include "util/scratch.h"
 
 static bool add_case(struct suite *suite, const char *path, struct error *error)
 {

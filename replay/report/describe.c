@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "io/text.h"
+#include "sim/mode.h"
 
 #define SAY(phrase, ...) text_append((phrase).text, sizeof((phrase).text), __VA_ARGS__)
 
@@ -35,24 +36,19 @@ struct phrase describe_bytes(uint64_t bytes)
 	return phrase;
 }
 
-struct phrase describe_transform(uint32_t transform)
+struct phrase describe_transform(const struct driver *driver, uint32_t transform)
 {
 	struct phrase phrase;
 
-	names_format(&transform_names, transform, phrase.text);
+	driver->transform_text(transform, phrase.text);
 	return phrase;
 }
 
-struct phrase describe_blend(const struct hw_layer *layer)
+struct phrase describe_blend(const struct driver *driver, const struct hw_layer *layer)
 {
-	static const char *const names[] = { "NONE", "LAYER", "PIXEL", "PIXEL | PREMULT" };
-	struct phrase phrase = { "" };
+	struct phrase phrase;
 
-	SAY(phrase, "%s", names[layer->blend]);
-	if (layer->blend == BLEND_CONSTANT)
-		SAY(phrase, " %u", layer->layer_alpha);
-	if (layer->over_background)
-		SAY(phrase, " | W_BG");
+	driver->blend_text(layer, phrase.text);
 	return phrase;
 }
 
@@ -73,19 +69,14 @@ struct phrase describe_writeback(enum malidp_writeback_kind kind)
 	return phrase;
 }
 
-const char *describe_buffer(const struct scene *scene, const struct scene_post *post,
-			    uint32_t index)
+struct phrase describe_where(const struct outcome *outcome, const struct diagnostic *diagnostic)
 {
-	const struct scene_buffer *buffer = &scene->buffers[post->buffers[index].fd[0]];
+	struct phrase phrase = { "" };
 
-	if (buffer->name)
-		return buffer->name;
-	if (buffer->path)
-		return path_name(buffer->path);
-	if (buffer->content == CONTENT_ZEROS)
-		return "unnamed";
-	return buffer->pattern.kind == PATTERN_SOLID ? "solid colour"
-						     : pattern_names[buffer->pattern.kind];
+	if (outcome->listed)
+		SAY(phrase, "posts[%u].", outcome->index);
+	SAY(phrase, "%s", diagnostic->where);
+	return phrase;
 }
 
 uint32_t probe_color(const int16_t rgb[3])

@@ -1,9 +1,8 @@
-/* Short phrases about posts and pixels, shared by the command line, the test runner and the viewer.
- */
+/* Short phrases about posts and pixels, for the command line, the test runner and the viewer. */
 #ifndef REPLAY_REPORT_DESCRIBE_H
 #define REPLAY_REPORT_DESCRIBE_H
 
-#include "replay/replay.h"
+#include "driver/outcome.h"
 #include "sim/pixels/probe.h"
 
 /* Returned by value, so that calls can sit in an argument list. */
@@ -14,13 +13,13 @@ struct phrase {
 struct phrase describe_mode(const struct drm_mode_modeinfo *mode); /* "1920x1080 at 60 Hz" */
 struct phrase describe_rect(struct rect rect);			   /* "640x480+0+0" */
 struct phrase describe_bytes(uint64_t bytes);			   /* "8.29 MB" */
-struct phrase describe_transform(uint32_t transform);
-struct phrase describe_blend(const struct hw_layer *layer); /* "LAYER 128" */
+struct phrase describe_transform(const struct driver *driver, uint32_t transform);
+struct phrase describe_blend(const struct driver *driver,
+			     const struct hw_layer *layer); /* "LAYER 128" */
 struct phrase describe_afbc(const struct hw_layer *layer);  /* "AFBC YTR", or "linear" */
 struct phrase describe_writeback(enum malidp_writeback_kind kind);
-/* Its name, its file's, or what it holds. */
-const char *describe_buffer(const struct scene *scene, const struct scene_post *post,
-			    uint32_t index);
+/* A diagnostic's place as a path in the file that the post came from. */
+struct phrase describe_where(const struct outcome *outcome, const struct diagnostic *diagnostic);
 
 /* The columns of one row of a pixel's history. Colours are 8-bit. */
 struct step_phrases {

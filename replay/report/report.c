@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "replay/report/describe.h"
+#include "replay/report/output.h"
 
 cJSON *report_document(void)
 {
@@ -47,21 +48,20 @@ bool report_print(struct report *report, struct error *error)
 	return true;
 }
 
-static void add_diagnostics(cJSON *post, const struct replay *replay)
+static void add_diagnostics(cJSON *post, const struct outcome *outcome)
 {
 	cJSON *list = cJSON_AddArrayToObject(post, "diagnostics");
-	const struct malidp_diagnostic *diagnostic;
 
-	for (uint32_t i = 0; (diagnostic = malidp_device_get_diagnostic(replay->device, i)); i++) {
+	for (uint32_t i = 0; i < outcome->n_diagnostics; i++) {
+		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
+
 		cJSON *item = json_append_object(list);
-		char where[128];
+		const struct phrase where = describe_where(outcome, &outcome->diagnostics[i]);
 
-		scene_where(replay->scene, replay->next - 1, diagnostic->where, where,
-			    sizeof(where));
 		json_add_text(item, "rule", diagnostic->rule);
 		json_add_text(item, "severity",
 			      diagnostic->severity == MALIDP_SEVERITY_ERROR ? "error" : "warning");
-		json_add_text(item, "where", where);
+		json_add_text(item, "where", where.text);
 		json_add_text(item, "message", diagnostic->message);
 		json_add_text(item, "hint", diagnostic->hint);
 	}
@@ -92,7 +92,7 @@ static void add_scaler(cJSON *post, const struct malidp_scaler *scaler)
 	json_add_integer(json, "v_delta", scaler->v_delta);
 }
 
-static void add_writeback(cJSON *post, const struct replay *replay,
+static void add_writeback(cJSON *post, const struct outcome *outcome,
 			  const struct malidp_writeback *writeback)
 {
 	cJSON *json = add_part(post, "writeback", writeback);
@@ -103,7 +103,7 @@ static void add_writeback(cJSON *post, const struct replay *replay,
 	if (!writeback->image)
 		return;
 	json_add_crc(json, "crc", writeback->image->crc);
-	json_add_crc(json, "raw_crc", replay_output_crc(replay));
+	json_add_crc(json, "raw_crc", output_crc(&outcome->state->writeback));
 }
 
 static void add_fault(cJSON *timing, const char *key, const struct malidp_fault *fault,
@@ -119,27 +119,26 @@ static void add_fault(cJSON *timing, const char *key, const struct malidp_fault 
 	json_add_text(json, "why", fault->why);
 }
 
-static void add_engines(cJSON *timing, const struct malidp_device *device)
+static void add_engines(cJSON *timing, const struct outcome *outcome)
 {
 	cJSON *list = cJSON_AddArrayToObject(timing, "layers");
 
-	for (uint32_t id = 0; id < malidp_device_get_info(device)->n_engines; id++) {
-		const struct malidp_engine_timing *engine =
-			malidp_device_get_engine_timing(device, id);
+	for (uint32_t id = 0; id < outcome->product->n_engines; id++) {
+		const struct timing_engine *engine = &outcome->model->engines[id];
 
-		if (!engine)
+		if (!engine->used)
 			continue;
 
 		cJSON *item = json_append_object(list);
 
-		json_add_text(item, "overlay_engine", malidp_device_get_engine(device, id)->name);
+		json_add_text(item, "overlay_engine", outcome_engine_name(outcome, id));
 		json_add_integer(item, "read_bytes", engine->read_bytes);
 		json_add_integer(item, "min_fifo_bytes", engine->min_fifo_bytes);
 		json_add_integer(item, "fifo_bytes", engine->fifo_bytes);
 	}
 }
 
-static cJSON *add_timing(cJSON *post, const struct malidp_device *device,
+static cJSON *add_timing(cJSON *post, const struct outcome *outcome,
 			 const struct malidp_timing *timing)
 {
 	cJSON *json = add_part(post, "timing", timing);
@@ -158,41 +157,39 @@ static cJSON *add_timing(cJSON *post, const struct malidp_device *device,
 	json_add_integer(json, "read_bytes", timing->read_bytes);
 	json_add_integer(json, "write_bytes", timing->write_bytes);
 	json_add_integer(json, "peak_bandwidth_mbps", timing->peak_bandwidth_mbps);
-	if (malidp_device_get_param(device, MALIDP_PARAM_HEADROOM) != 0) {
+	if (outcome->has_headroom) {
 		json_add_or_null(json, "min_bandwidth_mbps", timing->min_bandwidth_mbps);
 		json_add_or_null(json, "max_latency_ns", timing->max_latency_ns);
 	}
 	add_fault(json, "underrun", timing->underrun,
-		  timing->underrun
-			  ? malidp_device_get_engine(device, timing->underrun->overlay_engine)->name
-			  : NULL);
+		  timing->underrun ? outcome_engine_name(outcome, timing->underrun->overlay_engine)
+				   : NULL);
 	add_fault(json, "overrun", timing->overrun, NULL);
-	add_engines(json, device);
+	add_engines(json, outcome);
 	return json;
 }
 
-cJSON *report_add_post(struct report *report, const struct replay *replay, enum replay_depth depth)
+cJSON *report_add_post(struct report *report, const struct outcome *outcome, bool played)
 {
-	const struct malidp_result *result = malidp_device_get_result(replay->device);
-	const struct malidp_image *frame = malidp_device_get_frame(replay->device);
+	const struct malidp_image *frame = outcome->frame;
 
-	if (result->timing && report->timing_on_screen)
+	if (outcome->timing && report->timing_on_screen)
 		cJSON_ReplaceItemInObjectCaseSensitive(
 			report->timing_on_screen, "complete_fence_ns",
-			cJSON_CreateNumber((double)result->timing->flip_ns));
-	if (result->timing || !report->timing_on_screen)
+			cJSON_CreateNumber((double)outcome->timing->flip_ns));
+	if (outcome->timing || !report->timing_on_screen)
 		flush_waiting(report);
 
 	cJSON *post = json_append_object(report->waiting);
 
-	json_add_integer(post, "index", replay->next - 1);
-	json_add_text(post, "name", replay_post(replay)->name);
-	cJSON_AddBoolToObject(post, "accepted", result->error == 0);
-	json_add_text(post, "errno", result->error ? errno_name(-result->error) : NULL);
-	add_diagnostics(post, replay);
-	add_scaler(post, result->scaler);
-	add_writeback(post, replay, result->writeback);
-	if (depth != REPLAY_FULL)
+	json_add_integer(post, "index", outcome->index);
+	json_add_text(post, "name", outcome->name);
+	cJSON_AddBoolToObject(post, "accepted", outcome->error == 0);
+	json_add_text(post, "errno", outcome->error ? errno_name(outcome->error) : NULL);
+	add_diagnostics(post, outcome);
+	add_scaler(post, outcome->scaler);
+	add_writeback(post, outcome, outcome->writeback);
+	if (!played)
 		return post;
 
 	if (frame)
@@ -200,7 +197,7 @@ cJSON *report_add_post(struct report *report, const struct replay *replay, enum 
 	else
 		cJSON_AddNullToObject(post, "crc");
 
-	cJSON *timing = add_timing(post, replay->device, result->timing);
+	cJSON *timing = add_timing(post, outcome, outcome->timing);
 
 	if (timing)
 		report->timing_on_screen = timing;

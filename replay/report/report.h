@@ -2,8 +2,8 @@
 #ifndef REPLAY_REPORT_REPORT_H
 #define REPLAY_REPORT_REPORT_H
 
+#include "driver/outcome.h"
 #include "io/json_write.h"
-#include "replay/replay.h"
 #include "sim/pixels/probe.h"
 
 enum {
@@ -24,8 +24,11 @@ cJSON *report_document(void);
 bool report_init(struct report *report, struct error *error);
 void report_finish(struct report *report);
 
-/* Adds the post that was just played. More can be put in its object until the next call. */
-cJSON *report_add_post(struct report *report, const struct replay *replay, enum replay_depth depth);
+/*
+ * Adds a post, with its CRC and timing if it was `played` and not just judged. More can be put in
+ * its object until the next call.
+ */
+cJSON *report_add_post(struct report *report, const struct outcome *outcome, bool played);
 void report_add_probe(cJSON *post, const struct hw_state *state, const struct probe *probe);
 /* Prints the whole report on standard output. */
 bool report_print(struct report *report, struct error *error);

@@ -2,6 +2,7 @@
 
 #include "io/json_write.h"
 #include "io/text.h"
+#include "sim/mode.h"
 
 enum track {
 	TRACK_POSTS = 1,
@@ -76,17 +77,17 @@ static void emit_counter(struct trace *trace, int64_t ns, const char *name, cons
 	emit(trace, json);
 }
 
-bool trace_open(struct trace *trace, const char *path, const struct scene *scene,
+bool trace_open(struct trace *trace, const char *path, const struct product *product,
 		struct error *error)
 {
 	static const char *const names[] = { "on screen", "frames",	"flips",
 					     "fences",	  "write-back", "problems" };
 
-	*trace = (struct trace){ .shown_post = -1 };
+	*trace = (struct trace){ 0 };
 	if (!sink_open(&trace->sink, path, SINK_USERS, error))
 		return false;
 	fputs("{\"displayTimeUnit\": \"ms\", \"traceEvents\": [", trace->sink.file);
-	emit_name(trace, "process_name", TRACK_POSTS, scene->product->name);
+	emit_name(trace, "process_name", TRACK_POSTS, product->name);
 	for (enum track track = TRACK_POSTS; track <= TRACK_PROBLEMS; track++)
 		emit_name(trace, "thread_name", track, names[track - TRACK_POSTS]);
 	return true;
@@ -99,11 +100,11 @@ static int64_t line_ns(const struct drm_mode_modeinfo *mode, uint32_t line)
 }
 
 /* The counters for `count` lines from `first`; with no lines, zeros for the blanking. */
-static void emit_sample(struct trace *trace, const struct malidp_device *device, int64_t ns,
+static void emit_sample(struct trace *trace, const struct outcome *outcome, int64_t ns,
 			uint32_t first, uint32_t count)
 {
-	const struct timing_report *report = &device->report;
-	const struct drm_mode_modeinfo *mode = &device->state.mode;
+	const struct timing_report *report = outcome->model;
+	const struct drm_mode_modeinfo *mode = outcome->mode;
 	const uint64_t span = 1000ULL * MAX(count, 1) * mode->htotal;
 	uint64_t read = 0, written = 0;
 	struct timing_line extreme = count ? report->lines[first] : (struct timing_line){ 0 };
@@ -121,7 +122,7 @@ static void emit_sample(struct trace *trace, const struct malidp_device *device,
 
 		if (!report->engines[id].used)
 			continue;
-		text_append(name, sizeof(name), "FIFO %s", device->engines[id].name);
+		text_append(name, sizeof(name), "FIFO %s", outcome_engine_name(outcome, id));
 		emit_counter(trace, ns, name, "bytes", extreme.fifo_bytes[id]);
 	}
 	emit_counter(trace, ns, "read bandwidth", "MB/s", read * mode->clock / span);
@@ -131,33 +132,25 @@ static void emit_sample(struct trace *trace, const struct malidp_device *device,
 	emit_counter(trace, ns, "write bandwidth", "MB/s", written * mode->clock / span);
 }
 
-static void end_shown_post(struct trace *trace, const struct scene *scene, int64_t ns)
+static void end_shown_post(struct trace *trace, int64_t ns)
 {
-	char name[256] = "";
-
-	if (trace->shown_post < 0)
-		return;
-
-	const char *title = scene->posts[trace->shown_post].name;
-
-	text_append(name, sizeof(name), "post %u%s%s", (uint32_t)trace->shown_post,
-		    title ? ": " : "", title ? title : "");
-	emit_span(trace, TRACK_POSTS, trace->shown_since_ns, ns, name);
+	if (*trace->shown)
+		emit_span(trace, TRACK_POSTS, trace->shown_since_ns, ns, trace->shown);
 }
 
-static void emit_events(struct trace *trace, const struct replay *replay,
+static void emit_events(struct trace *trace, const struct outcome *outcome,
 			const struct malidp_timing *timing)
 {
 	static const char *const names[] = { "complete fence", "flip", "output fence" };
-	const struct drm_mode_modeinfo *mode = &replay->scene->mode;
-	const uint32_t post = replay->next - 1;
-	const struct malidp_event *item;
+	const struct drm_mode_modeinfo *mode = outcome->mode;
+	const uint32_t post = outcome->index;
 
 	emit_instant(trace, TRACK_FLIPS, timing->submit_ns, "submit", post, NULL);
 	if (timing->acquire_fence_ns >= 0)
 		emit_instant(trace, TRACK_FENCES, timing->acquire_fence_ns, "acquire fence", post,
 			     NULL);
-	for (uint32_t i = 0; (item = malidp_device_get_event(replay->device, i)); i++)
+	for (const struct malidp_event *item = outcome->events;
+	     item < outcome->events + outcome->n_events; item++)
 		emit_instant(trace, item->type == MALIDP_EVENT_FLIP ? TRACK_FLIPS : TRACK_FENCES,
 			     item->time_ns, names[item->type], item->post, NULL);
 	if (timing->underrun)
@@ -170,24 +163,25 @@ static void emit_events(struct trace *trace, const struct replay *replay,
 			     post, timing->overrun->why);
 }
 
-void trace_add_post(struct trace *trace, const struct replay *replay)
+void trace_add_post(struct trace *trace, const struct outcome *outcome)
 {
-	const struct malidp_device *device = replay->device;
-	const struct malidp_timing *timing = malidp_device_get_result(device)->timing;
-	const struct drm_mode_modeinfo *mode = &replay->scene->mode;
+
+	const struct malidp_timing *timing = outcome->timing;
+	const struct drm_mode_modeinfo *mode = outcome->mode;
 	const uint32_t step = (uint32_t)div_up(mode->vdisplay, SAMPLES_PER_FRAME);
 
 	if (!timing) {
-		emit_instant(trace, TRACK_PROBLEMS, device->now_ns, "rejected", replay->next - 1,
-			     malidp_device_get_error(device));
+		emit_instant(trace, TRACK_PROBLEMS, outcome->submit_ns, "rejected", outcome->index,
+			     outcome->why);
 		return;
 	}
 
 	/* Rounded as the next flip will be, so that slices on one track never overlap. */
-	const int64_t end_ns = queue_frame_start(&device->queue, mode, device->queue.next_frame);
+	const int64_t end_ns = outcome->frame_end_ns;
 
-	end_shown_post(trace, replay->scene, timing->flip_ns);
-	trace->shown_post = replay->next - 1;
+	end_shown_post(trace, timing->flip_ns);
+	snprintf(trace->shown, sizeof(trace->shown), "post %u%s%s", outcome->index,
+		 outcome->name ? ": " : "", outcome->name ? outcome->name : "");
 	trace->shown_since_ns = timing->flip_ns;
 	trace->frame_end_ns = end_ns;
 
@@ -197,16 +191,16 @@ void trace_add_post(struct trace *trace, const struct replay *replay)
 	if (timing->output_fence_ns >= 0)
 		emit_span(trace, TRACK_WRITEBACK, timing->flip_ns + line_ns(mode, 0),
 			  MIN(timing->output_fence_ns, end_ns), "write-back");
-	emit_events(trace, replay, timing);
+	emit_events(trace, outcome, timing);
 	for (uint32_t y = 0; y < mode->vdisplay; y += step)
-		emit_sample(trace, device, timing->flip_ns + line_ns(mode, y), y,
+		emit_sample(trace, outcome, timing->flip_ns + line_ns(mode, y), y,
 			    MIN(step, mode->vdisplay - y));
-	emit_sample(trace, device, end_ns, 0, 0);
+	emit_sample(trace, outcome, end_ns, 0, 0);
 }
 
-bool trace_commit(struct trace *trace, const struct scene *scene, struct error *error)
+bool trace_commit(struct trace *trace, struct error *error)
 {
-	end_shown_post(trace, scene, trace->frame_end_ns);
+	end_shown_post(trace, trace->frame_end_ns);
 	fputs("\n]}\n", trace->sink.file);
 	return sink_commit(&trace->sink, error);
 }

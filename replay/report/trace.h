@@ -2,19 +2,20 @@
 #ifndef REPLAY_REPORT_TRACE_H
 #define REPLAY_REPORT_TRACE_H
 
-#include "replay/replay.h"
+#include "driver/outcome.h"
+#include "io/file.h"
 
 struct trace {
 	struct sink sink;
-	int64_t shown_post; /* or -1 */
+	char shown[256]; /* the title of the post on screen, or "" */
 	int64_t shown_since_ns, frame_end_ns;
 	uint64_t n_events;
 };
 
-bool trace_open(struct trace *trace, const char *path, const struct scene *scene,
+bool trace_open(struct trace *trace, const char *path, const struct product *product,
 		struct error *error);
-/* Adds the post that was just played. */
-void trace_add_post(struct trace *trace, const struct replay *replay);
-bool trace_commit(struct trace *trace, const struct scene *scene, struct error *error);
+
+void trace_add_post(struct trace *trace, const struct outcome *outcome);
+bool trace_commit(struct trace *trace, struct error *error);
 
 #endif

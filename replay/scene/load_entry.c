@@ -1,5 +1,5 @@
 /* One adf_buffers entry, with what it leaves out taken from its buffers. */
-#include "adf/rules/check.h"
+#include "adf/post.h"
 #include "replay/scene/loader.h"
 
 struct crop {

@@ -1,8 +1,9 @@
 /* A post's `expect`. */
 #include <stdlib.h>
 
-#include "io/spelling.h"
+#include "driver/outcome.h"
 #include "replay/scene/loader.h"
+#include "replay/scene/nearest.h"
 
 static const struct rule *get_rule(const struct node *node)
 {

@@ -1,8 +1,8 @@
 /* A scene's `device`, `mode`, `display` and `memory`. A real device judges every value. */
 #include <math.h>
 
-#include "io/spelling.h"
 #include "replay/scene/loader.h"
+#include "replay/scene/nearest.h"
 
 static void pass_on(const struct loader *loader, const struct node *node, int err)
 {
@@ -89,7 +89,7 @@ static uint32_t load_mode_flags(const struct node *object)
 		{ "PVSYNC", DRM_MODE_FLAG_PVSYNC },	  { "NVSYNC", DRM_MODE_FLAG_NVSYNC },
 		{ "INTERLACE", DRM_MODE_FLAG_INTERLACE },
 	};
-	static const struct name_list list = { "DRM_MODE_FLAG_", flags, ARRAY_SIZE(flags), 0 };
+	static const struct name_list list = NAME_LIST("DRM_MODE_FLAG_", flags, 0);
 	const struct node item = node_member(object, "flags");
 	double number;
 

@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include "driver/queue.h"
-#include "io/spelling.h"
 #include "replay/scene/loader.h"
+#include "replay/scene/nearest.h"
 
 void *node_alloc(const struct node *node, size_t count, size_t size)
 {

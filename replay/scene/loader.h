@@ -2,6 +2,7 @@
 #ifndef REPLAY_SCENE_LOADER_H
 #define REPLAY_SCENE_LOADER_H
 
+#include "adf/names.h"
 #include "io/json_read.h"
 #include "replay/scene/scene.h"
 

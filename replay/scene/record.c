@@ -12,13 +12,14 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "adf/post.h"
 #include "io/text.h"
 #include "replay/scene/write.h"
 
 #define CLOSING "\n  ]\n}\n"
 
 struct recorder {
-	struct observer observer;
+	struct post_observer observer;
 	struct malidp_device *device;
 	char *path, *stem;
 	uint32_t n_files;
@@ -187,10 +188,10 @@ static void after_post(struct observer *observer)
 	const struct malidp_device *device = recorder->device;
 	const struct malidp_image *frame = malidp_device_get_frame(device);
 	const struct diagnostic *first =
-		device->outcome.result.error ? device->diagnostics.items : NULL;
+		device->published.result.error ? device->diagnostics.items : NULL;
 	cJSON *expect = cJSON_AddObjectToObject(recorder->post, "expect");
 
-	cJSON_AddBoolToObject(expect, "accepted", device->outcome.result.error == 0);
+	cJSON_AddBoolToObject(expect, "accepted", device->published.result.error == 0);
 	if (first)
 		json_add_text(expect, "rule", rule_table[first->rule].name);
 	else if (frame)
@@ -233,16 +234,16 @@ int malidp_device_record(struct malidp_device *device, const char *path)
 	if (!recorder)
 		return device_fail(device, ENOMEM, "out of memory");
 	*recorder = (struct recorder){
-		.observer = { before_post, after_post, destroy },
+		.observer = { { destroy }, before_post, after_post },
 		.device = device,
 		.path = strdup(path),
 		.stem = path_without_extension(path),
 		.fd = -1,
 	};
-	device->observer = &recorder->observer;
+	device->observer = &recorder->observer.base;
 	recorder->failed =
 		!(recorder->path && recorder->stem
 			  ? start_file(recorder, scene_json_create(device), &recorder->error)
 			  : fail_memory(&recorder->error));
-	return recorder->failed ? destroy(&recorder->observer) : 0;
+	return recorder->failed ? destroy(&recorder->observer.base) : 0;
 }

@@ -172,12 +172,3 @@ bool scene_check_pixel(const struct scene *scene, uint32_t x, uint32_t y, struct
 	       fail_with(error, "%s: the pixel %u,%u is outside the mode, which is %ux%u",
 			 scene->path, x, y, scene->mode.hdisplay, scene->mode.vdisplay);
 }
-
-void scene_where(const struct scene *scene, uint32_t post, const char *where, char *text,
-		 size_t size)
-{
-	if (scene->posts_are_listed)
-		snprintf(text, size, "posts[%u].%s", post, where);
-	else
-		snprintf(text, size, "%s", where);
-}

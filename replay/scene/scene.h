@@ -113,8 +113,4 @@ bool scene_fill_buffer(const struct scene *scene, const struct scene_buffer *buf
 bool scene_check_post(const struct scene *scene, uint32_t post, struct error *error);
 bool scene_check_pixel(const struct scene *scene, uint32_t x, uint32_t y, struct error *error);
 
-/* Turns a diagnostic's place within a post into a path in the scene file. */
-void scene_where(const struct scene *scene, uint32_t post, const char *where, char *text,
-		 size_t size);
-
 #endif

@@ -1,5 +1,6 @@
 #include "replay/scene/write.h"
 
+#include "adf/fields.h"
 #include "replay/scene/scene.h"
 
 static void add_param(cJSON *object, const struct malidp_device *device, enum malidp_param param)

@@ -1,4 +1,5 @@
 /* The scene loader: defaults, layouts, and what it says about bad input. */
+#include "driver/device.h"
 #include "replay/replay.h"
 #include "tests/support/test.h"
 

@@ -2,7 +2,9 @@
 #ifndef TESTS_SUPPORT_RIG_H
 #define TESTS_SUPPORT_RIG_H
 
+#include "adf/rules/check.h"
 #include "driver/device.h"
+#include "driver/outcome.h"
 #include "sim/pixels/codec.h"
 #include "tests/support/random.h"
 

@@ -187,12 +187,8 @@ void rig_set(struct rig *rig, struct place place, uint64_t value)
 {
 	static uint8_t never_read;
 
-	if (place.field == FIELD_MCLK)
-		malidp_device_set_param(rig->device, MALIDP_PARAM_MCLK_KHZ, (double)value);
-	else if (place.field == FIELD_BANDWIDTH)
-		malidp_device_set_param(rig->device, MALIDP_PARAM_BANDWIDTH_MBPS, (double)value);
-	else if (place.field == FIELD_LATENCY)
-		malidp_device_set_param(rig->device, MALIDP_PARAM_LATENCY_NS, (double)value);
+	if (place.field == FIELD_SETTING)
+		malidp_device_set_param(rig->device, place.index, (double)value);
 	else if (place.field == FIELD_MEMORY_SIZE)
 		rig->buffers[place.index].fd[place.plane] =
 			malidp_buffer_import(rig->device, &never_read, value);

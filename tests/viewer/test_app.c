@@ -244,9 +244,8 @@ TEST(each_view_shows_what_it_says)
 
 	open_scene(&app, "scenes/animation.json");
 	type(&app, "..");
-	assert_true(
-		rect_equal(whole_source_of(app.document, document_state(app.document)->layers).crop,
-			   (struct rect){ 44, 70, 320, 180 }));
+	assert_true(rect_equal(whole_source_of(document_outcome(app.document), 0).crop,
+			       (struct rect){ 44, 70, 320, 180 }));
 	app_finish(&app);
 
 	open_scene(&app, "scenes/mistakes/rejected.json");

@@ -1,0 +1,49 @@
+/* The fields of a post, which diagnostics point at, and ADF's words for them. */
+#ifndef ADF_FIELDS_H
+#define ADF_FIELDS_H
+
+#include "adf/names.h"
+#include "driver/driver.h"
+
+enum field {
+	FIELD_ADF_BUFFERS = 1,
+	FIELD_MALIDP_BUFFERS,
+
+	FIELD_BUFFER, /* from here on, in adf_buffers[index] */
+	FIELD_ENGINE,
+	FIELD_W,
+	FIELD_H,
+	FIELD_FORMAT,
+	FIELD_N_PLANES,
+	FIELD_ACQUIRE_FENCE,
+	FIELD_FD, /* these four are per plane */
+	FIELD_MEMORY_SIZE,
+	FIELD_OFFSET,
+	FIELD_PITCH,
+
+	FIELD_CONFIG, /* from here on, in malidp_buffers[index] */
+	FIELD_BUFFER_INDEX,
+	FIELD_INTERFACE,
+	FIELD_LEFT,
+	FIELD_TOP,
+	FIELD_WIDTH,
+	FIELD_HEIGHT,
+	FIELD_TRANSFORM,
+	FIELD_FLAGS,
+	FIELD_ALPHA_MODE,
+	FIELD_LAYER_ALPHA,
+	FIELD_CROP_L,
+	FIELD_CROP_R,
+	FIELD_CROP_T,
+	FIELD_CROP_B,
+	N_FIELDS,
+};
+
+extern const struct driver adf_driver;
+
+const char *field_name(enum field field);
+/* A field's value as a scene would spell it. The result may be `text`. */
+const char *field_value_text(const struct product *product, uint32_t field, uint64_t value,
+			     char text[static NAME_TEXT_SIZE]);
+
+#endif

@@ -1,0 +1,32 @@
+#include "replay/report/output.h"
+
+#include <libdeflate.h>
+#include <stdlib.h>
+
+/* Only NV12 has a second plane, and it is seldom in a buffer of its own. */
+static size_t second_buffer_size(const struct surface_plane planes[2])
+{
+	return planes[1].memory != planes[0].memory ? planes[1].size : 0;
+}
+
+struct bytes output_bytes(const struct hw_writeback *writeback)
+{
+	const struct surface_plane *planes = writeback->output.planes;
+	const size_t more = second_buffer_size(planes);
+	const struct bytes bytes = { malloc(planes[0].size + more), planes[0].size + more };
+
+	if (bytes.data)
+		memcpy(bytes.data, planes[0].memory, planes[0].size);
+	if (bytes.data && more)
+		memcpy(bytes.data + planes[0].size, planes[1].memory, more);
+	return bytes;
+}
+
+uint32_t output_crc(const struct hw_writeback *writeback)
+{
+	const struct surface_plane *planes = writeback->output.planes;
+	const size_t more = second_buffer_size(planes);
+	const uint32_t crc = libdeflate_crc32(0, planes[0].memory, planes[0].size);
+
+	return more ? libdeflate_crc32(crc, planes[1].memory, more) : crc;
+}
