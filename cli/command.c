@@ -94,9 +94,9 @@ static void add_options(struct getopt_tables *tables, const struct command_optio
 		const bool valued = options[option->id].value != NULL;
 
 		tables->longs[tables->count++] =
-			(struct option){ options[option->id].name,
-					 valued ? required_argument : no_argument, NULL,
-					 LONG_OPTION + (int)option->id };
+			(struct option){ .name = options[option->id].name,
+					 .has_arg = valued ? required_argument : no_argument,
+					 .val = LONG_OPTION + (int)option->id };
 		if (options[option->id].letter)
 			text_append(tables->shorts, sizeof(tables->shorts), "%c%s",
 				    options[option->id].letter, valued ? ":" : "");

@@ -30,8 +30,7 @@ void say_wrapped(FILE *file, int indent, const char *text);
 enum status complain(const char *format, ...) PRINTF_LIKE(1, 2);
 void warn_user(const char *format, ...) PRINTF_LIKE(1, 2);
 
-/* Shows a bar on standard error, if that is a terminal and the work takes a while. say() clears it.
- */
+/* Shows a bar on a terminal once the work has taken a while. say() clears it. */
 void progress_show(size_t done, size_t total, const char *what);
 void progress_clear(void);
 

@@ -97,7 +97,9 @@ static bool is_tiled(const struct raw_layout *raw)
 	return raw->layout > LAYOUT_AFBC;
 }
 
-/* The codec works on the raw bytes or, if they are tiled, on a linear copy that the caller frees.
+/*
+ * Points the codec at the raw bytes or, for a tiled layout, at a linear copy. The caller frees
+ * that copy.
  */
 static uint8_t *attach(const struct raw_layout *raw, struct bytes bytes, struct storage *storage)
 {

@@ -15,7 +15,9 @@ struct raw_layout {
 	bool own_packing;
 };
 
-/* `given` has no memory. A pitch of 0, or a later offset that is the first's, means the tightest.
+/*
+ * Works out the layout from `given`, which has no memory yet. A pitch of 0 means tight rows, and a
+ * plane whose offset equals the first plane's follows the one before it.
  */
 bool raw_layout_init(struct raw_layout *raw, const struct storage *given, uint64_t modifier,
 		     struct error *error);

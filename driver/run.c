@@ -93,7 +93,7 @@ static void run_timing_job(void *context)
 	job->err = run_timing(job->device, job->fence_ns);
 }
 
-/* Both only read the state, so with several threads the timing model runs beside the pixels. */
+/* Timing and pixels both only read the state, so they can run on different threads. */
 static int draw_and_time(struct malidp_device *device, int64_t fence_ns, uint32_t n_threads,
 			 uint32_t depth)
 {

@@ -13,8 +13,7 @@ struct import {
 	struct malidp_device *device;
 	const char *mode_source; /* "the dump", "--mode" or "the layers' extent" */
 	struct malidp_plan *plan;
-	/* A buffer for each layer, then the GPU's. Their handles stand for memory that is never
-	 * read. */
+	/* A buffer for each layer, then the GPU's. The planner never reads their memory. */
 	struct scene_buffer buffers[MALIDP_PLAN_MAX_LAYERS + 1];
 	struct malidp_plan_layer layers[MALIDP_PLAN_MAX_LAYERS];
 	char gpu_reasons[MALIDP_PLAN_MAX_LAYERS]

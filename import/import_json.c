@@ -71,8 +71,7 @@ static void add_entry(cJSON *json, const struct import *import, const struct sce
 			  4);
 }
 
-/* JSON comments would be lost to other tools, so what became of the other layers goes under keys.
- */
+/* Lists the layers that got no engine under ignored keys: other tools would drop comments. */
 static void add_notes(cJSON *scene, const struct import *import)
 {
 	const struct dump *dump = import->dump;

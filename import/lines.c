@@ -59,7 +59,9 @@ static struct prefix find_prefix(const struct patterns *patterns, const char *te
 	const size_t quoting = active_mode ? 0 : match(&patterns->quoting, start);
 	const size_t logcat = match(&patterns->logcat, start + quoting);
 	const size_t log = logcat ? logcat : match(&patterns->kernel, start + quoting);
-	struct prefix prefix = { (uint8_t)quoting, (uint8_t)(quoting + log), logcat > 0, 0 };
+	struct prefix prefix = { .quoting = (uint8_t)quoting,
+				 .all = (uint8_t)(quoting + log),
+				 .logcat = logcat > 0 };
 
 	for (const char *c = start + quoting; c < start + quoting + logcat; c++) {
 		if (!strchr("0123456789 ", *c))

@@ -179,8 +179,7 @@ static size_t take_row(struct reader *reader, size_t first, const char *text, si
 		rest && (whole ? number_goes_on || name_goes_on(reader, &row, first + n)
 			       : strchr(text, '|') != NULL);
 
-	/* A terminal wraps anywhere, even inside a number; an editor wraps at a space, and drops
-	 * it. */
+	/* Try both joins: a terminal wraps anywhere, and an editor drops a space. */
 	for (int spaces = 0; may_join && spaces < 2; spaces++) {
 		char *joined = text_format("%s%*s%s", text, spaces, "", rest);
 		const size_t taken = joined ? take_row(reader, first, joined, n + 1) : 0;

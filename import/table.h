@@ -1,5 +1,4 @@
-/* One row of SurfaceFlinger's layer tables, whose columns vary with Android's version and the
- * vendor. */
+/* One row of SurfaceFlinger's layer tables, whose columns vary by version and vendor. */
 #ifndef IMPORT_TABLE_H
 #define IMPORT_TABLE_H
 

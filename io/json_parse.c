@@ -122,7 +122,7 @@ static void report_syntax_error(const struct scan *scan, const char *at)
 
 cJSON *json_parse(char *text, const char *name, struct error *error)
 {
-	struct scan scan = { text, text, name, error };
+	struct scan scan = { .text = text, .at = text, .name = name, .error = error };
 	const char *end = text;
 
 	if (!prepare(&scan))

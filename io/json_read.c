@@ -15,14 +15,24 @@ struct node node_member(const struct node *object, const char *key)
 	const cJSON *json =
 		node_ok(object) ? cJSON_GetObjectItemCaseSensitive(object->json, key) : NULL;
 
-	return (struct node){ object->file, object, cJSON_IsNull(json) ? NULL : json, key, 0 };
+	return (struct node){
+		.file = object->file,
+		.parent = object,
+		.json = cJSON_IsNull(json) ? NULL : json,
+		.key = key,
+	};
 }
 
 struct node node_first(const struct node *container)
 {
 	const cJSON *json = node_ok(container) && container->json ? container->json->child : NULL;
 
-	return (struct node){ container->file, container, json, json ? json->string : NULL, 0 };
+	return (struct node){
+		.file = container->file,
+		.parent = container,
+		.json = json,
+		.key = json ? json->string : NULL,
+	};
 }
 
 void node_next(struct node *item)

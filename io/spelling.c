@@ -37,8 +37,7 @@ void spelling_offer(struct spelling *spelling, const char *candidate)
 	const bool same_start = tolower((uint8_t)*given) == tolower((uint8_t)*candidate);
 	size_t distance = edit_distance(given, candidate) + !same_start;
 
-	/* Part of a long name, as "engine" is of "overlay_engine", counts as a slip of 1.5 letters.
-	 */
+	/* Part of a long name, such as "engine" for "overlay_engine", is a near miss. */
 	if (strlen(given) >= 3 && strcasestr(candidate, given))
 		distance = MIN(distance, 3);
 	if (strlen(candidate) == 1 && same_start)

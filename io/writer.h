@@ -28,8 +28,10 @@ struct writer {
 
 /* With one thread, files are written before the calls return. */
 void writer_init(struct writer *writer, uint32_t n_threads);
-/* These may report the failure of an earlier file. The first copies; the second takes the bytes
- * over. */
+/*
+ * Either may report that an earlier file failed. writer_add_png() copies the image;
+ * writer_add_bytes() takes the bytes over and frees them.
+ */
 bool writer_add_png(struct writer *writer, const char *path, enum sink_kind kind,
 		    const struct image *image, struct error *error);
 bool writer_add_bytes(struct writer *writer, const char *path, struct bytes bytes,

@@ -88,8 +88,7 @@ int mode_from_size(uint32_t w, uint32_t h, double hz, struct drm_mode_modeinfo *
 	return 0;
 }
 
-/* Reads digits after any spaces, whatever the locale. `scale` gets 10 to the power of their count.
- */
+/* Reads digits after any spaces, in any locale. `scale` gets 10 to the power of their count. */
 static bool read_digits(const char **text, uint32_t *value, double *scale)
 {
 	const char *start = *text + strspn(*text, " ");

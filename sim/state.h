@@ -165,9 +165,13 @@ static inline struct afbc_buffer layer_afbc_buffer(const struct hw_layer *layer)
 {
 	const struct surface_plane *plane = &layer->source.planes[0];
 
-	return (struct afbc_buffer){ layer->source.format, plane->memory + plane->offset,
-				     plane->size - plane->offset, layer->afbc.blocks_w,
-				     layer->afbc.blocks_h };
+	return (struct afbc_buffer){
+		.format = layer->source.format,
+		.data = plane->memory + plane->offset,
+		.size = plane->size - plane->offset,
+		.blocks_w = layer->afbc.blocks_w,
+		.blocks_h = layer->afbc.blocks_h,
+	};
 }
 
 /* The superblocks that an AFBC layer's crop touches. */
@@ -183,8 +187,10 @@ static inline struct rect layer_afbc_blocks(const struct hw_layer *layer)
 	};
 }
 
-/* A transform as a way to read: pixel (x, y) of the result is source (y, x) if `swap`, and then
- * counted from the source's right or bottom edge if `reverse_x` or `reverse_y`. */
+/*
+ * How to read a transformed picture. Its pixel (x, y) comes from the source at (y, x) if `swap`.
+ * The source's x counts from the right if `reverse_x`, and its y from the bottom if `reverse_y`.
+ */
 struct orientation {
 	bool swap, reverse_x, reverse_y;
 };

@@ -13,7 +13,12 @@ int image_reshape(struct image *image, uint32_t w, uint32_t h, uint32_t channels
 		return 0;
 
 	free(image->data);
-	*image = (struct image){ w, h, channels, depth, NULL };
+	*image = (struct image){
+		.w = w,
+		.h = h,
+		.channels = channels,
+		.depth = depth,
+	};
 	image->data = picture_alloc(h * image_stride(image));
 	if (image->data)
 		return 0;

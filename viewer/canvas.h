@@ -57,8 +57,10 @@ void canvas_picture(struct canvas *canvas, const struct image *image, const stru
 void canvas_text(struct canvas *canvas, struct rect box, struct pen pen, const char *format, ...)
 	PRINTF_LIKE(4, 5);
 int32_t canvas_text_width(const struct canvas *canvas, enum font font, const char *text);
-/* Wraps text into lines of the box's width and height. Returns the height taken. With no `draw`,
- * only measures. */
+/*
+ * Wraps text to the box's width, with lines of the box's height. Returns the height that it takes.
+ * Without `draw` it only measures.
+ */
 int32_t canvas_paragraph(struct canvas *canvas, struct rect box, struct pen pen, bool draw,
 			 const char *text);
 

@@ -29,8 +29,7 @@ static bool has_swatch(size_t column)
 	return column == 4 || column == 6;
 }
 
-/* Columns keep their usual widths while there is room, so that they do not jump as the mouse moves.
- */
+/* Columns keep their usual widths if there is room, so they do not jump as the mouse moves. */
 static void place_columns(struct canvas *canvas, struct table *table, struct rect box)
 {
 	static const int32_t usual[N_TABLE_COLUMNS] = { 100, 90, 150, 170, 100, 50, 80 };

@@ -223,8 +223,7 @@ void picture_make(struct picture *picture, const struct document *document,
 	picture->caption[0] = '\0';
 
 	if (!state) {
-		/* Black if nothing has been accepted, so that rectangles still have a screen to be
-		 * on. */
+		/* With nothing on screen yet, show black for the rectangles to be drawn on. */
 		image_finish(&picture->own);
 		picture->image = document_frame(document);
 		if (document->played)

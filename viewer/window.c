@@ -1,5 +1,4 @@
-/* The SDL window and its event loop, which sleeps until there is input, an edit or a post to play.
- */
+/* The SDL window, and an event loop that sleeps until there is input, an edit or a post due. */
 #include <math.h>
 #include <poll.h>
 #include <sys/eventfd.h>

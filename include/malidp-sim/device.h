@@ -95,8 +95,7 @@ enum malidp_param {
 /* A value out of range gives -EINVAL and changes nothing. */
 MALIDP_API int malidp_device_set_param(struct malidp_device *device, enum malidp_param param,
 				       double value);
-/* The value in force, which for a default may follow from other settings. -1 for no such setting.
- */
+/* The value in force; a default may follow from other settings. -1 for no such setting. */
 MALIDP_API double malidp_device_get_param(const struct malidp_device *device,
 					  enum malidp_param param);
 

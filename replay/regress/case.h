@@ -48,7 +48,9 @@ struct test_case {
 extern const char *const case_status_names[];
 extern const char *const mismatch_picture_names[3];
 
-/* None; or actual and expected, and a difference if those have one size. The path is a new string.
+/*
+ * A finding has no pictures, or the actual and the expected one, and their difference too if they
+ * are of one size. The path is a new string.
  */
 size_t finding_picture_count(const struct finding *finding);
 char *finding_picture_path(const struct finding *finding, size_t index);

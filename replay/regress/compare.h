@@ -15,8 +15,10 @@ struct difference {
 uint32_t color_difference(uint32_t a, uint32_t b);
 struct difference image_compare(const struct image *actual, const struct image *expected,
 				uint32_t tolerance);
-/* Draws the actual picture dim and grey, and what differs from yellow (a little) to red. 0 or
- * -ENOMEM. */
+/*
+ * Draws the actual picture in dim grey, with differences from yellow (small) to red (large).
+ * Returns 0 or -ENOMEM.
+ */
 int image_draw_difference(struct image *picture, const struct image *actual,
 			  const struct image *expected, uint32_t tolerance);
 

@@ -131,8 +131,13 @@ static void run_case(void *context, uint32_t thread, size_t index)
 void suite_run(struct suite *suite, struct case_options options, uint32_t n_threads,
 	       suite_listener *listener, void *context)
 {
-	struct progress progress = { suite, &options, listener, context, PTHREAD_MUTEX_INITIALIZER,
-				     0,	    0 };
+	struct progress progress = {
+		.suite = suite,
+		.options = &options,
+		.listener = listener,
+		.context = context,
+		.lock = PTHREAD_MUTEX_INITIALIZER,
+	};
 
 	/* Threads that no scene needs share the frames. */
 	options.n_threads = (uint32_t)MAX(n_threads / MAX(suite->count, 1), 1);

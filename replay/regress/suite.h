@@ -9,8 +9,10 @@ struct suite {
 	size_t count, capacity;
 };
 
-/* Adds a scene, or every *.json and *.jsonc below a folder. What cannot be read is added too, to
- * fail. */
+/*
+ * Adds a scene, or every *.json and *.jsonc below a folder. A path that cannot be read is added
+ * too, so that it fails as a test.
+ */
 bool suite_add(struct suite *suite, const char *path, struct error *error);
 /* Sorts the scenes, drops repeats, and keeps every n-th, starting with number `index` from 1. */
 void suite_select(struct suite *suite, uint32_t index, uint32_t n);

@@ -101,8 +101,7 @@ static bool same_bytes(const struct scene_buffer *a, const struct scene_buffer *
 	       (!a->path || strcmp(a->path, b->path) == 0);
 }
 
-/* An unnamed input that the post before had too is made once, not for every frame of an animation.
- */
+/* Reuses an unnamed input of the post before, so that an animation makes it only once. */
 static int32_t add_unnamed(struct loader *loader, const struct buffer_use *use,
 			   struct scene_buffer *buffer)
 {
@@ -195,12 +194,13 @@ int32_t generate_buffer(struct loader *loader, const struct buffer_use *use, uin
 		node_fail(use->node, "with no \"fd\", an entry needs \"format\", \"w\" and \"h\"");
 	if (use->config)
 		fit_to_config(use, &buffer);
-	buffer.pattern = (struct pattern){ PATTERN_TESTCARD,
-					   surface->w,
-					   surface->h,
-					   variant,
-					   format && format_has_alpha(format),
-					   0 };
+	buffer.pattern = (struct pattern){
+		.kind = PATTERN_TESTCARD,
+		.w = surface->w,
+		.h = surface->h,
+		.variant = variant,
+		.translucent = format && format_has_alpha(format),
+	};
 
 	surface->planes[0].offset = use->offsets[0];
 	for (uint32_t plane = 0; plane < MIN(use->n_pitches, FORMAT_MAX_PLANES); plane++)

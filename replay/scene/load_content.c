@@ -284,8 +284,7 @@ void read_buffer(const struct loader *loader, const struct node *node, const str
 	buffer->size = limited.size = size;
 	buffer->shapeless |= size_node.json && buffer->content == CONTENT_ZEROS &&
 			     !buffer->storage.afbc && !has_own_layout(node);
-	/* Plain bytes have no sides: a post that gives them absurd ones is for the driver to
-	 * refuse. */
+	/* Bare memory has no width or height to limit: the driver judges those of the post. */
 	if (buffer->content == CONTENT_ZEROS
 		    ? size_node.json != NULL
 		    : buffer->content == CONTENT_RAW && !buffer->repack && !node_has(node, "w"))

@@ -15,7 +15,13 @@ static struct crop load_crop(const struct node *node)
 
 	for (struct node item = node_first(&list); item.json; node_next(&item))
 		values[item.index] = (uint32_t)get_integer(&item, NULL, UINT16_MAX, 0);
-	return (struct crop){ given, values[0], values[1], values[2], values[3] };
+	return (struct crop){
+		.given = given,
+		.left = values[0],
+		.top = values[1],
+		.w = values[2],
+		.h = values[3],
+	};
 }
 
 static uint32_t load_engine(const struct loader *loader, const struct node *node)
@@ -116,8 +122,7 @@ static void load_planes(const struct loader *loader, const struct buffer_use *us
 						      ? implied
 						      : plane_in(buffer, adf, plane);
 
-		/* One number stands for every plane: a pitch in proportion, an offset added to
-		 * each. */
+		/* A lone pitch gives the others in proportion; a lone offset moves every plane. */
 		if (use->n_pitches && !use->pitches_listed && !use->generated)
 			layout.pitch = implied.pitch;
 		if (!use->offsets_listed && !use->generated)

@@ -94,8 +94,7 @@ struct scene {
 
 /* `product`, if not NULL, replaces the scene's. The path may be "-". NULL on error. */
 struct scene *scene_load(const char *path, const struct product *product, struct error *error);
-/* The same from text that text_decode() gave, which it changes. Files are looked for beside `path`.
- */
+/* The same from text that text_decode() gave, which it changes. Files are beside `path`. */
 struct scene *scene_parse(char *text, const char *path, const struct product *product,
 			  struct error *error);
 void scene_destroy(struct scene *scene);
@@ -104,8 +103,7 @@ void scene_buffer_finish(struct scene_buffer *buffer);
 /* A device with the scene's settings. The caller destroys it. */
 struct malidp_device *scene_create_device(const struct scene *scene, struct error *error);
 
-/* Writes a buffer's content into its zeroed memory. With no memory, only checks that it can be
- * read. */
+/* Writes a buffer's content into zeroed memory. Given NULL, only checks that it can be read. */
 bool scene_fill_buffer(const struct scene *scene, const struct scene_buffer *buffer,
 		       uint8_t *memory, struct error *error);
 

@@ -79,8 +79,7 @@ struct afbc_census afbc_take_census(const struct afbc_buffer *buffer, struct rec
 /* Writes a superblock as 16 rows of 16 packed words, `stride` words apart. */
 void afbc_decode_block(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by, uint32_t *words,
 		       size_t stride);
-/* Where a pixel's bits are, from the first header: in its payload if it has any, else the header.
- */
+/* The offset from the first header of a pixel's bits, or of its header if there is no payload. */
 uint64_t afbc_pixel_address(const struct afbc_buffer *buffer, uint32_t x, uint32_t y);
 
 /* Stores a superblock in its slot, as raw and copy subblocks. Needs afbc_buffer_bytes(). */

@@ -415,8 +415,7 @@ static void blend_words(const struct line *dst, const uint8_t *words,
 	rest_blend_words(dst, words, layout, mix, i, n);
 }
 
-/* Thirty-two samples as bytes, each moved to the place that it has in one of three result vectors.
- */
+/* Narrows 32 samples to bytes, and moves each to its place in one of three result vectors. */
 static inline __m256i bytes_in_place(const int16_t *from, __m128i places)
 {
 	const __m256i bytes = _mm256_packus_epi16(times(load_halves(from, from + 16), 255),
@@ -486,7 +485,18 @@ static void pack_words(uint8_t *words, const struct line *src, const struct word
 
 void kernels_use_avx2(struct kernels *kernels)
 {
-	*kernels = (struct kernels){ widen,	 reverse,     transpose,  unpack_rgb,
-				     unpack_yuv, unpack_nv12, scale_row,  scale_column,
-				     blend,	 blend_words, pack_rgb24, pack_words };
+	*kernels = (struct kernels){
+		.widen = widen,
+		.reverse = reverse,
+		.transpose = transpose,
+		.unpack_rgb = unpack_rgb,
+		.unpack_yuv = unpack_yuv,
+		.unpack_nv12 = unpack_nv12,
+		.scale_row = scale_row,
+		.scale_column = scale_column,
+		.blend = blend,
+		.blend_words = blend_words,
+		.pack_rgb24 = pack_rgb24,
+		.pack_words = pack_words,
+	};
 }

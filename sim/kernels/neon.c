@@ -360,7 +360,18 @@ static void pack_words(uint8_t *words, const struct line *src, const struct word
 
 void kernels_use_neon(struct kernels *kernels)
 {
-	*kernels = (struct kernels){ widen,	 reverse,     transpose,  unpack_rgb,
-				     unpack_yuv, unpack_nv12, scale_row,  scale_column,
-				     blend,	 blend_words, pack_rgb24, pack_words };
+	*kernels = (struct kernels){
+		.widen = widen,
+		.reverse = reverse,
+		.transpose = transpose,
+		.unpack_rgb = unpack_rgb,
+		.unpack_yuv = unpack_yuv,
+		.unpack_nv12 = unpack_nv12,
+		.scale_row = scale_row,
+		.scale_column = scale_column,
+		.blend = blend,
+		.blend_words = blend_words,
+		.pack_rgb24 = pack_rgb24,
+		.pack_words = pack_words,
+	};
 }

@@ -36,8 +36,13 @@ static inline struct field_recipe field_recipe(const struct word_layout *layout,
 		return (struct field_recipe){ 0 };
 	if (as_bytes)
 		return (struct field_recipe){ .low_byte = low, .high_byte = low };
-	return (struct field_recipe){ low, low + 1, (uint16_t)(16 - bits - (shift - 8 * low)),
-				      (uint16_t)(0xffff0000U >> bits), pixel_repeater(bits) };
+	return (struct field_recipe){
+		.low_byte = low,
+		.high_byte = low + 1,
+		.up = (uint16_t)(16 - bits - (shift - 8 * low)),
+		.mask = (uint16_t)(0xffff0000U >> bits),
+		.repeater = pixel_repeater(bits),
+	};
 }
 
 /* Each hands pixels i to n - 1, which do not fill a vector, to the plain kernel. */

@@ -56,10 +56,13 @@ struct afbc_buffer storage_afbc_buffer(const struct storage *storage)
 	const struct surface *surface = &storage->surface;
 	const struct surface_plane *plane = &surface->planes[0];
 
-	return (struct afbc_buffer){ surface->format, plane->memory + plane->offset,
-				     plane->size - plane->offset,
-				     (uint32_t)div_up(surface->w, AFBC_BLOCK),
-				     (uint32_t)div_up(surface->h, AFBC_BLOCK) };
+	return (struct afbc_buffer){
+		.format = surface->format,
+		.data = plane->memory + plane->offset,
+		.size = plane->size - plane->offset,
+		.blocks_w = (uint32_t)div_up(surface->w, AFBC_BLOCK),
+		.blocks_h = (uint32_t)div_up(surface->h, AFBC_BLOCK),
+	};
 }
 
 static uint16_t narrow(uint32_t value, uint32_t bits)
@@ -100,8 +103,7 @@ static void premultiply(const struct format *format, uint16_t *rgba, size_t n)
 	const uint32_t bits = format->components[CH_A].bits;
 
 	for (size_t i = 0; i < n; i++, rgba += N_CHANNELS) {
-		/* By the alpha that will be stored, or a 2-bit one could end up below its colour.
-		 */
+		/* Use alpha as it will be stored, or colour could exceed a 2-bit alpha. */
 		const uint32_t alpha = bits ? widen(narrow(rgba[CH_A], bits), bits) : rgba[CH_A];
 
 		for (size_t c = 0; c < 3; c++)

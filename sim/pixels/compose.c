@@ -176,8 +176,7 @@ void compose_line(struct composer *composer, uint32_t y, const struct line *dst)
 	const size_t n = list_spans(state, (int32_t)y, spans);
 	struct span background = { .end = state->mode.hdisplay };
 
-	/* A layer at alpha 255 is still blended, and the result does not depend on what it meets.
-	 */
+	/* Only the background that no opaque layer covers needs clearing. */
 	clear(dst, composer->watcher ? background : visible_part(state, background, spans, n));
 	for (size_t i = 0; i < n; i++) {
 		const struct span part =

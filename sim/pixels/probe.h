@@ -16,8 +16,7 @@ struct probe_step {
 	uint32_t layer;
 	bool scaled; /* then x and y are the nearest of the 6x6 source pixels that were filtered */
 	uint32_t x, y;			     /* in the cropped source */
-	uint64_t address[FORMAT_MAX_PLANES]; /* of its bytes, from the start of each plane's buffer
-					      */
+	uint64_t address[FORMAT_MAX_PLANES]; /* of its bytes in each plane's buffer */
 	uint32_t n_addresses;
 	uint16_t stored[N_CHANNELS]; /* the fields as memory holds them */
 	int16_t rgba[N_CHANNELS];    /* as it reaches the blender */

@@ -5,8 +5,7 @@
 #include <stdlib.h>
 #include <zlib.h>
 
-/* A thread that starts a band has to refill the scaler and rotation memory, so bands are not short.
- */
+/* Each band refills the scaler and the rotation memory, so short ones would waste time. */
 enum {
 	BAND_ROWS = 96,
 	MAX_BANDS = UINT16_MAX / BAND_ROWS + MAX_THREADS

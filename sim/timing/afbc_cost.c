@@ -128,8 +128,15 @@ const struct afbc_payload *afbc_cost_lookup(struct afbc_cost_cache *cache,
 	for (uint32_t i = 0; i < n_blocks; i++)
 		payloads[i] = estimate_block(&buffer, layer->afbc.ytr, i % buffer.blocks_w,
 					     i / buffer.blocks_w);
-	*oldest = (struct afbc_cost_entry){ buffer.format,   n_blocks,	     n_bytes,	      crc,
-					    layer->afbc.ytr, ++cache->clock, oldest->payloads };
+	*oldest = (struct afbc_cost_entry){
+		.format = buffer.format,
+		.n_blocks = n_blocks,
+		.n_bytes = n_bytes,
+		.crc = crc,
+		.ytr = layer->afbc.ytr,
+		.last_used = ++cache->clock,
+		.payloads = oldest->payloads,
+	};
 	cache->misses++;
 	return payloads;
 }

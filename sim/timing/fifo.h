@@ -53,8 +53,7 @@ void fifo_start(struct fifo *fifo, const struct traffic *traffic, uint32_t index
 /* Takes in a batch whose `done` times are all set, and makes the next. */
 void fifo_next_batch(struct fifo *fifo);
 
-/* The place on screen of a moment in aclk cycles. Blanking counts as the nearest pixel before it.
- */
+/* Where the beam is at an aclk cycle. In blanking, the last pixel that it passed. */
 void beam_position(const struct traffic *traffic, int64_t cycle, uint32_t *x, uint32_t *y);
 
 #endif

@@ -181,7 +181,13 @@ static void check_scaler(const struct timing *timing, struct timing_report *repo
 	if (fault->happened && fault->line <= line)
 		return;
 
-	*fault = (struct timing_fault){ true, true, line, window.x, engine, "", NULL };
+	*fault = (struct timing_fault){
+		.happened = true,
+		.scaler_too_slow = true,
+		.line = line,
+		.pixel = window.x,
+		.engine = engine,
+	};
 	snprintf(fault->why, sizeof(fault->why),
 		 "the scaler needs %.0f pixel clocks for each line at an mclk of %u kHz, and a "
 		 "line has %u",
@@ -201,8 +207,10 @@ static void sum_up(const struct timing *timing, struct timing_report *report)
 		const double lowest = fmin(timing->fifos[i].lowest, (double)stream->bytes);
 
 		report->engines[i] =
-			(struct timing_engine){ stream->bytes != 0, stream->bytes, stream->capacity,
-						(uint32_t)fmax(lowest, 0) };
+			(struct timing_engine){ .used = stream->bytes != 0,
+						.read_bytes = stream->bytes,
+						.fifo_bytes = stream->capacity,
+						.min_fifo_bytes = (uint32_t)fmax(lowest, 0) };
 		report->read_bytes += stream->bytes;
 	}
 	for (uint32_t y = 0; y < state->mode.vdisplay; y++) {

@@ -91,14 +91,17 @@ static void add_superblocks(struct builder *builder, const struct source *source
 	const uint64_t base = source->surface->planes[0].offset;
 	const uint32_t row = source->layer->afbc.blocks_w, first = blocks.y * row + blocks.x;
 
-	add_run(builder, (struct run){ base + (uint64_t)first * AFBC_HEADER_BYTES,
-				       (uint64_t)row * AFBC_HEADER_BYTES,
-				       blocks.w * AFBC_HEADER_BYTES, blocks.h });
+	add_run(builder, (struct run){ .address = base + (uint64_t)first * AFBC_HEADER_BYTES,
+				       .stride = (uint64_t)row * AFBC_HEADER_BYTES,
+				       .bytes = blocks.w * AFBC_HEADER_BYTES,
+				       .count = blocks.h });
 	for (int32_t i = 0; i < blocks.w * blocks.h; i++) {
 		const struct afbc_payload payload = payload_of(
 			builder->traffic, source, first + i / blocks.w * row + i % blocks.w);
 
-		add_run(builder, (struct run){ base + payload.offset, 0, payload.bytes, 1 });
+		add_run(builder, (struct run){ .address = base + payload.offset,
+					       .bytes = payload.bytes,
+					       .count = 1 });
 	}
 }
 
@@ -146,12 +149,12 @@ static void add_segment(struct builder *builder, double start, double end, uint6
 
 	stream->segments = segments;
 	segments[stream->n_segments++] = (struct segment){
-		start,
-		end,
-		from,
-		from + (double)bytes,
-		(end - start) / (double)bytes,
-		(double)bytes / (end - start),
+		.start = start,
+		.end = end,
+		.from = from,
+		.to = from + (double)bytes,
+		.cycles_per_byte = (end - start) / (double)bytes,
+		.bytes_per_cycle = (double)bytes / (end - start),
 	};
 }
 
