@@ -28,16 +28,27 @@ drm = dependency('libdrm', include_type: 'system')
 lib_deps = [
   drm,
   dependency('libcjson', include_type: 'system'),
-  dependency('libpng', include_type: 'system'),
   dependency('libxcvt', include_type: 'system'),
   dependency('zlib'),
   cc.find_library('deflate', has_headers: 'libdeflate.h'),
   cc.find_library('m'),
   dependency('threads'),
 ]
+tool_deps = lib_deps + [dependency('libpng', include_type: 'system')]
 includes = include_directories('.', 'include')
 
+# The library's code is never left to link-time optimisation: objcopy cannot hide the private
+# names in that form. A section for each function lets the linker drop what the API never calls.
+lib_options = {
+  'c_args': ['-fno-lto', '-ffunction-sections', '-fdata-sections'],
+  'gnu_symbol_visibility': 'hidden',
+  'include_directories': includes,
+  'pic': true,
+}
+
+# What the C API needs, and what only the program does.
 lib_sources = []
+tool_sources = []
 subdir('util')
 subdir('sim')
 subdir('io')
@@ -47,16 +58,16 @@ subdir('replay')
 subdir('convert')
 subdir('import')
 
-# Everything, private symbols too, for the program and the tests.
 core_lib = static_library(
   'malidp-core', lib_sources,
   link_whole: vector_libs,
-  include_directories: includes,
   dependencies: lib_deps,
-  gnu_symbol_visibility: 'hidden',
-  pic: true,
+  kwargs: lib_options,
 )
-core = declare_dependency(link_with: core_lib, include_directories: includes, dependencies: lib_deps)
+tool_lib = static_library('malidp-tool', tool_sources, include_directories: includes, dependencies: tool_deps)
+
+# Everything, private symbols too, for the program and the tests.
+core = declare_dependency(link_with: [tool_lib, core_lib], include_directories: includes, dependencies: tool_deps)
 
 subdir('include')
 subdir('viewer')

@@ -1,4 +1,4 @@
-lib_sources += files(
+tool_sources += files(
   'convert.c',
   'tiling.c',
 )

@@ -3,11 +3,14 @@ lib_sources += files(
   'device.c',
   'diagnostic.c',
   'handle.c',
-  'outcome.c',
   'param.c',
   'queue.c',
   'result.c',
   'rule.c',
+  'rule_table.c',
   'run.c',
   'run_timing.c',
+)
+tool_sources += files(
+  'outcome.c',
 )

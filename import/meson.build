@@ -1,4 +1,4 @@
-lib_sources += files(
+tool_sources += files(
   'android.c',
   'android_mode.c',
   'drm_state.c',

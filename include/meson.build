@@ -8,6 +8,7 @@ install_headers(
 shared_lib = shared_library(
   'malidp-sim',
   link_whole: core_lib,
+  link_args: '-Wl,--gc-sections',
   dependencies: lib_deps,
   version: meson.project_version(),
   install: true,
@@ -18,7 +19,10 @@ shared_lib = shared_library(
 merged = custom_target(
   output: 'merged.o',
   input: core_lib,
-  command: [cc.cmd_array(), '-r', '-nostdlib', '-o', '@OUTPUT@', '-Wl,--whole-archive', '@INPUT@'],
+  command: [
+    cc.cmd_array(), '-r', '-nostdlib', '-o', '@OUTPUT@',
+    '-Wl,--gc-sections,--gc-keep-exported,--undefined=malidp_version,--whole-archive', '@INPUT@',
+  ],
 )
 localised = custom_target(
   output: 'malidp-sim.o',
@@ -37,6 +41,6 @@ import('pkgconfig').generate(
   shared_lib,
   description: 'A simulator of Arm Mali-DP display processors',
   requires: 'libdrm',
-  requires_private: ['libcjson', 'libpng', 'libxcvt', 'zlib'],
+  requires_private: ['libcjson', 'libxcvt', 'zlib'],
   libraries_private: ['-ldeflate', '-lm', '-pthread'],
 )

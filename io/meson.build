@@ -1,13 +1,15 @@
 lib_sources += files(
   'error.c',
   'file.c',
-  'json_parse.c',
-  'json_read.c',
   'json_write.c',
   'names.c',
+  'text.c',
+)
+tool_sources += files(
+  'json_parse.c',
+  'json_read.c',
   'png_file.c',
   'spelling.c',
-  'text.c',
   'writer.c',
   'y4m.c',
 )

@@ -1,4 +1,8 @@
 lib_sources += files(
+  'scene/record.c',
+  'scene/write.c',
+)
+tool_sources += files(
   'regress/case.c',
   'regress/compare.c',
   'regress/expect.c',
@@ -25,7 +29,5 @@ lib_sources += files(
   'scene/modifier.c',
   'scene/nearest.c',
   'scene/pattern.c',
-  'scene/record.c',
   'scene/scene.c',
-  'scene/write.c',
 )

@@ -8,7 +8,6 @@ lib_sources += files(
   'pixels/compose.c',
   'pixels/fetch.c',
   'pixels/layer.c',
-  'pixels/probe.c',
   'pixels/render.c',
   'pixels/scaler.c',
   'pixels/writeback.c',
@@ -20,5 +19,8 @@ lib_sources += files(
   'timing/timing.c',
   'timing/traffic.c',
   'yuv.c',
+)
+tool_sources += files(
+  'pixels/probe.c',
 )
 subdir('kernels')

@@ -19,22 +19,13 @@ endif
 
 test('kernels', executable('check-kernels', 'checkasm/checkasm.c', dependencies: core), timeout: 300)
 
-unit_tests = {
-  'afbc': ['sim/test_afbc.c'],
-  'equivalence': ['sim/test_equivalence.c'],
-  'formats': ['sim/test_formats.c'],
-  'pixels': ['sim/test_pixels.c', 'sim/model.c', 'sim/model_decode.c'],
-  'timing': ['sim/test_timing.c', 'sim/ticker.c', 'sim/ticker_traffic.c'],
-  'api': ['adf/test_api.c'],
-  'hints': ['adf/test_hints.c'],
-  'plan': ['adf/test_plan.c'],
-  'rules': ['adf/test_rules.c'],
-  'dump': ['import/test_dump.c'],
-  'record': ['replay/test_record.c'],
-  'scene': ['replay/test_scene.c'],
-  'tiling': ['convert/test_tiling.c'],
-  'viewer': ['viewer/test_app.c'],
-}
+# Each folder lists its cmocka programs in `unit_tests`, and its Python ones in `scripts`.
+unit_tests = {}
+scripts = {}
+foreach folder : ['sim', 'adf', 'replay', 'convert', 'import', 'viewer', 'cli', 'tools']
+  subdir(folder)
+endforeach
+
 foreach name, sources : unit_tests
   test(
     name,
@@ -52,12 +43,13 @@ endforeach
 # The system's Python is the one that has the distribution's jsonschema.
 python = find_program('/usr/bin/python3', 'python3')
 sanitize = get_option('b_sanitize')
-foreach name : ['inputs', 'install', 'interchange', 'regress', 'render'] + (have_viewer ? ['window'] : [])
+foreach name, script : scripts
   test(
     name, python,
-    args: ['-B', files('cli/test_' + name + '.py')],
+    args: ['-B', script],
     env: {
       'MALIDP_SIM': program.full_path(),
+      'PYTHONPATH': meson.current_source_dir() / 'cli',
       'SANITIZE_FLAGS': sanitize == 'none' ? '' : '-fsanitize=' + sanitize,
     },
     depends: [program, shared_lib, static_lib],

@@ -12,10 +12,7 @@ vector_libs = []
 foreach name, flags : vector_flags
   vector_libs += static_library(
     name, name + '.c',
-    c_args: flags,
-    include_directories: includes,
     dependencies: drm,
-    gnu_symbol_visibility: 'hidden',
-    pic: true,
+    kwargs: lib_options + {'c_args': lib_options['c_args'] + flags},
   )
 endforeach

@@ -61,6 +61,13 @@ class Installed(Case):
             symbols = re.findall(r"^\w+ \w (\S+)$", run("nm", option, "--defined-only", self.find(library)), re.M)
             self.assertEqual({name for name in symbols if "asan" not in name}, declared)
 
+    def test_the_library_holds_only_what_its_api_needs(self):
+        self.assertNotIn("libpng", run("readelf", "--dynamic", self.find("libmalidp-sim.so")))
+        for library in "libmalidp-sim.so", "libmalidp-sim.a":
+            names = run("nm", self.find(library)).split()
+            self.assertIn("render_frame", names)
+            self.assertEqual({"scene_load", "dump_parse", "suite_run", "probe_pixel", "png_file_read"} & set(names), set())
+
     def test_the_example_runs_shared_and_static_and_its_recording_passes(self):
         run("cc", *STRICT, EXAMPLE, "-o", self.dir / "shared", *self.flags("--cflags", "--libs"))
         run("cc", *STRICT, EXAMPLE, "-o", self.dir / "static",

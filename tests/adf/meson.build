@@ -1,0 +1,6 @@
+unit_tests += {
+  'api': files('test_api.c'),
+  'hints': files('test_hints.c'),
+  'plan': files('test_plan.c'),
+  'rules': files('test_rules.c'),
+}

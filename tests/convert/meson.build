@@ -1,0 +1,3 @@
+unit_tests += {
+  'tiling': files('test_tiling.c'),
+}

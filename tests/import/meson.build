@@ -1,0 +1,3 @@
+unit_tests += {
+  'dump': files('test_dump.c'),
+}

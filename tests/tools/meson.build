@@ -1,0 +1,1 @@
+scripts += {'layers': files('test_layers.py')}

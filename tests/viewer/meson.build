@@ -1,0 +1,3 @@
+unit_tests += {
+  'viewer': files('test_app.c'),
+}
