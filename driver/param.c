@@ -241,7 +241,9 @@ int malidp_device_set_param(struct malidp_device *device, enum malidp_param para
 
 int malidp_mode_from_name(const char *name, struct drm_mode_modeinfo *mode)
 {
-	return name && mode ? mode_from_name(name, mode) : -EINVAL;
+	const int err = name && mode ? mode_from_name(name, mode) : -EINVAL;
+
+	return err == -ENOENT ? -EINVAL : err;
 }
 
 static int check_sync(struct malidp_device *device, char axis, uint32_t active, uint32_t start,
@@ -263,8 +265,7 @@ static int check_mode(struct malidp_device *device, const struct drm_mode_modein
 	if (!mode)
 		return device_fail(device, EINVAL, "the mode is NULL");
 	if (mode->flags & DRM_MODE_FLAG_INTERLACE)
-		return device_fail(device, EINVAL,
-				   "the mode is interlaced, which Mali-DP cannot scan out");
+		return device_fail(device, EINVAL, "the mode is interlaced, which is not modelled");
 	if (check_sync(device, 'h', mode->hdisplay, mode->hsync_start, mode->hsync_end,
 		       mode->htotal) ||
 	    check_sync(device, 'v', mode->vdisplay, mode->vsync_start, mode->vsync_end,
@@ -285,7 +286,7 @@ int malidp_device_set_mode(struct malidp_device *device, const struct drm_mode_m
 {
 	if (check_mode(device, mode))
 		return -EINVAL;
-	if (memcmp(mode, &device->state.mode, offsetof(struct drm_mode_modeinfo, vrefresh)) != 0) {
+	if (!mode_same_timing(mode, &device->state.mode)) {
 		queue_leave_mode(&device->queue, &device->state.mode);
 		device->frame.pixels = NULL;
 	}

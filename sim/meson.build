@@ -3,6 +3,8 @@ lib_sources += files(
   'format.c',
   'format_table.c',
   'mode.c',
+  'mode_name.c',
+  'mode_table.c',
   'pixels/codec.c',
   'pixels/color.c',
   'pixels/compose.c',

@@ -2,65 +2,75 @@
 
 #include <errno.h>
 #include <libxcvt/libxcvt.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 enum {
-	NN = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
-	PP = DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC,
-	PN = DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC,
 	MAX_SIDE = 16384,
 	MAX_HZ = 1000,
 };
 
-struct mode_timing {
-	uint32_t hz, clock_khz;
-	uint32_t h[4], v[4]; /* active, front porch, sync, back porch */
-	uint32_t flags;
-};
-
-/* From CTA-861 and VESA DMT; 2560x1440 is CVT reduced blanking. */
-static const struct mode_timing standard_modes[] = {
-	{ 60, 25175, { 640, 16, 96, 48 }, { 480, 10, 2, 33 }, NN },
-	{ 60, 40000, { 800, 40, 128, 88 }, { 600, 1, 4, 23 }, PP },
-	{ 60, 65000, { 1024, 24, 136, 160 }, { 768, 3, 6, 29 }, NN },
-	{ 60, 74250, { 1280, 110, 40, 220 }, { 720, 5, 5, 20 }, PP },
-	{ 60, 148500, { 1920, 88, 44, 148 }, { 1080, 4, 5, 36 }, PP },
-	{ 60, 241500, { 2560, 48, 32, 80 }, { 1440, 3, 5, 33 }, PN },
-	{ 30, 297000, { 3840, 176, 88, 296 }, { 2160, 8, 10, 72 }, PP },
-	{ 60, 594000, { 3840, 176, 88, 296 }, { 2160, 8, 10, 72 }, PP },
-};
-
-static void fill_mode(const struct mode_timing *t, struct drm_mode_modeinfo *mode)
+struct drm_mode_modeinfo mode_from_timing(const struct mode_timing *timing)
 {
-	*mode = (struct drm_mode_modeinfo){
-		.clock = t->clock_khz,
-		.hdisplay = (uint16_t)t->h[0],
-		.hsync_start = (uint16_t)(t->h[0] + t->h[1]),
-		.hsync_end = (uint16_t)(t->h[0] + t->h[1] + t->h[2]),
-		.htotal = (uint16_t)(t->h[0] + t->h[1] + t->h[2] + t->h[3]),
-		.vdisplay = (uint16_t)t->v[0],
-		.vsync_start = (uint16_t)(t->v[0] + t->v[1]),
-		.vsync_end = (uint16_t)(t->v[0] + t->v[1] + t->v[2]),
-		.vtotal = (uint16_t)(t->v[0] + t->v[1] + t->v[2] + t->v[3]),
-		.vrefresh = t->hz,
-		.flags = t->flags,
+	const uint32_t *h = timing->h, *v = timing->v;
+	struct drm_mode_modeinfo mode = {
+		.clock = timing->clock_khz,
+		.hdisplay = (uint16_t)h[0],
+		.hsync_start = (uint16_t)(h[0] + h[1]),
+		.hsync_end = (uint16_t)(h[0] + h[1] + h[2]),
+		.htotal = (uint16_t)(h[0] + h[1] + h[2] + h[3]),
+		.vdisplay = (uint16_t)v[0],
+		.vsync_start = (uint16_t)(v[0] + v[1]),
+		.vsync_end = (uint16_t)(v[0] + v[1] + v[2]),
+		.vtotal = (uint16_t)(v[0] + v[1] + v[2] + v[3]),
+		.flags = timing->hsync | timing->vsync,
 	};
-	snprintf(mode->name, sizeof(mode->name), "%ux%u", t->h[0], t->v[0]);
+
+	mode.vrefresh = (uint32_t)lround(mode_refresh_hz(&mode));
+	snprintf(mode.name, sizeof(mode.name), "%ux%u", h[0], v[0]);
+	return mode;
+}
+
+bool mode_find_standard(uint32_t w, uint32_t h, double hz, struct drm_mode_modeinfo *mode)
+{
+	const struct mode_timing *best = NULL;
+
+	for (const struct mode_timing *row = mode_table; row < mode_table + mode_table_size;
+	     row++) {
+		if (row->h[0] != w || row->v[0] != h || (best && best->standard <= row->standard))
+			continue;
+
+		const struct drm_mode_modeinfo candidate = mode_from_timing(row);
+
+		if (fabs(mode_refresh_hz(&candidate) - hz) <= 0.015 * hz) {
+			best = row;
+			*mode = candidate;
+		}
+	}
+
+	/* Only multiples of 6 Hz have a slower twin, and CTA lists 480-line modes as that already.
+	 */
+	if (best && best->standard == MODE_CTA && mode->vrefresh % 6 == 0 &&
+	    fabs(mode_refresh_hz(mode) - mode->vrefresh) < 0.005 &&
+	    fabs(hz - mode->vrefresh / 1.001) < 0.01)
+		mode->clock = (uint32_t)lround(mode->clock / 1.001);
+	return best != NULL;
 }
 
 int mode_from_size(uint32_t w, uint32_t h, double hz, struct drm_mode_modeinfo *mode)
 {
+	static const uint32_t common[][3] = {
+		{ 640, 480, 60 },   { 800, 600, 60 },	{ 1024, 768, 60 },  { 1280, 720, 60 },
+		{ 1920, 1080, 60 }, { 3840, 2160, 30 }, { 3840, 2160, 60 },
+	};
+
 	if (w == 0 || h == 0 || w > MAX_SIDE || h > MAX_SIDE || !(hz >= 1 && hz <= MAX_HZ))
 		return -EINVAL;
-
-	for (size_t i = 0; i < ARRAY_SIZE(standard_modes); i++) {
-		const struct mode_timing *t = &standard_modes[i];
-
-		if (t->h[0] == w && t->v[0] == h && t->hz == hz) {
-			fill_mode(t, mode);
+	for (size_t i = 0; i < ARRAY_SIZE(common); i++) {
+		if (common[i][0] == w && common[i][1] == h && common[i][2] == hz &&
+		    mode_find_standard(w, h, hz, mode))
 			return 0;
-		}
 	}
 
 	/* CVT counts in cells of 8 pixels; the front porch takes up the difference. */
@@ -71,62 +81,20 @@ int mode_from_size(uint32_t w, uint32_t h, double hz, struct drm_mode_modeinfo *
 	if (!cvt)
 		return -ENOMEM;
 
-	struct mode_timing t = {
-		.hz = (uint32_t)(hz + 0.5),
+	struct mode_timing timing = {
 		.clock_khz = (uint32_t)cvt->dot_clock,
 		.h = { w, cells - w + 48, 32, 80 },
 		.v = { h, cvt->vsync_start - h, cvt->vsync_end - cvt->vsync_start,
 		       cvt->vtotal - cvt->vsync_end },
-		.flags = PN,
+		.hsync = DRM_MODE_FLAG_PHSYNC,
+		.vsync = DRM_MODE_FLAG_NVSYNC,
 	};
 
 	/* CVT rounds the clock down to 250 kHz, which leaves nothing of a tiny mode's. */
-	if (t.clock_khz == 0)
-		t.clock_khz = (uint32_t)(hz * (cells + 160) * cvt->vtotal / 1000) + 1;
+	if (timing.clock_khz == 0)
+		timing.clock_khz = (uint32_t)(hz * (cells + 160) * cvt->vtotal / 1000) + 1;
 	free(cvt);
-	fill_mode(&t, mode);
+	*mode = mode_from_timing(&timing);
+	mode->vrefresh = (uint32_t)(hz + 0.5);
 	return 0;
-}
-
-/* Reads digits after any spaces, in any locale. `scale` gets 10 to the power of their count. */
-static bool read_digits(const char **text, uint32_t *value, double *scale)
-{
-	const char *start = *text + strspn(*text, " ");
-
-	*value = 0;
-	*scale = 1;
-	for (*text = start; **text >= '0' && **text <= '9' && *text - start < 9; (*text)++) {
-		*value = *value * 10 + (uint32_t)(**text - '0');
-		*scale *= 10;
-	}
-
-	const bool found = *text != start;
-
-	*text += strspn(*text, " ");
-	return found;
-}
-
-static bool skip(const char **text, const char *either)
-{
-	if (**text == '\0' || !strchr(either, **text))
-		return false;
-	(*text)++;
-	return true;
-}
-
-int mode_from_name(const char *name, struct drm_mode_modeinfo *mode)
-{
-	uint32_t w, h, hz = 60, fraction = 0;
-	double unused, scale = 1;
-
-	if (!read_digits(&name, &w, &unused) || !skip(&name, "xX") ||
-	    !read_digits(&name, &h, &unused))
-		return -EINVAL;
-	if (skip(&name, "@")) {
-		if (!read_digits(&name, &hz, &unused) ||
-		    (skip(&name, ".") && !read_digits(&name, &fraction, &scale)) ||
-		    (skip(&name, "hH") && !skip(&name, "zZ")))
-			return -EINVAL;
-	}
-	return *name ? -EINVAL : mode_from_size(w, h, hz + fraction / scale, mode);
 }

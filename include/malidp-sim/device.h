@@ -99,7 +99,10 @@ MALIDP_API int malidp_device_set_param(struct malidp_device *device, enum malidp
 MALIDP_API double malidp_device_get_param(const struct malidp_device *device,
 					  enum malidp_param param);
 
-/* Fills in a mode from "WxH@Hz" or "WxH": the standard timing, else CVT reduced blanking. */
+/*
+ * Fills in a mode from any spelling that a scene takes: a standard timing such as "1080p50",
+ * "VIC 31" or "DMT 0x51"; an X11 modeline; or "WxH@Hz", which is mostly CVT reduced blanking.
+ */
 MALIDP_API int malidp_mode_from_name(const char *name, struct drm_mode_modeinfo *mode);
 /* Copies the mode, and blanks the screen if it differs from the one before. */
 MALIDP_API int malidp_device_set_mode(struct malidp_device *device,

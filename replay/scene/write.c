@@ -14,12 +14,9 @@ static void add_param(cJSON *object, const struct malidp_device *device, enum ma
 
 static void add_mode(cJSON *scene, const struct drm_mode_modeinfo *mode)
 {
-	struct drm_mode_modeinfo named;
-	char name[32];
+	char name[MODE_NAME_SIZE];
 
-	snprintf(name, sizeof(name), "%ux%u@%u", mode->hdisplay, mode->vdisplay, mode->vrefresh);
-	if (mode_from_name(name, &named) == 0 &&
-	    memcmp(mode, &named, offsetof(struct drm_mode_modeinfo, vrefresh)) == 0) {
+	if (mode_to_name(mode, name)) {
 		json_add_text(scene, "mode", name);
 		return;
 	}
