@@ -1,5 +1,7 @@
 #include <errno.h>
+#include <fcntl.h>
 #include <malidp-sim/device.h>
+#include <unistd.h>
 
 #include "cli/command.h"
 #include "io/spelling.h"
@@ -54,8 +56,25 @@ static enum status dispatch(int argc, char **argv)
 	return complain("unknown command \"%s\"; see `malidp-sim --help`", spelling.given);
 }
 
+/*
+ * A file that we open would take the number of a closed standard stream, and get its text. The
+ * stand-in is opened the wrong way round, so that using the stream still fails.
+ */
+static bool hold_closed_streams(void)
+{
+	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
+		if (fcntl(fd, F_GETFD) < 0 &&
+		    open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) != fd)
+			return false;
+	}
+	return true;
+}
+
 int main(int argc, char **argv)
 {
+	if (!hold_closed_streams())
+		return STATUS_ERROR;
+
 	enum status status = dispatch(argc, argv);
 	const bool flushed = fflush(stdout) == 0;
 

@@ -1,8 +1,8 @@
 #include "io/file.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -36,6 +36,35 @@ char *path_beside(const char *file, const char *relative)
 	/* A file that is called "-" is not standard input. */
 	return text_format("%.*s%s%s", folder, file,
 			   !folder && strcmp(relative, "-") == 0 ? "./" : "", relative);
+}
+
+bool path_is_stream(const char *path)
+{
+	return strcmp(path, "-") == 0 || strncmp(path, "/dev/fd/", 8) == 0 ||
+	       strncmp(path, "/dev/std", 8) == 0 || strncmp(path, "/proc/self/fd/", 14) == 0;
+}
+
+char *path_follow_links(const char *path)
+{
+	enum {
+		MOST_LINKS = 40
+	};
+	char *at = strdup(path), link[PATH_MAX];
+
+	for (int i = 0; at && !path_is_stream(at); i++) {
+		const ssize_t length = readlink(at, link, sizeof(link) - 1);
+
+		if (length < 0)
+			break;
+		link[length] = '\0';
+
+		char *next = i < MOST_LINKS ? path_beside(at, link) : NULL;
+
+		free(at);
+		at = next;
+		errno = i < MOST_LINKS ? ENOMEM : ELOOP;
+	}
+	return at;
 }
 
 static bool read_all(FILE *file, const char *name, uint64_t limit, struct bytes *bytes,
@@ -124,119 +153,6 @@ bool file_read_part(const char *path, uint64_t offset, void *data, size_t size, 
 		fail_errno(error, path, "read");
 	fclose(file);
 	return ok;
-}
-
-/* Makes the folders that lead to a file. The path is changed while it works. */
-static bool make_folders(char *path, struct error *error)
-{
-	for (char *slash = strchr(path + (*path == '/'), '/'); slash;
-	     slash = strchr(slash + 1, '/')) {
-		*slash = '\0';
-
-		const bool ok = access(path, F_OK) == 0 || mkdir(path, 0777) == 0 ||
-				errno == EEXIST || fail_errno(error, path, "make the folder");
-
-		*slash = '/';
-		if (!ok)
-			return false;
-	}
-	return true;
-}
-
-static FILE *open_temporary(struct sink *sink)
-{
-	const int folder = (int)(path_name(sink->path) - sink->path);
-
-	/* Another thread or an earlier process may hold a name. */
-	for (uint32_t attempt = 0;; attempt++) {
-		char *name = text_format("%.*s.malidp-sim-%d-%u.tmp", folder, sink->path,
-					 (int)getpid(), attempt);
-		FILE *file = name ? fopen(name, "wbxe") : NULL;
-		const int code = errno;
-
-		if (file) {
-			sink->temporary = name;
-			return file;
-		}
-		free(name);
-		errno = code;
-		if (code != EEXIST)
-			return NULL;
-	}
-}
-
-bool sink_open(struct sink *sink, const char *path, enum sink_kind kind, struct error *error)
-{
-	struct stat status;
-
-	*sink = (struct sink){ .path = strdup(path) };
-	if (!sink->path)
-		return fail_memory(error);
-
-	if (kind == SINK_USERS && strcmp(path, "-") == 0) {
-		sink->file = stdout;
-	} else if (kind == SINK_USERS &&
-		   (strncmp(path, "/dev/fd/", 8) == 0 || strncmp(path, "/dev/std", 8) == 0 ||
-		    (stat(path, &status) == 0 && !S_ISREG(status.st_mode)))) {
-		sink->file = fopen(path, "abe");
-	} else if (make_folders(sink->path, error)) {
-		sink->file = open_temporary(sink);
-	} else {
-		sink_discard(sink);
-		return false;
-	}
-	if (sink->file)
-		return true;
-	fail_errno(error, path, "write");
-	sink_discard(sink);
-	return false;
-}
-
-bool sink_commit(struct sink *sink, struct error *error)
-{
-	const int earlier = errno;
-	bool ok = fflush(sink->file) == 0;
-
-	if (ok && ferror(sink->file)) {
-		errno = earlier ? earlier : EIO;
-		ok = false;
-	}
-	if (ok && sink->file != stdout) {
-		ok = fclose(sink->file) == 0;
-		sink->file = NULL;
-	}
-	if (ok && sink->temporary)
-		ok = rename(sink->temporary, sink->path) == 0;
-	if (ok) {
-		free(sink->temporary);
-		sink->temporary = NULL;
-	} else {
-		fail_errno(error, sink->file == stdout ? "standard output" : sink->path, "write");
-	}
-	sink_discard(sink);
-	return ok;
-}
-
-void sink_discard(struct sink *sink)
-{
-	if (sink->file && sink->file != stdout)
-		fclose(sink->file);
-	if (sink->temporary)
-		unlink(sink->temporary);
-	free(sink->temporary);
-	free(sink->path);
-	*sink = (struct sink){ 0 };
-}
-
-bool file_write(const char *path, enum sink_kind kind, const void *data, size_t size,
-		struct error *error)
-{
-	struct sink sink;
-
-	if (!sink_open(&sink, path, kind, error))
-		return false;
-	fwrite(data, 1, size, sink.file);
-	return sink_commit(&sink, error);
 }
 
 bool is_same_file(const char *a, const char *b)

@@ -27,11 +27,13 @@ bool file_read_part(const char *path, uint64_t offset, void *data, size_t size,
 struct sink {
 	FILE *file;
 	char *path, *temporary;
+	char *target; /* where the path's links lead */
 };
 
 enum sink_kind {
-	SINK_OURS,  /* a name that we chose: whatever has it is replaced */
-	SINK_USERS, /* may also be "-", a pipe or a device, which are written in place */
+	SINK_OURS,	 /* a name that we chose: whatever has it is replaced */
+	SINK_USERS_FILE, /* links are followed, and a file that is replaced keeps its mode */
+	SINK_USERS,	 /* the same, or "-", a pipe or a device, which are written in place */
 };
 
 /* Makes any missing folders. */
@@ -50,7 +52,10 @@ bool is_same_file(const char *a, const char *b);
 const char *path_for_messages(const char *path);
 /* The part after the last slash. */
 const char *path_name(const char *path);
+/* Whether it names a file that is open already, as "-" and /dev/stdout do. */
+bool path_is_stream(const char *path);
 /* These return a new string, or NULL. */
+char *path_follow_links(const char *path); /* of its last part; the end need not exist */
 char *path_without_extension(const char *path);
 char *path_beside(const char *file, const char *relative);
 

@@ -3,9 +3,11 @@ lib_sources += files(
   'file.c',
   'json_write.c',
   'names.c',
+  'sink.c',
   'text.c',
 )
 tool_sources += files(
+  'guard.c',
   'json_parse.c',
   'json_read.c',
   'png_file.c',
