@@ -105,16 +105,45 @@ static int64_t last_acquire_fence(const struct malidp_device *device, const stru
 	return last;
 }
 
+static void begin_planes(const struct malidp_device *device, const struct adf_buffer_config *adf,
+			 bool writing)
+{
+	for (int32_t plane = 0; plane < clamp(adf->n_planes, 1, ADF_MAX_PLANES); plane++)
+		handles_begin_access(&device->handles, adf->fd[plane], writing);
+}
+
+static void begin_access(const struct malidp_device *device, const struct post *post)
+{
+	for (uint32_t i = 0; i < post->n_configs; i++) {
+		const struct malidp_buffer_config *config = &post->configs[i];
+
+		if ((config->flags & MALIDP_FLAG_BUFFER_OUTPUT) &&
+		    config->adf_buffer_index < post->n_buffers)
+			begin_planes(device, &post->buffers[config->adf_buffer_index], true);
+	}
+	for (uint32_t i = 0; i < post->n_buffers; i++)
+		begin_planes(device, &post->buffers[i], false);
+}
+
+static void end_access(const struct malidp_device *device, const struct post *post)
+{
+	for (uint32_t i = 0; i < post->n_buffers * ADF_MAX_PLANES; i++)
+		handles_end_access(&device->handles,
+				   post->buffers[i / ADF_MAX_PLANES].fd[i % ADF_MAX_PLANES]);
+}
+
 static void run_post(struct malidp_device *device, const struct post *post)
 {
 	const struct post_observer *observer = (struct post_observer *)device->observer;
 
+	begin_access(device, post);
 	if (observer)
 		observer->before_post(device->observer, post);
 	if (post_test(device, post) == 0)
 		device_run(device, last_acquire_fence(device, post));
 	if (observer)
 		observer->after_post(device->observer);
+	end_access(device, post);
 }
 
 int malidp_device_post(struct malidp_device *device, const struct adf_buffer_config *buffers,

@@ -2,6 +2,7 @@
 #include "driver/device.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -191,7 +192,16 @@ int malidp_buffer_import_fd(struct malidp_device *device, int fd)
 	if (object.memory == MAP_FAILED)
 		return device_fail(device, errno, "file descriptor %d cannot be mapped: %s", fd,
 				   strerror(errno));
-	return add_handle(device, object);
+	if (!fd_is_dma_buf(fd))
+		return add_handle(device, object);
+
+	object.kind = OBJECT_DMA_BUF;
+	object.fd = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+	if (object.fd >= 0)
+		return add_handle(device, object);
+	munmap(object.memory, object.size);
+	return device_fail(device, EMFILE, "no file descriptor is free to keep dma-buf %d open",
+			   fd);
 }
 
 void *malidp_buffer_map(struct malidp_device *device, int handle, size_t *size)

@@ -1,8 +1,13 @@
 #include "driver/handle.h"
 
 #include <errno.h>
+#include <linux/dma-buf.h>
+#include <linux/magic.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <sys/vfs.h>
+#include <unistd.h>
 
 #include "util/scratch.h"
 
@@ -20,8 +25,10 @@ static void object_finish(const struct object *object)
 {
 	if (object->kind == OBJECT_ALLOCATED)
 		free(object->memory);
-	else if (object->kind == OBJECT_MAPPED)
+	else if (object->kind == OBJECT_MAPPED || object->kind == OBJECT_DMA_BUF)
 		munmap(object->memory, object->size);
+	if (object->kind == OBJECT_DMA_BUF)
+		close(object->fd);
 }
 
 int handles_add(struct handles *handles, struct object object)
@@ -93,4 +100,47 @@ void handles_finish(struct handles *handles)
 	for (size_t i = 0; i < handles->count; i++)
 		object_finish(&handles->slots[i]);
 	free(handles->slots);
+}
+
+static bool sync_dma_buf(int fd, uint64_t flags)
+{
+	struct dma_buf_sync sync = { flags };
+
+	while (ioctl(fd, DMA_BUF_IOCTL_SYNC, &sync) != 0) {
+		if (errno != EINTR && errno != EAGAIN)
+			return false;
+	}
+	return true;
+}
+
+/* Before Linux 5.3 they had no file system of their own, and only trying tells. */
+bool fd_is_dma_buf(int fd)
+{
+	struct statfs system;
+
+	return (fstatfs(fd, &system) == 0 && system.f_type == DMA_BUF_MAGIC) ||
+	       (sync_dma_buf(fd, DMA_BUF_SYNC_START | DMA_BUF_SYNC_READ) &&
+		sync_dma_buf(fd, DMA_BUF_SYNC_END | DMA_BUF_SYNC_READ));
+}
+
+void handles_begin_access(const struct handles *handles, int32_t handle, bool writing)
+{
+	struct object *object = find(handles, handle);
+	const uint32_t wanted = writing ? DMA_BUF_SYNC_RW : DMA_BUF_SYNC_READ;
+
+	if (!object || object->kind != OBJECT_DMA_BUF || (object->access & wanted) == wanted)
+		return;
+	handles_end_access(handles, handle);
+	if (sync_dma_buf(object->fd, DMA_BUF_SYNC_START | wanted))
+		object->access = wanted;
+}
+
+void handles_end_access(const struct handles *handles, int32_t handle)
+{
+	struct object *object = find(handles, handle);
+
+	if (!object || !object->access)
+		return;
+	sync_dma_buf(object->fd, DMA_BUF_SYNC_END | object->access);
+	object->access = 0;
 }

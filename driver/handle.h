@@ -10,6 +10,7 @@ enum object_kind {
 	OBJECT_ALLOCATED,
 	OBJECT_BORROWED,
 	OBJECT_MAPPED,
+	OBJECT_DMA_BUF, /* mapped too */
 };
 
 /* Who wrote a buffer's bytes, which some diagnostics take into account. */
@@ -26,6 +27,8 @@ struct object {
 	uint8_t *memory;
 	size_t size;
 	bool read_only;
+	int fd;		 /* our own, for a dma-buf */
+	uint32_t access; /* the DMA_BUF_SYNC_ directions that it is open for */
 	enum buffer_origin origin;
 	int64_t signal_ns;
 };
@@ -43,5 +46,13 @@ struct object *handles_buffer(const struct handles *handles, int32_t handle);
 struct object *handles_fence(const struct handles *handles, int32_t handle);
 bool handles_release(struct handles *handles, int32_t handle);
 void handles_finish(struct handles *handles);
+
+bool fd_is_dma_buf(int fd);
+/*
+ * These go round any use of a buffer's bytes, so that a dma-buf's caches are kept right. Both pass
+ * over other handles, and may be repeated.
+ */
+void handles_begin_access(const struct handles *handles, int32_t handle, bool writing);
+void handles_end_access(const struct handles *handles, int32_t handle);
 
 #endif

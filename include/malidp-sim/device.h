@@ -115,7 +115,10 @@ malidp_device_get_mode(const struct malidp_device *device);
 
 /* The output gamma: one of the above, or a power from 0.1 to 10. */
 MALIDP_API int malidp_device_set_gamma(struct malidp_device *device, double gamma);
-/* Copies a colour matrix of nine numbers by rows, each from -8 to under 8. NULL for none. */
+/*
+ * Copies a colour matrix of nine numbers by rows, each from -8 to under 8, though the real
+ * drivers stop at 4. NULL for none.
+ */
 MALIDP_API int malidp_device_set_ctm(struct malidp_device *device, const double *ctm);
 
 /*
@@ -127,7 +130,10 @@ MALIDP_API int malidp_device_set_ctm(struct malidp_device *device, const double 
 MALIDP_API int malidp_buffer_alloc(struct malidp_device *device, size_t size);
 /* The caller's memory, which must stay valid until the handle is released. */
 MALIDP_API int malidp_buffer_import(struct malidp_device *device, void *memory, size_t size);
-/* Maps all of a memfd, dma-buf or file, which must not shrink. The caller may close `fd`. */
+/*
+ * Maps all of a memfd, dma-buf or file, which must not shrink. The caller may close `fd`. A post
+ * puts DMA_BUF_IOCTL_SYNC round its use of a dma-buf; for your own use of the bytes, you must.
+ */
 MALIDP_API int malidp_buffer_import_fd(struct malidp_device *device, int fd);
 /* The buffer's bytes until it is released, or NULL for a bad handle. `size` may be NULL. */
 MALIDP_API void *malidp_buffer_map(struct malidp_device *device, int handle, size_t *size);

@@ -35,6 +35,30 @@ struct recorder {
 	struct error error;
 };
 
+/*
+ * For reading too, which the C library needs where the file system has no fallocate. It keeps off
+ * the numbers of closed standard streams, to which the program may still print.
+ */
+static int open_scene(const char *path)
+{
+	const int fd = open(path, O_RDWR | O_CLOEXEC);
+
+	if (fd < 0 || fd > STDERR_FILENO)
+		return fd;
+
+	const int moved = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+
+	close(fd);
+	return moved;
+}
+
+/* Claiming the space first means that a full disk leaves the closing brackets alone. */
+static bool claim_space(const struct recorder *recorder, size_t size)
+{
+	errno = posix_fallocate(recorder->fd, recorder->end, (off_t)size);
+	return errno == 0 || errno == EOPNOTSUPP || errno == ENOSYS || errno == EINVAL;
+}
+
 static bool start_file(struct recorder *recorder, cJSON *settings, struct error *error)
 {
 	/* Settings that change before the first post just replace the empty scene. */
@@ -57,10 +81,11 @@ static bool start_file(struct recorder *recorder, cJSON *settings, struct error 
 		return fail_memory(error);
 	}
 
-	bool ok = json_save(path, SINK_OURS, scene, error);
+	bool ok =
+		json_save(path, recorder->n_files == 1 ? SINK_USERS_FILE : SINK_OURS, scene, error);
 
 	if (ok) {
-		recorder->fd = open(path, O_WRONLY | O_CLOEXEC);
+		recorder->fd = open_scene(path);
 		ok = recorder->fd >= 0 || fail_errno(error, path, "write");
 	}
 	if (ok)
@@ -83,10 +108,8 @@ static bool append_post(struct recorder *recorder, struct error *error)
 
 	bool ok = fclose(memory) == 0 || fail_memory(error);
 
-	/* Claiming the space first means that a full disk leaves the closing brackets alone. */
-	if (ok)
-		errno = posix_fallocate(recorder->fd, recorder->end, (off_t)size);
-	if (ok && (errno != 0 || pwrite(recorder->fd, text, size, recorder->end) != (ssize_t)size))
+	if (ok && (!claim_space(recorder, size) ||
+		   pwrite(recorder->fd, text, size, recorder->end) != (ssize_t)size))
 		ok = fail_errno(error, recorder->path, "write");
 	if (ok) {
 		recorder->end += (off_t)(size - strlen(CLOSING));

@@ -3,4 +3,5 @@ unit_tests += {
   'hints': files('test_hints.c'),
   'plan': files('test_plan.c'),
   'rules': files('test_rules.c'),
+  'system': files('test_system.c'),
 }
