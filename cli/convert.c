@@ -8,6 +8,7 @@
 #include "io/png_file.h"
 #include "io/text.h"
 #include "replay/report/report.h"
+#include "replay/scene/files.h"
 #include "replay/scene/nearest.h"
 
 struct job {
@@ -195,7 +196,13 @@ static enum status run(const struct arguments *arguments)
 	if (!read_options(&job))
 		return STATUS_ERROR;
 
-	const bool ok = (!modifier || modifier_parse(modifier, &job.modifier, &job.error)) &&
+	struct guard guard = { 0 };
+
+	guard_add(&guard, GUARD_READ, "IN", job.in);
+	guard_output(&guard, "OUT", job.out);
+
+	const bool ok = guard_check(&guard, &job.error) &&
+			(!modifier || modifier_parse(modifier, &job.modifier, &job.error)) &&
 			(png_in ? to_raw(&job) : to_png(&job)) && report(&job, png_out, &job.error);
 
 	image_finish(&job.image);

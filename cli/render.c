@@ -11,6 +11,7 @@
 #include "replay/report/report.h"
 #include "replay/report/trace.h"
 #include "replay/report/underrun.h"
+#include "replay/scene/files.h"
 #include "sim/mode.h"
 
 enum output {
@@ -111,6 +112,61 @@ static bool choose_last_accepted(struct job *job)
 	return true;
 }
 
+/* One of a post's files: its frame for "", else the output's picture or bytes. */
+static char *file_path(const struct job *job, uint32_t post, const char *suffix)
+{
+	const int length = (int)strlen(job->path);
+
+	if (job->output == OUTPUT_PNG)
+		return *suffix ? text_format("%.*s%s", length - 4, job->path, suffix)
+			       : strdup(job->path);
+	return text_format("%s%s%04u%s", job->path, job->path[length - 1] == '/' ? "" : "/", post,
+			   *suffix ? suffix : ".png");
+}
+
+static bool is_wanted(const struct job *job, uint32_t post)
+{
+	return job->chosen == EVERY_POST || job->chosen == post;
+}
+
+/* Judges the posts to learn which files they will get. */
+static bool guard_pictures(struct job *job, struct guard *guard)
+{
+	const struct outcome *outcome = &job->replay->outcome;
+
+	while (job->replay->next < job->scene->n_posts) {
+		const uint32_t post = job->replay->next;
+
+		if (!replay_step(job->replay, REPLAY_JUDGE, &job->error))
+			return false;
+		if (outcome->error || !is_wanted(job, post))
+			continue;
+		if (job->output == OUTPUT_FOLDER)
+			guard_take(guard, GUARD_WRITE_OURS, "a frame", file_path(job, post, ""));
+		if (outcome->writeback) {
+			guard_take(guard, GUARD_WRITE_OURS, "a write-back",
+				   file_path(job, post, ".writeback.png"));
+			guard_take(guard, GUARD_WRITE_OURS, "a write-back",
+				   file_path(job, post, ".writeback.raw"));
+		}
+	}
+	replay_rewind(job->replay);
+	return true;
+}
+
+static bool guard_files(struct job *job)
+{
+	struct guard guard = { 0 };
+	const bool judged = job->output == OUTPUT_NONE || job->output == OUTPUT_VIDEO ||
+			    guard_pictures(job, &guard);
+
+	guard_scene(&guard, job->arguments->operands[0], job->scene);
+	if (job->output == OUTPUT_PNG || job->output == OUTPUT_VIDEO)
+		guard_output(&guard, "-o", job->path);
+	guard_output(&guard, "--trace", job->arguments->values[OPT_TRACE]);
+	return guard_check(&guard, &job->error) && judged;
+}
+
 static bool start(struct job *job)
 {
 	const struct arguments *arguments = job->arguments;
@@ -128,6 +184,8 @@ static bool start(struct job *job)
 		return false;
 	if (job->output == OUTPUT_PNG && job->chosen == EVERY_POST && !choose_last_accepted(job))
 		return false;
+	if (!guard_files(job))
+		return false;
 
 	malidp_device_set_param(job->replay->device, MALIDP_PARAM_THREADS, arguments->jobs);
 	malidp_device_set_param(job->replay->device, MALIDP_PARAM_FRAME_DEPTH, job->depth);
@@ -144,18 +202,6 @@ static bool start(struct job *job)
 	return (job->output != OUTPUT_VIDEO || y4m_open(&job->video, job->path, shape, error)) &&
 	       (!option_given(arguments, OPT_TRACE) ||
 		trace_open(&job->trace, arguments->values[OPT_TRACE], scene->product, error));
-}
-
-/* One of a post's files: its frame for "", else the output's picture or bytes. */
-static char *file_path(const struct job *job, uint32_t post, const char *suffix)
-{
-	const int length = (int)strlen(job->path);
-
-	if (job->output == OUTPUT_PNG)
-		return *suffix ? text_format("%.*s%s", length - 4, job->path, suffix)
-			       : strdup(job->path);
-	return text_format("%s%s%04u%s", job->path, job->path[length - 1] == '/' ? "" : "/", post,
-			   *suffix ? suffix : ".png");
 }
 
 /* For a post that has no frame this time. */
@@ -235,7 +281,7 @@ static bool probe(struct job *job)
 
 static bool play_post(struct job *job)
 {
-	const bool wanted = job->chosen == EVERY_POST || job->chosen == job->replay->next;
+	const bool wanted = is_wanted(job, job->replay->next);
 
 	if (!replay_step(job->replay, REPLAY_FULL, &job->error))
 		return false;

@@ -36,6 +36,8 @@ static void on_case(void *context, const struct test_case *test, size_t n_done)
 	} else if (!listener->quiet) {
 		say(stdout, test->status == CASE_PASSED ? GREEN : RED, "%-7s", words[test->status]);
 		say(stdout, PLAIN, "%s\n", test->path);
+		if (test->no_pixels)
+			say(stdout, YELLOW, "       %s\n", no_pixels_text);
 		print_findings(&test->failures, MOST_PRINTED);
 		print_findings(&test->changes, SIZE_MAX);
 	}
@@ -64,8 +66,12 @@ static void print_totals(const struct suite *suite, bool updating)
 	if (updating)
 		say(stdout, PLAIN, "The goldens of %zu scene%s changed.\n", changed,
 		    changed == 1 ? "" : "s");
-	say(stdout, passed == suite->count ? GREEN : RED, "%zu passed, %zu failed\n", passed,
+	say(stdout, passed == suite->count ? GREEN : RED, "%zu passed, %zu failed", passed,
 	    suite->count - passed);
+	if (suite_count_no_pixels(suite))
+		say(stdout, YELLOW, "; %zu passed with no pixels compared",
+		    suite_count_no_pixels(suite));
+	say(stdout, PLAIN, "\n");
 }
 
 static bool is_stdout(const char *path)
@@ -77,7 +83,14 @@ static enum status run_suite(const struct arguments *arguments, struct suite *su
 			     struct case_options options, bool quiet)
 {
 	struct listener listener = { suite, quiet };
+	struct guard guard = { 0 };
 	struct error error;
+
+	suite_load(suite, &options, arguments->jobs, &guard);
+	guard_output(&guard, "--junit", arguments->values[OPT_JUNIT]);
+	guard_output(&guard, "--html", arguments->values[OPT_HTML]);
+	if (!guard_check(&guard, &error))
+		return complain("%s", error.text);
 
 	catch_signals();
 	suite_run(suite, options, arguments->jobs, on_case, &listener);
@@ -107,6 +120,7 @@ static enum status run(const struct arguments *arguments)
 							      : "out/test",
 		.update = option_given(arguments, OPT_UPDATE),
 		.strict = option_given(arguments, OPT_STRICT),
+		.require_goldens = option_given(arguments, OPT_REQUIRE_GOLDENS),
 		.stop = &interrupted,
 	};
 	const int on_stdout = option_given(arguments, OPT_JSON) + option_given(arguments, OPT_TAP) +
@@ -153,9 +167,10 @@ const struct command test_command = {
 	.max_operands = SIZE_MAX,
 	.options =
 		(const struct command_option[]){
-			{ OPT_UPDATE, "write the goldens, and say what changed" },
+			{ OPT_UPDATE, "write the goldens of scenes that pass their expects" },
 			{ OPT_TOLERANCE, "let each channel differ by up to N" },
 			{ OPT_STRICT, "fail on warnings that no expect names" },
+			{ OPT_REQUIRE_GOLDENS, "fail a scene that has no goldens" },
 			{ OPT_SHARD, "run part I of N, counted from 1" },
 			{ OPT_OUTPUT, "the folder for pictures of mismatches (default out/test)" },
 			{ OPT_JUNIT, "write JUnit XML" },

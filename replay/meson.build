@@ -18,6 +18,7 @@ tool_sources += files(
   'report/trace.c',
   'report/underrun.c',
   'scene/content.c',
+  'scene/files.c',
   'scene/foreign_format.c',
   'scene/load_buffer.c',
   'scene/load_content.c',

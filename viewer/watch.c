@@ -80,3 +80,14 @@ bool files_watch(int inotify, const char *path, const struct scene *scene)
 	visit_files(path, scene, watch_file, &watching);
 	return watching.ok;
 }
+
+bool files_allow_screenshot(const char *path, const struct scene *scene, const char *screenshot,
+			    struct error *error)
+{
+	struct guard guard = { 0 };
+
+	guard_scene(&guard, path, scene);
+	guard_goldens(&guard, path, scene);
+	guard_output(&guard, "--screenshot", screenshot);
+	return guard_check(&guard, error);
+}

@@ -13,4 +13,8 @@ uint64_t files_stamp(const char *path, const struct scene *scene);
  */
 bool files_watch(int inotify, const char *path, const struct scene *scene);
 
+/* Fails if the screenshot would overwrite one of them, or any scene. */
+bool files_allow_screenshot(const char *path, const struct scene *scene, const char *screenshot,
+			    struct error *error);
+
 #endif

@@ -282,7 +282,9 @@ static bool take_screenshot(struct window *window, struct error *error)
 		      h = (int32_t)options->height * scale;
 
 	app_resize(&window->app, w, h, scale);
-	if (!canvas_resize(&window->canvas, w, h, scale, error))
+	if (!files_allow_screenshot(options->path, window->app.document->scene, options->screenshot,
+				    error) ||
+	    !canvas_resize(&window->canvas, w, h, scale, error))
 		return false;
 	type_keys(&window->app, options->keys);
 	draw_window(&window->canvas, &window->app);

@@ -7,6 +7,7 @@
 #include "replay/regress/golden.h"
 #include "util/scratch.h"
 
+const char no_pixels_text[] = "no pixels were compared: it has no goldens";
 const char *const case_status_names[] = { "not run", "passed", "failed", "error" };
 
 PRINTF_LIKE(3, 0)
@@ -84,36 +85,58 @@ static void check_warnings(struct case_run *run, const struct expect *expect)
 	}
 }
 
-static void run_post(struct case_run *run, struct golden *golden)
+static void check_post(struct golden *golden, struct case_run *run)
 {
 	/* With neither `expect` nor a golden verdict, a post is at least meant to be accepted. */
 	static const struct expect accepted = {
 		.accepted = true, .crc = -1, .max_read_bytes = -1, .writeback = -1, .underrun = -1
 	};
-
-	run->post = WHOLE_SCENE;
-	if (!replay_step(run->replay, REPLAY_FULL, &run->error)) {
-		case_break(run);
-		return;
-	}
-
 	const struct expect *expect = replay_post(run->replay)->expect;
 
-	run->post = (int32_t)run->replay->next - 1;
 	if (expect || !(golden->stored || run->options->update))
 		check_expect(run, expect ? expect : &accepted);
 	if (run->options->strict)
 		check_warnings(run, expect);
-	if (run->options->update)
-		golden_update_post(golden, run);
-	else if (golden->stored)
+	if (golden->stored && !run->options->update)
 		golden_check_post(golden, run);
+}
+
+/* Returns whether it came to the end. */
+static bool play(struct case_run *run, struct golden *golden,
+		 void (*visit)(struct golden *, struct case_run *))
+{
+	struct replay *replay = run->replay;
+
+	replay_rewind(replay);
+	while (replay->next < replay->scene->n_posts && run->test->status != CASE_BROKEN &&
+	       !*run->options->stop) {
+		if (!replay_step(replay, REPLAY_FULL, &run->error)) {
+			case_break(run);
+			break;
+		}
+		run->post = (int32_t)replay->next - 1;
+		visit(golden, run);
+		run->post = WHOLE_SCENE;
+	}
+	return run->test->status != CASE_BROKEN && !*run->options->stop;
 }
 
 static bool has_expect(const struct scene *scene)
 {
 	for (uint32_t i = 0; i < scene->n_posts; i++) {
 		if (scene->posts[i].expect)
+			return true;
+	}
+	return false;
+}
+
+static bool expects_pixels(const struct scene *scene)
+{
+	for (uint32_t i = 0; i < scene->n_posts; i++) {
+		const struct expect *expect = scene->posts[i].expect;
+
+		if (expect && (expect->crc >= 0 || expect->n_pixels || expect->image ||
+			       expect->writeback_image))
 			return true;
 	}
 	return false;
@@ -131,30 +154,58 @@ static void run_scene(struct case_run *run, struct golden *golden)
 		return;
 	}
 
+	if (!options->update && !golden->stored && options->require_goldens)
+		case_fail(run, "it has no goldens, which --require-goldens asks for: run "
+			       "`malidp-sim test --update` to write them");
+
 	malidp_device_set_param(run->replay->device, MALIDP_PARAM_THREADS, options->n_threads);
-	while (run->replay->next < scene->n_posts && run->test->status != CASE_BROKEN &&
-	       !*options->stop)
-		run_post(run, golden);
-	run->post = WHOLE_SCENE;
-	if (run->test->status != CASE_BROKEN && !*options->stop)
+	if (!play(run, golden, check_post))
+		return;
+	run->test->no_pixels = !options->update && !golden->stored && !expects_pixels(scene) &&
+			       run->test->status == CASE_PASSED;
+
+	/* An update plays it again, so that no golden changes before every post has passed. */
+	if (options->update && run->test->status != CASE_PASSED)
+		case_fail(run, "no golden was written or removed, since the scene fails");
+	else if (!options->update || play(run, golden, golden_update_post))
 		golden_conclude(golden, run);
+}
+
+void case_load(struct test_case *test, const struct case_options *options)
+{
+	struct case_run run = { .test = test, .options = options, .post = WHOLE_SCENE };
+
+	test->scene = scene_load(test->path, options->product, &run.error);
+	if (!test->scene)
+		case_break(&run);
+}
+
+void case_guard(const struct test_case *test, const struct case_options *options,
+		struct guard *guard)
+{
+	guard_scene(guard, test->path, test->scene);
+	guard_goldens(guard, test->path, test->scene);
+	for (uint32_t post = 0; test->scene && post < test->scene->n_posts; post++)
+		guard_mismatches(guard, test, options, post);
 }
 
 void case_run(struct test_case *test, const struct case_options *options)
 {
 	struct case_run run = { .test = test, .options = options, .post = WHOLE_SCENE };
-	struct scene *scene = scene_load(test->path, options->product, &run.error);
 	struct golden golden = { 0 };
 
+	if (!test->scene)
+		return;
 	test->status = CASE_PASSED;
-	run.replay = scene ? replay_create(scene, &run.error) : NULL;
+	run.replay = replay_create(test->scene, &run.error);
 	if (run.replay && golden_open(&golden, test->path, options->update, &run.error))
 		run_scene(&run, &golden);
 	else
 		case_break(&run);
 	golden_finish(&golden);
 	replay_destroy(run.replay);
-	scene_destroy(scene);
+	scene_destroy(test->scene);
+	test->scene = NULL;
 }
 
 static void findings_finish(struct findings *list)
@@ -170,5 +221,6 @@ void case_finish(struct test_case *test)
 {
 	findings_finish(&test->failures);
 	findings_finish(&test->changes);
+	scene_destroy(test->scene);
 	free(test->path);
 }

@@ -6,12 +6,13 @@
 
 #include "replay/regress/compare.h"
 #include "replay/replay.h"
+#include "replay/scene/files.h"
 
 struct case_options {
 	const struct product *product; /* or NULL */
 	const char *output;	       /* the folder for pictures of mismatches */
 	uint32_t tolerance, n_threads;
-	bool update, strict;
+	bool update, strict, require_goldens;
 	const atomic_int *stop; /* looked at between posts */
 };
 
@@ -40,11 +41,15 @@ struct findings {
 
 struct test_case {
 	char *path;
+	struct scene *scene; /* from loading until it has run; NULL if it is broken */
 	enum case_status status;
 	uint32_t n_posts;
+	bool done;
+	bool no_pixels; /* it passed, but neither a golden nor an `expect` looked at a picture */
 	struct findings failures, changes; /* changes are what --update did */
 };
 
+extern const char no_pixels_text[];
 extern const char *const case_status_names[];
 extern const char *const mismatch_picture_names[3];
 
@@ -55,6 +60,10 @@ extern const char *const mismatch_picture_names[3];
 size_t finding_picture_count(const struct finding *finding);
 char *finding_picture_path(const struct finding *finding, size_t index);
 
+/* Loading comes first, so that all the files of a suite are known before any is written. */
+void case_load(struct test_case *test, const struct case_options *options);
+void case_guard(const struct test_case *test, const struct case_options *options,
+		struct guard *guard);
 void case_run(struct test_case *test, const struct case_options *options);
 void case_finish(struct test_case *test);
 
@@ -80,6 +89,11 @@ enum picture_kind {
 	PICTURE_WRITEBACK,
 };
 
+/* The file that an `expect`, which may be NULL, names for it; or NULL. */
+const char *expected_picture(const struct expect *expect, enum picture_kind kind);
+/* Lists the pictures that a mismatch in one post would leave. */
+void guard_mismatches(struct guard *guard, const struct test_case *test,
+		      const struct case_options *options, uint32_t post);
 /* The current post's frame or write-back, or NULL. */
 const struct malidp_image *case_picture(const struct case_run *run, enum picture_kind kind);
 /* Fails the post if that differs from a PNG file. `source` is "golden" or "expect". */

@@ -53,6 +53,7 @@ void suite_print_json(FILE *file, const struct suite *suite)
 	json_add_integer(json, "passed", suite_count(suite, CASE_PASSED));
 	json_add_integer(json, "failed", suite_count(suite, CASE_FAILED));
 	json_add_integer(json, "errors", suite_count(suite, CASE_BROKEN));
+	json_add_integer(json, "no_pixels_compared", suite_count_no_pixels(suite));
 
 	cJSON *scenes = cJSON_AddArrayToObject(json, "scenes");
 
@@ -63,6 +64,7 @@ void suite_print_json(FILE *file, const struct suite *suite)
 		json_add_text(item, "scene", test->path);
 		json_add_text(item, "status", case_status_names[test->status]);
 		json_add_integer(item, "posts", test->n_posts);
+		cJSON_AddBoolToObject(item, "no_pixels_compared", test->no_pixels);
 
 		cJSON *failures = cJSON_AddArrayToObject(item, "failures"),
 		      *changes = cJSON_AddArrayToObject(item, "changes");
@@ -97,29 +99,41 @@ void suite_print_tap(FILE *file, const struct suite *suite)
 		fprintf(file, "%sok %zu - ", test->status == CASE_PASSED ? "" : "not ", i + 1);
 		write_escaped(file, test->path, "#\\", (const char *const[]){ "\\#", "\\\\" });
 		fputc('\n', file);
+		if (test->no_pixels)
+			fprintf(file, "# %s\n", no_pixels_text);
 		print_comments(file, &test->failures);
 		print_comments(file, &test->changes);
 	}
 }
 
-static void print_junit_case(FILE *file, const struct test_case *test)
+static void print_junit_failures(FILE *file, const struct test_case *test)
 {
 	const char *element = test->status == CASE_BROKEN ? "error" : "failure";
 
-	fputs("    <testcase classname=\"malidp-sim\" name=\"", file);
-	markup_write(file, test->path);
-	if (test->status == CASE_PASSED) {
-		fputs("\"/>\n", file);
-		return;
-	}
-	fprintf(file, "\">\n      <%s message=\"", element);
+	fprintf(file, "      <%s message=\"", element);
 	markup_write(file, test->failures.count ? test->failures.items[0].text : "");
 	fputs("\">", file);
 	for (size_t i = 0; i < test->failures.count; i++) {
 		markup_write(file, test->failures.items[i].text);
 		fputc('\n', file);
 	}
-	fprintf(file, "</%s>\n    </testcase>\n", element);
+	fprintf(file, "</%s>\n", element);
+}
+
+static void print_junit_case(FILE *file, const struct test_case *test)
+{
+	fputs("    <testcase classname=\"malidp-sim\" name=\"", file);
+	markup_write(file, test->path);
+	if (test->status == CASE_PASSED && !test->no_pixels) {
+		fputs("\"/>\n", file);
+		return;
+	}
+	fputs("\">\n", file);
+	if (test->no_pixels)
+		fprintf(file, "      <system-out>%s</system-out>\n", no_pixels_text);
+	else
+		print_junit_failures(file, test);
+	fputs("    </testcase>\n", file);
 }
 
 void suite_print_junit(FILE *file, const struct suite *suite)

@@ -35,6 +35,25 @@ char *golden_picture_path(const char *scene_path, uint32_t post, enum picture_ki
 	return path;
 }
 
+void guard_goldens(struct guard *guard, const char *scene_path, const struct scene *scene)
+{
+	char *folder = folder_of(scene_path);
+
+	guard_take(guard, GUARD_READ, "a golden",
+		   folder ? text_format("%s/" VERDICTS, folder) : NULL);
+	free(folder);
+	for (uint32_t post = 0; scene && post < scene->n_posts; post++) {
+		for (enum picture_kind kind = PICTURE_FRAME; kind <= PICTURE_WRITEBACK; kind++) {
+			const char *expected = expected_picture(scene->posts[post].expect, kind);
+
+			guard_take(guard, GUARD_READ, "a golden",
+				   golden_picture_path(scene_path, post, kind));
+			if (expected)
+				guard_add(guard, GUARD_READ, "an expected picture", expected);
+		}
+	}
+}
+
 static const cJSON *posts_of(const cJSON *verdicts)
 {
 	return cJSON_GetObjectItemCaseSensitive(verdicts, "posts");

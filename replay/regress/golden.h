@@ -23,6 +23,9 @@ struct golden {
 /* The file of a post's picture, as a new string. */
 char *golden_picture_path(const char *scene_path, uint32_t post, enum picture_kind kind);
 
+/* Lists all that a scene is compared with: its goldens, and the pictures of its `expect`s. */
+void guard_goldens(struct guard *guard, const char *scene_path, const struct scene *scene);
+
 /* Having no goldens is no error; nor, when updating, is having broken ones. */
 bool golden_open(struct golden *golden, const char *scene_path, bool updating, struct error *error);
 void golden_finish(struct golden *golden);

@@ -98,6 +98,9 @@ void suite_print_html(FILE *file, const struct suite *suite)
 		"<h1>malidp-sim test: <span class=\"good\">%zu passed</span>, <span "
 		"class=\"%s\">%zu failed</span></h1>\n",
 		passed, failed ? "bad" : "good", failed);
+	if (suite_count_no_pixels(suite))
+		fprintf(file, "<p>%zu passed with no pixels compared.</p>\n",
+			suite_count_no_pixels(suite));
 	for (size_t i = 0; i < suite->count; i++) {
 		if (suite->cases[i].status != CASE_PASSED)
 			print_failures(file, &suite->cases[i]);
@@ -108,6 +111,8 @@ void suite_print_html(FILE *file, const struct suite *suite)
 			continue;
 		fputs("<li>", file);
 		markup_write(file, suite->cases[i].path);
+		if (suite->cases[i].no_pixels)
+			fprintf(file, " (%s)", no_pixels_text);
 		fputs("</li>\n", file);
 	}
 	fputs("</ul>\n</details>\n</html>\n", file);

@@ -1,10 +1,11 @@
 /* Compares a post's picture with a file, and shows what differs. */
 #include <inttypes.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "io/png_file.h"
 #include "io/text.h"
-#include "replay/regress/case.h"
+#include "replay/regress/golden.h"
 #include "replay/report/describe.h"
 
 const char *const mismatch_picture_names[3] = { "actual", "expected", "diff" };
@@ -57,17 +58,18 @@ static void list_layers(const struct case_run *run, enum picture_kind kind, stru
 }
 
 /* Under the output folder, by the scene's path, with nothing in it that could lead outside. */
-static char *pictures_path(const struct case_run *run, enum picture_kind kind, const char *source)
+static char *pictures_path(const char *output, const char *scene_path, uint32_t post,
+			   enum picture_kind kind, bool golden)
 {
-	char *stem = path_without_extension(run->test->path + strspn(run->test->path, "/"));
+	char *stem = path_without_extension(scene_path + strspn(scene_path, "/"));
 
 	for (char *dots = stem; dots && (dots = strstr(dots, "..")); dots += 2)
 		dots[0] = dots[1] = '_';
 
-	char *path = stem ? text_format("%s/%s/%04d%s%s", run->options->output,
-					stem + (strncmp(stem, "./", 2) ? 0 : 2), run->post,
+	char *path = stem ? text_format("%s/%s/%04u%s%s", output,
+					stem + (strncmp(stem, "./", 2) ? 0 : 2), post,
 					kind == PICTURE_WRITEBACK ? ".writeback" : "",
-					strcmp(source, "golden") == 0 ? "" : ".expect")
+					golden ? "" : ".expect")
 			  : NULL;
 
 	free(stem);
@@ -82,6 +84,38 @@ size_t finding_picture_count(const struct finding *finding)
 char *finding_picture_path(const struct finding *finding, size_t index)
 {
 	return text_format("%s.%s.png", finding->pictures, mismatch_picture_names[index]);
+}
+
+const char *expected_picture(const struct expect *expect, enum picture_kind kind)
+{
+	return !expect ? NULL : kind == PICTURE_FRAME ? expect->image : expect->writeback_image;
+}
+
+/* Frees `pictures`. */
+static void guard_pictures(struct guard *guard, char *pictures)
+{
+	const struct finding finding = { .pictures = pictures };
+
+	for (size_t i = 0; i < ARRAY_SIZE(mismatch_picture_names); i++)
+		guard_take(guard, GUARD_WRITE_OURS, "the picture of a mismatch",
+			   pictures ? finding_picture_path(&finding, i) : NULL);
+	free(pictures);
+}
+
+void guard_mismatches(struct guard *guard, const struct test_case *test,
+		      const struct case_options *options, uint32_t post)
+{
+	for (enum picture_kind kind = PICTURE_FRAME; kind <= PICTURE_WRITEBACK; kind++) {
+		char *golden = golden_picture_path(test->path, post, kind);
+
+		if (!options->update && (!golden || access(golden, F_OK) == 0))
+			guard_pictures(guard, pictures_path(options->output, test->path, post, kind,
+							    true));
+		if (expected_picture(test->scene->posts[post].expect, kind))
+			guard_pictures(guard, pictures_path(options->output, test->path, post, kind,
+							    false));
+		free(golden);
+	}
 }
 
 static bool write_pictures(struct case_run *run, struct finding *finding,
@@ -143,7 +177,9 @@ void case_compare(struct case_run *run, enum picture_kind kind, const char *path
 	}
 
 	if (finding)
-		finding->pictures = pictures_path(run, kind, source);
+		finding->pictures =
+			pictures_path(run->options->output, run->test->path, (uint32_t)run->post,
+				      kind, strcmp(source, "golden") == 0);
 	if (finding && !write_pictures(run, finding, pictures))
 		case_break(run);
 	image_finish(&pictures[1]);

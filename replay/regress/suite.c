@@ -106,11 +106,29 @@ struct progress {
 	size_t n_done, n_told;
 };
 
+static void load_case(void *context, uint32_t thread, size_t index)
+{
+	const struct progress *progress = context;
+
+	(void)thread;
+	case_load(&progress->suite->cases[index], progress->options);
+}
+
+void suite_load(struct suite *suite, const struct case_options *options, uint32_t n_threads,
+		struct guard *guard)
+{
+	struct progress progress = { .suite = suite, .options = options };
+
+	parallel_run(n_threads, suite->count, load_case, &progress);
+	for (size_t i = 0; i < suite->count; i++)
+		case_guard(&suite->cases[i], options, guard);
+}
+
 static void run_case(void *context, uint32_t thread, size_t index)
 {
 	struct progress *progress = context;
 	struct suite *suite = progress->suite;
-	struct test_case test = { .path = suite->cases[index].path };
+	struct test_case test = suite->cases[index];
 
 	(void)thread;
 	if (*progress->options->stop)
@@ -119,9 +137,10 @@ static void run_case(void *context, uint32_t thread, size_t index)
 
 	pthread_mutex_lock(&progress->lock);
 	suite->cases[index] = test;
+	suite->cases[index].done = true;
 	progress->n_done++;
-	while (progress->n_told < suite->count &&
-	       suite->cases[progress->n_told].status != CASE_NOT_RUN && !*progress->options->stop)
+	while (progress->n_told < suite->count && suite->cases[progress->n_told].done &&
+	       !*progress->options->stop)
 		progress->listener(progress->context, &suite->cases[progress->n_told++],
 				   progress->n_done);
 	progress->listener(progress->context, NULL, progress->n_done);
@@ -150,5 +169,14 @@ size_t suite_count(const struct suite *suite, enum case_status status)
 
 	for (size_t i = 0; i < suite->count; i++)
 		count += suite->cases[i].status == status;
+	return count;
+}
+
+size_t suite_count_no_pixels(const struct suite *suite)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < suite->count; i++)
+		count += suite->cases[i].no_pixels;
 	return count;
 }

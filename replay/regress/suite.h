@@ -18,6 +18,10 @@ bool suite_add(struct suite *suite, const char *path, struct error *error);
 void suite_select(struct suite *suite, uint32_t index, uint32_t n);
 void suite_finish(struct suite *suite);
 
+/* Loads the scenes, and lists all that running them would read and might write. */
+void suite_load(struct suite *suite, const struct case_options *options, uint32_t n_threads,
+		struct guard *guard);
+
 /* Called in the suite's order and one at a time; `test` is NULL if only `n_done` has changed. */
 typedef void suite_listener(void *context, const struct test_case *test, size_t n_done);
 
@@ -25,6 +29,7 @@ void suite_run(struct suite *suite, struct case_options options, uint32_t n_thre
 	       suite_listener *listener, void *context);
 
 size_t suite_count(const struct suite *suite, enum case_status status);
+size_t suite_count_no_pixels(const struct suite *suite);
 
 void suite_print_json(FILE *file, const struct suite *suite);
 void suite_print_tap(FILE *file, const struct suite *suite);

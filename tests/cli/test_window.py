@@ -30,6 +30,13 @@ class Headless(Case):
         self.sim("view", SCENES / "mistakes/rejected.json", "--post", 1, "--scale", 2, "--keys", "?", "--screenshot", "w.png", env=NO_DISPLAY)
         self.assertEqual(png_size(self.dir / "w.png"), (2560, 1440))
 
+    def test_a_screenshot_overwrites_no_input(self):
+        self.sim("render", self.write("s.json", scene(colored("#ff0000"), mode="320x240")), "-o", "in.png")
+        self.sim("test", "--update", self.write("s.json", scene(post({"png": "in.png"}), mode="320x240")))
+        for name in "s.json", "in.png", "s.golden/0000.png":
+            self.assertIn("would overwrite", self.sim("view", "s.json", "--screenshot", name, status=2, env=NO_DISPLAY).stderr)
+        self.sim("test", "s.json")
+
     def test_the_frame_is_shown_in_its_own_colours(self):
         self.write("s.json", scene(post({"pattern": "noise"}, format="XRGB8888", w=64, h=16), mode="64x16"))
         self.sim("render", "s.json", "-o", "frame.png")
