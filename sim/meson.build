@@ -18,6 +18,7 @@ lib_sources += files(
   'timing/afbc_cost.c',
   'timing/bus.c',
   'timing/fifo.c',
+  'timing/shown.c',
   'timing/timing.c',
   'timing/traffic.c',
   'yuv.c',

@@ -52,6 +52,7 @@ struct product {
 	uint32_t min_size;
 	uint32_t pitch_align, rotated_pitch_align;
 	uint32_t n_scalers;
+	uint32_t n_rotation_banks; /* of equal size, that make up the rotation memory */
 	uint32_t bus_bits;
 	uint32_t min_burst, max_burst; /* beats; powers of two */
 	uint32_t fifo_bytes_per_pixel; /* of max_line_size */

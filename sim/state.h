@@ -65,6 +65,11 @@ struct hw_afbc {
 	uint32_t blocks_w, blocks_h; /* superblocks in the coded picture */
 };
 
+/* What the screen's edges take off each side of a layer, after rotation and scaling. */
+struct hw_cut {
+	uint32_t left, top, right, bottom;
+};
+
 struct hw_layer {
 	uint32_t engine;       /* its id; the smart engine has a layer for each rectangle */
 	uint32_t buffer_index; /* in the post */
@@ -75,7 +80,8 @@ struct hw_layer {
 	enum yuv_encoding yuv;
 	enum hw_curve curve;
 	bool shown;	 /* false if it only goes to memory */
-	struct rect dst; /* on screen, after rotation and scaling */
+	struct rect dst; /* on screen, after rotation, scaling and the cut; never empty */
+	struct hw_cut cut;
 	enum hw_blend blend;
 	bool over_background; /* blends with black, not with the layers below */
 	uint8_t layer_alpha;
@@ -121,10 +127,23 @@ struct hw_writeback {
 
 #define HW_GAMMA_SRGB (-1.0)
 
+enum {
+	GAMMA_BITS = 12,
+	GAMMA_SEGMENTS = 64,
+};
+
+/* One straight piece of a gamma table. Both have GAMMA_BITS bits. */
+struct hw_gamma_segment {
+	uint16_t base;
+	uint16_t slope; /* in 1/256 */
+};
+
 struct hw_color {
 	bool has_ctm;
 	int16_t ctm[9]; /* Q3.12, by rows */
 	double gamma;	/* 0 for none, HW_GAMMA_SRGB, or a power */
+	bool has_table; /* in place of `gamma` */
+	struct hw_gamma_segment table[GAMMA_SEGMENTS];
 };
 
 struct hw_state {
@@ -153,6 +172,27 @@ static inline uint32_t layer_turned_w(const struct hw_layer *layer)
 static inline uint32_t layer_turned_h(const struct hw_layer *layer)
 {
 	return transform_swaps_axes(layer->transform) ? layer->source.w : layer->source.h;
+}
+
+/* Where a layer would be on a screen with no edges. */
+static inline struct rect layer_uncut(const struct hw_layer *layer)
+{
+	const struct hw_cut *cut = &layer->cut;
+
+	return (struct rect){ layer->dst.x - (int32_t)cut->left, layer->dst.y - (int32_t)cut->top,
+			      layer->dst.w + (int32_t)(cut->left + cut->right),
+			      layer->dst.h + (int32_t)(cut->top + cut->bottom) };
+}
+
+static inline bool color_has_gamma(const struct hw_color *color)
+{
+	return color->gamma != 0 || color->has_table;
+}
+
+/* The inputs that a segment of the gamma table covers: short ones first, where curves are steep. */
+static inline uint32_t gamma_segment_length(uint32_t segment)
+{
+	return segment < 16 ? 1 : segment < 36 ? 4U << (segment - 16) / 4 : 128;
 }
 
 static inline const struct engine *layer_engine(const struct hw_state *state,

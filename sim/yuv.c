@@ -1,13 +1,10 @@
 #include "sim/yuv.h"
 
 const char *const yuv_encoding_names[N_YUV_ENCODINGS] = {
-	"bt601-narrow",
-	"bt601-wide",
-	"bt709-narrow",
-	"bt709-wide",
+	"bt601-narrow", "bt601-wide", "bt709-narrow", "bt709-wide", "bt2020-narrow", "bt2020-wide",
 };
 
-const int16_t yuv_writeback_matrix[N_YUV_ENCODINGS][3][3] = {
+const int16_t yuv_writeback_matrix[YUV_BT2020_NARROW][3][3] = {
 	[YUV_BT601_NARROW] = { { 66, 129, 25 }, { -38, -74, 112 }, { 112, -94, -18 } },
 	[YUV_BT601_WIDE] = { { 77, 150, 29 }, { -43, -85, 128 }, { 128, -107, -21 } },
 	[YUV_BT709_NARROW] = { { 47, 157, 16 }, { -26, -87, 112 }, { 112, -102, -10 } },
@@ -20,6 +17,8 @@ static const int32_t layer_coefficients[N_YUV_ENCODINGS][5] = {
 	[YUV_BT601_WIDE] = { 1024, 1436, -352, -731, 1815 },
 	[YUV_BT709_NARROW] = { 1192, 1836, -218, -546, 2163 },
 	[YUV_BT709_WIDE] = { 1024, 1613, -192, -479, 1900 },
+	[YUV_BT2020_NARROW] = { 1024, 1476, -165, -572, 1884 },
+	[YUV_BT2020_WIDE] = { 1024, 1510, -168, -585, 1927 },
 };
 
 /* Folds the step from the hardware's full scale to the kernels' into a coefficient. */
@@ -33,7 +32,8 @@ static int16_t rescale(int32_t coefficient, int32_t scale, int32_t full_scale)
 struct yuv_matrix yuv_layer_matrix(enum yuv_encoding encoding, uint32_t sample_bits)
 {
 	const int32_t *k = layer_coefficients[encoding];
-	const bool wide = yuv_is_wide(encoding);
+	/* Mainline's numbers for narrow BT.2020 do not expand the range. */
+	const bool wide = yuv_is_wide(encoding) || yuv_is_bt2020(encoding);
 	const int32_t full_scale = wide && sample_bits == 10 ? 1023 : 1020;
 
 	return (struct yuv_matrix){
@@ -51,8 +51,12 @@ struct yuv_exact yuv_exact_of(enum yuv_encoding encoding, uint32_t bits)
 	const bool wide = yuv_is_wide(encoding);
 	const double step = (double)(1U << bits) / 256;
 	struct yuv_exact exact = {
-		.kr = yuv_is_bt709(encoding) ? 0.2126 : 0.299,
-		.kb = yuv_is_bt709(encoding) ? 0.0722 : 0.114,
+		.kr = yuv_is_bt2020(encoding)  ? 0.2627
+		      : yuv_is_bt709(encoding) ? 0.2126
+					       : 0.299,
+		.kb = yuv_is_bt2020(encoding)  ? 0.0593
+		      : yuv_is_bt709(encoding) ? 0.0722
+					       : 0.114,
 		.max = (1 << bits) - 1,
 		.luma_offset = wide ? 0 : 16 * step,
 		.chroma_offset = 128 * step,

@@ -9,6 +9,8 @@ enum yuv_encoding {
 	YUV_BT601_WIDE = 1,
 	YUV_BT709_NARROW = 2,
 	YUV_BT709_WIDE = 3,
+	YUV_BT2020_NARROW = 4,
+	YUV_BT2020_WIDE = 5,
 	N_YUV_ENCODINGS,
 };
 
@@ -30,6 +32,11 @@ static inline bool yuv_is_bt709(enum yuv_encoding encoding)
 	return encoding & 2;
 }
 
+static inline bool yuv_is_bt2020(enum yuv_encoding encoding)
+{
+	return encoding & 4;
+}
+
 /* The layers' matrix, in the form that the kernels multiply by (see kernels/plain.c). */
 struct yuv_matrix {
 	int16_t luma_offset;
@@ -38,8 +45,8 @@ struct yuv_matrix {
 
 struct yuv_matrix yuv_layer_matrix(enum yuv_encoding encoding, uint32_t sample_bits);
 
-/* Write-back's matrix in 1/256: rows Y, Cb, Cr; columns R, G, B. */
-extern const int16_t yuv_writeback_matrix[N_YUV_ENCODINGS][3][3];
+/* Write-back's matrix in 1/256: rows Y, Cb, Cr; columns R, G, B. No driver has one for BT.2020. */
+extern const int16_t yuv_writeback_matrix[YUV_BT2020_NARROW][3][3];
 
 /*
  * The standards' own equations, for making and viewing files rather than for the hardware:

@@ -11,7 +11,7 @@ static double decode(double value, double gamma)
 	return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
 }
 
-static double encode(double value, double gamma)
+double color_encode(double value, double gamma)
 {
 	if (gamma != HW_GAMMA_SRGB)
 		return pow(value, 1 / gamma);
@@ -27,9 +27,35 @@ static int16_t *make_table(double (*curve)(double, double), double gamma)
 	return table;
 }
 
+/* A slope that has wrapped can run past full scale, where the output stops (assumed). */
+static int16_t *expand_segments(const struct hw_gamma_segment segments[GAMMA_SEGMENTS])
+{
+	int16_t *table = malloc((PIXEL_ONE + 1) * sizeof(*table));
+	uint32_t segment = 0, start = 0;
+
+	for (int32_t i = 0; table && i <= PIXEL_ONE; i++) {
+		const uint32_t input = pixel_narrow((int16_t)i, GAMMA_BITS);
+
+		if (input >= start + gamma_segment_length(segment))
+			start += gamma_segment_length(segment++);
+
+		const uint32_t output =
+			segments[segment].base + segments[segment].slope * (input - start) / 256;
+
+		table[i] = pixel_widen(MIN(output, (1U << GAMMA_BITS) - 1), GAMMA_BITS);
+	}
+	return table;
+}
+
+static bool same_gamma(const struct hw_color *a, const struct hw_color *b)
+{
+	return a->gamma == b->gamma && a->has_table == b->has_table &&
+	       (!a->has_table || memcmp(a->table, b->table, sizeof(a->table)) == 0);
+}
+
 int color_tables_prepare(struct color_tables *tables, const struct hw_state *state)
 {
-	const double gamma = state->color.gamma;
+	const struct hw_color *color = &state->color;
 
 	for (uint32_t i = 0; i < state->n_layers; i++) {
 		const enum hw_curve curve = state->layers[i].curve;
@@ -41,12 +67,13 @@ int color_tables_prepare(struct color_tables *tables, const struct hw_state *sta
 		if (!tables->to_linear[curve])
 			return -ENOMEM;
 	}
-	if (gamma == 0 || (tables->encode && tables->encode_gamma == gamma))
+	if (!color_has_gamma(color) || (tables->encode && same_gamma(&tables->encoded, color)))
 		return 0;
 
 	free(tables->encode);
-	tables->encode = make_table(encode, gamma);
-	tables->encode_gamma = gamma;
+	tables->encode = color->has_table ? expand_segments(color->table)
+					  : make_table(color_encode, color->gamma);
+	tables->encoded = *color;
 	return tables->encode ? 0 : -ENOMEM;
 }
 
@@ -84,6 +111,6 @@ void color_output(const struct line *line, const struct hw_color *color,
 {
 	if (color->has_ctm)
 		apply_matrix(line, color->ctm, n);
-	if (color->gamma != 0)
+	if (color_has_gamma(color))
 		color_map(line, tables->encode, n);
 }

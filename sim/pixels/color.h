@@ -9,13 +9,15 @@
 struct color_tables {
 	int16_t *to_linear[N_CURVES];
 	int16_t *encode;
-	double encode_gamma;
+	struct hw_color encoded; /* the gamma that `encode` was made from */
 };
 
 /* Makes the tables that a state needs. Returns 0 or -ENOMEM. */
 int color_tables_prepare(struct color_tables *tables, const struct hw_state *state);
 void color_tables_finish(struct color_tables *tables);
 
+/* An output gamma at a value from 0 to 1. */
+double color_encode(double value, double gamma);
 /* Maps R, G and B through a table. */
 void color_map(const struct line *line, const int16_t *table, size_t n);
 /* The stages between blending and the screen. */

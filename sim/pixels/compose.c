@@ -127,13 +127,13 @@ static void read_span(struct composer *composer, const struct span *span, uint32
 		      const struct line *dst)
 {
 	const struct hw_layer *layer = &composer->state->layers[span->layer];
+	const struct rect whole = layer_uncut(layer);
 	const uint32_t n = span->end - span->x;
 
 	if (span->is_box)
 		fill_with_box_color(composer, layer, dst, n);
 	else
-		layer_read(&composer->readers[span->layer], span->x - layer->dst.x,
-			   y - layer->dst.y, n, dst);
+		layer_read(&composer->readers[span->layer], span->x - whole.x, y - whole.y, n, dst);
 }
 
 static void draw_span(struct composer *composer, const struct span *span, uint32_t y,
@@ -143,6 +143,7 @@ static void draw_span(struct composer *composer, const struct span *span, uint32
 	struct layer_reader *reader = &composer->readers[span->layer];
 	const struct mix mix = { layer->blend, pixel_widen(layer->layer_alpha, 8) };
 	const struct line dst = line_from(line, span->x);
+	const struct rect whole = layer_uncut(layer);
 	const uint32_t n = span->end - span->x;
 	struct line source = composer->source;
 
@@ -154,8 +155,7 @@ static void draw_span(struct composer *composer, const struct span *span, uint32
 	if (layer->blend == BLEND_OPAQUE) {
 		read_span(composer, span, y, &dst);
 	} else if (!span->is_box && layer_is_plain_rgb(reader)) {
-		const uint8_t *words =
-			fetch_row(&reader->fetch, span->x - layer->dst.x, y - layer->dst.y, n);
+		const uint8_t *words = fetch_row(&reader->fetch, span->x - whole.x, y - whole.y, n);
 
 		composer->kernels->blend_words(&dst, words, &reader->fetch.layout, mix, n);
 	} else {

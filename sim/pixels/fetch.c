@@ -62,10 +62,9 @@ static bool has_simple_pairs(const struct format *format)
 	return format->hsub == 2 && format->planes[0].block_h == 1;
 }
 
-static void gather_pairs(const struct fetch *fetch, uint32_t *words, uint32_t x, uint32_t y,
+static void gather_pairs(const struct surface *source, uint32_t *words, uint32_t x, uint32_t y,
 			 uint32_t n)
 {
-	const struct surface *source = &fetch->layer->source;
 	const struct format *format = source->format;
 	const uint32_t bits = format->components[CH_Y].bits;
 	const uint8_t *at[3];
@@ -105,6 +104,36 @@ static void gather_from_table(const struct fetch *fetch, uint32_t *words, uint32
 	}
 }
 
+/*
+ * With an odd width, the last pixel of packed 4:2:2 has half of its pair past the row, and at the
+ * very end of memory there is nothing to read there. It then reads as zero (assumed).
+ */
+static bool pair_leaves_memory(const struct surface *source, uint32_t x, uint32_t y)
+{
+	return source->format->n_planes == 1 &&
+	       surface_address(source, 0, x, y) + 4 > source->planes[0].size;
+}
+
+static void gather_pairs_within_memory(const struct fetch *fetch, uint32_t *words, uint32_t x,
+				       uint32_t y, uint32_t n)
+{
+	const struct surface *source = &fetch->layer->source;
+	const uint32_t last = x + n - 1;
+
+	if (!pair_leaves_memory(source, last, y)) {
+		gather_pairs(source, words, x, y, n);
+		return;
+	}
+
+	struct surface half = { .format = source->format, .w = 2, .h = 1 };
+	uint8_t pair[4] = { 0 };
+
+	memcpy(pair, pixel_at(source, 0, last, y), 2);
+	surface_attach(&half, pair, sizeof(pair));
+	gather_pairs(source, words, x, y, n - 1);
+	gather_pairs(&half, &words[n - 1], 0, 0, 1);
+}
+
 static bool is_words_already(const struct hw_layer *layer)
 {
 	const struct format *format = layer->source.format;
@@ -121,7 +150,7 @@ static void gather(const struct fetch *fetch, uint32_t *words, uint32_t x, uint3
 		fetch->kernels->widen(words, pixel_at(source, 0, x, y),
 				      source->format->planes[0].block_bytes, n);
 	else if (has_simple_pairs(source->format))
-		gather_pairs(fetch, words, x, y, n);
+		gather_pairs_within_memory(fetch, words, x, y, n);
 	else
 		gather_from_table(fetch, words, x, y, n);
 }

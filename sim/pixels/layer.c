@@ -41,7 +41,8 @@ int layer_reader_start(struct layer_reader *reader, const struct hw_layer *layer
 	reader->scaled = scaler != NULL;
 	if (err || !scaler)
 		return err;
-	return scaler_start(&reader->scaler, scaler, alpha, kernels, feed_scaler, reader);
+	return scaler_start(&reader->scaler, scaler, &layer->cut, alpha, kernels, feed_scaler,
+			    reader);
 }
 
 void layer_reader_finish(struct layer_reader *reader)

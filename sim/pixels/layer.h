@@ -24,7 +24,7 @@ int layer_reader_start(struct layer_reader *reader, const struct hw_layer *layer
 		       const struct color_tables *tables);
 void layer_reader_finish(struct layer_reader *reader);
 
-/* Writes pixels x to x + n - 1 of row y. A scaled layer is read in whole rows only. */
+/* Writes pixels x to x + n - 1 of row y. A scaled layer gives all that the cut leaves of a row. */
 void layer_read(struct layer_reader *reader, uint32_t x, uint32_t y, uint32_t n,
 		const struct line *dst);
 

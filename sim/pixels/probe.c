@@ -10,8 +10,8 @@ static struct point turned_point(const struct hw_state *state, uint32_t index, u
 				 uint32_t y)
 {
 	const struct hw_scaler *scaler = display_scaler(state, index);
-	const struct point point = { x - state->layers[index].dst.x,
-				     y - state->layers[index].dst.y };
+	const struct rect whole = layer_uncut(&state->layers[index]);
+	const struct point point = { x - whole.x, y - whole.y };
 
 	if (!scaler)
 		return point;
@@ -118,7 +118,7 @@ int probe_pixel(struct renderer *renderer, const struct hw_state *state, uint32_
 	color_output(&pixel, &state->color, &renderer->tables, 1);
 	for (uint32_t c = 0; c < 3; c++)
 		probe->result[c] = *pixel.c[c];
-	if (state->color.has_ctm || state->color.gamma != 0) {
+	if (state->color.has_ctm || color_has_gamma(&state->color)) {
 		struct probe_step *step = &probe->steps[probe->n_steps++];
 
 		step->kind = PROBE_OUTPUT;

@@ -8,20 +8,31 @@ enum {
 	EDGE = 4, /* the furthest that a tap reaches outside the source */
 };
 
+uint32_t scaler_set(uint64_t factor)
+{
+	static const uint32_t floors[SCALER_SETS] = { 0x10000, 0xAAAA, 0x8000, 0x5D17, 0 };
+	uint32_t set = 0;
+
+	while (factor < floors[set])
+		set++;
+	return set;
+}
+
 struct hw_scale_axis scaler_axis(uint32_t in, uint32_t out)
 {
-	static const uint32_t set_floors[SCALER_SETS] = { 0x10000, 0xAAAA, 0x8000, 0x5D17, 0 };
-	const uint64_t factor = 65536ULL * out / in;
-	struct hw_scale_axis axis = {
+	return (struct hw_scale_axis){
 		.in = in,
 		.out = out,
+		.set = scaler_set(65536ULL * out / in),
 		.init = (uint32_t)((16ULL * in / out + 1) / 2),
 		.delta = (uint32_t)(65536ULL * in / out),
 	};
+}
 
-	while (factor < set_floors[axis.set])
-		axis.set++;
-	return axis;
+/* Whether filtering would give back just what it is given. */
+static bool is_identity(const struct hw_scale_axis *axis)
+{
+	return axis->in == axis->out && axis->set == 0;
 }
 
 static double sinc(double x)
@@ -76,16 +87,17 @@ static size_t filter_bytes(uint32_t width)
 	return line_stride(width) * (sizeof(int32_t) + SCALER_TAPS * sizeof(int16_t));
 }
 
-static struct row_filter build_filter(const struct hw_scale_axis *axis, void *memory)
+static struct row_filter build_filter(const struct hw_scale_axis *axis, uint32_t skip,
+				      uint32_t width, void *memory)
 {
-	const size_t stride = line_stride(axis->out);
+	const size_t stride = line_stride(width);
 	int32_t *first = memory;
 	int16_t *pairs = (int16_t *)(first + stride);
 	int16_t weights[SCALER_PHASES][SCALER_TAPS];
 
 	scaler_weights(axis->set, weights);
-	for (size_t i = 0; i < axis->out; i++) {
-		const int64_t pos = position(axis, (uint32_t)i);
+	for (size_t i = 0; i < width; i++) {
+		const int64_t pos = position(axis, skip + (uint32_t)i);
 
 		first[i] = (int32_t)(pos >> 16) - 2;
 		for (size_t t = 0; t < SCALER_TAPS; t++)
@@ -96,10 +108,10 @@ static struct row_filter build_filter(const struct hw_scale_axis *axis, void *me
 				    axis->delta };
 }
 
-int scaler_start(struct scaler *scaler, const struct hw_scaler *setting, bool alpha,
-		 const struct kernels *kernels, scaler_source *source, void *context)
+int scaler_start(struct scaler *scaler, const struct hw_scaler *setting, const struct hw_cut *cut,
+		 bool alpha, const struct kernels *kernels, scaler_source *source, void *context)
 {
-	const uint32_t in = setting->h.in, out = setting->h.out;
+	const uint32_t in = setting->h.in, out = setting->h.out - cut->left - cut->right;
 	uint8_t *memory = scratch_reserve(&scaler->scratch, filter_bytes(out) + line_bytes(in) +
 								    SCALER_TAPS * line_bytes(out));
 
@@ -110,9 +122,10 @@ int scaler_start(struct scaler *scaler, const struct hw_scaler *setting, bool al
 		.kernels = kernels,
 		.h = setting->h,
 		.v = setting->v,
+		.width = out,
 		.source = source,
 		.context = context,
-		.filter = build_filter(&setting->h, memory),
+		.filter = build_filter(&setting->h, cut->left, out, memory),
 		.input = line_over(memory + filter_bytes(out), in, alpha),
 		.scratch = scaler->scratch,
 	};
@@ -132,7 +145,7 @@ void scaler_finish(struct scaler *scaler)
 
 static void scale_horizontally(struct scaler *scaler, uint32_t y, const struct line *dst)
 {
-	if (scaler->h.in == scaler->h.out) {
+	if (is_identity(&scaler->h) && scaler->width == scaler->h.out) {
 		scaler->source(scaler->context, y, dst);
 		return;
 	}
@@ -146,12 +159,12 @@ static void scale_horizontally(struct scaler *scaler, uint32_t y, const struct l
 			last[i] = *last;
 		}
 	}
-	scaler->kernels->scale_row(dst, &scaler->input, &scaler->filter, scaler->h.out);
+	scaler->kernels->scale_row(dst, &scaler->input, &scaler->filter, scaler->width);
 }
 
 void scaler_read(struct scaler *scaler, uint32_t y, const struct line *dst)
 {
-	if (scaler->v.in == scaler->v.out) {
+	if (is_identity(&scaler->v)) {
 		scale_horizontally(scaler, y, dst);
 		return;
 	}
@@ -171,5 +184,5 @@ void scaler_read(struct scaler *scaler, uint32_t y, const struct line *dst)
 	}
 	for (uint32_t c = 0; c < line_channels(dst); c++)
 		scaler->kernels->scale_column(dst->c[c], rows[c], scaler->v_weights[phase_of(pos)],
-					      scaler->h.out);
+					      scaler->width);
 }

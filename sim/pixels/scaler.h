@@ -10,6 +10,8 @@ enum {
 	SCALER_SETS = 5
 };
 
+/* The coefficient set for enlarging by a factor in 16.16. */
+uint32_t scaler_set(uint64_t factor);
 /* The register values for one direction. Neither size is 0. */
 struct hw_scale_axis scaler_axis(uint32_t in, uint32_t out);
 /* One coefficient set: for each phase, the weights of source samples base - 2 to base + 3. */
@@ -23,6 +25,7 @@ typedef void scaler_source(void *context, uint32_t y, const struct line *dst);
 struct scaler {
 	const struct kernels *kernels;
 	struct hw_scale_axis h, v;
+	uint32_t width; /* of the output, less the columns that are cut off */
 	scaler_source *source;
 	void *context;
 
@@ -35,12 +38,12 @@ struct scaler {
 	struct scratch scratch;
 };
 
-/* Sets up a zeroed or used scaler. Returns 0 or -ENOMEM. */
-int scaler_start(struct scaler *scaler, const struct hw_scaler *setting, bool alpha,
-		 const struct kernels *kernels, scaler_source *source, void *context);
+/* Sets up a zeroed or used scaler, which leaves out the cut's columns. Returns 0 or -ENOMEM. */
+int scaler_start(struct scaler *scaler, const struct hw_scaler *setting, const struct hw_cut *cut,
+		 bool alpha, const struct kernels *kernels, scaler_source *source, void *context);
 void scaler_finish(struct scaler *scaler);
 
-/* Writes the whole of output row y. The line has alpha if the scaler was started with it. */
+/* Writes output row y. The line has alpha if the scaler was started with it. */
 void scaler_read(struct scaler *scaler, uint32_t y, const struct line *dst);
 
 #endif

@@ -44,20 +44,23 @@ static void pack_nv12(const struct writeback_job *job, const struct line rows[2]
 {
 	const int16_t(*matrix)[3] = yuv_writeback_matrix[job->writeback->yuv];
 	const int32_t black = yuv_is_wide(job->writeback->yuv) ? 0 : 16;
-	uint8_t *luma[2] = { staging_row(job, 0, y), staging_row(job, 0, y + 1) };
+	/* An odd last row or column counts twice. */
+	const uint32_t last_row = MIN(job->staging.h - 1 - y, 1), last_column = job->staging.w - 1;
+	uint8_t *luma[2] = { staging_row(job, 0, y), staging_row(job, 0, y + last_row) };
 	uint8_t *chroma = staging_row(job, 1, y);
 
 	for (size_t x = 0; x < job->staging.w; x += 2) {
 		int32_t sums[3] = { 0 };
 
 		for (size_t i = 0; i < 4; i++) {
+			const size_t row = i / 2 * last_row, column = MIN(x + i % 2, last_column);
 			int32_t four_times[3];
 
 			for (size_t c = 0; c < 3; c++) {
-				sums[c] += rows[i / 2].c[c][x + i % 2];
-				four_times[c] = 4 * rows[i / 2].c[c][x + i % 2];
+				sums[c] += rows[row].c[c][column];
+				four_times[c] = 4 * rows[row].c[c][column];
 			}
-			luma[i / 2][x + i % 2] = matrix_sample(matrix[CH_Y], four_times, black);
+			luma[row][column] = matrix_sample(matrix[CH_Y], four_times, black);
 		}
 		chroma[x] = matrix_sample(matrix[CH_CB], sums, 128);
 		chroma[x + 1] = matrix_sample(matrix[CH_CR], sums, 128);
@@ -89,8 +92,8 @@ static void write_band(void *context, uint32_t thread, size_t band)
 		read_row(job, worker, y, &worker->lines[y % 2]);
 		if (!format_is_yuv(job->staging.format))
 			pack_rgb(job, &worker->lines[y % 2], y);
-		else if (y % 2 == 1)
-			pack_nv12(job, worker->lines, y - 1);
+		else if (y % 2 == 1 || y + 1 == job->staging.h)
+			pack_nv12(job, worker->lines, y - y % 2);
 	}
 }
 
@@ -106,8 +109,8 @@ static int start_source(const struct renderer *renderer, const struct hw_state *
 		return layer_reader_start(&worker->selected, layer, scaled ? &state->scaler : NULL,
 					  alpha, &renderer->kernels, &renderer->tables);
 	if (writeback->kind == WRITEBACK_SCALED_COMPOSITION)
-		return scaler_start(&worker->scaler, &state->scaler, false, &renderer->kernels,
-				    feed_composition, &worker->composer);
+		return scaler_start(&worker->scaler, &state->scaler, &(const struct hw_cut){ 0 },
+				    false, &renderer->kernels, feed_composition, &worker->composer);
 	return 0;
 }
 

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "sim/timing/shown.h"
+
 /*
  * A picture is read in groups of lines: a row (two if they share chroma), a band of columns when
  * it is rotated, or a row of superblocks. A group's bytes are spread evenly over the lines that it
@@ -218,7 +220,7 @@ static uint32_t band_lines(const struct product *product, const struct format *f
 static int layer_source(struct traffic *traffic, uint32_t index, struct source *source)
 {
 	const struct hw_state *state = traffic->state;
-	const struct hw_layer *layer = &state->layers[index];
+	const struct hw_layer *layer = &traffic->layers[index];
 	const struct orientation orientation = orientation_of(layer->transform);
 
 	*source = source_of(&layer->source, layer_window(state, layer));
@@ -278,14 +280,20 @@ static int build_engine(struct traffic *traffic, uint32_t engine)
 	const int err = build_stream(traffic, &traffic->streams[engine], sources, n);
 
 	for (size_t i = 0; i < n; i++)
-		traffic->layer_bytes[sources[i].layer - state->layers] = sources[i].bytes_done;
+		traffic->layer_bytes[sources[i].layer - traffic->layers] = sources[i].bytes_done;
 	return err;
 }
 
-static uint64_t scaler_cycles(const struct hw_state *state)
+static uint64_t scaler_cycles(const struct traffic *traffic)
 {
-	const uint64_t iw = state->scaler.h.in, ih = state->scaler.v.in;
-	const uint64_t ow = state->scaler.h.out, oh = state->scaler.v.out;
+	const struct hw_state *state = traffic->state;
+	const struct hw_scaler *scaler = &state->scaler;
+	const struct hw_layer *layer =
+		scaler->use == SCALER_DISPLAY ? &traffic->layers[scaler->layer] : NULL;
+	const uint64_t iw = layer ? layer_turned_w(layer) : scaler->h.in;
+	const uint64_t ih = layer ? layer_turned_h(layer) : scaler->v.in;
+	const uint64_t ow = layer ? (uint32_t)layer->dst.w : scaler->h.out;
+	const uint64_t oh = layer ? (uint32_t)layer->dst.h : scaler->v.out;
 
 	if (state->scaler.use == SCALER_OFF)
 		return 0;
@@ -310,7 +318,9 @@ int traffic_build(struct traffic *traffic, const struct hw_state *state)
 	traffic->state = state;
 	traffic->cycles_per_pixel = (double)state->config.aclk_khz / state->mode.clock;
 	traffic->word_bytes = state->config.bus_bits / 8;
-	traffic->scaler_cycles = scaler_cycles(state);
+	for (uint32_t i = 0; i < state->n_layers; i++)
+		traffic->layers[i] = layer_shown_part(&state->layers[i]);
+	traffic->scaler_cycles = scaler_cycles(traffic);
 	traffic->scaler_window = state->scaler.use == SCALER_DISPLAY
 					 ? state->layers[state->scaler.layer].dst
 					 : writeback_window(state);

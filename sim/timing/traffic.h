@@ -35,6 +35,7 @@ struct stream {
 
 struct traffic {
 	const struct hw_state *state;
+	struct hw_layer layers[MAX_LAYERS]; /* the state's, without what is off screen */
 	struct stream streams[N_STREAMS];
 	uint64_t layer_bytes[MAX_LAYERS];
 	uint64_t *line_demand; /* bytes that the beam moves on each active line */

@@ -1,0 +1,50 @@
+#include "sim/timing/shown.h"
+
+struct range {
+	uint32_t first, end;
+};
+
+/* The source pixels behind `shown` of a layer's `near + shown + far`, in whole units. */
+static struct range source_range(uint32_t size, uint32_t near, uint32_t shown, uint32_t far,
+				 bool reverse, uint32_t unit)
+{
+	const uint64_t whole = near + shown + far, before = reverse ? far : near;
+	const uint64_t end = align_up(div_up((before + shown) * size, whole), unit);
+
+	return (struct range){ (uint32_t)(before * size / whole / unit * unit),
+			       (uint32_t)MIN(end, size) };
+}
+
+struct hw_layer layer_shown_part(const struct hw_layer *layer)
+{
+	const struct orientation turn = orientation_of(layer->transform);
+	const struct surface *source = &layer->source;
+	const struct format *format = source->format;
+	const struct hw_cut *cut = &layer->cut;
+	/* For the screen's x and then its y: what is cut before, what is shown, what is cut after.
+	 */
+	const uint32_t axes[2][3] = { { cut->left, (uint32_t)layer->dst.w, cut->right },
+				      { cut->top, (uint32_t)layer->dst.h, cut->bottom } };
+	const uint32_t *across = axes[turn.swap], *down = axes[!turn.swap];
+	struct hw_layer part = *layer;
+
+	if ((cut->left | cut->top | cut->right | cut->bottom) == 0)
+		return part;
+
+	const struct range x = source_range(source->w, across[0], across[1], across[2],
+					    turn.reverse_x, format->hsub);
+	const struct range y =
+		source_range(source->h, down[0], down[1], down[2], turn.reverse_y, format->vsub);
+
+	part.cut = (struct hw_cut){ 0 };
+	part.source.w = x.end - x.first;
+	part.source.h = y.end - y.first;
+	if (layer->afbc.enabled) {
+		part.afbc.crop_l += x.first;
+		part.afbc.crop_t += y.first;
+		return part;
+	}
+	for (uint32_t plane = 0; plane < format->n_planes; plane++)
+		part.source.planes[plane].offset = surface_address(source, plane, x.first, y.first);
+	return part;
+}
