@@ -57,6 +57,7 @@ subdir('adf')
 subdir('replay')
 subdir('convert')
 subdir('import')
+subdir('run')
 
 core_lib = static_library(
   'malidp-core', lib_sources,
@@ -64,7 +65,7 @@ core_lib = static_library(
   dependencies: lib_deps,
   kwargs: lib_options,
 )
-tool_lib = static_library('malidp-tool', tool_sources, include_directories: includes, dependencies: tool_deps)
+tool_lib = static_library('malidp-tool', tool_sources, run_sources, include_directories: includes, dependencies: tool_deps)
 
 # Everything, private symbols too, for the program and the tests.
 core = declare_dependency(link_with: [tool_lib, core_lib], include_directories: includes, dependencies: tool_deps)

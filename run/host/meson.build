@@ -1,0 +1,2 @@
+run_sources += files(
+)

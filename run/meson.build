@@ -1,0 +1,3 @@
+run_sources = []
+subdir('host')
+subdir('preload')
