@@ -6,11 +6,10 @@ enum {
 	PAGE_BYTES = 4096
 };
 
-void beam_position(const struct traffic *traffic, int64_t cycle, uint32_t *x, uint32_t *y)
+void beam_position(const struct traffic *traffic, double time, uint32_t *x, uint32_t *y)
 {
 	const struct drm_mode_modeinfo *mode = &traffic->state->mode;
-	const double pixels =
-		((double)cycle + 1 - beam_time(traffic, 0, 0)) / traffic->cycles_per_pixel;
+	const double pixels = (time - beam_time(traffic, 0, 0)) / traffic->cycles_per_pixel;
 	const int64_t last = (int64_t)mode->vdisplay * mode->htotal - 1;
 	const int64_t pixel = (int64_t)fmin(fmax(pixels - 1e-6, 0), (double)last);
 
@@ -202,17 +201,39 @@ static void record_levels(struct fifo *fifo)
 	}
 }
 
-static void record_starving(struct fifo *fifo, int64_t from, int64_t until)
+/*
+ * The end of the cycle in which a burst is due. With a slow aclk that can be many lines on, so it
+ * is kept to the pixel that needs the burst.
+ */
+static double time_due(const struct fifo *fifo, size_t burst)
+{
+	const double position = (double)(fifo->position[burst] + fifo->lead);
+	const struct segment *segment = fifo->stream->segments;
+
+	for (size_t n = fifo->stream->n_segments; n > 1; n -= n / 2)
+		segment += segment[n / 2].from <= position ? n / 2 : 0;
+
+	const double exact = segment->start + (position - segment->from) * segment->cycles_per_byte;
+
+	return fmin((double)fifo->deadline[burst] + 1,
+		    fmin(exact + fifo->traffic->cycles_per_pixel, segment->end));
+}
+
+static void record_starving(struct fifo *fifo, size_t burst, int64_t until)
 {
 	const struct drm_mode_modeinfo *mode = &fifo->traffic->state->mode;
 	uint32_t x, y, last_x, last_y;
+	const int64_t before = fifo->starved_until;
 
-	from = MAX(from, fifo->starved_until);
 	fifo->starved_until = until;
-	if (from >= until)
+	if (MAX(fifo->deadline[burst], before) >= until)
 		return;
-	beam_position(fifo->traffic, from, &x, &y);
-	beam_position(fifo->traffic, until - 1, &last_x, &last_y);
+	beam_position(fifo->traffic,
+		      fifo->deadline[burst] >= before
+			      ? time_due(fifo, burst)
+			      : (double)before + fmin(fifo->traffic->cycles_per_pixel, 1),
+		      &x, &y);
+	beam_position(fifo->traffic, (double)until, &last_x, &last_y);
 	for (; y <= last_y; y++, x = 0) {
 		struct timing_starved *starved = &fifo->lines[y].starved[fifo->index];
 
@@ -228,12 +249,12 @@ static void record_late_bursts(struct fifo *fifo)
 		if (fifo->done[i] <= fifo->deadline[i])
 			continue;
 		if (fifo->first_late < 0)
-			fifo->first_late = fifo->deadline[i];
+			fifo->first_late = time_due(fifo, i);
 		if (!fifo->lines || fifo->index == WRITE_STREAM)
 			return;
 
 		/* Take a stretch with no break in one go. */
-		const int64_t from = fifo->deadline[i];
+		const size_t from = i;
 
 		while (i + 1 < fifo->count && fifo->deadline[i + 1] <= fifo->done[i])
 			i++;

@@ -35,7 +35,7 @@ struct fifo {
 	size_t ready_segment, deadline_segment;
 
 	/* What happened. */
-	int64_t first_late; /* the first deadline that was missed, or -1 */
+	double first_late; /* the time of the first deadline that was missed, or -1 */
 	int64_t last_done;
 	uint64_t n_bursts;
 
@@ -53,7 +53,7 @@ void fifo_start(struct fifo *fifo, const struct traffic *traffic, uint32_t index
 /* Takes in a batch whose `done` times are all set, and makes the next. */
 void fifo_next_batch(struct fifo *fifo);
 
-/* Where the beam is at an aclk cycle. In blanking, the last pixel that it passed. */
-void beam_position(const struct traffic *traffic, int64_t cycle, uint32_t *x, uint32_t *y);
+/* The last pixel that the beam has reached by a time, in aclk cycles. */
+void beam_position(const struct traffic *traffic, double time, uint32_t *x, uint32_t *y);
 
 #endif

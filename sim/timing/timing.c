@@ -50,6 +50,20 @@ static double mean_burst_bytes(const struct timing *timing, const struct fifo *f
 	return (double)bytes / (double)bursts;
 }
 
+struct rate {
+	char text[32];
+};
+
+/* In whole MB/s, or with two digits that count. */
+static struct rate rate(double mbps)
+{
+	struct rate words;
+
+	snprintf(words.text, sizeof(words.text), "%.*f",
+		 mbps > 0 && mbps < 10 ? (int)MIN(1 - floor(log10(mbps)), 12) : 0, mbps);
+	return words;
+}
+
 /* Names the limit that fell short of the demand. If none did, the FIFO was too small for a peak. */
 static void explain(const struct timing *timing, const struct fifo *fifo,
 		    struct timing_fault *fault)
@@ -79,39 +93,38 @@ static void explain(const struct timing *timing, const struct fifo *fifo,
 			 memory->stall_for_us, memory->stall_every_us);
 		fault->remedy = "shorten the stall";
 	} else if (need > bandwidth && supply == bandwidth) {
-		snprintf(why, size, "these lines need %.0f MB/s, memory gives %.0f%s", need,
-			 bandwidth, stalls ? " with its stalls" : "");
+		snprintf(why, size, "these lines need %s MB/s, memory gives %s%s", rate(need).text,
+			 rate(bandwidth).text, stalls ? " with its stalls" : "");
 	} else if (need > bus && supply == bus) {
-		snprintf(why, size,
-			 "these lines need %.0f MB/s, a %u-bit bus at %u kHz carries %.0f", need,
-			 config->bus_bits, config->aclk_khz, bus);
+		snprintf(why, size, "these lines need %s MB/s, a %u-bit bus at %u kHz carries %s",
+			 rate(need).text, config->bus_bits, config->aclk_khz, rate(bus).text);
 		fault->remedy = "raise aclk_khz";
 	} else if (need > slots) {
 		snprintf(why, size,
-			 "these lines need %.0f MB/s, %u outstanding burst%s of %.0f bytes at %.0f "
-			 "ns of latency can bring %.0f",
-			 need, config->outstanding, config->outstanding == 1 ? "" : "s", burst,
-			 memory->latency_ns, slots);
+			 "these lines need %s MB/s, %u outstanding burst%s of %.0f bytes at %.0f "
+			 "ns of latency can bring %s",
+			 rate(need).text, config->outstanding, config->outstanding == 1 ? "" : "s",
+			 burst, memory->latency_ns, rate(slots).text);
 		fault->remedy = "allow more or longer bursts in device.axi";
 	} else if (stalls) {
 		snprintf(why, size,
 			 "memory stalls for %g us in every %g, too long for a FIFO of %u bytes "
-			 "while these lines need %.0f MB/s",
+			 "while these lines need %s MB/s",
 			 memory->stall_for_us, memory->stall_every_us, fifo->stream->capacity,
-			 need);
+			 rate(need).text);
 		fault->remedy = "shorten the stall, as a higher priority for the display would";
 	} else if (fault->line == 0 && fifo->index != WRITE_STREAM && !had_time_to_fill) {
 		snprintf(
 			why, size,
 			"a prefetch_lines of %u is too little to start with %.0f ns of latency and "
-			"%.0f MB/s",
-			config->prefetch_lines, memory->latency_ns, supply);
+			"%s MB/s",
+			config->prefetch_lines, memory->latency_ns, rate(supply).text);
 		fault->remedy = "raise prefetch_lines";
 	} else {
 		snprintf(why, size,
-			 "these lines need %.0f MB/s on average and get up to %.0f, but a FIFO of "
+			 "these lines need %s MB/s on average and get up to %s, but a FIFO of "
 			 "%u bytes is too small for the latency and the peak inside the rectangle",
-			 need, supply, fifo->stream->capacity);
+			 rate(need).text, rate(supply).text, fifo->stream->capacity);
 		fault->remedy = "raise fifo_bytes";
 	}
 }

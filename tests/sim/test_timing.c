@@ -1,6 +1,8 @@
 /* The timing model against closed forms, and against a simulator that ticks every cycle. */
 #include <stdlib.h>
 
+#include <math.h>
+
 #include "tests/sim/ticker.h"
 #include "tests/support/rig.h"
 #include "tests/support/test.h"
@@ -292,6 +294,29 @@ TEST(a_warning_names_the_setting_that_falls_short)
 	}
 }
 
+TEST(a_slow_bus_starves_a_layer_on_its_own_first_line)
+{
+	for (uint32_t khz = 1; khz <= 4; khz++) {
+		struct rig rig;
+
+		start(&rig, "DP550", "64x64");
+		rig_layer(&rig, VIDEO1, "XRGB8888", 16, 16);
+		set(&rig, MALIDP_PARAM_ACLK_KHZ, khz);
+		set(&rig, MALIDP_PARAM_PREFETCH_LINES, 0);
+		assert_false(holds(&rig));
+
+		const struct malidp_fault *fault =
+			malidp_device_get_result(rig.device)->timing->underrun;
+
+		/* Nothing is fetched before the beam, and the bus has 8 bytes for each cycle. */
+		assert_int_equal(fault->line, 0);
+		assert_int_equal(fault->pixel, 0);
+		assert_null(strstr(fault->why, " 0 MB/s"));
+		assert_int_equal(lround(1000 * strtod(strrchr(fault->why, ' '), NULL)), 8 * khz);
+		rig_finish(&rig);
+	}
+}
+
 TEST(writeback_competes_for_memory_and_overruns)
 {
 	struct rig rig;
@@ -424,6 +449,7 @@ int main(void)
 		cmocka_unit_test(
 			outstanding_bursts_over_latency_is_a_limit_and_rotation_meets_it_first),
 		cmocka_unit_test(a_warning_names_the_setting_that_falls_short),
+		cmocka_unit_test(a_slow_bus_starves_a_layer_on_its_own_first_line),
 		cmocka_unit_test(writeback_competes_for_memory_and_overruns),
 		cmocka_unit_test(a_scaler_that_is_too_slow_underruns_and_the_hint_cures_it),
 		cmocka_unit_test(no_setting_makes_it_hang),
