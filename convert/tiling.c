@@ -40,9 +40,8 @@ static struct tile tile_of(const struct format *format, uint32_t plane, uint64_t
 		return tile_of_pixels(format, plane, 16, 16);
 	case LAYOUT_ALLWINNER:
 		*needs = "YUV in two or three planes";
-		return format_is_yuv(format) && format->n_planes > 1
-			       ? tile_of_pixels(format, plane, 32, plane ? 64 : 32)
-			       : none;
+		return format_is_yuv(format) && format->n_planes > 1 ? (struct tile){ 32, 32 }
+								     : none;
 	case LAYOUT_VC4_T:
 		*needs = "a format of 32-bit pixels";
 		return format->n_planes == 1 && format_row_bytes(format, 0, 32) == 128

@@ -31,7 +31,7 @@ const struct known_modifier known_modifiers[] = {
 	{ "NVIDIA_TEGRA_TILED", DRM_FORMAT_MOD_NVIDIA_TEGRA_TILED, LAYOUT_TEGRA,
 	  "16 bytes x 16 rows" },
 	{ "ALLWINNER_TILED", DRM_FORMAT_MOD_ALLWINNER_TILED, LAYOUT_ALLWINNER,
-	  "32x32 pixels of luma, 32x64 of chroma" },
+	  "32 bytes x 32 rows in every plane" },
 	{ "BROADCOM_VC4_T_TILED", DRM_FORMAT_MOD_BROADCOM_VC4_T_TILED, LAYOUT_VC4_T,
 	  "32x32 pixels of 32 bits" },
 	{ "BROADCOM_SAND32", DRM_FORMAT_MOD_BROADCOM_SAND32, LAYOUT_SAND,

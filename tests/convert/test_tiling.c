@@ -78,8 +78,15 @@ TEST(tegra_has_tiles_of_16_bytes_square)
 			 4 * 256 + 2 * 16 + 4);
 }
 
-TEST(allwinner_chroma_tiles_stand_for_32x64_pixels)
+TEST(allwinner_tiles_have_32_bytes_by_32_rows_in_every_plane)
 {
+	/* Luma is 4x3 tiles. Chroma planes of 64x48 bytes are 2x2, and one of 128x96 is 4x3. */
+	assert_int_equal(address("ALLWINNER_TILED", "YUV420", 128, 96, 1, 17, 1), 12288 + 32 + 17);
+	assert_int_equal(address("ALLWINNER_TILED", "YUV420", 128, 96, 2, 33, 32),
+			 12288 + 4096 + 3 * 1024 + 1);
+	assert_int_equal(address("ALLWINNER_TILED", "NV16", 128, 96, 1, 32, 33),
+			 12288 + 5 * 1024 + 32);
+	assert_int_equal(address("ALLWINNER_TILED", "P010", 64, 96, 0, 32, 1), 1024 + 32);
 	assert_int_equal(address("ALLWINNER_TILED", "NV12", 64, 96, 0, 33, 34),
 			 3 * 1024 + 2 * 32 + 1);
 	assert_int_equal(address("ALLWINNER_TILED", "NV12", 64, 96, 1, 2, 31), 6144 + 31 * 32 + 2);
@@ -182,7 +189,7 @@ int main(void)
 		cmocka_unit_test(vivante_has_tiles_of_4x4_and_groups_of_them),
 		cmocka_unit_test(samsung_chroma_follows_its_16x16_of_luma),
 		cmocka_unit_test(tegra_has_tiles_of_16_bytes_square),
-		cmocka_unit_test(allwinner_chroma_tiles_stand_for_32x64_pixels),
+		cmocka_unit_test(allwinner_tiles_have_32_bytes_by_32_rows_in_every_plane),
 		cmocka_unit_test(vc4_goes_round_its_subtiles_and_back_on_odd_rows),
 		cmocka_unit_test(sand_columns_hold_luma_then_chroma),
 		cmocka_unit_test(
