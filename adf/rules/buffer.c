@@ -62,6 +62,17 @@ static void check_side(struct check *check, const struct entry *entry, enum fiel
 	}
 }
 
+/* A file's rows and planes stay where they are, whatever numbers the post gives. */
+static bool hint_repack(struct check *check, const struct entry *entry, uint32_t plane)
+{
+	if (is_afbc(entry) || !entry->planes[plane] ||
+	    entry->planes[plane]->origin != ORIGIN_RAW_FILE)
+		return false;
+	hint(check->out, "give the raw buffer \"repack\": true, and the entry no pitch or offset; "
+			 "changing only the number would shear or shift the picture");
+	return true;
+}
+
 static void hint_pitch(struct check *check, struct place place, uint64_t passing)
 {
 	if (passing > UINT32_MAX)
@@ -88,15 +99,15 @@ static void check_pitch(struct check *check, const struct entry *entry, uint32_t
 			 "pitch %u is less than the %" PRIu64
 			 " bytes that a row of %u %s pixels takes",
 			 pitch, row, entry->adf->w, entry->format->name);
-		hint_pitch(check, place, passing);
+		if (passing == row || !hint_repack(check, entry, plane))
+			hint_pitch(check, place, passing);
 	}
 	if (pitch % align == 0)
 		return;
 	diagnose(check->out, RULE_PITCH_ALIGN, place, "pitch %u is not a multiple of %u%s", pitch,
 		 align, align != product->pitch_align ? ", as it must be at R90 and R270" : "");
-	hint_pitch(check, place, passing);
-	if (pitch >= row && entry->planes[plane] && entry->planes[plane]->origin == ORIGIN_RAW_FILE)
-		hint(check->out, ", or give the raw buffer \"repack\": true to pad its rows");
+	if (passing == row || !hint_repack(check, entry, plane))
+		hint_pitch(check, place, passing);
 }
 
 static void hint_memory_size(struct check *check, const struct entry *entry, uint32_t plane,
@@ -156,8 +167,9 @@ static void check_offsets(struct check *check, const struct entry *entry)
 		return;
 	diagnose(check->out, RULE_OFFSET_ALIGN, at_plane(entry, FIELD_OFFSET, n - 1),
 		 "offsets %u and %u differ modulo 8", offset[n - 2], offset[n - 1]);
-	hint_set(check->out, at_plane(entry, FIELD_OFFSET, n - 1),
-		 (uint32_t)(offset[n - 1] + (offset[n - 2] - offset[n - 1]) % 8));
+	if (!hint_repack(check, entry, n - 1))
+		hint_set(check->out, at_plane(entry, FIELD_OFFSET, n - 1),
+			 (uint32_t)(offset[n - 1] + (offset[n - 2] - offset[n - 1]) % 8));
 }
 
 static void check_chroma_pitch(struct check *check, const struct entry *entry)
@@ -172,7 +184,8 @@ static void check_chroma_pitch(struct check *check, const struct entry *entry)
 	diagnose(check->out, RULE_CHROMA_PITCH, smaller,
 		 "the chroma pitches are %u and %u, but %s has one register for both", pitch[1],
 		 pitch[2], check->product->name);
-	hint_set(check->out, smaller, MAX(pitch[1], pitch[2]));
+	if (!hint_repack(check, entry, 1))
+		hint_set(check->out, smaller, MAX(pitch[1], pitch[2]));
 }
 
 /* `near` is the left or top crop, and the field after it the right or bottom one. */
