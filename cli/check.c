@@ -26,6 +26,12 @@ static enum status check_scene(const char *path, const struct arguments *argumen
 			print_post(stdout, &replay->outcome);
 		status |= post_status(&replay->outcome, arguments);
 	}
+	if (replay && report) {
+		report_add_notes(report->notes, &scene->notes, scene->path);
+		report_add_notes(report->notes, &replay->notes, scene->path);
+	} else if (replay) {
+		print_notes(stdout, 0, NULL, &replay->notes);
+	}
 	replay_destroy(replay);
 	scene_destroy(scene);
 	return status;

@@ -4,12 +4,13 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "cli/command.h"
+#include "cli/summary.h"
 #include "io/png_file.h"
 #include "io/text.h"
 #include "replay/report/report.h"
 #include "replay/scene/files.h"
 #include "replay/scene/nearest.h"
+#include "replay/scene/raw_file.h"
 
 struct job {
 	const struct arguments *arguments;
@@ -20,6 +21,7 @@ struct job {
 	struct raw_layout raw;
 	struct image image;
 	struct bytes bytes;
+	struct notes notes;
 	struct error error;
 };
 
@@ -96,13 +98,20 @@ static bool read_frame(struct job *job)
 		return false;
 	if (!seekable)
 		length = job->bytes.size;
+
+	const char *remark =
+		seekable ? raw_file_remark(job->in) : raw_signature_remark(job->bytes.data, length);
+
+	if (remark)
+		notes_add(&job->notes, "IN", "%s %s", path_for_messages(job->in), remark);
 	if (length < start + job->raw.least)
 		return fail_with(
 			&job->error, "%s: it has %" PRIu64 " bytes, but %s%ux%u %s needs %" PRIu64,
 			path_for_messages(job->in), length, job->frame ? "that frame of " : "",
 			surface->w, surface->h, surface->format->name, start + job->raw.least);
 	if (length > job->raw.size && length % job->raw.size != 0 && job->raw.layout != LAYOUT_AFBC)
-		warn_user("%s has %" PRIu64 " bytes, which is no whole number of frames of %" PRIu64
+		notes_add(&job->notes, "IN",
+			  "%s has %" PRIu64 " bytes, which is no whole number of frames of %" PRIu64
 			  "; check --size and --pitch",
 			  path_for_messages(job->in), length, job->raw.size);
 
@@ -176,6 +185,7 @@ static bool report(const struct job *job, bool wrote_png, struct error *error)
 	json_add_integer(json, "bytes", job->raw.size);
 	json_add_integers(json, "offset", offsets, n_planes);
 	json_add_integers(json, "pitch", pitches, n_planes);
+	report_add_notes(cJSON_AddArrayToObject(json, "notes"), &job->notes, NULL);
 	return json_save("-", SINK_USERS, json, error);
 }
 
@@ -196,8 +206,14 @@ static enum status run(const struct arguments *arguments)
 	if (!read_options(&job))
 		return STATUS_ERROR;
 
+	const struct format *format = job.storage.surface.format;
 	struct guard guard = { 0 };
 
+	if (format_is_linear(format) && format->planes[0].block_h == 2)
+		notes_add(&job.notes, "--pitch",
+			  "our pitch for %s spans a row of 2x2 tiles, and DRM's one row of pixels, "
+			  "which is half of ours: double a pitch that comes from DRM",
+			  format->name);
 	guard_add(&guard, GUARD_READ, "IN", job.in);
 	guard_output(&guard, "OUT", job.out);
 
@@ -205,6 +221,8 @@ static enum status run(const struct arguments *arguments)
 			(!modifier || modifier_parse(modifier, &job.modifier, &job.error)) &&
 			(png_in ? to_raw(&job) : to_png(&job)) && report(&job, png_out, &job.error);
 
+	print_notes(stderr, 0, NULL, &job.notes);
+	notes_finish(&job.notes);
 	image_finish(&job.image);
 	free(job.bytes.data);
 	return ok ? STATUS_OK : complain("%s", job.error.text);

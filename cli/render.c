@@ -306,6 +306,10 @@ static bool play_post(struct job *job)
 
 static bool commit(struct job *job)
 {
+	report_add_notes(job->report.notes, &job->scene->notes, NULL);
+	report_add_notes(job->report.notes, &job->replay->notes, NULL);
+	if (job->summary)
+		print_notes(job->summary, 0, NULL, &job->replay->notes);
 	warn_if_stale(job, job->scene->n_posts);
 	if (job->n_drawn == 0 && (job->output == OUTPUT_PNG || job->output == OUTPUT_VIDEO))
 		warn_user("%s was not written: %s", job->path,

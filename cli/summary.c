@@ -6,6 +6,18 @@ void print_scene_heading(FILE *file, const struct scene *scene)
 {
 	say(file, BOLD, "%s", scene->path);
 	say(file, PLAIN, ": %s, %s\n", scene->product->name, describe_mode(&scene->mode).text);
+	print_notes(file, 2, NULL, &scene->notes);
+}
+
+void print_notes(FILE *file, int indent, const char *name, const struct notes *notes)
+{
+	for (size_t i = 0; i < notes->count; i++) {
+		const struct note *note = &notes->items[i];
+
+		say(file, YELLOW, "%*snote", indent, "");
+		say(file, PLAIN, ": %s%s%s%s%s\n", name ? name : "", name ? ": " : "", note->where,
+		    *note->where ? ": " : "", note->message);
+	}
 }
 
 void print_label(FILE *file, const char *label)
@@ -95,8 +107,9 @@ static void print_timing(FILE *file, const struct outcome *outcome,
 	    describe_bytes(timing->read_bytes).text);
 	if (timing->write_bytes)
 		say(file, PLAIN, ", %s written", describe_bytes(timing->write_bytes).text);
-	say(file, PLAIN, ", peak %" PRIu64 " MB/s, FIFO low point %u B (%s)\n",
-	    timing->peak_bandwidth_mbps, lowest ? lowest->min_fifo_bytes : 0, name);
+	say(file, PLAIN, ", peak %s%" PRIu64 " MB/s, FIFO low point %u B (%s)\n",
+	    timing->peak_bandwidth_mbps ? "" : "under ", MAX(timing->peak_bandwidth_mbps, 1),
+	    lowest ? lowest->min_fifo_bytes : 0, name);
 	if (!outcome->has_headroom)
 		return;
 	print_label(file, "headroom");

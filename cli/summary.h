@@ -6,8 +6,11 @@
 #include "replay/report/describe.h"
 #include "replay/scene/scene.h"
 
+/* With the notes from loading it. */
 void print_scene_heading(FILE *file, const struct scene *scene);
 
+/* `name` is the file that they are about, or NULL if that is plain. */
+void print_notes(FILE *file, int indent, const char *name, const struct notes *notes);
 void print_post(FILE *file, const struct outcome *outcome);
 void print_probe(FILE *file, const struct hw_state *state, const struct probe *probe);
 /* Starts an indented line of a post's summary. */

@@ -1,5 +1,5 @@
 /* malidp-sim test */
-#include "cli/command.h"
+#include "cli/summary.h"
 #include "replay/regress/suite.h"
 
 /* The reports have them all. */
@@ -40,6 +40,7 @@ static void on_case(void *context, const struct test_case *test, size_t n_done)
 			say(stdout, YELLOW, "       %s\n", no_pixels_text);
 		print_findings(&test->failures, MOST_PRINTED);
 		print_findings(&test->changes, SIZE_MAX);
+		print_notes(stdout, 7, NULL, &test->notes);
 	}
 }
 

@@ -1,6 +1,11 @@
 /* malidp-sim view */
-#include "cli/command.h"
+#include "cli/summary.h"
 #include "viewer/viewer.h"
+
+static void show_notes(const char *name, const struct notes *notes)
+{
+	print_notes(stderr, 0, name, notes);
+}
 
 static enum status run(const struct arguments *arguments)
 {
@@ -13,6 +18,7 @@ static enum status run(const struct arguments *arguments)
 		.pinned = option_given(arguments, OPT_PROBE),
 		.keys = arguments->values[OPT_KEYS],
 		.screenshot = arguments->values[OPT_SCREENSHOT],
+		.show_notes = show_notes,
 	};
 
 	if (!option_numbers(arguments, OPT_SIZE, "xX", 2, 2, 4096, size) ||

@@ -1,7 +1,14 @@
 /* Blanks out what cJSON would refuse, leaving everything else where it was, and calls cJSON. */
 #include "io/json_parse.h"
 
+#include <errno.h>
+
 #include "io/text.h"
+
+enum {
+	CUT_MARK = 0xff,     /* a byte that UTF-8 never has */
+	CUT_SHORT = 1 << 16, /* a bit of cJSON's `type` that it does not use */
+};
 
 struct scan {
 	char *text, *at;
@@ -34,6 +41,13 @@ static bool skip_string(struct scan *scan)
 		if (scan->at[1] == '\0' || !strchr("\"\\/bfnrtu", scan->at[1]))
 			return fail_at(scan, scan->at,
 				       "a backslash in a string must be doubled; in a path, use /");
+		if (scan->at[1] == 'u' && strspn(scan->at + 2, "0123456789abcdefABCDEF") < 4) {
+			if (strcspn(scan->at, "\"") < 6)
+				return fail_at(scan, scan->at,
+					       "a backslash in a string must be doubled; in a "
+					       "path, use /");
+			*scan->at = (char)CUT_MARK;
+		}
 		scan->at++;
 	}
 	scan->at++;
@@ -120,6 +134,29 @@ static void report_syntax_error(const struct scan *scan, const char *at)
 	fail_at(scan, at, what);
 }
 
+static bool cut_at_mark(char *text)
+{
+	char *mark = text ? strchr(text, CUT_MARK) : NULL;
+
+	if (mark)
+		*mark = '\0';
+	return mark != NULL;
+}
+
+static void cut_strings(cJSON *json)
+{
+	for (; json; json = json->next) {
+		json->type |= cut_at_mark(json->string) ? CUT_SHORT : 0;
+		json->type |= cut_at_mark(json->valuestring) ? CUT_SHORT : 0;
+		cut_strings(json->child);
+	}
+}
+
+bool json_is_cut_short(const cJSON *json)
+{
+	return json && (json->type & CUT_SHORT);
+}
+
 cJSON *json_parse(char *text, const char *name, struct error *error)
 {
 	struct scan scan = { .text = text, .at = text, .name = name, .error = error };
@@ -128,9 +165,16 @@ cJSON *json_parse(char *text, const char *name, struct error *error)
 	if (!prepare(&scan))
 		return NULL;
 
+	errno = 0;
+
 	cJSON *json = cJSON_ParseWithOpts(text, &end, true);
 
-	if (!json)
+	if (!json && errno == ENOMEM) {
+		fail_memory(error);
+		fail_within(error, "%s", name);
+	} else if (!json) {
 		report_syntax_error(&scan, end ? end : text);
+	}
+	cut_strings(json);
 	return json;
 }

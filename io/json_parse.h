@@ -16,4 +16,10 @@ enum {
  */
 cJSON *json_parse(char *text, const char *name, struct error *error);
 
+/*
+ * Whether a key or a string ends early, at a \u that has no four hexadecimal digits. Stored scenes
+ * have these, so they are no syntax error.
+ */
+bool json_is_cut_short(const cJSON *json);
+
 #endif

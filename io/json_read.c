@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "io/json_parse.h"
 #include "io/spelling.h"
 #include "io/text.h"
 
@@ -76,6 +77,27 @@ bool node_fail(const struct node *node, const char *format, ...)
 	vsnprintf(error->text, sizeof(error->text), format, arguments);
 	va_end(arguments);
 	return node_fail_within(node);
+}
+
+void node_note(const struct node *node, const char *format, ...)
+{
+	char path[512], message[1024];
+	va_list arguments;
+
+	node_path(node, path, sizeof(path));
+	va_start(arguments, format);
+	vsnprintf(message, sizeof(message), format, arguments);
+	va_end(arguments);
+	notes_add(node->file->notes, path, "%s", message);
+}
+
+void node_note_cut_strings(const struct node *node)
+{
+	if (json_is_cut_short(node->json))
+		node_note(node, "\\u needs four hexadecimal digits, so the text from there on is "
+				"dropped; write \\\\ for a backslash");
+	for (struct node item = node_first(node); item.json; node_next(&item))
+		node_note_cut_strings(&item);
 }
 
 bool node_fail_unknown(const struct node *node, const char *what, const char *given,

@@ -11,10 +11,12 @@
 
 #include "io/error.h"
 #include "io/names.h"
+#include "io/notes.h"
 
 struct json_file {
 	const char *name;
 	struct error *error;
+	struct notes *notes;
 	bool failed;
 };
 
@@ -50,6 +52,10 @@ bool node_fail(const struct node *node, const char *format, ...) PRINTF_LIKE(2, 
 bool node_fail_within(const struct node *node);
 bool node_fail_unknown(const struct node *node, const char *what, const char *given,
 		       const char *nearest);
+
+void node_note(const struct node *node, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Notes each key and string in and below it that a bad \u cuts short. */
+void node_note_cut_strings(const struct node *node);
 
 bool key_is_ignored(const char *key);
 /* Whether it is there and an object. It may have only `keys`, which end with NULL, once each. */

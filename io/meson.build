@@ -3,6 +3,7 @@ lib_sources += files(
   'file.c',
   'json_write.c',
   'names.c',
+  'notes.c',
   'sink.c',
   'text.c',
 )

@@ -1,5 +1,6 @@
 #include "io/png_file.h"
 
+#include <errno.h>
 #include <libdeflate.h>
 #include <png.h>
 #include <stdlib.h>
@@ -25,9 +26,12 @@ static void on_read(png_structp png, png_bytep data, size_t size)
 static bool decode(png_structp png, png_infop info, struct image *image, bool pixels,
 		   struct error *error)
 {
+	errno = 0;
 	if (setjmp(png_jmpbuf(png)))
-		return fail_within(error, "not a valid PNG");
+		return errno == ENOMEM ? fail_memory(error) : fail_within(error, "not a valid PNG");
 
+	/* Only IHDR, PLTE, tRNS and IDAT matter, and compressed text can take long to unpack. */
+	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
 	png_read_info(png, info);
 
 	const uint32_t w = png_get_image_width(png, info), h = png_get_image_height(png, info);

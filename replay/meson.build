@@ -30,5 +30,6 @@ tool_sources += files(
   'scene/modifier.c',
   'scene/nearest.c',
   'scene/pattern.c',
+  'scene/raw_file.c',
   'scene/scene.c',
 )

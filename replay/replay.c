@@ -31,6 +31,7 @@ void replay_destroy(struct replay *replay)
 	if (!replay)
 		return;
 	malidp_device_destroy(replay->device);
+	notes_finish(&replay->notes);
 	free(replay->buffers);
 	free(replay->live);
 	free(replay);

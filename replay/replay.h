@@ -25,6 +25,7 @@ struct replay {
 	} * live;
 	struct adf_buffer_config *buffers; /* of the last post, with real handles */
 	struct outcome outcome;		   /* of the last post */
+	struct notes notes; /* found while playing; the scene has those from loading */
 };
 
 /* The scene must outlive the replay. */

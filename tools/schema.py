@@ -45,6 +45,15 @@ def any_case(words: list[str]) -> str:
     return "(" + "|".join("".join(f"[{c.upper()}{c.lower()}]" if c.isalpha() else c for c in w) for w in words) + ")"
 
 
+def mode_pattern() -> str:
+    rate = rf"[0-9]+(\.[0-9]+)? *{any_case(['hz'])}?"
+    forms = [rf"[0-9]+ *[xX] *[0-9]+ *(@ *{rate})?",
+             rf"([0-9]+ *[xX] *)?[0-9]+ *[pP] *(@? *{rate})?",
+             rf"{any_case(['vic', 'dmt'])} *(0[xX][0-9a-fA-F]+|[0-9]+) *{any_case(['rb'])}?",
+             r"(.*\s)?[0-9]+(\.[0-9]+)?(\s+[0-9]+){8}(\s.*)?"]
+    return f"^ *({'|'.join(forms)}) *$"
+
+
 def name_pattern(names: list[str], prefixes: list[str]) -> str:
     return (any_case(prefixes) + "?" if prefixes else "") + any_case(names)
 
@@ -70,9 +79,9 @@ def settings(products: list[str]) -> dict[str, Schema]:
             "fifo_bytes": integer(128, 1 << 26),
             "axi": record({"burst_length": integer(1, 256), "outstanding": integer(1, 32), "bus_bits": integer(32, 512)}),
         }))),
-        "mode": about("WxH@Hz, or the fields of drm_mode_modeinfo.", either(
-            {"type": "string", "pattern": r"^ *[0-9]+ *[xX] *[0-9]+ *(@ *[0-9]+(\.[0-9]+)? *([hH][zZ])?)?$",
-             "examples": ["640x480@60", "1280x720@60", "1920x1080@60", "3840x2160@60"]},
+        "mode": about("A standard timing, an X11 modeline, WxH@Hz for CVT, or the fields of drm_mode_modeinfo.", either(
+            {"type": "string", "pattern": mode_pattern(),
+             "examples": ["1280x720p60", "1920x1080p60", "1080p50", "3840x2160p60", "VIC 31", "DMT 0x51", "360x720@60"]},
             record({"clock": ref("u32"), **{key: ref("u16") for key in [*timings, "hskew", "vscan"]},
                     "vrefresh": ref("u32"), "type": ref("u32"), "name": TEXT,
                     "flags": either(ref("u32"), set_of(["PHSYNC", "NHSYNC", "PVSYNC", "NVSYNC"], "DRM_MODE_FLAG_"))},

@@ -82,6 +82,16 @@ void app_refresh(struct app *app)
 	frame_picture(app);
 }
 
+static void show_notes(const struct app *app)
+{
+	const struct document *document = app->document;
+
+	if (!app->options.show_notes)
+		return;
+	app->options.show_notes(document->scene->path, &document->scene->notes);
+	app->options.show_notes(document->scene->path, &document->replay->notes);
+}
+
 bool app_init(struct app *app, const struct viewer_options *options, struct error *error)
 {
 	*app = (struct app){
@@ -106,6 +116,7 @@ bool app_init(struct app *app, const struct viewer_options *options, struct erro
 	    !scene_check_pixel(scene, app->pin.x, app->pin.y, error))
 		return false;
 	app->files_stamp = files_stamp(options->path, scene);
+	show_notes(app);
 	app_refresh(app);
 	return true;
 }
@@ -180,6 +191,7 @@ void app_reload(struct app *app)
 	document_destroy(app->document);
 	app->document = fresh;
 	app->problem[0] = '\0';
+	show_notes(app);
 	app_refresh(app);
 }
 

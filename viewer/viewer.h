@@ -3,6 +3,7 @@
 #define VIEWER_VIEWER_H
 
 #include "io/error.h"
+#include "io/notes.h"
 #include "sim/product.h"
 
 enum view_kind {
@@ -33,6 +34,8 @@ struct viewer_options {
 	const char *keys;	/* to press first, or NULL */
 	const char *screenshot; /* if set, the window is drawn once into this file */
 	uint32_t scale;		/* pixels to a point; 0 to go by the screen */
+	void (*show_notes)(const char *name,
+			   const struct notes *notes); /* after each load; or NULL */
 };
 
 /* Returns when the window is closed. */

@@ -202,6 +202,9 @@ void case_run(struct test_case *test, const struct case_options *options)
 		run_scene(&run, &golden);
 	else
 		case_break(&run);
+	notes_add_all(&test->notes, &test->scene->notes);
+	if (run.replay)
+		notes_add_all(&test->notes, &run.replay->notes);
 	golden_finish(&golden);
 	replay_destroy(run.replay);
 	scene_destroy(test->scene);
@@ -221,6 +224,7 @@ void case_finish(struct test_case *test)
 {
 	findings_finish(&test->failures);
 	findings_finish(&test->changes);
+	notes_finish(&test->notes);
 	scene_destroy(test->scene);
 	free(test->path);
 }

@@ -47,6 +47,7 @@ struct test_case {
 	bool done;
 	bool no_pixels; /* it passed, but neither a golden nor an `expect` looked at a picture */
 	struct findings failures, changes; /* changes are what --update did */
+	struct notes notes;
 };
 
 extern const char no_pixels_text[];

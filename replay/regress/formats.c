@@ -27,6 +27,24 @@ void markup_write(FILE *file, const char *text)
 		      (const char *const[]){ "&amp;", "&lt;", "&gt;", "&quot;", "&#39;" });
 }
 
+static void write_notes(FILE *file, const struct notes *notes, const char *before,
+			const char *after, void (*write)(FILE *, const char *))
+{
+	for (size_t i = 0; i < notes->count; i++) {
+		fprintf(file, "%snote: ", before);
+		write(file, notes->items[i].where);
+		fputs(*notes->items[i].where ? ": " : "", file);
+		write(file, notes->items[i].message);
+		fputs(after, file);
+	}
+}
+
+void markup_write_notes(FILE *file, const struct notes *notes, const char *before,
+			const char *after)
+{
+	write_notes(file, notes, before, after, markup_write);
+}
+
 static void add_failure(cJSON *json, const struct finding *finding)
 {
 	const struct rect box = finding->difference.box;
@@ -56,11 +74,13 @@ void suite_print_json(FILE *file, const struct suite *suite)
 	json_add_integer(json, "no_pixels_compared", suite_count_no_pixels(suite));
 
 	cJSON *scenes = cJSON_AddArrayToObject(json, "scenes");
+	cJSON *notes = cJSON_AddArrayToObject(json, "notes");
 
 	for (size_t n = 0; n < suite->count; n++) {
 		const struct test_case *test = &suite->cases[n];
 		cJSON *item = json_append_object(scenes);
 
+		report_add_notes(notes, &test->notes, test->path);
 		json_add_text(item, "scene", test->path);
 		json_add_text(item, "status", case_status_names[test->status]);
 		json_add_integer(item, "posts", test->n_posts);
@@ -103,6 +123,7 @@ void suite_print_tap(FILE *file, const struct suite *suite)
 			fprintf(file, "# %s\n", no_pixels_text);
 		print_comments(file, &test->failures);
 		print_comments(file, &test->changes);
+		write_notes(file, &test->notes, "# ", "\n", text_write_safely);
 	}
 }
 
@@ -122,17 +143,22 @@ static void print_junit_failures(FILE *file, const struct test_case *test)
 
 static void print_junit_case(FILE *file, const struct test_case *test)
 {
+	const bool remarks = test->no_pixels || test->notes.count > 0;
+
 	fputs("    <testcase classname=\"malidp-sim\" name=\"", file);
 	markup_write(file, test->path);
-	if (test->status == CASE_PASSED && !test->no_pixels) {
+	if (test->status == CASE_PASSED && !remarks) {
 		fputs("\"/>\n", file);
 		return;
 	}
 	fputs("\">\n", file);
-	if (test->no_pixels)
-		fprintf(file, "      <system-out>%s</system-out>\n", no_pixels_text);
-	else
+	if (test->status != CASE_PASSED)
 		print_junit_failures(file, test);
+	if (remarks) {
+		fprintf(file, "      <system-out>%s\n", test->no_pixels ? no_pixels_text : "");
+		markup_write_notes(file, &test->notes, "", "\n");
+		fputs("</system-out>\n", file);
+	}
 	fputs("    </testcase>\n", file);
 }
 

@@ -86,6 +86,7 @@ static void print_failures(FILE *file, const struct test_case *test)
 	}
 	if (test->failures.count > MOST_LISTED)
 		fprintf(file, "<p>And %zu more.</p>\n", test->failures.count - MOST_LISTED);
+	markup_write_notes(file, &test->notes, "<p>", "</p>\n");
 	fputs("</section>\n", file);
 }
 
@@ -113,6 +114,7 @@ void suite_print_html(FILE *file, const struct suite *suite)
 		markup_write(file, suite->cases[i].path);
 		if (suite->cases[i].no_pixels)
 			fprintf(file, " (%s)", no_pixels_text);
+		markup_write_notes(file, &suite->cases[i].notes, "<br>", "");
 		fputs("</li>\n", file);
 	}
 	fputs("</ul>\n</details>\n</html>\n", file);

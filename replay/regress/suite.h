@@ -38,5 +38,8 @@ void suite_print_html(FILE *file, const struct suite *suite);
 
 /* Writes text for XML or HTML, in an element or an attribute. */
 void markup_write(FILE *file, const char *text);
+/* Writes each note between two pieces of markup. */
+void markup_write_notes(FILE *file, const struct notes *notes, const char *before,
+			const char *after);
 
 #endif

@@ -13,11 +13,23 @@ cJSON *report_document(void)
 	return json;
 }
 
+void report_add_notes(cJSON *list, const struct notes *notes, const char *scene)
+{
+	for (size_t i = 0; i < notes->count; i++) {
+		cJSON *item = json_append_object(list);
+
+		if (scene)
+			json_add_text(item, "scene", scene);
+		json_add_text(item, "where", notes->items[i].where);
+		json_add_text(item, "message", notes->items[i].message);
+	}
+}
+
 bool report_init(struct report *report, struct error *error)
 {
-	*report = (struct report){ .waiting = cJSON_CreateArray() };
+	*report = (struct report){ .waiting = cJSON_CreateArray(), .notes = cJSON_CreateArray() };
 	report->done = open_memstream(&report->text, &report->size);
-	return (report->waiting && report->done) || fail_memory(error);
+	return (report->waiting && report->notes && report->done) || fail_memory(error);
 }
 
 void report_finish(struct report *report)
@@ -26,6 +38,7 @@ void report_finish(struct report *report)
 		fclose(report->done);
 	free(report->text);
 	cJSON_Delete(report->waiting);
+	cJSON_Delete(report->notes);
 }
 
 static void flush_waiting(struct report *report)
@@ -43,8 +56,10 @@ bool report_print(struct report *report, struct error *error)
 	flush_waiting(report);
 	if (fflush(report->done) != 0 || ferror(report->done))
 		return fail_memory(error);
-	printf("{\n  \"version\": %d,\n  \"posts\": [%s%s]\n}\n", REPORT_VERSION, report->text,
-	       report->size ? "\n  " : "");
+	printf("{\n  \"version\": %d,\n  \"posts\": [%s%s],\n  \"notes\": ", REPORT_VERSION,
+	       report->text, report->size ? "\n  " : "");
+	json_print(stdout, report->notes, 2);
+	fputs("\n}\n", stdout);
 	return true;
 }
 

@@ -4,6 +4,7 @@
 
 #include "driver/outcome.h"
 #include "io/json_write.h"
+#include "io/notes.h"
 #include "sim/pixels/probe.h"
 
 enum {
@@ -13,6 +14,7 @@ enum {
 struct report {
 	/* A post's complete fence is known only when the next one flips, so posts wait here. */
 	cJSON *waiting, *timing_on_screen;
+	cJSON *notes;
 	FILE *done;
 	char *text;
 	size_t size;
@@ -20,6 +22,9 @@ struct report {
 
 /* A new object with the `version` that every JSON document of ours starts with. */
 cJSON *report_document(void);
+
+/* Appends to a document's `notes`. Each gets a `scene` too, unless that is NULL. */
+void report_add_notes(cJSON *list, const struct notes *notes, const char *scene);
 
 bool report_init(struct report *report, struct error *error);
 void report_finish(struct report *report);

@@ -3,6 +3,7 @@
 
 #include "io/png_file.h"
 #include "replay/scene/loader.h"
+#include "replay/scene/raw_file.h"
 #include "sim/afbc/afbc.h"
 
 static uint64_t coded_bytes(const struct surface *surface)
@@ -214,6 +215,11 @@ static void choose_raw_bytes(const struct node *node, const struct buffer_use *u
 	if (!node_ok(node) ||
 	    (!file_size(buffer->path, &length, node->file->error) && !node_fail_within(&raw)))
 		return;
+
+	const char *remark = raw_file_remark(buffer->path);
+
+	if (remark)
+		node_note(&raw, "%s %s", buffer->path, remark);
 	if (!framed && (!surface->format || post_knows_layout(node, use))) {
 		buffer->size = buffer->file_bytes = length;
 		buffer->shapeless = true;
@@ -224,11 +230,20 @@ static void choose_raw_bytes(const struct node *node, const struct buffer_use *u
 
 		if (frame > 0)
 			snprintf(which, sizeof(which), "frame %" PRIu64 " of ", frame);
-		node_fail(&raw, "%s has %" PRIu64 " bytes, but %s%ux%u %s needs %" PRIu64,
+		node_fail(&raw, "%s has %" PRIu64 " bytes, but %s%ux%u %s needs %" PRIu64 "%s%s",
 			  buffer->path, length, which, surface->w, surface->h,
-			  surface->format ? surface->format->name : "", least);
+			  surface->format ? surface->format->name : "", least,
+			  remark ? "; it " : "", remark ? remark : "");
 		return;
 	}
+
+	if (!buffer->storage.afbc && surface->format && frame_bytes && length % frame_bytes != 0)
+		node_note(&raw,
+			  "%s has %" PRIu64
+			  " bytes, which is no whole number of %ux%u %s frames of %" PRIu64
+			  "; check format, w, h and pitch",
+			  buffer->path, length, surface->w, surface->h, surface->format->name,
+			  frame_bytes);
 
 	const bool one_frame = framed || length > SCENE_MAX_BUFFER_BYTES ||
 			       (frame_bytes && length % frame_bytes == 0);

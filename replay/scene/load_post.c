@@ -100,6 +100,45 @@ static uint16_t rest_of(uint32_t stored, uint32_t shown)
 	return (uint16_t)clamp((int64_t)align_up(stored, AFBC_BLOCK) - shown, 0, UINT16_MAX);
 }
 
+/* Given flags replace the default ones, which is easily forgotten. */
+static void note_dropped_flags(const struct node *node, const struct storage *storage,
+			       const struct malidp_buffer_config *config)
+{
+	const struct node flags = node_member(node, "flags");
+	const struct format *format = storage->surface.format;
+	const uint32_t dropped = flags_as_stored(storage) & ~config->flags;
+	const uint32_t matrix = dropped & (MALIDP_FLAG_YUV_BT709 | MALIDP_FLAG_YUV_WIDE);
+	char names[NAME_TEXT_SIZE];
+
+	if ((dropped & MALIDP_FLAG_AFBC) && !(config->flags & MALIDP_FLAG_BUFFER_OUTPUT))
+		node_note(&flags, "the buffer is stored as AFBC, but these flags lack AFBC, so it "
+				  "is read as linear rows");
+	if (matrix && format && format_is_yuv(format))
+		node_note(&flags,
+			  "the buffer is stored as %s, but these flags lack %s, so another YUV "
+			  "matrix is used",
+			  yuv_encoding_names[storage->yuv],
+			  names_format(&flag_names, matrix, names));
+}
+
+/* PIXEL | LAYER is left to the rule alpha-ignored. */
+static void note_ignored_alpha(const struct node *node, const struct malidp_buffer_config *config)
+{
+	const struct node alpha = node_member(node, "layer_alpha");
+	const uint32_t mode = config->alpha_mode;
+	const bool ignored = (mode & MALIDP_ALPHA_MODE_NONE) || ((mode & MALIDP_ALPHA_MODE_PIXEL) &&
+								 !(mode & MALIDP_ALPHA_MODE_LAYER));
+	char names[NAME_TEXT_SIZE];
+
+	if (ignored && config->layer_alpha != UINT8_MAX &&
+	    !(config->flags & MALIDP_FLAG_BUFFER_OUTPUT))
+		node_note(&alpha,
+			  "layer_alpha is ignored, since alpha_mode is %s%s; it applies with LAYER "
+			  "alone",
+			  names_format(&alpha_mode_names, mode, names),
+			  node_has(node, "alpha_mode") ? "" : " by default");
+}
+
 static void fill_defaults(const struct loader *loader, const struct node *node,
 			  const struct scene_post *post, bool generated,
 			  struct malidp_buffer_config *config)
@@ -113,6 +152,8 @@ static void fill_defaults(const struct loader *loader, const struct node *node,
 		config->display_height = (uint16_t)MIN(adf->h, UINT16_MAX);
 	if (!node_has(node, "flags"))
 		config->flags = flags_as_stored(storage);
+	note_dropped_flags(node, storage, config);
+	note_ignored_alpha(node, config);
 	if (storage->afbc && !generated && !node_has(node, "afbc_crop_l") &&
 	    !node_has(node, "afbc_crop_r") && !node_has(node, "afbc_crop_t") &&
 	    !node_has(node, "afbc_crop_b")) {

@@ -1,8 +1,10 @@
 /* A scene's `device`, `mode`, `display` and `memory`. A real device judges every value. */
+#include <errno.h>
 #include <math.h>
 
 #include "replay/scene/loader.h"
 #include "replay/scene/nearest.h"
+#include "sim/mode.h"
 
 static void pass_on(const struct loader *loader, const struct node *node, int err)
 {
@@ -126,20 +128,60 @@ static void load_mode_fields(const struct node *node, struct drm_mode_modeinfo *
 	snprintf(mode->name, sizeof(mode->name), "%s", name ? name : "");
 }
 
+/* As in "1080i" and "1920x1080i@50". */
+static bool is_interlaced_name(const char *name)
+{
+	for (; *name; name++) {
+		if (name[0] >= '0' && name[0] <= '9' && (name[1] == 'i' || name[1] == 'I'))
+			return true;
+	}
+	return false;
+}
+
+static void load_mode_name(const struct node *node, const char *name,
+			   struct drm_mode_modeinfo *mode)
+{
+	const int err = mode_from_name(name, mode);
+	struct drm_mode_modeinfo standard;
+	char spelling[MODE_NAME_SIZE];
+
+	if (err == -ENOMEM)
+		node_fail(node, "out of memory");
+	else if (err == -ENOENT)
+		node_fail(node,
+			  "\"%.200s\" is no standard timing (CTA-861 or DMT) that we know, and "
+			  "interlaced ones are not modelled; WxH@Hz gives CVT reduced blanking, "
+			  "and a modeline any timing",
+			  name);
+	else if (err && is_interlaced_name(name))
+		node_fail(node,
+			  "\"%.200s\" is interlaced, which Mali-DP can scan out but malidp-sim "
+			  "does not model",
+			  name);
+	else if (err)
+		node_fail(node,
+			  "\"%.200s\" is no mode: write a standard timing (\"1920x1080p60\", \"VIC "
+			  "16\", \"DMT 0x52\"), an X11 modeline, or WxH@Hz with up to 16384 pixels "
+			  "and 1 to 1000 Hz",
+			  name);
+	else if (mode_name_misses_standard(name, spelling) &&
+		 mode_from_name(spelling, &standard) == 0)
+		node_note(node,
+			  "\"%.200s\" has a pixel clock of %g MHz and totals of %ux%u; for the "
+			  "standard timing, with %g MHz and %ux%u, write \"%s\"",
+			  name, mode->clock / 1000.0, mode->htotal, mode->vtotal,
+			  standard.clock / 1000.0, standard.htotal, standard.vtotal, spelling);
+}
+
 static void load_mode(struct loader *loader, const struct node *node)
 {
 	struct drm_mode_modeinfo *mode = &loader->scene->mode;
-	const char *name = cJSON_GetStringValue(node->json);
 
 	*mode = *malidp_device_get_mode(loader->device);
-	if (!name)
+	if (cJSON_IsString(node->json))
+		load_mode_name(node, node->json->valuestring, mode);
+	else
 		load_mode_fields(node, mode);
-	else if (malidp_mode_from_name(name, mode))
-		node_fail(node,
-			  "\"%.200s\" is no mode: write WxH or WxH@Hz, such as \"1920x1080@60\", "
-			  "with up to 16384 pixels and 1 to 1000 Hz%s",
-			  name,
-			  strchr(name, 'i') ? "; Mali-DP cannot scan out an interlaced mode" : "");
 	if (node_ok(node))
 		pass_on(loader, node, malidp_device_set_mode(loader->device, mode));
 }
@@ -163,8 +205,16 @@ static void load_display(struct loader *loader, const struct node *display)
 	}
 
 	scene->has_ctm = node_length(&ctm, ARRAY_SIZE(scene->ctm), ARRAY_SIZE(scene->ctm)) != 0;
-	for (struct node item = node_first(&ctm); item.json; node_next(&item))
-		scene->ctm[item.index] = get_number(&item, NULL, -HUGE_VAL, HUGE_VAL, 0);
+	for (struct node item = node_first(&ctm); item.json; node_next(&item)) {
+		const double value = scene->ctm[item.index] =
+			get_number(&item, NULL, -HUGE_VAL, HUGE_VAL, 0);
+
+		if (value < -4 || value >= 4)
+			node_note(&item,
+				  "%g is used as it is, but both real drivers limit the colour "
+				  "matrix to -4 up to under 4",
+				  value);
+	}
 	if (scene->has_ctm)
 		pass_on(loader, &ctm, malidp_device_set_ctm(loader->device, scene->ctm));
 }

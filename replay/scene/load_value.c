@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "driver/queue.h"
+#include "io/json_parse.h"
 #include "replay/scene/loader.h"
 #include "replay/scene/nearest.h"
 
@@ -59,9 +60,15 @@ int64_t get_time_ns(const struct node *node, const char *key)
 
 char *get_path(const struct loader *loader, const struct node *node, const char *key)
 {
-	const char *relative = get_string(node, key);
+	const struct node item = key ? node_member(node, key) : *node;
+	const char *relative = get_string(&item, NULL);
 	char *path = relative ? path_beside(loader->path, relative) : NULL;
 
+	if (relative && json_is_cut_short(item.json))
+		node_fail(
+			&item,
+			"the backslash after \"%.200s\" starts a bad \\u escape; in a path, use /",
+			relative);
 	if (relative && !path)
 		node_fail(node, "out of memory");
 	/* A path typed on Windows. */

@@ -101,7 +101,7 @@ static void load_root(struct loader *loader, const struct node *root, const stru
 struct scene *scene_parse(char *text, const char *path, const struct product *product,
 			  struct error *error)
 {
-	struct json_file file = { path_for_messages(path), error, false };
+	struct json_file file = { .name = path_for_messages(path), .error = error };
 	cJSON *json = json_parse(text, file.name, error);
 	const struct node root = { .file = &file, .json = json };
 	struct loader loader = { .scene = json ? node_alloc(&root, 1, sizeof(struct scene)) : NULL,
@@ -111,6 +111,8 @@ struct scene *scene_parse(char *text, const char *path, const struct product *pr
 		loader.scene->path = strdup(file.name);
 		if (!loader.scene->path)
 			node_fail(&root, "out of memory");
+		file.notes = &loader.scene->notes;
+		node_note_cut_strings(&root);
 		load_root(&loader, &root, product);
 	}
 	free(loader.named);
@@ -153,6 +155,7 @@ void scene_destroy(struct scene *scene)
 		post_finish(&scene->posts[i]);
 	for (size_t i = 0; i < scene->n_buffers; i++)
 		scene_buffer_finish(&scene->buffers[i]);
+	notes_finish(&scene->notes);
 	free(scene->posts);
 	free(scene->buffers);
 	free(scene->path);

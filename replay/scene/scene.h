@@ -5,6 +5,7 @@
 #include "driver/param.h"
 #include "driver/rule.h"
 #include "io/file.h"
+#include "io/notes.h"
 #include "replay/scene/pattern.h"
 #include "sim/pixels/codec.h"
 #include "sim/product.h"
@@ -90,6 +91,7 @@ struct scene {
 	struct scene_post *posts;
 	uint32_t n_posts;
 	bool posts_are_listed; /* rather than one at the top level */
+	struct notes notes;    /* from loading */
 };
 
 /* `product`, if not NULL, replaces the scene's. The path may be "-". NULL on error. */

@@ -1,4 +1,8 @@
 /* The scene loader: defaults, layouts, and what it says about bad input. */
+#include <cJSON.h>
+#include <errno.h>
+#include <stdlib.h>
+
 #include "driver/device.h"
 #include "replay/replay.h"
 #include "tests/support/test.h"
@@ -214,6 +218,23 @@ TEST(scene_errors_give_the_file_the_path_and_the_cause)
 	}
 }
 
+static void *no_memory(size_t size)
+{
+	(void)size;
+	errno = ENOMEM;
+	return NULL;
+}
+
+TEST(lack_of_memory_is_no_syntax_error)
+{
+	struct error error;
+
+	cJSON_InitHooks(&(cJSON_Hooks){ no_memory, free });
+	assert_null(parse(SCENE(SMALL, ""), &error));
+	cJSON_InitHooks(NULL);
+	assert_string_equal(error.text, "tests/data/s.json: out of memory");
+}
+
 static size_t live_bytes(const struct replay *replay)
 {
 	const struct handles *handles = &replay->device->handles;
@@ -255,6 +276,7 @@ int main(void)
 		cmocka_unit_test(a_config_takes_its_defaults_from_the_buffer),
 		cmocka_unit_test(names_and_numbers_have_many_spellings),
 		cmocka_unit_test(scene_errors_give_the_file_the_path_and_the_cause),
+		cmocka_unit_test(lack_of_memory_is_no_syntax_error),
 		cmocka_unit_test(buffers_live_only_from_their_first_post_to_their_last),
 	};
 

@@ -1,0 +1,27 @@
+#include "replay/scene/raw_file.h"
+
+#include "io/file.h"
+
+enum {
+	SIGNATURE_BYTES = 9
+};
+
+const char *raw_signature_remark(const uint8_t *bytes, size_t size)
+{
+	if (size >= SIGNATURE_BYTES && memcmp(bytes, "\x89PNG\r\n\x1a\n", 8) == 0)
+		return "starts as a PNG file does, but is read as raw pixels";
+	if (size >= SIGNATURE_BYTES && memcmp(bytes, "YUV4MPEG2", 9) == 0)
+		return "starts as a y4m file does, but is read as raw pixels, headers and all; "
+		       "ffmpeg's `-f rawvideo` leaves those out";
+	return NULL;
+}
+
+const char *raw_file_remark(const char *path)
+{
+	uint8_t start[SIGNATURE_BYTES];
+	struct error error;
+
+	return file_read_part(path, 0, start, sizeof(start), &error)
+		       ? raw_signature_remark(start, sizeof(start))
+		       : NULL;
+}

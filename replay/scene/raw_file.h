@@ -1,0 +1,12 @@
+/* Signs that a file of raw pixels is not what it is taken for. */
+#ifndef REPLAY_SCENE_RAW_FILE_H
+#define REPLAY_SCENE_RAW_FILE_H
+
+#include "util/util.h"
+
+/* If the bytes start as a PNG or y4m file does, words that say so, to follow its name; or NULL. */
+const char *raw_signature_remark(const uint8_t *bytes, size_t size);
+/* The same for a regular file. */
+const char *raw_file_remark(const char *path);
+
+#endif
