@@ -119,7 +119,7 @@ static bool refuse_option(const struct command *command, const struct getopt_tab
 	else if (optopt)
 		complain("%s has no option -%c; see `malidp-sim %s --help`", command->name, optopt,
 			 command->name);
-	else if (spelling.distance <= 6)
+	else if (spelling_is_close(&spelling))
 		complain("%s has no option %s; did you mean --%s?", command->name, word,
 			 spelling.best);
 	else
@@ -253,7 +253,6 @@ const struct product *find_product(const char *name)
 	const struct product *product = product_from_name(name);
 
 	if (!product)
-		complain("unknown product \"%s\"; did you mean %s?", name,
-			 nearest_product_name(name));
+		complain("unknown product \"%s\"; %s", name, advise_product(name, "").text);
 	return product;
 }

@@ -40,8 +40,7 @@ static bool read_options(struct job *job)
 	if (!name)
 		complain("convert needs --format; `malidp-sim formats` lists them");
 	else if (!format)
-		complain("unknown format \"%s\"; did you mean %s?", name,
-			 nearest_format_name(name));
+		complain("unknown format \"%s\"; %s", name, advise_format(name, "").text);
 	if (!format || !option_numbers(arguments, OPT_SIZE, "xX", 2, 2, MAX_IMAGE_SIDE, size) ||
 	    !option_numbers(arguments, OPT_PITCH, ",", 1, format->n_planes, INT32_MAX, pitch) ||
 	    !option_numbers(arguments, OPT_OFFSET, ",", 1, format->n_planes, INT32_MAX, offset) ||

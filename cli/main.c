@@ -50,7 +50,7 @@ static enum status dispatch(int argc, char **argv)
 				    : command_run(commands[i], argc - 1, argv + 1);
 		spelling_offer(&spelling, commands[i]->name);
 	}
-	if (spelling.distance <= 4)
+	if (spelling_is_close(&spelling))
 		return complain("unknown command \"%s\"; did you mean %s?", spelling.given,
 				spelling.best);
 	return complain("unknown command \"%s\"; see `malidp-sim --help`", spelling.given);

@@ -8,7 +8,6 @@
 #include <strings.h>
 
 #include "io/json_parse.h"
-#include "io/spelling.h"
 #include "io/text.h"
 
 struct node node_member(const struct node *object, const char *key)
@@ -101,11 +100,9 @@ void node_note_cut_strings(const struct node *node)
 }
 
 bool node_fail_unknown(const struct node *node, const char *what, const char *given,
-		       const char *nearest)
+		       const char *advice)
 {
-	if (!nearest)
-		return node_fail(node, "unknown %s \"%.200s\"", what, given);
-	return node_fail(node, "unknown %s \"%.200s\"; did you mean \"%s\"?", what, given, nearest);
+	return node_fail(node, "unknown %s \"%.200s\"; %s", what, given, advice);
 }
 
 static bool fail_type(const struct node *node, const char *wanted)
@@ -139,7 +136,6 @@ bool node_is_object(const struct node *node, const char *const keys[])
 		return fail_type(node, "an object");
 
 	for (struct node item = node_first(node); item.json && keys; node_next(&item)) {
-		struct spelling spelling = { .given = item.key };
 		size_t i = 0;
 
 		if (key_is_ignored(item.key))
@@ -151,9 +147,13 @@ bool node_is_object(const struct node *node, const char *const keys[])
 		seen |= 1ULL << i;
 		if (keys[i])
 			continue;
+
+		struct spelling spelling = { .given = item.key };
+
 		for (i = 0; keys[i]; i++)
 			spelling_offer(&spelling, keys[i]);
-		return node_fail_unknown(&item, "key", item.key, spelling.best);
+		return node_fail_unknown(&item, "key", item.key,
+					 node->file->advise(&spelling).text);
 	}
 	return true;
 }
@@ -286,7 +286,7 @@ uint32_t get_choice(const struct node *node, const char *key, const char *const 
 			return i;
 		spelling_offer(&spelling, choices[i]);
 	}
-	node_fail_unknown(&item, "name", spelling.given, spelling.best);
+	node_fail_unknown(&item, "name", spelling.given, node->file->advise(&spelling).text);
 	return fallback;
 }
 
@@ -302,16 +302,19 @@ static const struct name *look_up(const struct node *node, const struct name_lis
 		 text + indent);
 
 	const struct name *name = name_find(list, word);
+
+	if (name)
+		return name;
+
 	const size_t prefix = strlen(list->prefix);
 	struct spelling spelling = {
 		.given = word + (strncasecmp(word, list->prefix, prefix) ? 0 : prefix)
 	};
 
-	for (size_t i = 0; !name && i < list->count; i++)
+	for (size_t i = 0; i < list->count; i++)
 		spelling_offer(&spelling, list->names[i].name);
-	if (!name)
-		node_fail_unknown(node, "name", word, spelling.best);
-	return name;
+	node_fail_unknown(node, "name", word, node->file->advise(&spelling).text);
+	return NULL;
 }
 
 const struct name *get_name(const struct node *node, const char *key, const struct name_list *list)

@@ -12,11 +12,14 @@
 #include "io/error.h"
 #include "io/names.h"
 #include "io/notes.h"
+#include "io/spelling.h"
 
 struct json_file {
 	const char *name;
 	struct error *error;
 	struct notes *notes;
+	/* For an unknown key or name, once all the valid ones have been offered. */
+	struct advice (*advise)(const struct spelling *spelling);
 	bool failed;
 };
 
@@ -51,7 +54,7 @@ void node_path(const struct node *node, char *text, size_t size);
 bool node_fail(const struct node *node, const char *format, ...) PRINTF_LIKE(2, 3);
 bool node_fail_within(const struct node *node);
 bool node_fail_unknown(const struct node *node, const char *what, const char *given,
-		       const char *nearest);
+		       const char *advice);
 
 void node_note(const struct node *node, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Notes each key and string in and below it that a bad \u cuts short. */

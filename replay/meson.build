@@ -20,6 +20,7 @@ tool_sources += files(
   'scene/content.c',
   'scene/files.c',
   'scene/foreign_format.c',
+  'scene/foreign_word.c',
   'scene/load_buffer.c',
   'scene/load_content.c',
   'scene/load_entry.c',

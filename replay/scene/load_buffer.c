@@ -128,7 +128,6 @@ static int32_t add_unnamed(struct loader *loader, const struct buffer_use *use,
 int32_t load_buffer(struct loader *loader, const struct node *fd, const struct buffer_use *use)
 {
 	const struct named_buffer wanted = { .node.key = cJSON_GetStringValue(fd->json) };
-	struct spelling spelling = { .given = wanted.node.key };
 	struct scene_buffer buffer;
 
 	if (cJSON_IsObject(fd->json)) {
@@ -147,6 +146,9 @@ int32_t load_buffer(struct loader *loader, const struct node *fd, const struct b
 
 	if (named)
 		return named->index != NO_BUFFER ? named->index : add_named(loader, named, use);
+
+	struct spelling spelling = { .given = wanted.node.key };
+
 	if (text_ends_with(spelling.given, ".png")) {
 		node_fail(fd, "unknown buffer \"%.200s\"; for a file, write {\"png\": \"%.200s\"}",
 			  spelling.given, spelling.given);
@@ -154,7 +156,7 @@ int32_t load_buffer(struct loader *loader, const struct node *fd, const struct b
 	}
 	for (size_t i = 0; i < loader->n_named; i++)
 		spelling_offer(&spelling, loader->named[i].node.key);
-	node_fail_unknown(fd, "buffer", spelling.given, spelling.best);
+	node_fail_unknown(fd, "buffer", spelling.given, spelling_advice(&spelling, "\"").text);
 	return NO_BUFFER;
 }
 

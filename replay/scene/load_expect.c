@@ -12,7 +12,7 @@ static const struct rule *get_rule(const struct node *node)
 	const struct rule *rule = name ? rule_from_name(name) : NULL;
 
 	if (name && !rule)
-		node_fail_unknown(&item, "rule", name, nearest_rule_name(name));
+		node_fail_unknown(&item, "rule", name, advise_rule(name, "\"").text);
 	return rule;
 }
 

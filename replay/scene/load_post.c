@@ -46,8 +46,10 @@ static uint32_t get_transform(const struct node *node)
 	if (!node_is_number(&item, &number))
 		return get_set(&item, NULL, &transform_names, MALIDP_TRANSFORM_R0);
 	if (number == 90 || number == 180 || number == 270)
-		node_fail(&item, "%.0f is not a transform; did you mean \"R%.0f\"?", number,
-			  number);
+		node_fail(&item,
+			  "%.0f is not a transform; did you mean \"R%.0f\"? It turns "
+			  "counter-clockwise, as DRM does and Android does not.",
+			  number, number);
 	return get_u32(&item, NULL, MALIDP_TRANSFORM_R0);
 }
 

@@ -74,7 +74,7 @@ static const struct product *load_product(const struct node *device)
 
 	node_is_object(&axi, axi_keys);
 	if (name && !product)
-		node_fail_unknown(&item, "product", name, nearest_product_name(name));
+		node_fail_unknown(&item, "product", name, advise_product(name, "\"").text);
 	return product ? product : &product_table[PRODUCT_DP550];
 }
 

@@ -29,7 +29,7 @@ uint32_t get_fourcc(const struct node *node, const char *key, uint32_t fallback)
 	const struct format *format = name ? format_from_name(name) : NULL;
 
 	if (name && !format)
-		node_fail_unknown(&item, "format", name, nearest_format_name(name));
+		node_fail_unknown(&item, "format", name, advise_format(name, "\"").text);
 	return format ? format_fourcc(format) : fallback;
 }
 

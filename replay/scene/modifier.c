@@ -193,17 +193,20 @@ bool modifier_parse(const char *text, uint64_t *modifier, struct error *error)
 	if ((*text >= '0' && *text <= '9' && *end == '\0' && errno == 0) ||
 	    parse_name(text, modifier))
 		return true;
+	for (size_t i = 0; i < n_known_modifiers; i++)
+		spelling_offer(&spelling, known_modifiers[i].name);
+
+	const struct advice all = advice_to_choose(&spelling);
+
 	for (size_t i = 0; i < n_known_modifiers; i++) {
 		const char *underscore = strchr(known_modifiers[i].name, '_');
 
-		spelling_offer(&spelling, known_modifiers[i].name);
 		if (underscore && strcmp(underscore, "_TILED") != 0)
 			spelling_offer(&spelling, underscore + 1);
 	}
-	return fail_with(error,
-			 "unknown modifier \"%s\"; did you mean %s? `malidp-sim formats` lists "
-			 "those that work, and a number does for any",
-			 text, spelling.best);
+	return fail_with(error, "unknown modifier \"%.200s\"; %s", text,
+			 spelling_is_close(&spelling) ? advice_to_use(spelling.best, "").text
+						      : all.text);
 }
 
 static const char *why_refused(uint64_t modifier, const char *name)

@@ -1,40 +1,53 @@
 #include "replay/scene/nearest.h"
 
 #include "driver/rule.h"
-#include "io/spelling.h"
 #include "replay/scene/foreign_format.h"
 #include "sim/product.h"
 
-const char *nearest_format_name(const char *given)
+struct advice advise_format(const char *given, const char *quote)
 {
 	const char *prefix = strcasestr(given, "FORMAT_");
 	struct spelling spelling = { .given = prefix ? prefix + strlen("FORMAT_") : given };
 	const char *foreign = foreign_format_name(spelling.given);
 
 	if (foreign)
-		return foreign;
+		return advice_to_use(foreign, quote);
 	for (size_t i = 0; i < format_table_size; i++) {
 		spelling_offer(&spelling, format_table[i].name);
 		if (format_table[i].drm_name)
 			spelling_offer(&spelling, format_table[i].drm_name);
 	}
-	return spelling.best;
+	return spelling_is_close(&spelling)
+		       ? advice_to_use(spelling.best, quote)
+		       : (struct advice){ "`malidp-sim formats` lists the valid names" };
 }
 
-const char *nearest_product_name(const char *given)
+struct advice advise_product(const char *given, const char *quote)
 {
 	struct spelling spelling = { .given = given };
 
 	for (size_t i = 0; i < N_PRODUCTS; i++)
 		spelling_offer(&spelling, product_table[i].name);
-	return spelling.best;
+	return spelling_advice(&spelling, quote);
 }
 
-const char *nearest_rule_name(const char *given)
+static struct spelling spell_rule(const char *given)
 {
 	struct spelling spelling = { .given = given };
 
 	for (size_t i = 0; i < N_RULES; i++)
 		spelling_offer(&spelling, rule_table[i].name);
-	return spelling.best;
+	return spelling;
+}
+
+struct advice advise_rule(const char *given, const char *quote)
+{
+	const struct spelling spelling = spell_rule(given);
+
+	return spelling_advice(&spelling, quote);
+}
+
+const char *nearest_rule_name(const char *given)
+{
+	return spell_rule(given).best;
 }

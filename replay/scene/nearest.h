@@ -1,9 +1,15 @@
-/* For a name that is not known, the one that was most likely meant. */
+/* For a name that is not known: the one that was most likely meant, or else the valid ones. */
 #ifndef REPLAY_SCENE_NEAREST_H
 #define REPLAY_SCENE_NEAREST_H
 
-const char *nearest_format_name(const char *given);
-const char *nearest_product_name(const char *given);
+#include "io/spelling.h"
+
+/* `quote` goes on each side of a name that is suggested. */
+struct advice advise_format(const char *given, const char *quote);
+struct advice advise_product(const char *given, const char *quote);
+struct advice advise_rule(const char *given, const char *quote);
+
+/* However far off it is. */
 const char *nearest_rule_name(const char *given);
 
 #endif

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "io/json_parse.h"
+#include "replay/scene/foreign_word.h"
 #include "replay/scene/loader.h"
 
 #define POST_KEYS "memory", "name", "adf_buffers", "malidp_buffers", "at_ms", "expect"
@@ -85,8 +86,6 @@ static void load_root(struct loader *loader, const struct node *root, const stru
 	if (number != SCENE_VERSION)
 		node_fail(&version, "this is version %u, and malidp-sim %s reads version %d",
 			  number, malidp_version(), SCENE_VERSION);
-	if (node_has(root, "product"))
-		node_fail(root, "unknown key \"product\"; did you mean \"device\"?");
 	if (!node_is_object(root, scene_keys))
 		return;
 
@@ -101,7 +100,9 @@ static void load_root(struct loader *loader, const struct node *root, const stru
 struct scene *scene_parse(char *text, const char *path, const struct product *product,
 			  struct error *error)
 {
-	struct json_file file = { .name = path_for_messages(path), .error = error };
+	struct json_file file = { .name = path_for_messages(path),
+				  .error = error,
+				  .advise = advise_word };
 	cJSON *json = json_parse(text, file.name, error);
 	const struct node root = { .file = &file, .json = json };
 	struct loader loader = { .scene = json ? node_alloc(&root, 1, sizeof(struct scene)) : NULL,

@@ -1,7 +1,6 @@
 /* The timing model against closed forms, and against a simulator that ticks every cycle. */
-#include <stdlib.h>
-
 #include <math.h>
+#include <stdlib.h>
 
 #include "tests/sim/ticker.h"
 #include "tests/support/rig.h"
