@@ -2,6 +2,7 @@ cli_sources = files(
   'check.c',
   'command.c',
   'convert.c',
+  'destination.c',
   'explain.c',
   'formats.c',
   'import.c',

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "cli/destination.h"
 #include "cli/summary.h"
 #include "io/text.h"
 #include "io/writer.h"
@@ -14,19 +15,11 @@
 #include "replay/scene/files.h"
 #include "sim/mode.h"
 
-enum output {
-	OUTPUT_NONE,
-	OUTPUT_FOLDER,
-	OUTPUT_PNG,
-	OUTPUT_VIDEO,
-};
-
 #define EVERY_POST UINT32_MAX
 
 struct job {
 	const struct arguments *arguments;
-	enum output output;
-	char *path;
+	struct destination to;
 	uint32_t depth, probe[2];
 	uint32_t chosen; /* the one post whose files and probe are wanted, or EVERY_POST */
 	FILE *summary;	 /* NULL with --json */
@@ -44,59 +37,25 @@ struct job {
 	struct error error;
 };
 
-static bool is_folder(const char *path)
-{
-	struct stat status;
-
-	return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
-static bool is_other_media(const char *path)
-{
-	static const char *const endings[] = { ".jpg", ".jpeg", ".gif",	 ".bmp", ".webp",
-					       ".mp4", ".mkv",	".webm", ".avi", ".mov" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(endings); i++) {
-		if (text_ends_with(path, endings[i]))
-			return true;
-	}
-	return false;
-}
-
 static bool choose_output(struct job *job)
 {
 	const struct arguments *arguments = job->arguments;
-	const char *path = arguments->values[OPT_OUTPUT], *scene = arguments->operands[0];
 	const char *trace = arguments->values[OPT_TRACE];
 
-	if (option_given(arguments, OPT_NO_IMAGES))
-		job->output = OUTPUT_NONE;
-	else if (!path || is_folder(path))
-		job->output = OUTPUT_FOLDER;
-	else if (strcmp(path, "-") == 0 || text_ends_with(path, ".y4m"))
-		job->output = OUTPUT_VIDEO;
-	else if (is_other_media(path))
-		return fail_with(&job->error,
-				 "%s: only .png and .y4m are written; for other kinds, pipe `-o -` "
-				 "into ffmpeg",
-				 path);
-	else
-		job->output = text_ends_with(path, ".png") ? OUTPUT_PNG : OUTPUT_FOLDER;
+	if (!destination_choose(&job->to, arguments, arguments->operands[0], &job->error))
+		return false;
 
-	char *stem = path_without_extension(strcmp(scene, "-") == 0 ? "stdin" : path_name(scene));
-	const int on_stdout = (job->output == OUTPUT_VIDEO && path && strcmp(path, "-") == 0) +
+	const int on_stdout = (job->to.kind == OUTPUT_VIDEO && strcmp(job->to.path, "-") == 0) +
 			      (trace && strcmp(trace, "-") == 0);
 
-	job->path = path ? strdup(path) : stem ? text_format("out/%s", stem) : NULL;
-	free(stem);
 	job->summary = option_given(arguments, OPT_JSON) ? NULL : on_stdout ? stderr : stdout;
 	if (on_stdout + option_given(arguments, OPT_JSON) > 1)
 		return fail_with(&job->error,
 				 "only one of --json, -o - and --trace - can have standard output");
-	if (job->output == OUTPUT_VIDEO && job->depth != 8)
+	if (job->to.kind == OUTPUT_VIDEO && job->depth != 8)
 		return fail_with(&job->error,
 				 "video has 8 bits, so --depth 16 is for PNG files only");
-	return job->path || fail_memory(&job->error);
+	return true;
 }
 
 /* Judging is so cheap that the last accepted post can be found beforehand. */
@@ -110,18 +69,6 @@ static bool choose_last_accepted(struct job *job)
 	}
 	replay_rewind(job->replay);
 	return true;
-}
-
-/* One of a post's files: its frame for "", else the output's picture or bytes. */
-static char *file_path(const struct job *job, uint32_t post, const char *suffix)
-{
-	const int length = (int)strlen(job->path);
-
-	if (job->output == OUTPUT_PNG)
-		return *suffix ? text_format("%.*s%s", length - 4, job->path, suffix)
-			       : strdup(job->path);
-	return text_format("%s%s%04u%s", job->path, job->path[length - 1] == '/' ? "" : "/", post,
-			   *suffix ? suffix : ".png");
 }
 
 static bool is_wanted(const struct job *job, uint32_t post)
@@ -139,16 +86,8 @@ static bool guard_pictures(struct job *job, struct guard *guard)
 
 		if (!replay_step(job->replay, REPLAY_JUDGE, &job->error))
 			return false;
-		if (outcome->error || !is_wanted(job, post))
-			continue;
-		if (job->output == OUTPUT_FOLDER)
-			guard_take(guard, GUARD_WRITE_OURS, "a frame", file_path(job, post, ""));
-		if (outcome->writeback) {
-			guard_take(guard, GUARD_WRITE_OURS, "a write-back",
-				   file_path(job, post, ".writeback.png"));
-			guard_take(guard, GUARD_WRITE_OURS, "a write-back",
-				   file_path(job, post, ".writeback.raw"));
-		}
+		if (!outcome->error && is_wanted(job, post))
+			destination_guard_post(&job->to, post, outcome->writeback != NULL, guard);
 	}
 	replay_rewind(job->replay);
 	return true;
@@ -157,12 +96,12 @@ static bool guard_pictures(struct job *job, struct guard *guard)
 static bool guard_files(struct job *job)
 {
 	struct guard guard = { 0 };
-	const bool judged = job->output == OUTPUT_NONE || job->output == OUTPUT_VIDEO ||
+	const bool judged = job->to.kind == OUTPUT_NONE || job->to.kind == OUTPUT_VIDEO ||
 			    guard_pictures(job, &guard);
 
 	guard_scene(&guard, job->arguments->operands[0], job->scene);
-	if (job->output == OUTPUT_PNG || job->output == OUTPUT_VIDEO)
-		guard_output(&guard, "-o", job->path);
+	if (job->to.kind == OUTPUT_PNG || job->to.kind == OUTPUT_VIDEO)
+		guard_output(&guard, "-o", job->to.path);
 	guard_output(&guard, "--trace", job->arguments->values[OPT_TRACE]);
 	return guard_check(&guard, &job->error) && judged;
 }
@@ -182,7 +121,7 @@ static bool start(struct job *job)
 	if ((job->chosen != EVERY_POST && !scene_check_post(scene, job->chosen, error)) ||
 	    !scene_check_pixel(scene, job->probe[0], job->probe[1], error))
 		return false;
-	if (job->output == OUTPUT_PNG && job->chosen == EVERY_POST && !choose_last_accepted(job))
+	if (job->to.kind == OUTPUT_PNG && job->chosen == EVERY_POST && !choose_last_accepted(job))
 		return false;
 	if (!guard_files(job))
 		return false;
@@ -199,7 +138,8 @@ static bool start(struct job *job)
 	};
 
 	catch_signals();
-	return (job->output != OUTPUT_VIDEO || y4m_open(&job->video, job->path, shape, error)) &&
+	return (job->to.kind != OUTPUT_VIDEO ||
+		y4m_open(&job->video, job->to.path, shape, error)) &&
 	       (!option_given(arguments, OPT_TRACE) ||
 		trace_open(&job->trace, arguments->values[OPT_TRACE], scene->product, error));
 }
@@ -207,7 +147,7 @@ static bool start(struct job *job)
 /* For a post that has no frame this time. */
 static void warn_if_stale(const struct job *job, uint32_t post)
 {
-	char *path = job->output == OUTPUT_FOLDER ? file_path(job, post, "") : NULL;
+	char *path = job->to.kind == OUTPUT_FOLDER ? destination_file(&job->to, post, "") : NULL;
 	struct stat status;
 
 	if (path && stat(path, &status) == 0)
@@ -217,8 +157,8 @@ static void warn_if_stale(const struct job *job, uint32_t post)
 
 static bool write_file(struct job *job, const char *suffix, const struct image *image)
 {
-	const bool named = job->output == OUTPUT_PNG && !*suffix;
-	char *path = file_path(job, job->replay->next - 1, suffix);
+	const bool named = job->to.kind == OUTPUT_PNG && !*suffix;
+	char *path = destination_file(&job->to, job->replay->next - 1, suffix);
 
 	if (!path)
 		return fail_memory(&job->error);
@@ -252,7 +192,7 @@ static bool write_pictures(struct job *job)
 		underrun_mark(&job->marked, outcome->state, outcome->model->lines);
 		frame = job->marked;
 	}
-	if (job->output == OUTPUT_VIDEO)
+	if (job->to.kind == OUTPUT_VIDEO)
 		return y4m_add_frame(&job->video, &frame, outcome->timing->flip_ns, &job->error);
 	if (!write_file(job, "", &frame))
 		return false;
@@ -301,7 +241,7 @@ static bool play_post(struct job *job)
 	}
 	job->n_drawn++;
 	return (!option_given(job->arguments, OPT_PROBE) || probe(job)) &&
-	       (job->output == OUTPUT_NONE || write_pictures(job));
+	       (job->to.kind == OUTPUT_NONE || write_pictures(job));
 }
 
 static bool commit(struct job *job)
@@ -311,11 +251,11 @@ static bool commit(struct job *job)
 	if (job->summary)
 		print_notes(job->summary, 0, NULL, &job->replay->notes);
 	warn_if_stale(job, job->scene->n_posts);
-	if (job->n_drawn == 0 && (job->output == OUTPUT_PNG || job->output == OUTPUT_VIDEO))
-		warn_user("%s was not written: %s", job->path,
+	if (job->n_drawn == 0 && (job->to.kind == OUTPUT_PNG || job->to.kind == OUTPUT_VIDEO))
+		warn_user("%s was not written: %s", job->to.path,
 			  job->chosen == EVERY_POST ? "no post was accepted"
 						    : "that post was rejected");
-	else if (job->output == OUTPUT_VIDEO && !sink_commit(&job->video.sink, &job->error))
+	else if (job->to.kind == OUTPUT_VIDEO && !sink_commit(&job->video.sink, &job->error))
 		return false;
 	return (!job->trace.sink.file || trace_commit(&job->trace, &job->error)) &&
 	       (job->summary || report_print(&job->report, &job->error));
@@ -356,7 +296,7 @@ static enum status run(const struct arguments *arguments)
 	report_finish(&job.report);
 	replay_destroy(job.replay);
 	scene_destroy(job.scene);
-	free(job.path);
+	free(job.to.path);
 	return status;
 }
 

@@ -9,6 +9,7 @@ lib_sources += files(
 )
 tool_sources += files(
   'guard.c',
+  'json_node.c',
   'json_parse.c',
   'json_read.c',
   'png_file.c',

@@ -1,0 +1,76 @@
+#include "cli/destination.h"
+
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "io/file.h"
+#include "io/text.h"
+
+static bool is_folder(const char *path)
+{
+	struct stat status;
+
+	return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static bool is_other_media(const char *path)
+{
+	static const char *const endings[] = { ".jpg", ".jpeg", ".gif",	 ".bmp", ".webp",
+					       ".mp4", ".mkv",	".webm", ".avi", ".mov" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(endings); i++) {
+		if (text_ends_with(path, endings[i]))
+			return true;
+	}
+	return false;
+}
+
+bool destination_choose(struct destination *to, const struct arguments *arguments,
+			const char *scene, struct error *error)
+{
+	const char *path = arguments->values[OPT_OUTPUT];
+
+	if (option_given(arguments, OPT_NO_IMAGES))
+		to->kind = OUTPUT_NONE;
+	else if (!path || is_folder(path))
+		to->kind = OUTPUT_FOLDER;
+	else if (strcmp(path, "-") == 0 || text_ends_with(path, ".y4m"))
+		to->kind = OUTPUT_VIDEO;
+	else if (is_other_media(path))
+		return fail_with(error,
+				 "%s: only .png and .y4m are written; for other kinds, pipe `-o -` "
+				 "into ffmpeg",
+				 path);
+	else
+		to->kind = text_ends_with(path, ".png") ? OUTPUT_PNG : OUTPUT_FOLDER;
+
+	char *stem = path_without_extension(strcmp(scene, "-") == 0 ? "stdin" : path_name(scene));
+
+	to->path = path ? strdup(path) : stem ? text_format("out/%s", stem) : NULL;
+	free(stem);
+	return to->path || fail_memory(error);
+}
+
+char *destination_file(const struct destination *to, uint32_t post, const char *suffix)
+{
+	const int length = (int)strlen(to->path);
+
+	if (to->kind == OUTPUT_PNG)
+		return *suffix ? text_format("%.*s%s", length - 4, to->path, suffix)
+			       : strdup(to->path);
+	return text_format("%s%s%04u%s", to->path, to->path[length - 1] == '/' ? "" : "/", post,
+			   *suffix ? suffix : ".png");
+}
+
+void destination_guard_post(const struct destination *to, uint32_t post, bool writes_back,
+			    struct guard *guard)
+{
+	if (to->kind == OUTPUT_FOLDER)
+		guard_take(guard, GUARD_WRITE_OURS, "a frame", destination_file(to, post, ""));
+	if (!writes_back)
+		return;
+	guard_take(guard, GUARD_WRITE_OURS, "a write-back",
+		   destination_file(to, post, ".writeback.png"));
+	guard_take(guard, GUARD_WRITE_OURS, "a write-back",
+		   destination_file(to, post, ".writeback.raw"));
+}

@@ -1,0 +1,29 @@
+/* Where the pictures of posts go, as -o and --no-images say. */
+#ifndef CLI_DESTINATION_H
+#define CLI_DESTINATION_H
+
+#include "cli/command.h"
+#include "io/guard.h"
+
+enum output {
+	OUTPUT_NONE,
+	OUTPUT_FOLDER,
+	OUTPUT_PNG,
+	OUTPUT_VIDEO,
+};
+
+struct destination {
+	enum output kind;
+	char *path; /* the caller frees it */
+};
+
+/* With no -o, it is a folder under out/ that is named after the scene. */
+bool destination_choose(struct destination *to, const struct arguments *arguments,
+			const char *scene, struct error *error);
+/* One of a post's files, as a new string: its frame for "", else the output's picture or bytes. */
+char *destination_file(const struct destination *to, uint32_t post, const char *suffix);
+/* Lists the files of an accepted post, other than one that -o names itself. */
+void destination_guard_post(const struct destination *to, uint32_t post, bool writes_back,
+			    struct guard *guard);
+
+#endif
