@@ -1,11 +1,15 @@
 /* malidp-sim import */
 #include "import/import.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "adf/fields.h"
 #include "cli/command.h"
+#include "cli/summary.h"
+#include "import/commit.h"
+#include "import/screen.h"
 #include "replay/report/describe.h"
 #include "replay/report/report.h"
 
@@ -14,20 +18,33 @@ enum {
 	MOST_QUOTED = 10
 };
 
-static const char *engine_name(const struct import *import,
-			       const struct malidp_placement *placement)
+struct result {
+	struct dump *dump;
+	struct malidp_device *device;
+	struct import *import; /* NULL for a KMS commit, which is not planned */
+};
+
+static struct malidp_placement placement_of(const struct result *result, size_t layer)
 {
-	return malidp_device_get_engine(import->device, placement->overlay_engine)->name;
+	if (result->import)
+		return import_placement(result->import, layer);
+	return (struct malidp_placement){ .kind = MALIDP_PLACED_ENGINE,
+					  .overlay_engine = commit_plane_of(result->dump, layer) };
 }
 
-static void print_layer(FILE *file, const struct import *import, size_t index)
+static const char *engine_name(const struct result *result, uint32_t engine)
 {
-	const struct dump_layer *layer = &import->dump->layers[index];
-	const struct malidp_placement placement = import_placement(import, index);
+	return malidp_device_get_engine(result->device, engine)->name;
+}
 
-	say(file, PLAIN, "%3zu  ", index);
+static void print_layer(FILE *file, const struct result *result, size_t index)
+{
+	const struct dump_layer *layer = &result->dump->layers[index];
+	const struct malidp_placement placement = placement_of(result, index);
+
+	say(file, PLAIN, "%3zu  ", result->import ? index : placement.overlay_engine);
 	if (placement.kind == MALIDP_PLACED_ENGINE)
-		say(file, GREEN, "%-11s", engine_name(import, &placement));
+		say(file, GREEN, "%-11s", engine_name(result, placement.overlay_engine));
 	else
 		say(file, YELLOW, "%-11s",
 		    placement.kind == MALIDP_PLACED_GPU ? "GPU" : "off screen");
@@ -69,52 +86,55 @@ static void print_unknown_lines(FILE *file, const struct dump *dump)
 		say(file, PLAIN, "not understood: %zu more lines, which --json lists\n", all - n);
 }
 
-static void print_summary(FILE *file, const struct import *import, const char *name,
+static void print_summary(FILE *file, const struct result *result, const char *name,
 			  const char *output)
 {
-	const struct dump *dump = import->dump;
-	const struct malidp_plan *plan = import->plan;
+	const struct dump *dump = result->dump;
+	const struct malidp_plan *plan = result->import ? result->import->plan : NULL;
 
 	say(file, BOLD, "%s", name);
-	say(file, PLAIN, ": a %s, planned for %s, %s\n", dump->kind,
-	    malidp_device_get_info(import->device)->product,
-	    describe_mode(malidp_device_get_mode(import->device)).text);
+	say(file, PLAIN, ": a %s, %s for %s, %s\n", dump->kind,
+	    plan ? "planned" : "as a KMS commit", malidp_device_get_info(result->device)->product,
+	    describe_mode(malidp_device_get_mode(result->device)).text);
 	for (size_t i = dump->n_layers; i-- > 0;)
-		print_layer(file, import, i);
-	if (plan->gpu_buffer < 0)
+		print_layer(file, result, i);
+	if (!plan)
+		say(file, PLAIN,
+		    "Nothing was planned: `check` says whether the driver takes it.\n");
+	else if (plan->gpu_buffer < 0)
 		say(file, PLAIN, "The GPU draws nothing.\n");
 	else
 		say(file, PLAIN, "The GPU draws %" PRIu64 " pixels into a buffer on %s.\n",
 		    plan->gpu_pixels,
-		    malidp_device_get_engine(import->device,
-					     plan->buffers[plan->gpu_buffer].overlay_engine)
-			    ->name);
+		    engine_name(result, plan->buffers[plan->gpu_buffer].overlay_engine));
 	for (size_t i = 0; i < dump->n_guesses; i++)
 		say(file, PLAIN, "guessed: %s\n", dump->guesses[i]);
 	print_unknown_lines(file, dump);
+	print_notes(file, 0, NULL, &dump->notes);
 	if (strcmp(output, "-") != 0)
 		say(file, PLAIN, "wrote %s\n", output);
 }
 
-static cJSON *json_summary(const struct import *import, const char *output)
+static cJSON *json_summary(const struct result *result, const char *output)
 {
 	static const char *const kinds[] = { "engine", "gpu", "off-screen" };
-	const struct dump *dump = import->dump;
-	const struct drm_mode_modeinfo *mode = malidp_device_get_mode(import->device);
+	const struct dump *dump = result->dump;
+	const struct drm_mode_modeinfo *mode = malidp_device_get_mode(result->device);
 	cJSON *json = report_document();
 
 	json_add_text(json, "scene", output);
 	json_add_text(json, "kind", dump->kind);
-	json_add_text(json, "product", malidp_device_get_info(import->device)->product);
+	json_add_text(json, "product", malidp_device_get_info(result->device)->product);
 	json_add_integers(json, "size", (const uint32_t[]){ mode->hdisplay, mode->vdisplay }, 2);
-	json_add_integer(json, "gpu_pixels", import->plan->gpu_pixels);
+	json_add_integer(json, "gpu_pixels", result->import ? result->import->plan->gpu_pixels : 0);
+	report_add_notes(cJSON_AddArrayToObject(json, "notes"), &dump->notes, NULL);
 
 	cJSON *layers = cJSON_AddArrayToObject(json, "layers"),
 	      *guesses = cJSON_AddArrayToObject(json, "guesses");
 	cJSON *unknown = cJSON_AddArrayToObject(json, "lines_not_understood");
 
 	for (size_t i = 0; i < dump->n_layers; i++) {
-		const struct malidp_placement placement = import_placement(import, i);
+		const struct malidp_placement placement = placement_of(result, i);
 		const bool gpu = placement.kind == MALIDP_PLACED_GPU;
 		cJSON *item = json_append_object(layers);
 
@@ -123,8 +143,10 @@ static cJSON *json_summary(const struct import *import, const char *output)
 		json_add_text(item, "placement", kinds[placement.kind]);
 		json_add_text(item, "overlay_engine",
 			      placement.kind == MALIDP_PLACED_ENGINE
-				      ? engine_name(import, &placement)
+				      ? engine_name(result, placement.overlay_engine)
 				      : NULL);
+		if (!result->import)
+			json_add_integer(item, "plane", placement.overlay_engine);
 		json_add_text(item, "rule", gpu ? placement.rule : NULL);
 		json_add_text(item, "reason", gpu ? placement.reason : NULL);
 	}
@@ -137,6 +159,34 @@ static cJSON *json_summary(const struct import *import, const char *output)
 	return json;
 }
 
+/* NULL on error. */
+static cJSON *make_scene(struct result *result, const struct arguments *arguments, bool kms,
+			 const struct drm_mode_modeinfo *mode, struct error *error)
+{
+	const char *name = path_name(path_for_messages(arguments->operands[0]));
+	char standard[MODE_NAME_SIZE];
+
+	if (mode && mode_name_misses_standard(arguments->values[OPT_MODE], standard))
+		notes_add(&result->dump->notes, "--mode",
+			  "%s gives a CVT timing with a clock of %g MHz; the standard timing is "
+			  "spelled %s",
+			  arguments->values[OPT_MODE], mode->clock / 1000.0, standard);
+	result->device = screen_create(result->dump, arguments->product, mode, error);
+	if (!result->device)
+		return NULL;
+	if (kms)
+		return commit_scene_json(result->dump, result->device, name, error);
+	result->import = import_create(result->dump, result->device, error);
+	if (!result->import)
+		return NULL;
+
+	cJSON *scene = import_scene_json(result->import, name);
+
+	if (!scene)
+		fail_memory(error);
+	return scene;
+}
+
 static enum status run(const struct arguments *arguments)
 {
 	const char *path = arguments->operands[0], *name = path_for_messages(path),
@@ -145,39 +195,49 @@ static enum status run(const struct arguments *arguments)
 		option_given(arguments, OPT_OUTPUT) ? arguments->values[OPT_OUTPUT] : "-";
 	const bool json = option_given(arguments, OPT_JSON), to_stdout = strcmp(output, "-") == 0;
 	struct drm_mode_modeinfo mode;
+	const int mode_error = mode_name ? mode_from_name(mode_name, &mode) : 0;
+	uint32_t kms = 0;
+	struct bytes bytes;
 	struct error error;
 
-	if (mode_name && malidp_mode_from_name(mode_name, &mode))
-		return complain("--mode takes WxH or WxH@Hz, such as 1080x1920@60, not \"%s\"",
-				mode_name);
+	if (!option_choice(arguments, OPT_DRIVER, (const char *const[]){ "adf", "kms" }, 2, &kms))
+		return STATUS_ERROR;
+	if (mode_error == -ENOENT)
+		return complain(
+			"--mode: no standard has the timing \"%s\"; WxH@Hz gives any size and "
+			"rate",
+			mode_name);
+	if (mode_error)
+		return complain(
+			"--mode takes a standard timing such as 1080p50, \"VIC 31\" or \"DMT "
+			"0x51\", WxH or WxH@Hz, or a modeline, not \"%s\"",
+			mode_name);
 	if (json && to_stdout)
 		return complain("--json has standard output, so the scene needs -o FILE");
 	if (is_same_file(path, output))
 		return complain("%s: the scene would replace the dump", output);
+	if (!file_read(path, SCENE_MAX_BYTES, &bytes, &error))
+		return complain("%s", error.text);
 
-	char *text = file_read_text(path, SCENE_MAX_BYTES, &error);
-	struct dump *dump = text ? dump_parse(text, name, &error) : NULL;
-	struct import *import =
-		dump ? import_create(dump,
-				     arguments->product ? arguments->product
-							: &product_table[PRODUCT_DP550],
-				     mode_name ? &mode : NULL, &error)
-		     : NULL;
+	struct result result = { .dump = dump_parse(bytes.data, bytes.size, &error) };
+	cJSON *scene =
+		result.dump ? make_scene(&result, arguments, kms, mode_name ? &mode : NULL, &error)
+			    : NULL;
 
-	if (dump && !import)
+	if (!scene)
 		fail_within(&error, "%s", name);
 	catch_signals();
 
-	bool ok = import &&
-		  json_save(output, SINK_USERS, import_scene_json(import, path_name(name)), &error);
+	bool ok = scene && json_save(output, SINK_USERS, scene, &error);
 
 	if (ok && json)
-		ok = json_save("-", SINK_USERS, json_summary(import, output), &error);
+		ok = json_save("-", SINK_USERS, json_summary(&result, output), &error);
 	else if (ok)
-		print_summary(to_stdout ? stderr : stdout, import, name, output);
-	import_destroy(import);
-	dump_destroy(dump);
-	free(text);
+		print_summary(to_stdout ? stderr : stdout, &result, name, output);
+	import_destroy(result.import);
+	malidp_device_destroy(result.device);
+	dump_destroy(result.dump);
+	free(bytes.data);
 	return ok ? STATUS_OK : complain("%s", error.text);
 }
 
@@ -191,7 +251,8 @@ const struct command import_command = {
 		(const struct command_option[]){
 			{ OPT_OUTPUT, "the scene to write (default: standard output)" },
 			{ OPT_MODE, "the mode, in place of the dump's or the layers' extent" },
-			{ OPT_PRODUCT, "plan for DP500, DP550 (the default) or DP650" },
+			{ OPT_PRODUCT, "DP500, DP550 or DP650 (default: the dump's, or DP550)" },
+			{ OPT_DRIVER, "kms writes a DRM dump's planes as a KMS commit, unplanned" },
 			{ OPT_JSON, "print the assignment as JSON" },
 			{ 0 },
 		},

@@ -1,6 +1,7 @@
 #include "import/android.h"
 
 #include <malidp-sim/adf.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -12,7 +13,7 @@ bool android_transform(const char *text, int base, uint32_t *transform)
 		ROT_90 = 4
 	};
 	char *end;
-	unsigned long bits = strtoul(text, &end, base);
+	unsigned long bits = strtoul(text, &end, after(text, "0x") ? 16 : base);
 
 	if (end == text || *end != '\0') {
 		bits = (strcasestr(text, "FLIP_H") || strcasestr(text, "FlipH") ? FLIP_H : 0) ^
@@ -50,4 +51,49 @@ bool android_blend(const char *text, uint32_t *alpha_mode)
 	else
 		return false;
 	return true;
+}
+
+/* The first layer with no blend mode yet that has this name or, for NULL, this frame. */
+static struct dump_layer *find_layer(struct dump *dump, const char *name, struct rect frame)
+{
+	for (size_t i = 0; i < dump->n_layers; i++) {
+		struct dump_layer *layer = &dump->layers[i];
+		const char *end = after(name, layer->name);
+
+		if (!layer->alpha_mode &&
+		    (name ? end && *end == ')' : rect_equal(frame, layer->frame)))
+			return layer;
+	}
+	return NULL;
+}
+
+/*
+ * An HWC2 table has no blend modes. The adapter for HWC1 lists them by frame, bottom first, and
+ * from Android 10 on the composition state has them under "* Layer 0x7b5c (name)".
+ */
+void android_read_blends(struct dump *dump)
+{
+	struct dump_layer *layer = NULL;
+
+	for (size_t i = 0; i < dump->n_lines; i++) {
+		const char *text = line_trimmed(&dump->lines[i]);
+		const char *edges = after(text, "Display frame [LTRB]:"),
+			   *name = find_after(after(text, "Layer 0x"), " ("),
+			   *blend = find_after(text, "Blend mode: ");
+		char word[16];
+		double n[4];
+
+		if (name) {
+			layer = find_layer(dump, name, (struct rect){ 0 });
+		} else if (edges && read_numbers(&edges, n, 4) == 4) {
+			layer = find_layer(dump, NULL,
+					   (struct rect){ to_coordinate(n[0]), to_coordinate(n[1]),
+							  to_coordinate(n[2] - n[0]),
+							  to_coordinate(n[3] - n[1]) });
+		} else if (layer && (blend || (blend = find_after(text, "blend=")))) {
+			snprintf(word, sizeof(word), "%.*s", (int)strcspn(blend, " ,("), blend);
+			android_blend(word, &layer->alpha_mode);
+			layer = NULL;
+		}
+	}
 }

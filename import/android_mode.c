@@ -1,87 +1,190 @@
-/* Finds a display's mode in what `dumpsys SurfaceFlinger` prints before that display's layers. */
+/*
+ * Finds a display's mode in what `dumpsys SurfaceFlinger` prints. Every version of Android says it
+ * differently: in one line, as a list with the active one's id or rate elsewhere, or as a size in
+ * one section and a rate in another.
+ */
 #include <math.h>
 #include <stdlib.h>
 
-#include "import/dump.h"
-#include "sim/mode.h"
+#include "import/android.h"
 
 /* How well a line tells the mode in use. */
 enum certainty {
 	MODE_NONE,
 	MODE_SIZE_ONLY,
 	MODE_OFFERED,
+	MODE_FITS, /* offered, and with the rate that another line gives */
 	MODE_ACTIVE,
 };
 
-static const char *find_after(const char *text, const char *key)
+/* What other lines say of the mode in use. */
+struct clues {
+	double id; /* or -1 */
+	double hz; /* or 0 */
+	bool hz_is_the_modes;
+};
+
+/* The number after a key and any "=", ":" or spaces, or `fallback`. */
+static double number_after(const char *text, const char *key, double fallback)
 {
-	const char *found = text ? strstr(text, key) : NULL;
+	const char *value = find_after(text, key);
 
-	return found ? found + strlen(key) : NULL;
-}
-
-static enum certainty read_mode_size(const char *text, uint32_t *w, uint32_t *h)
-{
-	const char *active = find_after(text, "activeMode="),
-		   *resolution = find_after(active, "resolution=");
-	const char *width = find_after(active, "width="), *height = find_after(active, "height=");
-	const char *config = strstr(text, "xdpi=") ? find_after(text, ":") : NULL;
-	const char *device = find_after(find_after(text, "layerStack="), ", (");
-
-	if (resolution && read_size(resolution, w, h))
-		return MODE_ACTIVE;
-	if (width && height) {
-		*w = (uint32_t)to_coordinate(strtod(width, NULL));
-		*h = (uint32_t)to_coordinate(strtod(height, NULL));
-		return MODE_ACTIVE;
+	if (value) {
+		value += strspn(value, "=: \t");
+		read_numbers(&value, &fallback, 1);
 	}
-	/* "* 0: 1440x2560, xdpi=580.57, ydpi=575.43, refresh=16949152" */
-	if (config && read_size(config, w, h))
-		return *text == '*' ? MODE_ACTIVE : MODE_OFFERED;
-	return device && read_size(device, w, h) ? MODE_SIZE_ONLY : MODE_NONE;
+	return fallback;
 }
 
+/* 0 if the line has none. */
 static double read_rate(const char *text)
 {
-	const char *period = find_after(text, "refresh="), *rate = find_after(text, "Rate=");
+	static const char *const periods[] = { "minFrameIntervalNs", "refresh=", "VSYNC period" };
+	static const char *const rates[] = { "peakRefreshRate", "refreshRate", "vsyncRate",
+					     "refresh-rate", " @ " };
+	double value;
 
-	return period ? 1e9 / strtod(period, NULL) : rate ? strtod(rate, NULL) : 60;
+	for (size_t i = 0; i < ARRAY_SIZE(periods); i++) {
+		if ((value = number_after(text, periods[i], 0)) > 0)
+			return 1e9 / value;
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(rates); i++) {
+		if ((value = number_after(text, rates[i], 0)) > 0)
+			return value;
+	}
+	return 0;
 }
 
-/* "Display 4619827677550801152" or "Display[0]". Other lines leave the id as it was. */
+static bool read_numbers_as_size(const char *text, size_t count, struct dump_mode *mode)
+{
+	double n[4];
+
+	if (!text || read_numbers(&text, n, count) != count || n[count - 2] < 1 || n[count - 1] < 1)
+		return false;
+	mode->w = (uint32_t)to_coordinate(n[count - 2]);
+	mode->h = (uint32_t)to_coordinate(n[count - 1]);
+	return true;
+}
+
+/* "{id=1, hwcId=1, resolution=1080x2400, ...", or with "width=1080, height=2400". */
+static bool read_listed_size(const char *text, struct dump_mode *mode)
+{
+	const char *resolution = find_after(text, "resolution=");
+
+	if (resolution)
+		return read_size(resolution, &mode->w, &mode->h);
+	mode->w = (uint32_t)to_coordinate(fmax(number_after(text, "width=", 0), 0));
+	mode->h = (uint32_t)to_coordinate(fmax(number_after(text, "height=", 0), 0));
+	return mode->w && mode->h && strstr(text, "{id=");
+}
+
+static enum certainty read_mode(const char *text, const struct clues *clues, struct dump_mode *mode)
+{
+	const char *config = strstr(text, "xdpi=") ? find_after(text, ":") : NULL;
+	const char *device = find_after(find_after(text, "layerStack="), ", (");
+	const char *space = find_after(find_after(text, "displaySpace="), "Rect");
+	bool active = *text == '*';
+
+	*mode = (struct dump_mode){ .hz = read_rate(text) };
+	if (read_listed_size(text, mode)) {
+		active = strstr(text, "activeMode=") || strstr(text, "Current mode") ||
+			 (clues->id >= 0 && number_after(text, "{id=", -1) == clues->id);
+	} else if (strstr(text, " Hz, DPI")) {
+		/* "* 480 x 800 @ 78.0 Hz, DPI: 79.7 x 239.1" */
+		if (!read_size(text + active, &mode->w, &mode->h))
+			return MODE_NONE;
+	} else if (!config || !read_size(config, &mode->w, &mode->h)) {
+		/* Not "* 0: 1440x2560, xdpi=580.57, ydpi=575.43, refresh=16949152" either. */
+		return (device && read_size(device, &mode->w, &mode->h)) ||
+				       read_numbers_as_size(space, 4, mode) ||
+				       (strstr(text, "ANativeWindow=") &&
+					read_numbers_as_size(after(text, "size="), 2, mode))
+			       ? MODE_SIZE_ONLY
+			       : MODE_NONE;
+	}
+	return active ? MODE_ACTIVE : fabs(mode->hz - clues->hz) < 0.1 ? MODE_FITS : MODE_OFFERED;
+}
+
+static bool read_clues(const char *text, bool of_this_display, struct clues *clues)
+{
+	const char *active = find_after(text, "activeMode=");
+	const double id = number_after(text, "activeModeId",
+				       number_after(find_after(active, "{"), "id=", -1));
+	/* "activeMode=60.00 Hz (120.00 Hz)" has the rate of drawing, then the display's. */
+	const double hz = active && *active != '{'
+				  ? number_after(active, "(", number_after(active, "", 0))
+				  : read_rate(text);
+
+	if (of_this_display && id >= 0 && clues->id < 0)
+		clues->id = id;
+	if (hz > 0 && of_this_display && active && !clues->hz_is_the_modes) {
+		clues->hz = hz;
+		clues->hz_is_the_modes = true;
+	} else if (hz > 0 && (strstr(text, "refresh-rate") || strstr(text, "VSYNC period"))) {
+		clues->hz = clues->hz > 0 ? clues->hz : hz;
+		return true;
+	}
+	return active || id >= 0;
+}
+
+/* "Display 4619827677550801152", "Display[0]" and the like. Other lines leave the id as it was. */
 static uint64_t display_id(const char *text, uint64_t id)
 {
-	const bool starts = strncmp(text, "Display ", 8) == 0 || strncmp(text, "Display[", 8) == 0;
+	static const char *const starts[] = { "Display ", "Display[", "Virtual Display ",
+					      "+ DisplayDevice{", "DisplayDevice{" };
 
-	return starts && text[8] >= '0' && text[8] <= '9' ? strtoull(text + 8, NULL, 10) : id;
+	for (size_t i = 0; i < ARRAY_SIZE(starts); i++) {
+		const char *number = after(text, starts[i]);
+
+		if (number && *number >= '0' && *number <= '9')
+			return strtoull(number, NULL, 10);
+	}
+	return id;
 }
 
-void dump_read_android_mode(struct dump *dump)
+void android_read_mode(struct dump *dump)
 {
+	struct clues clues = { .id = -1 };
+	struct rect extent = { 0 };
 	uint64_t shown = 0, display = 0;
 	uint32_t best = 0;
-	size_t end = 0;
 
-	for (; end < dump->n_lines && dump->lines[end].number < dump->layers[0].line; end++)
-		shown = display_id(line_trimmed(&dump->lines[end]), shown);
+	for (size_t i = 0; i < dump->n_lines && dump->lines[i].number < dump->layers[0].line; i++)
+		shown = display_id(line_trimmed(&dump->lines[i]), shown);
+	for (size_t i = 0; i < dump->n_layers; i++)
+		extent = rect_union(extent, dump->layers[i].frame);
 
-	for (size_t i = 0; i < end; i++) {
+	/* What comes before any display's heading is taken to be about the one that is shown. */
+	display = shown;
+	for (size_t i = 0; i < dump->n_lines; i++) {
 		const char *text = line_trimmed(&dump->lines[i]);
-		uint32_t w, h;
-		const enum certainty certainty = read_mode_size(text, &w, &h);
+
+		display = display_id(text, display);
+		if (read_clues(text, display == shown, &clues))
+			dump->lines[i].state = LINE_USED;
+	}
+
+	dump->mode.hz = clues.hz;
+	display = shown;
+	for (size_t i = 0; i < dump->n_lines; i++) {
+		const char *text = line_trimmed(&dump->lines[i]);
+		struct dump_mode mode;
+		const enum certainty certainty = read_mode(text, &clues, &mode);
 
 		display = display_id(text, display);
 		if (certainty == MODE_NONE)
 			continue;
 		dump->lines[i].state = LINE_USED;
 
-		const uint32_t score = certainty + (display == shown ? MODE_ACTIVE : 0);
+		/* Of two that are as likely, the one that the layers fill. */
+		const bool filled = rect_equal(extent, (struct rect){ 0, 0, mode.w, mode.h });
+		const uint32_t score = 2 * (certainty + (display == shown) * MODE_ACTIVE) + filled;
 
-		if (score > best &&
-		    (mode_from_size(w, h, round(read_rate(text)), &dump->mode) == 0 ||
-		     mode_from_size(w, h, 60, &dump->mode) == 0)) {
-			dump->has_mode = true;
-			best = score;
-		}
+		if (score <= best)
+			continue;
+		best = score;
+		dump->mode = mode;
+		if (clues.hz > 0 && (certainty <= MODE_OFFERED || mode.hz == 0))
+			dump->mode.hz = clues.hz;
 	}
 }

@@ -1,19 +1,15 @@
-/* Reads /sys/kernel/debug/dri/N/state: blocks for planes, CRTCs and connectors. */
+/*
+ * Reads /sys/kernel/debug/dri/N/state: blocks for planes, CRTCs and connectors. The kernel's log
+ * has the same blocks for each commit, but only of the objects that it changes.
+ */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "import/dump.h"
-#include "io/text.h"
+#include "import/drm.h"
 
-enum {
-	MOST_CRTCS = 32
-};
-
-struct plane {
-	struct dump_layer layer;
-	const char *name, *owner, *crtc; /* in the dump's text; empty if it has none */
-	bool off, has_frame, has_crop, has_z;
-};
+/* Stands where a mode's line was broken, which may or may not have been at a space. */
+#define BREAK '\v'
 
 enum block {
 	BLOCK_NONE,
@@ -24,80 +20,58 @@ enum block {
 
 struct reader {
 	struct dump *dump;
+	struct drm_device *device;
+	struct drm_device *shown; /* after the last commit that showed something */
+	uint32_t commit_line;	  /* where the commit that is being read starts */
+	bool commit_ended;
 	enum block block;
 	struct plane plane;
-	const char *crtc;   /* of the block that is being read */
-	const char *chosen; /* that of the first plane that is on */
-	/* The CRTCs that are off, if another is on. */
-	const char *asleep[MOST_CRTCS];
-	size_t n_asleep;
+	struct crtc crtc;
 };
 
-/* What follows `key` at the start of a line, or NULL. */
-static const char *after(const char *text, const char *key)
-{
-	return strncmp(text, key, strlen(key)) == 0 ? text + strlen(key) : NULL;
-}
-
 /* "WxH+X+Y", where a negative number may keep its plus. */
-static bool read_geometry(const char *text, double numbers[4])
+static bool read_geometry(struct plane *plane, const char *text, const char *prefix, double scale)
 {
-	const char *height = strchr(text, 'x');
-	char width[32];
+	const char *next = strchr(text, 'x');
+	char word[32];
+	double n[4];
 
 	/* strtod() would take "0x0" for one hexadecimal number. */
-	snprintf(width, sizeof(width), "%.*s", (int)strcspn(text, "x"), text);
-	numbers[0] = strtod(width, NULL);
+	snprintf(word, sizeof(word), "%.*s", (int)strcspn(text, "x"), text);
+	n[0] = strtod(word, NULL);
 	for (size_t i = 1; i < 4; i++) {
-		if (!height)
+		if (!next)
 			return false;
-		height += i == 1 || *height == '+';
-		if (read_numbers(&height, &numbers[i], 1) != 1)
+		next += i == 1 || *next == '+';
+		if (read_numbers(&next, &n[i], 1) != 1)
 			return false;
+	}
+	for (size_t i = 0; i < 4; i++) {
+		snprintf(word, sizeof(word), "%s%c", prefix, "WHXY"[i]);
+		plane_set(plane, word, llround(fmin(fmax(n[i], -1e8), 1e8) * scale));
 	}
 	return true;
 }
 
-static void read_format(struct dump_layer *layer, const char *text)
+static void read_format(struct plane *plane, const char *text)
 {
+	struct dump_layer *layer = &plane->layer;
 	const char *number = strstr(text, "(0x");
 
 	snprintf(layer->format_text, sizeof(layer->format_text), "%.*s", (int)strcspn(text, " ("),
 		 text);
-	layer->format = number ? format_from_fourcc((uint32_t)strtoul(number + 1, NULL, 16))
-			       : format_from_name(layer->format_text);
+	layer->format = format_from_name(layer->format_text);
+	if (number && strchr(number, ')'))
+		plane_set_fourcc(plane, (uint32_t)strtoul(number + 1, NULL, 16));
 }
 
-/* DRM reflects first and then turns counter-clockwise, as Mali-DP does. */
-static uint32_t transform_of(unsigned long rotation)
+/* "pitch[1]=1920" */
+static void read_element(const char *text, const char *key, uint32_t values[FORMAT_MAX_PLANES])
 {
-	return (rotation & 2   ? MALIDP_TRANSFORM_R90
-		: rotation & 4 ? MALIDP_TRANSFORM_R180
-		: rotation & 8 ? MALIDP_TRANSFORM_R270
-			       : 0) |
-	       (rotation & 0x10 ? MALIDP_TRANSFORM_HFLIP : 0) |
-	       (rotation & 0x20 ? MALIDP_TRANSFORM_VFLIP : 0);
-}
+	const char *index = after(text, key);
 
-static void read_buffer_line(struct plane *plane, const char *text)
-{
-	struct dump_layer *layer = &plane->layer;
-	const char *value;
-
-	if ((value = after(text, "fb=")))
-		plane->off |= strtoul(value, NULL, 10) == 0;
-	if ((value = after(text, "allocated by = ")))
-		plane->owner = value;
-	if ((value = after(text, "format=")))
-		read_format(layer, value);
-	if ((value = after(text, "modifier=")))
-		layer->modifier = strtoull(value, NULL, 16);
-	if ((value = after(text, "size=")) && strchr(value, 'x') && layer->buffer_w == 0)
-		read_size(value, &layer->buffer_w, &layer->buffer_h);
-	if ((value = after(text, "pitch[")) && value[0] >= '0' &&
-	    value[0] < '0' + FORMAT_MAX_PLANES && after(value + 1, "]="))
-		layer->pitch[value[0] - '0'] =
-			(uint32_t)to_coordinate((double)strtoul(value + 3, NULL, 10));
+	if (index && *index >= '0' && *index < '0' + FORMAT_MAX_PLANES && after(index + 1, "]="))
+		values[*index - '0'] = (uint32_t)strtoul(index + 3, NULL, 10);
 }
 
 /* Returns false for a line that we need and cannot read. */
@@ -105,211 +79,234 @@ static bool read_plane_line(struct plane *plane, const char *text)
 {
 	struct dump_layer *layer = &plane->layer;
 	const char *value;
-	double n[4];
 
-	read_buffer_line(plane, text);
+	read_element(text, "pitch[", layer->pitch);
+	read_element(text, "offset[", layer->offset);
+	if ((value = after(text, "fb=")))
+		plane_set(plane, "FB_ID", strtoll(value, NULL, 10));
+	if ((value = after(text, "allocated by =")) && value[strspn(value, " ")])
+		plane->owner = value + strspn(value, " ");
+	if ((value = after(text, "format=")))
+		read_format(plane, value);
+	if ((value = after(text, "modifier=")) || (value = after(text, "modifier[0]=")))
+		layer->modifier = strtoull(value, NULL, 16);
+	if ((value = after(text, "size=")) && strchr(value, 'x') && layer->buffer_w == 0)
+		read_size(value, &layer->buffer_w, &layer->buffer_h);
 	if ((value = after(text, "crtc="))) {
-		plane->crtc = value;
+		plane->crtc = crtc_name_of(value);
 		plane->off |= strcmp(value, "(null)") == 0;
 	}
 	if ((value = after(text, "rotation=")))
-		layer->transform = transform_of(strtoul(value, NULL, 16));
-	if ((value = after(text, "normalized-zpos="))) {
-		layer->z = (uint32_t)strtoul(value, NULL, 16);
-		plane->has_z = true;
-	}
+		plane_set(plane, "rotation", strtoll(value, NULL, 16));
+	if ((value = after(text, "normalized-zpos=")))
+		plane_set(plane, "zpos", strtoll(value, NULL, 16));
 	if ((value = after(text, "color-encoding=")))
-		layer->yuv = yuv_encoding_of(!strstr(value, "601"), yuv_is_wide(layer->yuv));
+		plane_set(plane, "COLOR_ENCODING", plane_value_from_names("COLOR_ENCODING", value));
 	if ((value = after(text, "color-range=")))
-		layer->yuv = yuv_encoding_of(yuv_is_bt709(layer->yuv), strstr(value, "full"));
-	if ((value = after(text, "crtc-pos="))) {
-		plane->has_frame = read_geometry(value, n);
-		if (plane->has_frame)
-			layer->frame = (struct rect){ to_coordinate(n[2]), to_coordinate(n[3]),
-						      to_coordinate(n[0]), to_coordinate(n[1]) };
-		return plane->has_frame;
+		plane_set(plane, "COLOR_RANGE", plane_value_from_names("COLOR_RANGE", value));
+	if ((value = after(text, "crtc-pos=")))
+		return read_geometry(plane, value, "CRTC_", 1);
+	return !(value = after(text, "src-pos=")) || read_geometry(plane, value, "SRC_", 65536);
+}
+
+/* 60 148500 1920 2008 2052 2200 1080 1084 1089 1125 0x48 0x5. Returns how many it has. */
+static size_t read_timing(const char *text, bool break_is_space, double n[12])
+{
+	char plain[160];
+	const char *numbers = plain;
+	size_t length = 0;
+
+	for (; *text && length + 1 < sizeof(plain); text++) {
+		if (*text != BREAK || break_is_space)
+			plain[length++] = (char)(*text == BREAK ? ' ' : *text);
 	}
-	if ((value = after(text, "src-pos="))) {
-		plane->has_crop = read_geometry(value, n);
-		if (!plane->has_crop)
-			return false;
-		layer->crop_w = n[0];
-		layer->crop_h = n[1];
-		layer->crop_x = n[2];
-		layer->crop_y = n[3];
+	plain[length] = '\0';
+	memset(n, 0, 12 * sizeof(*n));
+
+	const size_t count = read_numbers(&numbers, n, 12);
+
+	return strpbrk(numbers, "0123456789") ? 0 : count;
+}
+
+/* mode: "1920x1080": 60 148500 ... */
+static bool read_mode(struct dump_mode *mode, const char *text)
+{
+	const char *quote = strrchr(text, '"'),
+		   *numbers = quote ? quote + strspn(quote, "\":\v") : "";
+	double n[12];
+
+	if (read_timing(numbers, true, n) >= 10 || read_timing(numbers, false, n) >= 10) {
+		*mode = dump_mode_of_timing(n[1], &n[2], n[11]);
+		return true;
 	}
+	/* A line that is cut short still has the size in its name, and perhaps the rate. */
+	if (!quote || !read_size(strchr(text, '"') + 1, &mode->w, &mode->h))
+		return false;
+	mode->hz = read_timing(numbers, true, n) > 1 ? n[0] : 0;
 	return true;
-}
-
-static void complete_plane(struct dump *dump, struct plane *plane)
-{
-	struct dump_layer *layer = &plane->layer;
-
-	if (!plane->has_crop) {
-		dump_guess(dump, "%s: it has no src-pos, so its whole buffer is shown",
-			   plane->name);
-		layer->crop_w = layer->buffer_w ? layer->buffer_w : (uint32_t)layer->frame.w;
-		layer->crop_h = layer->buffer_h ? layer->buffer_h : (uint32_t)layer->frame.h;
-	}
-	if (!*layer->format_text) {
-		dump_guess(dump, "%s: it has no format, and is taken as XRGB8888", plane->name);
-		layer->format = format_from_fourcc(DRM_FORMAT_XRGB8888);
-	}
-	if (!plane->has_z && dump->n_layers > 0)
-		dump_guess(dump,
-			   "planes with no normalized-zpos are stacked in the order of the dump");
-	if (layer->format && format_has_alpha(layer->format))
-		dump_guess(dump, "the state gives no blend mode: a format with alpha is taken as "
-				 "premultiplied, DRM's default");
-	layer->alpha_mode = MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_PREMULT;
-	layer->layer_alpha = 255;
-}
-
-static void find_sleeping_crtcs(struct reader *reader)
-{
-	const char *crtc = NULL;
-	bool any_awake = false;
-
-	for (size_t i = 0; i < reader->dump->n_lines; i++) {
-		const char *text = line_trimmed(&reader->dump->lines[i]),
-			   *name = strstr(text, "]: ");
-
-		if (name)
-			crtc = after(text, "crtc[") ? name + 3 : NULL;
-		any_awake |= crtc && strcmp(text, "active=1") == 0;
-		if (crtc && strcmp(text, "active=0") == 0 && reader->n_asleep < MOST_CRTCS)
-			reader->asleep[reader->n_asleep++] = crtc;
-	}
-	if (!any_awake)
-		reader->n_asleep = 0;
-}
-
-static bool is_asleep(const struct reader *reader, const char *crtc)
-{
-	for (size_t i = 0; i < reader->n_asleep; i++) {
-		if (strcmp(reader->asleep[i], crtc) == 0)
-			return true;
-	}
-	return false;
 }
 
 static void end_block(struct reader *reader)
 {
-	struct plane *plane = &reader->plane;
-	struct dump *dump = reader->dump;
+	const struct plane *plane = &reader->plane;
 
-	if (reader->block != BLOCK_PLANE || plane->off)
-		return;
-	if (!plane->has_frame) {
-		dump_guess(dump, "%s: it has no crtc-pos, and is left out", plane->name);
-		return;
-	}
-	if (rect_empty(plane->layer.frame))
-		return;
-	if (is_asleep(reader, plane->crtc)) {
-		dump_guess(dump, "%s is not active, and its planes are left out", plane->crtc);
-		return;
-	}
-	/* A plane that is pasted in part may not say its CRTC. */
-	if (!*reader->chosen)
-		reader->chosen = plane->crtc;
-	if (*plane->crtc && strcmp(reader->chosen, plane->crtc) != 0) {
-		dump_guess(dump, "only %s is used, and the planes of %s are left out",
-			   reader->chosen, plane->crtc);
-		return;
-	}
-	complete_plane(dump, plane);
-	dump_add_layer(dump, &plane->layer,
-		       text_format(*plane->owner ? "%s (%s)" : "%s%s", plane->name, plane->owner));
+	if (reader->block == BLOCK_CRTC)
+		drm_add_crtc(reader->device, &reader->crtc);
+	/* A block that is cut short does not undo an earlier one. */
+	if (reader->block == BLOCK_PLANE &&
+	    (plane->off || plane->crop_known || !drm_find_plane(reader->device, plane->id)))
+		drm_add_plane(reader->dump, reader->device, plane);
+	reader->block = BLOCK_OTHER;
 }
 
-/* mode: "1920x1080": 60 148500 1920 2008 2052 2200 1080 1084 1089 1125 0x48 0x5 */
-static bool read_mode(struct reader *reader, const char *text)
+static void start_commit(struct reader *reader, uint32_t line)
 {
-	const char *quote = strrchr(text, '"'),
-		   *numbers = quote ? quote + 1 + (quote[1] == ':') : "";
-	struct dump *dump = reader->dump;
-	double n[12] = { 0 };
-	uint16_t v[8];
+	struct drm_device *device = reader->device;
 
-	if (read_numbers(&numbers, n, 12) < 10)
-		return false;
-	if (dump->has_mode || n[1] < 1 ||
-	    (*reader->chosen && strcmp(reader->chosen, reader->crtc) != 0))
-		return true;
-	for (size_t i = 0; i < 8; i++)
-		v[i] = (uint16_t)clamp(to_coordinate(n[2 + i]), 0, UINT16_MAX);
-	dump->has_mode = dump->mode_is_exact = true;
-	dump->mode = (struct drm_mode_modeinfo){
-		.clock = (uint32_t)to_coordinate(n[1]),
-		.vrefresh = (uint32_t)to_coordinate(n[0]),
-		.hdisplay = v[0],
-		.hsync_start = v[1],
-		.hsync_end = v[2],
-		.htotal = v[3],
-		.vdisplay = v[4],
-		.vsync_start = v[5],
-		.vsync_end = v[6],
-		.vtotal = v[7],
-		.flags = (uint32_t)to_coordinate(n[11]),
-	};
-	return true;
+	reader->commit_ended = false;
+	reader->commit_line = line;
+	if (device->n_planes == 0)
+		return;
+	dump_guess(reader->dump, "the dump holds several commits: each plane is taken as the last "
+				 "of them left it");
+	if (drm_shows_something(device))
+		*reader->shown = *device;
+	/* Nothing tells which plane a paste started in, so it could be there twice. */
+	if (device->planes[0].id == 0 && !device->planes[0].off) {
+		notes_add(&reader->dump->notes, at_line(device->planes[0].layer.line).text,
+			  "the plane in which the dump starts is left out, since it has no heading "
+			  "and later commits may hold it again");
+		device->planes[0].off = true;
+	}
 }
 
-static void start_block(struct reader *reader, enum block block, const char *name, size_t index)
+/* "plane[31]: plane-0" */
+static void start_block(struct reader *reader, enum block block, const char *text, uint32_t line)
 {
+	const char *colon = strstr(text, "]:"),
+		   *name = colon ? colon + 2 + strspn(colon + 2, " ") : text;
+	const uint32_t id = (uint32_t)strtoul(strchr(text, '[') + 1, NULL, 10);
+	const char *index = after(name, "plane-");
+
 	end_block(reader);
+
+	const struct plane *known = drm_find_plane(reader->device, id);
+
+	if (block == BLOCK_PLANE &&
+	    (reader->commit_ended || (known && known->layer.line >= reader->commit_line)))
+		start_commit(reader, line);
 	reader->block = block;
-	reader->plane = (struct plane){ .layer.line = reader->dump->lines[index].number,
-					.name = name,
-					.owner = "",
-					.crtc = "" };
-	reader->crtc = name;
+	reader->crtc = (struct crtc){ .name = crtc_name_of(name) };
+	reader->plane = plane_at(line);
+	reader->plane.id = id;
+	reader->plane.name = *name ? name : NULL;
+	if (index && *index && !index[strspn(index, "0123456789")])
+		reader->plane.layer.plane.index = to_coordinate(strtod(index, NULL));
 }
 
-static bool read_line(struct reader *reader, const char *text, size_t index)
+static enum block block_of(const char *text)
 {
-	const char *name = strstr(text, "]: ");
-	const enum block block = after(text, "plane[")	? BLOCK_PLANE
-				 : after(text, "crtc[") ? BLOCK_CRTC
-				 : after(text, "connector[") || after(text, "colorop[")
-					 ? BLOCK_OTHER
-					 : BLOCK_NONE;
+	return after(text, "plane[")				      ? BLOCK_PLANE
+	       : after(text, "crtc[")				      ? BLOCK_CRTC
+	       : after(text, "connector[") || after(text, "colorop[") ? BLOCK_OTHER
+								      : BLOCK_NONE;
+}
 
-	if (block != BLOCK_NONE) {
-		start_block(reader, block, name ? name + 3 : text, index);
+static bool read_line(struct reader *reader, const char *text, uint32_t line)
+{
+	if (block_of(text) != BLOCK_NONE) {
+		start_block(reader, block_of(text), text, line);
+		return true;
+	}
+	if (after(text, "checking ") && !strchr(text + 9, ' ')) {
+		end_block(reader);
+		reader->commit_ended = true;
 		return true;
 	}
 	/* A paste that starts inside a plane. */
-	if (reader->block == BLOCK_NONE && strchr(text, '=') && !strchr(text, '$'))
-		start_block(reader, BLOCK_PLANE, "plane", index);
-	if (after(text, "mode:"))
-		return read_mode(reader, text);
+	if (reader->block == BLOCK_NONE && strchr(text, '=') && !strchr(text, '$')) {
+		reader->block = BLOCK_PLANE;
+		reader->plane = plane_at(line);
+	}
+	if (after(text, "mode:")) {
+		if (reader->block != BLOCK_CRTC)
+			start_block(reader, BLOCK_CRTC, "crtc[0]:", line);
+		return read_mode(&reader->crtc.mode, text);
+	}
+	reader->crtc.asleep |= strcmp(text, "active=0") == 0;
+	reader->crtc.awake |= strcmp(text, "active=1") == 0;
 	if (reader->block == BLOCK_PLANE && !read_plane_line(&reader->plane, text))
 		return false;
 	/* Drivers add settings of their own, which mean nothing to us. */
 	return reader->block != BLOCK_NONE && (strchr(text, '=') || text[strlen(text) - 1] == ':');
 }
 
-static int compare_depth(const void *first, const void *second)
+/* Whether a terminal or a mail program broke one line into these two. */
+static bool goes_on(const struct dump_line *line, const struct dump_line *next)
 {
-	const struct dump_layer *a = first, *b = second;
+	const char *text = line_trimmed(line), *rest = line_trimmed(next);
+	const char *value = strpbrk(text, "=:");
 
-	return a->z != b->z ? (a->z < b->z ? -1 : 1) : (int)a->line - (int)b->line;
+	if (next->logged || !*rest || block_of(rest) != BLOCK_NONE)
+		return false;
+	if (!value)
+		return line->logged && strcspn(text, " ") == strlen(text);
+	if (strchr(rest, '=') || after(rest, "mode:") || after(rest, ".."))
+		return false;
+	if (after(text, "mode:"))
+		return strpbrk(rest, "0123456789") && !rest[strspn(rest, "0123456789abcdefix\": ")];
+	if (after(text, "format="))
+		return !strchr(text, ')') && strchr(rest, ')');
+	if (after(text, "color-"))
+		return strstr(rest, "Cr") || strstr(rest, "range") || strstr(rest, "BT.");
+	if (line->logged && (value[1] == '\0' || block_of(text) != BLOCK_NONE))
+		return !strpbrk(rest, " :");
+	return !rest[strspn(rest, "0123456789x.+-")] && strpbrk(rest, "0123456789");
 }
 
-void dump_read_drm_state(struct dump *dump)
+/* The lines lie one after another in the text, so the second fits behind the first. */
+static void mend_lines(struct dump *dump)
 {
-	struct reader reader = { .dump = dump, .crtc = "", .chosen = "" };
+	for (size_t first = 0, i = 1; i < dump->n_lines; i++) {
+		struct dump_line *line = &dump->lines[first], *next = &dump->lines[i];
 
-	dump->kind = "DRM atomic state";
-	find_sleeping_crtcs(&reader);
+		if (next->number != next[-1].number + 1 || i - first > 3 || !goes_on(line, next)) {
+			first = i;
+			continue;
+		}
+
+		const char *rest = line_trimmed(next);
+		char *end = line->text + strlen(line->text);
+
+		if (after(line_trimmed(line), "mode:"))
+			*end++ = BREAK;
+		next->text += strlen(next->text);
+		memmove(end, rest, strlen(rest) + 1);
+		line->state = LINE_UNKNOWN;
+		next->state = LINE_USED;
+	}
+}
+
+bool drm_read_state(struct dump *dump, struct drm_device *device)
+{
+	struct reader reader = { .dump = dump, .device = device };
+
+	reader.shown = calloc(1, sizeof(*reader.shown));
+	if (!reader.shown)
+		return false;
+	mend_lines(dump);
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		struct dump_line *line = &dump->lines[i];
 
-		if (line->state == LINE_UNKNOWN && read_line(&reader, line_trimmed(line), i))
+		if (line->state == LINE_UNKNOWN &&
+		    read_line(&reader, line_trimmed(line), line->number))
 			line->state = LINE_USED;
 	}
 	end_block(&reader);
-	qsort(dump->layers, dump->n_layers, sizeof(*dump->layers), compare_depth);
+	if (!drm_shows_something(device) && reader.shown->n_planes > 0) {
+		dump_guess(dump, "the last commit shows nothing, so the last that does is taken");
+		*device = *reader.shown;
+	}
+	free(reader.shown);
+	return true;
 }

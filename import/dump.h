@@ -6,9 +6,32 @@
 #include <malidp-sim/plan.h>
 
 #include "io/error.h"
+#include "io/notes.h"
+#include "sim/product.h"
 #include "sim/surface.h"
 #include "sim/yuv.h"
 #include "util/rect.h"
+
+/* The values of DRM's `pixel blend mode` and COLOR_ENCODING. */
+enum plane_blend {
+	PLANE_BLEND_PREMULTIPLIED,
+	PLANE_BLEND_COVERAGE,
+	PLANE_BLEND_NONE,
+};
+
+enum plane_encoding {
+	PLANE_BT601,
+	PLANE_BT709,
+	PLANE_BT2020,
+};
+
+/* What only a DRM plane has, in DRM's values. */
+struct plane_properties {
+	uint32_t id, rotation;
+	int32_t index, alpha, blend; /* -1 if the dump does not say */
+	enum plane_encoding encoding;
+	bool full_range;
+};
 
 struct dump_layer {
 	char *name;
@@ -17,7 +40,7 @@ struct dump_layer {
 	char format_text[48];
 	uint64_t modifier;
 	uint32_t buffer_w, buffer_h; /* 0 if the dump does not say */
-	uint32_t pitch[FORMAT_MAX_PLANES];
+	uint32_t pitch[FORMAT_MAX_PLANES], offset[FORMAT_MAX_PLANES]; /* DRM's */
 	double crop_x, crop_y, crop_w, crop_h;
 	struct rect frame;
 	uint32_t transform, alpha_mode;
@@ -25,6 +48,19 @@ struct dump_layer {
 	enum yuv_encoding yuv;
 	bool solid; /* a colour, with no buffer */
 	int64_t z;
+	struct plane_properties plane;
+};
+
+/* Whatever the dump does not say is 0. */
+struct dump_mode {
+	uint32_t w, h;
+	double hz;
+	bool interlaced;
+	struct drm_mode_modeinfo timing;
+};
+
+struct where {
+	char text[24];
 };
 
 enum line_state {
@@ -34,9 +70,10 @@ enum line_state {
 };
 
 struct dump_line {
-	const char *text; /* without any log prefix */
-	uint32_t number;  /* from 1 */
+	char *text;	 /* without any log prefix */
+	uint32_t number; /* from 1 */
 	enum line_state state;
+	bool logged; /* it had a log's prefix */
 };
 
 static inline const char *line_trimmed(const struct dump_line *line)
@@ -46,6 +83,8 @@ static inline const char *line_trimmed(const struct dump_line *line)
 
 struct dump {
 	const char *kind; /* "SurfaceFlinger HWC1 table" */
+	bool is_drm;
+	char *text;
 	struct dump_line *lines;
 	size_t n_lines;
 	struct dump_line *foreign; /* lines of other log tags, kept out of the parsers' way */
@@ -53,33 +92,55 @@ struct dump {
 	struct dump_layer layers[MALIDP_PLAN_MAX_LAYERS]; /* bottom first */
 	size_t n_layers;
 	bool too_many_layers;
-	bool has_mode, mode_is_exact; /* not exact: only its size and rate are given */
-	struct drm_mode_modeinfo mode;
+	bool names_mali_dp;	       /* anywhere in its text */
+	bool keeps_plane_numbers;      /* its planes are a Mali-DP's, as far as it shows */
+	const struct product *product; /* if it names one */
+	struct dump_mode mode;
 	struct rect target; /* the GPU's buffer on screen, if the dump has it */
 	char **guesses;
 	size_t n_guesses, max_guesses;
+	struct notes notes; /* on what the scene lacks, or the user should change */
 };
 
-/* Reads what text_decode() gave, which it changes and goes on using. NULL if it has no layers. */
-struct dump *dump_parse(char *text, const char *name, struct error *error);
+/* NULL if it has no layers. */
+struct dump *dump_parse(const uint8_t *bytes, size_t size, struct error *error);
 void dump_destroy(struct dump *dump);
 
 /* For the parsers. */
+char *dump_decode(const uint8_t *bytes, size_t size, struct error *error);
 bool dump_split_lines(struct dump *dump, char *text);
 void dump_restore_foreign_lines(struct dump *dump);
 void dump_read_surfaceflinger(struct dump *dump);
-void dump_read_drm_state(struct dump *dump);
-/* For a dump whose layers have been read. */
-void dump_read_android_mode(struct dump *dump);
+/* For a dump of no kind that we read. Returns false. */
+bool dump_fail_with_advice(const struct dump *dump, struct error *error);
 
-/* Notes something that the dump did not say. The same words are noted once. */
+/* Keeps something that the dump did not say. The same words are kept once. */
 void dump_guess(struct dump *dump, const char *format, ...) PRINTF_LIKE(2, 3);
+/* From a name such as "mali-dp650", which other words may follow. */
+void dump_set_product(struct dump *dump, const char *text);
+/* From the clock in kHz and the eight numbers of a modeline. */
+struct dump_mode dump_mode_of_timing(double clock, const double timing[8], double flags);
 /* Takes the name over, and takes NULL for none. */
 void dump_add_layer(struct dump *dump, const struct dump_layer *layer, char *name);
 
+/* "line 12", for a note. */
+struct where at_line(uint32_t line);
+
+/* What follows `key` at the start of the text. NULL if it is not there, or the text is NULL. */
+static inline const char *after(const char *text, const char *key)
+{
+	return text && strncmp(text, key, strlen(key)) == 0 ? text + strlen(key) : NULL;
+}
+
+/* The same, anywhere in the text. */
+static inline const char *find_after(const char *text, const char *key)
+{
+	return after(text ? strstr(text, key) : NULL, key);
+}
+
 /* Reads up to `most` numbers that only spaces, commas and brackets separate. Returns how many. */
 size_t read_numbers(const char **text, double *numbers, size_t most);
-/* Reads "WxH". */
+/* Reads "WxH", also with a multiplication sign. */
 bool read_size(const char *text, uint32_t *w, uint32_t *h);
 /* Far beyond any screen, but safe to add and multiply. */
 int32_t to_coordinate(double value);

@@ -8,48 +8,6 @@
 #include "replay/scene/loader.h"
 #include "replay/scene/modifier.h"
 
-static bool mode_from_extent(struct import *import, struct drm_mode_modeinfo *mode)
-{
-	const struct dump *dump = import->dump;
-	const int32_t least = (int32_t)import->device->info.min_size;
-	struct rect all = dump->target;
-
-	for (size_t i = 0; i < dump->n_layers && rect_empty(dump->target); i++)
-		all = rect_union(all, dump->layers[i].frame);
-	import->mode_source =
-		rect_empty(dump->target) ? "the layers' extent" : "the framebuffer target";
-	return mode_from_size(clamp(all.x + all.w, least, MAX_IMAGE_SIDE),
-			      clamp(all.y + all.h, least, MAX_IMAGE_SIDE), 60, mode) == 0;
-}
-
-static bool choose_mode(struct import *import, const struct drm_mode_modeinfo *given,
-			struct error *error)
-{
-	struct dump *dump = import->dump;
-	struct drm_mode_modeinfo mode = given ? *given : dump->mode;
-
-	import->mode_source = given ? "--mode" : "the dump";
-	if (!given && !dump->has_mode) {
-		if (!mode_from_extent(import, &mode))
-			return fail_memory(error);
-		dump_guess(dump,
-			   "the dump has no mode: %ux%u is taken from %s, at 60 Hz; --mode sets it",
-			   mode.hdisplay, mode.vdisplay, import->mode_source);
-	} else if (!given && !dump->mode_is_exact) {
-		dump_guess(dump, "the dump gives the mode's size and rate but no blanking, so the "
-				 "standard timing or CVT is used");
-	} else if (!given && (mode.flags & DRM_MODE_FLAG_INTERLACE) &&
-		   mode_from_size(mode.hdisplay, mode.vdisplay, 60, &mode) == 0) {
-		dump_guess(dump, "the mode is interlaced, which Mali-DP cannot scan out, so its "
-				 "size is used at 60 Hz, progressive");
-	}
-	if (malidp_device_set_mode(import->device, &mode) == 0)
-		return true;
-	return fail_with(error, "the mode from %s does not suit %s: %s; give one with --mode",
-			 import->mode_source, import->device->info.product,
-			 malidp_device_get_error(import->device));
-}
-
 /* A layer's name, changed only if it could not be a key of "buffers". */
 static char *unique_name(const struct import *import, size_t index, const char *wanted)
 {
@@ -147,14 +105,19 @@ static bool describe_buffer_of(struct import *import, size_t index, struct rect 
 					    .translucent = blended && index > 0 };
 	for (uint32_t plane = 0; plane < layer->format->n_planes && !buffer->storage.afbc;
 	     plane++) {
-		if (layer->pitch[plane] >= format_row_bytes(layer->format, plane, surface->w))
-			surface->planes[plane].pitch = layer->pitch[plane];
+		/* DRM's pitch is for one row of pixels, and ADF's for a row of tiles. */
+		const uint64_t pitch = (uint64_t)layer->pitch[plane] *
+				       (plane == 0 ? layer->format->planes[0].block_h : 1);
+
+		if (pitch >= format_row_bytes(layer->format, plane, surface->w))
+			surface->planes[plane].pitch = pitch;
 	}
 	buffer->size = lay_out_buffer(buffer, LAYOUT_ALIGN);
 	/* Seven of these must fit in a scene's live memory. */
 	if (MAX(surface->w, surface->h) <= MAX_IMAGE_SIDE &&
 	    buffer->size <= SCENE_MAX_BUFFER_BYTES / 2)
 		return true;
+	import->gpu_rules[index] = RULE_SIZE_RANGE;
 	text_append(reason, sizeof(*import->gpu_reasons), "its buffer, %ux%u, is too large",
 		    surface->w, surface->h);
 	return false;
@@ -184,6 +147,14 @@ static void crop_layer(struct malidp_plan_layer *out, const struct dump_layer *l
 		(uint16_t)(align_up(storage->surface.h, AFBC_BLOCK) - crop.y - crop.h);
 }
 
+static uint32_t alpha_mode_of(const struct dump_layer *layer)
+{
+	if (layer->layer_alpha < 255)
+		return MALIDP_ALPHA_MODE_LAYER;
+	return layer->format && format_has_alpha(layer->format) ? layer->alpha_mode
+								: MALIDP_ALPHA_MODE_NONE;
+}
+
 static bool add_layer(struct import *import, size_t index)
 {
 	struct dump *dump = import->dump;
@@ -205,21 +176,34 @@ static bool add_layer(struct import *import, size_t index)
 	*out = (struct malidp_plan_layer){
 		.config = { .transform = layer->transform,
 			    .layer_alpha = layer->layer_alpha,
-			    .alpha_mode = layer->format && format_has_alpha(layer->format)
-						  ? layer->alpha_mode
-						  : MALIDP_ALPHA_MODE_NONE },
+			    .alpha_mode = alpha_mode_of(layer) },
 		.x = layer->frame.x,
 		.y = layer->frame.y,
 		.w = layer->frame.w,
 		.h = layer->frame.h,
 		.force_gpu = true,
 	};
+	import->gpu_rules[index] = RULE_OVERLAY_FORMAT;
 	if (!layer->format) {
 		text_append(import->gpu_reasons[index], sizeof(*import->gpu_reasons),
 			    "its format, \"%s\", is a vendor's own or not known",
 			    layer->format_text);
 		return buffer->name != NULL;
 	}
+
+	if (layer->layer_alpha < 255 && format_has_alpha(layer->format) &&
+	    (layer->alpha_mode & MALIDP_ALPHA_MODE_PIXEL)) {
+		import->gpu_rules[index] = RULE_ALPHA_IGNORED;
+		text_append(import->gpu_reasons[index], sizeof(*import->gpu_reasons),
+			    "the hardware cannot combine its alpha of %d with pixel alpha",
+			    layer->plane.alpha);
+		return buffer->name != NULL;
+	}
+	if (format_is_yuv(layer->format) && layer->plane.encoding == PLANE_BT2020)
+		notes_add(&dump->notes, at_line(layer->line).text,
+			  "%s is BT.2020, which the ADF driver lacks, so it is taken as BT.709; "
+			  "--driver kms keeps it",
+			  layer->name);
 
 	const struct rect crop = whole_crop(dump, layer);
 
@@ -259,18 +243,18 @@ static bool make_plan(struct import *import, struct error *error)
 	       fail_with(error, "%s", malidp_device_get_error(import->device));
 }
 
-struct import *import_create(struct dump *dump, const struct product *product,
-			     const struct drm_mode_modeinfo *mode, struct error *error)
+struct import *import_create(struct dump *dump, struct malidp_device *device, struct error *error)
 {
 	struct import *import = calloc(1, sizeof(*import));
 
-	if (!import || malidp_device_create(product->name, &import->device)) {
+	if (!import) {
 		fail_memory(error);
-	} else {
-		import->dump = dump;
-		if (choose_mode(import, mode, error) && make_plan(import, error))
-			return import;
+		return NULL;
 	}
+	import->dump = dump;
+	import->device = device;
+	if (make_plan(import, error))
+		return import;
 	import_destroy(import);
 	return NULL;
 }
@@ -282,7 +266,6 @@ void import_destroy(struct import *import)
 	for (size_t i = 0; i < ARRAY_SIZE(import->buffers); i++)
 		scene_buffer_finish(&import->buffers[i]);
 	malidp_plan_destroy(import->plan);
-	malidp_device_destroy(import->device);
 	free(import);
 }
 
@@ -291,9 +274,7 @@ struct malidp_placement import_placement(const struct import *import, size_t lay
 	struct malidp_placement placement = *malidp_plan_get_placement(import->plan, layer);
 
 	if (placement.kind == MALIDP_PLACED_GPU && import->layers[layer].force_gpu) {
-		placement.rule = rule_table[import->buffers[layer].size ? RULE_SIZE_RANGE
-									: RULE_OVERLAY_FORMAT]
-					 .name;
+		placement.rule = rule_table[import->gpu_rules[layer]].name;
 		placement.reason = import->gpu_reasons[layer];
 	}
 	return placement;

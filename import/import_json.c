@@ -1,6 +1,7 @@
 /* Writes an import's plan as a scene that a person can read and edit. */
 #include "import/import.h"
 #include "io/text.h"
+#include "replay/report/report.h"
 #include "replay/scene/write.h"
 
 static void add_content(cJSON *json, const struct scene_buffer *buffer)
@@ -72,14 +73,11 @@ static void add_entry(cJSON *json, const struct import *import, const struct sce
 }
 
 /* Lists the layers that got no engine under ignored keys: other tools would drop comments. */
-static void add_notes(cJSON *scene, const struct import *import)
+static void add_left_out(cJSON *scene, const struct import *import)
 {
 	const struct dump *dump = import->dump;
-	cJSON *left_out = NULL,
-	      *guesses = dump->n_guesses ? cJSON_AddArrayToObject(scene, "_guessed") : NULL;
+	cJSON *left_out = NULL;
 
-	for (size_t i = 0; guesses && i < dump->n_guesses; i++)
-		json_add_text(json_append_object(guesses), "guess", dump->guesses[i]);
 	for (size_t i = 0; i < dump->n_layers; i++) {
 		const struct malidp_placement placement = import_placement(import, i);
 
@@ -108,17 +106,32 @@ static const struct scene_buffer *buffer_behind(const struct import *import, siz
 	return &import->buffers[layer];
 }
 
-cJSON *import_scene_json(const struct import *import, const char *dump_name)
+cJSON *import_start_scene(const struct dump *dump, const struct malidp_device *device,
+			  const char *dump_name)
 {
-	const struct malidp_plan *plan = import->plan;
-	cJSON *scene = scene_json_create(import->device);
+	cJSON *scene = scene_json_create(device);
 	char comment[512] = "";
 
 	text_append(comment, sizeof(comment),
 		    "Imported from %s, a %s. The pictures are placeholders.", dump_name,
-		    import->dump->kind);
+		    dump->kind);
 	json_add_text(scene, "comment", comment);
-	add_notes(scene, import);
+
+	cJSON *guesses = dump->n_guesses ? cJSON_AddArrayToObject(scene, "_guessed") : NULL;
+
+	for (size_t i = 0; guesses && i < dump->n_guesses; i++)
+		json_add_text(json_append_object(guesses), "guess", dump->guesses[i]);
+	if (dump->notes.count > 0)
+		report_add_notes(cJSON_AddArrayToObject(scene, "_notes"), &dump->notes, NULL);
+	return scene;
+}
+
+cJSON *import_scene_json(const struct import *import, const char *dump_name)
+{
+	const struct malidp_plan *plan = import->plan;
+	cJSON *scene = import_start_scene(import->dump, import->device, dump_name);
+
+	add_left_out(scene, import);
 
 	cJSON *buffers = cJSON_AddObjectToObject(scene, "buffers");
 	cJSON *entries = cJSON_AddArrayToObject(scene, "adf_buffers"),

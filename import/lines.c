@@ -24,10 +24,15 @@ enum {
 	LEVEL "\\( *[0-9]+(: *[0-9a-fx]+)?\\)|" \
 	"\\[ " TIME " +[0-9]+: *[0-9a-fx]+ " LEVEL "/[^]]*\\]$|" \
 	DATE_TIME " +[0-9]+-[0-9]+ +[^ ]+ +[^ ]+ +" LEVEL " "
-/* The kernel's log, from dmesg or the journal, with the device and the function that printed. */
+/*
+ * The kernel's log: the journal's "kernel:", a stamp in seconds after any date or level, or the
+ * dates of `dmesg -T` and ISO 8601. Then may come the task, and the device and function that printed.
+ */
+#define STAMP "\\[ *\\+?[0-9]+\\.[0-9]{3,}( *< *[0-9.]+>)?\\]"
 #define KERNEL_LOG \
-	"([^|=]* kernel:( \\[ *[0-9.]+\\])?|(<[0-9]>)?\\[ *[0-9]+\\.[0-9]+\\])" \
-	"(( [^ ]+ [^ ]+:)? \\[drm[^]]*\\]+)?"
+	"(([^|=]* kernel:|[^|=]*" STAMP "|(<[0-9]>)?\\[ *[0-9]+\\.[0-9]+\\]|" \
+	"[^|=[]*\\[[^]|=]*[0-9]:[0-9][0-9][^]|=]*\\]|[0-9-]{10}T[0-9:.,+Z-]+)" \
+	"( ?\\[ *[TC][0-9]+\\])?)?([^|=]*\\[drm[^]]*\\]+)?"
 // clang-format on
 
 /* How long the start of a line is: up to the end of any quoting, and of any log prefix. */
@@ -55,10 +60,16 @@ static struct prefix find_prefix(const struct patterns *patterns, const char *te
 	snprintf(start, sizeof(start), "%s", text);
 
 	/* "* 0: 1440x2560" marks the active mode, and is no comment. */
-	const bool active_mode = start[strspn(start, " \t")] == '*' && strstr(start, "xdpi=");
+	const bool active_mode = start[strspn(start, " \t")] == '*' &&
+				 (strstr(start, "xdpi=") || strstr(start, " Hz, DPI"));
 	const size_t quoting = active_mode ? 0 : match(&patterns->quoting, start);
 	const size_t logcat = match(&patterns->logcat, start + quoting);
-	const size_t log = logcat ? logcat : match(&patterns->kernel, start + quoting);
+	/* Most lines have none of these, and the pattern is slow. */
+	const bool may_be_kernel =
+		strchr(start, '[') || strstr(start, "kernel:") || strchr(start, 'T');
+	const size_t kernel = may_be_kernel ? match(&patterns->kernel, start + quoting) : 0;
+	/* With nothing else to match, the kernel's pattern still takes the indentation. */
+	const size_t log = MAX(logcat, kernel > strspn(start + quoting, " ") ? kernel : 0);
 	struct prefix prefix = { .quoting = (uint8_t)quoting,
 				 .all = (uint8_t)(quoting + log),
 				 .logcat = logcat > 0 };
@@ -72,9 +83,6 @@ static struct prefix find_prefix(const struct patterns *patterns, const char *te
 
 static void trim(char *text)
 {
-	/* No-break spaces, from a web page. */
-	for (char *space = text; (space = strstr(space, "\xc2\xa0"));)
-		space[0] = space[1] = ' ';
 	text[text_trimmed_length(text, strlen(text))] = '\0';
 }
 
@@ -119,12 +127,12 @@ static void keep_lines(struct dump *dump, char **texts, const struct prefix *pre
 
 		drop_trailing_tag(texts[i], prefix);
 
-		const char *text = texts[i] + MIN(skip, strlen(texts[i]));
+		char *text = texts[i] + MIN(skip, strlen(texts[i]));
 
 		if (table && table->logcat && prefix->logcat && prefix->source != table->source &&
 		    !strpbrk(text, "|=")) {
 			dump->foreign[dump->n_foreign++] =
-				(struct dump_line){ text, (uint32_t)i + 1, LINE_UNKNOWN };
+				(struct dump_line){ .text = text, .number = (uint32_t)i + 1 };
 			continue;
 		}
 		/* The `long` format has a heading before each entry, and an empty line after it. */
@@ -132,8 +140,10 @@ static void keep_lines(struct dump *dump, char **texts, const struct prefix *pre
 		if (long_format && *text == '\0')
 			continue;
 		dump->lines[dump->n_lines++] =
-			(struct dump_line){ text, (uint32_t)i + 1,
-					    is_ruler(text) ? LINE_BLANK : LINE_UNKNOWN };
+			(struct dump_line){ .text = text,
+					    .number = (uint32_t)i + 1,
+					    .state = is_ruler(text) ? LINE_BLANK : LINE_UNKNOWN,
+					    .logged = prefix->all > prefix->quoting };
 	}
 }
 

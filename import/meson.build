@@ -1,11 +1,18 @@
 tool_sources += files(
   'android.c',
   'android_mode.c',
+  'commit.c',
+  'decode.c',
+  'drm.c',
+  'drm_plane.c',
   'drm_state.c',
   'dump.c',
   'import.c',
   'import_json.c',
   'lines.c',
+  'lost_rows.c',
+  'other_tools.c',
+  'screen.c',
   'surfaceflinger.c',
   'table.c',
 )

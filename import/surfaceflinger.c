@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "import/android.h"
 #include "import/table.h"
 #include "io/text.h"
 
@@ -15,9 +16,10 @@ struct reader {
 	struct dump *dump;
 	struct table header;
 	bool has_header;
-	bool hwc2;	  /* the rows so far */
-	size_t most_bars; /* that any row has between its cells */
-	size_t widest;	  /* row */
+	bool hwc2;	    /* the rows so far */
+	size_t most_bars;   /* that any row has between its cells */
+	size_t widest;	    /* row */
+	size_t first, last; /* the table's lines, from its header or first row to its last row */
 };
 
 static bool is_heading(const char *text)
@@ -109,11 +111,25 @@ static bool name_goes_on(const struct reader *reader, const struct row *row, siz
 	       (strlen(line[-1].text) >= reader->widest && !strpbrk(rest, " :=$"));
 }
 
+/* "(s:88 p:4255 d:0)", which some vendors put between a name and its row. */
+static bool is_id_line(const struct dump_line *line)
+{
+	const char *text = line_trimmed(line);
+
+	return *text == '(' && strchr(text, ':') && text_ends_with(text, ")");
+}
+
 /* An HWC2 row's name starts with a space on the line before it, and may be wrapped. */
 static char *name_before(struct dump *dump, size_t index)
 {
-	while (index > 0 && *line_trimmed(&dump->lines[index - 1]) == '\0')
-		index--;
+	for (; index > 0; index--) {
+		struct dump_line *line = &dump->lines[index - 1];
+
+		if (is_id_line(line))
+			line->state = LINE_USED;
+		else if (*line_trimmed(line) != '\0')
+			break;
+	}
 	if (index == 0 || dump->lines[index - 1].state != LINE_UNKNOWN)
 		return strdup("");
 
@@ -142,24 +158,20 @@ static void add_row(struct reader *reader, size_t index, const char *text, struc
 	struct dump_layer *layer = &row->layer;
 
 	reader->hwc2 = row->hwc2;
+	reader->first = dump->kind || reader->has_header ? reader->first : index;
+	reader->last = index;
 	layer->line = dump->lines[index].number;
 	dump->kind = row->hwc2 ? "SurfaceFlinger HWC2 table" : "SurfaceFlinger HWC1 table";
 	if (row->is_target) {
 		dump->target = layer->frame;
 		return;
 	}
-	if (row->hwc2)
-		dump_guess(dump, "an HWC2 table gives no format or blend mode: every layer is "
-				 "taken as premultiplied RGBA_8888");
-	else if (!layer->alpha_mode)
+	if (row->has_third)
 		dump_guess(dump,
-			   "line %u: the blend mode is not known, and is taken as premultiplied",
-			   layer->line);
+			   "no header says which of a row's three rectangles is which: one with "
+			   "decimals is taken as the crop, and its neighbour as the frame");
 	if (row->hwc2 || layer->solid)
 		layer->format = format_from_fourcc(DRM_FORMAT_ABGR8888);
-	if (!layer->alpha_mode)
-		layer->alpha_mode = MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_PREMULT;
-
 	dump_add_layer(dump, layer, name_of(dump, index, text, row));
 }
 
@@ -203,9 +215,35 @@ static bool starts_another(const struct reader *reader, const char *text)
 		(!rect_empty(reader->dump->target) || row.hwc2 != reader->hwc2));
 }
 
+static void complete_layers(struct dump *dump, bool hwc2)
+{
+	android_read_mode(dump);
+	android_read_blends(dump);
+	if (hwc2)
+		dump_guess(dump,
+			   "an HWC2 table gives no format or blend mode: every layer is taken "
+			   "as RGBA_8888, and as premultiplied unless another section says");
+	for (size_t i = 0; i < dump->n_layers; i++) {
+		struct dump_layer *layer = &dump->layers[i];
+
+		if (layer->alpha_mode)
+			continue;
+		layer->alpha_mode = MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_PREMULT;
+		if (!hwc2 && layer->format && format_has_alpha(layer->format))
+			dump_guess(dump,
+				   "line %u: the blend mode is not known, and is taken as "
+				   "premultiplied",
+				   layer->line);
+	}
+	dump_guess(dump,
+		   "the table gives no buffer sizes, pitches or layer alpha: each buffer ends "
+		   "where its crop does, with aligned rows");
+}
+
 void dump_read_surfaceflinger(struct dump *dump)
 {
 	struct reader reader = { .dump = dump };
+	size_t end = dump->n_lines;
 
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		if (!is_row(&reader, i))
@@ -214,7 +252,7 @@ void dump_read_surfaceflinger(struct dump *dump)
 		reader.widest = MAX(reader.widest, strlen(dump->lines[i].text));
 	}
 
-	for (size_t i = 0; i < dump->n_lines; i++) {
+	for (size_t i = 0; i < end; i++) {
 		struct dump_line *line = &dump->lines[i];
 		const char *text = line_trimmed(line);
 		struct table table;
@@ -226,14 +264,15 @@ void dump_read_surfaceflinger(struct dump *dump)
 
 		if (dump->n_layers > 0 && strcmp(text, "h/w composer state:") == 0) {
 			/* What follows is the vendor's, and lists the same layers again. */
-			dump->n_lines = i;
+			end = i;
 		} else if (dump->n_layers > 0 && (header || starts_another(&reader, text))) {
 			dump_guess(dump, "another table starts at line %u; only the first is used",
 				   line->number);
-			dump->n_lines = i;
+			end = i;
 		} else if (header) {
 			reader.header = table;
 			reader.has_header = true;
+			reader.first = i;
 			line->state = LINE_USED;
 		} else if (is_heading(text)) {
 			line->state = LINE_USED;
@@ -244,8 +283,7 @@ void dump_read_surfaceflinger(struct dump *dump)
 	}
 	if (dump->n_layers == 0)
 		return;
-	dump_read_android_mode(dump);
-	dump_guess(dump,
-		   "the table gives no buffer sizes, pitches or layer alpha: each buffer ends "
-		   "where its crop does, with aligned rows");
+	complete_layers(dump, reader.hwc2);
+	dump->n_lines = end;
+	table_note_lost_rows(dump, reader.first, reader.last, reader.hwc2);
 }

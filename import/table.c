@@ -105,7 +105,28 @@ static bool is_hwc2_type(const char *text)
 	return false;
 }
 
-/* Both kinds have two rectangles side by side, and the other columns that matter just before. */
+/* Whether the four numbers of a cell hold this character. */
+static bool edges_have(const struct cells *cells, int32_t index, char c)
+{
+	double edges[4];
+	const char *start = index >= 0 && index < cells->count ? cells->start[index] : "";
+	const char *end = read_edges(cells, index, edges);
+
+	return end && memchr(start, c, (size_t)(end - start));
+}
+
+static bool is_hexadecimal(const struct cells *cells, int32_t index, size_t least, size_t most)
+{
+	const struct cell_text cell = cell_text(cells, index);
+	const size_t n = strspn(cell.text, "0123456789abcdefABCDEF");
+
+	return cell.text[n] == '\0' && n >= least && n <= most;
+}
+
+/*
+ * Both kinds have their rectangles side by side, and the other columns that matter just before.
+ * Vendors add a third, such as the damage. The crop is the one with decimals, if any has them.
+ */
 static bool infer_table(const struct cells *cells, struct table *table)
 {
 	double edges[4];
@@ -117,15 +138,26 @@ static bool infer_table(const struct cells *cells, struct table *table)
 	if (first == cells->count)
 		return false;
 
-	const char *end = read_edges(cells, first, edges);
 	const bool has_transform = is_hwc2_type(cell_text(cells, first - 2).text);
+	const bool crop_first = edges_have(cells, first, '.') && !edges_have(cells, first + 1, '.');
+	const bool has_third = read_edges(cells, first + 2, edges);
 
 	*table = empty_table();
 	table->hwc2 = has_transform || is_hwc2_type(cell_text(cells, first - 1).text) ||
-		      (first <= 5 && end &&
-		       !memchr(cells->start[first], ',', (size_t)(end - cells->start[first])));
-	table->cell[table->hwc2 ? COLUMN_FRAME : COLUMN_CROP] = first;
-	table->cell[table->hwc2 ? COLUMN_CROP : COLUMN_FRAME] = first + 1;
+		      (first <= 5 && !crop_first && !edges_have(cells, first, ',') &&
+		       !android_format(cell_text(cells, first - 1).text));
+
+	int32_t crop = table->hwc2 && !crop_first ? first + 1 : first;
+
+	for (int32_t i = first; has_third && i < first + 3; i++)
+		crop = edges_have(cells, crop, '.') || !edges_have(cells, i, '.') ? crop : i;
+	table->cell[COLUMN_CROP] = crop;
+	/* HWC2 has the frame first, and HWC1 after the crop. */
+	table->cell[COLUMN_FRAME] =
+		crop > first && (table->hwc2 || crop == first + 2) ? first : crop + 1;
+	if (has_third && crop == first && edges_have(cells, first + 1, '.'))
+		table->cell[COLUMN_FRAME] = first + 2;
+	table->has_third = has_third;
 	if (table->hwc2) {
 		table->cell[COLUMN_TYPE] = first - 1 - has_transform;
 		table->cell[COLUMN_TRANSFORM] = has_transform ? first - 1 : -1;
@@ -133,10 +165,28 @@ static bool infer_table(const struct cells *cells, struct table *table)
 	}
 	table->cell[COLUMN_TYPE] = 0;
 	table->cell[COLUMN_HANDLE] = 1;
-	table->cell[COLUMN_TRANSFORM] = first - 3;
-	table->cell[COLUMN_BLEND] = first - 2;
 	table->cell[COLUMN_FORMAT] = first - 1;
-	return first >= 4;
+	if (first >= 4 && is_hexadecimal(cells, first - 3, 1, 2)) {
+		table->cell[COLUMN_TRANSFORM] = first - 3;
+		table->cell[COLUMN_BLEND] = first - 2;
+		return true;
+	}
+	/* Samsung's has HWC2's types, and neither of those two columns. */
+	return first >= 3 && is_hwc2_type(cell_text(cells, 0).text);
+}
+
+/* Skips any further rectangles that stand before a name. */
+static const char *skip_rectangles(const char *name)
+{
+	const char *rest = name;
+	double edges[4];
+
+	if (read_numbers(&rest, edges, 4) != 4)
+		return name;
+
+	const char *end = rest + strspn(rest, " \t]");
+
+	return *end == '|' ? skip_rectangles(end + 1) : *rest == ']' ? skip_rectangles(end) : name;
 }
 
 static bool is_solid(const struct cells *cells, const struct table *table,
@@ -158,7 +208,9 @@ static bool read_cells(const struct cells *cells, const struct table *table, str
 	const char *after_frame = read_edges(cells, at[COLUMN_FRAME], frame);
 	struct dump_layer *layer = &row->layer;
 
-	if (!after_crop || !after_frame)
+	if (!after_crop || !after_frame ||
+	    (edges_have(cells, at[COLUMN_FRAME], '.') && !edges_have(cells, at[COLUMN_CROP], '.') &&
+	     after_crop[strspn(after_crop, " ")] != '\0'))
 		return false;
 
 	const char *rest = at[COLUMN_CROP] > at[COLUMN_FRAME] ? after_crop : after_frame;
@@ -171,6 +223,7 @@ static bool read_cells(const struct cells *cells, const struct table *table, str
 			.layer_alpha = 255,
 		},
 		.hwc2 = table->hwc2,
+		.has_third = table->has_third,
 		/* HWC2 prints its crop with one decimal. */
 		.closed = *rest != '\0' || (table->hwc2 && rest[-2] == '.'),
 	};
@@ -178,6 +231,7 @@ static bool read_cells(const struct cells *cells, const struct table *table, str
 	row->name = at[COLUMN_NAME] >= 0 && at[COLUMN_NAME] < cells->count
 			    ? cells->start[at[COLUMN_NAME]]
 			    : rest + (*rest == '|');
+	row->name = skip_rectangles(row->name);
 	row->is_target = strcasestr(cell_text(cells, at[COLUMN_TYPE]).text, "target") ||
 			 strstr(row->name, "HWC_FRAMEBUFFER_TARGET");
 

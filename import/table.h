@@ -19,11 +19,12 @@ enum column {
 struct table {
 	int32_t cell[N_COLUMNS]; /* -1 where it has no such column */
 	bool hwc2;		 /* names are on lines of their own */
+	bool has_third;		 /* rectangle, and no header to say which is which */
 };
 
 struct row {
 	struct dump_layer layer;
-	bool hwc2;
+	bool hwc2, has_third;
 	bool is_target; /* the GPU's output, which is no layer */
 	bool closed;	/* something follows its last number, so that was not cut */
 	const char *name;
@@ -32,5 +33,7 @@ struct row {
 bool table_read_header(const char *text, struct table *table);
 /* `header` may be NULL, and is not trusted over what the row itself looks like. */
 bool table_read_row(const char *text, const struct table *header, struct row *row);
+/* For a table that has been read, from its header or first row to its last row. */
+void table_note_lost_rows(struct dump *dump, size_t first, size_t last, bool hwc2);
 
 #endif

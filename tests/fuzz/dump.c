@@ -1,6 +1,7 @@
-/* Any bytes as a device's dump. Whatever scene comes of it must load and be accepted. */
+/* Any bytes as a device's dump. Whatever scene comes of it must load, and a plan be accepted. */
+#include "import/commit.h"
 #include "import/import.h"
-#include "io/text.h"
+#include "import/screen.h"
 #include "replay/replay.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -32,15 +33,17 @@ static void check_scene(const struct import *import)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct error error;
-	char *text = text_decode(data, size, &error);
-	struct dump *dump = text ? dump_parse(text, "dump", &error) : NULL;
-	struct import *import =
-		dump ? import_create(dump, &product_table[size % N_PRODUCTS], NULL, &error) : NULL;
+	struct dump *dump = dump_parse(data, size, &error);
+	struct malidp_device *device =
+		dump ? screen_create(dump, &product_table[size % N_PRODUCTS], NULL, &error) : NULL;
+	struct import *import = device ? import_create(dump, device, &error) : NULL;
 
 	if (import)
 		check_scene(import);
+	if (device)
+		cJSON_Delete(commit_scene_json(dump, device, "dump", &error));
 	import_destroy(import);
+	malidp_device_destroy(device);
 	dump_destroy(dump);
-	free(text);
 	return 0;
 }

@@ -15,12 +15,12 @@ enum {
 static void digest(char *text, char result[DIGEST_SIZE])
 {
 	struct error error;
-	struct dump *dump = dump_parse(text, "dump", &error);
+	struct dump *dump = dump_parse((const uint8_t *)text, strlen(text), &error);
 
 	*result = '\0';
-	if (dump && dump->has_mode)
-		text_append(result, DIGEST_SIZE, "%ux%u@%u\n", dump->mode.hdisplay,
-			    dump->mode.vdisplay, dump->mode.vrefresh);
+	if (dump && dump->mode.w)
+		text_append(result, DIGEST_SIZE, "%ux%u@%.0f\n", dump->mode.w, dump->mode.h,
+			    dump->mode.hz ? dump->mode.hz : 60);
 	for (size_t i = 0; dump && i < dump->n_layers; i++) {
 		const struct dump_layer *layer = &dump->layers[i];
 

@@ -1,0 +1,232 @@
+/* From a DRM device's planes and CRTCs to the layers of one screen. */
+#include "import/drm.h"
+
+#include <stdlib.h>
+
+#include "io/text.h"
+
+struct plane *drm_find_plane(struct drm_device *device, uint32_t id)
+{
+	for (size_t i = 0; id != 0 && i < device->n_planes; i++) {
+		if (device->planes[i].id == id)
+			return &device->planes[i];
+	}
+	return NULL;
+}
+
+void drm_add_plane(struct dump *dump, struct drm_device *device, const struct plane *plane)
+{
+	struct plane *known = drm_find_plane(device, plane->id);
+
+	if (known)
+		*known = *plane;
+	else if (device->n_planes < DRM_MOST_PLANES)
+		device->planes[device->n_planes++] = *plane;
+	else
+		dump->too_many_layers |= !plane->off;
+}
+
+void drm_add_crtc(struct drm_device *device, const struct crtc *crtc)
+{
+	size_t i = 0;
+
+	while (i < device->n_crtcs && strcmp(device->crtcs[i].name.text, crtc->name.text) != 0)
+		i++;
+	if (i == DRM_MOST_CRTCS)
+		return;
+	/* A block that is cut short does not undo an earlier one. */
+	if (i == device->n_crtcs || crtc->mode.w || crtc->asleep)
+		device->crtcs[i] = *crtc;
+	device->n_crtcs += i == device->n_crtcs;
+}
+
+bool drm_shows_something(const struct drm_device *device)
+{
+	for (size_t i = 0; i < device->n_planes; i++) {
+		if (!device->planes[i].off && !rect_empty(device->planes[i].layer.frame))
+			return true;
+	}
+	return false;
+}
+
+bool drm_next_device(struct dump *dump, struct drm_device *device, uint32_t line)
+{
+	if (drm_shows_something(device)) {
+		dump_guess(dump, "another device starts at line %u; only the first is used", line);
+		return false;
+	}
+	device->n_planes = device->n_crtcs = 0;
+	device->other_driver = false;
+	dump->product = NULL;
+	return true;
+}
+
+/* Whether a CRTC is off while another is on. */
+static bool is_asleep(const struct drm_device *device, const char *name)
+{
+	bool asleep = false, any_awake = false;
+
+	for (size_t i = 0; i < device->n_crtcs; i++) {
+		asleep |= device->crtcs[i].asleep && strcmp(device->crtcs[i].name.text, name) == 0;
+		any_awake |= device->crtcs[i].awake;
+	}
+	return asleep && any_awake;
+}
+
+/* What old kernels say of a framebuffer in place of its format. */
+static uint32_t legacy_format(const struct plane *plane)
+{
+	return plane->bpp == 16	    ? plane->depth == 15 ? DRM_FORMAT_XRGB1555 : DRM_FORMAT_RGB565
+	       : plane->bpp == 24   ? DRM_FORMAT_RGB888
+	       : plane->depth == 30 ? DRM_FORMAT_XRGB2101010
+	       : plane->depth == 32 || plane->type == PLANE_CURSOR ? DRM_FORMAT_ARGB8888
+								   : DRM_FORMAT_XRGB8888;
+}
+
+/* DRM reflects first and then turns counter-clockwise, as Mali-DP does. */
+static uint32_t transform_of(uint32_t rotation)
+{
+	return (rotation & DRM_MODE_ROTATE_90	 ? MALIDP_TRANSFORM_R90
+		: rotation & DRM_MODE_ROTATE_180 ? MALIDP_TRANSFORM_R180
+		: rotation & DRM_MODE_ROTATE_270 ? MALIDP_TRANSFORM_R270
+						 : 0) |
+	       (rotation & DRM_MODE_REFLECT_X ? MALIDP_TRANSFORM_HFLIP : 0) |
+	       (rotation & DRM_MODE_REFLECT_Y ? MALIDP_TRANSFORM_VFLIP : 0);
+}
+
+static void complete_plane(struct dump *dump, struct plane *plane, const char *name)
+{
+	struct dump_layer *layer = &plane->layer;
+	const struct plane_properties *set = &layer->plane;
+
+	if (plane->crop_known != KNOWN_ALL) {
+		dump_guess(dump, "%s: it has no source rectangle, so its whole buffer is shown",
+			   name);
+		layer->crop_x = layer->crop_y = 0;
+		layer->crop_w = layer->buffer_w ? layer->buffer_w : (uint32_t)layer->frame.w;
+		layer->crop_h = layer->buffer_h ? layer->buffer_h : (uint32_t)layer->frame.h;
+	}
+	if (!*layer->format_text) {
+		plane_set_fourcc(plane, legacy_format(plane));
+		dump_guess(dump, "%s: it has no format, and is taken as %s", name,
+			   layer->format_text);
+	}
+	if (!plane->has_z) {
+		layer->z = plane->type == PLANE_PRIMARY	 ? -1
+			   : plane->type == PLANE_CURSOR ? INT64_MAX
+							 : 0;
+		if (dump->n_layers > 0)
+			dump_guess(dump,
+				   "planes with no zpos are stacked in the order of the dump, "
+				   "between any primary and cursor");
+	}
+	if (set->blend < 0 && layer->format && format_has_alpha(layer->format))
+		dump_guess(dump, "the dump gives no blend mode: a format with alpha is taken as "
+				 "premultiplied, DRM's default");
+	layer->transform = transform_of(set->rotation);
+	layer->yuv = yuv_encoding_of(set->encoding != PLANE_BT601, set->full_range);
+	layer->layer_alpha = set->alpha < 0 ? 255 : (uint8_t)(set->alpha >> 8);
+	layer->alpha_mode = set->blend == PLANE_BLEND_NONE ? MALIDP_ALPHA_MODE_NONE
+			    : set->blend == PLANE_BLEND_COVERAGE
+				    ? MALIDP_ALPHA_MODE_PIXEL
+				    : MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_PREMULT;
+}
+
+/* Whether the plane is shown on the chosen CRTC, which is that of the first plane that is on. */
+static bool is_shown(struct dump *dump, const struct drm_device *device, const struct plane *plane,
+		     const char *name, struct crtc_name *chosen)
+{
+	const char *crtc = plane->crtc.text;
+
+	if (plane->off)
+		return false;
+	if (plane->frame_known != KNOWN_ALL) {
+		if (plane->id || plane->fb || plane->frame_known || plane->crop_known)
+			notes_add(&dump->notes, at_line(plane->layer.line).text,
+				  "%s is left out: its place on the screen is missing or cannot be "
+				  "read",
+				  name);
+		return false;
+	}
+	if (rect_empty(plane->layer.frame))
+		return false;
+	if (is_asleep(device, crtc)) {
+		dump_guess(dump, "%s is not active, and its planes are left out", crtc);
+		return false;
+	}
+	/* A plane that is pasted in part may not say its CRTC. */
+	if (!*chosen->text)
+		*chosen = plane->crtc;
+	if (!*crtc || strcmp(chosen->text, crtc) == 0)
+		return true;
+	dump_guess(dump, "only %s is used, and the planes of %s are left out", chosen->text, crtc);
+	return false;
+}
+
+/* The kernel breaks a tie by the objects' ids. */
+static int compare_depth(const void *first, const void *second)
+{
+	const struct dump_layer *a = first, *b = second;
+
+	if (a->z != b->z)
+		return a->z < b->z ? -1 : 1;
+	if (a->plane.id != b->plane.id)
+		return a->plane.id < b->plane.id ? -1 : 1;
+	return (a->line > b->line) - (a->line < b->line);
+}
+
+/*
+ * A Mali-DP has one CRTC and at most four planes, stacked by number. Unless the dump names the
+ * driver, it must list the planes from plane 0 on, as a whole state does.
+ */
+static bool could_be_mali_dp(const struct dump *dump, const struct drm_device *device)
+{
+	uint32_t listed = 0;
+
+	for (size_t i = 0; i < device->n_planes; i++) {
+		const int32_t index = device->planes[i].layer.plane.index;
+
+		if (index >= MAX_ENGINES)
+			return false;
+		listed |= index >= 0 ? 1U << index : 0;
+	}
+	for (size_t i = 0; i < dump->n_layers; i++) {
+		if (dump->layers[i].plane.index <= (i > 0 ? dump->layers[i - 1].plane.index : -1))
+			return false;
+	}
+	return !device->other_driver && device->n_crtcs <= 1 &&
+	       (dump->names_mali_dp || (listed & (listed + 1)) == 0);
+}
+
+void drm_make_layers(struct dump *dump, struct drm_device *device)
+{
+	struct crtc_name chosen = { "" };
+
+	for (size_t i = 0; i < device->n_planes; i++) {
+		struct plane *plane = &device->planes[i];
+		const int32_t index = plane->layer.plane.index;
+		char numbered[24] = "plane";
+
+		if (index >= 0)
+			text_append(numbered, sizeof(numbered), "-%d", index);
+
+		const char *name = plane->name ? plane->name : numbered;
+
+		if (!is_shown(dump, device, plane, name, &chosen))
+			continue;
+		complete_plane(dump, plane, name);
+		plane->layer.plane.id = plane->id;
+		dump_add_layer(dump, &plane->layer,
+			       plane->owner ? text_format("%s (%s)", name, plane->owner)
+					    : strdup(name));
+	}
+	qsort(dump->layers, dump->n_layers, sizeof(*dump->layers), compare_depth);
+	dump->keeps_plane_numbers = could_be_mali_dp(dump, device);
+
+	for (size_t i = 0; i < device->n_crtcs && !dump->mode.w; i++) {
+		const char *name = device->crtcs[i].name.text;
+
+		if (!*chosen.text || !*name || strcmp(name, chosen.text) == 0)
+			dump->mode = device->crtcs[i].mode;
+	}
+}

@@ -1,0 +1,64 @@
+/* Finds what is left of layers in and around a SurfaceFlinger table, so that none goes unseen. */
+#include <ctype.h>
+#include <stdlib.h>
+
+#include "import/table.h"
+
+/* An HWC2 layer's name, on its own after a ruler, as " StatusBar#7". */
+static bool is_lone_name(const struct dump *dump, size_t index)
+{
+	const char *number = strrchr(dump->lines[index].text, '#');
+
+	return number && isdigit((uint8_t)number[1]) && index > 0 &&
+	       dump->lines[index - 1].state == LINE_BLANK && *dump->lines[index - 1].text;
+}
+
+static void note_unread_rows(struct dump *dump, size_t first, size_t last, bool hwc2)
+{
+	const char *name = NULL;
+
+	while (first > 0 && *dump->lines[first - 1].text)
+		first--;
+	while (last + 1 < dump->n_lines && *dump->lines[last + 1].text)
+		last++;
+	for (size_t i = 0; i < dump->n_lines; i++) {
+		const struct dump_line *line = &dump->lines[i];
+		const char *text = line_trimmed(line);
+		const bool near = i >= first && i <= last;
+		const bool has_bars = i + 1 < dump->n_lines && strchr(line[1].text, '|') &&
+				      line[1].state == LINE_UNKNOWN;
+
+		if (line->state != LINE_UNKNOWN)
+			continue;
+		if (strchr(text, '|') && strpbrk(text, "0123456789") &&
+		    (near || (hwc2 && after(text, "rel ")))) {
+			notes_add(&dump->notes, at_line(line->number).text,
+				  "%s is left out, since its row cannot be read: %.200s",
+				  name ? name : "a layer", text);
+		} else if (near && hwc2 && !has_bars && is_lone_name(dump, i)) {
+			notes_add(&dump->notes, at_line(line->number).text,
+				  "%s is left out, since it has no row", text);
+		}
+		name = hwc2 && has_bars && !strchr(text, '|') ? text : NULL;
+	}
+}
+
+/* HWC1 counts its rows, with the GPU's target. */
+static void note_missing_rows(struct dump *dump, size_t first)
+{
+	for (size_t i = first; i-- > 0 && i + 3 > first;) {
+		const char *count = after(line_trimmed(&dump->lines[i]), "numHwLayers=");
+
+		if (count && strtoul(count, NULL, 10) > dump->n_layers + 1)
+			notes_add(&dump->notes, at_line(dump->lines[i].number).text,
+				  "the table should have %lu layers, but has %zu",
+				  strtoul(count, NULL, 10) - 1, dump->n_layers);
+	}
+}
+
+void table_note_lost_rows(struct dump *dump, size_t first, size_t last, bool hwc2)
+{
+	note_unread_rows(dump, first, last, hwc2);
+	if (dump->notes.count == 0)
+		note_missing_rows(dump, first);
+}
