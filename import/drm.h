@@ -66,5 +66,7 @@ void drm_make_layers(struct dump *dump, struct drm_device *device);
 
 /* The readers, which are given an empty device. The first is false if out of memory. */
 bool drm_read_state(struct dump *dump, struct drm_device *device);
+void drm_read_info(struct dump *dump, struct drm_device *device);
+void drm_read_info_json(struct dump *dump, struct drm_device *device);
 
 #endif

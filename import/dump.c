@@ -13,6 +13,8 @@
 
 enum drm_form {
 	FORM_NONE,
+	FORM_INFO,
+	FORM_INFO_JSON,
 	FORM_STATE,
 };
 
@@ -28,8 +30,14 @@ static enum drm_form find_drm_form(const struct dump *dump)
 
 		if (after(text, "crtc-pos="))
 			return FORM_STATE;
+		if (strstr(text, "\"CRTC_X\" (") || strstr(text, "\"CRTC_X\": s"))
+			return FORM_INFO;
+		if (strstr(text, "\"raw_value\""))
+			return FORM_INFO_JSON;
 		if (after(text, "plane["))
 			form = FORM_STATE;
+		if (strstr(text, "FB ID: ") || strstr(text, "DRM_CLIENT_CAP_"))
+			form = FORM_INFO;
 		has_row |= strchr(text, '|') && table_read_row(text, NULL, &row);
 	}
 	return has_row ? FORM_NONE : form;
@@ -43,6 +51,10 @@ static bool read_drm(struct dump *dump, enum drm_form form)
 
 	dump->kind = form == FORM_STATE ? "DRM atomic state" : "drm_info report";
 	dump->is_drm = true;
+	if (ok && form == FORM_INFO)
+		drm_read_info(dump, device);
+	if (ok && form == FORM_INFO_JSON)
+		drm_read_info_json(dump, device);
 	if (ok)
 		drm_make_layers(dump, device);
 	free(device);

@@ -4,6 +4,8 @@ tool_sources += files(
   'commit.c',
   'decode.c',
   'drm.c',
+  'drm_info.c',
+  'drm_info_json.c',
   'drm_plane.c',
   'drm_state.c',
   'dump.c',

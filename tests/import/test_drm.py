@@ -1,5 +1,6 @@
 """`import` on the kernel's state, its log and drm_info's reports, for both drivers."""
 import json
+import re
 import textwrap
 import unittest
 
@@ -111,6 +112,61 @@ class State(Dumps):
                                      (off(0) + off(1) + off(2) + plane(3), "DP500", "plane-3 is on")):
             done = self.sim("import", self.write("d.txt", text), "--driver", "kms", "--product", product, status=2)
             self.assertIn(words, done.stderr)
+
+
+def reported(exact):
+    """The planes that both of our drm_info reports hold. Only JSON has the fractions."""
+    return [
+        {"plane": 1, "src": [0, 0, 64, 31.5 if exact else 31], "crtc": [-8, 100, 32, 64], "alpha": 65535,
+         "fb": {"format": "ABGR8888", "modifier": "0x0800000000000051", "w": 64, "h": 32, "pitch": [256], "offset": [0]},
+         "rotation": "rotate-90 | reflect-x", "blend": "Coverage"},
+        {"plane": 2, "src": [0.25 if exact else 0, 4, 639, 360], "crtc": [0, 0, 1280, 720], "alpha": 32768,
+         "fb": {"format": "NV12", "w": 640, "h": 368, "pitch": [768, 768], "offset": [0, 300032]},
+         "blend": "None", "color_encoding": "bt2020", "color_range": "full"},
+    ]
+
+
+class DrmInfo(Dumps):
+    TEXT = (DUMPS / "drm-info.txt").read_text(encoding="utf-8")
+    JSON = json.dumps(json.loads((DUMPS / "drm-info.json").read_text()), indent=2)
+
+    def test_text_is_read_however_it_was_pasted(self):
+        newer = re.sub(r"(?<=[1-9]\d)x(?=\d)|(?<=\d\d0)x", "\u00d7", self.TEXT).replace("(0x8", "(0x08")
+        for text in (self.TEXT, newer, newer.encode().decode("cp437"), re.sub("[\u2500-\u257f]", "", self.TEXT),
+                     re.sub(" +", " ", self.TEXT), logged(self.TEXT, "> "), self.TEXT + self.TEXT,
+                     "".join(textwrap.fill(line, 80, break_on_hyphens=False) + "\n" for line in self.TEXT.splitlines())):
+            with self.subTest(text=text):
+                self.assertEqual(self.planes(text), reported(False))
+                self.assertEqual((self.scene["mode"], self.scene["device"]["product"]), ("1280x720p50", "DP650"))
+
+    def test_json_is_read_in_any_layout(self):
+        data = json.loads(self.JSON)
+        for text in (self.JSON, json.dumps(data), json.dumps(data, sort_keys=True, indent=1), self.JSON[:-40],
+                     f"$ drm_info -j\n```json\n{self.JSON}\n```\nAny ideas?", json.dumps({"/dev/dri/card9": {}, **data}),
+                     (DUMPS / "drm-info.json").read_text()):
+            self.assertEqual(self.planes(text), reported(True))
+            self.assertEqual((self.scene["mode"], self.scene["device"]["product"]), ("1280x720p50", "DP650"))
+
+    def test_a_part_is_enough(self):
+        planes = json.loads(self.JSON)["/dev/dri/card0"]["planes"]
+        headless = re.sub(r"Plane \d\n", "\n", self.TEXT)
+        for text, exact in ((self.TEXT[self.TEXT.index("Plane 1\n"):], False), (json.dumps(planes[1:]), True),
+                            (headless[headless.index('"FB_ID"'):], False),
+                            (self.JSON[self.JSON.index('"id": 32'):], True)):
+            with self.subTest(text=text):
+                self.assertEqual(self.planes(text), [{**item, "plane": n} for n, item in enumerate(reported(exact))])
+
+    def test_another_drivers_planes_are_stacked_by_zpos(self):
+        text = self.TEXT.replace("Driver: mali-dp", "Driver: other").replace("[0, 3] = 1", "[0, 3] = 3")
+        self.assertEqual([(item["plane"], item["fb"]["format"]) for item in self.planes(text)],
+                         [(0, "NV12"), (1, "ABGR8888")])
+
+    def test_adf_gets_the_planes_alpha(self):
+        config = self.load(self.TEXT.replace("= 639", "= 640"))["malidp_buffers"][-1]
+        self.assertEqual((config["alpha_mode"], config["layer_alpha"]), ("LAYER", 128))
+        self.assertEqual(self.summary["lines_not_understood"], [])
+        self.load(self.TEXT.replace("= 65535", "= 1000"))
+        self.assertEqual(self.summary["layers"][0]["rule"], "alpha-ignored")
 
 
 if __name__ == "__main__":

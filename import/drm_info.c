@@ -1,0 +1,229 @@
+/* Reads the tree that drm_info prints. Pastes lose its indentation, so only the words count. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "import/drm.h"
+
+enum object {
+	OBJECT_NONE,
+	OBJECT_PLANE,
+	OBJECT_CRTC,
+	OBJECT_OTHER,
+};
+
+struct reader {
+	struct dump *dump;
+	struct drm_device *device;
+	enum object object;
+	bool wants_id;	 /* a plane's framebuffer has an "Object ID" too */
+	bool wants_mode; /* it is on the line after MODE_ID */
+	struct plane plane;
+	struct crtc crtc;
+};
+
+/* Without the tree's branches, whatever an encoding has made of them. */
+static const char *words_of(const struct dump_line *line)
+{
+	const char *text = line->text;
+
+	while (*text && ((uint8_t)*text >= 0x80 || strchr(" \t|`+-?\\", *text)))
+		text++;
+	return text;
+}
+
+static void start_object(struct reader *reader, enum object object, uint32_t line)
+{
+	if (reader->object == OBJECT_PLANE)
+		drm_add_plane(reader->dump, reader->device, &reader->plane);
+	if (reader->object == OBJECT_CRTC)
+		drm_add_crtc(reader->device, &reader->crtc);
+	reader->object = object;
+	reader->wants_id = false;
+	reader->plane = plane_at(line);
+	reader->crtc = (struct crtc){ 0 };
+}
+
+/* "Plane 2", but not a framebuffer's "Plane 0: offset = 0, pitch = 256 bytes". */
+static bool read_heading(struct reader *reader, const char *text, uint32_t line)
+{
+	const char *number = strchr(text, ' ');
+	const enum object object = after(text, "Plane ")  ? OBJECT_PLANE
+				   : after(text, "CRTC ") ? OBJECT_CRTC
+				   : after(text, "Connector ") || after(text, "Encoder ")
+					   ? OBJECT_OTHER
+					   : OBJECT_NONE;
+
+	if (object == OBJECT_NONE || number[1 + strspn(number + 1, "0123456789")] != '\0')
+		return false;
+	start_object(reader, object, line);
+	reader->wants_id = true;
+	reader->plane.layer.plane.index = to_coordinate(strtod(number, NULL));
+	return true;
+}
+
+/* The number in "NV12 (0x3231564e)", which a modifier's name may put other brackets before. */
+static uint64_t bracketed_number(const char *text)
+{
+	const char *number = strstr(text, "(0x");
+
+	return strtoull(number ? number + 1 : text, NULL, 16);
+}
+
+static void read_framebuffer_line(struct plane *plane, const char *text)
+{
+	struct dump_layer *layer = &plane->layer;
+	const char *value, *offset = find_after(text, "offset = "),
+			   *pitch = find_after(text, "pitch = ");
+
+	if ((value = after(text, "FB ID: ")))
+		plane_set(plane, "FB_ID", strtoll(value, NULL, 10));
+	if ((value = after(text, "Size: ")))
+		read_size(value, &layer->buffer_w, &layer->buffer_h);
+	if ((value = after(text, "Format: ")))
+		plane_set_fourcc(plane, (uint32_t)bracketed_number(value));
+	if ((value = after(text, "Modifier: ")))
+		layer->modifier = bracketed_number(value);
+	if ((value = after(text, "Pitch: ")))
+		layer->pitch[0] = (uint32_t)strtoul(value, NULL, 10);
+	if ((value = after(text, "Bits per pixel: ")))
+		plane->bpp = (uint32_t)strtoul(value, NULL, 10);
+	if ((value = after(text, "Depth: ")))
+		plane->depth = (uint32_t)strtoul(value, NULL, 10);
+	if ((value = after(text, "Plane ")) && *value >= '0' && *value < '0' + FORMAT_MAX_PLANES &&
+	    offset && pitch) {
+		layer->offset[*value - '0'] = (uint32_t)strtoul(offset, NULL, 10);
+		layer->pitch[*value - '0'] = (uint32_t)strtoul(pitch, NULL, 10);
+	}
+}
+
+/* "1280x720@50.00 preferred driver phsync pvsync" */
+static void read_mode(struct dump_mode *mode, const char *text)
+{
+	const char *rate = find_after(text, "@");
+
+	if (!rate || !read_size(text, &mode->w, &mode->h))
+		return;
+	mode->hz = strtod(rate, NULL);
+	mode->interlaced = strstr(rate, "interlace");
+}
+
+static void read_plane_property(struct reader *reader, const char *name, const char *value,
+				bool by_names)
+{
+	const double number = fmin(fmax(strtod(value, NULL), -1e12), 1e12);
+	/* drm_info prints these in pixels, but its first versions in 16.16. */
+	const bool pixels = after(name, "SRC_") && number < 65536;
+
+	if (pixels && !strchr(value, '.') && number > 0)
+		dump_guess(reader->dump, "drm_info's text drops the fractions of a source "
+					 "rectangle; `drm_info -j` keeps them");
+	plane_set(&reader->plane, name,
+		  by_names ? plane_value_from_names(name, value)
+			   : llround(pixels ? number * 65536 : number));
+}
+
+/* "CRTC_X" (atomic): srange [INT32_MIN, INT32_MAX] = -8 */
+static bool read_property(struct reader *reader, const char *text, uint32_t line)
+{
+	const char *value = strrchr(text, '=');
+	char name[40];
+
+	if (!value || value[1] == '\0')
+		return false;
+	snprintf(name, sizeof(name), "%.*s", (int)strcspn(text + 1, "\""), text + 1);
+
+	const bool of_crtc = strcmp(name, "ACTIVE") == 0 || strcmp(name, "MODE_ID") == 0;
+	const bool fb = strcmp(name, "FB_ID") == 0, x = strcmp(name, "CRTC_X") == 0;
+	const bool repeats = (x && reader->plane.frame_known & 1) ||
+			     (fb && (reader->plane.frame_known || *reader->plane.crtc.text));
+
+	/* A paste may have no headings. */
+	if (of_crtc && reader->object != OBJECT_CRTC)
+		start_object(reader, OBJECT_CRTC, line);
+	else if (reader->object == OBJECT_PLANE ? repeats
+						: reader->object == OBJECT_NONE || fb || x)
+		start_object(reader, OBJECT_PLANE, line);
+
+	if (strcmp(name, "ACTIVE") == 0) {
+		reader->crtc.awake = strtol(value + 1, NULL, 10) != 0;
+		reader->crtc.asleep = !reader->crtc.awake;
+	}
+	reader->wants_mode = strcmp(name, "MODE_ID") == 0;
+	if (reader->object == OBJECT_PLANE)
+		read_plane_property(reader, name, value + 1, strchr(text, '{'));
+	return true;
+}
+
+static bool read_line(struct reader *reader, const char *text, uint32_t line)
+{
+	const bool wants_mode = reader->wants_mode;
+	const char *value;
+
+	reader->wants_mode = false;
+	if (*text == '"')
+		return read_property(reader, text, line);
+	if (read_heading(reader, text, line))
+		return true;
+	if ((value = after(text, "Driver: ")))
+		reader->device->other_driver = !after(value, "mali-dp");
+	if ((value = find_after(after(text, "Device: "), "arm,")))
+		dump_set_product(reader->dump, value);
+	if ((value = after(text, "Object ID: ")) && reader->wants_id) {
+		reader->plane.id = (uint32_t)strtoul(value, NULL, 10);
+		reader->crtc.name = crtc_name_of_id(reader->plane.id);
+	}
+	reader->wants_id &= !value && !after(text, "FB ID: ");
+	if (after(text, "FB ID: ") ? reader->object != OBJECT_PLANE || reader->plane.frame_known
+				   : reader->object == OBJECT_NONE && after(text, "Size: "))
+		start_object(reader, OBJECT_PLANE, line);
+	if (reader->object != OBJECT_CRTC && after(text, "Mode: "))
+		start_object(reader, OBJECT_CRTC, line);
+	if ((value = wants_mode ? text : after(text, "Mode: ")))
+		read_mode(&reader->crtc.mode, value);
+	if (reader->object == OBJECT_PLANE)
+		read_framebuffer_line(&reader->plane, text);
+	return false;
+}
+
+/* Joins a property or a modifier with the rest of it, where a terminal or a mail broke the line. */
+static void mend_line(struct dump_line *line, struct dump_line *next)
+{
+	const char *text = words_of(line), *rest = line_trimmed(next), *value = strrchr(text, '=');
+	const bool cut =
+		*text == '"' ? !value || value[1] == '\0' ||
+				       (strchr(value, '(') && !strchr(value, ')')) ||
+				       (after(text, "\"COLOR_") && !strchr(rest, ':'))
+			     : after(text, "Modifier: ") && !find_after(strstr(text, "(0x"), ")");
+
+	if (!cut || next->number != line->number + 1 || (uint8_t)*rest >= 0x80 ||
+	    strchr("\"|`", *rest) || after(rest, "Plane"))
+		return;
+	next->text += strlen(next->text);
+	memmove(line->text + strlen(line->text), rest, strlen(rest) + 1);
+}
+
+void drm_read_info(struct dump *dump, struct drm_device *device)
+{
+	struct reader reader = { .dump = dump, .device = device };
+
+	for (size_t i = 0; i < dump->n_lines; i++) {
+		struct dump_line *line = &dump->lines[i];
+
+		if (i + 1 < dump->n_lines)
+			mend_line(line, line + 1);
+
+		const char *text = words_of(line);
+		const bool node = after(text, "Node: ");
+
+		if (node)
+			start_object(&reader, OBJECT_NONE, line->number);
+		if (node && !drm_next_device(dump, device, line->number))
+			dump->n_lines = i;
+		/* Most of the tree says what the device can do, which we do not need. */
+		else if (node || !*text || read_line(&reader, text, line->number) ||
+			 (*text != '"' && text != line_trimmed(line)))
+			line->state = LINE_USED;
+	}
+	start_object(&reader, OBJECT_NONE, 0);
+}

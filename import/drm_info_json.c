@@ -1,0 +1,227 @@
+/*
+ * Reads what `drm_info -j` prints. A JSON parser would refuse a paste that starts or ends in the
+ * middle, and would round 64-bit modifiers, so this walks the tokens and keeps the enclosing keys.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "import/drm.h"
+
+enum {
+	DEEPEST = 16
+};
+
+struct key {
+	char text[40];
+};
+
+struct reader {
+	struct dump *dump;
+	struct drm_device *device;
+	uint32_t line;
+	struct key key;		  /* of the value that comes next; empty in a list */
+	struct key open[DEEPEST]; /* of the objects and lists that we are in */
+	size_t depth;
+	/* A paste need not show which list an object is in, so it is read as both. */
+	struct plane plane;
+	struct crtc crtc;
+	double clock, timing[8], flags;
+	uint32_t fb_plane; /* the place in a framebuffer's list of planes */
+	int32_t index;	   /* the place in the device's, or -1 */
+	bool done;	   /* a device that shows something has ended */
+};
+
+/* The nearest enclosing key, or the one `skip` keys further out. Empty if there is none. */
+static const char *enclosing(const struct reader *reader, size_t skip)
+{
+	for (size_t i = MIN(reader->depth, DEEPEST); i-- > 0;) {
+		if (*reader->open[i].text && skip-- == 0)
+			return reader->open[i].text;
+	}
+	return "";
+}
+
+static bool is_in(const struct reader *reader, size_t skip, const char *key)
+{
+	return strcmp(enclosing(reader, skip), key) == 0;
+}
+
+/* Whether we are in the legacy member `key`, or in the data of the property that says the same. */
+static bool is_in_either(const struct reader *reader, size_t skip, const char *key,
+			 const char *property)
+{
+	return is_in(reader, skip, key) ||
+	       (is_in(reader, skip, "data") && is_in(reader, skip + 1, property));
+}
+
+static bool is_in_device_planes(const struct reader *reader)
+{
+	return is_in(reader, 0, "planes") && !is_in_either(reader, 1, "fb", "FB_ID");
+}
+
+static void end_object(struct reader *reader)
+{
+	struct plane *plane = &reader->plane;
+
+	reader->crtc.mode = dump_mode_of_timing(reader->clock, reader->timing, reader->flags);
+	if (plane->id)
+		reader->crtc.name = crtc_name_of_id(plane->id);
+	if (reader->crtc.mode.w || reader->crtc.awake || reader->crtc.asleep)
+		drm_add_crtc(reader->device, &reader->crtc);
+	else if (plane->frame_known || plane->fb || plane->layer.plane.index >= 0)
+		drm_add_plane(reader->dump, reader->device, plane);
+	*plane = plane_at(reader->line);
+	reader->crtc = (struct crtc){ 0 };
+	reader->clock = 0;
+}
+
+static void read_mode_member(struct reader *reader, const char *key, double value)
+{
+	static const char *const keys[] = { "hdisplay", "hsync_start", "hsync_end", "htotal",
+					    "vdisplay", "vsync_start", "vsync_end", "vtotal" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
+		if (strcmp(key, keys[i]) == 0)
+			reader->timing[i] = value;
+	}
+	if (strcmp(key, "clock") == 0)
+		reader->clock = value;
+	if (strcmp(key, "flags") == 0)
+		reader->flags = value;
+}
+
+static void read_framebuffer_member(struct reader *reader, const char *key, uint64_t value)
+{
+	struct plane *plane = &reader->plane;
+	struct dump_layer *layer = &plane->layer;
+
+	if (strcmp(key, "width") == 0)
+		layer->buffer_w = (uint32_t)to_coordinate((double)value);
+	if (strcmp(key, "height") == 0)
+		layer->buffer_h = (uint32_t)to_coordinate((double)value);
+	if (strcmp(key, "format") == 0)
+		plane_set_fourcc(plane, (uint32_t)value);
+	if (strcmp(key, "modifier") == 0)
+		layer->modifier = value;
+	if (strcmp(key, "pitch") == 0)
+		layer->pitch[0] = (uint32_t)value;
+	if (strcmp(key, "bpp") == 0)
+		plane->bpp = (uint32_t)value;
+	if (strcmp(key, "depth") == 0)
+		plane->depth = (uint32_t)value;
+}
+
+static bool is_in_list_of_objects(const struct reader *reader)
+{
+	return is_in(reader, 0, "") || is_in_device_planes(reader) || is_in(reader, 0, "crtcs") ||
+	       is_in(reader, 0, "connectors");
+}
+
+static void read_number(struct reader *reader, uint64_t value)
+{
+	const char *key = reader->key.text, *owner = enclosing(reader, 0);
+	struct dump_layer *layer = &reader->plane.layer;
+	const bool raw = strcmp(key, "raw_value") == 0;
+
+	if (raw && strcmp(owner, "ACTIVE") == 0) {
+		reader->crtc.awake = value != 0;
+		reader->crtc.asleep = value == 0;
+	} else if (raw || (strcmp(key, "value") == 0 && after(owner, "CRTC_"))) {
+		/* Tools that pass JSON through doubles spoil a negative number's raw_value. */
+		plane_set(&reader->plane, owner, (int64_t)value);
+	} else if (is_in_either(reader, 0, "mode", "MODE_ID")) {
+		read_mode_member(reader, key, (double)value);
+	} else if (is_in_either(reader, 0, "fb", "FB_ID")) {
+		read_framebuffer_member(reader, key, value);
+	} else if (is_in_list_of_objects(reader)) {
+		if (strcmp(key, "id") == 0 && reader->depth > 0)
+			reader->plane.id = (uint32_t)value;
+		if (strcmp(key, "fb_id") == 0 && is_in_device_planes(reader))
+			plane_set(&reader->plane, "FB_ID", (int64_t)value);
+	} else if (is_in(reader, 0, "planes") && reader->fb_plane < FORMAT_MAX_PLANES) {
+		if (strcmp(key, "offset") == 0)
+			layer->offset[reader->fb_plane] = (uint32_t)value;
+		if (strcmp(key, "pitch") == 0)
+			layer->pitch[reader->fb_plane] = (uint32_t)value;
+	}
+}
+
+static void enter(struct reader *reader, char bracket)
+{
+	if (*reader->key.text == '/') {
+		end_object(reader);
+		reader->done = !drm_next_device(reader->dump, reader->device, reader->line);
+	} else if (bracket == '{' && !*reader->key.text && is_in_list_of_objects(reader)) {
+		end_object(reader);
+		if (is_in_device_planes(reader))
+			reader->plane.layer.plane.index = reader->index++;
+	}
+	if (reader->depth < DEEPEST)
+		reader->open[reader->depth] = reader->key;
+	reader->depth++;
+	if (strcmp(reader->key.text, "planes") == 0) {
+		reader->fb_plane = 0;
+		reader->index = is_in_device_planes(reader) ? 0 : reader->index;
+	}
+}
+
+/* Returns what follows the string. */
+static const char *read_string(struct reader *reader, const char *text)
+{
+	const char *end = text;
+	struct key string;
+
+	while (*end && *end != '"')
+		end += 1 + (*end == '\\' && end[1]);
+	snprintf(string.text, sizeof(string.text), "%.*s", (int)MIN(end - text, 64),
+		 text + (after(text, "\\/") != NULL));
+	end += *end == '"';
+	if (end[strspn(end, " \t")] == ':') {
+		reader->key = string;
+		return end;
+	}
+	if (is_in(reader, 0, "driver") && strcmp(reader->key.text, "name") == 0)
+		reader->device->other_driver = strcmp(string.text, "mali-dp") != 0;
+	if (is_in(reader, 0, "compatible") && after(string.text, "arm,"))
+		dump_set_product(reader->dump, string.text + 4);
+	reader->key = (struct key){ "" };
+	return end;
+}
+
+static const char *read_token(struct reader *reader, const char *text)
+{
+	char *end = NULL;
+
+	if (*text == '"')
+		return read_string(reader, text + 1);
+	if (strchr(" \t:", *text))
+		return text + 1;
+	if (*text == '{' || *text == '[') {
+		enter(reader, *text);
+	} else if (*text == '}' || *text == ']') {
+		reader->depth -= reader->depth > 0;
+		reader->fb_plane += *text == '}' && is_in(reader, 0, "planes");
+	} else if (*reader->key.text && strchr("-0123456789", *text)) {
+		read_number(reader, strtoull(text, &end, 10));
+	}
+	reader->key = (struct key){ "" };
+	return end && end > text ? end : text + 1;
+}
+
+void drm_read_info_json(struct dump *dump, struct drm_device *device)
+{
+	struct reader reader = { .dump = dump, .device = device, .plane = plane_at(1) };
+
+	for (size_t i = 0; i < dump->n_lines; i++) {
+		const char *text = line_trimmed(&dump->lines[i]);
+
+		/* The words around a paste are no JSON. */
+		if (!strchr("\"{}[]-0123456789", *text) && !strstr(text, "\":"))
+			continue;
+		dump->lines[i].state = LINE_USED;
+		reader.line = dump->lines[i].number;
+		while (*text && !reader.done)
+			text = read_token(&reader, text);
+	}
+	end_object(&reader);
+}
