@@ -40,7 +40,7 @@ bool android_transform(const char *text, int base, uint32_t *transform)
 
 bool android_blend(const char *text, uint32_t *alpha_mode)
 {
-	const unsigned long number = strtoul(text, NULL, 16);
+	const unsigned long number = strchr(text, ' ') ? 0 : strtoul(text, NULL, 16);
 
 	if (number == 0x100 || strcasecmp(text, "none") == 0)
 		*alpha_mode = MALIDP_ALPHA_MODE_NONE;

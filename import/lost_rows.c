@@ -13,13 +13,29 @@ static bool is_lone_name(const struct dump *dump, size_t index)
 	       dump->lines[index - 1].state == LINE_BLANK && *dump->lines[index - 1].text;
 }
 
+static bool could_be_row(const char *text)
+{
+	return strchr(text, '|') && strpbrk(text, "0123456789");
+}
+
+/* A vendor's own table may follow with no gap, but it starts with a title or a header. */
+static bool is_in_table(const struct dump *dump, size_t index, bool hwc2)
+{
+	const struct dump_line *line = &dump->lines[index];
+	const bool is_name =
+		hwc2 && !strchr(line->text, '|') && index > 0 && line[-1].state == LINE_BLANK;
+
+	return *line->text && (line->state != LINE_UNKNOWN || could_be_row(line->text) || is_name);
+}
+
 static void note_unread_rows(struct dump *dump, size_t first, size_t last, bool hwc2)
 {
 	const char *name = NULL;
 
-	while (first > 0 && *dump->lines[first - 1].text)
+	while (first > 0 && is_in_table(dump, first - 1, hwc2))
 		first--;
-	while (last + 1 < dump->n_lines && *dump->lines[last + 1].text)
+	while (rect_empty(dump->target) && last + 1 < dump->n_lines &&
+	       is_in_table(dump, last + 1, hwc2))
 		last++;
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		const struct dump_line *line = &dump->lines[i];
@@ -30,8 +46,7 @@ static void note_unread_rows(struct dump *dump, size_t first, size_t last, bool 
 
 		if (line->state != LINE_UNKNOWN)
 			continue;
-		if (strchr(text, '|') && strpbrk(text, "0123456789") &&
-		    (near || (hwc2 && after(text, "rel ")))) {
+		if (could_be_row(text) && (near || (hwc2 && after(text, "rel ")))) {
 			notes_add(&dump->notes, at_line(line->number).text,
 				  "%s is left out, since its row cannot be read: %.200s",
 				  name ? name : "a layer", text);

@@ -115,12 +115,15 @@ static bool edges_have(const struct cells *cells, int32_t index, char c)
 	return end && memchr(start, c, (size_t)(end - start));
 }
 
-static bool is_hexadecimal(const struct cells *cells, int32_t index, size_t least, size_t most)
+/* Whether HWC1's "04 | 0105" stands before the format, in numbers or in names. */
+static bool has_transform_and_blend(const struct cells *cells, int32_t format)
 {
-	const struct cell_text cell = cell_text(cells, index);
-	const size_t n = strspn(cell.text, "0123456789abcdefABCDEF");
+	const struct cell_text transform = cell_text(cells, format - 2);
+	const size_t digits = strspn(transform.text, "0123456789abcdefABCDEF");
+	uint32_t unused;
 
-	return cell.text[n] == '\0' && n >= least && n <= most;
+	return (format >= 3 && digits > 0 && digits <= 2 && transform.text[digits] == '\0') ||
+	       (format >= 4 && android_blend(cell_text(cells, format - 1).text, &unused));
 }
 
 /*
@@ -166,7 +169,7 @@ static bool infer_table(const struct cells *cells, struct table *table)
 	table->cell[COLUMN_TYPE] = 0;
 	table->cell[COLUMN_HANDLE] = 1;
 	table->cell[COLUMN_FORMAT] = first - 1;
-	if (first >= 4 && is_hexadecimal(cells, first - 3, 1, 2)) {
+	if (has_transform_and_blend(cells, first - 1)) {
 		table->cell[COLUMN_TRANSFORM] = first - 3;
 		table->cell[COLUMN_BLEND] = first - 2;
 		return true;

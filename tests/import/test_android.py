@@ -114,6 +114,13 @@ class Android(Case):
         self.assertEqual(self.summary["notes"],
                          [{"where": "line 1", "message": "the table should have 3 layers, but has 1"}])
 
+    def test_a_vendors_table_right_after_ours_is_no_lost_layer(self):
+        vendor = " index | cached | pipe | z\n     0 |     NO |    1 | 0\n"
+        hwc1 = "HWC | 7f00 | 0 | 0 | ROT_180 | 0100 | RGB_565 | 0.0, 0.0, 8.0, 8.0 | 0, 0, 8, 8 | A\n"
+        for table, names in (TABLE, ["Home#1", "Bar#2"]), (hwc1, ["A"]):
+            self.assertEqual(self.load(table + vendor), names)
+            self.assertEqual(self.summary["notes"], [])
+
     def test_mode_takes_every_spelling_and_tells_of_the_standard_one(self):
         for spelling in "1080p50", "VIC 31", 'Modeline "m" 148.5 1920 2448 2492 2640 1080 1084 1089 1125 +hsync +vsync':
             self.load(TABLE, "--mode", spelling)
