@@ -6,4 +6,7 @@
 
 void warn_of_afbc_content(const struct hw_state *state, struct diagnostics *out);
 
+/* Says how many superblocks are hatched for each cause, as "3 with ..., and 1 whose ...". */
+void afbc_explain_hatch(const struct afbc_census *census, bool ytr, char *text, size_t size);
+
 #endif

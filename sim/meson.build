@@ -1,5 +1,10 @@
 lib_sources += files(
   'afbc/afbc.c',
+  get_option('afbc-coding') ? 'afbc/coding.c' : 'afbc/no_coding.c',
+  'afbc/decode.c',
+  'afbc/encode.c',
+  'afbc/layout.c',
+  'afbc/raw.c',
   'format.c',
   'format_table.c',
   'mode.c',

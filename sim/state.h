@@ -59,10 +59,25 @@ enum hw_curve {
 	N_CURVES,
 };
 
+/* What the simulator knows of a buffer's bytes, beyond what a driver is told. It may be all zero.
+ */
+struct hw_content {
+	uint64_t version;  /* if not 0, it stands for these very bytes */
+	uint64_t end;	   /* if not 0, where the file that filled the buffer ran out */
+	double afbc_ratio; /* if not 0, in place of the memory's */
+	bool generated;	   /* by the simulator, so that as AFBC it has the plain packing */
+	bool placeholder;  /* it stands in for a picture that we do not have */
+};
+
 struct hw_afbc {
 	bool enabled, ytr, split_block;
-	uint32_t crop_l, crop_t;     /* where the source starts in the coded picture */
+	bool cbr;		 /* reaches no register, but bears on the cost of plain content */
+	uint32_t crop_l, crop_t; /* where the source starts in the coded picture */
 	uint32_t blocks_w, blocks_h; /* superblocks in the coded picture */
+	struct hw_content content;
+	/* If not NULL, the cropped source already decoded, as packed words `stride` apart. */
+	const uint32_t *words;
+	size_t stride;
 };
 
 /* What the screen's edges take off each side of a layer, after rotation and scaling. */
@@ -201,17 +216,53 @@ static inline const struct engine *layer_engine(const struct hw_state *state,
 	return &state->config.product->engines[layer->engine];
 }
 
+/* The real layout that an AFBC layer's registers ask for. */
+static inline struct afbc_layout layer_afbc_layout(const struct hw_layer *layer)
+{
+	return afbc_layout_of(layer->source.format,
+			      (struct afbc_options){ .ytr = layer->afbc.ytr,
+						     .split = layer->afbc.split_block,
+						     .cbr = layer->afbc.cbr });
+}
+
+/* Whether two AFBC layers that had the same bytes would find the same picture in them. */
+static inline bool layers_read_afbc_alike(const struct hw_layer *a, const struct hw_layer *b)
+{
+	return a->source.format == b->source.format &&
+	       a->source.planes[0].offset == b->source.planes[0].offset &&
+	       a->source.planes[0].size == b->source.planes[0].size &&
+	       a->afbc.blocks_w == b->afbc.blocks_w && a->afbc.blocks_h == b->afbc.blocks_h &&
+	       a->afbc.ytr == b->afbc.ytr && a->afbc.split_block == b->afbc.split_block &&
+	       a->afbc.cbr == b->afbc.cbr && a->afbc.content.generated == b->afbc.content.generated;
+}
+
+/* Its buffer, in the packing that it has. Finding that out may read every header. */
 static inline struct afbc_buffer layer_afbc_buffer(const struct hw_layer *layer)
 {
 	const struct surface_plane *plane = &layer->source.planes[0];
-
-	return (struct afbc_buffer){
-		.format = layer->source.format,
+	const uint64_t end = layer->afbc.content.end;
+	struct afbc_buffer buffer = {
+		.layout = layer_afbc_layout(layer),
 		.data = plane->memory + plane->offset,
 		.size = plane->size - plane->offset,
 		.blocks_w = layer->afbc.blocks_w,
 		.blocks_h = layer->afbc.blocks_h,
 	};
+
+	buffer.layout.options.plain = layer->afbc.content.generated;
+	afbc_detect_packing(&buffer);
+	if (!buffer.layout.options.plain && end > plane->offset)
+		buffer.size = MIN(buffer.size, end - plane->offset);
+	return buffer;
+}
+
+/* Its payload over raw size, or 0 if that is to come from the content. */
+static inline double layer_given_afbc_ratio(const struct hw_state *state,
+					    const struct hw_layer *layer)
+{
+	const double own = layer->afbc.content.afbc_ratio;
+
+	return own != 0 ? own : state->memory.afbc_ratio;
 }
 
 /* The superblocks that an AFBC layer's crop touches. */

@@ -1,34 +1,35 @@
 /*
- * The AFBC container, with 16x16 superblocks.
+ * AFBC buffers with 16x16 superblocks, as docs/afbc.md describes them.
  *
  * A buffer starts with a 16-byte header for each superblock, in raster order. A header is a
- * little-endian number: 32 bits of payload offset from the first header, then sixteen 6-bit
- * codes, one for each 4x4 subblock. If its first eight bytes are zero, the next four are one
- * R, G, B, A for the whole superblock.
+ * little-endian number: the payload's offset from the first header, then a code for each 4x4
+ * subblock. If its first eight bytes are zero, the next four are one R, G, B, A for the whole
+ * superblock.
  *
- * How compressed subblocks are coded is not public, so they are drawn as a hatch. A raw subblock
- * holds its pixels row by row, each packed as word_layout_packed() says. With subsampled chroma it
- * holds sixteen Y, then its Cb, then its Cr; that packing is our own.
+ * There are two packings. The real one is what public samples show. The plain one is our own: only
+ * raw and copy subblocks, sixteen codes for any sampling, R first, and never split. The headers
+ * tell which a buffer has.
+ *
+ * Another process may write to a buffer while it is read, so no byte is trusted to stay the same.
  */
 #ifndef SIM_AFBC_AFBC_H
 #define SIM_AFBC_AFBC_H
 
-#include "sim/word.h"
+#include "sim/afbc/layout.h"
 #include "util/rect.h"
 
-enum {
-	AFBC_BLOCK = 16,
-	AFBC_HEADER_BYTES = 16,
-	AFBC_SUBBLOCKS = 16,
-	AFBC_CODE_COPY = 0, /* of the subblock before */
-	AFBC_CODE_RAW = 1,  /* any higher code is a number of compressed bytes */
-};
-
 struct afbc_buffer {
-	const struct format *format;
+	struct afbc_layout layout;
 	uint8_t *data; /* the first header */
 	uint64_t size; /* from there to the end of memory; the headers are known to fit */
 	uint32_t blocks_w, blocks_h;
+};
+
+/* What a superblock has to be read from: one piece or, if it is split, two. */
+struct afbc_payload {
+	uint32_t offset;
+	uint16_t bytes;
+	uint16_t later_bytes; /* those of them that start half a slot after the offset */
 };
 
 enum afbc_block_kind {
@@ -40,50 +41,67 @@ enum afbc_block_kind {
 struct afbc_block {
 	enum afbc_block_kind kind;
 	uint8_t solid[4];
-	uint32_t payload_offset, payload_bytes;
-	uint8_t codes[AFBC_SUBBLOCKS];
-	bool compressed; /* has a subblock that we cannot decode */
+	struct afbc_payload payload;
+	uint8_t codes[AFBC_MAX_CODES];
+	bool coded; /* has a subblock that is neither raw nor a copy */
 };
 
-/* The top left pixel of each subblock, by its number. */
-extern const uint8_t afbc_subblock_x[AFBC_SUBBLOCKS], afbc_subblock_y[AFBC_SUBBLOCKS];
+/* How decoding a superblock went. From AFBC_OPAQUE on, some or all of it is a hatch. */
+enum afbc_verdict {
+	AFBC_UNCODED,
+	AFBC_DECODED,
+	AFBC_OPAQUE, /* coded under YTR, or in a build that has no decoder */
+	AFBC_BAD_HEADER,
+	AFBC_BAD_SUBBLOCK,
+};
 
-/* Bytes in a raw subblock. */
-static inline uint32_t afbc_raw_bytes(const struct format *format)
+/* How many superblocks had each verdict but the first. */
+struct afbc_census {
+	uint32_t decoded, compressed, broken, damaged;
+};
+
+static inline void afbc_census_add(struct afbc_census *census, enum afbc_verdict verdict)
 {
-	return 2 * format_packed_bits(format);
+	census->decoded += verdict == AFBC_DECODED;
+	census->compressed += verdict == AFBC_OPAQUE;
+	census->broken += verdict == AFBC_BAD_HEADER;
+	census->damaged += verdict == AFBC_BAD_SUBBLOCK;
 }
 
-/* Whether open sources show how Arm packs raw subblocks: they do for 32-bit RGBA alone. */
-static inline bool afbc_packing_is_known(const struct format *format, bool split_block)
+static inline uint32_t afbc_census_hatched(const struct afbc_census *census)
 {
-	return format_packed_bits(format) == 32 && !split_block;
+	return census->compressed + census->broken + census->damaged;
 }
 
-/* Whether the container can hold the format at all; format_has_afbc() is the hardware's view. */
-bool afbc_can_pack(const struct format *format);
-/* The memory that the driver wants for this many superblocks: headers, then a slot for each. */
-uint64_t afbc_buffer_bytes(const struct format *format, uint64_t n_blocks);
-uint64_t afbc_slot_offset(const struct format *format, uint64_t n_blocks, uint64_t index);
+/* False if the build leaves out the coder and the decoder. */
+extern const bool afbc_has_coding;
+
+/* Changes the buffer's layout to the plain one if that is what its headers show. */
+void afbc_detect_packing(struct afbc_buffer *buffer);
+
+static inline uint8_t *afbc_header(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by)
+{
+	return buffer->data + ((uint64_t)by * buffer->blocks_w + bx) * AFBC_HEADER_BYTES;
+}
 
 void afbc_read_header(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by,
 		      struct afbc_block *block);
 
-/* How many of some superblocks will show the hatch, and why. */
-struct afbc_census {
-	uint32_t compressed, broken;
-};
-
-struct afbc_census afbc_take_census(const struct afbc_buffer *buffer, struct rect blocks);
-
 /* Writes a superblock as 16 rows of 16 packed words, `stride` words apart. */
-void afbc_decode_block(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by, uint32_t *words,
-		       size_t stride);
-/* The offset from the first header of a pixel's bits, or of its header if there is no payload. */
+enum afbc_verdict afbc_decode_block(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by,
+				    uint32_t *words, size_t stride);
+struct afbc_census afbc_take_census(const struct afbc_buffer *buffer, struct rect blocks);
+/*
+ * The offset from the first header of a pixel's bits (with subsampling, its luma's), of its
+ * subblock if that is coded, or of its header if there is no payload.
+ */
 uint64_t afbc_pixel_address(const struct afbc_buffer *buffer, uint32_t x, uint32_t y);
 
-/* Stores a superblock in its slot, as raw and copy subblocks. Needs afbc_buffer_bytes(). */
+/* Stores a superblock in its slot. The real packing needs afbc_has_coding, and has no YTR. */
 void afbc_encode_block(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by,
 		       const uint32_t *words, size_t stride);
+/* The payload that a superblock would have in a real layout. Under YTR it is an estimate. */
+struct afbc_payload afbc_measure_block(const struct afbc_layout *layout, const uint32_t *words,
+				       size_t stride);
 
 #endif

@@ -20,6 +20,7 @@ struct band {
 	uint32_t w;	  /* padded to whole superblocks */
 	uint32_t y, rows; /* where it is in the picture */
 	uint16_t *values;
+	struct afbc_buffer afbc;
 };
 
 uint64_t afbc_blocks_for(uint32_t w, uint32_t h)
@@ -30,6 +31,28 @@ uint64_t afbc_blocks_for(uint32_t w, uint32_t h)
 void rows_of_image(const void *image, uint32_t y, uint16_t *rgba)
 {
 	image_get_pixels(image, 0, y, ((const struct image *)image)->w, rgba);
+}
+
+static struct afbc_buffer afbc_buffer_of(const struct storage *storage, struct afbc_options options)
+{
+	const struct surface *surface = &storage->surface;
+	const struct surface_plane *plane = &surface->planes[0];
+
+	return (struct afbc_buffer){
+		.layout = afbc_layout_of(surface->format, options),
+		.data = plane->memory + plane->offset,
+		.size = plane->size - plane->offset,
+		.blocks_w = (uint32_t)div_up(surface->w, AFBC_BLOCK),
+		.blocks_h = (uint32_t)div_up(surface->h, AFBC_BLOCK),
+	};
+}
+
+struct afbc_buffer storage_afbc_buffer(const struct storage *storage)
+{
+	struct afbc_buffer buffer = afbc_buffer_of(storage, storage->afbc_options);
+
+	afbc_detect_packing(&buffer);
+	return buffer;
 }
 
 static int band_init(struct band *band, const struct storage *storage)
@@ -49,20 +72,6 @@ static int band_init(struct band *band, const struct storage *storage)
 static uint16_t *band_pixel(const struct band *band, size_t x, size_t row)
 {
 	return band->values + (row * band->w + x) * N_CHANNELS;
-}
-
-struct afbc_buffer storage_afbc_buffer(const struct storage *storage)
-{
-	const struct surface *surface = &storage->surface;
-	const struct surface_plane *plane = &surface->planes[0];
-
-	return (struct afbc_buffer){
-		.format = surface->format,
-		.data = plane->memory + plane->offset,
-		.size = plane->size - plane->offset,
-		.blocks_w = (uint32_t)div_up(surface->w, AFBC_BLOCK),
-		.blocks_h = (uint32_t)div_up(surface->h, AFBC_BLOCK),
-	};
 }
 
 static uint16_t narrow(uint32_t value, uint32_t bits)
@@ -189,14 +198,14 @@ static void band_to_rgba(const struct band *band)
 /* Moves the band's samples to or from a row of superblocks. */
 static void transfer_afbc(const struct band *band, bool store)
 {
-	const struct afbc_buffer buffer = storage_afbc_buffer(band->storage);
+	const struct afbc_buffer *buffer = &band->afbc;
 	const struct word_layout layout = word_layout_packed(band->format);
 
-	for (uint32_t bx = 0; bx < buffer.blocks_w; bx++) {
+	for (uint32_t bx = 0; bx < buffer->blocks_w; bx++) {
 		uint32_t words[AFBC_BLOCK * AFBC_BLOCK] = { 0 };
 
 		if (!store)
-			afbc_decode_block(&buffer, bx, band->y / BAND, words, AFBC_BLOCK);
+			afbc_decode_block(buffer, bx, band->y / BAND, words, AFBC_BLOCK);
 		for (uint32_t i = 0; i < ARRAY_SIZE(words); i++) {
 			uint16_t *pixel =
 				band_pixel(band, bx * AFBC_BLOCK + i % AFBC_BLOCK, i / AFBC_BLOCK);
@@ -209,7 +218,7 @@ static void transfer_afbc(const struct band *band, bool store)
 			}
 		}
 		if (store)
-			afbc_encode_block(&buffer, bx, band->y / BAND, words, AFBC_BLOCK);
+			afbc_encode_block(buffer, bx, band->y / BAND, words, AFBC_BLOCK);
 	}
 }
 
@@ -261,6 +270,10 @@ int codec_encode(const struct storage *storage, row_source *source, const void *
 
 	if (band_init(&band, storage))
 		return -ENOMEM;
+	if (storage->afbc)
+		band.afbc = afbc_buffer_of(
+			storage, storage->compress ? storage->afbc_options
+						   : (struct afbc_options){ .plain = true });
 	for (; band.y < h; band.y += BAND) {
 		band.rows = MIN(h - band.y, BAND);
 		band_fill(&band, source, context);
@@ -280,6 +293,8 @@ int codec_decode(const struct storage *storage, uint32_t depth, struct image *im
 	if (image_reshape(image, surface->w, surface->h, channels, depth) ||
 	    band_init(&band, storage))
 		return -ENOMEM;
+	if (storage->afbc)
+		band.afbc = storage_afbc_buffer(storage);
 	for (; band.y < surface->h; band.y += BAND) {
 		band.rows = MIN(surface->h - band.y, BAND);
 		transfer(&band, false);

@@ -15,6 +15,8 @@ struct storage {
 	bool afbc;		/* at plane 0's offset, padded right and below to superblocks */
 	bool premultiply;	/* on writing */
 	enum yuv_encoding yuv;
+	struct afbc_options afbc_options;
+	bool compress; /* on writing: real AFBC, in place of the plain packing */
 };
 
 /* Writes row y of a picture as R, G, B, A with straight alpha. */
@@ -28,6 +30,7 @@ int codec_encode(const struct storage *storage, row_source *source, const void *
 /* The image gets alpha if the format has it. */
 int codec_decode(const struct storage *storage, uint32_t depth, struct image *image);
 
+/* For reading: in the packing that its headers show. */
 struct afbc_buffer storage_afbc_buffer(const struct storage *storage);
 /* The superblocks that a picture of this size needs. */
 uint64_t afbc_blocks_for(uint32_t w, uint32_t h);

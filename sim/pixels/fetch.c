@@ -8,6 +8,11 @@ enum {
 	GATHER_CHUNK = 256,
 };
 
+static const uint8_t *pixel_at(const struct surface *source, uint32_t plane, uint32_t x, uint32_t y)
+{
+	return source->planes[plane].memory + surface_address(source, plane, x, y);
+}
+
 int fetch_start(struct fetch *fetch, const struct hw_layer *layer, const struct kernels *kernels)
 {
 	const struct format *format = layer->source.format;
@@ -15,25 +20,33 @@ int fetch_start(struct fetch *fetch, const struct hw_layer *layer, const struct 
 	*fetch = (struct fetch){
 		.layer = layer,
 		.kernels = kernels,
-		.layout = word_layout_linear(format),
+		.layout = layer->afbc.enabled ? word_layout_packed(format)
+					      : word_layout_linear(format),
+		.decodes = layer->afbc.enabled && !layer->afbc.words,
 		.orientation = orientation_of(layer->transform),
 		.area = { 0, 0, (int32_t)layer->source.w, (int32_t)layer->source.h },
 		.band_index = -1,
 		.scratch = fetch->scratch,
 	};
-	if (layer->afbc.enabled) {
+	if (fetch->decodes) {
 		const struct rect blocks = layer_afbc_blocks(layer);
 
-		fetch->layout = word_layout_packed(format);
+		fetch->afbc = layer_afbc_buffer(layer);
 		fetch->area = (struct rect){ blocks.x * AFBC_BLOCK, blocks.y * AFBC_BLOCK,
 					     blocks.w * AFBC_BLOCK, blocks.h * AFBC_BLOCK };
 		fetch->left = layer->afbc.crop_l % AFBC_BLOCK;
 		fetch->top = layer->afbc.crop_t % AFBC_BLOCK;
+	} else if (layer->afbc.enabled) {
+		fetch->words = (const uint8_t *)layer->afbc.words;
+		fetch->pitch = layer->afbc.stride * sizeof(uint32_t);
+	} else if (format_is_one_word(format) && format->planes[0].block_bytes == 4) {
+		fetch->words = pixel_at(&layer->source, 0, 0, 0);
+		fetch->pitch = layer->source.planes[0].pitch;
 	}
 
 	const bool swap = fetch->orientation.swap;
 	const size_t length = align_up(swap ? fetch->area.h : fetch->area.w, 32) + 16;
-	const size_t band_rows = swap ? TURN_BAND : layer->afbc.enabled ? AFBC_BLOCK : 0;
+	const size_t band_rows = swap ? TURN_BAND : fetch->decodes ? AFBC_BLOCK : 0;
 	const size_t row_words = swap ? (size_t)TURN_BAND * AFBC_BLOCK : length;
 
 	fetch->band_stride = length;
@@ -49,11 +62,6 @@ int fetch_start(struct fetch *fetch, const struct hw_layer *layer, const struct 
 void fetch_finish(struct fetch *fetch)
 {
 	scratch_finish(&fetch->scratch);
-}
-
-static const uint8_t *pixel_at(const struct surface *source, uint32_t plane, uint32_t x, uint32_t y)
-{
-	return source->planes[plane].memory + surface_address(source, plane, x, y);
 }
 
 /* The common video formats: 8 or 10 bits in whole bytes, with chroma shared by two pixels. */
@@ -134,12 +142,9 @@ static void gather_pairs_within_memory(const struct fetch *fetch, uint32_t *word
 	gather_pairs(&half, &words[n - 1], 0, 0, 1);
 }
 
-static bool is_words_already(const struct hw_layer *layer)
+static const uint8_t *word_at(const struct fetch *fetch, size_t x, size_t y)
 {
-	const struct format *format = layer->source.format;
-
-	return !layer->afbc.enabled && format_is_one_word(format) &&
-	       format->planes[0].block_bytes == 4;
+	return fetch->words + y * fetch->pitch + x * sizeof(uint32_t);
 }
 
 static void gather(const struct fetch *fetch, uint32_t *words, uint32_t x, uint32_t y, uint32_t n)
@@ -158,11 +163,9 @@ static void gather(const struct fetch *fetch, uint32_t *words, uint32_t x, uint3
 /* Reads a part of the area into `words`. With AFBC it is one row of whole superblocks. */
 static void read_tile(const struct fetch *fetch, struct rect tile, uint32_t *words, size_t stride)
 {
-	if (fetch->layer->afbc.enabled) {
-		const struct afbc_buffer buffer = layer_afbc_buffer(fetch->layer);
-
+	if (fetch->decodes) {
 		for (int32_t x = 0; x < tile.w; x += AFBC_BLOCK)
-			afbc_decode_block(&buffer, (fetch->area.x + tile.x + x) / AFBC_BLOCK,
+			afbc_decode_block(&fetch->afbc, (fetch->area.x + tile.x + x) / AFBC_BLOCK,
 					  (fetch->area.y + tile.y) / AFBC_BLOCK, words + x, stride);
 		return;
 	}
@@ -173,9 +176,8 @@ static void read_tile(const struct fetch *fetch, struct rect tile, uint32_t *wor
 /* Fills the band with source columns, each running the way that the turned row does. */
 static void turn_band(struct fetch *fetch, int32_t index)
 {
-	const bool direct = is_words_already(fetch->layer);
+	const bool direct = fetch->words != NULL;
 	const int32_t height = fetch->area.h, step = direct ? height : AFBC_BLOCK;
-	const struct surface *source = &fetch->layer->source;
 
 	for (int32_t y = 0; y < height; y += step) {
 		const int32_t x = index * TURN_BAND;
@@ -186,8 +188,8 @@ static void turn_band(struct fetch *fetch, int32_t index)
 		uint32_t *to = fetch->band + y;
 
 		if (direct) {
-			from = pixel_at(source, 0, x, y);
-			pitch = (ptrdiff_t)source->planes[0].pitch;
+			from = word_at(fetch, x, y);
+			pitch = (ptrdiff_t)fetch->pitch;
 		} else {
 			read_tile(fetch, tile, fetch->row, TURN_BAND);
 		}
@@ -217,9 +219,9 @@ static const uint8_t *fetch_column(struct fetch *fetch, uint32_t x, uint32_t y)
 
 static const uint8_t *fetch_source_row(struct fetch *fetch, uint32_t x, uint32_t y, uint32_t n)
 {
-	if (is_words_already(fetch->layer))
-		return pixel_at(&fetch->layer->source, 0, x, y);
-	if (!fetch->layer->afbc.enabled) {
+	if (fetch->words)
+		return word_at(fetch, x, y);
+	if (!fetch->decodes) {
 		gather(fetch, fetch->row, x, y, n);
 		return (const uint8_t *)fetch->row;
 	}

@@ -10,8 +10,13 @@ struct fetch {
 	const struct kernels *kernels;
 	struct word_layout layout;
 	struct orientation orientation;
-	struct rect
-		area; /* what can be read: the source, or with AFBC the superblocks it touches */
+	/* The source, if it is in memory as words already. */
+	const uint8_t *words;
+	size_t pitch;
+
+	bool decodes; /* AFBC, as it goes */
+	struct afbc_buffer afbc;
+	struct rect area;   /* what can be read: the source, or the superblocks that it touches */
 	uint32_t left, top; /* where the source starts in that area */
 
 	/* Rotation and AFBC work on a band of rows at a time, as rotation memory does. */

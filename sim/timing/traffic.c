@@ -14,7 +14,9 @@
 struct source {
 	const struct surface *surface;
 	const struct hw_layer *layer; /* NULL for write-back */
-	const struct afbc_payload *payloads;
+	struct afbc_layout afbc;
+	double given_ratio;
+	const struct afbc_payload *payloads; /* if no ratio is given */
 	struct rect window;
 	double drain_pixels; /* the time that a line takes, ending at the window's right edge */
 
@@ -26,6 +28,7 @@ struct source {
 	/* Progress. */
 	uint32_t groups_done, lines_done, last_lines;
 	uint64_t bytes_done, last_bytes, bytes_drained;
+	uint64_t superblocks_done, payload_bytes;
 };
 
 struct builder {
@@ -72,23 +75,21 @@ static void add_linear(struct builder *builder, const struct surface *surface, s
 			});
 }
 
-static struct afbc_payload payload_of(const struct traffic *traffic, const struct source *source,
-				      uint32_t index)
+static struct afbc_payload payload_of(const struct source *source, uint32_t index)
 {
 	if (source->payloads)
 		return source->payloads[index];
 
 	/* With a ratio given, content plays no part and each payload is in its own slot. */
-	const struct format *format = source->surface->format;
-	const uint32_t raw = AFBC_SUBBLOCKS * afbc_raw_bytes(format);
 	const uint32_t n_blocks = source->layer->afbc.blocks_w * source->layer->afbc.blocks_h;
 
-	return (struct afbc_payload){ (uint32_t)afbc_slot_offset(format, n_blocks, index),
-				      (uint32_t)ceil(raw * traffic->state->memory.afbc_ratio) };
+	return (struct afbc_payload){
+		.offset = (uint32_t)afbc_slot_offset(&source->afbc, n_blocks, index),
+		.bytes = (uint16_t)ceil(source->afbc.raw_bytes * source->given_ratio),
+	};
 }
 
-static void add_superblocks(struct builder *builder, const struct source *source,
-			    struct rect blocks)
+static void add_superblocks(struct builder *builder, struct source *source, struct rect blocks)
 {
 	const uint64_t base = source->surface->planes[0].offset;
 	const uint32_t row = source->layer->afbc.blocks_w, first = blocks.y * row + blocks.x;
@@ -98,13 +99,29 @@ static void add_superblocks(struct builder *builder, const struct source *source
 				       .bytes = blocks.w * AFBC_HEADER_BYTES,
 				       .count = blocks.h });
 	for (int32_t i = 0; i < blocks.w * blocks.h; i++) {
-		const struct afbc_payload payload = payload_of(
-			builder->traffic, source, first + i / blocks.w * row + i % blocks.w);
+		const struct afbc_payload payload =
+			payload_of(source, first + i / blocks.w * row + i % blocks.w);
+		const uint64_t address = base + payload.offset;
 
-		add_run(builder, (struct run){ .address = base + payload.offset,
-					       .bytes = payload.bytes,
+		add_run(builder, (struct run){ .address = address,
+					       .bytes = payload.bytes - payload.later_bytes,
 					       .count = 1 });
+		add_run(builder, (struct run){ .address = address + source->afbc.slot_bytes / 2,
+					       .bytes = payload.later_bytes,
+					       .count = 1 });
+		source->superblocks_done++;
+		source->payload_bytes += payload.bytes;
 	}
+}
+
+/* Headers may claim more than raw, which no encoder writes. */
+static double afbc_ratio_of(const struct source *source)
+{
+	if (!source->payloads)
+		return source->given_ratio;
+	return fmin((double)source->payload_bytes /
+			    (double)(source->superblocks_done * source->afbc.raw_bytes),
+		    1);
 }
 
 static void add_group(struct builder *builder, struct source *source)
@@ -228,6 +245,8 @@ static int layer_source(struct traffic *traffic, uint32_t index, struct source *
 	source->lines = layer_turned_h(layer);
 	source->reverse = orientation.swap ? orientation.reverse_x : orientation.reverse_y;
 	if (layer->afbc.enabled) {
+		source->afbc = layer_afbc_layout(layer);
+		source->given_ratio = layer_given_afbc_ratio(state, layer);
 		source->group_lines = AFBC_BLOCK;
 		source->skip =
 			(orientation.swap ? layer->afbc.crop_l : layer->afbc.crop_t) % AFBC_BLOCK;
@@ -242,7 +261,7 @@ static int layer_source(struct traffic *traffic, uint32_t index, struct source *
 			fmin(fmax(traffic_scaler_pixels_per_line(traffic), layer->dst.w),
 			     state->mode.htotal);
 
-	if (!layer->afbc.enabled || state->memory.afbc_ratio != 0)
+	if (!layer->afbc.enabled || source->given_ratio != 0)
 		return 0;
 	source->payloads = afbc_cost_lookup(&traffic->afbc_costs, layer);
 	return source->payloads ? 0 : -ENOMEM;
@@ -279,8 +298,12 @@ static int build_engine(struct traffic *traffic, uint32_t engine)
 
 	const int err = build_stream(traffic, &traffic->streams[engine], sources, n);
 
-	for (size_t i = 0; i < n; i++)
-		traffic->layer_bytes[sources[i].layer - traffic->layers] = sources[i].bytes_done;
+	for (size_t i = 0; i < n; i++) {
+		const ptrdiff_t index = sources[i].layer - traffic->layers;
+
+		traffic->layer_bytes[index] = sources[i].bytes_done;
+		traffic->afbc_ratios[index] = afbc_ratio_of(&sources[i]);
+	}
 	return err;
 }
 

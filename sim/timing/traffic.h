@@ -38,7 +38,9 @@ struct traffic {
 	struct hw_layer layers[MAX_LAYERS]; /* the state's, without what is off screen */
 	struct stream streams[N_STREAMS];
 	uint64_t layer_bytes[MAX_LAYERS];
-	uint64_t *line_demand; /* bytes that the beam moves on each active line */
+	double afbc_ratios[MAX_LAYERS]; /* payload over raw size, of the superblocks that are read
+					 */
+	uint64_t *line_demand;		/* bytes that the beam moves on each active line */
 	double cycles_per_pixel;
 	uint32_t word_bytes;
 

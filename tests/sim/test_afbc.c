@@ -1,4 +1,4 @@
-/* The AFBC container on bytes laid out by hand, and the size estimate on sums done by hand. */
+/* The AFBC container on bytes laid out by hand, and costs on sums done by hand. */
 #include "sim/timing/afbc_cost.h"
 #include "tests/support/rig.h"
 #include "tests/support/test.h"
@@ -9,7 +9,7 @@ static uint8_t *start(struct rig *rig, const char *format, const uint8_t codes[1
 	rig_init(rig, "DP550", 16, 16);
 	rig_afbc_layer(rig, VIDEO1, format, 16, 16, (struct rect){ 0, 0, 16, 16 });
 
-	uint8_t *memory = rig_memory(rig, 0, NULL);
+	uint8_t *memory = rig_foreign_memory(rig, 0, NULL);
 
 	memory[0] = 64;
 	for (uint32_t bit = 0; bit < 96; bit++)
@@ -19,7 +19,7 @@ static uint8_t *start(struct rig *rig, const char *format, const uint8_t codes[1
 
 static const uint8_t all_raw[16] = { 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 };
 
-TEST(subblocks_go_in_the_documented_order_as_r_g_b_a)
+TEST(plain_subblocks_go_in_the_documented_order_as_r_g_b_a)
 {
 	static const uint32_t numbers[16] = {
 		2, 3, 4, 5, 1, 0, 7, 6, 14, 15, 8, 9, 13, 12, 11, 10
@@ -41,12 +41,13 @@ TEST(subblocks_go_in_the_documented_order_as_r_g_b_a)
 	rig_finish(&rig);
 }
 
-TEST(code_0_copies_and_compressed_bytes_are_hatched_and_skipped)
+TEST(code_0_copies_and_a_broken_subblock_is_hatched_and_skipped)
 {
 	struct rig rig;
 	uint8_t *memory = start(&rig, "ABGR8888", (const uint8_t[16]){ 1, 0, 21, 0, 1 });
 
 	memset(memory + 64, 0x11, 64);
+	memory[128] = 9; /* a width above the depth */
 	memset(memory + 128 + 21, 0x44, 64);
 	assert_int_equal(rig_post(&rig), 0);
 	assert_true(rig_reports(&rig, "afbc-opaque"));
@@ -57,8 +58,8 @@ TEST(code_0_copies_and_compressed_bytes_are_hatched_and_skipped)
 	assert_int_equal(rig_pixel(&rig, 7, 1), 0xff00ff);
 	assert_int_equal(rig_pixel(&rig, 8, 0), 0x444444);
 	assert_int_equal(rig_pixel(&rig, 15, 15), 0x444444);
-	/* A header, two flat subblocks of 6 bytes and the 21 compressed ones, in 8-byte words. */
-	assert_int_equal(malidp_device_get_result(rig.device)->timing->read_bytes, 16 + 40);
+	/* A header, and what it says: 64 + 21 + 64 bytes, in 8-byte words. */
+	assert_int_equal(malidp_device_get_result(rig.device)->timing->read_bytes, 16 + 152);
 	rig_finish(&rig);
 }
 
@@ -88,36 +89,81 @@ TEST(a_payload_one_byte_past_the_end_is_hatched)
 	rig_finish(&rig);
 }
 
-TEST(the_estimate_follows_the_tree_of_minima)
+TEST(a_coded_subblock_is_drawn_if_the_build_has_the_decoder)
 {
-	const struct format *rgba = format_from_name("ABGR8888");
+	struct rig rig;
+	uint8_t *memory = start(&rig, "ARGB8888", (const uint8_t[16]){ 5 });
+
+	/* Three flat components and a default one; then B, G and R. */
+	memcpy(memory + 64, (uint8_t[]){ 0xff, 0xef, 0x11, 0x22, 0x33 }, 5);
+	assert_int_equal(rig_post(&rig), 0);
+	assert_int_equal(rig_reports(&rig, "afbc-opaque"), !afbc_has_coding);
+	assert_int_equal(rig_pixel(&rig, 0, 0), afbc_has_coding ? 0x332211 : 0xff00ff);
+	assert_int_equal(malidp_device_get_result(rig.device)->timing->read_bytes, 16 + 8);
+	rig_finish(&rig);
+}
+
+TEST(one_ruined_header_leaves_the_rest_of_a_plain_buffer_as_it_was)
+{
+	struct rng rng = { 1 };
+	struct rig rig;
+
+	rig_init(&rig, "DP550", 32, 16);
+	rig_fill(&rig,
+		 rig_afbc_layer(&rig, VIDEO1, "NV12AFBC", 32, 16, (struct rect){ 0, 0, 32, 16 }),
+		 &rng);
+	assert_int_equal(rig_post(&rig), 0);
+
+	const uint32_t before = rig_pixel(&rig, 5, 5);
+
+	memset(rig_foreign_memory(&rig, 0, NULL) + 16, 0xa5, 16);
+	assert_int_equal(rig_post(&rig), 0);
+	assert_true(rig_reports(&rig, "afbc-opaque"));
+	assert_int_equal(rig_pixel(&rig, 5, 5), before);
+	rig_finish(&rig);
+}
+
+/* The payload of a superblock that is one subblock sixteen times. */
+static uint32_t size_of(const uint32_t subblock[16], struct afbc_options options)
+{
+	const struct afbc_layout layout = afbc_layout_of(format_from_name("ABGR8888"), options);
+	uint32_t words[256];
+
+	for (size_t i = 0; i < 256; i++)
+		words[i] = subblock[i / 16 % 4 * 4 + i % 4];
+	return afbc_measure_block(&layout, words, 16).bytes;
+}
+
+TEST(sizes_follow_the_tree_of_minima)
+{
+	const struct afbc_options none = { 0 }, ytr = { .ytr = true };
 	uint32_t words[16];
 
 	for (size_t i = 0; i < 16; i++)
 		words[i] = 0xff808080;
-	assert_int_equal(afbc_estimate_subblock(rgba, false, words, 4), 6); /* 4 x (8 + 4) bits */
-	assert_int_equal(afbc_estimate_subblock(rgba, true, words, 4),
-			 7); /* two roots have a sign */
+	/* Four widths and three roots are 40 bits. The rest are copies, where those are allowed. */
+	assert_int_equal(size_of(words, none), 5);
+	assert_int_equal(size_of(words, (struct afbc_options){ .split = true }), 2 * 5);
+	assert_int_equal(size_of(words, (struct afbc_options){ .cbr = true }), 4 * 5);
+	assert_int_equal(size_of(words, ytr), 6); /* two roots have a sign */
 
-	/* Red: 8 + 12, and one quad whose excess needs 1 bit: 4. With 36 for the others, 60 bits.
+	/* Red adds 8 bits of deltas and one group of width 1: 52 bits. Only flat ones are copied.
 	 */
 	words[0] += 1;
-	assert_int_equal(afbc_estimate_subblock(rgba, false, words, 4), 8);
-	/* An excess of 100 needs 7 bits, so 2 + 21: 79 bits. */
+	assert_int_equal(size_of(words, none), 16 * 7);
+	/* A leaf of 100 has width 7, so w is 6 and the other leaves 4: 8 + 23 + 20 + 3 x 14 = 93.
+	 */
 	words[0] += 99;
-	assert_int_equal(afbc_estimate_subblock(rgba, false, words, 4), 10);
+	assert_int_equal(size_of(words, none), 16 * 17);
 
-	/* A grey step costs three components 43 bits each; under YTR, just Y. */
+	/* A grey step costs three components 93 bits each; under YTR, just Y. */
 	words[0] = 0xffe4e4e4;
-	assert_int_equal(afbc_estimate_subblock(rgba, false, words, 4), 18);
-	assert_int_equal(afbc_estimate_subblock(rgba, true, words, 4), 11);
+	assert_int_equal(size_of(words, none), 16 * 40);
+	assert_int_equal(size_of(words, ytr), 16 * 17);
 
 	for (size_t i = 0; i < 16; i++)
-		words[i] = i % 2 ? UINT32_MAX : 0x7f7f7f7fU * (i == 0);
-	assert_int_equal(afbc_estimate_subblock(rgba, false, words, 4),
-			 62); /* 4 x (20 + 4 x 26) bits */
-	words[0] = words[4] = 0x7f7f7f7f;
-	assert_int_equal(afbc_estimate_subblock(rgba, false, words, 4), 64); /* no more than raw */
+		words[i] = i % 2 ? UINT32_MAX : 0;
+	assert_int_equal(size_of(words, none), 16 * 64); /* no more than raw */
 }
 
 TEST(sizes_are_worked_out_once_for_each_content)
@@ -127,11 +173,11 @@ TEST(sizes_are_worked_out_once_for_each_content)
 	uint8_t *memory = start(&rig, "ABGR8888", all_raw);
 
 	assert_int_equal(rig_test(&rig), 0);
-	assert_int_equal(afbc_cost_lookup(&cache, rig.device->state.layers)->bytes, 16 * 6);
-	assert_int_equal(afbc_cost_lookup(&cache, rig.device->state.layers)->bytes, 16 * 6);
+	assert_int_equal(afbc_cost_lookup(&cache, rig.device->state.layers)->bytes, 6);
+	assert_int_equal(afbc_cost_lookup(&cache, rig.device->state.layers)->bytes, 6);
 	assert_int_equal(cache.misses, 1);
 	memory[64 + 1023] = 1;
-	assert_int_equal(afbc_cost_lookup(&cache, rig.device->state.layers)->bytes, 15 * 6 + 8);
+	assert_int_equal(afbc_cost_lookup(&cache, rig.device->state.layers)->bytes, 6 + 8);
 	assert_int_equal(cache.misses, 2);
 	afbc_cost_finish(&cache);
 	rig_finish(&rig);
@@ -140,11 +186,13 @@ TEST(sizes_are_worked_out_once_for_each_content)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(subblocks_go_in_the_documented_order_as_r_g_b_a),
-		cmocka_unit_test(code_0_copies_and_compressed_bytes_are_hatched_and_skipped),
+		cmocka_unit_test(plain_subblocks_go_in_the_documented_order_as_r_g_b_a),
+		cmocka_unit_test(code_0_copies_and_a_broken_subblock_is_hatched_and_skipped),
 		cmocka_unit_test(a_header_that_starts_with_zeros_is_one_colour),
 		cmocka_unit_test(a_payload_one_byte_past_the_end_is_hatched),
-		cmocka_unit_test(the_estimate_follows_the_tree_of_minima),
+		cmocka_unit_test(a_coded_subblock_is_drawn_if_the_build_has_the_decoder),
+		cmocka_unit_test(one_ruined_header_leaves_the_rest_of_a_plain_buffer_as_it_was),
+		cmocka_unit_test(sizes_follow_the_tree_of_minima),
 		cmocka_unit_test(sizes_are_worked_out_once_for_each_content),
 	};
 

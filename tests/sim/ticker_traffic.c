@@ -64,9 +64,15 @@ static void fetch_afbc(struct job *job, struct rect part)
 	for (uint32_t y = top; y <= bottom; y++)
 		fetch(job, 16ULL * (y * afbc->blocks_w + left), 16ULL * (right - left + 1));
 	for (uint32_t y = top; y <= bottom; y++) {
-		for (uint32_t x = left; x <= right; x++)
-			fetch(job, payloads[y * afbc->blocks_w + x].offset,
-			      payloads[y * afbc->blocks_w + x].bytes);
+		for (uint32_t x = left; x <= right; x++) {
+			const struct afbc_payload payload = payloads[y * afbc->blocks_w + x];
+
+			fetch(job, payload.offset, payload.bytes - payload.later_bytes);
+			if (payload.later_bytes)
+				fetch(job,
+				      payload.offset + layer_afbc_layout(job->layer).slot_bytes / 2,
+				      payload.later_bytes);
+		}
 	}
 	afbc_cost_finish(&cache);
 }

@@ -125,6 +125,12 @@ uint8_t *rig_memory(const struct rig *rig, uint32_t buffer, size_t *size)
 	return malidp_buffer_map(rig->device, rig->buffers[buffer].fd[0], size);
 }
 
+uint8_t *rig_foreign_memory(const struct rig *rig, uint32_t buffer, size_t *size)
+{
+	handles_buffer(&rig->device->handles, rig->buffers[buffer].fd[0])->origin = ORIGIN_CALLER;
+	return rig_memory(rig, buffer, size);
+}
+
 struct storage rig_storage(const struct rig *rig, const struct malidp_buffer_config *config)
 {
 	const struct adf_buffer_config *adf = &rig->buffers[config->adf_buffer_index];
@@ -134,6 +140,8 @@ struct storage rig_storage(const struct rig *rig, const struct malidp_buffer_con
 	uint8_t *memory = rig_memory(rig, config->adf_buffer_index, &size);
 
 	surface_attach(&storage.surface, memory, size);
+	storage.afbc_options.ytr = config->flags & MALIDP_FLAG_AFBC_YTR;
+	storage.afbc_options.split = config->flags & MALIDP_FLAG_AFBC_SPLITBLK;
 	storage.surface.w += config->afbc_crop_l + config->afbc_crop_r;
 	storage.surface.h += config->afbc_crop_t + config->afbc_crop_b;
 	return storage;

@@ -44,6 +44,8 @@ struct malidp_buffer_config *rig_twin(struct rig *rig, const struct malidp_buffe
 /* Sets a config's rectangle as it is on screen. */
 void rig_place(struct malidp_buffer_config *config, struct rect rect);
 uint8_t *rig_memory(const struct rig *rig, uint32_t buffer, size_t *size);
+/* The same, for bytes that are to count as a caller's and not as the simulator's own. */
+uint8_t *rig_foreign_memory(const struct rig *rig, uint32_t buffer, size_t *size);
 /* All of the buffer behind a config. */
 struct storage rig_storage(const struct rig *rig, const struct malidp_buffer_config *config);
 /* Random bytes, or with AFBC a random picture. */
