@@ -1,37 +1,117 @@
-/* Any bytes as an AFBC buffer of 32x32. The first four choose its format, transform and crop. */
+/*
+ * Any bytes as an AFBC buffer of 32x32. The first four choose its format, options, transform and
+ * crop. FUZZ_AFBC_LAYOUT, a row's name from the table below, keeps to one layout.
+ */
 #include "sim/pixels/probe.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/rig.h"
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static const struct {
+	const char *name, *formats[4];
+} layouts[] = {
+	{ "rgb32", { "ABGR8888", "BGRA8888", "ARGB2101010", "RGBA1010102" } },
+	{ "rgb16", { "BGR565", "RGB565", "ABGR1555", "RGBA5551" } },
+	{ "444", { "XYUV", "VYU30", "VUY101010", "RGB888" } },
+	{ "420-8", { "NV12AFBC" } },
+	{ "420-10", { "YUV10_420AFBC" } },
+	{ "422-8", { "YUYV", "NV16AFBC" } },
+	{ "422-10", { "Y210" } },
+};
+
+static const char *choose_format(uint8_t choice)
 {
-	static const char *const formats[] = { "ABGR8888", "ARGB2101010", "RGB888",	  "RGB565",
-					       "RGBA5551", "YUYV",	  "XYUV",	  "VYU30",
-					       "NV12AFBC", "NV16AFBC",	  "YUV10_420AFBC" };
+	const char *only = getenv("FUZZ_AFBC_LAYOUT");
+	size_t row = choice / 4 % ARRAY_SIZE(layouts);
+
+	for (size_t i = 0; only && i < ARRAY_SIZE(layouts); i++)
+		row = strcmp(only, layouts[i].name) == 0 ? i : row;
+	return layouts[row].formats[layouts[row].formats[choice % 4] ? choice % 4 : 0];
+}
+
+/* Whatever decodes must come back the same after it is encoded. The buffer ends with the input. */
+static void decode_and_round_trip(struct afbc_buffer buffer)
+{
+	uint8_t memory[64 + 1024];
+	const struct afbc_buffer again = {
+		.layout = buffer.layout,
+		.data = memory,
+		.size = sizeof(memory),
+		.blocks_w = 1,
+		.blocks_h = 1,
+	};
+
+	afbc_detect_packing(&buffer);
+	for (uint32_t i = 0; i < 4; i++) {
+		uint32_t words[256] = { 0 }, words_again[256] = { 0 };
+
+		if (afbc_pixel_address(&buffer, 16 * (i % 2) + 9, 16 * (i / 2) + 9) >= buffer.size)
+			abort();
+		if (afbc_decode_block(&buffer, i % 2, i / 2, words, 16) != AFBC_DECODED)
+			continue;
+		afbc_encode_block(&again, 0, 0, words, 16);
+		if (afbc_decode_block(&again, 0, 0, words_again, 16) >= AFBC_OPAQUE)
+			abort();
+		for (size_t k = 0; k < 256; k++) {
+			if ((words[k] | buffer.layout.padding) != words_again[k])
+				abort();
+		}
+	}
+}
+
+static void post(const char *format, struct afbc_options options, const uint8_t *data, size_t size)
+{
+	const struct rect crop = { data[2] % 12 * 2, data[3] % 12 * 2, 8 + data[2] / 128 * 2,
+				   8 + data[3] / 128 * 2 };
 	struct image whole = { 0 };
 	struct probe probe;
 	struct rig rig;
 	size_t room;
 
-	if (size < 4)
-		return 0;
 	rig_init(&rig, "DP550", 32, 32);
 
-	const struct rect crop = { data[2] % 12 * 2, data[3] % 12 * 2, 8 + data[2] / 128 * 2,
-				   8 + data[3] / 128 * 2 };
-	struct malidp_buffer_config *config =
-		rig_afbc_layer(&rig, VIDEO1, formats[data[0] % ARRAY_SIZE(formats)], 32, 32, crop);
-	uint8_t *memory = rig_memory(&rig, 0, &room);
-	const struct storage storage = rig_storage(&rig, config);
+	struct malidp_buffer_config *config = rig_afbc_layer(&rig, VIDEO1, format, 32, 32, crop);
+	uint8_t *memory = rig_foreign_memory(&rig, 0, &room);
 
 	memcpy(memory, data + 4, MIN(size - 4, room));
 	config->transform = data[1] % 16;
-	config->flags |= data[1] & 16 ? MALIDP_FLAG_AFBC_YTR : 0;
+	config->flags |= options.ytr ? MALIDP_FLAG_AFBC_YTR : 0;
+	if (options.split &&
+	    product_takes_split_block(rig.device->state.config.product, format_from_name(format)))
+		config->flags |= MALIDP_FLAG_AFBC_SPLITBLK;
+
+	const struct storage storage = rig_storage(&rig, config);
+
 	if (rig_post(&rig) != 0 ||
 	    probe_pixel(&rig.device->renderer, &rig.device->state, 5, 5, &probe) != 0 ||
 	    probe.steps[0].address[0] >= room || codec_decode(&storage, 8, &whole) != 0)
 		abort();
 	image_finish(&whole);
 	rig_finish(&rig);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	if (size < 4 + 4 * AFBC_HEADER_BYTES)
+		return 0;
+
+	const char *name = choose_format(data[0]);
+	const struct format *format = format_from_name(name);
+	const struct afbc_options options = { .ytr = (data[1] & 0xd0) == 0x10,
+					      .split = data[1] & 32 };
+	uint8_t *copy = malloc(size - 4);
+
+	if (!copy)
+		abort();
+	decode_and_round_trip((struct afbc_buffer){
+		.layout = afbc_layout_of(format, options),
+		.data = memcpy(copy, data + 4, size - 4),
+		.size = size - 4,
+		.blocks_w = 2,
+		.blocks_h = 2,
+	});
+	free(copy);
+	/* A post takes far longer than the decoder, so most inputs go without. */
+	if (format_has_afbc(format) && data[1] >> 6 == 0)
+		post(name, options, data, size);
 	return 0;
 }

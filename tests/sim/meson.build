@@ -6,3 +6,6 @@ unit_tests += {
   'pixels': files('test_pixels.c', 'model.c', 'model_decode.c'),
   'timing': files('test_timing.c', 'ticker.c', 'ticker_traffic.c'),
 }
+if get_option('afbc-coding')
+  unit_tests += {'afbc-coding': files('test_afbc_coding.c', 'afbc_model.c')}
+endif
