@@ -13,6 +13,7 @@ lib_sources += files(
   'pixels/codec.c',
   'pixels/color.c',
   'pixels/compose.c',
+  'pixels/decoded.c',
   'pixels/fetch.c',
   'pixels/layer.c',
   'pixels/render.c',

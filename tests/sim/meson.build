@@ -8,4 +8,5 @@ unit_tests += {
 }
 if get_option('afbc-coding')
   unit_tests += {'afbc-coding': files('test_afbc_coding.c', 'afbc_model.c')}
+  unit_tests += {'afbc-layers': files('test_afbc_layers.c', 'afbc_model.c')}
 endif

@@ -1,0 +1,244 @@
+/* Decodes AFBC layers ahead of drawing, and keeps the pictures of those that will not change. */
+#include "sim/pixels/decoded.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "util/parallel.h"
+#include "util/scratch.h"
+
+enum {
+	BLOCK_WORDS = AFBC_BLOCK * AFBC_BLOCK,
+	/* Up to 4096x4096 there is room for a whole picture, so that its crop may move. */
+	MAX_WHOLE_BLOCKS = 256 * 256,
+	BLOCKS_FOR_A_THREAD = 512,
+};
+
+static size_t blocks_in(struct rect area)
+{
+	return (size_t)area.w * (size_t)area.h;
+}
+
+static void drop(struct decoded_picture *picture)
+{
+	free(picture->words);
+	free(picture->verdicts);
+	*picture = (struct decoded_picture){ 0 };
+}
+
+/* The picture that this frame does not use and that is least likely to be wanted again. */
+static struct decoded_picture *find_stalest(struct decoded_cache *cache)
+{
+	struct decoded_picture *stalest = NULL;
+
+	for (size_t i = 0; i < ARRAY_SIZE(cache->pictures); i++) {
+		struct decoded_picture *picture = &cache->pictures[i];
+
+		if (!picture->words || picture->last_frame == cache->frame)
+			continue;
+		if (picture->layer.afbc.content.version == 0)
+			return picture;
+		if (!stalest || picture->last_frame < stalest->last_frame)
+			stalest = picture;
+	}
+	return stalest;
+}
+
+/* Drops what cannot be used again, then what is over the budget, and leaves an entry free. */
+static struct decoded_picture *make_room(struct decoded_cache *cache, size_t blocks_wanted)
+{
+	for (;;) {
+		struct decoded_picture *stalest = find_stalest(cache), *unused = NULL;
+		size_t blocks = blocks_wanted;
+
+		for (size_t i = 0; i < ARRAY_SIZE(cache->pictures); i++) {
+			blocks += blocks_in(cache->pictures[i].area);
+			unused = cache->pictures[i].words ? unused : &cache->pictures[i];
+		}
+		if (!stalest || (unused && stalest->layer.afbc.content.version != 0 &&
+				 blocks * BLOCK_WORDS * sizeof(uint32_t) <= DECODED_BUDGET_BYTES))
+			return unused;
+		drop(stalest);
+	}
+}
+
+static struct decoded_picture *find_kept(struct decoded_cache *cache, const struct hw_layer *layer)
+{
+	const struct rect blocks = layer_afbc_blocks(layer);
+	const uint64_t version = layer->afbc.content.version;
+
+	for (size_t i = 0; i < ARRAY_SIZE(cache->pictures) && version != 0; i++) {
+		struct decoded_picture *picture = &cache->pictures[i];
+
+		if (picture->layer.afbc.content.version == version &&
+		    layers_read_afbc_alike(&picture->layer, layer) &&
+		    rect_contains(picture->area, blocks)) {
+			picture->last_frame = cache->frame;
+			return picture;
+		}
+	}
+	return NULL;
+}
+
+/* Memory that has been touched is much quicker to write than fresh memory. */
+static struct decoded_picture *find_reusable(struct decoded_cache *cache, size_t blocks)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(cache->pictures); i++) {
+		struct decoded_picture *picture = &cache->pictures[i];
+
+		if (picture->layer.afbc.content.version == 0 &&
+		    picture->last_frame != cache->frame && blocks_in(picture->area) == blocks)
+			return picture;
+	}
+	return NULL;
+}
+
+static struct decoded_picture *add_picture(struct decoded_cache *cache,
+					   const struct hw_layer *layer)
+{
+	const struct rect whole = { 0, 0, (int32_t)layer->afbc.blocks_w,
+				    (int32_t)layer->afbc.blocks_h };
+	const struct rect area = layer->afbc.content.version && blocks_in(whole) <= MAX_WHOLE_BLOCKS
+					 ? whole
+					 : layer_afbc_blocks(layer);
+	const size_t blocks = blocks_in(area);
+	struct decoded_picture *picture = find_reusable(cache, blocks);
+
+	if (!picture) {
+		picture = make_room(cache, blocks);
+		/* Vector loops may read a little past the last row. */
+		picture->words = picture_alloc((blocks + 1) * BLOCK_WORDS * sizeof(uint32_t));
+		picture->verdicts = malloc(blocks);
+	}
+	if (!picture->words || !picture->verdicts) {
+		drop(picture);
+		return NULL;
+	}
+	memset(picture->verdicts, 0, blocks);
+	picture->layer = *layer;
+	picture->area = area;
+	picture->last_frame = cache->frame;
+	return picture;
+}
+
+struct decode_job {
+	const struct decoded_picture *picture;
+	const struct afbc_buffer *buffer;
+	struct rect blocks;
+};
+
+static uint8_t *verdict_at(const struct decoded_picture *picture, int32_t bx, int32_t by)
+{
+	return &picture->verdicts[(by - picture->area.y) * picture->area.w + bx - picture->area.x];
+}
+
+static size_t stride_of(const struct decoded_picture *picture)
+{
+	return (size_t)picture->area.w * AFBC_BLOCK;
+}
+
+/* By its place in the coded picture. */
+static uint32_t *word_at(const struct decoded_picture *picture, uint32_t x, uint32_t y)
+{
+	return picture->words + (y - (size_t)picture->area.y * AFBC_BLOCK) * stride_of(picture) +
+	       (x - (size_t)picture->area.x * AFBC_BLOCK);
+}
+
+static void decode_row(void *context, uint32_t thread, size_t row)
+{
+	const struct decode_job *job = context;
+	const int32_t by = job->blocks.y + (int32_t)row;
+
+	(void)thread;
+	for (int32_t bx = job->blocks.x; bx < job->blocks.x + job->blocks.w; bx++) {
+		uint8_t *verdict = verdict_at(job->picture, bx, by);
+		uint32_t *words = word_at(job->picture, bx * AFBC_BLOCK, by * AFBC_BLOCK);
+
+		if (!*verdict)
+			*verdict = (uint8_t)(1 + afbc_decode_block(job->buffer, bx, by, words,
+								   stride_of(job->picture)));
+	}
+}
+
+/* Returns how many of the superblocks are not yet decoded. */
+static uint32_t take_census(const struct decoded_picture *picture, struct rect blocks,
+			    struct afbc_census *census)
+{
+	uint32_t missing = 0;
+
+	*census = (struct afbc_census){ 0 };
+	for (int32_t by = blocks.y; by < blocks.y + blocks.h; by++) {
+		for (int32_t bx = blocks.x; bx < blocks.x + blocks.w; bx++) {
+			const uint8_t verdict = *verdict_at(picture, bx, by);
+
+			if (verdict)
+				afbc_census_add(census, verdict - 1);
+			missing += !verdict;
+		}
+	}
+	return missing;
+}
+
+static int prepare_layer(struct decoded_cache *cache, struct hw_layer *layer, uint32_t n_threads,
+			 struct afbc_census *census)
+{
+	const struct afbc_buffer buffer = layer_afbc_buffer(layer);
+	const struct rect blocks = layer_afbc_blocks(layer);
+	struct decoded_picture *picture = find_kept(cache, layer);
+
+	/* The headers tell all about a plain buffer, and the pipeline unpacks it as it goes. */
+	if (layer->afbc.content.version == 0 && buffer.layout.options.plain) {
+		*census = afbc_take_census(&buffer, blocks);
+		return 0;
+	}
+	picture = picture ? picture : add_picture(cache, layer);
+	if (!picture)
+		return -ENOMEM;
+
+	const uint32_t missing = take_census(picture, blocks, census);
+	struct decode_job job = { picture, &buffer, blocks };
+
+	if (missing) {
+		parallel_run(MIN(n_threads, 1 + missing / BLOCKS_FOR_A_THREAD), (size_t)blocks.h,
+			     decode_row, &job);
+		take_census(picture, blocks, census);
+	}
+	cache->blocks_decoded += missing;
+	layer->afbc.words = word_at(picture, layer->afbc.crop_l, layer->afbc.crop_t);
+	layer->afbc.stride = stride_of(picture);
+	return 0;
+}
+
+int decoded_prepare(struct decoded_cache *cache, struct hw_state *state, uint32_t n_threads,
+		    struct afbc_census censuses[MAX_LAYERS])
+{
+	int err = 0;
+
+	cache->frame++;
+	/* No layer's picture may be dropped to make room for another's. */
+	for (uint32_t i = 0; i < state->n_layers; i++) {
+		state->layers[i].afbc.words = NULL;
+		if (state->layers[i].afbc.enabled)
+			find_kept(cache, &state->layers[i]);
+	}
+	for (uint32_t i = 0; i < state->n_layers && !err; i++) {
+		if (state->layers[i].afbc.enabled)
+			err = prepare_layer(cache, &state->layers[i], n_threads, &censuses[i]);
+	}
+	make_room(cache, 0);
+	return err;
+}
+
+void decoded_forget(struct decoded_cache *cache, uint64_t version)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(cache->pictures); i++) {
+		if (cache->pictures[i].layer.afbc.content.version == version)
+			cache->pictures[i].layer.afbc.content.version = 0;
+	}
+}
+
+void decoded_finish(struct decoded_cache *cache)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(cache->pictures); i++)
+		drop(&cache->pictures[i]);
+}

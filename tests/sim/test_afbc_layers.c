@@ -1,0 +1,267 @@
+/* Real AFBC in posts: pictures, costs, and what is kept from frame to frame. */
+#include <stdlib.h>
+
+#include "sim/pixels/decoded.h"
+#include "sim/pixels/probe.h"
+#include "sim/timing/afbc_cost.h"
+#include "tests/sim/afbc_model.h"
+#include "tests/support/rig.h"
+#include "tests/support/test.h"
+
+enum {
+	W = 96,
+	H = 64,
+	BLOCKS = W * H / 256,
+};
+
+/* Fills the first buffer with the model's bytes, and returns those of its payloads. */
+static size_t store_real(const struct rig *rig, const struct model_picture *picture, bool split)
+{
+	size_t size;
+	uint8_t *memory = rig_foreign_memory(rig, 0, &size);
+
+	return model_encode(picture, split, false, memset(memory, 0, size));
+}
+
+static void store_plain(const struct rig *rig, const struct model_picture *picture)
+{
+	struct storage storage = rig_storage(rig, rig->configs);
+
+	storage.afbc_options.plain = true;
+
+	const struct afbc_buffer buffer = storage_afbc_buffer(&storage);
+
+	for (size_t i = 0; i < BLOCKS; i++)
+		afbc_encode_block(&buffer, (uint32_t)i % (W / 16), (uint32_t)i / (W / 16),
+				  picture->pixels + i / (W / 16) * 16 * W + i % (W / 16) * 16, W);
+}
+
+static uint32_t frame_crc(const struct rig *rig)
+{
+	return malidp_device_get_frame(rig->device)->crc;
+}
+
+static uint64_t read_bytes(const struct rig *rig)
+{
+	return malidp_device_get_result(rig->device)->timing->read_bytes;
+}
+
+TEST(a_real_buffer_and_its_plain_twin_look_and_cost_the_same)
+{
+	struct rng rng = { 3 };
+	struct rig rig;
+
+	rig_init(&rig, "DP550", W, W);
+	for (size_t i = 0; i < 8 * n_model_formats; i++) {
+		const struct format *format = format_from_name(model_formats[i / 8].name);
+		const bool split = i % 2 && product_takes_split_block(
+						    rig.device->state.config.product, format);
+
+		if (!format_has_afbc(format))
+			continue;
+
+		const struct model_picture picture =
+			model_random_picture(&model_formats[i / 8], W, H, &rng);
+		const struct rect crop = { 2 * (int32_t)rng_range(&rng, 0, 12),
+					   2 * (int32_t)rng_range(&rng, 0, 12), 70, 38 };
+		struct malidp_buffer_config *config =
+			rig_afbc_layer(&rig, VIDEO1, format->name, W, H, crop);
+
+		config->transform = rng_range(&rng, 0, 15);
+		config->flags |= split ? MALIDP_FLAG_AFBC_SPLITBLK : 0;
+		store_plain(&rig, &picture);
+		assert_int_equal(rig_post(&rig), 0);
+
+		const uint32_t crc = frame_crc(&rig);
+		const uint64_t cost = read_bytes(&rig);
+
+		store_real(&rig, &picture, split);
+		assert_int_equal(rig_post(&rig), 0);
+		assert_false(rig_reports(&rig, "afbc-opaque"));
+		assert_int_equal(frame_crc(&rig), crc);
+		assert_int_equal(read_bytes(&rig), cost);
+		free(picture.pixels);
+		rig_clear(&rig);
+	}
+	rig_finish(&rig);
+}
+
+static struct model_picture start(struct rig *rig, const char *format, uint64_t seed)
+{
+	struct rng rng = { seed };
+
+	rig_init(rig, "DP550", W, H);
+	rig_afbc_layer(rig, VIDEO1, format, W, H, (struct rect){ 0, 0, W, H });
+	return model_random_picture(model_format_named(format), W, H, &rng);
+}
+
+TEST(a_pixels_history_has_its_decoded_samples)
+{
+	struct rig rig;
+	struct probe probe;
+	const struct model_picture picture = start(&rig, "YUV10_420AFBC", 4);
+
+	rig.configs[0].flags |= MALIDP_FLAG_AFBC_SPLITBLK;
+	store_real(&rig, &picture, true);
+	assert_int_equal(rig_post(&rig), 0);
+	for (uint32_t i = 0; i < W * H; i += 37) {
+		assert_int_equal(probe_pixel(&rig.device->renderer, &rig.device->state, i % W,
+					     i / W, &probe),
+				 0);
+
+		const uint16_t *stored = probe.steps[0].stored;
+		const uint64_t half_slot = (probe.steps[0].address[0] - 16ULL * BLOCKS) / 256;
+
+		assert_int_equal(stored[0] | stored[1] << 10 | stored[2] << 20, picture.pixels[i]);
+		assert_int_equal(half_slot,
+				 2 * (i / W / 16 * (W / 16) + i % W / 16) + i / W % 16 / 8);
+	}
+	free(picture.pixels);
+	rig_finish(&rig);
+}
+
+TEST(under_ytr_coded_subblocks_are_a_hatch_that_says_why)
+{
+	struct rig rig;
+	const struct model_picture picture = start(&rig, "ABGR8888", 5);
+
+	memset(picture.pixels, 0x40, sizeof(uint32_t) * W * H);
+	store_real(&rig, &picture, false);
+	assert_int_equal(rig_post(&rig), 0);
+	assert_int_equal(rig_pixel(&rig, 0, 0), 0x404040);
+
+	const uint64_t cost = read_bytes(&rig);
+
+	rig.configs[0].flags |= MALIDP_FLAG_AFBC_YTR;
+	assert_int_equal(rig_post(&rig), 0);
+	assert_int_equal(rig_pixel(&rig, 0, 0), 0xff00ff);
+	assert_string_equal(malidp_device_get_diagnostic(rig.device, 0)->rule, "afbc-opaque");
+	assert_non_null(strstr(malidp_device_get_diagnostic(rig.device, 0)->message, "YTR"));
+	assert_int_equal(read_bytes(&rig), cost);
+	free(picture.pixels);
+	rig_finish(&rig);
+}
+
+TEST(broken_chroma_hatches_all_that_it_covers_and_no_more)
+{
+	struct rig rig;
+	const struct model_picture picture = start(&rig, "NV12AFBC", 6);
+
+	/* Grey, but each 8x8 block has a Cb of its own, so that no chroma is a copy. */
+	for (uint32_t i = 0; i < W * H; i++)
+		picture.pixels[i] = 0x808080 + ((i % W / 8 % 2 + i / W / 8 % 2 * 2) << 8);
+	store_real(&rig, &picture, false);
+	rig_memory(&rig, 0, NULL)[16 * BLOCKS + 2] = 0xf9; /* after 2 bytes of flat luma */
+	assert_int_equal(rig_post(&rig), 0);
+	assert_true(rig_reports(&rig, "afbc-opaque"));
+	for (uint32_t i = 0; i < 256; i++) {
+		const uint32_t green = rig_pixel(&rig, i % 16, i / 16) >> 8 & 255;
+
+		assert_int_equal(green < 8, i % 16 < 8 && i / 16 < 8);
+	}
+	free(picture.pixels);
+	rig_finish(&rig);
+}
+
+static void prepare(struct decoded_cache *cache, struct hw_state *state, uint64_t version)
+{
+	struct afbc_census censuses[MAX_LAYERS];
+
+	state->layers[0].afbc.content.version = version;
+	assert_int_equal(decoded_prepare(cache, state, 2, censuses), 0);
+}
+
+static size_t pictures_kept(const struct decoded_cache *cache)
+{
+	size_t n = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(cache->pictures); i++)
+		n += cache->pictures[i].words != NULL;
+	return n;
+}
+
+TEST(only_content_with_a_version_is_kept)
+{
+	struct decoded_cache cache = { 0 };
+	struct afbc_cost_cache costs = { 0 };
+	struct rig rig;
+	const struct model_picture picture = start(&rig, "ARGB8888", 7);
+	struct hw_state *state = &rig.device->state;
+	struct hw_layer *layer = state->layers;
+
+	store_real(&rig, &picture, false);
+	assert_int_equal(rig_test(&rig), 0);
+
+	/* A crop that moves has only its new superblocks decoded. */
+	layer->source.w = 32;
+	for (uint32_t x = 0; x <= W - 32; x++) {
+		layer->afbc.crop_l = x;
+		prepare(&cache, state, 1);
+		assert_memory_equal(layer->afbc.words + 5 * layer->afbc.stride,
+				    picture.pixels + (size_t)5 * W + x, 32 * sizeof(uint32_t));
+		assert_int_equal(cache.blocks_decoded, div_up(x + 32, 16) * (H / 16));
+		assert_non_null(afbc_cost_lookup(&costs, layer));
+		assert_int_equal(costs.misses, 1);
+	}
+	for (uint32_t i = 0; i < 3; i++) {
+		picture.pixels[W - 32] = i;
+		store_real(&rig, &picture, false);
+		prepare(&cache, state, 0);
+		assert_int_equal(layer->afbc.words[0], i);
+		assert_int_equal(pictures_kept(&cache), 2);
+	}
+	decoded_forget(&cache, 1);
+	prepare(&cache, state, 2);
+	assert_int_equal(layer->afbc.words[0], 2);
+	assert_int_equal(pictures_kept(&cache), 1);
+
+	/* The same bytes read another way are another picture. */
+	layer->source.format = format_from_name("ABGR8888");
+	prepare(&cache, state, 2);
+	assert_int_equal(layer->afbc.words[0], 2 << 16);
+
+	/* More versions than entries push the old ones out. */
+	for (uint64_t version = 3; version < 100; version++)
+		prepare(&cache, state, version);
+
+	const uint64_t decoded = cache.blocks_decoded;
+
+	prepare(&cache, state, 80);
+	assert_int_equal(cache.blocks_decoded, decoded);
+	prepare(&cache, state, 3);
+	assert_int_equal(cache.blocks_decoded, decoded + 8);
+	decoded_finish(&cache);
+	afbc_cost_finish(&costs);
+	free(picture.pixels);
+	rig_finish(&rig);
+}
+
+TEST(kept_pictures_stay_within_the_budget)
+{
+	struct decoded_cache cache = { 0 };
+	struct rig rig;
+
+	rig_init(&rig, "DP550", 16, 16);
+	rig_afbc_layer(&rig, VIDEO1, "NV12AFBC", 4096, 4096, (struct rect){ 0, 0, 16, 16 });
+	assert_int_equal(rig_test(&rig), 0);
+	for (uint64_t version = 1; version < 7; version++) {
+		prepare(&cache, &rig.device->state, version);
+		assert_int_equal(pictures_kept(&cache), MIN(version, 4)); /* of 64 MiB each */
+	}
+	decoded_finish(&cache);
+	rig_finish(&rig);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(a_real_buffer_and_its_plain_twin_look_and_cost_the_same),
+		cmocka_unit_test(a_pixels_history_has_its_decoded_samples),
+		cmocka_unit_test(under_ytr_coded_subblocks_are_a_hatch_that_says_why),
+		cmocka_unit_test(broken_chroma_hatches_all_that_it_covers_and_no_more),
+		cmocka_unit_test(only_content_with_a_version_is_kept),
+		cmocka_unit_test(kept_pictures_stay_within_the_budget),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
