@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "tests/bench/peers.h"
+#include "tests/bench/photo.h"
 #include "tests/support/clock.h"
 
 #define OVER "\"alpha_mode\": \"PIXEL | PREMULT\""
@@ -131,6 +132,27 @@ static void against_ourselves(const char *work, struct workload *ours, const cha
 	workload_destroy(base);
 }
 
+static void bench_photo(void)
+{
+	const char *folder = getenv("AFBC_SAMPLES");
+	char path[4096];
+
+	snprintf(path, sizeof(path), "%s/spacemit/rgb888.raw", folder ? folder : ".");
+
+	struct photo *photo = afbc_has_coding ? photo_create(path) : NULL;
+	const struct side libpng = { run_libpng_decode, photo };
+
+	if (!photo) {
+		puts("A coded photograph: left out, since it needs AFBC_SAMPLES and afbc-coding");
+		return;
+	}
+	compare("A coded photograph, decoding", (struct side){ run_afbc_decode, photo }, "libpng",
+		libpng, 0.7);
+	compare("The same, unchanged in a scene", (struct side){ run_afbc_unchanged, photo },
+		"libpng", libpng, 0);
+	photo_destroy(photo);
+}
+
 static bool wanted(const char *only, const char *group)
 {
 	return !only || strcmp(only, group) == 0;
@@ -168,6 +190,8 @@ int main(int argc, char **argv)
 			"One AFBC layer, pixels",
 			one_layer((struct layer_spec){ "ABGR8888", 1920, 1080, "", true }),
 			"our plain layer", one_layer(plain), 3);
+	if (wanted(only, "photo"))
+		bench_photo();
 	if (!wanted(only, "4k"))
 		return 0;
 

@@ -5,14 +5,6 @@
 #include "io/text.h"
 #include "tests/support/random.h"
 
-static void require(bool ok, const char *what)
-{
-	if (ok)
-		return;
-	fprintf(stderr, "bench: %s\n", what);
-	abort();
-}
-
 static char *scene_text(uint32_t w, uint32_t h, const struct layer_spec *layers, uint32_t n)
 {
 	char entries[2048] = "", configs[2048] = "";

@@ -2,6 +2,9 @@
 #ifndef TESTS_BENCH_WORKLOAD_H
 #define TESTS_BENCH_WORKLOAD_H
 
+#include <stdio.h>
+#include <stdlib.h>
+
 #include "driver/device.h"
 #include "replay/scene/scene.h"
 
@@ -27,6 +30,14 @@ struct workload {
 	struct image frame;
 	uint32_t n_threads;
 };
+
+static inline void require(bool ok, const char *what)
+{
+	if (ok)
+		return;
+	fprintf(stderr, "bench: %s\n", what);
+	abort();
+}
 
 /* One layer for each engine, from the bottom. Aborts on any failure. */
 struct workload *workload_create(uint32_t w, uint32_t h, const struct layer_spec *layers,
