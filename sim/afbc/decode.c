@@ -96,7 +96,7 @@ SPECIALISED uint32_t read_payload(const struct afbc_buffer *buffer, const struct
 {
 	const struct afbc_layout *layout = &buffer->layout;
 	const uint32_t covered = 2U * layout->format->vsub; /* by a chroma subblock */
-	uint32_t pairs[AFBC_MAX_CODES - AFBC_SUBBLOCKS][16];
+	uint32_t pairs[AFBC_MAX_CODES - AFBC_SUBBLOCKS][16] = { 0 };
 	uint32_t counts[2] = { 0 }, failed = 0;
 	/* For each kind: the last subblock, or NULL if it could not be read. */
 	const uint32_t *last[2] = { NULL, NULL };
@@ -122,8 +122,6 @@ SPECIALISED uint32_t read_payload(const struct afbc_buffer *buffer, const struct
 		}
 		if (!last[chroma])
 			failed |= chroma ? ((1U << covered) - 1) << number * covered : 1U << number;
-		if (!last[chroma] && chroma)
-			memset(to, 0, sizeof(pairs[0]));
 	}
 	for (uint32_t i = 0; i < counts[1]; i++)
 		add_chroma(pairs[i], layout->format->vsub,

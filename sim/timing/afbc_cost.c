@@ -1,7 +1,9 @@
 /* Sizes the superblocks of AFBC layers, once for each content. */
 #include "sim/timing/afbc_cost.h"
 
+#include <errno.h>
 #include <libdeflate.h>
+#include <math.h>
 
 static struct afbc_payload size_block(const struct afbc_buffer *buffer,
 				      const struct afbc_layout *real, uint32_t bx, uint32_t by)
@@ -95,4 +97,42 @@ void afbc_cost_finish(struct afbc_cost_cache *cache)
 	for (size_t i = 0; i < ARRAY_SIZE(cache->entries); i++)
 		scratch_finish(&cache->entries[i].payloads);
 	scratch_finish(&cache->unkept);
+}
+
+int afbc_meter_start(struct afbc_meter *meter, struct afbc_cost_cache *cache,
+		     const struct hw_state *state, const struct hw_layer *layer)
+{
+	*meter = (struct afbc_meter){
+		.layout = layer_afbc_layout(layer),
+		.n_blocks = layer->afbc.blocks_w * layer->afbc.blocks_h,
+		.given_ratio = layer_given_afbc_ratio(state, layer),
+	};
+	if (meter->given_ratio != 0)
+		return 0;
+	meter->payloads = afbc_cost_lookup(cache, layer);
+	return meter->payloads ? 0 : -ENOMEM;
+}
+
+struct afbc_payload afbc_meter_read(struct afbc_meter *meter, uint32_t index)
+{
+	/* With a ratio given, content plays no part and each payload is in its own slot. */
+	if (!meter->payloads)
+		return (struct afbc_payload){
+			.offset =
+				(uint32_t)afbc_slot_offset(&meter->layout, meter->n_blocks, index),
+			.bytes = (uint16_t)ceil(meter->layout.raw_bytes * meter->given_ratio),
+		};
+	meter->blocks_read++;
+	meter->bytes_read += meter->payloads[index].bytes;
+	return meter->payloads[index];
+}
+
+double afbc_meter_ratio(const struct afbc_meter *meter)
+{
+	if (meter->blocks_read == 0)
+		return meter->given_ratio;
+	/* Headers may claim more than raw, which no encoder writes. */
+	return fmin((double)meter->bytes_read /
+			    (double)(meter->blocks_read * meter->layout.raw_bytes),
+		    1);
 }

@@ -27,4 +27,20 @@ const struct afbc_payload *afbc_cost_lookup(struct afbc_cost_cache *cache,
 					    const struct hw_layer *layer);
 void afbc_cost_finish(struct afbc_cost_cache *cache);
 
+/* Hands out a layer's payloads as a frame reads them, and adds them up. */
+struct afbc_meter {
+	struct afbc_layout layout;
+	uint32_t n_blocks;
+	double given_ratio;
+	const struct afbc_payload *payloads; /* if no ratio is given */
+	uint64_t blocks_read, bytes_read;
+};
+
+/* It lasts until the cache is next used. Returns 0 or -ENOMEM. */
+int afbc_meter_start(struct afbc_meter *meter, struct afbc_cost_cache *cache,
+		     const struct hw_state *state, const struct hw_layer *layer);
+struct afbc_payload afbc_meter_read(struct afbc_meter *meter, uint32_t index);
+/* Payload over raw size so far, from 0 to 1. */
+double afbc_meter_ratio(const struct afbc_meter *meter);
+
 #endif

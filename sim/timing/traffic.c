@@ -14,9 +14,7 @@
 struct source {
 	const struct surface *surface;
 	const struct hw_layer *layer; /* NULL for write-back */
-	struct afbc_layout afbc;
-	double given_ratio;
-	const struct afbc_payload *payloads; /* if no ratio is given */
+	struct afbc_meter afbc;
 	struct rect window;
 	double drain_pixels; /* the time that a line takes, ending at the window's right edge */
 
@@ -28,7 +26,6 @@ struct source {
 	/* Progress. */
 	uint32_t groups_done, lines_done, last_lines;
 	uint64_t bytes_done, last_bytes, bytes_drained;
-	uint64_t superblocks_done, payload_bytes;
 };
 
 struct builder {
@@ -75,20 +72,6 @@ static void add_linear(struct builder *builder, const struct surface *surface, s
 			});
 }
 
-static struct afbc_payload payload_of(const struct source *source, uint32_t index)
-{
-	if (source->payloads)
-		return source->payloads[index];
-
-	/* With a ratio given, content plays no part and each payload is in its own slot. */
-	const uint32_t n_blocks = source->layer->afbc.blocks_w * source->layer->afbc.blocks_h;
-
-	return (struct afbc_payload){
-		.offset = (uint32_t)afbc_slot_offset(&source->afbc, n_blocks, index),
-		.bytes = (uint16_t)ceil(source->afbc.raw_bytes * source->given_ratio),
-	};
-}
-
 static void add_superblocks(struct builder *builder, struct source *source, struct rect blocks)
 {
 	const uint64_t base = source->surface->planes[0].offset;
@@ -100,28 +83,17 @@ static void add_superblocks(struct builder *builder, struct source *source, stru
 				       .count = blocks.h });
 	for (int32_t i = 0; i < blocks.w * blocks.h; i++) {
 		const struct afbc_payload payload =
-			payload_of(source, first + i / blocks.w * row + i % blocks.w);
+			afbc_meter_read(&source->afbc, first + i / blocks.w * row + i % blocks.w);
 		const uint64_t address = base + payload.offset;
 
 		add_run(builder, (struct run){ .address = address,
 					       .bytes = payload.bytes - payload.later_bytes,
 					       .count = 1 });
-		add_run(builder, (struct run){ .address = address + source->afbc.slot_bytes / 2,
-					       .bytes = payload.later_bytes,
-					       .count = 1 });
-		source->superblocks_done++;
-		source->payload_bytes += payload.bytes;
+		add_run(builder,
+			(struct run){ .address = address + source->afbc.layout.slot_bytes / 2,
+				      .bytes = payload.later_bytes,
+				      .count = 1 });
 	}
-}
-
-/* Headers may claim more than raw, which no encoder writes. */
-static double afbc_ratio_of(const struct source *source)
-{
-	if (!source->payloads)
-		return source->given_ratio;
-	return fmin((double)source->payload_bytes /
-			    (double)(source->superblocks_done * source->afbc.raw_bytes),
-		    1);
 }
 
 static void add_group(struct builder *builder, struct source *source)
@@ -245,8 +217,6 @@ static int layer_source(struct traffic *traffic, uint32_t index, struct source *
 	source->lines = layer_turned_h(layer);
 	source->reverse = orientation.swap ? orientation.reverse_x : orientation.reverse_y;
 	if (layer->afbc.enabled) {
-		source->afbc = layer_afbc_layout(layer);
-		source->given_ratio = layer_given_afbc_ratio(state, layer);
 		source->group_lines = AFBC_BLOCK;
 		source->skip =
 			(orientation.swap ? layer->afbc.crop_l : layer->afbc.crop_t) % AFBC_BLOCK;
@@ -261,10 +231,9 @@ static int layer_source(struct traffic *traffic, uint32_t index, struct source *
 			fmin(fmax(traffic_scaler_pixels_per_line(traffic), layer->dst.w),
 			     state->mode.htotal);
 
-	if (!layer->afbc.enabled || source->given_ratio != 0)
-		return 0;
-	source->payloads = afbc_cost_lookup(&traffic->afbc_costs, layer);
-	return source->payloads ? 0 : -ENOMEM;
+	return layer->afbc.enabled
+		       ? afbc_meter_start(&source->afbc, &traffic->afbc_costs, state, layer)
+		       : 0;
 }
 
 /* Several sources share a stream only on the smart engine, where they run from left to right. */
@@ -302,7 +271,7 @@ static int build_engine(struct traffic *traffic, uint32_t engine)
 		const ptrdiff_t index = sources[i].layer - traffic->layers;
 
 		traffic->layer_bytes[index] = sources[i].bytes_done;
-		traffic->afbc_ratios[index] = afbc_ratio_of(&sources[i]);
+		traffic->afbc_ratios[index] = afbc_meter_ratio(&sources[i].afbc);
 	}
 	return err;
 }

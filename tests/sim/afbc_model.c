@@ -211,8 +211,10 @@ static void put_coded(struct bits *bits, const struct model_field *fields, uint3
 		put(bits, c[i].root, c[i].is_default ? 0 : fields[i].depth);
 	for (uint32_t i = 0; i < n; i++)
 		put_group(bits, c[i].quads, c[i].w);
-	for (uint32_t i = 0; i < 4 * n; i++)
-		put_group(bits, c[i % n].leaves[i / n], c[i % n].widths[i / n]);
+	for (uint32_t q = 0; q < 4; q++) {
+		for (uint32_t i = 0; i < n; i++)
+			put_group(bits, c[i].leaves[q], c[i].widths[q]);
+	}
 }
 
 bool model_decode_subblock(const struct model_field *fields, uint32_t n, const uint8_t *bytes,
@@ -242,8 +244,10 @@ bool model_decode_subblock(const struct model_field *fields, uint32_t n, const u
 		c[i].root = c[i].is_default ? ones(fields[i].depth) : take(&bits, fields[i].depth);
 	for (uint32_t i = 0; i < n; i++)
 		take_group(&bits, c[i].quads, c[i].w);
-	for (uint32_t i = 0; i < 4 * n; i++)
-		take_group(&bits, c[i % n].leaves[i / n], c[i % n].widths[i / n]);
+	for (uint32_t q = 0; q < 4; q++) {
+		for (uint32_t i = 0; i < n; i++)
+			take_group(&bits, c[i].leaves[q], c[i].widths[q]);
+	}
 
 	memset(pixels, 0, 16 * sizeof(*pixels));
 	for (uint32_t k = 0; k < 16 * n; k++) {
