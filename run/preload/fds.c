@@ -1,0 +1,192 @@
+/* The hooks on open files: ioctl, mmap, read and write, and the sockets that reach the host. */
+#include <linux/netlink.h>
+#include <poll.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "run/preload/preload.h"
+
+/* NOLINTBEGIN(*-reserved-identifier,*-inconsistent-declaration-parameter-name) */
+
+/* The console's VT_ and KD calls, which would work on a terminal that the program inherits. */
+static bool is_console_request(uint32_t request)
+{
+	return request >> 8 == 'V' || request >> 8 == 'K';
+}
+
+/* The kernel answers these for any file. */
+static bool is_file_request(uint32_t request)
+{
+	return request == FIONBIO || request == FIOCLEX || request == FIONCLEX ||
+	       request == FIOASYNC;
+}
+
+HOOK int ioctl(int fd, unsigned long long_request, ...)
+{
+	const uint32_t request = (uint32_t)long_request;
+	va_list rest;
+
+	va_start(rest, long_request);
+	void *argument = va_arg(rest, void *);
+	va_end(rest);
+
+	if (!is_file_request(request) && special_of_fd(fd)) {
+		const size_t size = _IOC_SIZE(request);
+		const struct wire_request call = { .call = WIRE_IOCTL,
+						   .number = request,
+						   .argument = (uintptr_t)argument };
+
+		return with_errno(call_server(fd, call, argument,
+					      size < WIRE_ARG_BYTES ? size : WIRE_ARG_BYTES, NULL));
+	}
+	if (is_console_request(request) && *world_root())
+		return with_errno(-ENOTTY);
+
+	const int result = NEXT(ioctl)(fd, long_request, argument);
+
+	return result < 0 && errno == ENOTTY ? with_errno(sync_ioctl(fd, request, argument))
+					     : result;
+}
+
+HOOK void *mmap64(void *address, size_t size, int protection, int flags, int fd, off64_t offset)
+{
+	if ((flags & MAP_ANONYMOUS) || !special_of_fd(fd))
+		return NEXT(mmap64)(address, size, protection, flags, fd, offset);
+
+	const struct wire_request call = { .call = WIRE_MMAP,
+					   .argument = (uint64_t)offset,
+					   .size = size };
+	int buffer;
+
+	if (with_errno(call_server(fd, call, NULL, 0, &buffer)) < 0)
+		return MAP_FAILED;
+	address = NEXT(mmap64)(address, size, protection, flags, buffer, 0);
+	close(buffer);
+	return address;
+}
+
+HOOK void *mmap(void *address, size_t size, int protection, int flags, int fd, off_t offset)
+{
+	return mmap64(address, size, protection, flags, fd, offset);
+}
+
+/* The bytes of the DRM events that fit whole. Each starts with its type and its length. */
+static size_t whole_events(const char *bytes, size_t size)
+{
+	size_t used = 0;
+	uint32_t header[2];
+
+	while (size - used >= sizeof(header)) {
+		memcpy(header, bytes + used, sizeof(header));
+		if (header[1] < sizeof(header) || header[1] > size - used)
+			break;
+		used += header[1];
+	}
+	return used;
+}
+
+/* Waits as the fd's flags say, then takes only whole events, or one line. */
+__attribute__((noinline)) static ssize_t read_whole(int fd, enum wire_file_kind kind, void *data,
+						    size_t size)
+{
+	for (;;) {
+		char bytes[4096];
+		const ssize_t queued = recv(fd, bytes, sizeof(bytes), MSG_PEEK);
+
+		if (queued <= 0)
+			return queued ? -1 : with_errno(-ENODEV);
+
+		const size_t room = size < (size_t)queued ? size : (size_t)queued;
+		const char *end = memchr(bytes, '\n', room);
+
+		if (kind == WIRE_LINES && !end)
+			return with_errno(-EINVAL);
+
+		const size_t wanted =
+			kind == WIRE_LINES ? (size_t)(end - bytes) + 1 : whole_events(bytes, room);
+		const ssize_t got = wanted ? recv(fd, data, wanted, MSG_DONTWAIT) : 0;
+
+		/* Otherwise another thread was quicker. */
+		if (got >= 0 || errno != EAGAIN)
+			return got;
+	}
+}
+
+static ssize_t read_blocking(int fd, void *data, size_t size)
+{
+	ssize_t got;
+
+	while ((got = recv(fd, data, size, 0)) < 0 && errno == EAGAIN && size)
+		if (poll(&(struct pollfd){ .fd = fd, .events = POLLIN }, 1, -1) < 0)
+			return -1;
+	return size ? got : 0;
+}
+
+HOOK ssize_t read(int fd, void *data, size_t size)
+{
+	const struct special *node = special_of_fd(fd);
+
+	if (!node || node->kind == WIRE_CONTROL)
+		return NEXT(read)(fd, data, size);
+	return node->kind == WIRE_STREAM ? read_blocking(fd, data, size)
+					 : read_whole(fd, node->kind, data, size);
+}
+
+HOOK ssize_t __read_chk(int fd, void *data, size_t size, size_t room);
+ssize_t __read_chk(int fd, void *data, size_t size, size_t room)
+{
+	return size > room ? NEXT(__read_chk)(fd, data, size, room) : read(fd, data, size);
+}
+
+HOOK ssize_t write(int fd, const void *data, size_t size)
+{
+	if (!special_of_fd(fd))
+		return NEXT(write)(fd, data, size);
+	if (size >= WIRE_TEXT_BYTES)
+		return with_errno(-E2BIG);
+
+	const int result =
+		call_server(fd, (struct wire_request){ .call = WIRE_WRITE_TEXT }, data, size, NULL);
+
+	return result < 0 ? with_errno(result) : (ssize_t)size;
+}
+
+/* udev's monitor joins no group, so it hears nothing of the host's devices. */
+HOOK int bind(int fd, __CONST_SOCKADDR_ARG address, socklen_t size)
+{
+	struct sockaddr_nl muted;
+	int protocol = 0;
+
+	if (size == sizeof(muted) && address.__sockaddr__ &&
+	    address.__sockaddr__->sa_family == AF_NETLINK && *world_root() &&
+	    !getsockopt(fd, SOL_SOCKET, SO_PROTOCOL, &protocol, &(socklen_t){ sizeof(protocol) }) &&
+	    protocol == NETLINK_KOBJECT_UEVENT) {
+		memcpy(&muted, address.__sockaddr__, sizeof(muted));
+		muted.nl_groups = 0;
+		address.__sockaddr__ = (const struct sockaddr *)&muted;
+	}
+	return NEXT(bind)(fd, address, size);
+}
+
+/* The sockets of seatd, udev and systemd are hidden with their paths. */
+HOOK int connect(int fd, __CONST_SOCKADDR_ARG address, socklen_t size)
+{
+	const size_t start = offsetof(struct sockaddr_un, sun_path);
+
+	if (size > start && size <= sizeof(struct sockaddr_un) && address.__sockaddr__ &&
+	    address.__sockaddr__->sa_family == AF_UNIX) {
+		char path[sizeof(struct sockaddr_un)] = "";
+		struct detour detour;
+
+		memcpy(path, address.__sockaddr_un__->sun_path, size - start);
+		redirect(AT_FDCWD, path, &detour);
+		if (detour.fake)
+			return with_errno(-ENOENT);
+	}
+	return NEXT(connect)(fd, address, size);
+}
+
+/* NOLINTEND(*-reserved-identifier,*-inconsistent-declaration-parameter-name) */

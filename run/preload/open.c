@@ -1,0 +1,163 @@
+/* The hooks that open files. The kernel refuses to open a socket, and then we connect to it. */
+#include <stdarg.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "run/preload/preload.h"
+
+static int connect_to(int fd, const struct special *node)
+{
+	const __CONST_SOCKADDR_ARG address = { .__sockaddr_un__ = &node->address };
+
+	while (NEXT(connect)(fd, address, sizeof(node->address)) != 0)
+		if (errno != EINTR)
+			return errno == EACCES ? -EACCES : -ENODEV;
+	return 0;
+}
+
+static int open_node(const struct special *node, int flags)
+{
+	const int fd = socket(AF_UNIX, SOCK_STREAM | (flags & O_CLOEXEC ? SOCK_CLOEXEC : 0), 0);
+	const struct wire_request call = { .call = WIRE_OPEN, .number = (uint32_t)flags };
+	int text = -1;
+
+	if (fd < 0)
+		return -1;
+
+	int status = connect_to(fd, node);
+
+	if (!status)
+		status = call_server(fd, call, NULL, 0, &text);
+	if (status < 0) {
+		close(fd);
+		return with_errno(status);
+	}
+	if (text >= 0) {
+		dup3(text, fd, flags & O_CLOEXEC);
+		close(text);
+	}
+	if (flags & O_NONBLOCK)
+		fcntl(fd, F_SETFL, O_NONBLOCK);
+	return fd;
+}
+
+static const struct special *node_at(int folder, const char *path)
+{
+	const int saved = errno;
+	struct stat64 status;
+	const bool is_socket =
+		NEXT(fstatat64)(folder, path, &status, 0) == 0 && S_ISSOCK(status.st_mode);
+
+	errno = saved;
+	if (!is_socket)
+		return NULL;
+
+	const struct special *node = special_of_inode(status.st_dev, status.st_ino);
+
+	return node ? node : special_of_fd_link(folder, path);
+}
+
+static int open_any(int folder, const char *path, int flags, mode_t mode)
+{
+	struct detour detour;
+
+	path = (flags & O_PATH ? redirect : redirect_listing)(folder, path, &detour);
+
+	/* Nothing in the fake tree can be made or changed, even by root. */
+	const bool refuse = detour.fake && (flags & O_ACCMODE) != O_RDONLY && !(flags & O_PATH);
+	const int fd = NEXT(openat64)(folder, path,
+				      detour.fake ? flags & ~(O_CREAT | O_TRUNC) : flags, mode);
+
+	if (fd >= 0 && refuse) {
+		close(fd);
+		return with_errno(-EACCES);
+	}
+
+	const struct special *node = fd < 0 && errno == ENXIO ? node_at(folder, path) : NULL;
+
+	return node ? open_node(node, flags) : fd;
+}
+
+static int flags_of_mode(const char *mode)
+{
+	const int access = strchr(mode, '+') ? O_RDWR : *mode == 'r' ? O_RDONLY : O_WRONLY;
+
+	return access | (strchr(mode, 'e') ? O_CLOEXEC : 0);
+}
+
+static bool needs_mode(int flags)
+{
+	return (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE;
+}
+
+/* NOLINTBEGIN(*-reserved-identifier,*-inconsistent-declaration-parameter-name) */
+
+HOOK FILE *fopen64(const char *path, const char *mode)
+{
+	struct detour detour;
+	const char *real = redirect(AT_FDCWD, path, &detour);
+	FILE *file = detour.fake ? NULL : NEXT(fopen64)(real, mode);
+
+	if (file || (!detour.fake && errno != ENXIO))
+		return file;
+
+	const int fd = open_any(AT_FDCWD, path, flags_of_mode(mode), 0);
+
+	file = fd < 0 ? NULL : fdopen(fd, mode);
+	if (fd >= 0 && !file)
+		close(fd);
+	return file;
+}
+
+HOOK FILE *fopen(const char *path, const char *mode)
+{
+	return fopen64(path, mode);
+}
+
+/* libc opens the file itself here, so a node cannot be reached, but the host's stay hidden. */
+HOOK FILE *freopen64(const char *path, const char *mode, FILE *file)
+{
+	struct detour detour;
+
+	path = redirect(AT_FDCWD, path, &detour);
+	return NEXT(freopen64)(detour.fake && *mode != 'r' ? "" : path, mode, file);
+}
+
+HOOK FILE *freopen(const char *path, const char *mode, FILE *file)
+{
+	return freopen64(path, mode, file);
+}
+
+#define OPEN_HOOK(name, folder, ...)                                                               \
+	HOOK int name(__VA_ARGS__, int flags, ...)                                                 \
+	{                                                                                          \
+		va_list rest;                                                                      \
+                                                                                                   \
+		va_start(rest, flags);                                                             \
+		const mode_t mode = needs_mode(flags) ? va_arg(rest, mode_t) : 0;                  \
+		va_end(rest);                                                                      \
+		return open_any(folder, path, flags, mode);                                        \
+	}                                                                                          \
+                                                                                                   \
+	HOOK int __##name##_2(__VA_ARGS__, int flags);                                             \
+	int __##name##_2(__VA_ARGS__, int flags)                                                   \
+	{                                                                                          \
+		return open_any(folder, path, flags, 0);                                           \
+	}
+
+OPEN_HOOK(open, AT_FDCWD, const char *path)
+OPEN_HOOK(open64, AT_FDCWD, const char *path)
+OPEN_HOOK(openat, folder, int folder, const char *path)
+OPEN_HOOK(openat64, folder, int folder, const char *path)
+
+HOOK int creat(const char *path, mode_t mode)
+{
+	return open_any(AT_FDCWD, path, O_WRONLY | O_CREAT | O_TRUNC, mode);
+}
+
+HOOK int creat64(const char *path, mode_t mode)
+{
+	return creat(path, mode);
+}
+
+/* NOLINTEND(*-reserved-identifier,*-inconsistent-declaration-parameter-name) */

@@ -1,0 +1,131 @@
+/*
+ * What the preload library and the server say to each other.
+ *
+ * A node is a listening stream socket, and a connection to it is one open file. The server sends
+ * only the file's contents on it: events or lines. For each call the program makes a pair of packet
+ * sockets, the channel, puts a request into one end and sends the other over the connection. Then
+ * the two take turns, so the server always has room for what it sends:
+ *
+ *     program                      server
+ *     request, with its bytes  ->
+ *                              <-  order: read, write, take or give    \  any number
+ *     answer                   ->                                      /  of times
+ *                              <-  order: finish, with the last writes
+ */
+#ifndef RUN_PRELOAD_WIRE_H
+#define RUN_PRELOAD_WIRE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+#include <sys/socket.h>
+
+/* The private folder. */
+#define WIRE_ROOT_VARIABLE "MALIDP_SIM_ROOT"
+/* Its special files, each as "KIND MAJOR MINOR DEVICE INODE PATH;" with decimal numbers. */
+#define WIRE_FILES_VARIABLE "MALIDP_SIM_FILES"
+
+enum wire_file_kind {
+	WIRE_DRM,
+	WIRE_STREAM,
+	WIRE_LINES,
+	WIRE_TEXT,
+	WIRE_CONTROL,
+	WIRE_MOUNT, /* a folder that must look mounted */
+};
+
+enum {
+	WIRE_MAX_FILES = 32,
+	WIRE_MAX_SPANS = 32,
+	WIRE_MAX_BYTES = 32768, /* after a request, an order or an answer */
+	WIRE_ARG_BYTES = 256,
+	WIRE_TEXT_BYTES = 4096,
+};
+
+enum wire_call {
+	WIRE_OPEN = 0x4d445001, /* `number` has the flags; a text file comes back as an fd */
+	WIRE_IOCTL,		/* the bytes at `argument` follow, if they can be read */
+	WIRE_MMAP,		/* `size` bytes from `argument`; an fd comes back */
+	WIRE_WRITE_TEXT,	/* the text follows */
+};
+
+struct wire_request {
+	uint32_t call;
+	uint32_t number;
+	uint64_t argument;
+	uint64_t size;
+};
+
+enum wire_action {
+	WIRE_READ,   /* the spans' bytes follow the answer */
+	WIRE_WRITE,  /* they follow the order */
+	WIRE_TAKE,   /* each `address` is an fd, to be sent with the answer */
+	WIRE_GIVE,   /* keep the fd, store its number in the span; `value` is close-on-exec */
+	WIRE_FINISH, /* as WIRE_WRITE, with no answer; `value` is the result */
+};
+
+/* Its answer is an int32_t: 0, or a negative errno if any span failed. */
+struct wire_order {
+	uint32_t action;
+	int32_t value;
+	uint64_t n_spans;
+	struct wire_span {
+		uint64_t address, size;
+	} spans[WIRE_MAX_SPANS];
+};
+
+/* The fds that go with a message. */
+struct wire_fds {
+	int fds[WIRE_MAX_SPANS];
+	size_t count;
+	bool lost; /* some did not arrive, for lack of room */
+};
+
+union wire_control {
+	char bytes[CMSG_SPACE(WIRE_MAX_SPANS * sizeof(int))];
+	size_t aligned;
+};
+
+/* sendmsg(), with `fds` if that is not NULL. */
+static inline ssize_t wire_send(int socket, struct iovec *parts, size_t n_parts,
+				const struct wire_fds *fds, int flags)
+{
+	union wire_control control = { 0 };
+	struct msghdr message = { .msg_iov = parts, .msg_iovlen = n_parts };
+
+	if (fds && fds->count) {
+		const size_t size = fds->count * sizeof(int);
+		const struct cmsghdr header = { .cmsg_len = CMSG_LEN(size),
+						.cmsg_level = SOL_SOCKET,
+						.cmsg_type = SCM_RIGHTS };
+
+		memcpy(control.bytes, &header, sizeof(header));
+		memcpy(control.bytes + CMSG_LEN(0), fds->fds, size);
+		message.msg_control = &control;
+		message.msg_controllen = CMSG_SPACE(size);
+	}
+	return sendmsg(socket, &message, flags | MSG_NOSIGNAL);
+}
+
+/* recvmsg(). The caller closes the fds. */
+static inline ssize_t wire_receive(int socket, struct iovec *parts, size_t n_parts,
+				   struct wire_fds *fds, int flags)
+{
+	union wire_control control;
+	struct msghdr message = { .msg_iov = parts,
+				  .msg_iovlen = n_parts,
+				  .msg_control = &control,
+				  .msg_controllen = sizeof(control) };
+	const ssize_t size = recvmsg(socket, &message, flags);
+	const struct cmsghdr *header = size < 0 ? NULL : CMSG_FIRSTHDR(&message);
+
+	fds->count = 0;
+	fds->lost = size >= 0 && (message.msg_flags & MSG_CTRUNC);
+	if (header && header->cmsg_level == SOL_SOCKET && header->cmsg_type == SCM_RIGHTS) {
+		fds->count = (header->cmsg_len - CMSG_LEN(0)) / sizeof(int);
+		memcpy(fds->fds, control.bytes + CMSG_LEN(0), fds->count * sizeof(int));
+	}
+	return size;
+}
+
+#endif
