@@ -1,2 +1,22 @@
+# Where the preload library is installed, and the way there from the installed program.
+to_prefix = ''
+foreach part : get_option('bindir').split('/')
+  to_prefix += '../'
+endforeach
+places = configuration_data()
+places.set_quoted('PRELOAD_NAME', 'malidp-sim-preload.so')
+places.set_quoted('PRELOAD_INSTALLED', get_option('prefix') / get_option('libdir') / 'malidp-sim')
+places.set_quoted('PRELOAD_FROM_BINDIR', to_prefix + get_option('libdir') / 'malidp-sim')
+configure_file(output: 'places.h', configuration: places)
+
 run_sources += files(
+  'environment.c',
+  'exchange.c',
+  'file.c',
+  'host.c',
+  'keeper.c',
+  'piece.c',
+  'program.c',
+  'server.c',
+  'tree.c',
 )

@@ -1,0 +1,336 @@
+/*
+ * The host, with a mock device and real processes. The test first copies itself, its client and the
+ * preload library to a folder with a space in its name, and runs there as a user other than root.
+ */
+#include <elf.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <grp.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "io/file.h"
+#include "run/host.h"
+#include "tests/run/host/mock.h"
+#include "tests/support/folder.h"
+#include "tests/support/test.h"
+
+enum {
+	NOBODY = 65534,
+	PATIENCE_MS = 120000
+};
+
+static struct mock mock;
+static struct error error;
+
+static struct host *start(const char *command, const char *first, const char *second,
+			  size_t first_node, int *status)
+{
+	char *argv[] = { strdup(command), first ? strdup(first) : NULL,
+			 second ? strdup(second) : NULL, NULL };
+	const struct host_options options = {
+		.nodes = mock.nodes + first_node,
+		.n_nodes = MOCK_NODES - first_node,
+		.compatible = "arm,mali-dp550",
+		.argv = argv,
+	};
+	struct rlimit limit;
+
+	getrlimit(RLIMIT_NOFILE, &limit);
+	setrlimit(RLIMIT_NOFILE, &(struct rlimit){ 1000, limit.rlim_max });
+
+	struct host *host = host_start(&options, status, &error);
+
+	for (size_t i = 0; i < ARRAY_SIZE(argv); i++)
+		free(argv[i]);
+	return host;
+}
+
+static struct host *start_shell(const char *script)
+{
+	int status;
+	struct host *host = start("sh", "-c", script, 0, &status);
+
+	assert_non_null(host);
+	return host;
+}
+
+static void serve(struct host *host)
+{
+	assert_int_equal(poll(&(struct pollfd){ host_fd(host), POLLIN, 0 }, 1, PATIENCE_MS), 1);
+	host_dispatch(host);
+}
+
+static int finish(struct host *host)
+{
+	int status;
+
+	assert_non_null(host);
+	while (!host_ended(host, &status))
+		serve(host);
+	host_destroy(host);
+	return status;
+}
+
+static size_t count_matches(const char *pattern)
+{
+	glob_t found = { 0 };
+	const size_t count = glob(pattern, 0, NULL, &found) ? 0 : found.gl_pathc;
+
+	globfree(&found);
+	return count;
+}
+
+static size_t n_fds;
+
+static int set_up(void **unused __attribute__((unused)))
+{
+	n_fds = count_matches("/proc/self/fd/*");
+	mock_init(&mock);
+	return 0;
+}
+
+/* No test may leave a file open, an fd, a folder or a child. */
+static int tear_down(void **unused __attribute__((unused)))
+{
+	mock_finish(&mock);
+	return mock.n_open || count_matches("/proc/self/fd/*") != n_fds ||
+	       count_matches("../malidp-sim-*") || waitpid(-1, NULL, WNOHANG) != -1;
+}
+
+static void scenario_holds(void **name)
+{
+	const size_t first_node = strcmp(*name, "no_card") ? 0 : MOCK_NODES - 1;
+	int status;
+
+	assert_int_equal(finish(start("./client", *name, NULL, first_node, &status)), 0);
+}
+
+TEST(the_status_is_as_a_shell_gives_it)
+{
+	struct host *host = start_shell("exec sleep 1000");
+
+	host_signal(host, SIGTERM);
+	assert_int_equal(finish(host), 128 + SIGTERM);
+	assert_int_equal(finish(start_shell("exit 7")), 7);
+}
+
+TEST(the_environment_is_the_users_but_for_the_desktop)
+{
+	setenv("DISPLAY", ":0", 1);
+	setenv("WLR_RENDERER", "gles2", 1);
+	setenv("LD_PRELOAD", "libm.so.6", 1);
+	unsetenv("XDG_RUNTIME_DIR");
+	unsetenv("LIBSEAT_BACKEND");
+
+	struct host *host = start_shell(
+		"[ \"${DISPLAY-none} $WLR_RENDERER $LIBSEAT_BACKEND ${LD_PRELOAD%%:*}\" ="
+		" 'none gles2 builtin libm.so.6' ] && cd $XDG_RUNTIME_DIR &&"
+		" [ \"$(stat -c %a . .. | xargs)\" = '700 700' ] && mkdir -p a/b && chmod 0 a");
+
+	unsetenv("LD_PRELOAD");
+	assert_int_equal(finish(host), 0);
+}
+
+static void make_file(const char *path, const void *bytes, size_t size, mode_t mode)
+{
+	if (!file_write(path, SINK_OURS, bytes, size, &error) || chmod(path, mode) != 0)
+		abort();
+}
+
+static struct bytes contents(const char *path)
+{
+	struct bytes bytes;
+
+	if (!file_read(path, GIB, &bytes, &error))
+		abort();
+	return bytes;
+}
+
+static void assert_refused(const char *path, int expected, const char *words)
+{
+	int status = 0;
+
+	assert_null(start(path, NULL, NULL, 0, &status));
+	assert_int_equal(status, expected);
+	assert_non_null(strstr(error.text, words));
+}
+
+static void make_script(const char *text, mode_t mode)
+{
+	make_file("script", text, strlen(text), mode);
+}
+
+TEST(programs_that_would_escape_are_refused)
+{
+	const struct bytes client = contents("client");
+	int status;
+
+	make_file("setuid", client.data, client.size, 04755);
+	assert_refused("./setuid", 126, "./setuid: is setuid");
+	/* With no segments, it has none that names a loader. */
+	memset(client.data + offsetof(Elf64_Ehdr, e_phnum), 0, 2);
+	make_file("static", client.data, client.size, 0755);
+	assert_refused("./static", 126, "./static: is statically linked");
+	client.data[EI_CLASS] ^= ELFCLASS32 ^ ELFCLASS64;
+	make_file("foreign", client.data, client.size, 0755);
+	assert_refused("./foreign", 126, "another architecture");
+	free(client.data);
+
+	make_script("#! ./static -x\n", 0755);
+	assert_refused("./script", 126, "./script: its interpreter: ./static: is statically");
+	make_script("#!/usr/bin/env -S A=1 ./setuid\n", 0755);
+	assert_refused("./script", 126, "is setuid");
+	make_script("#!./script\n", 0755);
+	assert_refused("./script", 126, "leads to no program");
+	make_script("#!/no/such/shell\n", 0755);
+	assert_refused("./script", 127, "/no/such/shell: cannot run");
+	make_script("#!/bin/sh\n", 0644);
+	assert_refused("./script", 126, "Permission denied");
+	assert_refused("no-such-program", 127, "no-such-program: cannot run");
+	assert_refused("/", 126, "Is a directory");
+	make_script("#!/usr/bin/env sh\nexit 3\n", 0755);
+	assert_int_equal(finish(start("./script", NULL, NULL, 0, &status)), 3);
+}
+
+/* A daemon in a session of its own, deaf to SIGTERM. It is ready once it has opened the card. */
+#define DAEMON "(setsid sh -c 'trap \"\" TERM; sleep 1000 3<" CARD "; :' &); exec sleep 1000"
+
+/* Every process that the program starts holds the pipe, so it is at its end when all have gone. */
+static void assert_all_end(const int ends[2], int patience)
+{
+	close(ends[1]);
+	assert_int_equal(poll(&(struct pollfd){ ends[0], POLLIN, 0 }, 1, patience), 1);
+	close(ends[0]);
+}
+
+TEST(daemons_end_with_the_host)
+{
+	int ends[2];
+
+	assert_int_equal(pipe(ends), 0);
+
+	struct host *host = start_shell(DAEMON);
+
+	while (!mock.n_open)
+		serve(host);
+	host_destroy(host);
+	assert_all_end(ends, 0);
+}
+
+TEST(nothing_is_left_when_the_hosts_whole_group_is_killed)
+{
+	int ends[2], status;
+
+	assert_int_equal(pipe(ends), 0);
+	if (!fork()) {
+		setpgid(0, 0);
+		for (struct host *host = start_shell(DAEMON); !mock.n_open;)
+			serve(host);
+		kill(0, SIGKILL);
+	}
+	assert_true(wait(&status) > 0 && WIFSIGNALED(status));
+	assert_all_end(ends, PATIENCE_MS);
+	for (int i = 0; i < PATIENCE_MS && count_matches("../malidp-sim-*"); i++)
+		poll(NULL, 0, 1);
+}
+
+static void *start_in_thread(void *unused __attribute__((unused)))
+{
+	return start_shell("read line <" DEBUG_FOLDER "/state && [ \"$line\" = 'source none' ]");
+}
+
+TEST(two_hosts_do_not_meet_and_outlive_the_thread_that_made_them)
+{
+	pthread_t thread;
+	void *first;
+
+	pthread_create(&thread, NULL, start_in_thread, NULL);
+	pthread_join(thread, &first);
+	/* The first is not served meanwhile. */
+	assert_int_equal(finish(start_shell("exec <" CARD)), 0);
+	assert_int_equal(mock.n_opened, 1);
+	assert_int_equal(finish(first), 0);
+}
+
+static int run_copy(char **argv)
+{
+	const char *const names[] = { "test", "client", "malidp-sim-preload.so" };
+	int status = 1;
+
+	/* A short name leaves room for the hosts' own folders. */
+	unsetenv("TMPDIR");
+
+	const struct folder top = folder_create(), folder = folder_file(&top, "a b");
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		const struct bytes bytes = contents(argv[i]);
+
+		make_file(folder_file(&folder, names[i]).path, bytes.data, bytes.size, 0755);
+		free(bytes.data);
+	}
+	if (!fork()) {
+		if (!geteuid() &&
+		    (chown(top.path, NOBODY, NOBODY) || chown(folder.path, NOBODY, NOBODY) ||
+		     setgroups(0, NULL) || setgid(NOBODY) || setuid(NOBODY)))
+			abort();
+		if (!chdir(folder.path) && !setenv("TMPDIR", top.path, 1))
+			execl("./test", "test", NULL);
+		abort();
+	}
+	wait(&status);
+	folder_remove(&top);
+	return status != 0;
+}
+
+#define CASE(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
+#define SCENARIO(text)                                                                             \
+	{                                                                                          \
+		.name = #text, .test_func = scenario_holds, .setup_func = set_up,                  \
+		.teardown_func = tear_down, .initial_state = (char[])                              \
+		{                                                                                  \
+#text                                                                      \
+		}                                                                                  \
+	}
+
+int main(int argc, char **argv)
+{
+	const struct CMUnitTest tests[] = {
+		SCENARIO(memory),
+		SCENARIO(bad_pointers),
+		SCENARIO(fds),
+		SCENARIO(buffers_and_fences),
+		SCENARIO(events),
+		SCENARIO(card),
+		SCENARIO(sysfs),
+		SCENARIO(debugfs),
+		SCENARIO(hidden),
+		SCENARIO(no_card),
+		SCENARIO(threads),
+		SCENARIO(sharing),
+		SCENARIO(stopped_and_killed),
+		SCENARIO(garbage),
+		SCENARIO(limits),
+		SCENARIO(clean_start),
+		CASE(the_status_is_as_a_shell_gives_it),
+		CASE(the_environment_is_the_users_but_for_the_desktop),
+		CASE(programs_that_would_escape_are_refused),
+		CASE(daemons_end_with_the_host),
+		CASE(nothing_is_left_when_the_hosts_whole_group_is_killed),
+		CASE(two_hosts_do_not_meet_and_outlive_the_thread_that_made_them),
+	};
+	sigset_t blocked;
+
+	if (argc == 3)
+		return run_copy(argv);
+	sigemptyset(&blocked);
+	sigaddset(&blocked, SIGTERM);
+	sigprocmask(SIG_BLOCK, &blocked, NULL);
+	signal(SIGPIPE, SIG_IGN);
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
