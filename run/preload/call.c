@@ -10,7 +10,9 @@
 
 #include "run/preload/preload.h"
 
-enum { HUNG_UP = -5000 }; /* beside the negative errnos */
+enum {
+	HUNG_UP = -5000
+}; /* beside the negative errnos */
 
 static void *pointer(uint64_t address)
 {

@@ -21,10 +21,10 @@
 #define NEXT(name)                                                                                 \
 	(__extension__({                                                                           \
 		static void *_Atomic next;                                                         \
-		(__typeof__(&(name)))(next ? next : (next = find_next(#name)));                    \
+		(__typeof__(&(name)))find_next(&next, #name);                                      \
 	}))
 
-void *find_next(const char *name);
+void *find_next(void *_Atomic *cache, const char *name);
 
 /* Turns a negative errno into libc's way of failing. */
 static inline int with_errno(int result)

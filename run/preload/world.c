@@ -15,13 +15,15 @@ static struct world {
 	size_t n_files;
 } the_world;
 
-void *find_next(const char *name)
+void *find_next(void *_Atomic *cache, const char *name)
 {
-	const int saved = errno;
-	void *function = dlsym(RTLD_NEXT, name);
+	if (!*cache) {
+		const int saved = errno;
 
-	errno = saved;
-	return function;
+		*cache = dlsym(RTLD_NEXT, name);
+		errno = saved;
+	}
+	return *cache;
 }
 
 /* Returns the text after the entry, or NULL if there is none. */

@@ -86,7 +86,7 @@ static int probe(struct call *call, struct mock_arg *arg)
 
 static int take(struct call *call, struct mock_arg *arg)
 {
-	int32_t fds[CALL_MAX_FDS + 1];
+	int32_t fds[CALL_MAX_FDS + 1] = { 0 };
 	const int read = call_read(call, arg->in[0], fds, arg->in[1] * sizeof(fds[0]));
 	int status = read;
 
