@@ -265,6 +265,14 @@ static inline double layer_given_afbc_ratio(const struct hw_state *state,
 	return own != 0 ? own : state->memory.afbc_ratio;
 }
 
+/* Whether its cost comes from content that only stands in for the real one. */
+static inline bool layer_has_guessed_cost(const struct hw_state *state,
+					  const struct hw_layer *layer)
+{
+	return layer->afbc.enabled && layer->afbc.content.placeholder &&
+	       layer_given_afbc_ratio(state, layer) == 0;
+}
+
 /* The superblocks that an AFBC layer's crop touches. */
 static inline struct rect layer_afbc_blocks(const struct hw_layer *layer)
 {

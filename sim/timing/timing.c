@@ -232,6 +232,7 @@ static void sum_up(const struct timing *timing, struct timing_report *report)
 		report->peak_mbps = MAX(report->peak_mbps, mbps);
 	}
 	memcpy(report->layer_bytes, traffic->layer_bytes, sizeof(report->layer_bytes));
+	memcpy(report->afbc_ratios, traffic->afbc_ratios, sizeof(report->afbc_ratios));
 	report->frame_cycles = mode_frame_cycles(&state->mode);
 	report->write_bytes = writer->stream->bytes;
 	report->bus_cycles = (report->read_bytes + report->write_bytes) / traffic->word_bytes;
@@ -296,4 +297,41 @@ int64_t timing_max_latency_ns(struct timing *timing)
 	struct hw_memory memory = timing->traffic.state->memory;
 
 	return find_limit(timing, &memory, &memory.latency_ns, 0, TIMING_MAX_LATENCY_NS + 1LL);
+}
+
+/* Returns whether the state has any such placeholder. */
+static bool give_placeholders_ratio(const struct hw_state *state, double ratio,
+				    struct hw_state *trial)
+{
+	bool any = false;
+
+	*trial = *state;
+	for (uint32_t i = 0; i < state->n_layers; i++) {
+		if (layer_has_guessed_cost(state, &state->layers[i])) {
+			trial->layers[i].afbc.content.afbc_ratio = ratio;
+			any = true;
+		}
+	}
+	return any;
+}
+
+int timing_failing_afbc_percent(struct timing *timing)
+{
+	const struct hw_state *state = timing->traffic.state;
+	struct hw_state trial;
+	int holds = 0, fails = 101, err = 0;
+
+	/* The worst case comes first, since most frames bear it. */
+	for (int percent = 100; fails - holds > 1 && !err; percent = (holds + fails) / 2) {
+		if (!give_placeholders_ratio(state, percent / 100.0, &trial))
+			return 0;
+		err = traffic_build(&timing->traffic, &trial);
+		if (!err && bus_run(&timing->traffic, &state->memory, timing->fifos, NULL))
+			holds = percent;
+		else
+			fails = percent;
+	}
+	if (traffic_build(&timing->traffic, state) || err)
+		return -ENOMEM;
+	return fails <= 100 ? fails : 0;
 }

@@ -47,8 +47,9 @@ struct timing_report {
 	uint64_t scaler_cycles; /* of mclk */
 	uint64_t read_bytes, write_bytes;
 	uint64_t layer_bytes[MAX_LAYERS];
-	uint64_t peak_mbps;	  /* the demand of the hungriest line, reads and writes */
-	int64_t writeback_end_ns; /* -1 without write-back, or if it never ends */
+	double afbc_ratios[MAX_LAYERS]; /* payload over raw size; 0 for a linear layer */
+	uint64_t peak_mbps;		/* the demand of the hungriest line, reads and writes */
+	int64_t writeback_end_ns;	/* -1 without write-back, or if it never ends */
 	struct timing_fault underrun, overrun;
 	struct timing_engine engines[MAX_ENGINES];
 	const struct timing_line *lines; /* mode.vdisplay of them, owned by the model */
@@ -69,6 +70,11 @@ int timing_run(struct timing *timing, const struct hw_state *state, struct timin
  */
 int64_t timing_min_bandwidth_mbps(struct timing *timing);
 int64_t timing_max_latency_ns(struct timing *timing);
+/*
+ * For a frame that holds: the least ratio, in hundredths, at which it no longer would if its AFBC
+ * placeholders that have no ratio were given that one. 0 if there is none, or -ENOMEM.
+ */
+int timing_failing_afbc_percent(struct timing *timing);
 /* The slowest mclk at which the scaler keeps up with that frame. */
 uint64_t timing_min_mclk_khz(const struct timing *timing);
 

@@ -215,6 +215,32 @@ TEST(each_kind_of_layer_costs_its_closed_form)
 	rig_finish(&rig);
 }
 
+TEST(the_failing_ratio_of_a_placeholder_is_the_first_that_fails)
+{
+	struct rig rig;
+
+	start(&rig, "DP550", "1280x720");
+	rig_afbc_layer(&rig, VIDEO1, "ABGR8888", 1280, 720, (struct rect){ 0, 0, 1280, 720 });
+	assert_true(holds(&rig));
+	rig.device->state.layers[0].afbc.content.placeholder = true;
+	assert_int_equal(timing_failing_afbc_percent(rig.device->model), 0);
+
+	/* Raw, its lines need 1280 x 4 B x 45 kHz, or 230 MB/s, and headers take 3.6 more. */
+	set(&rig, MALIDP_PARAM_BANDWIDTH_MBPS, 120);
+	assert_true(holds(&rig));
+	assert_int_equal(timing_failing_afbc_percent(rig.device->model), 0);
+	rig.device->state.layers[0].afbc.content.placeholder = true;
+
+	const int percent = timing_failing_afbc_percent(rig.device->model);
+
+	assert_in_range(percent, 49, 53);
+	set(&rig, MALIDP_PARAM_AFBC_RATIO, percent / 100.0);
+	assert_false(holds(&rig));
+	set(&rig, MALIDP_PARAM_AFBC_RATIO, (percent - 1) / 100.0);
+	assert_true(holds(&rig));
+	rig_finish(&rig);
+}
+
 TEST(it_underruns_below_the_line_average_where_the_fifo_runs_out)
 {
 	struct rig rig;
@@ -444,6 +470,7 @@ int main(void)
 		cmocka_unit_test(more_bandwidth_or_less_latency_is_never_worse),
 		cmocka_unit_test(a_plain_1080p_frame_has_the_closed_form_figures),
 		cmocka_unit_test(each_kind_of_layer_costs_its_closed_form),
+		cmocka_unit_test(the_failing_ratio_of_a_placeholder_is_the_first_that_fails),
 		cmocka_unit_test(it_underruns_below_the_line_average_where_the_fifo_runs_out),
 		cmocka_unit_test(
 			outstanding_bursts_over_latency_is_a_limit_and_rotation_meets_it_first),
