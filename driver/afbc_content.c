@@ -1,5 +1,7 @@
 #include "driver/afbc_content.h"
 
+#include <stdio.h>
+
 #include "io/text.h"
 
 void afbc_explain_hatch(const struct afbc_census *census, bool ytr, char *text, size_t size)
@@ -21,6 +23,87 @@ void afbc_explain_hatch(const struct afbc_census *census, bool ytr, char *text, 
 			text_append(text, size, "%s%u %s", text[0] ? ", and " : "", causes[i].count,
 				    causes[i].cause);
 	}
+}
+
+bool afbc_explain_doubt(const struct afbc_layout *real, bool plain, char *text, size_t size)
+{
+	snprintf(text, size,
+		 plain ? "these bytes of %s%s are in our own packing, not Arm's: no subblock is "
+			 "coded"
+		       : "no public sample shows AFBC of %s%s, so it is taken to follow the rules "
+			 "of other layouts",
+		 real->format->name, real->options.split ? " with split block" : "");
+	return plain ? !afbc_packing_is_known(real->format, real->options.split)
+		     : afbc_layout_is_assumed(real);
+}
+
+static void warn_of_layout(const struct afbc_layout *real, bool plain, struct place place,
+			   struct diagnostics *out)
+{
+	char why[192];
+
+	if (!afbc_explain_doubt(real, plain, why, sizeof(why)))
+		return;
+	diagnose(out, RULE_AFBC_LAYOUT, place, "%s", why);
+	hint(out, plain ? "the picture is right only if `malidp-sim convert` made them"
+			: "compare the picture with an uncompressed copy before relying on it");
+}
+
+void foresee_afbc_layout(const struct afbc_layout *real, const struct object *object,
+			 uint64_t offset, uint64_t n_blocks, struct place place,
+			 struct diagnostics *out)
+{
+	if (object->origin == ORIGIN_CALLER) {
+		diagnose(out, RULE_AFBC_LAYOUT, place,
+			 "unless these bytes of %s%s have a coded subblock, they are read in our "
+			 "own packing, not Arm's",
+			 real->format->name, real->options.split ? " with split block" : "");
+		hint(out, "a post that is accepted looks at the bytes, and warns only if need be");
+		return;
+	}
+
+	/* Headers that do not fit are an error of their own. */
+	const uint64_t start = MIN(offset, object->size), size = object->size - start;
+	struct afbc_buffer buffer = {
+		.layout = *real,
+		.data = object->memory + start,
+		.size = size,
+		.blocks_w = (uint32_t)MIN(n_blocks, size / AFBC_HEADER_BYTES),
+		.blocks_h = 1,
+	};
+
+	afbc_detect_packing(&buffer);
+	warn_of_layout(real, buffer.layout.options.plain, place, out);
+}
+
+static void retract(struct diagnostics *list, size_t index)
+{
+	const uint32_t sequence = list->items[index].sequence;
+
+	list->items[index] = list->items[--list->count];
+	for (size_t i = 0; i < list->count; i++)
+		list->items[i].sequence -= list->items[i].sequence > sequence;
+}
+
+/* Takes the place of what the rules foresaw. */
+static void settle_layout(const struct hw_layer *layer, const struct afbc_census *census,
+			  struct diagnostics *out)
+{
+	const struct afbc_layout real = layer_afbc_layout(layer);
+	struct place place = at_layer(out, layer->buffer_index);
+	bool foreseen = false;
+
+	for (size_t i = 0; i < out->count; i++) {
+		if (out->items[i].rule == RULE_AFBC_LAYOUT &&
+		    out->items[i].place.buffer == place.buffer) {
+			place = out->items[i].place;
+			retract(out, i);
+			foreseen = true;
+			break;
+		}
+	}
+	if (foreseen || census->decoded)
+		warn_of_layout(&real, layer_afbc_buffer(layer).layout.options.plain, place, out);
 }
 
 static void warn_of_hatch(const struct hw_layer *layer, const struct afbc_census *census,
@@ -56,5 +139,6 @@ void warn_of_afbc_content(const struct hw_state *state, struct diagnostics *out)
 			afbc_take_census(&buffer, layer_afbc_blocks(layer));
 
 		warn_of_hatch(layer, &census, out);
+		settle_layout(layer, &census, out);
 	}
 }

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "adf/rules/check.h"
+#include "driver/afbc_content.h"
 
 /* An output's AFBC flag is an error of its own, and says nothing about its memory. */
 static bool is_afbc(const struct entry *entry)
@@ -225,6 +226,17 @@ static bool has_afbc(const struct check *check, const struct entry *entry,
 		product_takes_split_block(check->product, format));
 }
 
+static void check_afbc_layout(struct check *check, const struct entry *entry, bool split)
+{
+	const uint64_t n_blocks = mul_sat(div_up(entry_coded_w(entry), AFBC_BLOCK),
+					  div_up(entry_coded_h(entry), AFBC_BLOCK));
+	const struct afbc_layout real =
+		afbc_layout_of(entry->format, (struct afbc_options){ .split = split });
+
+	foresee_afbc_layout(&real, entry->planes[0], entry->adf->offset[0], n_blocks,
+			    at_buffer(entry, FIELD_FORMAT), check->out);
+}
+
 static void check_afbc(struct check *check, const struct entry *entry)
 {
 	const struct malidp_buffer_config *config = entry->config;
@@ -249,11 +261,7 @@ static void check_afbc(struct check *check, const struct entry *entry)
 		hint_set(check->out, flags, config->flags & ~MALIDP_FLAG_AFBC_SPLITBLK);
 	} else if (!afbc_packing_is_known(format, split) && entry->planes[0] &&
 		   entry->planes[0]->origin != ORIGIN_SIMULATOR) {
-		diagnose(check->out, RULE_AFBC_LAYOUT, at_buffer(entry, FIELD_FORMAT),
-			 "how Arm packs %s%s in AFBC is not public, so these bytes are read in our "
-			 "own packing",
-			 format->name, split ? " with split block" : "");
-		hint(check->out, "the picture is right only if `malidp-sim convert` made them");
+		check_afbc_layout(check, entry, split);
 	}
 }
 

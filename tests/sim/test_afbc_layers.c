@@ -142,6 +142,35 @@ TEST(under_ytr_coded_subblocks_are_a_hatch_that_says_why)
 	rig_finish(&rig);
 }
 
+TEST(the_layout_warning_follows_the_bytes)
+{
+	static const struct {
+		const char *format;
+		bool if_plain, if_real;
+	} cases[] = { { "ARGB8888", false, false },
+		      { "NV12AFBC", true, false },
+		      { "ABGR2101010", false, true },
+		      { "RGBA5551", true, true } };
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct rig rig;
+		const struct model_picture picture = start(&rig, cases[i].format, i);
+
+		store_real(&rig, &picture, false);
+		assert_int_equal(rig_post(&rig), 0);
+		assert_int_equal(rig_reports(&rig, "afbc-layout"), cases[i].if_real);
+		assert_int_equal(malidp_device_get_result(rig.device)->n_diagnostics,
+				 cases[i].if_real);
+		store_plain(&rig, &picture);
+		assert_int_equal(rig_post(&rig), 0);
+		assert_int_equal(rig_reports(&rig, "afbc-layout"), cases[i].if_plain);
+		assert_int_equal(malidp_device_get_result(rig.device)->n_diagnostics,
+				 cases[i].if_plain);
+		free(picture.pixels);
+		rig_finish(&rig);
+	}
+}
+
 TEST(broken_chroma_hatches_all_that_it_covers_and_no_more)
 {
 	struct rig rig;
@@ -258,6 +287,7 @@ int main(void)
 		cmocka_unit_test(a_real_buffer_and_its_plain_twin_look_and_cost_the_same),
 		cmocka_unit_test(a_pixels_history_has_its_decoded_samples),
 		cmocka_unit_test(under_ytr_coded_subblocks_are_a_hatch_that_says_why),
+		cmocka_unit_test(the_layout_warning_follows_the_bytes),
 		cmocka_unit_test(broken_chroma_hatches_all_that_it_covers_and_no_more),
 		cmocka_unit_test(only_content_with_a_version_is_kept),
 		cmocka_unit_test(kept_pictures_stay_within_the_budget),
