@@ -6,7 +6,7 @@
 #include "run/node.h"
 
 enum {
-	SERVER_MAX_FILES = 512
+	SERVER_MAX_FILES = 2048
 }; /* open at once; past it, opening gives -ENFILE */
 
 struct server;

@@ -185,16 +185,16 @@ static void garbage(void)
 
 static void limits(void)
 {
-	static int fds[1024];
+	static int fds[2048];
 	struct rlimit limit;
 	const int fd = open_card();
 	int count = 0;
 
 	getrlimit(RLIMIT_NOFILE, &limit);
 	setrlimit(RLIMIT_NOFILE, &(struct rlimit){ limit.rlim_max, limit.rlim_max });
-	while (count < 1024 && (fds[count] = open(CARD, O_RDWR)) >= 0)
+	while (count < 2048 && (fds[count] = open(CARD, O_RDWR)) >= 0)
 		count++;
-	CHECK(count == 511 && errno == ENFILE);
+	CHECK(count == 2047 && errno == ENFILE);
 	while (count)
 		close(fds[--count]);
 	CHECK(count_files(fd) == 1);
