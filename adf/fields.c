@@ -63,6 +63,11 @@ const char *field_value_text(const struct product *product, uint32_t field, uint
 	return text;
 }
 
+static const char *format_name(const struct format *format)
+{
+	return format->name;
+}
+
 static const char *transform_text(uint32_t transform, char text[static NAME_TEXT_SIZE])
 {
 	return names_format(&transform_names, transform, text);
@@ -82,10 +87,12 @@ static const char *blend_text(const struct hw_layer *layer, char text[static NAM
 
 const struct driver adf_driver = {
 	.name = "adf",
+	.errno_by_rule = true,
 	.fields = fields,
 	.layer_field = FIELD_BUFFER,
 	.output_field = FIELD_BUFFER,
 	.value_text = field_value_text,
+	.format_name = format_name,
 	.transform_text = transform_text,
 	.blend_text = blend_text,
 };

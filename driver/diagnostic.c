@@ -59,6 +59,9 @@ void diagnose(struct diagnostics *list, enum rule_id rule, struct place place, c
 
 	list->items = items;
 	*item = (struct diagnostic){ .rule = rule,
+				     .rank = list->driver->errno_by_rule
+						     ? rule
+						     : rule_table[rule].error == 0,
 				     .sequence = (uint32_t)list->count++,
 				     .place = place };
 	format_place(list->driver, place, item->where, sizeof(item->where));
@@ -117,7 +120,7 @@ static int compare(const void *first, const void *second)
 {
 	const struct diagnostic *a = first, *b = second;
 
-	return a->rule != b->rule ? (int)a->rule - (int)b->rule
+	return a->rank != b->rank ? (int)a->rank - (int)b->rank
 				  : (int)a->sequence - (int)b->sequence;
 }
 

@@ -33,7 +33,7 @@ struct fix {
 struct diagnostic {
 	struct malidp_diagnostic public;
 	enum rule_id rule;
-	uint32_t sequence;
+	uint32_t rank, sequence; /* its order among the others */
 	struct place place;
 	uint32_t n_fixes;
 	struct fix fixes[4];
@@ -66,7 +66,7 @@ static inline struct place at_output(const struct diagnostics *list, uint32_t in
 
 void diagnostics_clear(struct diagnostics *list);
 void diagnostics_finish(struct diagnostics *list);
-/* Puts them in the rule table's order. Returns 0, or the negative errno of the first error. */
+/* Puts them in order, errors first. Returns 0, or the negative errno of the first error. */
 int diagnostics_settle(struct diagnostics *list);
 
 void diagnose(struct diagnostics *list, enum rule_id rule, struct place place, const char *format,

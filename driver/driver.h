@@ -17,12 +17,15 @@ struct field_name {
 
 struct driver {
 	const char *name;
+	bool errno_by_rule; /* the first error is that of the earliest rule, not the first found */
 	const struct field_name *fields;    /* by the driver's own numbers, which start at 1 */
 	uint32_t layer_field, output_field; /* an input and the write-back buffer, as wholes */
 
-	/* Each writes into `text` and returns it, but the first may return a constant instead. */
+	/* Each that is given `text` writes into it and returns it; value_text may return a
+	 * constant. */
 	const char *(*value_text)(const struct product *product, uint32_t field, uint64_t value,
 				  char text[static NAME_TEXT_SIZE]);
+	const char *(*format_name)(const struct format *format);
 	const char *(*transform_text)(uint32_t transform, char text[static NAME_TEXT_SIZE]);
 	const char *(*blend_text)(const struct hw_layer *layer, char text[static NAME_TEXT_SIZE]);
 };

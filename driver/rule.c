@@ -3,6 +3,11 @@
 #include <errno.h>
 #include <strings.h>
 
+bool rule_applies(const struct rule *rule, bool kms)
+{
+	return kms ? rule >= &rule_table[FIRST_SHARED_RULE] : rule < &rule_table[FIRST_KMS_RULE];
+}
+
 const struct rule *rule_from_name(const char *name)
 {
 	char dashed[32] = "";
@@ -21,6 +26,10 @@ const char *errno_name(int error)
 	switch (error) {
 	case EBADF:
 		return "EBADF";
+	case EBUSY:
+		return "EBUSY";
+	case ERANGE:
+		return "ERANGE";
 	case ENOENT:
 		return "ENOENT";
 	case ENOMEM:

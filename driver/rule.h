@@ -4,7 +4,7 @@
 
 #include "util/util.h"
 
-/* Errors, in the order that decides a post's errno; then warnings. */
+/* ADF's errors are in the order that decides a post's errno. */
 enum rule_id {
 	RULE_CUSTOM_DATA,
 	RULE_BAD_HANDLE,
@@ -63,11 +63,65 @@ enum rule_id {
 	RULE_ALPHA_IGNORED,
 	RULE_OUTPUT_RECT,
 	RULE_SRGB_NO_GAMMA,
+
+	/* The model gives these, whatever the driver. */
 	RULE_AFBC_OPAQUE,
 	RULE_AFBC_LAYOUT,
 	RULE_UNDERRUN,
 	RULE_OVERRUN,
+
+	RULE_KMS_FB_FLAGS,
+	RULE_KMS_FB_SIZE,
+	RULE_KMS_FB_FORMAT,
+	RULE_KMS_AFBC_ONLY,
+	RULE_KMS_FB_HANDLE,
+	RULE_KMS_FB_RANGE,
+	RULE_KMS_PITCH_SHORT,
+	RULE_KMS_FB_SLOTS,
+	RULE_KMS_FB_MODIFIER,
+	RULE_KMS_AFBC_OFFSET,
+	RULE_KMS_AFBC_SIZE,
+	RULE_KMS_AFBC_PITCH,
+	RULE_KMS_BUFFER_SMALL,
+	RULE_KMS_HANDLE_UNKNOWN,
+	RULE_KMS_COMMIT_FLAGS,
+	RULE_KMS_PROPERTY_UNKNOWN,
+	RULE_KMS_PROPERTY_VALUE,
+	RULE_KMS_PLANE_INCOMPLETE,
+	RULE_KMS_PLANE_FORMAT,
+	RULE_KMS_CRTC_RANGE,
+	RULE_KMS_SRC_OUTSIDE,
+	RULE_KMS_CRTC_STATE,
+	RULE_KMS_MODE_BAD,
+	RULE_KMS_WRITEBACK_FB_SIZE,
+	RULE_KMS_WRITEBACK_MODIFIER,
+	RULE_KMS_OUTPUT_FORMAT,
+	RULE_KMS_PITCH_ALIGN,
+	RULE_KMS_TILE_SIZE,
+	RULE_KMS_TILE_CROP,
+	RULE_KMS_CRTC_SIZE,
+	RULE_KMS_SRC_EMPTY,
+	RULE_KMS_CHROMA_PITCH,
+	RULE_KMS_PLANE_SCALING,
+	RULE_KMS_PLANE_ROTATION,
+	RULE_KMS_ROTATION_FORMAT,
+	RULE_KMS_PLANE_AFBC,
+	RULE_KMS_ALPHA_BLEND,
+	RULE_KMS_ROTATION_MEMORY,
+	RULE_KMS_GAMMA_LUT,
+	RULE_KMS_CTM_RANGE,
+	RULE_KMS_SCALER_COUNT,
+	RULE_KMS_SCALER_CLOCK,
+	RULE_KMS_MODESET,
+	RULE_KMS_FLIP,
+	RULE_KMS_BUSY,
+	RULE_KMS_PLANE_CUT,
+	RULE_KMS_BT2020,
+	RULE_KMS_CHROMA_SWAP,
 	N_RULES,
+
+	FIRST_SHARED_RULE = RULE_AFBC_OPAQUE,
+	FIRST_KMS_RULE = RULE_KMS_FB_FLAGS,
 };
 
 struct rule {
@@ -79,7 +133,9 @@ struct rule {
 
 extern const struct rule rule_table[N_RULES];
 
-/* Takes any case, and _ for -. NULL if unknown. */
+/* Whether a driver can give a rule. */
+bool rule_applies(const struct rule *rule, bool kms);
+/* Takes any case, and _ for -. A name that both drivers have gives ADF's row. NULL if unknown. */
 const struct rule *rule_from_name(const char *name);
 /* "EINVAL" for EINVAL, and so on for each errno that a post can return. */
 const char *errno_name(int error);

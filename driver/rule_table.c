@@ -367,5 +367,302 @@ const struct rule rule_table[N_RULES] = {
 			"behind. A board would lose pixels.",
 		.mend = "Write a smaller or narrower format, or give the display more bandwidth.",
 	},
+
+	/* Mainline's. One has the name of an ADF rule only if it means the same. */
+	[RULE_KMS_FB_FLAGS] = {
+		.name = "fb-flags", .error = EINVAL,
+		.when = "ADDFB2's flags have a bit other than INTERLACED and MODIFIERS. Only a "
+			"program can do this.",
+		.mend = "Clear the other bits.",
+	},
+	[RULE_KMS_FB_SIZE] = {
+		.name = "fb-size", .error = EINVAL,
+		.when = "A framebuffer's width or height is below 2 (DP650: 4) or above "
+			"max_line_size. The whole framebuffer counts, not the part that is shown.",
+		.mend = "Pad a small one. For a large one, make a framebuffer of just the part "
+			"that you show.",
+	},
+	[RULE_KMS_FB_FORMAT] = {
+		.name = "fb-format", .error = EINVAL,
+		.when = "DRM has no format with this code. It does not know Arm's own codes, such "
+			"as MXYV and M12A.",
+		.mend = "Use the code from drm_fourcc.h.",
+	},
+	[RULE_KMS_AFBC_ONLY] = {
+		.name = "afbc-only", .error = EINVAL,
+		.when = "A format that this driver takes only as AFBC has the linear modifier.",
+		.mend = "Give it an AFBC modifier, or use a linear format such as NV12.",
+	},
+	[RULE_KMS_FB_HANDLE] = {
+		.name = "fb-handle", .error = EINVAL,
+		.when = "A plane of the format has the handle 0, or an AFBC framebuffer has one "
+			"that is not known. Only a program can do this.",
+		.mend = "Give a handle for each of the format's planes, even if they are all the "
+			"same.",
+	},
+	[RULE_KMS_FB_RANGE] = {
+		.name = "fb-range", .error = ERANGE,
+		.when = "A framebuffer's plane ends at or past 4 GiB.",
+		.mend = "Check the offset and the pitch.",
+	},
+	[RULE_KMS_PITCH_SHORT] = {
+		.name = "pitch-short", .error = EINVAL,
+		.when = "A pitch is less than the bytes of one row of pixels, with AFBC too. For "
+			"X0L2 and X0L0 that is 2 bytes a pixel: half of the pitch that ADF has.",
+		.mend = "Give the pitch in bytes, not pixels.",
+	},
+	[RULE_KMS_FB_SLOTS] = {
+		.name = "fb-slots", .error = EINVAL,
+		.when = "ADDFB2's four slots do not agree: a modifier is given without the "
+			"MODIFIERS flag, the planes' modifiers differ, or a slot past the "
+			"format's planes is in use. Only a program can do this.",
+		.mend = "Set DRM_MODE_FB_MODIFIERS, give each plane the same modifier, and zero "
+			"the other slots.",
+	},
+	[RULE_KMS_FB_MODIFIER] = {
+		.name = "fb-modifier", .error = EINVAL,
+		.when = "The modifier is not allowed with the format. The driver takes 16x16 AFBC "
+			"only: with YTR for RGB and without it for YUV; SPLIT only with SPARSE, "
+			"and for RGB of 3 bytes or more or YUV that is not subsampled; CBR only "
+			"for 4:2:0.",
+		.mend = "Pick a pair that `formats --driver kms` lists.",
+	},
+	[RULE_KMS_AFBC_OFFSET] = {
+		.name = "afbc-offset", .error = EINVAL,
+		.when = "An AFBC framebuffer's offset is not 0.",
+		.mend = "Give it a buffer of its own.",
+	},
+	[RULE_KMS_AFBC_SIZE] = {
+		.name = "afbc-size", .error = EINVAL,
+		.when = "An AFBC framebuffer's width or height is no multiple of 16.",
+		.mend = "Count the padding in the framebuffer, and crop it off with the source "
+			"rectangle: 1080 lines need a height of 1088.",
+	},
+	[RULE_KMS_AFBC_PITCH] = {
+		.name = "afbc-pitch", .error = EINVAL,
+		.when = "An AFBC framebuffer's pitch is not exactly its width times the format's "
+			"bits, over 8.",
+		.mend = "Do not pad it: the hardware never uses it.",
+	},
+	[RULE_KMS_BUFFER_SMALL] = {
+		.name = "buffer-small", .error = EINVAL,
+		.when = "The framebuffer's last row ends past the end of its buffer. With AFBC, "
+			"also if there is no room for the headers and a full slot for each "
+			"superblock, each rounded up to 128 bytes.",
+		.mend = "Allocate more, or check the offset, pitch and height.",
+	},
+	[RULE_KMS_HANDLE_UNKNOWN] = {
+		.name = "handle-unknown", .error = ENOENT,
+		.when = "A linear framebuffer names a handle that this DRM file does not have. "
+			"Only a program can do this.",
+		.mend = "Handles belong to one open file: pass buffers between files with PRIME.",
+	},
+	[RULE_KMS_COMMIT_FLAGS] = {
+		.name = "commit-flags", .error = EINVAL,
+		.when = "The client has not set the ATOMIC capability, or a commit or flip has a "
+			"flag that is unknown, ASYNC, or TEST_ONLY with an event. Only a program "
+			"can do this.",
+		.mend = "Set DRM_CLIENT_CAP_ATOMIC first, and leave the event out of a test.",
+	},
+	[RULE_KMS_PROPERTY_UNKNOWN] = {
+		.name = "property-unknown", .error = ENOENT,
+		.when = "The object does not exist or has no such property. The smart plane has "
+			"no rotation, not even rotate-0, and only video planes have "
+			"COLOR_ENCODING and COLOR_RANGE.",
+		.mend = "Set only the properties that the plane lists.",
+	},
+	[RULE_KMS_PROPERTY_VALUE] = {
+		.name = "property-value", .error = EINVAL,
+		.when = "A property is read-only, or its value is out of range. rotation needs "
+			"exactly one of rotate-0, -90, -180 and -270, even to reflect.",
+		.mend = "Keep to the property's range: a reflection alone is rotate-0 | "
+			"reflect-x.",
+	},
+	[RULE_KMS_PLANE_INCOMPLETE] = {
+		.name = "plane-incomplete", .error = EINVAL,
+		.when = "A plane has only one of FB_ID and CRTC_ID. Only a program can do this.",
+		.mend = "Set both to show it, and clear both to turn it off.",
+	},
+	[RULE_KMS_PLANE_FORMAT] = {
+		.name = "plane-format", .error = EINVAL,
+		.when = "The plane does not list the framebuffer's format.",
+		.mend = "Move it to a plane that does, or convert it. Only video planes take YUV, "
+			"and the smart plane only 8888 formats.",
+	},
+	[RULE_KMS_CRTC_RANGE] = {
+		.name = "crtc-range", .error = ERANGE,
+		.when = "CRTC_X + CRTC_W or CRTC_Y + CRTC_H is 2^31 or more.",
+		.mend = "Check for a negative number that was stored as unsigned.",
+	},
+	[RULE_KMS_SRC_OUTSIDE] = {
+		.name = "src-outside", .error = ENOSPC,
+		.when = "The source rectangle, with its fractions, ends outside the framebuffer.",
+		.mend = "Crop less far. The SRC properties are in 16.16, so shift pixels left by "
+			"16.",
+	},
+	[RULE_KMS_CRTC_STATE] = {
+		.name = "crtc-state", .error = EINVAL,
+		.when = "The CRTC is active with no mode, has a mode but no connector or the "
+			"reverse, or is asked for an event or a fence while it stays off; or "
+			"write-back has no active CRTC, or a fence but no framebuffer. Only a "
+			"program can do this.",
+		.mend = "Set ACTIVE, MODE_ID and the connector's CRTC_ID in one commit.",
+	},
+	[RULE_KMS_MODE_BAD] = {
+		.name = "mode-bad", .error = EINVAL,
+		.when = "A new mode is malformed, interlaced (which is not modelled), larger than "
+			"max_line_size or faster than mclk. Only a program can do this.",
+		.mend = "Use one of the connector's modes.",
+	},
+	[RULE_KMS_WRITEBACK_FB_SIZE] = {
+		.name = "writeback-fb-size", .error = EINVAL,
+		.when = "The write-back framebuffer is not the size of the mode.",
+		.mend = "Make it that size: this driver never scales for write-back.",
+	},
+	[RULE_KMS_WRITEBACK_MODIFIER] = {
+		.name = "writeback-modifier", .error = EINVAL,
+		.when = "The write-back framebuffer has a modifier.",
+		.mend = "Write-back is linear.",
+	},
+	[RULE_KMS_OUTPUT_FORMAT] = {
+		.name = "output-format", .error = EINVAL,
+		.when = "Write-back cannot produce the format. Under KMS that includes the 8888 "
+			"formats with alpha.",
+		.mend = "Pick a write-back format that `info --driver kms` lists.",
+	},
+	[RULE_KMS_PITCH_ALIGN] = {
+		.name = "pitch-align", .error = EINVAL,
+		.when = "A linear pitch is no multiple of 8 (DP650: 16, and 64 at rotate-90 and "
+			"rotate-270). That of X0L2 and X0L0 counts double. Write-back counts too.",
+		.mend = "Pad the rows. For a raw file with tight rows, set `repack`.",
+	},
+	[RULE_KMS_TILE_SIZE] = {
+		.name = "tile-size", .error = EINVAL,
+		.when = "An X0L2 or X0L0 framebuffer has an odd width or height.",
+		.mend = "Pad it to whole 2x2 tiles.",
+	},
+	[RULE_KMS_TILE_CROP] = {
+		.name = "tile-crop", .error = EINVAL,
+		.when = "The source of an X0L2 or X0L0 plane starts at an odd x or y.",
+		.mend = "Start at a whole 2x2 tile.",
+	},
+	[RULE_KMS_CRTC_SIZE] = {
+		.name = "crtc-size", .error = EINVAL,
+		.when = "CRTC_W or CRTC_H is below 2 (DP650: 4) or above max_line_size, whatever "
+			"part is on screen.",
+		.mend = "Crop a larger plane, and pad a smaller one with transparent pixels.",
+	},
+	[RULE_KMS_SRC_EMPTY] = {
+		.name = "src-empty", .error = EINVAL,
+		.when = "SRC_W or SRC_H is 0. Mainline divides by zero here; we refuse.",
+		.mend = "Set the source rectangle, in 16.16.",
+	},
+	[RULE_KMS_CHROMA_PITCH] = {
+		.name = "chroma-pitch", .error = EINVAL,
+		.when = "The two chroma planes have different pitches, which only DP500 allows.",
+		.mend = "Give them the same pitch.",
+	},
+	[RULE_KMS_PLANE_SCALING] = {
+		.name = "plane-scaling", .error = EINVAL,
+		.when = "The plane cannot scale, and CRTC_W x CRTC_H is not the source's size in "
+			"whole pixels, swapped at rotate-90 and rotate-270.",
+		.mend = "Make the sizes agree, or use a plane that can scale.",
+	},
+	[RULE_KMS_PLANE_ROTATION] = {
+		.name = "plane-rotation", .error = EINVAL,
+		.when = "Plane 1 of DP650 is rotated or reflected without AFBC.",
+		.mend = "Use a video plane, or AFBC.",
+	},
+	[RULE_KMS_ROTATION_FORMAT] = {
+		.name = "rotation-format", .error = EINVAL,
+		.when = "The format cannot be read that way: linear RGB888 and BGR888 in any "
+			"orientation but rotate-0, or at rotate-90 and rotate-270 a format that "
+			"the product has no rotation memory layout for.",
+		.mend = "Use a 32-bit RGB format, NV12 or P010.",
+	},
+	[RULE_KMS_PLANE_AFBC] = {
+		.name = "plane-afbc", .error = EINVAL,
+		.when = "The smart plane is given AFBC.",
+		.mend = "Use another plane.",
+	},
+	[RULE_KMS_ALPHA_BLEND] = {
+		.name = "alpha-blend", .error = EINVAL,
+		.when = "alpha is below 65535 for a format with alpha, and the blend mode is not "
+			"None. The hardware has one kind of alpha or the other, and "
+			"Pre-multiplied is the default.",
+		.mend = "Set the blend mode to None, which ignores the pixels' alpha, or fade the "
+			"pixels themselves.",
+	},
+	[RULE_KMS_ROTATION_MEMORY] = {
+		.name = "rotation-memory", .error = EINVAL,
+		.when = "A plane at rotate-90 or rotate-270 needs more than its share of rotation "
+			"memory: CRTC_W times 32 bytes, or fewer for some formats. Turned and "
+			"AFBC planes share it, lowest first, each taking half of what is left and "
+			"the last all of it. One alone gets one bank.",
+		.mend = "Put the widest turned plane on the lowest plane, or turn or compress "
+			"fewer.",
+	},
+	[RULE_KMS_GAMMA_LUT] = {
+		.name = "gamma-lut", .error = EINVAL,
+		.when = "GAMMA_LUT has not 4096 entries, or has one whose red, green and blue "
+			"differ.",
+		.mend = "Give one curve of 4096 entries for all three. Tint with the CTM.",
+	},
+	[RULE_KMS_CTM_RANGE] = {
+		.name = "ctm-range", .error = EINVAL,
+		.when = "A number of the CTM is not from -4 to under 4, or is negative and "
+			"smaller than 1/4096.",
+		.mend = "Keep to that range, and give a zero no sign.",
+	},
+	[RULE_KMS_SCALER_COUNT] = {
+		.name = "scaler-count", .error = EINVAL,
+		.when = "More than one plane is scaled. A turned plane whose CRTC_W and CRTC_H "
+			"are not swapped counts.",
+		.mend = "Spend the scaler on one, and let the GPU scale the rest.",
+	},
+	[RULE_KMS_SCALER_CLOCK] = {
+		.name = "scaler-clock", .error = EINVAL,
+		.when = "mclk is too slow for the scaled plane. Enlarging counts too, and DP500 "
+			"needs 1.5 times the pixel clock for any scaling.",
+		.mend = "Raise mclk, or scale the plane less.",
+	},
+	[RULE_KMS_MODESET] = {
+		.name = "modeset-needed", .error = EINVAL,
+		.when = "The commit changes the mode, ACTIVE, the display's connector or "
+			"GAMMA_LUT without ALLOW_MODESET. Only a program can do this.",
+		.mend = "Set DRM_MODE_ATOMIC_ALLOW_MODESET. For this driver a new gamma table is "
+			"a modeset.",
+	},
+	[RULE_KMS_FLIP] = {
+		.name = "flip-refused", .error = EINVAL,
+		.when = "A legacy page flip changes the format. Only a program can do this.",
+		.mend = "Use SETCRTC, or an atomic commit.",
+	},
+	[RULE_KMS_BUSY] = {
+		.name = "commit-busy", .error = EBUSY,
+		.when = "A NONBLOCK commit or a page flip comes before the last one has reached "
+			"the screen, or a page flip finds the primary plane off. Only a program "
+			"can do this.",
+		.mend = "Wait for the flip event.",
+	},
+	[RULE_KMS_PLANE_CUT] = {
+		.name = "plane-cut", .error = WARNING,
+		.when = "A plane is partly or wholly off screen. We cut it at the edge, as DRM "
+			"intends, and charge only what is shown. The driver passes it to the "
+			"hardware uncut, and no source says what that shows.",
+		.mend = "For a board, clip the plane and its source yourself.",
+	},
+	[RULE_KMS_BT2020] = {
+		.name = "bt2020-limited", .error = WARNING,
+		.when = "A YUV plane is BT.2020 with limited range. Mainline's matrix does not "
+			"expand that range, so black is grey and white is dim.",
+		.mend = "Use full range, or BT.709.",
+	},
+	[RULE_KMS_CHROMA_SWAP] = {
+		.name = "chroma-swap", .error = WARNING,
+		.when = "The source of a linear YUYV or UYVY plane starts at an odd x. The driver "
+			"only moves the address, so Cb and Cr change places.",
+		.mend = "Start at an even x.",
+	},
 };
 // clang-format on

@@ -96,3 +96,28 @@ uint32_t format_packed_bits(const struct format *format)
 			(format_hsub(format, c) * format_vsub(format, c));
 	return bits / 16;
 }
+
+uint32_t format_distance(const struct format *a, const struct format *b)
+{
+	const struct format_component *from = a->components, *to = b->components;
+	const bool red_first = from[CH_R].shift[0] < from[CH_B].shift[0];
+	const bool alpha_first = from[CH_A].bits && from[CH_A].shift[0] < from[CH_G].shift[0];
+	uint32_t distance = 0;
+
+	distance += 1000 * (format_is_yuv(a) != format_is_yuv(b));
+	distance += 200 * (format_has_alpha(a) && !format_has_alpha(b));
+	/* Alpha in place of padding needs no conversion. */
+	distance += 20 * (!format_has_alpha(a) && format_has_alpha(b) &&
+			  memcmp(from, to, CH_A * sizeof(*from)) != 0);
+	distance += (b->hsub * b->vsub > a->hsub * a->vsub ? 60 : 30) *
+		    (a->hsub != b->hsub || a->vsub != b->vsub);
+	for (uint32_t c = 0; c < (format_has_alpha(a) ? 4 : 3); c++)
+		distance += from[c].bits > to[c].bits ? 20 * (from[c].bits - to[c].bits)
+						      : 3 * (to[c].bits - from[c].bits);
+	distance += 4 * (a->n_planes != b->n_planes) +
+		    4 * (a->planes[0].block_h != b->planes[0].block_h);
+	distance += 2 * (red_first != (to[CH_R].shift[0] < to[CH_B].shift[0]));
+	distance += alpha_first != (to[CH_A].bits && to[CH_A].shift[0] < to[CH_G].shift[0]);
+	distance += format_bits_per_pixel(a) != format_bits_per_pixel(b);
+	return distance;
+}

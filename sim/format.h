@@ -86,6 +86,9 @@ uint32_t format_bits_per_pixel(const struct format *format);
 /* Bits a pixel's samples take with no padding, as in AFBC. */
 uint32_t format_packed_bits(const struct format *format);
 
+/* How much converting from one format to the other would lose or change. */
+uint32_t format_distance(const struct format *a, const struct format *b);
+
 static inline bool format_is_linear(const struct format *format)
 {
 	return format->planes[0].block_bytes != 0;
