@@ -1,0 +1,54 @@
+#include "kms/commit.h"
+
+#include "driver/run.h"
+#include "kms/check.h"
+
+struct kms_plane kms_plane_create(uint32_t id, uint32_t label)
+{
+	struct kms_plane plane = { .id = id, .label = label };
+
+	for (uint32_t property = 0; property < N_PLANE_PROPERTIES; property++)
+		plane.values[property] = kms_properties[property].initial;
+	plane.values[PROP_FB_ID] = plane.values[PROP_CRTC_ID] = 1;
+	return plane;
+}
+
+int kms_test(struct malidp_device *device, const struct kms_commit *commit)
+{
+	struct kms_check check;
+
+	device_begin(device, commit->from_program ? &kms_program_driver : &kms_driver);
+	kms_check_init(&check, commit, &device->handles, &device->state, &device->diagnostics);
+	kms_check_inputs(&check);
+	kms_check_core(&check);
+	kms_check_driver(&check);
+	return device_conclude(device);
+}
+
+int kms_commit(struct malidp_device *device, const struct kms_commit *commit, int64_t fence_ns)
+{
+	const int err = kms_test(device, commit) ? device->published.result.error
+						 : device_run(device, fence_ns);
+
+	device->n_posts++;
+	return err;
+}
+
+struct rect kms_rect_at(const struct kms_commit *commit, struct place place)
+{
+	/* Far enough to be off any screen, and near enough that sums cannot overflow. */
+	enum {
+		FAR = 1 << 16
+	};
+
+	for (uint32_t i = 0; i < commit->n_planes && kms_driver.fields[place.field].list; i++) {
+		const uint64_t *values = commit->planes[i].values;
+
+		if (commit->planes[i].label == place.index)
+			return (struct rect){ clamp((int64_t)values[PROP_CRTC_X], -FAR, FAR),
+					      clamp((int64_t)values[PROP_CRTC_Y], -FAR, FAR),
+					      clamp((int64_t)values[PROP_CRTC_W], 0, FAR),
+					      clamp((int64_t)values[PROP_CRTC_H], 0, FAR) };
+	}
+	return (struct rect){ 0 };
+}

@@ -1,0 +1,35 @@
+/* The fields of a commit, which diagnostics point at, and KMS's words for them. */
+#ifndef KMS_FIELDS_H
+#define KMS_FIELDS_H
+
+#include "driver/driver.h"
+#include "kms/property.h"
+
+/* What a framebuffer has. Each is added to one of the three fields that are framebuffers. */
+enum kms_fb_field {
+	FB_WHOLE,
+	FB_W,
+	FB_H,
+	FB_FORMAT,
+	FB_MODIFIER,
+	FB_MEMORY_SIZE, /* these three are per plane */
+	FB_PITCH,
+	FB_OFFSET,
+	N_FB_FIELDS,
+};
+
+enum kms_field {
+	KMS_PLANE = 1,
+	KMS_PLANE_ID,
+	KMS_PROPERTY, /* plus an enum kms_property_id */
+	KMS_PLANE_FB = KMS_PROPERTY + N_PROPERTIES,
+	KMS_WRITEBACK_FB = KMS_PLANE_FB + N_FB_FIELDS,
+	KMS_NEW_FB = KMS_WRITEBACK_FB + N_FB_FIELDS, /* one that a program is making */
+	KMS_COMMIT = KMS_NEW_FB + N_FB_FIELDS,
+	N_KMS_FIELDS,
+};
+
+/* The first has the keys of a scene. The second has the ids and properties that a program uses. */
+extern const struct driver kms_driver, kms_program_driver;
+
+#endif
