@@ -1,0 +1,4 @@
+unit_tests += {
+  'kms-pixels': files('test_pixels.c'),
+  'kms-rules': files('test_rules.c'),
+}
