@@ -128,7 +128,7 @@ def reported(exact):
 
 class DrmInfo(Dumps):
     TEXT = (DUMPS / "drm-info.txt").read_text(encoding="utf-8")
-    JSON = json.dumps(json.loads((DUMPS / "drm-info.json").read_text()), indent=2)
+    JSON = json.dumps(json.loads((DUMPS / "drm-info-json.txt").read_text()), indent=2)
 
     def test_text_is_read_however_it_was_pasted(self):
         newer = re.sub(r"(?<=[1-9]\d)x(?=\d)|(?<=\d\d0)x", "\u00d7", self.TEXT).replace("(0x8", "(0x08")
@@ -143,7 +143,7 @@ class DrmInfo(Dumps):
         data = json.loads(self.JSON)
         for text in (self.JSON, json.dumps(data), json.dumps(data, sort_keys=True, indent=1), self.JSON[:-40],
                      f"$ drm_info -j\n```json\n{self.JSON}\n```\nAny ideas?", json.dumps({"/dev/dri/card9": {}, **data}),
-                     (DUMPS / "drm-info.json").read_text()):
+                     (DUMPS / "drm-info-json.txt").read_text()):
             self.assertEqual(self.planes(text), reported(True))
             self.assertEqual((self.scene["mode"], self.scene["device"]["product"]), ("1280x720p50", "DP650"))
 
