@@ -8,7 +8,7 @@ static enum status check_scene(const char *path, const struct arguments *argumen
 			       struct report *report)
 {
 	struct error error;
-	struct scene *scene = scene_load(path, arguments->product, &error);
+	struct scene *scene = scene_load(path, &arguments->overrides, &error);
 	struct replay *replay = scene ? replay_create(scene, &error) : NULL;
 	enum status status = replay ? STATUS_OK : complain("%s", error.text);
 
@@ -70,6 +70,7 @@ const struct command check_command = {
 			{ OPT_JSON, "print the report as JSON, and nothing else" },
 			{ OPT_STRICT, "fail on warnings too" },
 			{ OPT_PRODUCT, "DP500, DP550 or DP650, in place of the scene's" },
+			{ OPT_SET, "change a key of `device` or `memory`; may be repeated" },
 			{ OPT_JOBS, "accepted for scripts' sake: checking needs one thread" },
 			{ 0 },
 		},

@@ -43,6 +43,15 @@ static const struct {
 	[OPT_PREMULTIPLY] = { "premultiply", NULL, 0 },
 	[OPT_REQUIRE_GOLDENS] = { "require-goldens", NULL, 0 },
 	[OPT_DRIVER] = { "driver", "adf|kms", 0 },
+	[OPT_SET] = { "set", "KEY=VALUE", 0 },
+	[OPT_RECORD] = { "record", "SCENE", 0 },
+	[OPT_REPORT] = { "report", "FILE", 0 },
+	[OPT_LIVE_VIEW] = { "view", NULL, 0 },
+	[OPT_FRAMES] = { "frames", "N", 0 },
+	[OPT_SECONDS] = { "seconds", "S", 0 },
+	[OPT_FAST] = { "fast", NULL, 0 },
+	[OPT_VERBOSE] = { "verbose", NULL, 'v' },
+	[OPT_QUIET] = { "quiet", NULL, 'q' },
 	[OPT_JSON] = { "json", NULL, 0 },
 	[OPT_STRICT] = { "strict", NULL, 0 },
 	[OPT_PRODUCT] = { "product", "NAME", 0 },
@@ -128,9 +137,25 @@ static bool refuse_option(const struct command *command, const struct getopt_tab
 	return false;
 }
 
+/* Most options count only the last time that they are given. These two count every time. */
+static bool collect(struct arguments *arguments, enum option_id id, const char *value)
+{
+	struct error error;
+
+	if (id == OPT_SET && !overrides_set(&arguments->overrides, value, &error))
+		return !complain("--set: %s", error.text);
+	if (id == OPT_MODE && arguments->n_modes == MOST_MODES)
+		return !complain("--mode can be given up to %d times", MOST_MODES);
+	if (id == OPT_MODE)
+		arguments->modes[arguments->n_modes++] = value;
+	return true;
+}
+
 static bool parse(const struct command *command, int argc, char **argv, struct arguments *arguments)
 {
-	struct getopt_tables tables = { .shorts = ":" };
+	struct getopt_tables tables = { 0 };
+
+	text_append(tables.shorts, sizeof(tables.shorts), "%s", command->runs_program ? "+:" : ":");
 
 	add_options(&tables, command->options);
 	add_options(&tables, common_options);
@@ -143,6 +168,8 @@ static bool parse(const struct command *command, int argc, char **argv, struct a
 			if (options[id].value && !*optarg)
 				return refuse_option(command, &tables, ':', options[id].name);
 			arguments->values[id] = options[id].value ? optarg : "";
+			if (!collect(arguments, id, optarg))
+				return false;
 		}
 	}
 	arguments->operands = argv + optind;
@@ -173,8 +200,8 @@ enum status command_run(const struct command *command, int argc, char **argv)
 		return STATUS_ERROR;
 	arguments.jobs = MIN(arguments.jobs, MAX_THREADS);
 	if (option_given(&arguments, OPT_PRODUCT)) {
-		arguments.product = find_product(arguments.values[OPT_PRODUCT]);
-		if (!arguments.product)
+		arguments.overrides.product = find_product(arguments.values[OPT_PRODUCT]);
+		if (!arguments.overrides.product)
 			return STATUS_ERROR;
 	}
 	return command->run(&arguments);
@@ -245,6 +272,16 @@ bool option_depth(const struct arguments *arguments, uint32_t *depth)
 		option_choice(arguments, OPT_DEPTH, (const char *const[]){ "8", "16" }, 2, &choice);
 
 	*depth = choice ? 16 : 8;
+	return ok;
+}
+
+bool option_driver(const struct arguments *arguments, bool *kms)
+{
+	uint32_t choice = *kms;
+	const bool ok = option_choice(arguments, OPT_DRIVER, (const char *const[]){ "adf", "kms" },
+				      2, &choice);
+
+	*kms = choice;
 	return ok;
 }
 

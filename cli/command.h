@@ -3,7 +3,7 @@
 #define CLI_COMMAND_H
 
 #include "cli/term.h"
-#include "sim/product.h"
+#include "replay/scene/override.h"
 
 enum option_id {
 	OPT_OUTPUT,
@@ -35,6 +35,15 @@ enum option_id {
 	OPT_PREMULTIPLY,
 	OPT_REQUIRE_GOLDENS,
 	OPT_DRIVER,
+	OPT_SET,
+	OPT_RECORD,
+	OPT_REPORT,
+	OPT_LIVE_VIEW,
+	OPT_FRAMES,
+	OPT_SECONDS,
+	OPT_FAST,
+	OPT_VERBOSE,
+	OPT_QUIET,
 	OPT_JSON,
 	OPT_STRICT,
 	OPT_PRODUCT,
@@ -44,11 +53,17 @@ enum option_id {
 	N_OPTIONS,
 };
 
+enum {
+	MOST_MODES = 60
+};
+
 struct arguments {
 	const char *values[N_OPTIONS]; /* NULL if not given; "" for one that takes no value */
 	char **operands;
 	size_t n_operands;
-	const struct product *product; /* or NULL */
+	const char *modes[MOST_MODES]; /* each --mode, in order */
+	uint32_t n_modes;
+	struct overrides overrides; /* from --product and --set */
 	uint32_t jobs;
 };
 
@@ -60,6 +75,7 @@ struct command_option {
 struct command {
 	const char *name, *operands, *summary;
 	size_t min_operands, max_operands;
+	bool runs_program; /* options end at the first operand */
 	const struct command_option *options;
 	enum status (*run)(const struct arguments *arguments);
 };
@@ -88,6 +104,9 @@ bool option_choice(const struct arguments *arguments, enum option_id id,
 		   const char *const choices[], size_t count, uint32_t *choice);
 /* 8, or 16 if that is asked for. */
 bool option_depth(const struct arguments *arguments, uint32_t *depth);
+/* Whether --driver names KMS; `kms` stays if it is not given. */
+bool option_driver(const struct arguments *arguments, bool *kms);
+
 /* NULL after complaining. */
 const struct product *find_product(const char *name);
 

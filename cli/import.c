@@ -171,7 +171,7 @@ static cJSON *make_scene(struct result *result, const struct arguments *argument
 			  "%s gives a CVT timing with a clock of %g MHz; the standard timing is "
 			  "spelled %s",
 			  arguments->values[OPT_MODE], mode->clock / 1000.0, standard);
-	result->device = screen_create(result->dump, arguments->product, mode, error);
+	result->device = screen_create(result->dump, arguments->overrides.product, mode, error);
 	if (!result->device)
 		return NULL;
 	if (kms)
@@ -196,11 +196,11 @@ static enum status run(const struct arguments *arguments)
 	const bool json = option_given(arguments, OPT_JSON), to_stdout = strcmp(output, "-") == 0;
 	struct drm_mode_modeinfo mode;
 	const int mode_error = mode_name ? mode_from_name(mode_name, &mode) : 0;
-	uint32_t kms = 0;
+	bool kms = false;
 	struct bytes bytes;
 	struct error error;
 
-	if (!option_choice(arguments, OPT_DRIVER, (const char *const[]){ "adf", "kms" }, 2, &kms))
+	if (!option_driver(arguments, &kms))
 		return STATUS_ERROR;
 	if (mode_error == -ENOENT)
 		return complain(

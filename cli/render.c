@@ -111,7 +111,7 @@ static bool start(struct job *job)
 	const struct arguments *arguments = job->arguments;
 	struct error *error = &job->error;
 
-	job->scene = scene_load(arguments->operands[0], arguments->product, error);
+	job->scene = scene_load(arguments->operands[0], &arguments->overrides, error);
 	job->replay = job->scene ? replay_create(job->scene, error) : NULL;
 	if (!job->replay || !report_init(&job->report, error))
 		return false;
@@ -319,6 +319,7 @@ const struct command render_command = {
 			{ OPT_JSON, "print the report as JSON, and nothing else" },
 			{ OPT_STRICT, "fail on warnings too" },
 			{ OPT_PRODUCT, "DP500, DP550 or DP650, in place of the scene's" },
+			{ OPT_SET, "change a key of `device` or `memory`; may be repeated" },
 			{ OPT_JOBS, "threads (default: one for each CPU)" },
 			{ 0 },
 		},

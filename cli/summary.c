@@ -31,8 +31,9 @@ static void print_layer(FILE *file, const struct outcome *outcome, uint32_t inde
 	const struct surface *source = &layer->source;
 
 	print_label(file, layer_engine(outcome->state, layer)->name);
-	say(file, PLAIN, "%s: %s %ux%u -> %s", outcome->origins[index].name, source->format->name,
-	    source->w, source->h, layer->shown ? describe_rect(layer->dst).text : "memory only");
+	say(file, PLAIN, "%s: %s %ux%u -> %s", outcome->origins[index].name,
+	    outcome->driver->format_name(source->format), source->w, source->h,
+	    describe_placement(layer).text);
 	if (layer->transform)
 		say(file, PLAIN, ", %s",
 		    describe_transform(outcome->driver, layer->transform).text);
@@ -107,9 +108,13 @@ static void print_timing(FILE *file, const struct outcome *outcome,
 	    describe_bytes(timing->read_bytes).text);
 	if (timing->write_bytes)
 		say(file, PLAIN, ", %s written", describe_bytes(timing->write_bytes).text);
-	say(file, PLAIN, ", peak %s%" PRIu64 " MB/s, FIFO low point %u B (%s)\n",
-	    timing->peak_bandwidth_mbps ? "" : "under ", MAX(timing->peak_bandwidth_mbps, 1),
-	    lowest ? lowest->min_fifo_bytes : 0, name);
+	if (lowest || timing->write_bytes)
+		say(file, PLAIN, ", peak %s%" PRIu64 " MB/s",
+		    timing->peak_bandwidth_mbps ? "" : "under ",
+		    MAX(timing->peak_bandwidth_mbps, 1));
+	if (lowest)
+		say(file, PLAIN, ", FIFO low point %u B (%s)", lowest->min_fifo_bytes, name);
+	say(file, PLAIN, "\n");
 	if (!outcome->has_headroom)
 		return;
 	print_label(file, "headroom");

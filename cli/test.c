@@ -116,7 +116,7 @@ static enum status run_suite(const struct arguments *arguments, struct suite *su
 static enum status run(const struct arguments *arguments)
 {
 	struct case_options options = {
-		.product = arguments->product,
+		.overrides = &arguments->overrides,
 		.output = option_given(arguments, OPT_OUTPUT) ? arguments->values[OPT_OUTPUT]
 							      : "out/test",
 		.update = option_given(arguments, OPT_UPDATE),
@@ -179,6 +179,7 @@ const struct command test_command = {
 			{ OPT_TAP, "print TAP, and nothing else" },
 			{ OPT_JSON, "print JSON, and nothing else" },
 			{ OPT_PRODUCT, "DP500, DP550 or DP650, in place of the scenes'" },
+			{ OPT_SET, "change a key of `device` or `memory`; may be repeated" },
 			{ OPT_JOBS, "threads (default: one for each CPU)" },
 			{ 0 },
 		},

@@ -13,7 +13,7 @@ static enum status run(const struct arguments *arguments)
 	uint32_t size[2] = { 1280, 720 }, view = VIEW_DISPLAY;
 	struct viewer_options options = {
 		.path = arguments->operands[0],
-		.product = arguments->product,
+		.overrides = &arguments->overrides,
 		.n_threads = arguments->jobs,
 		.pinned = option_given(arguments, OPT_PROBE),
 		.keys = arguments->values[OPT_KEYS],
@@ -61,6 +61,7 @@ const struct command view_command = {
 			{ OPT_SCREENSHOT,
 			  "draw the window once, with no display needed, and exit" },
 			{ OPT_PRODUCT, "DP500, DP550 or DP650, in place of the scene's" },
+			{ OPT_SET, "change a key of `device` or `memory`; may be repeated" },
 			{ OPT_JOBS, "threads (default: one for each CPU)" },
 			{ 0 },
 		},

@@ -73,6 +73,7 @@ static struct hw_layer layer_of(const struct kms_check *check, const struct plan
 			.enabled = true,
 			.ytr = fb->modifiers[0] & AFBC_FORMAT_MOD_YTR,
 			.split_block = fb->modifiers[0] & AFBC_FORMAT_MOD_SPLIT,
+			.cbr = fb->modifiers[0] & AFBC_FORMAT_MOD_CBR,
 			.crop_l = plane->src.x,
 			.crop_t = plane->src.y,
 			.blocks_w = fb->w / AFBC_BLOCK,

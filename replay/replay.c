@@ -143,8 +143,42 @@ static bool check_unused_files(const struct scene *scene, struct error *error)
 	return true;
 }
 
-static bool post_for_real(struct replay *replay, const struct scene_post *post, size_t custom_size,
-			  bool full)
+static void give_handles(const struct adf_buffer_config *memory, struct kms_fb *fb)
+{
+	memcpy(fb->handles, memory->fd, memory->n_planes * sizeof(*fb->handles));
+}
+
+static int submit_commit(const struct replay *replay, const struct scene_post *post, bool for_real)
+{
+	struct kms_commit commit = post->commit->commit;
+	struct kms_fb writeback = post->commit->writeback;
+	struct kms_plane planes[MAX_ENGINES];
+	int64_t fence_ns = -1;
+
+	for (uint32_t i = 0; i < commit.n_planes; i++) {
+		planes[i] = commit.planes[i];
+		give_handles(&replay->buffers[i], &planes[i].fb);
+		fence_ns = MAX(fence_ns, post->fences_ns[i]);
+	}
+	commit.planes = planes;
+	if (commit.writeback) {
+		give_handles(&replay->buffers[commit.n_planes], &writeback);
+		commit.writeback = &writeback;
+	}
+	return for_real ? kms_commit(replay->device, &commit, fence_ns)
+			: kms_test(replay->device, &commit);
+}
+
+static int submit(const struct replay *replay, const struct scene_post *post, bool for_real)
+{
+	if (post->commit)
+		return submit_commit(replay, post, for_real);
+	return (for_real ? malidp_device_post : malidp_device_test)(
+		replay->device, replay->buffers, post->n_buffers, post->custom,
+		MALIDP_CUSTOM_DATA_SIZE(post->custom->n_malidp_buffer_configs));
+}
+
+static bool post_for_real(struct replay *replay, const struct scene_post *post, bool full)
 {
 	struct malidp_device *device = replay->device;
 
@@ -154,8 +188,7 @@ static bool post_for_real(struct replay *replay, const struct scene_post *post, 
 	malidp_device_set_param(device, MALIDP_PARAM_TIMING, full);
 	if (post->at_ns >= 0)
 		malidp_device_set_time(device, post->at_ns);
-	return malidp_device_post(device, replay->buffers, post->n_buffers, post->custom,
-				  custom_size) != -ENOMEM;
+	return submit(replay, post, true) != -ENOMEM;
 }
 
 /* Its name, its file's, or what it holds. */
@@ -200,12 +233,8 @@ bool replay_step(struct replay *replay, enum replay_depth depth, struct error *e
 		return false;
 
 	const struct scene_post *post = &replay->scene->posts[replay->next++];
-	const size_t custom_size = MALIDP_CUSTOM_DATA_SIZE(post->custom->n_malidp_buffer_configs);
-	const int verdict =
-		!make_handles(replay, post)
-			? -ENOMEM
-			: malidp_device_test(replay->device, replay->buffers, post->n_buffers,
-					     post->custom, custom_size);
+
+	const int verdict = make_handles(replay, post) ? submit(replay, post, false) : -ENOMEM;
 	const bool writes_back = malidp_device_get_result(replay->device)->writeback != NULL;
 	const bool pixels =
 		verdict == 0 && (depth == REPLAY_FULL || (depth == REPLAY_SKIM && writes_back));
@@ -213,8 +242,8 @@ bool replay_step(struct replay *replay, enum replay_depth depth, struct error *e
 	if ((pixels || checks_files) && verdict != -ENOMEM &&
 	    !fill_buffers(replay, post, pixels, error))
 		return false;
-	if (verdict != -ENOMEM && (depth <= REPLAY_CHECK || post_for_real(replay, post, custom_size,
-									  depth == REPLAY_FULL))) {
+	if (verdict != -ENOMEM &&
+	    (depth <= REPLAY_CHECK || post_for_real(replay, post, depth == REPLAY_FULL))) {
 		take_outcome(replay, post);
 		return true;
 	}
@@ -225,6 +254,10 @@ bool replay_step(struct replay *replay, enum replay_depth depth, struct error *e
 struct rect replay_rect_of(const struct replay *replay, const struct diagnostic *diagnostic)
 {
 	const struct malidp_custom_data *custom = replay_post(replay)->custom;
+
+	if (!custom)
+		return kms_rect_at(&replay_post(replay)->commit->commit, diagnostic->place);
+
 	const struct post post = { .configs = custom->buffers,
 				   .n_configs = custom->n_malidp_buffer_configs };
 

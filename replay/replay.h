@@ -1,5 +1,5 @@
 /*
- * Plays a scene's posts on a device, through the public API. A buffer has memory only from its
+ * Plays a scene's posts on a device, through its driver. A buffer has memory only from its
  * first post to its last, so a long scene needs no more than a short one.
  */
 #ifndef REPLAY_REPLAY_H

@@ -66,7 +66,8 @@ void app_refresh(struct app *app)
 	const struct hw_state *state = document_state(app->document);
 	const bool filtered = state && hide_layers(app, state);
 
-	if (state && app->view == VIEW_SOURCE && app_selected_layer(app) == NO_LAYER)
+	if (state && state->n_layers && app->view == VIEW_SOURCE &&
+	    app_selected_layer(app) == NO_LAYER)
 		app->selected = layer_key(state, state->n_layers - 1);
 
 	const struct picture_request request = {
@@ -96,7 +97,7 @@ bool app_init(struct app *app, const struct viewer_options *options, struct erro
 {
 	*app = (struct app){
 		.options = *options,
-		.document = document_open(options->path, options->product, options->n_threads,
+		.document = document_open(options->path, options->overrides, options->n_threads,
 					  options->post, error),
 		.layout.window = { 0, 0, MIN_WINDOW_W, MIN_WINDOW_H },
 		.scale = 1,
@@ -179,7 +180,7 @@ void app_reload(struct app *app)
 
 	/* Taken first, so that an edit made during the load is not missed. */
 	const uint64_t before = files_stamp(app->options.path, app->document->scene);
-	struct document *fresh = document_open(app->options.path, app->options.product,
+	struct document *fresh = document_open(app->options.path, app->options.overrides,
 					       app->options.n_threads, app->document->post, &error);
 	const bool settled = before == files_stamp(app->options.path, app->document->scene);
 

@@ -32,8 +32,8 @@ static bool build_timeline(struct document *document, struct error *error)
 	return true;
 }
 
-struct document *document_open(const char *path, const struct product *product, uint32_t n_threads,
-			       uint32_t post, struct error *error)
+struct document *document_open(const char *path, const struct overrides *overrides,
+			       uint32_t n_threads, uint32_t post, struct error *error)
 {
 	struct document *document = calloc(1, sizeof(*document));
 
@@ -45,7 +45,7 @@ struct document *document_open(const char *path, const struct product *product, 
 		return NULL;
 	}
 	renderer_init(document->renderer, cpu_level_best());
-	document->scene = scene_load(path, product, error);
+	document->scene = scene_load(path, overrides, error);
 	if (document->scene && document->scene->n_posts == 0)
 		fail_with(error, "%s: it has no posts to show", document->scene->path);
 	else if (document->scene)

@@ -20,8 +20,8 @@ struct document {
 };
 
 /* Loads a scene and plays `post`, or its last if it has fewer. NULL on error. */
-struct document *document_open(const char *path, const struct product *product, uint32_t n_threads,
-			       uint32_t post, struct error *error);
+struct document *document_open(const char *path, const struct overrides *overrides,
+			       uint32_t n_threads, uint32_t post, struct error *error);
 void document_destroy(struct document *document);
 
 /* Going back replays from the start, skimming, which restores what write-back has changed. */

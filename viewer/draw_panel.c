@@ -64,8 +64,7 @@ static void draw_card(struct canvas *canvas, const struct app *app, const struct
 	line.y += LINE;
 	canvas_text(canvas, line, PEN(FONT_TEXT, color), "%s" ARROW "%s%s%s",
 		    describe_rect(whole_source_of(outcome, index).crop).text,
-		    layer->shown ? describe_rect(layer->dst).text : "memory only",
-		    layer->transform ? DOT : "",
+		    describe_placement(layer).text, layer->transform ? DOT : "",
 		    layer->transform ? describe_transform(outcome->driver, layer->transform).text
 				     : "");
 
@@ -74,7 +73,7 @@ static void draw_card(struct canvas *canvas, const struct app *app, const struct
 		    bytes.text);
 	line.w -= canvas_text_width(canvas, FONT_TEXT, bytes.text) + 6;
 	canvas_text(canvas, line, PEN(FONT_TEXT, COLOR_DIM), "%s" DOT "%s" DOT "%s",
-		    layer->source.format->name, describe_afbc(layer).text,
+		    outcome->driver->format_name(layer->source.format), describe_afbc(layer).text,
 		    describe_blend(outcome->driver, layer).text);
 }
 

@@ -57,7 +57,7 @@ static void select_next(struct app *app, bool upward)
 	const struct hw_state *state = document_state(app->document);
 	const int32_t current = app_selected_layer(app);
 
-	if (!state)
+	if (!state || state->n_layers == 0)
 		return;
 
 	const uint32_t n = state->n_layers;

@@ -238,6 +238,8 @@ void picture_make(struct picture *picture, const struct document *document,
 		show_writeback(picture, document_outcome(document));
 	} else if (request->view == VIEW_GOLDEN) {
 		draw_golden(picture, document, request->scene_path);
+	} else if (request->view == VIEW_SOURCE && state->n_layers == 0) {
+		CAPTION(picture, "No plane is on screen.");
 	} else if (request->view == VIEW_SOURCE) {
 		show_source(picture, document_outcome(document), request->layer);
 	} else if (request->view == VIEW_DISPLAY && !request->filtered) {

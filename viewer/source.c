@@ -47,6 +47,9 @@ struct whole_source whole_source_of(const struct outcome *outcome, uint32_t inde
 
 	if (layer->afbc.enabled)
 		return coded_picture(layer, whole);
+	/* The pair that an odd last pixel belongs to may end past the memory. */
+	if (!fits_in_memory(&layer->source))
+		whole.storage.surface.w--;
 
 	/* Prefer the buffer as it was stored: that also reveals a wrong pitch or format. */
 	surface_attach(&stored, first->memory, first->size);

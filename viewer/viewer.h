@@ -4,7 +4,7 @@
 
 #include "io/error.h"
 #include "io/notes.h"
-#include "sim/product.h"
+#include "replay/scene/override.h"
 
 enum view_kind {
 	VIEW_DISPLAY,
@@ -24,7 +24,9 @@ enum view_kind {
 
 struct viewer_options {
 	const char *path;
-	const struct product *product; /* or NULL */
+	const struct overrides *overrides; /* or NULL */
+	struct live *live; /* if set, it shows a running program, and `path` is only a title */
+	const struct scene *settings; /* of that program's device */
 	uint32_t n_threads;
 	uint32_t width, height; /* of the window, in points */
 	uint32_t post;

@@ -22,6 +22,10 @@ static void visit_files(const char *path, const struct scene *scene, file_visito
 		if (scene->buffers[i].path)
 			visit(context, scene->buffers[i].path);
 	}
+	for (const struct scene_blob *blob = scene->blobs; blob; blob = blob->next) {
+		if (blob->path)
+			visit(context, blob->path);
+	}
 	free(folder);
 	free(golden);
 }

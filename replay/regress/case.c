@@ -76,7 +76,7 @@ static void check_warnings(struct case_run *run, const struct expect *expect)
 
 		const struct rule *rule = &rule_table[outcome->diagnostics[i].rule];
 		const bool expected =
-			expect && (expect->rule == rule ||
+			expect && ((expect->rule && strcmp(expect->rule->name, rule->name) == 0) ||
 				   (expect->underrun == 1 && rule == &rule_table[RULE_UNDERRUN]));
 
 		if (diagnostic->severity == MALIDP_SEVERITY_WARNING && !expected)
@@ -175,7 +175,7 @@ void case_load(struct test_case *test, const struct case_options *options)
 {
 	struct case_run run = { .test = test, .options = options, .post = WHOLE_SCENE };
 
-	test->scene = scene_load(test->path, options->product, &run.error);
+	test->scene = scene_load(test->path, options->overrides, &run.error);
 	if (!test->scene)
 		case_break(&run);
 }

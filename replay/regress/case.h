@@ -9,8 +9,8 @@
 #include "replay/scene/files.h"
 
 struct case_options {
-	const struct product *product; /* or NULL */
-	const char *output;	       /* the folder for pictures of mismatches */
+	const struct overrides *overrides; /* or NULL */
+	const char *output;		   /* the folder for pictures of mismatches */
 	uint32_t tolerance, n_threads;
 	bool update, strict, require_goldens;
 	const atomic_int *stop; /* looked at between posts */

@@ -23,6 +23,16 @@ struct phrase describe_rect(struct rect rect)
 	return phrase;
 }
 
+struct phrase describe_placement(const struct hw_layer *layer)
+{
+	struct phrase phrase =
+		layer->shown ? describe_rect(layer_uncut(layer)) : (struct phrase){ "memory only" };
+
+	if (!rect_equal(layer_uncut(layer), layer->dst))
+		SAY(phrase, " (cut)");
+	return phrase;
+}
+
 struct phrase describe_bytes(uint64_t bytes)
 {
 	struct phrase phrase = { "" };
@@ -94,9 +104,9 @@ struct step_phrases describe_step(const struct hw_state *state, const struct pro
 	SAY(row.result, "#%06x", probe_color(step->result));
 	if (step->kind == PROBE_OUTPUT) {
 		SAY(row.who, "%s",
-		    !state->color.has_ctm     ? "gamma"
-		    : state->color.gamma != 0 ? "ctm, gamma"
-					      : "ctm");
+		    !state->color.has_ctm	     ? "gamma"
+		    : color_has_gamma(&state->color) ? "ctm, gamma"
+						     : "ctm");
 		return row;
 	}
 

@@ -12,6 +12,7 @@ struct phrase {
 
 struct phrase describe_mode(const struct drm_mode_modeinfo *mode); /* "1920x1080 at 60 Hz" */
 struct phrase describe_rect(struct rect rect);			   /* "640x480+0+0" */
+struct phrase describe_placement(const struct hw_layer *layer);	   /* "64x64-8+0 (cut)" */
 struct phrase describe_bytes(uint64_t bytes);			   /* "8.29 MB" */
 struct phrase describe_transform(const struct driver *driver, uint32_t transform);
 struct phrase describe_blend(const struct driver *driver,

@@ -9,6 +9,10 @@ void guard_scene(struct guard *guard, const char *path, const struct scene *scen
 		if (scene->buffers[i].path)
 			guard_add(guard, GUARD_READ, "a buffer", scene->buffers[i].path);
 	}
+	for (const struct scene_blob *blob = scene ? scene->blobs : NULL; blob; blob = blob->next) {
+		if (blob->path)
+			guard_add(guard, GUARD_READ, "a colour table", blob->path);
+	}
 }
 
 /* With a brace or a comment, in any encoding. This spares reading a video to find out. */

@@ -1,6 +1,7 @@
 /* The scene's list of buffers: named ones, those written in place, and those that we make. */
 #include <stdlib.h>
 
+#include "io/png_file.h"
 #include "io/spelling.h"
 #include "io/text.h"
 #include "replay/scene/loader.h"
@@ -166,22 +167,21 @@ static uint32_t card_side(uint32_t size, uint32_t near, uint32_t far)
 	return (uint32_t)MIN((uint64_t)size + near + (far < AFBC_BLOCK ? 0 : far), UINT32_MAX);
 }
 
-static void fit_to_config(const struct buffer_use *use, struct scene_buffer *buffer)
+static void fit_to_use(const struct buffer_use *use, struct scene_buffer *buffer)
 {
 	const struct malidp_buffer_config *config = use->config;
 	struct storage *storage = &buffer->storage;
 
-	storage->premultiply = config->alpha_mode & MALIDP_ALPHA_MODE_PREMULT;
-	storage->yuv = yuv_encoding_of(config->flags & MALIDP_FLAG_YUV_BT709,
-				       config->flags & MALIDP_FLAG_YUV_WIDE);
-	storage->afbc |= (config->flags & MALIDP_FLAG_AFBC) && !use->written;
-	if (!storage->afbc)
+	storage->premultiply = use->premultiplied;
+	storage->yuv = use->yuv;
+	storage->afbc |= use->afbc && !use->written;
+	if (!storage->afbc || !config)
 		return;
 	storage->surface.w = card_side(use->w, config->afbc_crop_l, config->afbc_crop_r);
 	storage->surface.h = card_side(use->h, config->afbc_crop_t, config->afbc_crop_b);
 }
 
-int32_t generate_buffer(struct loader *loader, const struct buffer_use *use, uint32_t variant)
+int32_t generate_buffer(struct loader *loader, const struct buffer_use *use)
 {
 	const struct format *format = use->format;
 	struct scene_buffer buffer = {
@@ -193,14 +193,13 @@ int32_t generate_buffer(struct loader *loader, const struct buffer_use *use, uin
 	struct surface *surface = &buffer.storage.surface;
 
 	if (!use->has_format || !use->has_w || !use->has_h)
-		node_fail(use->node, "with no \"fd\", an entry needs \"format\", \"w\" and \"h\"");
-	if (use->config)
-		fit_to_config(use, &buffer);
+		node_fail(use->node, "with no \"fd\", it needs \"format\", \"w\" and \"h\"");
+	fit_to_use(use, &buffer);
 	buffer.pattern = (struct pattern){
 		.kind = PATTERN_TESTCARD,
 		.w = surface->w,
 		.h = surface->h,
-		.variant = variant,
+		.variant = use->variant,
 		.translucent = format && format_has_alpha(format),
 	};
 
@@ -216,6 +215,13 @@ int32_t generate_buffer(struct loader *loader, const struct buffer_use *use, uin
 
 		buffer.size = MAX(buffer.size, end);
 	}
+	pad_for_kms(loader, use, &buffer);
+	/* The KMS driver refuses a framebuffer that is past our limits, so it needs no memory. */
+	if (loader->scene->kms &&
+	    (MAX(surface->w, surface->h) > MAX_IMAGE_SIDE || buffer.size > SCENE_MAX_BUFFER_BYTES))
+		buffer = (struct scene_buffer){ .storage.surface.format = format,
+						.only_plane = ALL_PLANES,
+						.shapeless = true };
 	check_buffer_limits(use->node, &buffer);
 	return add_unnamed(loader, use, &buffer);
 }

@@ -139,6 +139,21 @@ static bool read_geometry(const struct node *node, const struct buffer_use *use,
 	return sized && surface->format;
 }
 
+/* Under KMS the modifier says how a picture is stored, and bare memory is not stored at all. */
+static bool is_stored_as_afbc(const struct loader *loader, const struct node *node,
+			      const struct buffer_use *use, const struct scene_buffer *buffer)
+{
+	const struct format *format = buffer->storage.surface.format;
+	const bool bare = buffer->content == CONTENT_ZEROS && node_has(node, "size");
+
+	if (!loader->scene->kms)
+		return get_bool(node, "afbc", false) || (format && !format_is_linear(format));
+	return get_bool(node, "afbc",
+			use && use->afbc && !bare && buffer->content != CONTENT_RAW && format &&
+				afbc_can_pack(format)) ||
+	       (format && !format_is_linear(format) && !bare);
+}
+
 static void read_storage(const struct node *node, struct scene_buffer *buffer)
 {
 	struct storage *storage = &buffer->storage;
@@ -148,7 +163,6 @@ static void read_storage(const struct node *node, struct scene_buffer *buffer)
 	bool listed;
 	const uint32_t n_pitches = get_per_plane(node, "pitch", pitches, &listed);
 
-	storage->afbc = get_bool(node, "afbc", false) || (format && !format_is_linear(format));
 	storage->premultiply = get_bool(node, "premultiply", false);
 	storage->yuv =
 		get_choice(node, "yuv", yuv_encoding_names, N_YUV_ENCODINGS, YUV_BT601_NARROW);
@@ -191,7 +205,7 @@ static bool post_knows_layout(const struct node *node, const struct buffer_use *
 {
 	if (!use || get_bool(node, "afbc", false))
 		return false;
-	if (use->config && (use->config->flags & MALIDP_FLAG_AFBC))
+	if (use->afbc)
 		return true;
 	return use->has_layout && !has_own_layout(node);
 }
@@ -278,6 +292,7 @@ void read_buffer(const struct loader *loader, const struct node *node, const str
 	read_content(loader, node, buffer);
 	if (!read_geometry(node, use, buffer))
 		buffer->storage.surface.format = NULL;
+	buffer->storage.afbc = is_stored_as_afbc(loader, node, use, buffer);
 	read_storage(node, buffer);
 	buffer->pattern.w = buffer->storage.surface.w;
 	buffer->pattern.h = buffer->storage.surface.h;
@@ -287,6 +302,8 @@ void read_buffer(const struct loader *loader, const struct node *node, const str
 	buffer->repack &= buffer->storage.surface.format != NULL;
 	if (buffer->repack)
 		repack(buffer);
+	if (!node_has(node, "size"))
+		pad_for_kms(loader, use, buffer);
 
 	const struct node size_node = node_member(node, "size");
 	const uint64_t size = get_integer(&size_node, NULL, 1ULL << 53, buffer->size);

@@ -1,5 +1,6 @@
 /* One adf_buffers entry, with what it leaves out taken from its buffers. */
 #include "adf/post.h"
+#include "kms/format.h"
 #include "replay/scene/loader.h"
 
 struct crop {
@@ -37,16 +38,17 @@ static uint32_t load_engine(const struct loader *loader, const struct node *node
 	return name ? overlay_id(loader->scene->product, name) : 0;
 }
 
-static void describe_use(const struct node *node, const struct crop *crop, struct buffer_use *use)
+void describe_use(const struct node *node, struct buffer_use *use)
 {
 	use->node = node;
 	use->generated = !node_has(node, "fd");
-	use->has_format = node_has(node, "format");
-	use->format = format_from_fourcc(get_fourcc(node, "format", 0));
-	use->has_w = node_has(node, "w") || crop->given;
-	use->has_h = node_has(node, "h") || crop->given;
-	use->w = get_u32(node, "w", crop->left + crop->w);
-	use->h = get_u32(node, "h", crop->top + crop->h);
+	use->has_format |= node_has(node, "format");
+	if (node_has(node, "format"))
+		use->format = format_from_fourcc(get_fourcc(node, "format", 0));
+	use->has_w |= node_has(node, "w");
+	use->has_h |= node_has(node, "h");
+	use->w = get_u32(node, "w", use->w);
+	use->h = get_u32(node, "h", use->h);
 	use->n_offsets = get_per_plane(node, "offset", use->offsets, &use->offsets_listed);
 	use->n_pitches = get_per_plane(node, "pitch", use->pitches, &use->pitches_listed);
 	use->has_layout = use->n_offsets || use->n_pitches;
@@ -71,7 +73,7 @@ static void load_fds(struct loader *loader, const struct node *node, struct buff
 	uint32_t n = 1;
 
 	if (!fd.json) {
-		fds[0] = generate_buffer(loader, use, node->index);
+		fds[0] = generate_buffer(loader, use);
 	} else if (!cJSON_IsArray(fd.json)) {
 		fds[0] = load_buffer(loader, &fd, use);
 	} else {
@@ -146,8 +148,7 @@ static void apply_crop(const struct buffer_use *use, const struct crop *crop, bo
 	const struct node node = node_member(use->node, "crop");
 	const struct format *format = format_from_fourcc(adf->format);
 
-	if (afbc || (format && !format_is_linear(format)) ||
-	    (use->config && (use->config->flags & MALIDP_FLAG_AFBC)))
+	if (afbc || use->afbc || (format && !format_is_linear(format)))
 		node_fail(&node, "an AFBC buffer is cropped by w, h and the config's afbc_crop_l, "
 				 "_r, _t and _b");
 	else if (crop->left + crop->w > adf->w || crop->top + crop->h > adf->h)
@@ -185,6 +186,37 @@ static void note_use(const struct loader *loader, const struct buffer_use *use,
 	}
 }
 
+/* KMS counts the pitch of a tiled format by rows of pixels, where memory has rows of tiles. */
+static void use_hardware_pitch(const struct loader *loader, const struct format *format,
+			       struct buffer_use *use)
+{
+	if (loader->scene->kms && format && kms_is_tiled(format))
+		use->pitches[0] = (uint32_t)MIN(2ULL * use->pitches[0], UINT32_MAX);
+}
+
+void load_entry_memory(struct loader *loader, struct buffer_use *use, struct adf_buffer_config *adf)
+{
+	const struct node *node = use->node;
+
+	use_hardware_pitch(loader, use->format, use);
+	load_fds(loader, node, use, adf->fd);
+	if (!node_ok(node))
+		return;
+
+	const struct scene_buffer *buffer = &loader->scene->buffers[adf->fd[0]];
+	const struct surface *stored = &buffer->storage.surface;
+	const bool from_entry = use->generated || (buffer->shapeless && use->has_w && use->has_h);
+
+	if (!use->has_format)
+		use_hardware_pitch(loader, stored->format, use);
+	adf->format =
+		get_fourcc(node, "format", stored->format ? format_fourcc(stored->format) : 0);
+	adf->w = get_u32(node, "w", from_entry ? use->w : stored->w);
+	adf->h = get_u32(node, "h", from_entry ? use->h : stored->h);
+	load_planes(loader, use, adf);
+	note_use(loader, use, adf);
+}
+
 void load_entry(struct loader *loader, const struct node *node, struct buffer_use *use,
 		struct adf_buffer_config *adf)
 {
@@ -192,6 +224,7 @@ void load_entry(struct loader *loader, const struct node *node, struct buffer_us
 		"overlay_engine", "fd",	  "format",	      "w", "h", "offset", "pitch",
 		"n_planes",	  "crop", "acquire_fence_ms", NULL
 	};
+	const struct malidp_buffer_config *config = use->config;
 
 	if (!node_is_object(node, keys))
 		return;
@@ -199,22 +232,18 @@ void load_entry(struct loader *loader, const struct node *node, struct buffer_us
 	const struct crop crop = load_crop(node);
 
 	adf->overlay_engine = load_engine(loader, node);
-	describe_use(node, &crop, use);
-	load_fds(loader, node, use, adf->fd);
-	if (!node_ok(node))
-		return;
-
-	const struct storage *storage = &loader->scene->buffers[adf->fd[0]].storage;
-	const struct surface *stored = &storage->surface;
-	const bool from_entry = use->generated || (loader->scene->buffers[adf->fd[0]].shapeless &&
-						   use->has_w && use->has_h);
-
-	adf->format =
-		get_fourcc(node, "format", stored->format ? format_fourcc(stored->format) : 0);
-	adf->w = get_u32(node, "w", from_entry ? use->w : stored->w);
-	adf->h = get_u32(node, "h", from_entry ? use->h : stored->h);
-	load_planes(loader, use, adf);
-	if (crop.given)
-		apply_crop(use, &crop, storage->afbc, adf);
-	note_use(loader, use, adf);
+	use->has_w = use->has_h = crop.given;
+	use->w = crop.left + crop.w;
+	use->h = crop.top + crop.h;
+	use->variant = node->index;
+	if (config) {
+		use->afbc = config->flags & MALIDP_FLAG_AFBC;
+		use->premultiplied = config->alpha_mode & MALIDP_ALPHA_MODE_PREMULT;
+		use->yuv = yuv_encoding_of(config->flags & MALIDP_FLAG_YUV_BT709,
+					   config->flags & MALIDP_FLAG_YUV_WIDE);
+	}
+	describe_use(node, use);
+	load_entry_memory(loader, use, adf);
+	if (crop.given && node_ok(node))
+		apply_crop(use, &crop, loader->scene->buffers[adf->fd[0]].storage.afbc, adf);
 }

@@ -1,5 +1,5 @@
 /*
- * One post. Configs are read first, since memory that we make must fit them; then the entries;
+ * One ADF post. Configs are read first, since memory that we make must fit them; then the entries;
  * then the configs' defaults, which come from the entries and their buffers.
  */
 #include <stdlib.h>
@@ -155,6 +155,11 @@ static void fill_defaults(const struct loader *loader, const struct node *node,
 	if (!node_has(node, "flags"))
 		config->flags = flags_as_stored(storage);
 	note_dropped_flags(node, storage, config);
+	if (yuv_is_bt2020(storage->yuv))
+		node_note(node,
+			  "the buffer is stored as %s, but the ADF driver has no BT.2020, so "
+			  "another YUV matrix is used",
+			  yuv_encoding_names[storage->yuv]);
 	note_ignored_alpha(node, config);
 	if (storage->afbc && !generated && !node_has(node, "afbc_crop_l") &&
 	    !node_has(node, "afbc_crop_r") && !node_has(node, "afbc_crop_t") &&
@@ -198,13 +203,10 @@ static void load_lists(struct loader *loader, const struct node *entries,
 	}
 }
 
-void load_post(struct loader *loader, const struct node *node, struct scene_post *post)
+void load_adf_post(struct loader *loader, const struct node *node, struct scene_post *post)
 {
 	const struct node entries = node_member(node, "adf_buffers"),
 			  configs = node_member(node, "malidp_buffers");
-	const struct node memory = node_member(node, "memory"),
-			  expect = node_member(node, "expect");
-	const char *name = get_string(node, "name");
 
 	node_require(node, "adf_buffers");
 	node_require(node, "malidp_buffers");
@@ -213,7 +215,6 @@ void load_post(struct loader *loader, const struct node *node, struct scene_post
 	const uint32_t n_configs = node_length(&configs, 0, ADF_MAX_BUFFERS);
 	struct buffer_use *uses = node_alloc(node, post->n_buffers, sizeof(*uses));
 
-	post->name = name ? strdup(name) : NULL;
 	post->buffers = node_alloc(node, post->n_buffers, sizeof(*post->buffers));
 	post->fences_ns = node_alloc(node, post->n_buffers, sizeof(*post->fences_ns));
 	post->custom = node_alloc(node, 1, MALIDP_CUSTOM_DATA_SIZE(n_configs));
@@ -223,10 +224,4 @@ void load_post(struct loader *loader, const struct node *node, struct scene_post
 		load_lists(loader, &entries, &configs, post, uses);
 	}
 	free(uses);
-
-	post->at_ns = get_time_ns(node, "at_ms");
-	memcpy(post->memory, &loader->scene->params.values[FIRST_MEMORY_PARAM],
-	       sizeof(post->memory));
-	load_memory(loader, &memory, post->memory);
-	post->expect = load_expect(loader, &expect);
 }

@@ -195,15 +195,8 @@ static void load_display(struct loader *loader, const struct node *display)
 		return;
 
 	const struct node gamma = node_member(display, "gamma"), ctm = node_member(display, "ctm");
-	double number;
 
-	if (cJSON_IsString(gamma.json) && !node_is_number(&gamma, &number)) {
-		get_choice(&gamma, NULL, (const char *const[]){ "srgb" }, 1, 0);
-		scene->gamma = MALIDP_GAMMA_SRGB;
-	} else {
-		scene->gamma = get_number(&gamma, NULL, 0.1, 10, MALIDP_GAMMA_NONE);
-	}
-
+	scene->gamma = get_gamma(&gamma);
 	scene->has_ctm = node_length(&ctm, ARRAY_SIZE(scene->ctm), ARRAY_SIZE(scene->ctm)) != 0;
 	for (struct node item = node_first(&ctm); item.json; node_next(&item)) {
 		const double value = scene->ctm[item.index] =
@@ -211,8 +204,8 @@ static void load_display(struct loader *loader, const struct node *display)
 
 		if (value < -4 || value >= 4)
 			node_note(&item,
-				  "%g is used as it is, but both real drivers limit the colour "
-				  "matrix to -4 up to under 4",
+				  "both real drivers limit the colour matrix to -4 up to under 4; "
+				  "an ADF post uses %g all the same",
 				  value);
 	}
 	if (scene->has_ctm)

@@ -51,6 +51,16 @@ uint32_t get_per_plane(const struct node *node, const char *key, uint32_t values
 	return n;
 }
 
+double get_gamma(const struct node *node)
+{
+	double number;
+
+	if (!cJSON_IsString(node->json) || node_is_number(node, &number))
+		return get_number(node, NULL, 0.1, 10, MALIDP_GAMMA_NONE);
+	get_choice(node, NULL, (const char *const[]){ "srgb" }, 1, 0);
+	return MALIDP_GAMMA_SRGB;
+}
+
 int64_t get_time_ns(const struct node *node, const char *key)
 {
 	const double ms = get_number(node, key, 0, QUEUE_MAX_NS / 1e6, -1);

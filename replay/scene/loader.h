@@ -24,10 +24,12 @@ struct loader {
 	struct named_buffer *named;   /* sorted by name */
 	size_t n_named;
 	size_t max_buffers;
-	uint32_t post; /* the one being loaded */
+	uint32_t post;			/* the one being loaded */
+	struct kms_blob gamma_lut, ctm; /* from `display`, for commits that have none */
 };
 
-/* What an adf_buffers entry and its configs say, from which a buffer takes what it lacks. */
+/* What an ADF entry and its configs, or a framebuffer, say, from which a buffer takes what it
+ * lacks. */
 struct buffer_use {
 	const struct node *node;
 	const struct format *format; /* NULL if not given, or not known */
@@ -38,6 +40,10 @@ struct buffer_use {
 	bool offsets_listed, pitches_listed;
 	const struct malidp_buffer_config *config; /* its first, or NULL */
 	bool written, generated;
+	bool afbc; /* it is read as AFBC */
+	bool premultiplied;
+	enum yuv_encoding yuv;
+	uint32_t variant; /* of the test card, if it is generated */
 	int32_t only_plane;
 };
 
@@ -49,7 +55,7 @@ void load_named_buffers(struct loader *loader, const struct node *buffers);
 void check_unused_buffers(struct loader *loader);
 /* These return the index of a scene buffer, or NO_BUFFER after an error. */
 int32_t load_buffer(struct loader *loader, const struct node *fd, const struct buffer_use *use);
-int32_t generate_buffer(struct loader *loader, const struct buffer_use *use, uint32_t variant);
+int32_t generate_buffer(struct loader *loader, const struct buffer_use *use);
 /* Reads a buffer's object and works out its layout and size. `use` is NULL for an unused one. */
 void read_buffer(const struct loader *loader, const struct node *node, const struct buffer_use *use,
 		 struct scene_buffer *buffer);
@@ -57,10 +63,25 @@ void read_buffer(const struct loader *loader, const struct node *node, const str
 uint64_t lay_out_buffer(struct scene_buffer *buffer, uint32_t align);
 bool check_buffer_limits(const struct node *node, const struct scene_buffer *buffer);
 
+/* An AFBC buffer grows to the size that the KMS driver wants. */
+void pad_for_kms(const struct loader *loader, const struct buffer_use *use,
+		 struct scene_buffer *buffer);
+
+/* Adds the format, size and layout that an entry or a framebuffer gives. */
+void describe_use(const struct node *node, struct buffer_use *use);
+/* Loads its `fd`, and fills in the memory's part of `adf`, with the hardware's pitches. */
+void load_entry_memory(struct loader *loader, struct buffer_use *use,
+		       struct adf_buffer_config *adf);
 /* Fills in one adf_buffer_config. `use` comes with what its configs say. */
 void load_entry(struct loader *loader, const struct node *node, struct buffer_use *use,
 		struct adf_buffer_config *adf);
-void load_post(struct loader *loader, const struct node *node, struct scene_post *post);
+/* Each loads its driver's part of a post. */
+void load_adf_post(struct loader *loader, const struct node *node, struct scene_post *post);
+void load_commit(struct loader *loader, const struct node *node, struct scene_post *post);
+void load_commit_color(struct loader *loader, const struct node *node, struct kms_commit *commit);
+/* `use` comes with what the plane says. Returns the size of the picture, without AFBC's padding. */
+struct rect load_fb(struct loader *loader, const struct node *node, struct buffer_use *use,
+		    struct adf_buffer_config *memory, struct kms_fb *fb);
 /* The flags that read a buffer as it was stored. */
 uint32_t flags_as_stored(const struct storage *storage);
 struct expect *load_expect(const struct loader *loader, const struct node *node);
@@ -70,6 +91,8 @@ uint32_t get_fourcc(const struct node *node, const char *key, uint32_t fallback)
 /* A number or a list of one for each plane. Returns how many. */
 uint32_t get_per_plane(const struct node *node, const char *key, uint32_t values[ADF_MAX_PLANES],
 		       bool *listed);
+/* A power or "srgb", as malidp_device_set_gamma() takes it. */
+double get_gamma(const struct node *node);
 /* A time in milliseconds, as nanoseconds; -1 if absent. */
 int64_t get_time_ns(const struct node *node, const char *key);
 /* A file beside the scene, as a new string, or NULL. */

@@ -31,23 +31,13 @@ struct advice advise_product(const char *given, const char *quote)
 	return spelling_advice(&spelling, quote);
 }
 
-static struct spelling spell_rule(const char *given)
+struct advice advise_rule(const char *given, const char *quote)
 {
 	struct spelling spelling = { .given = given };
 
 	for (size_t i = 0; i < N_RULES; i++)
 		spelling_offer(&spelling, rule_table[i].name);
-	return spelling;
-}
-
-struct advice advise_rule(const char *given, const char *quote)
-{
-	const struct spelling spelling = spell_rule(given);
-
-	return spelling_advice(&spelling, quote);
-}
-
-const char *nearest_rule_name(const char *given)
-{
-	return spell_rule(given).best;
+	return spelling_is_close(&spelling)
+		       ? advice_to_use(spelling.best, quote)
+		       : (struct advice){ "`malidp-sim explain` lists the valid names" };
 }

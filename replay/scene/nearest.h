@@ -9,7 +9,4 @@ struct advice advise_format(const char *given, const char *quote);
 struct advice advise_product(const char *given, const char *quote);
 struct advice advise_rule(const char *given, const char *quote);
 
-/* However far off it is. */
-const char *nearest_rule_name(const char *given);
-
 #endif

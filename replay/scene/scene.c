@@ -8,11 +8,60 @@
 #include "replay/scene/foreign_word.h"
 #include "replay/scene/loader.h"
 
-#define POST_KEYS "memory", "name", "adf_buffers", "malidp_buffers", "at_ms", "expect"
+#define POST_KEYS                                                                                  \
+	"memory", "name", "adf_buffers", "malidp_buffers", "planes", "writeback", "gamma_lut",     \
+		"ctm", "at_ms", "expect"
 
 static const char *const post_keys[] = { POST_KEYS, NULL };
 static const char *const scene_keys[] = { "version", "device", "mode",	  "display",
 					  "buffers", "posts",  POST_KEYS, NULL };
+
+static bool is_commit(const struct node *post)
+{
+	return node_has(post, "planes");
+}
+
+/* The first post decides for the scene. */
+static void check_kind(struct loader *loader, const struct node *node)
+{
+	static const char *const adf_keys[] = { "adf_buffers", "malidp_buffers", NULL };
+	static const char *const kms_keys[] = { "planes", "writeback", "gamma_lut", "ctm", NULL };
+
+	if (loader->post == 0)
+		loader->scene->kms = is_commit(node);
+	for (const char *const *key = loader->scene->kms ? adf_keys : kms_keys; *key; key++) {
+		const struct node stray = node_member(node, *key);
+
+		if (stray.json && loader->scene->kms)
+			node_fail(&stray, "this key is for an ADF post, and this scene's posts are "
+					  "KMS commits");
+		else if (stray.json && loader->post > 0)
+			node_fail(&stray, "this key is for a KMS commit, and this scene's posts "
+					  "are ADF posts");
+		else if (stray.json)
+			node_fail(&stray, "this key is for a KMS commit, which needs \"planes\", "
+					  "even if that is empty");
+	}
+}
+
+static void load_post(struct loader *loader, const struct node *node, struct scene_post *post)
+{
+	const struct node memory = node_member(node, "memory"),
+			  expect = node_member(node, "expect");
+	const char *name = get_string(node, "name");
+
+	check_kind(loader, node);
+	if (loader->scene->kms)
+		load_commit(loader, node, post);
+	else
+		load_adf_post(loader, node, post);
+	post->name = name ? strdup(name) : NULL;
+	post->at_ns = get_time_ns(node, "at_ms");
+	memcpy(post->memory, &loader->scene->params.values[FIRST_MEMORY_PARAM],
+	       sizeof(post->memory));
+	load_memory(loader, &memory, post->memory);
+	post->expect = load_expect(loader, &expect);
+}
 
 static void load_posts(struct loader *loader, const struct node *root)
 {
@@ -20,9 +69,11 @@ static void load_posts(struct loader *loader, const struct node *root)
 	struct scene *scene = loader->scene;
 
 	scene->posts_are_listed = posts.json != NULL;
-	if (!posts.json && !node_has(root, "adf_buffers") && !node_has(root, "malidp_buffers"))
-		node_fail(root, "a scene needs \"posts\", or the \"adf_buffers\" and "
-				"\"malidp_buffers\" of one post");
+	if (!posts.json && !node_has(root, "adf_buffers") && !node_has(root, "malidp_buffers") &&
+	    !is_commit(root))
+		node_fail(root,
+			  "a scene needs \"posts\", or the \"adf_buffers\" and \"malidp_buffers\" "
+			  "of one ADF post, or the \"planes\" of one KMS commit");
 	/* The first is "memory", which a scene has too. */
 	for (size_t i = 1; posts.json && post_keys[i]; i++) {
 		const struct node stray = node_member(root, post_keys[i]);
@@ -97,7 +148,7 @@ static void load_root(struct loader *loader, const struct node *root, const stru
 		check_live_bytes(loader->scene, root);
 }
 
-struct scene *scene_parse(char *text, const char *path, const struct product *product,
+struct scene *scene_parse(char *text, const char *path, const struct overrides *overrides,
 			  struct error *error)
 {
 	struct json_file file = { .name = path_for_messages(path),
@@ -114,7 +165,9 @@ struct scene *scene_parse(char *text, const char *path, const struct product *pr
 			node_fail(&root, "out of memory");
 		file.notes = &loader.scene->notes;
 		node_note_cut_strings(&root);
-		load_root(&loader, &root, product);
+		if (overrides)
+			overrides_apply(overrides, json);
+		load_root(&loader, &root, overrides ? overrides->product : NULL);
 	}
 	free(loader.named);
 	malidp_device_destroy(loader.device);
@@ -125,10 +178,10 @@ struct scene *scene_parse(char *text, const char *path, const struct product *pr
 	return NULL;
 }
 
-struct scene *scene_load(const char *path, const struct product *product, struct error *error)
+struct scene *scene_load(const char *path, const struct overrides *overrides, struct error *error)
 {
 	char *text = file_read_text(path, SCENE_MAX_BYTES, error);
-	struct scene *scene = text ? scene_parse(text, path, product, error) : NULL;
+	struct scene *scene = text ? scene_parse(text, path, overrides, error) : NULL;
 
 	free(text);
 	return scene;
@@ -142,6 +195,7 @@ static void post_finish(struct scene_post *post)
 		free(post->expect->pixels);
 	}
 	free(post->expect);
+	free(post->commit);
 	free(post->custom);
 	free(post->fences_ns);
 	free(post->buffers);
@@ -157,6 +211,11 @@ void scene_destroy(struct scene *scene)
 	for (size_t i = 0; i < scene->n_buffers; i++)
 		scene_buffer_finish(&scene->buffers[i]);
 	notes_finish(&scene->notes);
+	for (struct scene_blob *blob; (blob = scene->blobs);) {
+		scene->blobs = blob->next;
+		free(blob->path);
+		free(blob);
+	}
 	free(scene->posts);
 	free(scene->buffers);
 	free(scene->path);

@@ -6,6 +6,8 @@
 #include "driver/rule.h"
 #include "io/file.h"
 #include "io/notes.h"
+#include "kms/commit.h"
+#include "replay/scene/override.h"
 #include "replay/scene/pattern.h"
 #include "sim/pixels/codec.h"
 #include "sim/product.h"
@@ -66,13 +68,30 @@ struct expect {
 	uint32_t n_pixels;
 };
 
+/* A KMS commit. Its framebuffers' memory is in the post's `buffers`: the planes', then
+ * write-back's. */
+struct scene_commit {
+	struct kms_commit commit; /* its planes and write-back are the ones here, with no handles */
+	struct kms_fb writeback;
+	struct kms_plane planes[];
+};
+
+/* A gamma table or a matrix, which many posts may share. */
+struct scene_blob {
+	struct scene_blob *next;
+	char *path; /* or NULL */
+	size_t size;
+	uint8_t data[];
+};
+
 struct scene_post {
 	char *name; /* or NULL */
 	uint32_t n_buffers;
 	struct adf_buffer_config *buffers; /* each fd is the index of a scene buffer */
 	int64_t *fences_ns;		   /* for each buffer; -1 for none */
-	struct malidp_custom_data *custom;
-	int64_t at_ns; /* -1: with the post before */
+	struct malidp_custom_data *custom; /* of an ADF post, else NULL */
+	struct scene_commit *commit;	   /* or NULL */
+	int64_t at_ns;			   /* -1: with the post before */
 	double memory[N_MEMORY_PARAMS];
 	struct expect *expect; /* or NULL */
 };
@@ -88,16 +107,18 @@ struct scene {
 
 	struct scene_buffer *buffers;
 	size_t n_buffers;
+	struct scene_blob *blobs;
 	struct scene_post *posts;
 	uint32_t n_posts;
+	bool kms;	       /* its posts are commits */
 	bool posts_are_listed; /* rather than one at the top level */
 	struct notes notes;    /* from loading */
 };
 
-/* `product`, if not NULL, replaces the scene's. The path may be "-". NULL on error. */
-struct scene *scene_load(const char *path, const struct product *product, struct error *error);
+/* `overrides` may be NULL, and the path "-". NULL on error. */
+struct scene *scene_load(const char *path, const struct overrides *overrides, struct error *error);
 /* The same from text that text_decode() gave, which it changes. Files are beside `path`. */
-struct scene *scene_parse(char *text, const char *path, const struct product *product,
+struct scene *scene_parse(char *text, const char *path, const struct overrides *overrides,
 			  struct error *error);
 void scene_destroy(struct scene *scene);
 void scene_buffer_finish(struct scene_buffer *buffer);

@@ -5,9 +5,9 @@
 #include "replay/replay.h"
 #include "tests/fuzz/fuzz.h"
 
-static void check_scene(const struct import *import)
+/* A planned post must be accepted; a commit is only a copy of what the dump had. */
+static void check_scene(cJSON *json, bool planned)
 {
-	cJSON *json = import_scene_json(import, "dump");
 	char *text = cJSON_PrintUnformatted(json);
 	struct error error = { .text = "rejected" };
 	struct scene *scene = scene_parse(text, "scene", NULL, &error);
@@ -19,7 +19,7 @@ static void check_scene(const struct import *import)
 	struct replay *replay = scene && small ? replay_create(scene, &error) : NULL;
 
 	if (!scene || (replay && (!replay_step(replay, REPLAY_JUDGE, &error) ||
-				  malidp_device_get_result(replay->device)->error))) {
+				  (planned && replay->outcome.error)))) {
 		fprintf(stderr, "%s: %s\n", error.text,
 			replay ? malidp_device_get_error(replay->device) : "");
 		abort();
@@ -39,9 +39,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct import *import = device ? import_create(dump, device, &error) : NULL;
 
 	if (import)
-		check_scene(import);
-	if (device)
-		cJSON_Delete(commit_scene_json(dump, device, "dump", &error));
+		check_scene(import_scene_json(import, "dump"), true);
+
+	cJSON *commit = device ? commit_scene_json(dump, device, "dump", &error) : NULL;
+
+	if (commit)
+		check_scene(commit, false);
 	import_destroy(import);
 	malidp_device_destroy(device);
 	dump_destroy(dump);
