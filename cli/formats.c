@@ -3,6 +3,7 @@
 
 #include "cli/command.h"
 #include "io/text.h"
+#include "kms/format.h"
 #include "replay/report/report.h"
 #include "replay/scene/modifier.h"
 
@@ -13,12 +14,63 @@ enum use {
 	N_USES,
 };
 
-static bool can(const struct product *product, enum use use, const struct format *format)
+static bool can(const struct product *product, enum use use, const struct format *format, bool kms)
 {
+	if (kms)
+		return kms_lists_format(product, use == USE_OUTPUT ? NULL : product->engines,
+					format) &&
+		       (use != USE_AFBC || kms_afbc_bits(format));
 	if (use == USE_OUTPUT)
 		return product_takes_output(product, format);
 	return product_takes_input(product, product->engines, format) &&
 	       (use == USE_INPUT || format_has_afbc(format));
+}
+
+static bool takes_pair(const struct product *only, const struct format *format, uint64_t modifier)
+{
+	for (const struct product *product = product_table; product < product_table + N_PRODUCTS;
+	     product++) {
+		if ((!only || only == product) && can(product, USE_INPUT, format, true) &&
+		    kms_allows_pair(product, format, modifier))
+			return true;
+	}
+	return false;
+}
+
+static void add_kms_modifiers(cJSON *json, const struct product *only, const struct format *format)
+{
+	cJSON *list = cJSON_AddArrayToObject(json, "modifiers");
+
+	for (size_t i = 0; list && i < KMS_N_MODIFIERS; i++) {
+		char value[24];
+
+		snprintf(value, sizeof(value), "0x%016" PRIx64, kms_modifiers[i]);
+		if (takes_pair(only, format, kms_modifiers[i]))
+			cJSON_AddItemToArray(list, json_text(value));
+	}
+}
+
+static void print_kms_modifiers(const struct product *only)
+{
+	say(stdout, BOLD, "\nThe driver takes these AFBC modifiers\n");
+	for (size_t i = 0; i + 1 < KMS_N_MODIFIERS; i++) {
+		char name[128], formats[256] = "";
+
+		for (const struct format *format = format_table;
+		     format < format_table + format_table_size; format++) {
+			if (takes_pair(only, format, kms_modifiers[i]))
+				text_append(formats, sizeof(formats), "%s ",
+					    kms_format_name(format));
+		}
+		modifier_name(kms_modifiers[i], name, sizeof(name));
+		say(stdout, PLAIN, "%s\n", name);
+		say_wrapped(stdout, 4, formats);
+	}
+}
+
+static const char *code_of(const struct format *format, bool kms)
+{
+	return kms && format->drm_name ? format->drm_code : format->code;
 }
 
 static const char *model_name(const struct format *format)
@@ -28,13 +80,13 @@ static const char *model_name(const struct format *format)
 	return names[format->model];
 }
 
-static void add_format(cJSON *json, const struct format *format)
+static void add_format(cJSON *json, const struct format *format, bool kms)
 {
 	static const char *const keys[N_USES] = { "input", "output", "afbc" };
 
-	json_add_text(json, "name", format->name);
-	json_add_text(json, "fourcc", format->code);
-	json_add_integer(json, "code", format_fourcc(format));
+	json_add_text(json, "name", kms ? kms_format_name(format) : format->name);
+	json_add_text(json, "fourcc", code_of(format, kms));
+	json_add_integer(json, "code", kms ? kms_fourcc(format) : format_fourcc(format));
 	json_add_text(json, "drm_name", format->drm_name);
 	json_add_text(json, "model", model_name(format));
 	json_add_integer(json, "n_planes", format->n_planes);
@@ -46,13 +98,13 @@ static void add_format(cJSON *json, const struct format *format)
 		cJSON *products = cJSON_AddArrayToObject(json, keys[use]);
 
 		for (size_t i = 0; products && i < N_PRODUCTS; i++) {
-			if (can(&product_table[i], use, format))
+			if (can(&product_table[i], use, format, kms))
 				cJSON_AddItemToArray(products, json_text(product_table[i].name));
 		}
 	}
 }
 
-static void print_format(const struct format *format)
+static void print_format(const struct format *format, bool kms)
 {
 	char kind[32] = "", line[160] = "";
 
@@ -60,43 +112,55 @@ static void print_format(const struct format *format)
 		    format->components[CH_A].bits ? "+A" : "");
 	if (format->hsub > 1)
 		text_append(kind, sizeof(kind), " %ux%u", format->hsub, format->vsub);
-	text_append(line, sizeof(line), "%-21s%-6s%-12s%6u%5u  ", format->name, format->code, kind,
+	text_append(line, sizeof(line), "%-21s%-6s%-12s%6u%5u  ",
+		    kms ? kms_format_name(format) : format->name, code_of(format, kms), kind,
 		    format->n_planes, format_bits_per_pixel(format));
 	for (size_t i = 0; i < N_PRODUCTS; i++)
 		text_append(line, sizeof(line), "%c%c%c   ",
-			    can(&product_table[i], USE_INPUT, format) ? 'i' : '.',
-			    can(&product_table[i], USE_OUTPUT, format) ? 'o' : '.',
-			    can(&product_table[i], USE_AFBC, format) ? 'c' : '.');
+			    can(&product_table[i], USE_INPUT, format, kms) ? 'i' : '.',
+			    can(&product_table[i], USE_OUTPUT, format, kms) ? 'o' : '.',
+			    can(&product_table[i], USE_AFBC, format, kms) ? 'c' : '.');
 	line[strlen(line) - 3] = '\0';
 	printf("%s%s%s\n", line, format->drm_name ? "   also " : "",
-	       format->drm_name ? format->drm_name : "");
+	       !format->drm_name ? ""
+	       : kms		 ? format->name
+				 : format->drm_name);
 }
 
-static bool is_wanted(const struct arguments *arguments, const struct format *format)
+static bool is_wanted(const struct arguments *arguments, const struct format *format, bool kms)
 {
-	return !arguments->product || can(arguments->product, USE_INPUT, format);
+	if (kms && !kms_format(kms_fourcc(format)))
+		return false;
+	return !arguments->overrides.product ||
+	       can(arguments->overrides.product, USE_INPUT, format, kms);
 }
 
-static void print_all(const struct arguments *arguments)
+static void print_all(const struct arguments *arguments, bool kms)
 {
 	say(stdout, BOLD, "%-21s%-6s%-12s%6s%5s  DP500 DP550 DP650\n", "format", "code", "kind",
 	    "planes", "bpp");
 	for (size_t i = 0; i < format_table_size; i++) {
-		if (is_wanted(arguments, &format_table[i]))
-			print_format(&format_table[i]);
+		if (is_wanted(arguments, &format_table[i], kms))
+			print_format(&format_table[i], kms);
 	}
 	puts("\ni: input (`info` says on which engines)   o: write-back   c: AFBC\n"
 	     "`convert` reads and writes all of them, with these modifiers:\n");
 	for (size_t i = 0; i < n_known_modifiers; i++)
 		printf("%-21s%s\n", known_modifiers[i].name, known_modifiers[i].about);
+	if (kms)
+		print_kms_modifiers(arguments->overrides.product);
 }
 
 static enum status run(const struct arguments *arguments)
 {
 	struct error error;
+	bool kms = false;
+
+	if (!option_driver(arguments, &kms))
+		return STATUS_ERROR;
 
 	if (!option_given(arguments, OPT_JSON)) {
-		print_all(arguments);
+		print_all(arguments, kms);
 		return STATUS_OK;
 	}
 
@@ -105,8 +169,14 @@ static enum status run(const struct arguments *arguments)
 	      *modifiers = cJSON_AddArrayToObject(json, "modifiers");
 
 	for (size_t i = 0; i < format_table_size; i++) {
-		if (is_wanted(arguments, &format_table[i]))
-			add_format(json_append_object(formats), &format_table[i]);
+		if (!is_wanted(arguments, &format_table[i], kms))
+			continue;
+
+		cJSON *item = json_append_object(formats);
+
+		add_format(item, &format_table[i], kms);
+		if (kms)
+			add_kms_modifiers(item, arguments->overrides.product, &format_table[i]);
 	}
 	for (size_t i = 0; i < n_known_modifiers; i++) {
 		cJSON *item = json_append_object(modifiers);
@@ -126,6 +196,7 @@ const struct command formats_command = {
 	.summary = "List the pixel formats and modifiers, and which products take them",
 	.options =
 		(const struct command_option[]){
+			{ OPT_DRIVER, "for ADF (the default) or KMS" },
 			{ OPT_JSON, "print JSON" },
 			{ OPT_PRODUCT, "list only those that this product takes" },
 			{ 0 },

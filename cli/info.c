@@ -1,5 +1,6 @@
 /* malidp-sim info */
 #include "cli/command.h"
+#include "cli/info_kms.h"
 #include "driver/device.h"
 #include "io/json_write.h"
 #include "io/text.h"
@@ -52,7 +53,7 @@ static void add_engine(cJSON *json, const struct malidp_engine_info *engine)
 }
 
 static void add_product(cJSON *json, const struct product *product,
-			const struct malidp_device *device)
+			const struct malidp_device *device, bool kms)
 {
 	const struct malidp_device_info *info = malidp_device_get_info(device);
 	const struct format_list afbc = formats_where(product, has_afbc);
@@ -67,8 +68,7 @@ static void add_product(cJSON *json, const struct product *product,
 	json_add_integers(json, "burst_length",
 			  (const uint32_t[]){ product->min_burst, product->max_burst }, 2);
 
-	cJSON *sizes = cJSON_AddArrayToObject(json, "line_sizes"),
-	      *engines = cJSON_AddArrayToObject(json, "engines");
+	cJSON *sizes = cJSON_AddArrayToObject(json, "line_sizes");
 
 	for (size_t i = 0; i < MAX_LINE_OPTIONS && product->line_options[i].max_line_size; i++) {
 		cJSON *size = json_append_object(sizes);
@@ -76,6 +76,13 @@ static void add_product(cJSON *json, const struct product *product,
 		json_add_integer(size, "max_line_size", product->line_options[i].max_line_size);
 		json_add_integer(size, "rotation_memory", product->line_options[i].rotation_memory);
 	}
+	if (kms) {
+		info_kms_add(json, product);
+		return;
+	}
+
+	cJSON *engines = cJSON_AddArrayToObject(json, "engines");
+
 	for (uint32_t id = 0; id < info->n_engines; id++)
 		add_engine(json_append_object(engines), malidp_device_get_engine(device, id));
 	add_formats(json, "output_formats", info->output_formats, info->n_output_formats);
@@ -111,7 +118,8 @@ static void print_engine(const struct malidp_engine_info *engine)
 	    features & MALIDP_FEATURE_SRGB ? "yes" : "no");
 }
 
-static void print_product(const struct product *product, const struct malidp_device *device)
+static void print_product(const struct product *product, const struct malidp_device *device,
+			  bool kms)
 {
 	const struct malidp_device_info *info = malidp_device_get_info(device);
 	const struct format_list afbc = formats_where(product, has_afbc);
@@ -119,8 +127,8 @@ static void print_product(const struct product *product, const struct malidp_dev
 
 	say(stdout, BOLD, "%s\n", info->product);
 	printf("  n_scalers        %u\n  smallest size    %u\n", info->n_scalers, info->min_size);
-	printf("  pitch alignment  %u; %u at R90 and R270\n", info->pitch_align,
-	       info->rotated_pitch_align);
+	printf("  pitch alignment  %u; %u at %s\n", info->pitch_align, info->rotated_pitch_align,
+	       kms ? "rotate-90 and rotate-270" : "R90 and R270");
 	for (size_t i = 0; i < MAX_LINE_OPTIONS && product->line_options[i].max_line_size; i++)
 		printf("  %-17s%u, with %u KiB of rotation memory\n", i ? "" : "max_line_size",
 		       product->line_options[i].max_line_size,
@@ -128,6 +136,10 @@ static void print_product(const struct product *product, const struct malidp_dev
 	printf("  AXI              %u bits, bursts of %u to %u beats\n\n", product->bus_bits,
 	       product->min_burst, product->max_burst);
 
+	if (kms) {
+		info_kms_print(product);
+		return;
+	}
 	say(stdout, DIM, "  id  " ENGINE_ROW, "engine", "supports_scaling", "n_supported_layers",
 	    "transform", "AFBC", "SRGB");
 	for (uint32_t id = 0; id < info->n_engines; id++)
@@ -145,12 +157,13 @@ static void print_product(const struct product *product, const struct malidp_dev
 
 static enum status run(const struct arguments *arguments)
 {
-	const struct product *only =
-		arguments->n_operands ? find_product(arguments->operands[0]) : arguments->product;
+	const struct product *only = arguments->n_operands ? find_product(arguments->operands[0])
+							   : arguments->overrides.product;
 	cJSON *json = NULL, *list = NULL;
 	struct error error;
+	bool kms = false;
 
-	if (arguments->n_operands && !only)
+	if ((arguments->n_operands && !only) || !option_driver(arguments, &kms))
 		return STATUS_ERROR;
 	if (option_given(arguments, OPT_JSON)) {
 		json = report_document();
@@ -163,10 +176,10 @@ static enum status run(const struct arguments *arguments)
 		if ((only && product != only) || malidp_device_create(product->name, &device))
 			continue;
 		if (option_given(arguments, OPT_JSON)) {
-			add_product(json_append_object(list), product, device);
+			add_product(json_append_object(list), product, device, kms);
 		} else {
 			fputs(!only && product != product_table ? "\n" : "", stdout);
-			print_product(product, device);
+			print_product(product, device, kms);
 		}
 		malidp_device_destroy(device);
 	}
@@ -182,6 +195,7 @@ const struct command info_command = {
 	.max_operands = 1,
 	.options =
 		(const struct command_option[]){
+			{ OPT_DRIVER, "as ADF (the default) or KMS shows it, with object ids" },
 			{ OPT_JSON, "print JSON" },
 			{ OPT_PRODUCT, "the same as PRODUCT: DP500, DP550 or DP650" },
 			{ 0 },

@@ -7,6 +7,7 @@ cli_sources = files(
   'formats.c',
   'import.c',
   'info.c',
+  'info_kms.c',
   'main.c',
   'render.c',
   'summary.c',

@@ -64,7 +64,8 @@ const struct rule rule_table[N_RULES] = {
 	[RULE_CONFIG_MISMATCH] = {
 		.name = "config-mismatch", .error = EINVAL,
 		.when = "A buffer's two configs differ in flags, transform, alpha mode, layer "
-			"alpha or AFBC crop.",
+			"alpha or AFBC crop. "
+			"The API document allows this; the driver does not.",
 		.mend = "A layer is read once for both interfaces, so only its rectangle may "
 			"differ. The MEMORY config inherits nothing: repeat the fields.",
 	},
@@ -99,7 +100,8 @@ const struct rule rule_table[N_RULES] = {
 	[RULE_PITCH_SHORT] = {
 		.name = "pitch-short", .error = EINVAL,
 		.when = "A pitch is less than the bytes of a row (for Y0L2 and X0L0, a row of 2x2 "
-			"tiles). This holds with AFBC too, unless the format exists only as AFBC.",
+			"tiles). This holds with AFBC too, unless the format exists only as AFBC. "
+			"The API document does not mention that.",
 		.mend = "Give the pitch in bytes, not pixels.",
 	},
 	[RULE_BUFFER_SMALL] = {
@@ -112,7 +114,8 @@ const struct rule rule_table[N_RULES] = {
 		.name = "pitch-align", .error = EINVAL,
 		.when = "Without AFBC, a pitch is no multiple of 8 (DP650: 16, and 64 at R90 and "
 			"R270). Outputs count too.",
-		.mend = "Pad the rows. For a raw file with tight rows, set `repack`.",
+		.mend = "Pad the rows. For a raw file with tight rows set `repack`: a larger "
+			"pitch alone shears it.",
 	},
 	[RULE_OFFSET_ALIGN] = {
 		.name = "offset-align", .error = EINVAL,
@@ -197,7 +200,8 @@ const struct rule rule_table[N_RULES] = {
 	[RULE_SMART_ORDER] = {
 		.name = "smart-order", .error = EINVAL,
 		.when = "In the order of the ADF buffers, smart rectangles are not sorted by "
-			"left, then top.",
+			"left, then top. "
+			"The API document does not mention this.",
 		.mend = "Sort the ADF buffers.",
 	},
 	[RULE_SMART_BBOX] = {
@@ -415,7 +419,7 @@ const struct rule rule_table[N_RULES] = {
 		.name = "fb-slots", .error = EINVAL,
 		.when = "ADDFB2's four slots do not agree: a modifier is given without the "
 			"MODIFIERS flag, the planes' modifiers differ, or a slot past the "
-			"format's planes is in use. Only a program can do this.",
+			"format's planes is in use.",
 		.mend = "Set DRM_MODE_FB_MODIFIERS, give each plane the same modifier, and zero "
 			"the other slots.",
 	},
@@ -534,7 +538,8 @@ const struct rule rule_table[N_RULES] = {
 		.name = "pitch-align", .error = EINVAL,
 		.when = "A linear pitch is no multiple of 8 (DP650: 16, and 64 at rotate-90 and "
 			"rotate-270). That of X0L2 and X0L0 counts double. Write-back counts too.",
-		.mend = "Pad the rows. For a raw file with tight rows, set `repack`.",
+		.mend = "Pad the rows. For a raw file with tight rows set `repack`: a larger "
+			"pitch alone shears it.",
 	},
 	[RULE_KMS_TILE_SIZE] = {
 		.name = "tile-size", .error = EINVAL,

@@ -30,8 +30,8 @@ class Program:
     def text(self, *arguments: str) -> str:
         return subprocess.run([self.path, *arguments], check=True, capture_output=True, text=True).stdout
 
-    def data(self, command: str, key: str) -> list[dict[str, Any]]:
-        items: list[dict[str, Any]] = json.loads(self.text(command, "--json"))[key]
+    def data(self, command: str, key: str, *options: str) -> list[dict[str, Any]]:
+        items: list[dict[str, Any]] = json.loads(self.text(command, "--json", *options))[key]
         return items
 
     def commands(self) -> list[tuple[str, str, list[tuple[str, str]]]]:
@@ -49,12 +49,41 @@ def table(header: list[str], rows: list[list[str]]) -> str:
     return "".join("| " + " | ".join(cell.replace("|", "\\|") for cell in line) + " |\n" for line in lines)
 
 
-def rules_page(program: Program) -> str:
-    rules = program.data("explain", "rules")
+def rule_rows(program: Program, driver: str) -> tuple[list[list[str]], list[list[str]]]:
+    rules = program.data("explain", "rules", "--driver", driver)
     errors = [[f"`{r['rule']}`" + ("" if r["errno"] == "EINVAL" else f" ({r['errno']})"), r["when"], r["mend"]]
               for r in rules if r["errno"]]
-    warnings = [[f"`{r['rule']}`", r["when"], r["mend"]] for r in rules if not r["errno"]]
-    return f"""# Rules
+    return errors, [[f"`{r['rule']}`", r["when"], r["mend"]] for r in rules if not r["errno"]]
+
+
+def kms_rules_page(program: Program) -> str:
+    errors, warnings = rule_rows(program, "kms")
+    return f"""# KMS rules
+{NOTICE}
+A [commit](kms.md) is judged by every rule, and each one that it breaks is reported, unless it only follows
+from another. `malidp-sim explain RULE --driver kms` prints one entry of these tables.
+
+## Errors
+
+The commit is refused, and changes nothing. The errno is EINVAL unless the table says otherwise. With several
+errors it is the one that the kernel would meet first: in making each framebuffer, lowest plane first; in setting
+each property; in the DRM core's checks; then in the driver's.
+
+{table(["Rule", "Broken when", "To mend it"], errors)}
+For `scaler-clock`, with input iw x ih after rotation and output ow x oh, mclk must be at least
+- on DP550 and DP650, pxclk x (max(iw, ow) x ih + ow x max(0, oh - ih)) / ((htotal - 2) x oh);
+- on DP500, pxclk x max(15, floor(15 x iw x ih / (htotal x oh))) / 10.
+
+## Warnings
+
+The commit is accepted and drawn; `--strict` fails it.
+
+{table(["Rule", "When", "What to do"], warnings)}"""
+
+
+def rules_page(program: Program) -> str:
+    errors, warnings = rule_rows(program, "adf")
+    return f"""# ADF rules
 {NOTICE}
 A post is judged by every rule, and each one that it breaks is reported, unless it only follows from
 another. `malidp-sim explain RULE` prints one entry of these tables.
@@ -106,6 +135,12 @@ def format_uses(product: dict[str, Any], name: str) -> str:
     return " ".join([*dict.fromkeys(kinds), *extras])
 
 
+def kms_format_uses(product: dict[str, Any], row: dict[str, Any]) -> str:
+    kinds = [plane["name"][0] for plane in product["planes"] if row["name"] in plane["formats"]]
+    return " ".join([*dict.fromkeys(kinds), *(word for word, key in (("out", "output"), ("AFBC", "afbc"))
+                                              if product["product"] in row[key])])
+
+
 def products_page(program: Program) -> str:
     products = program.data("info", "products")
     names = [p["product"] for p in products]
@@ -121,6 +156,9 @@ def products_page(program: Program) -> str:
     formats = [[f["name"] + (f" ({f['drm_name']})" if f["drm_name"] else ""), f"`{f['fourcc']}`",
                 *(format_uses(p, f["name"]) for p in products)]
                for f in program.data("formats", "formats") if f["input"]]
+    kms_products = program.data("info", "products", "--driver", "kms")
+    kms_formats = [[f["name"], f"`{f['fourcc']}`", *(kms_format_uses(p, f) for p in kms_products)]
+                   for f in program.data("formats", "formats", "--driver", "kms") if f["input"]]
     return f"""# Products
 {NOTICE}
 `malidp-sim info` prints the same. [Fidelity](fidelity.md) says where the figures come from.
@@ -131,13 +169,19 @@ def products_page(program: Program) -> str:
 Layers stack by engine, id 0 at the bottom, whatever their order in the post.
 
 {table(["Product", "id", "Engine", "`supports_scaling`", "`n_supported_layers`", "Transform", "AFBC", "SRGB"], engines)}
-## Formats
+## Formats under ADF
 
 V, G and S stand for the video, graphics and smart engines, *out* for write-back and *split* for AFBC
 split block. A name in brackets is DRM's for one of Arm's, and works too. The three formats whose
 names end in AFBC exist only compressed. The alpha bits of Y0L2 are ignored.
 
-{table(["Format", "Code", *names], formats)}"""
+{table(["Format", "Code", *names], formats)}
+## Formats under KMS
+
+Plane N is engine N. Mainline's driver lists other formats, and takes AFBC for fewer. It takes VUY888, VUY101010,
+YUV420_8BIT and YUV420_10BIT only as AFBC. `malidp-sim formats --driver kms` lists the modifiers.
+
+{table(["Format", "Code", *names], kms_formats)}"""
 
 
 def commands_page(program: Program) -> str:
@@ -170,8 +214,8 @@ malidp\\-sim \\- simulate Arm's Mali\\-DP display processors
 .I COMMAND
 .RI [ OPTION ...]\\ [ ARGUMENT ...]
 .SH DESCRIPTION
-Takes Android Display Framework posts from JSON scenes, judges them as the driver would, and shows the
-frame with what it costs in cycles and bandwidth. Nothing has been compared with silicon.
+Takes KMS commits and Android Display Framework posts, from JSON scenes or from unmodified programs, judges
+them as the driver would, and shows the frame with what it costs in cycles and bandwidth. Nothing has been compared with silicon.
 .PP
 Every command takes \\-\\-help and \\-\\-version, and \\- for standard input.
 .SH COMMANDS
@@ -190,10 +234,11 @@ def main(arguments: list[str]) -> int:
         print(__doc__, file=sys.stderr)
         return 2
     program = Program(arguments[0])
-    schema = scene_schema(program.data("formats", "formats"), program.data("explain", "rules"),
+    schema = scene_schema(program.data("formats", "formats"), program.data("explain", "rules") + program.data("explain", "rules", "--driver", "kms"),
                           program.data("info", "products"))
     files = {
         "docs/rules.md": rules_page(program),
+        "docs/kms-rules.md": kms_rules_page(program),
         "docs/products.md": products_page(program),
         "docs/commands.md": commands_page(program),
         "data/malidp-sim.1": man_page(program),

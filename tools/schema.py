@@ -64,7 +64,7 @@ def one_of(names: list[str], *prefixes: str) -> Schema:
 
 
 def set_of(names: list[str], prefix: str) -> Schema:
-    text = either({"enum": names}, {"type": "string", "pattern": rf"^(\s*{name_pattern(names, [prefix])}\s*(\||$))*$"})
+    text = either({"enum": names}, {"type": "string", "pattern": rf"^(\s*{name_pattern(names, [prefix] if prefix else [])}\s*(\||$))*$"})
     return either(text, {"type": "array", "items": text})
 
 
@@ -105,7 +105,7 @@ def buffer() -> Schema:
         "size": about("The bytes of memory.", integer(0, 1 << 30)),
         "afbc": about("Stored as AFBC, padded to multiples of 16.", BOOLEAN),
         "premultiply": about("Multiply colour by alpha when storing.", BOOLEAN),
-        "yuv": one_of(["bt601-narrow", "bt601-wide", "bt709-narrow", "bt709-wide"]),
+        "yuv": one_of(["bt601-narrow", "bt601-wide", "bt709-narrow", "bt709-wide", "bt2020-narrow", "bt2020-wide"]),
     })
 
 
@@ -137,6 +137,45 @@ def config() -> Schema:
     }, "adf_buffer_index"))
 
 
+def framebuffer() -> Schema:
+    one_fd = either(TEXT, ref("buffer"))
+    return about("A KMS framebuffer.", record({
+        "fd": about("A buffer's name, a buffer, or one for each plane. Left out: a test card.",
+                    either(one_fd, array(one_fd, 1, 4))),
+        "format": ref("format"), "w": ref("u32"), "h": ref("u32"), "offset": ref("perPlane"), "pitch": ref("perPlane"),
+        "modifier": about("A name, or a number in quotes.", either(
+            {"type": "string", "examples": ["LINEAR", "AFBC | YTR | SPARSE", "0x0800000000000041"]}, {"const": 0})),
+    }))
+
+
+def plane(engines: list[str]) -> Schema:
+    """Numbers have no limits here: one that is out of range is for the driver to refuse."""
+    whole = either({"type": "integer"}, ref("numberText"))
+    return about("One plane of a KMS commit.", record({
+        "plane": either(integer(0, 3), one_of([*engines, "VIDEO"], "MALIDP_OVERLAY_")), "fb": ref("framebuffer"),
+        "src": about("x, y, w and h in the framebuffer, in pixels.", array(either({"type": "number"}, ref("numberText")), 4, 4)),
+        "crtc": about("x, y, w and h on screen, after rotation.", array(whole, 4, 4)),
+        "rotation": either(set_of(["rotate-0", "rotate-90", "rotate-180", "rotate-270", "reflect-x", "reflect-y"], ""), whole),
+        "alpha": about("0 to 65535.", whole),
+        "blend": either(one_of(["None", "Pre-multiplied", "Coverage", "premultiplied", "premult"]), whole),
+        "color_encoding": either(one_of(["bt601", "bt709", "bt2020", *(f"ITU-R BT.{n} YCbCr" for n in (601, 709, 2020))]), whole),
+        "color_range": either(one_of(["limited", "full", "narrow", "wide", "YCbCr limited range", "YCbCr full range"]), whole),
+        "in_fence_ms": about("When the framebuffer is ready.", number(0, 1e9)),
+    }, "plane", "fb"))
+
+
+def commit() -> dict[str, Schema]:
+    blob = [{"const": False}, record({"raw": TEXT}, "raw")]
+    return {
+        "planes": about("The planes that are on, which makes this a KMS commit.", array(ref("plane"), 0, 4)),
+        "writeback": ref("framebuffer"),
+        "gamma_lut": about("A curve, 4096 entries, a file of struct drm_color_lut, or false.", either(
+            number(0.1, 10), one_of(["srgb"]), array(either(ref("u16"), array(ref("u16"), 3, 3)), 1, 1 << 17), *blob)),
+        "ctm": about("Nine numbers by rows, a file of struct drm_color_ctm, or false.", either(
+            array(either({"type": "number"}, ref("numberText")), 1, 1 << 17), *blob)),
+    }
+
+
 def expect(rules: list[str]) -> Schema:
     return about("What `malidp-sim test` holds the post to.", record({
         "accepted": BOOLEAN, "rule": one_of(rules),
@@ -154,9 +193,9 @@ def scene_schema(formats: list[Schema], rules: list[Schema], products: list[Sche
     post = {
         "name": TEXT, "at_ms": about("When it is submitted.", number(0, 1e9)), "memory": ref("memory"),
         "adf_buffers": array(ref("entry"), 0, 4096), "malidp_buffers": array(ref("config"), 0, 4096),
-        "expect": ref("expect"),
+        **commit(), "expect": ref("expect"),
     }
-    lists = ("adf_buffers", "malidp_buffers")
+    kinds = [{"required": ["adf_buffers", "malidp_buffers"]}, {"required": ["planes"]}]
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "$comment": "Made by ./dev docs.",
@@ -166,9 +205,9 @@ def scene_schema(formats: list[Schema], rules: list[Schema], products: list[Sche
         **record({
             "version": integer(1, 1), **settings([p["product"] for p in products]),
             "buffers": {"type": "object", "additionalProperties": ref("buffer"), "patternProperties": {"^_|^comment$": {}}},
-            "posts": array(record(post, *lists), 0, 100_000), **post,
+            "posts": array({**record(post), "oneOf": kinds}, 0, 100_000), **post,
         }),
-        "oneOf": [{"required": ["posts"]}, {"required": list(lists)}],
+        "oneOf": [{"required": ["posts"]}, *kinds],
         "definitions": {
             "numberText": NUMBER_TEXT, "u16": integer(0, 0xFFFF), "u32": integer(0, 0xFFFFFFFF),
             "perPlane": either(ref("u32"), array(ref("u32"), 0, 4)),
@@ -179,6 +218,7 @@ def scene_schema(formats: list[Schema], rules: list[Schema], products: list[Sche
                 "bandwidth_mbps": number(1, 1e7), "latency_ns": number(0, 1e9), "afbc_ratio": number(0, 1),
                 "stall": record({"every_us": number(0, 1e6), "for_us": number(0, 1e6)}, "every_us", "for_us")})),
             "buffer": buffer(), "entry": entry(engines), "config": config(),
-            "expect": expect([r["rule"] for r in rules]),
+            "framebuffer": framebuffer(), "plane": plane(engines),
+            "expect": expect(list(dict.fromkeys(r["rule"] for r in rules))),
         },
     }

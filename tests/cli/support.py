@@ -21,7 +21,7 @@ class Case(unittest.TestCase):
 
     def sim(self, *arguments, status=0, text=True, **options):
         done = subprocess.run([PROGRAM, *map(str, arguments)], cwd=self.dir, capture_output=True, text=text, **options)
-        self.assertEqual(done.returncode, status, f"{arguments}\n{done.stdout!r:.2000}\n{done.stderr}")
+        self.assertIn(done.returncode, (0, 1) if status is None else (status,), f"{arguments}\n{done.stdout!r:.2000}\n{done.stderr}")
         return done
 
     def report(self, *arguments, **options):
