@@ -1,0 +1,23 @@
+/* Records a program's posts as scenes, on a thread of its own so that the program never waits. */
+#ifndef RUN_RECORDING_H
+#define RUN_RECORDING_H
+
+#include "io/error.h"
+#include "run/shot.h"
+
+struct recording;
+
+/* Starts an empty scene at `path` with the settings and mode of a device, which it does not keep.
+ */
+struct recording *recording_create(const char *path, const struct malidp_device *settings,
+				   struct error *error);
+/*
+ * Adds a frame or a refusal, with its outcome as the post's `expect`. A frame's time is its
+ * outcome's submit_ns. It holds the shot for as long as it needs it.
+ */
+void recording_add(struct recording *recording, struct shot *shot, const struct outcome *outcome);
+/* Writes what is left, and frees it. Returns the number of files, or 0 after an error. Takes NULL.
+ */
+uint32_t recording_finish(struct recording *recording, struct error *error);
+
+#endif

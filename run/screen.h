@@ -1,0 +1,106 @@
+/*
+ * The screen behind a simulated device: its vblanks, and which of the things that appear on it are
+ * the program's own frames. A back end (run/drm/, run/adf/) serves the nodes and uses this.
+ */
+#ifndef RUN_SCREEN_H
+#define RUN_SCREEN_H
+
+#include "run/node.h"
+#include "run/shot.h"
+
+enum {
+	SCREEN_MAX_MODES = 60,
+	SCREEN_MAX_HELD = 64,
+};
+
+enum frame_kind {
+	FRAME_OWN,     /* the program shows something new */
+	FRAME_CHANGED, /* a buffer on screen was written to; it is no frame unless the picture
+			  differs */
+	FRAME_REMOVAL, /* it only takes something away, so it counts only if a frame of its own
+			  follows */
+};
+
+/* Told of what the program did, in order. An outcome lasts only for the call. */
+struct screen_listener {
+	/* A frame of the program's, or a refusal that a scene can say. */
+	void (*post)(void *context, struct shot *shot, const struct outcome *outcome);
+	/* A refusal that no scene can say; or, with `test`, any TEST_ONLY commit. */
+	void (*verdict)(void *context, const struct outcome *outcome, bool test);
+	/* Whatever is on screen now, the program's or not. */
+	void (*shown)(void *context, struct shot *shot);
+	void *context;
+};
+
+struct screen {
+	struct memory_pool
+		pool; /* its judge has the device's settings; a back end may set its mode */
+	struct drm_mode_modeinfo
+		modes[SCREEN_MAX_MODES]; /* the monitor's; the first is preferred */
+	uint32_t n_modes;
+	bool fast;
+
+	/* Vblanks lie on a grid that starts again at each change of mode. */
+	struct drm_mode_modeinfo mode;
+	uint64_t tick, grid_tick;
+	int64_t tick_ns, grid_ns; /* of CLOCK_MONOTONIC; with `fast`, only at the start */
+
+	uint32_t crc; /* of what is on screen */
+	bool out_of_memory;
+
+	/* The rest is the screen's own. */
+	struct screen_listener listener;
+	struct shot_player main, spare; /* the first sees only the program's frames */
+	struct shot *held[SCREEN_MAX_HELD];
+	uint32_t n_held;
+	uint64_t n_frames,
+		first_tick; /* the latter: of the first frame in the main player's mode */
+	uint64_t changed_tick, looked_tick;
+};
+
+enum urgency {
+	URGENCY_IDLE,
+	URGENCY_PACED,	 /* vblanks are wanted at their real rate */
+	URGENCY_WAITING, /* the program waits for the next one */
+};
+
+struct backend {
+	const struct node *nodes;
+	size_t n_nodes;
+	/* At each tick. One that is `late` has passed already: it counts, but shows nothing new. */
+	void (*vblank)(struct backend *backend, bool late);
+	enum urgency (*urgency)(const struct backend *backend);
+	/* After every file has been closed. */
+	void (*destroy)(struct backend *backend);
+};
+
+/* The caller has filled in the judge, the two players' devices, the modes, `fast` and the listener.
+ */
+void screen_start(struct screen *screen);
+/* Destroys the three devices. Removals that are still held were the program's teardown. */
+void screen_finish(struct screen *screen);
+
+int64_t screen_now_ns(void);
+/* When a tick is due on the grid. */
+int64_t screen_tick_ns(const struct screen *screen, uint64_t tick);
+/* Moves on to a tick. The caller then tells the back end. */
+void screen_advance(struct screen *screen, uint64_t tick);
+
+/* Both drop the caller's hold on the shot, and take NULL as lack of memory. */
+/* Draws it now, writes back, and goes over to its mode. */
+void screen_show(struct screen *screen, struct shot *shot, enum frame_kind kind);
+/* The judge has just refused something. Without a shot it is only reported. */
+void screen_refused(struct screen *screen, struct shot *shot);
+/* The judge has just answered a TEST_ONLY commit. */
+void screen_tested(struct screen *screen);
+/* Makes frames of the removals that are held. */
+void screen_confirm(struct screen *screen);
+
+/*
+ * Whether to look for writes to the buffers on screen at this tick: always just after a change,
+ * and a few times a second otherwise. screen_stir() says that one is likely.
+ */
+bool screen_should_look(struct screen *screen);
+void screen_stir(struct screen *screen);
+
+#endif

@@ -1,0 +1,23 @@
+/* Bytes as they were at one moment, shared by whoever draws, records or shows them. */
+#ifndef RUN_SNAPSHOT_H
+#define RUN_SNAPSHOT_H
+
+#include <stdatomic.h>
+
+#include "util/util.h"
+
+/* It never changes while it has more than one holder. Any thread may hold and drop it. */
+struct snapshot {
+	atomic_uint holders;
+	uint64_t serial; /* two with the same one, if it is not 0, have the same bytes */
+	size_t size;
+	uint8_t *data;
+};
+
+/* A copy of `data`, or zeros for NULL, with one holder. NULL if out of memory. */
+struct snapshot *snapshot_create(const void *data, size_t size);
+/* Both take NULL. */
+struct snapshot *snapshot_hold(struct snapshot *snapshot);
+void snapshot_drop(struct snapshot *snapshot);
+
+#endif
