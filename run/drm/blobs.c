@@ -1,0 +1,50 @@
+/* The blobs that never change: each plane's IN_FORMATS, write-back's formats, and the EDID. */
+#include "run/drm/card.h"
+#include "run/drm/edid.h"
+
+static int create_in_formats(struct card *card, uint32_t plane)
+{
+	const struct engine *engine = &card->product->engines[plane];
+	uint32_t formats[KMS_MAX_FORMATS];
+	struct drm_format_modifier_blob head = {
+		.version = FORMAT_BLOB_CURRENT,
+		.count_formats = kms_list_formats(card->product, engine, formats),
+		.formats_offset = sizeof(head),
+	};
+	uint8_t bytes[sizeof(head) + sizeof(formats) +
+		      KMS_N_MODIFIERS * sizeof(struct drm_format_modifier)] = { 0 };
+	size_t size = head.modifiers_offset =
+		(uint32_t)align_up(sizeof(head) + head.count_formats * sizeof(*formats), 8);
+
+	for (size_t m = 0; m < KMS_N_MODIFIERS; m++) {
+		struct drm_format_modifier modifier = { .modifier = kms_modifiers[m] };
+
+		if (!kms_lists_modifier(card->product, engine, modifier.modifier))
+			continue;
+		for (uint32_t i = 0; i < head.count_formats; i++)
+			modifier.formats |=
+				(uint64_t)kms_allows_pair(card->product, kms_format(formats[i]),
+							  modifier.modifier)
+				<< i;
+		memcpy(bytes + size, &modifier, sizeof(modifier));
+		size += sizeof(modifier);
+		head.count_modifiers++;
+	}
+	memcpy(bytes, &head, sizeof(head));
+	memcpy(bytes + sizeof(head), formats, head.count_formats * sizeof(*formats));
+	return card_blob_create(card, NULL, bytes, size, &card->in_formats[plane]);
+}
+
+int card_create_fixed_blobs(struct card *card)
+{
+	uint32_t formats[KMS_MAX_FORMATS];
+	const uint32_t n_formats = kms_list_formats(card->product, NULL, formats);
+	uint8_t edid[EDID_BYTES];
+	int err = card_blob_create(card, NULL, formats, n_formats * sizeof(*formats),
+				   &card->writeback_formats);
+
+	for (uint32_t plane = 0; plane < card->product->n_engines && !err; plane++)
+		err = create_in_formats(card, plane);
+	edid_build(card->screen->modes, card->screen->n_modes, edid);
+	return err ? err : card_blob_create(card, NULL, edid, sizeof(edid), &card->edid);
+}

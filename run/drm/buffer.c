@@ -1,0 +1,126 @@
+/* Buffer handles: dumb buffers, mapping them, and PRIME. */
+#include <errno.h>
+#include <fcntl.h>
+
+#include "run/drm/card.h"
+
+/* Each buffer has a range of its own among the offsets that mmap() is given. */
+#define MAP_START (1ULL << 32)
+
+struct memory *card_memory(const struct card_file *file, uint32_t handle)
+{
+	return handle - 1 < CARD_MAX_HANDLES ? file->handles[handle - 1] : NULL;
+}
+
+/* The first handle that has this memory, or with NULL the first free one. 0 if there is none. */
+static int find_handle(const struct card_file *file, const struct memory *memory)
+{
+	for (int i = 0; i < CARD_MAX_HANDLES; i++) {
+		if (file->handles[i] == memory)
+			return i + 1;
+	}
+	return 0;
+}
+
+int card_add_handle(struct card_file *file, struct memory *memory)
+{
+	const int handle = find_handle(file, NULL);
+
+	if (!handle)
+		return -ENOSPC;
+	file->handles[handle - 1] = memory_hold(memory);
+	return handle;
+}
+
+int card_create_dumb(struct card_file *file, struct call *call UNUSED, void *arg)
+{
+	struct drm_mode_create_dumb *dumb = arg;
+	const uint64_t pitch = align_up(div_up((uint64_t)dumb->width * dumb->bpp, 8),
+					file->card->product->rotated_pitch_align);
+	const uint64_t size = mul_sat(pitch, dumb->height);
+	struct memory *memory;
+
+	if (size == 0 || size > UINT32_MAX)
+		return -EINVAL;
+
+	const int err = memory_create(&file->card->screen->pool, size, &memory);
+	const int handle = err ? err : card_add_handle(file, memory);
+
+	if (!err)
+		memory_drop(memory);
+	if (handle < 0)
+		return handle;
+	dumb->handle = (uint32_t)handle;
+	dumb->pitch = (uint32_t)pitch;
+	dumb->size = size;
+	return 0;
+}
+
+int card_map_dumb(struct card_file *file, struct call *call UNUSED, void *arg)
+{
+	struct drm_mode_map_dumb *map = arg;
+	const struct memory *memory = card_memory(file, map->handle);
+
+	if (!memory)
+		return -ENOENT;
+	map->offset = MAP_START + (uint64_t)memory->slot * MEMORY_MAX_BYTES;
+	return 0;
+}
+
+int card_mmap(void *opened, uint64_t offset, uint64_t size)
+{
+	const struct card_file *file = opened;
+	const uint64_t slot = (offset - MAP_START) / MEMORY_MAX_BYTES;
+	const struct memory *memory =
+		slot < MEMORY_MAX_COUNT ? file->card->screen->pool.slots[slot] : NULL;
+
+	if (!memory || offset % MEMORY_MAX_BYTES != 0 || size > align_up(memory->size, 4096))
+		return -EINVAL;
+	return find_handle(file, memory) ? memory->fd : -EACCES;
+}
+
+/* DESTROY_DUMB and GEM_CLOSE both start with the handle. */
+int card_close_handle(struct card_file *file, struct call *call UNUSED, void *arg)
+{
+	const uint32_t handle = ((const struct drm_gem_close *)arg)->handle;
+	struct memory *memory = card_memory(file, handle);
+
+	if (!memory)
+		return -EINVAL;
+	file->handles[handle - 1] = NULL;
+	memory_drop(memory);
+	return 0;
+}
+
+int card_handle_to_fd(struct card_file *file, struct call *call, void *arg)
+{
+	const struct drm_prime_handle *prime = arg;
+	const struct memory *memory = card_memory(file, prime->handle);
+
+	if (prime->flags & ~(uint32_t)(DRM_CLOEXEC | DRM_RDWR))
+		return -EINVAL;
+	if (!memory)
+		return -ENOENT;
+	return call_give_fd(call, memory->fd,
+			    call->argument + offsetof(struct drm_prime_handle, fd),
+			    prime->flags & DRM_CLOEXEC);
+}
+
+int card_fd_to_handle(struct card_file *file, struct call *call, void *arg)
+{
+	struct drm_prime_handle *prime = arg;
+	const int fd = call_take_fd(call, prime->fd);
+	struct memory *memory;
+	const int err = fd < 0 ? fd : memory_import(&file->card->screen->pool, fd, &memory);
+
+	if (err)
+		return err;
+
+	const int known = find_handle(file, memory),
+		  handle = known ? known : card_add_handle(file, memory);
+
+	memory_drop(memory);
+	if (handle > 0)
+		prime->handle = (uint32_t)handle;
+	return MIN(handle, 0);
+}

@@ -1,0 +1,215 @@
+/* The ioctls on framebuffers. */
+#include <errno.h>
+
+#include "driver/run.h"
+#include "run/drm/card.h"
+
+/* How the old ADDFB and GETFB name formats. */
+static const struct {
+	uint32_t bpp, depth, fourcc;
+} legacy_formats[] = {
+	{ 1, 1, fourcc_code('C', '1', ' ', ' ') },
+	{ 2, 2, fourcc_code('C', '2', ' ', ' ') },
+	{ 4, 4, fourcc_code('C', '4', ' ', ' ') },
+	{ 8, 8, DRM_FORMAT_C8 },
+	{ 16, 15, DRM_FORMAT_XRGB1555 },
+	{ 16, 16, DRM_FORMAT_RGB565 },
+	{ 24, 24, DRM_FORMAT_RGB888 },
+	{ 32, 24, DRM_FORMAT_XRGB8888 },
+	{ 32, 30, DRM_FORMAT_XRGB2101010 },
+	{ 32, 32, DRM_FORMAT_ARGB8888 },
+};
+
+int card_fb_create(struct card *card, struct card_file *owner, const struct kms_fb *fb,
+		   struct memory *const memories[KMS_FB_SLOTS], struct card_object **object)
+{
+	const uint32_t n_planes = kms_format(fb->fourcc)->n_planes;
+	const int err = card_object_create(card, DRM_MODE_OBJECT_FB, owner, object);
+
+	if (err)
+		return err;
+
+	struct kms_fb *kept = &(*object)->fb;
+
+	*kept = (struct kms_fb){
+		.w = fb->w, .h = fb->h, .fourcc = fb->fourcc, .flags = DRM_MODE_FB_MODIFIERS
+	};
+	for (uint32_t i = 0; i < n_planes; i++) {
+		(*object)->memories[i] = memory_hold(memories[i]);
+		kept->handles[i] = fb->handles[i];
+		kept->pitches[i] = fb->pitches[i];
+		kept->offsets[i] = fb->offsets[i];
+		kept->modifiers[i] = fb->modifiers[i];
+	}
+	return 0;
+}
+
+int card_add_fb2(struct card_file *file, struct call *call UNUSED, void *arg)
+{
+	struct drm_mode_fb_cmd2 *request = arg;
+	struct card *card = file->card;
+	struct kms_fb fb = {
+		.w = request->width,
+		.h = request->height,
+		.fourcc = request->pixel_format,
+		.flags = request->flags,
+	};
+	struct memory *memories[KMS_FB_SLOTS];
+	struct card_object *object;
+	struct kms_check check;
+
+	for (size_t i = 0; i < KMS_FB_SLOTS; i++) {
+		memories[i] = card_memory(file, request->handles[i]);
+		fb.handles[i] = memories[i] ? memories[i]->handle : request->handles[i] ? -1 : 0;
+		fb.pitches[i] = request->pitches[i];
+		fb.offsets[i] = request->offsets[i];
+		fb.modifiers[i] = request->modifier[i];
+	}
+	device_begin(card->judge, &kms_program_driver);
+	kms_check_init(&check, NULL, &card->judge->handles, &card->judge->state,
+		       &card->judge->diagnostics);
+	kms_check_fb(&check, &fb, at_kms(KMS_NEW_FB));
+	if (check.out->n_errors)
+		return card_commit_refuse(card, NULL);
+
+	const int err = card_fb_create(card, file, &fb, memories, &object);
+
+	if (!err)
+		request->fb_id = object->id;
+	return err;
+}
+
+int card_add_fb(struct card_file *file, struct call *call, void *arg)
+{
+	struct drm_mode_fb_cmd *old = arg;
+	struct drm_mode_fb_cmd2 request = {
+		.width = old->width,
+		.height = old->height,
+		.handles = { old->handle },
+		.pitches = { old->pitch },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(legacy_formats); i++) {
+		if (legacy_formats[i].bpp == old->bpp && legacy_formats[i].depth == old->depth)
+			request.pixel_format = legacy_formats[i].fourcc;
+	}
+	if (!request.pixel_format) {
+		device_begin(file->card->judge, &kms_program_driver);
+		diagnose(&file->card->judge->diagnostics, RULE_KMS_FB_FORMAT,
+			 at_kms(KMS_NEW_FB + FB_FORMAT),
+			 "no format has %u bits a pixel and a depth of %u", old->bpp, old->depth);
+		hint(&file->card->judge->diagnostics,
+		     "for XRGB8888, give a bpp of 32 and a depth of 24");
+		return card_commit_refuse(file->card, NULL);
+	}
+
+	const int err = card_add_fb2(file, call, &request);
+
+	if (!err)
+		old->fb_id = request.fb_id;
+	return err;
+}
+
+/* Taking a plane away breaks no rule, so the state needs no check. */
+int card_fb_remove(struct card *card, struct card_object *fb, struct call *call)
+{
+	struct card_commit commit = card_commit_begin(card, 0);
+
+	for (uint32_t plane = 0; plane < MAX_ENGINES; plane++) {
+		if (commit.state.fbs[plane] == fb)
+			card_commit_show_fb(&commit, plane, NULL);
+	}
+
+	const int result = commit.touches_crtc ? card_queue(card, NULL, call, &commit) : 0;
+
+	fb->owner = NULL;
+	fb->hidden = true;
+	card_object_drop(card, fb);
+	return result;
+}
+
+int card_remove_fb(struct card_file *file, struct call *call, void *arg)
+{
+	struct card_object *fb =
+		card_object_find(file->card, *(const uint32_t *)arg, DRM_MODE_OBJECT_FB);
+
+	return fb && fb->owner == file ? card_fb_remove(file->card, fb, call) : -ENOENT;
+}
+
+/* Only the master gets handles: new ones, and one for each buffer. */
+int card_get_fb2(struct card_file *file, struct call *call UNUSED, void *arg)
+{
+	struct drm_mode_fb_cmd2 *answer = arg;
+	const struct card_object *object =
+		card_object_find(file->card, answer->fb_id, DRM_MODE_OBJECT_FB);
+
+	if (!object)
+		return -ENOENT;
+
+	const struct kms_fb *fb = &object->fb;
+
+	*answer = (struct drm_mode_fb_cmd2){
+		.fb_id = object->id,
+		.width = fb->w,
+		.height = fb->h,
+		.pixel_format = fb->fourcc,
+		.flags = DRM_MODE_FB_MODIFIERS,
+	};
+	for (size_t i = 0; i < KMS_FB_SLOTS && object->memories[i]; i++) {
+		size_t first = 0;
+
+		while (object->memories[first] != object->memories[i])
+			first++;
+
+		const int handle = first < i || file != file->card->master
+					   ? (int)answer->handles[first]
+					   : card_add_handle(file, object->memories[i]);
+
+		if (handle < 0)
+			return handle;
+		answer->handles[i] = (uint32_t)handle;
+		answer->pitches[i] = fb->pitches[i];
+		answer->offsets[i] = fb->offsets[i];
+		answer->modifier[i] = fb->modifiers[i];
+	}
+	return 0;
+}
+
+int card_get_fb(struct card_file *file, struct call *call, void *arg)
+{
+	struct drm_mode_fb_cmd *answer = arg;
+	const struct card_object *object =
+		card_object_find(file->card, answer->fb_id, DRM_MODE_OBJECT_FB);
+	struct drm_mode_fb_cmd2 fb = { .fb_id = answer->fb_id };
+	const int err = object && object->memories[1] ? -EINVAL : card_get_fb2(file, call, &fb);
+
+	if (err)
+		return err;
+
+	const struct format *format = kms_format(fb.pixel_format);
+
+	*answer = (struct drm_mode_fb_cmd){
+		.fb_id = fb.fb_id,
+		.width = fb.width,
+		.height = fb.height,
+		.pitch = fb.pitches[0],
+		.bpp = format_bits_per_pixel(format),
+		.depth = format_is_yuv(format) ? 0 : format_packed_bits(format),
+		.handle = fb.handles[0],
+	};
+	return 0;
+}
+
+int card_dirty_fb(struct card_file *file, struct call *call UNUSED, void *arg)
+{
+	const struct drm_mode_fb_dirty_cmd *dirty = arg;
+
+	if (!card_object_find(file->card, dirty->fb_id, DRM_MODE_OBJECT_FB))
+		return -ENOENT;
+	if (!dirty->num_clips != !dirty->clips_ptr ||
+	    dirty->num_clips > DRM_MODE_FB_DIRTY_MAX_CLIPS ||
+	    ((dirty->flags & DRM_MODE_FB_DIRTY_ANNOTATE_COPY) && dirty->num_clips % 2))
+		return -EINVAL;
+	screen_stir(file->card->screen);
+	return 0;
+}

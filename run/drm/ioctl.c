@@ -1,0 +1,274 @@
+/* The table of ioctls, and those that concern only the file: version, capabilities and master. */
+#include <errno.h>
+
+#include "run/drm/card.h"
+
+int card_fill_list(struct call *call, uint64_t address, uint32_t *count, const void *items,
+		   uint32_t n, size_t item_size, bool whole)
+{
+	const uint32_t written = *count >= n ? n : whole ? 0 : *count;
+
+	*count = n;
+	return call_write(call, address, items, written * item_size);
+}
+
+static void fill_text(struct call *call, const char *address, __kernel_size_t *length,
+		      const char *text)
+{
+	if (address)
+		call_write(call, (uintptr_t)address, text, MIN(*length, strlen(text)));
+	*length = strlen(text);
+}
+
+static int get_version(struct card_file *file UNUSED, struct call *call, void *arg)
+{
+	struct drm_version *version = arg;
+
+	version->version_major = 1;
+	version->version_minor = version->version_patchlevel = 0;
+	fill_text(call, version->name, &version->name_len, KMS_DRIVER_NAME);
+	fill_text(call, version->date, &version->date_len, "20160106");
+	fill_text(call, version->desc, &version->desc_len, "ARM Mali Display Processor driver");
+	return 0;
+}
+
+static int get_unique(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
+{
+	((struct drm_unique *)arg)->unique_len = 0;
+	return 0;
+}
+
+static bool version_fits(int major, int minor, int newest_minor)
+{
+	return major == -1 || (major == 1 && minor >= 0 && minor <= newest_minor);
+}
+
+static int set_version(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
+{
+	struct drm_set_version *version = arg;
+	const bool fits = version_fits(version->drm_di_major, version->drm_di_minor, 4) &&
+			  version_fits(version->drm_dd_major, version->drm_dd_minor, 0);
+
+	*version =
+		(struct drm_set_version){ .drm_di_major = 1, .drm_di_minor = 4, .drm_dd_major = 1 };
+	return fits ? 0 : -EINVAL;
+}
+
+static int get_client(struct card_file *file, struct call *call, void *arg)
+{
+	enum {
+		NOBODY = 65534
+	};
+	struct drm_client *client = arg;
+
+	if (client->idx != 0)
+		return -EINVAL;
+	*client =
+		(struct drm_client){ .auth = file->authenticated, .pid = call->pid, .uid = NOBODY };
+	return 0;
+}
+
+static int get_magic(struct card_file *file, struct call *call UNUSED, void *arg)
+{
+	if (!file->magic)
+		file->magic = ++file->card->last_magic;
+	((struct drm_auth *)arg)->magic = file->magic;
+	return 0;
+}
+
+static int auth_magic(struct card_file *file, struct call *call UNUSED, void *arg)
+{
+	for (struct card_file *other = file->card->files; other; other = other->next) {
+		if (other->magic != 0 && other->magic == ((const struct drm_auth *)arg)->magic) {
+			other->authenticated = true;
+			return 0;
+		}
+	}
+	return -EINVAL;
+}
+
+/* Any program may take a card that has no master, as root can on a board. */
+static int set_master(struct card_file *file, struct call *call UNUSED, void *arg UNUSED)
+{
+	if (file->card->master && file->card->master != file)
+		return -EBUSY;
+	file->card->master = file;
+	file->authenticated = true;
+	return 0;
+}
+
+static int drop_master(struct card_file *file, struct call *call UNUSED, void *arg UNUSED)
+{
+	if (file->card->master != file)
+		return -EINVAL;
+	file->card->master = NULL;
+	return 0;
+}
+
+static int get_cap(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
+{
+	static const struct drm_get_cap caps[] = {
+		{ DRM_CAP_DUMB_BUFFER, 1 },
+		{ DRM_CAP_VBLANK_HIGH_CRTC, 1 },
+		{ DRM_CAP_DUMB_PREFERRED_DEPTH, 0 },
+		{ DRM_CAP_DUMB_PREFER_SHADOW, 0 },
+		{ DRM_CAP_PRIME, DRM_PRIME_CAP_IMPORT | DRM_PRIME_CAP_EXPORT },
+		{ DRM_CAP_TIMESTAMP_MONOTONIC, 1 },
+		{ DRM_CAP_ASYNC_PAGE_FLIP, 0 },
+		{ DRM_CAP_CURSOR_WIDTH, 64 },
+		{ DRM_CAP_CURSOR_HEIGHT, 64 },
+		{ DRM_CAP_ADDFB2_MODIFIERS, 1 },
+		{ DRM_CAP_PAGE_FLIP_TARGET, 0 },
+		{ DRM_CAP_CRTC_IN_VBLANK_EVENT, 1 },
+		{ DRM_CAP_SYNCOBJ, 0 },
+		{ DRM_CAP_SYNCOBJ_TIMELINE, 0 },
+	};
+	struct drm_get_cap *cap = arg;
+
+	cap->value = 0;
+	for (size_t i = 0; i < ARRAY_SIZE(caps); i++) {
+		if (caps[i].capability == cap->capability) {
+			cap->value = caps[i].value;
+			return 0;
+		}
+	}
+	return -EINVAL;
+}
+
+static int set_client_cap(struct card_file *file, struct call *call UNUSED, void *arg)
+{
+	const struct drm_set_client_cap *cap = arg;
+
+	if (cap->value > (cap->capability == DRM_CLIENT_CAP_ATOMIC ? 2 : 1))
+		return -EINVAL;
+	switch (cap->capability) {
+	case DRM_CLIENT_CAP_STEREO_3D:
+	case DRM_CLIENT_CAP_ASPECT_RATIO:
+		return 0; /* no mode here has either */
+	case DRM_CLIENT_CAP_UNIVERSAL_PLANES:
+		file->universal_planes = cap->value;
+		return 0;
+	case DRM_CLIENT_CAP_ATOMIC:
+		file->atomic = file->universal_planes = cap->value;
+		return 0;
+	case DRM_CLIENT_CAP_WRITEBACK_CONNECTORS:
+		if (file->atomic)
+			file->writeback_connectors = cap->value;
+		return file->atomic ? 0 : -EINVAL;
+	default:
+		return -EINVAL;
+	}
+}
+
+static int list_lessees(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
+{
+	struct drm_mode_list_lessees *lessees = arg;
+
+	if (lessees->pad)
+		return -EINVAL;
+	lessees->count_lessees = 0;
+	return 0;
+}
+
+static int unsupported(struct card_file *file UNUSED, struct call *call UNUSED, void *arg UNUSED)
+{
+	return -EOPNOTSUPP;
+}
+
+struct ioctl_row {
+	uint32_t request;
+	bool master_only;
+	card_handler *handler;
+};
+
+// clang-format off
+#define ANYONE(name, handler) [_IOC_NR(DRM_IOCTL_##name)] = { DRM_IOCTL_##name, false, (handler) }
+#define MASTER(name, handler) [_IOC_NR(DRM_IOCTL_##name)] = { DRM_IOCTL_##name, true, (handler) }
+// clang-format on
+
+static const struct ioctl_row ioctls[1 << _IOC_NRBITS] = {
+	ANYONE(VERSION, get_version),
+	ANYONE(GET_UNIQUE, get_unique),
+	MASTER(SET_VERSION, set_version),
+	ANYONE(GET_CLIENT, get_client),
+	ANYONE(GET_MAGIC, get_magic),
+	MASTER(AUTH_MAGIC, auth_magic),
+	ANYONE(SET_MASTER, set_master),
+	ANYONE(DROP_MASTER, drop_master),
+	ANYONE(GET_CAP, get_cap),
+	ANYONE(SET_CLIENT_CAP, set_client_cap),
+
+	ANYONE(MODE_CREATE_DUMB, card_create_dumb),
+	ANYONE(MODE_MAP_DUMB, card_map_dumb),
+	ANYONE(MODE_DESTROY_DUMB, card_close_handle),
+	ANYONE(GEM_CLOSE, card_close_handle),
+	ANYONE(PRIME_HANDLE_TO_FD, card_handle_to_fd),
+	ANYONE(PRIME_FD_TO_HANDLE, card_fd_to_handle),
+
+	ANYONE(MODE_ADDFB, card_add_fb),
+	ANYONE(MODE_ADDFB2, card_add_fb2),
+	ANYONE(MODE_RMFB, card_remove_fb),
+	ANYONE(MODE_GETFB, card_get_fb),
+	ANYONE(MODE_GETFB2, card_get_fb2),
+	MASTER(MODE_DIRTYFB, card_dirty_fb),
+
+	ANYONE(MODE_GETRESOURCES, card_get_resources),
+	ANYONE(MODE_GETCRTC, card_get_crtc),
+	ANYONE(MODE_GETENCODER, card_get_encoder),
+	ANYONE(MODE_GETCONNECTOR, card_get_connector),
+	ANYONE(MODE_GETPLANERESOURCES, card_get_planes),
+	ANYONE(MODE_GETPLANE, card_get_plane),
+	ANYONE(MODE_GETPROPERTY, card_get_property),
+	ANYONE(MODE_OBJ_GETPROPERTIES, card_get_object_properties),
+	ANYONE(MODE_GETPROPBLOB, card_get_blob),
+	ANYONE(MODE_CREATEPROPBLOB, card_create_blob),
+	ANYONE(MODE_DESTROYPROPBLOB, card_destroy_blob),
+
+	MASTER(MODE_ATOMIC, card_atomic),
+	MASTER(MODE_OBJ_SETPROPERTY, card_set_object_property),
+	MASTER(MODE_SETPROPERTY, card_set_connector_property),
+	MASTER(MODE_SETCRTC, card_set_crtc),
+	MASTER(MODE_SETPLANE, card_set_plane),
+	MASTER(MODE_PAGE_FLIP, card_page_flip),
+	ANYONE(MODE_GETGAMMA, card_get_gamma),
+	MASTER(MODE_SETGAMMA, card_set_gamma),
+	MASTER(MODE_CURSOR, card_cursor),
+	MASTER(MODE_CURSOR2, card_cursor),
+
+	ANYONE(WAIT_VBLANK, card_wait_vblank),
+	ANYONE(CRTC_GET_SEQUENCE, card_get_sequence),
+	ANYONE(CRTC_QUEUE_SEQUENCE, card_queue_sequence),
+
+	MASTER(MODE_LIST_LESSEES, list_lessees),
+	MASTER(MODE_CREATE_LEASE, unsupported),
+	MASTER(MODE_GET_LEASE, unsupported),
+	MASTER(MODE_REVOKE_LEASE, unsupported),
+	ANYONE(SYNCOBJ_CREATE, unsupported),
+	ANYONE(SYNCOBJ_FD_TO_HANDLE, unsupported),
+};
+
+/* As the kernel does, it goes by the number alone, and takes a struct that is shorter or longer. */
+int card_ioctl(void *opened, struct call *call)
+{
+	struct card_file *file = opened;
+	const struct ioctl_row *row = &ioctls[_IOC_NR(call->request)];
+	const uint32_t directions = _IOC_DIR(call->request & row->request);
+	const size_t size = MIN(_IOC_SIZE(call->request), CALL_ARG_BYTES);
+
+	if (_IOC_TYPE(call->request) != DRM_IOCTL_BASE)
+		return -ENOTTY;
+	if (!row->handler)
+		return -EINVAL;
+	if (!(directions & _IOC_WRITE))
+		memset(&call->arg, 0, sizeof(call->arg));
+	else if (size > 0 && !call->arg_readable)
+		return -EFAULT;
+	if (row->master_only && file != file->card->master)
+		return -EACCES;
+
+	const int result = row->handler(file, call, &call->arg);
+
+	if (result != CALL_AGAIN && (directions & _IOC_READ))
+		call_write(call, call->argument, &call->arg, size);
+	return result;
+}

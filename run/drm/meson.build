@@ -1,0 +1,17 @@
+run_sources += files(
+  'atomic.c',
+  'blobs.c',
+  'buffer.c',
+  'card.c',
+  'commit.c',
+  'debugfs.c',
+  'edid.c',
+  'flip.c',
+  'framebuffer.c',
+  'ioctl.c',
+  'legacy.c',
+  'object.c',
+  'property.c',
+  'resource.c',
+  'vblank.c',
+)

@@ -1,0 +1,155 @@
+/* Framebuffers and blobs as things with ids and holders, and the ioctls on blobs. */
+#include <errno.h>
+#include <stdlib.h>
+
+#include "run/drm/card.h"
+
+int card_object_create(struct card *card, uint32_t type, struct card_file *owner,
+		       struct card_object **created)
+{
+	uint32_t slot = 0;
+
+	while (slot < CARD_MAX_OBJECTS && card->objects[slot])
+		slot++;
+	if (slot == CARD_MAX_OBJECTS)
+		return -ENOSPC;
+
+	struct card_object *object = malloc(sizeof(*object));
+
+	if (!object)
+		return -ENOMEM;
+	*object = (struct card_object){
+		.id = KMS_ID_FIRST_FREE + slot,
+		.type = type,
+		.holders = 1,
+		.owner = owner,
+	};
+	*created = card->objects[slot] = object;
+	return 0;
+}
+
+int card_blob_create(struct card *card, struct card_file *owner, const void *data, size_t size,
+		     struct card_object **blob)
+{
+	struct snapshot *bytes =
+		card->blob_bytes + size <= CARD_MAX_BLOB_TOTAL ? snapshot_create(data, size) : NULL;
+	const int err =
+		bytes ? card_object_create(card, DRM_MODE_OBJECT_BLOB, owner, blob) : -ENOMEM;
+
+	if (err) {
+		snapshot_drop(bytes);
+		return err;
+	}
+	bytes->serial = ++card->screen->pool.n_snapshots;
+	(*blob)->bytes = bytes;
+	card->blob_bytes += size;
+	return 0;
+}
+
+struct card_object *card_object_find(const struct card *card, uint64_t id, uint32_t type)
+{
+	struct card_object *object = id - KMS_ID_FIRST_FREE < CARD_MAX_OBJECTS
+					     ? card->objects[id - KMS_ID_FIRST_FREE]
+					     : NULL;
+
+	return object && object->type == type && !object->hidden ? object : NULL;
+}
+
+void card_object_drop(struct card *card, struct card_object *object)
+{
+	if (!object || --object->holders > 0)
+		return;
+	card->objects[object->id - KMS_ID_FIRST_FREE] = NULL;
+	card->blob_bytes -= object->bytes ? object->bytes->size : 0;
+	snapshot_drop(object->bytes);
+	for (size_t i = 0; i < KMS_FB_SLOTS; i++)
+		memory_drop(object->memories[i]);
+	free(object);
+}
+
+uint32_t card_object_type(const struct card *card, uint32_t id)
+{
+	if (id - KMS_ID_PROPERTY < N_PROPERTIES)
+		return DRM_MODE_OBJECT_PROPERTY;
+	if (card_plane(card, id) >= 0)
+		return DRM_MODE_OBJECT_PLANE;
+	if (id == KMS_ID_CRTC)
+		return DRM_MODE_OBJECT_CRTC;
+	if (id == KMS_ID_ENCODER || id == KMS_ID_WRITEBACK_ENCODER)
+		return DRM_MODE_OBJECT_ENCODER;
+	if (id == KMS_ID_CONNECTOR || id == KMS_ID_WRITEBACK)
+		return DRM_MODE_OBJECT_CONNECTOR;
+	if (card_object_find(card, id, DRM_MODE_OBJECT_FB))
+		return DRM_MODE_OBJECT_FB;
+	return card_object_find(card, id, DRM_MODE_OBJECT_BLOB) ? DRM_MODE_OBJECT_BLOB : 0;
+}
+
+struct state_objects {
+	struct card_object *all[MAX_ENGINES + 4];
+};
+
+static struct state_objects objects_of(const struct card_state *state)
+{
+	return (struct state_objects){ { state->fbs[0], state->fbs[1], state->fbs[2], state->fbs[3],
+					 state->mode, state->ctm, state->gamma_lut,
+					 state->writeback } };
+}
+
+void card_state_assign(struct card *card, struct card_state *to, const struct card_state *from)
+{
+	const struct state_objects old = objects_of(to), new = objects_of(from);
+
+	memcpy(to, from, sizeof(*to));
+	for (size_t i = 0; i < ARRAY_SIZE(new.all); i++) {
+		if (new.all[i])
+			new.all[i]->holders++;
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(old.all); i++)
+		card_object_drop(card, old.all[i]);
+}
+
+int card_create_blob(struct card_file *file, struct call *call, void *arg)
+{
+	struct drm_mode_create_blob *request = arg;
+	struct card_object *blob;
+
+	if (request->length == 0 || request->length > INT32_MAX)
+		return -EINVAL;
+
+	void *data = request->length <= CARD_MAX_BLOB_BYTES ? malloc(request->length) : NULL;
+	int err = data ? call_read(call, request->data, data, request->length) : -ENOMEM;
+
+	if (!err)
+		err = card_blob_create(file->card, file, data, request->length, &blob);
+	if (!err)
+		request->blob_id = blob->id;
+	free(data);
+	return err;
+}
+
+int card_destroy_blob(struct card_file *file, struct call *call UNUSED, void *arg)
+{
+	const struct drm_mode_destroy_blob *request = arg;
+	struct card_object *blob =
+		card_object_find(file->card, request->blob_id, DRM_MODE_OBJECT_BLOB);
+
+	if (!blob || blob->owner != file)
+		return blob ? -EPERM : -ENOENT;
+	blob->owner = NULL;
+	card_object_drop(file->card, blob);
+	return 0;
+}
+
+int card_get_blob(struct card_file *file, struct call *call, void *arg)
+{
+	struct drm_mode_get_blob *request = arg;
+	const struct card_object *blob =
+		card_object_find(file->card, request->blob_id, DRM_MODE_OBJECT_BLOB);
+
+	if (!blob)
+		return -ENOENT;
+	if (request->length == blob->bytes->size)
+		call_write(call, request->data, blob->bytes->data, blob->bytes->size);
+	request->length = (uint32_t)blob->bytes->size;
+	return 0;
+}
