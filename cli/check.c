@@ -44,7 +44,7 @@ static enum status run(const struct arguments *arguments)
 	size_t n_checked = 0;
 	struct report report;
 	struct error error;
-	bool ok = report_init(&report, &error);
+	bool ok = report_init(&report, NULL, &error);
 
 	for (size_t i = 0; ok && i < arguments->n_operands; i++) {
 		const enum status status =
@@ -54,7 +54,7 @@ static enum status run(const struct arguments *arguments)
 		n_checked += status != STATUS_ERROR;
 	}
 	if (ok && json && n_checked > 0)
-		ok = report_print(&report, &error);
+		ok = report_print(&report, NULL, &error);
 	report_finish(&report);
 	return ok ? worst : complain("%s", error.text);
 }

@@ -113,7 +113,7 @@ static bool start(struct job *job)
 
 	job->scene = scene_load(arguments->operands[0], &arguments->overrides, error);
 	job->replay = job->scene ? replay_create(job->scene, error) : NULL;
-	if (!job->replay || !report_init(&job->report, error))
+	if (!job->replay || !report_init(&job->report, NULL, error))
 		return false;
 
 	const struct scene *scene = job->scene;
@@ -258,7 +258,7 @@ static bool commit(struct job *job)
 	else if (job->to.kind == OUTPUT_VIDEO && !sink_commit(&job->video.sink, &job->error))
 		return false;
 	return (!job->trace.sink.file || trace_commit(&job->trace, &job->error)) &&
-	       (job->summary || report_print(&job->report, &job->error));
+	       (job->summary || report_print(&job->report, NULL, &job->error));
 }
 
 static enum status run(const struct arguments *arguments)

@@ -5,6 +5,10 @@
 #include "replay/report/describe.h"
 #include "replay/report/output.h"
 
+enum {
+	MOST_WAITING = 256
+};
+
 cJSON *report_document(void)
 {
 	cJSON *json = cJSON_CreateObject();
@@ -25,16 +29,21 @@ void report_add_notes(cJSON *list, const struct notes *notes, const char *scene)
 	}
 }
 
-bool report_init(struct report *report, struct error *error)
+bool report_init(struct report *report, FILE *stream, struct error *error)
 {
-	*report = (struct report){ .waiting = cJSON_CreateArray(), .notes = cJSON_CreateArray() };
-	report->done = open_memstream(&report->text, &report->size);
-	return (report->waiting && report->notes && report->done) || fail_memory(error);
+	*report = (struct report){ .waiting = cJSON_CreateArray(),
+				   .notes = cJSON_CreateArray(),
+				   .streams = stream != NULL };
+	report->done = stream ? stream : open_memstream(&report->text, &report->size);
+	if (!report->waiting || !report->notes || !report->done)
+		return fail_memory(error);
+	fprintf(report->done, "{\n  \"version\": %d,\n  \"posts\": [", REPORT_VERSION);
+	return true;
 }
 
 void report_finish(struct report *report)
 {
-	if (report->done)
+	if (report->done && !report->streams)
 		fclose(report->done);
 	free(report->text);
 	cJSON_Delete(report->waiting);
@@ -44,22 +53,28 @@ void report_finish(struct report *report)
 static void flush_waiting(struct report *report)
 {
 	while (report->waiting->child) {
-		fputs(ftell(report->done) ? ",\n    " : "\n    ", report->done);
+		fputs(report->n_written++ ? ",\n    " : "\n    ", report->done);
 		json_print(report->done, report->waiting->child, 4);
 		cJSON_DeleteItemFromArray(report->waiting, 0);
 	}
 	report->timing_on_screen = NULL;
 }
 
-bool report_print(struct report *report, struct error *error)
+bool report_print(struct report *report, const cJSON *more, struct error *error)
 {
 	flush_waiting(report);
+	fprintf(report->done, "%s],\n  \"notes\": ", report->n_written ? "\n  " : "");
+	json_print(report->done, report->notes, 2);
+	for (const cJSON *field = more ? more->child : NULL; field; field = field->next) {
+		fprintf(report->done, ",\n  \"%s\": ", field->string);
+		json_print(report->done, field, 2);
+	}
+	fputs("\n}\n", report->done);
+	if (report->streams)
+		return true;
 	if (fflush(report->done) != 0 || ferror(report->done))
 		return fail_memory(error);
-	printf("{\n  \"version\": %d,\n  \"posts\": [%s%s],\n  \"notes\": ", REPORT_VERSION,
-	       report->text, report->size ? "\n  " : "");
-	json_print(stdout, report->notes, 2);
-	fputs("\n}\n", stdout);
+	fputs(report->text, stdout);
 	return true;
 }
 
@@ -192,7 +207,9 @@ cJSON *report_add_post(struct report *report, const struct outcome *outcome, boo
 		cJSON_ReplaceItemInObjectCaseSensitive(
 			report->timing_on_screen, "complete_fence_ns",
 			cJSON_CreateNumber((double)outcome->timing->flip_ns));
-	if (outcome->timing || !report->timing_on_screen)
+	/* A program may be refused without end, so a stream gives up on the fence after a while. */
+	if (outcome->timing || !report->timing_on_screen ||
+	    (report->streams && cJSON_GetArraySize(report->waiting) > MOST_WAITING))
 		flush_waiting(report);
 
 	cJSON *post = json_append_object(report->waiting);

@@ -15,7 +15,9 @@ struct report {
 	/* A post's complete fence is known only when the next one flips, so posts wait here. */
 	cJSON *waiting, *timing_on_screen;
 	cJSON *notes;
-	FILE *done;
+	size_t n_written;
+	FILE *done; /* the caller's file, or `text` */
+	bool streams;
 	char *text;
 	size_t size;
 };
@@ -26,7 +28,8 @@ cJSON *report_document(void);
 /* Appends to a document's `notes`. Each gets a `scene` too, unless that is NULL. */
 void report_add_notes(cJSON *list, const struct notes *notes, const char *scene);
 
-bool report_init(struct report *report, struct error *error);
+/* With a `stream`, posts go there as they come. Without, all is kept for standard output. */
+bool report_init(struct report *report, FILE *stream, struct error *error);
 void report_finish(struct report *report);
 
 /*
@@ -35,7 +38,7 @@ void report_finish(struct report *report);
  */
 cJSON *report_add_post(struct report *report, const struct outcome *outcome, bool played);
 void report_add_probe(cJSON *post, const struct hw_state *state, const struct probe *probe);
-/* Prints the whole report on standard output. */
-bool report_print(struct report *report, struct error *error);
+/* Prints the rest of the report. `more` may be NULL, or have further top-level fields. */
+bool report_print(struct report *report, const cJSON *more, struct error *error);
 
 #endif
