@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "cli/summary.h"
+#include "driver/afbc_content.h"
 #include "io/png_file.h"
 #include "io/text.h"
 #include "replay/report/report.h"
@@ -21,6 +22,7 @@ struct job {
 	struct raw_layout raw;
 	struct image image;
 	struct bytes bytes;
+	struct afbc_findings afbc;
 	struct notes notes;
 	struct error error;
 };
@@ -81,7 +83,7 @@ static bool to_raw(struct job *job)
 	surface->h = job->image.h;
 	catch_signals();
 	return raw_layout_init(&job->raw, &job->storage, job->modifier, &job->error) &&
-	       raw_encode(&job->raw, &job->image, &job->bytes, &job->error) &&
+	       raw_encode(&job->raw, &job->image, &job->bytes, &job->afbc, &job->error) &&
 	       file_write(job->out, SINK_USERS, job->bytes.data, job->bytes.size, &job->error);
 }
 
@@ -127,8 +129,6 @@ static bool read_frame(struct job *job)
 
 static bool to_png(struct job *job)
 {
-	struct afbc_census census;
-
 	if (!option_given(job->arguments, OPT_SIZE))
 		return fail_with(
 			&job->error,
@@ -138,14 +138,26 @@ static bool to_png(struct job *job)
 		return fail_with(&job->error, "--premultiply is for writing a raw file");
 	if (!raw_layout_init(&job->raw, &job->storage, job->modifier, &job->error) ||
 	    !read_frame(job) ||
-	    !raw_decode(&job->raw, job->bytes, job->depth, &job->image, &census, &job->error))
+	    !raw_decode(&job->raw, job->bytes, job->depth, &job->image, &job->afbc, &job->error))
 		return false;
-	if (census.compressed + census.broken > 0)
-		warn_user("%u superblocks have compressed data, whose coding is not public, and %u "
-			  "a bad header; they are drawn as a hatch [afbc-opaque]",
-			  census.compressed, census.broken);
 	catch_signals();
 	return png_file_write(job->out, SINK_USERS, &job->image, true, &job->error);
+}
+
+static void warn_of_afbc(const struct job *job)
+{
+	const struct storage *storage = &job->raw.storage;
+	const struct afbc_layout real =
+		afbc_layout_of(storage->surface.format, storage->afbc_options);
+	const uint32_t hatched = afbc_census_hatched(&job->afbc.census);
+	char text[256];
+
+	afbc_explain_hatch(&job->afbc.census, real.options.ytr, text, sizeof(text));
+	if (hatched)
+		warn_user("%u of %" PRIu64 " superblocks are drawn as a hatch: %s [afbc-opaque]",
+			  hatched, afbc_blocks_for(storage->surface.w, storage->surface.h), text);
+	if (afbc_explain_doubt(&real, job->afbc.plain, text, sizeof(text)))
+		warn_user("%s [afbc-layout]", text);
 }
 
 static bool report(const struct job *job, bool wrote_png, struct error *error)
@@ -162,10 +174,8 @@ static bool report(const struct job *job, bool wrote_png, struct error *error)
 		text_append(planes, sizeof(planes), "; offset %u, pitch %u", offsets[i],
 			    pitches[i]);
 	}
-	if (job->raw.own_packing)
-		warn_user("how Arm packs %s in AFBC is not public, so this uses our own packing "
-			  "[afbc-layout]",
-			  surface->format->name);
+	if (job->raw.layout == LAYOUT_AFBC)
+		warn_of_afbc(job);
 	if (!option_given(job->arguments, OPT_JSON)) {
 		if (strcmp(job->out, "-") != 0)
 			say(stdout, PLAIN, "wrote %s %s %ux%u %s (%" PRIu64 " bytes%s)\n", job->out,

@@ -5,6 +5,14 @@
 
 #include "io/png_file.h"
 #include "replay/scene/scene.h"
+#include "sim/product.h"
+
+/* ADF's formats, and the two that only KMS has. */
+static bool some_driver_takes_afbc(const struct format *format)
+{
+	return format_has_afbc(format) || format_fourcc(format) == DRM_FORMAT_VUY888 ||
+	       format_fourcc(format) == DRM_FORMAT_VUY101010;
+}
 
 static bool lay_out_afbc(struct raw_layout *raw, uint64_t modifier, struct error *error)
 {
@@ -15,13 +23,24 @@ static bool lay_out_afbc(struct raw_layout *raw, uint64_t modifier, struct error
 	if (!afbc_can_pack(surface->format) || surface->format->n_planes > 1)
 		return fail_with(error,
 				 "%s cannot be stored as AFBC, which takes one plane of up to 32 "
-				 "bits a pixel",
-				 surface->format->name);
+				 "bits a pixel%s",
+				 surface->format->name,
+				 surface->format->vsub == 2
+					 ? "; its 4:2:0 formats are YUV420_8BIT and YUV420_10BIT"
+					 : "");
+
+	const struct afbc_options options = { .ytr = modifier & AFBC_FORMAT_MOD_YTR,
+					      .split = modifier & AFBC_FORMAT_MOD_SPLIT,
+					      .cbr = modifier & AFBC_FORMAT_MOD_CBR };
+	const struct afbc_layout real = afbc_layout_of(surface->format, options);
+
 	raw->storage.afbc = true;
+	raw->storage.afbc_options = options;
+	raw->storage.compress =
+		afbc_has_coding && !options.ytr && some_driver_takes_afbc(surface->format) &&
+		afbc_slot_offset(&real, n_blocks, n_blocks - 1) >> real.offset_bits == 0;
 	raw->size = start + afbc_buffer_bytes(surface->format, n_blocks);
 	raw->least = start + n_blocks * AFBC_HEADER_BYTES;
-	raw->own_packing =
-		!afbc_packing_is_known(surface->format, modifier & AFBC_FORMAT_MOD_SPLIT);
 	return true;
 }
 
@@ -112,16 +131,32 @@ static uint8_t *attach(const struct raw_layout *raw, struct bytes bytes, struct 
 	return bytes.data;
 }
 
+/* Real AFBC with no coded subblock is taken for the plain packing, which may differ. */
+static bool would_be_misread(const struct storage *storage)
+{
+	const struct afbc_layout real =
+		afbc_layout_of(storage->surface.format, storage->afbc_options);
+
+	return storage_afbc_buffer(storage).layout.options.plain &&
+	       !afbc_layout_is_like_plain(&real);
+}
+
 bool raw_encode(const struct raw_layout *raw, const struct image *image, struct bytes *bytes,
-		struct error *error)
+		struct afbc_findings *findings, struct error *error)
 {
 	struct storage storage;
 
 	*bytes = (struct bytes){ calloc(1, raw->size), raw->size };
 
 	uint8_t *memory = attach(raw, *bytes, &storage);
-	const bool ok = bytes->data && memory && codec_encode(&storage, rows_of_image, image) == 0;
+	bool ok = bytes->data && memory && codec_encode(&storage, rows_of_image, image) == 0;
 
+	if (ok && storage.compress && would_be_misread(&storage)) {
+		memset(memory, 0, raw->size);
+		storage.compress = false;
+		ok = codec_encode(&storage, rows_of_image, image) == 0;
+	}
+	*findings = (struct afbc_findings){ .plain = !storage.compress };
 	if (ok && is_tiled(raw))
 		tiling_transfer(&raw->tiling, bytes->data, &storage.surface, true);
 	if (memory != bytes->data)
@@ -130,12 +165,12 @@ bool raw_encode(const struct raw_layout *raw, const struct image *image, struct 
 }
 
 bool raw_decode(const struct raw_layout *raw, struct bytes bytes, uint32_t depth,
-		struct image *image, struct afbc_census *census, struct error *error)
+		struct image *image, struct afbc_findings *findings, struct error *error)
 {
 	struct storage storage;
 	uint8_t *memory = attach(raw, bytes, &storage);
 
-	*census = (struct afbc_census){ 0 };
+	*findings = (struct afbc_findings){ 0 };
 	if (!memory)
 		return fail_memory(error);
 	if (is_tiled(raw))
@@ -143,8 +178,10 @@ bool raw_decode(const struct raw_layout *raw, struct bytes bytes, uint32_t depth
 	if (storage.afbc) {
 		const struct afbc_buffer buffer = storage_afbc_buffer(&storage);
 
-		*census = afbc_take_census(&buffer, (struct rect){ 0, 0, (int32_t)buffer.blocks_w,
-								   (int32_t)buffer.blocks_h });
+		findings->plain = buffer.layout.options.plain;
+		findings->census =
+			afbc_take_census(&buffer, (struct rect){ 0, 0, (int32_t)buffer.blocks_w,
+								 (int32_t)buffer.blocks_h });
 	}
 
 	const int err = codec_decode(&storage, depth, image);

@@ -12,7 +12,12 @@ struct raw_layout {
 	struct tiling tiling;
 	uint64_t size;	/* of one frame */
 	uint64_t least; /* that a file must have: its last row's padding may be missing */
-	bool own_packing;
+};
+
+/* About the bytes that were written or read, if they are AFBC. */
+struct afbc_findings {
+	bool plain;
+	struct afbc_census census; /* on reading */
 };
 
 /*
@@ -24,9 +29,9 @@ bool raw_layout_init(struct raw_layout *raw, const struct storage *given, uint64
 
 /* The caller frees the bytes. The image has the layout's size. */
 bool raw_encode(const struct raw_layout *raw, const struct image *image, struct bytes *bytes,
-		struct error *error);
-/* There are at least raw->least bytes. `census` says how much AFBC could not be decoded. */
+		struct afbc_findings *findings, struct error *error);
+/* There are at least raw->least bytes. */
 bool raw_decode(const struct raw_layout *raw, struct bytes bytes, uint32_t depth,
-		struct image *image, struct afbc_census *census, struct error *error);
+		struct image *image, struct afbc_findings *findings, struct error *error);
 
 #endif

@@ -77,7 +77,7 @@ class Convert(Case):
         self.assertEqual(layout["offset"], [4, 0])
         self.assertEqual(rgb_bytes(self.dir / "out.png"), b"\xfe\0\0" * 4)
         self.sim("convert", "out.png", "a.raw", "--format", "ABGR8888", "--modifier", "ARM_BLOCK_SIZE=16x16,MODE=YTR|SPARSE")
-        self.sim("convert", "out.png", "b.raw", "--format", "ABGR8888", "--modifier", "AFBC")
+        self.sim("convert", "out.png", "b.raw", "--format", "ABGR8888", "--modifier", "AFBC|YTR")
         self.assertEqual((self.dir / "a.raw").read_bytes(), (self.dir / "b.raw").read_bytes())
         for name in "DRM_FORMAT_MOD_INVALID", "NVIDIA_16BX2_BLOCK_ONE_GOB":
             self.assertIn("not supported", self.sim("convert", "out.png", "c.raw", "--format", "R8", "--modifier", name, status=2).stderr)

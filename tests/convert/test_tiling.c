@@ -119,12 +119,12 @@ TEST(sand_columns_hold_luma_then_chroma)
 static void round_trip(const struct raw_layout *raw, const struct image *picture,
 		       struct image *result)
 {
-	struct afbc_census census;
+	struct afbc_findings findings;
 	struct error error;
 	struct bytes bytes;
 
-	assert_true(raw_encode(raw, picture, &bytes, &error));
-	assert_true(raw_decode(raw, bytes, 8, result, &census, &error));
+	assert_true(raw_encode(raw, picture, &bytes, &findings, &error));
+	assert_true(raw_decode(raw, bytes, 8, result, &findings, &error));
 	free(bytes.data);
 }
 
