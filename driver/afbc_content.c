@@ -1,7 +1,9 @@
 #include "driver/afbc_content.h"
 
+#include <errno.h>
 #include <stdio.h>
 
+#include "driver/device.h"
 #include "io/text.h"
 
 void afbc_explain_hatch(const struct afbc_census *census, bool ytr, char *text, size_t size)
@@ -76,33 +78,24 @@ void foresee_afbc_layout(const struct afbc_layout *real, const struct object *ob
 	warn_of_layout(real, buffer.layout.options.plain, place, out);
 }
 
-static void retract(struct diagnostics *list, size_t index)
-{
-	const uint32_t sequence = list->items[index].sequence;
-
-	list->items[index] = list->items[--list->count];
-	for (size_t i = 0; i < list->count; i++)
-		list->items[i].sequence -= list->items[i].sequence > sequence;
-}
-
 /* Takes the place of what the rules foresaw. */
 static void settle_layout(const struct hw_layer *layer, const struct afbc_census *census,
 			  struct diagnostics *out)
 {
 	const struct afbc_layout real = layer_afbc_layout(layer);
 	struct place place = at_layer(out, layer->buffer_index);
-	bool foreseen = false;
 
 	for (size_t i = 0; i < out->count; i++) {
 		if (out->items[i].rule == RULE_AFBC_LAYOUT &&
 		    out->items[i].place.buffer == place.buffer) {
 			place = out->items[i].place;
-			retract(out, i);
-			foreseen = true;
+			diagnostics_retract(out, i);
 			break;
 		}
 	}
-	if (foreseen || census->decoded)
+	/* Unsplit 32-bit RGBA is in doubt only where a coded subblock is drawn. */
+	if (!layer->afbc.content.generated &&
+	    (census->decoded || !afbc_packing_is_known(real.format, real.options.split)))
 		warn_of_layout(&real, layer_afbc_buffer(layer).layout.options.plain, place, out);
 }
 
@@ -127,18 +120,31 @@ static void warn_of_hatch(const struct hw_layer *layer, const struct afbc_census
 		hint(out, "for the picture, supply it as a PNG with \"afbc\": true");
 }
 
-void warn_of_afbc_content(const struct hw_state *state, struct diagnostics *out)
+int take_in_afbc(struct malidp_device *device)
 {
-	for (const struct hw_layer *layer = state->layers; layer < state->layers + state->n_layers;
-	     layer++) {
-		if (!layer->afbc.enabled)
+	const uint32_t n_threads = (uint32_t)device->params.values[MALIDP_PARAM_THREADS];
+	struct hw_state *state = &device->state;
+	struct afbc_census censuses[MAX_LAYERS];
+
+	for (uint32_t i = 0; i < state->n_layers; i++) {
+		struct hw_layer *layer = &state->layers[i];
+		const struct object *buffer =
+			layer->afbc.enabled ? handles_buffer_at(&device->handles,
+								layer->source.planes[0].memory)
+					    : NULL;
+
+		if (!buffer)
 			continue;
-
-		const struct afbc_buffer buffer = layer_afbc_buffer(layer);
-		const struct afbc_census census =
-			afbc_take_census(&buffer, layer_afbc_blocks(layer));
-
-		warn_of_hatch(layer, &census, out);
-		settle_layout(layer, &census, out);
+		layer->afbc.content = buffer->content;
+		layer->afbc.content.generated = buffer->origin == ORIGIN_SIMULATOR;
 	}
+	if (decoded_prepare(&device->decoded, state, n_threads, censuses))
+		return -ENOMEM;
+	for (uint32_t i = 0; i < state->n_layers; i++) {
+		if (!state->layers[i].afbc.enabled)
+			continue;
+		warn_of_hatch(&state->layers[i], &censuses[i], &device->diagnostics);
+		settle_layout(&state->layers[i], &censuses[i], &device->diagnostics);
+	}
+	return 0;
 }

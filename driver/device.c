@@ -124,6 +124,7 @@ void malidp_device_destroy(struct malidp_device *device)
 	image_finish(&device->writeback);
 	for (size_t i = 0; i < ARRAY_SIZE(device->kept_inputs); i++)
 		scratch_finish(&device->kept_inputs[i]);
+	decoded_finish(&device->decoded);
 	renderer_finish(&device->renderer);
 	scratch_finish(&device->rule_memory);
 	diagnostics_finish(&device->diagnostics);
@@ -231,6 +232,10 @@ int malidp_fence_create(struct malidp_device *device, int64_t signal_ns)
 
 int malidp_handle_release(struct malidp_device *device, int handle)
 {
+	const struct object *buffer = handles_buffer(&device->handles, handle);
+
+	if (buffer)
+		decoded_forget(&device->decoded, buffer->content.version);
 	if (handles_release(&device->handles, handle))
 		return 0;
 	return device_fail(device, EBADF, "%d is not a live handle of this device", handle);

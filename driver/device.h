@@ -7,6 +7,7 @@
 #include "driver/observer.h"
 #include "driver/param.h"
 #include "driver/queue.h"
+#include "sim/pixels/decoded.h"
 #include "sim/pixels/render.h"
 #include "sim/timing/timing.h"
 
@@ -43,6 +44,7 @@ struct malidp_device {
 	struct published published;
 
 	struct renderer renderer;
+	struct decoded_cache decoded;
 	struct scratch kept_inputs[MAX_LAYERS * FORMAT_MAX_PLANES];
 	struct image rgb8, rgb16, writeback;
 	struct malidp_image frame; /* no pixels until one is drawn */

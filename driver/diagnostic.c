@@ -70,6 +70,15 @@ void diagnose(struct diagnostics *list, enum rule_id rule, struct place place, c
 	va_end(arguments);
 }
 
+void diagnostics_retract(struct diagnostics *list, size_t index)
+{
+	const uint32_t sequence = list->items[index].sequence;
+
+	list->items[index] = list->items[--list->count];
+	for (size_t i = 0; i < list->count; i++)
+		list->items[i].sequence -= list->items[i].sequence > sequence;
+}
+
 static struct diagnostic *last(const struct diagnostics *list)
 {
 	return list->out_of_memory ? NULL : &list->items[list->count - 1];

@@ -72,6 +72,9 @@ int diagnostics_settle(struct diagnostics *list);
 void diagnose(struct diagnostics *list, enum rule_id rule, struct place place, const char *format,
 	      ...) PRINTF_LIKE(4, 5);
 
+/* Takes back a warning. The others may change places until they are next settled. */
+void diagnostics_retract(struct diagnostics *list, size_t index);
+
 /* These add to the last diagnostic's hint. */
 void hint(struct diagnostics *list, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Notes a value that the hint gives in its own words. */

@@ -82,6 +82,15 @@ struct object *handles_fence(const struct handles *handles, int32_t handle)
 	return object && object->kind == OBJECT_FENCE ? object : NULL;
 }
 
+const struct object *handles_buffer_at(const struct handles *handles, const uint8_t *memory)
+{
+	for (size_t i = 0; i < handles->count; i++) {
+		if (handles->slots[i].kind != OBJECT_FREE && handles->slots[i].memory == memory)
+			return &handles->slots[i];
+	}
+	return NULL;
+}
+
 bool handles_release(struct handles *handles, int32_t handle)
 {
 	struct object *object = find(handles, handle);

@@ -2,7 +2,7 @@
 #ifndef DRIVER_HANDLE_H
 #define DRIVER_HANDLE_H
 
-#include "util/util.h"
+#include "sim/state.h"
 
 enum object_kind {
 	OBJECT_FREE,
@@ -30,6 +30,7 @@ struct object {
 	int fd;		 /* our own, for a dma-buf */
 	uint32_t access; /* the DMA_BUF_SYNC_ directions that it is open for */
 	enum buffer_origin origin;
+	struct hw_content content; /* a scene fills this in; `generated` goes by the origin */
 	int64_t signal_ns;
 };
 
@@ -44,6 +45,8 @@ int handles_add(struct handles *handles, struct object object);
 /* NULL unless the handle is live and of that sort. The pointer lasts until the next add. */
 struct object *handles_buffer(const struct handles *handles, int32_t handle);
 struct object *handles_fence(const struct handles *handles, int32_t handle);
+/* The buffer whose bytes start there, or NULL. */
+const struct object *handles_buffer_at(const struct handles *handles, const uint8_t *memory);
 bool handles_release(struct handles *handles, int32_t handle);
 void handles_finish(struct handles *handles);
 

@@ -345,18 +345,21 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_AFBC_OPAQUE] = {
 		.name = "afbc-opaque", .error = WARNING,
-		.when = "An AFBC buffer has compressed subblocks, whose coding is not public, or "
-			"headers that point outside it. They are drawn as a magenta hatch, and "
-			"their sizes still count for timing.",
-		.mend = "Supply the picture as a PNG with \"afbc\": true. If it is all hatch, "
-			"check the offset and the flag.",
+		.when = "An AFBC buffer has subblocks that are compressed with YTR (or in a build "
+			"without afbc-coding), subblocks that do not decode, or headers that point "
+			"outside it. They are drawn as a magenta hatch, and their sizes still count "
+			"for timing.",
+		.mend = "For YTR, supply the picture as a PNG with \"afbc\": true. Otherwise check "
+			"the format, the offset and the flags.",
 	},
 	[RULE_AFBC_LAYOUT] = {
 		.name = "afbc-layout", .error = WARNING,
-		.when = "AFBC bytes from a file or a caller are in a format other than 32-bit "
-			"RGBA, or split block. For those the packing of raw subblocks is our own, "
-			"not Arm's.",
-		.mend = "Expect the right picture only from buffers that `convert` made.",
+		.when = "AFBC bytes from a file or a caller are in a layout that no public sample "
+			"shows: 5:5:5:1, 10-bit RGB, VUY101010 or split YUV. Or they have no coded "
+			"subblock and so are read in our plain packing, which is Arm's only for "
+			"unsplit 32-bit RGBA.",
+		.mend = "Compare the picture with an uncompressed copy. The plain packing is right "
+			"for buffers that `convert` made.",
 	},
 	[RULE_UNDERRUN] = {
 		.name = "underrun", .error = WARNING,

@@ -173,8 +173,7 @@ static int carry_out(struct malidp_device *device, int64_t fence_ns)
 
 int device_run(struct malidp_device *device, int64_t fence_ns)
 {
-	warn_of_afbc_content(&device->state, &device->diagnostics);
-	if (carry_out(device, fence_ns))
+	if (take_in_afbc(device) || carry_out(device, fence_ns))
 		device->diagnostics.out_of_memory = true;
 	return settle(device);
 }
