@@ -39,6 +39,8 @@ static void print_layer(FILE *file, const struct outcome *outcome, uint32_t inde
 		    describe_transform(outcome->driver, layer->transform).text);
 	if (layer->afbc.enabled)
 		say(file, PLAIN, ", %s", describe_afbc(layer).text);
+	if (layer->afbc.enabled && outcome->model)
+		say(file, PLAIN, " at a ratio of %.3f", outcome->model->afbc_ratios[index]);
 	if (layer->blend != BLEND_OPAQUE)
 		say(file, PLAIN, ", %s", describe_blend(outcome->driver, layer).text);
 	say(file, PLAIN, "\n");

@@ -11,6 +11,7 @@ tool_sources += files(
   'regress/html.c',
   'regress/mismatch.c',
   'regress/suite.c',
+  'afbc_note.c',
   'replay.c',
   'report/describe.c',
   'report/output.c',

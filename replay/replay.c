@@ -5,6 +5,7 @@
 
 #include "adf/post.h"
 #include "driver/device.h"
+#include "replay/afbc_note.h"
 
 struct replay *replay_create(const struct scene *scene, struct error *error)
 {
@@ -112,23 +113,64 @@ static bool make_handles(struct replay *replay, const struct scene_post *post)
 	return true;
 }
 
-/* Without `pixels`, PNG files are only checked. */
+/* A buffer that write-back may change gets no version, and so is looked at anew for each post. */
+static struct hw_content content_of(const struct scene_buffer *buffer, uint64_t version)
+{
+	const bool from_file = buffer->content == CONTENT_PNG || buffer->content == CONTENT_RAW;
+
+	return (struct hw_content){
+		.version = buffer->written ? 0 : version,
+		.end = buffer->written || buffer->repack ? 0 : buffer->file_bytes,
+		.afbc_ratio = buffer->afbc_ratio,
+		.placeholder = !buffer->written && !from_file,
+	};
+}
+
+/* Without `pixels`, a PNG file is only checked. */
+static bool fill_buffer(struct replay *replay, int32_t index, bool pixels, struct error *error)
+{
+	const struct scene_buffer *buffer = &replay->scene->buffers[index];
+	struct live_buffer *live = &replay->live[index];
+	struct object *object = handles_buffer(&replay->device->handles, live->handle);
+
+	if (live->filled || (live->checked && !pixels))
+		return true;
+	if (!scene_fill_buffer(replay->scene, buffer, pixels ? object->memory : NULL, error))
+		return false;
+	live->checked = true;
+	live->filled = pixels;
+	if (pixels)
+		object->content = content_of(buffer, ++replay->n_fills);
+	return true;
+}
+
 static bool fill_buffers(struct replay *replay, const struct scene_post *post, bool pixels,
 			 struct error *error)
 {
 	for (uint32_t i = 0; i < post->n_buffers * ADF_MAX_PLANES; i++) {
-		const int32_t index = post->buffers[i / ADF_MAX_PLANES].fd[i % ADF_MAX_PLANES];
-		struct live_buffer *live = &replay->live[index];
-		uint8_t *memory =
-			pixels ? malidp_buffer_map(replay->device, live->handle, NULL) : NULL;
-
-		if (live->filled || (live->checked && !pixels))
-			continue;
-		if (!scene_fill_buffer(replay->scene, &replay->scene->buffers[index], memory,
-				       error))
+		if (!fill_buffer(replay, post->buffers[i / ADF_MAX_PLANES].fd[i % ADF_MAX_PLANES],
+				 pixels, error))
 			return false;
-		live->checked = true;
-		live->filled = pixels;
+	}
+	return true;
+}
+
+/* ADF's rule afbc-layout looks at the headers of raw files. */
+static bool fill_afbc_files(struct replay *replay, const struct scene_post *post,
+			    struct error *error)
+{
+	for (uint32_t i = 0; post->custom && i < post->custom->n_malidp_buffer_configs; i++) {
+		const struct malidp_buffer_config *config = &post->custom->buffers[i];
+
+		if (!(config->flags & MALIDP_FLAG_AFBC) ||
+		    config->adf_buffer_index >= post->n_buffers)
+			continue;
+
+		const int32_t index = post->buffers[config->adf_buffer_index].fd[0];
+
+		if (replay->scene->buffers[index].content == CONTENT_RAW &&
+		    !fill_buffer(replay, index, true, error))
+			return false;
 	}
 	return true;
 }
@@ -233,8 +275,12 @@ bool replay_step(struct replay *replay, enum replay_depth depth, struct error *e
 		return false;
 
 	const struct scene_post *post = &replay->scene->posts[replay->next++];
+	const bool has_handles = make_handles(replay, post);
 
-	const int verdict = make_handles(replay, post) ? submit(replay, post, false) : -ENOMEM;
+	if (has_handles && checks_files && !fill_afbc_files(replay, post, error))
+		return false;
+
+	const int verdict = has_handles ? submit(replay, post, false) : -ENOMEM;
 	const bool writes_back = malidp_device_get_result(replay->device)->writeback != NULL;
 	const bool pixels =
 		verdict == 0 && (depth == REPLAY_FULL || (depth == REPLAY_SKIM && writes_back));
@@ -245,7 +291,8 @@ bool replay_step(struct replay *replay, enum replay_depth depth, struct error *e
 	if (verdict != -ENOMEM &&
 	    (depth <= REPLAY_CHECK || post_for_real(replay, post, depth == REPLAY_FULL))) {
 		take_outcome(replay, post);
-		return true;
+		if (note_afbc_placeholders(&replay->outcome, replay->device->model, &replay->notes))
+			return true;
 	}
 	fail_memory(error);
 	return fail_within(error, "%s: post %u", replay->scene->path, replay->next - 1);

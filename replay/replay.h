@@ -24,6 +24,7 @@ struct replay {
 		bool checked, filled;
 	} * live;
 	struct adf_buffer_config *buffers; /* of the last post, with real handles */
+	uint64_t n_fills;		   /* numbers the contents that buffers have had */
 	struct outcome outcome;		   /* of the last post */
 	struct notes notes; /* found while playing; the scene has those from loading */
 };

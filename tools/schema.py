@@ -104,6 +104,7 @@ def buffer() -> Schema:
         "frame": about("Which frame of a raw file.", ref("u32")),
         "size": about("The bytes of memory.", integer(0, 1 << 30)),
         "afbc": about("Stored as AFBC, padded to multiples of 16.", BOOLEAN),
+        "afbc_ratio": about("Its AFBC payloads over their raw size, in place of what its content costs.", number(0, 1)),
         "premultiply": about("Multiply colour by alpha when storing.", BOOLEAN),
         "yuv": one_of(["bt601-narrow", "bt601-wide", "bt709-narrow", "bt709-wide", "bt2020-narrow", "bt2020-wide"]),
     })

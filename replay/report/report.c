@@ -149,6 +149,20 @@ static void add_fault(cJSON *timing, const char *key, const struct malidp_fault 
 	json_add_text(json, "why", fault->why);
 }
 
+/* An engine that decodes AFBC has only one layer. */
+static void add_afbc_ratio(cJSON *item, const struct outcome *outcome, uint32_t engine)
+{
+	for (uint32_t i = 0; i < outcome->state->n_layers; i++) {
+		const struct hw_layer *layer = &outcome->state->layers[i];
+
+		if (layer->engine == engine && layer->afbc.enabled) {
+			cJSON_AddNumberToObject(item, "afbc_ratio", outcome->model->afbc_ratios[i]);
+			return;
+		}
+	}
+	cJSON_AddNullToObject(item, "afbc_ratio");
+}
+
 static void add_engines(cJSON *timing, const struct outcome *outcome)
 {
 	cJSON *list = cJSON_AddArrayToObject(timing, "layers");
@@ -165,6 +179,7 @@ static void add_engines(cJSON *timing, const struct outcome *outcome)
 		json_add_integer(item, "read_bytes", engine->read_bytes);
 		json_add_integer(item, "min_fifo_bytes", engine->min_fifo_bytes);
 		json_add_integer(item, "fifo_bytes", engine->fifo_bytes);
+		add_afbc_ratio(item, outcome, id);
 	}
 }
 

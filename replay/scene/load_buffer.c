@@ -95,7 +95,7 @@ static bool same_bytes(const struct scene_buffer *a, const struct scene_buffer *
 	       a->file_offset == b->file_offset && a->file_bytes == b->file_bytes &&
 	       a->repack == b->repack && a->storage.afbc == b->storage.afbc &&
 	       a->storage.premultiply == b->storage.premultiply &&
-	       a->storage.yuv == b->storage.yuv &&
+	       a->storage.yuv == b->storage.yuv && a->afbc_ratio == b->afbc_ratio &&
 	       same_surface(&a->storage.surface, &b->storage.surface) &&
 	       same_surface(&a->packed, &b->packed) &&
 	       memcmp(&a->pattern, &b->pattern, sizeof(a->pattern)) == 0 &&

@@ -194,6 +194,15 @@ static void read_storage(const struct node *node, struct scene_buffer *buffer)
 	}
 }
 
+static void read_afbc_ratio(const struct node *node, struct scene_buffer *buffer)
+{
+	const struct node ratio = node_member(node, "afbc_ratio");
+
+	buffer->afbc_ratio = get_number(&ratio, NULL, 0, 1, 0);
+	if (ratio.json && buffer->afbc_ratio == 0)
+		node_fail(&ratio, "afbc_ratio must be above 0");
+}
+
 static bool has_own_layout(const struct node *node)
 {
 	return node_has(node, "format") || node_has(node, "w") || node_has(node, "h") ||
@@ -283,7 +292,7 @@ void read_buffer(const struct loader *loader, const struct node *node, const str
 					    "format",	   "w",	    "h",       "pitch",
 					    "repack",	   "frame", "size",    "afbc",
 					    "premultiply", "yuv",   "variant", "translucent",
-					    NULL };
+					    "afbc_ratio",  NULL };
 
 	*buffer = (struct scene_buffer){ .only_plane = ALL_PLANES };
 	if (!node_is_object(node, keys))
@@ -294,6 +303,7 @@ void read_buffer(const struct loader *loader, const struct node *node, const str
 		buffer->storage.surface.format = NULL;
 	buffer->storage.afbc = is_stored_as_afbc(loader, node, use, buffer);
 	read_storage(node, buffer);
+	read_afbc_ratio(node, buffer);
 	buffer->pattern.w = buffer->storage.surface.w;
 	buffer->pattern.h = buffer->storage.surface.h;
 	buffer->size = lay_out_buffer(buffer, buffer->content == CONTENT_RAW ? 1 : LAYOUT_ALIGN);

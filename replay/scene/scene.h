@@ -47,6 +47,7 @@ struct scene_buffer {
 	bool repack;
 	struct surface packed;
 
+	double afbc_ratio; /* 0 if it has none of its own */
 	bool used, written;
 	uint32_t first_post, last_post;
 };

@@ -2,3 +2,6 @@ unit_tests += {
   'record': files('test_record.c'),
   'scene': files('test_scene.c'),
 }
+if get_option('afbc-coding')
+  scripts += {'scene-afbc': files('test_afbc.py')}
+endif
