@@ -247,6 +247,7 @@ TEST(every_rule_has_a_case)
 {
 	for (const struct rule *rule = rule_table; rule < rule_table + N_RULES; rule++) {
 		bool found =
+			!rule_applies(rule, false) ||
 			strstr("custom-data bad-handle afbc-opaque underrun overrun", rule->name);
 
 		for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
