@@ -34,7 +34,7 @@ int32_t app_selected_layer(const struct app *app)
 
 static void frame_picture(struct app *app)
 {
-	const struct drm_mode_modeinfo *mode = &app->document->scene->mode;
+	const struct drm_mode_modeinfo *mode = &app->document->mode;
 	const struct image *image = &app->picture.image;
 	const bool with_chart = app->view == VIEW_FIFO && document_state(app->document);
 
@@ -90,15 +90,15 @@ static void show_notes(const struct app *app)
 	if (!app->options.show_notes)
 		return;
 	app->options.show_notes(document->scene->path, &document->scene->notes);
-	app->options.show_notes(document->scene->path, &document->replay->notes);
+	app->options.show_notes(document->scene->path, document->notes);
 }
 
 bool app_init(struct app *app, const struct viewer_options *options, struct error *error)
 {
 	*app = (struct app){
 		.options = *options,
-		.document = document_open(options->path, options->overrides, options->n_threads,
-					  options->post, error),
+		.document = options->live ? document_open_live(options, error)
+					  : document_open_scene(options, options->post, error),
 		.layout.window = { 0, 0, MIN_WINDOW_W, MIN_WINDOW_H },
 		.scale = 1,
 		.view = options->view,
@@ -107,9 +107,13 @@ bool app_init(struct app *app, const struct viewer_options *options, struct erro
 		.mouse_x = -1,
 		.pinned = options->pinned,
 		.pin = { options->pin[0], options->pin[1] },
+		.playing = options->live != NULL,
 	};
 	if (!app->document)
 		return false;
+	app_refresh(app);
+	if (options->live)
+		return true;
 
 	const struct scene *scene = app->document->scene;
 
@@ -118,7 +122,6 @@ bool app_init(struct app *app, const struct viewer_options *options, struct erro
 		return false;
 	app->files_stamp = files_stamp(options->path, scene);
 	show_notes(app);
-	app_refresh(app);
 	return true;
 }
 
@@ -136,16 +139,33 @@ void app_resize(struct app *app, int32_t w, int32_t h, double scale)
 	frame_picture(app);
 }
 
-void app_seek(struct app *app, int64_t post)
+void app_update(struct app *app)
 {
+	struct document *document = app->document;
 	struct error error;
 
-	if (!document_seek(app->document,
-			   clamp(post, 0, (int32_t)app->document->scene->n_posts - 1), &error)) {
-		memcpy(app->problem, error.text, sizeof(app->problem));
-		app->playing = false;
+	if (document->program && app->playing)
+		document->kind->seek(document, UINT32_MAX);
+	if (document->kind->update(document, &error)) {
+		if (!document->played) {
+			memcpy(app->problem, error.text, sizeof(app->problem));
+			app->playing = false;
+		} else if (document->program) {
+			app->problem[0] = '\0';
+		}
+		app_refresh(app);
 	}
-	app_refresh(app);
+	if (document->program)
+		app->quit |= (document->program->ended && app->playing) || app->options.live->quit;
+}
+
+void app_seek(struct app *app, int64_t post)
+{
+	struct document *document = app->document;
+	const int32_t last = document->program ? INT32_MAX : (int32_t)document->scene->n_posts - 1;
+
+	document->kind->seek(document, (uint32_t)clamp(post, 0, last));
+	app_update(app);
 }
 
 int64_t app_tick(struct app *app, int64_t now_ns)
@@ -155,6 +175,8 @@ int64_t app_tick(struct app *app, int64_t now_ns)
 	const uint32_t next = document->post + 1;
 	const bool at_end = next == document->scene->n_posts;
 
+	if (document->program)
+		return -1;
 	if (!app->playing || now_ns < app->play_origin_ns + moments[next].ns)
 		return app->playing ? app->play_origin_ns + moments[next].ns : -1;
 	if (at_end && !app->looping) {
@@ -163,7 +185,7 @@ int64_t app_tick(struct app *app, int64_t now_ns)
 	}
 
 	const int64_t due_ns = app->play_origin_ns + moments[next].ns;
-	const int64_t frame_ns = (int64_t)(1e9 / mode_refresh_hz(&document->scene->mode));
+	const int64_t frame_ns = (int64_t)(1e9 / mode_refresh_hz(&document->mode));
 
 	/* If drawing is too slow, playback slows down: no post is skipped. */
 	app_seek(app, at_end ? 0 : next);
@@ -175,13 +197,12 @@ void app_reload(struct app *app)
 {
 	struct error error;
 
-	if (strcmp(app->options.path, "-") == 0)
+	if (app->options.live || strcmp(app->options.path, "-") == 0)
 		return;
 
 	/* Taken first, so that an edit made during the load is not missed. */
 	const uint64_t before = files_stamp(app->options.path, app->document->scene);
-	struct document *fresh = document_open(app->options.path, app->options.overrides,
-					       app->options.n_threads, app->document->post, &error);
+	struct document *fresh = document_open_scene(&app->options, app->document->post, &error);
 	const bool settled = before == files_stamp(app->options.path, app->document->scene);
 
 	app->files_stamp = fresh && settled ? files_stamp(app->options.path, fresh->scene) : before;
@@ -254,12 +275,12 @@ bool app_focus(const struct app *app, struct point *point)
 
 bool app_probe(const struct app *app, struct probe *probe)
 {
-	const struct drm_mode_modeinfo *mode = &app->document->scene->mode;
+	const struct drm_mode_modeinfo *mode = &app->document->mode;
 	struct point point = app->pin;
 
 	if (!document_state(app->document) ||
 	    !(app_shows_screen(app) ? app_focus(app, &point) : app->pinned))
 		return false;
 	return point.x < mode->hdisplay && point.y < mode->vdisplay &&
-	       probe_pixel(app->document->renderer, &app->shown, point.x, point.y, probe) == 0;
+	       probe_pixel(&app->document->renderer, &app->shown, point.x, point.y, probe) == 0;
 }

@@ -69,6 +69,8 @@ void app_mouse_move(struct app *app, double x, double y);
 void app_mouse_button(struct app *app, bool down, int64_t now_ns);
 void app_wheel(struct app *app, int32_t steps);
 
+/* Takes in what the document has made or been sent meanwhile. */
+void app_update(struct app *app);
 /* Moves playback on. Returns when it should be called next, or -1 if it is not playing. */
 int64_t app_tick(struct app *app, int64_t now_ns);
 /* Reloads if a file has changed, or if the last try failed. Returns whether anything is new. */
@@ -85,6 +87,8 @@ void app_refresh(struct app *app);
 int32_t layer_key(const struct hw_state *state, uint32_t index);
 /* Its index in the current post, or NO_LAYER. */
 int32_t app_selected_layer(const struct app *app);
+/* A program has no going back. */
+bool app_has_button(const struct app *app, enum button button);
 /* Whether the picture has the screen's coordinates. */
 bool app_shows_screen(const struct app *app);
 /* The pixel of the picture that is pinned, or else under the mouse. */

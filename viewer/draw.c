@@ -1,6 +1,8 @@
 /* The window's frame: toolbar, timeline, and the sheet of keys. */
 #include "viewer/draw.h"
 
+#include <inttypes.h>
+
 uint32_t engine_color(uint32_t id)
 {
 	static const uint32_t colors[MAX_ENGINES] = { 0x5cb8ff, 0xffa552, 0x6fdc9a, 0xd494ff };
@@ -37,9 +39,11 @@ static void draw_buttons(struct canvas *canvas, const struct app *app)
 	const struct rect fit = app->layout.buttons[BUTTON_FIT];
 
 	on[BUTTON_FIRST_VIEW + app->view] = true;
-	for (size_t i = 0; i < N_BUTTONS; i++)
-		draw_button(canvas, app->layout.buttons[i], on[i],
-			    i == BUTTON_PLAY && app->playing ? "Pause" : labels[i]);
+	for (size_t i = 0; i < N_BUTTONS; i++) {
+		if (app_has_button(app, i))
+			draw_button(canvas, app->layout.buttons[i], on[i],
+				    i == BUTTON_PLAY && app->playing ? "Pause" : labels[i]);
+	}
 	canvas_text(canvas, (struct rect){ fit.x - 70, fit.y, 70 - PAD, fit.h },
 		    (struct pen){ FONT_TEXT, COLOR_DIM, ALIGN_RIGHT }, "%.0f%%",
 		    100 * app->camera.zoom);
@@ -74,7 +78,7 @@ static void draw_timeline(struct canvas *canvas, const struct app *app)
 			      0xffffff, 1);
 
 	const struct malidp_timing *timing =
-		document_state(document) ? document_outcome(document)->timing : NULL;
+		document_state(document) ? document->outcome.timing : NULL;
 	const struct pen pen = { FONT_TEXT, COLOR_DIM, ALIGN_RIGHT };
 	const char *plural = n > 1 ? "s" : "";
 
@@ -83,6 +87,23 @@ static void draw_timeline(struct canvas *canvas, const struct app *app)
 			    (double)timing->flip_ns / 1e6, n, plural);
 	else
 		canvas_text(canvas, layout->position, pen, "never flips; %u post%s", n, plural);
+}
+
+/* In place of the timeline. */
+static void draw_counts(struct canvas *canvas, const struct app *app)
+{
+	const struct live_news *program = app->document->program;
+	const struct rect track = app->layout.track;
+
+	canvas_text(canvas, track, PEN(FONT_TEXT, app->playing ? COLOR_GOOD : COLOR_WARNING), "%s",
+		    app->playing     ? "Live"
+		    : program->ended ? "Paused; the program has ended"
+				     : "Paused; the program goes on");
+	canvas_text(
+		canvas, rect_union(track, app->layout.position),
+		(struct pen){ FONT_TEXT, program->n_refused ? COLOR_BAD : COLOR_DIM, ALIGN_RIGHT },
+		"%" PRIu64 " frame%s, %" PRIu64 " refused", program->n_frames,
+		program->n_frames == 1 ? "" : "s", program->n_refused);
 }
 
 static void draw_help(struct canvas *canvas, const struct app *app)
@@ -146,7 +167,10 @@ void draw_window(struct canvas *canvas, struct app *app)
 
 	canvas_clip(canvas, layout->window);
 	draw_buttons(canvas, app);
-	draw_timeline(canvas, app);
+	if (app->document->program)
+		draw_counts(canvas, app);
+	else
+		draw_timeline(canvas, app);
 	canvas_fill(canvas, (struct rect){ 0, layout->toolbar.h - 1, layout->window.w, 1 },
 		    COLOR_RULE);
 	canvas_fill(canvas, (struct rect){ 0, layout->footer.y, layout->window.w, 1 }, COLOR_RULE);

@@ -31,7 +31,7 @@ static struct reading read_lines(const struct outcome *outcome, uint32_t stream,
 static void draw_column(struct canvas *canvas, const struct app *app, uint32_t stream,
 			struct rect column)
 {
-	const struct outcome *outcome = document_outcome(app->document);
+	const struct outcome *outcome = &app->document->outcome;
 	const struct camera *camera = &app->camera;
 	const bool writing = stream == WRITE_STREAM;
 	const uint32_t color = writing ? COLOR_DIM : engine_color(stream);
@@ -101,7 +101,7 @@ void draw_chart(struct canvas *canvas, const struct app *app)
 	enum {
 		GAP = 6
 	};
-	const struct timing_report *report = document_outcome(app->document)->model;
+	const struct timing_report *report = app->document->outcome.model;
 	const struct rect chart = app->layout.chart;
 	uint32_t streams[N_STREAMS];
 	int32_t n = 0;

@@ -11,9 +11,9 @@
 static void draw_heading(struct canvas *canvas, const struct app *app)
 {
 	const struct document *document = app->document;
-	const struct outcome *outcome = document_outcome(document);
+	const struct outcome *outcome = &document->outcome;
 	const struct malidp_image *frame = outcome->frame;
-	const char *name = document->scene->posts[document->post].name;
+	const char *name = outcome->name;
 	const struct rect area = app->layout.heading;
 	const struct rect first = { area.x + PAD, area.y + PAD, area.w - 2 * PAD, LINE },
 			  second = { first.x, first.y + LINE, first.w, LINE };
@@ -21,9 +21,12 @@ static void draw_heading(struct canvas *canvas, const struct app *app)
 
 	canvas_clip(canvas, area);
 	canvas_fill(canvas, area, COLOR_PANEL);
-	canvas_text(canvas, first, PEN(FONT_BOLD, COLOR_TEXT), "Post %u%s%s", document->post,
-		    name ? ": " : "", name ? name : "");
-	if (!document->played)
+	canvas_text(canvas, first, PEN(FONT_BOLD, COLOR_TEXT), "%s %u%s%s",
+		    document->program ? "Frame" : "Post", document->post, name ? ": " : "",
+		    name ? name : "");
+	if (!document->played && !*app->problem)
+		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_DIM), "Waiting for it");
+	else if (!document->played)
 		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_BAD), "It could not be played");
 	else if (outcome->error)
 		canvas_text(canvas, second, PEN(FONT_BOLD, COLOR_BAD), "Rejected with %s",
@@ -41,7 +44,7 @@ static void draw_heading(struct canvas *canvas, const struct app *app)
 static void draw_card(struct canvas *canvas, const struct app *app, const struct hw_state *state,
 		      uint32_t index, struct card card)
 {
-	const struct outcome *outcome = document_outcome(app->document);
+	const struct outcome *outcome = &app->document->outcome;
 	const struct hw_layer *layer = &state->layers[index];
 	const char *engine = layer_engine(state, layer)->name;
 	const int32_t key = layer_key(state, index),
@@ -83,7 +86,7 @@ static void draw_diagnostics(struct canvas *canvas, const struct app *app, struc
 	enum {
 		MOST = 64
 	};
-	const struct outcome *outcome = document_outcome(app->document);
+	const struct outcome *outcome = &app->document->outcome;
 
 	for (uint32_t i = 0; i < MIN(outcome->n_diagnostics, MOST); i++) {
 		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
@@ -153,6 +156,13 @@ static void draw_facts(struct canvas *canvas, const struct outcome *outcome, str
 	}
 }
 
+static void draw_refusal(struct canvas *canvas, const char *refusal, struct rect *line)
+{
+	canvas_text(canvas, *line, PEN(FONT_BOLD, COLOR_BAD), "The last refusal");
+	line->y += LINE;
+	line->y += canvas_paragraph(canvas, *line, PEN(FONT_TEXT, COLOR_TEXT), true, refusal) + PAD;
+}
+
 int32_t draw_panel(struct canvas *canvas, const struct app *app)
 {
 	const struct hw_state *state = document_state(app->document);
@@ -169,10 +179,11 @@ int32_t draw_panel(struct canvas *canvas, const struct app *app)
 	for (uint32_t row = 0; state && row < n_layers; row++)
 		draw_card(canvas, app, state, n_layers - 1 - row,
 			  layout_card(&app->layout, row, app->scroll));
-	if (app->document->played)
-		draw_diagnostics(canvas, app, &line);
+	draw_diagnostics(canvas, app, &line);
+	if (app->document->program && *app->document->program->refusal)
+		draw_refusal(canvas, app->document->program->refusal, &line);
 	if (state)
-		draw_facts(canvas, document_outcome(app->document), &line);
+		draw_facts(canvas, &app->document->outcome, &line);
 
 	const int32_t height = line.y + app->scroll - list.y + PAD / 2;
 

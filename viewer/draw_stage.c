@@ -70,13 +70,14 @@ static void outline_layers(struct canvas *canvas, const struct app *app,
 
 static void outline_offenders(struct canvas *canvas, const struct app *app)
 {
-	const struct outcome *outcome = document_outcome(app->document);
+	const struct outcome *outcome = &app->document->outcome;
 	struct labels labels = { .count = 0 };
 
 	for (uint32_t i = 0; i < MIN(outcome->n_diagnostics, ARRAY_SIZE(labels.placed)); i++) {
 		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
 
-		const struct rect rect = document_offending_rect(app->document, i),
+		const struct rect rect = app->document->kind->rect_of(app->document,
+								      &outcome->diagnostics[i]),
 				  pixels = camera_screen_rect(&app->camera, rect);
 
 		if (diagnostic->severity != MALIDP_SEVERITY_ERROR || rect_empty(rect))
@@ -178,8 +179,8 @@ static void draw_caption(struct canvas *canvas, const struct app *app)
 			    "%s", app->picture.caption);
 	else
 		canvas_text(canvas, box, PEN(FONT_TEXT, COLOR_DIM), "%s: %s, %s",
-			    path_name(scene->path), scene->product->name,
-			    describe_mode(&scene->mode).text);
+			    path_name(app->document->program ? app->options.path : scene->path),
+			    scene->product->name, describe_mode(&app->document->mode).text);
 }
 
 static void draw_problem(struct canvas *canvas, const struct app *app)
@@ -196,7 +197,8 @@ static void draw_problem(struct canvas *canvas, const struct app *app)
 		    COLOR_BAD_BACK);
 	canvas_text(canvas, (struct rect){ line.x, line.y - LINE, line.w, LINE },
 		    PEN(FONT_BOLD, 0xffffff),
-		    "The scene is broken, so this is the last good frame");
+		    app->document->program ? "The frame cannot be shown"
+					   : "The scene is broken, so this is the last good frame");
 	canvas_paragraph(canvas, line, pen, true, app->problem);
 }
 

@@ -8,6 +8,10 @@ static void toggle_play(struct app *app, int64_t now_ns)
 	const struct document *document = app->document;
 
 	app->playing = !app->playing;
+	if (document->program) {
+		app_update(app);
+		return;
+	}
 	if (app->playing && document->post + 1 == document->scene->n_posts)
 		app_seek(app, 0);
 	app->play_origin_ns = now_ns - document->moments[document->post].ns;
@@ -21,7 +25,7 @@ static void go_to(struct app *app, int64_t post)
 
 static void move_pin(struct app *app, int32_t dx, int32_t dy)
 {
-	const struct drm_mode_modeinfo *mode = &app->document->scene->mode;
+	const struct drm_mode_modeinfo *mode = &app->document->mode;
 
 	if (!app->pinned && !(app_shows_screen(app) && app_focus(app, &app->pin)))
 		app->pin = (struct point){ mode->hdisplay / 2U, mode->vdisplay / 2U };
@@ -223,6 +227,11 @@ static void press_card(struct app *app, int64_t now_ns)
 	}
 }
 
+bool app_has_button(const struct app *app, enum button button)
+{
+	return !app->document->program || (button != BUTTON_BACK && button != BUTTON_LOOP);
+}
+
 static void press(struct app *app, int64_t now_ns)
 {
 	static const char keys[N_BUTTONS + 1] = "1234567f0b?, .l";
@@ -233,14 +242,15 @@ static void press(struct app *app, int64_t now_ns)
 		return;
 	}
 	for (size_t i = 0; i < N_BUTTONS; i++) {
-		if (mouse_is_in(app, layout.buttons[i]))
+		if (app_has_button(app, i) && mouse_is_in(app, layout.buttons[i]))
 			app_key(app, keys[i], false, now_ns);
 	}
 	if (mouse_is_in(app, layout.stage))
 		app->drag = DRAG_UNDECIDED;
 	if (mouse_is_in(app, layout.list))
 		press_card(app, now_ns);
-	if (mouse_is_in(app, (struct rect){ layout.track.x, layout.footer.y, layout.track.w,
+	if (!app->document->program &&
+	    mouse_is_in(app, (struct rect){ layout.track.x, layout.footer.y, layout.track.w,
 					    layout.footer.h })) {
 		app->drag = DRAG_SCRUB;
 		scrub(app);
@@ -265,7 +275,7 @@ void app_wheel(struct app *app, int32_t steps)
 {
 	if (mouse_is_in(app, app->layout.list))
 		scroll_by(app, -3 * LINE * steps);
-	else if (mouse_is_in(app, app->layout.footer))
+	else if (mouse_is_in(app, app->layout.footer) && !app->document->program)
 		go_to(app, (int64_t)app->document->post - steps);
 	else if (mouse_is_in(app, app->layout.stage) && steps != 0)
 		camera_zoom_to(&app->camera, camera_step_zoom(&app->camera, steps), app->mouse_x,

@@ -1,7 +1,8 @@
 # State and layout need no SDL, so their tests run in every build.
 viewer_state_lib = static_library(
   'viewer-state',
-  'app.c', 'camera.c', 'document.c', 'input.c', 'layout.c', 'picture.c', 'source.c', 'watch.c',
+  'app.c', 'camera.c', 'document.c', 'document_live.c', 'document_scene.c', 'input.c',
+  'layout.c', 'picture.c', 'source.c', 'watch.c',
   dependencies: core,
 )
 viewer_state = declare_dependency(link_with: viewer_state_lib, dependencies: core)

@@ -188,7 +188,7 @@ static void show_source(struct picture *picture, const struct outcome *outcome, 
 static void draw_over_frame(struct picture *picture, const struct document *document,
 			    const struct picture_request *request)
 {
-	const struct outcome *outcome = document_outcome(document);
+	const struct outcome *outcome = &document->outcome;
 	const struct image frame = document_frame(document);
 
 	if (image_copy(&picture->own, &frame))
@@ -207,7 +207,7 @@ static void draw_over_frame(struct picture *picture, const struct document *docu
 		CAPTION(picture, "FIFO level on each line%s",
 			outcome->model->underrun.happened ? "; starved pixels are red" : "");
 	} else {
-		render_frame(document->renderer, request->state, request->n_threads,
+		render_frame(&document->renderer, request->state, request->n_threads,
 			     &(struct render_target){ .rgb8 = &picture->own });
 		CAPTION(picture, "Some layers are hidden, so this is not the real frame");
 	}
@@ -230,18 +230,20 @@ void picture_make(struct picture *picture, const struct document *document,
 			CAPTION(picture, picture->image.data
 						 ? "Rejected: the screen keeps the frame before"
 						 : "Rejected, and nothing is on screen yet");
-		if (!picture->image.data &&
-		    image_reshape(&picture->own, document->scene->mode.hdisplay,
-				  document->scene->mode.vdisplay, 3, 8) == 0)
+		if (!picture->image.data && image_reshape(&picture->own, document->mode.hdisplay,
+							  document->mode.vdisplay, 3, 8) == 0)
 			picture->image = picture->own;
 	} else if (request->view == VIEW_WRITEBACK) {
-		show_writeback(picture, document_outcome(document));
+		show_writeback(picture, &document->outcome);
+	} else if (request->view == VIEW_GOLDEN && document->program) {
+		CAPTION(picture,
+			"A running program has no goldens. `run --record` makes a scene of it.");
 	} else if (request->view == VIEW_GOLDEN) {
 		draw_golden(picture, document, request->scene_path);
 	} else if (request->view == VIEW_SOURCE && state->n_layers == 0) {
 		CAPTION(picture, "No plane is on screen.");
 	} else if (request->view == VIEW_SOURCE) {
-		show_source(picture, document_outcome(document), request->layer);
+		show_source(picture, &document->outcome, request->layer);
 	} else if (request->view == VIEW_DISPLAY && !request->filtered) {
 		picture->image = document_frame(document);
 	} else {

@@ -40,7 +40,12 @@ struct viewer_options {
 			   const struct notes *notes); /* after each load; or NULL */
 };
 
-/* Returns when the window is closed. */
+/* Fails if there is no display. It takes over no signal; block any that must be before calling. */
+bool viewer_can_open(struct error *error);
+/*
+ * Returns when the window is closed, and then sets `live->quit`, after an error too. It also closes
+ * if it is woken and finds that set, or when the program has ended and it is not paused.
+ */
 bool viewer_run(const struct viewer_options *options, struct error *error);
 
 #endif

@@ -1,6 +1,7 @@
 /* The SDL window, and an event loop that sleeps until there is input, an edit or a post due. */
+#include <errno.h>
 #include <math.h>
-#include <poll.h>
+#include <sys/epoll.h>
 #include <sys/eventfd.h>
 #include <sys/inotify.h>
 #include <time.h>
@@ -15,6 +16,13 @@ enum {
 	RETRY_MS = 1000,
 };
 
+/* What the watcher waits for, and the codes of the events that it sends. */
+enum watched {
+	WATCHED_STOP,
+	WATCHED_FILES,
+	WATCHED_DOCUMENT,
+};
+
 struct window {
 	struct app app;
 	struct canvas canvas;
@@ -23,7 +31,7 @@ struct window {
 	SDL_Texture *texture;
 	double pixels_per_unit; /* of the mouse's coordinates */
 
-	int inotify, stop;
+	int epoll, inotify, stop;
 	SDL_Thread *watcher;
 	bool watching; /* every file; if not, they are polled */
 };
@@ -36,27 +44,56 @@ static int64_t now_ns(void)
 	return now.tv_sec * 1000000000LL + now.tv_nsec;
 }
 
-static int watch_files(void *context)
+/* SDL cannot wait for a descriptor, so this thread does. */
+static int watch(void *context)
 {
 	const struct window *window = context;
-	struct pollfd fds[] = { { window->inotify, POLLIN, 0 }, { window->stop, POLLIN, 0 } };
+	struct epoll_event ready;
 	char events[4096];
 
-	while (!fds[1].revents) {
-		if (poll(fds, ARRAY_SIZE(fds), -1) <= 0 || !fds[0].revents)
+	for (;;) {
+		if (epoll_wait(window->epoll, &ready, 1, -1) != 1)
 			continue;
-		SDL_Delay(SETTLE_MS);
-		while (read(window->inotify, events, sizeof(events)) > 0)
-			continue;
-		SDL_PushEvent(&(SDL_Event){ .type = SDL_USEREVENT });
+		if (ready.data.u32 == WATCHED_STOP)
+			return 0;
+		if (ready.data.u32 == WATCHED_FILES) {
+			SDL_Delay(SETTLE_MS);
+			while (read(window->inotify, events, sizeof(events)) > 0)
+				continue;
+		}
+		SDL_PushEvent(&(SDL_Event){
+			.user = { .type = SDL_USEREVENT, .code = (Sint32)ready.data.u32 } });
 	}
-	return 0;
+}
+
+static bool watch_fd(const struct window *window, int fd, enum watched what)
+{
+	struct epoll_event event = { .events = EPOLLIN | EPOLLET, .data.u32 = what };
+
+	return epoll_ctl(window->epoll, EPOLL_CTL_ADD, fd, &event) == 0;
 }
 
 static void watch_again(struct window *window)
 {
-	window->watching = window->watcher && files_watch(window->inotify, window->app.options.path,
-							  window->app.document->scene);
+	const struct app *app = &window->app;
+
+	window->watching = app->options.live ||
+			   files_watch(window->inotify, app->options.path, app->document->scene);
+}
+
+static bool start_watching(struct window *window, struct error *error)
+{
+	const struct live *live = window->app.options.live;
+
+	window->epoll = epoll_create1(EPOLL_CLOEXEC);
+	window->stop = eventfd(0, EFD_CLOEXEC);
+	window->inotify = live ? -1 : inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+	if (watch_fd(window, window->stop, WATCHED_STOP) &&
+	    (window->inotify < 0 || watch_fd(window, window->inotify, WATCHED_FILES)) &&
+	    (!live || watch_fd(window, live->wake, WATCHED_DOCUMENT)))
+		window->watcher = SDL_CreateThread(watch, "watch", window);
+	watch_again(window);
+	return window->watcher || fail_with(error, "cannot open a window: %s", strerror(errno));
 }
 
 static bool fail_sdl(struct error *error)
@@ -106,31 +143,44 @@ static bool fit_to_window(struct window *window, struct error *error)
 }
 
 /* With no display, SDL falls back on drivers that show nothing. */
-static bool start_video(const char *path, struct error *error)
+static bool start_video(void)
 {
 	SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
 	SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
 
 	const char *driver = SDL_Init(SDL_INIT_VIDEO) == 0 ? SDL_GetCurrentVideoDriver() : NULL;
 
-	if (driver && (getenv("SDL_VIDEODRIVER") || !strstr("offscreen dummy evdev", driver)))
+	return driver && (getenv("SDL_VIDEODRIVER") || !strstr("offscreen dummy evdev", driver));
+}
+
+bool viewer_can_open(struct error *error)
+{
+	SDL_SetHintWithPriority(SDL_HINT_NO_SIGNAL_HANDLERS, "1", SDL_HINT_OVERRIDE);
+	if (start_video())
 		return true;
-	return fail_with(
-		error,
-		"there is no display to open a window on; `malidp-sim render %s` writes the frames "
-		"as PNG files, and `view --screenshot FILE` draws the window into one",
-		path);
+	SDL_Quit();
+	return fail_with(error,
+			 "there is no display to open a window on; `--record SCENE` keeps the "
+			 "frames to view later, and `-o FOLDER` writes them as PNG files");
 }
 
 static bool open_window(struct window *window, struct error *error)
 {
 	const struct viewer_options *options = &window->app.options;
 
-	if (!start_video(options->path, error))
+	if (options->live && !viewer_can_open(error))
 		return false;
+	if (!options->live && !start_video())
+		return fail_with(
+			error,
+			"there is no display to open a window on; `malidp-sim render %s` writes "
+			"the frames "
+			"as PNG files, and `view --screenshot FILE` draws the window into one",
+			options->path);
 
 	const double scale = desktop_scale(options);
-	char *name = text_to_utf8(path_name(window->app.document->scene->path));
+	char *name = text_to_utf8(
+		path_name(options->live ? options->path : window->app.document->scene->path));
 	char title[256];
 
 	snprintf(title, sizeof(title), "%.200s - malidp-sim", name ? name : "");
@@ -143,19 +193,15 @@ static bool open_window(struct window *window, struct error *error)
 	if (!window->renderer)
 		return fail_sdl(error);
 	SDL_SetWindowMinimumSize(window->window, MIN_WINDOW_W, MIN_WINDOW_H);
-
-	window->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-	window->stop = eventfd(0, EFD_CLOEXEC);
-	if (window->inotify >= 0 && window->stop >= 0)
-		window->watcher = SDL_CreateThread(watch_files, "watch files", window);
-	watch_again(window);
-	return fit_to_window(window, error);
+	return start_watching(window, error) && fit_to_window(window, error);
 }
 
 static void close_window(struct window *window)
 {
 	if (window->watcher && eventfd_write(window->stop, 1) == 0)
 		SDL_WaitThread(window->watcher, NULL);
+	if (window->epoll >= 0)
+		close(window->epoll);
 	if (window->inotify >= 0)
 		close(window->inotify);
 	if (window->stop >= 0)
@@ -188,17 +234,13 @@ static void type_keys(struct app *app, const char *text)
 		app_key(app, (uint8_t)*text, false, now_ns());
 }
 
-static bool poll_files(struct window *window)
+static void poll_files(struct window *window)
 {
-	const bool changed = app_poll_files(&window->app);
-
-	if (changed)
+	if (!window->app.options.live && app_poll_files(&window->app))
 		watch_again(window);
-	return changed;
 }
 
-/* Returns whether the window must be drawn again. */
-static bool on_event(struct window *window, const SDL_Event *event)
+static void on_event(struct window *window, const SDL_Event *event)
 {
 	struct app *app = &window->app;
 	const double unit = window->pixels_per_unit;
@@ -206,32 +248,34 @@ static bool on_event(struct window *window, const SDL_Event *event)
 	switch (event->type) {
 	case SDL_QUIT:
 		app->quit = true;
-		return false;
+		break;
 	case SDL_KEYDOWN:
 		on_key(app, &event->key.keysym);
-		return true;
+		break;
 	case SDL_TEXTINPUT:
 		type_keys(app, event->text.text);
-		return true;
+		break;
 	case SDL_MOUSEMOTION:
 		app_mouse_move(app, event->motion.x * unit, event->motion.y * unit);
-		return true;
+		break;
 	case SDL_MOUSEBUTTONDOWN:
 	case SDL_MOUSEBUTTONUP:
 		app_mouse_move(app, event->button.x * unit, event->button.y * unit);
 		app_mouse_button(app, event->type == SDL_MOUSEBUTTONDOWN, now_ns());
-		return true;
+		break;
 	case SDL_MOUSEWHEEL:
 		app_wheel(app, event->wheel.y);
-		return true;
+		break;
 	case SDL_WINDOWEVENT:
 		if (event->window.event == SDL_WINDOWEVENT_LEAVE && app->drag == DRAG_NONE)
 			app_mouse_move(app, -1, -1);
-		return true;
+		break;
 	case SDL_USEREVENT:
-		return poll_files(window);
+		if (event->user.code == WATCHED_FILES)
+			poll_files(window);
+		break;
 	default:
-		return false;
+		break;
 	}
 }
 
@@ -250,14 +294,12 @@ static bool present(struct window *window, struct error *error)
 static bool run_loop(struct window *window, struct error *error)
 {
 	struct app *app = &window->app;
-	bool dirty = true;
 
 	type_keys(app, app->options.keys);
-	while (!app->quit) {
-		const bool was_playing = app->playing;
+	for (app_update(app); !app->quit; app_update(app)) {
 		const int64_t due_ns = app_tick(app, now_ns());
 
-		if ((dirty || was_playing) && !present(window, error))
+		if (!present(window, error))
 			return false;
 
 		const bool polling = !window->watching || *app->problem;
@@ -268,9 +310,10 @@ static bool run_loop(struct window *window, struct error *error)
 		SDL_Event event;
 		bool more = SDL_WaitEventTimeout(&event, wait_ms);
 
-		dirty = !more && wait_ms == RETRY_MS && poll_files(window);
+		if (!more && wait_ms == RETRY_MS)
+			poll_files(window);
 		for (; more; more = SDL_PollEvent(&event))
-			dirty |= on_event(window, &event);
+			on_event(window, &event);
 	}
 	return true;
 }
@@ -291,7 +334,7 @@ static bool take_screenshot(struct window *window, struct error *error)
 	return canvas_save(&window->canvas, options->screenshot, error);
 }
 
-bool viewer_run(const struct viewer_options *options, struct error *error)
+static bool run_window(const struct viewer_options *options, struct error *error)
 {
 	if (options->width < MIN_WINDOW_W || options->height < MIN_WINDOW_H)
 		return fail_with(error, "the window must be at least %dx%d", MIN_WINDOW_W,
@@ -299,7 +342,7 @@ bool viewer_run(const struct viewer_options *options, struct error *error)
 	if (TTF_Init() != 0)
 		return fail_sdl(error);
 
-	struct window window = { .inotify = -1, .stop = -1 };
+	struct window window = { .epoll = -1, .inotify = -1, .stop = -1 };
 	const bool ok =
 		app_init(&window.app, options, error) &&
 		(options->screenshot ? take_screenshot(&window, error)
@@ -309,6 +352,15 @@ bool viewer_run(const struct viewer_options *options, struct error *error)
 	canvas_finish(&window.canvas);
 	app_finish(&window.app);
 	TTF_Quit();
+	return ok;
+}
+
+bool viewer_run(const struct viewer_options *options, struct error *error)
+{
+	const bool ok = run_window(options, error);
+
+	if (options->live)
+		options->live->quit = true;
 	SDL_Quit();
 	return ok;
 }

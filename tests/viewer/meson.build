@@ -1,3 +1,4 @@
 unit_tests += {
   'viewer': files('test_app.c'),
+  'viewer-live': files('test_live.c'),
 }

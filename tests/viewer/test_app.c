@@ -116,7 +116,7 @@ TEST(hide_and_solo_change_the_picture_but_not_the_frame)
 
 	click(&app, layout_card(&app.layout, 3, 0).hide); /* the wallpaper */
 	assert_int_equal(image_get_rgba8(&app.picture.image, 5, 600), 0x000000ff);
-	assert_int_equal(malidp_device_get_frame(app.document->replay->device)->crc, real);
+	assert_int_equal(app.document->outcome.frame->crc, real);
 	click(&app, layout_card(&app.layout, 1, 0).solo); /* the status bar */
 	assert_true(app.shown.layers[2].shown && !app.shown.layers[3].shown &&
 		    !app.shown.layers[1].shown);
@@ -244,15 +244,16 @@ TEST(each_view_shows_what_it_says)
 
 	open_scene(&app, "scenes/animation.json");
 	type(&app, "..");
-	assert_true(rect_equal(whole_source_of(document_outcome(app.document), 0).crop,
+	assert_true(rect_equal(whole_source_of(&app.document->outcome, 0).crop,
 			       (struct rect){ 44, 70, 320, 180 }));
 	app_finish(&app);
 
 	open_scene(&app, "scenes/mistakes/rejected.json");
 	type(&app, ".");
 	assert_null(document_state(app.document));
-	assert_true(rect_equal(document_offending_rect(app.document, 0),
-			       (struct rect){ 420, 40, 96, 96 }));
+	assert_true(rect_equal(
+		app.document->kind->rect_of(app.document, app.document->outcome.diagnostics),
+		(struct rect){ 420, 40, 96, 96 }));
 	app_finish(&app);
 }
 
