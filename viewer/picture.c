@@ -185,7 +185,7 @@ static void show_source(struct picture *picture, const struct outcome *outcome, 
 }
 
 /* The views that are drawn over a copy of the frame. */
-static void draw_over_frame(struct picture *picture, const struct document *document,
+static void draw_over_frame(struct picture *picture, struct document *document,
 			    const struct picture_request *request)
 {
 	const struct outcome *outcome = &document->outcome;
@@ -213,7 +213,7 @@ static void draw_over_frame(struct picture *picture, const struct document *docu
 	}
 }
 
-void picture_make(struct picture *picture, const struct document *document,
+void picture_make(struct picture *picture, struct document *document,
 		  const struct picture_request *request)
 {
 	const struct hw_state *state = request->state;

@@ -25,7 +25,7 @@ struct picture_request {
 	uint32_t n_threads;
 };
 
-void picture_make(struct picture *picture, const struct document *document,
+void picture_make(struct picture *picture, struct document *document,
 		  const struct picture_request *request);
 void picture_finish(struct picture *picture);
 
