@@ -80,8 +80,8 @@ struct command {
 	enum status (*run)(const struct arguments *arguments);
 };
 
-extern const struct command render_command, check_command, test_command, view_command, info_command,
-	formats_command, explain_command, import_command, convert_command;
+extern const struct command run_command, render_command, check_command, test_command, view_command,
+	info_command, formats_command, explain_command, import_command, convert_command;
 
 /* Parses a command's arguments and runs it. argv[0] is its name. */
 enum status command_run(const struct command *command, int argc, char **argv);

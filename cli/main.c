@@ -7,8 +7,8 @@
 #include "io/spelling.h"
 
 static const struct command *const commands[] = {
-	&render_command,  &check_command,   &test_command,   &view_command,    &info_command,
-	&formats_command, &explain_command, &import_command, &convert_command,
+	&run_command,  &render_command,	 &check_command,   &test_command,   &view_command,
+	&info_command, &formats_command, &explain_command, &import_command, &convert_command,
 };
 
 static void print_usage(FILE *file)

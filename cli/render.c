@@ -2,24 +2,20 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "cli/destination.h"
+#include "cli/pictures.h"
 #include "cli/summary.h"
 #include "io/text.h"
-#include "io/writer.h"
-#include "io/y4m.h"
 #include "replay/replay.h"
-#include "replay/report/output.h"
 #include "replay/report/report.h"
 #include "replay/report/trace.h"
 #include "replay/report/underrun.h"
 #include "replay/scene/files.h"
-#include "sim/mode.h"
 
 #define EVERY_POST UINT32_MAX
 
 struct job {
 	const struct arguments *arguments;
-	struct destination to;
+
 	uint32_t depth, probe[2];
 	uint32_t chosen; /* the one post whose files and probe are wanted, or EVERY_POST */
 	FILE *summary;	 /* NULL with --json */
@@ -29,8 +25,7 @@ struct job {
 	struct replay *replay;
 	struct report report;
 	cJSON *post; /* in the report */
-	struct writer writer;
-	struct y4m video;
+	struct pictures pictures;
 	struct trace trace;
 	struct image marked;
 	struct renderer prober;
@@ -42,17 +37,18 @@ static bool choose_output(struct job *job)
 	const struct arguments *arguments = job->arguments;
 	const char *trace = arguments->values[OPT_TRACE];
 
-	if (!destination_choose(&job->to, arguments, arguments->operands[0], &job->error))
+	if (!destination_choose(&job->pictures.to, arguments, arguments->operands[0], &job->error))
 		return false;
 
-	const int on_stdout = (job->to.kind == OUTPUT_VIDEO && strcmp(job->to.path, "-") == 0) +
-			      (trace && strcmp(trace, "-") == 0);
+	const int on_stdout =
+		(job->pictures.to.kind == OUTPUT_VIDEO && strcmp(job->pictures.to.path, "-") == 0) +
+		(trace && strcmp(trace, "-") == 0);
 
 	job->summary = option_given(arguments, OPT_JSON) ? NULL : on_stdout ? stderr : stdout;
 	if (on_stdout + option_given(arguments, OPT_JSON) > 1)
 		return fail_with(&job->error,
 				 "only one of --json, -o - and --trace - can have standard output");
-	if (job->to.kind == OUTPUT_VIDEO && job->depth != 8)
+	if (job->pictures.to.kind == OUTPUT_VIDEO && job->depth != 8)
 		return fail_with(&job->error,
 				 "video has 8 bits, so --depth 16 is for PNG files only");
 	return true;
@@ -87,7 +83,8 @@ static bool guard_pictures(struct job *job, struct guard *guard)
 		if (!replay_step(job->replay, REPLAY_JUDGE, &job->error))
 			return false;
 		if (!outcome->error && is_wanted(job, post))
-			destination_guard_post(&job->to, post, outcome->writeback != NULL, guard);
+			destination_guard_post(&job->pictures.to, post, outcome->writeback != NULL,
+					       guard);
 	}
 	replay_rewind(job->replay);
 	return true;
@@ -96,12 +93,12 @@ static bool guard_pictures(struct job *job, struct guard *guard)
 static bool guard_files(struct job *job)
 {
 	struct guard guard = { 0 };
-	const bool judged = job->to.kind == OUTPUT_NONE || job->to.kind == OUTPUT_VIDEO ||
-			    guard_pictures(job, &guard);
+	const bool judged = job->pictures.to.kind == OUTPUT_NONE ||
+			    job->pictures.to.kind == OUTPUT_VIDEO || guard_pictures(job, &guard);
 
 	guard_scene(&guard, job->arguments->operands[0], job->scene);
-	if (job->to.kind == OUTPUT_PNG || job->to.kind == OUTPUT_VIDEO)
-		guard_output(&guard, "-o", job->to.path);
+	if (job->pictures.to.kind == OUTPUT_PNG || job->pictures.to.kind == OUTPUT_VIDEO)
+		guard_output(&guard, "-o", job->pictures.to.path);
 	guard_output(&guard, "--trace", job->arguments->values[OPT_TRACE]);
 	return guard_check(&guard, &job->error) && judged;
 }
@@ -121,7 +118,8 @@ static bool start(struct job *job)
 	if ((job->chosen != EVERY_POST && !scene_check_post(scene, job->chosen, error)) ||
 	    !scene_check_pixel(scene, job->probe[0], job->probe[1], error))
 		return false;
-	if (job->to.kind == OUTPUT_PNG && job->chosen == EVERY_POST && !choose_last_accepted(job))
+	if (job->pictures.to.kind == OUTPUT_PNG && job->chosen == EVERY_POST &&
+	    !choose_last_accepted(job))
 		return false;
 	if (!guard_files(job))
 		return false;
@@ -130,16 +128,8 @@ static bool start(struct job *job)
 	malidp_device_set_param(job->replay->device, MALIDP_PARAM_FRAME_DEPTH, job->depth);
 	malidp_device_set_param(job->replay->device, MALIDP_PARAM_HEADROOM,
 				option_given(arguments, OPT_HEADROOM));
-	const struct y4m_shape shape = {
-		.w = scene->mode.hdisplay,
-		.h = scene->mode.vdisplay,
-		.rate = 1000ULL * scene->mode.clock,
-		.scale = mode_frame_cycles(&scene->mode),
-	};
-
 	catch_signals();
-	return (job->to.kind != OUTPUT_VIDEO ||
-		y4m_open(&job->video, job->to.path, shape, error)) &&
+	return pictures_start(&job->pictures, &scene->mode, arguments->jobs, error) &&
 	       (!option_given(arguments, OPT_TRACE) ||
 		trace_open(&job->trace, arguments->values[OPT_TRACE], scene->product, error));
 }
@@ -147,7 +137,9 @@ static bool start(struct job *job)
 /* For a post that has no frame this time. */
 static void warn_if_stale(const struct job *job, uint32_t post)
 {
-	char *path = job->to.kind == OUTPUT_FOLDER ? destination_file(&job->to, post, "") : NULL;
+	char *path = job->pictures.to.kind == OUTPUT_FOLDER
+			     ? destination_file(&job->pictures.to, post, "")
+			     : NULL;
 	struct stat status;
 
 	if (path && stat(path, &status) == 0)
@@ -155,30 +147,17 @@ static void warn_if_stale(const struct job *job, uint32_t post)
 	free(path);
 }
 
-static bool write_file(struct job *job, const char *suffix, const struct image *image)
+static void list_file(void *context, const char *path)
 {
-	const bool named = job->to.kind == OUTPUT_PNG && !*suffix;
-	char *path = destination_file(&job->to, job->replay->next - 1, suffix);
+	const struct job *job = context;
 
-	if (!path)
-		return fail_memory(&job->error);
-
-	const bool ok =
-		image ? writer_add_png(&job->writer, path, named ? SINK_USERS : SINK_OURS, image,
-				       &job->error)
-		      : writer_add_bytes(&job->writer, path,
-					 output_bytes(&job->replay->outcome.state->writeback),
-					 &job->error);
-
-	if (ok && job->summary) {
+	if (job->summary) {
 		print_label(job->summary, "file");
 		say(job->summary, PLAIN, "%s\n", path);
-	} else if (ok && job->post) {
+	} else if (job->post) {
 		cJSON_AddItemToArray(cJSON_GetObjectItemCaseSensitive(job->post, "files"),
 				     json_text(path));
 	}
-	free(path);
-	return ok;
 }
 
 static bool write_pictures(struct job *job)
@@ -192,17 +171,7 @@ static bool write_pictures(struct job *job)
 		underrun_mark(&job->marked, outcome->state, outcome->model->lines);
 		frame = job->marked;
 	}
-	if (job->to.kind == OUTPUT_VIDEO)
-		return y4m_add_frame(&job->video, &frame, outcome->timing->flip_ns, &job->error);
-	if (!write_file(job, "", &frame))
-		return false;
-	if (!outcome->writeback)
-		return true;
-
-	const struct image written = image_view(outcome->writeback->image);
-
-	return write_file(job, ".writeback.png", &written) &&
-	       write_file(job, ".writeback.raw", NULL);
+	return pictures_add(&job->pictures, outcome, &frame, &job->error);
 }
 
 static bool probe(struct job *job)
@@ -241,22 +210,24 @@ static bool play_post(struct job *job)
 	}
 	job->n_drawn++;
 	return (!option_given(job->arguments, OPT_PROBE) || probe(job)) &&
-	       (job->to.kind == OUTPUT_NONE || write_pictures(job));
+	       (job->pictures.to.kind == OUTPUT_NONE || write_pictures(job));
 }
 
 static bool commit(struct job *job)
 {
+	if (!pictures_commit(&job->pictures, &job->error))
+		return false;
 	report_add_notes(job->report.notes, &job->scene->notes, NULL);
 	report_add_notes(job->report.notes, &job->replay->notes, NULL);
 	if (job->summary)
 		print_notes(job->summary, 0, NULL, &job->replay->notes);
 	warn_if_stale(job, job->scene->n_posts);
-	if (job->n_drawn == 0 && (job->to.kind == OUTPUT_PNG || job->to.kind == OUTPUT_VIDEO))
-		warn_user("%s was not written: %s", job->to.path,
+	if (job->n_drawn == 0 &&
+	    (job->pictures.to.kind == OUTPUT_PNG || job->pictures.to.kind == OUTPUT_VIDEO))
+		warn_user("%s was not written: %s", job->pictures.to.path,
 			  job->chosen == EVERY_POST ? "no post was accepted"
 						    : "that post was rejected");
-	else if (job->to.kind == OUTPUT_VIDEO && !sink_commit(&job->video.sink, &job->error))
-		return false;
+
 	return (!job->trace.sink.file || trace_commit(&job->trace, &job->error)) &&
 	       (job->summary || report_print(&job->report, NULL, &job->error));
 }
@@ -265,7 +236,6 @@ static enum status run(const struct arguments *arguments)
 {
 	struct job job = { .arguments = arguments, .chosen = EVERY_POST };
 	enum status status = STATUS_OK;
-	struct error later;
 
 	if (!option_depth(arguments, &job.depth) ||
 	    !option_number(arguments, OPT_POST, 0, EVERY_POST - 1, &job.chosen) ||
@@ -273,7 +243,7 @@ static enum status run(const struct arguments *arguments)
 		return STATUS_ERROR;
 
 	renderer_init(&job.prober, cpu_level_best());
-	writer_init(&job.writer, arguments->jobs);
+	job.pictures = (struct pictures){ .wrote = list_file, .context = &job };
 
 	bool ok = choose_output(&job) && start(&job);
 
@@ -284,19 +254,19 @@ static enum status run(const struct arguments *arguments)
 		ok = play_post(&job);
 		status |= post_status(&job.replay->outcome, arguments);
 	}
-	ok &= writer_finish(&job.writer, ok ? &job.error : &later);
+
 	progress_clear();
 	if (!interrupted && !(ok && commit(&job)))
 		status = complain("%s", job.error.text);
 
 	sink_discard(&job.trace.sink);
-	y4m_finish(&job.video);
+	pictures_finish(&job.pictures);
 	image_finish(&job.marked);
 	renderer_finish(&job.prober);
 	report_finish(&job.report);
 	replay_destroy(job.replay);
 	scene_destroy(job.scene);
-	free(job.to.path);
+
 	return status;
 }
 

@@ -2,7 +2,10 @@ run_sources = files(
   'fence.c',
   'live.c',
   'memory.c',
+  'monitor.c',
+  'recording.c',
   'screen.c',
+  'session.c',
   'shot.c',
   'snapshot.c',
 )

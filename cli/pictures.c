@@ -1,0 +1,104 @@
+#include "cli/pictures.h"
+
+#include <stdlib.h>
+
+#include "io/text.h"
+#include "replay/report/output.h"
+#include "sim/mode.h"
+
+static bool commit_video(struct pictures *pictures, struct error *error)
+{
+	if (!pictures->video.sink.file || pictures->video.last_flip_ns < 0)
+		return true;
+	pictures->n_videos++;
+	return sink_commit(&pictures->video.sink, error);
+}
+
+static bool open_video(struct pictures *pictures, const struct drm_mode_modeinfo *mode,
+		       struct error *error)
+{
+	const char *first = pictures->to.path;
+	const struct y4m_shape shape = {
+		.w = mode->hdisplay,
+		.h = mode->vdisplay,
+		.rate = 1000ULL * mode->clock,
+		.scale = mode_frame_cycles(mode),
+	};
+
+	if (!commit_video(pictures, error))
+		return false;
+	y4m_finish(&pictures->video);
+	pictures->video = (struct y4m){ 0 };
+	pictures->video_mode = *mode;
+
+	char *path = pictures->n_videos == 0
+			     ? strdup(first)
+			     : text_format("%.*s.%u.y4m", (int)(strlen(first) - strlen(".y4m")),
+					   first, pictures->n_videos + 1);
+	const bool ok = path ? y4m_open(&pictures->video, path, shape, error) : fail_memory(error);
+
+	free(path);
+	return ok;
+}
+
+bool pictures_start(struct pictures *pictures, const struct drm_mode_modeinfo *mode,
+		    uint32_t n_threads, struct error *error)
+{
+	writer_init(&pictures->writer, n_threads);
+	return pictures->to.kind != OUTPUT_VIDEO || open_video(pictures, mode, error);
+}
+
+/* With no image, it writes the output's bytes. */
+static bool write_file(struct pictures *pictures, const struct outcome *outcome, const char *suffix,
+		       const struct image *image, struct error *error)
+{
+	const bool named = pictures->to.kind == OUTPUT_PNG && !*suffix;
+	char *path = destination_file(&pictures->to, outcome->index, suffix);
+
+	if (!path)
+		return fail_memory(error);
+
+	const bool ok = image ? writer_add_png(&pictures->writer, path,
+					       named ? SINK_USERS : SINK_OURS, image, error)
+			      : writer_add_bytes(&pictures->writer, path,
+						 output_bytes(&outcome->state->writeback), error);
+
+	if (ok && pictures->wrote)
+		pictures->wrote(pictures->context, path);
+	free(path);
+	return ok;
+}
+
+bool pictures_add(struct pictures *pictures, const struct outcome *outcome,
+		  const struct image *frame, struct error *error)
+{
+	if (pictures->to.kind == OUTPUT_NONE)
+		return true;
+	if (pictures->to.kind == OUTPUT_VIDEO)
+		return (mode_same_timing(outcome->mode, &pictures->video_mode) ||
+			open_video(pictures, outcome->mode, error)) &&
+		       y4m_add_frame(&pictures->video, frame, outcome->timing->flip_ns, error);
+	if (!write_file(pictures, outcome, "", frame, error))
+		return false;
+	if (!outcome->writeback)
+		return true;
+
+	const struct image written = image_view(outcome->writeback->image);
+
+	return write_file(pictures, outcome, ".writeback.png", &written, error) &&
+	       write_file(pictures, outcome, ".writeback.raw", NULL, error);
+}
+
+bool pictures_commit(struct pictures *pictures, struct error *error)
+{
+	return writer_finish(&pictures->writer, error) && commit_video(pictures, error);
+}
+
+void pictures_finish(struct pictures *pictures)
+{
+	struct error ignored;
+
+	writer_finish(&pictures->writer, &ignored);
+	y4m_finish(&pictures->video);
+	free(pictures->to.path);
+}

@@ -1,0 +1,32 @@
+/* Writes the pictures of accepted posts to where -o says, for `render` and `run`. */
+#ifndef CLI_PICTURES_H
+#define CLI_PICTURES_H
+
+#include "cli/destination.h"
+#include "driver/outcome.h"
+#include "io/writer.h"
+#include "io/y4m.h"
+
+/* Start with one that is zeroed but for these first three. */
+struct pictures {
+	struct destination to;
+	void (*wrote)(void *context, const char *path); /* told of each picture; may be NULL */
+	void *context;
+
+	struct writer writer;
+	struct y4m video;
+	struct drm_mode_modeinfo video_mode;
+	uint32_t n_videos;
+};
+
+/* A video is opened at once, so that a bad path fails before any work is done. */
+bool pictures_start(struct pictures *pictures, const struct drm_mode_modeinfo *mode,
+		    uint32_t n_threads, struct error *error);
+/* `frame` stands for the outcome's. At a change of mode a video goes on in NAME.2.y4m. */
+bool pictures_add(struct pictures *pictures, const struct outcome *outcome,
+		  const struct image *frame, struct error *error);
+/* Waits for the files, and keeps a video that has a frame. */
+bool pictures_commit(struct pictures *pictures, struct error *error);
+void pictures_finish(struct pictures *pictures);
+
+#endif

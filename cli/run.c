@@ -1,0 +1,232 @@
+/* malidp-sim run */
+#include <errno.h>
+#include <stdlib.h>
+
+#include "cli/run_files.h"
+#include "cli/run_log.h"
+#include "cli/summary.h"
+#include "viewer/viewer.h"
+
+struct job {
+	const struct arguments *arguments;
+	struct session_options options;
+	struct drm_mode_modeinfo modes[MOST_MODES];
+	struct run_log log;
+	struct run_files files;
+	int status;
+	struct error error;
+};
+
+static void on_post(void *context, struct shot *shot, const struct outcome *outcome)
+{
+	struct job *job = context;
+
+	run_log_add(&job->log, outcome, false);
+	run_files_add(&job->files, shot, outcome);
+}
+
+static void on_verdict(void *context, const struct outcome *outcome, bool test)
+{
+	struct job *job = context;
+
+	run_log_add(&job->log, outcome, test);
+	if (!test)
+		run_files_add(&job->files, NULL, outcome);
+}
+
+static bool read_limits(const struct arguments *arguments, struct session_options *options)
+{
+	const char *seconds = arguments->values[OPT_SECONDS];
+	uint32_t frames = 0;
+	char *end = NULL;
+
+	if (!option_number(arguments, OPT_FRAMES, 1, UINT32_MAX, &frames) ||
+	    !option_driver(arguments, &options->kms))
+		return false;
+	options->max_frames = frames;
+	options->max_seconds = seconds ? strtod(seconds, &end) : 0;
+	if (!seconds || (*end == '\0' && options->max_seconds > 0 && options->max_seconds <= 1e9))
+		return true;
+	complain("--seconds takes a number above 0, not \"%s\"", seconds);
+	return false;
+}
+
+/* The settings go through the scene loader, as a scene with no posts, and so does each mode. */
+static struct scene *load_settings(const struct arguments *arguments, const char *mode,
+				   struct error *error)
+{
+	struct overrides overrides = arguments->overrides;
+	char text[] = "{\"posts\": []}";
+
+	overrides.mode = mode;
+	return scene_parse(text, "the options", &overrides, error);
+}
+
+/* Returns those of the preferred mode, with the notes of all. */
+static struct scene *load_modes(struct job *job)
+{
+	const struct arguments *arguments = job->arguments;
+	struct scene *settings = load_settings(
+		arguments, arguments->n_modes ? arguments->modes[0] : "1920x1080p60", &job->error);
+
+	/* A device that is too small or too slow for 1080p gets the modes that it can show. */
+	if (!settings && arguments->n_modes == 0)
+		return load_settings(arguments, NULL, &job->error);
+	for (uint32_t i = 0; settings && i < arguments->n_modes; i++) {
+		struct scene *other = load_settings(arguments, arguments->modes[i], &job->error);
+
+		if (!other) {
+			scene_destroy(settings);
+			return NULL;
+		}
+		job->modes[i] = other->mode;
+		notes_add_all(&settings->notes, &other->notes);
+		scene_destroy(other);
+	}
+	return settings;
+}
+
+static void *run_session(void *context)
+{
+	struct job *job = context;
+
+	job->status = session_run(&job->options, &job->error);
+	return NULL;
+}
+
+#ifdef HAVE_VIEWER
+/* SDL wants the main thread, so the session gets another. */
+static bool run_with_viewer(struct job *job, struct error *error)
+{
+	struct live live;
+	pthread_t thread;
+	const struct viewer_options options = {
+		.path = job->arguments->operands[0],
+		.live = &live,
+		.settings = job->options.settings,
+		.n_threads = 1,
+		.width = 1280,
+		.height = 720,
+	};
+
+	if (!viewer_can_open(error))
+		return false;
+	if (!live_init(&live))
+
+		return fail_with(error, "cannot start the viewer: %s", strerror(errno));
+	job->options.live = &live;
+
+	const bool started = pthread_create(&thread, NULL, run_session, job) == 0;
+	const bool ok = started ? viewer_run(&options, error) : fail_memory(error);
+
+	live.quit = true;
+	if (started)
+		pthread_join(thread, NULL);
+	job->options.live = NULL;
+	live_finish(&live);
+	return ok;
+}
+#else
+static bool run_with_viewer(struct job *job UNUSED, struct error *error)
+{
+	return fail_with(
+		error,
+		"this malidp-sim was built without SDL2, so it has no viewer; use -o or --record");
+}
+#endif
+
+static int run_job(struct job *job)
+{
+	const struct arguments *arguments = job->arguments;
+	struct error error;
+
+	if (!job->log.quiet)
+		print_notes(stderr, 0, NULL, &job->options.settings->notes);
+	if (!run_files_open(&job->files, arguments, job->options.settings))
+		return complain("%s", job->files.error.text);
+	if (!option_given(arguments, OPT_LIVE_VIEW))
+		run_session(job);
+	else if (!run_with_viewer(job, &error))
+		return complain("%s", error.text);
+	if (*job->error.text) {
+		complain("%s", job->error.text);
+		return job->status;
+	}
+
+	cJSON *totals = run_log_json(&job->log);
+	const bool written = run_files_commit(&job->files, arguments, totals);
+
+	cJSON_Delete(totals);
+	run_log_print_summary(&job->log);
+	if (!written)
+		return complain("%s", job->files.error.text);
+	if (job->status == 0 && option_given(arguments, OPT_STRICT) &&
+	    job->log.n_refused + job->log.n_warned > 0)
+		return STATUS_FAILED;
+	return job->status;
+}
+
+static enum status run(const struct arguments *arguments)
+{
+	struct job *job = calloc(1, sizeof(*job));
+	int status = STATUS_ERROR;
+
+	if (!job)
+		return complain("out of memory");
+	job->arguments = arguments;
+	job->log.verbose = option_given(arguments, OPT_VERBOSE);
+	job->log.quiet = option_given(arguments, OPT_QUIET);
+
+	struct scene *settings = load_modes(job);
+
+	job->options = (struct session_options){
+		.settings = settings,
+		.modes = job->modes,
+		.n_modes = arguments->n_modes,
+		.kms = true,
+		.fast = option_given(arguments, OPT_FAST),
+		.n_threads = arguments->jobs,
+		.argv = arguments->operands,
+		.listener = { .post = on_post, .verdict = on_verdict, .context = job },
+		.failed = &job->files.failed,
+	};
+	session_block_signals();
+	if (!settings)
+		complain("%s", job->error.text);
+	else if (read_limits(arguments, &job->options))
+		status = run_job(job);
+	run_files_finish(&job->files);
+	scene_destroy(settings);
+	free(job);
+	return (enum status)status;
+}
+
+const struct command run_command = {
+	.name = "run",
+	.operands = "-- PROGRAM [ARGUMENT...]",
+	.summary = "Run a compositor, or any display program, on a simulated Mali-DP",
+	.min_operands = 1,
+	.max_operands = SIZE_MAX,
+	.runs_program = true,
+	.options =
+		(const struct command_option[]){
+			{ OPT_LIVE_VIEW, "show it in the viewer as it runs" },
+			{ OPT_OUTPUT, "a folder, FILE.png for the last frame, or FILE.y4m" },
+			{ OPT_RECORD,
+			  "write its commits as a scene that replays to the same CRCs" },
+			{ OPT_REPORT, "write the JSON report" },
+			{ OPT_FRAMES, "stop it after N frames" },
+			{ OPT_SECONDS, "stop it after S seconds" },
+			{ OPT_FAST, "give a vblank as soon as it waits for one" },
+			{ OPT_STRICT, "fail if a real commit was refused or warned of" },
+			{ OPT_VERBOSE, "explain TEST_ONLY refusals too" },
+			{ OPT_QUIET, "print only the summary" },
+			{ OPT_DRIVER, "kms (the default) or adf" },
+			{ OPT_PRODUCT, "DP500, DP550 (the default) or DP650" },
+			{ OPT_MODE, "the monitor's preferred mode; repeat it to list more" },
+			{ OPT_SET, "change a key of `device` or `memory`; may be repeated" },
+			{ OPT_JOBS, "threads (default: one for each CPU)" },
+			{ 0 },
+		},
+	.run = run,
+};
