@@ -1,0 +1,39 @@
+# Other people's programs under `run`. The heavy ones, in test_heavy.py, are left to ./dev clients.
+own_clients = []
+
+liftoff = dependency('libliftoff', required: false, include_type: 'system')
+if liftoff.found()
+  own_clients += executable(
+    'liftoff', 'liftoff.c', 'dumb.c',
+    include_directories: includes,
+    dependencies: [drm, liftoff],
+  )
+endif
+
+wayland = dependency('wayland-client', required: false, include_type: 'system')
+protocols = dependency('wayland-protocols', required: false)
+scanner = find_program('wayland-scanner', required: false)
+if wayland.found() and protocols.found() and scanner.found()
+  xml = [
+    protocols.get_variable('pkgdatadir') / 'stable/xdg-shell/xdg-shell.xml',
+    protocols.get_variable('pkgdatadir') / 'unstable/linux-dmabuf/linux-dmabuf-unstable-v1.xml',
+  ]
+  glue = []
+  foreach kind, suffix : {'client-header': '.h', 'private-code': '.c'}
+    glue += generator(scanner, arguments: [kind, '@INPUT@', '@OUTPUT@'], output: '@BASENAME@' + suffix).process(xml)
+  endforeach
+  own_clients += executable(
+    'overlay', 'overlay.c', 'dumb.c', glue,
+    c_args: '-Wno-cast-qual', # for the scanner's headers
+    include_directories: includes,
+    dependencies: [drm, wayland],
+  )
+endif
+
+test(
+  'clients', find_program('/usr/bin/python3', 'python3'),
+  args: ['-B', files('test_light.py')],
+  env: {'MALIDP_SIM': program.full_path(), 'PYTHONPATH': meson.project_source_root() / 'tests/cli'},
+  depends: [program, preload, own_clients],
+  timeout: 900,
+)
