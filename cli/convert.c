@@ -154,8 +154,11 @@ static void warn_of_afbc(const struct job *job)
 
 	afbc_explain_hatch(&job->afbc.census, real.options.ytr, text, sizeof(text));
 	if (hatched)
-		warn_user("%u of %" PRIu64 " superblocks are drawn as a hatch: %s [afbc-opaque]",
-			  hatched, afbc_blocks_for(storage->surface.w, storage->surface.h), text);
+		warn_user("%u of %" PRIu64 " superblocks are drawn as a hatch: %s%s [afbc-opaque]",
+			  hatched, afbc_blocks_for(storage->surface.w, storage->surface.h), text,
+			  job->afbc.census.damaged
+				  ? "; check --format, and whether --modifier needs SPLIT or YTR"
+				  : "");
 	if (afbc_explain_doubt(&real, job->afbc.plain, text, sizeof(text)))
 		warn_user("%s [afbc-layout]", text);
 }
