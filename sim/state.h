@@ -59,8 +59,7 @@ enum hw_curve {
 	N_CURVES,
 };
 
-/* What the simulator knows of a buffer's bytes, beyond what a driver is told. It may be all zero.
- */
+/* What the simulator knows of a buffer's bytes, beyond what a driver is told. */
 struct hw_content {
 	uint64_t version;  /* if not 0, it stands for these very bytes */
 	uint64_t end;	   /* if not 0, where the file that filled the buffer ran out */

@@ -1,5 +1,4 @@
-/* Real AFBC one bit at a time, from docs/afbc.md alone. It shares no code or table with sim/afbc.
- */
+/* Real AFBC one bit at a time, as docs/afbc.md has it. It shares no code with sim/afbc. */
 #ifndef TESTS_SIM_AFBC_MODEL_H
 #define TESTS_SIM_AFBC_MODEL_H
 

@@ -147,12 +147,10 @@ TEST(sizes_follow_the_tree_of_minima)
 	assert_int_equal(size_of(words, (struct afbc_options){ .cbr = true }), 4 * 5);
 	assert_int_equal(size_of(words, ytr), 6); /* two roots have a sign */
 
-	/* Red adds 8 bits of deltas and one group of width 1: 52 bits. Only flat ones are copied.
-	 */
+	/* Red adds 8 bits of deltas and one group of width 1: 52 bits, and no copies. */
 	words[0] += 1;
 	assert_int_equal(size_of(words, none), 16 * 7);
-	/* A leaf of 100 has width 7, so w is 6 and the other leaves 4: 8 + 23 + 20 + 3 x 14 = 93.
-	 */
+	/* 100 has width 7, so w is 6 and the other leaves' 4: 8 + 23 + 20 + 3 x 14 = 93 bits. */
 	words[0] += 99;
 	assert_int_equal(size_of(words, none), 16 * 17);
 

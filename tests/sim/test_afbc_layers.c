@@ -1,6 +1,7 @@
 /* Real AFBC in posts: pictures, costs, and what is kept from frame to frame. */
 #include <stdlib.h>
 
+#include "replay/replay.h"
 #include "sim/pixels/decoded.h"
 #include "sim/pixels/probe.h"
 #include "sim/timing/afbc_cost.h"
@@ -265,6 +266,33 @@ TEST(only_content_with_a_version_is_kept)
 	rig_finish(&rig);
 }
 
+#define POST(name)                                                                                 \
+	"{\"adf_buffers\": [{\"overlay_engine\": 0, \"fd\": \"" name                               \
+	"\"}], \"malidp_buffers\": [{\"adf_buffer_index\": 0}]},"
+#define BUFFER "{\"pattern\": \"bars\", \"format\": \"NV12AFBC\", \"w\": 96, \"h\": 64}"
+
+TEST(a_scene_decodes_each_buffer_once_and_keeps_it_no_longer_than_it_lives)
+{
+	char text[] = "{\"mode\": \"96x64\", \"buffers\": {\"a\": " BUFFER ", \"b\": " BUFFER
+		      "}, \"posts\": [" POST("a") POST("b") POST("a") POST("b") "]}";
+	struct error error;
+	struct scene *scene = scene_parse(text, "scene", NULL, &error);
+
+	assert_non_null(scene);
+
+	struct replay *replay = replay_create(scene, &error);
+
+	assert_non_null(replay);
+	for (uint32_t i = 0; i < 4; i++) {
+		assert_true(replay_step(replay, REPLAY_FULL, &error));
+		assert_int_equal(replay->device->decoded.blocks_decoded,
+				 i == 0 ? BLOCKS : 2 * BLOCKS);
+		assert_int_equal(pictures_kept(&replay->device->decoded), i == 0 || i == 3 ? 1 : 2);
+	}
+	replay_destroy(replay);
+	scene_destroy(scene);
+}
+
 TEST(kept_pictures_stay_within_the_budget)
 {
 	struct decoded_cache cache = { 0 };
@@ -290,6 +318,8 @@ int main(void)
 		cmocka_unit_test(the_layout_warning_follows_the_bytes),
 		cmocka_unit_test(broken_chroma_hatches_all_that_it_covers_and_no_more),
 		cmocka_unit_test(only_content_with_a_version_is_kept),
+		cmocka_unit_test(
+			a_scene_decodes_each_buffer_once_and_keeps_it_no_longer_than_it_lives),
 		cmocka_unit_test(kept_pictures_stay_within_the_budget),
 	};
 
