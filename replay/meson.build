@@ -3,6 +3,8 @@ lib_sources += files(
   'scene/write.c',
 )
 tool_sources += files(
+  'asked.c',
+  'checkpoint.c',
   'regress/case.c',
   'regress/compare.c',
   'regress/expect.c',
@@ -38,4 +40,5 @@ tool_sources += files(
   'scene/pattern.c',
   'scene/raw_file.c',
   'scene/scene.c',
+  'seek.c',
 )

@@ -75,6 +75,24 @@ void replay_rewind(struct replay *replay)
 	replay->outcome = (struct outcome){ 0 };
 }
 
+void replay_skip_to(struct replay *replay, uint32_t post, const struct replay_clock *clock)
+{
+	struct malidp_device *device = replay->device;
+
+	leave_post(replay);
+	for (size_t i = 0; post != replay->next && i < replay->scene->n_buffers; i++) {
+		const struct scene_buffer *buffer = &replay->scene->buffers[i];
+
+		if (replay->live[i].handle &&
+		    (buffer->last_post < post || buffer->first_post > post))
+			release(replay, i);
+	}
+	device->queue = clock->queue;
+	device->now_ns = clock->now_ns;
+	device->post_on_screen = clock->on_screen;
+	device->n_posts = replay->next = post;
+}
+
 /* Fresh memory costs nothing until it is touched. */
 static int32_t handle_of(struct replay *replay, int32_t index)
 {
@@ -142,6 +160,15 @@ static bool fill_buffer(struct replay *replay, int32_t index, bool pixels, struc
 	if (pixels)
 		object->content = content_of(buffer, ++replay->n_fills);
 	return true;
+}
+
+uint8_t *replay_memory(struct replay *replay, int32_t index, struct error *error)
+{
+	const int32_t handle = handle_of(replay, index);
+
+	if (handle < 0 ? fail_memory(error) : fill_buffer(replay, index, true, error))
+		return handles_buffer(&replay->device->handles, handle)->memory;
+	return NULL;
 }
 
 static bool fill_buffers(struct replay *replay, const struct scene_post *post, bool pixels,
@@ -220,21 +247,21 @@ static int submit(const struct replay *replay, const struct scene_post *post, bo
 		MALIDP_CUSTOM_DATA_SIZE(post->custom->n_malidp_buffer_configs));
 }
 
-static bool post_for_real(struct replay *replay, const struct scene_post *post, bool full)
+static bool post_for_real(struct replay *replay, const struct scene_post *post,
+			  enum replay_depth depth)
 {
 	struct malidp_device *device = replay->device;
 
 	for (uint32_t i = 0; i < N_MEMORY_PARAMS; i++)
 		malidp_device_set_param(device, FIRST_MEMORY_PARAM + i, post->memory[i]);
-	malidp_device_set_param(device, MALIDP_PARAM_RENDER, full);
-	malidp_device_set_param(device, MALIDP_PARAM_TIMING, full);
+	malidp_device_set_param(device, MALIDP_PARAM_RENDER, depth == REPLAY_FULL);
+	malidp_device_set_param(device, MALIDP_PARAM_TIMING, depth >= REPLAY_TIME);
 	if (post->at_ns >= 0)
 		malidp_device_set_time(device, post->at_ns);
 	return submit(replay, post, true) != -ENOMEM;
 }
 
-/* Its name, its file's, or what it holds. */
-static const char *buffer_name(const struct scene_buffer *buffer)
+const char *replay_buffer_name(const struct scene_buffer *buffer)
 {
 	if (buffer->name)
 		return buffer->name;
@@ -260,15 +287,26 @@ static void take_outcome(struct replay *replay, const struct scene_post *post)
 		const uint32_t entry = outcome->state->layers[i].buffer_index;
 		const struct scene_buffer *buffer = &scene->buffers[post->buffers[entry].fd[0]];
 
-		outcome->origins[i].name = buffer_name(buffer);
+		outcome->origins[i].name = replay_buffer_name(buffer);
 		if (!buffer->shapeless && !buffer->storage.afbc && buffer->only_plane == ALL_PLANES)
 			outcome->origins[i].whole = buffer->storage.surface;
 	}
 }
 
+/* Whether the post that has just passed its test reads its buffers, at this depth. */
+static bool needs_pixels(const struct malidp_device *device, enum replay_depth depth)
+{
+	for (uint32_t i = 0; depth == REPLAY_TIME && i < device->state.n_layers; i++) {
+		if (device->state.layers[i].afbc.enabled)
+			return true;
+	}
+	return depth == REPLAY_FULL ||
+	       (depth >= REPLAY_SKIM && malidp_device_get_result(device)->writeback);
+}
+
 bool replay_step(struct replay *replay, enum replay_depth depth, struct error *error)
 {
-	const bool checks_files = depth == REPLAY_CHECK || depth == REPLAY_FULL;
+	const bool checks_files = depth == REPLAY_CHECK || depth >= REPLAY_TIME;
 
 	leave_post(replay);
 	if (replay->next == 0 && checks_files && !check_unused_files(replay->scene, error))
@@ -281,15 +319,12 @@ bool replay_step(struct replay *replay, enum replay_depth depth, struct error *e
 		return false;
 
 	const int verdict = has_handles ? submit(replay, post, false) : -ENOMEM;
-	const bool writes_back = malidp_device_get_result(replay->device)->writeback != NULL;
-	const bool pixels =
-		verdict == 0 && (depth == REPLAY_FULL || (depth == REPLAY_SKIM && writes_back));
+	const bool pixels = verdict == 0 && needs_pixels(replay->device, depth);
 
 	if ((pixels || checks_files) && verdict != -ENOMEM &&
 	    !fill_buffers(replay, post, pixels, error))
 		return false;
-	if (verdict != -ENOMEM &&
-	    (depth <= REPLAY_CHECK || post_for_real(replay, post, depth == REPLAY_FULL))) {
+	if (verdict != -ENOMEM && (depth <= REPLAY_CHECK || post_for_real(replay, post, depth))) {
 		take_outcome(replay, post);
 		if (note_afbc_placeholders(&replay->outcome, replay->device->model, &replay->notes))
 			return true;

@@ -6,13 +6,22 @@
 #define REPLAY_REPLAY_H
 
 #include "driver/outcome.h"
+#include "driver/queue.h"
 #include "replay/scene/scene.h"
 
 enum replay_depth {
 	REPLAY_JUDGE, /* only validates */
 	REPLAY_CHECK, /* also sees that the PNG files can be read */
 	REPLAY_SKIM,  /* posts, with its flip and write-back, but makes no frame and no timing */
+	REPLAY_TIME,  /* posts, with its timing and every warning, but makes no frame */
 	REPLAY_FULL,
+};
+
+/* What the posts before one leave behind, besides their write-back. */
+struct replay_clock {
+	struct queue queue;
+	int64_t now_ns;
+	int64_t on_screen; /* a post, or -1 */
 };
 
 struct replay {
@@ -40,6 +49,13 @@ void replay_destroy(struct replay *replay);
 bool replay_step(struct replay *replay, enum replay_depth depth, struct error *error);
 /* Goes back to before the first post, undoing all write-back. */
 void replay_rewind(struct replay *replay);
+/* Makes `post`, which is not before it, the next. Those passed by write nothing back. */
+void replay_skip_to(struct replay *replay, uint32_t post, const struct replay_clock *clock);
+
+/* The bytes of one of the scene's buffers, which are filled in first if need be. NULL on error. */
+uint8_t *replay_memory(struct replay *replay, int32_t index, struct error *error);
+/* Its name, its file's, or what it holds. */
+const char *replay_buffer_name(const struct scene_buffer *buffer);
 
 /* The last post that was played. */
 static inline const struct scene_post *replay_post(const struct replay *replay)

@@ -5,15 +5,10 @@
 #ifndef VIEWER_DOCUMENT_H
 #define VIEWER_DOCUMENT_H
 
-#include "replay/replay.h"
+#include "replay/seek.h"
 #include "run/live.h"
 #include "sim/pixels/render.h"
 #include "viewer/viewer.h"
-
-struct moment {
-	bool accepted;
-	int64_t ns; /* when it flips; a rejected post is given a frame of its own to be seen in */
-};
 
 struct document;
 

@@ -1,0 +1,266 @@
+/*
+ * A post depends on earlier ones only through the clock, which is worked out for all of them at the
+ * start, and through write-back. So a seek walks back from its target, and needs each post whose
+ * output a needed post reads before the same bytes are written again:
+ *
+ *   post     0     1     2     3     4
+ *   reads    -     -     A     -     B     the target, 4, needs 2, which needs 1
+ *   writes   A     A     B     C     -
+ *
+ * It then goes on from the latest state in which no needed post was passed by: the playhead's own,
+ * a checkpoint, or the start.
+ */
+#include "replay/seek.h"
+
+#include <stdlib.h>
+
+enum {
+	MOST_WRITERS_COMPARED = 64, /* past that, a post is replayed though it need not be */
+	SKIMS_PER_CHECKPOINT = 16,
+};
+
+static const struct scene_post *post_at(const struct scene *scene, uint32_t index)
+{
+	return &scene->posts[index];
+}
+
+static void note_output(struct seeker *seeker, const struct replay *replay, uint32_t *last_writers)
+{
+	const struct scene_post *post = replay_post(replay);
+	const struct hw_writeback *writeback = &replay->outcome.state->writeback;
+	const uint32_t index = replay->outcome.index;
+	struct moment *moment = &seeker->moments[index];
+	struct moment_output *output = &moment->output;
+
+	moment->output_entry = post->commit ? post->n_buffers - 1 : writeback->buffer_index;
+	output->format = writeback->output.format;
+	output->w = writeback->output.w;
+	output->h = writeback->output.h;
+	memcpy(output->buffers, post->buffers[moment->output_entry].fd, sizeof(output->buffers));
+	for (uint32_t plane = 0; plane < output->format->n_planes; plane++) {
+		output->offsets[plane] = writeback->output.planes[plane].offset;
+		output->pitches[plane] = writeback->output.planes[plane].pitch;
+	}
+
+	uint32_t other = moment->writer_before = last_writers[output->buffers[0]];
+
+	last_writers[output->buffers[0]] = index;
+	for (uint32_t i = 0; i < MOST_WRITERS_COMPARED && other != NO_POST; i++) {
+		if (memcmp(&seeker->moments[other].output, output, sizeof(*output)) == 0) {
+			seeker->moments[other].overwritten_by = index;
+			break;
+		}
+		other = seeker->moments[other].writer_before;
+	}
+}
+
+static void forget_reads(struct seeker *seeker)
+{
+	for (size_t i = 0; i < seeker->scene->n_buffers; i++)
+		seeker->read_at[i] = NO_POST;
+}
+
+static bool judge_posts(struct seeker *seeker, struct replay *replay, struct error *error)
+{
+	const struct scene *scene = seeker->scene;
+	struct replay_clock clock = { .on_screen = -1 };
+	struct queue seen = { 0 };
+
+	/* Until the first seek, that list is free to hold each buffer's last writer. */
+	forget_reads(seeker);
+	for (uint32_t i = 0; i < scene->n_posts; i++) {
+		if (!replay_step(replay, REPLAY_JUDGE, error))
+			return false;
+
+		const struct scene_post *post = replay_post(replay);
+		struct moment *moment = &seeker->moments[i];
+
+		moment->before = clock;
+		clock.now_ns = post->at_ns >= 0 ? post->at_ns : clock.now_ns;
+
+		int64_t ready_ns = clock.now_ns;
+
+		for (uint32_t buffer = 0; buffer < post->n_buffers; buffer++)
+			ready_ns = MAX(ready_ns, post->fences_ns[buffer]);
+		moment->ns = queue_flip(&seen, &scene->mode, ready_ns);
+		moment->accepted = replay->outcome.error == 0;
+		moment->overwritten_by = NO_POST;
+		if (moment->accepted) {
+			queue_flip(&clock.queue, &scene->mode, ready_ns);
+			clock.on_screen = i;
+		}
+		if (replay->outcome.writeback)
+			note_output(seeker, replay, seeker->read_at);
+	}
+	seeker->moments[scene->n_posts].ns = queue_flip(&seen, &scene->mode, 0);
+	return true;
+}
+
+bool seeker_init(struct seeker *seeker, const struct scene *scene, struct error *error)
+{
+	*seeker = (struct seeker){
+		.scene = scene,
+		.moments = calloc(scene->n_posts + 1, sizeof(*seeker->moments)),
+		.needed = calloc(scene->n_posts, sizeof(*seeker->needed)),
+		.read_at = calloc(scene->n_buffers + 1, sizeof(*seeker->read_at)),
+	};
+	if (!seeker->moments || !seeker->needed || !seeker->read_at)
+		return fail_memory(error);
+
+	struct replay *replay = replay_create(scene, error);
+	const bool ok = replay && judge_posts(seeker, replay, error);
+
+	replay_destroy(replay);
+	return ok;
+}
+
+void seeker_finish(struct seeker *seeker)
+{
+	checkpoints_finish(&seeker->checkpoints);
+	free(seeker->moments);
+	free(seeker->needed);
+	free(seeker->read_at);
+}
+
+bool playhead_init(struct playhead *head, const struct scene *scene, struct error *error)
+{
+	*head = (struct playhead){
+		.replay = replay_create(scene, error),
+		.played = calloc(scene->n_posts, sizeof(*head->played)),
+		.drawn = NO_POST,
+	};
+	return (head->replay && head->played) || fail_memory(error);
+}
+
+void playhead_finish(struct playhead *head)
+{
+	replay_destroy(head->replay);
+	free(head->played);
+}
+
+/* A post that reads and writes one buffer reads it first. */
+static bool output_is_read(const struct seeker *seeker, const struct moment *moment)
+{
+	for (uint32_t plane = 0; moment->output.format && plane < ADF_MAX_PLANES; plane++) {
+		const uint32_t reader = seeker->read_at[moment->output.buffers[plane]];
+
+		if (reader != NO_POST && reader <= moment->overwritten_by)
+			return true;
+	}
+	return false;
+}
+
+static void note_reads(struct seeker *seeker, uint32_t index)
+{
+	const struct scene_post *post = post_at(seeker->scene, index);
+	const struct moment *moment = &seeker->moments[index];
+
+	for (uint32_t entry = 0; entry < post->n_buffers; entry++) {
+		if (moment->output.format && entry == moment->output_entry)
+			continue;
+		for (uint32_t plane = 0; plane < ADF_MAX_PLANES; plane++)
+			seeker->read_at[post->buffers[entry].fd[plane]] = index;
+	}
+}
+
+static void find_needed(struct seeker *seeker)
+{
+	forget_reads(seeker);
+	for (uint32_t post = seeker->target + 1; post-- > 0;) {
+		seeker->needed[post] = post == seeker->target || post == seeker->on_screen ||
+				       output_is_read(seeker, &seeker->moments[post]);
+		if (seeker->needed[post])
+			note_reads(seeker, post);
+	}
+}
+
+/* Whether the seek can go on from just before `next`, after those posts have been played. */
+static bool can_go_on(const struct seeker *seeker, const bool *played, uint32_t next,
+		      uint32_t drawn)
+{
+	if (next > (drawn == seeker->on_screen ? seeker->target : seeker->on_screen))
+		return false;
+	for (uint32_t post = 0; post < next; post++) {
+		if (seeker->needed[post] && !played[post])
+			return false;
+	}
+	return true;
+}
+
+static bool choose_start(struct seeker *seeker, struct playhead *head, struct error *error)
+{
+	struct replay *replay = head->replay;
+	const bool goes_on = can_go_on(seeker, head->played, replay->next, head->drawn);
+	const struct checkpoint *best = NULL;
+
+	for (uint32_t i = 0; i < seeker->checkpoints.count; i++) {
+		const struct checkpoint *checkpoint = &seeker->checkpoints.items[i];
+
+		if ((!goes_on || checkpoint->next > replay->next) &&
+		    can_go_on(seeker, checkpoint->played, checkpoint->next, NO_POST))
+			best = checkpoint;
+	}
+	if (goes_on && !best)
+		return true;
+
+	replay_rewind(replay);
+	memset(head->played, 0, seeker->scene->n_posts * sizeof(*head->played));
+	head->drawn = NO_POST;
+	head->skimmed = 0;
+	if (!best)
+		return true;
+
+	replay_skip_to(replay, best->next, &seeker->moments[best->next].before);
+	if (!checkpoint_restore(best, replay, error)) {
+		replay_rewind(replay);
+		return false;
+	}
+	memcpy(head->played, best->played, best->next * sizeof(*head->played));
+	return true;
+}
+
+bool seek_begin(struct seeker *seeker, struct playhead *head, uint32_t post, struct error *error)
+{
+	const struct moment *moment = &seeker->moments[post];
+
+	seeker->target = post;
+	seeker->on_screen = moment->accepted || moment->before.on_screen < 0
+				    ? post
+				    : (uint32_t)moment->before.on_screen;
+	seeker->n_steps = seeker->n_done = 0;
+	find_needed(seeker);
+	if (!choose_start(seeker, head, error))
+		return false;
+	for (uint32_t i = head->replay->next; i <= post; i++)
+		seeker->n_steps += seeker->needed[i];
+	return true;
+}
+
+bool seek_step(struct seeker *seeker, struct playhead *head, struct error *error)
+{
+	struct replay *replay = head->replay;
+	uint32_t post = replay->next;
+
+	while (!seeker->needed[post])
+		post++;
+	replay_skip_to(replay, post, &seeker->moments[post].before);
+
+	const bool full = post >= seeker->on_screen;
+
+	if (!full && ++head->skimmed % SKIMS_PER_CHECKPOINT == 0)
+		checkpoints_add(&seeker->checkpoints, replay, head->played, seeker->target);
+	if (seeker->moments[post].accepted)
+		head->drawn = NO_POST;
+	if (!replay_step(replay, full ? REPLAY_FULL : REPLAY_SKIM, error)) {
+		/* It may have written back by half. */
+		replay_rewind(replay);
+		memset(head->played, 0, seeker->scene->n_posts * sizeof(*head->played));
+		head->drawn = NO_POST;
+		return false;
+	}
+	if (full && seeker->moments[post].accepted)
+		head->drawn = post;
+	head->played[post] = true;
+	seeker->n_done++;
+	return true;
+}

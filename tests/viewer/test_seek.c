@@ -1,0 +1,239 @@
+/* Seeking, against playing every post in order. */
+#include <stdlib.h>
+
+#include "io/text.h"
+#include "replay/asked.h"
+#include "replay/seek.h"
+#include "tests/support/test.h"
+
+enum {
+	TEXT_SIZE = 1 << 19,
+	N_POSTS = 120,
+	REJECTED = 1,
+	UPPER_HALF = 2,
+	LOWER_HALF = 4,
+};
+
+struct script {
+	bool kms;
+	char *text;
+};
+
+static struct script script_start(bool kms)
+{
+	struct script script = { kms, calloc(1, TEXT_SIZE) };
+
+	text_append(script.text, TEXT_SIZE, "{\"mode\": \"16x16\", \"buffers\": {");
+	for (int i = 0; i < 4; i++)
+		text_append(script.text, TEXT_SIZE,
+			    "\"%c\": {\"pattern\": \"noise\", \"variant\": %d, \"format\": "
+			    "\"XRGB8888\", "
+			    "\"w\": 16, \"h\": 32},",
+			    'a' + i, i + 1);
+	text_append(script.text, TEXT_SIZE, "}, \"posts\": [");
+	return script;
+}
+
+/* Shows 16 rows from the middle of one buffer, turned, and writes that to half of another. */
+static void script_add(struct script *script, char from, char to, uint32_t flags, uint32_t fence_ms)
+{
+	const uint32_t left = flags & REJECTED ? 100 : 0, offset = flags & LOWER_HALF ? 1024 : 0;
+
+	if (script->kms) {
+		text_append(script->text, TEXT_SIZE,
+			    "{\"planes\": [{\"plane\": \"VIDEO1\", \"fb\": {\"fd\": \"%c\"}, "
+			    "\"src\": [0, 8, %u, 16], \"crtc\": [0, 0, 16, 16], \"rotation\": "
+			    "\"rotate-90\", \"in_fence_ms\": %u}]",
+			    from, 16 + left, fence_ms);
+		if (to)
+			text_append(
+				script->text, TEXT_SIZE,
+				", \"writeback\": {\"fd\": \"%c\", \"h\": 16, \"offset\": [%u]}",
+				to, offset);
+		text_append(script->text, TEXT_SIZE, "},");
+		return;
+	}
+	text_append(script->text, TEXT_SIZE,
+		    "{\"adf_buffers\": [{\"overlay_engine\": 0, \"fd\": \"%c\", \"crop\": [0, 8, "
+		    "16, 16], "
+		    "\"acquire_fence_ms\": %u},",
+		    from, fence_ms);
+	if (to)
+		text_append(script->text, TEXT_SIZE,
+			    "{\"overlay_engine\": 0, \"fd\": \"%c\", \"h\": 16, \"offset\": [%u]}",
+			    to, offset);
+	text_append(script->text, TEXT_SIZE,
+		    "], \"malidp_buffers\": [{\"adf_buffer_index\": 0, \"transform\": 1, "
+		    "\"display_left\": %u},%s]},",
+		    left,
+		    !to ? ""
+			: "{\"adf_buffer_index\": 0, \"transform\": 1, \"adf_intf_id\": 1},"
+			  "{\"adf_buffer_index\": 1, \"flags\": \"BUFFER_OUTPUT\"}");
+}
+
+struct bench {
+	struct scene *scene;
+	struct seeker seeker;
+	struct playhead heads[2];
+};
+
+static void bench_init(struct bench *bench, struct script script)
+{
+	struct error error;
+
+	text_append(script.text, TEXT_SIZE, "]}");
+	bench->scene = scene_parse(script.text, "seek.json", NULL, &error);
+	if (!bench->scene || !seeker_init(&bench->seeker, bench->scene, &error) ||
+	    !playhead_init(&bench->heads[0], bench->scene, &error) ||
+	    !playhead_init(&bench->heads[1], bench->scene, &error))
+		fail_msg("%s", error.text);
+	free(script.text);
+}
+
+static void bench_finish(struct bench *bench)
+{
+	playhead_finish(&bench->heads[0]);
+	playhead_finish(&bench->heads[1]);
+	seeker_finish(&bench->seeker);
+	scene_destroy(bench->scene);
+}
+
+/* Returns how many posts it takes, though it plays no more than `most`. */
+static uint32_t seek(struct bench *bench, uint32_t head, uint32_t post, uint32_t most)
+{
+	struct seeker *seeker = &bench->seeker;
+	struct error error;
+
+	assert_true(seek_begin(seeker, &bench->heads[head], post, &error));
+	while (seeker->n_done < MIN(seeker->n_steps, most))
+		assert_true(seek_step(seeker, &bench->heads[head], &error));
+	return seeker->n_steps;
+}
+
+struct facts {
+	int64_t error, frame, written, submit_ns, flip_ns, n_events;
+};
+
+static struct facts facts_of(const struct outcome *outcome)
+{
+	return (struct facts){
+		.error = outcome->error,
+		.frame = outcome->frame ? outcome->frame->crc : -1LL,
+		.written = outcome->writeback ? outcome->writeback->image->crc : -1LL,
+		.submit_ns = outcome->submit_ns,
+		.flip_ns = outcome->timing ? outcome->timing->flip_ns : -1,
+		.n_events = outcome->n_events,
+	};
+}
+
+TEST(any_order_of_seeks_gives_what_playing_in_order_does)
+{
+	for (uint32_t seed = 0; seed < 16; seed++) {
+		struct script script = script_start(seed % 2);
+		struct rng rng = { seed + 1 };
+		struct facts expected[N_POSTS];
+		struct bench bench;
+		struct error error;
+
+		for (uint32_t post = 0; post < N_POSTS; post++)
+			script_add(&script, (char)('a' + rng_range(&rng, 0, 1 + seed % 3)),
+				   (char)(rng_range(&rng, 0, 5) ? 'a' + rng_range(&rng, 0, 3) : 0),
+				   (rng_range(&rng, 0, 5) ? 0 : REJECTED) |
+					   UPPER_HALF << rng_range(&rng, 0, 1),
+				   rng_range(&rng, 0, 20 * post));
+		bench_init(&bench, script);
+
+		struct replay *replay = replay_create(bench.scene, &error);
+
+		for (uint32_t post = 0; post < N_POSTS; post++) {
+			assert_true(replay_step(replay, REPLAY_FULL, &error));
+			expected[post] = facts_of(&replay->outcome);
+		}
+		replay_destroy(replay);
+		for (uint32_t i = 0, post = 0; i < 200; i++) {
+			const uint32_t head = rng_range(&rng, 0, 1);
+
+			if (i % 7 == 0)
+				seek(&bench, head, rng_range(&rng, 0, N_POSTS - 1),
+				     rng_range(&rng, 0, 20));
+			post = (post + (i % 4 ? rng_range(&rng, 0, 4) + N_POSTS - 2
+					      : rng_range(&rng, 0, N_POSTS))) %
+			       N_POSTS;
+			seek(&bench, head, post, UINT32_MAX);
+
+			const struct facts found = facts_of(&bench.heads[head].replay->outcome);
+
+			assert_memory_equal(&found, &expected[post], sizeof(found));
+		}
+		bench_finish(&bench);
+	}
+}
+
+TEST(it_plays_only_what_the_post_depends_on)
+{
+	for (int kms = 0; kms < 2; kms++) {
+		struct script script = script_start(kms);
+		struct bench bench;
+
+		for (uint32_t post = 0; post < 100; post++)
+			script_add(&script, 'a', 'b', post % 2 ? LOWER_HALF : UPPER_HALF, 0);
+		script_add(&script, 'b', 0, 0, 0);
+		script_add(&script, 'c', 0, REJECTED, 0);
+		bench_init(&bench, script);
+		assert_int_equal(seek(&bench, 0, 99, UINT32_MAX), 1);
+		assert_int_equal(seek(&bench, 0, 98, UINT32_MAX), 1);
+		/* The last writer of each half, the post on screen, and the rejected one. */
+		assert_int_equal(seek(&bench, 1, 101, UINT32_MAX), 4);
+		bench_finish(&bench);
+	}
+}
+
+TEST(a_chain_is_followed_from_its_start_only_once)
+{
+	struct script script = script_start(false);
+	struct bench bench;
+
+	for (uint32_t post = 0; post < 1000; post++)
+		script_add(&script, "ab"[post % 2], "ba"[post % 2], 0, 0);
+	bench_init(&bench, script);
+	assert_int_equal(seek(&bench, 0, 998, UINT32_MAX), 999);
+	assert_int_equal(seek(&bench, 0, 999, UINT32_MAX), 1);
+	for (uint32_t post = 998; post > 900; post--)
+		assert_in_range(seek(&bench, post % 2, post, UINT32_MAX), 1, 17);
+	bench_finish(&bench);
+}
+
+TEST(a_rejected_post_tells_what_it_asked_for)
+{
+	for (int kms = 0; kms < 2; kms++) {
+		struct script script = script_start(kms);
+		struct asked_layers layers;
+		struct bench bench;
+		struct error error;
+
+		script_add(&script, 'c', 'd', REJECTED, 0);
+		bench_init(&bench, script);
+		seek(&bench, 0, 0, UINT32_MAX);
+		assert_true(replay_asked_layers(bench.heads[0].replay, &layers, &error));
+		assert_int_equal(layers.count, 1);
+		assert_string_equal(layers.items[0].name, "c");
+		assert_true(rect_equal(layers.items[0].crop,
+				       (struct rect){ 0, 8, kms ? 116 : 16, 16 }));
+		assert_true(
+			rect_equal(layers.items[0].dst, (struct rect){ kms ? 0 : 100, 0, 16, 16 }));
+		assert_int_equal(layers.items[0].whole.surface.h, 32);
+		bench_finish(&bench);
+	}
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(any_order_of_seeks_gives_what_playing_in_order_does),
+		cmocka_unit_test(it_plays_only_what_the_post_depends_on),
+		cmocka_unit_test(a_chain_is_followed_from_its_start_only_once),
+		cmocka_unit_test(a_rejected_post_tells_what_it_asked_for),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
