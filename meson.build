@@ -30,6 +30,7 @@ lib_deps = [
   dependency('libcjson', include_type: 'system'),
   dependency('libxcvt', include_type: 'system'),
   dependency('zlib'),
+  dependency('libisal', include_type: 'system'),
   cc.find_library('deflate', has_headers: 'libdeflate.h'),
   cc.find_library('m'),
   dependency('threads'),

@@ -41,6 +41,6 @@ import('pkgconfig').generate(
   shared_lib,
   description: 'A simulator of Arm Mali-DP display processors',
   requires: 'libdrm',
-  requires_private: ['libcjson', 'libxcvt', 'zlib'],
+  requires_private: ['libcjson', 'libisal', 'libxcvt', 'zlib'],
   libraries_private: ['-ldeflate', '-lm', '-pthread'],
 )

@@ -1,6 +1,7 @@
 lib_sources += files(
   'error.c',
   'file.c',
+  'gzip.c',
   'json_write.c',
   'names.c',
   'notes.c',

@@ -101,6 +101,7 @@ def buffer() -> Schema:
         "translucent": about("Fade a pattern's alpha over its right half.", BOOLEAN),
         "format": ref("format"), "w": integer(0, 16384), "h": integer(0, 16384), "pitch": ref("perPlane"),
         "repack": about("Pad the tight rows of a raw file to 64 bytes.", BOOLEAN),
+        "compression": about("How a raw file is compressed.", one_of(["none", "gzip"])),
         "frame": about("Which frame of a raw file.", ref("u32")),
         "size": about("The bytes of memory.", integer(0, 1 << 30)),
         "afbc": about("Stored as AFBC, padded to multiples of 16.", BOOLEAN),

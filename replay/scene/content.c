@@ -1,6 +1,7 @@
 /* Puts a scene buffer's content into memory. */
 #include <stdlib.h>
 
+#include "io/gzip.h"
 #include "io/png_file.h"
 #include "replay/scene/scene.h"
 
@@ -31,18 +32,21 @@ static bool fill_from_png(const struct scene_buffer *buffer, uint8_t *memory, st
 	return ok;
 }
 
+static bool read_raw(const struct scene_buffer *buffer, uint8_t *bytes, struct error *error)
+{
+	return (buffer->gzip ? gzip_read_part : file_read_part)(buffer->path, buffer->file_offset,
+								bytes, buffer->file_bytes, error);
+}
+
 static bool fill_from_raw(const struct scene_buffer *buffer, uint8_t *memory, struct error *error)
 {
 	if (!buffer->repack)
-		return file_read_part(buffer->path, buffer->file_offset, memory, buffer->file_bytes,
-				      error);
+		return read_raw(buffer, memory, error);
 
 	const struct storage storage = storage_in(buffer, memory);
 	struct surface packed = buffer->packed;
 	uint8_t *bytes = malloc(MAX(buffer->file_bytes, 1));
-	const bool ok = bytes ? file_read_part(buffer->path, buffer->file_offset, bytes,
-					       buffer->file_bytes, error)
-			      : fail_memory(error);
+	const bool ok = bytes ? read_raw(buffer, bytes, error) : fail_memory(error);
 
 	surface_attach(&packed, bytes, buffer->file_bytes);
 	if (ok)

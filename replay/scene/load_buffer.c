@@ -93,7 +93,7 @@ static bool same_bytes(const struct scene_buffer *a, const struct scene_buffer *
 {
 	return a->content == b->content && a->size == b->size && a->only_plane == b->only_plane &&
 	       a->file_offset == b->file_offset && a->file_bytes == b->file_bytes &&
-	       a->repack == b->repack && a->storage.afbc == b->storage.afbc &&
+	       a->gzip == b->gzip && a->repack == b->repack && a->storage.afbc == b->storage.afbc &&
 	       a->storage.premultiply == b->storage.premultiply &&
 	       a->storage.yuv == b->storage.yuv && a->afbc_ratio == b->afbc_ratio &&
 	       same_surface(&a->storage.surface, &b->storage.surface) &&
@@ -102,23 +102,39 @@ static bool same_bytes(const struct scene_buffer *a, const struct scene_buffer *
 	       (!a->path || strcmp(a->path, b->path) == 0);
 }
 
-/* Reuses an unnamed input of the post before, so that an animation makes it only once. */
-static int32_t add_unnamed(struct loader *loader, const struct buffer_use *use,
-			   struct scene_buffer *buffer)
+/* An unnamed input of a post that has the same bytes, or NO_BUFFER. */
+static int32_t find_twin(const struct scene *scene, const struct scene_post *post,
+			 const struct buffer_use *use, const struct scene_buffer *buffer)
 {
 	enum {
 		MOST_COMPARED = 16
 	};
-	const struct scene *scene = loader->scene;
-	const struct scene_post *before = loader->post > 0 ? &scene->posts[loader->post - 1] : NULL;
 
-	for (uint32_t i = 0; before && i < MIN(before->n_buffers, MOST_COMPARED) && !use->written &&
-			     node_ok(use->node);
-	     i++) {
-		const int32_t index = before->buffers[i].fd[MAX(use->only_plane, 0)];
+	for (uint32_t i = 0; i < MIN(post->n_buffers, MOST_COMPARED); i++) {
+		const int32_t index = post->buffers[i].fd[MAX(use->only_plane, 0)];
 		const struct scene_buffer *old = index == NO_BUFFER ? NULL : &scene->buffers[index];
 
-		if (old && !old->name && !old->written && same_bytes(old, buffer)) {
+		if (old && !old->name && !old->written && same_bytes(old, buffer))
+			return index;
+	}
+	return NO_BUFFER;
+}
+
+/*
+ * Reuses an unnamed input of the post before, so that an animation makes it only once. A compressed
+ * one is looked for further back, since programs flip between a few buffers.
+ */
+static int32_t add_unnamed(struct loader *loader, const struct buffer_use *use,
+			   struct scene_buffer *buffer)
+{
+	const struct scene *scene = loader->scene;
+	const uint32_t reach = MIN(loader->post, buffer->gzip ? SCENE_REUSE_POSTS : 1);
+
+	for (uint32_t back = 1; back <= reach && !use->written && node_ok(use->node); back++) {
+		const int32_t index =
+			find_twin(scene, &scene->posts[loader->post - back], use, buffer);
+
+		if (index != NO_BUFFER) {
 			scene_buffer_finish(buffer);
 			return index;
 		}

@@ -1,6 +1,7 @@
 /* One buffer's object: its content, how that is stored, and how large its memory is. */
 #include <inttypes.h>
 
+#include "io/gzip.h"
 #include "io/png_file.h"
 #include "replay/scene/loader.h"
 #include "replay/scene/raw_file.h"
@@ -56,6 +57,7 @@ static void read_content(const struct loader *loader, const struct node *node,
 			 struct scene_buffer *buffer)
 {
 	static const char *const keys[] = { "png", "raw", "color", "pattern" };
+	static const char *const compressions[] = { "none", "gzip" };
 	const char *key = NULL;
 	char where[512];
 
@@ -77,6 +79,9 @@ static void read_content(const struct loader *loader, const struct node *node,
 	if (buffer->content != CONTENT_RAW &&
 	    (node_has(node, "frame") || get_bool(node, "repack", false)))
 		node_fail(node, "\"frame\" and \"repack\" are for \"raw\" content");
+	buffer->gzip = get_choice(node, "compression", compressions, ARRAY_SIZE(compressions), 0);
+	if (buffer->content != CONTENT_RAW && buffer->gzip)
+		node_fail(node, "\"compression\" is for \"raw\" content");
 	if (buffer->content != CONTENT_PNG && buffer->content != CONTENT_RAW)
 		return;
 
@@ -236,7 +241,8 @@ static void choose_raw_bytes(const struct node *node, const struct buffer_use *u
 	uint64_t length = 0;
 
 	if (!node_ok(node) ||
-	    (!file_size(buffer->path, &length, node->file->error) && !node_fail_within(&raw)))
+	    (!(buffer->gzip ? gzip_size : file_size)(buffer->path, &length, node->file->error) &&
+	     !node_fail_within(&raw)))
 		return;
 
 	const char *remark = raw_file_remark(buffer->path);
@@ -288,11 +294,11 @@ static void repack(struct scene_buffer *buffer)
 void read_buffer(const struct loader *loader, const struct node *node, const struct buffer_use *use,
 		 struct scene_buffer *buffer)
 {
-	static const char *const keys[] = { "png",	   "raw",   "color",   "pattern",
-					    "format",	   "w",	    "h",       "pitch",
-					    "repack",	   "frame", "size",    "afbc",
-					    "premultiply", "yuv",   "variant", "translucent",
-					    "afbc_ratio",  NULL };
+	static const char *const keys[] = { "png",	   "raw",	  "color",   "pattern",
+					    "format",	   "w",		  "h",	     "pitch",
+					    "repack",	   "frame",	  "size",    "afbc",
+					    "premultiply", "yuv",	  "variant", "translucent",
+					    "afbc_ratio",  "compression", NULL };
 
 	*buffer = (struct scene_buffer){ .only_plane = ALL_PLANES };
 	if (!node_is_object(node, keys))

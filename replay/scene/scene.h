@@ -19,6 +19,7 @@
 enum {
 	SCENE_VERSION = 1,
 	SCENE_MAX_POSTS = 100000,
+	SCENE_REUSE_POSTS = 4, /* a compressed buffer that comes back within so many stays alive */
 	N_MEMORY_PARAMS = N_SCENE_PARAMS - FIRST_MEMORY_PARAM,
 	NO_BUFFER = -1,
 	ALL_PLANES = -1,
@@ -44,6 +45,7 @@ struct scene_buffer {
 
 	/* The part of a raw file that it takes. With `repack`, that is laid out as `packed`. */
 	uint64_t file_offset, file_bytes;
+	bool gzip; /* those count in the bytes that the file holds compressed */
 	bool repack;
 	struct surface packed;
 
