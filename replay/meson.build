@@ -1,4 +1,5 @@
 lib_sources += files(
+  'scene/journal.c',
   'scene/record.c',
   'scene/write.c',
 )

@@ -12,10 +12,11 @@ static void add_param(cJSON *object, const struct malidp_device *device, enum ma
 				row->key, malidp_device_get_param(device, param));
 }
 
-static void add_mode(cJSON *scene, const struct drm_mode_modeinfo *mode)
+void scene_json_set_mode(cJSON *scene, const struct drm_mode_modeinfo *mode)
 {
 	char name[MODE_NAME_SIZE];
 
+	cJSON_DeleteItemFromObjectCaseSensitive(scene, "mode");
 	if (mode_to_name(mode, name)) {
 		json_add_text(scene, "mode", name);
 		return;
@@ -63,7 +64,7 @@ cJSON *scene_json_create(const struct malidp_device *device)
 		if (device->params.given[param])
 			add_param(settings, device, param);
 	}
-	add_mode(scene, &device->state.mode);
+	scene_json_set_mode(scene, &device->state.mode);
 	add_display(scene, &device->state.color);
 	return scene;
 }
@@ -143,4 +144,60 @@ void scene_json_add_config(cJSON *list, const struct malidp_buffer_config *confi
 	add_unless(json, FIELD_CROP_R, config->afbc_crop_r, usual_crop);
 	add_unless(json, FIELD_CROP_T, config->afbc_crop_t, usual_crop);
 	add_unless(json, FIELD_CROP_B, config->afbc_crop_b, usual_crop);
+}
+
+void scene_json_add_fds(cJSON *object, const int32_t *handles, uint32_t n_planes,
+			scene_json_buffer *buffer, void *context)
+{
+	bool several = false;
+
+	for (uint32_t plane = 1; plane < n_planes; plane++)
+		several |= handles[plane] != handles[0];
+
+	cJSON *list = several ? cJSON_AddArrayToObject(object, "fd") : NULL;
+
+	for (uint32_t plane = 0; plane < (several ? n_planes : 1); plane++) {
+		cJSON *json = buffer(context, handles[plane]);
+
+		if (!(several ? cJSON_AddItemToArray(list, json)
+			      : cJSON_AddItemToObject(object, "fd", json)))
+			cJSON_Delete(json);
+	}
+}
+
+cJSON *scene_json_add_entry(cJSON *list, const struct product *product,
+			    const struct adf_buffer_config *adf, scene_json_buffer *buffer,
+			    void *context)
+{
+	const uint32_t n = (uint32_t)clamp(adf->n_planes, 1, ADF_MAX_PLANES);
+	cJSON *entry = json_append_object(list);
+
+	scene_json_add_engine(entry, product, adf->overlay_engine);
+	scene_json_add_format(entry, adf->format);
+	json_add_integer(entry, "w", adf->w);
+	json_add_integer(entry, "h", adf->h);
+	json_add_integers(entry, "offset", adf->offset, n);
+	json_add_integers(entry, "pitch", adf->pitch, n);
+	if (adf->n_planes != n)
+		json_add_integer(entry, "n_planes", adf->n_planes);
+	scene_json_add_fds(entry, adf->fd, n, buffer, context);
+	return entry;
+}
+
+bool scene_can_say_post(const struct outcome *outcome)
+{
+	return !outcome->error || !outcome->n_diagnostics ||
+	       outcome->diagnostics->rule > RULE_UNKNOWN_BITS;
+}
+
+bool scene_json_add_expect(cJSON *post, const struct outcome *outcome)
+{
+	cJSON *expect = cJSON_AddObjectToObject(post, "expect");
+
+	cJSON_AddBoolToObject(expect, "accepted", outcome->error == 0);
+	if (outcome->error && outcome->n_diagnostics)
+		json_add_text(expect, "rule", rule_table[outcome->diagnostics->rule].name);
+	else if (outcome->frame)
+		json_add_crc(expect, "crc", outcome->frame->crc);
+	return expect != NULL;
 }

@@ -1,4 +1,5 @@
 unit_tests += {
+  'journal': files('test_journal.c'),
   'record': files('test_record.c'),
   'scene': files('test_scene.c'),
 }
