@@ -4,6 +4,7 @@ run_sources = files(
   'memory.c',
   'monitor.c',
   'recording.c',
+  'recording_post.c',
   'screen.c',
   'session.c',
   'shot.c',

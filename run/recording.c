@@ -1,18 +1,200 @@
+/*
+ * The queue between the screen and the thread that writes a recording. When it is full, the screen
+ * waits: vblanks then come late, and no frame is lost.
+ */
 #include "run/recording.h"
 
-struct recording *recording_create(const char *path, const struct malidp_device *settings UNUSED,
-				   struct error *error)
+#include <errno.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+
+#include "replay/scene/write.h"
+#include "run/recording_post.h"
+
+enum {
+	MOST_WAITING = 256,
+	MOST_WAITING_BYTES = 256 << 20,
+};
+
+struct waiting {
+	struct shot *shot;
+	cJSON *post;	/* with its time and `expect` so far; NULL if memory ran out */
+	uint64_t bytes; /* of the snapshots that the one before it did not hold already */
+};
+
+struct recording {
+	pthread_t thread;
+	pthread_mutex_t lock;
+	pthread_cond_t changed;
+	struct waiting queue[MOST_WAITING]; /* a ring; the first is being written */
+	uint32_t first, count;
+	uint64_t bytes;
+	bool ending;
+
+	/* The thread's own. After an error it writes no more. */
+	struct post_writer writer;
+	cJSON *settings;
+	struct drm_mode_modeinfo mode;
+};
+
+static bool write_post(struct recording *recording, const struct waiting *item)
 {
-	fail_with(error, "%s: recording is not built yet", path);
+	struct post_writer *writer = &recording->writer;
+
+	if (!item->post || item->shot->failed)
+		return fail_memory(&writer->error);
+	if (!mode_same_timing(&item->shot->mode, &recording->mode)) {
+		recording->mode = item->shot->mode;
+		scene_json_set_mode(recording->settings, &recording->mode);
+		if (!journal_use_settings(writer->journal,
+					  cJSON_Duplicate(recording->settings, true),
+					  &writer->error))
+			return false;
+	}
+	post_writer_describe(writer, item->shot, item->post);
+	return !writer->failed &&
+	       journal_append(writer->journal, item->post, writer->bytes, &writer->error);
+}
+
+static void *write_posts(void *context)
+{
+	struct recording *recording = context;
+
+	pthread_mutex_lock(&recording->lock);
+	while (recording->count > 0 || !recording->ending) {
+		if (recording->count == 0) {
+			pthread_cond_wait(&recording->changed, &recording->lock);
+			continue;
+		}
+
+		const struct waiting item = recording->queue[recording->first];
+
+		pthread_mutex_unlock(&recording->lock);
+		if (!recording->writer.failed)
+			recording->writer.failed = !write_post(recording, &item);
+		cJSON_Delete(item.post);
+
+		pthread_mutex_lock(&recording->lock);
+		shot_drop(item.shot);
+		recording->first = (recording->first + 1) % MOST_WAITING;
+		recording->count--;
+		recording->bytes -= item.bytes;
+		pthread_cond_broadcast(&recording->changed);
+	}
+	pthread_mutex_unlock(&recording->lock);
 	return NULL;
 }
 
-void recording_add(struct recording *recording UNUSED, struct shot *shot UNUSED,
-		   const struct outcome *outcome UNUSED)
+/* Signals are for the main thread. */
+static bool start_thread(struct recording *recording, const char *path, struct error *error)
 {
+	sigset_t all, before;
+
+	sigfillset(&all);
+	pthread_sigmask(SIG_SETMASK, &all, &before);
+
+	const int err = pthread_create(&recording->thread, NULL, write_posts, recording);
+
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	errno = err;
+	return err == 0 || fail_errno(error, path, "start a thread to write");
 }
 
-uint32_t recording_finish(struct recording *recording UNUSED, struct error *error UNUSED)
+static void destroy(struct recording *recording)
 {
-	return 0;
+	post_writer_finish(&recording->writer);
+	cJSON_Delete(recording->settings);
+	pthread_cond_destroy(&recording->changed);
+	pthread_mutex_destroy(&recording->lock);
+	free(recording);
+}
+
+struct recording *recording_create(const char *path, const struct malidp_device *settings,
+				   struct error *error)
+{
+	struct recording *recording = calloc(1, sizeof(*recording));
+
+	if (!recording) {
+		fail_memory(error);
+		return NULL;
+	}
+	pthread_mutex_init(&recording->lock, NULL);
+	pthread_cond_init(&recording->changed, NULL);
+	recording->mode = settings->state.mode;
+	recording->settings = scene_json_create(settings);
+	scene_json_add_memory(recording->settings, settings);
+	recording->writer.product = settings->state.config.product;
+	recording->writer.journal =
+		journal_create(path, cJSON_Duplicate(recording->settings, true), error);
+	if (recording->writer.journal && start_thread(recording, path, error))
+		return recording;
+	destroy(recording);
+	return NULL;
+}
+
+/* What a shot would add to the memory that the queue holds. */
+static uint64_t new_bytes(const struct recording *recording, const struct shot *shot)
+{
+	const uint32_t last = (recording->first + recording->count - 1) % MOST_WAITING;
+	const struct shot *before = recording->count ? recording->queue[last].shot : NULL;
+	uint64_t bytes = 0;
+
+	for (uint32_t i = 0; i < shot->n_buffers && !shot->failed; i++) {
+		bool held = false;
+
+		for (uint32_t j = 0; before && j < before->n_buffers; j++)
+			held |= before->buffers[j] == shot->buffers[i];
+		bytes += held ? 0 : shot->buffers[i]->size;
+	}
+	return bytes;
+}
+
+/* A refusal has the time of the post before it. */
+static cJSON *start_post(const struct outcome *outcome)
+{
+	cJSON *post = cJSON_CreateObject();
+
+	if (!outcome->error)
+		cJSON_AddNumberToObject(post, "at_ms", (double)outcome->submit_ns / 1e6);
+	if (scene_json_add_expect(post, outcome))
+		return post;
+	cJSON_Delete(post);
+	return NULL;
+}
+
+void recording_add(struct recording *recording, struct shot *shot, const struct outcome *outcome)
+{
+	if (!shot_fits_properties(shot))
+		return;
+
+	struct waiting item = { .shot = shot_hold(shot), .post = start_post(outcome) };
+
+	pthread_mutex_lock(&recording->lock);
+	while (recording->count == MOST_WAITING || recording->bytes >= MOST_WAITING_BYTES)
+		pthread_cond_wait(&recording->changed, &recording->lock);
+	item.bytes = new_bytes(recording, shot);
+	recording->queue[(recording->first + recording->count++) % MOST_WAITING] = item;
+	recording->bytes += item.bytes;
+	pthread_cond_broadcast(&recording->changed);
+	pthread_mutex_unlock(&recording->lock);
+}
+
+uint32_t recording_finish(struct recording *recording, struct error *error)
+{
+	if (!recording)
+		return 0;
+	pthread_mutex_lock(&recording->lock);
+	recording->ending = true;
+	pthread_cond_broadcast(&recording->changed);
+	pthread_mutex_unlock(&recording->lock);
+	pthread_join(recording->thread, NULL);
+
+	const struct post_writer *writer = &recording->writer;
+	const uint32_t n_files = writer->failed ? 0 : journal_count_files(writer->journal);
+
+	if (writer->failed)
+		*error = writer->error;
+	destroy(recording);
+	return n_files;
 }

@@ -1,1 +1,2 @@
 subdir('host')
+unit_tests += {'recording': files('test_recording.c')}

@@ -1,0 +1,40 @@
+/* A shot as one of a scene's posts. */
+#ifndef RUN_RECORDING_POST_H
+#define RUN_RECORDING_POST_H
+
+#include "replay/scene/journal.h"
+#include "run/shot.h"
+
+enum {
+	POST_WRITER_NAMES = 256
+};
+
+/* Start with one that is zeroed but for the first two fields. */
+struct post_writer {
+	struct journal *journal;
+	const struct product *product;
+	bool adf; /* it has had an ADF post */
+
+	/* The files of the latest snapshots, so that an unchanged one is not hashed again. */
+	struct stored_name {
+		uint64_t serial;
+		char *name;
+	} names[POST_WRITER_NAMES];
+	uint32_t next_name;
+
+	/* Of the post under way. */
+	const struct shot *shot;
+	uint64_t bytes;
+	bool failed;
+	struct error error;
+};
+
+/* Stores the shot's buffers and adds its keys to `post`. It sets `bytes`, and may set `failed`. */
+void post_writer_describe(struct post_writer *writer, const struct shot *shot, cJSON *post);
+/* Destroys the journal too. */
+void post_writer_finish(struct post_writer *writer);
+
+/* False for a value that only a legacy call can carry: a scene would be refused for that alone. */
+bool shot_fits_properties(const struct shot *shot);
+
+#endif

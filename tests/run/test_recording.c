@@ -1,0 +1,334 @@
+/* Shots that are recorded replay to the same verdicts, CRCs and times. */
+#include <dirent.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include "replay/replay.h"
+#include "run/recording.h"
+#include "tests/kms/rig.h"
+#include "tests/support/folder.h"
+#include "tests/support/test.h"
+
+struct seen {
+	int64_t rule, crc, writeback_crc, flip_ns, read_bytes;
+};
+
+struct take {
+	struct folder folder;
+	struct shot_player player;
+	struct recording *recording;
+	struct seen seen[200];
+	uint32_t n;
+};
+
+static struct seen see(const struct outcome *outcome)
+{
+	if (outcome->error)
+		return (struct seen){ .rule = 1 + outcome->diagnostics->rule };
+	return (struct seen){
+		.crc = outcome->frame->crc,
+		.writeback_crc = outcome->writeback ? outcome->writeback->image->crc : 0,
+		.flip_ns = outcome->timing->flip_ns,
+		.read_bytes = (int64_t)outcome->timing->read_bytes,
+	};
+}
+
+static void begin(struct take *take, const char *product)
+{
+	struct error error;
+	struct rig rig;
+
+	rig_init(&rig, product, 64, 48);
+	malidp_device_set_param(rig.device, MALIDP_PARAM_LATENCY_NS, 300);
+	*take = (struct take){ .folder = folder_create(), .player.device = rig.device };
+	take->recording =
+		recording_create(folder_file(&take->folder, "a.json").path, rig.device, &error);
+	assert_non_null(take->recording);
+}
+
+static void add(struct take *take, struct shot *shot)
+{
+	assert_int_equal(shot_play(&take->player, shot, (int64_t)take->n * 1234567), 0);
+	recording_add(take->recording, shot, &take->player.outcome);
+	take->seen[take->n++] = see(&take->player.outcome);
+	shot_drop(shot);
+}
+
+static void end(struct take *take, uint32_t n_files)
+{
+	struct error error = { 0 };
+
+	if (recording_finish(take->recording, &error) != n_files)
+		fail_msg("not %u files: %s", n_files, error.text);
+	shot_player_finish(&take->player);
+}
+
+static struct scene *load(const struct folder *folder, const char *name)
+{
+	struct error error;
+	struct scene *scene = scene_load(folder_file(folder, name).path, NULL, &error);
+
+	if (!scene)
+		fail_msg("%s", error.text);
+	return scene;
+}
+
+static void expect_replay(const struct take *take, const char *name, uint32_t first, uint32_t n)
+{
+	struct scene *scene = load(&take->folder, name);
+	struct error error;
+	struct replay *replay = replay_create(scene, &error);
+
+	assert_int_equal(scene->n_posts, n);
+	for (uint32_t i = 0; i < n; i++) {
+		const struct seen *seen = &take->seen[first + i];
+
+		if (!replay_step(replay, REPLAY_FULL, &error))
+			fail_msg("%s", error.text);
+
+		struct seen again = see(&replay->outcome);
+
+		/* A blank's stand-in reads a little. */
+		if (scene->posts[i].name)
+			again.read_bytes = 0;
+		assert_memory_equal(&again, seen, sizeof(again));
+		assert_int_equal(scene->posts[i].expect->crc, seen->rule ? -1 : seen->crc);
+	}
+	replay_destroy(replay);
+	scene_destroy(scene);
+}
+
+static void take_buffers(struct shot *shot, struct malidp_device *device, int32_t handles[4],
+			 bool written)
+{
+	int32_t before = 0;
+
+	for (size_t i = 0; i < 4; i++) {
+		size_t size;
+		const void *bytes = malidp_buffer_map(device, handles[i], &size);
+
+		if (bytes && handles[i] != before) {
+			shot->written[shot->n_buffers] = written;
+			shot->buffers[shot->n_buffers++] = snapshot_create(bytes, size);
+		}
+		before = handles[i];
+		handles[i] = bytes ? (int32_t)shot->n_buffers : 0;
+	}
+}
+
+static struct snapshot *take_blob(struct kms_blob blob)
+{
+	return blob.data ? snapshot_create(blob.data, blob.size) : NULL;
+}
+
+static struct shot *shot_of_commit(const struct kms_rig *rig)
+{
+	struct shot *shot = shot_create(malidp_device_get_mode(rig->device));
+
+	shot->n_planes = rig->n_planes;
+	for (uint32_t i = 0; i < rig->n_planes; i++) {
+		shot->planes[i] = rig->planes[i];
+		shot->planes[i].label = 41 + rig->planes[i].id;
+		take_buffers(shot, rig->device, shot->planes[i].fb.handles, false);
+	}
+	shot->writeback = rig->writeback;
+	take_buffers(shot, rig->device, shot->writeback.handles, true);
+	shot->gamma_lut = take_blob(rig->gamma_lut);
+	shot->ctm = take_blob(rig->ctm);
+	return shot;
+}
+
+static struct shot *shot_of_post(const struct rig *rig)
+{
+	struct shot *shot = shot_create(malidp_device_get_mode(rig->device));
+
+	shot->custom = malloc(MALIDP_CUSTOM_DATA_SIZE(rig->n_configs));
+	*shot->custom = (struct malidp_custom_data){ rig->n_configs, sizeof(*rig->configs) };
+	memcpy(shot->custom->buffers, rig->configs, rig->n_configs * sizeof(*rig->configs));
+	shot->n_entries = rig->n_buffers;
+	for (uint32_t i = 0; i < rig->n_buffers; i++) {
+		shot->entries[i] = rig->buffers[i];
+		take_buffers(shot, rig->device, shot->entries[i].fd, true);
+	}
+	return shot;
+}
+
+/* A program's framebuffers and properties have each passed before it commits them. */
+static bool reaches_a_commit(struct kms_rig *rig)
+{
+	return kms_rig_test(rig) == 0 ||
+	       rig->device->diagnostics.items->rule >= RULE_KMS_PLANE_FORMAT;
+}
+
+TEST(random_commits_good_and_bad_replay_alike)
+{
+	uint64_t table[KMS_GAMMA_SIZE];
+
+	for (uint64_t i = 0; i < KMS_GAMMA_SIZE; i++)
+		table[i] = i * 0x01234567;
+	for (uint64_t seed = 0; seed < N_PRODUCTS; seed++) {
+		struct rng rng = { seed };
+		struct kms_rig rig;
+		struct take take;
+		uint32_t n_refused = 0;
+
+		begin(&take, product_table[seed].name);
+		kms_rig_init(&rig, product_table[seed].name, 64, 48);
+		while (take.n < ARRAY_SIZE(take.seen)) {
+			rig.gamma_lut = rig.ctm = (struct kms_blob){ 0 };
+			kms_rig_random(&rig, &rng);
+			if (rng_one_in(&rng, 4))
+				rig.gamma_lut =
+					(struct kms_blob){ table, take.n % 5 ? 32768 : 2048 };
+			if (rng_one_in(&rng, 4))
+				rig.ctm = (struct kms_blob){ table + take.n, 72 };
+			if (take.n % 2)
+				kms_rig_mutate(&rig, &rng);
+			if (!reaches_a_commit(&rig))
+				continue;
+			add(&take, shot_of_commit(&rig));
+			n_refused += take.player.outcome.error != 0;
+		}
+		end(&take, 1);
+		assert_true(n_refused > 5);
+		expect_replay(&take, "a.json", 0, take.n);
+		kms_rig_finish(&rig);
+		folder_remove(&take.folder);
+	}
+}
+
+TEST(random_posts_and_blanks_replay_alike)
+{
+	for (uint64_t seed = 0; seed < N_PRODUCTS; seed++) {
+		struct rng rng = { seed };
+		struct take take;
+		struct rig rig;
+
+		begin(&take, product_table[seed].name);
+		rig_init(&rig, product_table[seed].name, 64, 48);
+		while (take.n < 60) {
+			rig_random_post(&rig, &rng, WITH_EVERYTHING);
+			if (take.n % 2)
+				rig_mutate(&rig, &rng);
+			rig_test(&rig);
+			if (!rig_reports(&rig, "unknown-bits"))
+				add(&take, shot_of_post(&rig));
+		}
+		add(&take, shot_create(malidp_device_get_mode(rig.device)));
+		end(&take, 1);
+		assert_int_equal(take.seen[60].crc,
+				 crc32(0, (uint8_t[64 * 48 * 3]){ 0 }, 64 * 48 * 3));
+		expect_replay(&take, "a.json", 0, take.n);
+		rig_finish(&rig);
+		folder_remove(&take.folder);
+	}
+}
+
+/* A plane of 16x16 pixels whose every byte is `level`. */
+static struct shot *grey_shot(uint32_t mode_w, uint8_t level)
+{
+	struct kms_rig rig;
+
+	kms_rig_init(&rig, "DP550", mode_w, 48);
+	memset(kms_rig_memory(&rig, &kms_rig_plane(&rig, 0, "XRGB8888", 16, 16)->fb, 0), level,
+	       1024);
+
+	struct shot *shot = shot_of_commit(&rig);
+
+	shot->buffers[0]->serial = level;
+	kms_rig_finish(&rig);
+	return shot;
+}
+
+TEST(each_content_is_stored_once_as_gzip_and_read_once)
+{
+	struct take take;
+	uint8_t bytes[2000];
+
+	begin(&take, "DP550");
+	for (uint32_t i = 0; i < 30; i++)
+		add(&take, grey_shot(64, (uint8_t)(i % 3)));
+	end(&take, 1);
+	expect_replay(&take, "a.json", 0, take.n);
+
+	struct scene *scene = load(&take.folder, "a.json");
+	DIR *folder = opendir(folder_file(&take.folder, "a.buffers").path);
+	uint32_t n_files = 0;
+
+	for (const struct dirent *entry; (entry = readdir(folder));)
+		n_files += entry->d_name[0] != '.';
+	closedir(folder);
+	assert_int_equal(n_files, 3);
+	assert_int_equal(scene->n_buffers, 3);
+
+	gzFile file = gzopen(scene->buffers[2].path, "rb");
+
+	assert_int_equal(gzread(file, bytes, sizeof(bytes)), 1024);
+	assert_false(gzdirect(file));
+	assert_true(bytes[0] == 2 && bytes[1023] == 2);
+	assert_int_equal(gzclose(file), Z_OK);
+	scene_destroy(scene);
+	folder_remove(&take.folder);
+}
+
+TEST(a_mode_starts_a_file_and_a_shorter_recording_removes_it)
+{
+	struct take take;
+	struct error error;
+	struct rig rig;
+
+	begin(&take, "DP550");
+	for (uint32_t i = 0; i < 6; i++)
+		add(&take, grey_shot(32 + i / 2 * 16, (uint8_t)i));
+	end(&take, 3);
+	expect_replay(&take, "a.json", 0, 2);
+	expect_replay(&take, "a.2.json", 2, 2);
+	expect_replay(&take, "a.3.json", 4, 2);
+
+	const struct folder own = folder_file(&take.folder, "a.4.json");
+
+	assert_true(file_write(own.path, SINK_OURS, "{\"planes\": []}", 14, &error));
+	rig_init(&rig, "DP550", 64, 48);
+	assert_int_equal(recording_finish(recording_create(folder_file(&take.folder, "a.json").path,
+							   rig.device, &error),
+					  &error),
+			 1);
+	expect_replay(&take, "a.json", 0, 0);
+	assert_int_equal(access(folder_file(&take.folder, "a.2.json").path, F_OK), -1);
+	assert_int_equal(access(folder_file(&take.folder, "a.3.json").path, F_OK), -1);
+	assert_int_equal(access(own.path, F_OK), 0);
+	rig_finish(&rig);
+	folder_remove(&take.folder);
+}
+
+TEST(a_buffer_that_cannot_be_stored_is_an_error_and_the_scene_stays_whole)
+{
+	struct take take;
+	struct error error;
+
+	begin(&take, "DP550");
+	assert_true(
+		file_write(folder_file(&take.folder, "a.buffers").path, SINK_OURS, "", 0, &error));
+	add(&take, shot_create(malidp_device_get_mode(take.player.device)));
+	add(&take, grey_shot(64, 1));
+	add(&take, grey_shot(64, 2));
+	assert_int_equal(recording_finish(take.recording, &error), 0);
+	assert_non_null(strstr(error.text, "a.buffers"));
+	expect_replay(&take, "a.json", 0, 1);
+	shot_player_finish(&take.player);
+	folder_remove(&take.folder);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(random_commits_good_and_bad_replay_alike),
+		cmocka_unit_test(random_posts_and_blanks_replay_alike),
+		cmocka_unit_test(each_content_is_stored_once_as_gzip_and_read_once),
+		cmocka_unit_test(a_mode_starts_a_file_and_a_shorter_recording_removes_it),
+		cmocka_unit_test(
+			a_buffer_that_cannot_be_stored_is_an_error_and_the_scene_stays_whole),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
