@@ -16,6 +16,7 @@ static void drop(struct checkpoints *list, uint32_t index)
 
 	list->size -= item->size;
 	checkpoint_finish(item);
+	*item = (struct checkpoint){ 0 };
 	memmove(item, item + 1, (--list->count - index) * sizeof(*item));
 }
 
@@ -96,8 +97,8 @@ void checkpoints_add(struct checkpoints *list, struct replay *replay, const bool
 
 void checkpoints_finish(struct checkpoints *list)
 {
-	while (list->count > 0)
-		drop(list, list->count - 1);
+	for (uint32_t i = 0; i < list->count; i++)
+		checkpoint_finish(&list->items[i]);
 }
 
 bool checkpoint_restore(const struct checkpoint *checkpoint, struct replay *replay,

@@ -6,22 +6,11 @@
 
 #include "io/png_file.h"
 #include "io/text.h"
-#include "sim/mode.h"
-#include "viewer/watch.h"
 
-int32_t layer_key(const struct hw_state *state, uint32_t index)
+static int32_t find_layer(const struct document *document, int32_t key)
 {
-	int32_t key = (int32_t)state->layers[index].engine;
-
-	for (uint32_t i = 0; i < index; i++)
-		key += state->layers[i].engine == state->layers[index].engine;
-	return key;
-}
-
-static int32_t find_layer(const struct hw_state *state, int32_t key)
-{
-	for (uint32_t i = 0; state && i < state->n_layers; i++) {
-		if (layer_key(state, i) == key)
+	for (uint32_t i = 0; i < document_n_layers(document); i++) {
+		if (document_layer_key(document, i) == key)
 			return (int32_t)i;
 	}
 	return NO_LAYER;
@@ -29,7 +18,7 @@ static int32_t find_layer(const struct hw_state *state, int32_t key)
 
 int32_t app_selected_layer(const struct app *app)
 {
-	return find_layer(document_state(app->document), app->selected);
+	return find_layer(app->document, app->selected);
 }
 
 static void frame_picture(struct app *app)
@@ -47,13 +36,14 @@ static void frame_picture(struct app *app)
 /* Returns whether any layer is left out. */
 static bool hide_layers(struct app *app, const struct hw_state *state)
 {
-	const int32_t solo = find_layer(state, app->solo);
+	const int32_t solo = find_layer(app->document, app->solo);
 	bool any = false;
 
 	app->shown = *state;
 	for (uint32_t i = 0; i < state->n_layers; i++) {
-		const bool hidden = solo != NO_LAYER ? (int32_t)i != solo
-						     : app->hidden >> layer_key(state, i) & 1;
+		const bool hidden =
+			solo != NO_LAYER ? (int32_t)i != solo
+					 : app->hidden >> document_layer_key(app->document, i) & 1;
 
 		app->shown.layers[i].shown &= !hidden;
 		any |= hidden;
@@ -66,9 +56,9 @@ void app_refresh(struct app *app)
 	const struct hw_state *state = document_state(app->document);
 	const bool filtered = state && hide_layers(app, state);
 
-	if (state && state->n_layers && app->view == VIEW_SOURCE &&
-	    app_selected_layer(app) == NO_LAYER)
-		app->selected = layer_key(state, state->n_layers - 1);
+	if (app_shows_source(app) && app_selected_layer(app) == NO_LAYER)
+		app->selected =
+			document_layer_key(app->document, document_n_layers(app->document) - 1);
 
 	const struct picture_request request = {
 		.view = app->view,
@@ -83,23 +73,13 @@ void app_refresh(struct app *app)
 	frame_picture(app);
 }
 
-static void show_notes(const struct app *app)
-{
-	const struct document *document = app->document;
-
-	if (!app->options.show_notes)
-		return;
-	app->options.show_notes(document->scene->path, &document->scene->notes);
-	app->options.show_notes(document->scene->path, document->notes);
-}
-
 bool app_init(struct app *app, const struct viewer_options *options, struct error *error)
 {
 	*app = (struct app){
 		.options = *options,
-		.document = options->live ? document_open_live(options, error)
-					  : document_open_scene(options, options->post, error),
+		.wake = -1,
 		.layout.window = { 0, 0, MIN_WINDOW_W, MIN_WINDOW_H },
+		.keys = options->keys,
 		.scale = 1,
 		.view = options->view,
 		.selected = NO_LAYER,
@@ -109,26 +89,16 @@ bool app_init(struct app *app, const struct viewer_options *options, struct erro
 		.pin = { options->pin[0], options->pin[1] },
 		.playing = options->live != NULL,
 	};
-	if (!app->document)
+	if (!app_open_document(app, error))
 		return false;
 	app_refresh(app);
-	if (options->live)
-		return true;
-
-	const struct scene *scene = app->document->scene;
-
-	if (!scene_check_post(scene, options->post, error) ||
-	    !scene_check_pixel(scene, app->pin.x, app->pin.y, error))
-		return false;
-	app->files_stamp = files_stamp(options->path, scene);
-	show_notes(app);
 	return true;
 }
 
 void app_finish(struct app *app)
 {
 	picture_finish(&app->picture);
-	document_destroy(app->document);
+	app_close_document(app);
 }
 
 void app_resize(struct app *app, int32_t w, int32_t h, double scale)
@@ -137,94 +107,6 @@ void app_resize(struct app *app, int32_t w, int32_t h, double scale)
 	app->layout.window.w = MAX((int32_t)ceil(w / scale), MIN_WINDOW_W);
 	app->layout.window.h = MAX((int32_t)ceil(h / scale), MIN_WINDOW_H);
 	frame_picture(app);
-}
-
-void app_update(struct app *app)
-{
-	struct document *document = app->document;
-	struct error error;
-
-	if (document->program && app->playing)
-		document->kind->seek(document, UINT32_MAX);
-	if (document->kind->update(document, &error)) {
-		if (!document->played) {
-			memcpy(app->problem, error.text, sizeof(app->problem));
-			app->playing = false;
-		} else if (document->program) {
-			app->problem[0] = '\0';
-		}
-		app_refresh(app);
-	}
-	if (document->program)
-		app->quit |= (document->program->ended && app->playing) || app->options.live->quit;
-}
-
-void app_seek(struct app *app, int64_t post)
-{
-	struct document *document = app->document;
-	const int32_t last = document->program ? INT32_MAX : (int32_t)document->scene->n_posts - 1;
-
-	document->kind->seek(document, (uint32_t)clamp(post, 0, last));
-	app_update(app);
-}
-
-int64_t app_tick(struct app *app, int64_t now_ns)
-{
-	const struct document *document = app->document;
-	const struct moment *moments = document->moments;
-	const uint32_t next = document->post + 1;
-	const bool at_end = next == document->scene->n_posts;
-
-	if (document->program)
-		return -1;
-	if (!app->playing || now_ns < app->play_origin_ns + moments[next].ns)
-		return app->playing ? app->play_origin_ns + moments[next].ns : -1;
-	if (at_end && !app->looping) {
-		app->playing = false;
-		return -1;
-	}
-
-	const int64_t due_ns = app->play_origin_ns + moments[next].ns;
-	const int64_t frame_ns = (int64_t)(1e9 / mode_refresh_hz(&document->mode));
-
-	/* If drawing is too slow, playback slows down: no post is skipped. */
-	app_seek(app, at_end ? 0 : next);
-	app->play_origin_ns = MAX(due_ns, now_ns - frame_ns) - moments[document->post].ns;
-	return app->play_origin_ns + moments[document->post + 1].ns;
-}
-
-void app_reload(struct app *app)
-{
-	struct error error;
-
-	if (app->options.live || strcmp(app->options.path, "-") == 0)
-		return;
-
-	/* Taken first, so that an edit made during the load is not missed. */
-	const uint64_t before = files_stamp(app->options.path, app->document->scene);
-	struct document *fresh = document_open_scene(&app->options, app->document->post, &error);
-	const bool settled = before == files_stamp(app->options.path, app->document->scene);
-
-	app->files_stamp = fresh && settled ? files_stamp(app->options.path, fresh->scene) : before;
-	if (!fresh) {
-		memcpy(app->problem, error.text, sizeof(app->problem));
-		return;
-	}
-	document_destroy(app->document);
-	app->document = fresh;
-	app->problem[0] = '\0';
-	show_notes(app);
-	app_refresh(app);
-}
-
-bool app_poll_files(struct app *app)
-{
-	/* What failed may be a file that the last good scene does not name. */
-	if (!*app->problem &&
-	    files_stamp(app->options.path, app->document->scene) == app->files_stamp)
-		return false;
-	app_reload(app);
-	return true;
 }
 
 void app_save_frame(struct app *app)
@@ -249,10 +131,16 @@ void app_save_frame(struct app *app)
 	free(stem);
 }
 
+bool app_shows_source(const struct app *app)
+{
+	return app->view == VIEW_SOURCE && document_n_layers(app->document) > 0;
+}
+
 bool app_shows_screen(const struct app *app)
 {
-	return !document_state(app->document) ||
-	       (app->view != VIEW_WRITEBACK && app->view != VIEW_SOURCE);
+	return document_state(app->document)
+		       ? app->view != VIEW_WRITEBACK && app->view != VIEW_SOURCE
+		       : !app_shows_source(app);
 }
 
 bool app_focus(const struct app *app, struct point *point)

@@ -32,7 +32,13 @@ enum drag {
 struct app {
 	struct viewer_options options;
 	struct document *document;
+	struct document *reloading; /* to take its place; or NULL */
+	int wake;		    /* an eventfd: readable when app_update() has work */
+	uint32_t n_reloads;
 	uint64_t files_stamp;
+	bool notes_shown; /* those found while playing */
+	const char *keys; /* of the options, still to be pressed */
+	int32_t hunting;  /* for a problem: 1 forwards, -1 backwards, or 0 */
 	char problem[sizeof(
 		((struct error *)NULL)->text)]; /* why the last edit or post failed, or "" */
 	char notice[512];			/* shown until the next key */
@@ -44,7 +50,7 @@ struct app {
 	struct picture picture;
 	struct hw_state shown; /* the post's state, less the layers that are hidden */
 
-	/* Layers are known by engine and place on it, which lasts from post to post. */
+	/* Layers are known by document_layer_key(). */
 	int32_t selected, solo;
 	uint32_t hidden;
 	bool outlines, help, quit;
@@ -71,26 +77,29 @@ void app_wheel(struct app *app, int32_t steps);
 
 /* Takes in what the document has made or been sent meanwhile. */
 void app_update(struct app *app);
-/* Moves playback on. Returns when it should be called next, or -1 if it is not playing. */
+/* Waits until the post that was asked for is shown, and every post has its mark. */
+void app_settle(struct app *app);
+/* Moves playback on. Returns when it should be called next, or -1 if only after an update. */
 int64_t app_tick(struct app *app, int64_t now_ns);
-/* Reloads if a file has changed, or if the last try failed. Returns whether anything is new. */
+/* Starts to reload, and returns true, if a file has changed or the last try failed. */
 bool app_poll_files(struct app *app);
 
-/* For input.c. */
+/* For app.c and input.c. */
+bool app_open_document(struct app *app, struct error *error);
+void app_close_document(struct app *app);
 void app_seek(struct app *app, int64_t post);
 void app_reload(struct app *app);
 void app_save_frame(struct app *app);
 /* Makes the picture again, after the post, the view or the layers' visibility has changed. */
 void app_refresh(struct app *app);
 
-/* The number by which `selected`, `solo` and `hidden` know a layer. */
-int32_t layer_key(const struct hw_state *state, uint32_t index);
 /* Its index in the current post, or NO_LAYER. */
 int32_t app_selected_layer(const struct app *app);
 /* A program has no going back. */
 bool app_has_button(const struct app *app, enum button button);
 /* Whether the picture has the screen's coordinates. */
 bool app_shows_screen(const struct app *app);
+bool app_shows_source(const struct app *app);
 /* The pixel of the picture that is pinned, or else under the mouse. */
 bool app_focus(const struct app *app, struct point *point);
 /* Its history, if it is a pixel on screen of an accepted post. */

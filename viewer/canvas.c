@@ -117,6 +117,15 @@ static uint32_t mix_colors(uint32_t over, uint32_t under, uint32_t opacity)
 	return color;
 }
 
+static uint32_t add_colors(uint32_t a, uint32_t b)
+{
+	uint32_t color = 0;
+
+	for (uint32_t shift = 0; shift < 24; shift += 8)
+		color |= MIN((a >> shift & 255) + (b >> shift & 255), 255) << shift;
+	return color;
+}
+
 void canvas_blend_pixels(struct canvas *canvas, struct rect pixels, uint32_t color,
 			 uint32_t opacity)
 {
@@ -173,7 +182,7 @@ static struct taps taps_between(double from, double to, uint32_t size)
 }
 
 static uint32_t average(const struct image *image, const struct taps *x, const struct taps *y,
-			uint32_t background)
+			bool premultiplied, uint32_t background)
 {
 	const uint32_t channels = image->channels;
 	uint32_t sums[4] = { 32768, 32768, 32768, 32768 };
@@ -194,10 +203,14 @@ static uint32_t average(const struct image *image, const struct taps *x, const s
 
 	const uint32_t color = (sums[0] & 0xff0000) | (sums[1] >> 8 & 0xff00) | sums[2] >> 16;
 
-	return channels == 4 ? mix_colors(color, background, sums[3] >> 16) : color;
+	if (channels != 4)
+		return color;
+	return premultiplied ? add_colors(color, mix_colors(0, background, sums[3] >> 16))
+			     : mix_colors(color, background, sums[3] >> 16);
 }
 
-void canvas_picture(struct canvas *canvas, const struct image *image, const struct camera *camera)
+void canvas_picture(struct canvas *canvas, const struct image *image, bool premultiplied,
+		    const struct camera *camera)
 {
 	const struct rect area =
 		clipped(canvas, camera_screen_rect(camera, (struct rect){ 0, 0, (int32_t)image->w,
@@ -213,7 +226,7 @@ void canvas_picture(struct canvas *canvas, const struct image *image, const stru
 		uint32_t *to = canvas_row(canvas, y) + area.x;
 
 		for (int32_t i = 0; i < area.w; i++)
-			to[i] = average(image, &columns[i], &rows,
+			to[i] = average(image, &columns[i], &rows, premultiplied,
 					(i / 8 + y / 8) % 2 ? 0x50545c : 0x6c7078);
 	}
 	free(columns);

@@ -31,10 +31,19 @@ struct pen {
 	enum align align;
 };
 
+enum {
+	LONGEST_TEXT = 4096
+};
+
 struct canvas {
 	SDL_Surface *surface; /* XRGB8888 */
 	double scale;
 	TTF_Font *fonts[N_FONTS];
+
+	/* The mouse, in pixels, and the last line under it that had to be cut; or "". */
+	int32_t mouse_x, mouse_y;
+	struct rect cut_box;
+	char cut_text[LONGEST_TEXT];
 };
 
 /* Gives a zeroed or used canvas a size in pixels. */
@@ -51,8 +60,11 @@ void canvas_blend_pixels(struct canvas *canvas, struct rect pixels, uint32_t col
 void canvas_outline_pixels(struct canvas *canvas, struct rect pixels, uint32_t color,
 			   int32_t width);
 /* An 8-bit picture as the camera sees it, over a chequerboard where it has alpha. */
-void canvas_picture(struct canvas *canvas, const struct image *image, const struct camera *camera);
+void canvas_picture(struct canvas *canvas, const struct image *image, bool premultiplied,
+		    const struct camera *camera);
 
+/* Says where the mouse is, and forgets `cut_text`. */
+void canvas_point_at(struct canvas *canvas, int32_t x, int32_t y);
 /* One line, centred in the box's height, and cut with an ellipsis if it is too long. */
 void canvas_text(struct canvas *canvas, struct rect box, struct pen pen, const char *format, ...)
 	PRINTF_LIKE(4, 5);

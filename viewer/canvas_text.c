@@ -7,13 +7,9 @@
 
 #define ELLIPSIS "\xe2\x80\xa6"
 
-enum {
-	LONGEST = 4096
-};
-
-static void make_safe(const char *text, char safe[static LONGEST])
+static void make_safe(const char *text, char safe[static LONGEST_TEXT])
 {
-	FILE *memory = fmemopen(safe, LONGEST - sizeof(ELLIPSIS), "w");
+	FILE *memory = fmemopen(safe, LONGEST_TEXT - sizeof(ELLIPSIS), "w");
 
 	safe[0] = '\0';
 	if (!memory)
@@ -71,26 +67,47 @@ static void draw_line(struct canvas *canvas, struct rect box, struct pen pen, co
 	SDL_FreeSurface(rendered);
 }
 
+void canvas_point_at(struct canvas *canvas, int32_t x, int32_t y)
+{
+	canvas->mouse_x = x;
+	canvas->mouse_y = y;
+	canvas->cut_text[0] = '\0';
+}
+
+static void note_cut(struct canvas *canvas, struct rect box, const char text[static LONGEST_TEXT])
+{
+	const SDL_Rect clip = canvas->surface->clip_rect;
+	const struct rect seen = rect_intersect(rect_scaled(box, canvas->scale),
+						(struct rect){ clip.x, clip.y, clip.w, clip.h });
+
+	if (rect_has_point(seen, canvas->mouse_x, canvas->mouse_y)) {
+		canvas->cut_box = box;
+		memcpy(canvas->cut_text, text, LONGEST_TEXT);
+	}
+}
+
 void canvas_text(struct canvas *canvas, struct rect box, struct pen pen, const char *format, ...)
 {
-	char text[LONGEST], safe[LONGEST];
+	char text[LONGEST_TEXT], safe[LONGEST_TEXT];
 	va_list arguments;
 
 	va_start(arguments, format);
 	vsnprintf(text, sizeof(text), format, arguments);
 	va_end(arguments);
 	make_safe(text, safe);
-	if (canvas_text_width(canvas, pen.font, safe) > box.w)
+	if (canvas_text_width(canvas, pen.font, safe) > box.w) {
+		note_cut(canvas, box, text);
 		memcpy(safe + bytes_that_fit(canvas, pen.font, safe,
 					     box.w - canvas_text_width(canvas, pen.font, ELLIPSIS)),
 		       ELLIPSIS, sizeof(ELLIPSIS));
+	}
 	draw_line(canvas, box, pen, safe);
 }
 
 int32_t canvas_paragraph(struct canvas *canvas, struct rect box, struct pen pen, bool draw,
 			 const char *text)
 {
-	char safe[LONGEST], line[LONGEST];
+	char safe[LONGEST_TEXT], line[LONGEST_TEXT];
 	int32_t height = 0;
 
 	make_safe(text, safe);

@@ -40,7 +40,7 @@ static bool update(struct document *document, struct error *error)
 	if (!asked || !self->news.shot)
 		return false;
 
-	document->post = (uint32_t)self->news.n_frames;
+	document->post = document->wanted = (uint32_t)self->news.n_frames;
 	document->mode = self->news.shot->mode;
 	document->played = shot_play(&self->player, self->news.shot, 0) == 0 || fail_memory(error);
 	document->outcome = document->played ? self->player.outcome : (struct outcome){ 0 };

@@ -1,94 +1,220 @@
-/* A scene open in the viewer. */
+/*
+ * A scene, loaded and played by a worker thread. There are two playheads: the window shows the
+ * front one while the worker seeks with the other, and an update swaps them.
+ */
 #include <stdlib.h>
+#include <sys/eventfd.h>
 
-#include "driver/queue.h"
+#include "viewer/clock.h"
 #include "viewer/document.h"
+
+enum {
+	SHORT_SEEK =
+		20 /* posts; it is finished even if another is asked for, so a drag shows frames */
+};
 
 struct scene_document {
 	struct document base;
+	struct viewer_options options;
+	int wake;
+	pthread_t worker;
+
+	/* The worker makes these, and the event loop may read them once `loaded` is set. */
 	struct scene *scene;
-	struct replay *replay;
-	struct moment *moments;
-	uint32_t wanted;
-	bool asked;
+	struct seeker seeker;
+	struct survey *survey;
+	struct playhead heads[2];
+
+	/* The worker's, except while `ready` is set. */
+	struct {
+		uint32_t post;
+		bool played;
+		struct error error;
+		struct asked_layers asked;
+	} result;
+
+	pthread_mutex_t lock; /* for the rest */
+	pthread_cond_t changed;
+	bool loaded, requested, ready, stop;
+	uint32_t request, front, n_steps, n_done;
 };
 
-static bool build_timeline(struct scene_document *document, struct error *error)
+static bool load(struct scene_document *self, struct error *error)
 {
-	const struct scene *scene = document->scene;
-	struct queue queue = { 0 };
-	int64_t now_ns = 0;
-
-	document->moments = calloc(scene->n_posts + 1, sizeof(*document->moments));
-	if (!document->moments)
-		return fail_memory(error);
-
-	for (uint32_t i = 0; i < scene->n_posts; i++) {
-		const struct scene_post *post = &scene->posts[i];
-
-		if (!replay_step(document->replay, REPLAY_JUDGE, error))
+	self->scene = scene_load(self->options.path, self->options.overrides, error);
+	if (!self->scene)
+		return false;
+	if (self->scene->n_posts == 0)
+		return fail_with(error, "%s: it has no posts to show", self->scene->path);
+	if (!seeker_init(&self->seeker, self->scene, error))
+		return false;
+	for (size_t i = 0; i < ARRAY_SIZE(self->heads); i++) {
+		if (!playhead_init(&self->heads[i], self->scene, error))
 			return false;
-		now_ns = post->at_ns >= 0 ? post->at_ns : now_ns;
-
-		int64_t ready_ns = now_ns;
-
-		for (uint32_t buffer = 0; buffer < post->n_buffers; buffer++)
-			ready_ns = MAX(ready_ns, post->fences_ns[buffer]);
-		document->moments[i].accepted = document->replay->outcome.error == 0;
-		document->moments[i].ns = queue_flip(&queue, &scene->mode, ready_ns);
+		malidp_device_set_param(self->heads[i].replay->device, MALIDP_PARAM_THREADS,
+					self->options.n_threads);
 	}
-	document->moments[scene->n_posts].ns = queue_flip(&queue, &scene->mode, 0);
+	self->survey = survey_start(self->scene, self->wake, error);
+	return self->survey != NULL;
+}
+
+/* Reports progress. Returns whether to go on. */
+static bool still_wanted(struct scene_document *self, int64_t *reported_ns)
+{
+	const struct seeker *seeker = &self->seeker;
+
+	pthread_mutex_lock(&self->lock);
+
+	const bool wanted =
+		!self->stop && (!self->requested || seeker->n_steps - seeker->n_done <= SHORT_SEEK);
+
+	if (clock_report_is_due(reported_ns)) {
+		self->n_steps = seeker->n_steps;
+		self->n_done = seeker->n_done;
+		eventfd_write(self->wake, 1);
+	}
+	pthread_mutex_unlock(&self->lock);
+	return wanted;
+}
+
+/* Returns false if it gave up, with no result. */
+static bool play(struct scene_document *self, struct playhead *head, uint32_t post)
+{
+	struct seeker *seeker = &self->seeker;
+	struct error *error = &self->result.error;
+	int64_t reported_ns = clock_now_ns();
+	bool ok = seek_begin(seeker, head, post, error);
+
+	while (ok && seeker->n_done < seeker->n_steps) {
+		if (!still_wanted(self, &reported_ns))
+			return false;
+		ok = seek_step(seeker, head, error);
+	}
+	self->result.asked.count = self->result.asked.n_left_out = 0;
+	self->result.post = post;
+	self->result.played = ok && (!head->replay->outcome.error ||
+				     replay_asked_layers(head->replay, &self->result.asked, error));
 	return true;
+}
+
+static void *work(void *context)
+{
+	struct scene_document *self = context;
+	const bool loaded = load(self, &self->result.error);
+
+	pthread_mutex_lock(&self->lock);
+	self->loaded = loaded;
+	self->ready = !loaded;
+	eventfd_write(self->wake, 1);
+	while (loaded && !self->stop) {
+		if (!self->requested || self->ready) {
+			pthread_cond_wait(&self->changed, &self->lock);
+			continue;
+		}
+
+		const uint32_t post = MIN(self->request, self->scene->n_posts - 1);
+		struct playhead *back = &self->heads[!self->front];
+
+		self->requested = false;
+		pthread_mutex_unlock(&self->lock);
+
+		const bool finished = play(self, back, post);
+
+		pthread_mutex_lock(&self->lock);
+		self->ready = finished;
+		if (finished)
+			self->n_steps = self->n_done = 0;
+		eventfd_write(self->wake, 1);
+	}
+	pthread_mutex_unlock(&self->lock);
+	return NULL;
 }
 
 static void seek(struct document *document, uint32_t post)
 {
 	struct scene_document *self = (struct scene_document *)document;
 
-	self->wanted = post;
-	self->asked = !document->played || post != document->post;
+	post = document->scene ? MIN(post, document->scene->n_posts - 1) : post;
+	if (post == document->wanted && (document->busy || document->played))
+		return;
+	document->wanted = post;
+	document->busy = true;
+	pthread_mutex_lock(&self->lock);
+	self->request = post;
+	self->requested = true;
+	pthread_cond_signal(&self->changed);
+	pthread_mutex_unlock(&self->lock);
 }
 
-/* Going back replays from the start, skimming, which restores what write-back has changed. */
+static void take_result(struct scene_document *self, struct error *error)
+{
+	struct document *document = &self->base;
+
+	document->post = self->result.post;
+	document->played = self->result.played;
+	document->busy = self->loaded && self->requested;
+	if (document->played) {
+		self->front = !self->front;
+		document->outcome = self->heads[self->front].replay->outcome;
+		document->asked = self->result.asked;
+	} else {
+		document->outcome = (struct outcome){ .frame = document->outcome.frame };
+		document->asked.count = document->asked.n_left_out = 0;
+		*error = self->result.error;
+	}
+	self->ready = false;
+	pthread_cond_signal(&self->changed);
+}
+
 static bool update(struct document *document, struct error *error)
 {
 	struct scene_document *self = (struct scene_document *)document;
-	struct replay *replay = self->replay;
-	uint32_t on_screen = self->wanted;
 
-	if (!self->asked)
-		return false;
-	self->asked = false;
-	while (on_screen > 0 && !self->moments[on_screen].accepted)
-		on_screen--;
-	if (!document->played || self->wanted < replay->next)
-		replay_rewind(replay);
+	pthread_mutex_lock(&self->lock);
 
-	document->post = self->wanted;
-	document->played = true;
-	while (document->played && replay->next <= self->wanted)
-		document->played = replay_step(
-			replay, replay->next >= on_screen ? REPLAY_FULL : REPLAY_SKIM, error);
-	document->outcome = document->played ? replay->outcome : (struct outcome){ 0 };
-	return true;
+	const bool ready = self->ready;
+
+	if (self->loaded) {
+		document->scene = self->scene;
+		document->mode = self->scene->mode;
+		document->moments = self->seeker.moments;
+		document->wanted = MIN(document->wanted, self->scene->n_posts - 1);
+		document->findings = survey_findings(self->survey);
+	}
+	document->n_steps = self->n_steps;
+	document->n_done = self->n_done;
+	if (ready)
+		take_result(self, error);
+	pthread_mutex_unlock(&self->lock);
+	return ready;
 }
 
 static struct rect rect_of(const struct document *document, const struct diagnostic *diagnostic)
 {
-	return replay_rect_of(((const struct scene_document *)document)->replay, diagnostic);
+	const struct scene_document *self = (const struct scene_document *)document;
+
+	return replay_rect_of(self->heads[self->front].replay, diagnostic);
 }
 
 static void destroy(struct document *document)
 {
 	struct scene_document *self = (struct scene_document *)document;
 
-	replay_destroy(self->replay);
+	pthread_mutex_lock(&self->lock);
+	self->stop = true;
+	pthread_cond_signal(&self->changed);
+	pthread_mutex_unlock(&self->lock);
+	pthread_join(self->worker, NULL);
+
+	survey_destroy(self->survey);
+	for (size_t i = 0; i < ARRAY_SIZE(self->heads); i++)
+		playhead_finish(&self->heads[i]);
+	seeker_finish(&self->seeker);
 	scene_destroy(self->scene);
-	free(self->moments);
 	free(self);
 }
 
-struct document *document_open_scene(const struct viewer_options *options, uint32_t post,
+struct document *document_open_scene(const struct viewer_options *options, uint32_t post, int wake,
 				     struct error *error)
 {
 	static const struct document_kind kind = {
@@ -99,30 +225,20 @@ struct document *document_open_scene(const struct viewer_options *options, uint3
 	};
 	struct scene_document *self = calloc(1, sizeof(*self));
 
-	if (!self) {
+	if (self) {
+		self->base.kind = &kind;
+		self->base.post = post;
+		self->options = *options;
+		self->wake = wake;
+		self->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+		self->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+		seek(&self->base, post);
+	}
+	if (!self || pthread_create(&self->worker, NULL, work, self) != 0) {
+		free(self);
 		fail_memory(error);
 		return NULL;
 	}
-	self->base.kind = &kind;
 	renderer_init(&self->base.renderer, cpu_level_best());
-	self->scene = scene_load(options->path, options->overrides, error);
-	if (self->scene && self->scene->n_posts == 0)
-		fail_with(error, "%s: it has no posts to show", self->scene->path);
-	else if (self->scene)
-		self->replay = replay_create(self->scene, error);
-
-	if (self->replay && build_timeline(self, error)) {
-		malidp_device_set_param(self->replay->device, MALIDP_PARAM_THREADS,
-					options->n_threads);
-		self->base.scene = self->scene;
-		self->base.mode = self->scene->mode;
-		self->base.moments = self->moments;
-		self->base.notes = &self->replay->notes;
-		seek(&self->base, MIN(post, self->scene->n_posts - 1));
-		update(&self->base, error);
-		if (self->base.played)
-			return &self->base;
-	}
-	document_destroy(&self->base);
-	return NULL;
+	return &self->base;
 }

@@ -1,7 +1,5 @@
-/* The window's frame: toolbar, timeline, and the sheet of keys. */
+/* The window's frame: buttons, the sheet of keys, and the whole of a text that is cut. */
 #include "viewer/draw.h"
-
-#include <inttypes.h>
 
 uint32_t engine_color(uint32_t id)
 {
@@ -39,7 +37,7 @@ static void draw_buttons(struct canvas *canvas, const struct app *app)
 	const struct rect fit = app->layout.buttons[BUTTON_FIT];
 
 	on[BUTTON_FIRST_VIEW + app->view] = true;
-	for (size_t i = 0; i < N_BUTTONS; i++) {
+	for (enum button i = 0; i < N_BUTTONS; i++) {
 		if (app_has_button(app, i))
 			draw_button(canvas, app->layout.buttons[i], on[i],
 				    i == BUTTON_PLAY && app->playing ? "Pause" : labels[i]);
@@ -49,61 +47,22 @@ static void draw_buttons(struct canvas *canvas, const struct app *app)
 		    100 * app->camera.zoom);
 }
 
-static void draw_timeline(struct canvas *canvas, const struct app *app)
+static void draw_cut_text(struct canvas *canvas, const struct app *app)
 {
-	const struct document *document = app->document;
-	const struct layout *layout = &app->layout;
-	const uint32_t n = document->scene->n_posts;
-	const bool roomy = layout->track.w / (int32_t)n >= 4;
-	struct rect current = layout_post(layout, document->post, n);
+	const struct rect window = app->layout.window, at = canvas->cut_box;
+	const int32_t w = MIN(canvas_text_width(canvas, FONT_TEXT, canvas->cut_text) + 2, 600);
+	const struct pen pen = PEN(FONT_TEXT, COLOR_TEXT);
+	struct rect line = { MIN(at.x, window.w - w - 2 * PAD), at.y + at.h + PAD, w, LINE };
+	const int32_t h = canvas_paragraph(canvas, line, pen, false, canvas->cut_text);
 
-	canvas_fill(canvas, layout->track, roomy ? COLOR_PANEL : COLOR_RULE);
-	for (uint32_t post = 0; post < n; post++) {
-		struct rect cell = layout_post(layout, post, n);
-		const bool accepted = document->moments[post].accepted;
+	if (line.y + h + PAD > window.h)
+		line.y = MAX(at.y - h - PAD, PAD);
 
-		cell.w -= roomy;
-		if (roomy || !accepted)
-			canvas_fill(canvas, cell,
-				    !accepted		     ? 0xc23a3a
-				    : post == document->post ? COLOR_ACCENT
-							     : COLOR_RULE);
-		if (cell.w >= 28)
-			canvas_text(canvas, cell,
-				    (struct pen){ FONT_TEXT, COLOR_TEXT, ALIGN_CENTRE }, "%u",
-				    post);
-	}
-	current.w = MAX(current.w - roomy, 3);
-	canvas_outline_pixels(canvas, rect_scaled(rect_inset(current, 0, -2), canvas->scale),
-			      0xffffff, 1);
+	const struct rect box = rect_inset((struct rect){ line.x, line.y, w, h }, -8, -6);
 
-	const struct malidp_timing *timing =
-		document_state(document) ? document->outcome.timing : NULL;
-	const struct pen pen = { FONT_TEXT, COLOR_DIM, ALIGN_RIGHT };
-	const char *plural = n > 1 ? "s" : "";
-
-	if (timing)
-		canvas_text(canvas, layout->position, pen, "flips at %.1f ms; %u post%s",
-			    (double)timing->flip_ns / 1e6, n, plural);
-	else
-		canvas_text(canvas, layout->position, pen, "never flips; %u post%s", n, plural);
-}
-
-/* In place of the timeline. */
-static void draw_counts(struct canvas *canvas, const struct app *app)
-{
-	const struct live_news *program = app->document->program;
-	const struct rect track = app->layout.track;
-
-	canvas_text(canvas, track, PEN(FONT_TEXT, app->playing ? COLOR_GOOD : COLOR_WARNING), "%s",
-		    app->playing     ? "Live"
-		    : program->ended ? "Paused; the program has ended"
-				     : "Paused; the program goes on");
-	canvas_text(
-		canvas, rect_union(track, app->layout.position),
-		(struct pen){ FONT_TEXT, program->n_refused ? COLOR_BAD : COLOR_DIM, ALIGN_RIGHT },
-		"%" PRIu64 " frame%s, %" PRIu64 " refused", program->n_frames,
-		program->n_frames == 1 ? "" : "s", program->n_refused);
+	canvas_fill(canvas, box, COLOR_STAGE);
+	canvas_outline_pixels(canvas, rect_scaled(box, canvas->scale), COLOR_DIM, 1);
+	canvas_paragraph(canvas, line, pen, true, canvas->cut_text);
 }
 
 static void draw_help(struct canvas *canvas, const struct app *app)
@@ -119,8 +78,10 @@ static void draw_help(struct canvas *canvas, const struct app *app)
 		{ "Tab   n", "Select the next layer" },
 		{ "h   o   a", "Hide it; show only it; show all" },
 		{ "b", "Outline every layer" },
+		{ "[   ]", "Scroll the panel" },
 		{ ",   .", "The post before; the post after" },
 		{ "Home   End", "The first post; the last" },
+		{ "p   P", "The next problem; the one before" },
 		{ "Space   l", "Play or pause; loop" },
 		{ "s", "Save the frame as a PNG file" },
 		{ "r", "Reload now; edits reload by themselves" },
@@ -154,6 +115,7 @@ void draw_window(struct canvas *canvas, struct app *app)
 {
 	const struct layout *layout = &app->layout;
 
+	canvas_point_at(canvas, (int32_t)app->mouse_x, (int32_t)app->mouse_y);
 	canvas_clip(canvas, layout->window);
 	canvas_fill(canvas, layout->window, COLOR_PANEL);
 	app->list_height = draw_panel(canvas, app);
@@ -167,10 +129,7 @@ void draw_window(struct canvas *canvas, struct app *app)
 
 	canvas_clip(canvas, layout->window);
 	draw_buttons(canvas, app);
-	if (app->document->program)
-		draw_counts(canvas, app);
-	else
-		draw_timeline(canvas, app);
+	draw_footer(canvas, app);
 	canvas_fill(canvas, (struct rect){ 0, layout->toolbar.h - 1, layout->window.w, 1 },
 		    COLOR_RULE);
 	canvas_fill(canvas, (struct rect){ 0, layout->footer.y, layout->window.w, 1 }, COLOR_RULE);
@@ -182,4 +141,6 @@ void draw_window(struct canvas *canvas, struct app *app)
 		    COLOR_RULE);
 	if (app->help)
 		draw_help(canvas, app);
+	else if (*canvas->cut_text)
+		draw_cut_text(canvas, app);
 }

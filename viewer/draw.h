@@ -20,6 +20,8 @@ enum theme {
 	COLOR_BAD_BACK = 0x5a1c22,
 };
 
+#define DOT " \xc2\xb7 "
+#define ARROW " \xe2\x86\x92 "
 #define PEN(font, color) ((struct pen){ (font), (color), ALIGN_LEFT })
 
 /* Also notes how long the panel's list is, for scrolling. */
@@ -30,9 +32,13 @@ void draw_chart(struct canvas *canvas, const struct app *app);
 void draw_history(struct canvas *canvas, const struct app *app);
 /* Returns the height of its list. */
 int32_t draw_panel(struct canvas *canvas, const struct app *app);
+/* Draws from `line` down, and moves it to the end. */
+void draw_details(struct canvas *canvas, const struct app *app, struct rect *line);
+void draw_footer(struct canvas *canvas, const struct app *app);
 void draw_button(struct canvas *canvas, struct rect rect, bool on, const char *label);
 
 uint32_t engine_color(uint32_t id);
+uint32_t mark_color(enum mark mark);
 
 static inline struct rect rect_inset(struct rect rect, int32_t dx, int32_t dy)
 {

@@ -1,12 +1,7 @@
-/* The side panel: the post's verdict, its layers from the top down, diagnostics and costs. */
-#include <inttypes.h>
-
+/* The side panel: the post's verdict, and its layers from the top down. */
 #include "replay/report/describe.h"
 #include "viewer/draw.h"
 #include "viewer/source.h"
-
-#define DOT " \xc2\xb7 "
-#define ARROW " \xe2\x86\x92 "
 
 static void draw_heading(struct canvas *canvas, const struct app *app)
 {
@@ -24,7 +19,7 @@ static void draw_heading(struct canvas *canvas, const struct app *app)
 	canvas_text(canvas, first, PEN(FONT_BOLD, COLOR_TEXT), "%s %u%s%s",
 		    document->program ? "Frame" : "Post", document->post, name ? ": " : "",
 		    name ? name : "");
-	if (!document->played && !*app->problem)
+	if (!document->played && (document->busy || !*app->problem))
 		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_DIM), "Waiting for it");
 	else if (!document->played)
 		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_BAD), "It could not be played");
@@ -41,28 +36,65 @@ static void draw_heading(struct canvas *canvas, const struct app *app)
 			    "crc %08x", frame->crc);
 }
 
-static void draw_card(struct canvas *canvas, const struct app *app, const struct hw_state *state,
-		      uint32_t index, struct card card)
+/* What accepted and rejected layers have alike. Returns the card's first line. */
+static struct rect start_card(struct canvas *canvas, const struct app *app, uint32_t index,
+			      struct card card, uint32_t accent, uint32_t color)
+{
+	const struct document *document = app->document;
+	const char *engine = document_engine_name(document, index);
+	const int32_t indent = canvas_text_width(canvas, FONT_BOLD, engine) + 8;
+	const struct rect line = { card.whole.x + 10, card.whole.y + 5, card.whole.w - 16, LINE };
+	const int32_t end = document_state(document) ? card.hide.x - 4 : line.x + line.w;
+
+	canvas_fill(canvas, card.whole,
+		    document_layer_key(document, index) == app->selected ? COLOR_SELECTED
+									 : COLOR_RAISED);
+	canvas_fill(canvas, (struct rect){ card.whole.x, card.whole.y, 3, card.whole.h }, accent);
+	canvas_text(canvas, line, PEN(FONT_BOLD, accent), "%s", engine);
+	canvas_text(canvas, (struct rect){ line.x + indent, line.y, end - line.x - indent, LINE },
+		    PEN(FONT_TEXT, color), "%s", document_layer_name(document, index));
+	return line;
+}
+
+static void draw_asked_card(struct canvas *canvas, const struct app *app, uint32_t index,
+			    struct card card)
 {
 	const struct outcome *outcome = &app->document->outcome;
-	const struct hw_layer *layer = &state->layers[index];
-	const char *engine = layer_engine(state, layer)->name;
-	const int32_t key = layer_key(state, index),
-		      indent = canvas_text_width(canvas, FONT_BOLD, engine) + 8;
+	const struct asked_layer *layer = &app->document->asked.items[index];
+	struct rect line =
+		start_card(canvas, app, index, card, engine_color(layer->engine), COLOR_TEXT);
+
+	line.y += LINE;
+	canvas_text(canvas, line, PEN(FONT_TEXT, COLOR_TEXT), "%s" ARROW "%s",
+		    describe_rect(layer->crop).text, describe_rect(layer->dst).text);
+	line.y += LINE;
+	for (uint32_t i = 0; i < outcome->n_diagnostics; i++) {
+		const struct diagnostic *diagnostic = &outcome->diagnostics[i];
+
+		if (diagnostic->public.severity != MALIDP_SEVERITY_ERROR ||
+		    diagnostic->place.buffer != (int32_t)layer->index)
+			continue;
+		canvas_text(canvas, line, (struct pen){ FONT_BOLD, COLOR_BAD, ALIGN_RIGHT }, "%s",
+			    diagnostic->public.rule);
+		line.w -= canvas_text_width(canvas, FONT_BOLD, diagnostic->public.rule) + 6;
+		break;
+	}
+	canvas_text(canvas, line, PEN(FONT_TEXT, COLOR_DIM), "%s" DOT "%s", layer->format,
+		    layer->afbc ? "AFBC" : "linear");
+}
+
+static void draw_card(struct canvas *canvas, const struct app *app, uint32_t index,
+		      struct card card)
+{
+	const struct outcome *outcome = &app->document->outcome;
+	const struct hw_layer *layer = &outcome->state->layers[index];
+	const int32_t key = document_layer_key(app->document, index);
 	const uint32_t color = app->shown.layers[index].shown ? COLOR_TEXT : COLOR_DIM;
 	const struct phrase bytes = describe_bytes(outcome->model->layer_bytes[index]);
-	struct rect line = { card.whole.x + 10, card.whole.y + 5, card.whole.w - 16, LINE };
+	struct rect line = start_card(canvas, app, index, card, engine_color(layer->engine), color);
 
-	canvas_fill(canvas, card.whole, key == app->selected ? COLOR_SELECTED : COLOR_RAISED);
-	canvas_fill(canvas, (struct rect){ card.whole.x, card.whole.y, 3, card.whole.h },
-		    engine_color(layer->engine));
 	draw_button(canvas, card.hide, app->hidden >> key & 1, "hide");
 	draw_button(canvas, card.solo, app->solo == key, "solo");
-	canvas_text(canvas, line, PEN(FONT_BOLD, engine_color(layer->engine)), "%s", engine);
-	canvas_text(
-		canvas,
-		(struct rect){ line.x + indent, line.y, card.hide.x - line.x - indent - 4, LINE },
-		PEN(FONT_TEXT, color), "%s", outcome->origins[index].name);
 
 	line.y += LINE;
 	canvas_text(canvas, line, PEN(FONT_TEXT, color), "%s" ARROW "%s%s%s",
@@ -80,110 +112,23 @@ static void draw_card(struct canvas *canvas, const struct app *app, const struct
 		    describe_blend(outcome->driver, layer).text);
 }
 
-/* Each of these draws at `line` and moves it down. */
-static void draw_diagnostics(struct canvas *canvas, const struct app *app, struct rect *line)
-{
-	enum {
-		MOST = 64
-	};
-	const struct outcome *outcome = &app->document->outcome;
-
-	for (uint32_t i = 0; i < MIN(outcome->n_diagnostics, MOST); i++) {
-		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
-
-		const bool error = diagnostic->severity == MALIDP_SEVERITY_ERROR;
-
-		canvas_text(canvas, *line, PEN(FONT_BOLD, error ? COLOR_BAD : COLOR_WARNING), "%s",
-			    diagnostic->rule);
-		line->y += LINE;
-		line->y += canvas_paragraph(canvas, *line, PEN(FONT_MONO, COLOR_DIM), true,
-					    diagnostic->where);
-		line->y += canvas_paragraph(canvas, *line, PEN(FONT_TEXT, COLOR_TEXT), true,
-					    diagnostic->message);
-		line->y += canvas_paragraph(canvas, *line, PEN(FONT_TEXT, COLOR_GOOD), true,
-					    diagnostic->hint) +
-			   PAD;
-	}
-}
-
-PRINTF_LIKE(4, 5)
-static void draw_fact(struct canvas *canvas, struct rect *line, const char *label,
-		      const char *format, ...)
-{
-	enum {
-		LABEL = 100
-	};
-	char text[256];
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(text, sizeof(text), format, arguments);
-	va_end(arguments);
-	canvas_text(canvas, *line, PEN(FONT_TEXT, COLOR_DIM), "%s", label);
-	line->y += canvas_paragraph(
-		canvas, (struct rect){ line->x + LABEL, line->y, line->w - LABEL, LINE },
-		PEN(FONT_TEXT, COLOR_TEXT), true, text);
-}
-
-static void draw_facts(struct canvas *canvas, const struct outcome *outcome, struct rect *line)
-{
-
-	const struct malidp_scaler *scaler = outcome->scaler;
-	const struct malidp_timing *timing = outcome->timing;
-	const struct surface *output = &outcome->state->writeback.output;
-
-	if (scaler)
-		draw_fact(canvas, line, "Scaler", "%ux%u" ARROW "%ux%u", scaler->in_w, scaler->in_h,
-			  scaler->out_w, scaler->out_h);
-	if (outcome->writeback)
-		draw_fact(canvas, line, "Write-back", "%s, %s %ux%u, %s",
-			  describe_writeback(outcome->writeback->kind).text, output->format->name,
-			  output->w, output->h, describe_bytes(timing->write_bytes).text);
-	draw_fact(canvas, line, "Frame", "%" PRIu64 " cycles, %s read", timing->frame_cycles,
-		  describe_bytes(timing->read_bytes).text);
-	draw_fact(canvas, line, "Peak", "%" PRIu64 " of %.10g MB/s", timing->peak_bandwidth_mbps,
-		  outcome->state->memory.bandwidth_mbps);
-	for (uint32_t id = MAX_ENGINES; id-- > 0;) {
-		const struct timing_engine *engine = &outcome->model->engines[id];
-
-		if (engine->used && engine->min_fifo_bytes >= engine->read_bytes)
-			draw_fact(canvas, line, outcome_engine_name(outcome, id),
-				  "FIFO holds all %u B beforehand", engine->min_fifo_bytes);
-		else if (engine->used)
-			draw_fact(canvas, line, outcome_engine_name(outcome, id),
-				  "FIFO falls to %u of %u B", engine->min_fifo_bytes,
-				  engine->fifo_bytes);
-	}
-}
-
-static void draw_refusal(struct canvas *canvas, const char *refusal, struct rect *line)
-{
-	canvas_text(canvas, *line, PEN(FONT_BOLD, COLOR_BAD), "The last refusal");
-	line->y += LINE;
-	line->y += canvas_paragraph(canvas, *line, PEN(FONT_TEXT, COLOR_TEXT), true, refusal) + PAD;
-}
-
 int32_t draw_panel(struct canvas *canvas, const struct app *app)
 {
 	const struct hw_state *state = document_state(app->document);
 	const struct rect list = app->layout.list;
-	const uint32_t n_layers = state ? state->n_layers : 0;
+	const uint32_t n_layers = document_n_layers(app->document);
 	struct rect line = { list.x + PAD,
 			     layout_card(&app->layout, n_layers, app->scroll).whole.y +
-				     (state ? 8 : 0),
+				     (n_layers ? 8 : 0),
 			     list.w - 2 * PAD, LINE };
 
 	draw_heading(canvas, app);
 	canvas_clip(canvas, list);
 	canvas_fill(canvas, list, COLOR_PANEL);
-	for (uint32_t row = 0; state && row < n_layers; row++)
-		draw_card(canvas, app, state, n_layers - 1 - row,
-			  layout_card(&app->layout, row, app->scroll));
-	draw_diagnostics(canvas, app, &line);
-	if (app->document->program && *app->document->program->refusal)
-		draw_refusal(canvas, app->document->program->refusal, &line);
-	if (state)
-		draw_facts(canvas, &app->document->outcome, &line);
+	for (uint32_t row = 0; row < n_layers; row++)
+		(state ? draw_card : draw_asked_card)(canvas, app, n_layers - 1 - row,
+						      layout_card(&app->layout, row, app->scroll));
+	draw_details(canvas, app, &line);
 
 	const int32_t height = line.y + app->scroll - list.y + PAD / 2;
 

@@ -71,8 +71,20 @@ static void outline_layers(struct canvas *canvas, const struct app *app,
 static void outline_offenders(struct canvas *canvas, const struct app *app)
 {
 	const struct outcome *outcome = &app->document->outcome;
+	const int32_t selected = app_selected_layer(app);
 	struct labels labels = { .count = 0 };
 
+	for (uint32_t i = 0; i < app->document->asked.count; i++) {
+		const struct asked_layer *layer = &app->document->asked.items[i];
+		const struct rect pixels = camera_screen_rect(&app->camera, layer->dst);
+
+		if (!app->outlines && (int32_t)i != selected)
+			continue;
+		canvas_outline_pixels(canvas, rect_inset(pixels, -2, -2),
+				      engine_color(layer->engine), 2);
+		draw_label(canvas, app, &labels, pixels, engine_color(layer->engine),
+			   document_engine_name(app->document, i));
+	}
 	for (uint32_t i = 0; i < MIN(outcome->n_diagnostics, ARRAY_SIZE(labels.placed)); i++) {
 		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
 
@@ -166,16 +178,25 @@ static int32_t draw_legend(struct canvas *canvas, const struct app *app)
 static void draw_caption(struct canvas *canvas, const struct app *app)
 {
 	const struct scene *scene = app->document->scene;
+	const struct notes *found = app->document->findings.notes;
+	const size_t n_notes = scene->notes.count + (found ? found->count : 0);
 	struct rect box = rect_inset(app->layout.caption, PAD, 0);
 
 	canvas_clip(canvas, app->layout.caption);
 	canvas_fill(canvas, app->layout.caption, COLOR_STAGE);
 	box.w -= draw_legend(canvas, app) + app->layout.chart.w;
+	if (n_notes && app->view == VIEW_DISPLAY) {
+		canvas_text(canvas, box, (struct pen){ FONT_TEXT, COLOR_WARNING, ALIGN_RIGHT },
+			    "%zu note%s in the panel", n_notes, n_notes > 1 ? "s" : "");
+		box.w -= 140;
+	}
 	if (*app->notice)
 		canvas_text(canvas, box, PEN(FONT_BOLD, COLOR_TEXT), "%s", app->notice);
 	else if (*app->picture.caption && app->picture.image.data)
 		canvas_text(canvas, box,
-			    PEN(FONT_TEXT, document_state(app->document) ? COLOR_TEXT : COLOR_BAD),
+			    PEN(FONT_TEXT, document_state(app->document) || app_shows_source(app)
+						   ? COLOR_TEXT
+						   : COLOR_BAD),
 			    "%s", app->picture.caption);
 	else
 		canvas_text(canvas, box, PEN(FONT_TEXT, COLOR_DIM), "%s: %s, %s",
@@ -202,6 +223,31 @@ static void draw_problem(struct canvas *canvas, const struct app *app)
 	canvas_paragraph(canvas, line, pen, true, app->problem);
 }
 
+/* Of a seek, a reload or a hunt for a problem that is taking a while. */
+static void draw_progress(struct canvas *canvas, const struct app *app)
+{
+	const struct document *document = app->reloading ? app->reloading : app->document;
+	const uint32_t done = app->hunting ? app->document->findings.count : document->n_done;
+	const uint32_t total = app->hunting ? app->document->scene->n_posts : document->n_steps;
+	const struct rect stage = app->layout.stage;
+	const struct rect box = { stage.x + PAD, stage.y + stage.h - PAD - 2 * LINE,
+				  stage.w - 2 * PAD, 2 * LINE };
+	const struct pen pen = { FONT_TEXT, COLOR_TEXT, ALIGN_CENTRE };
+
+	if (total == 0)
+		return;
+	canvas_fill(canvas, box, COLOR_RAISED);
+	canvas_fill(canvas,
+		    (struct rect){ box.x, box.y, (int32_t)((int64_t)box.w * done / total), box.h },
+		    COLOR_SELECTED);
+	if (app->hunting)
+		canvas_text(canvas, box, pen, "Looking for a problem: %u of %u posts checked", done,
+			    total);
+	else
+		canvas_text(canvas, box, pen, "Playing what post %u depends on: %u of %u",
+			    document->wanted, done, total);
+}
+
 static void draw_picture(struct canvas *canvas, const struct app *app)
 {
 	const struct hw_state *state = document_state(app->document);
@@ -213,14 +259,14 @@ static void draw_picture(struct canvas *canvas, const struct app *app)
 								     (int32_t)camera->h }),
 			   -1, -1),
 		COLOR_RULE, 1);
-	canvas_picture(canvas, &app->picture.image, camera);
+	canvas_picture(canvas, &app->picture.image, app->picture.premultiplied, camera);
 	if (camera->zoom >= GRID_FROM_ZOOM)
 		draw_grid(canvas, camera);
-	if (!state && app->document->played)
-		outline_offenders(canvas, app);
-	else if (state && app->view == VIEW_SOURCE)
+	if (app_shows_source(app))
 		mark_crop(canvas, app);
-	else if (state && app_shows_screen(app))
+	else if (!state)
+		outline_offenders(canvas, app);
+	else if (app_shows_screen(app))
 		outline_layers(canvas, app, state);
 	if (app->pinned)
 		mark_pin(canvas, app, state);
@@ -246,4 +292,5 @@ void draw_stage(struct canvas *canvas, const struct app *app)
 	canvas_clip(canvas, stage);
 	if (*app->problem)
 		draw_problem(canvas, app);
+	draw_progress(canvas, app);
 }

@@ -8,13 +8,11 @@ static void toggle_play(struct app *app, int64_t now_ns)
 	const struct document *document = app->document;
 
 	app->playing = !app->playing;
-	if (document->program) {
-		app_update(app);
+	if (document->program)
 		return;
-	}
-	if (app->playing && document->post + 1 == document->scene->n_posts)
+	if (app->playing && document->wanted + 1 == document->scene->n_posts)
 		app_seek(app, 0);
-	app->play_origin_ns = now_ns - document->moments[document->post].ns;
+	app->play_origin_ns = now_ns - document->moments[document->wanted].ns;
 }
 
 static void go_to(struct app *app, int64_t post)
@@ -58,19 +56,18 @@ static void scroll_by(struct app *app, int32_t points)
 /* The list has the top layer first. */
 static void select_next(struct app *app, bool upward)
 {
-	const struct hw_state *state = document_state(app->document);
+	const uint32_t n = document_n_layers(app->document);
 	const int32_t current = app_selected_layer(app);
 
-	if (!state || state->n_layers == 0)
+	if (n == 0)
 		return;
 
-	const uint32_t n = state->n_layers;
 	const uint32_t next =
 		current == NO_LAYER ? (upward ? 0 : n - 1) : (current + (upward ? 1 : n - 1)) % n;
 	const struct rect card = layout_card(&app->layout, n - 1 - next, app->scroll).whole,
 			  list = app->layout.list;
 
-	app->selected = layer_key(state, next);
+	app->selected = document_layer_key(app->document, next);
 	scroll_by(app, MIN(card.y - list.y, 0) + MAX(card.y + card.h - list.y - list.h, 0));
 }
 
@@ -83,6 +80,8 @@ static void show_all(struct app *app)
 /* Returns whether the key is one of those that change the picture. */
 static bool picture_key(struct app *app, int32_t key, bool shift)
 {
+	if ((key == 'h' || key == 'o') && !document_state(app->document))
+		return false;
 	if ((key == 'h' || key == 'o') && app_selected_layer(app) == NO_LAYER)
 		select_next(app, false);
 
@@ -90,7 +89,7 @@ static bool picture_key(struct app *app, int32_t key, bool shift)
 		app->view = (enum view_kind)(key - '1');
 	else if (key == '\t' || key == 'n')
 		select_next(app, shift);
-	else if (key == 'h' && app->selected != NO_LAYER)
+	else if (key == 'h' && app_selected_layer(app) != NO_LAYER)
 		app->hidden ^= 1U << app->selected;
 	else if (key == 'o')
 		app->solo = app->solo == app->selected ? NO_LAYER : app->selected;
@@ -105,6 +104,8 @@ static void escape(struct app *app)
 {
 	if (app->help)
 		app->help = false;
+	else if (app->hunting)
+		app->hunting = 0;
 	else if (app->pinned)
 		app->pinned = false;
 	else if (app->view != VIEW_SOURCE)
@@ -114,7 +115,7 @@ static void escape(struct app *app)
 void app_key(struct app *app, int32_t key, bool shift, int64_t now_ns)
 {
 	const int32_t step = shift ? 10 : 1;
-	const int64_t post = app->document->post;
+	const int64_t post = app->document->wanted;
 
 	app->notice[0] = '\0';
 	switch (key) {
@@ -133,6 +134,17 @@ void app_key(struct app *app, int32_t key, bool shift, int64_t now_ns)
 	case KEY_HOME:
 	case KEY_END:
 		go_to(app, key == KEY_HOME ? 0 : INT32_MAX);
+		break;
+	case 'p':
+	case 'P':
+		if (!app->document->program) {
+			app->playing = false;
+			app->hunting = key == 'p' ? 1 : -1;
+		}
+		break;
+	case '[':
+	case ']':
+		scroll_by(app, (key == '[' ? -1 : 1) * app->layout.list.h / 2);
 		break;
 	case ' ':
 		toggle_play(app, now_ns);
@@ -186,7 +198,7 @@ static void scrub(struct app *app)
 	const uint32_t post = layout_post_at(&app->layout, (int32_t)(app->mouse_x / app->scale),
 					     app->document->scene->n_posts);
 
-	if (post != app->document->post || app->playing)
+	if (post != app->document->wanted || app->playing)
 		go_to(app, post);
 }
 
@@ -212,15 +224,16 @@ void app_mouse_move(struct app *app, double x, double y)
 
 static void press_card(struct app *app, int64_t now_ns)
 {
-	const struct hw_state *state = document_state(app->document);
+	const uint32_t n = document_n_layers(app->document);
 
-	for (uint32_t row = 0; state && row < state->n_layers; row++) {
+	for (uint32_t row = 0; row < n; row++) {
 		const struct card card = layout_card(&app->layout, row, app->scroll);
 
 		if (!mouse_is_in(app, card.whole))
 			continue;
-		app->selected = layer_key(state, state->n_layers - 1 - row);
-		if (mouse_is_in(app, card.hide) || mouse_is_in(app, card.solo))
+		app->selected = document_layer_key(app->document, n - 1 - row);
+		if (document_state(app->document) &&
+		    (mouse_is_in(app, card.hide) || mouse_is_in(app, card.solo)))
 			app_key(app, mouse_is_in(app, card.hide) ? 'h' : 'o', false, now_ns);
 		else
 			app_refresh(app);
@@ -241,7 +254,7 @@ static void press(struct app *app, int64_t now_ns)
 		app->help = false;
 		return;
 	}
-	for (size_t i = 0; i < N_BUTTONS; i++) {
+	for (enum button i = 0; i < N_BUTTONS; i++) {
 		if (app_has_button(app, i) && mouse_is_in(app, layout.buttons[i]))
 			app_key(app, keys[i], false, now_ns);
 	}
@@ -276,7 +289,7 @@ void app_wheel(struct app *app, int32_t steps)
 	if (mouse_is_in(app, app->layout.list))
 		scroll_by(app, -3 * LINE * steps);
 	else if (mouse_is_in(app, app->layout.footer) && !app->document->program)
-		go_to(app, (int64_t)app->document->post - steps);
+		go_to(app, (int64_t)app->document->wanted - steps);
 	else if (mouse_is_in(app, app->layout.stage) && steps != 0)
 		camera_zoom_to(&app->camera, camera_step_zoom(&app->camera, steps), app->mouse_x,
 			       app->mouse_y);

@@ -1,8 +1,8 @@
 # State and layout need no SDL, so their tests run in every build.
 viewer_state_lib = static_library(
   'viewer-state',
-  'app.c', 'camera.c', 'document.c', 'document_live.c', 'document_scene.c', 'input.c',
-  'layout.c', 'picture.c', 'source.c', 'watch.c',
+  'app.c', 'app_document.c', 'camera.c', 'document.c', 'document_live.c', 'document_scene.c',
+  'input.c', 'layout.c', 'picture.c', 'source.c', 'survey.c', 'watch.c',
   dependencies: core,
 )
 viewer_state = declare_dependency(link_with: viewer_state_lib, dependencies: core)
@@ -19,10 +19,10 @@ viewer = []
 if have_viewer
   viewer = declare_dependency(
     sources: files(
-      'canvas.c', 'canvas_text.c', 'draw.c', 'draw_chart.c', 'draw_history.c', 'draw_panel.c',
-      'draw_stage.c', 'window.c',
+      'canvas.c', 'canvas_text.c', 'desktop.c', 'draw.c', 'draw_chart.c', 'draw_details.c',
+      'draw_footer.c', 'draw_history.c', 'draw_panel.c', 'draw_stage.c', 'waker.c', 'window.c',
     ),
     compile_args: '-DHAVE_VIEWER',
-    dependencies: [viewer_state, sdl_deps],
+    dependencies: [viewer_state, sdl_deps, dependency('dl', required: false)],
   )
 endif

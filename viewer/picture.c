@@ -80,11 +80,18 @@ static void shade_superblocks(struct picture *picture, const struct image *frame
 			      const struct hw_state *state, uint32_t index)
 {
 	const struct hw_layer *layer = &state->layers[index];
-	const struct afbc_payload *payloads = afbc_cost_lookup(&picture->afbc_costs, layer);
-	const double raw = AFBC_SUBBLOCKS * afbc_raw_bytes(layer->source.format);
+	const double given = layer_given_afbc_ratio(state, layer),
+		     raw = layer_afbc_layout(layer).raw_bytes;
+	struct hw_layer unversioned = *layer;
+
+	/* Each replay numbers contents in its own way. */
+	unversioned.afbc.content.version = 0;
+
+	const struct afbc_payload *payloads =
+		given != 0 ? NULL : afbc_cost_lookup(&picture->afbc_costs, &unversioned);
 	const struct rect dst = layer->dst;
 
-	for (int32_t y = dst.y; payloads && y < dst.y + dst.h; y++) {
+	for (int32_t y = dst.y; (payloads || given != 0) && y < dst.y + dst.h; y++) {
 		const bool new_row =
 			y == dst.y || superblock_at(state, index, dst.x, y) !=
 					      superblock_at(state, index, dst.x, y - 1);
@@ -95,13 +102,26 @@ static void shade_superblocks(struct picture *picture, const struct image *frame
 			const bool edge = new_row || block != last;
 
 			if (block != last)
-				color = heat_color(payloads[block].bytes / raw);
+				color = heat_color(payloads ? payloads[block].bytes / raw : given);
 			last = block;
 			tint(image_row(&picture->own, y) + (size_t)3 * x,
 			     image_row(frame, y) + (size_t)3 * x,
 			     edge ? color >> 1 & 0x7f7f7f : color);
 		}
 	}
+}
+
+/* Says so if a layer's sizes are not those of its own content. */
+static void qualify_sizes(struct picture *picture, const struct hw_state *state,
+			  const struct hw_layer *layer)
+{
+	const char *name = layer_engine(state, layer)->name;
+	const double given = layer_given_afbc_ratio(state, layer);
+
+	if (given != 0)
+		CAPTION(picture, "; %s by afbc_ratio %.3g", name, given);
+	else if (layer->afbc.ytr && layer_afbc_buffer(layer).layout.options.plain)
+		CAPTION(picture, "; %s estimated (YTR)", name);
 }
 
 static void draw_afbc(struct picture *picture, const struct image *frame,
@@ -113,12 +133,15 @@ static void draw_afbc(struct picture *picture, const struct image *frame,
 		tint(picture->own.data + 3 * i, frame->data + 3 * i, 0);
 	for (uint32_t i = 0; i < state->n_layers; i++) {
 		if (state->layers[i].shown && state->layers[i].afbc.enabled) {
+			if (!any)
+				CAPTION(picture, "Each superblock's size over raw");
 			shade_superblocks(picture, frame, state, i);
+			qualify_sizes(picture, state, &state->layers[i]);
 			any = true;
 		}
 	}
-	CAPTION(picture, any ? "Each superblock's estimated size, as a share of raw"
-			     : "No layer on screen is AFBC");
+	if (!any)
+		CAPTION(picture, "No layer on screen is AFBC");
 }
 
 static void draw_golden(struct picture *picture, const struct document *document,
@@ -152,6 +175,21 @@ static void draw_golden(struct picture *picture, const struct document *document
 	free(path);
 }
 
+/* A blend that ignores alpha does not say, so then it goes by whether the colours could be. */
+static bool looks_premultiplied(const struct hw_layer *layer, const struct image *image)
+{
+	if (image->channels != 4 || layer->blend == BLEND_PIXEL)
+		return false;
+	for (size_t i = 0; layer->blend != BLEND_PREMULTIPLIED && i < (size_t)image->w * image->h;
+	     i++) {
+		const uint8_t *pixel = image->data + 4 * i;
+
+		if (MAX(pixel[0], MAX(pixel[1], pixel[2])) > pixel[3])
+			return false;
+	}
+	return true;
+}
+
 static void show_writeback(struct picture *picture, const struct outcome *outcome)
 {
 	const struct malidp_writeback *writeback = outcome->writeback;
@@ -161,15 +199,28 @@ static void show_writeback(struct picture *picture, const struct outcome *outcom
 		return;
 	}
 	picture->image = image_view(writeback->image);
+	picture->premultiplied =
+		writeback->kind == MALIDP_WRITEBACK_LAYER &&
+		looks_premultiplied(&outcome->state->layers[outcome->state->writeback.layer],
+				    &picture->image);
 	CAPTION(picture, "Write-back: %s, %s %ux%u", describe_writeback(writeback->kind).text,
 		outcome->state->writeback.output.format->name, picture->image.w, picture->image.h);
 }
 
-static void show_source(struct picture *picture, const struct outcome *outcome, uint32_t index)
+static void show_source(struct picture *picture, const struct document *document, uint32_t index)
 {
-	const struct whole_source whole = whole_source_of(outcome, index);
+	const struct hw_state *state = document_state(document);
+	const struct asked_layer *asked = &document->asked.items[index];
+	const struct whole_source whole =
+		state ? whole_source_of(&document->outcome, index)
+		      : (struct whole_source){ asked->whole, asked->crop };
 	const struct surface *surface = &whole.storage.surface;
 
+	if (!surface->format) {
+		CAPTION(picture,
+			"The buffer makes no picture in the format and size that the post gives.");
+		return;
+	}
 	if (MAX(surface->w, surface->h) > MAX_IMAGE_SIDE ||
 	    codec_decode(&whole.storage, 8, &picture->own)) {
 		CAPTION(picture, "The buffer, %ux%u, is too large to show.", surface->w,
@@ -177,11 +228,12 @@ static void show_source(struct picture *picture, const struct outcome *outcome, 
 		return;
 	}
 	picture->image = picture->own;
+	picture->premultiplied = state ? looks_premultiplied(&state->layers[index], &picture->own)
+				       : asked->premultiplied;
 	picture->crop = whole.crop;
-	CAPTION(picture, "%s reads %s of %s, which is %ux%u",
-		outcome_engine_name(outcome, outcome->state->layers[index].engine),
-		describe_rect(whole.crop).text, outcome->origins[index].name, surface->w,
-		surface->h);
+	CAPTION(picture, "%s %s %s of %s, which is %ux%u", document_engine_name(document, index),
+		state ? "reads" : "would read", describe_rect(whole.crop).text,
+		document_layer_name(document, index), surface->w, surface->h);
 }
 
 /* The views that are drawn over a copy of the frame. */
@@ -219,10 +271,13 @@ void picture_make(struct picture *picture, struct document *document,
 	const struct hw_state *state = request->state;
 
 	picture->image = (struct image){ 0 };
+	picture->premultiplied = false;
 	picture->crop = (struct rect){ 0 };
 	picture->caption[0] = '\0';
 
-	if (!state) {
+	if (request->view == VIEW_SOURCE && document_n_layers(document) > 0) {
+		show_source(picture, document, request->layer);
+	} else if (!state) {
 		/* With nothing on screen yet, show black for the rectangles to be drawn on. */
 		image_finish(&picture->own);
 		picture->image = document_frame(document);
@@ -240,10 +295,8 @@ void picture_make(struct picture *picture, struct document *document,
 			"A running program has no goldens. `run --record` makes a scene of it.");
 	} else if (request->view == VIEW_GOLDEN) {
 		draw_golden(picture, document, request->scene_path);
-	} else if (request->view == VIEW_SOURCE && state->n_layers == 0) {
-		CAPTION(picture, "No plane is on screen.");
 	} else if (request->view == VIEW_SOURCE) {
-		show_source(picture, &document->outcome, request->layer);
+		CAPTION(picture, "No plane is on screen.");
 	} else if (request->view == VIEW_DISPLAY && !request->filtered) {
 		picture->image = document_frame(document);
 	} else {

@@ -8,8 +8,9 @@
 
 struct picture {
 	struct image image; /* 8 bits; no data if there is nothing to show. It may be borrowed. */
-	struct rect crop;   /* in the source view */
-	char caption[512];  /* what it shows, or why it shows nothing */
+	bool premultiplied;
+	struct rect crop;  /* in the source view */
+	char caption[512]; /* what it shows, or why it shows nothing */
 
 	struct image own;
 	struct afbc_cost_cache afbc_costs;

@@ -5,6 +5,7 @@
 static struct whole_source coded_picture(const struct hw_layer *layer, struct whole_source whole)
 {
 	whole.storage.afbc = true;
+	whole.storage.afbc_options = layer_afbc_buffer(layer).layout.options;
 	whole.storage.surface.w = layer->afbc.blocks_w * AFBC_BLOCK;
 	whole.storage.surface.h = layer->afbc.blocks_h * AFBC_BLOCK;
 	whole.crop.x = (int32_t)layer->afbc.crop_l;

@@ -1,26 +1,15 @@
-/* The SDL window, and an event loop that sleeps until there is input, an edit or a post due. */
-#include <errno.h>
+/* The SDL window, and an event loop that sleeps until there is input, news or a post due. */
 #include <math.h>
-#include <sys/epoll.h>
-#include <sys/eventfd.h>
-#include <sys/inotify.h>
-#include <time.h>
-#include <unistd.h>
 
 #include "io/text.h"
+#include "viewer/clock.h"
+#include "viewer/desktop.h"
 #include "viewer/draw.h"
+#include "viewer/waker.h"
 #include "viewer/watch.h"
 
 enum {
-	SETTLE_MS = 40, /* a save is often several changes */
-	RETRY_MS = 1000,
-};
-
-/* What the watcher waits for, and the codes of the events that it sends. */
-enum watched {
-	WATCHED_STOP,
-	WATCHED_FILES,
-	WATCHED_DOCUMENT,
+	RETRY_MS = 1000
 };
 
 struct window {
@@ -30,88 +19,26 @@ struct window {
 	SDL_Renderer *renderer;
 	SDL_Texture *texture;
 	double pixels_per_unit; /* of the mouse's coordinates */
+	double wanted_scale;
 
-	int epoll, inotify, stop;
-	SDL_Thread *watcher;
-	bool watching; /* every file; if not, they are polled */
+	struct waker waker;
+	bool watching;	    /* every file; if not, they are polled */
+	uint32_t n_reloads; /* the app's, when the watches were set */
 };
-
-static int64_t now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000000000LL + now.tv_nsec;
-}
-
-/* SDL cannot wait for a descriptor, so this thread does. */
-static int watch(void *context)
-{
-	const struct window *window = context;
-	struct epoll_event ready;
-	char events[4096];
-
-	for (;;) {
-		if (epoll_wait(window->epoll, &ready, 1, -1) != 1)
-			continue;
-		if (ready.data.u32 == WATCHED_STOP)
-			return 0;
-		if (ready.data.u32 == WATCHED_FILES) {
-			SDL_Delay(SETTLE_MS);
-			while (read(window->inotify, events, sizeof(events)) > 0)
-				continue;
-		}
-		SDL_PushEvent(&(SDL_Event){
-			.user = { .type = SDL_USEREVENT, .code = (Sint32)ready.data.u32 } });
-	}
-}
-
-static bool watch_fd(const struct window *window, int fd, enum watched what)
-{
-	struct epoll_event event = { .events = EPOLLIN | EPOLLET, .data.u32 = what };
-
-	return epoll_ctl(window->epoll, EPOLL_CTL_ADD, fd, &event) == 0;
-}
 
 static void watch_again(struct window *window)
 {
 	const struct app *app = &window->app;
 
-	window->watching = app->options.live ||
-			   files_watch(window->inotify, app->options.path, app->document->scene);
-}
-
-static bool start_watching(struct window *window, struct error *error)
-{
-	const struct live *live = window->app.options.live;
-
-	window->epoll = epoll_create1(EPOLL_CLOEXEC);
-	window->stop = eventfd(0, EFD_CLOEXEC);
-	window->inotify = live ? -1 : inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-	if (watch_fd(window, window->stop, WATCHED_STOP) &&
-	    (window->inotify < 0 || watch_fd(window, window->inotify, WATCHED_FILES)) &&
-	    (!live || watch_fd(window, live->wake, WATCHED_DOCUMENT)))
-		window->watcher = SDL_CreateThread(watch, "watch", window);
-	watch_again(window);
-	return window->watcher || fail_with(error, "cannot open a window: %s", strerror(errno));
+	window->n_reloads = app->n_reloads;
+	window->watching =
+		app->options.live ||
+		files_watch(window->waker.inotify, app->options.path, app->document->scene);
 }
 
 static bool fail_sdl(struct error *error)
 {
 	return fail_with(error, "cannot open a window: %s", SDL_GetError());
-}
-
-/* X11 does not scale windows itself, so there we go by the desktop's DPI. */
-static double desktop_scale(const struct viewer_options *options)
-{
-	float dpi = 0;
-
-	if (options->scale)
-		return options->scale;
-	if (strcmp(SDL_GetCurrentVideoDriver(), "x11") != 0 ||
-	    SDL_GetDisplayDPI(0, NULL, &dpi, NULL) != 0)
-		return 1;
-	return fmin(fmax(floor(dpi / 48 + 0.1) / 2, 1), 4);
 }
 
 static bool fit_to_window(struct window *window, struct error *error)
@@ -129,7 +56,7 @@ static bool fit_to_window(struct window *window, struct error *error)
 	/* A tiling window manager may ignore the smallest size; then everything shrinks. */
 	const double wanted = window->pixels_per_unit > 1 && !window->app.options.scale
 				      ? window->pixels_per_unit
-				      : desktop_scale(&window->app.options);
+				      : window->wanted_scale;
 	const double scale =
 		fmax(fmin(wanted, fmin((double)w / MIN_WINDOW_W, (double)h / MIN_WINDOW_H)), 0.5);
 
@@ -142,21 +69,10 @@ static bool fit_to_window(struct window *window, struct error *error)
 			       : fail_sdl(error);
 }
 
-/* With no display, SDL falls back on drivers that show nothing. */
-static bool start_video(void)
-{
-	SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
-	SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
-
-	const char *driver = SDL_Init(SDL_INIT_VIDEO) == 0 ? SDL_GetCurrentVideoDriver() : NULL;
-
-	return driver && (getenv("SDL_VIDEODRIVER") || !strstr("offscreen dummy evdev", driver));
-}
-
 bool viewer_can_open(struct error *error)
 {
 	SDL_SetHintWithPriority(SDL_HINT_NO_SIGNAL_HANDLERS, "1", SDL_HINT_OVERRIDE);
-	if (start_video())
+	if (desktop_start())
 		return true;
 	SDL_Quit();
 	return fail_with(error,
@@ -170,7 +86,7 @@ static bool open_window(struct window *window, struct error *error)
 
 	if (options->live && !viewer_can_open(error))
 		return false;
-	if (!options->live && !start_video())
+	if (!options->live && !desktop_start())
 		return fail_with(
 			error,
 			"there is no display to open a window on; `malidp-sim render %s` writes "
@@ -178,7 +94,9 @@ static bool open_window(struct window *window, struct error *error)
 			"as PNG files, and `view --screenshot FILE` draws the window into one",
 			options->path);
 
-	const double scale = desktop_scale(options);
+	window->wanted_scale = options->scale ? options->scale : desktop_scale();
+
+	const double scale = window->wanted_scale;
 	char *name = text_to_utf8(
 		path_name(options->live ? options->path : window->app.document->scene->path));
 	char title[256];
@@ -193,19 +111,15 @@ static bool open_window(struct window *window, struct error *error)
 	if (!window->renderer)
 		return fail_sdl(error);
 	SDL_SetWindowMinimumSize(window->window, MIN_WINDOW_W, MIN_WINDOW_H);
-	return start_watching(window, error) && fit_to_window(window, error);
+	if (!waker_start(&window->waker, window->app.wake, error))
+		return false;
+	watch_again(window);
+	return fit_to_window(window, error);
 }
 
 static void close_window(struct window *window)
 {
-	if (window->watcher && eventfd_write(window->stop, 1) == 0)
-		SDL_WaitThread(window->watcher, NULL);
-	if (window->epoll >= 0)
-		close(window->epoll);
-	if (window->inotify >= 0)
-		close(window->inotify);
-	if (window->stop >= 0)
-		close(window->stop);
+	waker_stop(&window->waker);
 	if (window->renderer)
 		SDL_DestroyRenderer(window->renderer);
 	if (window->window)
@@ -224,20 +138,14 @@ static void on_key(struct app *app, const SDL_Keysym *key)
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
 		if (keys[i][0] == key->sym && !(key->mod & KMOD_ALT))
-			app_key(app, keys[i][1], key->mod & KMOD_SHIFT, now_ns());
+			app_key(app, keys[i][1], key->mod & KMOD_SHIFT, clock_now_ns());
 	}
 }
 
 static void type_keys(struct app *app, const char *text)
 {
-	for (; text && *text; text++)
-		app_key(app, (uint8_t)*text, false, now_ns());
-}
-
-static void poll_files(struct window *window)
-{
-	if (!window->app.options.live && app_poll_files(&window->app))
-		watch_again(window);
+	for (; *text; text++)
+		app_key(app, (uint8_t)*text, false, clock_now_ns());
 }
 
 static void on_event(struct window *window, const SDL_Event *event)
@@ -261,7 +169,7 @@ static void on_event(struct window *window, const SDL_Event *event)
 	case SDL_MOUSEBUTTONDOWN:
 	case SDL_MOUSEBUTTONUP:
 		app_mouse_move(app, event->button.x * unit, event->button.y * unit);
-		app_mouse_button(app, event->type == SDL_MOUSEBUTTONDOWN, now_ns());
+		app_mouse_button(app, event->type == SDL_MOUSEBUTTONDOWN, clock_now_ns());
 		break;
 	case SDL_MOUSEWHEEL:
 		app_wheel(app, event->wheel.y);
@@ -271,8 +179,8 @@ static void on_event(struct window *window, const SDL_Event *event)
 			app_mouse_move(app, -1, -1);
 		break;
 	case SDL_USEREVENT:
-		if (event->user.code == WATCHED_FILES)
-			poll_files(window);
+		if (event->user.code == WOKEN_BY_FILES)
+			app_poll_files(app);
 		break;
 	default:
 		break;
@@ -295,23 +203,29 @@ static bool run_loop(struct window *window, struct error *error)
 {
 	struct app *app = &window->app;
 
-	type_keys(app, app->options.keys);
 	for (app_update(app); !app->quit; app_update(app)) {
-		const int64_t due_ns = app_tick(app, now_ns());
+		const int64_t due_ns = app_tick(app, clock_now_ns());
 
+		/* Once the program has ended, nobody else answers Ctrl-C. */
+		if (app->document->program && app->document->program->ended &&
+		    waker_signal_is_pending(&window->waker))
+			break;
+		if (window->n_reloads != app->n_reloads)
+			watch_again(window);
 		if (!present(window, error))
 			return false;
 
 		const bool polling = !window->watching || *app->problem;
 		const int wait_ms =
-			due_ns >= 0 ? clamp((due_ns - now_ns() + 999999) / 1000000, 0, RETRY_MS)
-			: polling   ? RETRY_MS
-				    : -1;
+			due_ns >= 0
+				? clamp((due_ns - clock_now_ns() + 999999) / 1000000, 0, RETRY_MS)
+			: polling ? RETRY_MS
+				  : -1;
 		SDL_Event event;
 		bool more = SDL_WaitEventTimeout(&event, wait_ms);
 
 		if (!more && wait_ms == RETRY_MS)
-			poll_files(window);
+			app_poll_files(app);
 		for (; more; more = SDL_PollEvent(&event))
 			on_event(window, &event);
 	}
@@ -329,7 +243,15 @@ static bool take_screenshot(struct window *window, struct error *error)
 				    error) ||
 	    !canvas_resize(&window->canvas, w, h, scale, error))
 		return false;
-	type_keys(&window->app, options->keys);
+	/* Scrolling goes by the length of the list, which only drawing finds. */
+	window->app.keys = NULL;
+	app_settle(&window->app);
+	for (const char *key = options->keys; key && *key; key++) {
+		if (*key == ']')
+			draw_window(&window->canvas, &window->app);
+		app_key(&window->app, (uint8_t)*key, false, 0);
+		app_settle(&window->app);
+	}
 	draw_window(&window->canvas, &window->app);
 	return canvas_save(&window->canvas, options->screenshot, error);
 }
@@ -342,7 +264,7 @@ static bool run_window(const struct viewer_options *options, struct error *error
 	if (TTF_Init() != 0)
 		return fail_sdl(error);
 
-	struct window window = { .epoll = -1, .inotify = -1, .stop = -1 };
+	struct window window = { .window = NULL };
 	const bool ok =
 		app_init(&window.app, options, error) &&
 		(options->screenshot ? take_screenshot(&window, error)

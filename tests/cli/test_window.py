@@ -45,6 +45,19 @@ class Headless(Case):
         start = window.index(frame[:192])
         self.assertEqual(b"".join(window[start + 3072 * y:][:192] for y in range(16)), frame)
 
+    def test_a_premultiplied_source_is_not_multiplied_again(self):
+        half = {"color": "#c8640080", "premultiply": True}
+        self.write("s.json", scene(post(half, {"alpha_mode": "PIXEL | PREMULT"}, format="ABGR8888", w=64, h=64), mode="64x64"))
+        self.sim("view", "s.json", "--keys", "70", "--screenshot", "w.png", env=NO_DISPLAY)
+        # (100, 50, 0) and 127/255 of the chequerboard's (80, 84, 92).
+        self.assertIn(bytes([140, 92, 46]) * 8, rgb_bytes(self.dir / "w.png"))
+
+    def test_a_screenshot_waits_for_every_post_to_be_marked(self):
+        starved = {**colored("#102030"), "memory": {"bandwidth_mbps": 1}}
+        self.write("s.json", scene(*[colored("#102030")] * 499, starved, mode="200x100"))
+        self.sim("view", "s.json", "--screenshot", "w.png", env=NO_DISPLAY)
+        self.assertIn(bytes.fromhex("a256d6") * 2, rgb_bytes(self.dir / "w.png")[700 * 3840:701 * 3840])
+
 
 @unittest.skipUnless(shutil.which("Xvfb") and shutil.which("xdotool"), "needs Xvfb and xdotool")
 class RealWindow(Case):
@@ -80,6 +93,17 @@ class RealWindow(Case):
 
     def wait_for_pixels(self, color, count):
         self.wait_for(f"{count} pixels of {color}", lambda: self.count(color) == count)
+
+    @unittest.skipUnless(shutil.which("xrdb"), "needs xrdb")
+    def test_xft_dpi_scales_the_window(self):
+        subprocess.run(["xrdb", "-nocpp", "-merge"], input=b"Xft.dpi: 120\n", env=self.env, check=True)
+        self.write("s.json", scene(colored("#c81e5a"), mode="200x100"))
+        self.start(PROGRAM, "view", "s.json", "--size", "1024x600", env=self.env)
+
+        def geometry():
+            return subprocess.run(["xdotool", "search", "--name", "s.json", "getwindowgeometry"], env=self.env, capture_output=True).stdout
+
+        self.wait_for("a window of 1280x750", lambda: b"1280x750" in geometry())
 
     def test_keys_mouse_and_reloading(self):
         def save(color):

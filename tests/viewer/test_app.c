@@ -13,12 +13,15 @@ static void open_scene(struct app *app, const char *path)
 	if (!app_init(app, &(struct viewer_options){ .path = path, .n_threads = 1 }, &error))
 		fail_msg("%s", error.text);
 	app_resize(app, 1280, 720, 1);
+	app_settle(app);
 }
 
 static void type(struct app *app, const char *keys)
 {
-	for (; *keys; keys++)
+	for (; *keys; keys++) {
 		app_key(app, *keys, false, 0);
+		app_settle(app);
+	}
 }
 
 static void click(struct app *app, struct rect rect)
@@ -27,6 +30,7 @@ static void click(struct app *app, struct rect rect)
 		       (rect.y + rect.h / 2.0) * app->scale);
 	app_mouse_button(app, true, 0);
 	app_mouse_button(app, false, 0);
+	app_settle(app);
 }
 
 TEST(nothing_overlaps_or_leaves_the_window_at_any_size)
@@ -181,6 +185,7 @@ TEST(a_reload_keeps_view_and_post_and_a_broken_edit_keeps_the_frame)
 
 	save(file.path, "{\"posts\": ");
 	assert_true(app_poll_files(&app));
+	app_settle(&app);
 	assert_non_null(strstr(app.problem, "edited.json:1:"));
 	assert_int_equal(image_crc(&app.picture.image), crc);
 
@@ -191,6 +196,7 @@ TEST(a_reload_keeps_view_and_post_and_a_broken_edit_keeps_the_frame)
 	       8);
 	save(file.path, mended);
 	assert_true(app_poll_files(&app));
+	app_settle(&app);
 	assert_string_equal(app.problem, "");
 	assert_int_not_equal(image_crc(&app.picture.image), crc);
 	assert_true(app.document->post == 1 && app.view == VIEW_WRITEBACK &&
@@ -216,11 +222,13 @@ TEST(playback_follows_flip_times_and_loops)
 	for (uint32_t post = 1; post < 8; post++) {
 		assert_int_equal(app_tick(&app, 1000 + moments[post].ns),
 				 1000 + moments[post + 1].ns);
+		app_settle(&app);
 		assert_int_equal(app.document->post, post);
 	}
 	assert_true(moments[4].ns >= 90000000 && moments[4].ns < 90000000 + frame);
 	type(&app, "l");
 	app_tick(&app, 1000 + moments[8].ns);
+	app_settle(&app);
 	assert_true(app.playing && app.document->post == 0);
 	app_finish(&app);
 }

@@ -1,0 +1,251 @@
+/* Keeps the viewer in step with its document: opening, seeking, playback and reloading. */
+#include <errno.h>
+#include <poll.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "sim/mode.h"
+#include "viewer/app.h"
+#include "viewer/clock.h"
+#include "viewer/watch.h"
+
+enum {
+	FIRST_POST_MS = 500 /* after which the window opens without it */
+};
+
+static void show_notes(const struct app *app, const struct notes *notes)
+{
+	if (app->options.show_notes)
+		app->options.show_notes(app->document->scene->path, notes);
+}
+
+static void wait_for_work(const struct app *app, int timeout_ms)
+{
+	poll(&(struct pollfd){ app->wake, POLLIN, 0 }, 1, timeout_ms);
+}
+
+static void clear_wake(const struct app *app)
+{
+	eventfd_t unused;
+
+	eventfd_read(app->wake, &unused);
+}
+
+static bool open_scene(struct app *app, struct error *error)
+{
+	const struct viewer_options *options = &app->options;
+
+	app->wake = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (app->wake < 0)
+		return fail_errno(error, options->path, "open");
+
+	struct document *document = document_open_scene(options, options->post, app->wake, error);
+	const int64_t deadline_ns = clock_now_ns() + FIRST_POST_MS * 1000000LL;
+
+	app->document = document;
+	if (!document)
+		return false;
+	while (!document->scene ||
+	       (document->busy && (options->screenshot || clock_now_ns() < deadline_ns))) {
+		wait_for_work(app, FIRST_POST_MS);
+		clear_wake(app);
+		if (document->kind->update(document, error) && !document->played)
+			return false;
+		if (document->scene &&
+		    (!scene_check_post(document->scene, options->post, error) ||
+		     !scene_check_pixel(document->scene, app->pin.x, app->pin.y, error)))
+			return false;
+	}
+	app->files_stamp = files_stamp(options->path, document->scene);
+	show_notes(app, &document->scene->notes);
+	return true;
+}
+
+bool app_open_document(struct app *app, struct error *error)
+{
+	if (!app->options.live)
+		return open_scene(app, error);
+	app->wake = app->options.live->wake;
+	app->document = document_open_live(&app->options, error);
+	return app->document != NULL;
+}
+
+void app_close_document(struct app *app)
+{
+	document_destroy(app->reloading);
+	document_destroy(app->document);
+	if (!app->options.live && app->wake >= 0)
+		close(app->wake);
+}
+
+static void set_problem(struct app *app, const struct error *error)
+{
+	memcpy(app->problem, error->text, sizeof(app->problem));
+}
+
+void app_reload(struct app *app)
+{
+	struct error error;
+
+	if (app->options.live || app->reloading || strcmp(app->options.path, "-") == 0)
+		return;
+	/* Taken first, so that an edit made during the load is not missed. */
+	app->files_stamp = files_stamp(app->options.path, app->document->scene);
+	app->reloading =
+		document_open_scene(&app->options, app->document->wanted, app->wake, &error);
+	if (!app->reloading)
+		set_problem(app, &error);
+}
+
+bool app_poll_files(struct app *app)
+{
+	/* What failed may be a file that the last good scene does not name. */
+	if (app->options.live ||
+	    (!*app->problem &&
+	     files_stamp(app->options.path, app->document->scene) == app->files_stamp))
+		return false;
+	app_reload(app);
+	return true;
+}
+
+/* The old scene stays on show until the new one has played the post. */
+static void update_reloading(struct app *app)
+{
+	struct document *fresh = app->reloading;
+	struct error error;
+
+	if (!fresh || !fresh->kind->update(fresh, &error))
+		return;
+
+	const bool edited_since =
+		files_stamp(app->options.path, app->document->scene) != app->files_stamp;
+
+	app->reloading = NULL;
+	if (fresh->played) {
+		document_destroy(app->document);
+		app->document = fresh;
+		app->files_stamp = files_stamp(app->options.path, fresh->scene);
+		app->problem[0] = '\0';
+		app->n_reloads++;
+		app->notes_shown = false;
+		show_notes(app, &fresh->scene->notes);
+		app_refresh(app);
+	} else {
+		document_destroy(fresh);
+		set_problem(app, &error);
+	}
+	if (edited_since)
+		app_reload(app);
+}
+
+/* A run of posts that only have warnings counts as one problem, at its start. */
+static bool is_problem(const struct document *document, uint32_t post)
+{
+	const enum mark mark = document_mark(document, post);
+
+	return mark > MARK_WARNING ||
+	       (mark == MARK_WARNING && (post == 0 || document_mark(document, post - 1) != mark));
+}
+
+/* It goes on at a later update if it meets posts that have no mark yet. */
+static void hunt_for_problem(struct app *app)
+{
+	const struct document *document = app->document;
+	int64_t post = (int64_t)document->wanted + app->hunting;
+
+	for (; post >= 0 && post < document->scene->n_posts; post += app->hunting) {
+		if (post >= document->findings.count)
+			return;
+		if (is_problem(document, (uint32_t)post)) {
+			app_seek(app, post);
+			return;
+		}
+	}
+	snprintf(app->notice, sizeof(app->notice), "No %s post has a new problem",
+		 app->hunting > 0 ? "later" : "earlier");
+	app->hunting = 0;
+}
+
+static bool is_busy(const struct app *app)
+{
+	return app->document->busy || app->reloading || app->hunting;
+}
+
+void app_update(struct app *app)
+{
+	struct error error;
+
+	if (!app->options.live)
+		clear_wake(app);
+	update_reloading(app);
+
+	struct document *document = app->document;
+
+	if (document->program && app->playing)
+		document->kind->seek(document, UINT32_MAX);
+	if (document->kind->update(document, &error)) {
+		if (!document->played) {
+			set_problem(app, &error);
+			app->playing = false;
+		} else if (document->program) {
+			app->problem[0] = '\0';
+		}
+		app_refresh(app);
+	}
+	if (document->findings.notes && !app->notes_shown) {
+		show_notes(app, document->findings.notes);
+		app->notes_shown = true;
+	}
+	if (app->options.live && document->program)
+		app->quit |= (document->program->ended && app->playing) || app->options.live->quit;
+
+	/* Each of the first keys waits for the work of the one before. */
+	for (;;) {
+		if (app->hunting)
+			hunt_for_problem(app);
+		if (is_busy(app) || !app->keys || !*app->keys)
+			break;
+		app_key(app, (uint8_t)*app->keys++, false, clock_now_ns());
+	}
+}
+
+void app_settle(struct app *app)
+{
+	for (app_update(app); is_busy(app) || !document_is_surveyed(app->document); app_update(app))
+		wait_for_work(app, -1);
+}
+
+void app_seek(struct app *app, int64_t post)
+{
+	const uint32_t wanted = (uint32_t)clamp(post, 0, INT32_MAX);
+
+	app->hunting = 0;
+	app->document->kind->seek(app->document, wanted);
+	if (app->reloading)
+		app->reloading->kind->seek(app->reloading, app->document->wanted);
+}
+
+int64_t app_tick(struct app *app, int64_t now_ns)
+{
+	const struct document *document = app->document;
+
+	/* If drawing is too slow, playback slows down: no post is skipped. */
+	if (!app->playing || document->program || document->busy)
+		return -1;
+
+	const uint32_t next = document->post + 1;
+	const bool at_end = next == document->scene->n_posts;
+	const int64_t due_ns = app->play_origin_ns + document->moments[next].ns;
+	const int64_t frame_ns = (int64_t)(1e9 / mode_refresh_hz(&document->mode));
+
+	if (now_ns < due_ns)
+		return due_ns;
+	if (at_end && !app->looping) {
+		app->playing = false;
+		return -1;
+	}
+	app_seek(app, at_end ? 0 : next);
+	app->play_origin_ns =
+		MAX(due_ns, now_ns - frame_ns) - document->moments[document->wanted].ns;
+	return app->play_origin_ns + document->moments[document->wanted + 1].ns;
+}

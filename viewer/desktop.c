@@ -1,0 +1,58 @@
+#include "viewer/desktop.h"
+
+#include <SDL.h>
+#include <dlfcn.h>
+#include <math.h>
+
+/* With no display, SDL falls back on drivers that show nothing. */
+bool desktop_start(void)
+{
+	SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+	SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+
+	const char *driver = SDL_Init(SDL_INIT_VIDEO) == 0 ? SDL_GetCurrentVideoDriver() : NULL;
+
+	return driver && (getenv("SDL_VIDEODRIVER") || !strstr("offscreen dummy evdev", driver));
+}
+
+/* The resource Xft.dpi, or 0. Like SDL, this finds Xlib at run time, so the build needs no X. */
+static double xft_dpi(void)
+{
+	void *xlib = dlopen("libX11.so.6", RTLD_LAZY);
+	void *(*open_display)(const char *name);
+	char *(*get_default)(void *display, const char *program, const char *option);
+	int (*close_display)(void *display);
+	double dpi = 0;
+
+	if (!xlib)
+		return 0;
+	*(void **)&open_display = dlsym(xlib, "XOpenDisplay");
+	*(void **)&get_default = dlsym(xlib, "XGetDefault");
+	*(void **)&close_display = dlsym(xlib, "XCloseDisplay");
+
+	void *display = open_display && get_default && close_display ? open_display(NULL) : NULL;
+
+	if (display) {
+		const char *text = get_default(display, "Xft", "dpi");
+
+		dpi = text ? strtod(text, NULL) : 0;
+		close_display(display);
+	}
+	dlclose(xlib);
+	return dpi;
+}
+
+double desktop_scale(void)
+{
+	if (strcmp(SDL_GetCurrentVideoDriver(), "x11") != 0)
+		return 1;
+
+	const double chosen = xft_dpi();
+	float measured = 0;
+
+	if (chosen > 0)
+		return fmin(fmax(chosen / 96, 1), 4);
+	/* A monitor's own size is only a hint, so it goes by halves. */
+	SDL_GetDisplayDPI(0, NULL, &measured, NULL);
+	return fmin(fmax(floor(measured / 48 + 0.1) / 2, 1), 4);
+}

@@ -1,0 +1,31 @@
+/* Times every post of a scene on a thread of its own, to find those that have problems. */
+#ifndef VIEWER_SURVEY_H
+#define VIEWER_SURVEY_H
+
+#include "replay/scene/scene.h"
+
+/* The worst thing about a post. */
+enum mark {
+	MARK_NONE,
+	MARK_WARNING,
+	MARK_UNDERRUN, /* or an overrun of write-back */
+	MARK_REJECTED,
+	MARK_BROKEN, /* it cannot be played */
+	N_MARKS,
+};
+
+struct survey_findings {
+	const uint8_t *marks; /* an enum mark for each of the first `count` posts */
+	uint32_t count;
+	const struct notes *notes; /* found while playing; NULL until the end */
+};
+
+struct survey;
+
+/* It writes to the eventfd `wake` now and then, and at the end. NULL on error. */
+struct survey *survey_start(const struct scene *scene, int wake, struct error *error);
+struct survey_findings survey_findings(const struct survey *survey);
+/* Stops it. Takes NULL. */
+void survey_destroy(struct survey *survey);
+
+#endif
