@@ -1,8 +1,8 @@
-rig_lib = static_library('rig', 'support/rig.c', 'support/rig_random.c', 'kms/rig.c', dependencies: core)
+rig_lib = static_library('rig', 'support/rig.c', 'support/rig_random.c', 'kms/rig.c', 'run/bench.c', dependencies: core)
 rig = declare_dependency(link_with: rig_lib, dependencies: core)
 
 # Without libFuzzer the targets are still compiled, so that they keep up and are linted.
-foreach name : ['afbc', 'commit', 'dump', 'post', 'scene']
+foreach name : ['afbc', 'commit', 'dump', 'ioctl', 'post', 'scene']
   if get_option('fuzz')
     executable('fuzz-' + name, 'fuzz' / name + '.c', dependencies: rig, link_args: '-fsanitize=fuzzer')
   else
@@ -22,7 +22,7 @@ test('kernels', executable('check-kernels', 'checkasm/checkasm.c', dependencies:
 # Each folder lists its cmocka programs in `unit_tests`, and its Python ones in `scripts`.
 unit_tests = {}
 scripts = {}
-foreach folder : ['sim', 'adf', 'kms', 'replay', 'convert', 'import', 'run', 'viewer', 'cli', 'tools']
+foreach folder : ['sim', 'adf', 'kms', 'replay', 'convert', 'import', 'run', 'clients', 'viewer', 'cli', 'tools']
   subdir(folder)
 endforeach
 
@@ -52,7 +52,7 @@ foreach name, script : scripts
       'PYTHONPATH': meson.current_source_dir() / 'cli',
       'SANITIZE_FLAGS': sanitize == 'none' ? '' : '-fsanitize=' + sanitize,
     },
-    depends: [program, shared_lib, static_lib],
+    depends: [program, preload, shared_lib, static_lib],
     timeout: 900,
   )
 endforeach

@@ -17,7 +17,7 @@ static int open_file(const struct node *node, struct connection *connection, voi
 	file->card = card;
 	file->connection = connection;
 	file->next = card->files;
-	file->authenticated = !card->master;
+
 	card->files = file;
 	if (!card->master)
 		card->master = file;

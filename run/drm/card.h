@@ -47,7 +47,7 @@ struct card_file {
 	struct connection *connection;
 	struct card_file *next;
 	uint32_t magic;
-	bool authenticated, universal_planes, atomic, writeback_connectors;
+	bool magic_used, universal_planes, atomic, writeback_connectors;
 	size_t reserved;			  /* bytes of events that are still to be sent */
 	struct memory *handles[CARD_MAX_HANDLES]; /* handle N is at N - 1 */
 };

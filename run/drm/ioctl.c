@@ -54,7 +54,8 @@ static int set_version(struct card_file *file UNUSED, struct call *call UNUSED, 
 	return fits ? 0 : -EINVAL;
 }
 
-static int get_client(struct card_file *file, struct call *call, void *arg)
+/* Every program counts as authenticated, as root's do on a board. */
+static int get_client(struct card_file *file UNUSED, struct call *call, void *arg)
 {
 	enum {
 		NOBODY = 65534
@@ -63,8 +64,7 @@ static int get_client(struct card_file *file, struct call *call, void *arg)
 
 	if (client->idx != 0)
 		return -EINVAL;
-	*client =
-		(struct drm_client){ .auth = file->authenticated, .pid = call->pid, .uid = NOBODY };
+	*client = (struct drm_client){ .auth = 1, .pid = call->pid, .uid = NOBODY };
 	return 0;
 }
 
@@ -79,8 +79,9 @@ static int get_magic(struct card_file *file, struct call *call UNUSED, void *arg
 static int auth_magic(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	for (struct card_file *other = file->card->files; other; other = other->next) {
-		if (other->magic != 0 && other->magic == ((const struct drm_auth *)arg)->magic) {
-			other->authenticated = true;
+		if (other->magic != 0 && !other->magic_used &&
+		    other->magic == ((const struct drm_auth *)arg)->magic) {
+			other->magic_used = true;
 			return 0;
 		}
 	}
@@ -93,7 +94,6 @@ static int set_master(struct card_file *file, struct call *call UNUSED, void *ar
 	if (file->card->master && file->card->master != file)
 		return -EBUSY;
 	file->card->master = file;
-	file->authenticated = true;
 	return 0;
 }
 
@@ -170,6 +170,12 @@ static int list_lessees(struct card_file *file UNUSED, struct call *call UNUSED,
 	return 0;
 }
 
+/* The answer is all zeros, as the struct is already. */
+static int get_stats(struct card_file *file UNUSED, struct call *call UNUSED, void *arg UNUSED)
+{
+	return 0;
+}
+
 static int unsupported(struct card_file *file UNUSED, struct call *call UNUSED, void *arg UNUSED)
 {
 	return -EOPNOTSUPP;
@@ -191,6 +197,7 @@ static const struct ioctl_row ioctls[1 << _IOC_NRBITS] = {
 	ANYONE(GET_UNIQUE, get_unique),
 	MASTER(SET_VERSION, set_version),
 	ANYONE(GET_CLIENT, get_client),
+	ANYONE(GET_STATS, get_stats),
 	ANYONE(GET_MAGIC, get_magic),
 	MASTER(AUTH_MAGIC, auth_magic),
 	ANYONE(SET_MASTER, set_master),

@@ -1,0 +1,335 @@
+#include "tests/run/bench.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "run/monitor.h"
+#include "run/session.h"
+
+struct later {
+	uint64_t address;
+	void *data; /* or NULL, for an fd */
+	size_t size;
+	int fd;
+};
+
+struct bench_call {
+	struct call call;
+	struct bench *bench;
+	uint32_t n_asked, n_answered;
+	struct later later[32];
+	uint32_t n_later;
+};
+
+static void require(bool condition)
+{
+	if (!condition)
+		abort();
+}
+
+static void *reach(const struct bench *bench, uint64_t address, size_t size)
+{
+	const uint64_t offset = address - BENCH_FIRST_ADDRESS;
+
+	if (bench->arena)
+		return offset < bench->arena_size && size <= bench->arena_size - offset
+			       ? bench->arena + offset
+			       : NULL;
+	/* NOLINTNEXTLINE(performance-no-int-to-ptr): an ioctl's pointers are numbers */
+	return address < BENCH_FIRST_ADDRESS ? NULL : (void *)(uintptr_t)address;
+}
+
+static bool is_answered(struct call *call)
+{
+	struct bench_call *own = (struct bench_call *)call;
+
+	return own->n_asked++ < own->n_answered;
+}
+
+static int store(const struct bench *bench, uint64_t address, const void *data, size_t size)
+{
+	void *to = reach(bench, address, size);
+
+	if (to)
+		memcpy(to, data, size);
+	return to ? 0 : -EFAULT;
+}
+
+static int read_memory(struct call *call, uint64_t address, void *data, size_t size)
+{
+	const void *from = reach(((struct bench_call *)call)->bench, address, size);
+
+	if (!is_answered(call))
+		return CALL_AGAIN;
+	if (from)
+		memcpy(data, from, size);
+	return from ? 0 : -EFAULT;
+}
+
+static int keep(struct call *call, struct later later)
+{
+	struct bench_call *own = (struct bench_call *)call;
+
+	require(own->n_later < ARRAY_SIZE(own->later));
+	own->later[own->n_later++] = later;
+	return 0;
+}
+
+static int write_memory(struct call *call, uint64_t address, const void *data, size_t size,
+			bool now)
+{
+	if (now)
+		return is_answered(call)
+			       ? store(((struct bench_call *)call)->bench, address, data, size)
+			       : CALL_AGAIN;
+
+	void *copy = malloc(size);
+
+	require(copy);
+	return keep(call, (struct later){ .address = address,
+					  .data = memcpy(copy, data, size),
+					  .size = size });
+}
+
+static int take_fd(struct call *call, int32_t fd)
+{
+	const struct bench *bench = ((struct bench_call *)call)->bench;
+
+	if (!is_answered(call))
+		return CALL_AGAIN;
+	if (bench->arena)
+		fd = (uint32_t)fd < ARRAY_SIZE(bench->fds) ? bench->fds[fd] : -1;
+	return fcntl(fd, F_GETFD) < 0 ? -EBADF : fd;
+}
+
+static int give_fd(struct call *call, int fd, uint64_t address, bool close_on_exec UNUSED)
+{
+	return keep(call,
+		    (struct later){ .address = address, .fd = fcntl(fd, F_DUPFD_CLOEXEC, 0) });
+}
+
+/* In an arena the newest fd is 0, and the oldest is closed. */
+static int deliver_fd(struct bench *bench, const struct later *later)
+{
+	const size_t last = ARRAY_SIZE(bench->fds) - 1;
+	const int32_t number = bench->arena ? 0 : later->fd;
+
+	if (bench->arena) {
+		if (bench->fds[last] >= 0)
+			close(bench->fds[last]);
+		memmove(bench->fds + 1, bench->fds, last * sizeof(*bench->fds));
+		bench->fds[0] = later->fd;
+	}
+	return store(bench, later->address, &number, sizeof(number));
+}
+
+static int end_call(struct bench_call *own, int result)
+{
+	for (uint32_t i = 0; i < own->n_later; i++) {
+		const struct later *later = &own->later[i];
+
+		if (later->data && store(own->bench, later->address, later->data, later->size))
+			result = -EFAULT;
+	}
+	for (uint32_t i = 0; i < own->n_later; i++) {
+		if (!own->later[i].data && deliver_fd(own->bench, &own->later[i]))
+			result = -EFAULT;
+		free(own->later[i].data);
+	}
+	free(own);
+	return result;
+}
+
+static void reply(struct call *call, int result)
+{
+	struct bench *bench = ((struct bench_call *)call)->bench;
+
+	bench->n_parked--;
+	bench->late_result = end_call((struct bench_call *)call, result);
+}
+
+int bench_begin(struct bench_file *file, uint32_t request, uint64_t argument)
+{
+	static const struct call_ops ops = {
+		.read = read_memory,
+		.write = write_memory,
+		.take_fd = take_fd,
+		.give_fd = give_fd,
+		.reply = reply,
+	};
+	const size_t size = MIN(_IOC_SIZE(request), CALL_ARG_BYTES);
+	const void *arg = reach(file->bench, argument, size);
+	struct bench_call *own = calloc(1, sizeof(*own));
+	int result = CALL_AGAIN;
+
+	require(own);
+	own->bench = file->bench;
+	while (result == CALL_AGAIN) {
+		own->call = (struct call){ .ops = &ops,
+					   .request = request,
+					   .argument = argument,
+					   .pid = 1,
+					   .arg_readable = arg };
+		if (arg)
+			memcpy(&own->call.arg, arg, size);
+		own->n_asked = 0;
+		result = file->node->ops->ioctl(file->file, &own->call);
+		/* A handler that is to run again has asked for something new, and has done nothing.
+		 */
+		require(result != CALL_AGAIN ||
+			(own->n_asked > own->n_answered && own->n_later == 0));
+		own->n_answered = own->n_asked;
+	}
+	file->bench->n_parked += result == CALL_PARKED;
+	return result == CALL_PARKED ? result : end_call(own, result);
+}
+
+int bench_ioctl(struct bench_file *file, uint32_t request, void *argument)
+{
+	struct bench *bench = file->bench;
+	const uint32_t before = bench->n_parked;
+	const int result = bench_begin(file, request, (uintptr_t)argument);
+
+	for (uint32_t i = 0; bench->n_parked > before; i++) {
+		require(i < 1000);
+		bench_tick(bench);
+	}
+	return result == CALL_PARKED ? bench->late_result : result;
+}
+
+static bool send_bytes(struct connection *connection, const void *data, size_t size)
+{
+	struct bench_file *file = (struct bench_file *)connection;
+
+	if (size > sizeof(file->inbox) - file->n_unread)
+		return false;
+	memcpy(file->inbox + file->n_unread, data, size);
+	file->n_unread += size;
+	return true;
+}
+
+static size_t count_unread(struct connection *connection)
+{
+	return ((struct bench_file *)connection)->n_unread;
+}
+
+bool bench_read(struct bench_file *file, void *data, size_t size)
+{
+	if (file->n_unread < size)
+		return false;
+	memcpy(data, file->inbox, size);
+	file->n_unread -= size;
+	memmove(file->inbox, file->inbox + size, file->n_unread);
+	return true;
+}
+
+int bench_open(struct bench *bench, const char *path, struct bench_file *file)
+{
+	for (size_t i = 0; i < bench->backend->n_nodes; i++) {
+		const struct node *node = &bench->backend->nodes[i];
+
+		if (strcmp(node->path, path) != 0)
+			continue;
+		*file = (struct bench_file){
+			.connection = { .send = send_bytes,
+					.unread = count_unread,
+					.pid = 1,
+					.flags = O_RDWR },
+			.bench = bench,
+			.node = node,
+			.file = node->context,
+		};
+		return node->ops->open ? node->ops->open(node, &file->connection, &file->file) : 0;
+	}
+	return -ENOENT;
+}
+
+void bench_close(struct bench_file *file)
+{
+	if (file->node->ops->close)
+		file->node->ops->close(file->file);
+}
+
+static void on_verdict(void *context, const struct outcome *outcome, bool test)
+{
+	struct bench *bench = context;
+
+	bench->rule = outcome->n_diagnostics ? outcome->diagnostics->public.rule : "";
+	bench->refusal_is_post = false;
+	bench->n_tests += test;
+	bench->n_failed_tests += test && outcome->error;
+	bench->n_refused += !test;
+}
+
+static void on_post(void *context, struct shot *shot UNUSED, const struct outcome *outcome)
+{
+	struct bench *bench = context;
+
+	if (!outcome->error) {
+		bench->n_frames++;
+		return;
+	}
+	on_verdict(bench, outcome, false);
+	bench->refusal_is_post = true;
+}
+
+static void on_shown(void *context UNUSED, struct shot *shot UNUSED)
+{
+}
+
+void bench_start(struct bench *bench, const char *product, const char *mode)
+{
+	struct error error;
+	char text[128];
+
+	snprintf(text, sizeof(text),
+		 "{\"device\": {\"product\": \"%s\"}, \"mode\": \"%s\", \"posts\": []}", product,
+		 mode);
+
+	struct scene *settings = scene_parse(text, "bench", NULL, &error);
+
+	require(settings);
+	*bench = (struct bench){
+		.screen = {
+			.pool.judge = session_create_device(settings, &error),
+			.main.device = session_create_device(settings, &error),
+			.spare.device = session_create_device(settings, &error),
+			.fast = true,
+			.listener = { .post = on_post, .verdict = on_verdict, .shown = on_shown, .context = bench },
+		},
+		.rule = "",
+	};
+	memset(bench->fds, -1, sizeof(bench->fds));
+	require(monitor_list_modes(&bench->screen, &settings->mode, 1, &error));
+	screen_start(&bench->screen);
+	scene_destroy(settings);
+}
+
+void bench_finish(struct bench *bench)
+{
+	bench->backend->destroy(bench->backend);
+	screen_finish(&bench->screen);
+	for (size_t i = 0; i < ARRAY_SIZE(bench->fds); i++) {
+		if (bench->fds[i] >= 0)
+			close(bench->fds[i]);
+	}
+	require(bench->n_parked == 0 && bench->screen.pool.total == 0);
+}
+
+void bench_tick(struct bench *bench)
+{
+	screen_advance(&bench->screen, bench->screen.tick + 1);
+	bench->backend->vblank(bench->backend, false);
+}
+
+uint32_t bench_pixel(const struct bench *bench, uint32_t x, uint32_t y)
+{
+	const struct malidp_image *frame = malidp_device_get_frame(bench->screen.main.device);
+	const uint8_t *pixel =
+		(const uint8_t *)frame->pixels + ((size_t)y * frame->w + x) * frame->channels;
+
+	require(frame->depth == 8);
+	return (uint32_t)pixel[0] << 16 | pixel[1] << 8 | pixel[2];
+}
