@@ -1,12 +1,13 @@
 /*
  * Prints our times as ratios to peers measured in the same run. An argument picks one group.
  * The two sides take turns in short rounds, and each figure is the median of the rounds.
+ * Work on one thread is timed by that thread's CPU clock, which other programs disturb least.
  */
 #include <stdlib.h>
+#include <time.h>
 
 #include "tests/bench/peers.h"
 #include "tests/bench/photo.h"
-#include "tests/support/clock.h"
 
 #define OVER "\"alpha_mode\": \"PIXEL | PREMULT\""
 
@@ -31,36 +32,57 @@ static double median(double values[ROUNDS])
 	return values[ROUNDS / 2];
 }
 
+static double now_ms(clockid_t clock)
+{
+	struct timespec now;
+
+	clock_gettime(clock, &now);
+	return 1e3 * (double)now.tv_sec + (double)now.tv_nsec / 1e6;
+}
+
 /* Milliseconds for one run, after one to warm up. */
-static double round_ms(struct side side)
+static double round_ms(clockid_t clock, struct side side)
 {
 	side.run(side.context, N_SETS - 1);
 
-	const double start = seconds_now();
+	const double start = now_ms(clock);
 
 	for (uint32_t set = 0; set < N_SETS; set++)
 		side.run(side.context, set);
-	return 1e3 * (seconds_now() - start) / N_SETS;
+	return (now_ms(clock) - start) / N_SETS;
 }
 
-/* A target of 0 is none. */
-static void compare(const char *work, struct side ours, const char *peer_name, struct side peer,
-		    double target)
+struct medians {
+	double ours, peer;
+};
+
+static struct medians race(clockid_t clock, struct side ours, struct side peer)
 {
 	double our_ms[ROUNDS], peer_ms[ROUNDS];
 
 	for (size_t round = 0; round < ROUNDS; round++) {
-		our_ms[round] = round_ms(ours);
-		peer_ms[round] = round_ms(peer);
+		our_ms[round] = round_ms(clock, ours);
+		peer_ms[round] = round_ms(clock, peer);
 	}
+	return (struct medians){ median(our_ms), median(peer_ms) };
+}
 
-	const double a = median(our_ms), b = median(peer_ms);
+/* A target of 0 is none. */
+static void print_row(const char *work, const char *peer_name, struct medians ms, double target)
+{
+	const double ratio = ms.ours / ms.peer;
 
-	printf("%-34s %6.2f ms  %-18s %6.2f ms  %6.3fx", work, a, peer_name, b, a / b);
+	printf("%-34s %6.2f ms  %-18s %6.2f ms  %6.3fx", work, ms.ours, peer_name, ms.peer, ratio);
 	if (target > 0)
-		printf("  target %5.3fx %s", target, a / b <= target ? "met" : "MISSED");
+		printf("  target %5.3fx %s", target, ratio <= target ? "met" : "MISSED");
 	putchar('\n');
 	fflush(stdout);
+}
+
+static void compare(const char *work, struct side ours, const char *peer_name, struct side peer,
+		    double target)
+{
+	print_row(work, peer_name, race(CLOCK_THREAD_CPUTIME_ID, ours, peer), target);
 }
 
 static struct workload *four_layers(uint32_t w, uint32_t h, const char *format)
@@ -88,22 +110,35 @@ static void bench_blend(void)
 	struct workload *ours = four_layers(1920, 1080, "ARGB8888");
 	struct peer *peer = peer_create(ours);
 	const struct side pixman = { run_pixman, peer };
-	double us[ROUNDS];
 
 	compare("Four 8888 layers, pixels", (struct side){ run_pixels, ours }, "pixman", pixman,
 		0.8);
-	compare("Four 8888 layers, whole post", (struct side){ run_whole_post, ours }, "pixman",
-		pixman, 2);
-	compare("Four 8888 layers, timing model", (struct side){ run_timing, ours }, "pixman",
-		pixman, 1);
 	compare("Four 8888 layers, pixels", (struct side){ run_pixels, ours }, "libyuv ARGBBlend",
-		(struct side){ run_libyuv_blend, peer }, 0);
-	for (size_t round = 0; round < ROUNDS; round++)
-		us[round] = 1e3 * round_ms((struct side){ run_validations, ours }) / VALIDATIONS;
-	printf("%-34s %6.2f us  target 5 us %s\n", "Four 8888 layers, validation", median(us),
-	       median(us) < 5 ? "met" : "MISSED");
+		(struct side){ run_libyuv_blend, peer }, 0.9);
+	compare("Four 8888 layers, pixels", (struct side){ run_pixels, ours }, "only reading them",
+		(struct side){ run_reading, ours }, 0);
+	compare("Whole post, same geometry", (struct side){ run_whole_post, ours }, "pixman",
+		pixman, 0.9);
+	compare("Timing model, new geometry", (struct side){ run_new_geometry, ours }, "pixman",
+		pixman, 0.4);
 	peer_destroy(peer);
 	workload_destroy(ours);
+}
+
+static void bench_checks(void)
+{
+	struct workload *post = four_layers(1920, 1080, "ARGB8888");
+	struct kms_rig *commit = four_planes_create();
+	const struct medians ms =
+		race(CLOCK_THREAD_CPUTIME_ID, (struct side){ run_commit_checks, commit },
+		     (struct side){ run_validations, post });
+	const double commit_us = 1e3 * ms.ours / VALIDATIONS, post_us = 1e3 * ms.peer / VALIDATIONS;
+
+	printf("%-34s %6.2f us  %-18s %6.2f us  %6.3fx  target 5 us each %s\n",
+	       "Checking a four-plane KMS commit", commit_us, "our ADF test", post_us,
+	       commit_us / post_us, MAX(commit_us, post_us) < 5 ? "met" : "MISSED");
+	four_planes_destroy(commit);
+	workload_destroy(post);
 }
 
 static void against_peer(const char *work, struct workload *ours, const char *peer_name,
@@ -146,11 +181,37 @@ static void bench_photo(void)
 		puts("A coded photograph: left out, since it needs AFBC_SAMPLES and afbc-coding");
 		return;
 	}
-	compare("A coded photograph, decoding", (struct side){ run_afbc_decode, photo }, "libpng",
-		libpng, 0.7);
+	compare("A coded 1080p photograph, decoding", (struct side){ run_afbc_decode, photo },
+		"libpng", libpng, 0.7);
 	compare("The same, unchanged in a scene", (struct side){ run_afbc_unchanged, photo },
 		"libpng", libpng, 0);
 	photo_destroy(photo);
+}
+
+static void bench_4k(void)
+{
+	static const struct {
+		const char *work;
+		job *run;
+		double target;
+	} rows[] = {
+		{ "Two threads at 4K, whole post", run_whole_post, 1 / 1.6 },
+		{ "Two threads at 4K, pixels", run_pixels, 1 / 1.6 },
+		{ "Two threads at 4K, reading only", run_reading, 0 },
+	};
+	struct workload *threaded = four_layers(3840, 2160, "ARGB8888");
+	struct workload *single = four_layers(3840, 2160, "ARGB8888");
+
+	threaded->n_threads = 2;
+	malidp_device_set_param(threaded->device, MALIDP_PARAM_THREADS, 2);
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
+		print_row(rows[i].work, "one thread",
+			  race(CLOCK_MONOTONIC, (struct side){ rows[i].run, threaded },
+			       (struct side){ rows[i].run, single }),
+			  rows[i].target);
+	workload_destroy(threaded);
+	against_ourselves("Four layers at 4K, pixels", single, "the same at 1080p",
+			  four_layers(1920, 1080, "ARGB8888"), 4.5);
 }
 
 static bool wanted(const char *only, const char *group)
@@ -167,6 +228,8 @@ int main(int argc, char **argv)
 	       cpu_level_names[cpu_level_best()]);
 	if (wanted(only, "blend"))
 		bench_blend();
+	if (wanted(only, "check"))
+		bench_checks();
 	if (wanted(only, "scale"))
 		against_peer("720p scaled up",
 			     one_layer((struct layer_spec){
@@ -176,7 +239,7 @@ int main(int argc, char **argv)
 	if (wanted(only, "nv12"))
 		against_peer("One NV12 layer",
 			     one_layer((struct layer_spec){ "NV12", 1920, 1080, "", false }),
-			     "libyuv NV12ToARGB", run_libyuv_nv12, 3, 8);
+			     "libyuv NV12ToARGB", run_libyuv_nv12, 1, 8);
 	if (wanted(only, "10-bit"))
 		against_peer("Four 10-bit layers", four_layers(1920, 1080, "ARGB2101010"), "pixman",
 			     run_pixman, 0.1, 0);
@@ -192,20 +255,7 @@ int main(int argc, char **argv)
 			"our plain layer", one_layer(plain), 3);
 	if (wanted(only, "photo"))
 		bench_photo();
-	if (!wanted(only, "4k"))
-		return 0;
-
-	struct workload *threaded = four_layers(3840, 2160, "ARGB8888");
-	struct workload *single = four_layers(3840, 2160, "ARGB8888");
-
-	threaded->n_threads = 2;
-	malidp_device_set_param(threaded->device, MALIDP_PARAM_THREADS, 2);
-	compare("Two threads at 4K, whole post", (struct side){ run_whole_post, threaded },
-		"one thread", (struct side){ run_whole_post, single }, 1 / 1.6);
-	compare("Two threads at 4K, reading only", (struct side){ run_reading, threaded },
-		"one thread", (struct side){ run_reading, single }, 0);
-	against_ourselves("Two threads at 4K, pixels", threaded, "one thread", single, 1 / 1.6);
-	against_ourselves("Four layers at 4K, pixels", four_layers(3840, 2160, "ARGB8888"),
-			  "the same at 1080p", four_layers(1920, 1080, "ARGB8888"), 4.5);
+	if (wanted(only, "4k"))
+		bench_4k();
 	return 0;
 }

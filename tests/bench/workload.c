@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "io/text.h"
-#include "tests/support/random.h"
+#include "tests/kms/rig.h"
 
 static char *scene_text(uint32_t w, uint32_t h, const struct layer_spec *layers, uint32_t n)
 {
@@ -119,13 +119,21 @@ void run_whole_post(void *context, uint32_t set)
 	scene_destroy(scene);
 }
 
-void run_timing(void *context, uint32_t set)
+void run_new_geometry(void *context, uint32_t set)
 {
 	struct workload *workload = context;
+	struct hw_state state = workload->states[set];
 	struct timing_report report;
 
-	require(timing_run(workload->timing, &workload->states[set], &report) == 0,
-		"out of memory");
+	for (uint32_t i = 1; i < state.n_layers; i++) {
+		struct hw_layer *layer = &state.layers[i];
+
+		layer->dst.x = (int32_t)rng_range(&workload->rng, 0, 31);
+		layer->dst.y = (int32_t)rng_range(&workload->rng, 0, 7);
+		layer->source.w = layer->dst.w -= layer->dst.x;
+		layer->source.h = layer->dst.h -= layer->dst.y;
+	}
+	require(timing_run(workload->timing, &state, &report) == 0, "out of memory");
 }
 
 static void read_layer(void *context, uint32_t thread, size_t index)
@@ -156,4 +164,29 @@ void run_validations(void *context, uint32_t set)
 	for (size_t i = 0; i < VALIDATIONS; i++)
 		malidp_device_test(workload->device, workload->buffers[set], post->n_buffers,
 				   post->custom, custom_size(post));
+}
+
+struct kms_rig *four_planes_create(void)
+{
+	struct kms_rig *rig = malloc(sizeof(*rig));
+
+	require(rig, "out of memory");
+	kms_rig_init(rig, "DP550", 1920, 1080);
+	for (uint32_t id = 0; id < MAX_ENGINES; id++)
+		kms_rig_plane(rig, id, "ARGB8888", 1920, 1080);
+	require(kms_rig_test(rig) == 0, malidp_device_get_error(rig->device));
+	return rig;
+}
+
+void four_planes_destroy(struct kms_rig *rig)
+{
+	kms_rig_finish(rig);
+	free(rig);
+}
+
+void run_commit_checks(void *context, uint32_t set)
+{
+	(void)set;
+	for (size_t i = 0; i < VALIDATIONS; i++)
+		kms_rig_test(context);
 }

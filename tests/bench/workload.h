@@ -7,6 +7,7 @@
 
 #include "driver/device.h"
 #include "replay/scene/scene.h"
+#include "tests/support/random.h"
 
 enum {
 	N_SETS = 4
@@ -29,6 +30,7 @@ struct workload {
 	struct timing *timing;
 	struct image frame;
 	uint32_t n_threads;
+	struct rng rng;
 };
 
 static inline void require(bool ok, const char *what)
@@ -49,12 +51,18 @@ typedef void job(void *context, uint32_t set);
 
 void run_pixels(void *context, uint32_t set);
 void run_whole_post(void *context, uint32_t set);
-void run_timing(void *context, uint32_t set);
+/* The timing model alone. Each time, the upper layers move by a few pixels and shrink to fit. */
+void run_new_geometry(void *context, uint32_t set);
 /* Only reads a word from each cache line of the layers: what the machine's memory allows. */
 void run_reading(void *context, uint32_t set);
 enum {
 	VALIDATIONS = 1000
 };
 void run_validations(void *context, uint32_t set);
+
+/* A KMS commit of four full-screen planes, which run_commit_checks() checks as many times. */
+struct kms_rig *four_planes_create(void);
+void four_planes_destroy(struct kms_rig *rig);
+void run_commit_checks(void *context, uint32_t set);
 
 #endif
