@@ -19,11 +19,6 @@ enum {
 	SKIMS_PER_CHECKPOINT = 16,
 };
 
-static const struct scene_post *post_at(const struct scene *scene, uint32_t index)
-{
-	return &scene->posts[index];
-}
-
 static void note_output(struct seeker *seeker, const struct replay *replay, uint32_t *last_writers)
 {
 	const struct scene_post *post = replay_post(replay);
@@ -152,7 +147,7 @@ static bool output_is_read(const struct seeker *seeker, const struct moment *mom
 
 static void note_reads(struct seeker *seeker, uint32_t index)
 {
-	const struct scene_post *post = post_at(seeker->scene, index);
+	const struct scene_post *post = scene_post(seeker->scene, index);
 	const struct moment *moment = &seeker->moments[index];
 
 	for (uint32_t entry = 0; entry < post->n_buffers; entry++) {

@@ -17,7 +17,7 @@ static struct finding *add_finding(struct case_run *run, struct findings *list, 
 	struct finding *items =
 		array_grow(list->items, &list->capacity, list->count, sizeof(*items));
 	const char *name =
-		run->post == WHOLE_SCENE ? NULL : run->replay->scene->posts[run->post].name;
+		run->post == WHOLE_SCENE ? NULL : scene_post(run->replay->scene, run->post)->name;
 	char text[4096] = "";
 
 	if (run->post != WHOLE_SCENE)
@@ -124,7 +124,7 @@ static bool play(struct case_run *run, struct golden *golden,
 static bool has_expect(const struct scene *scene)
 {
 	for (uint32_t i = 0; i < scene->n_posts; i++) {
-		if (scene->posts[i].expect)
+		if (scene_post(scene, i)->expect)
 			return true;
 	}
 	return false;
@@ -133,7 +133,7 @@ static bool has_expect(const struct scene *scene)
 static bool expects_pixels(const struct scene *scene)
 {
 	for (uint32_t i = 0; i < scene->n_posts; i++) {
-		const struct expect *expect = scene->posts[i].expect;
+		const struct expect *expect = scene_post(scene, i)->expect;
 
 		if (expect && (expect->crc >= 0 || expect->n_pixels || expect->image ||
 			       expect->writeback_image))

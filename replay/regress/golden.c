@@ -44,7 +44,8 @@ void guard_goldens(struct guard *guard, const char *scene_path, const struct sce
 	free(folder);
 	for (uint32_t post = 0; scene && post < scene->n_posts; post++) {
 		for (enum picture_kind kind = PICTURE_FRAME; kind <= PICTURE_WRITEBACK; kind++) {
-			const char *expected = expected_picture(scene->posts[post].expect, kind);
+			const char *expected =
+				expected_picture(scene_post(scene, post)->expect, kind);
 
 			guard_take(guard, GUARD_READ, "a golden",
 				   golden_picture_path(scene_path, post, kind));

@@ -111,7 +111,7 @@ void guard_mismatches(struct guard *guard, const struct test_case *test,
 		if (!options->update && (!golden || access(golden, F_OK) == 0))
 			guard_pictures(guard, pictures_path(options->output, test->path, post, kind,
 							    true));
-		if (expected_picture(test->scene->posts[post].expect, kind))
+		if (expected_picture(scene_post(test->scene, post)->expect, kind))
 			guard_pictures(guard, pictures_path(options->output, test->path, post, kind,
 							    false));
 		free(golden);

@@ -222,6 +222,11 @@ void scene_destroy(struct scene *scene)
 	free(scene);
 }
 
+const struct scene_post *scene_post(const struct scene *scene, uint32_t index)
+{
+	return &scene->posts[index];
+}
+
 bool scene_check_post(const struct scene *scene, uint32_t post, struct error *error)
 {
 	return post < scene->n_posts ||

@@ -126,6 +126,8 @@ struct scene *scene_parse(char *text, const char *path, const struct overrides *
 void scene_destroy(struct scene *scene);
 void scene_buffer_finish(struct scene_buffer *buffer);
 
+const struct scene_post *scene_post(const struct scene *scene, uint32_t index);
+
 /* A device with the scene's settings. The caller destroys it. */
 struct malidp_device *scene_create_device(const struct scene *scene, struct error *error);
 
