@@ -59,6 +59,7 @@ static const struct special *node_at(int folder, const char *path)
 
 static int open_any(int folder, const char *path, int flags, mode_t mode)
 {
+	const int saved = errno;
 	struct detour detour;
 
 	path = (flags & O_PATH ? redirect : redirect_listing)(folder, path, &detour);
@@ -75,7 +76,10 @@ static int open_any(int folder, const char *path, int flags, mode_t mode)
 
 	const struct special *node = fd < 0 && errno == ENXIO ? node_at(folder, path) : NULL;
 
-	return node ? open_node(node, flags) : fd;
+	if (!node)
+		return fd;
+	errno = saved;
+	return open_node(node, flags);
 }
 
 static int flags_of_mode(const char *mode)
