@@ -34,6 +34,6 @@ test(
   'clients', find_program('/usr/bin/python3', 'python3'),
   args: ['-B', files('test_light.py')],
   env: {'MALIDP_SIM': program.full_path(), 'PYTHONPATH': meson.project_source_root() / 'tests/cli'},
-  depends: [program, preload, own_clients],
+  depends: [program, preload, own_clients, shared_lib, static_lib],
   timeout: 900,
 )

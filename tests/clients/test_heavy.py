@@ -1,4 +1,5 @@
 """Players and compositors, as Debian ships them. `./dev clients` installs them and runs this."""
+import json
 import re
 import subprocess
 import unittest
@@ -108,6 +109,14 @@ class Compositors(Session):
         self.show_overlay()
         layers = [[layer["read_bytes"] for layer in post["timing"]["layers"]] for post in self.result["posts"]]
         self.assertGreaterEqual(layers.count([WIDTH * HEIGHT * 4, 320 * 180 * 4]), 8)
+
+    def test_westons_overlay_is_recorded_and_replays(self):
+        place = self.show_overlay("--record", "recorded/weston.json")
+        posts = json.loads((self.dir / "recorded/weston.json").read_text())["posts"]
+        self.assertIn([*place, 320, 180], [plane["crtc"] for post in posts for plane in post["planes"] if plane["plane"] != 0])
+        self.assertIn("0 failed", self.sim("test", "recorded/weston.json").stdout)
+        replayed = self.report("render", "recorded/weston.json", "--no-images")["posts"]
+        self.assertEqual([int(post["crc"], 16) for post in replayed], self.crcs())
 
     def test_sway(self):
         self.need("sway", "swaybg")
