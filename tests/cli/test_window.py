@@ -21,6 +21,10 @@ class Headless(Case):
     def test_with_no_display_it_points_to_render(self):
         self.assertIn("malidp-sim render", self.sim("view", SCENES / "phone.json", status=2, env=NO_DISPLAY).stderr)
 
+    def test_with_no_display_a_program_is_not_started(self):
+        self.assertIn("no display", self.sim("run", "--view", "--", "touch", "started", status=2, env=NO_DISPLAY).stderr)
+        self.assertFalse((self.dir / "started").exists())
+
     def test_every_view_draws_something_of_its_own(self):
         shots = set()
         for view in "display", "writeback", "golden", "overdraw", "afbc", "fifo", "source":
@@ -104,6 +108,24 @@ class RealWindow(Case):
             return subprocess.run(["xdotool", "search", "--name", "s.json", "getwindowgeometry"], env=self.env, capture_output=True).stdout
 
         self.wait_for("a window of 1280x750", lambda: b"1280x750" in geometry())
+
+    def start_live(self):
+        self.xdotool("mousemove", 20, 80)
+        run = self.start(PROGRAM, "run", "--view", "--", "sleep", "600", env=self.env, stderr=subprocess.DEVNULL)
+        self.wait_for("the console's plane in the panel", lambda: self.count("#5cb8ff") > 100)
+        return run
+
+    def test_closing_the_live_window_stops_the_program(self):
+        run = self.start_live()
+        self.xdotool("key", "q")
+        self.assertEqual(run.wait(60), 0)
+
+    def test_a_signal_closes_a_paused_window_after_its_program(self):
+        run = self.start_live()
+        lit = self.count("#3d7fd6")
+        self.xdotool("key", "space")
+        self.wait_for("the pause", lambda: self.count("#3d7fd6") < lit - 1000)
+        self.wait_for("the end", lambda: run.terminate() or run.poll() is not None)
 
     def test_keys_mouse_and_reloading(self):
         def save(color):
