@@ -1,37 +1,56 @@
 /* malidp-sim check */
 #include "cli/summary.h"
+#include "cli/tally.h"
 #include "replay/replay.h"
 #include "replay/report/report.h"
 
-/* With no report, it prints. */
-static enum status check_scene(const char *path, const struct arguments *arguments,
-			       struct report *report)
+struct job {
+	const struct arguments *arguments;
+	struct post_range posts;
+	struct report *report; /* or NULL, to print */
+};
+
+static enum status check_posts(const struct job *job, struct replay *replay)
+{
+	const struct scene *scene = replay->scene;
+	struct tally tally = { .file = job->report ? NULL : stdout,
+			       .quiet = option_given(job->arguments, OPT_QUIET) };
+	enum status status = STATUS_OK;
+	struct error error;
+
+	if (tally.file && !tally.quiet)
+		print_scene_heading(stdout, scene);
+	while (replay->next < scene->n_posts && replay->next <= job->posts.last) {
+		if (!replay_step(replay, REPLAY_CHECK, &error))
+			return complain("%s", error.text);
+		if (replay->outcome.index < job->posts.first)
+			continue;
+		tally_add(&tally, &replay->outcome, false);
+		if (job->report)
+			json_add_text(report_add_post(job->report, &replay->outcome, false),
+				      "scene", scene->path);
+		status |= post_status(&replay->outcome, job->arguments);
+	}
+	if (job->report) {
+		report_add_notes(job->report->notes, &scene->notes, scene->path);
+		report_add_notes(job->report->notes, &replay->notes, scene->path);
+		return status;
+	}
+	if (!tally.quiet)
+		print_notes(stdout, 0, NULL, &replay->notes);
+	tally_print(&tally, tally.quiet && job->arguments->n_operands > 1 ? scene->path : NULL);
+	return status;
+}
+
+static enum status check_scene(const struct job *job, const char *path)
 {
 	struct error error;
-	struct scene *scene = scene_load(path, &arguments->overrides, &error);
-	struct replay *replay = scene ? replay_create(scene, &error) : NULL;
-	enum status status = replay ? STATUS_OK : complain("%s", error.text);
+	struct scene *scene = scene_load(path, &job->arguments->overrides, &error);
+	struct replay *replay = scene && scene_has_posts(scene, job->posts, &error)
+					? replay_create(scene, &error)
+					: NULL;
+	const enum status status = replay ? check_posts(job, replay) : complain("%s", error.text);
 
-	if (replay && !report)
-		print_scene_heading(stdout, scene);
-	while (replay && replay->next < scene->n_posts) {
-		if (!replay_step(replay, REPLAY_CHECK, &error)) {
-			status = complain("%s", error.text);
-			break;
-		}
-		if (report)
-			json_add_text(report_add_post(report, &replay->outcome, false), "scene",
-				      scene->path);
-		else
-			print_post(stdout, &replay->outcome);
-		status |= post_status(&replay->outcome, arguments);
-	}
-	if (replay && report) {
-		report_add_notes(report->notes, &scene->notes, scene->path);
-		report_add_notes(report->notes, &replay->notes, scene->path);
-	} else if (replay) {
-		print_notes(stdout, 0, NULL, &replay->notes);
-	}
 	replay_destroy(replay);
 	scene_destroy(scene);
 	return status;
@@ -44,11 +63,15 @@ static enum status run(const struct arguments *arguments)
 	size_t n_checked = 0;
 	struct report report;
 	struct error error;
+	struct job job = { .arguments = arguments, .report = json ? &report : NULL };
+
+	if (!option_posts(arguments, &job.posts))
+		return STATUS_ERROR;
+
 	bool ok = report_init(&report, NULL, &error);
 
 	for (size_t i = 0; ok && i < arguments->n_operands; i++) {
-		const enum status status =
-			check_scene(arguments->operands[i], arguments, json ? &report : NULL);
+		const enum status status = check_scene(&job, arguments->operands[i]);
 
 		worst = MAX(worst, status);
 		n_checked += status != STATUS_ERROR;
@@ -67,9 +90,12 @@ const struct command check_command = {
 	.max_operands = SIZE_MAX,
 	.options =
 		(const struct command_option[]){
+			{ OPT_POSTS, "judge only these posts" },
+			{ OPT_QUIET, "print only problems and the summary" },
 			{ OPT_JSON, "print the report as JSON, and nothing else" },
 			{ OPT_STRICT, "fail on warnings too" },
 			{ OPT_PRODUCT, "DP500, DP550 or DP650, in place of the scene's" },
+			{ OPT_MODE, "a mode, in place of the scene's" },
 			{ OPT_SET, "change a key of `device` or `memory`; may be repeated" },
 			{ OPT_JOBS, "accepted for scripts' sake: checking needs one thread" },
 			{ 0 },

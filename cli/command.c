@@ -16,6 +16,7 @@ static const struct {
 } options[N_OPTIONS] = {
 	[OPT_OUTPUT] = { "output", "PATH", 'o' },
 	[OPT_POST] = { "post", "N", 0 },
+	[OPT_POSTS] = { "post", "N[-M]", 0 },
 	[OPT_NO_IMAGES] = { "no-images", NULL, 0 },
 	[OPT_DEPTH] = { "depth", "8|16", 0 },
 	[OPT_PROBE] = { "probe", "X,Y", 0 },
@@ -199,6 +200,7 @@ enum status command_run(const struct command *command, int argc, char **argv)
 	if (!option_number(&arguments, OPT_JOBS, 1, UINT16_MAX, &arguments.jobs))
 		return STATUS_ERROR;
 	arguments.jobs = MIN(arguments.jobs, MAX_THREADS);
+	arguments.overrides.mode = arguments.values[OPT_MODE];
 	if (option_given(&arguments, OPT_PRODUCT)) {
 		arguments.overrides.product = find_product(arguments.values[OPT_PRODUCT]);
 		if (!arguments.overrides.product)
@@ -241,6 +243,22 @@ bool option_number(const struct arguments *arguments, enum option_id id, uint32_
 		return true;
 	complain("--%s must be at least %u", options[id].name, min);
 	return false;
+}
+
+bool option_posts(const struct arguments *arguments, struct post_range *range)
+{
+	const char *text = arguments->values[OPT_POSTS];
+	const bool open = text && text[strlen(text) - 1] == '-';
+	uint32_t ends[2] = { 0, LAST_POST };
+	struct arguments closed = { 0 };
+	char first[32];
+
+	snprintf(first, sizeof(first), "%.*s", open ? (int)strlen(text) - 1 : 0, open ? text : "");
+	closed.values[OPT_POSTS] = open && *first ? first : text;
+	if (!option_numbers(&closed, OPT_POSTS, "-:", 1, open ? 1 : 2, LAST_POST - 1, ends))
+		return false;
+	*range = (struct post_range){ ends[0], text && !strpbrk(text, "-:") ? ends[0] : ends[1] };
+	return range->first <= range->last || !complain("--post %s ends before it starts", text);
 }
 
 bool option_choice(const struct arguments *arguments, enum option_id id,

@@ -8,6 +8,8 @@
 enum option_id {
 	OPT_OUTPUT,
 	OPT_POST,
+	OPT_POSTS,
+
 	OPT_NO_IMAGES,
 	OPT_DEPTH,
 	OPT_PROBE,
@@ -63,8 +65,15 @@ struct arguments {
 	size_t n_operands;
 	const char *modes[MOST_MODES]; /* each --mode, in order */
 	uint32_t n_modes;
-	struct overrides overrides; /* from --product and --set */
+	struct overrides overrides; /* from --product, --mode and --set */
 	uint32_t jobs;
+};
+
+#define LAST_POST UINT32_MAX
+
+/* With both ends. */
+struct post_range {
+	uint32_t first, last;
 };
 
 struct command_option {
@@ -99,6 +108,8 @@ bool option_numbers(const struct arguments *arguments, enum option_id id, const 
 		    size_t least, size_t most, uint32_t max, uint32_t *values);
 bool option_number(const struct arguments *arguments, enum option_id id, uint32_t min, uint32_t max,
 		   uint32_t *value);
+/* N, N-M, or N- for all from N. Every post if it is not given. */
+bool option_posts(const struct arguments *arguments, struct post_range *range);
 /* The place of its value among `count` choices. */
 bool option_choice(const struct arguments *arguments, enum option_id id,
 		   const char *const choices[], size_t count, uint32_t *choice);

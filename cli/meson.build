@@ -16,7 +16,7 @@ cli_sources = files(
   'run_files.c',
   'run_log.c',
   'summary.c',
-  'term.c',
+  'tally.c', 'term.c',
   'test.c',
   'view.c',
 )

@@ -18,11 +18,15 @@ static bool open_video(struct pictures *pictures, const struct drm_mode_modeinfo
 		       struct error *error)
 {
 	const char *first = pictures->to.path;
+	const struct yuv_exact matrix = yuv_exact_of(pictures->yuv, 8);
 	const struct y4m_shape shape = {
 		.w = mode->hdisplay,
 		.h = mode->vdisplay,
 		.rate = 1000ULL * mode->clock,
 		.scale = mode_frame_cycles(mode),
+		.kr = matrix.kr,
+		.kb = matrix.kb,
+		.full_range = yuv_is_wide(pictures->yuv),
 	};
 
 	if (!commit_video(pictures, error))

@@ -7,9 +7,10 @@
 #include "io/writer.h"
 #include "io/y4m.h"
 
-/* Start with one that is zeroed but for these first three. */
+/* Start with one that is zeroed but for these first four. */
 struct pictures {
 	struct destination to;
+	enum yuv_encoding yuv;				/* of a video */
 	void (*wrote)(void *context, const char *path); /* told of each picture; may be NULL */
 	void *context;
 

@@ -1,24 +1,28 @@
 /* malidp-sim render */
+#include <inttypes.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
 #include "cli/pictures.h"
 #include "cli/summary.h"
+#include "cli/tally.h"
 #include "io/text.h"
+#include "replay/expect_note.h"
 #include "replay/replay.h"
 #include "replay/report/report.h"
 #include "replay/report/trace.h"
 #include "replay/report/underrun.h"
 #include "replay/scene/files.h"
 
-#define EVERY_POST UINT32_MAX
-
 struct job {
 	const struct arguments *arguments;
 
 	uint32_t depth, probe[2];
-	uint32_t chosen; /* the one post whose files and probe are wanted, or EVERY_POST */
-	FILE *summary;	 /* NULL with --json */
+	struct post_range chosen; /* those whose files, probe and remedies are wanted */
+	FILE *summary;		  /* NULL with --json */
+	bool printed;		  /* the current post is in the summary */
+	struct tally tally;
+	struct notes notes; /* of our own, which even --quiet prints */
 	uint32_t n_drawn;
 
 	struct scene *scene;
@@ -57,11 +61,14 @@ static bool choose_output(struct job *job)
 /* Judging is so cheap that the last accepted post can be found beforehand. */
 static bool choose_last_accepted(struct job *job)
 {
-	while (job->replay->next < job->scene->n_posts) {
+	const struct post_range range = job->chosen;
+	const struct outcome *outcome = &job->replay->outcome;
+
+	while (job->replay->next < job->scene->n_posts && job->replay->next <= range.last) {
 		if (!replay_step(job->replay, REPLAY_JUDGE, &job->error))
 			return false;
-		if (job->replay->outcome.error == 0)
-			job->chosen = job->replay->next - 1;
+		if (outcome->error == 0 && outcome->index >= range.first)
+			job->chosen = (struct post_range){ outcome->index, outcome->index };
 	}
 	replay_rewind(job->replay);
 	return true;
@@ -69,7 +76,7 @@ static bool choose_last_accepted(struct job *job)
 
 static bool is_wanted(const struct job *job, uint32_t post)
 {
-	return job->chosen == EVERY_POST || job->chosen == post;
+	return post >= job->chosen.first && post <= job->chosen.last;
 }
 
 /* Judges the posts to learn which files they will get. */
@@ -115,11 +122,10 @@ static bool start(struct job *job)
 
 	const struct scene *scene = job->scene;
 
-	if ((job->chosen != EVERY_POST && !scene_check_post(scene, job->chosen, error)) ||
+	if (!scene_has_posts(scene, job->chosen, error) ||
 	    !scene_check_pixel(scene, job->probe[0], job->probe[1], error))
 		return false;
-	if (job->pictures.to.kind == OUTPUT_PNG && job->chosen == EVERY_POST &&
-	    !choose_last_accepted(job))
+	if (job->pictures.to.kind == OUTPUT_PNG && !choose_last_accepted(job))
 		return false;
 	if (!guard_files(job))
 		return false;
@@ -151,7 +157,7 @@ static void list_file(void *context, const char *path)
 {
 	const struct job *job = context;
 
-	if (job->summary) {
+	if (job->printed && !job->tally.quiet) {
 		print_label(job->summary, "file");
 		say(job->summary, PLAIN, "%s\n", path);
 	} else if (job->post) {
@@ -171,7 +177,14 @@ static bool write_pictures(struct job *job)
 		underrun_mark(&job->marked, outcome->state, outcome->model->lines);
 		frame = job->marked;
 	}
-	return pictures_add(&job->pictures, outcome, &frame, &job->error);
+	if (!pictures_add(&job->pictures, outcome, &frame, &job->error))
+		return false;
+	if (job->pictures.video.last_hold > Y4M_LONGEST_HOLD)
+		notes_add(&job->notes, "-o",
+			  "the picture before post %u stays on screen for %" PRId64
+			  " frames, but for only %d in the video",
+			  outcome->index, job->pictures.video.last_hold, Y4M_LONGEST_HOLD);
+	return true;
 }
 
 static bool probe(struct job *job)
@@ -194,9 +207,10 @@ static bool play_post(struct job *job)
 
 	if (!replay_step(job->replay, REPLAY_FULL, &job->error))
 		return false;
-	if (job->summary) {
-		print_post(job->summary, &job->replay->outcome);
-	} else {
+	job->printed = tally_add(&job->tally, &job->replay->outcome,
+				 wanted && option_given(job->arguments, OPT_PROBE));
+	note_failed_expect(job->replay, &job->notes);
+	if (!job->summary) {
 		job->post = report_add_post(&job->report, &job->replay->outcome, true);
 		cJSON_AddArrayToObject(job->post, "files");
 	}
@@ -213,41 +227,64 @@ static bool play_post(struct job *job)
 	       (job->pictures.to.kind == OUTPUT_NONE || write_pictures(job));
 }
 
+static bool conclude(struct job *job)
+{
+	if (job->summary) {
+		if (!job->tally.quiet)
+			print_notes(job->summary, 0, NULL, &job->replay->notes);
+		print_notes(job->summary, 0, NULL, &job->notes);
+		tally_print(&job->tally, NULL);
+		return true;
+	}
+
+	cJSON *more = cJSON_CreateObject();
+
+	tally_add_json(&job->tally, cJSON_AddObjectToObject(more, "summary"));
+
+	const bool ok = report_print(&job->report, more, &job->error);
+
+	cJSON_Delete(more);
+	return ok;
+}
+
 static bool commit(struct job *job)
 {
 	if (!pictures_commit(&job->pictures, &job->error))
 		return false;
 	report_add_notes(job->report.notes, &job->scene->notes, NULL);
 	report_add_notes(job->report.notes, &job->replay->notes, NULL);
-	if (job->summary)
-		print_notes(job->summary, 0, NULL, &job->replay->notes);
+	report_add_notes(job->report.notes, &job->notes, NULL);
 	warn_if_stale(job, job->scene->n_posts);
 	if (job->n_drawn == 0 &&
 	    (job->pictures.to.kind == OUTPUT_PNG || job->pictures.to.kind == OUTPUT_VIDEO))
 		warn_user("%s was not written: %s", job->pictures.to.path,
-			  job->chosen == EVERY_POST ? "no post was accepted"
-						    : "that post was rejected");
+			  job->chosen.first == job->chosen.last ? "that post was rejected"
+								: "no post was accepted");
 
-	return (!job->trace.sink.file || trace_commit(&job->trace, &job->error)) &&
-	       (job->summary || report_print(&job->report, NULL, &job->error));
+	return (!job->trace.sink.file || trace_commit(&job->trace, &job->error)) && conclude(job);
 }
 
 static enum status run(const struct arguments *arguments)
 {
-	struct job job = { .arguments = arguments, .chosen = EVERY_POST };
+	struct job job = { .arguments = arguments };
+	uint32_t yuv = YUV_BT601_NARROW;
 	enum status status = STATUS_OK;
 
-	if (!option_depth(arguments, &job.depth) ||
-	    !option_number(arguments, OPT_POST, 0, EVERY_POST - 1, &job.chosen) ||
+	if (!option_depth(arguments, &job.depth) || !option_posts(arguments, &job.chosen) ||
+	    !option_choice(arguments, OPT_YUV, yuv_encoding_names, N_YUV_ENCODINGS, &yuv) ||
 	    !option_numbers(arguments, OPT_PROBE, ",", 2, 2, UINT16_MAX, job.probe))
 		return STATUS_ERROR;
 
 	renderer_init(&job.prober, cpu_level_best());
-	job.pictures = (struct pictures){ .wrote = list_file, .context = &job };
+	job.pictures = (struct pictures){ .yuv = yuv, .wrote = list_file, .context = &job };
 
 	bool ok = choose_output(&job) && start(&job);
 
-	if (ok && job.summary)
+	job.tally = (struct tally){ .file = job.summary,
+				    .quiet = option_given(arguments, OPT_QUIET),
+				    .timed = true };
+	if (ok && job.summary && !job.tally.quiet)
+
 		print_scene_heading(job.summary, job.scene);
 	while (ok && job.replay->next < job.scene->n_posts && !interrupted) {
 		progress_show(job.replay->next, job.scene->n_posts, "posts");
@@ -264,6 +301,7 @@ static enum status run(const struct arguments *arguments)
 	image_finish(&job.marked);
 	renderer_finish(&job.prober);
 	report_finish(&job.report);
+	notes_finish(&job.notes);
 	replay_destroy(job.replay);
 	scene_destroy(job.scene);
 
@@ -279,16 +317,19 @@ const struct command render_command = {
 	.options =
 		(const struct command_option[]){
 			{ OPT_OUTPUT, "a folder (default out/<scene>/), FILE.png, FILE.y4m or -" },
-			{ OPT_POST, "write and probe only post N (FILE.png: default the last)" },
+			{ OPT_POSTS, "write and probe only these posts (FILE.png gets the last)" },
 			{ OPT_NO_IMAGES, "write no pictures" },
 			{ OPT_DEPTH, "bits for each channel of the PNG files" },
+			{ OPT_YUV, "the video's matrix: bt601-narrow (default), bt709-narrow..." },
 			{ OPT_PROBE, "show what each layer does to one pixel" },
 			{ OPT_HEADROOM, "find the least bandwidth and most latency that hold" },
 			{ OPT_SHOW_UNDERRUN, "paint starved pixels red" },
 			{ OPT_TRACE, "write a Chrome trace, which Perfetto opens" },
+			{ OPT_QUIET, "print only problems and the summary" },
 			{ OPT_JSON, "print the report as JSON, and nothing else" },
 			{ OPT_STRICT, "fail on warnings too" },
 			{ OPT_PRODUCT, "DP500, DP550 or DP650, in place of the scene's" },
+			{ OPT_MODE, "a mode, in place of the scene's" },
 			{ OPT_SET, "change a key of `device` or `memory`; may be repeated" },
 			{ OPT_JOBS, "threads (default: one for each CPU)" },
 			{ 0 },

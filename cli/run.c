@@ -34,15 +34,19 @@ static void on_verdict(void *context, const struct outcome *outcome, bool test)
 		run_files_add(&job->files, NULL, outcome);
 }
 
-static bool read_limits(const struct arguments *arguments, struct session_options *options)
+static bool read_options(struct job *job)
 {
+	const struct arguments *arguments = job->arguments;
+	struct session_options *options = &job->options;
 	const char *seconds = arguments->values[OPT_SECONDS];
-	uint32_t frames = 0;
+	uint32_t frames = 0, yuv = YUV_BT601_NARROW;
 	char *end = NULL;
 
 	if (!option_number(arguments, OPT_FRAMES, 1, UINT32_MAX, &frames) ||
-	    !option_driver(arguments, &options->kms))
+	    !option_driver(arguments, &options->kms) ||
+	    !option_choice(arguments, OPT_YUV, yuv_encoding_names, N_YUV_ENCODINGS, &yuv))
 		return false;
+	job->files.pictures.yuv = yuv;
 	options->max_frames = frames;
 	options->max_seconds = seconds ? strtod(seconds, &end) : 0;
 	if (!seconds || (*end == '\0' && options->max_seconds > 0 && options->max_seconds <= 1e9))
@@ -193,7 +197,7 @@ static enum status run(const struct arguments *arguments)
 	session_block_signals();
 	if (!settings)
 		complain("%s", job->error.text);
-	else if (read_limits(arguments, &job->options))
+	else if (read_options(job))
 		status = run_job(job);
 	run_files_finish(&job->files);
 	scene_destroy(settings);
@@ -214,6 +218,7 @@ const struct command run_command = {
 			{ OPT_OUTPUT, "a folder, FILE.png for the last frame, or FILE.y4m" },
 			{ OPT_RECORD,
 			  "write its commits as a scene that replays to the same CRCs" },
+			{ OPT_YUV, "the video's matrix: bt601-narrow (default), bt709-narrow..." },
 			{ OPT_REPORT, "write the JSON report" },
 			{ OPT_FRAMES, "stop it after N frames" },
 			{ OPT_SECONDS, "stop it after S seconds" },

@@ -68,7 +68,8 @@ bool run_files_open(struct run_files *files, const struct arguments *arguments,
 	const char *report = arguments->values[OPT_REPORT], *record = arguments->values[OPT_RECORD];
 	struct error *error = &files->error;
 
-	files->pictures = (struct pictures){ .wrote = list_file, .context = files };
+	files->pictures.wrote = list_file;
+	files->pictures.context = files;
 	files->last.device = session_create_device(settings, error);
 	return check(
 		files,

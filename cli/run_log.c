@@ -15,7 +15,7 @@ static void print_problems(struct run_log *log, const struct outcome *outcome, b
 	     item < outcome->diagnostics + outcome->n_diagnostics; item++) {
 		const bool error = rule_table[item->rule].error != 0;
 
-		if (!fold_shows(test ? &log->test_fold : &log->fold, item))
+		if (!fold_shows(test ? &log->test_fold : &log->fold, item, FOLD_NO_POST))
 			continue;
 		if (!headed && outcome->error)
 			say(stderr, PLAIN, PREFIX "%srefused (%s), after %" PRIu64 " frame%s\n",

@@ -127,22 +127,15 @@ static void print_timing(FILE *file, const struct outcome *outcome,
 	say(file, PLAIN, "\n");
 }
 
-static void print_diagnostics(FILE *file, const struct outcome *outcome)
+void print_diagnostic(FILE *file, const struct outcome *outcome, const struct diagnostic *item)
 {
+	const bool error = item->public.severity == MALIDP_SEVERITY_ERROR;
 
-	for (uint32_t i = 0; i < outcome->n_diagnostics; i++) {
-		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
-
-		const bool error = diagnostic->severity == MALIDP_SEVERITY_ERROR;
-		const struct phrase where = describe_where(outcome, &outcome->diagnostics[i]);
-
-		say(file, error ? RED : YELLOW, "  %s[%s]", error ? "error" : "warning",
-		    diagnostic->rule);
-		say(file, BOLD, ": %s\n", diagnostic->message);
-		say(file, PLAIN, "    at %s: %s\n", outcome->file, where.text);
-		if (*diagnostic->hint)
-			say(file, PLAIN, "    hint: %s\n", diagnostic->hint);
-	}
+	say(file, error ? RED : YELLOW, "  %s[%s]", error ? "error" : "warning", item->public.rule);
+	say(file, BOLD, ": %s\n", item->message);
+	say(file, PLAIN, "    at %s: %s\n", outcome->file, describe_where(outcome, item).text);
+	if (*item->hint)
+		say(file, PLAIN, "    hint: %s\n", item->hint);
 }
 
 void print_post(FILE *file, const struct outcome *outcome)
@@ -166,7 +159,6 @@ void print_post(FILE *file, const struct outcome *outcome)
 	}
 	if (outcome->timing)
 		print_timing(file, outcome, outcome->timing);
-	print_diagnostics(file, outcome);
 }
 
 #define PROBE_ROW "    %-11s %-11s %-18s %-22s %-10s %-6s %s\n"
@@ -188,8 +180,13 @@ void print_probe(FILE *file, const struct hw_state *state, const struct probe *p
 
 enum status post_status(const struct outcome *outcome, const struct arguments *arguments)
 {
-
 	return outcome->error || (outcome->n_diagnostics && option_given(arguments, OPT_STRICT))
 		       ? STATUS_FAILED
 		       : STATUS_OK;
+}
+
+bool scene_has_posts(const struct scene *scene, struct post_range range, struct error *error)
+{
+	return (range.first == 0 || scene_check_post(scene, range.first, error)) &&
+	       (range.last == LAST_POST || scene_check_post(scene, range.last, error));
 }

@@ -61,6 +61,7 @@ const struct command view_command = {
 			{ OPT_SCREENSHOT,
 			  "draw the window once, with no display needed, and exit" },
 			{ OPT_PRODUCT, "DP500, DP550 or DP650, in place of the scene's" },
+			{ OPT_MODE, "a mode, in place of the scene's" },
 			{ OPT_SET, "change a key of `device` or `memory`; may be repeated" },
 			{ OPT_JOBS, "threads (default: one for each CPU)" },
 			{ 0 },

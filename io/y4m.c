@@ -9,6 +9,26 @@ static uint64_t greatest_common_divisor(uint64_t a, uint64_t b)
 	return b == 0 ? a : greatest_common_divisor(b, a % b);
 }
 
+static void set_matrix(struct y4m *video, const struct y4m_shape *shape)
+{
+	const double kr = shape->kr, kb = shape->kb;
+	const double y = shape->full_range ? 65536 : 65536 * 219.0 / 255,
+		     c = shape->full_range ? 32768 : 32768 * 224.0 / 255;
+	/* Each row's weights of red and of blue, and its sum, which keeps grey exact. */
+	const double rows[3][3] = { { y * kr, y * kb, y },
+				    { -c * kr / (1 - kb), c, 0 },
+				    { c, -c * kb / (1 - kr), 0 } };
+
+	for (size_t i = 0; i < 3; i++) {
+		int32_t *row = video->matrix[i];
+
+		row[0] = (int32_t)lround(rows[i][0]);
+		row[2] = (int32_t)lround(rows[i][1]);
+		row[1] = (int32_t)lround(rows[i][2]) - row[0] - row[2];
+		row[3] = (i ? 128 : shape->full_range ? 0 : 16) * 65536 + 32768;
+	}
+}
+
 bool y4m_open(struct y4m *video, const char *path, struct y4m_shape shape, struct error *error)
 {
 	uint64_t rate = shape.rate, scale = shape.scale;
@@ -23,14 +43,15 @@ bool y4m_open(struct y4m *video, const char *path, struct y4m_shape shape, struc
 		.frame_ns = 1e9 * (double)shape.scale / (double)shape.rate,
 		.last_flip_ns = -1,
 	};
+	set_matrix(video, &shape);
 	video->planes = malloc(video->frame_bytes);
 	if (!video->planes)
 		return fail_memory(error);
 	if (!sink_open(&video->sink, path, SINK_USERS, error))
 		return false;
 	fprintf(video->sink.file,
-		"YUV4MPEG2 W%u H%u F%" PRIu64 ":%" PRIu64 " Ip A1:1 C444 XCOLORRANGE=LIMITED\n",
-		shape.w, shape.h, rate, scale);
+		"YUV4MPEG2 W%u H%u F%" PRIu64 ":%" PRIu64 " Ip A1:1 C444 XCOLORRANGE=%s\n", shape.w,
+		shape.h, rate, scale, shape.full_range ? "FULL" : "LIMITED");
 	return true;
 }
 
@@ -43,12 +64,6 @@ static void write_frame(const struct y4m *video)
 bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns,
 		   struct error *error)
 {
-	/* BT.601 in 1/65536, with the offset and half a step last. */
-	static const int32_t matrix[3][4] = {
-		{ 16829, 33039, 6416, 16 * 65536 + 32768 },
-		{ -9714, -19070, 28784, 128 * 65536 + 32768 },
-		{ 28784, -24103, -4681, 128 * 65536 + 32768 },
-	};
 	const size_t n = video->frame_bytes / 3;
 	const int64_t held =
 		video->last_flip_ns < 0
@@ -58,17 +73,18 @@ bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns
 	for (int64_t i = 1; i < MIN(held, Y4M_LONGEST_HOLD); i++)
 		write_frame(video);
 	for (size_t c = 0; c < 3; c++) {
-		const int32_t *row = matrix[c];
+		const int32_t r = video->matrix[c][0], g = video->matrix[c][1],
+			      b = video->matrix[c][2], offset = video->matrix[c][3];
 		const uint8_t *rgb = frame->data;
 		uint8_t *plane = video->planes + c * n;
 
 		for (size_t i = 0; i < n; i++, rgb += 3)
-			plane[i] = (uint8_t)((row[0] * rgb[0] + row[1] * rgb[1] + row[2] * rgb[2] +
-					      row[3]) >>
-					     16);
+			plane[i] = (uint8_t)MIN(
+				(r * rgb[0] + g * rgb[1] + b * rgb[2] + offset) >> 16, UINT8_MAX);
 	}
 	write_frame(video);
 	video->last_flip_ns = flip_ns;
+	video->last_hold = held;
 	return !ferror(video->sink.file) || sink_commit(&video->sink, error);
 }
 

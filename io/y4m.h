@@ -1,4 +1,4 @@
-/* Writes YUV4MPEG2 video: 8-bit 4:4:4, BT.601, limited range. */
+/* Writes YUV4MPEG2 video, in 8-bit 4:4:4. */
 #ifndef IO_Y4M_H
 #define IO_Y4M_H
 
@@ -15,12 +15,16 @@ struct y4m {
 	uint8_t *planes; /* the last frame */
 	size_t frame_bytes;
 	double frame_ns;
+	int32_t matrix[3][4]; /* in 1/65536, with the offset and half a step last */
 	int64_t last_flip_ns; /* or -1 */
+	int64_t last_hold;    /* the frames from the picture before the last to that one */
 };
 
 struct y4m_shape {
 	uint32_t w, h;
 	uint64_t rate, scale; /* frames a second, as a fraction */
+	double kr, kb;	      /* the weights of red and blue in luma */
+	bool full_range;
 };
 
 bool y4m_open(struct y4m *video, const char *path, struct y4m_shape shape, struct error *error);

@@ -5,7 +5,7 @@ lib_sources += files(
 )
 tool_sources += files(
   'asked.c',
-  'checkpoint.c',
+  'checkpoint.c', 'expect_note.c',
   'regress/case.c',
   'regress/compare.c',
   'regress/expect.c',

@@ -10,7 +10,7 @@
 
 struct case_options {
 	const struct overrides *overrides; /* or NULL */
-	const char *output;		   /* the folder for pictures of mismatches */
+	const char *output;		   /* the folder for pictures of mismatches, or NULL */
 	uint32_t tolerance, n_threads;
 	bool update, strict, require_goldens;
 	const atomic_int *stop; /* looked at between posts */

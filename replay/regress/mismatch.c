@@ -176,6 +176,8 @@ void case_compare(struct case_run *run, enum picture_kind kind, const char *path
 		}
 	}
 
+	if (!run->options->output)
+		finding = NULL;
 	if (finding)
 		finding->pictures =
 			pictures_path(run->options->output, run->test->path, (uint32_t)run->post,
