@@ -1,5 +1,6 @@
 lib_sources += files(
   'image.c',
+  'isal.c',
   'parallel.c',
   'scratch.c',
 )

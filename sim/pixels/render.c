@@ -1,9 +1,10 @@
 #include "sim/pixels/render.h"
 
 #include <errno.h>
-#include <libdeflate.h>
 #include <stdlib.h>
 #include <zlib.h>
+
+#include "util/isal.h"
 
 /* Each band refills the scaler and the rotation memory, so short ones would waste time. */
 enum {
@@ -99,8 +100,8 @@ static void render_band(struct frame_job *job, uint32_t thread, size_t band)
 		if (target->rgb16)
 			pack_rgb48(image_row(target->rgb16, y), line, w);
 		if (target->crc)
-			crc = libdeflate_crc32(crc, image_row(target->rgb8, y),
-					       image_stride(target->rgb8));
+			crc = crc32_add(crc, image_row(target->rgb8, y),
+					image_stride(target->rgb8));
 	}
 	job->band_crcs[band] = crc;
 }

@@ -2,8 +2,9 @@
 #include "sim/timing/afbc_cost.h"
 
 #include <errno.h>
-#include <libdeflate.h>
 #include <math.h>
+
+#include "util/isal.h"
 
 static struct afbc_payload size_block(const struct afbc_buffer *buffer,
 				      const struct afbc_layout *real, uint32_t bx, uint32_t by)
@@ -43,7 +44,7 @@ static uint32_t content_crc(const struct afbc_buffer *buffer)
 
 	for (uint64_t i = 0; i < n_blocks; i++)
 		end = MAX(end, load32(buffer->data + i * AFBC_HEADER_BYTES) + largest_payload);
-	return libdeflate_crc32(0, buffer->data, MIN(end, buffer->size));
+	return crc32_add(0, buffer->data, MIN(end, buffer->size));
 }
 
 /* The entry for this content, or else the one to replace, no longer valid. */
