@@ -24,6 +24,7 @@ lib_sources += files(
   'timing/afbc_cost.c',
   'timing/bus.c',
   'timing/fifo.c',
+  'timing/memo.c',
   'timing/shown.c',
   'timing/timing.c',
   'timing/traffic.c',

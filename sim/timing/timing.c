@@ -7,11 +7,12 @@
 #include <stdlib.h>
 
 #include "sim/mode.h"
-#include "sim/timing/bus.h"
+#include "sim/timing/memo.h"
 
 struct timing {
 	struct traffic traffic;
 	struct fifo fifos[N_STREAMS];
+	struct bus_memo memo;
 	struct scratch lines;
 };
 
@@ -25,6 +26,7 @@ void timing_destroy(struct timing *timing)
 	if (!timing)
 		return;
 	traffic_finish(&timing->traffic);
+	bus_memo_finish(&timing->memo);
 	scratch_finish(&timing->lines);
 	free(timing);
 }
@@ -252,7 +254,7 @@ int timing_run(struct timing *timing, const struct hw_state *state, struct timin
 		return -ENOMEM;
 
 	*report = (struct timing_report){ .lines = memset(lines, 0, size) };
-	bus_run(&timing->traffic, &state->memory, timing->fifos, lines);
+	bus_memo_run(&timing->memo, &timing->traffic, timing->fifos, lines);
 	sum_up(timing, report);
 	find_fault(timing, 0, MAX_ENGINES, &report->underrun);
 	find_fault(timing, WRITE_STREAM, N_STREAMS, &report->overrun);

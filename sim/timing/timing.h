@@ -55,7 +55,7 @@ struct timing_report {
 	const struct timing_line *lines; /* mode.vdisplay of them, owned by the model */
 };
 
-/* Holds working memory, and the sizes of AFBC content that it has seen. One thread at a time. */
+/* Holds working memory, its last run, and the sizes of AFBC content. One thread at a time. */
 struct timing;
 
 struct timing *timing_create(void);

@@ -2,6 +2,7 @@ unit_tests += {
   'afbc': files('test_afbc.c'),
   'equivalence': files('test_equivalence.c'),
   'formats': files('test_formats.c'),
+  'memo': files('test_memo.c'),
   'modes': files('test_modes.c'),
   'pixels': files('test_pixels.c', 'model.c', 'model_decode.c'),
   'timing': files('test_timing.c', 'ticker.c', 'ticker_traffic.c'),
