@@ -1,7 +1,7 @@
 # libmalidp-sim as users get it: headers, shared and static libraries, and a pkg-config file.
 install_headers(
-  'malidp-sim/adf.h', 'malidp-sim/device.h', 'malidp-sim/malidp-sim.h', 'malidp-sim/plan.h',
-  'malidp-sim/result.h',
+  'malidp-sim/adf.h', 'malidp-sim/adf_ioctl.h', 'malidp-sim/device.h', 'malidp-sim/malidp-sim.h',
+  'malidp-sim/malidp_adf.h', 'malidp-sim/plan.h', 'malidp-sim/result.h',
   subdir: 'malidp-sim',
 )
 

@@ -46,13 +46,6 @@ struct malidp_device_info {
 	const uint32_t *output_formats;
 };
 
-enum malidp_feature {
-	MALIDP_FEATURE_TRANSFORM = 1 << 0,	/* of linear buffers */
-	MALIDP_FEATURE_TRANSFORM_AFBC = 1 << 1, /* of AFBC buffers */
-	MALIDP_FEATURE_AFBC = 1 << 2,
-	MALIDP_FEATURE_SRGB = 1 << 3,
-};
-
 struct malidp_engine_info {
 	const char *name;
 	uint32_t id;

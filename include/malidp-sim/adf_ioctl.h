@@ -1,0 +1,156 @@
+/*
+ * The ioctls and events of the ADF nodes that `malidp-sim run --driver adf` gives a program. It is
+ * for programs that do not have libadf's <video/adf.h>: the two have the same names and layouts, so
+ * include only one.
+ */
+#ifndef MALIDP_SIM_ADF_IOCTL_H
+#define MALIDP_SIM_ADF_IOCTL_H
+
+#include <drm_mode.h>
+#include <stddef.h>
+#include <sys/ioctl.h>
+
+#include "adf.h"
+
+#define ADF_NAME_LEN 32
+#define ADF_MAX_CUSTOM_DATA_SIZE 4096
+#define ADF_MAX_INTERFACES 1024
+#define ADF_MAX_ATTACHMENTS 512
+#define ADF_MAX_SUPPORTED_FORMATS 1024
+
+/*
+ * /dev/adf0
+ */
+
+/* In `bufs`, fds are real ones, and only a negative acquire_fence means none. At most 56. */
+struct adf_post_config {
+	size_t n_interfaces;
+	uint32_t *interfaces;
+	size_t n_bufs;
+	struct adf_buffer_config *bufs;
+	size_t custom_data_size;
+	void *custom_data;	/* a struct malidp_custom_data */
+	int32_t complete_fence; /* out: a release fence */
+};
+
+enum adf_complete_fence_type {
+	ADF_COMPLETE_FENCE_NONE,    /* -1 comes back */
+	ADF_COMPLETE_FENCE_PRESENT, /* it signals when this post is on screen */
+	ADF_COMPLETE_FENCE_RELEASE, /* when the next one is, or the screen is blanked */
+};
+
+struct adf_post_config_v2 {
+	uint32_t n_interfaces;
+	uint64_t interfaces;
+	uint32_t n_bufs;
+	uint64_t bufs;
+	uint64_t custom_data_size;
+	uint64_t custom_data;
+	int32_t complete_fence;
+	uint8_t complete_fence_type;
+};
+
+struct adf_attachment_config {
+	uint32_t overlay_engine, interface;
+};
+
+/* In each of the three kinds of data, a count comes in as the room and goes out as the total. */
+struct adf_device_data {
+	char name[ADF_NAME_LEN];
+	size_t n_attachments;
+	struct adf_attachment_config *attachments;
+	size_t n_allowed_attachments;
+	struct adf_attachment_config *allowed_attachments;
+	size_t custom_data_size;
+	void *custom_data; /* a struct malidp_adf_device_custom_data */
+};
+
+#define ADF_POST_CONFIG _IOW('D', 2, struct adf_post_config)
+#define ADF_GET_DEVICE_DATA _IOR('D', 4, struct adf_device_data)
+#define ADF_ATTACH _IOW('D', 9, struct adf_attachment_config)
+#define ADF_DETACH _IOW('D', 10, struct adf_attachment_config)
+#define ADF_POST_CONFIG_V2 _IOW('D', 11, struct adf_post_config_v2)
+
+/*
+ * /dev/adf-interface0.N, where N is an enum malidp_interface
+ */
+
+#define ADF_INTF_HDMI 5
+#define ADF_INTF_TYPE_DEVICE_CUSTOM 128
+#define ADF_INTF_FLAG_PRIMARY 1
+#define ADF_INTF_FLAG_EXTERNAL 2
+
+struct adf_interface_data {
+	char name[ADF_NAME_LEN];
+	uint32_t type, id, flags;
+	uint8_t dpms_state, hotplug_detect;
+	uint16_t width_mm, height_mm;
+	struct drm_mode_modeinfo current_mode;
+	size_t n_available_modes;
+	struct drm_mode_modeinfo *available_modes;
+	size_t custom_data_size;
+	void *custom_data; /* a struct malidp_adf_intf_custom_data, on the display only */
+};
+
+struct adf_simple_buffer_alloc {
+	uint16_t w, h;
+	uint32_t format;
+	int32_t fd; /* out, as are the rest */
+	uint32_t offset, pitch;
+};
+
+/* One opaque layer, unscaled, in the middle of the screen. */
+struct adf_simple_post_config {
+	struct adf_buffer_config buf;
+	int32_t complete_fence;
+};
+
+struct adf_simple_post_config_v2 {
+	struct adf_buffer_config buf;
+	int32_t complete_fence;
+	uint8_t complete_fence_type;
+};
+
+enum adf_event_type {
+	ADF_EVENT_VSYNC,
+	ADF_EVENT_HOTPLUG,
+};
+
+struct adf_set_event {
+	uint8_t type, enabled;
+};
+
+/* Each event that is read from the node starts so. */
+struct adf_event {
+	uint8_t type;
+	uint32_t length; /* of all of it */
+};
+
+struct adf_vsync_event {
+	struct adf_event base;
+	uint64_t timestamp; /* nanoseconds of CLOCK_MONOTONIC */
+};
+
+#define ADF_SET_EVENT _IOW('D', 0, struct adf_set_event)
+#define ADF_BLANK _IOW('D', 1, uint8_t) /* takes a DRM_MODE_DPMS_* by value */
+#define ADF_SET_MODE _IOW('D', 3, struct drm_mode_modeinfo)
+#define ADF_GET_INTERFACE_DATA _IOR('D', 5, struct adf_interface_data)
+#define ADF_SIMPLE_POST_CONFIG _IOW('D', 7, struct adf_simple_post_config)
+#define ADF_SIMPLE_BUFFER_ALLOC _IOW('D', 8, struct adf_simple_buffer_alloc)
+#define ADF_SIMPLE_POST_CONFIG_V2 _IOW('D', 12, struct adf_simple_post_config_v2)
+
+/*
+ * /dev/adf-overlay-engine0.N, where N is an enum malidp_overlay
+ */
+
+struct adf_overlay_engine_data {
+	char name[ADF_NAME_LEN];
+	size_t n_supported_formats;
+	uint32_t *supported_formats;
+	size_t custom_data_size;
+	void *custom_data; /* a struct malidp_adf_overlay_custom_data */
+};
+
+#define ADF_GET_OVERLAY_ENGINE_DATA _IOR('D', 6, struct adf_overlay_engine_data)
+
+#endif
