@@ -10,6 +10,7 @@ run_sources = files(
   'shot.c',
   'snapshot.c',
 )
+subdir('adf')
 subdir('drm')
 subdir('host')
 subdir('preload')

@@ -7,6 +7,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "run/adf/adf.h"
 #include "run/drm/drm.h"
 #include "run/host.h"
 #include "run/monitor.h"
@@ -143,9 +144,7 @@ static bool start_screen(struct session *session, struct error *error)
 	malidp_device_set_param(screen->spare.device, MALIDP_PARAM_THREADS, options->n_threads);
 	malidp_device_set_param(screen->spare.device, MALIDP_PARAM_TIMING, 0);
 	screen_start(screen);
-	if (!options->kms)
-		return fail_with(error, "--driver adf is not built yet");
-	session->backend = drm_backend_create(screen);
+	session->backend = options->kms ? drm_backend_create(screen) : adf_backend_create(screen);
 	return session->backend || fail_memory(error);
 }
 
