@@ -1,3 +1,4 @@
+subdir('adf')
 subdir('drm')
 subdir('host')
 unit_tests += {'recording': files('test_recording.c')}
