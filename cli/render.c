@@ -8,6 +8,7 @@
 #include "cli/tally.h"
 #include "io/text.h"
 #include "replay/expect_note.h"
+#include "replay/remedy/remedy.h"
 #include "replay/replay.h"
 #include "replay/report/report.h"
 #include "replay/report/trace.h"
@@ -25,6 +26,7 @@ struct job {
 	struct notes notes; /* of our own, which even --quiet prints */
 	uint32_t n_drawn;
 
+	struct scene_source source; /* with --headroom */
 	struct scene *scene;
 	struct replay *replay;
 	struct report report;
@@ -115,7 +117,11 @@ static bool start(struct job *job)
 	const struct arguments *arguments = job->arguments;
 	struct error *error = &job->error;
 
-	job->scene = scene_load(arguments->operands[0], &arguments->overrides, error);
+	job->source = (struct scene_source){ .path = arguments->operands[0],
+					     .overrides = &arguments->overrides };
+	job->scene = option_given(arguments, OPT_HEADROOM)
+			     ? scene_load_with_source(&job->source, error)
+			     : scene_load(job->source.path, job->source.overrides, error);
 	job->replay = job->scene ? replay_create(job->scene, error) : NULL;
 	if (!job->replay || !report_init(&job->report, NULL, error))
 		return false;
@@ -201,6 +207,19 @@ static bool probe(struct job *job)
 	return true;
 }
 
+/* Under --quiet, a post whose fault has been seen before is not printed, and gets none. */
+static bool find_remedies(struct job *job)
+{
+	cJSON *own = job->printed ? cJSON_CreateObject() : NULL;
+	cJSON *timing = job->summary ? own : cJSON_GetObjectItemCaseSensitive(job->post, "timing");
+	const bool ok = !timing || remedies_add(&job->source, job->replay, timing);
+
+	if (own && ok)
+		print_remedies(job->summary, &job->replay->outcome, own);
+	cJSON_Delete(own);
+	return ok || fail_memory(&job->error);
+}
+
 static bool play_post(struct job *job)
 {
 	const bool wanted = is_wanted(job, job->replay->next);
@@ -223,7 +242,8 @@ static bool play_post(struct job *job)
 		return true;
 	}
 	job->n_drawn++;
-	return (!option_given(job->arguments, OPT_PROBE) || probe(job)) &&
+	return (!job->source.json || find_remedies(job)) &&
+	       (!option_given(job->arguments, OPT_PROBE) || probe(job)) &&
 	       (job->pictures.to.kind == OUTPUT_NONE || write_pictures(job));
 }
 
@@ -304,6 +324,7 @@ static enum status run(const struct arguments *arguments)
 	notes_finish(&job.notes);
 	replay_destroy(job.replay);
 	scene_destroy(job.scene);
+	cJSON_Delete(job.source.json);
 
 	return status;
 }
@@ -322,7 +343,8 @@ const struct command render_command = {
 			{ OPT_DEPTH, "bits for each channel of the PNG files" },
 			{ OPT_YUV, "the video's matrix: bt601-narrow (default), bt709-narrow..." },
 			{ OPT_PROBE, "show what each layer does to one pixel" },
-			{ OPT_HEADROOM, "find the least bandwidth and most latency that hold" },
+			{ OPT_HEADROOM,
+			  "find the limits at which a post holds, and what cures an underrun" },
 			{ OPT_SHOW_UNDERRUN, "paint starved pixels red" },
 			{ OPT_TRACE, "write a Chrome trace, which Perfetto opens" },
 			{ OPT_QUIET, "print only problems and the summary" },

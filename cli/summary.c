@@ -161,6 +161,53 @@ void print_post(FILE *file, const struct outcome *outcome)
 		print_timing(file, outcome, outcome->timing);
 }
 
+static void print_text(FILE *file, const char *label, const cJSON *item)
+{
+	print_label(file, label);
+	say(file, PLAIN, "%s\n",
+	    cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(item, "text")));
+}
+
+/* A setting's sentence has its key and value already. */
+static void print_edits(FILE *file, const cJSON *remedy)
+{
+	const cJSON *edit;
+
+	cJSON_ArrayForEach (edit, cJSON_GetObjectItemCaseSensitive(remedy, "set")) {
+		char *value = cJSON_PrintUnformatted(edit);
+
+		if (cJSON_IsNull(edit))
+			say(file, DIM, "%15sremove %s\n", "", edit->string);
+		else if (value && !strstr(edit->string, "memory.") &&
+			 !strstr(edit->string, "device."))
+			say(file, DIM, "%15sset %s to %s\n", "", edit->string, value);
+		cJSON_free(value);
+	}
+}
+
+void print_remedies(FILE *file, const struct outcome *outcome, const cJSON *timing)
+{
+	const cJSON *limits = cJSON_GetObjectItemCaseSensitive(timing, "short_limits"),
+		    *remedies = cJSON_GetObjectItemCaseSensitive(timing, "remedies");
+
+	if (!outcome->timing->underrun && !outcome->timing->overrun)
+		return;
+	for (const cJSON *limit = limits->child; limit; limit = limit->next)
+		print_text(file, "short", limit);
+	if (!limits->child) {
+		print_label(file, "short");
+		say(file, PLAIN, "no limit is short on its own, only several together\n");
+	}
+	for (const cJSON *remedy = remedies->child; remedy; remedy = remedy->next) {
+		print_text(file, "remedy", remedy);
+		print_edits(file, remedy);
+	}
+	if (!remedies->child) {
+		print_label(file, "remedy");
+		say(file, PLAIN, "none was found\n");
+	}
+}
+
 #define PROBE_ROW "    %-11s %-11s %-18s %-22s %-10s %-6s %s\n"
 
 void print_probe(FILE *file, const struct hw_state *state, const struct probe *probe)

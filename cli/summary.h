@@ -13,6 +13,8 @@ void print_scene_heading(FILE *file, const struct scene *scene);
 void print_notes(FILE *file, int indent, const char *name, const struct notes *notes);
 void print_post(FILE *file, const struct outcome *outcome);
 void print_diagnostic(FILE *file, const struct outcome *outcome, const struct diagnostic *item);
+/* `timing` is what remedies_add() has filled in. */
+void print_remedies(FILE *file, const struct outcome *outcome, const cJSON *timing);
 void print_probe(FILE *file, const struct hw_state *state, const struct probe *probe);
 /* Starts an indented line of a post's summary. */
 void print_label(FILE *file, const char *label);

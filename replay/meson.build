@@ -5,7 +5,8 @@ lib_sources += files(
 )
 tool_sources += files(
   'asked.c',
-  'checkpoint.c', 'expect_note.c',
+  'checkpoint.c',
+  'expect_note.c',
   'regress/case.c',
   'regress/compare.c',
   'regress/expect.c',
@@ -15,6 +16,10 @@ tool_sources += files(
   'regress/mismatch.c',
   'regress/suite.c',
   'afbc_note.c',
+  'remedy/layers.c',
+  'remedy/remedy.c',
+  'remedy/settings.c',
+  'remedy/trial.c',
   'replay.c',
   'report/describe.c',
   'report/output.c',
