@@ -45,9 +45,9 @@ struct node {
 	const char *path; /* as the program knows it: "/dev/dri/card0" */
 	enum node_kind kind;
 	uint32_t major, minor; /* of a character device */
+	uint32_t number;       /* for the device's own use */
 	const struct node_ops *ops;
 	void *context;
-	uint32_t number; /* for the device's own use */
 };
 
 #endif

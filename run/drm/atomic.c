@@ -107,7 +107,7 @@ int card_atomic(struct card_file *file, struct call *call, void *arg)
 	const struct drm_mode_atomic *atomic = arg;
 	struct card_commit commit = card_commit_begin(file->card, atomic->flags);
 	const char *refusal = why_flags_refused(file, atomic);
-	struct request request;
+	struct request request = { 0 };
 
 	if (refusal) {
 		diagnose(&file->card->judge->diagnostics, RULE_KMS_COMMIT_FLAGS, at_kms(KMS_COMMIT),

@@ -45,6 +45,15 @@ static void release_objects(struct card_file *file)
 		memory_drop(file->handles[i]);
 }
 
+static bool shows_console(const struct card *card)
+{
+	const struct card_state *now = &card->state, *start = &card->console;
+
+	return memcmp(now->planes, start->planes, sizeof(now->planes)) == 0 &&
+	       now->mode == start->mode && now->active && !now->ctm && !now->gamma_lut &&
+	       !now->vrr && now->attached[CONNECTOR_DISPLAY] && !now->attached[CONNECTOR_WRITEBACK];
+}
+
 static void close_file(void *closing)
 {
 	struct card_file *file = closing, **link = &file->card->files;
@@ -64,7 +73,7 @@ static void close_file(void *closing)
 	free(file);
 
 	/* As a board's console does, it comes back when the last program has gone. */
-	if (!card->files && memcmp(&card->state, &card->console, sizeof(card->state)) != 0) {
+	if (!card->files && !shows_console(card)) {
 		struct card_commit commit = card_commit_begin(card, 0);
 
 		commit.state = card->console;

@@ -123,14 +123,14 @@ struct card {
 typedef int card_handler(struct card_file *file, struct call *call, void *arg);
 
 /* ioctl.c */
-int card_ioctl(void *file, struct call *call);
+int card_ioctl(void *opened, struct call *call);
 /* Writes as many items as `*count` has room for or, if `whole`, all or none; then sets `*count`. */
 int card_fill_list(struct call *call, uint64_t address, uint32_t *count, const void *items,
 		   uint32_t n, size_t item_size, bool whole);
 
 /* object.c. A new object has one holder: its owner, or else the caller. */
 int card_object_create(struct card *card, uint32_t type, struct card_file *owner,
-		       struct card_object **object);
+		       struct card_object **created);
 int card_blob_create(struct card *card, struct card_file *owner, const void *data, size_t size,
 		     struct card_object **blob);
 struct card_object *card_object_find(const struct card *card, uint64_t id, uint32_t type);
@@ -150,7 +150,7 @@ static inline uint32_t card_id_of(const struct card_object *object)
 struct memory *card_memory(const struct card_file *file, uint32_t handle);
 /* Gives the file a hold. Returns the handle, or a negative errno. */
 int card_add_handle(struct card_file *file, struct memory *memory);
-int card_mmap(void *file, uint64_t offset, uint64_t size);
+int card_mmap(void *opened, uint64_t offset, uint64_t size);
 card_handler card_create_dumb, card_map_dumb, card_close_handle, card_handle_to_fd,
 	card_fd_to_handle;
 

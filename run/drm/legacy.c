@@ -26,7 +26,7 @@ static int submit_with(struct card_file *file, struct call *call, struct card_co
 static int attach_connectors(struct call *call, const struct drm_mode_crtc *request,
 			     struct card_state *state)
 {
-	uint32_t ids[N_CONNECTORS];
+	uint32_t ids[N_CONNECTORS] = { 0 };
 
 	if (request->count_connectors > N_CONNECTORS ||
 	    !request->count_connectors != !request->mode_valid)
@@ -179,7 +179,7 @@ int card_set_gamma(struct card_file *file, struct call *call, void *arg)
 	struct card *card = file->card;
 	struct card_commit commit = card_commit_begin(card, DRM_MODE_ATOMIC_ALLOW_MODESET);
 	struct drm_color_lut table[KMS_GAMMA_SIZE];
-	uint16_t curves[3][KMS_GAMMA_SIZE];
+	uint16_t curves[3][KMS_GAMMA_SIZE] = { 0 };
 	int err = 0;
 
 	if (lut->crtc_id != KMS_ID_CRTC)
