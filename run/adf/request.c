@@ -51,7 +51,7 @@ static int post_lists(struct adf_device *device, struct call *call, const struct
 		.fence_type = fence_type,
 		.fence_address = call->argument + offsetof(struct adf_post_config, complete_fence),
 	};
-	uint32_t ids[ADF_MAX_INTERFACES];
+	uint32_t ids[ADF_MAX_INTERFACES] = { 0 };
 	const int read_ids =
 		call_read(call, lists->interfaces, ids, (size_t)lists->n_interfaces * sizeof(*ids));
 	const int read_buffers = call_read(call, lists->buffers, request.buffers,
