@@ -485,18 +485,16 @@ static void pack_words(uint8_t *words, const struct line *src, const struct word
 
 void kernels_use_avx2(struct kernels *kernels)
 {
-	*kernels = (struct kernels){
-		.widen = widen,
-		.reverse = reverse,
-		.transpose = transpose,
-		.unpack_rgb = unpack_rgb,
-		.unpack_yuv = unpack_yuv,
-		.unpack_nv12 = unpack_nv12,
-		.scale_row = scale_row,
-		.scale_column = scale_column,
-		.blend = blend,
-		.blend_words = blend_words,
-		.pack_rgb24 = pack_rgb24,
-		.pack_words = pack_words,
-	};
+	kernels->widen = widen;
+	kernels->reverse = reverse;
+	kernels->transpose = transpose;
+	kernels->unpack_rgb = unpack_rgb;
+	kernels->unpack_yuv = unpack_yuv;
+	kernels->unpack_nv12 = unpack_nv12;
+	kernels->scale_row = scale_row;
+	kernels->scale_column = scale_column;
+	kernels->blend = blend;
+	kernels->blend_words = blend_words;
+	kernels->pack_rgb24 = pack_rgb24;
+	kernels->pack_words = pack_words;
 }

@@ -39,8 +39,10 @@ void kernels_init(struct kernels *kernels, enum cpu_level level)
 {
 	*kernels = plain_kernels;
 #if defined(__x86_64__)
-	if (level >= CPU_AVX2)
+	if (level >= CPU_AVX2) {
 		kernels_use_avx2(kernels);
+		kernels_use_avx2_timing(kernels);
+	}
 	if (level >= CPU_AVX512)
 		kernels_use_avx512(kernels);
 #elif defined(__aarch64__)

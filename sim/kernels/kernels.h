@@ -8,6 +8,10 @@
 
 #include "sim/pixels/pixel.h"
 #include "sim/state.h"
+#include "sim/timing/segment.h"
+
+/* So that a loop is compiled once for each constant that it is called with. */
+#define SPECIALISED static inline __attribute__((always_inline))
 
 enum {
 	SCALER_TAPS = 6
@@ -69,6 +73,17 @@ struct kernels {
 	/* Bits that the line gives nothing for, padding or alpha, are set. */
 	void (*pack_words)(uint8_t *words, const struct line *src, const struct word_layout *layout,
 			   size_t n);
+
+	/*
+	 * The timing model's. Positions and cycles never fall, and are below 2^51. Each stops at
+	 * the first burst past its limit, and returns how many it took.
+	 */
+	/* May write anything to the rest of the n cycles. */
+	size_t (*ramp_cycles)(int64_t *cycles, const int64_t *positions, const struct ramp *ramp,
+			      size_t n);
+	/* Lowers `least` to each position's lead over the beam, for the cycles before `until`. */
+	size_t (*least_spare)(double *least, const int64_t *positions, const int64_t *cycles,
+			      const struct segment *segment, double until, size_t n);
 };
 
 /* The bits that pack_words sets. */
@@ -100,6 +115,7 @@ void kernels_init(struct kernels *kernels, enum cpu_level level);
 
 void kernels_use_neon(struct kernels *kernels);
 void kernels_use_avx2(struct kernels *kernels);
+void kernels_use_avx2_timing(struct kernels *kernels);
 void kernels_use_avx512(struct kernels *kernels);
 
 #endif

@@ -8,10 +8,15 @@ elif host_machine.cpu_family() == 'aarch64'
   vector_flags = {'neon': []}
 endif
 
+vector_sources = {
+  'avx2': ['avx2.c', 'avx2_timing.c'],
+  'avx512': ['avx512.c'],
+  'neon': ['neon.c'],
+}
 vector_libs = []
 foreach name, flags : vector_flags
   vector_libs += static_library(
-    name, name + '.c',
+    name, vector_sources[name],
     dependencies: drm,
     kwargs: lib_options + {'c_args': lib_options['c_args'] + flags},
   )

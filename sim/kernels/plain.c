@@ -175,6 +175,33 @@ static void pack_words(uint8_t *words, const struct line *src, const struct word
 	}
 }
 
+static size_t ramp_cycles(int64_t *cycles, const int64_t *positions, const struct ramp *ramp,
+			  size_t n)
+{
+	const struct ramp r = *ramp;
+	size_t i = 0;
+
+	for (; i < n && positions[i] <= r.limit; i++)
+		cycles[i] = (int64_t)(r.start + (double)(positions[i] - r.from) * r.slope);
+	return i;
+}
+
+static size_t least_spare(double *least, const int64_t *positions, const int64_t *cycles,
+			  const struct segment *segment, double until, size_t n)
+{
+	double lowest = *least;
+	size_t i = 0;
+
+	for (; i < n && (double)cycles[i] < until; i++) {
+		const double spare =
+			(double)positions[i] - segment_bytes_at(segment, (double)cycles[i]);
+
+		lowest = MIN(lowest, spare);
+	}
+	*least = lowest;
+	return i;
+}
+
 const struct kernels plain_kernels = {
 	.widen = widen,
 	.reverse = reverse,
@@ -188,4 +215,6 @@ const struct kernels plain_kernels = {
 	.blend_words = blend_words,
 	.pack_rgb24 = pack_rgb24,
 	.pack_words = pack_words,
+	.ramp_cycles = ramp_cycles,
+	.least_spare = least_spare,
 };

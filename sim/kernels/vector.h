@@ -4,9 +4,6 @@
 
 #include "sim/kernels/kernels.h"
 
-/* So that a loop is compiled once for each constant that it is called with. */
-#define SPECIALISED static inline __attribute__((always_inline))
-
 /* How to bring one field of a word to the top of a 16-bit lane. */
 struct field_recipe {
 	uint8_t low_byte, high_byte; /* of the word, that make up the lane */

@@ -46,15 +46,20 @@ static void cut_bursts(struct fifo *fifo)
 			}
 		}
 
-		const uint64_t stop = MIN(end, (address | (PAGE_BYTES - 1)) + 1);
+		/* Bursts that are aligned to their length meet the ends of pages anyway. */
+		const bool aligned =
+			((address | longest) & (longest - 1)) == 0 && longest <= PAGE_BYTES;
+		const uint64_t stop = aligned ? end : MIN(end, (address | (PAGE_BYTES - 1)) + 1);
+		const uint64_t bytes = MIN(stop - address, (FIFO_BATCH - n) * longest);
+		const size_t count = bytes <= longest ? 1 : div_up(bytes, longest);
+		int64_t *ends = &fifo->position[n + 1];
+		int64_t next = position;
 
-		for (; address + longest < stop && n < FIFO_BATCH - 1; address += longest)
-			fifo->position[++n] = position += (int64_t)longest;
-
-		const uint64_t last = MIN(longest, stop - address);
-
-		fifo->position[++n] = position += (int64_t)last;
-		address += last;
+		for (size_t i = 0; i < count - 1; i++)
+			ends[i] = next += (int64_t)longest;
+		ends[count - 1] = position += (int64_t)bytes;
+		address += bytes;
+		n += (uint32_t)count;
 	}
 	fifo->address = address;
 	fifo->end = end;
@@ -63,13 +68,14 @@ static void cut_bursts(struct fifo *fifo)
 }
 
 /*
- * For each of n positions, less `shift`, the cycle at which the beam gets there. A position
+ * For each position of the batch, less `shift`, the cycle at which the beam gets there. A position
  * between two segments is reached at the end of one and passed at the start of the other.
  */
-static inline void beam_cycles(const struct stream *stream, size_t *cursor,
-			       const int64_t *positions, int64_t shift, bool passed,
-			       int64_t *cycles, size_t n)
+static inline void beam_cycles(const struct fifo *fifo, size_t *cursor, const int64_t *positions,
+			       int64_t shift, bool passed, int64_t *cycles)
 {
+	const struct stream *stream = fifo->stream;
+	const size_t n = fifo->count;
 	const struct segment *segment = &stream->segments[*cursor];
 	const struct segment *last = &stream->segments[stream->n_segments - 1];
 	size_t i = 0;
@@ -77,14 +83,16 @@ static inline void beam_cycles(const struct stream *stream, size_t *cursor,
 	while (i < n && positions[i] - shift + passed <= 0)
 		cycles[i++] = 0;
 	for (;; segment++) {
-		const int64_t from = (int64_t)segment->from + shift;
-		const int64_t limit = (int64_t)segment->to + shift - passed;
-		/* Round down to meet a deadline and up to be ready, forgiving rounding errors. */
-		const double start = segment->start + (passed ? 1e-6 : 1 - 1e-6);
-		const double slope = segment->cycles_per_byte;
+		const struct ramp ramp = {
+			.from = (int64_t)segment->from + shift,
+			.limit = (int64_t)segment->to + shift - passed,
+			/* Round down to meet a deadline and up to be ready, forgiving tiny errors.
+			 */
+			.start = segment->start + (passed ? 1e-6 : 1 - 1e-6),
+			.slope = segment->cycles_per_byte,
+		};
 
-		for (; i < n && positions[i] <= limit; i++)
-			cycles[i] = (int64_t)(start + (double)(positions[i] - from) * slope);
+		i += fifo->traffic->kernels.ramp_cycles(cycles + i, positions + i, &ramp, n - i);
 		if (i == n || segment == last)
 			break;
 	}
@@ -98,10 +106,10 @@ static void make_batch(struct fifo *fifo)
 	cut_bursts(fifo);
 	if (fifo->count == 0)
 		return;
-	beam_cycles(fifo->stream, &fifo->ready_segment, fifo->position + 1,
-		    fifo->stream->capacity - fifo->lead, false, fifo->ready, fifo->count);
-	beam_cycles(fifo->stream, &fifo->deadline_segment, fifo->position, -fifo->lead, true,
-		    fifo->deadline, fifo->count);
+	beam_cycles(fifo, &fifo->ready_segment, fifo->position + 1,
+		    fifo->stream->capacity - fifo->lead, false, fifo->ready);
+	beam_cycles(fifo, &fifo->deadline_segment, fifo->position, -fifo->lead, true,
+		    fifo->deadline);
 }
 
 void fifo_start(struct fifo *fifo, const struct traffic *traffic, uint32_t index,
@@ -132,13 +140,6 @@ static const struct segment *segment_at(struct fifo *fifo, double time)
 	return &stream->segments[fifo->level_segment];
 }
 
-static inline double beam_bytes(const struct segment *segment, double time)
-{
-	const double bytes = segment->from + (time - segment->start) * segment->bytes_per_cycle;
-
-	return MIN(MAX(bytes, segment->from), segment->to);
-}
-
 /* Records the lines that end by `time`, when memory has moved `position` bytes. */
 static void close_lines(struct fifo *fifo, double time, int64_t position)
 {
@@ -150,8 +151,8 @@ static void close_lines(struct fifo *fifo, double time, int64_t position)
 		if (end > time)
 			break;
 
-		const double spare =
-			(double)(position + fifo->lead) - beam_bytes(segment_at(fifo, end), end);
+		const double spare = (double)(position + fifo->lead) -
+				     segment_bytes_at(segment_at(fifo, end), end);
 		const uint32_t level = (uint32_t)MAX(MIN(fifo->line_lowest, spare), 0);
 		const uint32_t moved = (uint32_t)(position - fifo->line_position);
 
@@ -180,24 +181,20 @@ static void record_levels(struct fifo *fifo)
 		close_lines(fifo, time, fifo->position[i]);
 
 		/* Take all the bursts up to the next event in one go. */
-		const struct segment segment = *segment_at(fifo, time);
-		double until = time < segment.start ? segment.start
-			       : time < segment.end ? segment.end
-						    : HUGE_VAL;
+		const struct segment *segment = segment_at(fifo, time);
+		double until = time < segment->start ? segment->start
+			       : time < segment->end ? segment->end
+						     : HUGE_VAL;
 		double lowest = HUGE_VAL;
 
 		if (fifo->line < n_lines)
-			until = fmin(until, beam_time(fifo->traffic, 0, fifo->line + 1));
-		for (; i < fifo->count && (double)fifo->done[i] < until; i++) {
-			const double spare = (double)fifo->position[i] -
-					     beam_bytes(&segment, (double)fifo->done[i]);
-
-			lowest = MIN(lowest, spare);
-		}
+			until = MIN(until, beam_time(fifo->traffic, 0, fifo->line + 1));
+		i += fifo->traffic->kernels.least_spare(&lowest, fifo->position + i, fifo->done + i,
+							segment, until, fifo->count - i);
 		lowest += (double)fifo->lead;
-		fifo->line_lowest = fmin(fifo->line_lowest, lowest);
+		fifo->line_lowest = MIN(fifo->line_lowest, lowest);
 		if (time >= beam_start)
-			fifo->lowest = fmin(fifo->lowest, lowest);
+			fifo->lowest = MIN(fifo->lowest, lowest);
 	}
 }
 
@@ -243,6 +240,16 @@ static void record_starving(struct fifo *fifo, size_t burst, int64_t until)
 	}
 }
 
+/* With no branch, so that the compiler makes vectors of it. */
+static bool any_burst_is_late(const struct fifo *fifo)
+{
+	int64_t margins = 0;
+
+	for (size_t i = 0; i < fifo->count; i++)
+		margins |= fifo->deadline[i] - fifo->done[i];
+	return margins < 0;
+}
+
 static void record_late_bursts(struct fifo *fifo)
 {
 	for (size_t i = 0; i < fifo->count; i++) {
@@ -265,7 +272,8 @@ static void record_late_bursts(struct fifo *fifo)
 void fifo_next_batch(struct fifo *fifo)
 {
 	fifo->last_done = fifo->done[fifo->count - 1];
-	record_late_bursts(fifo);
+	if (any_burst_is_late(fifo))
+		record_late_bursts(fifo);
 	if (fifo->lines)
 		record_levels(fifo);
 	make_batch(fifo);

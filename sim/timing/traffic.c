@@ -307,6 +307,8 @@ int traffic_build(struct traffic *traffic, const struct hw_state *state)
 	const size_t demand_bytes = state->mode.vdisplay * sizeof(*traffic->line_demand);
 	int err = 0;
 
+	if (!traffic->state)
+		kernels_init(&traffic->kernels, cpu_level_best());
 	traffic->state = state;
 	traffic->cycles_per_pixel = (double)state->config.aclk_khz / state->mode.clock;
 	traffic->word_bytes = state->config.bus_bits / 8;

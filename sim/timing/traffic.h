@@ -5,6 +5,7 @@
 #ifndef SIM_TIMING_TRAFFIC_H
 #define SIM_TIMING_TRAFFIC_H
 
+#include "sim/kernels/kernels.h"
 #include "sim/timing/afbc_cost.h"
 
 enum {
@@ -16,13 +17,6 @@ enum {
 struct run {
 	uint64_t address, stride;
 	uint32_t bytes, count;
-};
-
-/* From `start` to `end`, in aclk cycles, the beam moves the stream's bytes `from` up to `to`. */
-struct segment {
-	double start, end;
-	double from, to;
-	double cycles_per_byte, bytes_per_cycle;
 };
 
 struct stream {
@@ -48,6 +42,7 @@ struct traffic {
 	uint64_t scaler_cycles;
 	struct rect scaler_window;
 
+	struct kernels kernels;
 	struct afbc_cost_cache afbc_costs;
 	struct scratch scratch;
 };

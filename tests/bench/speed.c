@@ -119,8 +119,17 @@ static void bench_blend(void)
 		(struct side){ run_reading, ours }, 0);
 	compare("Whole post, same geometry", (struct side){ run_whole_post, ours }, "pixman",
 		pixman, 0.9);
+	peer_destroy(peer);
+	workload_destroy(ours);
+}
+
+static void bench_timing(void)
+{
+	struct workload *ours = four_layers(1920, 1080, "ARGB8888");
+	struct peer *peer = peer_create(ours);
+
 	compare("Timing model, new geometry", (struct side){ run_new_geometry, ours }, "pixman",
-		pixman, 0.4);
+		(struct side){ run_pixman, peer }, 0.4);
 	peer_destroy(peer);
 	workload_destroy(ours);
 }
@@ -228,6 +237,8 @@ int main(int argc, char **argv)
 	       cpu_level_names[cpu_level_best()]);
 	if (wanted(only, "blend"))
 		bench_blend();
+	if (wanted(only, "timing"))
+		bench_timing();
 	if (wanted(only, "check"))
 		bench_checks();
 	if (wanted(only, "scale"))

@@ -6,6 +6,7 @@
  * plain and vector kernels must leave the same arena, which also catches stray writes. Byte inputs
  * end at an unmapped page, which catches stray reads.
  */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -26,6 +27,9 @@ enum {
 struct arena {
 	int16_t dst[N_CHANNELS][MOST + 64];
 	uint32_t words[MOST * 8];
+	int64_t cycles[MOST];
+	size_t taken;
+	double least;
 };
 
 struct trial {
@@ -39,11 +43,12 @@ struct trial {
 static int16_t samples[SCALER_TAPS][ROW];
 static uint8_t *input;
 
-#define RUN(trial, call)                                                                           \
+#define RUN(trial, call) TIME(trial, (trial)->kernels->call)
+#define TIME(trial, statement)                                                                     \
 	do {                                                                                       \
 		const double start = seconds_now();                                                \
 		for (size_t repeat = 0; repeat < (trial)->repeats; repeat++)                       \
-			(trial)->kernels->call;                                                    \
+			statement;                                                                 \
 		(trial)->seconds += seconds_now() - start;                                         \
 	} while (0)
 
@@ -228,16 +233,76 @@ static void try_pack_words(struct trial *trial)
 	RUN(trial, pack_words(dst, &src, &layout, trial->n));
 }
 
+/* n numbers that never fall, from up to 2^45 on, and then one more. */
+static void fill_rising(struct trial *trial, int64_t values[MOST + 1])
+{
+	values[0] = (int64_t)(rng_next(&trial->rng) >> (19 + pick(trial, 44)));
+	for (size_t i = 0; i < trial->n; i++)
+		values[i + 1] = values[i] + pick(trial, 3) * (int64_t)pick(trial, 128);
+}
+
+/* One of them or a neighbour: when timing, the last. */
+static int64_t any_limit(struct trial *trial, const int64_t *values)
+{
+	const bool all = trial->repeats > 1 || pick(trial, 3) == 0;
+
+	return values[all ? trial->n : pick(trial, (uint32_t)trial->n)] + pick(trial, 2) - 1;
+}
+
+static void try_ramp_cycles(struct trial *trial)
+{
+	struct arena *arena = trial->arena;
+	int64_t positions[MOST + 1];
+	struct ramp ramp;
+
+	fill_rising(trial, positions);
+	ramp.from = positions[0] + pick(trial, 999) - 500;
+	ramp.limit = any_limit(trial, positions);
+	ramp.start = (double)(rng_next(&trial->rng) >> (17 + pick(trial, 46))) / 4;
+	ramp.slope = pick(trial, 999) / 96.0;
+	TIME(trial,
+	     arena->taken = trial->kernels->ramp_cycles(arena->cycles, positions, &ramp, trial->n));
+	memset(arena->cycles + arena->taken, 0, (trial->n - arena->taken) * sizeof(int64_t));
+}
+
+static void try_least_spare(struct trial *trial)
+{
+	struct arena *arena = trial->arena;
+	int64_t positions[MOST + 1], cycles[MOST + 1];
+	struct segment segment = { 0 };
+
+	fill_rising(trial, positions);
+	fill_rising(trial, cycles);
+	segment.start = (double)cycles[0] + pick(trial, 9999) / 7.0;
+	segment.from = (double)positions[0] + pick(trial, 999);
+	segment.to = segment.from + pick(trial, 200 * (uint32_t)trial->n);
+	segment.bytes_per_cycle = pick(trial, 200) / 96.0;
+	arena->least = pick(trial, 3) ? HUGE_VAL : -(double)pick(trial, 999);
+
+	const double until = (double)any_limit(trial, cycles) + pick(trial, 1) / 2.0;
+
+	TIME(trial, arena->taken = trial->kernels->least_spare(&arena->least, positions, cycles,
+							       &segment, until, trial->n));
+}
+
 static const struct {
 	const char *name;
 	void (*try)(struct trial *trial);
 } kernel_list[] = {
-	{ "widen", try_widen },		  { "reverse", try_reverse },
-	{ "transpose", try_transpose },	  { "unpack_rgb", try_unpack_rgb },
-	{ "unpack_yuv", try_unpack_yuv }, { "unpack_nv12", try_unpack_nv12 },
-	{ "scale_row", try_scale_row },	  { "scale_column", try_scale_column },
-	{ "blend", try_blend },		  { "blend_words", try_blend_words },
-	{ "pack_rgb24", try_pack_rgb24 }, { "pack_words", try_pack_words },
+	{ "widen", try_widen },
+	{ "reverse", try_reverse },
+	{ "transpose", try_transpose },
+	{ "unpack_rgb", try_unpack_rgb },
+	{ "unpack_yuv", try_unpack_yuv },
+	{ "unpack_nv12", try_unpack_nv12 },
+	{ "scale_row", try_scale_row },
+	{ "scale_column", try_scale_column },
+	{ "blend", try_blend },
+	{ "blend_words", try_blend_words },
+	{ "pack_rgb24", try_pack_rgb24 },
+	{ "pack_words", try_pack_words },
+	{ "ramp_cycles", try_ramp_cycles },
+	{ "least_spare", try_least_spare },
 };
 
 _Static_assert(ARRAY_SIZE(kernel_list) == sizeof(struct kernels) / sizeof(void (*)(void)),
@@ -270,7 +335,7 @@ static double run_trial(size_t kernel, enum cpu_level level, uint64_t seed, bool
 	kernels_init(&kernels, level);
 	if (!timed)
 		trial.n = seed < 100 ? seed : pick(&trial, MOST);
-	memset(arena->words, 0x5a, sizeof(arena->words));
+	memset(arena, 0x5a, sizeof(*arena));
 	for (size_t c = 0; c < N_CHANNELS; c++)
 		memcpy(arena->dst[c], samples[c] + MOST + seed % MOST, sizeof(arena->dst[c]));
 	kernel_list[kernel].try(&trial);
