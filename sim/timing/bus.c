@@ -26,13 +26,14 @@ struct memory {
 	int64_t word_time;		/* the rest are in fractions */
 	int64_t stall_every, stall_for; /* each period starts with the stall */
 	int64_t free, next_stall;
+	int64_t smooth_until; /* the next stall, or never */
 	uint32_t word_shift;
 };
 
 struct port {
 	int64_t next_issue, bus_free;
-	uint32_t oldest, n_slots;
-	int64_t slot_free[TIMING_MAX_OUTSTANDING];
+	int64_t *slot_free;
+	size_t turn; /* the slot that is free soonest */
 };
 
 static struct memory memory_of(const struct traffic *traffic, const struct hw_memory *setting)
@@ -53,126 +54,191 @@ static struct memory memory_of(const struct traffic *traffic, const struct hw_me
 }
 
 /* When `work` that starts at `start` ends, given that it runs into a stall. */
-static int64_t work_around_stalls(const struct memory *memory, int64_t start, int64_t work)
+static int64_t work_around_stalls(int64_t every, int64_t stall, int64_t start, int64_t work)
 {
-	const int64_t open = memory->stall_every - memory->stall_for;
+	const int64_t open = every - stall;
 
 	if (open <= 0)
 		return FINE_NEVER;
 
 	/* Count in the time that the memory is ours, then turn that back into real time. */
-	const int64_t ours = start / memory->stall_every * open +
-			     MAX(start % memory->stall_every - memory->stall_for, 0) + work;
+	const int64_t ours = start / every * open + MAX(start % every - stall, 0) + work;
 	const int64_t periods = (ours - 1) / open;
 
-	if (periods >= FINE_NEVER / memory->stall_every)
+	if (periods >= FINE_NEVER / every)
 		return FINE_NEVER;
-	return periods * memory->stall_every + memory->stall_for + (ours - periods * open);
+	return periods * every + stall + (ours - periods * open);
+}
+
+/* The whole state of a run. Every function on it is inlined, so that it can stay in registers. */
+struct bus {
+	struct memory memory;
+	struct port read, write;
+	int64_t write_issue; /* of the next write */
+	bool memory_matters; /* if not, there are no writes either */
+	size_t last_slot;
+	struct fifo *fifos;
+	/* Each FIFO's next burst, and when that is ready. */
+	size_t head[N_STREAMS];
+	int64_t ready[N_STREAMS];
+};
+
+/* Returns the cycle at which the memory has served a burst. */
+SPECIALISED int64_t memory_serve(struct memory *memory, int64_t arrival, int64_t words)
+{
+	const int64_t start = MAX(memory->free, arrival << FRACTION),
+		      work = words * memory->word_time;
+
+	memory->free = start + work;
+	if (__builtin_expect(memory->free > memory->smooth_until, 0)) {
+		memory->free = MIN(memory->free, FINE_NEVER);
+		if (memory->free > memory->next_stall) {
+			memory->free = work_around_stalls(memory->stall_every, memory->stall_for,
+							  start, work);
+			memory->next_stall = (int64_t)align_up(memory->free, memory->stall_every);
+		}
+		memory->smooth_until = MIN(memory->next_stall, FINE_NEVER);
+	}
+	return (memory->free + (1 << FRACTION) - 1) >> FRACTION;
 }
 
 /* Issues a burst, and returns the cycle at which it is done. */
-static inline int64_t transfer(struct memory *memory, struct port *port, int64_t issue,
-			       int64_t bytes)
+SPECIALISED int64_t transfer(struct bus *bus, struct port *port, int64_t issue, int64_t bytes)
 {
-	const int64_t words = bytes >> memory->word_shift, work = words * memory->word_time;
-	const int64_t arrival = issue + memory->latency;
-	const int64_t start = MAX(memory->free, arrival << FRACTION);
+	const int64_t words = bytes >> bus->memory.word_shift,
+		      arrival = issue + bus->memory.latency;
+	int64_t done = MAX(port->bus_free, arrival) + words;
 
-	memory->free = MIN(start + work, FINE_NEVER);
-	if (__builtin_expect(memory->free > memory->next_stall, 0)) {
-		memory->free = work_around_stalls(memory, start, work);
-		memory->next_stall = (int64_t)align_up(memory->free, memory->stall_every);
+	if (bus->memory_matters) {
+		const int64_t served = memory_serve(&bus->memory, arrival, words);
+
+		done = MAX(done, served);
 	}
-
-	const int64_t served = (memory->free + (1 << FRACTION) - 1) >> FRACTION;
-	const int64_t carried = MAX(port->bus_free, arrival) + words;
-	const int64_t done = MIN(MAX(served, carried), CYCLE_NEVER);
-
 	port->bus_free = done;
-	port->slot_free[port->oldest] = done;
-	port->oldest = port->oldest + 1 == port->n_slots ? 0 : port->oldest + 1;
-	port->next_issue = MAX(issue + 1, port->slot_free[port->oldest]);
+	done = MIN(done, CYCLE_NEVER);
+	port->slot_free[port->turn] = done;
+	port->turn = port->turn == 0 ? bus->last_slot : port->turn - 1;
+	port->next_issue = MAX(issue + 1, port->slot_free[port->turn]);
 	return done;
 }
 
-/* A FIFO's next burst. */
-struct head {
-	struct fifo *fifo;
-	int64_t ready, deadline;
-	size_t i;
-};
-
-static inline void head_load(struct head *head, size_t i)
+SPECIALISED void start_batch(struct bus *bus, size_t stream)
 {
-	head->i = i;
-	head->ready = head->fifo->count ? head->fifo->ready[i] : INT64_MAX;
-	head->deadline = head->fifo->deadline[i];
+	bus->head[stream] = 0;
+	bus->ready[stream] = bus->fifos[stream].count ? bus->fifos[stream].ready[0] : INT64_MAX;
 }
 
-/* Issues it and moves on. Returns false if that shows the run to have failed. */
-static inline bool head_issue(struct head *head, struct memory *memory, struct port *port,
-			      int64_t issue)
+/* Issues a FIFO's next burst. Returns false if that shows the run to have failed. */
+SPECIALISED bool issue_from(struct bus *bus, size_t stream, struct port *port, int64_t issue)
 {
-	struct fifo *fifo = head->fifo;
-	const size_t i = head->i;
+	struct fifo *fifo = &bus->fifos[stream];
+	const size_t i = bus->head[stream]++;
 
-	fifo->done[i] = transfer(memory, port, issue, fifo->position[i + 1] - fifo->position[i]);
+	fifo->done[i] = transfer(bus, port, issue, fifo->position[i + 1] - fifo->position[i]);
 	if (__builtin_expect(i + 1 < fifo->count, 1)) {
-		head_load(head, i + 1);
+		bus->ready[stream] = fifo->ready[i + 1];
 		return true;
 	}
 	fifo_next_batch(fifo);
-	head_load(head, 0);
+	start_batch(bus, stream);
 	return fifo->lines || fifo->first_late < 0;
+}
+
+/* Whether reader `b` goes before `a`, which wins a tie. */
+SPECIALISED bool overtakes(const struct bus *bus, size_t b, size_t a)
+{
+	const int64_t now = bus->read.next_issue;
+
+	if (bus->ready[b] < bus->ready[a]) {
+		if (__builtin_expect(bus->ready[a] > now, 1))
+			return true;
+	} else if (__builtin_expect(bus->ready[b] > MAX(bus->ready[a], now), 1)) {
+		return false;
+	}
+	return bus->fifos[b].deadline[bus->head[b]] < bus->fifos[a].deadline[bus->head[a]];
+}
+
+/* Issues the writes that come before a read. Returns false if there is no such read to go on to. */
+SPECIALISED bool serve_writes(struct bus *bus, int64_t read_issue)
+{
+	while (bus->write_issue < read_issue) {
+		if (!issue_from(bus, WRITE_STREAM, &bus->write, bus->write_issue))
+			return false;
+		bus->write_issue = MAX(bus->ready[WRITE_STREAM], bus->write.next_issue);
+	}
+	return read_issue != INT64_MAX;
+}
+
+/* Issues that reader's burst, after any writes that come sooner. Returns false at the end. */
+SPECIALISED bool serve(struct bus *bus, size_t reader)
+{
+	const int64_t issue = MAX(bus->ready[reader], bus->read.next_issue);
+
+	if (!bus->memory_matters && issue == INT64_MAX)
+		return false;
+	if (bus->memory_matters && __builtin_expect(issue >= bus->write_issue, 0) &&
+	    !serve_writes(bus, issue))
+		return false;
+	return issue_from(bus, reader, &bus->read, issue);
+}
+
+SPECIALISED bool serve_first_of(struct bus *bus, size_t a, size_t b)
+{
+	return overtakes(bus, b, a) ? serve(bus, b) : serve(bus, a);
+}
+
+/* A knock-out of branches: readers tend to keep their order, so the CPU foresees the winner. */
+_Static_assert(MAX_ENGINES == 4, "the knock-out is for four readers");
+SPECIALISED bool serve_next(struct bus *bus)
+{
+	if (overtakes(bus, 1, 0))
+		return overtakes(bus, 3, 2) ? serve_first_of(bus, 1, 3) : serve_first_of(bus, 1, 2);
+	return overtakes(bus, 3, 2) ? serve_first_of(bus, 0, 3) : serve_first_of(bus, 0, 2);
+}
+
+SPECIALISED void run_as(const struct traffic *traffic, struct memory memory,
+			struct fifo fifos[N_STREAMS], bool memory_matters)
+{
+	const struct hw_config *config = &traffic->state->config;
+	const double prefetch = beam_time(traffic, 0, -(double)config->prefetch_lines);
+	int64_t slots[2][TIMING_MAX_OUTSTANDING] = { 0 };
+	struct bus bus = {
+		.memory = memory,
+		.memory_matters = memory_matters,
+		.read = { .next_issue = (int64_t)ceil(fmax(prefetch, 0) - 1e-6),
+			  .slot_free = slots[0] },
+		.write = { .slot_free = slots[1] },
+		.last_slot = config->outstanding - 1,
+		.fifos = fifos,
+	};
+
+	start_batch(&bus, 0);
+	start_batch(&bus, 1);
+	start_batch(&bus, 2);
+	start_batch(&bus, 3);
+	start_batch(&bus, WRITE_STREAM);
+	bus.write_issue = bus.ready[WRITE_STREAM];
+	while (serve_next(&bus))
+		continue;
 }
 
 bool bus_run(const struct traffic *traffic, const struct hw_memory *setting,
 	     struct fifo fifos[N_STREAMS], struct timing_line *lines)
 {
-	const struct hw_config *config = &traffic->state->config;
-	const double prefetch = beam_time(traffic, 0, -(double)config->prefetch_lines);
-	struct memory memory = memory_of(traffic, setting);
-	struct port read = { .next_issue = (int64_t)ceil(fmax(prefetch, 0) - 1e-6),
-			     .n_slots = config->outstanding };
-	struct port write = { .n_slots = config->outstanding };
-	struct head readers[MAX_ENGINES], writer = { .fifo = &fifos[WRITE_STREAM] };
-	size_t n_readers = 0;
-	bool going = true;
+	const struct memory memory = memory_of(traffic, setting);
+	bool in_time = true;
 
-	for (uint32_t i = 0; i < N_STREAMS; i++) {
+	for (uint32_t i = 0; i < N_STREAMS; i++)
 		fifo_start(&fifos[i], traffic, i, lines);
-		if (i == WRITE_STREAM || fifos[i].count == 0)
-			continue;
-		readers[n_readers].fifo = &fifos[i];
-		head_load(&readers[n_readers++], 0);
-	}
-	head_load(&writer, 0);
 
-	while (going) {
-		struct head *best = NULL;
-		int64_t issue = INT64_MAX, deadline = INT64_MIN;
-
-		for (size_t i = 0; i < n_readers; i++) {
-			const int64_t when = MAX(readers[i].ready, read.next_issue);
-
-			if (when < issue || (when == issue && readers[i].deadline < deadline)) {
-				best = &readers[i];
-				issue = when;
-				deadline = best->deadline;
-			}
-		}
-
-		const int64_t write_issue = MAX(writer.ready, write.next_issue);
-
-		if (write_issue < issue)
-			going = head_issue(&writer, &memory, &write, write_issue);
-		else if (best)
-			going = head_issue(best, &memory, &read, issue);
-		else
-			break;
-	}
+	/* A memory that never stalls, and keeps up with the only port in use, delays nothing. */
+	if (fifos[WRITE_STREAM].count == 0 && memory.next_stall == INT64_MAX &&
+	    memory.word_time <= 1 << FRACTION)
+		run_as(traffic, memory, fifos, false);
+	else
+		run_as(traffic, memory, fifos, true);
 
 	for (size_t i = 0; i < N_STREAMS; i++)
-		going &= fifos[i].first_late < 0;
-	return going;
+		in_time &= fifos[i].first_late < 0;
+	return in_time;
 }
