@@ -141,7 +141,7 @@ static bool to_png(struct job *job)
 	    !raw_decode(&job->raw, job->bytes, job->depth, &job->image, &job->afbc, &job->error))
 		return false;
 	catch_signals();
-	return png_file_write(job->out, SINK_USERS, &job->image, true, &job->error);
+	return png_file_write(job->out, SINK_USERS, &job->image, &job->error);
 }
 
 static void warn_of_afbc(const struct job *job)

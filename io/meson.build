@@ -14,6 +14,8 @@ tool_sources += files(
   'json_parse.c',
   'json_read.c',
   'png_file.c',
+  'png_rows.c',
+  'png_write.c',
   'spelling.c',
   'writer.c',
   'y4m.c',

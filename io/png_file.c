@@ -1,9 +1,8 @@
+/* Reading PNG files, through libpng. */
 #include "io/png_file.h"
 
 #include <errno.h>
-#include <libdeflate.h>
 #include <png.h>
-#include <stdlib.h>
 
 static void on_error(png_structp png, png_const_charp message)
 {
@@ -93,91 +92,5 @@ bool png_file_size(const char *path, uint32_t *w, uint32_t *h, struct error *err
 
 	*w = image.w;
 	*h = image.h;
-	return ok;
-}
-
-/* PNG's Up filter, with 16-bit samples turned big-endian. */
-static void filter_rows(const struct image *image, uint8_t *filtered)
-{
-	const size_t stride = image_stride(image);
-
-	for (uint32_t y = 0; y < image->h; y++) {
-		const uint8_t *row = image_row(image, y), *above = y ? row - stride : NULL;
-		uint8_t *to = filtered + y * (stride + 1) + 1;
-
-		to[-1] = PNG_FILTER_VALUE_UP;
-		if (!above)
-			memcpy(to, row, stride);
-		for (size_t i = 0; above && i < stride; i++)
-			to[i] = (uint8_t)(row[i] - above[i]);
-		for (size_t i = 0; image->depth == 16 && i < stride; i += 2) {
-			const uint8_t low = to[i];
-
-			to[i] = to[i + 1];
-			to[i + 1] = low;
-		}
-	}
-}
-
-/* libdeflate is several times faster than the zlib that libpng would use. */
-static struct bytes compress_rows(const struct image *image, int level)
-{
-	const size_t size = (image_stride(image) + 1) * image->h;
-	const size_t bound = libdeflate_zlib_compress_bound(NULL, size);
-	struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(level);
-	uint8_t *filtered = malloc(size);
-	struct bytes packed = { malloc(bound), 0 };
-
-	if (compressor && filtered && packed.data) {
-		filter_rows(image, filtered);
-		packed.size =
-			libdeflate_zlib_compress(compressor, filtered, size, packed.data, bound);
-	}
-	free(filtered);
-	libdeflate_free_compressor(compressor);
-	return packed;
-}
-
-/* The sink notices a failed write when it is committed. */
-static void on_write(png_structp png, png_bytep data, size_t size)
-{
-	fwrite(data, 1, size, png_get_io_ptr(png));
-}
-
-static bool encode(png_structp png, png_infop info, const struct image *image,
-		   const struct bytes *packed)
-{
-	if (setjmp(png_jmpbuf(png)))
-		return false;
-
-	png_set_IHDR(png, info, image->w, image->h, (int)image->depth,
-		     image->channels == 4 ? PNG_COLOR_TYPE_RGBA : PNG_COLOR_TYPE_RGB,
-		     PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-	png_write_info(png, info);
-	for (size_t done = 0; done < packed->size; done += MIB)
-		png_write_chunk(png, (png_const_bytep) "IDAT", packed->data + done,
-				MIN(packed->size - done, MIB));
-	png_write_chunk(png, (png_const_bytep) "IEND", NULL, 0);
-	return true;
-}
-
-bool png_file_write(const char *path, enum sink_kind kind, const struct image *image, bool keeping,
-		    struct error *error)
-{
-	png_structp png =
-		png_create_write_struct(PNG_LIBPNG_VER_STRING, error, on_error, on_warning);
-	png_infop info = png_create_info_struct(png);
-	const struct bytes packed = compress_rows(image, keeping ? 7 : 1);
-	struct sink sink = { 0 };
-	bool ok = info && packed.size ? sink_open(&sink, path, kind, error) : fail_memory(error);
-
-	if (ok) {
-		png_set_write_fn(png, sink.file, on_write, NULL);
-		ok = encode(png, info, image, &packed) ? sink_commit(&sink, error)
-						       : fail_within(error, "%s", path);
-	}
-	sink_discard(&sink);
-	free(packed.data);
-	png_destroy_write_struct(&png, &info);
 	return ok;
 }

@@ -13,8 +13,16 @@ enum {
 bool png_file_read(const char *path, struct image *image, struct error *error);
 /* Reads only as far as the size. */
 bool png_file_size(const char *path, uint32_t *w, uint32_t *h, struct error *error);
-/* Favours speed over size, unless it is for `keeping`. */
-bool png_file_write(const char *path, enum sink_kind kind, const struct image *image, bool keeping,
+
+/* What these write carries a seal, which png_write.c describes. */
+bool png_file_write(const char *path, enum sink_kind kind, const struct image *image,
 		    struct error *error);
+/* Fails only for lack of memory: look at the stream for failed writes. */
+bool png_file_print(FILE *file, const struct image *image);
+/*
+ * Whether the file's seal shows, with no decoding, that it holds exactly this image. False says
+ * nothing about its pixels: read them.
+ */
+bool png_file_is_sealed_as(const char *path, const struct image *image);
 
 #endif

@@ -13,10 +13,10 @@ static void *run_job(void *argument)
 {
 	struct write_job *job = argument;
 
-	job->failed = job->bytes.data ? !file_write(job->path, job->kind, job->bytes.data,
-						    job->bytes.size, &job->error)
-				      : !png_file_write(job->path, job->kind, &job->image, false,
-							&job->error);
+	job->failed = job->bytes.data
+			      ? !file_write(job->path, job->kind, job->bytes.data, job->bytes.size,
+					    &job->error)
+			      : !png_file_write(job->path, job->kind, &job->image, &job->error);
 	return NULL;
 }
 
@@ -60,6 +60,8 @@ bool writer_add_png(struct writer *writer, const char *path, enum sink_kind kind
 
 	if (!end_job(job, error))
 		return false;
+	if (writer->n_threads == 1)
+		return png_file_write(path, kind, image, error);
 	job->kind = kind;
 	return image_copy(&job->image, image) == 0 ? start_job(writer, job, path, error)
 						   : fail_memory(error);

@@ -22,7 +22,7 @@ test('kernels', executable('check-kernels', 'checkasm/checkasm.c', dependencies:
 # Each folder lists its cmocka programs in `unit_tests`, and its Python ones in `scripts`.
 unit_tests = {}
 scripts = {}
-foreach folder : ['sim', 'adf', 'kms', 'replay', 'convert', 'import', 'run', 'clients', 'viewer', 'cli', 'tools']
+foreach folder : ['sim', 'io', 'adf', 'kms', 'replay', 'convert', 'import', 'run', 'clients', 'viewer', 'cli', 'tools']
   subdir(folder)
 endforeach
 

@@ -1,7 +1,7 @@
 #include "util/image.h"
 
 #include <errno.h>
-#include <libdeflate.h>
+#include <isa-l/crc.h>
 #include <stdlib.h>
 
 #include "util/scratch.h"
@@ -87,7 +87,7 @@ uint32_t image_crc(const struct image *image)
 	uint32_t crc = 0;
 
 	if (image->channels == 3 && image->depth == 8)
-		return libdeflate_crc32(0, image->data, 3 * n);
+		return crc32_gzip_refl(0, image->data, 3 * n);
 
 	for (size_t done = 0; done < n; done += CHUNK) {
 		const size_t count = MIN(n - done, CHUNK);
@@ -99,7 +99,7 @@ uint32_t image_crc(const struct image *image)
 						? image->data[at]
 						: sample_to_8(load16(image->data + 2 * at));
 		}
-		crc = libdeflate_crc32(crc, rgb, 3 * count);
+		crc = crc32_gzip_refl(crc, rgb, 3 * count);
 	}
 	return crc;
 }

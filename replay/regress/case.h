@@ -32,6 +32,7 @@ struct finding {
 	char *text;
 	char *pictures; /* NULL, or what comes before .actual.png, .expected.png and .diff.png */
 	struct difference difference;
+	struct rect whole; /* the pictures' size, if there is a difference */
 };
 
 struct findings {

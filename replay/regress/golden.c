@@ -204,6 +204,12 @@ static const cJSON *take_stored_verdict(struct golden *golden)
 	return verdict;
 }
 
+void golden_skip_posts(struct golden *golden, uint32_t n_posts)
+{
+	for (uint32_t i = 0; i < n_posts; i++)
+		take_stored_verdict(golden);
+}
+
 static bool has_picture(const cJSON *verdict, enum picture_kind kind)
 {
 	return kind == PICTURE_FRAME
@@ -262,6 +268,10 @@ static void update_picture(struct case_run *run, enum picture_kind kind)
 		case_break(run);
 		return;
 	}
+	if (png_file_is_sealed_as(path, &actual)) {
+		free(path);
+		return;
+	}
 
 	const bool existed = access(path, F_OK) == 0;
 	const bool comparable = png_file_read(path, &old, &unreadable) && old.w == actual.w &&
@@ -270,7 +280,7 @@ static void update_picture(struct case_run *run, enum picture_kind kind)
 		comparable ? image_compare(&actual, &old, 0) : (struct difference){ 0 };
 	const bool same = comparable && difference.n_pixels == 0;
 
-	if (!same && !png_file_write(path, SINK_OURS, &actual, true, &run->error))
+	if (!same && !png_file_write(path, SINK_OURS, &actual, &run->error))
 		case_break(run);
 	else if (!same && comparable)
 		case_change(run, "changed %s: %llu pixels, by up to %u, within %s", path,

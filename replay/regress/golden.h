@@ -30,6 +30,11 @@ void guard_goldens(struct guard *guard, const char *scene_path, const struct sce
 bool golden_open(struct golden *golden, const char *scene_path, bool updating, struct error *error);
 void golden_finish(struct golden *golden);
 
+/* What is done with each post of a run, in order. */
+typedef void post_visitor(struct golden *golden, struct case_run *run);
+
+/* Passes over the verdicts of posts that are not visited. */
+void golden_skip_posts(struct golden *golden, uint32_t n_posts);
 void golden_check_post(struct golden *golden, struct case_run *run);
 void golden_update_post(struct golden *golden, struct case_run *run);
 /* After the last post. An update writes the verdicts and removes what is stale. */

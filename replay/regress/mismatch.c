@@ -127,7 +127,7 @@ static bool write_pictures(struct case_run *run, struct finding *finding,
 		char *path = finding_picture_path(finding, i);
 
 		ok = path && pictures[i].data
-			     ? png_file_write(path, SINK_OURS, &pictures[i], false, &run->error)
+			     ? png_file_write(path, SINK_OURS, &pictures[i], &run->error)
 			     : fail_memory(&run->error);
 		free(path);
 	}
@@ -151,6 +151,8 @@ void case_compare(struct case_run *run, enum picture_kind kind, const char *path
 		return;
 	}
 	*actual = image_view(picture);
+	if (png_file_is_sealed_as(path, actual))
+		return;
 	if (!png_file_read(path, expected, &run->error)) {
 		case_break(run);
 	} else if (actual->w != expected->w || actual->h != expected->h) {
@@ -172,6 +174,8 @@ void case_compare(struct case_run *run, enum picture_kind kind, const char *path
 		}
 		if (finding) {
 			finding->difference = difference;
+			finding->whole =
+				(struct rect){ .w = (int32_t)actual->w, .h = (int32_t)actual->h };
 			image_draw_difference(&pictures[2], actual, expected, case_tolerance(run));
 		}
 	}

@@ -1,0 +1,219 @@
+/*
+ * Writing PNG files, through ISA-L, and knowing them again without decoding. A file is
+ *
+ *   head   the signature and IHDR
+ *   body   IDAT chunks, with the deflated rows
+ *   tail   an IDAT chunk with only the rows' Adler-32; the seal; IEND
+ *
+ * The seal is a private chunk, which readers pass over. It holds one CRC-64 of the head, the body
+ * and the pixels together, so it says nothing about any other file or any other pixels.
+ *
+ * To know a file again, we work out the head and the tail that its body would have if it held the
+ * image, and compare. A change to any byte of the file or of the image shows there. A seal that
+ * was made anew to suit is not enough, since the Adler-32 belongs to the compressed pixels.
+ */
+#include <isa-l/crc.h>
+#include <isa-l/crc64.h>
+#include <isa-l/igzip_lib.h>
+#include <stdlib.h>
+
+#include "io/png_file.h"
+#include "io/png_rows.h"
+
+/* The cases of its letters say: optional, private, and to be dropped by whoever edits pixels. */
+#define SEAL "mdSL"
+
+enum {
+	BEFORE_DATA = 8, /* a chunk's length and name */
+	AROUND_DATA = BEFORE_DATA + 4,
+	HEAD_SIZE = 8 + AROUND_DATA + 13,
+	TAIL_SIZE = 3 * AROUND_DATA + 4 + 8,
+	PIECE = 64 << 10,
+	BATCH = 256
+		<< 10, /* of rows: at least one of the widest, and few enough to stay in cache */
+};
+
+struct encoder {
+	struct isal_zstream stream;
+	uint8_t tables[ISAL_DEF_LVL1_DEFAULT];
+	uint8_t rows[BATCH];
+	uint8_t chunk[AROUND_DATA + PIECE];
+	FILE *file;
+	uint64_t crc; /* of what has been written */
+};
+
+static void put_big_endian(uint8_t *to, uint64_t value, size_t size)
+{
+	for (size_t i = 0; i < size; i++)
+		to[i] = (uint8_t)(value >> 8 * (size - 1 - i));
+}
+
+/* Makes a chunk around the data that is at `chunk` + BEFORE_DATA. Returns its end. */
+static uint8_t *close_chunk(uint8_t *chunk, const char name[4], size_t size)
+{
+	put_big_endian(chunk, size, 4);
+	memcpy(chunk + 4, name, 4);
+	put_big_endian(chunk + BEFORE_DATA + size, crc32_gzip_refl(0, chunk + 4, 4 + size), 4);
+	return chunk + AROUND_DATA + size;
+}
+
+static uint8_t *put_number_chunk(uint8_t *chunk, const char name[4], uint64_t number, size_t size)
+{
+	put_big_endian(chunk + BEFORE_DATA, number, size);
+	return close_chunk(chunk, name, size);
+}
+
+static void make_head(const struct image *image, uint8_t head[HEAD_SIZE])
+{
+	static const uint8_t blank[HEAD_SIZE] = "\x89PNG\r\n\x1a\n";
+	uint8_t *chunk = head + 8, *fields = chunk + BEFORE_DATA;
+
+	memcpy(head, blank, HEAD_SIZE);
+	put_big_endian(fields, image->w, 4);
+	put_big_endian(fields + 4, image->h, 4);
+	fields[8] = (uint8_t)image->depth;
+	fields[9] = image->channels == 4 ? 6 : 2; /* RGBA or RGB */
+	close_chunk(chunk, "IHDR", 13);
+}
+
+/* `crc` is that of the head and the body. */
+static bool make_tail(const struct image *image, uint64_t crc, uint8_t tail[TAIL_SIZE])
+{
+	uint32_t adler;
+
+	if (!png_rows_digest(image, &adler, &crc))
+		return false;
+	tail = put_number_chunk(tail, "IDAT", adler, 4);
+	tail = put_number_chunk(tail, SEAL, crc, 8);
+	close_chunk(tail, "IEND", 0);
+	return true;
+}
+
+static void emit(struct encoder *encoder, const uint8_t *data, size_t size)
+{
+	encoder->crc = crc64_ecma_refl(encoder->crc, data, size);
+	fwrite(data, 1, size, encoder->file);
+}
+
+static bool deflate_rows(struct encoder *encoder, size_t size, bool last)
+{
+	struct isal_zstream *stream = &encoder->stream;
+
+	stream->next_in = encoder->rows;
+	stream->avail_in = (uint32_t)size;
+	stream->end_of_stream = last;
+	for (bool done = false; !done;) {
+		if (isal_deflate(stream) != COMP_OK)
+			return false;
+		done = last ? stream->internal_state.state == ZSTATE_END : stream->avail_in == 0;
+		if (stream->avail_out == 0 || (done && last)) {
+			close_chunk(encoder->chunk, "IDAT", PIECE - stream->avail_out);
+			emit(encoder, encoder->chunk, sizeof(encoder->chunk) - stream->avail_out);
+			stream->next_out = encoder->chunk + BEFORE_DATA;
+			stream->avail_out = PIECE;
+		}
+	}
+	return true;
+}
+
+static bool write_body(struct encoder *encoder, const struct image *image)
+{
+	static const uint8_t zlib_header[] = { 0x78, 0x01 };
+	struct isal_zstream *stream = &encoder->stream;
+	const size_t row_size = png_row_size(image);
+	bool ok = true;
+
+	isal_deflate_init(stream);
+	stream->level = 1;
+	stream->level_buf = encoder->tables;
+	stream->level_buf_size = sizeof(encoder->tables);
+	memcpy(encoder->chunk + BEFORE_DATA, zlib_header, sizeof(zlib_header));
+	stream->next_out = encoder->chunk + BEFORE_DATA + sizeof(zlib_header);
+	stream->avail_out = PIECE - sizeof(zlib_header);
+
+	for (uint32_t y = 0; ok && y < image->h;) {
+		size_t size = 0;
+
+		for (; y < image->h && size + row_size <= BATCH; size += row_size)
+			png_row_filter(image, y++, encoder->rows + size);
+		ok = size && deflate_rows(encoder, size, y == image->h);
+	}
+	return ok;
+}
+
+bool png_file_print(FILE *file, const struct image *image)
+{
+	struct encoder *encoder = calloc(1, sizeof(*encoder));
+	uint8_t head[HEAD_SIZE], tail[TAIL_SIZE];
+
+	if (!encoder)
+		return false;
+	encoder->file = file;
+	make_head(image, head);
+	emit(encoder, head, sizeof(head));
+
+	const bool ok = write_body(encoder, image) && make_tail(image, encoder->crc, tail);
+
+	if (ok)
+		emit(encoder, tail, sizeof(tail));
+	free(encoder);
+	return ok;
+}
+
+bool png_file_write(const char *path, enum sink_kind kind, const struct image *image,
+		    struct error *error)
+{
+	struct sink sink;
+
+	if (!sink_open(&sink, path, kind, error))
+		return false;
+	if (png_file_print(sink.file, image))
+		return sink_commit(&sink, error);
+	sink_discard(&sink);
+	return fail_memory(error);
+}
+
+static bool is_next(FILE *file, const uint8_t *expected, size_t size)
+{
+	uint8_t found[MAX(HEAD_SIZE, TAIL_SIZE)];
+
+	return fread(found, 1, size, file) == size && memcmp(found, expected, size) == 0;
+}
+
+static bool is_sealed_as(FILE *file, uint64_t body_size, const struct image *image)
+{
+	uint8_t head[HEAD_SIZE], piece[PIECE], tail[TAIL_SIZE];
+
+	make_head(image, head);
+	if (!is_next(file, head, sizeof(head)))
+		return false;
+
+	uint64_t crc = crc64_ecma_refl(0, head, sizeof(head));
+
+	for (size_t size; body_size > 0; body_size -= size) {
+		size = fread(piece, 1, MIN(body_size, PIECE), file);
+		if (size == 0)
+			return false;
+		crc = crc64_ecma_refl(crc, piece, size);
+	}
+	return make_tail(image, crc, tail) && is_next(file, tail, sizeof(tail));
+}
+
+bool png_file_is_sealed_as(const char *path, const struct image *image)
+{
+	struct error ignored;
+	uint64_t size;
+	/* A pipe has no size, and is left unread. */
+	FILE *file = file_size(path, &size, &ignored) && size > HEAD_SIZE + TAIL_SIZE
+			     ? fopen(path, "rbe")
+			     : NULL;
+
+	if (!file)
+		return false;
+	setvbuf(file, NULL, _IONBF, 0);
+
+	const bool sealed = is_sealed_as(file, size - HEAD_SIZE - TAIL_SIZE, image);
+
+	fclose(file);
+	return sealed;
+}

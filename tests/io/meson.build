@@ -1,0 +1,1 @@
+unit_tests += {'png': files('test_png.c')}
