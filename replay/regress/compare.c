@@ -41,10 +41,16 @@ struct difference image_compare(const struct image *actual, const struct image *
 
 			if (step <= tolerance)
 				continue;
+
+			const struct rect pixel = {
+				.x = (int32_t)x, .y = (int32_t)y, .w = 1, .h = 1
+			};
+
+			if (step > difference.largest)
+				difference.worst = pixel;
 			difference.n_pixels++;
 			difference.largest = MAX(difference.largest, step);
-			difference.box = rect_union(difference.box,
-						    (struct rect){ (int32_t)x, (int32_t)y, 1, 1 });
+			difference.box = rect_union(difference.box, pixel);
 		}
 	}
 	return difference;

@@ -9,6 +9,7 @@ struct difference {
 	uint64_t n_pixels; /* that differ by more than the tolerance */
 	uint32_t largest;
 	struct rect box;
+	struct rect worst; /* the first pixel that differs by `largest` */
 };
 
 /* The largest difference in any channel of two 0xRRGGBBAA colours. */

@@ -1,13 +1,24 @@
 /* A suite's results as one page that needs no other file and no script. */
 #include <stdlib.h>
 
+#include "io/png_file.h"
 #include "replay/regress/suite.h"
+#include "replay/report/describe.h"
 
 /* A scene that fails on every frame would otherwise make a page too large to open. */
 enum {
 	MOST_PICTURED = 4,
 	MOST_LISTED = 100
 };
+
+/* The least that a close-up shows, in pixels. */
+enum {
+	CLOSE_W = 32,
+	CLOSE_H = 18
+};
+
+static const char *const captions[] = { "Actual", "Expected",
+					"Difference (yellow: small, red: large)" };
 
 static const char head[] =
 	"<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
@@ -24,6 +35,10 @@ static const char head[] =
 	"margin-bottom: 1em }\n"
 	"figure { margin: 0; min-width: 0 } figcaption { opacity: .7 }\n"
 	"img { width: 100%; max-height: 70vh; object-fit: contain; object-position: left }\n"
+	".close img { image-rendering: pixelated }\n"
+	"figure div { position: relative } figure div img { display: block }\n"
+	"svg { position: absolute; inset: 0; width: 100%; height: 100%; overflow: visible }\n"
+	"rect { fill: none; stroke: #0df; stroke-width: 2; vector-effect: non-scaling-stroke }\n"
 	"</style>\n";
 
 static void write_base64(FILE *file, const struct bytes *bytes)
@@ -42,29 +57,108 @@ static void write_base64(FILE *file, const struct bytes *bytes)
 	}
 }
 
-static void print_pictures(FILE *file, const struct finding *finding)
+/* A window of the pictures' shape, 1/`zoom` of their size, centred on `box` as far as it can be. */
+static struct rect window_on(struct rect box, struct rect whole, int32_t zoom)
 {
-	static const char *const captions[] = { "Actual", "Expected",
-						"Difference (yellow: small, red: large)" };
+	const int32_t w = MIN(MAX(whole.w / zoom, CLOSE_W), whole.w);
+	const int32_t h = MIN(MAX(whole.h / zoom, CLOSE_H), whole.h);
 
-	fputs("<div class=\"pictures\">\n", file);
+	return (struct rect){
+		.x = (int32_t)clamp(box.x + (box.w - w) / 2, 0, whole.w - w),
+		.y = (int32_t)clamp(box.y + (box.h - h) / 2, 0, whole.h - h),
+		.w = w,
+		.h = h,
+	};
+}
+
+/*
+ * All that differs with a margin, if that is at least twice as close, and otherwise the place of
+ * the largest difference. It is empty if there is nothing to come closer to.
+ */
+static struct rect close_up_of(const struct finding *finding)
+{
+	const struct rect box = finding->difference.box, whole = finding->whole;
+
+	if (rect_empty(box))
+		return box;
+
+	const int32_t zoom =
+		MIN(whole.w / (box.w + box.w / 8 + 4), whole.h / (box.h + box.h / 8 + 4));
+	const struct rect window = zoom >= 2 ? window_on(box, whole, zoom)
+					     : window_on(finding->difference.worst, whole, 16);
+
+	return rect_equal(window, whole) ? (struct rect){ 0 } : window;
+}
+
+/* Gives a part of a PNG file as another. */
+static bool read_part(const char *path, struct rect part, struct bytes *png)
+{
+	struct image whole = { 0 }, cut = { 0 };
+	struct error error;
+	char *data = NULL;
+	FILE *memory = open_memstream(&data, &png->size);
+	bool ok = memory && png_file_read(path, &whole, &error) &&
+		  part.x + part.w <= (int32_t)whole.w && part.y + part.h <= (int32_t)whole.h &&
+		  image_reshape(&cut, part.w, part.h, whole.channels, whole.depth) == 0;
+
+	for (uint32_t y = 0; ok && y < cut.h; y++)
+		memcpy(image_row(&cut, y),
+		       image_row(&whole, part.y + y) + image_stride(&cut) / cut.w * part.x,
+		       image_stride(&cut));
+	ok = ok && png_file_print(memory, &cut) && !ferror(memory);
+	ok = memory && fclose(memory) == 0 && ok;
+	png->data = (uint8_t *)data;
+	image_finish(&whole);
+	image_finish(&cut);
+	return ok;
+}
+
+static void print_outline(FILE *file, struct rect part, struct rect whole)
+{
+	fprintf(file,
+		"<svg viewBox=\"0 0 %d %d\" preserveAspectRatio=\"xMinYMid\">"
+		"<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\"/></svg>",
+		whole.w, whole.h, part.x, part.y, part.w, part.h);
+}
+
+/* Shows `part` of each picture if `close`, and otherwise all of it, with that part outlined. */
+static void print_row(FILE *file, const struct finding *finding, struct rect part, bool close)
+{
+	fprintf(file, "<div class=\"pictures%s\">\n", close ? " close" : "");
 	for (size_t i = 0; i < ARRAY_SIZE(captions) && i < finding_picture_count(finding); i++) {
 		char *path = finding_picture_path(finding, i);
-		struct bytes png;
+		struct bytes png = { 0 };
 		struct error error;
 
-		if (path && file_read(path, GIB, &png, &error)) {
+		if (path &&
+		    (close ? read_part(path, part, &png) : file_read(path, GIB, &png, &error))) {
 			fprintf(file,
-				"<figure><figcaption>%s</figcaption><img alt=\"%s\" "
+				"<figure><figcaption>%s</figcaption><div><img alt=\"%s\" "
 				"src=\"data:image/png;base64,",
 				captions[i], captions[i]);
 			write_base64(file, &png);
-			fputs("\"></figure>\n", file);
-			free(png.data);
+			fputs("\">", file);
+			if (!close && !rect_empty(part))
+				print_outline(file, part, finding->whole);
+			fputs("</div></figure>\n", file);
 		}
+		free(png.data);
 		free(path);
 	}
 	fputs("</div>\n", file);
+}
+
+static void print_pictures(FILE *file, const struct finding *finding)
+{
+	const struct rect part = close_up_of(finding);
+
+	print_row(file, finding, part, false);
+	if (rect_empty(part))
+		return;
+	fprintf(file, "<p>Zoomed in on %s, %s:</p>\n", describe_rect(part).text,
+		rect_contains(part, finding->difference.box) ? "which holds all that differs"
+							     : "around the largest difference");
+	print_row(file, finding, part, true);
 }
 
 static void print_failures(FILE *file, const struct test_case *test)

@@ -1,8 +1,10 @@
 """malidp-sim test."""
+import base64
+import re
 import unittest
 import xml.etree.ElementTree as xml
 
-from support import Case, make_png, pixel, scene, solid
+from support import Case, make_png, pixel, png_size, scene, solid
 from test_render import REJECTED, WRITTEN
 
 RED = solid("#ff0000")
@@ -75,6 +77,32 @@ class Goldens(Case):
         self.assertIn("is 32x18, but", self.sim("test", "a.json", status=1).stdout)
         (self.dir / "a.golden/0000.png").unlink()
         self.assertIn("0000.png is missing", self.sim("test", "a.json", status=1).stdout)
+
+
+class CloseUps(Case):
+    def close_up(self, *marks):
+        """What the page says of its close-up, for a black frame and a golden with these (x, y, grey)."""
+        greys = {(x, y): grey for x, y, grey in marks}
+        self.write("e.png", make_png(256, 144, 8, 0, lambda x, y, c: greys.get((x, y), 0)))
+        self.write("a.json", scene({**solid("#000000"), "expect": {"image": "e.png"}}, mode="256x144"))
+        page = self.sim("test", "a.json", "--html", "-", status=1).stdout
+        pictures = [self.dir / self.write(f"{i}.png", base64.b64decode(text)) for i, text in enumerate(re.findall('base64,([^"]*)', page))]
+        w, h, left, top = map(int, re.search(r"Zoomed in on (\d+)x(\d+)\+(\d+)\+(\d+)", page).groups())
+        self.assertEqual([png_size(picture) for picture in pictures], [(256, 144)] * 3 + [(w, h)] * 3)
+        self.assertEqual(page.count(f'<rect x="{left}" y="{top}" width="{w}" height="{h}"/>'), 3)
+        self.assertLessEqual(w, 128)
+        return page, [pixel(pictures[4], x - left, y - top) for x, y, _ in marks if 0 <= x - left < w and 0 <= y - top < h]
+
+    def test_the_page_zooms_in_on_all_that_differs(self):
+        for marks in [(0, 0, 0x11)], [(255, 143, 0x11)], [(100, 50, 0x11), (170, 61, 0x11)]:
+            page, shown = self.close_up(*marks)
+            self.assertEqual(shown, ["#111111"] * len(marks))
+            self.assertIn("holds all that differs", page)
+
+    def test_or_on_the_largest_difference_if_they_are_far_apart(self):
+        page, shown = self.close_up((1, 1, 0x11), (200, 100, 0x99), (250, 140, 0x22))
+        self.assertEqual(shown, ["#999999"])
+        self.assertIn("around the largest difference", page)
 
 
 class Expectations(Case):
