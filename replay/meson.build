@@ -14,6 +14,7 @@ tool_sources += files(
   'regress/golden.c',
   'regress/html.c',
   'regress/mismatch.c',
+  'regress/spread.c',
   'regress/suite.c',
   'afbc_note.c',
   'remedy/layers.c',

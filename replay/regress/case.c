@@ -5,6 +5,7 @@
 
 #include "io/text.h"
 #include "replay/regress/golden.h"
+#include "replay/regress/spread.h"
 #include "util/scratch.h"
 
 const char no_pixels_text[] = "no pixels were compared: it has no goldens";
@@ -102,8 +103,7 @@ static void check_post(struct golden *golden, struct case_run *run)
 }
 
 /* Returns whether it came to the end. */
-static bool play(struct case_run *run, struct golden *golden,
-		 void (*visit)(struct golden *, struct case_run *))
+static bool play(struct case_run *run, struct golden *golden, post_visitor *visit)
 {
 	struct replay *replay = run->replay;
 
@@ -159,7 +159,7 @@ static void run_scene(struct case_run *run, struct golden *golden)
 			       "`malidp-sim test --update` to write them");
 
 	malidp_device_set_param(run->replay->device, MALIDP_PARAM_THREADS, options->n_threads);
-	if (!play(run, golden, check_post))
+	if (!spread_passes(run, golden, check_post) && !play(run, golden, check_post))
 		return;
 	run->test->no_pixels = !options->update && !golden->stored && !expects_pixels(scene) &&
 			       run->test->status == CASE_PASSED;
