@@ -12,13 +12,13 @@ const struct rule rule_table[N_RULES] = {
 	[RULE_CUSTOM_DATA] = {
 		.name = "custom-data", .error = EINVAL,
 		.when = "The custom data's size, or the config size that it states, is not "
-			"exactly right, or a list is too long. Only the C API can do this.",
+			"exactly right, or a list is too long. No scene can do this.",
 		.mend = "Pass MALIDP_CUSTOM_DATA_SIZE(n), and set sizeof_malidp_buffer_config.",
 	},
 	[RULE_BAD_HANDLE] = {
 		.name = "bad-handle", .error = EBADF,
 		.when = "An fd or acquire_fence is not a live handle of this device, or an "
-			"output's memory is read-only. Only the C API can do this.",
+			"output's memory is read-only. No scene can do this.",
 		.mend = "Allocate or import the buffer, and put the handle that you get in fd.",
 	},
 	[RULE_UNKNOWN_BITS] = {

@@ -1,4 +1,4 @@
-/* Records a program's posts as scenes, on a thread of its own so that the program never waits. */
+/* Records a program's posts as scenes, on a thread that the screen seldom has to wait for. */
 #ifndef RUN_RECORDING_H
 #define RUN_RECORDING_H
 

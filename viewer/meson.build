@@ -23,6 +23,6 @@ if have_viewer
       'draw_footer.c', 'draw_history.c', 'draw_panel.c', 'draw_stage.c', 'waker.c', 'window.c',
     ),
     compile_args: '-DHAVE_VIEWER',
-    dependencies: [viewer_state, sdl_deps, dependency('dl', required: false)],
+    dependencies: [viewer_state, sdl_deps, cc.find_library('dl', required: false)],
   )
 endif
