@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "io/json_parse.h"
+
 void guard_scene(struct guard *guard, const char *path, const struct scene *scene)
 {
 	guard_add(guard, GUARD_READ, "a scene", path);
@@ -31,6 +33,25 @@ static bool starts_as_json(const char *path, uint64_t size)
 	return i < length && (start[i] == '{' || start[i] == '/');
 }
 
+/* Whether it is JSON of our own making. Names and notes in that may hold any text. */
+static bool is_our_output(char *text)
+{
+	struct error error;
+	cJSON *json = json_parse(text, "", &error);
+	const cJSON *posts = cJSON_GetObjectItemCaseSensitive(json, "posts");
+	const cJSON *first = cJSON_GetArrayItem(posts, 0);
+	const bool ours =
+		cJSON_HasObjectItem(json, "traceEvents") ||
+		(cJSON_HasObjectItem(json, "version") &&
+		 (first ? cJSON_HasObjectItem(first, "accepted") &&
+				  !cJSON_HasObjectItem(first, "adf_buffers") &&
+				  !cJSON_HasObjectItem(first, "planes")
+			: cJSON_IsArray(cJSON_GetObjectItemCaseSensitive(json, "notes"))));
+
+	cJSON_Delete(json);
+	return ours;
+}
+
 /* It goes by the keys in the text, since a scene with a syntax error is worth keeping too. */
 static bool holds_scene(const char *path)
 {
@@ -52,7 +73,7 @@ static bool holds_scene(const char *path)
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
 		found = found || strstr(text, keys[i]);
-	found = found && !strstr(text, "\"traceEvents\"");
+	found = found && !is_our_output(text);
 	free(text);
 	return found;
 }

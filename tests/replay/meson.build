@@ -3,6 +3,7 @@ unit_tests += {
   'record': files('test_record.c'),
   'scene': files('test_scene.c'),
 }
+scripts += {'scene-overwrite': files('test_overwrite.py')}
 if get_option('afbc-coding')
   scripts += {'scene-afbc': files('test_afbc.py')}
 endif
