@@ -47,5 +47,7 @@ tool_sources += files(
   'scene/pattern.c',
   'scene/raw_file.c',
   'scene/scene.c',
+  'scene/y4m_file.c',
+  'scene/y4m_store.c',
   'seek.c',
 )
