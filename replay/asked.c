@@ -36,15 +36,15 @@ static bool can_decode(const struct storage *storage)
 static bool find_picture(struct replay *replay, const int32_t *buffers, struct surface described,
 			 struct asked_layer *layer, struct error *error)
 {
-	const struct scene_buffer *first = &replay->scene->buffers[buffers[0]];
+	const struct scene_buffer *first = replay_buffer(replay, buffers[0]);
 
 	for (size_t plane = 0; plane < FORMAT_MAX_PLANES; plane++) {
-		described.planes[plane].size = replay->scene->buffers[buffers[plane]].size;
+		described.planes[plane].size = replay_buffer(replay, buffers[plane])->size;
 		described.planes[plane].memory = replay_memory(replay, buffers[plane], error);
 		if (!described.planes[plane].memory)
 			return false;
 	}
-	layer->name = replay_buffer_name(first);
+	layer->name = replay_buffer_name(&replay->scene->buffers[buffers[0]]);
 	layer->whole = first->storage;
 	surface_attach(&layer->whole.surface, described.planes[0].memory, first->size);
 	if (!first->shapeless && first->only_plane == ALL_PLANES && can_decode(&layer->whole))

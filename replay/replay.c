@@ -12,7 +12,7 @@ struct replay *replay_create(const struct scene *scene, struct error *error)
 	struct replay *replay = calloc(1, sizeof(*replay));
 	uint32_t most = 1;
 
-	for (uint32_t i = 0; i < scene->n_posts; i++)
+	for (uint32_t i = 0; i < scene->n_written; i++)
 		most = MAX(most, scene->posts[i].n_buffers);
 	if (replay) {
 		replay->scene = scene;
@@ -27,12 +27,20 @@ struct replay *replay_create(const struct scene *scene, struct error *error)
 	return NULL;
 }
 
+static void destroy_post(struct scene_post *post)
+{
+	if (post)
+		scene_post_finish(post);
+	free(post);
+}
+
 void replay_destroy(struct replay *replay)
 {
 	if (!replay)
 		return;
 	malidp_device_destroy(replay->device);
 	notes_finish(&replay->notes);
+	destroy_post(replay->made);
 	free(replay->buffers);
 	free(replay->live);
 	free(replay);
@@ -48,7 +56,8 @@ static void release(struct replay *replay, size_t index)
 /* Frees the last post's fences, and those of its buffers that no later post uses. */
 static void leave_post(struct replay *replay)
 {
-	const struct scene_post *post = replay->next ? replay_post(replay) : NULL;
+	const struct scene_post *post =
+		replay->next ? scene_post(replay->scene, replay->next - 1) : NULL;
 
 	for (uint32_t i = 0; post && i < post->n_buffers; i++) {
 		if (replay->buffers[i].acquire_fence > 0)
@@ -56,11 +65,50 @@ static void leave_post(struct replay *replay)
 		replay->buffers[i].acquire_fence = -1;
 		for (size_t plane = 0; plane < ADF_MAX_PLANES; plane++) {
 			const int32_t index = post->buffers[i].fd[plane];
+			const struct scene_buffer *buffer = &replay->scene->buffers[index];
 
-			if (replay->scene->buffers[index].last_post < replay->next)
+			/* Each repetition writes to fresh memory, unless that has a name. */
+			if (buffer->last_post < replay->next || (buffer->slot && buffer->written))
 				release(replay, index);
 		}
 	}
+}
+
+/* Frees the slots of the last post that was played, but for those that `next` has unchanged. */
+static void release_slots(struct replay *replay, const struct scene_post *next)
+{
+	const struct scene_post *last = replay->post;
+
+	for (uint32_t i = 0; last && i < last->n_buffers * ADF_MAX_PLANES; i++) {
+		const int32_t index = last->buffers[i / ADF_MAX_PLANES].fd[i % ADF_MAX_PLANES];
+		const struct scene_buffer *buffer = replay_buffer(replay, index);
+
+		if (buffer->slot &&
+		    (next->first != last->first ||
+		     !scene_buffers_match(buffer, scene_post_buffer(replay->scene, next, index))))
+			release(replay, index);
+	}
+}
+
+static bool enter_post(struct replay *replay, struct error *error)
+{
+	struct scene_post *room = malloc(sizeof(*room));
+
+	if (!room)
+		return fail_memory(error);
+
+	const struct scene_post *post = scene_make_post(replay->scene, replay->next, room, error);
+
+	if (!post) {
+		destroy_post(room);
+		return false;
+	}
+	release_slots(replay, post);
+	destroy_post(replay->made);
+	replay->made = room;
+	replay->post = post;
+	replay->next++;
+	return true;
 }
 
 void replay_rewind(struct replay *replay)
@@ -96,7 +144,7 @@ void replay_skip_to(struct replay *replay, uint32_t post, const struct replay_cl
 /* Fresh memory costs nothing until it is touched. */
 static int32_t handle_of(struct replay *replay, int32_t index)
 {
-	const struct scene_buffer *buffer = &replay->scene->buffers[index];
+	const struct scene_buffer *buffer = replay_buffer(replay, index);
 	struct live_buffer *live = &replay->live[index];
 
 	if (live->handle)
@@ -134,20 +182,18 @@ static bool make_handles(struct replay *replay, const struct scene_post *post)
 /* A buffer that write-back may change gets no version, and so is looked at anew for each post. */
 static struct hw_content content_of(const struct scene_buffer *buffer, uint64_t version)
 {
-	const bool from_file = buffer->content == CONTENT_PNG || buffer->content == CONTENT_RAW;
-
 	return (struct hw_content){
 		.version = buffer->written ? 0 : version,
 		.end = buffer->written || buffer->repack ? 0 : buffer->file_bytes,
 		.afbc_ratio = buffer->afbc_ratio,
-		.placeholder = !buffer->written && !from_file,
+		.placeholder = !buffer->written && !buffer->file,
 	};
 }
 
-/* Without `pixels`, a PNG file is only checked. */
+/* Without `pixels`, a PNG or y4m file is only checked. */
 static bool fill_buffer(struct replay *replay, int32_t index, bool pixels, struct error *error)
 {
-	const struct scene_buffer *buffer = &replay->scene->buffers[index];
+	const struct scene_buffer *buffer = replay_buffer(replay, index);
 	struct live_buffer *live = &replay->live[index];
 	struct object *object = handles_buffer(&replay->device->handles, live->handle);
 
@@ -280,14 +326,16 @@ static void take_outcome(struct replay *replay, const struct scene_post *post)
 
 	*outcome = device_outcome(replay->device);
 	outcome->index = replay->next - 1;
-	outcome->name = post->name;
+	outcome->name = scene_post(scene, outcome->index)->name;
 	outcome->file = scene->path;
 	outcome->listed = scene->posts_are_listed;
 	for (uint32_t i = 0; outcome->state && i < outcome->state->n_layers; i++) {
 		const uint32_t entry = outcome->state->layers[i].buffer_index;
-		const struct scene_buffer *buffer = &scene->buffers[post->buffers[entry].fd[0]];
+		const int32_t index = post->buffers[entry].fd[0];
+		const struct scene_buffer *buffer = replay_buffer(replay, index);
 
-		outcome->origins[i].name = replay_buffer_name(buffer);
+		/* Names are the scene's own, and so outlast a repetition. */
+		outcome->origins[i].name = replay_buffer_name(&scene->buffers[index]);
 		if (!buffer->shapeless && !buffer->storage.afbc && buffer->only_plane == ALL_PLANES)
 			outcome->origins[i].whole = buffer->storage.surface;
 	}
@@ -311,8 +359,10 @@ bool replay_step(struct replay *replay, enum replay_depth depth, struct error *e
 	leave_post(replay);
 	if (replay->next == 0 && checks_files && !check_unused_files(replay->scene, error))
 		return false;
+	if (!enter_post(replay, error))
+		return false;
 
-	const struct scene_post *post = &replay->scene->posts[replay->next++];
+	const struct scene_post *post = replay_post(replay);
 	const bool has_handles = make_handles(replay, post);
 
 	if (has_handles && checks_files && !fill_afbc_files(replay, post, error))

@@ -11,7 +11,7 @@
 
 enum replay_depth {
 	REPLAY_JUDGE, /* only validates */
-	REPLAY_CHECK, /* also sees that the PNG files can be read */
+	REPLAY_CHECK, /* also sees that the PNG and y4m files can be read */
 	REPLAY_SKIM,  /* posts, with its flip and write-back, but makes no frame and no timing */
 	REPLAY_TIME,  /* posts, with its timing and every warning, but makes no frame */
 	REPLAY_FULL,
@@ -26,8 +26,10 @@ struct replay_clock {
 
 struct replay {
 	const struct scene *scene;
-	struct malidp_device *device; /* set its threads, depth and headroom as you like */
-	uint32_t next;		      /* the post that the next step plays */
+	struct malidp_device *device;  /* set its threads, depth and headroom as you like */
+	uint32_t next;		       /* the post that the next step plays */
+	const struct scene_post *post; /* the last that was played, or NULL */
+	struct scene_post *made;       /* it, if it had to be made; or NULL */
 	struct live_buffer {
 		int32_t handle; /* 0 while it has no memory */
 		bool checked, filled;
@@ -52,7 +54,7 @@ void replay_rewind(struct replay *replay);
 /* Makes `post`, which is not before it, the next. Those passed by write nothing back. */
 void replay_skip_to(struct replay *replay, uint32_t post, const struct replay_clock *clock);
 
-/* The bytes of one of the scene's buffers, which are filled in first if need be. NULL on error. */
+/* The bytes of such a buffer, which are filled in first if need be. NULL on error. */
 uint8_t *replay_memory(struct replay *replay, int32_t index, struct error *error);
 /* Its name, its file's, or what it holds. */
 const char *replay_buffer_name(const struct scene_buffer *buffer);
@@ -60,7 +62,14 @@ const char *replay_buffer_name(const struct scene_buffer *buffer);
 /* The last post that was played. */
 static inline const struct scene_post *replay_post(const struct replay *replay)
 {
-	return &replay->scene->posts[replay->next - 1];
+	return replay->post;
+}
+
+/* One of its buffers, or a named one. */
+static inline const struct scene_buffer *replay_buffer(const struct replay *replay, int32_t index)
+{
+	return replay->post ? scene_post_buffer(replay->scene, replay->post, index)
+			    : &replay->scene->buffers[index];
 }
 
 /* The rectangle on screen that one of its diagnostics is about; empty if it has none. */

@@ -23,11 +23,20 @@ def about(text: str, schema: Schema) -> Schema:
 
 
 def number(low: float, high: float, kind: str = "number") -> Schema:
-    return either({"type": kind, "minimum": low, "maximum": high}, ref("numberText"))
+    return either({"type": kind, "minimum": low, "maximum": high}, ref("numberText"), ref("range"))
 
 
 def integer(low: int, high: int) -> Schema:
     return number(low, high, "integer")
+
+
+def fixed(schema: Any) -> Any:
+    """The same with no ranges, for what is outside a post."""
+    if isinstance(schema, list):
+        return [fixed(item) for item in schema if item != ref("range")]
+    if schema in (ref("u16"), ref("u32")):
+        return fixed(integer(0, 0xFFFF if schema == ref("u16") else 0xFFFFFFFF))
+    return {key: fixed(value) for key, value in schema.items()} if isinstance(schema, dict) else schema
 
 
 def array(items: Schema, least: int, most: int) -> Schema:
@@ -96,13 +105,14 @@ def buffer() -> Schema:
     return record({
         "png": about("A PNG file, relative to the scene.", TEXT),
         "raw": about("A file of bytes, relative to the scene.", TEXT),
+        "y4m": about("A YUV4MPEG2 video, relative to the scene.", TEXT),
         "color": ref("color"), "pattern": one_of(patterns),
         "variant": about("The test card's number and tint, or the seed of noise.", ref("u32")),
         "translucent": about("Fade a pattern's alpha over its right half.", BOOLEAN),
         "format": ref("format"), "w": integer(0, 16384), "h": integer(0, 16384), "pitch": ref("perPlane"),
         "repack": about("Pad the tight rows of a raw file to 64 bytes.", BOOLEAN),
         "compression": about("How a raw file is compressed.", one_of(["none", "gzip"])),
-        "frame": about("Which frame of a raw file.", ref("u32")),
+        "frame": about("Which frame of a y4m or raw file.", ref("u32")),
         "size": about("The bytes of memory.", integer(0, 1 << 30)),
         "afbc": about("Stored as AFBC, padded to multiples of 16.", BOOLEAN),
         "afbc_ratio": about("Its AFBC payloads over their raw size, in place of what its content costs.", number(0, 1)),
@@ -119,7 +129,8 @@ def entry(engines: list[str]) -> Schema:
                     either(one_fd, array(one_fd, 1, 4))),
         "format": ref("format"), "w": ref("u32"), "h": ref("u32"),
         "offset": ref("perPlane"), "pitch": ref("perPlane"), "n_planes": integer(0, 255),
-        "crop": about("Left, top, w and h within a linear buffer.", array(ref("u16"), 4, 4)),
+        "frame": about("Which frame of its y4m or raw buffer.", ref("u32")),
+        "crop": about("Left, top, w and h within the buffer.", array(ref("u16"), 4, 4)),
         "acquire_fence_ms": about("When the buffer is ready.", number(0, 1e9)),
     }, "overlay_engine"))
 
@@ -127,7 +138,7 @@ def entry(engines: list[str]) -> Schema:
 def config() -> Schema:
     return about("One malidp_buffer_config.", record({
         "adf_buffer_index": ref("u32"),
-        "adf_intf_id": either(one_of(["PRIMARY", "MEMORY"], "MALIDP_INTERFACE_"), ref("u32")),
+        "adf_intf_id": either(one_of(["PRIMARY", "MEMORY", "BOTH"], "MALIDP_INTERFACE_"), ref("u32")),
         "display_left": ref("u16"), "display_top": ref("u16"),
         "display_width": about("Before rotation.", ref("u16")), "display_height": about("Before rotation.", ref("u16")),
         "transform": about("Flips first, then rotation counter-clockwise.", either(
@@ -145,6 +156,7 @@ def framebuffer() -> Schema:
         "fd": about("A buffer's name, a buffer, or one for each plane. Left out: a test card.",
                     either(one_fd, array(one_fd, 1, 4))),
         "format": ref("format"), "w": ref("u32"), "h": ref("u32"), "offset": ref("perPlane"), "pitch": ref("perPlane"),
+        "frame": about("Which frame of its y4m or raw buffer.", ref("u32")),
         "modifier": about("A name, or a number in quotes.", either(
             {"type": "string", "examples": ["LINEAR", "AFBC | YTR | SPARSE", "0x0800000000000041"]}, {"const": 0})),
     }))
@@ -152,10 +164,10 @@ def framebuffer() -> Schema:
 
 def plane(engines: list[str]) -> Schema:
     """Numbers have no limits here: one that is out of range is for the driver to refuse."""
-    whole = either({"type": "integer"}, ref("numberText"))
+    whole = either({"type": "integer"}, ref("numberText"), ref("range"))
     return about("One plane of a KMS commit.", record({
         "plane": either(integer(0, 3), one_of([*engines, "VIDEO"], "MALIDP_OVERLAY_")), "fb": ref("framebuffer"),
-        "src": about("x, y, w and h in the framebuffer, in pixels.", array(either({"type": "number"}, ref("numberText")), 4, 4)),
+        "src": about("x, y, w and h in the framebuffer, in pixels.", array(either({"type": "number"}, ref("numberText"), ref("range")), 4, 4)),
         "crtc": about("x, y, w and h on screen, after rotation.", array(whole, 4, 4)),
         "rotation": either(set_of(["rotate-0", "rotate-90", "rotate-180", "rotate-270", "reflect-x", "reflect-y"], ""), whole),
         "alpha": about("0 to 65535.", whole),
@@ -174,14 +186,14 @@ def commit() -> dict[str, Schema]:
         "gamma_lut": about("A curve, 4096 entries, a file of struct drm_color_lut, or false.", either(
             number(0.1, 10), one_of(["srgb"]), array(either(ref("u16"), array(ref("u16"), 3, 3)), 1, 1 << 17), *blob)),
         "ctm": about("Nine numbers by rows, a file of struct drm_color_ctm, or false.", either(
-            array(either({"type": "number"}, ref("numberText")), 1, 1 << 17), *blob)),
+            array(either({"type": "number"}, ref("numberText"), ref("range")), 1, 1 << 17), *blob)),
     }
 
 
 def expect(rules: list[str]) -> Schema:
     return about("What `malidp-sim test` holds the post to.", record({
         "accepted": BOOLEAN, "rule": one_of(rules),
-        "crc": either({"type": "string", "pattern": "^(0[xX])?[0-9a-fA-F]{1,8}$"}, {"type": "integer"}),
+        "crc": either({"type": "string", "pattern": "^(0[xX])?[0-9a-fA-F]{1,8}$"}, {"type": "integer"}, ref("range")),
         "image": TEXT, "writeback_image": TEXT, "tolerance": integer(0, 255),
         "pixels": {"type": "array", "items": record({"x": ref("u16"), "y": ref("u16"), "color": ref("color")}, "x", "y", "color")},
         "writeback": one_of(["none", "composition", "scaled-composition", "layer"]),
@@ -196,6 +208,7 @@ def scene_schema(formats: list[Schema], rules: list[Schema], products: list[Sche
         "name": TEXT, "at_ms": about("When it is submitted.", number(0, 1e9)), "memory": ref("memory"),
         "adf_buffers": array(ref("entry"), 0, 4096), "malidp_buffers": array(ref("config"), 0, 4096),
         **commit(), "expect": ref("expect"),
+        "repeat": about("Makes this so many posts, in which any number may be a range.", fixed(integer(1, 100_000))),
     }
     kinds = [{"required": ["adf_buffers", "malidp_buffers"]}, {"required": ["planes"]}]
     return {
@@ -205,13 +218,15 @@ def scene_schema(formats: list[Schema], rules: list[Schema], products: list[Sche
         "allowComments": True,
         "allowTrailingCommas": True,
         **record({
-            "version": integer(1, 1), **settings([p["product"] for p in products]),
+            "version": fixed(integer(1, 1)), **fixed(settings([p["product"] for p in products])),
             "buffers": {"type": "object", "additionalProperties": ref("buffer"), "patternProperties": {"^_|^comment$": {}}},
             "posts": array({**record(post), "oneOf": kinds}, 0, 100_000), **post,
         }),
         "oneOf": [{"required": ["posts"]}, *kinds],
         "definitions": {
             "numberText": NUMBER_TEXT, "u16": integer(0, 0xFFFF), "u32": integer(0, 0xFFFFFFFF),
+            "range": about("In a post with repeat: a number that runs evenly from the first repetition to the last.", record(
+                {end: either({"type": "number"}, ref("numberText")) for end in ("from", "to")}, "from", "to")),
             "perPlane": either(ref("u32"), array(ref("u32"), 0, 4)),
             "color": {"type": "string", "pattern": "^#([0-9a-fA-F]{6}|[0-9a-fA-F]{8})$"},
             "format": either(one_of(names, "DRM_FORMAT_", "MALIDP_FORMAT_"),

@@ -4,6 +4,7 @@
 #include "io/gzip.h"
 #include "io/png_file.h"
 #include "replay/scene/scene.h"
+#include "replay/scene/y4m_store.h"
 
 static struct storage storage_in(const struct scene_buffer *buffer, uint8_t *memory)
 {
@@ -55,6 +56,33 @@ static bool fill_from_raw(const struct scene_buffer *buffer, uint8_t *memory, st
 	return ok;
 }
 
+static bool fill_from_y4m(const struct scene_buffer *buffer, uint8_t *memory, struct error *error)
+{
+	const struct y4m_file *video = &buffer->file->video;
+	const struct storage storage = storage_in(buffer, memory);
+	uint8_t *bytes = memory ? malloc(video->frame_bytes) : NULL;
+	bool ok = memory && !bytes
+			  ? fail_memory(error)
+			  : y4m_file_read(video, buffer->path, buffer->frame, bytes, error);
+
+	if (ok && memory && y4m_store(video, bytes, &storage))
+		ok = fail_memory(error);
+	free(bytes);
+	return ok;
+}
+
+/* Frames are read one by one, and must all be from the file that was loaded. */
+static bool check_unchanged(const struct scene_buffer *buffer, struct error *error)
+{
+	const struct file_stamp then = buffer->file->stamp, now = file_stamp_of(buffer->path);
+
+	return (now.size == then.size && now.modified_ns == then.modified_ns) ||
+	       fail_with(error, "%s: it %s while the scene was running", buffer->path,
+			 now.modified_ns == 0 && now.size == 0 ? "was removed"
+			 : now.size < then.size		       ? "was cut short"
+							       : "changed");
+}
+
 bool scene_fill_buffer(const struct scene *scene, const struct scene_buffer *buffer,
 		       uint8_t *memory, struct error *error)
 {
@@ -63,10 +91,15 @@ bool scene_fill_buffer(const struct scene *scene, const struct scene_buffer *buf
 
 	if (buffer->content == CONTENT_PNG)
 		ok = fill_from_png(buffer, memory, error);
+	else if (buffer->content == CONTENT_Y4M)
+		ok = fill_from_y4m(buffer, memory, error);
 	else if (buffer->content == CONTENT_RAW && memory)
 		ok = fill_from_raw(buffer, memory, error);
 	else if (buffer->content == CONTENT_PATTERN && memory && storage.surface.format)
 		return codec_encode(&storage, pattern_rows, &buffer->pattern) == 0 ||
 		       fail_memory(error);
+	/* This comes last, since it is the better reason for a read that failed. */
+	if ((buffer->content == CONTENT_Y4M || buffer->picked) && !check_unchanged(buffer, error))
+		ok = false;
 	return ok || fail_within(error, "%s: %s", scene->path, buffer->where);
 }

@@ -58,6 +58,7 @@ static int32_t add_buffer(struct loader *loader, const struct node *node,
 		return NO_BUFFER;
 	}
 	scene->buffers = buffers;
+	buffer->largest = buffer->size;
 	buffers[scene->n_buffers] = *buffer;
 	return (int32_t)scene->n_buffers++;
 }
@@ -67,6 +68,8 @@ static int32_t add_named(struct loader *loader, struct named_buffer *named,
 {
 	struct scene_buffer buffer;
 
+	refuse_ranges(&named->node, "a range belongs in a post with \"repeat\": write the buffer "
+				    "in place there, or put \"frame\" beside the \"fd\"");
 	read_buffer(loader, &named->node, use, &buffer);
 	buffer.name = strdup(named->node.key);
 	if (!buffer.name)
@@ -89,17 +92,23 @@ static bool same_surface(const struct surface *a, const struct surface *b)
 	       memcmp(a->planes, b->planes, sizeof(a->planes)) == 0;
 }
 
-static bool same_bytes(const struct scene_buffer *a, const struct scene_buffer *b)
+bool scene_buffers_match(const struct scene_buffer *a, const struct scene_buffer *b)
 {
 	return a->content == b->content && a->size == b->size && a->only_plane == b->only_plane &&
 	       a->file_offset == b->file_offset && a->file_bytes == b->file_bytes &&
-	       a->gzip == b->gzip && a->repack == b->repack && a->storage.afbc == b->storage.afbc &&
+	       a->frame == b->frame && a->gzip == b->gzip && a->repack == b->repack &&
+	       a->storage.afbc == b->storage.afbc &&
 	       a->storage.premultiply == b->storage.premultiply &&
 	       a->storage.yuv == b->storage.yuv && a->afbc_ratio == b->afbc_ratio &&
 	       same_surface(&a->storage.surface, &b->storage.surface) &&
 	       same_surface(&a->packed, &b->packed) &&
 	       memcmp(&a->pattern, &b->pattern, sizeof(a->pattern)) == 0 &&
 	       (!a->path || strcmp(a->path, b->path) == 0);
+}
+
+static bool same_name(const struct scene_buffer *a, const struct scene_buffer *b)
+{
+	return a->name && b->name ? strcmp(a->name, b->name) == 0 : a->name == b->name;
 }
 
 /* An unnamed input of a post that has the same bytes, or NO_BUFFER. */
@@ -114,10 +123,36 @@ static int32_t find_twin(const struct scene *scene, const struct scene_post *pos
 		const int32_t index = post->buffers[i].fd[MAX(use->only_plane, 0)];
 		const struct scene_buffer *old = index == NO_BUFFER ? NULL : &scene->buffers[index];
 
-		if (old && !old->name && !old->written && same_bytes(old, buffer))
+		if (old && (!old->name || old->picked) && !old->slot && !old->written &&
+		    same_name(old, buffer) && scene_buffers_match(old, buffer))
 			return index;
 	}
 	return NO_BUFFER;
+}
+
+/* In a repeated post, each repetition says anew what an unnamed buffer holds. */
+static int32_t add_slot(struct loader *loader, const struct buffer_use *use,
+			struct scene_buffer *buffer)
+{
+	if (!loader->later) {
+		buffer->slot = ++loader->repeat->n_slots;
+		return repeat_remember_buffer(loader, use->node,
+					      add_buffer(loader, use->node, buffer));
+	}
+	if (!node_ok(use->node)) {
+		scene_buffer_finish(buffer);
+		return NO_BUFFER;
+	}
+
+	const int32_t index = repeat_next_buffer(loader);
+	struct scene_buffer *first = &loader->scene->buffers[index];
+
+	if (!loader->replaying)
+		first->largest = MAX(first->largest, buffer->size);
+	buffer->slot = first->slot;
+	buffer->written = use->written;
+	loader->later->slots[first->slot - 1] = *buffer;
+	return index;
 }
 
 /*
@@ -130,9 +165,11 @@ static int32_t add_unnamed(struct loader *loader, const struct buffer_use *use,
 	const struct scene *scene = loader->scene;
 	const uint32_t reach = MIN(loader->post, buffer->gzip ? SCENE_REUSE_POSTS : 1);
 
+	if (loader->repeat)
+		return add_slot(loader, use, buffer);
 	for (uint32_t back = 1; back <= reach && !use->written && node_ok(use->node); back++) {
 		const int32_t index =
-			find_twin(scene, &scene->posts[loader->post - back], use, buffer);
+			find_twin(scene, scene_post(scene, loader->post - back), use, buffer);
 
 		if (index != NO_BUFFER) {
 			scene_buffer_finish(buffer);
@@ -142,15 +179,11 @@ static int32_t add_unnamed(struct loader *loader, const struct buffer_use *use,
 	return add_buffer(loader, use->node, buffer);
 }
 
-int32_t load_buffer(struct loader *loader, const struct node *fd, const struct buffer_use *use)
+static int32_t find_named(struct loader *loader, const struct node *fd,
+			  const struct buffer_use *use)
 {
 	const struct named_buffer wanted = { .node.key = cJSON_GetStringValue(fd->json) };
-	struct scene_buffer buffer;
 
-	if (cJSON_IsObject(fd->json)) {
-		read_buffer(loader, fd, use, &buffer);
-		return add_unnamed(loader, use, &buffer);
-	}
 	if (!wanted.node.key) {
 		node_fail(fd, "expected the name of a buffer, or a buffer written in place");
 		return NO_BUFFER;
@@ -166,15 +199,60 @@ int32_t load_buffer(struct loader *loader, const struct node *fd, const struct b
 
 	struct spelling spelling = { .given = wanted.node.key };
 
-	if (text_ends_with(spelling.given, ".png")) {
-		node_fail(fd, "unknown buffer \"%.200s\"; for a file, write {\"png\": \"%.200s\"}",
-			  spelling.given, spelling.given);
+	if (text_ends_with(spelling.given, ".png") || text_ends_with(spelling.given, ".y4m")) {
+		node_fail(fd, "unknown buffer \"%.200s\"; for a file, write {\"%s\": \"%.200s\"}",
+			  spelling.given, strrchr(spelling.given, '.') + 1, spelling.given);
 		return NO_BUFFER;
 	}
 	for (size_t i = 0; i < loader->n_named; i++)
 		spelling_offer(&spelling, loader->named[i].node.key);
 	node_fail_unknown(fd, "buffer", spelling.given, spelling_advice(&spelling, "\"").text);
 	return NO_BUFFER;
+}
+
+static char *copy_text(const struct node *node, const char *text)
+{
+	char *copy = text ? strdup(text) : NULL;
+
+	if (text && !copy)
+		node_fail(node, "out of memory");
+	return copy;
+}
+
+/* A frame of a named buffer has memory of its own, so that one post can show several. */
+static struct scene_buffer copy_named(const struct node *node, const struct scene_buffer *named)
+{
+	struct scene_buffer buffer = *named;
+
+	buffer.name = copy_text(node, named->name);
+	buffer.where = copy_text(node, named->where);
+	buffer.path = copy_text(node, named->path);
+	buffer.used = buffer.written = false;
+	return buffer;
+}
+
+int32_t load_buffer(struct loader *loader, const struct node *fd, const struct buffer_use *use)
+{
+	struct scene_buffer buffer;
+
+	if (!node_ok(fd))
+		return NO_BUFFER;
+	if (cJSON_IsObject(fd->json)) {
+		read_buffer(loader, fd, use, &buffer);
+	} else {
+		const int32_t index =
+			loader->later
+				? repeat_next_buffer(loader)
+				: repeat_remember_buffer(loader, fd, find_named(loader, fd, use));
+
+		if (!use->has_frame || index == NO_BUFFER)
+			return index;
+		buffer = copy_named(fd, &loader->scene->buffers[index]);
+	}
+	buffer.picked = use->has_frame;
+	if (use->has_frame)
+		pick_frame(use->node, &buffer);
+	return add_unnamed(loader, use, &buffer);
 }
 
 /* The card covers the coded picture, but for a right or bottom crop that is only padding. */
@@ -210,6 +288,8 @@ int32_t generate_buffer(struct loader *loader, const struct buffer_use *use)
 
 	if (!use->has_format || !use->has_w || !use->has_h)
 		node_fail(use->node, "with no \"fd\", it needs \"format\", \"w\" and \"h\"");
+	if (use->has_frame)
+		pick_frame(use->node, &buffer);
 	fit_to_use(use, &buffer);
 	buffer.pattern = (struct pattern){
 		.kind = PATTERN_TESTCARD,

@@ -16,7 +16,8 @@ enum {
 static struct kms_blob add_blob(struct loader *loader, const struct node *node, const void *data,
 				size_t size, char *path)
 {
-	struct scene_blob *blob = loader->scene->blobs;
+	struct scene_blob **list = loader->later ? &loader->later->blobs : &loader->scene->blobs;
+	struct scene_blob *blob = *list;
 
 	for (size_t i = 0; blob && i < MOST_COMPARED; blob = blob->next, i++) {
 		if (blob->size == size && memcmp(blob->data, data, size) == 0 &&
@@ -30,10 +31,10 @@ static struct kms_blob add_blob(struct loader *loader, const struct node *node, 
 		free(path);
 		return (struct kms_blob){ 0 };
 	}
-	blob->next = loader->scene->blobs;
+	blob->next = *list;
 	blob->path = path;
 	blob->size = size;
-	loader->scene->blobs = blob;
+	*list = blob;
 	return (struct kms_blob){ memcpy(blob->data, data, size), size };
 }
 
@@ -65,6 +66,9 @@ static struct kms_blob lut_of_curve(struct loader *loader, const struct node *no
 {
 	struct drm_color_lut lut[KMS_GAMMA_SIZE];
 
+	/* A repetition that is only being tried needs no table. */
+	if (loader->later && !loader->replaying)
+		return (struct kms_blob){ 0 };
 	for (size_t i = 0; i < KMS_GAMMA_SIZE; i++) {
 		const uint16_t level = (uint16_t)lround(
 			UINT16_MAX * color_encode((double)i / (KMS_GAMMA_SIZE - 1), gamma));
@@ -144,16 +148,28 @@ static void load_defaults(struct loader *loader, const struct node *node)
 		loader->ctm = add_blob(loader, node, &ctm, sizeof(ctm), NULL);
 }
 
+/* A later repetition shares the first one's blob, unless it has a range in it. */
+static bool is_shared(const struct loader *loader, const struct node *node)
+{
+	return loader->later && !ranges_are_in(loader->ranges, node->json);
+}
+
 void load_commit_color(struct loader *loader, const struct node *node, struct kms_commit *commit)
 {
 	const struct node lut = node_member(node, "gamma_lut"), ctm = node_member(node, "ctm");
+	const struct kms_commit *first = &scene_post(loader->scene, loader->post)->commit->commit;
 
 	if (loader->post == 0)
 		load_defaults(loader, node);
-	if (cJSON_IsString(lut.json) || cJSON_IsNumber(lut.json))
+	if (is_shared(loader, &lut))
+		commit->gamma_lut = first->gamma_lut;
+	else if (cJSON_IsString(lut.json) || cJSON_IsNumber(lut.json))
 		commit->gamma_lut = lut_of_curve(loader, node, get_gamma(&lut));
 	else
 		commit->gamma_lut =
 			lut.json ? load_blob(loader, &lut, get_lut_entry) : loader->gamma_lut;
-	commit->ctm = ctm.json ? load_blob(loader, &ctm, get_ctm_entry) : loader->ctm;
+	if (is_shared(loader, &ctm))
+		commit->ctm = first->ctm;
+	else
+		commit->ctm = ctm.json ? load_blob(loader, &ctm, get_ctm_entry) : loader->ctm;
 }

@@ -148,7 +148,7 @@ static void load_plane(struct loader *loader, const struct node *node, struct sc
 	if (!node_ok(node))
 		return;
 
-	const enum yuv_encoding stored = loader->scene->buffers[memory->fd[0]].storage.yuv;
+	const enum yuv_encoding stored = loader_buffer(loader, memory->fd[0])->storage.yuv;
 
 	if (!node_has(node, "color_encoding"))
 		plane->values[PROP_COLOR_ENCODING] = stored / 2;

@@ -1,10 +1,8 @@
 /* One buffer's object: its content, how that is stored, and how large its memory is. */
 #include <inttypes.h>
 
-#include "io/gzip.h"
 #include "io/png_file.h"
 #include "replay/scene/loader.h"
-#include "replay/scene/raw_file.h"
 #include "sim/afbc/afbc.h"
 
 static uint64_t coded_bytes(const struct surface *surface)
@@ -53,10 +51,12 @@ bool check_buffer_limits(const struct node *node, const struct scene_buffer *buf
 	return true;
 }
 
-static void read_content(const struct loader *loader, const struct node *node,
+static void read_content(struct loader *loader, const struct node *node,
 			 struct scene_buffer *buffer)
 {
-	static const char *const keys[] = { "png", "raw", "color", "pattern" };
+	static const char *const keys[] = { "png", "raw", "y4m", "color", "pattern" };
+	static const enum content contents[] = { CONTENT_PNG, CONTENT_RAW, CONTENT_Y4M,
+						 CONTENT_PATTERN, CONTENT_PATTERN };
 	static const char *const compressions[] = { "none", "gzip" };
 	const char *key = NULL;
 	char where[512];
@@ -68,7 +68,7 @@ static void read_content(const struct loader *loader, const struct node *node,
 			node_fail(node, "a buffer has one content, but this has \"%s\" and \"%s\"",
 				  key, keys[i]);
 		key = keys[i];
-		buffer->content = i == 0 ? CONTENT_PNG : i == 1 ? CONTENT_RAW : CONTENT_PATTERN;
+		buffer->content = contents[i];
 	}
 	buffer->pattern = (struct pattern){
 		.kind = get_choice(node, "pattern", pattern_names, N_NAMED_PATTERNS, PATTERN_SOLID),
@@ -76,13 +76,15 @@ static void read_content(const struct loader *loader, const struct node *node,
 		.variant = get_u32(node, "variant", 0),
 		.translucent = get_bool(node, "translucent", false),
 	};
-	if (buffer->content != CONTENT_RAW &&
-	    (node_has(node, "frame") || get_bool(node, "repack", false)))
-		node_fail(node, "\"frame\" and \"repack\" are for \"raw\" content");
+	if (buffer->content != CONTENT_RAW && buffer->content != CONTENT_Y4M &&
+	    node_has(node, "frame"))
+		node_fail(node, "\"frame\" is for \"y4m\" or \"raw\" content");
+	if (buffer->content != CONTENT_RAW && get_bool(node, "repack", false))
+		node_fail(node, "\"repack\" is for \"raw\" content");
 	buffer->gzip = get_choice(node, "compression", compressions, ARRAY_SIZE(compressions), 0);
 	if (buffer->content != CONTENT_RAW && buffer->gzip)
 		node_fail(node, "\"compression\" is for \"raw\" content");
-	if (buffer->content != CONTENT_PNG && buffer->content != CONTENT_RAW)
+	if (buffer->content == CONTENT_ZEROS || buffer->content == CONTENT_PATTERN)
 		return;
 
 	const struct node file = node_member(node, key);
@@ -92,25 +94,33 @@ static void read_content(const struct loader *loader, const struct node *node,
 	buffer->where = strdup(where);
 	if (!buffer->where)
 		node_fail(node, "out of memory");
+	buffer->file = load_content_file(loader, &file, buffer);
 }
 
-static void read_png_size(const struct node *node, struct scene_buffer *buffer)
+/* Whether its file says how large it is. */
+static bool is_picture(const struct scene_buffer *buffer)
 {
-	const struct node png = node_member(node, "png");
+	return buffer->content == CONTENT_PNG || buffer->content == CONTENT_Y4M;
+}
+
+static void read_picture_size(const struct node *node, struct scene_buffer *buffer)
+{
 	struct surface *surface = &buffer->storage.surface;
 
-	if (!node_ok(node))
+	if (!buffer->file)
 		return;
-	if (!png_file_size(buffer->path, &surface->w, &surface->h, node->file->error))
-		node_fail_within(&png);
-	else if (get_u32(node, "w", surface->w) != surface->w ||
-		 get_u32(node, "h", surface->h) != surface->h)
+	surface->w = buffer->file->w;
+	surface->h = buffer->file->h;
+	if (get_u32(node, "w", surface->w) != surface->w ||
+	    get_u32(node, "h", surface->h) != surface->h)
 		node_fail(node,
 			  "%s is %ux%u, which w and h contradict; to show a part, use the entry's "
 			  "\"crop\"",
 			  buffer->path, surface->w, surface->h);
 	if (!surface->format)
-		surface->format = format_from_fourcc(DRM_FORMAT_ABGR8888);
+		surface->format = buffer->content == CONTENT_Y4M
+					  ? y4m_format(&buffer->file->video)
+					  : format_from_fourcc(DRM_FORMAT_ABGR8888);
 }
 
 /* Returns whether the format and size are all known. */
@@ -130,12 +140,11 @@ static bool read_geometry(const struct node *node, const struct buffer_use *use,
 		node_fail(&format, "no format has this number");
 	if (use && !own_format && surface->format && use->only_plane < surface->format->n_planes)
 		buffer->only_plane = use->only_plane;
-	if (buffer->content == CONTENT_PNG)
-		read_png_size(node, buffer);
+	if (is_picture(buffer))
+		read_picture_size(node, buffer);
 
-	const bool sized =
-		buffer->content == CONTENT_PNG || ((node_has(node, "w") || (use && use->has_w)) &&
-						   (node_has(node, "h") || (use && use->has_h)));
+	const bool sized = is_picture(buffer) || ((node_has(node, "w") || (use && use->has_w)) &&
+						  (node_has(node, "h") || (use && use->has_h)));
 
 	if (use && !sized)
 		node_fail(use->node, "neither this entry nor its buffer gives \"w\" and \"h\"");
@@ -167,10 +176,11 @@ static void read_storage(const struct node *node, struct scene_buffer *buffer)
 	uint32_t pitches[ADF_MAX_PLANES] = { 0 };
 	bool listed;
 	const uint32_t n_pitches = get_per_plane(node, "pitch", pitches, &listed);
+	const bool full = buffer->file && buffer->file->video.range == Y4M_RANGE_FULL;
 
 	storage->premultiply = get_bool(node, "premultiply", false);
-	storage->yuv =
-		get_choice(node, "yuv", yuv_encoding_names, N_YUV_ENCODINGS, YUV_BT601_NARROW);
+	storage->yuv = get_choice(node, "yuv", yuv_encoding_names, N_YUV_ENCODINGS,
+				  yuv_encoding_of(false, full));
 	buffer->repack = get_bool(node, "repack", false);
 	if (!format)
 		return;
@@ -238,14 +248,12 @@ static void choose_raw_bytes(const struct node *node, const struct buffer_use *u
 	const uint64_t least = buffer->storage.afbc && !framed
 				       ? afbc_blocks_for(surface->w, surface->h) * AFBC_HEADER_BYTES
 				       : mul_sat(frame + 1, frame_bytes);
-	uint64_t length = 0;
 
-	if (!node_ok(node) ||
-	    (!(buffer->gzip ? gzip_size : file_size)(buffer->path, &length, node->file->error) &&
-	     !node_fail_within(&raw)))
+	if (!node_ok(node) || !buffer->file)
 		return;
 
-	const char *remark = raw_file_remark(buffer->path);
+	const uint64_t length = buffer->file->length;
+	const char *remark = buffer->file->remark;
 
 	if (remark)
 		node_note(&raw, "%s %s", buffer->path, remark);
@@ -274,9 +282,12 @@ static void choose_raw_bytes(const struct node *node, const struct buffer_use *u
 			  buffer->path, length, surface->w, surface->h, surface->format->name,
 			  frame_bytes);
 
-	const bool one_frame = framed || length > SCENE_MAX_BUFFER_BYTES ||
+	const bool one_frame = framed || (use && use->has_frame) ||
+			       length > SCENE_MAX_BUFFER_BYTES ||
 			       (frame_bytes && length % frame_bytes == 0);
 
+	buffer->frame_bytes = frame_bytes;
+	buffer->frame = (uint32_t)frame;
 	buffer->file_offset = frame * frame_bytes;
 	buffer->file_bytes = one_frame ? MIN(frame_bytes, length) : length;
 	buffer->size = MAX(buffer->size, buffer->file_bytes);
@@ -291,14 +302,14 @@ static void repack(struct scene_buffer *buffer)
 	buffer->size = lay_out_buffer(buffer, LAYOUT_ALIGN);
 }
 
-void read_buffer(const struct loader *loader, const struct node *node, const struct buffer_use *use,
+void read_buffer(struct loader *loader, const struct node *node, const struct buffer_use *use,
 		 struct scene_buffer *buffer)
 {
 	static const char *const keys[] = { "png",	   "raw",	  "color",   "pattern",
 					    "format",	   "w",		  "h",	     "pitch",
 					    "repack",	   "frame",	  "size",    "afbc",
 					    "premultiply", "yuv",	  "variant", "translucent",
-					    "afbc_ratio",  "compression", NULL };
+					    "afbc_ratio",  "compression", "y4m",     NULL };
 
 	*buffer = (struct scene_buffer){ .only_plane = ALL_PLANES };
 	if (!node_is_object(node, keys))
@@ -315,6 +326,10 @@ void read_buffer(const struct loader *loader, const struct node *node, const str
 	buffer->size = lay_out_buffer(buffer, buffer->content == CONTENT_RAW ? 1 : LAYOUT_ALIGN);
 	if (buffer->content == CONTENT_RAW)
 		choose_raw_bytes(node, use, buffer);
+	if (buffer->content == CONTENT_Y4M && buffer->file) {
+		pick_frame(node, buffer);
+		note_video(node, buffer);
+	}
 	buffer->repack &= buffer->storage.surface.format != NULL;
 	if (buffer->repack)
 		repack(buffer);

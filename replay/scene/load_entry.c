@@ -3,11 +3,6 @@
 #include "kms/format.h"
 #include "replay/scene/loader.h"
 
-struct crop {
-	bool given;
-	uint32_t left, top, w, h;
-};
-
 static struct crop load_crop(const struct node *node)
 {
 	const struct node list = node_member(node, "crop");
@@ -42,6 +37,7 @@ void describe_use(const struct node *node, struct buffer_use *use)
 {
 	use->node = node;
 	use->generated = !node_has(node, "fd");
+	use->has_frame = node_has(node, "frame");
 	use->has_format |= node_has(node, "format");
 	if (node_has(node, "format"))
 		use->format = format_from_fourcc(get_fourcc(node, "format", 0));
@@ -76,6 +72,10 @@ static void load_fds(struct loader *loader, const struct node *node, struct buff
 		fds[0] = generate_buffer(loader, use);
 	} else if (!cJSON_IsArray(fd.json)) {
 		fds[0] = load_buffer(loader, &fd, use);
+	} else if (node_length(&fd, 1, ADF_MAX_PLANES) > 1 && is_one_buffer(&fd)) {
+		const struct node item = node_first(&fd);
+
+		fds[0] = load_buffer(loader, &item, use);
 	} else {
 		n = node_length(&fd, 1, ADF_MAX_PLANES);
 		for (struct node item = node_first(&fd); item.json; node_next(&item)) {
@@ -112,12 +112,12 @@ static void load_planes(const struct loader *loader, const struct buffer_use *us
 	for (uint32_t plane = 0; plane < FORMAT_MAX_PLANES; plane++)
 		own.planes[plane].pitch = use->pitches[plane];
 	if (format && format_is_linear(format))
-		surface_lay_out(&own, loader->scene->buffers[adf->fd[0]].content == CONTENT_RAW
+		surface_lay_out(&own, loader_buffer(loader, adf->fd[0])->content == CONTENT_RAW
 					      ? 1
 					      : LAYOUT_ALIGN);
 
 	for (uint32_t plane = 0; plane < ADF_MAX_PLANES; plane++) {
-		const struct scene_buffer *buffer = &loader->scene->buffers[adf->fd[plane]];
+		const struct scene_buffer *buffer = loader_buffer(loader, adf->fd[plane]);
 		const struct surface_plane implied =
 			plane < FORMAT_MAX_PLANES ? own.planes[plane] : (struct surface_plane){ 0 };
 		struct surface_plane layout = buffer->shapeless && adf->fd[1] == adf->fd[0]
@@ -142,20 +142,32 @@ static void load_planes(const struct loader *loader, const struct buffer_use *us
 								 : 1);
 }
 
-static void apply_crop(const struct buffer_use *use, const struct crop *crop, bool afbc,
+/* A linear buffer is cropped by its offsets, and an AFBC one by its configs. */
+static void apply_crop(struct buffer_use *use, const struct scene_buffer *buffer,
 		       struct adf_buffer_config *adf)
 {
 	const struct node node = node_member(use->node, "crop");
 	const struct format *format = format_from_fourcc(adf->format);
+	const struct surface *stored = &buffer->storage.surface;
+	const bool afbc =
+		buffer->storage.afbc || use->afbc || (format && !format_is_linear(format));
+	struct crop *crop = &use->crop;
 
-	if (afbc || use->afbc || (format && !format_is_linear(format)))
-		node_fail(&node, "an AFBC buffer is cropped by w, h and the config's afbc_crop_l, "
-				 "_r, _t and _b");
-	else if (crop->left + crop->w > adf->w || crop->top + crop->h > adf->h)
+	if (afbc) {
+		/* Bare bytes have the size that the entry gives them. */
+		if (!buffer->shapeless || !node_has(use->node, "w"))
+			adf->w = stored->w;
+		if (!buffer->shapeless || !node_has(use->node, "h"))
+			adf->h = stored->h;
+		crop->whole_w = adf->w;
+		crop->whole_h = adf->h;
+	}
+	if (crop->left + crop->w > adf->w || crop->top + crop->h > adf->h)
 		node_fail(&node, "%ux%u at %u,%u leaves the buffer, which is %ux%u", crop->w,
 			  crop->h, crop->left, crop->top, adf->w, adf->h);
 
-	for (uint32_t plane = 0; format && plane < format->n_planes && node_ok(&node); plane++) {
+	for (uint32_t plane = 0; format && !afbc && plane < format->n_planes && node_ok(&node);
+	     plane++) {
 		const struct format_plane *block = &format->planes[plane];
 		const struct surface surface = adf_surface(adf, format);
 		const uint64_t offset = surface_address(&surface, plane, crop->left, crop->top);
@@ -175,12 +187,12 @@ static void apply_crop(const struct buffer_use *use, const struct crop *crop, bo
 static void note_use(const struct loader *loader, const struct buffer_use *use,
 		     const struct adf_buffer_config *adf)
 {
-	for (uint32_t plane = 0; plane < ADF_MAX_PLANES; plane++) {
+	for (uint32_t plane = 0; plane < ADF_MAX_PLANES && !loader->replaying; plane++) {
 		struct scene_buffer *buffer = &loader->scene->buffers[adf->fd[plane]];
 
 		if (!buffer->used)
 			buffer->first_post = loader->post;
-		buffer->last_post = loader->post;
+		buffer->last_post = loader->scene->n_posts - 1;
 		buffer->used = true;
 		buffer->written |= use->written;
 	}
@@ -203,7 +215,7 @@ void load_entry_memory(struct loader *loader, struct buffer_use *use, struct adf
 	if (!node_ok(node))
 		return;
 
-	const struct scene_buffer *buffer = &loader->scene->buffers[adf->fd[0]];
+	const struct scene_buffer *buffer = loader_buffer(loader, adf->fd[0]);
 	const struct surface *stored = &buffer->storage.surface;
 	const bool from_entry = use->generated || (buffer->shapeless && use->has_w && use->has_h);
 
@@ -221,15 +233,15 @@ void load_entry(struct loader *loader, const struct node *node, struct buffer_us
 		struct adf_buffer_config *adf)
 {
 	static const char *const keys[] = {
-		"overlay_engine", "fd",	  "format",	      "w", "h", "offset", "pitch",
-		"n_planes",	  "crop", "acquire_fence_ms", NULL
+		"overlay_engine", "fd",	  "format",	      "w",     "h", "offset", "pitch",
+		"n_planes",	  "crop", "acquire_fence_ms", "frame", NULL
 	};
 	const struct malidp_buffer_config *config = use->config;
 
 	if (!node_is_object(node, keys))
 		return;
 
-	const struct crop crop = load_crop(node);
+	const struct crop crop = use->crop = load_crop(node);
 
 	adf->overlay_engine = load_engine(loader, node);
 	use->has_w = use->has_h = crop.given;
@@ -245,5 +257,5 @@ void load_entry(struct loader *loader, const struct node *node, struct buffer_us
 	describe_use(node, use);
 	load_entry_memory(loader, use, adf);
 	if (crop.given && node_ok(node))
-		apply_crop(use, &crop, loader->scene->buffers[adf->fd[0]].storage.afbc, adf);
+		apply_crop(use, loader_buffer(loader, adf->fd[0]), adf);
 }

@@ -61,8 +61,8 @@ static void lay_out_afbc(const struct node *node, const struct format *format, s
 struct rect load_fb(struct loader *loader, const struct node *node, struct buffer_use *use,
 		    struct adf_buffer_config *memory, struct kms_fb *fb)
 {
-	static const char *const keys[] = { "fd",    "format", "w",	   "h",
-					    "pitch", "offset", "modifier", NULL };
+	static const char *const keys[] = { "fd",     "format",	  "w",	   "h", "pitch",
+					    "offset", "modifier", "frame", NULL };
 	uint64_t modifier;
 
 	if (!node_is_object(node, keys))
@@ -81,7 +81,7 @@ struct rect load_fb(struct loader *loader, const struct node *node, struct buffe
 		return (struct rect){ 0 };
 
 	const struct format *format = format_from_fourcc(memory->format);
-	const bool stored_as_afbc = loader->scene->buffers[memory->fd[0]].storage.afbc;
+	const bool stored_as_afbc = loader_buffer(loader, memory->fd[0])->storage.afbc;
 	const uint32_t n_planes = format ? format->n_planes : 1;
 
 	if (!has_modifier && stored_as_afbc && format)

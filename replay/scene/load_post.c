@@ -7,6 +7,18 @@
 #include "replay/scene/loader.h"
 #include "sim/afbc/afbc.h"
 
+/* BOTH is loaded as PRIMARY, and gets a twin. */
+enum {
+	BOTH = 2
+};
+static const struct name interface_choices[] = {
+	{ "PRIMARY", MALIDP_INTERFACE_PRIMARY },
+	{ "MEMORY", MALIDP_INTERFACE_MEMORY },
+	[BOTH] = { "BOTH", MALIDP_INTERFACE_PRIMARY },
+};
+static const struct name_list interfaces =
+	NAME_LIST("MALIDP_INTERFACE_", interface_choices, UINT32_MAX);
+
 static uint16_t get_u16(const struct node *node, const char *key)
 {
 	return (uint16_t)get_integer(node, key, UINT16_MAX, 0);
@@ -25,6 +37,13 @@ static uint16_t get_position(const struct node *node, const char *key)
 	return get_u16(node, key);
 }
 
+static bool is_both(const struct node *node)
+{
+	const char *text = cJSON_GetStringValue(node_member(node, "adf_intf_id").json);
+
+	return text && name_find(&interfaces, text) == &interface_choices[BOTH];
+}
+
 static uint32_t get_interface(const struct node *node, uint32_t fallback)
 {
 	const struct node item = node_member(node, "adf_intf_id");
@@ -33,7 +52,7 @@ static uint32_t get_interface(const struct node *node, uint32_t fallback)
 	if (node_is_number(&item, &number))
 		return get_u32(&item, NULL, fallback);
 
-	const struct name *name = get_name(&item, NULL, &interface_names);
+	const struct name *name = get_name(&item, NULL, &interfaces);
 
 	return name ? name->value : fallback;
 }
@@ -70,6 +89,8 @@ static void load_config(const struct node *node, struct malidp_buffer_config *co
 	config->adf_intf_id = get_interface(node, config->flags & MALIDP_FLAG_BUFFER_OUTPUT
 							  ? MALIDP_INTERFACE_MEMORY
 							  : MALIDP_INTERFACE_PRIMARY);
+	if ((config->flags & MALIDP_FLAG_BUFFER_OUTPUT) && is_both(node))
+		node_fail(node, "an output goes only to MEMORY; BOTH is for the inputs");
 	config->display_left = get_position(node, "display_left");
 	config->display_top = get_position(node, "display_top");
 	config->display_width = get_u16(node, "display_width");
@@ -141,12 +162,34 @@ static void note_ignored_alpha(const struct node *node, const struct malidp_buff
 			  node_has(node, "alpha_mode") ? "" : " by default");
 }
 
+static void fill_afbc_crop(const struct node *node, const struct buffer_use *use,
+			   const struct storage *storage, const struct adf_buffer_config *adf,
+			   struct malidp_buffer_config *config)
+{
+	const struct crop *crop = &use->crop;
+
+	if (node_has(node, "afbc_crop_l") || node_has(node, "afbc_crop_r") ||
+	    node_has(node, "afbc_crop_t") || node_has(node, "afbc_crop_b")) {
+		if (crop->whole_w)
+			node_fail(node, "its entry has a \"crop\", which works out afbc_crop_l, "
+					"_r, _t and _b; give one or the other");
+	} else if (crop->whole_w) {
+		config->afbc_crop_l = (uint16_t)crop->left;
+		config->afbc_crop_t = (uint16_t)crop->top;
+		config->afbc_crop_r = rest_of(crop->whole_w, crop->left + crop->w);
+		config->afbc_crop_b = rest_of(crop->whole_h, crop->top + crop->h);
+	} else if (storage->afbc && !use->generated) {
+		config->afbc_crop_r = rest_of(storage->surface.w, adf->w);
+		config->afbc_crop_b = rest_of(storage->surface.h, adf->h);
+	}
+}
+
 static void fill_defaults(const struct loader *loader, const struct node *node,
-			  const struct scene_post *post, bool generated,
+			  const struct scene_post *post, const struct buffer_use *use,
 			  struct malidp_buffer_config *config)
 {
 	const struct adf_buffer_config *adf = &post->buffers[config->adf_buffer_index];
-	const struct storage *storage = &loader->scene->buffers[adf->fd[0]].storage;
+	const struct storage *storage = &loader_buffer(loader, adf->fd[0])->storage;
 
 	if (!node_has(node, "display_width"))
 		config->display_width = (uint16_t)MIN(adf->w, UINT16_MAX);
@@ -161,12 +204,7 @@ static void fill_defaults(const struct loader *loader, const struct node *node,
 			  "another YUV matrix is used",
 			  yuv_encoding_names[storage->yuv]);
 	note_ignored_alpha(node, config);
-	if (storage->afbc && !generated && !node_has(node, "afbc_crop_l") &&
-	    !node_has(node, "afbc_crop_r") && !node_has(node, "afbc_crop_t") &&
-	    !node_has(node, "afbc_crop_b")) {
-		config->afbc_crop_r = rest_of(storage->surface.w, adf->w);
-		config->afbc_crop_b = rest_of(storage->surface.h, adf->h);
-	}
+	fill_afbc_crop(node, use, storage, adf, config);
 }
 
 static bool has_buffer(const struct scene_post *post, const struct malidp_buffer_config *config)
@@ -198,9 +236,37 @@ static void load_lists(struct loader *loader, const struct node *entries,
 		struct malidp_buffer_config *config = &post->custom->buffers[item.index];
 
 		if (has_buffer(post, config))
-			fill_defaults(loader, &item, post, uses[config->adf_buffer_index].generated,
-				      config);
+			fill_defaults(loader, &item, post, &uses[config->adf_buffer_index], config);
 	}
+}
+
+static uint32_t count_twins(const struct node *configs)
+{
+	uint32_t n = 0;
+
+	for (struct node item = node_first(configs); item.json; node_next(&item))
+		n += is_both(&item);
+	return n;
+}
+
+/* They go last, so that each config of the file keeps its index. */
+static void add_twins(const struct loader *loader, const struct node *configs,
+		      const struct scene_post *post)
+{
+	struct malidp_custom_data *custom = post->custom;
+	const uint32_t first = custom->n_malidp_buffer_configs;
+
+	for (struct node item = node_first(configs); item.json; node_next(&item)) {
+		if (!is_both(&item))
+			continue;
+
+		struct malidp_buffer_config *twin =
+			&custom->buffers[custom->n_malidp_buffer_configs++];
+
+		*twin = custom->buffers[item.index];
+		twin->adf_intf_id = MALIDP_INTERFACE_MEMORY;
+	}
+	fit_twins(&loader->scene->mode, post, first);
 }
 
 void load_adf_post(struct loader *loader, const struct node *node, struct scene_post *post)
@@ -217,11 +283,13 @@ void load_adf_post(struct loader *loader, const struct node *node, struct scene_
 
 	post->buffers = node_alloc(node, post->n_buffers, sizeof(*post->buffers));
 	post->fences_ns = node_alloc(node, post->n_buffers, sizeof(*post->fences_ns));
-	post->custom = node_alloc(node, 1, MALIDP_CUSTOM_DATA_SIZE(n_configs));
+	post->custom =
+		node_alloc(node, 1, MALIDP_CUSTOM_DATA_SIZE(n_configs + count_twins(&configs)));
 	if (uses && post->buffers && post->fences_ns && post->custom) {
 		post->custom->n_malidp_buffer_configs = n_configs;
 		post->custom->sizeof_malidp_buffer_config = sizeof(struct malidp_buffer_config);
 		load_lists(loader, &entries, &configs, post, uses);
+		add_twins(loader, &configs, post);
 	}
 	free(uses);
 }

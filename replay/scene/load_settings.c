@@ -23,7 +23,7 @@ static bool load_param(struct loader *loader, const struct node *object, enum ma
 	if (!item.json)
 		return false;
 	*value = get_number(&item, NULL, -HUGE_VAL, HUGE_VAL, 0);
-	if (node_ok(&item))
+	if (node_ok(&item) && !loader->replaying)
 		pass_on(loader, &item, malidp_device_set_param(loader->device, param, *value));
 	/* The C API takes these zeros for "not set"; a scene leaves the key out. */
 	if (*value == 0 &&
@@ -233,7 +233,9 @@ void load_settings(struct loader *loader, const struct node *root, const struct 
 	load_display(loader, &display);
 	for (uint32_t param = FIRST_MEMORY_PARAM; param < N_SCENE_PARAMS; param++)
 		scene->params.values[param] = param_table[param].fallback;
-	load_memory(loader, &memory, &scene->params.values[FIRST_MEMORY_PARAM]);
+	/* In a scene of one repeated post it is that post's, and may have ranges. */
+	if (!node_has(root, "repeat"))
+		load_memory(loader, &memory, &scene->params.values[FIRST_MEMORY_PARAM]);
 }
 
 struct malidp_device *scene_create_device(const struct scene *scene, struct error *error)

@@ -1,5 +1,7 @@
 #include "replay/scene/raw_file.h"
 
+#include <sys/stat.h>
+
 #include "io/file.h"
 
 enum {
@@ -24,4 +26,15 @@ const char *raw_file_remark(const char *path)
 	return file_read_part(path, 0, start, sizeof(start), &error)
 		       ? raw_signature_remark(start, sizeof(start))
 		       : NULL;
+}
+
+struct file_stamp file_stamp_of(const char *path)
+{
+	struct stat status;
+
+	if (stat(path, &status) != 0)
+		return (struct file_stamp){ 0 };
+	return (struct file_stamp){ status.st_size,
+				    (int64_t)((uint64_t)status.st_mtim.tv_sec * 1000000000 +
+					      (uint64_t)status.st_mtim.tv_nsec) };
 }

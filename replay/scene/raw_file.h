@@ -1,4 +1,4 @@
-/* Signs that a file of raw pixels is not what it is taken for. */
+/* Signs that a file of raw pixels is not what it is taken for, or what it was. */
 #ifndef REPLAY_SCENE_RAW_FILE_H
 #define REPLAY_SCENE_RAW_FILE_H
 
@@ -8,5 +8,13 @@
 const char *raw_signature_remark(const uint8_t *bytes, size_t size);
 /* The same for a regular file. */
 const char *raw_file_remark(const char *path);
+
+/* What changes when a file does. */
+struct file_stamp {
+	int64_t size, modified_ns;
+};
+
+/* Zeros if there is no such file. */
+struct file_stamp file_stamp_of(const char *path);
 
 #endif

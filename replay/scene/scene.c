@@ -10,9 +10,9 @@
 
 #define POST_KEYS                                                                                  \
 	"memory", "name", "adf_buffers", "malidp_buffers", "planes", "writeback", "gamma_lut",     \
-		"ctm", "at_ms", "expect"
+		"ctm", "at_ms", "expect", "repeat"
 
-static const char *const post_keys[] = { POST_KEYS, NULL };
+const char *const post_keys[] = { POST_KEYS, NULL };
 static const char *const scene_keys[] = { "version", "device", "mode",	  "display",
 					  "buffers", "posts",  POST_KEYS, NULL };
 
@@ -44,7 +44,7 @@ static void check_kind(struct loader *loader, const struct node *node)
 	}
 }
 
-static void load_post(struct loader *loader, const struct node *node, struct scene_post *post)
+void load_post(struct loader *loader, const struct node *node, struct scene_post *post)
 {
 	const struct node memory = node_member(node, "memory"),
 			  expect = node_member(node, "expect");
@@ -61,6 +61,35 @@ static void load_post(struct loader *loader, const struct node *node, struct sce
 	       sizeof(post->memory));
 	load_memory(loader, &memory, post->memory);
 	post->expect = load_expect(loader, &expect);
+}
+
+static void load_written_post(struct loader *loader, const struct node *node)
+{
+	struct scene *scene = loader->scene;
+	struct scene_post *post = &scene->posts[scene->n_written++];
+	const struct node repeat = node_member(node, "repeat");
+
+	loader->post = post->first = scene->n_posts;
+	post->count = get_u32(&repeat, NULL, 1);
+	if (post->count == 0)
+		node_fail(&repeat, "repeat must be at least 1");
+	else if (post->count > SCENE_MAX_POSTS - scene->n_posts)
+		node_fail(repeat.json ? &repeat : node,
+			  "this makes %" PRIu64 " posts, and the limit is %d",
+			  (uint64_t)scene->n_posts + post->count, SCENE_MAX_POSTS);
+	if (!node_ok(node))
+		return;
+	scene->n_posts += post->count;
+	if (repeat.json) {
+		load_repeated_post(loader, node, post);
+		return;
+	}
+	for (const char *const *key = post_keys; *key; key++) {
+		const struct node item = node_member(node, *key);
+
+		refuse_ranges(&item, "a range needs a \"repeat\" in its post");
+	}
+	load_post(loader, node, post);
 }
 
 static void load_posts(struct loader *loader, const struct node *root)
@@ -89,13 +118,11 @@ static void load_posts(struct loader *loader, const struct node *root)
 	scene->posts = node_alloc(root, n, sizeof(*scene->posts));
 	if (!scene->posts || !node_ok(root))
 		return;
-	scene->n_posts = n;
 	if (!posts.json)
-		load_post(loader, root, scene->posts);
+		load_written_post(loader, root);
 	for (struct node item = node_first(&posts); item.json; node_next(&item)) {
-		loader->post = item.index;
 		if (node_is_object(&item, post_keys))
-			load_post(loader, &item, &scene->posts[item.index]);
+			load_written_post(loader, &item);
 	}
 }
 
@@ -109,8 +136,8 @@ static void check_live_bytes(const struct scene *scene, const struct node *root)
 		const struct scene_buffer *buffer = &scene->buffers[i];
 
 		if (buffer->used) {
-			change[buffer->first_post] += (int64_t)buffer->size;
-			change[buffer->last_post + 1] -= (int64_t)buffer->size;
+			change[buffer->first_post] += (int64_t)buffer->largest;
+			change[buffer->last_post + 1] -= (int64_t)buffer->largest;
 		}
 	}
 	for (uint32_t post = 0; change && post < scene->n_posts; post++) {
@@ -161,7 +188,8 @@ struct scene *scene_parse(char *text, const char *path, const struct overrides *
 
 	if (loader.scene) {
 		loader.scene->path = strdup(file.name);
-		if (!loader.scene->path)
+		loader.scene->beside = strdup(path);
+		if (!loader.scene->path || !loader.scene->beside)
 			node_fail(&root, "out of memory");
 		file.notes = &loader.scene->notes;
 		node_note_cut_strings(&root);
@@ -187,7 +215,16 @@ struct scene *scene_load(const char *path, const struct overrides *overrides, st
 	return scene;
 }
 
-static void post_finish(struct scene_post *post)
+static void blobs_destroy(struct scene_blob *blobs)
+{
+	for (struct scene_blob *blob; (blob = blobs);) {
+		blobs = blob->next;
+		free(blob->path);
+		free(blob);
+	}
+}
+
+void scene_post_finish(struct scene_post *post)
 {
 	if (post->expect) {
 		free(post->expect->image);
@@ -200,31 +237,42 @@ static void post_finish(struct scene_post *post)
 	free(post->fences_ns);
 	free(post->buffers);
 	free(post->name);
+	for (uint32_t i = 0; i < post->n_slots; i++)
+		scene_buffer_finish(&post->slots[i]);
+	free(post->slots);
+	blobs_destroy(post->blobs);
+	repeat_destroy(post->repeat);
+	*post = (struct scene_post){ 0 };
 }
 
 void scene_destroy(struct scene *scene)
 {
 	if (!scene)
 		return;
-	for (size_t i = 0; i < scene->n_posts; i++)
-		post_finish(&scene->posts[i]);
+	for (size_t i = 0; i < scene->n_written; i++)
+		scene_post_finish(&scene->posts[i]);
 	for (size_t i = 0; i < scene->n_buffers; i++)
 		scene_buffer_finish(&scene->buffers[i]);
 	notes_finish(&scene->notes);
-	for (struct scene_blob *blob; (blob = scene->blobs);) {
-		scene->blobs = blob->next;
-		free(blob->path);
-		free(blob);
-	}
+	blobs_destroy(scene->blobs);
+	scene_files_destroy(scene->files);
 	free(scene->posts);
 	free(scene->buffers);
+	free(scene->beside);
 	free(scene->path);
 	free(scene);
 }
 
 const struct scene_post *scene_post(const struct scene *scene, uint32_t index)
 {
-	return &scene->posts[index];
+	uint32_t low = 0, high = scene->n_written;
+
+	while (high - low > 1) {
+		const uint32_t middle = (low + high) / 2;
+
+		*(scene->posts[middle].first <= index ? &low : &high) = middle;
+	}
+	return &scene->posts[low];
 }
 
 bool scene_check_post(const struct scene *scene, uint32_t post, struct error *error)

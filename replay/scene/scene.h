@@ -9,6 +9,8 @@
 #include "kms/commit.h"
 #include "replay/scene/override.h"
 #include "replay/scene/pattern.h"
+#include "replay/scene/raw_file.h"
+#include "replay/scene/y4m_file.h"
 #include "sim/pixels/codec.h"
 #include "sim/product.h"
 
@@ -30,12 +32,27 @@ enum content {
 	CONTENT_PNG,
 	CONTENT_RAW,
 	CONTENT_PATTERN,
+	CONTENT_Y4M,
+};
+
+/* What loading found in a file of content. */
+struct scene_file {
+	struct scene_file *next;
+	char *path;
+	enum content content;
+	bool gzip;
+	struct file_stamp stamp;
+	uint32_t w, h;	    /* of a PNG or y4m file */
+	uint64_t length;    /* of a raw one, uncompressed */
+	const char *remark; /* raw_file_remark() */
+	struct y4m_file video;
 };
 
 struct scene_buffer {
 	char *name;  /* NULL for one written in place */
 	char *where; /* the JSON path of its file, if it has one */
 	char *path;
+	const struct scene_file *file; /* or NULL */
 	enum content content;
 	struct pattern pattern;
 	struct storage storage; /* with no memory; the format is NULL if nothing gives one */
@@ -48,6 +65,14 @@ struct scene_buffer {
 	bool gzip; /* those count in the bytes that the file holds compressed */
 	bool repack;
 	struct surface packed;
+
+	uint64_t frame_bytes; /* of one frame of a raw file; otherwise 0 */
+	uint32_t frame;
+	bool picked; /* by the `frame` of an entry, so it is not the memory that has its name */
+
+	/* If not 0, it belongs to a repeated post, and scene_post_buffer() has what it holds. */
+	uint32_t slot;
+	uint64_t largest; /* its size in any repetition */
 
 	double afbc_ratio; /* 0 if it has none of its own */
 	bool used, written;
@@ -97,10 +122,19 @@ struct scene_post {
 	int64_t at_ns;			   /* -1: with the post before */
 	double memory[N_MEMORY_PARAMS];
 	struct expect *expect; /* or NULL */
+
+	uint32_t first, count; /* the posts that its place in the file stands for */
+	struct repeat *repeat; /* in the first of them, if it has "repeat"; else NULL */
+
+	/* What a later repetition has of its own. */
+	struct scene_buffer *slots;
+	uint32_t n_slots;
+	struct scene_blob *blobs;
 };
 
 struct scene {
-	char *path; /* as messages give it */
+	char *path;   /* as messages give it */
+	char *beside; /* the path that its files are relative to */
 	const struct product *product;
 	struct params params;
 	struct drm_mode_modeinfo mode;
@@ -111,8 +145,10 @@ struct scene {
 	struct scene_buffer *buffers;
 	size_t n_buffers;
 	struct scene_blob *blobs;
-	struct scene_post *posts;
-	uint32_t n_posts;
+	struct scene_file *files;
+	struct scene_post *posts; /* as the file has them; scene_post() finds one by its number */
+	uint32_t n_written;
+	uint32_t n_posts;      /* with every repetition */
 	bool kms;	       /* its posts are commits */
 	bool posts_are_listed; /* rather than one at the top level */
 	struct notes notes;    /* from loading */
@@ -126,7 +162,41 @@ struct scene *scene_parse(char *text, const char *path, const struct overrides *
 void scene_destroy(struct scene *scene);
 void scene_buffer_finish(struct scene_buffer *buffer);
 
+/*
+ * A post or, if it is repeated, its first repetition. The others have the same name, files, keys
+ * and scene buffers, but may differ in any number.
+ */
 const struct scene_post *scene_post(const struct scene *scene, uint32_t index);
+/*
+ * A post with its own numbers, made in `room` if need be. Finish `room` afterwards. NULL on error.
+ * It does not change the scene, so threads may share that.
+ */
+const struct scene_post *scene_make_post(const struct scene *scene, uint32_t index,
+					 struct scene_post *room, struct error *error);
+void scene_post_finish(struct scene_post *post);
+/*
+ * A post whose scene_post() has `repeat`, as it would be written out: with no "repeat", and a
+ * number for each range. The caller deletes it. NULL if there is no memory.
+ */
+struct cJSON *scene_write_out(const struct scene *scene, uint32_t index);
+
+/* Where a post is in the file's list. */
+static inline uint32_t scene_post_place(const struct scene *scene, uint32_t index)
+{
+	return (uint32_t)(scene_post(scene, index) - scene->posts);
+}
+
+/* One of the scene's buffers, as it is in a post that uses it. */
+static inline const struct scene_buffer *
+scene_post_buffer(const struct scene *scene, const struct scene_post *post, int32_t index)
+{
+	const struct scene_buffer *buffer = &scene->buffers[index];
+
+	return buffer->slot && post->slots ? &post->slots[buffer->slot - 1] : buffer;
+}
+
+/* Whether two buffers start with the same bytes. */
+bool scene_buffers_match(const struct scene_buffer *a, const struct scene_buffer *b);
 
 /* A device with the scene's settings. The caller destroys it. */
 struct malidp_device *scene_create_device(const struct scene *scene, struct error *error);

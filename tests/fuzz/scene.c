@@ -10,7 +10,7 @@ static bool is_small(const struct scene *scene)
 	for (size_t i = 0; i < scene->n_buffers; i++) {
 		const struct surface *surface = &scene->buffers[i].storage.surface;
 
-		bytes += scene->buffers[i].size +
+		bytes += scene->buffers[i].largest +
 			 (scene->buffers[i].content ? (uint64_t)surface->w * surface->h : 0);
 	}
 	return bytes < 200000 &&
@@ -20,7 +20,7 @@ static bool is_small(const struct scene *scene)
 static bool fits_in_memory(const struct scene *scene)
 {
 	for (size_t i = 0; i < scene->n_buffers; i++) {
-		if (scene->buffers[i].size > 16 * MIB)
+		if (scene->buffers[i].largest > 16 * MIB)
 			return false;
 	}
 	return true;
