@@ -88,7 +88,7 @@ void kms_fill_color(const struct kms_commit *commit, struct hw_color *color)
 {
 	*color = (struct hw_color){ .has_ctm = commit->ctm.data != NULL,
 				    .has_table = commit->gamma_lut.data != NULL };
-	for (size_t i = 0; color->has_ctm && i < CTM_SIZE; i++) {
+	for (size_t i = 0; commit->ctm.data && i < CTM_SIZE; i++) {
 		const uint64_t value = ctm_entry(&commit->ctm, i);
 
 		color->ctm[i] =

@@ -17,7 +17,7 @@ struct kms_rig {
 void kms_rig_init(struct kms_rig *rig, const char *product, uint32_t w, uint32_t h);
 void kms_rig_finish(struct kms_rig *rig);
 /* A framebuffer whose zeroed planes each have the least memory that the driver accepts. */
-struct kms_fb kms_rig_fb(struct kms_rig *rig, const char *format, uint32_t w, uint32_t h,
+struct kms_fb kms_rig_fb(struct kms_rig *rig, const char *name, uint32_t w, uint32_t h,
 			 uint64_t modifier);
 /* Adds a plane that shows all of a new linear framebuffer at 0, 0. */
 struct kms_plane *kms_rig_plane(struct kms_rig *rig, uint32_t id, const char *format, uint32_t w,

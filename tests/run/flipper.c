@@ -179,7 +179,7 @@ static void signal_child(struct flipper *flipper, uint32_t number)
 {
 	const pid_t child = fork();
 
-	while (child == 0)
+	while (child == 0 && getppid() != 1)
 		commit(flipper, 0, DRM_MODE_ATOMIC_TEST_ONLY);
 	usleep(20000);
 	kill(child, (int)number);
