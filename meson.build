@@ -31,7 +31,6 @@ lib_deps = [
   dependency('libxcvt', include_type: 'system'),
   dependency('zlib'),
   dependency('libisal', include_type: 'system'),
-  cc.find_library('deflate', has_headers: 'libdeflate.h'),
   cc.find_library('m'),
   dependency('threads'),
 ]

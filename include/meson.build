@@ -42,5 +42,5 @@ import('pkgconfig').generate(
   description: 'A simulator of Arm Mali-DP display processors',
   requires: 'libdrm',
   requires_private: ['libcjson', 'libisal', 'libxcvt', 'zlib'],
-  libraries_private: ['-ldeflate', '-lm', '-pthread'],
+  libraries_private: ['-lm', '-pthread'],
 )
