@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include <errno.h>
 #include <getopt.h>
 #include <malidp-sim/device.h>
 #include <stdlib.h>
@@ -8,6 +9,7 @@
 #include "io/spelling.h"
 #include "io/text.h"
 #include "replay/scene/nearest.h"
+#include "sim/mode.h"
 #include "util/parallel.h"
 
 static const struct {
@@ -141,13 +143,25 @@ static bool refuse_option(const struct command *command, const struct getopt_tab
 /* Most options count only the last time that they are given. These two count every time. */
 static bool collect(struct arguments *arguments, enum option_id id, const char *value)
 {
+	struct drm_mode_modeinfo mode;
+	const int mode_error = id == OPT_MODE ? mode_from_name(value, &mode) : 0;
+
 	struct error error;
 
 	if (id == OPT_SET && !overrides_set(&arguments->overrides, value, &error))
 		return !complain("--set: %s", error.text);
 	if (id == OPT_MODE && arguments->n_modes == MOST_MODES)
 		return !complain("--mode can be given up to %d times", MOST_MODES);
+	if (mode_error == -ENOENT)
+		return !complain(
+			"--mode: no standard has the timing \"%s\"; WxH@Hz gives any size and rate",
+			value);
+	if (mode_error)
+		return !complain("--mode takes a standard timing such as 1080p50, \"VIC 31\" or "
+				 "\"DMT 0x51\", WxH or WxH@Hz, or a modeline, not \"%s\"",
+				 value);
 	if (id == OPT_MODE)
+
 		arguments->modes[arguments->n_modes++] = value;
 	return true;
 }

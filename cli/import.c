@@ -1,7 +1,6 @@
 /* malidp-sim import */
 #include "import/import.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -195,23 +194,15 @@ static enum status run(const struct arguments *arguments)
 		option_given(arguments, OPT_OUTPUT) ? arguments->values[OPT_OUTPUT] : "-";
 	const bool json = option_given(arguments, OPT_JSON), to_stdout = strcmp(output, "-") == 0;
 	struct drm_mode_modeinfo mode;
-	const int mode_error = mode_name ? mode_from_name(mode_name, &mode) : 0;
+
 	bool kms = false;
 	struct bytes bytes;
 	struct error error;
 
 	if (!option_driver(arguments, &kms))
 		return STATUS_ERROR;
-	if (mode_error == -ENOENT)
-		return complain(
-			"--mode: no standard has the timing \"%s\"; WxH@Hz gives any size and "
-			"rate",
-			mode_name);
-	if (mode_error)
-		return complain(
-			"--mode takes a standard timing such as 1080p50, \"VIC 31\" or \"DMT "
-			"0x51\", WxH or WxH@Hz, or a modeline, not \"%s\"",
-			mode_name);
+	if (mode_name && mode_from_name(mode_name, &mode))
+		return complain("out of memory");
 	if (json && to_stdout)
 		return complain("--json has standard output, so the scene needs -o FILE");
 	if (is_same_file(path, output))

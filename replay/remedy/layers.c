@@ -59,11 +59,13 @@ static cJSON *new_buffer(const struct subject *subject, const char *format)
 	for (size_t i = 0; i < ARRAY_SIZE(kept); i++)
 		cJSON_AddItemToObject(buffer, kept[i], cJSON_Duplicate(member(old, kept[i]), true));
 	cJSON_AddStringToObject(buffer, "format", format);
+	if (member(old, "y4m"))
+		cJSON_AddItemToObject(buffer, "frame", cJSON_Duplicate(member(old, "frame"), true));
 	if (member(old, "png") || member(old, "y4m"))
 		return buffer;
 	if (!member(old, "color") && !member(old, "pattern"))
 		cJSON_AddStringToObject(buffer, "pattern", "testcard");
-	if (whole->format) {
+	if (whole->format && old) {
 		cJSON_AddNumberToObject(buffer, "w", whole->w);
 		cJSON_AddNumberToObject(buffer, "h", whole->h);
 	} else if (!custom_of(subject)) {

@@ -38,7 +38,7 @@ static void copy_buffer(const struct search *search, const struct scene_buffer *
 
 	cJSON_AddItemToObject(buffers, buffer->name, copy);
 	if (buffer->shapeless || !surface->format ||
-	    buffer->first_post == search->replay->outcome.index)
+	    (!buffer->picked && buffer->first_post == search->replay->outcome.index))
 		return;
 	if (!cJSON_GetObjectItemCaseSensitive(copy, "format"))
 		cJSON_AddStringToObject(copy, "format", surface->format->name);
@@ -48,28 +48,38 @@ static void copy_buffer(const struct search *search, const struct scene_buffer *
 		cJSON_AddNumberToObject(copy, "h", surface->h);
 }
 
+static cJSON *copy_post(struct search *search)
+{
+	const struct scene *scene = search->replay->scene;
+	const uint32_t index = search->replay->outcome.index;
+	const cJSON *whole = search->source->json,
+		    *posts = cJSON_GetObjectItemCaseSensitive(whole, "posts");
+
+	search->item = scene_post_place(scene, index);
+	if (scene_post(scene, index)->repeat)
+		return scene_write_out(scene, index);
+	return cJSON_Duplicate(posts ? cJSON_GetArrayItem(posts, (int)search->item) : whole, true);
+}
+
 bool trial_prepare(struct search *search)
 {
 	static const char *const settings[] = { "device", "mode", "display", "memory" };
-	const cJSON *whole = search->source->json;
 	const struct scene *scene = search->replay->scene;
 	const struct scene_post *loaded = replay_post(search->replay);
-	cJSON *post = cJSON_Duplicate(
-		scene->posts_are_listed
-			? cJSON_GetArrayItem(cJSON_GetObjectItemCaseSensitive(whole, "posts"),
-					     (int)(search->item = search->replay->outcome.index))
-			: whole,
-		true);
+	cJSON *post = copy_post(search);
 
 	search->scene = cJSON_CreateObject();
 	search->post = post;
+	/* A lone post's keys are among the scene's, and its `memory` may have had ranges. */
 	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
-		cJSON_AddItemToObject(
-			search->scene, settings[i],
-			cJSON_Duplicate(cJSON_GetObjectItemCaseSensitive(whole, settings[i]),
-					true));
-		if (!scene->posts_are_listed)
-			cJSON_DeleteItemFromObjectCaseSensitive(post, settings[i]);
+		const cJSON *shared =
+			cJSON_GetObjectItemCaseSensitive(search->source->json, settings[i]);
+		cJSON *own = scene->posts_are_listed
+				     ? NULL
+				     : cJSON_DetachItemFromObjectCaseSensitive(post, settings[i]);
+
+		cJSON_AddItemToObject(search->scene, settings[i],
+				      own ? own : cJSON_Duplicate(shared, true));
 	}
 	cJSON_DeleteItemFromObjectCaseSensitive(post, "version");
 	cJSON_DeleteItemFromObjectCaseSensitive(post, "buffers");
@@ -77,11 +87,11 @@ bool trial_prepare(struct search *search)
 
 	cJSON *buffers = cJSON_AddObjectToObject(search->scene, "buffers");
 
-	for (uint32_t i = 0; i < loaded->n_buffers * ADF_MAX_PLANES; i++)
-		copy_buffer(
-			search,
-			&scene->buffers[loaded->buffers[i / ADF_MAX_PLANES].fd[i % ADF_MAX_PLANES]],
-			buffers);
+	for (uint32_t i = 0; i < loaded->n_buffers * ADF_MAX_PLANES; i++) {
+		const struct adf_buffer_config *entry = &loaded->buffers[i / ADF_MAX_PLANES];
+
+		copy_buffer(search, &scene->buffers[entry->fd[i % ADF_MAX_PLANES]], buffers);
+	}
 	if (cJSON_AddItemToArray(cJSON_AddArrayToObject(search->scene, "posts"), post))
 		return true;
 	cJSON_Delete(post);

@@ -89,6 +89,15 @@ class Remedies(Case):
                     self.cures(scene(first, {**post, "memory": {"bandwidth_mbps": 70}}, mode="640x480@60", buffers=buffers), post=1)
                     self.assertIn("as AFBC", self.texts)
 
+    def test_a_repeated_post_of_video_is_changed_in_its_own_item(self):
+        self.write("film.y4m", b"YUV4MPEG2 W640 H480 F30:1 C444\n" + (b"FRAME\n" + bytes(3 * W * H)) * 2)
+        film = {"fd": {"y4m": "film.y4m", "format": "XBGR8888"}, "frame": {"from": 0, "to": 1}}
+        for make in adf, kms:
+            fading = {**make(film), "repeat": 2, "memory": {"bandwidth_mbps": {"from": 200, "to": 70}}}
+            timing = self.cures(scene({**make(card("RGB565")), "repeat": 3}, fading, mode="640x480@60"), post=4)
+            self.assertEqual({path[:9] for remedy in timing["remedies"] for path in remedy["set"]}, {"posts[1]."})
+            self.assertIn("as AFBC", self.texts)
+
     def test_a_scene_of_one_post_and_the_summary(self):
         self.cures({**kms(card("XRGB8888")), "mode": "640x480@60", "memory": {"bandwidth_mbps": 70}})
         text = self.sim("render", "s.json", "--no-images", "--headroom", "--quiet").stdout

@@ -55,6 +55,8 @@ class Summary(Case):
         self.assertEqual(self.sim("check", "s.json", "--mode", "64x16", "-q").stdout, "40 posts: 0 rejected\n")
         self.sim("render", "s.json", "--mode", "64x32", "-o", "t.png")
         self.assertEqual(png_size(self.dir / "t.png"), (64, 32))
+        self.assertIn("--mode takes a standard timing", self.sim("check", "s.json", "--mode", "wide", status=2).stderr)
+
 
 
 class Notes(Case):
