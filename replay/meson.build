@@ -21,6 +21,7 @@ tool_sources += files(
   'remedy/remedy.c',
   'remedy/settings.c',
   'remedy/trial.c',
+  'live.c',
   'replay.c',
   'report/describe.c',
   'report/output.c',

@@ -6,6 +6,7 @@
 #include "adf/post.h"
 #include "driver/device.h"
 #include "replay/afbc_note.h"
+#include "replay/live.h"
 
 struct replay *replay_create(const struct scene *scene, struct error *error)
 {
@@ -46,50 +47,6 @@ void replay_destroy(struct replay *replay)
 	free(replay);
 }
 
-static void release(struct replay *replay, size_t index)
-{
-	if (replay->live[index].handle)
-		malidp_handle_release(replay->device, replay->live[index].handle);
-	replay->live[index] = (struct live_buffer){ 0 };
-}
-
-/* Frees the last post's fences, and those of its buffers that no later post uses. */
-static void leave_post(struct replay *replay)
-{
-	const struct scene_post *post =
-		replay->next ? scene_post(replay->scene, replay->next - 1) : NULL;
-
-	for (uint32_t i = 0; post && i < post->n_buffers; i++) {
-		if (replay->buffers[i].acquire_fence > 0)
-			malidp_handle_release(replay->device, replay->buffers[i].acquire_fence);
-		replay->buffers[i].acquire_fence = -1;
-		for (size_t plane = 0; plane < ADF_MAX_PLANES; plane++) {
-			const int32_t index = post->buffers[i].fd[plane];
-			const struct scene_buffer *buffer = &replay->scene->buffers[index];
-
-			/* Each repetition writes to fresh memory, unless that has a name. */
-			if (buffer->last_post < replay->next || (buffer->slot && buffer->written))
-				release(replay, index);
-		}
-	}
-}
-
-/* Frees the slots of the last post that was played, but for those that `next` has unchanged. */
-static void release_slots(struct replay *replay, const struct scene_post *next)
-{
-	const struct scene_post *last = replay->post;
-
-	for (uint32_t i = 0; last && i < last->n_buffers * ADF_MAX_PLANES; i++) {
-		const int32_t index = last->buffers[i / ADF_MAX_PLANES].fd[i % ADF_MAX_PLANES];
-		const struct scene_buffer *buffer = replay_buffer(replay, index);
-
-		if (buffer->slot &&
-		    (next->first != last->first ||
-		     !scene_buffers_match(buffer, scene_post_buffer(replay->scene, next, index))))
-			release(replay, index);
-	}
-}
-
 static bool enter_post(struct replay *replay, struct error *error)
 {
 	struct scene_post *room = malloc(sizeof(*room));
@@ -103,7 +60,7 @@ static bool enter_post(struct replay *replay, struct error *error)
 		destroy_post(room);
 		return false;
 	}
-	release_slots(replay, post);
+	live_release_slots(replay, post);
 	destroy_post(replay->made);
 	replay->made = room;
 	replay->post = post;
@@ -113,10 +70,10 @@ static bool enter_post(struct replay *replay, struct error *error)
 
 void replay_rewind(struct replay *replay)
 {
-	leave_post(replay);
+	live_leave_post(replay);
 	for (size_t i = 0; i < replay->scene->n_buffers; i++) {
 		if (replay->scene->buffers[i].written)
-			release(replay, i);
+			live_release(replay, i);
 	}
 	device_rewind(replay->device);
 	replay->next = 0;
@@ -127,125 +84,18 @@ void replay_skip_to(struct replay *replay, uint32_t post, const struct replay_cl
 {
 	struct malidp_device *device = replay->device;
 
-	leave_post(replay);
+	live_leave_post(replay);
 	for (size_t i = 0; post != replay->next && i < replay->scene->n_buffers; i++) {
 		const struct scene_buffer *buffer = &replay->scene->buffers[i];
 
 		if (replay->live[i].handle &&
 		    (buffer->last_post < post || buffer->first_post > post))
-			release(replay, i);
+			live_release(replay, i);
 	}
 	device->queue = clock->queue;
 	device->now_ns = clock->now_ns;
 	device->post_on_screen = clock->on_screen;
 	device->n_posts = replay->next = post;
-}
-
-/* Fresh memory costs nothing until it is touched. */
-static int32_t handle_of(struct replay *replay, int32_t index)
-{
-	const struct scene_buffer *buffer = replay_buffer(replay, index);
-	struct live_buffer *live = &replay->live[index];
-
-	if (live->handle)
-		return live->handle;
-
-	const int32_t handle = malidp_buffer_alloc(replay->device, buffer->size);
-
-	if (handle < 0)
-		return handle;
-	handles_buffer(&replay->device->handles, handle)->origin =
-		buffer->content == CONTENT_RAW ? ORIGIN_RAW_FILE : ORIGIN_SIMULATOR;
-	live->handle = handle;
-	return handle;
-}
-
-static bool make_handles(struct replay *replay, const struct scene_post *post)
-{
-	for (uint32_t i = 0; i < post->n_buffers; i++) {
-		struct adf_buffer_config *adf = &replay->buffers[i];
-
-		*adf = post->buffers[i];
-		adf->acquire_fence =
-			post->fences_ns[i] < 0
-				? -1
-				: malidp_fence_create(replay->device, post->fences_ns[i]);
-		for (size_t plane = 0; plane < ADF_MAX_PLANES; plane++) {
-			adf->fd[plane] = handle_of(replay, adf->fd[plane]);
-			if (adf->fd[plane] < 0 || adf->acquire_fence < -1)
-				return false;
-		}
-	}
-	return true;
-}
-
-/* A buffer that write-back may change gets no version, and so is looked at anew for each post. */
-static struct hw_content content_of(const struct scene_buffer *buffer, uint64_t version)
-{
-	return (struct hw_content){
-		.version = buffer->written ? 0 : version,
-		.end = buffer->written || buffer->repack ? 0 : buffer->file_bytes,
-		.afbc_ratio = buffer->afbc_ratio,
-		.placeholder = !buffer->written && !buffer->file,
-	};
-}
-
-/* Without `pixels`, a PNG or y4m file is only checked. */
-static bool fill_buffer(struct replay *replay, int32_t index, bool pixels, struct error *error)
-{
-	const struct scene_buffer *buffer = replay_buffer(replay, index);
-	struct live_buffer *live = &replay->live[index];
-	struct object *object = handles_buffer(&replay->device->handles, live->handle);
-
-	if (live->filled || (live->checked && !pixels))
-		return true;
-	if (!scene_fill_buffer(replay->scene, buffer, pixels ? object->memory : NULL, error))
-		return false;
-	live->checked = true;
-	live->filled = pixels;
-	if (pixels)
-		object->content = content_of(buffer, ++replay->n_fills);
-	return true;
-}
-
-uint8_t *replay_memory(struct replay *replay, int32_t index, struct error *error)
-{
-	const int32_t handle = handle_of(replay, index);
-
-	if (handle < 0 ? fail_memory(error) : fill_buffer(replay, index, true, error))
-		return handles_buffer(&replay->device->handles, handle)->memory;
-	return NULL;
-}
-
-static bool fill_buffers(struct replay *replay, const struct scene_post *post, bool pixels,
-			 struct error *error)
-{
-	for (uint32_t i = 0; i < post->n_buffers * ADF_MAX_PLANES; i++) {
-		if (!fill_buffer(replay, post->buffers[i / ADF_MAX_PLANES].fd[i % ADF_MAX_PLANES],
-				 pixels, error))
-			return false;
-	}
-	return true;
-}
-
-/* ADF's rule afbc-layout looks at the headers of raw files. */
-static bool fill_afbc_files(struct replay *replay, const struct scene_post *post,
-			    struct error *error)
-{
-	for (uint32_t i = 0; post->custom && i < post->custom->n_malidp_buffer_configs; i++) {
-		const struct malidp_buffer_config *config = &post->custom->buffers[i];
-
-		if (!(config->flags & MALIDP_FLAG_AFBC) ||
-		    config->adf_buffer_index >= post->n_buffers)
-			continue;
-
-		const int32_t index = post->buffers[config->adf_buffer_index].fd[0];
-
-		if (replay->scene->buffers[index].content == CONTENT_RAW &&
-		    !fill_buffer(replay, index, true, error))
-			return false;
-	}
-	return true;
 }
 
 static bool check_unused_files(const struct scene *scene, struct error *error)
@@ -356,23 +206,23 @@ bool replay_step(struct replay *replay, enum replay_depth depth, struct error *e
 {
 	const bool checks_files = depth == REPLAY_CHECK || depth >= REPLAY_TIME;
 
-	leave_post(replay);
+	live_leave_post(replay);
 	if (replay->next == 0 && checks_files && !check_unused_files(replay->scene, error))
 		return false;
 	if (!enter_post(replay, error))
 		return false;
 
 	const struct scene_post *post = replay_post(replay);
-	const bool has_handles = make_handles(replay, post);
+	const bool has_handles = live_make_handles(replay, post);
 
-	if (has_handles && checks_files && !fill_afbc_files(replay, post, error))
+	if (has_handles && checks_files && !live_fill_afbc_files(replay, post, error))
 		return false;
 
 	const int verdict = has_handles ? submit(replay, post, false) : -ENOMEM;
 	const bool pixels = verdict == 0 && needs_pixels(replay->device, depth);
 
 	if ((pixels || checks_files) && verdict != -ENOMEM &&
-	    !fill_buffers(replay, post, pixels, error))
+	    !live_fill_buffers(replay, post, pixels, error))
 		return false;
 	if (verdict != -ENOMEM && (depth <= REPLAY_CHECK || post_for_real(replay, post, depth))) {
 		take_outcome(replay, post);
