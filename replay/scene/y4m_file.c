@@ -230,6 +230,21 @@ static bool find_frames(const struct reader *reader, struct y4m_file *video)
 	return true;
 }
 
+/* Some versions of ffmpeg drop the last byte of each chroma row of such a frame. */
+static bool check_chroma_rows(const struct reader *reader, const struct y4m_file *video)
+{
+	const uint64_t end = video->start + strlen("FRAME\n") + video->frame_bytes -
+			     2ULL * y4m_plane_h(video, CH_CB);
+
+	if (video->bits == 8 || video->n_planes != 3 || video->w % video->hsub == 0 ||
+	    (end != reader->size && read_marker(reader, end, 1) <= 0))
+		return true;
+	return fail_with(reader->error,
+			 "%s: each of its chroma rows is a byte short, as ffmpeg 5.1 writes them "
+			 "for an odd width at over 8 bits; crop or scale it to an even width",
+			 reader->path);
+}
+
 static bool reader_open(struct reader *reader, const char *path, struct error *error)
 {
 	*reader = (struct reader){ .path = path, .fd = -1, .error = error };
@@ -247,7 +262,8 @@ bool y4m_file_open(struct y4m_file *video, const char *path, struct error *error
 	if (!reader_open(&reader, path, error))
 		return false;
 
-	const bool ok = read_header(&reader, video) && find_frames(&reader, video);
+	const bool ok = read_header(&reader, video) && check_chroma_rows(&reader, video) &&
+			find_frames(&reader, video);
 
 	close(reader.fd);
 	return ok;

@@ -67,6 +67,7 @@ class Video(Case):
         self.near(self.color(y4m([flat(235 << 8, chroma=0, code="H")], "Cmono16")), "#ffffff")
 
     def test_odd_sizes(self):
+        self.near(self.color(y4m([flat(940, 512, 512, 17 * 9, 33 * 17, "H")] * 2, "C420p10", 33, 17), {"crop": [0, 0, W, H]}), "#ffffff")
         frames = [flat(y, luma=33 * 17, chroma=17 * 9) for y in (16, 235)]
         for name in (None, "XRGB8888", "NV12", "NV12AFBC"):
             self.near(self.color(y4m(frames, w=33, h=17), {"frame": 1, "crop": [0, 0, W, H]}, format=name), "#ffffff", name)
@@ -115,6 +116,7 @@ class Video(Case):
             (y4m([], "C410"), '"C410" is not supported'), (y4m([], "C420p32"), '"C420p32" is not supported'),
             (y4m([]), "has no frame 0: it has 0"), (y4m([flat(16)]), "has no frame 1: it has 1, counted from 0\n"),
             (good[:-1], "it has 1, counted from 0, and is then cut short"), (good[:-771], "and is then cut short"),
+            *((y4m([bytes(33 * 2 * H + 33 * H)] * n, "C420p10", w=33), "chroma rows is a byte short") for n in (1, 2)),
             (y4m([flat(16)] * 2, w=30), "frame 1 should start at byte 767, but no FRAME line"),
         ]:
             self.write("v.y4m", content)
