@@ -3,6 +3,11 @@
 #include "replay/replay.h"
 #include "tests/fuzz/fuzz.h"
 
+/* A few bytes can ask for 100,000 posts. */
+enum {
+	MOST_PLAYED = 200
+};
+
 static bool is_small(const struct scene *scene)
 {
 	uint64_t bytes = 0;
@@ -37,7 +42,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	if (!scene && !*error.text)
 		abort();
-	while (replay && replay->next < scene->n_posts && replay_step(replay, depth, &error))
+	while (replay && replay->next < MIN(scene->n_posts, MOST_PLAYED) &&
+	       replay_step(replay, depth, &error))
 		continue;
 	replay_destroy(replay);
 	scene_destroy(scene);
