@@ -57,8 +57,8 @@ struct scene_buffer {
 	struct pattern pattern;
 	struct storage storage; /* with no memory; the format is NULL if nothing gives one */
 	int32_t only_plane;	/* the one that it holds, or ALL_PLANES */
+	bool shapeless;		/* it is only bytes, so each entry lays it out afresh */
 	uint64_t size;
-	bool shapeless; /* it is only bytes, so each entry lays it out afresh */
 
 	/* The part of a raw file that it takes. With `repack`, that is laid out as `packed`. */
 	uint64_t file_offset, file_bytes;

@@ -66,8 +66,8 @@ struct conversion {
 	uint32_t channel;
 	uint32_t hsub, vsub;   /* of the format */
 	uint32_t across, down; /* the picture's samples that make one of the format's */
-	double gain, offset;
 	int32_t max;
+	double gain, offset;
 };
 
 static struct conversion conversion_of(const struct picture *picture, const struct storage *storage,
