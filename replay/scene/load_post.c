@@ -151,9 +151,11 @@ static void note_ignored_alpha(const struct node *node, const struct malidp_buff
 	const uint32_t mode = config->alpha_mode;
 	const bool ignored = (mode & MALIDP_ALPHA_MODE_NONE) || ((mode & MALIDP_ALPHA_MODE_PIXEL) &&
 								 !(mode & MALIDP_ALPHA_MODE_LAYER));
+	/* As in a config that a program has zeroed. */
+	const bool left_zero = config->layer_alpha == 0 && (mode & MALIDP_ALPHA_MODE_NONE);
 	char names[NAME_TEXT_SIZE];
 
-	if (ignored && config->layer_alpha != UINT8_MAX &&
+	if (ignored && !left_zero && config->layer_alpha != UINT8_MAX &&
 	    !(config->flags & MALIDP_FLAG_BUFFER_OUTPUT))
 		node_note(&alpha,
 			  "layer_alpha is ignored, since alpha_mode is %s%s; it applies with LAYER "

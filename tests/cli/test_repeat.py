@@ -126,6 +126,12 @@ class Repeat(Twins):
         self.assertRegex(self.error({**card(), "repeat": 3, "memory": {"bandwidth_mbps": run(10, -10)}}),
                          r"s.json: memory.bandwidth_mbps: .*repetition 1 of 3")
 
+    def test_an_ignored_fade_is_noted_once_and_an_alpha_left_at_zero_never(self):
+        for alpha, n in [(run(255, 0), 1), (0, 0)]:
+            self.write("s.json", scene({**card({"layer_alpha": alpha, "alpha_mode": "NONE"}), "repeat": 9}))
+            self.assertEqual([note["where"] for note in self.report("check", "s.json")["notes"]],
+                             ["posts[0].malidp_buffers[0].layer_alpha"] * n)
+
     def test_mistakes(self):
         for content, words in [
             (scene(card(w=run(1, 2))), 'posts[0].adf_buffers[0].w: a range needs a "repeat"'),
