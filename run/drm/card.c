@@ -19,8 +19,10 @@ static int open_file(const struct node *node, struct connection *connection, voi
 	file->next = card->files;
 
 	card->files = file;
-	if (!card->master)
-		card->master = file;
+	if (card->master)
+		file->realm = card->master->realm;
+	else
+		card_make_master(file);
 	*opened = file;
 	return 0;
 }

@@ -47,7 +47,8 @@ struct card_file {
 	struct connection *connection;
 	struct card_file *next;
 	uint32_t magic;
-	bool magic_used, universal_planes, atomic, writeback_connectors;
+	uint64_t realm; /* shared with the files that were opened while it was master */
+	bool magic_used, was_master, universal_planes, atomic, writeback_connectors;
 	size_t reserved;			  /* bytes of events that are still to be sent */
 	struct memory *handles[CARD_MAX_HANDLES]; /* handle N is at N - 1 */
 };
@@ -99,6 +100,7 @@ struct card {
 
 	struct card_file *files, *master;
 	uint32_t last_magic;
+	uint64_t last_realm;
 	struct card_object *objects[CARD_MAX_OBJECTS]; /* from KMS_ID_FIRST_FREE */
 	size_t blob_bytes;
 	struct card_object *in_formats[MAX_ENGINES], *writeback_formats, *edid;
@@ -124,6 +126,7 @@ typedef int card_handler(struct card_file *file, struct call *call, void *arg);
 
 /* ioctl.c */
 int card_ioctl(void *opened, struct call *call);
+void card_make_master(struct card_file *file);
 /* Writes as many items as `*count` has room for or, if `whole`, all or none; then sets `*count`. */
 int card_fill_list(struct call *call, uint64_t address, uint32_t *count, const void *items,
 		   uint32_t n, size_t item_size, bool whole);

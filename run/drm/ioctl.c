@@ -79,7 +79,7 @@ static int get_magic(struct card_file *file, struct call *call UNUSED, void *arg
 static int auth_magic(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	for (struct card_file *other = file->card->files; other; other = other->next) {
-		if (other->magic != 0 && !other->magic_used &&
+		if (other->realm == file->realm && other->magic != 0 && !other->magic_used &&
 		    other->magic == ((const struct drm_auth *)arg)->magic) {
 			other->magic_used = true;
 			return 0;
@@ -88,12 +88,20 @@ static int auth_magic(struct card_file *file, struct call *call UNUSED, void *ar
 	return -EINVAL;
 }
 
+void card_make_master(struct card_file *file)
+{
+	if (!file->was_master)
+		file->realm = ++file->card->last_realm;
+	file->was_master = true;
+	file->card->master = file;
+}
+
 /* Any program may take a card that has no master, as root can on a board. */
 static int set_master(struct card_file *file, struct call *call UNUSED, void *arg UNUSED)
 {
 	if (file->card->master && file->card->master != file)
 		return -EBUSY;
-	file->card->master = file;
+	card_make_master(file);
 	return 0;
 }
 

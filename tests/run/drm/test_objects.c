@@ -274,6 +274,31 @@ TEST(buffers_blobs_and_objects_have_limits_and_closing_frees_them)
 	client_finish(&client);
 }
 
+TEST(a_master_knows_only_the_magics_of_files_opened_under_it)
+{
+	struct client client;
+	struct bench_file early, second;
+	struct drm_auth auth = { 0 };
+
+	client_start(&client);
+	bench_open(&client.bench, CARD, &early);
+	assert_int_equal(bench_ioctl(&early, DRM_IOCTL_GET_MAGIC, &auth), 0);
+	/* The second master is opened under the first, and then with none. */
+	bench_open(&client.bench, CARD, &second);
+	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_DROP_MASTER, NULL), 0);
+	assert_int_equal(bench_ioctl(&second, DRM_IOCTL_SET_MASTER, NULL), 0);
+	assert_int_equal(bench_ioctl(&second, DRM_IOCTL_AUTH_MAGIC, &auth), -EINVAL);
+	bench_close(&second);
+	bench_open(&client.bench, CARD, &second);
+	assert_int_equal(bench_ioctl(&second, DRM_IOCTL_AUTH_MAGIC, &auth), -EINVAL);
+	bench_close(&second);
+
+	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_SET_MASTER, NULL), 0);
+	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_AUTH_MAGIC, &auth), 0);
+	bench_close(&early);
+	client_finish(&client);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -286,6 +311,7 @@ int main(void)
 		cmocka_unit_test(an_imported_file_that_is_cut_short_shows_black),
 		cmocka_unit_test(a_refused_framebuffer_is_reported_and_is_no_post),
 		cmocka_unit_test(buffers_blobs_and_objects_have_limits_and_closing_frees_them),
+		cmocka_unit_test(a_master_knows_only_the_magics_of_files_opened_under_it),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
