@@ -9,74 +9,93 @@ enum {
 	MAX_PROPERTIES = 2048,
 };
 
+/* How much of an array was read, and the error for an item past that. */
+struct extent {
+	uint32_t n;
+	int error;
+};
+
 /* A call's four arrays. Each error waits for the point at which the kernel would meet it. */
 struct request {
 	uint32_t objects[MAX_OBJECTS], counts[MAX_OBJECTS], properties[MAX_PROPERTIES];
 	uint64_t values[MAX_PROPERTIES];
-	uint32_t n_objects, n_properties;
-	int counts_error, properties_error;
+	struct extent of_objects, of_counts, of_properties, of_values;
 };
 
-static int either(int first, int second)
+static struct extent read_array(struct call *call, uint64_t address, uint32_t n, void *items,
+				size_t item_size)
 {
-	return first == CALL_AGAIN || second == CALL_AGAIN ? CALL_AGAIN : first ? first : second;
+	const int err = card_read_list(call, address, &n, items, item_size);
+
+	return (struct extent){ n, err ? err : -ENOMEM };
 }
 
+/* Returns 0 or CALL_AGAIN. */
 static int read_request(struct call *call, const struct drm_mode_atomic *atomic,
 			struct request *request)
 {
-	const uint32_t n = request->n_objects = MIN(atomic->count_objs, MAX_OBJECTS);
-	const int err = call_read(call, atomic->objs_ptr, request->objects, n * sizeof(uint32_t));
+	uint32_t n = MIN(atomic->count_objs, MAX_OBJECTS);
 	uint64_t total = 0;
 
-	request->counts_error =
-		call_read(call, atomic->count_props_ptr, request->counts, n * sizeof(uint32_t));
-	if (err || request->counts_error == CALL_AGAIN)
-		return either(err, request->counts_error);
-	for (uint32_t i = 0; i < n && !request->counts_error; i++)
+	request->of_objects =
+		read_array(call, atomic->objs_ptr, n, request->objects, sizeof(uint32_t));
+	request->of_counts =
+		read_array(call, atomic->count_props_ptr, n, request->counts, sizeof(uint32_t));
+	if (request->of_objects.error == CALL_AGAIN || request->of_counts.error == CALL_AGAIN)
+		return CALL_AGAIN;
+	for (uint32_t i = 0; i < request->of_counts.n; i++)
 		total += request->counts[i];
-	request->n_properties = (uint32_t)MIN(total, MAX_PROPERTIES);
+	n = (uint32_t)MIN(total, MAX_PROPERTIES);
+	request->of_properties =
+		read_array(call, atomic->props_ptr, n, request->properties, sizeof(uint32_t));
+	request->of_values =
+		read_array(call, atomic->prop_values_ptr, n, request->values, sizeof(uint64_t));
+	if (request->of_properties.error == CALL_AGAIN || request->of_values.error == CALL_AGAIN)
+		return CALL_AGAIN;
+	return 0;
+}
 
-	const int ids = call_read(call, atomic->props_ptr, request->properties,
-				  request->n_properties * sizeof(uint32_t));
+static int check_object(struct card *card, const struct request *request, uint32_t i)
+{
+	if (i >= request->of_objects.n)
+		return request->of_objects.error;
+	if (card_owner(card, request->objects[i]))
+		return i < request->of_counts.n ? 0 : request->of_counts.error;
+	diagnose(&card->judge->diagnostics, RULE_KMS_PROPERTY_UNKNOWN, at_kms(KMS_COMMIT),
+		 "object %u is no plane, CRTC or connector", request->objects[i]);
+	return -ENOENT;
+}
 
-	request->properties_error =
-		either(ids, call_read(call, atomic->prop_values_ptr, request->values,
-				      request->n_properties * sizeof(uint64_t)));
-	return request->properties_error == CALL_AGAIN ? CALL_AGAIN : 0;
+static int apply_property(struct card *card, struct call *call, const struct request *request,
+			  struct card_commit *commit, uint32_t object, uint32_t i)
+{
+	if (i >= request->of_properties.n)
+		return request->of_properties.error;
+	if (i >= request->of_values.n)
+		return request->of_values.error;
+	return card_set_property(card, call, commit, object, request->properties[i],
+				 request->values[i]);
 }
 
 static int apply_request(struct card *card, struct call *call, const struct request *request,
-			 struct card_commit *commit)
+			 uint32_t n_objects, struct card_commit *commit)
 {
-	struct diagnostics *out = &card->judge->diagnostics;
 	uint32_t next = 0;
-	int again = 0;
+	bool again = false;
+	int err = 0;
 
-	for (uint32_t i = 0; i < request->n_objects; i++) {
-		if (!card_owner(card, request->objects[i])) {
-			diagnose(out, RULE_KMS_PROPERTY_UNKNOWN, at_kms(KMS_COMMIT),
-				 "object %u is no plane, CRTC or connector", request->objects[i]);
-			return again ? again : -ENOENT;
-		}
-		if (request->counts_error || (request->counts[i] && request->properties_error))
-			return request->counts_error ? request->counts_error
-						     : request->properties_error;
-		for (uint32_t n = 0; n < request->counts[i]; n++, next++) {
-			const int err =
-				next < request->n_properties
-					? card_set_property(card, call, commit, request->objects[i],
-							    request->properties[next],
-							    request->values[next])
-					: -ENOMEM;
+	for (uint32_t i = 0; i < n_objects && !err; i++) {
+		err = check_object(card, request, i);
+		for (uint32_t n = 0; !err && n < request->counts[i]; n++) {
+			const int status = apply_property(card, call, request, commit,
+							  request->objects[i], next++);
 
 			/* Going on lets every fence be fetched at once. */
-			if (err && err != CALL_AGAIN)
-				return again ? again : err;
-			again = either(again, err);
+			again |= status == CALL_AGAIN;
+			err = status == CALL_AGAIN ? 0 : status;
 		}
 	}
-	return again;
+	return again ? CALL_AGAIN : err;
 }
 
 static const char *why_flags_refused(const struct card_file *file,
@@ -119,9 +138,8 @@ int card_atomic(struct card_file *file, struct call *call, void *arg)
 
 	commit.user_data = atomic->user_data;
 	if (!err)
-		err = apply_request(file->card, call, &request, &commit);
-	return conclude(file, call, &commit,
-			!err && atomic->count_objs > MAX_OBJECTS ? -ENOMEM : err);
+		err = apply_request(file->card, call, &request, atomic->count_objs, &commit);
+	return conclude(file, call, &commit, err);
 }
 
 int card_set_object_property(struct card_file *file, struct call *call, void *arg)

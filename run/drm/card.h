@@ -127,6 +127,12 @@ typedef int card_handler(struct card_file *file, struct call *call, void *arg);
 /* ioctl.c */
 int card_ioctl(void *opened, struct call *call);
 void card_make_master(struct card_file *file);
+/*
+ * Reads as many of `*count` items as it can, sets `*count` to that, and returns why it stopped. The
+ * kernel takes them one at a time, so a wrong item is met before a bad address that follows it.
+ */
+int card_read_list(struct call *call, uint64_t address, uint32_t *count, void *items,
+		   size_t item_size);
 /* Writes as many items as `*count` has room for or, if `whole`, all or none; then sets `*count`. */
 int card_fill_list(struct call *call, uint64_t address, uint32_t *count, const void *items,
 		   uint32_t n, size_t item_size, bool whole);

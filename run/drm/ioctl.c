@@ -3,6 +3,26 @@
 
 #include "run/drm/card.h"
 
+int card_read_list(struct call *call, uint64_t address, uint32_t *count, void *items,
+		   size_t item_size)
+{
+	const size_t page = 4096, size = *count * item_size;
+	size_t readable = 0;
+	int err = 0;
+
+	/* Going on after CALL_AGAIN lets every page be fetched at once. */
+	for (size_t at = 0, n; at < size && (!err || err == CALL_AGAIN); at += n) {
+		n = MIN(size - at, page - (address + at) % page);
+
+		const int status = call_read(call, address + at, (uint8_t *)items + at, n);
+
+		err = err ? err : status;
+		readable += err ? 0 : n;
+	}
+	*count = (uint32_t)(readable / item_size);
+	return err;
+}
+
 int card_fill_list(struct call *call, uint64_t address, uint32_t *count, const void *items,
 		   uint32_t n, size_t item_size, bool whole)
 {

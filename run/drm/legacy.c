@@ -32,11 +32,11 @@ static int attach_connectors(struct call *call, const struct drm_mode_crtc *requ
 	    !request->count_connectors != !request->mode_valid)
 		return -EINVAL;
 
-	const int err = call_read(call, request->set_connectors_ptr, ids,
-				  request->count_connectors * sizeof(*ids));
+	uint32_t n = request->count_connectors;
+	const int err = card_read_list(call, request->set_connectors_ptr, &n, ids, sizeof(*ids));
 
 	memset(state->attached, 0, sizeof(state->attached));
-	for (uint32_t i = 0; i < request->count_connectors && !err; i++) {
+	for (uint32_t i = 0; i < n && err != CALL_AGAIN; i++) {
 		if (ids[i] != KMS_ID_CONNECTOR && ids[i] != KMS_ID_WRITEBACK)
 			return -ENOENT;
 		state->attached[ids[i] == KMS_ID_CONNECTOR ? CONNECTOR_DISPLAY

@@ -1,3 +1,3 @@
-foreach name : ['objects', 'commits', 'vblank']
+foreach name : ['objects', 'commits', 'arrays', 'vblank']
   unit_tests += {'drm-' + name: files('test_' + name + '.c', 'client.c')}
 endforeach
