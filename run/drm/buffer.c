@@ -38,9 +38,12 @@ int card_create_dumb(struct card_file *file, struct call *call UNUSED, void *arg
 	const uint64_t pitch = align_up(div_up((uint64_t)dumb->width * dumb->bpp, 8),
 					file->card->product->rotated_pitch_align);
 	const uint64_t size = mul_sat(pitch, dumb->height);
+	/* The core's own sum, in 32 bits: whole bytes for a pixel, and then whole pages. */
+	const uint64_t core_size =
+		mul_sat((uint64_t)((dumb->bpp + 7) / 8) * dumb->width, dumb->height);
 	struct memory *memory;
 
-	if (size == 0 || size > UINT32_MAX)
+	if (core_size == 0 || core_size > UINT32_MAX - 4095 || size > UINT32_MAX)
 		return -EINVAL;
 
 	const int err = memory_create(&file->card->screen->pool, size, &memory);

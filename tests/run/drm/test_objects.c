@@ -140,6 +140,12 @@ TEST(a_dumb_buffer_has_an_aligned_pitch_and_maps_only_for_its_holder)
 	assert_int_equal(CALL(&other, MODE_CREATE_DUMB, struct drm_mode_create_dumb,
 			      .width = UINT32_MAX, .height = UINT32_MAX, .bpp = 32),
 			 -EINVAL);
+	assert_int_equal(CALL(&other, MODE_CREATE_DUMB, struct drm_mode_create_dumb, .width = 1,
+			      .height = 1, .bpp = UINT32_MAX),
+			 -EINVAL);
+	assert_int_equal(CALL(&other, MODE_CREATE_DUMB, struct drm_mode_create_dumb, .width = 65536,
+			      .height = 65536, .bpp = 1),
+			 -EINVAL);
 	bench_close(&other);
 	client_finish(&client);
 }
