@@ -92,6 +92,9 @@ static size_t whole_events(const char *bytes, size_t size)
 __attribute__((noinline)) static ssize_t read_whole(int fd, enum wire_file_kind kind, void *data,
 						    size_t size)
 {
+	/* An address outside user space is refused without waiting. This takes nothing. */
+	if (NEXT(read)(fd, data, 0) < 0)
+		return -1;
 	for (;;) {
 		char bytes[4096];
 		const ssize_t queued = recv(fd, bytes, sizeof(bytes), MSG_PEEK);

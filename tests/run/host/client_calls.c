@@ -139,9 +139,11 @@ static void events(void)
 {
 	const int fd = open(CARD, O_RDWR | O_NONBLOCK);
 	struct pollfd readable = { .fd = fd, .events = POLLIN };
+	void *volatile outside = MAP_FAILED; /* the last address there is */
 	uint32_t words[1024];
 
 	FAILS(read(fd, words, sizeof(words)), EAGAIN);
+	FAILS(read(fd, outside, sizeof(words)), EFAULT);
 	CHECK(poll(&readable, 1, 0) == 0);
 	CHECK(ioctl(fd, MOCK_EVENTS, ARG(4)) == 4 && poll(&readable, 1, 0) == 1);
 	CHECK(read(fd, words, 31) == 0 && unread(fd) == 128);
