@@ -118,6 +118,7 @@ struct card {
 	struct card_waiter *waiters;
 	struct connection *crc_reader; /* or NULL */
 	bool crc_auto;
+	bool was_late; /* the vblank before this one */
 };
 
 /* An ioctl. `arg` is its struct, which is copied back afterwards. It returns as node_ops.ioctl

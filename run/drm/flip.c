@@ -178,12 +178,15 @@ void card_vblank(struct backend *backend, bool late)
 	const bool flips = !late && card->n_flips > 0 &&
 			   (screen->fast || card->flips->submit_ns <= screen->tick_ns) &&
 			   fences_have_signalled(card->flips);
+	/* Late vblanks get CRCs too, so the first of them must see what was drawn before it. */
+	const bool needs_crc = card->crc_reader && !(late && card->was_late);
 
+	card->was_late = late;
 	/* The frame is drawn before any event goes out, so the program cannot have reused a buffer.
 	 */
 	if (flips)
 		show_first_flip(card);
-	else if (!late && (screen_should_look(screen) || card->crc_reader))
+	else if ((!late && screen_should_look(screen)) || needs_crc)
 		look_for_writes(card);
 	if (was_lit || card->shown.active) {
 		card->sequence++;

@@ -110,6 +110,31 @@ TEST(debugfs_gives_a_crc_for_each_vblank)
 	client_finish(&client);
 }
 
+TEST(a_late_vblank_has_the_crc_of_what_was_drawn_before_it)
+{
+	static const char expected[] = "0x00000002 0x99c9807c\n0x00000003 0x99c9807c\n";
+	struct client client;
+	struct bench_file data;
+	char lines[sizeof(expected)] = "";
+
+	client_start(&client);
+
+	const struct picture front = client_picture(&client.card, W, H, 0);
+
+	client_set(&client, PRIMARY, PROP_FB_ID, front.fb);
+	assert_int_equal(client_commit(&client, 0), 0);
+	assert_int_equal(bench_open(&client.bench, DEBUGFS "crtc-0/crc/data", &data), 0);
+	memset(front.pixels, 0xff, (size_t)front.pitch * H);
+	for (int i = 0; i < 2; i++) {
+		screen_advance(&client.bench.screen, client.bench.screen.tick + 1);
+		client.bench.backend->vblank(client.bench.backend, true);
+	}
+	assert_true(bench_read(&data, lines, strlen(expected)));
+	assert_string_equal(lines, expected);
+	bench_close(&data);
+	client_finish(&client);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -117,6 +142,7 @@ int main(void)
 		cmocka_unit_test(a_screen_that_goes_off_sends_what_it_owes_and_stops_counting),
 		cmocka_unit_test(a_file_has_room_for_128_events),
 		cmocka_unit_test(debugfs_gives_a_crc_for_each_vblank),
+		cmocka_unit_test(a_late_vblank_has_the_crc_of_what_was_drawn_before_it),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
