@@ -41,4 +41,10 @@ void surface_get_samples(const struct surface *surface, uint32_t channel, uint32
 void surface_put_samples(const struct surface *surface, uint32_t channel, uint32_t y,
 			 const uint16_t *samples, size_t step);
 
+static inline const uint8_t *surface_pixel(const struct surface *surface, uint32_t plane,
+					   uint32_t x, uint32_t y)
+{
+	return surface->planes[plane].memory + surface_address(surface, plane, x, y);
+}
+
 #endif

@@ -39,6 +39,17 @@ static inline struct word_layout word_layout_linear(const struct format *format)
 	return layout;
 }
 
+/* Whether each channel is a whole byte. */
+static inline bool layout_is_bytes(const struct word_layout *layout)
+{
+	bool bytes = true;
+
+	for (size_t c = 0; c < N_CHANNELS; c++)
+		bytes &=
+			layout->bits[c] == 0 || (layout->bits[c] == 8 && layout->shift[c] % 8 == 0);
+	return bytes;
+}
+
 static inline uint32_t word_field(uint32_t word, const struct word_layout *layout, uint32_t channel)
 {
 	return (word >> layout->shift[channel]) & ((1U << layout->bits[channel]) - 1);

@@ -1,26 +1,5 @@
 /* The kernels for AVX2: sixteen pixels at a time. */
-#include <immintrin.h>
-
-#include "sim/kernels/vector.h"
-
-enum {
-	LANES = 16
-};
-
-static inline __m256i load(const void *from)
-{
-	return _mm256_loadu_si256(from);
-}
-
-static inline __m256i load_halves(const void *low, const void *high)
-{
-	return _mm256_loadu2_m128i(high, low);
-}
-
-static inline void store(void *to, __m256i value)
-{
-	_mm256_storeu_si256(to, value);
-}
+#include "sim/kernels/avx2.h"
 
 static void widen(uint32_t *words, const uint8_t *src, uint32_t bytes, size_t n)
 {
@@ -88,59 +67,6 @@ static void transpose(uint32_t *dst, size_t dst_stride, const uint8_t *src, ptrd
 	rest_transpose(dst, dst_stride, src, src_pitch, w, h, done_w, done_h);
 }
 
-struct unpacker {
-	__m256i gather[2]; /* two channels of four pixels each */
-	__m256i up[N_CHANNELS], mask[N_CHANNELS], repeater[N_CHANNELS];
-};
-
-SPECIALISED struct unpacker unpacker_of(const struct word_layout *layout, bool bytes)
-{
-	struct unpacker unpacker;
-	int64_t gather[N_CHANNELS];
-
-	for (size_t c = 0; c < N_CHANNELS; c++) {
-		const struct field_recipe recipe = field_recipe(layout, c, bytes);
-
-		gather[c] = (recipe.high_byte << 8 | recipe.low_byte) * 0x0001000100010001LL +
-			    0x0c0c080804040000LL;
-		unpacker.up[c] = _mm256_set1_epi16((int16_t)(1 << recipe.up));
-		unpacker.mask[c] = _mm256_set1_epi16((int16_t)recipe.mask);
-		unpacker.repeater[c] = _mm256_set1_epi16((int16_t)recipe.repeater);
-	}
-	unpacker.gather[0] = _mm256_setr_epi64x(gather[0], gather[1], gather[0], gather[1]);
-	unpacker.gather[1] = _mm256_setr_epi64x(gather[2], gather[3], gather[2], gather[3]);
-	return unpacker;
-}
-
-/* One channel of sixteen words, at the top of its lanes. The compiler shares the loads. */
-SPECIALISED __m256i field(const struct unpacker *unpacker, const __m256i words[2], size_t c,
-			  bool bytes)
-{
-	const __m256i a = _mm256_shuffle_epi8(words[0], unpacker->gather[c / 2]);
-	const __m256i b = _mm256_shuffle_epi8(words[1], unpacker->gather[c / 2]);
-	const __m256i lanes = c % 2 ? _mm256_unpackhi_epi64(a, b) : _mm256_unpacklo_epi64(a, b);
-
-	return bytes ? lanes
-		     : _mm256_and_si256(_mm256_mullo_epi16(lanes, unpacker->up[c]),
-					unpacker->mask[c]);
-}
-
-SPECIALISED __m256i sample(const struct unpacker *unpacker, const __m256i words[2], size_t c,
-			   bool bytes)
-{
-	const __m256i top = field(unpacker, words, c, bytes);
-
-	return bytes ? _mm256_srli_epi16(top, 1) : _mm256_mulhi_epu16(top, unpacker->repeater[c]);
-}
-
-/* In the order that puts pixels right once the two are interleaved within their halves. */
-static inline void load_words(const uint8_t *from, __m256i words[2])
-{
-	prefetch(from, AHEAD);
-	words[0] = load_halves(from, from + 32);
-	words[1] = load_halves(from + 16, from + 48);
-}
-
 SPECIALISED size_t unpack_rgb_as(struct line dst, const uint8_t *from,
 				 const struct word_layout *layout, size_t n, bool bytes)
 {
@@ -149,6 +75,7 @@ SPECIALISED size_t unpack_rgb_as(struct line dst, const uint8_t *from,
 	size_t i = 0;
 
 	for (; i + LANES <= n; i += LANES) {
+		prefetch(from + 4 * i, AHEAD);
 		load_words(from + 4 * i, words);
 		store(dst.c[0] + i, sample(&unpacker, words, 0, bytes));
 		store(dst.c[1] + i, sample(&unpacker, words, 1, bytes));
@@ -168,30 +95,10 @@ static void unpack_rgb(const struct line *dst, const uint8_t *words,
 	rest_unpack_rgb(dst, words, layout, i, n);
 }
 
-static inline __m256i times(__m256i value, int16_t factor)
+static inline void store_rgb(const struct line *dst, size_t i, const __m256i rgb[3])
 {
-	return _mm256_mulhrs_epi16(value, _mm256_set1_epi16(factor));
-}
-
-static inline __m256i to_full_scale(__m256i luma, __m256i chroma)
-{
-	const __m256i sum = _mm256_adds_epi16(luma, chroma);
-
-	return _mm256_max_epi16(_mm256_adds_epi16(sum, sum), _mm256_setzero_si256());
-}
-
-/* Luma is at the top of 15 bits, and chroma at the top of 16. */
-static inline void store_yuv(const struct line *dst, size_t i, __m256i y, __m256i cb, __m256i cr,
-			     const struct yuv_matrix *m)
-{
-	const __m256i middle = _mm256_set1_epi16(INT16_MIN);
-	const __m256i luma = times(_mm256_sub_epi16(y, _mm256_set1_epi16(m->luma_offset)), m->y);
-	const __m256i u = _mm256_xor_si256(cb, middle), v = _mm256_xor_si256(cr, middle);
-
-	store(dst->c[CH_R] + i, to_full_scale(luma, times(v, m->r_cr)));
-	store(dst->c[CH_G] + i,
-	      to_full_scale(luma, _mm256_add_epi16(times(u, m->g_cb), times(v, m->g_cr))));
-	store(dst->c[CH_B] + i, to_full_scale(luma, times(u, m->b_cb)));
+	for (size_t c = 0; c < 3; c++)
+		store(dst->c[c] + i, rgb[c]);
 }
 
 static void unpack_yuv(const struct line *dst, const uint8_t *from,
@@ -200,14 +107,16 @@ static void unpack_yuv(const struct line *dst, const uint8_t *from,
 	const struct unpacker unpacker = unpacker_of(layout, false);
 	const struct yuv_matrix m = *matrix;
 	const struct line to = *dst;
-	__m256i words[2];
+	__m256i words[2], rgb[3];
 	size_t i = 0;
 
 	for (; i + LANES <= n; i += LANES) {
+		prefetch(from + 4 * i, AHEAD);
 		load_words(from + 4 * i, words);
-		store_yuv(&to, i, _mm256_srli_epi16(field(&unpacker, words, CH_Y, false), 1),
-			  field(&unpacker, words, CH_CB, false),
-			  field(&unpacker, words, CH_CR, false), &m);
+		yuv_to_rgb(rgb, _mm256_srli_epi16(field(&unpacker, words, CH_Y, false), 1),
+			   field(&unpacker, words, CH_CB, false),
+			   field(&unpacker, words, CH_CR, false), &m);
+		store_rgb(&to, i, rgb);
 	}
 	rest_unpack_yuv(dst, from, layout, matrix, i, n);
 }
@@ -215,21 +124,14 @@ static void unpack_yuv(const struct line *dst, const uint8_t *from,
 static void unpack_nv12(const struct line *dst, const uint8_t *luma, const uint8_t *chroma,
 			const struct yuv_matrix *matrix, size_t n)
 {
-	const __m256i cb =
-		_mm256_setr_epi8(-1, 0, -1, 0, -1, 2, -1, 2, -1, 4, -1, 4, -1, 6, -1, 6, -1, 8, -1,
-				 8, -1, 10, -1, 10, -1, 12, -1, 12, -1, 14, -1, 14);
-	const __m256i cr = _mm256_add_epi16(cb, _mm256_set1_epi16(0x100));
 	const struct yuv_matrix m = *matrix;
 	const struct line to = *dst;
+	__m256i rgb[3];
 	size_t i = 0;
 
 	for (; i + LANES <= n; i += LANES) {
-		const __m256i y = _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)(luma + i)));
-		const __m256i pairs =
-			_mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)(chroma + i)));
-
-		store_yuv(&to, i, _mm256_slli_epi16(y, 7), _mm256_shuffle_epi8(pairs, cb),
-			  _mm256_shuffle_epi8(pairs, cr), &m);
+		nv12_to_rgb(rgb, luma + i, chroma + i, &m);
+		store_rgb(&to, i, rgb);
 	}
 	rest_unpack_nv12(dst, luma, chroma, matrix, i, n);
 }
@@ -350,23 +252,6 @@ static void scale_column(int16_t *dst, const int16_t *const rows[SCALER_TAPS],
 	rest_scale_column(dst, rows, weights, i, n);
 }
 
-static inline __m256i minus_alpha(__m256i alpha)
-{
-	return _mm256_sub_epi16(_mm256_cmpgt_epi16(alpha, _mm256_set1_epi16(16383)), alpha);
-}
-
-SPECIALISED void blend_into(int16_t *dst, __m256i s, __m256i minus_a, enum hw_blend blend)
-{
-	const __m256i d = load(dst);
-
-	if (blend == BLEND_PREMULTIPLIED)
-		store(dst,
-		      _mm256_adds_epi16(s, _mm256_add_epi16(d, _mm256_mulhrs_epi16(d, minus_a))));
-	else
-		store(dst,
-		      _mm256_add_epi16(d, _mm256_mulhrs_epi16(_mm256_sub_epi16(d, s), minus_a)));
-}
-
 static void blend(const struct line *dst, const struct line *src, struct mix mix, size_t n)
 {
 	const struct line to = *dst, from = *src;
@@ -378,7 +263,8 @@ static void blend(const struct line *dst, const struct line *src, struct mix mix
 								: load(from.c[CH_A] + i));
 
 		for (size_t c = 0; c < 3; c++)
-			blend_into(to.c[c] + i, load(from.c[c] + i), minus_a, mix.blend);
+			store(to.c[c] + i,
+			      blended(load(to.c[c] + i), load(from.c[c] + i), minus_a, mix.blend));
 	}
 	rest_blend(dst, src, mix, i, n);
 }
@@ -388,19 +274,14 @@ SPECIALISED size_t blend_words_as(struct line dst, const uint8_t *from,
 				  bool bytes)
 {
 	const struct unpacker unpacker = unpacker_of(layout, bytes);
-	__m256i words[2];
 	size_t i = 0;
 
 	for (; i + LANES <= n; i += LANES) {
-		load_words(from + 4 * i, words);
+		__m256i rgb[3] = { load(dst.c[0] + i), load(dst.c[1] + i), load(dst.c[2] + i) };
 
-		const __m256i minus_a = minus_alpha(
-			mix.blend == BLEND_CONSTANT ? _mm256_set1_epi16(mix.alpha)
-						    : sample(&unpacker, words, CH_A, bytes));
-
-		blend_into(dst.c[0] + i, sample(&unpacker, words, 0, bytes), minus_a, mix.blend);
-		blend_into(dst.c[1] + i, sample(&unpacker, words, 1, bytes), minus_a, mix.blend);
-		blend_into(dst.c[2] + i, sample(&unpacker, words, 2, bytes), minus_a, mix.blend);
+		prefetch(from + 4 * i, AHEAD);
+		blend_over(rgb, from + 4 * i, &unpacker, mix, bytes);
+		store_rgb(&dst, i, rgb);
 	}
 	return i;
 }
@@ -413,46 +294,6 @@ static void blend_words(const struct line *dst, const uint8_t *words,
 				 : blend_words_as(*dst, words, layout, mix, n, false);
 
 	rest_blend_words(dst, words, layout, mix, i, n);
-}
-
-/* Narrows 32 samples to bytes, and moves each to its place in one of three result vectors. */
-static inline __m256i bytes_in_place(const int16_t *from, __m128i places)
-{
-	const __m256i bytes = _mm256_packus_epi16(times(load_halves(from, from + 16), 255),
-						  times(load_halves(from + 8, from + 24), 255));
-
-	return _mm256_shuffle_epi8(bytes, _mm256_broadcastsi128_si256(places));
-}
-
-static void pack_rgb24(uint8_t *dst, const struct line *src, size_t n)
-{
-	const __m256i second = _mm256_broadcastsi128_si256(
-		_mm_setr_epi8(0, -1, 0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0));
-	const __m256i third = _mm256_slli_si256(second, 1);
-	const struct line from = *src;
-	size_t i = 0;
-
-	for (; i + 32 <= n; i += 32) {
-		const __m256i r =
-			bytes_in_place(from.c[0] + i, _mm_setr_epi8(0, 11, 6, 1, 12, 7, 2, 13, 8, 3,
-								    14, 9, 4, 15, 10, 5));
-		const __m256i g =
-			bytes_in_place(from.c[1] + i, _mm_setr_epi8(5, 0, 11, 6, 1, 12, 7, 2, 13, 8,
-								    3, 14, 9, 4, 15, 10));
-		const __m256i b =
-			bytes_in_place(from.c[2] + i, _mm_setr_epi8(10, 5, 0, 11, 6, 1, 12, 7, 2,
-								    13, 8, 3, 14, 9, 4, 15));
-		const __m256i p0 = _mm256_blendv_epi8(_mm256_blendv_epi8(r, g, second), b, third);
-		const __m256i p1 = _mm256_blendv_epi8(_mm256_blendv_epi8(g, b, second), r, third);
-		const __m256i p2 = _mm256_blendv_epi8(_mm256_blendv_epi8(b, r, second), g, third);
-
-		prefetch(dst + 3 * i, AHEAD);
-		prefetch(dst + 3 * i, AHEAD + 64);
-		store(dst + 3 * i, _mm256_permute2x128_si256(p0, p1, 0x20));
-		store(dst + 3 * i + 32, _mm256_blend_epi32(p2, p0, 0xf0));
-		store(dst + 3 * i + 64, _mm256_permute2x128_si256(p1, p2, 0x31));
-	}
-	rest_pack_rgb24(dst, src, i, n);
 }
 
 static void pack_words(uint8_t *words, const struct line *src, const struct word_layout *layout,
@@ -495,6 +336,5 @@ void kernels_use_avx2(struct kernels *kernels)
 	kernels->scale_column = scale_column;
 	kernels->blend = blend;
 	kernels->blend_words = blend_words;
-	kernels->pack_rgb24 = pack_rgb24;
 	kernels->pack_words = pack_words;
 }

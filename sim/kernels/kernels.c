@@ -41,10 +41,13 @@ void kernels_init(struct kernels *kernels, enum cpu_level level)
 #if defined(__x86_64__)
 	if (level >= CPU_AVX2) {
 		kernels_use_avx2(kernels);
+		kernels_use_avx2_rgb24(kernels);
 		kernels_use_avx2_timing(kernels);
 	}
-	if (level >= CPU_AVX512)
+	if (level >= CPU_AVX512) {
 		kernels_use_avx512(kernels);
+		kernels_use_avx512_rgb24(kernels);
+	}
 #elif defined(__aarch64__)
 	if (level == CPU_NEON)
 		kernels_use_neon(kernels);

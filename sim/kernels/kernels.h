@@ -40,6 +40,13 @@ struct mix {
 	int16_t alpha; /* for BLEND_CONSTANT; the others need the source to have alpha */
 };
 
+/* A layer's pixels on a line, as words in which each channel is a byte. */
+struct stacked {
+	const uint8_t *words;
+	const struct word_layout *layout;
+	struct mix mix;
+};
+
 struct kernels {
 	/* Pixels of 2 or 3 bytes to words. */
 	void (*widen)(uint32_t *words, const uint8_t *src, uint32_t bytes, size_t n);
@@ -70,6 +77,11 @@ struct kernels {
 			    const struct word_layout *layout, struct mix mix, size_t n);
 
 	void (*pack_rgb24)(uint8_t *dst, const struct line *src, size_t n);
+	/* Up to MAX_LAYERS, bottom first, blended over black and packed, all in one pass. */
+	void (*stack_rgb24)(uint8_t *dst, const struct stacked *layers, size_t n_layers, size_t n);
+	/* unpack_nv12 and pack_rgb24 in one pass. */
+	void (*nv12_rgb24)(uint8_t *dst, const uint8_t *luma, const uint8_t *chroma,
+			   const struct yuv_matrix *matrix, size_t n);
 	/* Bits that the line gives nothing for, padding or alpha, are set. */
 	void (*pack_words)(uint8_t *words, const struct line *src, const struct word_layout *layout,
 			   size_t n);
@@ -115,7 +127,9 @@ void kernels_init(struct kernels *kernels, enum cpu_level level);
 
 void kernels_use_neon(struct kernels *kernels);
 void kernels_use_avx2(struct kernels *kernels);
+void kernels_use_avx2_rgb24(struct kernels *kernels);
 void kernels_use_avx2_timing(struct kernels *kernels);
 void kernels_use_avx512(struct kernels *kernels);
+void kernels_use_avx512_rgb24(struct kernels *kernels);
 
 #endif

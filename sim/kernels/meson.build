@@ -9,8 +9,8 @@ elif host_machine.cpu_family() == 'aarch64'
 endif
 
 vector_sources = {
-  'avx2': ['avx2.c', 'avx2_timing.c'],
-  'avx512': ['avx512.c'],
+  'avx2': ['avx2.c', 'avx2_rgb24.c', 'avx2_timing.c'],
+  'avx512': ['avx512.c', 'avx512_rgb24.c'],
   'neon': ['neon.c'],
 }
 vector_libs = []

@@ -1,6 +1,10 @@
 /* The kernels in plain C. These define the arithmetic, and so every frame's CRC. */
 #include "sim/kernels/kernels.h"
 
+enum {
+	CHUNK = 256 /* pixels that a kernel of several passes takes at a time */
+};
+
 static void widen(uint32_t *words, const uint8_t *src, uint32_t bytes, size_t n)
 {
 	for (size_t i = 0; i < n; i++, src += bytes)
@@ -136,9 +140,6 @@ static void blend(const struct line *dst, const struct line *src, struct mix mix
 static void blend_words(const struct line *dst, const uint8_t *words,
 			const struct word_layout *layout, struct mix mix, size_t n)
 {
-	enum {
-		CHUNK = 256
-	};
 	int16_t samples[N_CHANNELS][CHUNK];
 	const struct line src = { { samples[0], samples[1], samples[2],
 				    mix.blend == BLEND_CONSTANT ? NULL : samples[3] } };
@@ -158,6 +159,32 @@ static void pack_rgb24(uint8_t *dst, const struct line *src, size_t n)
 	for (size_t i = 0; i < n; i++) {
 		for (size_t c = 0; c < 3; c++)
 			dst[3 * i + c] = (uint8_t)pixel_narrow(from.c[c][i], 8);
+	}
+}
+
+static void stack_rgb24(uint8_t *dst, const struct stacked *layers, size_t n_layers, size_t n)
+{
+	for (size_t x = 0; x < n; x += CHUNK) {
+		int16_t samples[3][CHUNK] = { 0 };
+		const struct line line = { { samples[0], samples[1], samples[2], NULL } };
+		const size_t count = MIN(n - x, CHUNK);
+
+		for (size_t k = 0; k < n_layers; k++)
+			blend_words(&line, layers[k].words + 4 * x, layers[k].layout, layers[k].mix,
+				    count);
+		pack_rgb24(dst + 3 * x, &line, count);
+	}
+}
+
+static void nv12_rgb24(uint8_t *dst, const uint8_t *luma, const uint8_t *chroma,
+		       const struct yuv_matrix *matrix, size_t n)
+{
+	int16_t samples[3][CHUNK];
+	const struct line line = { { samples[0], samples[1], samples[2], NULL } };
+
+	for (size_t x = 0; x < n; x += CHUNK) {
+		unpack_nv12(&line, luma + x, chroma + x, matrix, MIN(n - x, CHUNK));
+		pack_rgb24(dst + 3 * x, &line, MIN(n - x, CHUNK));
 	}
 }
 
@@ -214,6 +241,8 @@ const struct kernels plain_kernels = {
 	.blend = blend,
 	.blend_words = blend_words,
 	.pack_rgb24 = pack_rgb24,
+	.stack_rgb24 = stack_rgb24,
+	.nv12_rgb24 = nv12_rgb24,
 	.pack_words = pack_words,
 	.ramp_cycles = ramp_cycles,
 	.least_spare = least_spare,

@@ -12,17 +12,7 @@ struct field_recipe {
 	uint16_t repeater;
 };
 
-/* Then a byte taken twice, shifted right by one, is already the widened sample. */
-static inline bool layout_is_bytes(const struct word_layout *layout)
-{
-	bool bytes = true;
-
-	for (size_t c = 0; c < N_CHANNELS; c++)
-		bytes &=
-			layout->bits[c] == 0 || (layout->bits[c] == 8 && layout->shift[c] % 8 == 0);
-	return bytes;
-}
-
+/* With `as_bytes`, the byte taken twice and shifted right by one is already the widened sample. */
 static inline struct field_recipe field_recipe(const struct word_layout *layout, size_t channel,
 					       bool as_bytes)
 {
@@ -150,5 +140,24 @@ static inline void rest_transpose(uint32_t *dst, size_t dst_stride, const uint8_
 enum {
 	AHEAD = 8192
 };
+
+/* A loop that goes through all its rows at once does better to ask for less, into a nearer cache.
+ */
+static inline const void *a_little_after(const uint8_t *bytes)
+{
+	// NOLINTNEXTLINE(performance-no-int-to-ptr)
+	return (const void *)((uintptr_t)bytes + 2048);
+}
+
+/* Input is read once, so it should not push the frame out of the caches. */
+static inline void prefetch_input(const uint8_t *bytes)
+{
+	__builtin_prefetch(a_little_after(bytes), 0, 0);
+}
+
+static inline void prefetch_output(const uint8_t *bytes)
+{
+	__builtin_prefetch(a_little_after(bytes), 0, 3);
+}
 
 #endif

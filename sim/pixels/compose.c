@@ -188,3 +188,94 @@ void compose_line(struct composer *composer, uint32_t y, const struct line *dst)
 			draw_span(composer, whole_rows_only ? &spans[i] : &part, y, dst);
 	}
 }
+
+static bool can_stack(const struct composer *composer, struct span span)
+{
+	const struct layer_reader *reader = &composer->readers[span.layer];
+
+	return !span.is_box && layer_is_plain_rgb(reader) && layout_is_bytes(&reader->fetch.layout);
+}
+
+static struct stacked fetch_stacked(struct composer *composer, struct span span, uint32_t y)
+{
+	const struct hw_layer *layer = &composer->state->layers[span.layer];
+	struct fetch *fetch = &composer->readers[span.layer].fetch;
+	const struct rect whole = layer_uncut(layer);
+	const struct mix opaque = { BLEND_CONSTANT, PIXEL_ONE };
+	const struct mix mix = { layer->blend, pixel_widen(layer->layer_alpha, 8) };
+
+	return (struct stacked){
+		.words = fetch_row(fetch, span.x - whole.x, y - whole.y, span.end - span.x),
+		.layout = &fetch->layout,
+		.mix = layer->blend == BLEND_OPAQUE ? opaque : mix,
+	};
+}
+
+/* Draws from x up to the next edge of any span, and returns where that is. */
+static int32_t draw_stack(const struct composer *composer, const struct span *spans,
+			  const struct stacked *fetched, size_t n, int32_t x, uint8_t *dst)
+{
+	struct stacked stack[MAX_LAYERS];
+	int32_t end = composer->state->mode.hdisplay;
+	size_t height = 0;
+
+	for (size_t i = 0; i < n; i++) {
+		if (spans[i].x > x)
+			end = MIN(end, spans[i].x);
+		if (spans[i].x > x || spans[i].end <= x)
+			continue;
+		end = MIN(end, spans[i].end);
+		if (hides_what_is_below(&composer->state->layers[spans[i].layer]))
+			height = 0;
+		stack[height] = fetched[i];
+		stack[height++].words += sizeof(uint32_t) * (size_t)(x - spans[i].x);
+	}
+	composer->kernels->stack_rgb24(dst + 3 * (size_t)x, stack, height, (size_t)(end - x));
+	return end;
+}
+
+/* Draws a line that has only this span, if it is opaque NV12. */
+static bool draw_video(const struct composer *composer, struct span span, uint32_t y, uint8_t *dst)
+{
+	const struct hw_layer *layer = &composer->state->layers[span.layer];
+	const struct rect whole = layer_uncut(layer);
+	const size_t x = (size_t)span.x, end = (size_t)span.end;
+
+	if (span.is_box || layer->blend != BLEND_OPAQUE ||
+	    !layer_read_nv12_rgb24(&composer->readers[span.layer], span.x - whole.x, y - whole.y,
+				   span.end - span.x, dst + 3 * x))
+		return false;
+	memset(dst, 0, 3 * x);
+	memset(dst + 3 * end, 0, 3 * (composer->state->mode.hdisplay - end));
+	return true;
+}
+
+bool compose_rgb24(struct composer *composer, uint32_t y, uint8_t *dst)
+{
+	const struct hw_state *state = composer->state;
+	struct span spans[MAX_SPANS], parts[MAX_SPANS];
+	struct stacked fetched[MAX_LAYERS];
+	size_t n_parts = 0;
+
+	/* A CPU that has no such kernel of its own does better with its separate ones. */
+	if (composer->kernels->stack_rgb24 == plain_kernels.stack_rgb24)
+		return false;
+
+	const size_t n = list_spans(state, (int32_t)y, spans);
+
+	for (size_t i = 0; i < n; i++) {
+		const struct span part = visible_part(state, spans[i], spans + i + 1, n - i - 1);
+
+		if (part.x < part.end)
+			parts[n_parts++] = part;
+	}
+	for (size_t i = 0; i < n_parts; i++) {
+		if (!can_stack(composer, parts[i]))
+			return n_parts == 1 && draw_video(composer, parts[0], y, dst);
+	}
+	for (size_t i = 0; i < n_parts; i++)
+		fetched[i] = fetch_stacked(composer, parts[i], y);
+	for (int32_t x = 0; x < state->mode.hdisplay;)
+		x = draw_stack(composer, parts, fetched, n_parts, x, dst);
+	return true;
+}

@@ -34,6 +34,11 @@ void composer_finish(struct composer *composer);
 
 /* Writes line y, which has no alpha. */
 void compose_line(struct composer *composer, uint32_t y, const struct line *dst);
+/*
+ * The same line as 8-bit R, G, B, in one pass that reads all its layers at once. Returns false,
+ * having written nothing, if the line has a layer that needs more than that.
+ */
+bool compose_rgb24(struct composer *composer, uint32_t y, uint8_t *dst);
 
 /* The scaler's setting if this layer holds it for the display, else NULL. */
 const struct hw_scaler *display_scaler(const struct hw_state *state, uint32_t layer);

@@ -8,11 +8,6 @@ enum {
 	GATHER_CHUNK = 256,
 };
 
-static const uint8_t *pixel_at(const struct surface *source, uint32_t plane, uint32_t x, uint32_t y)
-{
-	return source->planes[plane].memory + surface_address(source, plane, x, y);
-}
-
 int fetch_start(struct fetch *fetch, const struct hw_layer *layer, const struct kernels *kernels)
 {
 	const struct format *format = layer->source.format;
@@ -40,7 +35,7 @@ int fetch_start(struct fetch *fetch, const struct hw_layer *layer, const struct 
 		fetch->words = (const uint8_t *)layer->afbc.words;
 		fetch->pitch = layer->afbc.stride * sizeof(uint32_t);
 	} else if (format_is_one_word(format) && format->planes[0].block_bytes == 4) {
-		fetch->words = pixel_at(&layer->source, 0, 0, 0);
+		fetch->words = surface_pixel(&layer->source, 0, 0, 0);
 		fetch->pitch = layer->source.planes[0].pitch;
 	}
 
@@ -82,7 +77,7 @@ static void gather_pairs(const struct surface *source, uint32_t *words, uint32_t
 		const struct format_component *component = &format->components[c];
 		const struct format_plane *plane = &format->planes[component->plane];
 
-		at[c] = pixel_at(source, component->plane, 0, y) + component->shift[0] / 8;
+		at[c] = surface_pixel(source, component->plane, 0, y) + component->shift[0] / 8;
 		step[c] = plane->block_bytes / (c == CH_Y ? plane->block_w : 1);
 	}
 	for (size_t i = x; i < (size_t)x + n && bits == 8; i++)
@@ -136,7 +131,7 @@ static void gather_pairs_within_memory(const struct fetch *fetch, uint32_t *word
 	struct surface half = { .format = source->format, .w = 2, .h = 1 };
 	uint8_t pair[4] = { 0 };
 
-	memcpy(pair, pixel_at(source, 0, last, y), 2);
+	memcpy(pair, surface_pixel(source, 0, last, y), 2);
 	surface_attach(&half, pair, sizeof(pair));
 	gather_pairs(source, words, x, y, n - 1);
 	gather_pairs(&half, &words[n - 1], 0, 0, 1);
@@ -152,7 +147,7 @@ static void gather(const struct fetch *fetch, uint32_t *words, uint32_t x, uint3
 	const struct surface *source = &fetch->layer->source;
 
 	if (format_is_one_word(source->format))
-		fetch->kernels->widen(words, pixel_at(source, 0, x, y),
+		fetch->kernels->widen(words, surface_pixel(source, 0, x, y),
 				      source->format->planes[0].block_bytes, n);
 	else if (has_simple_pairs(source->format))
 		gather_pairs_within_memory(fetch, words, x, y, n);

@@ -1,5 +1,12 @@
 #include "sim/pixels/layer.h"
 
+/* Whether these pixels of a row are whole pairs of NV12, in the order of memory. */
+static bool is_nv12_pairs(const struct hw_layer *layer, uint32_t x, uint32_t n)
+{
+	return format_fourcc(layer->source.format) == DRM_FORMAT_NV12 && layer->transform == 0 &&
+	       (x | n) % 2 == 0;
+}
+
 static void read_unscaled(struct layer_reader *reader, uint32_t x, uint32_t y, uint32_t n,
 			  const struct line *dst)
 {
@@ -7,12 +14,9 @@ static void read_unscaled(struct layer_reader *reader, uint32_t x, uint32_t y, u
 	const struct surface *source = &fetch->layer->source;
 	const struct kernels *kernels = fetch->kernels;
 
-	if (format_fourcc(source->format) == DRM_FORMAT_NV12 && fetch->layer->transform == 0 &&
-	    (x | n) % 2 == 0)
-		kernels->unpack_nv12(dst,
-				     source->planes[0].memory + surface_address(source, 0, x, y),
-				     source->planes[1].memory + surface_address(source, 1, x, y),
-				     &reader->matrix, n);
+	if (is_nv12_pairs(fetch->layer, x, n))
+		kernels->unpack_nv12(dst, surface_pixel(source, 0, x, y),
+				     surface_pixel(source, 1, x, y), &reader->matrix, n);
 	else if (format_is_yuv(source->format))
 		kernels->unpack_yuv(dst, fetch_row(fetch, x, y, n), &fetch->layout, &reader->matrix,
 				    n);
@@ -58,4 +62,17 @@ void layer_read(struct layer_reader *reader, uint32_t x, uint32_t y, uint32_t n,
 		scaler_read(&reader->scaler, y, dst);
 	else
 		read_unscaled(reader, x, y, n, dst);
+}
+
+bool layer_read_nv12_rgb24(const struct layer_reader *reader, uint32_t x, uint32_t y, uint32_t n,
+			   uint8_t *dst)
+{
+	const struct fetch *fetch = &reader->fetch;
+	const struct surface *source = &fetch->layer->source;
+
+	if (reader->scaled || reader->to_linear || !is_nv12_pairs(fetch->layer, x, n))
+		return false;
+	fetch->kernels->nv12_rgb24(dst, surface_pixel(source, 0, x, y),
+				   surface_pixel(source, 1, x, y), &reader->matrix, n);
+	return true;
 }

@@ -84,24 +84,33 @@ static void pack_rgb48(uint8_t *dst, const struct line *line, size_t n)
 	}
 }
 
+static void render_line(const struct frame_job *job, struct render_worker *worker, uint32_t y)
+{
+	const struct render_target *target = job->target;
+	const struct hw_color *color = &job->state->color;
+	const struct line *line = &worker->lines[0];
+	const bool needs_line = target->rgb16 || color->has_ctm || color_has_gamma(color);
+	const uint32_t w = target->rgb8->w;
+
+	if (!needs_line && compose_rgb24(&worker->composer, y, image_row(target->rgb8, y)))
+		return;
+	compose_line(&worker->composer, y, line);
+	color_output(line, color, &job->renderer->tables, w);
+	job->renderer->kernels.pack_rgb24(image_row(target->rgb8, y), line, w);
+	if (target->rgb16)
+		pack_rgb48(image_row(target->rgb16, y), line, w);
+}
+
 static void render_band(struct frame_job *job, uint32_t thread, size_t band)
 {
-	const struct renderer *renderer = job->renderer;
-	const struct render_target *target = job->target;
-	struct render_worker *worker = renderer->workers[thread];
-	const struct line *line = &worker->lines[0];
-	const uint32_t first = (uint32_t)band * job->bands.rows, w = target->rgb8->w;
+	const struct image *rgb8 = job->target->rgb8;
+	const uint32_t first = (uint32_t)band * job->bands.rows;
 	uint32_t crc = 0;
 
-	for (uint32_t y = first; y < MIN(first + job->bands.rows, target->rgb8->h); y++) {
-		compose_line(&worker->composer, y, line);
-		color_output(line, &job->state->color, &renderer->tables, w);
-		renderer->kernels.pack_rgb24(image_row(target->rgb8, y), line, w);
-		if (target->rgb16)
-			pack_rgb48(image_row(target->rgb16, y), line, w);
-		if (target->crc)
-			crc = crc32_add(crc, image_row(target->rgb8, y),
-					image_stride(target->rgb8));
+	for (uint32_t y = first; y < MIN(first + job->bands.rows, rgb8->h); y++) {
+		render_line(job, job->renderer->workers[thread], y);
+		if (job->target->crc)
+			crc = crc32_add(crc, image_row(rgb8, y), image_stride(rgb8));
 	}
 	job->band_crcs[band] = crc;
 }

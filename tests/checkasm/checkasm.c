@@ -224,6 +224,34 @@ static void try_pack_rgb24(struct trial *trial)
 	RUN(trial, pack_rgb24(dst, &src, trial->n));
 }
 
+static void try_stack_rgb24(struct trial *trial)
+{
+	const size_t n_layers = trial->repeats > 1 ? MAX_ENGINES : pick(trial, MAX_LAYERS);
+	uint8_t *dst = (uint8_t *)trial->arena->words + pick(trial, 63);
+	struct word_layout layouts[MAX_LAYERS];
+	struct stacked layers[MAX_LAYERS];
+
+	for (size_t k = 0; k < n_layers; k++) {
+		do
+			layouts[k] = any_layout(trial, false);
+		while (!layout_is_bytes(&layouts[k]));
+		layers[k].layout = &layouts[k];
+		layers[k].mix = any_mix(trial, layouts[k].bits[CH_A]);
+		layers[k].words = input_bytes(trial, 4 * trial->n);
+	}
+	RUN(trial, stack_rgb24(dst, layers, n_layers, trial->n));
+}
+
+static void try_nv12_rgb24(struct trial *trial)
+{
+	const size_t n = trial->n / 2 * 2;
+	const struct yuv_matrix matrix = yuv_layer_matrix(pick(trial, N_YUV_ENCODINGS - 1), 8);
+	const uint8_t *luma = input_bytes(trial, n), *chroma = input_bytes(trial, n);
+	uint8_t *dst = (uint8_t *)trial->arena->words + pick(trial, 63);
+
+	RUN(trial, nv12_rgb24(dst, luma, chroma, &matrix, n));
+}
+
 static void try_pack_words(struct trial *trial)
 {
 	const struct word_layout layout = any_layout(trial, false);
@@ -300,6 +328,8 @@ static const struct {
 	{ "blend", try_blend },
 	{ "blend_words", try_blend_words },
 	{ "pack_rgb24", try_pack_rgb24 },
+	{ "stack_rgb24", try_stack_rgb24 },
+	{ "nv12_rgb24", try_nv12_rgb24 },
 	{ "pack_words", try_pack_words },
 	{ "ramp_cycles", try_ramp_cycles },
 	{ "least_spare", try_least_spare },

@@ -1,0 +1,148 @@
+/* The steps that the AVX2 pixel kernels share. */
+#ifndef SIM_KERNELS_AVX2_H
+#define SIM_KERNELS_AVX2_H
+
+#include <immintrin.h>
+
+#include "sim/kernels/vector.h"
+
+enum {
+	LANES = 16
+};
+
+static inline __m256i load(const void *from)
+{
+	return _mm256_loadu_si256(from);
+}
+
+static inline __m256i load_halves(const void *low, const void *high)
+{
+	return _mm256_loadu2_m128i(high, low);
+}
+
+static inline void store(void *to, __m256i value)
+{
+	_mm256_storeu_si256(to, value);
+}
+
+struct unpacker {
+	__m256i gather[2]; /* two channels of four pixels each */
+	__m256i up[N_CHANNELS], mask[N_CHANNELS], repeater[N_CHANNELS];
+};
+
+SPECIALISED struct unpacker unpacker_of(const struct word_layout *layout, bool bytes)
+{
+	struct unpacker unpacker;
+	int64_t gather[N_CHANNELS];
+
+	for (size_t c = 0; c < N_CHANNELS; c++) {
+		const struct field_recipe recipe = field_recipe(layout, c, bytes);
+
+		gather[c] = (recipe.high_byte << 8 | recipe.low_byte) * 0x0001000100010001LL +
+			    0x0c0c080804040000LL;
+		unpacker.up[c] = _mm256_set1_epi16((int16_t)(1 << recipe.up));
+		unpacker.mask[c] = _mm256_set1_epi16((int16_t)recipe.mask);
+		unpacker.repeater[c] = _mm256_set1_epi16((int16_t)recipe.repeater);
+	}
+	unpacker.gather[0] = _mm256_setr_epi64x(gather[0], gather[1], gather[0], gather[1]);
+	unpacker.gather[1] = _mm256_setr_epi64x(gather[2], gather[3], gather[2], gather[3]);
+	return unpacker;
+}
+
+/* One channel of sixteen words, at the top of its lanes. The compiler shares the loads. */
+SPECIALISED __m256i field(const struct unpacker *unpacker, const __m256i words[2], size_t c,
+			  bool bytes)
+{
+	const __m256i a = _mm256_shuffle_epi8(words[0], unpacker->gather[c / 2]);
+	const __m256i b = _mm256_shuffle_epi8(words[1], unpacker->gather[c / 2]);
+	const __m256i lanes = c % 2 ? _mm256_unpackhi_epi64(a, b) : _mm256_unpacklo_epi64(a, b);
+
+	return bytes ? lanes
+		     : _mm256_and_si256(_mm256_mullo_epi16(lanes, unpacker->up[c]),
+					unpacker->mask[c]);
+}
+
+SPECIALISED __m256i sample(const struct unpacker *unpacker, const __m256i words[2], size_t c,
+			   bool bytes)
+{
+	const __m256i top = field(unpacker, words, c, bytes);
+
+	return bytes ? _mm256_srli_epi16(top, 1) : _mm256_mulhi_epu16(top, unpacker->repeater[c]);
+}
+
+/* In the order that puts pixels right once the two are interleaved within their halves. */
+static inline void load_words(const uint8_t *from, __m256i words[2])
+{
+	words[0] = load_halves(from, from + 32);
+	words[1] = load_halves(from + 16, from + 48);
+}
+
+static inline __m256i minus_alpha(__m256i alpha)
+{
+	return _mm256_sub_epi16(_mm256_cmpgt_epi16(alpha, _mm256_set1_epi16(16383)), alpha);
+}
+
+SPECIALISED __m256i blended(__m256i d, __m256i s, __m256i minus_a, enum hw_blend blend)
+{
+	if (blend == BLEND_PREMULTIPLIED)
+		return _mm256_adds_epi16(s, _mm256_add_epi16(d, _mm256_mulhrs_epi16(d, minus_a)));
+	return _mm256_add_epi16(d, _mm256_mulhrs_epi16(_mm256_sub_epi16(d, s), minus_a));
+}
+
+/* Blends sixteen words into R, G and B. */
+SPECIALISED void blend_over(__m256i rgb[3], const uint8_t *from, const struct unpacker *unpacker,
+			    struct mix mix, bool bytes)
+{
+	__m256i words[2];
+
+	load_words(from, words);
+
+	const __m256i minus_a =
+		minus_alpha(mix.blend == BLEND_CONSTANT ? _mm256_set1_epi16(mix.alpha)
+							: sample(unpacker, words, CH_A, bytes));
+
+	rgb[0] = blended(rgb[0], sample(unpacker, words, 0, bytes), minus_a, mix.blend);
+	rgb[1] = blended(rgb[1], sample(unpacker, words, 1, bytes), minus_a, mix.blend);
+	rgb[2] = blended(rgb[2], sample(unpacker, words, 2, bytes), minus_a, mix.blend);
+}
+
+static inline __m256i times(__m256i value, int16_t factor)
+{
+	return _mm256_mulhrs_epi16(value, _mm256_set1_epi16(factor));
+}
+
+static inline __m256i to_full_scale(__m256i luma, __m256i chroma)
+{
+	const __m256i sum = _mm256_adds_epi16(luma, chroma);
+
+	return _mm256_max_epi16(_mm256_adds_epi16(sum, sum), _mm256_setzero_si256());
+}
+
+/* Luma is at the top of 15 bits, and chroma at the top of 16. */
+static inline void yuv_to_rgb(__m256i rgb[3], __m256i y, __m256i cb, __m256i cr,
+			      const struct yuv_matrix *m)
+{
+	const __m256i middle = _mm256_set1_epi16(INT16_MIN);
+	const __m256i luma = times(_mm256_sub_epi16(y, _mm256_set1_epi16(m->luma_offset)), m->y);
+	const __m256i u = _mm256_xor_si256(cb, middle), v = _mm256_xor_si256(cr, middle);
+
+	rgb[CH_R] = to_full_scale(luma, times(v, m->r_cr));
+	rgb[CH_G] = to_full_scale(luma, _mm256_add_epi16(times(u, m->g_cb), times(v, m->g_cr)));
+	rgb[CH_B] = to_full_scale(luma, times(u, m->b_cb));
+}
+
+static inline void nv12_to_rgb(__m256i rgb[3], const uint8_t *luma, const uint8_t *chroma,
+			       const struct yuv_matrix *m)
+{
+	const __m256i cb =
+		_mm256_setr_epi8(-1, 0, -1, 0, -1, 2, -1, 2, -1, 4, -1, 4, -1, 6, -1, 6, -1, 8, -1,
+				 8, -1, 10, -1, 10, -1, 12, -1, 12, -1, 14, -1, 14);
+	const __m256i cr = _mm256_add_epi16(cb, _mm256_set1_epi16(0x100));
+	const __m256i y = _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)luma));
+	const __m256i pairs = _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)chroma));
+
+	yuv_to_rgb(rgb, _mm256_slli_epi16(y, 7), _mm256_shuffle_epi8(pairs, cb),
+		   _mm256_shuffle_epi8(pairs, cr), m);
+}
+
+#endif
