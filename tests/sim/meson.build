@@ -4,6 +4,7 @@ unit_tests += {
   'formats': files('test_formats.c'),
   'memo': files('test_memo.c'),
   'modes': files('test_modes.c'),
+  'one-pass': files('test_one_pass.c'),
   'pixels': files('test_pixels.c', 'model.c', 'model_decode.c'),
   'timing': files('test_timing.c', 'ticker.c', 'ticker_traffic.c'),
 }
