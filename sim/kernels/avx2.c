@@ -95,10 +95,25 @@ static void unpack_rgb(const struct line *dst, const uint8_t *words,
 	rest_unpack_rgb(dst, words, layout, i, n);
 }
 
-static inline void store_rgb(const struct line *dst, size_t i, const __m256i rgb[3])
+static inline __m256i to_full_scale(__m256i luma, __m256i chroma)
 {
-	for (size_t c = 0; c < 3; c++)
-		store(dst->c[c] + i, rgb[c]);
+	const __m256i sum = _mm256_adds_epi16(luma, chroma);
+
+	return _mm256_max_epi16(_mm256_adds_epi16(sum, sum), _mm256_setzero_si256());
+}
+
+/* Luma is at the top of 15 bits, and chroma at the top of 16. */
+static inline void store_yuv(const struct line *dst, size_t i, __m256i y, __m256i cb, __m256i cr,
+			     const struct yuv_matrix *m)
+{
+	const __m256i middle = _mm256_set1_epi16(INT16_MIN);
+	const __m256i luma = times(_mm256_sub_epi16(y, _mm256_set1_epi16(m->luma_offset)), m->y);
+	const __m256i u = _mm256_xor_si256(cb, middle), v = _mm256_xor_si256(cr, middle);
+
+	store(dst->c[CH_R] + i, to_full_scale(luma, times(v, m->r_cr)));
+	store(dst->c[CH_G] + i,
+	      to_full_scale(luma, _mm256_add_epi16(times(u, m->g_cb), times(v, m->g_cr))));
+	store(dst->c[CH_B] + i, to_full_scale(luma, times(u, m->b_cb)));
 }
 
 static void unpack_yuv(const struct line *dst, const uint8_t *from,
@@ -107,16 +122,15 @@ static void unpack_yuv(const struct line *dst, const uint8_t *from,
 	const struct unpacker unpacker = unpacker_of(layout, false);
 	const struct yuv_matrix m = *matrix;
 	const struct line to = *dst;
-	__m256i words[2], rgb[3];
+	__m256i words[2];
 	size_t i = 0;
 
 	for (; i + LANES <= n; i += LANES) {
 		prefetch(from + 4 * i, AHEAD);
 		load_words(from + 4 * i, words);
-		yuv_to_rgb(rgb, _mm256_srli_epi16(field(&unpacker, words, CH_Y, false), 1),
-			   field(&unpacker, words, CH_CB, false),
-			   field(&unpacker, words, CH_CR, false), &m);
-		store_rgb(&to, i, rgb);
+		store_yuv(&to, i, _mm256_srli_epi16(field(&unpacker, words, CH_Y, false), 1),
+			  field(&unpacker, words, CH_CB, false),
+			  field(&unpacker, words, CH_CR, false), &m);
 	}
 	rest_unpack_yuv(dst, from, layout, matrix, i, n);
 }
@@ -124,14 +138,21 @@ static void unpack_yuv(const struct line *dst, const uint8_t *from,
 static void unpack_nv12(const struct line *dst, const uint8_t *luma, const uint8_t *chroma,
 			const struct yuv_matrix *matrix, size_t n)
 {
+	const __m256i cb =
+		_mm256_setr_epi8(-1, 0, -1, 0, -1, 2, -1, 2, -1, 4, -1, 4, -1, 6, -1, 6, -1, 8, -1,
+				 8, -1, 10, -1, 10, -1, 12, -1, 12, -1, 14, -1, 14);
+	const __m256i cr = _mm256_add_epi16(cb, _mm256_set1_epi16(0x100));
 	const struct yuv_matrix m = *matrix;
 	const struct line to = *dst;
-	__m256i rgb[3];
 	size_t i = 0;
 
 	for (; i + LANES <= n; i += LANES) {
-		nv12_to_rgb(rgb, luma + i, chroma + i, &m);
-		store_rgb(&to, i, rgb);
+		const __m256i y = _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)(luma + i)));
+		const __m256i pairs =
+			_mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)(chroma + i)));
+
+		store_yuv(&to, i, _mm256_slli_epi16(y, 7), _mm256_shuffle_epi8(pairs, cb),
+			  _mm256_shuffle_epi8(pairs, cr), &m);
 	}
 	rest_unpack_nv12(dst, luma, chroma, matrix, i, n);
 }
@@ -281,7 +302,8 @@ SPECIALISED size_t blend_words_as(struct line dst, const uint8_t *from,
 
 		prefetch(from + 4 * i, AHEAD);
 		blend_over(rgb, from + 4 * i, &unpacker, mix, bytes);
-		store_rgb(&dst, i, rgb);
+		for (size_t c = 0; c < 3; c++)
+			store(dst.c[c] + i, rgb[c]);
 	}
 	return i;
 }

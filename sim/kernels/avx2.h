@@ -111,38 +111,4 @@ static inline __m256i times(__m256i value, int16_t factor)
 	return _mm256_mulhrs_epi16(value, _mm256_set1_epi16(factor));
 }
 
-static inline __m256i to_full_scale(__m256i luma, __m256i chroma)
-{
-	const __m256i sum = _mm256_adds_epi16(luma, chroma);
-
-	return _mm256_max_epi16(_mm256_adds_epi16(sum, sum), _mm256_setzero_si256());
-}
-
-/* Luma is at the top of 15 bits, and chroma at the top of 16. */
-static inline void yuv_to_rgb(__m256i rgb[3], __m256i y, __m256i cb, __m256i cr,
-			      const struct yuv_matrix *m)
-{
-	const __m256i middle = _mm256_set1_epi16(INT16_MIN);
-	const __m256i luma = times(_mm256_sub_epi16(y, _mm256_set1_epi16(m->luma_offset)), m->y);
-	const __m256i u = _mm256_xor_si256(cb, middle), v = _mm256_xor_si256(cr, middle);
-
-	rgb[CH_R] = to_full_scale(luma, times(v, m->r_cr));
-	rgb[CH_G] = to_full_scale(luma, _mm256_add_epi16(times(u, m->g_cb), times(v, m->g_cr)));
-	rgb[CH_B] = to_full_scale(luma, times(u, m->b_cb));
-}
-
-static inline void nv12_to_rgb(__m256i rgb[3], const uint8_t *luma, const uint8_t *chroma,
-			       const struct yuv_matrix *m)
-{
-	const __m256i cb =
-		_mm256_setr_epi8(-1, 0, -1, 0, -1, 2, -1, 2, -1, 4, -1, 4, -1, 6, -1, 6, -1, 8, -1,
-				 8, -1, 10, -1, 10, -1, 12, -1, 12, -1, 14, -1, 14);
-	const __m256i cr = _mm256_add_epi16(cb, _mm256_set1_epi16(0x100));
-	const __m256i y = _mm256_cvtepu8_epi16(_mm_loadu_si128((const void *)luma));
-	const __m256i pairs = _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)chroma));
-
-	yuv_to_rgb(rgb, _mm256_slli_epi16(y, 7), _mm256_shuffle_epi8(pairs, cb),
-		   _mm256_shuffle_epi8(pairs, cr), m);
-}
-
 #endif

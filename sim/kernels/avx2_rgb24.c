@@ -1,30 +1,31 @@
 /* The AVX2 kernels that write the frame's bytes. */
 #include "sim/kernels/avx2.h"
 
-/* Narrows 32 samples to bytes, and moves each to its place in one of three result vectors. */
-static inline __m256i bytes_in_place(__m256i first, __m256i second, __m128i places)
+/* Narrows two vectors of samples to bytes, eight from each by turns. What is negative gives 0. */
+static inline __m256i to_bytes(__m256i a, __m256i b)
 {
-	const __m256i bytes = _mm256_permute4x64_epi64(
-		_mm256_packus_epi16(times(first, 255), times(second, 255)), 0xd8);
-
-	return _mm256_shuffle_epi8(bytes, _mm256_broadcastsi128_si256(places));
+	return _mm256_packus_epi16(times(a, 255), times(b, 255));
 }
 
-/* Sixteen pixels, and the sixteen after them. */
-static inline void store_rgb24(uint8_t *dst, const __m256i left[3], const __m256i right[3])
+/* Moves each byte of a channel to its place in one of three result vectors. */
+static inline __m256i in_place(__m256i bytes, __m128i order, __m128i places)
+{
+	return _mm256_shuffle_epi8(bytes,
+				   _mm256_broadcastsi128_si256(_mm_shuffle_epi8(order, places)));
+}
+
+/* Each half of a channel has sixteen pixels, and `order` says which byte each of them is. */
+static inline void store_bytes(uint8_t *dst, const __m256i rgb[3], __m128i order)
 {
 	const __m256i second = _mm256_broadcastsi128_si256(
 		_mm_setr_epi8(0, -1, 0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0));
 	const __m256i third = _mm256_slli_si256(second, 1);
-	const __m256i r =
-		bytes_in_place(left[0], right[0],
-			       _mm_setr_epi8(0, 11, 6, 1, 12, 7, 2, 13, 8, 3, 14, 9, 4, 15, 10, 5));
-	const __m256i g =
-		bytes_in_place(left[1], right[1],
-			       _mm_setr_epi8(5, 0, 11, 6, 1, 12, 7, 2, 13, 8, 3, 14, 9, 4, 15, 10));
-	const __m256i b =
-		bytes_in_place(left[2], right[2],
-			       _mm_setr_epi8(10, 5, 0, 11, 6, 1, 12, 7, 2, 13, 8, 3, 14, 9, 4, 15));
+	const __m256i r = in_place(
+		rgb[0], order, _mm_setr_epi8(0, 11, 6, 1, 12, 7, 2, 13, 8, 3, 14, 9, 4, 15, 10, 5));
+	const __m256i g = in_place(
+		rgb[1], order, _mm_setr_epi8(5, 0, 11, 6, 1, 12, 7, 2, 13, 8, 3, 14, 9, 4, 15, 10));
+	const __m256i b = in_place(
+		rgb[2], order, _mm_setr_epi8(10, 5, 0, 11, 6, 1, 12, 7, 2, 13, 8, 3, 14, 9, 4, 15));
 	const __m256i p0 = _mm256_blendv_epi8(_mm256_blendv_epi8(r, g, second), b, third);
 	const __m256i p1 = _mm256_blendv_epi8(_mm256_blendv_epi8(g, b, second), r, third);
 	const __m256i p2 = _mm256_blendv_epi8(_mm256_blendv_epi8(b, r, second), g, third);
@@ -34,6 +35,16 @@ static inline void store_rgb24(uint8_t *dst, const __m256i left[3], const __m256
 	store(dst, _mm256_permute2x128_si256(p0, p1, 0x20));
 	store(dst + 32, _mm256_blend_epi32(p2, p0, 0xf0));
 	store(dst + 64, _mm256_permute2x128_si256(p1, p2, 0x31));
+}
+
+/* Sixteen pixels, and the sixteen after them. */
+static inline void store_rgb24(uint8_t *dst, const __m256i left[3], const __m256i right[3])
+{
+	__m256i rgb[3];
+
+	for (size_t c = 0; c < 3; c++)
+		rgb[c] = _mm256_permute4x64_epi64(to_bytes(left[c], right[c]), 0xd8);
+	store_bytes(dst, rgb, _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
 }
 
 static void pack_rgb24(uint8_t *dst, const struct line *src, size_t n)
@@ -79,6 +90,14 @@ static void stack_rgb24(uint8_t *dst, const struct stacked *layers, size_t n_lay
 	}
 }
 
+static inline __m256i sum_to_bytes(__m256i even, __m256i odd, __m256i chroma)
+{
+	const __m256i a = _mm256_adds_epi16(even, chroma), b = _mm256_adds_epi16(odd, chroma);
+
+	return to_bytes(_mm256_adds_epi16(a, a), _mm256_adds_epi16(b, b));
+}
+
+/* Even and odd pixels go in separate vectors, so that they share the work on their chroma. */
 static void nv12_rgb24(uint8_t *dst, const uint8_t *luma, const uint8_t *chroma,
 		       const struct yuv_matrix *matrix, size_t n)
 {
@@ -90,13 +109,30 @@ static void nv12_rgb24(uint8_t *dst, const uint8_t *luma, const uint8_t *chroma,
 	}
 	for (size_t x = 0; x < n; x += 32) {
 		const size_t i = MIN(x, n - 32);
-		__m256i left[3], right[3];
+		const __m256i high = _mm256_set1_epi16(-256),
+			      offset = _mm256_set1_epi16(m.luma_offset);
+		const __m256i y = load(luma + i);
+		const __m256i pairs =
+			_mm256_xor_si256(load(chroma + i), _mm256_set1_epi8(INT8_MIN));
+		const __m256i u = _mm256_slli_epi16(pairs, 8), v = _mm256_and_si256(pairs, high);
+		const __m256i even =
+			times(_mm256_sub_epi16(_mm256_slli_epi16(_mm256_andnot_si256(high, y), 7),
+					       offset),
+			      m.y);
+		const __m256i odd = times(
+			_mm256_sub_epi16(_mm256_srli_epi16(_mm256_and_si256(high, y), 1), offset),
+			m.y);
+		const __m256i rgb[3] = {
+			sum_to_bytes(even, odd, times(v, m.r_cr)),
+			sum_to_bytes(even, odd,
+				     _mm256_add_epi16(times(u, m.g_cb), times(v, m.g_cr))),
+			sum_to_bytes(even, odd, times(u, m.b_cb)),
+		};
 
 		prefetch_input(luma + i);
 		prefetch_input(chroma + i);
-		nv12_to_rgb(left, luma + i, chroma + i, &m);
-		nv12_to_rgb(right, luma + i + LANES, chroma + i + LANES, &m);
-		store_rgb24(dst + 3 * i, left, right);
+		store_bytes(dst + 3 * i, rgb,
+			    _mm_setr_epi8(0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15));
 	}
 }
 
