@@ -7,6 +7,25 @@
 #include "driver/device.h"
 #include "run/drm/drm.h"
 
+static bool shows_console(const struct card *card)
+{
+	const struct card_state *now = &card->state, *start = &card->console;
+
+	return memcmp(now->planes, start->planes, sizeof(now->planes)) == 0 &&
+	       now->mode == start->mode && now->active && !now->ctm && !now->gamma_lut &&
+	       !now->vrr && now->attached[CONNECTOR_DISPLAY] && !now->attached[CONNECTOR_WRITEBACK];
+}
+
+/* Each program finds the console, as on a board. One that only opens the card again does not. */
+static void restore_console(struct card *card)
+{
+	struct card_commit commit = card_commit_begin(card, 0);
+
+	commit.state = card->console;
+	commit.touches_crtc = true;
+	card_queue(card, NULL, NULL, &commit);
+}
+
 static int open_file(const struct node *node, struct connection *connection, void **opened)
 {
 	struct card *card = node->context;
@@ -14,6 +33,8 @@ static int open_file(const struct node *node, struct connection *connection, voi
 
 	if (!file)
 		return -ENOMEM;
+	if (!card->files && connection->pid != card->last_pid && !shows_console(card))
+		restore_console(card);
 	file->card = card;
 	file->connection = connection;
 	file->next = card->files;
@@ -47,15 +68,6 @@ static void release_objects(struct card_file *file)
 		memory_drop(file->handles[i]);
 }
 
-static bool shows_console(const struct card *card)
-{
-	const struct card_state *now = &card->state, *start = &card->console;
-
-	return memcmp(now->planes, start->planes, sizeof(now->planes)) == 0 &&
-	       now->mode == start->mode && now->active && !now->ctm && !now->gamma_lut &&
-	       !now->vrr && now->attached[CONNECTOR_DISPLAY] && !now->attached[CONNECTOR_WRITEBACK];
-}
-
 static void close_file(void *closing)
 {
 	struct card_file *file = closing, **link = &file->card->files;
@@ -64,6 +76,7 @@ static void close_file(void *closing)
 	while (*link != file)
 		link = &(*link)->next;
 	*link = file->next;
+	card->last_pid = file->connection->pid;
 	if (card->master == file)
 		card->master = NULL;
 	for (uint32_t i = 0; i < card->n_flips; i++) {
@@ -73,15 +86,6 @@ static void close_file(void *closing)
 	card_forget_waiters(file);
 	release_objects(file);
 	free(file);
-
-	/* As a board's console does, it comes back when the last program has gone. */
-	if (!card->files && !shows_console(card)) {
-		struct card_commit commit = card_commit_begin(card, 0);
-
-		commit.state = card->console;
-		commit.touches_crtc = true;
-		card_queue(card, NULL, NULL, &commit);
-	}
 }
 
 static const struct node_ops card_ops = {

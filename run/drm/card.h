@@ -99,6 +99,7 @@ struct card {
 	uint32_t max_clock_khz;
 
 	struct card_file *files, *master;
+	int32_t last_pid; /* of the last file to be closed */
 	uint32_t last_magic;
 	uint64_t last_realm;
 	struct card_object *objects[CARD_MAX_OBJECTS]; /* from KMS_ID_FIRST_FREE */
@@ -106,7 +107,7 @@ struct card {
 	struct card_object *in_formats[MAX_ENGINES], *writeback_formats, *edid;
 	uint16_t legacy_gamma[3][KMS_GAMMA_SIZE];
 
-	struct card_state console; /* how it starts, and returns to after the last close */
+	struct card_state console; /* how each program finds it */
 	struct card_state state;   /* after every commit so far */
 	struct card_state shown;   /* on screen */
 	uint64_t shown_serials[MAX_ENGINES][KMS_FB_SLOTS];

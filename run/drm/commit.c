@@ -137,6 +137,17 @@ static const char *modeset_reason(const struct card_state *old, const struct car
 	return new->gamma_lut &&new->gamma_lut != old->gamma_lut ? "GAMMA_LUT" : NULL;
 }
 
+/* What closing a file has queued does not count: on a board, close() would have waited for it. */
+static bool is_busy(const struct card *card)
+{
+	for (const struct card_flip *flip = card->flips; flip < card->flips + card->n_flips;
+	     flip++) {
+		if (flip->call || (flip->commit.flags & DRM_MODE_ATOMIC_NONBLOCK))
+			return true;
+	}
+	return false;
+}
+
 static void check_timing(const struct card *card, const struct card_commit *commit,
 			 struct diagnostics *out)
 {
@@ -148,7 +159,7 @@ static void check_timing(const struct card *card, const struct card_commit *comm
 			 "changing %s is a modeset, but the commit does not allow one", modeset);
 		hint(out, "add DRM_MODE_ATOMIC_ALLOW_MODESET to the flags");
 	}
-	if (out->n_errors == 0 && commit->touches_crtc && card->n_flips > 0 &&
+	if (out->n_errors == 0 && commit->touches_crtc && is_busy(card) &&
 	    (flags & DRM_MODE_ATOMIC_NONBLOCK) && !(flags & DRM_MODE_ATOMIC_TEST_ONLY)) {
 		diagnose(out, RULE_KMS_BUSY, at_kms(KMS_COMMIT),
 			 "the commit before this one has not reached the screen");

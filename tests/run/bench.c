@@ -235,7 +235,7 @@ int bench_open(struct bench *bench, const char *path, struct bench_file *file)
 		*file = (struct bench_file){
 			.connection = { .send = send_bytes,
 					.unread = count_unread,
-					.pid = 1,
+					.pid = bench->pid + 1,
 					.flags = O_RDWR },
 			.bench = bench,
 			.node = node,

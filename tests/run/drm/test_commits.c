@@ -215,6 +215,27 @@ TEST(taking_planes_away_is_a_frame_only_if_another_follows)
 	bench_finish(&client.bench);
 }
 
+TEST(the_console_comes_back_for_the_next_program)
+{
+	struct client client;
+	struct picture red, green;
+	struct drm_mode_crtc crtc = { .crtc_id = KMS_ID_CRTC };
+
+	start_lit(&client, &red, &green);
+	for (int32_t pid = 0; pid < 2; pid++) {
+		bench_close(&client.card);
+		client.bench.pid = pid;
+		bench_open(&client.bench, CARD, &client.card);
+		assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_MODE_GETCRTC, &crtc), 0);
+		assert_int_equal(crtc.fb_id != 0, pid);
+	}
+	assert_int_equal(CALL(&client.card, MODE_PAGE_FLIP, struct drm_mode_crtc_page_flip,
+			      .crtc_id = KMS_ID_CRTC,
+			      .fb_id = client_picture(&client.card, W, H, BLUE).fb),
+			 0);
+	client_finish(&client);
+}
+
 TEST(the_old_calls_keep_the_cores_habits)
 {
 	struct client client;
@@ -269,6 +290,7 @@ int main(void)
 		cmocka_unit_test(write_back_fills_the_programs_buffer_once),
 		cmocka_unit_test(a_write_to_a_buffer_on_screen_is_a_frame_if_it_shows),
 		cmocka_unit_test(taking_planes_away_is_a_frame_only_if_another_follows),
+		cmocka_unit_test(the_console_comes_back_for_the_next_program),
 		cmocka_unit_test(the_old_calls_keep_the_cores_habits),
 	};
 
