@@ -133,8 +133,10 @@ static bool commit_pictures(struct run_files *files)
 
 bool run_files_commit(struct run_files *files, const struct arguments *arguments, const cJSON *more)
 {
-	/* Each file is completed even if another has failed. The first error is the one that is
-	 * kept. */
+	/*
+	 * Each file is completed even if another has failed. The first error is the one that is
+	 * kept.
+	 */
 	struct error later, *error = files->failed ? &later : &files->error;
 	const uint32_t n_scenes = files->recording ? recording_finish(files->recording, error) : 1;
 

@@ -12,8 +12,7 @@
 /* What the poster knows of the buffer behind a layer. */
 struct layer_origin {
 	const char *name;
-	struct surface
-		whole; /* the picture that it is cropped from; no format if that is not known */
+	struct surface whole; /* what it is cropped from; no format if that is not known */
 };
 
 struct outcome {

@@ -43,7 +43,8 @@ void spelling_offer(struct spelling *spelling, const char *candidate)
 	const size_t edits = count_edits(given, candidate), length = strlen(candidate);
 	size_t distance = 2 * edits + !same_letter(*given, *candidate);
 
-	/* Part of a long name, such as "engine" for "overlay_engine", is a near miss. So is a tail.
+	/*
+	 * Part of a long name, such as "engine" for "overlay_engine", is a near miss. So is a tail.
 	 */
 	if ((strlen(given) >= 3 && strcasestr(candidate, given)) ||
 	    (length >= 4 && strncasecmp(given, candidate, length) == 0))

@@ -70,7 +70,8 @@ void kms_warn_of_plane(const struct kms_check *check, const struct plane_check *
 void kms_fill_state(const struct kms_check *check);
 void kms_fill_color(const struct kms_commit *commit, struct hw_color *color);
 
-/* Hints at the format most like `format` that a plane lists (or write-back) and that can do this.
+/*
+ * Hints at the format most like `format` that a plane lists (or write-back) and that can do this.
  */
 struct format_need {
 	const struct engine *plane;

@@ -37,7 +37,8 @@ uint64_t kms_afbc_bytes(const struct format *format, uint32_t w, uint32_t h);
 /* Bytes of rotation memory for each column at 90 or 270 degrees; 0 if it cannot be turned. */
 uint32_t kms_turn_bytes(const struct product *product, const struct format *format);
 
-/* A format in 2x2 tiles. KMS counts its pitch by rows of pixels, and the hardware by rows of tiles.
+/*
+ * A format in 2x2 tiles. KMS counts its pitch by rows of pixels, and the hardware by rows of tiles.
  */
 static inline bool kms_is_tiled(const struct format *format)
 {

@@ -17,6 +17,7 @@ tool_sources += files(
   'regress/spread.c',
   'regress/suite.c',
   'afbc_note.c',
+  'remedy/edits.c',
   'remedy/layers.c',
   'remedy/remedy.c',
   'remedy/settings.c',

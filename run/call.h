@@ -35,8 +35,10 @@ struct call_ops {
 	int (*write)(struct call *call, uint64_t address, const void *data, size_t size, bool now);
 	/* Our copy of one of the program's fds, until the reply; or -EBADF or CALL_AGAIN. */
 	int (*take_fd)(struct call *call, int32_t fd);
-	/* With the reply, and after its writes, the program gets a copy, and its number at
-	 * `address`. */
+	/*
+	 * With the reply, and after its writes, the program gets a copy, and its number at
+	 * `address`.
+	 */
 	int (*give_fd)(struct call *call, int fd, uint64_t address, bool close_on_exec);
 	/* Ends and frees the call. It is safe even if the program has gone. */
 	void (*reply)(struct call *call, int result);

@@ -16,7 +16,8 @@ enum node_kind {
 
 /* The device's way to the program that has a file open. It is valid from `open` to `close`. */
 struct connection {
-	/* Queues one event or line, whole. Returns false, having sent nothing, if there is no room.
+	/*
+	 * Queues one event or line, whole. Returns false, having sent nothing, if there is no room.
 	 */
 	bool (*send)(struct connection *connection, const void *data, size_t size);
 	/* The bytes that were sent and have not been read. */

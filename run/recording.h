@@ -7,7 +7,8 @@
 
 struct recording;
 
-/* Starts an empty scene at `path` with the settings and mode of a device, which it does not keep.
+/*
+ * Starts an empty scene at `path` with the settings and mode of a device, which it does not keep.
  */
 struct recording *recording_create(const char *path, const struct malidp_device *settings,
 				   struct error *error);
@@ -16,7 +17,8 @@ struct recording *recording_create(const char *path, const struct malidp_device 
  * outcome's submit_ns. It holds the shot for as long as it needs it.
  */
 void recording_add(struct recording *recording, struct shot *shot, const struct outcome *outcome);
-/* Writes what is left, and frees it. Returns the number of files, or 0 after an error. Takes NULL.
+/*
+ * Writes what is left, and frees it. Returns the number of files, or 0 after an error. Takes NULL.
  */
 uint32_t recording_finish(struct recording *recording, struct error *error);
 

@@ -15,10 +15,8 @@ enum {
 
 enum frame_kind {
 	FRAME_OWN,     /* the program shows something new */
-	FRAME_CHANGED, /* a buffer on screen was written to; it is no frame unless the picture
-			  differs */
-	FRAME_REMOVAL, /* it only takes something away, so it counts only if a frame of its own
-			  follows */
+	FRAME_CHANGED, /* a buffer on screen was written to, which counts if it shows */
+	FRAME_REMOVAL, /* it only takes away, which counts if another frame follows */
 };
 
 /* Told of what the program did, in order. An outcome lasts only for the call. */
@@ -33,10 +31,8 @@ struct screen_listener {
 };
 
 struct screen {
-	struct memory_pool
-		pool; /* its judge has the device's settings; a back end may set its mode */
-	struct drm_mode_modeinfo
-		modes[SCREEN_MAX_MODES]; /* the monitor's; the first is preferred */
+	struct memory_pool pool;			  /* a back end may set its judge's mode */
+	struct drm_mode_modeinfo modes[SCREEN_MAX_MODES]; /* the first is preferred */
 	uint32_t n_modes;
 	bool fast;
 
@@ -53,8 +49,8 @@ struct screen {
 	struct shot_player main, spare; /* the first sees only the program's frames */
 	struct shot *held[SCREEN_MAX_HELD];
 	uint32_t n_held;
-	uint64_t n_frames,
-		first_tick; /* the latter: of the first frame in the main player's mode */
+	uint64_t n_frames;
+	uint64_t first_tick; /* of the first frame in the main player's mode */
 	uint64_t changed_tick, looked_tick;
 };
 
@@ -74,7 +70,8 @@ struct backend {
 	void (*destroy)(struct backend *backend);
 };
 
-/* The caller has filled in the judge, the two players' devices, the modes, `fast` and the listener.
+/*
+ * The caller has filled in the judge, the two players' devices, the modes, `fast` and the listener.
  */
 void screen_start(struct screen *screen);
 /* Destroys the three devices. Removals that are still held were the program's teardown. */

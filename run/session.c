@@ -16,8 +16,8 @@
 #define SECOND 1000000000LL
 #define NEVER INT64_MAX
 #define GRACE_NS (3 * SECOND) /* from SIGTERM to SIGKILL */
-#define IDLE_TICK_NS                                                                               \
-	(SECOND / 10) /* with --fast, so that a program that polls the counter gets on */
+/* With --fast, so that a program that polls the counter gets on. */
+#define IDLE_TICK_NS (SECOND / 10)
 
 enum {
 	MOST_LATE = 256,    /* vblanks that are made up for after we were held up */
@@ -202,7 +202,8 @@ static void check_limits(struct session *session, int64_t now_ns)
 {
 	const struct session_options *options = session->options;
 	struct screen *screen = &session->screen;
-	/* A program that takes a plane away as its last frame and then waits is not tearing down.
+	/*
+	 * A program that takes a plane away as its last frame and then waits is not tearing down.
 	 */
 	const bool waits = options->max_frames &&
 			   session->n_frames + screen->n_held >= options->max_frames &&

@@ -17,8 +17,10 @@ struct session_options {
 	double max_seconds;  /* or 0 */
 	char *const *argv;
 
-	/* Told of the program's posts, each with its index, until it is stopped. `shown` is not
-	 * used. */
+	/*
+	 * Told of the program's posts, each with its index, until it is stopped. `shown` is not
+	 * used.
+	 */
 	struct screen_listener listener;
 	const atomic_bool *failed; /* the listener sets it, to have the program stopped */
 	struct live *live;	   /* or NULL */

@@ -20,7 +20,8 @@ struct shot {
 	uint64_t tick; /* the vblank that it was shown at, or came after */
 	struct drm_mode_modeinfo mode;
 
-	/* Each handle in the commit, and each fd in the post, is 1 + an index here, or 0 for none.
+	/*
+	 * Each handle in the commit, and each fd in the post, is 1 + an index here, or 0 for none.
 	 */
 	struct snapshot *buffers[SHOT_MAX_BUFFERS];
 	bool written[SHOT_MAX_BUFFERS]; /* by write-back; the snapshot is from before that */

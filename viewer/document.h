@@ -22,7 +22,8 @@ struct document_kind {
 	 * `outcome` is new. If `played` is then false, the error says why.
 	 */
 	bool (*update)(struct document *document, struct error *error);
-	/* The rectangle on screen that a diagnostic of a rejected post is about, or an empty one.
+	/*
+	 * The rectangle on screen that a diagnostic of a rejected post is about, or an empty one.
 	 */
 	struct rect (*rect_of)(const struct document *document,
 			       const struct diagnostic *diagnostic);

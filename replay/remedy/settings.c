@@ -72,7 +72,8 @@ static bool same(const struct params *a, const struct params *b)
 	return true;
 }
 
-/* Eases some settings together, by the least factor that makes the post hold. False if none does.
+/*
+ * Eases some settings together, by the least factor that makes the post hold. False if none does.
  */
 static bool ease_enough(const struct search *search, struct params *params, uint32_t which)
 {
@@ -155,7 +156,8 @@ void search_settings(struct search *search, cJSON *limits)
 	struct params needs = now, changed;
 	const uint32_t short_limits = list_short_limits(search, &now, &needs, limits);
 
-	/* A FIFO is fixed in the silicon, so a larger one is offered only if nothing else will do.
+	/*
+	 * A FIFO is fixed in the silicon, so a larger one is offered only if nothing else will do.
 	 */
 	const uint32_t singles = LIMITS | BURSTS | BIT(PREFETCH_LINES) | short_limits;
 

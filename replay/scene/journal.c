@@ -73,7 +73,8 @@ static bool is_recorded(const char *path)
 	       strncmp(start, opening, strlen(opening)) == 0 && strstr(start, FOLDER);
 }
 
-/* The last goes first, so that those that are left have no gap. Buffers stay: copies may use them.
+/*
+ * The last goes first, so that those that are left have no gap. Buffers stay: copies may use them.
  */
 static bool remove_parts_from(const struct journal *journal, uint32_t number, struct error *error)
 {

@@ -51,8 +51,10 @@ struct crop {
 	uint32_t whole_w, whole_h; /* of an AFBC picture; 0 for a linear one */
 };
 
-/* What an ADF entry and its configs, or a framebuffer, say, from which a buffer takes what it
- * lacks. */
+/*
+ * What an ADF entry and its configs, or a framebuffer, say, from which a buffer takes what it
+ * lacks.
+ */
 struct buffer_use {
 	const struct node *node;
 	const struct format *format; /* NULL if not given, or not known */

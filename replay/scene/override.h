@@ -16,7 +16,8 @@ struct overrides {
 
 /* Takes "KEY=VALUE" for any key of `device` or `memory`, by its path or by an end of that. */
 bool overrides_set(struct overrides *overrides, const char *assignment, struct error *error);
-/* Writes them into a scene before it is loaded, and into each post that has a `memory` of its own.
+/*
+ * Writes them into a scene before it is loaded, and into each post that has a `memory` of its own.
  */
 void overrides_apply(const struct overrides *overrides, cJSON *scene);
 

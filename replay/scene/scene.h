@@ -96,8 +96,10 @@ struct expect {
 	uint32_t n_pixels;
 };
 
-/* A KMS commit. Its framebuffers' memory is in the post's `buffers`: the planes', then
- * write-back's. */
+/*
+ * A KMS commit. Its framebuffers' memory is in the post's `buffers`: the planes', then
+ * write-back's.
+ */
 struct scene_commit {
 	struct kms_commit commit; /* its planes and write-back are the ones here, with no handles */
 	struct kms_fb writeback;

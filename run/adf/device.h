@@ -118,7 +118,8 @@ int adf_post_judge(const struct adf_device *device, const struct adf_post *post)
 void adf_post_destroy(struct adf_post *post);
 
 /* queue.c */
-/* Takes the step over, and returns what its ioctl should. The caller has seen that there is room.
+/*
+ * Takes the step over, and returns what its ioctl should. The caller has seen that there is room.
  */
 int adf_queue(struct adf_device *device, struct adf_step step, struct call *call);
 /* In the mode that the post is judged in. NULL if out of memory. */

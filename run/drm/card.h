@@ -32,9 +32,8 @@ enum connector {
 struct card_object {
 	uint32_t id, type; /* DRM_MODE_OBJECT_* */
 	uint32_t holders;
-	struct card_file
-		*owner; /* which holds it; NULL for the card's own, and once it is removed */
-	bool hidden;	/* a framebuffer that was removed cannot be looked up */
+	struct card_file *owner; /* a holder; NULL for the card's own, or once removed */
+	bool hidden;		 /* a framebuffer that was removed cannot be looked up */
 
 	struct kms_fb fb;
 	struct memory *memories[KMS_FB_SLOTS];
@@ -122,8 +121,10 @@ struct card {
 	bool was_late; /* the vblank before this one */
 };
 
-/* An ioctl. `arg` is its struct, which is copied back afterwards. It returns as node_ops.ioctl
- * does. */
+/*
+ * An ioctl. `arg` is its struct, which is copied back afterwards. It returns as node_ops.ioctl
+ * does.
+ */
 typedef int card_handler(struct card_file *file, struct call *call, void *arg);
 
 /* ioctl.c */
@@ -194,7 +195,8 @@ void card_commit_show_fb(struct card_commit *commit, uint32_t plane, struct card
 void card_commit_clear_plane(struct card_commit *commit, uint32_t plane);
 /* Checks it and, unless it is a test, queues it. Returns as a handler does. */
 int card_commit_submit(struct card_file *file, struct call *call, struct card_commit *commit);
-/* Ends a commit that the judge has a reason to refuse, and reports it. Returns the errno, negated.
+/*
+ * Ends a commit that the judge has a reason to refuse, and reports it. Returns the errno, negated.
  */
 int card_commit_refuse(struct card *card, const struct card_commit *commit);
 /* The planes and write-back of a state, with their bytes. NULL if out of memory. */

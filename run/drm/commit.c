@@ -124,17 +124,17 @@ static void check_routing(const struct card *card, const struct card_commit *com
 }
 
 /* What makes a commit a modeset, or NULL. */
-static const char *modeset_reason(const struct card_state *old, const struct card_state *new)
+static const char *modeset_reason(const struct card_state *old, const struct card_state *next)
 {
-	const struct drm_mode_modeinfo before = card_mode(old), after = card_mode(new);
+	const struct drm_mode_modeinfo before = card_mode(old), after = card_mode(next);
 
 	if (!mode_same_timing(&before, &after) || before.flags != after.flags)
 		return "the mode";
-	if (old->active != new->active)
+	if (old->active != next->active)
 		return "ACTIVE";
-	if (old->attached[CONNECTOR_DISPLAY] != new->attached[CONNECTOR_DISPLAY])
+	if (old->attached[CONNECTOR_DISPLAY] != next->attached[CONNECTOR_DISPLAY])
 		return "the connector's CRTC_ID";
-	return new->gamma_lut &&new->gamma_lut != old->gamma_lut ? "GAMMA_LUT" : NULL;
+	return next->gamma_lut && next->gamma_lut != old->gamma_lut ? "GAMMA_LUT" : NULL;
 }
 
 /* What closing a file has queued does not count: on a board, close() would have waited for it. */

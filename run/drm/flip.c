@@ -182,7 +182,8 @@ void card_vblank(struct backend *backend, bool late)
 	const bool needs_crc = card->crc_reader && !(late && card->was_late);
 
 	card->was_late = late;
-	/* The frame is drawn before any event goes out, so the program cannot have reused a buffer.
+	/*
+	 * The frame is drawn before any event goes out, so the program cannot have reused a buffer.
 	 */
 	if (flips)
 		show_first_flip(card);

@@ -1,4 +1,5 @@
-/* Finds the preload library, tells it of the nodes, and keeps the program from the host's desktop.
+/*
+ * Finds the preload library, tells it of the nodes, and keeps the program from the host's desktop.
  */
 #include "run/host/environment.h"
 

@@ -1,4 +1,5 @@
-/* The server's side of one call: it carries a `struct call`'s operations over the call's channel.
+/*
+ * The server's side of one call: it carries a `struct call`'s operations over the call's channel.
  */
 #ifndef RUN_HOST_EXCHANGE_H
 #define RUN_HOST_EXCHANGE_H

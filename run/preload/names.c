@@ -1,4 +1,5 @@
-/* The other hooks that take a path or give one back. No name that they give has the private folder.
+/*
+ * The other hooks that take a path or give one back. No name that they give has the private folder.
  */
 #include <stdlib.h>
 #include <sys/xattr.h>

@@ -1,4 +1,5 @@
-/* The hooks that describe files: a node's socket is shown as the device or file that it stands for.
+/*
+ * The hooks that describe files: a node's socket is shown as the device or file that it stands for.
  */
 #include <linux/magic.h>
 #include <sys/statfs.h>
@@ -52,7 +53,8 @@ static long type_of_path(const char *real, long type)
 
 /* NOLINTBEGIN(*-reserved-identifier,*-inconsistent-declaration-parameter-name) */
 
-/* The calls on struct stat, or with `wide` as 64 on struct stat64. __xstat is glibc's older name.
+/*
+ * The calls on struct stat, or with `wide` as 64 on struct stat64. __xstat is glibc's older name.
  */
 #define STAT_HOOKS(wide)                                                                           \
 	static int disguise##wide(int result, int fd, const char *path, struct stat##wide *status) \

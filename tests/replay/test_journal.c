@@ -71,7 +71,8 @@ TEST(each_of_the_loaders_limits_starts_a_file)
 	}
 }
 
-/* A limit on the file's size cuts a write there, and then kills the writer or fails as a full disk.
+/*
+ * A limit on the file's size cuts a write there, and then kills the writer or fails as a full disk.
  */
 static void write_until(const struct folder *folder, rlim_t limit, size_t padding, bool killed)
 {

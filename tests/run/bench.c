@@ -176,7 +176,8 @@ int bench_begin(struct bench_file *file, uint32_t request, uint64_t argument)
 			memcpy(&own->call.arg, arg, size);
 		own->n_asked = 0;
 		result = file->node->ops->ioctl(file->file, &own->call);
-		/* A handler that is to run again has asked for something new, and has done nothing.
+		/*
+		 * A handler that is to run again has asked for something new, and has done nothing.
 		 */
 		require(result != CALL_AGAIN ||
 			(own->n_asked > own->n_answered && own->n_later == 0));

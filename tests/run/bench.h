@@ -15,8 +15,10 @@ struct bench {
 	struct screen screen;
 	struct backend *backend;
 
-	/* If these are set, addresses count from BENCH_FIRST_ADDRESS in `arena`, and fds index
-	 * `fds`. */
+	/*
+	 * If these are set, addresses count from BENCH_FIRST_ADDRESS in `arena`, and fds index
+	 * `fds`.
+	 */
 	uint8_t *arena;
 	size_t arena_size;
 	int fds[8];

@@ -1,4 +1,5 @@
-/* The program that the host's tests start. Its argument names a scenario, and 0 means that it held.
+/*
+ * The program that the host's tests start. Its argument names a scenario, and 0 means that it held.
  */
 #ifndef TESTS_RUN_HOST_CLIENT_H
 #define TESTS_RUN_HOST_CLIENT_H

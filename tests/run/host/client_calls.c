@@ -153,7 +153,8 @@ static void events(void)
 	CHECK(unread(fd) == 0);
 	FAILS(write(fd, "x", 1), EINVAL);
 
-	/* There is room for the 4 KiB that a DRM file may have, and the limit loses no part of one.
+	/*
+	 * There is room for the 4 KiB that a DRM file may have, and the limit loses no part of one.
 	 */
 	const int fitted = ioctl(fd, MOCK_EVENTS, ARG(100000));
 
