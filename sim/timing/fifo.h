@@ -20,8 +20,8 @@ enum {
 struct fifo {
 	const struct traffic *traffic;
 	const struct stream *stream;
-	uint32_t index;
 	int64_t lead; /* bytes by which memory may trail the beam: 0, or the write FIFO's size */
+	uint32_t index;
 
 	/* The batch. It is empty once the stream has ended. */
 	uint32_t count;
@@ -29,8 +29,7 @@ struct fifo {
 	int64_t position[FIFO_BATCH + 1]; /* of each burst in the stream */
 
 	/* Where the next batch starts. */
-	size_t run;
-	uint32_t piece;
+	size_t run, piece;
 	uint64_t address, end;
 	size_t ready_segment, deadline_segment;
 

@@ -29,7 +29,7 @@ struct arena {
 	uint32_t words[MOST * 8];
 	int64_t cycles[MOST];
 	size_t taken;
-	double least;
+	uint64_t least; /* a double's bits */
 };
 
 struct trial {
@@ -48,7 +48,7 @@ static uint8_t *input;
 	do {                                                                                       \
 		const double start = seconds_now();                                                \
 		for (size_t repeat = 0; repeat < (trial)->repeats; repeat++)                       \
-			statement;                                                                 \
+			(statement);                                                               \
 		(trial)->seconds += seconds_now() - start;                                         \
 	} while (0)
 
@@ -305,12 +305,13 @@ static void try_least_spare(struct trial *trial)
 	segment.from = (double)positions[0] + pick(trial, 999);
 	segment.to = segment.from + pick(trial, 200 * (uint32_t)trial->n);
 	segment.bytes_per_cycle = pick(trial, 200) / 96.0;
-	arena->least = pick(trial, 3) ? HUGE_VAL : -(double)pick(trial, 999);
 
+	double least = pick(trial, 3) ? HUGE_VAL : -(double)pick(trial, 999);
 	const double until = (double)any_limit(trial, cycles) + pick(trial, 1) / 2.0;
 
-	TIME(trial, arena->taken = trial->kernels->least_spare(&arena->least, positions, cycles,
-							       &segment, until, trial->n));
+	TIME(trial, arena->taken = trial->kernels->least_spare(&least, positions, cycles, &segment,
+							       until, trial->n));
+	memcpy(&arena->least, &least, sizeof(least));
 }
 
 static const struct {
