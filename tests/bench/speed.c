@@ -130,6 +130,11 @@ static void bench_timing(void)
 
 	compare("Timing model, new geometry", (struct side){ run_new_geometry, ours }, "pixman",
 		(struct side){ run_pixman, peer }, 0.4);
+	/* The default memory is faster than the bus, which spares the model some work. */
+	for (size_t set = 0; set < N_SETS; set++)
+		ours->states[set].memory.bandwidth_mbps = 3200;
+	compare("The same with 3200 MB/s of memory", (struct side){ run_new_geometry, ours },
+		"pixman", (struct side){ run_pixman, peer }, 0);
 	peer_destroy(peer);
 	workload_destroy(ours);
 }
