@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "io/file.h"
+#include "util/isal.h"
 
 enum {
 	CHUNK = 128 << 10,
@@ -43,7 +44,11 @@ static bool pack(struct packer *packer, const void *data, size_t size, FILE *fil
 	while (stream->internal_state.state != ZSTATE_END) {
 		stream->next_out = packer->out;
 		stream->avail_out = CHUNK;
-		if (isal_deflate(stream) != COMP_OK)
+
+		const int status = isal_deflate(stream);
+
+		isal_leave();
+		if (status != COMP_OK)
 			return false;
 		fwrite(packer->out, 1, CHUNK - stream->avail_out, file);
 	}
@@ -101,7 +106,10 @@ static bool unpack(struct unpacker *unpacker, uint8_t *out, size_t size, struct 
 
 		const uint32_t had = state->avail_in, room = state->avail_out;
 
-		if (isal_inflate(state) != ISAL_DECOMP_OK ||
+		const int status = isal_inflate(state);
+
+		isal_leave();
+		if (status != ISAL_DECOMP_OK ||
 		    (had == state->avail_in && room == state->avail_out &&
 		     state->block_state != ISAL_BLOCK_FINISH))
 			return fail_with(error, "%s: the gzip data is damaged or cut short",

@@ -1,7 +1,8 @@
 #include "io/png_rows.h"
 
-#include <isa-l/crc64.h>
 #include <stdlib.h>
+
+#include "util/isal.h"
 
 enum {
 	FILTER_UP = 2,
@@ -47,7 +48,7 @@ static inline void add_rows(struct sums *sums, uint32_t *restrict columns, const
 	uint32_t all = n_rows * FILTER_UP, by_row = n_rows * (n_rows + 1) / 2 * FILTER_UP;
 
 	/* This reads in order, which brings the rows into the cache faster than the loop would. */
-	sums->crc = crc64_ecma_refl(sums->crc, rows, n_rows * stride);
+	sums->crc = crc64_add(sums->crc, rows, n_rows * stride);
 	for (size_t x = 0; x < stride; x++) {
 		uint16_t sum = 0, sum_of_sums = 0;
 		uint8_t before = above[x];

@@ -12,13 +12,12 @@
  * image, and compare. A change to any byte of the file or of the image shows there. A seal that
  * was made anew to suit is not enough, since the Adler-32 belongs to the compressed pixels.
  */
-#include <isa-l/crc.h>
-#include <isa-l/crc64.h>
 #include <isa-l/igzip_lib.h>
 #include <stdlib.h>
 
 #include "io/png_file.h"
 #include "io/png_rows.h"
+#include "util/isal.h"
 
 /* The cases of its letters say: optional, private, and to be dropped by whoever edits pixels. */
 #define SEAL "mdSL"
@@ -53,7 +52,7 @@ static uint8_t *close_chunk(uint8_t *chunk, const char name[4], size_t size)
 {
 	put_big_endian(chunk, size, 4);
 	memcpy(chunk + 4, name, 4);
-	put_big_endian(chunk + BEFORE_DATA + size, crc32_gzip_refl(0, chunk + 4, 4 + size), 4);
+	put_big_endian(chunk + BEFORE_DATA + size, crc32_add(0, chunk + 4, 4 + size), 4);
 	return chunk + AROUND_DATA + size;
 }
 
@@ -91,7 +90,7 @@ static bool make_tail(const struct image *image, uint64_t crc, uint8_t tail[TAIL
 
 static void emit(struct encoder *encoder, const uint8_t *data, size_t size)
 {
-	encoder->crc = crc64_ecma_refl(encoder->crc, data, size);
+	encoder->crc = crc64_add(encoder->crc, data, size);
 	fwrite(data, 1, size, encoder->file);
 }
 
@@ -103,7 +102,10 @@ static bool deflate_rows(struct encoder *encoder, size_t size, bool last)
 	stream->avail_in = (uint32_t)size;
 	stream->end_of_stream = last;
 	for (bool done = false; !done;) {
-		if (isal_deflate(stream) != COMP_OK)
+		const int status = isal_deflate(stream);
+
+		isal_leave();
+		if (status != COMP_OK)
 			return false;
 		done = last ? stream->internal_state.state == ZSTATE_END : stream->avail_in == 0;
 		if (stream->avail_out == 0 || (done && last)) {
@@ -188,13 +190,13 @@ static bool is_sealed_as(FILE *file, uint64_t body_size, const struct image *ima
 	if (!is_next(file, head, sizeof(head)))
 		return false;
 
-	uint64_t crc = crc64_ecma_refl(0, head, sizeof(head));
+	uint64_t crc = crc64_add(0, head, sizeof(head));
 
 	for (size_t size; body_size > 0; body_size -= size) {
 		size = fread(piece, 1, MIN(body_size, PIECE), file);
 		if (size == 0)
 			return false;
-		crc = crc64_ecma_refl(crc, piece, size);
+		crc = crc64_add(crc, piece, size);
 	}
 	return make_tail(image, crc, tail) && is_next(file, tail, sizeof(tail));
 }

@@ -1,9 +1,9 @@
 #include "util/image.h"
 
 #include <errno.h>
-#include <isa-l/crc.h>
 #include <stdlib.h>
 
+#include "util/isal.h"
 #include "util/scratch.h"
 
 int image_reshape(struct image *image, uint32_t w, uint32_t h, uint32_t channels, uint32_t depth)
@@ -87,7 +87,7 @@ uint32_t image_crc(const struct image *image)
 	uint32_t crc = 0;
 
 	if (image->channels == 3 && image->depth == 8)
-		return crc32_gzip_refl(0, image->data, 3 * n);
+		return crc32_add(0, image->data, 3 * n);
 
 	for (size_t done = 0; done < n; done += CHUNK) {
 		const size_t count = MIN(n - done, CHUNK);
@@ -99,7 +99,7 @@ uint32_t image_crc(const struct image *image)
 						? image->data[at]
 						: sample_to_8(load16(image->data + 2 * at));
 		}
-		crc = crc32_gzip_refl(crc, rgb, 3 * count);
+		crc = crc32_add(crc, rgb, 3 * count);
 	}
 	return crc;
 }

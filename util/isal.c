@@ -2,6 +2,7 @@
 #include "util/isal.h"
 
 #include <isa-l/crc.h>
+#include <isa-l/crc64.h>
 
 #ifdef __x86_64__
 #include <immintrin.h>
@@ -23,6 +24,13 @@ void isal_leave(void)
 uint32_t crc32_add(uint32_t crc, const void *data, size_t size)
 {
 	crc = crc32_gzip_refl(crc, data, size);
+	isal_leave();
+	return crc;
+}
+
+uint64_t crc64_add(uint64_t crc, const void *data, size_t size)
+{
+	crc = crc64_ecma_refl(crc, data, size);
 	isal_leave();
 	return crc;
 }

@@ -13,5 +13,7 @@ void isal_leave(void);
 
 /* zlib's CRC-32, continued over more bytes. It starts at 0. */
 uint32_t crc32_add(uint32_t crc, const void *data, size_t size);
+/* The same for the CRC-64 of xz. */
+uint64_t crc64_add(uint64_t crc, const void *data, size_t size);
 
 #endif

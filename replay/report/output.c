@@ -1,7 +1,8 @@
 #include "replay/report/output.h"
 
-#include <isa-l/crc.h>
 #include <stdlib.h>
+
+#include "util/isal.h"
 
 /* Only NV12 has a second plane, and it is seldom in a buffer of its own. */
 static size_t second_buffer_size(const struct surface_plane planes[2])
@@ -26,7 +27,7 @@ uint32_t output_crc(const struct hw_writeback *writeback)
 {
 	const struct surface_plane *planes = writeback->output.planes;
 	const size_t more = second_buffer_size(planes);
-	const uint32_t crc = crc32_gzip_refl(0, planes[0].memory, planes[0].size);
+	const uint32_t crc = crc32_add(0, planes[0].memory, planes[0].size);
 
-	return more ? crc32_gzip_refl(crc, planes[1].memory, more) : crc;
+	return more ? crc32_add(crc, planes[1].memory, more) : crc;
 }

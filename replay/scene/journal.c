@@ -17,6 +17,7 @@
 #include "io/gzip.h"
 #include "io/text.h"
 #include "replay/scene/scene.h"
+#include "util/isal.h"
 
 #define CLOSING "\n  ]\n}\n"
 #define FOLDER ".buffers/"
@@ -203,8 +204,9 @@ static char *name_of(const struct journal *journal, const uint8_t *data, size_t 
 	uint64_t ecma = 0, jones = 0;
 
 	for (size_t at = 0; at < size; at += HASH_CHUNK) {
-		ecma = crc64_ecma_refl(ecma, data + at, MIN(size - at, HASH_CHUNK));
+		ecma = crc64_add(ecma, data + at, MIN(size - at, HASH_CHUNK));
 		jones = crc64_jones_refl(jones, data + at, MIN(size - at, HASH_CHUNK));
+		isal_leave();
 	}
 	return text_format("%s" FOLDER "%016" PRIx64 "%016" PRIx64 "-%zu.raw%s",
 			   path_name(journal->stem), ecma, jones, size, compress ? ".gz" : "");
