@@ -21,8 +21,10 @@ struct driver {
 	const struct field_name *fields;    /* by the driver's own numbers, which start at 1 */
 	uint32_t layer_field, output_field; /* an input and the write-back buffer, as wholes */
 
-	/* Each that is given `text` writes into it and returns it; value_text may return a
-	 * constant. */
+	/*
+	 * Each that is given `text` writes into it and returns it; value_text may return a
+	 * constant.
+	 */
 	const char *(*value_text)(const struct product *product, uint32_t field, uint64_t value,
 				  char text[static NAME_TEXT_SIZE]);
 	const char *(*format_name)(const struct format *format);

@@ -49,7 +49,8 @@ bool mode_find_standard(uint32_t w, uint32_t h, double hz, struct drm_mode_modei
 		}
 	}
 
-	/* Only multiples of 6 Hz have a slower twin, and CTA lists 480-line modes as that already.
+	/*
+	 * Only multiples of 6 Hz have a slower twin, and CTA lists 480-line modes as that already.
 	 */
 	if (best && best->standard == MODE_CTA && mode->vrefresh % 6 == 0 &&
 	    fabs(mode_refresh_hz(mode) - mode->vrefresh) < 0.005 &&

@@ -1,10 +1,9 @@
 /* Works out a format's AFBC layout from the format table. */
 #include "sim/afbc/layout.h"
 
-/*  2  3  4  5
- *  1  0  7  6
- * 14 15  8  9
- * 13 12 11 10 */
+/*
+ * 2 3 4 5 1 0 7 6 14 15 8 9 13 12 11 10
+ */
 const uint8_t afbc_subblock_x[] = { 4, 0, 0, 4, 8, 12, 12, 8, 8, 12, 12, 8, 4, 0, 0, 4 };
 const uint8_t afbc_subblock_y[] = { 4, 4, 0, 0, 0, 0, 4, 4, 8, 8, 12, 12, 12, 12, 8, 8 };
 

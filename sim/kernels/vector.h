@@ -141,7 +141,8 @@ enum {
 	AHEAD = 8192
 };
 
-/* A loop that goes through all its rows at once does better to ask for less, into a nearer cache.
+/*
+ * A loop that goes through all its rows at once does better to ask for less, into a nearer cache.
  */
 static inline const void *a_little_after(const uint8_t *bytes)
 {

@@ -27,7 +27,8 @@ void layer_reader_finish(struct layer_reader *reader);
 /* Writes pixels x to x + n - 1 of row y. A scaled layer gives all that the cut leaves of a row. */
 void layer_read(struct layer_reader *reader, uint32_t x, uint32_t y, uint32_t n,
 		const struct line *dst);
-/* The same as 8-bit R, G, B, if they are NV12 that needs only its matrix. Returns whether they are.
+/*
+ * The same as 8-bit R, G, B, if they are NV12 that needs only its matrix. Returns whether they are.
  */
 bool layer_read_nv12_rgb24(const struct layer_reader *reader, uint32_t x, uint32_t y, uint32_t n,
 			   uint8_t *dst);

@@ -86,7 +86,8 @@ static inline void beam_cycles(const struct fifo *fifo, size_t *cursor, const in
 		const struct ramp ramp = {
 			.from = (int64_t)segment->from + shift,
 			.limit = (int64_t)segment->to + shift - passed,
-			/* Round down to meet a deadline and up to be ready, forgiving tiny errors.
+			/*
+			 * Round down to meet a deadline and up to be ready, forgiving tiny errors.
 			 */
 			.start = segment->start + (passed ? 1e-6 : 1 - 1e-6),
 			.slope = segment->cycles_per_byte,

@@ -21,7 +21,8 @@ struct hw_layer layer_shown_part(const struct hw_layer *layer)
 	const struct surface *source = &layer->source;
 	const struct format *format = source->format;
 	const struct hw_cut *cut = &layer->cut;
-	/* For the screen's x and then its y: what is cut before, what is shown, what is cut after.
+	/*
+	 * For the screen's x and then its y: what is cut before, what is shown, what is cut after.
 	 */
 	const uint32_t axes[2][3] = { { cut->left, (uint32_t)layer->dst.w, cut->right },
 				      { cut->top, (uint32_t)layer->dst.h, cut->bottom } };

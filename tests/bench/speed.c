@@ -93,8 +93,10 @@ static struct workload *four_layers(uint32_t w, uint32_t h, const char *format)
 					     { "ARGB8888", w, h, OVER, false } };
 	struct workload *workload = workload_create(w, h, layers, 4);
 
-	/* No product takes four 10-bit layers, so for those the pipeline is given the state
-	 * directly. */
+	/*
+	 * No product takes four 10-bit layers, so for those the pipeline is given the state
+	 * directly.
+	 */
 	for (size_t i = 0; i < (size_t)N_SETS * 4; i++)
 		workload->states[i / 4].layers[i % 4].source.format = format_from_name(format);
 	return workload;

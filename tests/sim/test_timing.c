@@ -97,7 +97,8 @@ static bool model_holds(const struct rig *rig)
 	return !report.underrun.happened && !report.overrun.happened;
 }
 
-/* Steps a setting from bad to good. Once the post holds it must go on holding, from the limit on.
+/*
+ * Steps a setting from bad to good. Once the post holds it must go on holding, from the limit on.
  */
 static void expect_one_way(struct rig *rig, uint64_t seed, enum malidp_param param, int64_t limit)
 {
@@ -363,8 +364,10 @@ TEST(a_scaler_that_is_too_slow_underruns_and_the_hint_cures_it)
 {
 	struct rig rig;
 
-	/* The driver checks mclk only when shrinking, but DP500 takes 1.5 cycles a pixel either
-	 * way. */
+	/*
+	 * The driver checks mclk only when shrinking, but DP500 takes 1.5 cycles a pixel either
+	 * way.
+	 */
 	start(&rig, "DP500", "1920x1080");
 	set(&rig, MALIDP_PARAM_MCLK_KHZ, 148500);
 	rig_place(rig_layer(&rig, VIDEO1, "RGB565", 1760, 1080), (struct rect){ 0, 0, 1920, 1080 });
@@ -455,7 +458,8 @@ TEST(posts_flip_one_a_frame_after_their_time_and_fences)
 
 	const struct malidp_timing *timing = timing_of(&rig);
 
-	/* The last pixel is 370 clocks, or 4983 ns, before the frame ends; then one burst is left.
+	/*
+	 * The last pixel is 370 clocks, or 4983 ns, before the frame ends; then one burst is left.
 	 */
 	assert_int_equal(timing->flip_ns, 116666667);
 	assert_in_range(timing->output_fence_ns, 133333333 - 4983 + 150, 133333333 - 4983 + 200);
