@@ -94,7 +94,7 @@ void kms_fill_color(const struct kms_commit *commit, struct hw_color *color)
 		color->ctm[i] =
 			(int16_t)(value & CTM_SIGN ? -ctm_magnitude(value) : ctm_magnitude(value));
 	}
-	for (uint32_t i = 0, first = 0; color->has_table && i < GAMMA_SEGMENTS;
+	for (uint32_t i = 0, first = 0; commit->gamma_lut.data && i < GAMMA_SEGMENTS;
 	     first += gamma_segment_length(i++)) {
 		const uint32_t steps = gamma_segment_length(i) - 1;
 		const uint32_t start = lut_level(&commit->gamma_lut, first),

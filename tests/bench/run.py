@@ -20,15 +20,16 @@ def answer(process: subprocess.Popen[str], word: str) -> list[str]:
 
 
 def cpu_seconds(pid: int) -> float:
-    tasks = Path(f"/proc/{pid}/task").iterdir()
-    return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
+    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
 def pace() -> None:
-    with start("planes 4 flip 600 wait 60") as process:
+    with start("planes 4 flip 10 flip 600 wait 60") as process:
+        first, before = int(answer(process, "vblanks")[0]), cpu_seconds(process.pid)
         vblanks = int(answer(process, "vblanks")[0])
-        print(f"Four changing 1080p planes: 600 frames in {vblanks} vblanks, {600 * 60 / vblanks:.1f} Hz;",
-              f"{cpu_seconds(process.pid) / 0.6:.1f} ms of our CPU for each")
+        print(f"Four changing 1080p planes: 600 frames in {vblanks} vblanks, with",
+              f"{(cpu_seconds(process.pid) - before) / 0.6:.1f} ms of our CPU for each; the first 10 took {first}")
         process.terminate()
 
 

@@ -20,7 +20,7 @@ static void digest(char *text, char result[DIGEST_SIZE])
 	*result = '\0';
 	if (dump && dump->mode.w)
 		text_append(result, DIGEST_SIZE, "%ux%u@%.0f\n", dump->mode.w, dump->mode.h,
-			    dump->mode.hz ? dump->mode.hz : 60);
+			    dump->mode.hz > 0 ? dump->mode.hz : 60);
 	for (size_t i = 0; dump && i < dump->n_layers; i++) {
 		const struct dump_layer *layer = &dump->layers[i];
 
