@@ -49,7 +49,7 @@ class Outputs(Run):
         done = self.run_steps("flip 3", "-o", "frames")
         self.assertEqual(self.crcs(), [grey_crc(grey) for grey in (1, 2, 3)])
         self.assertEqual(self.files("frames"), ["0000.png", "0001.png", "0002.png"])
-        self.assertEqual(done.stdout, "vblanks 3\n")
+        self.assertRegex(done.stdout, r"\Avblanks \d+\n\Z")  # a slow machine fits in idle ones
         self.assertIn("3 frames, 0 refused, 0 underrun", done.stderr)
 
     def test_the_last_frame_is_from_before_the_teardown(self):
