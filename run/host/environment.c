@@ -1,6 +1,4 @@
-/*
- * Finds the preload library, tells it of the nodes, and keeps the program from the host's desktop.
- */
+/* Builds the program's environment: what the preload library needs, and not the desktop's. */
 #include "run/host/environment.h"
 
 #include <limits.h>
@@ -8,9 +6,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "io/file.h"
 #include "io/text.h"
-#include "run/host/places.h"
+#include "run/host/desktop.h"
+#include "run/host/preload_library.h"
 #include "run/host/tree.h"
 #include "run/preload/wire.h"
 
@@ -23,49 +21,6 @@ struct variables {
 	size_t count;
 	bool failed;
 };
-
-/* In the build folder, as installed wherever that was moved to, beside us, or as configured. */
-static char *find_preload(struct error *error)
-{
-	static const char *const places[] = { "run/preload", PRELOAD_FROM_BINDIR, ".",
-					      PRELOAD_INSTALLED };
-	char *self = realpath("/proc/self/exe", NULL), *found = NULL;
-	const int length = self ? (int)(path_name(self) - self) : 0;
-
-	for (size_t i = 0; i < ARRAY_SIZE(places) && self && !found; i++) {
-		char path[PATH_MAX];
-
-		snprintf(path, sizeof(path), "%.*s%s/" PRELOAD_NAME, *places[i] == '/' ? 0 : length,
-			 self, places[i]);
-		if (!access(path, R_OK))
-			found = realpath(path, NULL);
-	}
-	if (!found)
-		fail_with(error,
-			  PRELOAD_NAME ": cannot find it, beside %s or in " PRELOAD_INSTALLED,
-			  self ? self : "this program");
-	free(self);
-	return found;
-}
-
-/* A path for it that LD_PRELOAD can hold: spaces and colons part that list, and $ is expanded. */
-static char *name_preload(const char *root, struct error *error)
-{
-	char *path = find_preload(error);
-
-	if (!path || !strpbrk(path, " :$"))
-		return path;
-
-	char *link = text_format("%s/" PRELOAD_NAME, root);
-
-	if (!link || symlink(path, link) != 0) {
-		fail_errno(error, path, "link to");
-		free(link);
-		link = NULL;
-	}
-	free(path);
-	return link;
-}
 
 static void describe(char *text, size_t size, const char *root, const struct node *node,
 		     enum wire_file_kind kind)
@@ -102,8 +57,9 @@ static bool is_named(const char *variable, const char *name)
 static bool is_dropped(const char *variable)
 {
 	static const char *const names[] = {
-		"DISPLAY",	"WAYLAND_DISPLAY",	   "WAYLAND_SOCKET",   "LD_PRELOAD",
-		"ASAN_OPTIONS", "DBUS_SYSTEM_BUS_ADDRESS", WIRE_ROOT_VARIABLE, WIRE_FILES_VARIABLE,
+		"DISPLAY",	    "WAYLAND_DISPLAY",	 "WAYLAND_SOCKET",
+		"LD_PRELOAD",	    "ASAN_OPTIONS",	 "DBUS_SYSTEM_BUS_ADDRESS",
+		WIRE_ROOT_VARIABLE, WIRE_FILES_VARIABLE, WIRE_DESKTOP_VARIABLE,
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
@@ -139,7 +95,8 @@ static void add_list(struct variables *variables, const char *name, const char *
 
 char **environment_create(const char *root, const struct host_options *options, struct error *error)
 {
-	char *preload = name_preload(root, error);
+	char *preload = preload_library_prepare(root, error);
+	char sockets[WIRE_MAX_DESKTOP_SOCKETS * 64];
 	char files[WIRE_MAX_FILES * 192] = "", runtime[PATH_MAX];
 	size_t count = 0;
 
@@ -158,6 +115,8 @@ char **environment_create(const char *root, const struct host_options *options, 
 		snprintf(runtime, sizeof(runtime), "%s" TREE_RUNTIME_FOLDER, root);
 		add_default(&variables, WIRE_ROOT_VARIABLE, root);
 		add_default(&variables, WIRE_FILES_VARIABLE, files);
+		desktop_list_sockets(sockets, sizeof(sockets));
+		add_default(&variables, WIRE_DESKTOP_VARIABLE, sockets);
 		add(&variables, text_format("DBUS_SYSTEM_BUS_ADDRESS=unix:path=/dev/null/none"));
 		add_default(&variables, "XDG_RUNTIME_DIR", runtime);
 		add_default(&variables, "LIBSEAT_BACKEND", "builtin");

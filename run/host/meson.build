@@ -10,12 +10,14 @@ places.set_quoted('PRELOAD_FROM_BINDIR', to_prefix + get_option('libdir') / 'mal
 configure_file(output: 'places.h', configuration: places)
 
 run_sources += files(
+  'desktop.c',
   'environment.c',
   'exchange.c',
   'file.c',
   'host.c',
   'keeper.c',
   'piece.c',
+  'preload_library.c',
   'program.c',
   'server.c',
   'tree.c',

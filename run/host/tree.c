@@ -40,8 +40,9 @@ char *tree_create(struct error *error)
 	const char *wanted = getenv("TMPDIR");
 	char *parent = wanted ? realpath(wanted, NULL) : NULL;
 
-	/* The path may have to go into LD_PRELOAD, which cannot hold a space or a colon. */
-	if (!parent || strlen(parent) > MAX_PARENT_LENGTH || strpbrk(parent, " :")) {
+	/* The path may have to go into LD_PRELOAD. Under /, it would start with two slashes. */
+	if (!parent || strlen(parent) > MAX_PARENT_LENGTH || strcmp(parent, "/") == 0 ||
+	    strpbrk(parent, LD_PRELOAD_SPECIALS)) {
 		free(parent);
 		parent = realpath("/tmp", NULL);
 	}
@@ -182,32 +183,64 @@ bool tree_fill(const char *root, const struct host_options *options, struct erro
 	return !builder.failed;
 }
 
-/* Links are never followed. */
-static void remove_entry(int parent, const char *name, int depth)
+static bool remove_entry(char path[static PATH_MAX], int depth);
+
+/* Removes the first few entries of a directory that can be removed. Returns false if none can. */
+static bool remove_some_entries(char path[static PATH_MAX], int depth)
 {
-	if (!unlinkat(parent, name, 0) || errno != EISDIR || depth == MAX_DEPTH)
-		return;
-	fchmodat(parent, name, 0700, 0);
-
-	const int folder = openat(parent, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
 	_Alignas(struct dirent64) char entries[1024];
+	const size_t length = strlen(path);
+	bool removed = false;
 
-	if (folder < 0)
-		return;
-	for (ssize_t size; (size = getdents64(folder, entries, sizeof(entries))) > 0;) {
+	for (off_t position = 0; !removed;) {
+		const int fd = open(path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+
+		if (fd < 0)
+			return false;
+		lseek(fd, position, SEEK_SET);
+
+		const ssize_t size = getdents64(fd, entries, sizeof(entries));
+
+		close(fd);
+		if (size <= 0)
+			return false;
 		for (ssize_t at = 0; at < size;) {
 			const struct dirent64 *entry = (const void *)(entries + at);
+			const char *name = entry->d_name;
 
-			if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
-				remove_entry(folder, entry->d_name, depth + 1);
 			at += entry->d_reclen;
+			position = entry->d_off;
+			if (strcmp(name, ".") == 0 || strcmp(name, "..") == 0 ||
+			    length + 1 + strlen(name) >= PATH_MAX)
+				continue;
+			path[length] = '/';
+			memcpy(path + length + 1, name, strlen(name) + 1);
+			removed |= remove_entry(path, depth + 1);
+			path[length] = '\0';
 		}
 	}
-	close(folder);
-	unlinkat(parent, name, AT_REMOVEDIR);
+	return true;
+}
+
+/* Links are never followed. Returns whether the entry was removed. */
+static bool remove_entry(char path[static PATH_MAX], int depth)
+{
+	if (unlink(path) == 0)
+		return true;
+	if (errno != EISDIR || depth == MAX_DEPTH)
+		return false;
+	chmod(path, 0700);
+	while (rmdir(path) != 0) {
+		if (!remove_some_entries(path, depth))
+			return false;
+	}
+	return true;
 }
 
 void tree_remove(const char *root)
 {
-	remove_entry(AT_FDCWD, root, 0);
+	char path[PATH_MAX];
+
+	memcpy(path, root, strlen(root) + 1);
+	remove_entry(path, 0);
 }

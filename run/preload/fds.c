@@ -24,16 +24,11 @@ static bool is_file_request(uint32_t request)
 	       request == FIOASYNC;
 }
 
-HOOK int ioctl(int fd, unsigned long long_request, ...)
+int route_ioctl(ioctl_function *next, int fd, unsigned long long_request, void *argument)
 {
 	const uint32_t request = (uint32_t)long_request;
-	va_list rest;
 
-	va_start(rest, long_request);
-	void *argument = va_arg(rest, void *);
-	va_end(rest);
-
-	if (!is_file_request(request) && special_of_fd(fd)) {
+	if (!is_file_request(request) && node_of_fd(fd)) {
 		const size_t size = _IOC_SIZE(request);
 		const struct wire_request call = { .call = WIRE_IOCTL,
 						   .number = request,
@@ -42,18 +37,29 @@ HOOK int ioctl(int fd, unsigned long long_request, ...)
 		return with_errno(call_server(fd, call, argument,
 					      size < WIRE_ARG_BYTES ? size : WIRE_ARG_BYTES, NULL));
 	}
-	if (is_console_request(request) && *world_root())
+	if (is_console_request(request) && *config_root())
 		return with_errno(-ENOTTY);
 
-	const int result = NEXT(ioctl)(fd, long_request, argument);
+	const int result = next(fd, long_request, argument);
 
 	return result < 0 && errno == ENOTTY ? with_errno(sync_ioctl(fd, request, argument))
 					     : result;
 }
 
+HOOK int ioctl(int fd, unsigned long request, ...)
+{
+	va_list rest;
+
+	va_start(rest, request);
+	void *argument = va_arg(rest, void *);
+	va_end(rest);
+
+	return route_ioctl(NEXT(ioctl), fd, request, argument);
+}
+
 HOOK void *mmap64(void *address, size_t size, int protection, int flags, int fd, off64_t offset)
 {
-	if ((flags & MAP_ANONYMOUS) || !special_of_fd(fd))
+	if ((flags & MAP_ANONYMOUS) || !node_of_fd(fd))
 		return NEXT(mmap64)(address, size, protection, flags, fd, offset);
 
 	const struct wire_request call = { .call = WIRE_MMAP,
@@ -88,31 +94,41 @@ static size_t whole_events(const char *bytes, size_t size)
 	return used;
 }
 
+/* Takes the whole events, or the one line, that fit. Fails with EAGAIN if nothing is queued. */
+static ssize_t take_whole(int fd, enum wire_file_kind kind, char *scratch, void *data, size_t size)
+{
+	const ssize_t queued = recv(fd, scratch, WIRE_TEXT_BYTES, MSG_PEEK | MSG_DONTWAIT);
+
+	if (queued <= 0)
+		return queued ? -1 : with_errno(-ENODEV);
+
+	const size_t room = size < (size_t)queued ? size : (size_t)queued;
+	const char *end = memchr(scratch, '\n', room);
+
+	if (kind == WIRE_LINES && !end)
+		return with_errno(-EINVAL);
+
+	const size_t wanted =
+		kind == WIRE_LINES ? (size_t)(end - scratch) + 1 : whole_events(scratch, room);
+
+	return wanted ? recv(fd, data, wanted, MSG_DONTWAIT) : 0;
+}
+
 /* Waits as the fd's flags say, then takes only whole events, or one line. */
-__attribute__((noinline)) static ssize_t read_whole(int fd, enum wire_file_kind kind, void *data,
-						    size_t size)
+static ssize_t read_whole(int fd, enum wire_file_kind kind, void *data, size_t size)
 {
 	/* An address outside user space is refused without waiting. This takes nothing. */
 	if (NEXT(read)(fd, data, 0) < 0)
 		return -1;
 	for (;;) {
-		char bytes[4096];
-		const ssize_t queued = recv(fd, bytes, sizeof(bytes), MSG_PEEK);
+		if (recv(fd, &(char){ 0 }, 1, MSG_PEEK) < 0)
+			return -1;
 
-		if (queued <= 0)
-			return queued ? -1 : with_errno(-ENODEV);
+		char *scratch = scratch_get();
+		const ssize_t got = scratch ? take_whole(fd, kind, scratch, data, size) : -1;
 
-		const size_t room = size < (size_t)queued ? size : (size_t)queued;
-		const char *end = memchr(bytes, '\n', room);
-
-		if (kind == WIRE_LINES && !end)
-			return with_errno(-EINVAL);
-
-		const size_t wanted =
-			kind == WIRE_LINES ? (size_t)(end - bytes) + 1 : whole_events(bytes, room);
-		const ssize_t got = wanted ? recv(fd, data, wanted, MSG_DONTWAIT) : 0;
-
-		/* Otherwise another thread was quicker. */
+		scratch_put(scratch);
+		/* EAGAIN means that another thread has taken the events meanwhile. */
 		if (got >= 0 || errno != EAGAIN)
 			return got;
 	}
@@ -130,7 +146,7 @@ static ssize_t read_blocking(int fd, void *data, size_t size)
 
 HOOK ssize_t read(int fd, void *data, size_t size)
 {
-	const struct special *node = special_of_fd(fd);
+	const struct fake_node *node = node_of_fd(fd);
 
 	if (!node || node->kind == WIRE_CONTROL)
 		return NEXT(read)(fd, data, size);
@@ -146,7 +162,7 @@ ssize_t __read_chk(int fd, void *data, size_t size, size_t room)
 
 HOOK ssize_t write(int fd, const void *data, size_t size)
 {
-	if (!special_of_fd(fd))
+	if (!node_of_fd(fd))
 		return NEXT(write)(fd, data, size);
 	if (size >= WIRE_TEXT_BYTES)
 		return with_errno(-E2BIG);
@@ -164,7 +180,7 @@ HOOK int bind(int fd, __CONST_SOCKADDR_ARG address, socklen_t size)
 	int protocol = 0;
 
 	if (size == sizeof(muted) && address.__sockaddr__ &&
-	    address.__sockaddr__->sa_family == AF_NETLINK && *world_root() &&
+	    address.__sockaddr__->sa_family == AF_NETLINK && *config_root() &&
 	    !getsockopt(fd, SOL_SOCKET, SO_PROTOCOL, &protocol, &(socklen_t){ sizeof(protocol) }) &&
 	    protocol == NETLINK_KOBJECT_UEVENT) {
 		memcpy(&muted, address.__sockaddr__, sizeof(muted));
@@ -174,7 +190,7 @@ HOOK int bind(int fd, __CONST_SOCKADDR_ARG address, socklen_t size)
 	return NEXT(bind)(fd, address, size);
 }
 
-/* The sockets of seatd, udev and systemd are hidden with their paths. */
+/* Hides the sockets of seatd, udev and systemd, and those of the user's own desktop. */
 HOOK int connect(int fd, __CONST_SOCKADDR_ARG address, socklen_t size)
 {
 	const size_t start = offsetof(struct sockaddr_un, sun_path);
@@ -182,11 +198,12 @@ HOOK int connect(int fd, __CONST_SOCKADDR_ARG address, socklen_t size)
 	if (size > start && size <= sizeof(struct sockaddr_un) && address.__sockaddr__ &&
 	    address.__sockaddr__->sa_family == AF_UNIX) {
 		char path[sizeof(struct sockaddr_un)] = "";
-		struct detour detour;
 
 		memcpy(path, address.__sockaddr_un__->sun_path, size - start);
-		redirect(AT_FDCWD, path, &detour);
-		if (detour.fake)
+
+		REDIRECT(real, AT_FDCWD, path, 0);
+
+		if (real.fake || is_desktop_socket(path))
 			return with_errno(-ENOENT);
 	}
 	return NEXT(connect)(fd, address, size);

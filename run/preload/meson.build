@@ -3,10 +3,12 @@
 plain = ['-fno-sanitize=all', '-fno-lto']
 preload = shared_module(
   'malidp-sim-preload',
-  'call.c', 'fds.c', 'list.c', 'names.c', 'open.c', 'path.c', 'stat.c', 'sync.c', 'world.c',
+  'call.c', 'config.c', 'fds.c', 'init.c', 'list.c', 'names.c', 'open.c', 'path.c', 'scratch.c',
+  'stat.c', 'sync.c', 'time64.c',
   name_prefix: '',
   c_args: plain + ['-U_FORTIFY_SOURCE', '-U_FILE_OFFSET_BITS', '-U_TIME_BITS'],
-  link_args: plain + ['-Wl,--no-undefined'],
+  # Lazy binding needs kilobytes of stack at a function's first call. init.c explains initfirst.
+  link_args: plain + ['-Wl,--no-undefined', '-Wl,-z,now', '-Wl,-z,initfirst', '-Wl,-Bsymbolic-functions'],
   override_options: ['b_sanitize=none', 'b_lto=false', 'b_coverage=false'],
   gnu_symbol_visibility: 'hidden',
   include_directories: includes,

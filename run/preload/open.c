@@ -5,7 +5,7 @@
 
 #include "run/preload/preload.h"
 
-static int connect_to(int fd, const struct special *node)
+static int connect_to(int fd, const struct fake_node *node)
 {
 	const __CONST_SOCKADDR_ARG address = { .__sockaddr_un__ = &node->address };
 
@@ -15,7 +15,7 @@ static int connect_to(int fd, const struct special *node)
 	return 0;
 }
 
-static int open_node(const struct special *node, int flags)
+static int open_node(const struct fake_node *node, int flags)
 {
 	const int fd = socket(AF_UNIX, SOCK_STREAM | (flags & O_CLOEXEC ? SOCK_CLOEXEC : 0), 0);
 	const struct wire_request call = { .call = WIRE_OPEN, .number = (uint32_t)flags };
@@ -41,40 +41,46 @@ static int open_node(const struct special *node, int flags)
 	return fd;
 }
 
-static const struct special *node_at(int folder, const char *path)
+static const struct fake_node *node_at(int dfd, const char *path)
 {
 	const int saved = errno;
 	struct stat64 status;
 	const bool is_socket =
-		NEXT(fstatat64)(folder, path, &status, 0) == 0 && S_ISSOCK(status.st_mode);
+		NEXT(fstatat64)(dfd, path, &status, 0) == 0 && S_ISSOCK(status.st_mode);
 
 	errno = saved;
 	if (!is_socket)
 		return NULL;
 
-	const struct special *node = special_of_inode(status.st_dev, status.st_ino);
+	const struct fake_node *node = node_of_inode(status.st_dev, status.st_ino);
 
-	return node ? node : special_of_fd_link(folder, path);
+	return node ? node : node_of_fd_link(dfd, path);
 }
 
-static int open_any(int folder, const char *path, int flags, mode_t mode)
+static enum redirect_flags redirect_flags_of_open(int flags)
+{
+	const bool follows =
+		!(flags & O_NOFOLLOW) && (flags & (O_CREAT | O_EXCL)) != (O_CREAT | O_EXCL);
+
+	return (follows ? 0 : REDIRECT_NOFOLLOW) | (flags & O_PATH ? 0 : REDIRECT_LISTING);
+}
+
+static int open_any(int dfd, const char *path, int flags, mode_t mode)
 {
 	const int saved = errno;
-	struct detour detour;
-
-	path = (flags & O_PATH ? redirect : redirect_listing)(folder, path, &detour);
+	REDIRECT(real, dfd, path, redirect_flags_of_open(flags));
 
 	/* Nothing in the fake tree can be made or changed, even by root. */
-	const bool refuse = detour.fake && (flags & O_ACCMODE) != O_RDONLY && !(flags & O_PATH);
-	const int fd = NEXT(openat64)(folder, path,
-				      detour.fake ? flags & ~(O_CREAT | O_TRUNC) : flags, mode);
+	const bool refuse = real.fake && (flags & O_ACCMODE) != O_RDONLY && !(flags & O_PATH);
+	const int fd = NEXT(openat64)(dfd, real.path,
+				      real.fake ? flags & ~(O_CREAT | O_TRUNC) : flags, mode);
 
 	if (fd >= 0 && refuse) {
 		close(fd);
 		return with_errno(-EACCES);
 	}
 
-	const struct special *node = fd < 0 && errno == ENXIO ? node_at(folder, path) : NULL;
+	const struct fake_node *node = fd < 0 && errno == ENXIO ? node_at(dfd, real.path) : NULL;
 
 	if (!node)
 		return fd;
@@ -98,11 +104,10 @@ static bool needs_mode(int flags)
 
 HOOK FILE *fopen64(const char *path, const char *mode)
 {
-	struct detour detour;
-	const char *real = redirect(AT_FDCWD, path, &detour);
-	FILE *file = detour.fake ? NULL : NEXT(fopen64)(real, mode);
+	REDIRECT(real, AT_FDCWD, path, 0);
+	FILE *file = real.fake ? NULL : NEXT(fopen64)(real.path, mode);
 
-	if (file || (!detour.fake && errno != ENXIO))
+	if (file || (!real.fake && errno != ENXIO))
 		return file;
 
 	const int fd = open_any(AT_FDCWD, path, flags_of_mode(mode), 0);
@@ -121,10 +126,9 @@ HOOK FILE *fopen(const char *path, const char *mode)
 /* libc opens the file itself here, so a node cannot be reached, but the host's stay hidden. */
 HOOK FILE *freopen64(const char *path, const char *mode, FILE *file)
 {
-	struct detour detour;
+	REDIRECT(real, AT_FDCWD, path, 0);
 
-	path = redirect(AT_FDCWD, path, &detour);
-	return NEXT(freopen64)(detour.fake && *mode != 'r' ? "" : path, mode, file);
+	return NEXT(freopen64)(real.fake && *mode != 'r' ? "" : real.path, mode, file);
 }
 
 HOOK FILE *freopen(const char *path, const char *mode, FILE *file)
@@ -132,7 +136,7 @@ HOOK FILE *freopen(const char *path, const char *mode, FILE *file)
 	return freopen64(path, mode, file);
 }
 
-#define OPEN_HOOK(name, folder, ...)                                                               \
+#define OPEN_HOOK(name, dfd, ...)                                                                  \
 	HOOK int name(__VA_ARGS__, int flags, ...)                                                 \
 	{                                                                                          \
 		va_list rest;                                                                      \
@@ -140,19 +144,19 @@ HOOK FILE *freopen(const char *path, const char *mode, FILE *file)
 		va_start(rest, flags);                                                             \
 		const mode_t mode = needs_mode(flags) ? va_arg(rest, mode_t) : 0;                  \
 		va_end(rest);                                                                      \
-		return open_any(folder, path, flags, mode);                                        \
+		return open_any(dfd, path, flags, mode);                                           \
 	}                                                                                          \
                                                                                                    \
 	HOOK int __##name##_2(__VA_ARGS__, int flags);                                             \
 	int __##name##_2(__VA_ARGS__, int flags)                                                   \
 	{                                                                                          \
-		return open_any(folder, path, flags, 0);                                           \
+		return open_any(dfd, path, flags, 0);                                              \
 	}
 
 OPEN_HOOK(open, AT_FDCWD, const char *path)
 OPEN_HOOK(open64, AT_FDCWD, const char *path)
-OPEN_HOOK(openat, folder, int folder, const char *path)
-OPEN_HOOK(openat64, folder, int folder, const char *path)
+OPEN_HOOK(openat, dfd, int dfd, const char *path)
+OPEN_HOOK(openat64, dfd, int dfd, const char *path)
 
 HOOK int creat(const char *path, mode_t mode)
 {

@@ -1,126 +1,306 @@
 /*
- * Which paths lead into the fake tree. Most are passed after a look at their first name. A path
- * that is relative to a folder of the fake tree needs no help, unless it leaves the tree.
+ * Decides whether a path leads into the fake tree. The path is resolved a component at a time, as
+ * the kernel does it, so that no symbolic link or ".." can reach a device that should be hidden. A
+ * path that never touches the fake tree goes to the kernel exactly as the program gave it.
  */
+#include <linux/major.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
 #include "run/preload/hidden.h"
 #include "run/preload/preload.h"
 
-bool path_within(const char *path, const char *folder)
+enum {
+	MAX_LINKS = 40, /* the kernel's limit for one path */
+	DRM_MAJOR = 226,
+	N_VIRTUAL_TERMINALS = 64,
+};
+
+/* The buffers of a walk, which lie in borrowed memory. */
+struct walk_buffers {
+	char rooted[sizeof(struct sockaddr_un) + PATH_MAX];
+	char relative[PATH_MAX];
+	char rest[2 * PATH_MAX];
+};
+
+_Static_assert(sizeof(struct walk_buffers) <= SCRATCH_BYTES, "a walk must fit in one scratch");
+
+struct walk {
+	struct walk_buffers *buffers;
+	/*
+	 * The components that have been resolved, as the program would name them from /, or "" for
+	 * / itself. The private directory's path stands just before, in `buffers->rooted`.
+	 */
+	char *resolved;
+	char *rest; /* what is left to resolve, at the end of `buffers->rest` */
+	int dfd;
+	/*
+	 * Whether `buffers->relative` is the way from `dfd` to `resolved`. A process may be allowed
+	 * to search its working directory but not the directories above it.
+	 */
+	bool is_relative;
+	bool fake;     /* `resolved` lies in the fake tree */
+	bool diverted; /* the walk has been in the fake tree, where the kernel's would not go */
+};
+
+bool path_within(const char *path, const char *directory)
 {
-	while (*folder && *folder == *path)
-		folder++, path++;
-	return !*folder && (!*path || *path == '/');
+	while (*directory && *directory == *path)
+		directory++, path++;
+	return !*directory && (!*path || *path == '/');
 }
 
-static bool within_any(const char *path, const char *const *folders)
+static bool within_any(const char *path, const char *const *directories)
 {
-	while (*folders && !path_within(path, *folders))
-		folders++;
-	return *folders;
+	while (*directories && !path_within(path, *directories))
+		directories++;
+	return *directories != NULL;
 }
 
 static bool is_fake(const char *path)
 {
-	static const char *const real[] = { "/sys/devices/system", "/sys/fs", "/sys/kernel/mm",
-					    NULL };
 	static const char *const fake[] = { "/sys", "/run/udev", "/run/systemd", "/run/seatd.sock",
 					    NULL };
+	/* /etc/resolv.conf and /dev/log are often links to the last two. */
+	static const char *const real[] = { "/sys/devices/system",  "/sys/fs",
+					    "/sys/kernel/mm",	    "/run/systemd/resolve",
+					    "/run/systemd/journal", NULL };
 
-	if (!strncmp(path, "/dev/", 5))
+	if (strncmp(path, "/dev/", 5) == 0)
 		return dev_name_is_hidden(path + 5);
 	return within_any(path, fake) && !within_any(path, real);
 }
 
-/* Whether a path could cross the edge of the fake tree, for some folder that it starts from. */
-static bool may_cross(const char *path)
+/* A container or a chroot may hold the host's display, console and input under other names. */
+static bool is_hidden_device(const struct stat64 *status)
 {
-	static const char *const tops[] = { "dev", "sys", "run", NULL };
-	static const char *const edges[] = { "..",     "udev", "systemd", "seatd.sock",
-					     "system", "fs",   "mm",	  NULL };
-	const char *name = path;
+	const unsigned number = major(status->st_rdev);
 
-	while (*name == '/' || path_within(name, "."))
-		name++;
-	if (within_any(name, tops))
-		return true;
-	return *path != '/' && (!*name || within_any(name, edges) || dev_name_is_hidden(name));
-}
-
-/* Takes out ".", ".." and doubled slashes, without looking at the disk. A last slash stays. */
-static void normalise(const char *path, char *normal)
-{
-	char *end = normal;
-
-	while (*path) {
-		const size_t length = strcspn(path, "/");
-
-		if (path_within(path, "..")) {
-			while (end > normal && *--end != '/')
-				continue;
-		} else if (length && !path_within(path, ".")) {
-			*end++ = '/';
-			end = mempcpy(end, path, length);
-		}
-		path += length ? length : 1;
-	}
-	if (end == normal || path[-1] == '/')
-		*end++ = '/';
-	*end = '\0';
-}
-
-/* The path from the root, as the program thinks of it. */
-static bool make_absolute(int folder, const char *path, char *whole, size_t size)
-{
-	size_t length = 0;
-
-	if (*path != '/') {
-		if (!fd_target(folder, whole, size) || *whole != '/')
-			return false;
-
-		const char *inside = world_inside(whole);
-
-		if (inside)
-			memmove(whole, inside, strlen(inside) + 1);
-		length = strlen(whole);
-		if (length > 1)
-			whole[length++] = '/';
-	}
-	if (length + strlen(path) >= size)
+	if (!S_ISCHR(status->st_mode))
 		return false;
-	memcpy(whole + length, path, strlen(path) + 1);
+	if (number == TTY_MAJOR)
+		return minor(status->st_rdev) < N_VIRTUAL_TERMINALS;
+	return number == DRM_MAJOR || number == FB_MAJOR || number == INPUT_MAJOR ||
+	       number == VCS_MAJOR;
+}
+
+/* Adds a slash and a name to a path in a buffer of PATH_MAX. Returns false if there is no room. */
+static bool append(char *path, const char *name, size_t length)
+{
+	const size_t used = strlen(path);
+
+	if (used + 1 + length >= PATH_MAX)
+		return false;
+	path[used] = '/';
+	*(char *)mempcpy(path + used + 1, name, length) = '\0';
 	return true;
 }
 
-__attribute__((noinline)) static const char *lead(int folder, const char *path, bool listing,
-						  struct detour *detour)
+static void update_fake(struct walk *walk)
 {
-	const char *root = world_root();
-	char whole[PATH_MAX - sizeof(struct sockaddr_un)];
+	walk->fake = is_fake(walk->resolved);
+	walk->diverted |= walk->fake;
+}
 
-	if (!*root || !make_absolute(folder, path, whole, sizeof(whole)))
+static bool go_down(struct walk *walk, const char *name, size_t length)
+{
+	if (!append(walk->resolved, name, length))
+		return false;
+	if (walk->is_relative)
+		walk->is_relative = append(walk->buffers->relative, name, length);
+	update_fake(walk);
+	return true;
+}
+
+/* No resolved component is a link, so ".." takes the last one away. */
+static void go_up(struct walk *walk)
+{
+	char *relative = walk->buffers->relative;
+	char *slash = strrchr(walk->resolved, '/');
+
+	if (slash)
+		*slash = '\0';
+	update_fake(walk);
+	if (!walk->is_relative)
+		return;
+	slash = strrchr(relative, '/');
+	if (slash && strcmp(slash, "/..") != 0)
+		*slash = '\0';
+	else
+		walk->is_relative = append(relative, "..", 2);
+}
+
+static void go_to_root(struct walk *walk)
+{
+	walk->resolved[0] = '\0';
+	walk->is_relative = false;
+	walk->fake = false;
+}
+
+/* A path of /proc that names a file of the fake tree has the private directory in front. */
+static char *strip_private_directory(struct walk *walk, char *path)
+{
+	const char *inside = path_in_fake_tree(path);
+
+	if (!inside)
 		return path;
-
-	char *normal = stpcpy(detour->path, root);
-
-	normalise(whole, normal);
-	detour->fake = is_fake(normal) ||
-		       (listing && (!strcmp(normal, "/dev") || !strcmp(normal, "/dev/")));
-	if (!detour->fake)
-		return is_fake(whole) || !strncmp(whole, "/dev/..", 7) ? normal : path;
-	/* In /sys, ".." often follows a link, and only the kernel knows where that leads. */
-	if (path_within(normal, "/sys") && path_within(whole, "/sys") && is_fake(whole))
-		memcpy(normal, whole, strlen(whole) + 1);
-	return detour->path;
+	walk->diverted = true;
+	return path + (inside - path);
 }
 
-const char *redirect(int folder, const char *path, struct detour *detour)
+static void go_to_dfd(struct walk *walk)
 {
-	detour->fake = false;
-	return path && *path && may_cross(path) ? lead(folder, path, false, detour) : path;
+	static const char unknown[] = "/(unknown)";
+	char *path = walk->buffers->relative;
+
+	if (fd_path(walk->dfd, path, PATH_MAX) && path[0] == '/') {
+		path = strip_private_directory(walk, path);
+		memcpy(walk->resolved, path, strlen(path) + 1);
+	} else {
+		memcpy(walk->resolved, unknown, sizeof(unknown));
+	}
+	if (strcmp(walk->resolved, "/") == 0)
+		walk->resolved[0] = '\0';
+	memcpy(walk->buffers->relative, ".", 2);
+	walk->is_relative = true;
+	update_fake(walk);
 }
 
-const char *redirect_listing(int folder, const char *path, struct detour *detour)
+/* The path by which the kernel finds what has been resolved, starting at `dfd`. */
+static const char *kernel_path(const struct walk *walk)
 {
-	detour->fake = false;
-	return path && *path && may_cross(path) ? lead(folder, path, true, detour) : path;
+	if (walk->fake)
+		return walk->buffers->rooted;
+	if (walk->is_relative && !walk->diverted)
+		return walk->buffers->relative;
+	return walk->resolved[0] ? walk->resolved : "/";
+}
+
+/* Replaces the last resolved component, which is a link, with its target. */
+static bool follow_link(struct walk *walk)
+{
+	char *target = walk->buffers->rest;
+	const size_t room = (size_t)(walk->rest - target);
+	const ssize_t length = NEXT(readlinkat)(walk->dfd, kernel_path(walk), target, room);
+
+	if (length <= 0 || (size_t)length >= room)
+		return false;
+	walk->rest = memmove(walk->rest - length, target, (size_t)length);
+	if (walk->rest[0] != '/') {
+		go_up(walk);
+		return true;
+	}
+	go_to_root(walk);
+	walk->rest = strip_private_directory(walk, walk->rest);
+	return true;
+}
+
+enum component {
+	COMPONENT_DIRECTORY,
+	COMPONENT_LINK,
+	COMPONENT_END, /* any other file, or none: the kernel has the last word on the rest */
+};
+
+static enum component examine(struct walk *walk)
+{
+	struct stat64 status;
+
+	/* It does not exist for the program, but some of its subdirectories do. */
+	if (strcmp(walk->resolved, "/run/systemd") == 0)
+		return COMPONENT_DIRECTORY;
+	if (NEXT(fstatat64)(walk->dfd, kernel_path(walk), &status, AT_SYMLINK_NOFOLLOW) != 0)
+		return COMPONENT_END;
+	if (S_ISDIR(status.st_mode))
+		return COMPONENT_DIRECTORY;
+	if (S_ISLNK(status.st_mode))
+		return COMPONENT_LINK;
+	if (is_hidden_device(&status))
+		walk->fake = walk->diverted = true;
+	return COMPONENT_END;
+}
+
+/* Returns false for a path that is too long or has too many links, which the kernel refuses too. */
+static bool resolve(struct walk *walk, enum redirect_flags flags)
+{
+	for (unsigned n_links = 0;;) {
+		const char *name = walk->rest + strspn(walk->rest, "/");
+		const size_t length = strcspn(name, "/");
+
+		walk->rest += (size_t)(name - walk->rest) + length;
+		if (length == 0)
+			return true;
+		if (path_within(name, "."))
+			continue;
+		if (path_within(name, "..")) {
+			go_up(walk);
+			continue;
+		}
+		if (!go_down(walk, name, length))
+			return false;
+
+		const enum component component = examine(walk);
+
+		if (component == COMPONENT_END)
+			return true;
+		if (component == COMPONENT_DIRECTORY)
+			continue;
+		/* /proc/self/fd/N opens the file that the process has already, whatever its name.
+		 */
+		if (!*walk->rest &&
+		    ((flags & REDIRECT_NOFOLLOW) || path_within(walk->resolved, "/proc")))
+			return true;
+		if (++n_links > MAX_LINKS || !follow_link(walk))
+			return false;
+	}
+}
+
+static struct redirect walk_path(char *scratch, int dfd, const char *path,
+				 enum redirect_flags flags)
+{
+	struct walk_buffers *buffers = (struct walk_buffers *)scratch;
+	const size_t size = strlen(path) + 1;
+	struct walk walk = {
+		.buffers = buffers,
+		.resolved = stpcpy(buffers->rooted, config_root()),
+		.rest = memcpy(buffers->rest + sizeof(buffers->rest) - size, path, size),
+		.dfd = dfd,
+	};
+
+	if (path[0] != '/')
+		go_to_dfd(&walk);
+
+	const bool is_resolved = resolve(&walk, flags);
+
+	if ((flags & REDIRECT_LISTING) && strcmp(walk.resolved, "/dev") == 0)
+		walk.fake = walk.diverted = true;
+	if (!walk.diverted)
+		return (struct redirect){ .path = path };
+	/* The kernel must not be left to resolve this among the host's devices. */
+	if (!is_resolved ||
+	    (*walk.rest && !append(walk.resolved, walk.rest + 1, strlen(walk.rest + 1))))
+		return (struct redirect){ .path = "" };
+	return (struct redirect){ kernel_path(&walk), walk.fake, scratch };
+}
+
+struct redirect redirect_path(int dfd, const char *path, enum redirect_flags flags)
+{
+	if (!path || !*path || !*config_root() || strnlen(path, PATH_MAX) == PATH_MAX)
+		return (struct redirect){ .path = path };
+
+	const int saved = errno;
+	char *scratch = scratch_get();
+	struct redirect redirect = { .path = "" };
+
+	if (scratch)
+		redirect = walk_path(scratch, dfd, path, flags);
+	/* The call may block or be cancelled, so it keeps the memory only if it needs it. */
+	if (!redirect.scratch)
+		scratch_put(scratch);
+	errno = saved;
+	return redirect;
+}
+
+void redirect_finish(const struct redirect *redirect)
+{
+	scratch_put(redirect->scratch);
 }

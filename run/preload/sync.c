@@ -8,6 +8,9 @@
 
 #include "run/preload/preload.h"
 
+/* Android's staging sync driver, whose fences ADF uses, had this ioctl. Mainline dropped it. */
+#define SYNC_IOC_WAIT _IOW(SYNC_IOC_MAGIC, 0, int32_t)
+
 /* Through a pipe, so that a bad pointer is an error. Returns 0 or a negative errno. */
 static int copy(void *to, const void *from, size_t size)
 {
@@ -53,7 +56,7 @@ static int describe_fence(int fd, void *argument)
 		.obj_name = "malidp-sim",
 		.driver_name = "mali-dp",
 		.status = signalled,
-		.timestamp_ns = signalled ? now.tv_sec * 1000000000ULL + now.tv_nsec : 0,
+		.timestamp_ns = signalled ? wire_time_ns(now) : 0,
 	};
 
 	if (file.num_fences)
@@ -65,11 +68,42 @@ static int describe_fence(int fd, void *argument)
 	return status ? status : copy(argument, &file, sizeof(file));
 }
 
+static int64_t now_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return (int64_t)(wire_time_ns(now) / 1000000);
+}
+
+/* The argument points to a timeout in milliseconds, which is negative to wait for ever. */
+static int wait_for_fence(int fd, const void *argument)
+{
+	int32_t timeout_ms = 0;
+	int ready = copy(&timeout_ms, argument, sizeof(timeout_ms));
+
+	if (ready < 0)
+		return ready;
+
+	const int64_t deadline_ms = now_ms() + timeout_ms;
+
+	while ((ready = poll(&(struct pollfd){ .fd = fd, .events = POLLIN }, 1, timeout_ms)) < 0) {
+		if (errno != EINTR)
+			return -errno;
+
+		const int64_t left_ms = deadline_ms - now_ms();
+
+		if (timeout_ms > 0)
+			timeout_ms = left_ms > 0 ? (int32_t)left_ms : 0;
+	}
+	return ready ? 0 : -ETIME;
+}
+
 static bool fd_is(int fd, const char *name)
 {
 	char target[64];
 
-	return *world_root() && fd_target(fd, target, sizeof(target)) && !strcmp(target, name);
+	return *config_root() && fd_path(fd, target, sizeof(target)) && !strcmp(target, name);
 }
 
 int sync_ioctl(int fd, uint32_t request, void *argument)
@@ -78,5 +112,7 @@ int sync_ioctl(int fd, uint32_t request, void *argument)
 		return sync_buffer(argument);
 	if (request == SYNC_IOC_FILE_INFO && fd_is(fd, "anon_inode:[eventfd]"))
 		return describe_fence(fd, argument);
+	if (request == SYNC_IOC_WAIT && config_has_adf() && fd_is(fd, "anon_inode:[eventfd]"))
+		return wait_for_fence(fd, argument);
 	return -ENOTTY;
 }

@@ -19,11 +19,21 @@
 #include <stdint.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <time.h>
 
 /* The private folder. */
 #define WIRE_ROOT_VARIABLE "MALIDP_SIM_ROOT"
 /* Its special files, each as "KIND MAJOR MINOR DEVICE INODE PATH;" with decimal numbers. */
 #define WIRE_FILES_VARIABLE "MALIDP_SIM_FILES"
+/*
+ * The sockets of the user's own desktop, each as "DEVICE INODE MTIME_NS ". The time tells a stale
+ * socket from one that the program makes in its place, which may get the same inode.
+ */
+#define WIRE_DESKTOP_VARIABLE "MALIDP_SIM_DESKTOP_SOCKETS"
+
+/* The library exports WIRE_VERSION under this name, so that `run` can refuse another release's. */
+#define WIRE_VERSION_SYMBOL "malidp_sim_wire_version"
+extern const uint32_t malidp_sim_wire_version;
 
 enum wire_file_kind {
 	WIRE_DRM,
@@ -35,7 +45,9 @@ enum wire_file_kind {
 };
 
 enum {
+	WIRE_VERSION = 2,
 	WIRE_MAX_FILES = 32,
+	WIRE_MAX_DESKTOP_SOCKETS = 80,
 	WIRE_MAX_SPANS = 32,
 	WIRE_MAX_BYTES = 32768, /* after a request, an order or an answer */
 	WIRE_ARG_BYTES = 256,
@@ -85,6 +97,11 @@ union wire_control {
 	char bytes[CMSG_SPACE(WIRE_MAX_SPANS * sizeof(int))];
 	size_t aligned;
 };
+
+static inline uint64_t wire_time_ns(struct timespec time)
+{
+	return (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
+}
 
 /* sendmsg(), with `fds` if that is not NULL. */
 static inline ssize_t wire_send(int socket, struct iovec *parts, size_t n_parts,

@@ -34,7 +34,7 @@ int wait_for(pid_t child)
 
 int main(int argc, char **argv)
 {
-	const struct scenario *const lists[] = { call_scenarios, path_scenarios,
+	const struct scenario *const lists[] = { call_scenarios, libc_scenarios, path_scenarios,
 						 process_scenarios };
 
 	for (size_t i = 0; i < ARRAY_SIZE(lists) && argc == 2; i++) {

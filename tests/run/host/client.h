@@ -22,7 +22,8 @@ struct scenario {
 };
 
 /* Each ends with a NULL name. */
-extern const struct scenario call_scenarios[], path_scenarios[], process_scenarios[];
+extern const struct scenario call_scenarios[], libc_scenarios[], path_scenarios[],
+	process_scenarios[];
 
 _Noreturn void check_failed(const char *file, int line, const char *condition);
 int open_card(void);

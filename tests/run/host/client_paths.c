@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <linux/magic.h>
 #include <linux/netlink.h>
+#include <sys/eventfd.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/statfs.h>
@@ -166,7 +167,23 @@ static void no_card(void)
 	CHECK(stat(STREAM, &status) == 0 && status.st_rdev == makedev(240, 3));
 }
 
+/* This ioctl is all that sync_wait() is in the libsync of ADF's years. */
+static void legacy_sync_wait(void)
+{
+	const unsigned long sync_ioc_wait = _IOW('>', 0, int32_t);
+	const int fence = eventfd(0, 0);
+
+	FAILS(ioctl(fence, sync_ioc_wait, &(int32_t){ 0 }), ETIME);
+	FAILS(ioctl(fence, sync_ioc_wait, &(int32_t){ 1 }), ETIME);
+	FAILS(ioctl(fence, sync_ioc_wait, NULL), EFAULT);
+	if (fork() == 0)
+		_exit(eventfd_write(fence, 1));
+	CHECK(ioctl(fence, sync_ioc_wait, &(int32_t){ -1 }) == 0);
+	CHECK(ioctl(fence, sync_ioc_wait, &(int32_t){ 0 }) == 0);
+}
+
 const struct scenario path_scenarios[] = {
 	{ "card", card },     { "sysfs", sysfs },     { "debugfs", debugfs },
-	{ "hidden", hidden }, { "no_card", no_card }, { NULL, NULL },
+	{ "hidden", hidden }, { "no_card", no_card }, { "legacy_sync_wait", legacy_sync_wait },
+	{ NULL, NULL },
 };

@@ -1,11 +1,17 @@
+# Lazy binding would add the loader's own use of the stack to what a scenario measures.
 host_client = executable(
-  'host-client', 'client.c', 'client_calls.c', 'client_paths.c', 'client_processes.c',
+  'host-client', 'client.c', 'client_calls.c', 'client_libc.c', 'client_paths.c', 'client_processes.c',
   include_directories: includes,
   dependencies: [drm, dependency('threads')],
+  link_args: '-Wl,-z,now',
 )
+host_modules = []
+foreach name : ['plugin', 'old_dlsym']
+  host_modules += shared_module(name, name + '.c', name_prefix: '', override_options: ['b_sanitize=none'])
+endforeach
 test(
   'host',
   executable('test-host', 'test_host.c', 'mock.c', dependencies: [core, cmocka]),
-  args: [host_client, preload],
+  args: [host_client, preload, host_modules],
   timeout: 300,
 )

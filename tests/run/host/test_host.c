@@ -6,16 +6,20 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <grp.h>
+#include <limits.h>
 #include <poll.h>
 #include <pthread.h>
 #include <signal.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "io/file.h"
 #include "run/host.h"
+#include "run/preload/wire.h"
 #include "tests/run/host/mock.h"
 #include "tests/support/folder.h"
 #include "tests/support/test.h"
@@ -198,6 +202,113 @@ TEST(programs_that_would_escape_are_refused)
 	assert_int_equal(finish(start("./script", NULL, NULL, 0, &status)), 3);
 }
 
+static int run_scenario(const char *name)
+{
+	int status;
+
+	return finish(start("./client", name, NULL, 0, &status));
+}
+
+TEST(an_old_dlsym_changes_nothing)
+{
+#ifdef __SANITIZE_ADDRESS__
+	/* The sanitizer's own start-up cannot go through that stand-in. */
+	skip();
+#endif
+	setenv("LD_PRELOAD", "./old_dlsym.so", 1);
+
+	const int status = run_scenario("symbol_versions");
+
+	unsetenv("LD_PRELOAD");
+	assert_int_equal(status, 0);
+}
+
+TEST(the_desktops_sockets_are_hidden)
+{
+	static const char *const names[] = { "wayland-0", "wayland-7", "named", "sway-ipc",
+					     "pipewire-0" };
+	int sockets[ARRAY_SIZE(names)];
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		struct sockaddr_un address = { .sun_family = AF_UNIX };
+
+		snprintf(address.sun_path, sizeof(address.sun_path), "%s", names[i]);
+		sockets[i] = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+		assert_int_equal(bind(sockets[i], (struct sockaddr *)&address, sizeof(address)), 0);
+		assert_int_equal(listen(sockets[i], 8), 0);
+	}
+	/* The program's socket may get the same inode within the same tick of the clock. */
+	utimensat(AT_FDCWD, "wayland-7", (struct timespec[]){ { 1, 0 }, { 1, 0 } }, 0);
+	setenv("XDG_RUNTIME_DIR", ".", 1);
+	setenv("WAYLAND_DISPLAY", "named", 1);
+	setenv("SWAYSOCK", "./sway-ipc", 1);
+
+	const int status = run_scenario("desktop");
+
+	unsetenv("XDG_RUNTIME_DIR");
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		close(sockets[i]);
+	assert_int_equal(status, 0);
+}
+
+TEST(a_library_that_would_not_load_starts_nothing)
+{
+	static const char name[] = "malidp-sim-preload.so";
+	const struct bytes library = contents(name), other = contents(name);
+
+	make_file(name, "text", 4, 0755);
+	assert_refused("true", 2, "malidp-sim-preload.so: cannot be preloaded");
+	make_file(name, library.data, 5000, 0755);
+	assert_refused("true", 2, "malidp-sim-preload.so: cannot be preloaded");
+	*(char *)memmem(other.data, other.size, WIRE_VERSION_SYMBOL, sizeof(WIRE_VERSION_SYMBOL)) =
+		'x';
+	make_file(name, other.data, other.size, 0755);
+	assert_refused("true", 2, "does not belong to this release");
+	make_file(name, library.data, library.size, 0755);
+	free(library.data);
+	free(other.data);
+}
+
+/* The library's own path has a space, so LD_PRELOAD names a link under TMPDIR. */
+TEST(any_tmpdir_will_do)
+{
+	static const char *const paths[] = { "../$LIB", "../a:b", "../a;b", "../\xff\n", "/" };
+	char usual[PATH_MAX];
+
+	snprintf(usual, sizeof(usual), "%s", getenv("TMPDIR"));
+	for (size_t i = 0; i < ARRAY_SIZE(paths); i++) {
+		mkdir(paths[i], 0700);
+		setenv("TMPDIR", paths[i], 1);
+
+		const int status = run_scenario("sysfs");
+
+		setenv("TMPDIR", usual, 1);
+		assert_int_equal(status, 0);
+	}
+}
+
+/* tear_down() looks for the private directory. */
+TEST(nothing_is_left_when_fds_run_out)
+{
+	char program[] = "true";
+	const struct host_options options = { mock.nodes, MOCK_NODES, "arm,mali-dp550",
+					      (char *[]){ program, NULL } };
+	const int first_free = dup(0);
+	int status;
+
+	close(first_free);
+	for (int n_free = 1; n_free < 16; n_free++) {
+		if (fork() == 0) {
+			const rlim_t limit = first_free + n_free;
+
+			setrlimit(RLIMIT_NOFILE, &(struct rlimit){ limit, limit });
+			host_destroy(host_start(&options, &status, &error));
+			_exit(0);
+		}
+		assert_true(wait(&status) > 0 && status == 0);
+	}
+}
+
 /* A daemon in a session of its own, deaf to SIGTERM. It is ready once it has opened the card. */
 #define DAEMON "(setsid sh -c 'trap \"\" TERM; sleep 1000 3<" CARD "; :' &); exec sleep 1000"
 
@@ -260,11 +371,13 @@ TEST(two_hosts_do_not_meet_and_outlive_the_thread_that_made_them)
 
 static int run_copy(char **argv)
 {
-	const char *const names[] = { "test", "client", "malidp-sim-preload.so" };
+	const char *const names[] = { "test", "client", "malidp-sim-preload.so", "plugin.so",
+				      "old_dlsym.so" };
 	int status = 1;
 
 	/* A short name leaves room for the hosts' own folders. */
 	unsetenv("TMPDIR");
+	unsetenv("XDG_RUNTIME_DIR");
 
 	const struct folder top = folder_create(), folder = folder_file(&top, "a b");
 
@@ -311,12 +424,23 @@ int main(int argc, char **argv)
 		SCENARIO(debugfs),
 		SCENARIO(hidden),
 		SCENARIO(no_card),
+		SCENARIO(legacy_sync_wait),
 		SCENARIO(threads),
 		SCENARIO(sharing),
 		SCENARIO(stopped_and_killed),
 		SCENARIO(garbage),
 		SCENARIO(limits),
 		SCENARIO(clean_start),
+		SCENARIO(signal_stack),
+		SCENARIO(loader),
+		SCENARIO(symbol_versions),
+		SCENARIO(ordinary_paths),
+		SCENARIO(links),
+		CASE(an_old_dlsym_changes_nothing),
+		CASE(the_desktops_sockets_are_hidden),
+		CASE(a_library_that_would_not_load_starts_nothing),
+		CASE(any_tmpdir_will_do),
+		CASE(nothing_is_left_when_fds_run_out),
 		CASE(the_status_is_as_a_shell_gives_it),
 		CASE(the_environment_is_the_users_but_for_the_desktop),
 		CASE(programs_that_would_escape_are_refused),
@@ -326,7 +450,7 @@ int main(int argc, char **argv)
 	};
 	sigset_t blocked;
 
-	if (argc == 3)
+	if (argc > 1)
 		return run_copy(argv);
 	sigemptyset(&blocked);
 	sigaddset(&blocked, SIGTERM);

@@ -1,0 +1,13 @@
+/* Finds the preload library, and makes sure that the dynamic loader will load it. */
+#ifndef RUN_HOST_PRELOAD_LIBRARY_H
+#define RUN_HOST_PRELOAD_LIBRARY_H
+
+#include "io/error.h"
+
+/*
+ * Returns the path to put in LD_PRELOAD, which the caller frees; or NULL. If the library's own path
+ * cannot go there, the result is a link in the private directory `root`.
+ */
+char *preload_library_prepare(const char *root, struct error *error);
+
+#endif
