@@ -1,7 +1,8 @@
 /*
  * The ioctls and events of the ADF nodes that `malidp-sim run --driver adf` gives a program. It is
  * for programs that do not have libadf's <video/adf.h>: the two have the same names and layouts, so
- * include only one.
+ * include only one. One value differs: ADF_MAX_BUFFERS is 56 there and on these nodes, while our
+ * adf.h gives the limit of the C library, 4096.
  */
 #ifndef MALIDP_SIM_ADF_IOCTL_H
 #define MALIDP_SIM_ADF_IOCTL_H
@@ -17,6 +18,10 @@
 #define ADF_MAX_INTERFACES 1024
 #define ADF_MAX_ATTACHMENTS 512
 #define ADF_MAX_SUPPORTED_FORMATS 1024
+#define ADF_MAX_MODES 60
+
+#define ADF_IOCTL_TYPE 'D'
+#define ADF_IOCTL_NR_CUSTOM 128 /* the first number of a driver's own ioctls */
 
 /*
  * /dev/adf0
@@ -75,8 +80,22 @@ struct adf_device_data {
  * /dev/adf-interface0.N, where N is an enum malidp_interface
  */
 
+enum adf_interface_type {
+	ADF_INTF_DSI,
+	ADF_INTF_eDP,
+	ADF_INTF_DPI,
+	ADF_INTF_VGA,
+	ADF_INTF_DVI,
+	ADF_INTF_HDMI,
+	ADF_INTF_MEMORY,
+	ADF_INTF_TYPE_DEVICE_CUSTOM = 128, /* the first of a driver's own types */
+};
+
+/* Programs may test these two with the preprocessor. */
 #define ADF_INTF_HDMI 5
 #define ADF_INTF_TYPE_DEVICE_CUSTOM 128
+#define ADF_INTF_TYPE_MAX UINT32_MAX
+
 #define ADF_INTF_FLAG_PRIMARY 1
 #define ADF_INTF_FLAG_EXTERNAL 2
 
@@ -114,6 +133,8 @@ struct adf_simple_post_config_v2 {
 enum adf_event_type {
 	ADF_EVENT_VSYNC,
 	ADF_EVENT_HOTPLUG,
+	ADF_EVENT_DEVICE_CUSTOM = 128, /* the first of a driver's own events */
+	ADF_EVENT_TYPE_MAX = 255,
 };
 
 struct adf_set_event {
@@ -129,6 +150,11 @@ struct adf_event {
 struct adf_vsync_event {
 	struct adf_event base;
 	uint64_t timestamp; /* nanoseconds of CLOCK_MONOTONIC */
+};
+
+struct adf_hotplug_event {
+	struct adf_event base;
+	uint8_t connected;
 };
 
 #define ADF_SET_EVENT _IOW('D', 0, struct adf_set_event)

@@ -147,10 +147,29 @@ struct malidp_adf_intf_custom_data {
 	uint32_t downscaling_threshold; /* mclk cycles that the scaler has for a line */
 };
 
+/* The `type` in the adf_interface_data of MALIDP_INTERFACE_MEMORY. */
+#define MALIDP_INTF_MEMORY 128
+
+/*
+ * Arm's field has 64 bits. Ours has 32, so that a program may also pass the address of an int32_t
+ * to the ioctl below.
+ */
+struct malidp_adf_get_output_fence {
+	int32_t output_fence;
+};
+
 /* On MALIDP_INTERFACE_MEMORY: the fence of the last write-back, once. After that, ENOENT. */
 #define MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE _IOR('D', 128, int32_t)
 
-/* For ADF_SET_EVENT: a post has reached the screen. It is laid out as a vsync event. */
+/* For ADF_SET_EVENT: a post has reached the screen. */
 #define MALIDP_ADF_EVENT_FLIP 128
+
+struct malidp_adf_flip_event {
+	struct {
+		uint8_t type;
+		uint32_t length;
+	} base;		    /* laid out as struct adf_event */
+	uint64_t timestamp; /* nanoseconds of CLOCK_MONOTONIC */
+};
 
 #endif

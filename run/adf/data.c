@@ -130,7 +130,7 @@ int adf_get_interface_data(struct adf_file *file, struct call *call, void *arg)
 	struct adf_interface_data *data = arg;
 
 	set_name(data->name, display ? "HDMI" : "Memory");
-	data->type = display ? ADF_INTF_HDMI : ADF_INTF_TYPE_DEVICE_CUSTOM;
+	data->type = display ? ADF_INTF_HDMI : MALIDP_INTF_MEMORY;
 	data->id = 0;
 	data->flags = display ? ADF_INTF_FLAG_PRIMARY : ADF_INTF_FLAG_EXTERNAL;
 	data->dpms_state = display ? device->dpms : DRM_MODE_DPMS_OFF;

@@ -66,7 +66,7 @@ static int check_mode(const struct adf_device *device, const struct drm_mode_mod
 
 	reachable.clock = MIN(mode->clock, device->max_clock_khz);
 	if (malidp_device_set_mode(device->judge, &reachable) ||
-	    fabs(round(mode_refresh_hz(mode)) - mode->vrefresh) > 1)
+	    fabs(mode_refresh_hz(mode) - mode->vrefresh) > 1)
 		return -EINVAL;
 	return mode->clock > device->max_clock_khz ? -ERANGE : 0;
 }

@@ -9,9 +9,8 @@
 
 int adf_queue(struct adf_device *device, struct adf_step step, struct call *call)
 {
-	const bool drains = step.kind == STEP_BLANK || step.kind == STEP_MODE;
-
-	step.call = drains || device->n_steps >= ADF_LONG_QUEUE ? call : NULL;
+	/* Blanking, unblanking and setting a mode all drain the queue before they return. */
+	step.call = step.kind != STEP_POST || device->n_steps >= ADF_LONG_QUEUE ? call : NULL;
 	step.submit_ns = screen_now_ns();
 	device->steps[device->n_steps++] = step;
 	return step.call ? CALL_PARKED : 0;
@@ -30,8 +29,7 @@ static void drop_first_step(struct adf_device *device)
 
 	answer(device->steps);
 	memmove(device->steps, device->steps + 1, --device->n_steps * sizeof(*device->steps));
-	if (device->n_steps >= ADF_LONG_QUEUE &&
-	    (let_in->kind == STEP_POST || let_in->kind == STEP_UNBLANK))
+	if (device->n_steps >= ADF_LONG_QUEUE && let_in->kind == STEP_POST)
 		answer(let_in);
 }
 

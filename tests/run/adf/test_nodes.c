@@ -6,6 +6,24 @@
 
 static struct client client;
 
+TEST(the_header_has_the_names_that_programs_use)
+{
+	const struct malidp_adf_get_output_fence fence = { .output_fence = -1 };
+	const enum adf_interface_type type = ADF_INTF_MEMORY;
+
+	assert_int_equal(sizeof(fence), _IOC_SIZE(MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE));
+	assert_int_equal(sizeof(struct malidp_adf_flip_event), 16);
+	assert_int_equal(offsetof(struct malidp_adf_flip_event, base.length), 4);
+	assert_int_equal(sizeof(struct adf_hotplug_event), 12);
+	assert_int_equal(offsetof(struct adf_hotplug_event, connected), 8);
+	assert_int_equal(type, 6);
+	assert_int_equal(MALIDP_INTF_MEMORY, ADF_INTF_TYPE_DEVICE_CUSTOM);
+	assert_int_equal(MALIDP_ADF_EVENT_FLIP, ADF_EVENT_DEVICE_CUSTOM);
+	assert_int_equal(ADF_MAX_MODES, SCREEN_MAX_MODES);
+	assert_int_equal(_IO(ADF_IOCTL_TYPE, ADF_IOCTL_NR_CUSTOM),
+			 MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE & 0xffff);
+}
+
 TEST(the_ioctls_have_the_kernels_numbers)
 {
 	const uint32_t pairs[][2] = {
@@ -144,6 +162,13 @@ TEST(a_mode_is_set_only_while_blank_and_only_if_it_is_sound)
 		assert_int_equal(malidp_device_get_mode(client.bench.screen.pool.judge)->hdisplay,
 				 64);
 	}
+	/* 74,176 kHz over 1650 x 750 pixels is 59.94 Hz, which is 1.06 Hz from 61. */
+	bad = good;
+	bad.clock = 74176;
+	bad.vrefresh = 61;
+	assert_int_equal(bench_ioctl(&client.display, ADF_SET_MODE, &bad), -EINVAL);
+	bad.vrefresh = 59;
+	assert_int_equal(bench_ioctl(&client.display, ADF_SET_MODE, &bad), 0);
 	assert_int_equal(client_blank(&client, 4), -EINVAL);
 	assert_int_equal(client_blank(&client, DRM_MODE_DPMS_OFF), -EBUSY);
 	assert_int_equal(client_blank(&client, DRM_MODE_DPMS_ON), 0);
@@ -217,6 +242,7 @@ TEST(the_allocator_takes_only_standard_rgb_of_a_sane_size)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(the_header_has_the_names_that_programs_use),
 		cmocka_unit_test(the_ioctls_have_the_kernels_numbers),
 		cmocka_unit_test(
 			a_call_on_the_wrong_node_or_with_a_bad_pointer_has_the_kernels_errno),

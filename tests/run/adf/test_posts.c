@@ -199,6 +199,20 @@ TEST(the_last_post_made_while_blank_appears_at_on_if_it_fits_the_mode)
 	client_finish(&client);
 }
 
+TEST(unblanking_returns_once_the_last_post_is_on_screen)
+{
+	client_start(&client, "DP550");
+
+	const int replaced = post_color(0x110000, RELEASE, -1);
+
+	post_color(0x220000, NONE, -1);
+	assert_int_equal(client_blank(&client, DRM_MODE_DPMS_ON), 0);
+	assert_true(fence_has_signalled(replaced));
+	assert_int_equal(bench_pixel(bench, 0, 0), 0x220000);
+	close(replaced);
+	client_finish(&client);
+}
+
 TEST(a_simple_post_is_centred_and_is_refused_on_memory)
 {
 	start_lit();
@@ -280,6 +294,7 @@ int main(void)
 		cmocka_unit_test(a_post_waits_for_its_fence_for_eleven_seconds),
 		cmocka_unit_test(a_long_queue_holds_the_caller_and_a_full_one_is_enomem),
 		cmocka_unit_test(the_last_post_made_while_blank_appears_at_on_if_it_fits_the_mode),
+		cmocka_unit_test(unblanking_returns_once_the_last_post_is_on_screen),
 		cmocka_unit_test(a_simple_post_is_centred_and_is_refused_on_memory),
 		cmocka_unit_test(write_back_happens_once_and_a_write_to_the_screen_is_a_frame),
 		cmocka_unit_test(a_buffer_that_is_truncated_after_its_post_reads_as_zeros),
