@@ -5,9 +5,11 @@ Schema = dict[str, Any]
 
 FLAGS = ["BUFFER_INPUT", "BUFFER_OUTPUT", "AFBC", "AFBC_YTR", "AFBC_SPLITBLK", "SRGB", "FORCE_NO_IGAMMA",
          "YUV_BT601", "YUV_BT709", "YUV_NARROW", "YUV_WIDE", "SMART_BBOX"]
-NUMBER_TEXT = {"type": "string", "pattern": r"^\s*(0[xX][0-9a-fA-F]+|-?[0-9.]+([eE][-+]?[0-9]+)?)\s*$"}
+NUMBER_TEXT = {"type": "string", "pattern": r"^\s*(0[xX][0-9a-fA-F]+|[-+]?[0-9.]+([eE][-+]?[0-9]+)?)\s*$"}
 BOOLEAN = {"type": "boolean"}
 TEXT = {"type": "string"}
+NULL = {"type": "null"}
+ZERO = {"enum": [0, "0", "0x0"]}
 
 
 def ref(name: str) -> Schema:
@@ -43,7 +45,22 @@ def array(items: Schema, least: int, most: int) -> Schema:
     return {"type": "array", "items": items, "minItems": least, "maxItems": most}
 
 
+def nullable(schema: Schema) -> Schema:
+    """The loader takes null for an optional key as if the key were left out."""
+    if isinstance(schema.get("type"), str):
+        return {**schema, "type": [schema["type"], "null"]}
+    if "$ref" in schema:
+        return either(schema, NULL)
+    choices = schema.get("anyOf") or schema["allOf"]
+    return {**{key: value for key, value in schema.items() if key != "allOf"}, "anyOf": [*choices, NULL]}
+
+
+def having(*keys: str) -> Schema:
+    return {"required": list(keys), "properties": {key: {"not": NULL} for key in keys}}
+
+
 def record(properties: dict[str, Schema], *required: str) -> Schema:
+    properties = {key: schema if key in required else nullable(schema) for key, schema in properties.items()}
     return {"type": "object", "properties": {**properties, "comment": {}, "$schema": {}},
             "patternProperties": {"^_": {}}, "additionalProperties": False,
             **({"required": list(required)} if required else {})}
@@ -73,7 +90,8 @@ def one_of(names: list[str], *prefixes: str) -> Schema:
 
 
 def set_of(names: list[str], prefix: str) -> Schema:
-    text = either({"enum": names}, {"type": "string", "pattern": rf"^(\s*{name_pattern(names, [prefix] if prefix else [])}\s*(\||$))*$"})
+    text = either({"enum": names}, {"type": "string", "pattern": rf"^(\s*{name_pattern(names, [prefix] if prefix else [])}\s*(\||$))*$"},
+                  ZERO)
     return either(text, {"type": "array", "items": text})
 
 
@@ -210,7 +228,7 @@ def scene_schema(formats: list[Schema], rules: list[Schema], products: list[Sche
         **commit(), "expect": ref("expect"),
         "repeat": about("Makes this so many posts, in which any number may be a range.", fixed(integer(1, 100_000))),
     }
-    kinds = [{"required": ["adf_buffers", "malidp_buffers"]}, {"required": ["planes"]}]
+    kinds = [having("adf_buffers", "malidp_buffers"), having("planes")]
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "$comment": "Made by ./dev docs.",
@@ -222,7 +240,7 @@ def scene_schema(formats: list[Schema], rules: list[Schema], products: list[Sche
             "buffers": {"type": "object", "additionalProperties": ref("buffer"), "patternProperties": {"^_|^comment$": {}}},
             "posts": array({**record(post), "oneOf": kinds}, 0, 100_000), **post,
         }),
-        "oneOf": [{"required": ["posts"]}, *kinds],
+        "oneOf": [having("posts"), *kinds],
         "definitions": {
             "numberText": NUMBER_TEXT, "u16": integer(0, 0xFFFF), "u32": integer(0, 0xFFFFFFFF),
             "range": about("In a post with repeat: a number that runs evenly from the first repetition to the last.", record(

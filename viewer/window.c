@@ -80,6 +80,49 @@ bool viewer_can_open(struct error *error)
 			 "frames to view later, and `-o FOLDER` writes them as PNG files");
 }
 
+static void destroy_sdl_window(struct window *window)
+{
+	if (window->renderer)
+		SDL_DestroyRenderer(window->renderer);
+	if (window->window)
+		SDL_DestroyWindow(window->window);
+}
+
+/* The window starts hidden. Its size is the options', times `units_per_point` of SDL's units. */
+static bool create_sdl_window(struct window *window, const char *title, double units_per_point)
+{
+	const struct viewer_options *options = &window->app.options;
+
+	window->window = SDL_CreateWindow(
+		title, SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED,
+		(int)(options->width * units_per_point), (int)(options->height * units_per_point),
+		SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI | SDL_WINDOW_HIDDEN);
+	window->renderer = window->window ? SDL_CreateRenderer(window->window, -1, 0) : NULL;
+	if (!window->renderer)
+		return false;
+	SDL_SetWindowMinimumSize(window->window, (int)(MIN_WINDOW_W * fmin(units_per_point, 1)),
+				 (int)(MIN_WINDOW_H * fmin(units_per_point, 1)));
+	return true;
+}
+
+/*
+ * --scale counts pixels, but on a scaled Wayland output SDL's units are larger. Only a window can
+ * tell by how much, and SDL 2.26 loses a resize that comes before the first frame.
+ */
+static bool create_scaled_window(struct window *window, const char *title)
+{
+	int units_w, pixels_w;
+
+	if (!create_sdl_window(window, title, window->wanted_scale) ||
+	    SDL_GetRendererOutputSize(window->renderer, &pixels_w, NULL) != 0)
+		return false;
+	SDL_GetWindowSize(window->window, &units_w, NULL);
+	if (!window->app.options.scale || pixels_w <= units_w)
+		return true;
+	destroy_sdl_window(window);
+	return create_sdl_window(window, title, window->wanted_scale * units_w / pixels_w);
+}
+
 static bool open_window(struct window *window, struct error *error)
 {
 	const struct viewer_options *options = &window->app.options;
@@ -96,21 +139,15 @@ static bool open_window(struct window *window, struct error *error)
 
 	window->wanted_scale = options->scale ? options->scale : desktop_scale();
 
-	const double scale = window->wanted_scale;
 	char *name = text_to_utf8(
 		path_name(options->live ? options->path : window->app.document->scene->path));
 	char title[256];
 
 	snprintf(title, sizeof(title), "%.200s - malidp-sim", name ? name : "");
 	free(name);
-	window->window =
-		SDL_CreateWindow(title, SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED,
-				 (int)(options->width * scale), (int)(options->height * scale),
-				 SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
-	window->renderer = window->window ? SDL_CreateRenderer(window->window, -1, 0) : NULL;
-	if (!window->renderer)
+	if (!create_scaled_window(window, title))
 		return fail_sdl(error);
-	SDL_SetWindowMinimumSize(window->window, MIN_WINDOW_W, MIN_WINDOW_H);
+	SDL_ShowWindow(window->window);
 	if (!waker_start(&window->waker, window->app.wake, error))
 		return false;
 	watch_again(window);
@@ -120,10 +157,7 @@ static bool open_window(struct window *window, struct error *error)
 static void close_window(struct window *window)
 {
 	waker_stop(&window->waker);
-	if (window->renderer)
-		SDL_DestroyRenderer(window->renderer);
-	if (window->window)
-		SDL_DestroyWindow(window->window);
+	destroy_sdl_window(window);
 }
 
 /* Characters come as text, which follows the keyboard's layout; these are the rest. */

@@ -112,6 +112,15 @@ class Schema(Case):
             self.assertEqual(self.validator.is_valid(json.loads(changed)), valid, new)
             self.sim("check", self.write("s.json", changed), status=0 if valid else 2)
 
+    def test_it_takes_null_and_an_empty_set_where_the_loader_does(self):
+        entry = {"overlay_engine": "VIDEO1", "format": "XR24", "w": 8, "h": 8}
+        for config, top, valid in [({"display_left": None}, {}, True), ({"flags": 0}, {}, True), ({"alpha_mode": [0, "NONE"]}, {}, True),
+                                   ({"display_top": "+1"}, {}, True), ({}, {"expect": None, "mode": None, "planes": None}, True),
+                                   ({"flags": 1}, {}, False), ({"adf_buffer_index": None}, {}, False), ({}, {"adf_buffers": None}, False)]:
+            scene = {"adf_buffers": [entry], "malidp_buffers": [{"adf_buffer_index": 0, **config}], **top}
+            self.assertEqual(self.validator.is_valid(scene), valid, scene)
+            self.sim("check", self.write("s.json", scene), status=None if valid else 2)
+
 
 class Docs(Case):
     def test_generated_files_are_up_to_date(self):

@@ -1,5 +1,6 @@
 """Files to and from other tools: ffmpeg's raw video and Y4M, and devices' dumps."""
 import json
+import re
 import shutil
 import subprocess
 import unittest
@@ -46,6 +47,13 @@ class Ffmpeg(Case):
             self.sim("convert", "in.png", "out.raw", "--format", ours)
             self.expect_picture(self.ffmpeg("-f", "rawvideo", "-pix_fmt", theirs, "-s", f"{W}x{H}", "-i", "out.raw",
                                             "-f", "rawvideo", "-pix_fmt", "rgb24", "-"), tolerance + 3, ours)
+
+    def test_the_manuals_recipe_keeps_the_colours(self):
+        recipe = re.search(r"ffmpeg (-i - .* film.mp4)", (ROOT / "docs/report.md").read_text())[1].split()
+        self.write("s.json", scene(post({"color": "#ff0000"}, format="XR24", w=W, h=H), mode=f"{W}x{H}"))
+        self.ffmpeg(*recipe, input=self.sim("render", "s.json", "--yuv", "bt709-narrow", "-o", "-", text=False).stdout)
+        red, green, blue = self.ffmpeg("-i", "film.mp4", "-f", "rawvideo", "-pix_fmt", "rgb24", "-")[:3]
+        self.assertLessEqual(max(255 - red, green, blue), 2)
 
     def test_it_reads_our_video_with_a_frame_for_each_refresh(self):
         self.write("s.json", scene(post({"png": "in.png"}), {**solid("#ffffff"), "at_ms": 40}, mode=f"{W}x{H}"))

@@ -1,6 +1,7 @@
 """Players and compositors, as Debian ships them. `./dev clients` installs them and runs this."""
 import json
 import re
+import shutil
 import subprocess
 import unittest
 
@@ -124,6 +125,22 @@ class Compositors(Session):
         self.write("config", f"xwayland disable\noutput * bg {self.dir}/wallpaper.png tile\n")
         self.start("sway", "-c", "config")
         self.assert_comes_to_show(expected)
+
+    def test_the_viewer_is_scaled_once_on_a_scaled_output(self):
+        self.need("sway", "swaybg")
+        self.write("s.json", {"planes": []})
+        magenta = (255, 0, 255)
+        for option, size in ("", (2048, 1200)), ("--scale 2", (2048, 1200)), ("--scale 1", (1024, 600)):
+            with self.subTest(option):
+                shutil.rmtree(self.dir / "frames", ignore_errors=True)
+                self.write("config", "xwayland disable\noutput * scale 2 bg #ff00ff solid_color\ndefault_floating_border none\n"
+                           'for_window [title=".*"] floating enable, border none, move position 0 0\n'
+                           f"exec env SDL_VIDEODRIVER=wayland {self.program} view s.json --size 1024x600 {option}\n")
+                self.start("sway", "-c", "config", mode="2560x1440@60")
+                width, height = size
+                self.wait_for_frame(lambda picture: picture.at(width - 1, height - 1) != magenta
+                                    == picture.at(width, height - 1) == picture.at(width - 1, height))
+                self.stop()
 
     def test_xorg_draws_into_the_front_buffer(self):
         self.need("/usr/lib/xorg/Xorg", "xsetroot")
