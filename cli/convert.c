@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #include "cli/summary.h"
 #include "driver/afbc_content.h"
@@ -87,44 +88,100 @@ static bool to_raw(struct job *job)
 	       file_write(job->out, SINK_USERS, job->bytes.data, job->bytes.size, &job->error);
 }
 
-/* Of a regular file only the frame is read, so a long video is no problem. */
-static bool read_frame(struct job *job)
+/* Reads on until `job->bytes` has `size` bytes, or the file ends. */
+static bool read_up_to(struct job *job, FILE *file, size_t size)
 {
-	const struct surface *surface = &job->storage.surface;
-	const uint64_t start = job->frame * job->raw.size;
-	uint64_t length;
-	const bool seekable = strcmp(job->in, "-") != 0 && file_size(job->in, &length, &job->error);
+	struct bytes *bytes = &job->bytes;
 
-	if (!seekable && !file_read(job->in, GIB, &job->bytes, &job->error))
-		return false;
-	if (!seekable)
-		length = job->bytes.size;
+	if (size <= bytes->size)
+		return true;
 
-	const char *remark =
-		seekable ? raw_file_remark(job->in) : raw_signature_remark(job->bytes.data, length);
+	uint8_t *data = realloc(bytes->data, size);
 
+	if (!data)
+		return fail_memory(&job->error);
+	bytes->data = data;
+	bytes->size += fread(data + bytes->size, 1, size - bytes->size, file);
+	return !ferror(file) || fail_errno(&job->error, path_for_messages(job->in), "read");
+}
+
+static void note_signature(struct job *job, const char *remark)
+{
 	if (remark)
 		notes_add(&job->notes, "IN", "%s %s", path_for_messages(job->in), remark);
-	if (length < start + job->raw.least)
+}
+
+/* Reads a pipe frame by frame, up to the one that is wanted. `length` counts the bytes read. */
+static bool read_from_pipe(struct job *job, FILE *file, uint64_t *length)
+{
+	*length = 0;
+	for (uint32_t frame = 0; frame <= job->frame; frame++) {
+		job->bytes.size = 0;
+		if (feof(file))
+			break;
+		if (!read_up_to(job, file, job->raw.size))
+			return false;
+		if (frame == 0)
+			note_signature(job, raw_signature_remark(job->bytes.data, job->bytes.size));
+		*length += job->bytes.size;
+	}
+	return true;
+}
+
+/* `length` is the whole file's, from where it is open at. */
+static bool read_from_file(struct job *job, FILE *file, uint64_t size, uint64_t *length)
+{
+	const uint64_t here = (uint64_t)ftello(file), start = job->frame * job->raw.size;
+
+	*length = size - MIN(here, size);
+	if (!read_up_to(job, file, RAW_SIGNATURE_BYTES))
+		return false;
+	note_signature(job, raw_signature_remark(job->bytes.data, job->bytes.size));
+	job->bytes.size = 0;
+	if (fseeko(file, (off_t)(here + MIN(start, *length)), SEEK_SET) != 0)
+		return fail_errno(&job->error, path_for_messages(job->in), "read");
+	return read_up_to(job, file, job->raw.size);
+}
+
+/* Only the one frame is kept, and nothing after it is read, so a video of any length will do. */
+static bool read_frame_from(struct job *job, FILE *file)
+{
+	const struct surface *surface = &job->storage.surface;
+	struct stat status;
+	const bool regular = fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode);
+	uint64_t length;
+
+	if (regular ? !read_from_file(job, file, (uint64_t)status.st_size, &length)
+		    : !read_from_pipe(job, file, &length))
+		return false;
+	if (job->bytes.size < job->raw.least)
 		return fail_with(
 			&job->error, "%s: it has %" PRIu64 " bytes, but %s%ux%u %s needs %" PRIu64,
 			path_for_messages(job->in), length, job->frame ? "that frame of " : "",
-			surface->w, surface->h, surface->format->name, start + job->raw.least);
-	if (length > job->raw.size && length % job->raw.size != 0 && job->raw.layout != LAYOUT_AFBC)
+			surface->w, surface->h, surface->format->name,
+			job->frame * job->raw.size + job->raw.least);
+	if (job->raw.layout == LAYOUT_AFBC)
+		return read_up_to(job, file, MIN(raw_afbc_extent(&job->raw, job->bytes.data), GIB));
+	if (length > job->raw.size && length % job->raw.size != 0)
 		notes_add(&job->notes, "IN",
 			  "%s has %" PRIu64 " bytes, which is no whole number of frames of %" PRIu64
 			  "; check --size and --pitch",
 			  path_for_messages(job->in), length, job->raw.size);
+	return true;
+}
 
-	job->bytes.size = MIN(length - start, job->raw.layout == LAYOUT_AFBC ? GIB : job->raw.size);
-	if (!seekable) {
-		memmove(job->bytes.data, job->bytes.data + start, job->bytes.size);
-		return true;
-	}
-	job->bytes.data = malloc(job->bytes.size);
-	return job->bytes.data ? file_read_part(job->in, start, job->bytes.data, job->bytes.size,
-						&job->error)
-			       : fail_memory(&job->error);
+static bool read_frame(struct job *job)
+{
+	FILE *file = strcmp(job->in, "-") == 0 ? stdin : fopen(job->in, "rbe");
+
+	if (!file)
+		return fail_errno(&job->error, job->in, "read");
+
+	const bool ok = read_frame_from(job, file);
+
+	if (file != stdin)
+		fclose(file);
+	return ok;
 }
 
 static bool to_png(struct job *job)

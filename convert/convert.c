@@ -111,6 +111,23 @@ bool raw_layout_init(struct raw_layout *raw, const struct storage *given, uint64
 			 raw->size);
 }
 
+uint64_t raw_afbc_extent(const struct raw_layout *raw, const uint8_t *bytes)
+{
+	const uint64_t max_payload = AFBC_MAX_CODES * UINT8_MAX; /* no subblock is larger */
+	const struct storage *storage = &raw->storage;
+	const struct afbc_layout layout =
+		afbc_layout_of(storage->surface.format, storage->afbc_options);
+	const uint64_t start = storage->surface.planes[0].offset;
+	uint64_t last = 0;
+
+	for (uint64_t at = start; at < raw->least; at += AFBC_HEADER_BYTES) {
+		const uint64_t offset = load32(bytes + at) & ((1ULL << layout.offset_bits) - 1);
+
+		last = MAX(last, offset);
+	}
+	return start + last + max_payload;
+}
+
 static bool is_tiled(const struct raw_layout *raw)
 {
 	return raw->layout > LAYOUT_AFBC;

@@ -27,6 +27,9 @@ struct afbc_findings {
 bool raw_layout_init(struct raw_layout *raw, const struct storage *given, uint64_t modifier,
 		     struct error *error);
 
+/* The most bytes that decoding an AFBC frame can read, given its first `raw->least` bytes. */
+uint64_t raw_afbc_extent(const struct raw_layout *raw, const uint8_t *bytes);
+
 /* The caller frees the bytes. The image has the layout's size. */
 bool raw_encode(const struct raw_layout *raw, const struct image *image, struct bytes *bytes,
 		struct afbc_findings *findings, struct error *error);

@@ -1,7 +1,7 @@
 lib_sources += files(
   'error.c',
   'file.c',
-  'gzip.c',
+  'gzip_write.c',
   'json_write.c',
   'names.c',
   'notes.c',
@@ -10,6 +10,7 @@ lib_sources += files(
 )
 tool_sources += files(
   'guard.c',
+  'gzip_read.c',
   'json_node.c',
   'json_parse.c',
   'json_read.c',

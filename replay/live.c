@@ -93,7 +93,7 @@ static struct hw_content content_of(const struct scene_buffer *buffer, uint64_t 
 	};
 }
 
-/* Without `pixels`, a PNG or y4m file is only checked. */
+/* Without `pixels`, a PNG, y4m or gzip file is only checked. */
 static bool fill_buffer(struct replay *replay, int32_t index, bool pixels, struct error *error)
 {
 	const struct scene_buffer *buffer = replay_buffer(replay, index);

@@ -11,7 +11,7 @@
 
 enum replay_depth {
 	REPLAY_JUDGE, /* only validates */
-	REPLAY_CHECK, /* also sees that the PNG and y4m files can be read */
+	REPLAY_CHECK, /* also sees that the PNG, y4m and gzip files can be read */
 	REPLAY_SKIM,  /* posts, with its flip and write-back, but makes no frame and no timing */
 	REPLAY_TIME,  /* posts, with its timing and every warning, but makes no frame */
 	REPLAY_FULL,

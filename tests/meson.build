@@ -2,7 +2,7 @@ rig_lib = static_library('rig', 'support/rig.c', 'support/rig_random.c', 'kms/ri
 rig = declare_dependency(link_with: rig_lib, dependencies: core)
 
 # Without libFuzzer the targets are still compiled, so that they keep up and are linted.
-foreach name : ['adf_ioctl', 'afbc', 'commit', 'dump', 'ioctl', 'post', 'scene']
+foreach name : ['adf_ioctl', 'afbc', 'commit', 'dump', 'ioctl', 'post', 'scene', 'y4m']
   if get_option('fuzz')
     executable('fuzz-' + name, 'fuzz' / name + '.c', dependencies: rig, link_args: '-fsanitize=fuzzer')
   else

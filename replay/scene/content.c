@@ -35,8 +35,10 @@ static bool fill_from_png(const struct scene_buffer *buffer, uint8_t *memory, st
 
 static bool read_raw(const struct scene_buffer *buffer, uint8_t *bytes, struct error *error)
 {
-	return (buffer->gzip ? gzip_read_part : file_read_part)(buffer->path, buffer->file_offset,
-								bytes, buffer->file_bytes, error);
+	if (buffer->gzip)
+		return gzip_reader_read(buffer->file->gzip_reader, buffer->file_offset, bytes,
+					buffer->file_bytes, error);
+	return file_read_part(buffer->path, buffer->file_offset, bytes, buffer->file_bytes, error);
 }
 
 static bool fill_from_raw(const struct scene_buffer *buffer, uint8_t *memory, struct error *error)
@@ -95,11 +97,14 @@ bool scene_fill_buffer(const struct scene *scene, const struct scene_buffer *buf
 		ok = fill_from_y4m(buffer, memory, error);
 	else if (buffer->content == CONTENT_RAW && memory)
 		ok = fill_from_raw(buffer, memory, error);
+	else if (buffer->gzip)
+		ok = gzip_reader_read(buffer->file->gzip_reader, 0, NULL, 0, error);
 	else if (buffer->content == CONTENT_PATTERN && memory && storage.surface.format)
 		return codec_encode(&storage, pattern_rows, &buffer->pattern) == 0 ||
 		       fail_memory(error);
 	/* This comes last, since it is the better reason for a read that failed. */
-	if ((buffer->content == CONTENT_Y4M || buffer->picked) && !check_unchanged(buffer, error))
+	if ((buffer->content == CONTENT_Y4M || buffer->picked || buffer->gzip) &&
+	    !check_unchanged(buffer, error))
 		ok = false;
 	return ok || fail_within(error, "%s: %s", scene->path, buffer->where);
 }

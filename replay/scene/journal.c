@@ -27,6 +27,7 @@ enum {
 	CLOSING_BYTES = sizeof(CLOSING) - 1,
 	HEAD_BYTES = CLOSING_BYTES + 2, /* with the mark of a comment */
 	HASH_CHUNK = 64 << 10,
+	HASH_DIGITS = 32,
 };
 
 struct journal {
@@ -210,6 +211,19 @@ static char *name_of(const struct journal *journal, const uint8_t *data, size_t 
 	}
 	return text_format("%s" FOLDER "%016" PRIx64 "%016" PRIx64 "-%zu.raw%s",
 			   path_name(journal->stem), ecma, jones, size, compress ? ".gz" : "");
+}
+
+uint64_t journal_stored_size(const char *path)
+{
+	const char *name = path_name(path);
+	char *end;
+
+	if (strspn(name, "0123456789abcdef") != HASH_DIGITS || name[HASH_DIGITS] != '-')
+		return 0;
+
+	const uint64_t size = strtoull(name + HASH_DIGITS + 1, &end, 10);
+
+	return strncmp(end, ".raw", strlen(".raw")) == 0 ? size : 0;
 }
 
 char *journal_store(const struct journal *journal, const void *data, size_t size, bool compress,

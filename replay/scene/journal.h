@@ -27,6 +27,8 @@ bool journal_use_settings(struct journal *journal, cJSON *settings, struct error
  */
 char *journal_store(const struct journal *journal, const void *data, size_t size, bool compress,
 		    struct error *error);
+/* The size that the name of a stored buffer gives for its content; 0 for any other name. */
+uint64_t journal_stored_size(const char *path);
 /* `bytes` is the sum of the sizes of the buffers that the post names. */
 bool journal_append(struct journal *journal, const cJSON *post, uint64_t bytes,
 		    struct error *error);

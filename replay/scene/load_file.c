@@ -1,25 +1,51 @@
 /* The files behind buffers, each looked at once however many posts name it, and their frames. */
 #include <inttypes.h>
+#include <search.h>
 #include <stdlib.h>
 
 #include "io/gzip.h"
 #include "io/png_file.h"
+#include "replay/scene/journal.h"
 #include "replay/scene/loader.h"
 #include "replay/scene/raw_file.h"
 
-/* Of the latest files, to find one that is there already. A repeated post looks through all. */
-enum {
-	MOST_COMPARED = 64
-};
-
-void scene_files_destroy(struct scene_file *files)
+static void file_destroy(void *item)
 {
-	for (struct scene_file *file; (file = files);) {
-		files = file->next;
-		y4m_file_finish(&file->video);
-		free(file->path);
-		free(file);
-	}
+	struct scene_file *file = item;
+
+	y4m_file_finish(&file->video);
+	gzip_reader_destroy(file->gzip_reader);
+	free(file->path);
+	free(file);
+}
+
+void scene_files_destroy(void *files)
+{
+	tdestroy(files, file_destroy);
+}
+
+static int compare_files(const void *first, const void *second)
+{
+	const struct scene_file *a = first, *b = second;
+
+	if (a->content != b->content)
+		return (int)a->content - (int)b->content;
+	if (a->gzip != b->gzip)
+		return a->gzip - b->gzip;
+	return strcmp(a->path, b->path);
+}
+
+/* A recording may have thousands of buffers, so those are not inflated until they are needed. */
+static bool examine_gzip(struct scene_file *file, struct error *error)
+{
+	const uint64_t stored_size = journal_stored_size(file->path);
+	const bool is_stored = stored_size > 0 && gzip_claims_size(file->path, stored_size);
+
+	file->gzip_reader = gzip_reader_create(file->path, is_stored ? stored_size : 0, error);
+	if (!file->gzip_reader)
+		return false;
+	file->length = gzip_reader_size(file->gzip_reader);
+	return true;
 }
 
 static bool examine(struct scene_file *file, struct error *error)
@@ -27,8 +53,10 @@ static bool examine(struct scene_file *file, struct error *error)
 	file->stamp = file_stamp_of(file->path);
 	if (file->content == CONTENT_PNG)
 		return png_file_size(file->path, &file->w, &file->h, error);
+	if (file->gzip)
+		return examine_gzip(file, error);
 	if (file->content == CONTENT_RAW) {
-		if (!(file->gzip ? gzip_size : file_size)(file->path, &file->length, error))
+		if (!file_size(file->path, &file->length, error))
 			return false;
 		file->remark = raw_file_remark(file->path);
 		return true;
@@ -43,26 +71,31 @@ static bool examine(struct scene_file *file, struct error *error)
 const struct scene_file *load_content_file(struct loader *loader, const struct node *node,
 					   const struct scene_buffer *buffer)
 {
-	struct scene_file *file = loader->scene->files;
+	const struct scene_file wanted = { .path = buffer->path,
+					   .content = buffer->content,
+					   .gzip = buffer->gzip };
 
 	if (!node_ok(node))
 		return NULL;
-	for (size_t i = 0; file && (loader->repeat || i < MOST_COMPARED); file = file->next, i++) {
-		if (file->content == buffer->content && file->gzip == buffer->gzip &&
-		    strcmp(file->path, buffer->path) == 0)
-			return file;
-	}
-	file = node_alloc(node, 1, sizeof(*file));
+
+	const struct scene_file *const *known =
+		tfind(&wanted, &loader->scene->files, compare_files);
+
+	if (known)
+		return *known;
+
+	struct scene_file *file = node_alloc(node, 1, sizeof(*file));
+
 	if (!file)
 		return NULL;
-	*file = (struct scene_file){
-		.next = loader->scene->files,
-		.path = strdup(buffer->path),
-		.content = buffer->content,
-		.gzip = buffer->gzip,
-	};
-	loader->scene->files = file;
-	if (file->path ? examine(file, node->file->error) : fail_memory(node->file->error))
+	*file = wanted;
+	file->path = strdup(wanted.path);
+	if (!file->path || !tsearch(file, &loader->scene->files, compare_files)) {
+		file_destroy(file);
+		node_fail(node, "out of memory");
+		return NULL;
+	}
+	if (examine(file, node->file->error))
 		return file;
 	node_fail_within(node);
 	return NULL;

@@ -107,7 +107,7 @@ void read_buffer(struct loader *loader, const struct node *node, const struct bu
 /* What is known of a buffer's file, or NULL after an error. */
 const struct scene_file *load_content_file(struct loader *loader, const struct node *node,
 					   const struct scene_buffer *buffer);
-void scene_files_destroy(struct scene_file *files);
+void scene_files_destroy(void *files);
 /* Notes what is odd about the y4m file of a buffer's object. */
 void note_video(const struct node *node, const struct scene_buffer *buffer);
 /* Makes the buffer hold the `frame` that an object gives, or frame 0. */

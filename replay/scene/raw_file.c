@@ -4,15 +4,11 @@
 
 #include "io/file.h"
 
-enum {
-	SIGNATURE_BYTES = 9
-};
-
 const char *raw_signature_remark(const uint8_t *bytes, size_t size)
 {
-	if (size >= SIGNATURE_BYTES && memcmp(bytes, "\x89PNG\r\n\x1a\n", 8) == 0)
+	if (size >= RAW_SIGNATURE_BYTES && memcmp(bytes, "\x89PNG\r\n\x1a\n", 8) == 0)
 		return "starts as a PNG file does, but is read as raw pixels";
-	if (size >= SIGNATURE_BYTES && memcmp(bytes, "YUV4MPEG2", 9) == 0)
+	if (size >= RAW_SIGNATURE_BYTES && memcmp(bytes, "YUV4MPEG2", 9) == 0)
 		return "starts as a y4m file does, but is read as raw pixels, headers and all; "
 		       "ffmpeg's `-f rawvideo` leaves those out";
 	return NULL;
@@ -20,7 +16,7 @@ const char *raw_signature_remark(const uint8_t *bytes, size_t size)
 
 const char *raw_file_remark(const char *path)
 {
-	uint8_t start[SIGNATURE_BYTES];
+	uint8_t start[RAW_SIGNATURE_BYTES];
 	struct error error;
 
 	return file_read_part(path, 0, start, sizeof(start), &error)

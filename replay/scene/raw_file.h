@@ -4,6 +4,10 @@
 
 #include "util/util.h"
 
+enum {
+	RAW_SIGNATURE_BYTES = 9
+};
+
 /* If the bytes start as a PNG or y4m file does, words that say so, to follow its name; or NULL. */
 const char *raw_signature_remark(const uint8_t *bytes, size_t size);
 /* The same for a regular file. */

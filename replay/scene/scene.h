@@ -37,7 +37,6 @@ enum content {
 
 /* What loading found in a file of content. */
 struct scene_file {
-	struct scene_file *next;
 	char *path;
 	enum content content;
 	bool gzip;
@@ -46,6 +45,7 @@ struct scene_file {
 	uint64_t length;    /* of a raw one, uncompressed */
 	const char *remark; /* raw_file_remark() */
 	struct y4m_file video;
+	struct gzip_reader *gzip_reader; /* NULL unless `gzip` is set */
 };
 
 struct scene_buffer {
@@ -147,7 +147,7 @@ struct scene {
 	struct scene_buffer *buffers;
 	size_t n_buffers;
 	struct scene_blob *blobs;
-	struct scene_file *files;
+	void *files;		  /* a tsearch() tree of struct scene_file */
 	struct scene_post *posts; /* as the file has them; scene_post() finds one by its number */
 	uint32_t n_written;
 	uint32_t n_posts;      /* with every repetition */

@@ -230,19 +230,49 @@ static bool find_frames(const struct reader *reader, struct y4m_file *video)
 	return true;
 }
 
-/* Some versions of ffmpeg drop the last byte of each chroma row of such a frame. */
-static bool check_chroma_rows(const struct reader *reader, const struct y4m_file *video)
+/* Whether the file ends, or a second frame starts, where a first frame of that size would end. */
+static bool frames_have_size(const struct reader *reader, const struct y4m_file *video,
+			     uint64_t frame_bytes)
 {
-	const uint64_t end = video->start + strlen("FRAME\n") + video->frame_bytes -
-			     2ULL * y4m_plane_h(video, CH_CB);
+	const ssize_t marker = read_marker(reader, video->start, 0);
+	const uint64_t end = video->start + (uint64_t)marker + frame_bytes;
 
-	if (video->bits == 8 || video->n_planes != 3 || video->w % video->hsub == 0 ||
-	    (end != reader->size && read_marker(reader, end, 1) <= 0))
+	return marker > 0 && (end == reader->size || read_marker(reader, end, 1) > 0);
+}
+
+/* The size of a frame whose rows are padded to 4 bytes, and whose 4:2:0 luma has an even height. */
+static uint64_t padded_frame_bytes(const struct y4m_file *video)
+{
+	uint64_t bytes = 0;
+
+	for (uint32_t plane = 0; plane < video->n_planes; plane++)
+		bytes += align_up(y4m_plane_w(video, plane), 4) *
+			 align_up(y4m_plane_h(video, plane), is_chroma(plane) ? 1 : video->vsub);
+	return bytes;
+}
+
+/* Names the cause, if a writer with a known fault made frames of another size than the header's. */
+static bool check_known_faults(const struct reader *reader, const struct y4m_file *video)
+{
+	if (video->n_planes != 3 || frames_have_size(reader, video, video->frame_bytes))
 		return true;
-	return fail_with(reader->error,
-			 "%s: each of its chroma rows is a byte short, as ffmpeg 5.1 writes them "
-			 "for an odd width at over 8 bits; crop or scale it to an even width",
-			 reader->path);
+	if (video->bits > 8 && video->w % video->hsub != 0 &&
+	    frames_have_size(reader, video, video->frame_bytes - 2ULL * y4m_plane_h(video, CH_CB)))
+		return fail_with(
+			reader->error,
+			"%s: each of its chroma rows is a byte short, as ffmpeg 5.1 writes them "
+			"for an odd width at over 8 bits; crop or scale it to an even width",
+			reader->path);
+	if (video->bits == 8 && frames_have_size(reader, video, padded_frame_bytes(video)))
+		return fail_with(
+			reader->error,
+			"%s: frame 1 should start at byte %" PRIu64
+			", but no FRAME line is there: the planes are padded, as GStreamer 1.22's "
+			"y4menc writes them and y4m does not allow; crop or scale the video to "
+			"%" PRIu64 "x%" PRIu64 ", or write it with ffmpeg",
+			reader->path, video->start + strlen("FRAME\n") + video->frame_bytes,
+			align_up(video->w, 4ULL * video->hsub), align_up(video->h, video->vsub));
+	return true;
 }
 
 static bool reader_open(struct reader *reader, const char *path, struct error *error)
@@ -262,7 +292,7 @@ bool y4m_file_open(struct y4m_file *video, const char *path, struct error *error
 	if (!reader_open(&reader, path, error))
 		return false;
 
-	const bool ok = read_header(&reader, video) && check_chroma_rows(&reader, video) &&
+	const bool ok = read_header(&reader, video) && check_known_faults(&reader, video) &&
 			find_frames(&reader, video);
 
 	close(reader.fd);

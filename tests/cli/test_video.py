@@ -1,4 +1,5 @@
 """Video as a buffer's content: y4m files, and the frames of those and of raw files."""
+import gzip
 import os
 import random
 import struct
@@ -108,6 +109,27 @@ class Video(Case):
         self.sim("render", self.write("s.json", scene(post({"y4m": "v.y4m"}, frame=n - 1, crop=[0, 0, W, H]))), "-o", "a.png")
         self.assertEqual(set(rgb_bytes(self.dir / "a.png")), {255})
 
+    def test_a_gzip_file_of_frames_is_read_as_gzip_reads_it(self):
+        self.write("v.raw", b"".join(noise(i) for i in range(3)))
+        packed = b"".join(gzip.compress(noise(i)) for i in range(3)) + bytes(512)
+        shape = {"format": "YUV420", "w": W, "h": H}
+        posts = [post({"raw": self.write("v.gz", packed), "compression": "gzip", **shape}, frame=i) for i in (2, 0, 1)]
+        self.assertEqual(self.crcs(*posts), self.crcs(*(post({"raw": "v.raw", **shape}, frame=i) for i in (2, 0, 1))))
+        self.write("v.gz", packed[:-600] + bytes([packed[-600] ^ 1]) + packed[-599:])
+        self.assertIn("v.gz: the gzip data is damaged", self.error(posts[1]))
+
+    def test_convert_takes_one_frame_of_a_pipe_and_does_not_wait_for_its_end(self):
+        arguments = ["--format", "YUV420", "--size", f"{W}x{H}"]
+        with subprocess.Popen([PROGRAM, "convert", "-", "piped.png", "--frame", "2", *arguments], cwd=self.dir,
+                              stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:
+            process.stdin.write(b"".join(noise(i) for i in range(3)))
+            process.stdin.flush()
+            self.assertEqual(process.wait(120), 0)
+        self.sim("convert", self.write("v.raw", noise(2)), "file.png", *arguments)
+        self.assertEqual(rgb_bytes(self.dir / "piped.png"), rgb_bytes(self.dir / "file.png"))
+        short = self.sim("convert", "-", "piped.png", "--frame", "2", *arguments, input=bytes(1000), text=False, status=2)
+        self.assertIn(b"it has 1000 bytes, but that frame of 32x16 YUV420 needs 2304", short.stderr)
+
     def test_bad_files(self):
         good = y4m([flat(16)] * 2)
         for content, words in [
@@ -118,6 +140,11 @@ class Video(Case):
             (good[:-1], "it has 1, counted from 0, and is then cut short"), (good[:-771], "and is then cut short"),
             *((y4m([bytes(33 * 2 * H + 33 * H)] * n, "C420p10", w=33), "chroma rows is a byte short") for n in (1, 2)),
             (y4m([flat(16)] * 2, w=30), "frame 1 should start at byte 767, but no FRAME line"),
+            (y4m([flat(16)] * 2, w=28), "the file is damaged"),
+            # GStreamer pads each row to 4 bytes, and 4:2:0 luma to an even height.
+            *((y4m([bytes(size)] * n, space, w=w, h=h), f"y4menc writes them and y4m does not allow; crop or scale the video to {fix}")
+              for n in (1, 2) for space, w, h, size, fix in [("C420", 854, 4, 856 * 4 + 2 * 428 * 2, "856x4"), ("C420", 8, 3, 8 * 4 + 2 * 4 * 2, "8x4"),
+                                                            ("C422", 12, 2, 12 * 2 + 2 * 8 * 2, "16x2"), ("C444", 6, 2, 3 * 8 * 2, "8x2")]),
         ]:
             self.write("v.y4m", content)
             self.assertIn(words, self.error(post({"y4m": "v.y4m"}, frame=1)))
