@@ -174,29 +174,36 @@ static bool parse(const struct command *command, int argc, char **argv, struct a
 
 	add_options(&tables, command->options);
 	add_options(&tables, common_options);
+	bool ok = true;
+
+	/* After a mistake the rest is still read, for the sake of `invalidate_reports`. */
 	for (int code; (code = getopt_long(argc, argv, tables.shorts, tables.longs, NULL)) != -1;) {
-		if (code == '?' || code == ':')
-			return refuse_option(command, &tables, code, argv[optind - 1]);
+		if (ok && (code == '?' || code == ':'))
+			ok = refuse_option(command, &tables, code, argv[optind - 1]);
 		for (int id = 0; id < N_OPTIONS; id++) {
 			if (code != LONG_OPTION + id && code != options[id].letter)
 				continue;
-			if (options[id].value && !*optarg)
-				return refuse_option(command, &tables, ':', options[id].name);
+			if (ok && options[id].value && !*optarg)
+				ok = refuse_option(command, &tables, ':', options[id].name);
 			arguments->values[id] = options[id].value ? optarg : "";
-			if (!collect(arguments, id, optarg))
-				return false;
+			if (ok)
+				ok = collect(arguments, id, optarg);
 		}
 	}
 	arguments->operands = argv + optind;
 	arguments->n_operands = (size_t)(argc - optind);
-	return true;
+	return ok;
 }
 
 enum status command_run(const struct command *command, int argc, char **argv)
 {
 	struct arguments arguments = { .jobs = parallel_cpu_count() };
+	const bool parsed = parse(command, argc, argv, &arguments);
 
-	if (!parse(command, argc, argv, &arguments))
+	if (command->invalidate_reports && !option_given(&arguments, OPT_HELP) &&
+	    !option_given(&arguments, OPT_VERSION))
+		command->invalidate_reports(&arguments);
+	if (!parsed)
 		return STATUS_ERROR;
 	if (option_given(&arguments, OPT_HELP)) {
 		print_help(command);

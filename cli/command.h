@@ -86,6 +86,11 @@ struct command {
 	size_t min_operands, max_operands;
 	bool runs_program; /* options end at the first operand */
 	const struct command_option *options;
+	/*
+	 * Makes the reports of an earlier run, which this one is to replace, say that it has not
+	 * finished. It is called even if the arguments are wrong, and may be NULL.
+	 */
+	void (*invalidate_reports)(const struct arguments *arguments);
 	enum status (*run)(const struct arguments *arguments);
 };
 

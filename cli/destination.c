@@ -62,6 +62,12 @@ char *destination_file(const struct destination *to, uint32_t post, const char *
 			   *suffix ? suffix : ".png");
 }
 
+char *destination_video_part(const struct destination *to, uint32_t number)
+{
+	return text_format("%.*s.%u.y4m", (int)(strlen(to->path) - strlen(".y4m")), to->path,
+			   number);
+}
+
 void destination_guard_post(const struct destination *to, uint32_t post, bool writes_back,
 			    struct guard *guard)
 {

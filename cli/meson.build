@@ -14,6 +14,7 @@ cli_sources = files(
   'render.c',
   'run.c',
   'run_files.c',
+  'run_guard.c',
   'run_log.c',
   'summary.c',
   'tally.c', 'term.c',

@@ -1,8 +1,9 @@
 #include "cli/pictures.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
-#include "io/text.h"
+#include "io/png_file.h"
 #include "replay/report/output.h"
 #include "sim/mode.h"
 
@@ -14,10 +15,30 @@ static bool commit_video(struct pictures *pictures, struct error *error)
 	return sink_commit(&pictures->video.sink, error);
 }
 
+static bool open_video_sink(const struct pictures *pictures, struct sink *sink, struct error *error)
+{
+	if (pictures->n_videos == 0)
+		return sink_open_waiting(sink, pictures->to.path, pictures->waiter, error);
+
+	char *path = destination_video_part(&pictures->to, pictures->n_videos + 1);
+	bool ok;
+
+	if (!path)
+		return fail_memory(error);
+	if (access(path, F_OK) == 0 && !y4m_is_ours(path))
+		ok = fail_with(error,
+			       "%s: the mode changed, and the video would go on in this file, "
+			       "which is not one of ours; move it, or give -o another name",
+			       path);
+	else
+		ok = sink_open(sink, path, SINK_OURS, error);
+	free(path);
+	return ok;
+}
+
 static bool open_video(struct pictures *pictures, const struct drm_mode_modeinfo *mode,
 		       struct error *error)
 {
-	const char *first = pictures->to.path;
 	const struct yuv_exact matrix = yuv_exact_of(pictures->yuv, 8);
 	const struct y4m_shape shape = {
 		.w = mode->hdisplay,
@@ -35,14 +56,10 @@ static bool open_video(struct pictures *pictures, const struct drm_mode_modeinfo
 	pictures->video = (struct y4m){ 0 };
 	pictures->video_mode = *mode;
 
-	char *path = pictures->n_videos == 0
-			     ? strdup(first)
-			     : text_format("%.*s.%u.y4m", (int)(strlen(first) - strlen(".y4m")),
-					   first, pictures->n_videos + 1);
-	const bool ok = path ? y4m_open(&pictures->video, path, shape, error) : fail_memory(error);
+	struct sink sink;
 
-	free(path);
-	return ok;
+	return open_video_sink(pictures, &sink, error) &&
+	       y4m_start(&pictures->video, sink, shape, error);
 }
 
 bool pictures_start(struct pictures *pictures, const struct drm_mode_modeinfo *mode,
@@ -52,21 +69,32 @@ bool pictures_start(struct pictures *pictures, const struct drm_mode_modeinfo *m
 	return pictures->to.kind != OUTPUT_VIDEO || open_video(pictures, mode, error);
 }
 
+/* The file that -o names may be a pipe. */
+static bool write_named_png(const struct pictures *pictures, const struct image *image,
+			    struct error *error)
+{
+	struct sink sink;
+
+	return sink_open_waiting(&sink, pictures->to.path, pictures->waiter, error) &&
+	       png_file_commit(&sink, image, error);
+}
+
 /* With no image, it writes the output's bytes. */
 static bool write_file(struct pictures *pictures, const struct outcome *outcome, const char *suffix,
 		       const struct image *image, struct error *error)
 {
-	const bool named = pictures->to.kind == OUTPUT_PNG && !*suffix;
 	char *path = destination_file(&pictures->to, outcome->index, suffix);
+	bool ok;
 
 	if (!path)
 		return fail_memory(error);
-
-	const bool ok = image ? writer_add_png(&pictures->writer, path,
-					       named ? SINK_USERS : SINK_OURS, image, error)
-			      : writer_add_bytes(&pictures->writer, path,
-						 output_bytes(&outcome->state->writeback), error);
-
+	if (pictures->to.kind == OUTPUT_PNG && !*suffix)
+		ok = write_named_png(pictures, image, error);
+	else if (image)
+		ok = writer_add_png(&pictures->writer, path, image, error);
+	else
+		ok = writer_add_bytes(&pictures->writer, path,
+				      output_bytes(&outcome->state->writeback), error);
 	if (ok && pictures->wrote)
 		pictures->wrote(pictures->context, path);
 	free(path);
@@ -96,6 +124,17 @@ bool pictures_add(struct pictures *pictures, const struct outcome *outcome,
 bool pictures_commit(struct pictures *pictures, struct error *error)
 {
 	return writer_finish(&pictures->writer, error) && commit_video(pictures, error);
+}
+
+void pictures_warn_if_stale(const struct pictures *pictures, uint32_t post)
+{
+	char *path = NULL;
+
+	if (pictures->to.kind == OUTPUT_FOLDER)
+		path = destination_file(&pictures->to, post, "");
+	if (path && access(path, F_OK) == 0)
+		warn_user("%s is left from an earlier run", path);
+	free(path);
 }
 
 void pictures_finish(struct pictures *pictures)

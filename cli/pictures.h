@@ -4,15 +4,17 @@
 
 #include "cli/destination.h"
 #include "driver/outcome.h"
+#include "io/stream.h"
 #include "io/writer.h"
 #include "io/y4m.h"
 
-/* Start with one that is zeroed but for these first four. */
+/* Start with one that is zeroed but for these first five. */
 struct pictures {
 	struct destination to;
 	enum yuv_encoding yuv;				/* of a video */
 	void (*wrote)(void *context, const char *path); /* told of each picture; may be NULL */
 	void *context;
+	const struct stream_waiter *waiter; /* for a pipe that -o names; may be NULL */
 
 	struct writer writer;
 	struct y4m video;
@@ -28,6 +30,8 @@ bool pictures_add(struct pictures *pictures, const struct outcome *outcome,
 		  const struct image *frame, struct error *error);
 /* Waits for the files, and keeps a video that has a frame. */
 bool pictures_commit(struct pictures *pictures, struct error *error);
+/* For a post that has no frame this time: warns if the folder has one from an earlier run. */
+void pictures_warn_if_stale(const struct pictures *pictures, uint32_t post);
 void pictures_finish(struct pictures *pictures);
 
 #endif

@@ -1,7 +1,6 @@
 /* malidp-sim render */
 #include <inttypes.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #include "cli/pictures.h"
 #include "cli/summary.h"
@@ -32,6 +31,7 @@ struct job {
 	struct report report;
 	cJSON *post; /* in the report */
 	struct pictures pictures;
+	bool pictures_failed; /* and the replay has gone on for the sake of the trace */
 	struct trace trace;
 	struct image marked;
 	struct renderer prober;
@@ -146,19 +146,6 @@ static bool start(struct job *job)
 		trace_open(&job->trace, arguments->values[OPT_TRACE], scene->product, error));
 }
 
-/* For a post that has no frame this time. */
-static void warn_if_stale(const struct job *job, uint32_t post)
-{
-	char *path = job->pictures.to.kind == OUTPUT_FOLDER
-			     ? destination_file(&job->pictures.to, post, "")
-			     : NULL;
-	struct stat status;
-
-	if (path && stat(path, &status) == 0)
-		warn_user("%s is left from an earlier run", path);
-	free(path);
-}
-
 static void list_file(void *context, const char *path)
 {
 	const struct job *job = context;
@@ -170,6 +157,16 @@ static void list_file(void *context, const char *path)
 		cJSON_AddItemToArray(cJSON_GetObjectItemCaseSensitive(job->post, "files"),
 				     json_text(path));
 	}
+}
+
+/* Takes the failure in `job->error`. Returns whether the replay should go on without pictures. */
+static bool give_up_pictures(struct job *job)
+{
+	if (!job->trace.sink.file || interrupted)
+		return false;
+	complain("%s", job->error.text);
+	job->pictures_failed = true;
+	return true;
 }
 
 static bool write_pictures(struct job *job)
@@ -184,7 +181,7 @@ static bool write_pictures(struct job *job)
 		frame = job->marked;
 	}
 	if (!pictures_add(&job->pictures, outcome, &frame, &job->error))
-		return false;
+		return give_up_pictures(job);
 	if (job->pictures.video.last_hold > Y4M_LONGEST_HOLD)
 		notes_add(&job->notes, "-o",
 			  "the picture before post %u stays on screen for %" PRId64
@@ -238,13 +235,14 @@ static bool play_post(struct job *job)
 	if (!wanted)
 		return true;
 	if (job->replay->outcome.error) {
-		warn_if_stale(job, job->replay->next - 1);
+		pictures_warn_if_stale(&job->pictures, job->replay->next - 1);
 		return true;
 	}
 	job->n_drawn++;
 	return (!job->source.json || find_remedies(job)) &&
 	       (!option_given(job->arguments, OPT_PROBE) || probe(job)) &&
-	       (job->pictures.to.kind == OUTPUT_NONE || write_pictures(job));
+	       (job->pictures.to.kind == OUTPUT_NONE || job->pictures_failed ||
+		write_pictures(job));
 }
 
 static bool conclude(struct job *job)
@@ -269,19 +267,22 @@ static bool conclude(struct job *job)
 
 static bool commit(struct job *job)
 {
-	if (!pictures_commit(&job->pictures, &job->error))
+	if (!job->pictures_failed && !pictures_commit(&job->pictures, &job->error) &&
+	    !give_up_pictures(job))
 		return false;
 	report_add_notes(job->report.notes, &job->scene->notes, NULL);
 	report_add_notes(job->report.notes, &job->replay->notes, NULL);
 	report_add_notes(job->report.notes, &job->notes, NULL);
-	warn_if_stale(job, job->scene->n_posts);
+	pictures_warn_if_stale(&job->pictures, job->scene->n_posts);
 	if (job->n_drawn == 0 &&
 	    (job->pictures.to.kind == OUTPUT_PNG || job->pictures.to.kind == OUTPUT_VIDEO))
 		warn_user("%s was not written: %s", job->pictures.to.path,
 			  job->chosen.first == job->chosen.last ? "that post was rejected"
 								: "no post was accepted");
 
-	return (!job->trace.sink.file || trace_commit(&job->trace, &job->error)) && conclude(job);
+	if (job->trace.sink.file && !trace_commit(&job->trace, &job->error))
+		return false;
+	return job->pictures_failed || conclude(job);
 }
 
 static enum status run(const struct arguments *arguments)
@@ -315,6 +316,8 @@ static enum status run(const struct arguments *arguments)
 	progress_clear();
 	if (!interrupted && !(ok && commit(&job)))
 		status = complain("%s", job.error.text);
+	if (job.pictures_failed)
+		status = STATUS_ERROR;
 
 	sink_discard(&job.trace.sink);
 	pictures_finish(&job.pictures);

@@ -1,6 +1,7 @@
 /* malidp-sim run */
 #include <errno.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "cli/run_files.h"
 #include "cli/run_log.h"
@@ -11,18 +12,27 @@ struct job {
 	const struct arguments *arguments;
 	struct session_options options;
 	struct drm_mode_modeinfo modes[MOST_MODES];
+	struct session *session;
+	struct stream_waiter waiter;
 	struct run_log log;
 	struct run_files files;
 	int status;
 	struct error error;
 };
 
+static void add_to_files(struct job *job, struct shot *shot, const struct outcome *outcome)
+{
+	/* With no output left and no viewer, nobody would see the rest of the run. */
+	if (!run_files_add(&job->files, shot, outcome) && !job->options.live)
+		session_stop(job->session);
+}
+
 static void on_post(void *context, struct shot *shot, const struct outcome *outcome)
 {
 	struct job *job = context;
 
 	run_log_add(&job->log, outcome, false);
-	run_files_add(&job->files, shot, outcome);
+	add_to_files(job, shot, outcome);
 }
 
 static void on_verdict(void *context, const struct outcome *outcome, bool test)
@@ -31,7 +41,7 @@ static void on_verdict(void *context, const struct outcome *outcome, bool test)
 
 	run_log_add(&job->log, outcome, test);
 	if (!test)
-		run_files_add(&job->files, NULL, outcome);
+		add_to_files(job, NULL, outcome);
 }
 
 static bool read_options(struct job *job)
@@ -94,7 +104,7 @@ static void *run_session(void *context)
 {
 	struct job *job = context;
 
-	job->status = session_run(&job->options, &job->error);
+	job->status = session_run(job->session, &job->error);
 	return NULL;
 }
 
@@ -116,7 +126,6 @@ static bool run_with_viewer(struct job *job, struct error *error)
 	if (!viewer_can_open(error))
 		return false;
 	if (!live_init(&live))
-
 		return fail_with(error, "cannot start the viewer: %s", strerror(errno));
 	job->options.live = &live;
 
@@ -139,6 +148,24 @@ static bool run_with_viewer(struct job *job UNUSED, struct error *error)
 }
 #endif
 
+static void view_session(struct job *job)
+{
+	struct error error;
+
+	if (run_with_viewer(job, &error))
+		return;
+	job->error = error;
+	job->status = STATUS_ERROR;
+}
+
+/* For a failure that leaves nothing to write. */
+static int fail_job(const struct job *job, int status, const struct error *error)
+{
+	complain("%s", error->text);
+	run_files_mark_failed(job->arguments, status, error->text);
+	return status;
+}
+
 static int run_job(struct job *job)
 {
 	const struct arguments *arguments = job->arguments;
@@ -146,28 +173,56 @@ static int run_job(struct job *job)
 
 	if (!job->log.quiet)
 		print_notes(stderr, 0, NULL, &job->options.settings->notes);
-	if (!run_files_open(&job->files, arguments, job->options.settings))
-		return complain("%s", job->files.error.text);
+	if (!run_files_open(&job->files, arguments, job->options.settings, &job->waiter, &error))
+		return fail_job(job, STATUS_ERROR, &error);
 	if (!option_given(arguments, OPT_LIVE_VIEW))
 		run_session(job);
-	else if (!run_with_viewer(job, &error))
-		return complain("%s", error.text);
-	if (*job->error.text) {
-		complain("%s", job->error.text);
-		return job->status;
-	}
+	else
+		view_session(job);
+	if (*job->error.text && job->files.n_posts == 0)
+		return fail_job(job, job->status, &job->error);
+	if (*job->error.text)
+		run_files_note_failure(&job->files, &job->error);
+	if (job->status == 0 && option_given(arguments, OPT_STRICT) &&
+	    job->log.n_refused + job->log.n_warned > 0)
+		job->status = STATUS_FAILED;
 
 	cJSON *totals = run_log_json(&job->log);
-	const bool written = run_files_commit(&job->files, arguments, totals);
+	const int status = run_files_commit(&job->files, job->status, totals);
 
 	cJSON_Delete(totals);
 	run_log_print_summary(&job->log);
-	if (!written)
-		return complain("%s", job->files.error.text);
-	if (job->status == 0 && option_given(arguments, OPT_STRICT) &&
-	    job->log.n_refused + job->log.n_warned > 0)
-		return STATUS_FAILED;
-	return job->status;
+	return status;
+}
+
+/* Standard error may be a pipe that the program has filled, so it is written as an output is. */
+static int run_in_session(struct job *job)
+{
+	job->session = session_create(&job->options, &job->error);
+	if (!job->session)
+		return fail_job(job, STATUS_ERROR, &job->error);
+	job->waiter = (struct stream_waiter){ session_poll_while_blocked, job->session };
+
+	FILE *messages = stream_from_shared_fd(STDERR_FILENO, &job->waiter);
+
+	if (messages)
+		setvbuf(messages, NULL, _IOLBF, 0);
+	term_replace_stderr(messages);
+	session_block_signals();
+
+	const int status = run_job(job);
+
+	run_files_finish(&job->files);
+	term_replace_stderr(NULL);
+	if (messages)
+		fclose(messages);
+	session_destroy(job->session);
+	return status;
+}
+
+static void invalidate_reports(const struct arguments *arguments)
+{
+	run_files_mark_failed(arguments, STATUS_ERROR, "the run has not finished");
 }
 
 static enum status run(const struct arguments *arguments)
@@ -192,14 +247,11 @@ static enum status run(const struct arguments *arguments)
 		.n_threads = arguments->jobs,
 		.argv = arguments->operands,
 		.listener = { .post = on_post, .verdict = on_verdict, .context = job },
-		.failed = &job->files.failed,
 	};
-	session_block_signals();
 	if (!settings)
-		complain("%s", job->error.text);
+		fail_job(job, STATUS_ERROR, &job->error);
 	else if (read_options(job))
-		status = run_job(job);
-	run_files_finish(&job->files);
+		status = run_in_session(job);
 	scene_destroy(settings);
 	free(job);
 	return (enum status)status;
@@ -233,5 +285,6 @@ const struct command run_command = {
 			{ OPT_JOBS, "threads (default: one for each CPU)" },
 			{ 0 },
 		},
+	.invalidate_reports = invalidate_reports,
 	.run = run,
 };

@@ -3,13 +3,19 @@
 #include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "io/text.h"
+#include "util/clock.h"
 
 atomic_int interrupted;
 static bool bar_is_shown;
+static FILE *stderr_stand_in;
+
+void term_replace_stderr(FILE *file)
+{
+	stderr_stand_in = file;
+}
 
 static bool is_terminal(FILE *file)
 {
@@ -41,6 +47,8 @@ static void vsay(FILE *file, enum style style, const char *format, va_list argum
 	if (length < 0)
 		return;
 	progress_clear();
+	if (file == stderr && stderr_stand_in)
+		file = stderr_stand_in;
 	if (newline)
 		text[length - 1] = '\0';
 	if (color)
@@ -84,7 +92,7 @@ static void tell(enum style style, const char *kind, const char *format, va_list
 	say(stderr, PLAIN, "malidp-sim: ");
 	say(stderr, style, "%s: ", kind);
 	vsay(stderr, PLAIN, format, arguments);
-	fputc('\n', stderr);
+	say(stderr, PLAIN, "\n");
 }
 
 enum status complain(const char *format, ...)
@@ -114,13 +122,11 @@ void progress_show(size_t done, size_t total, const char *what)
 	};
 	static const char full[] = "##############################";
 	static int64_t started_ms;
-	struct timespec now;
 
 	if (!is_terminal(stderr) || total < 2)
 		return;
-	clock_gettime(CLOCK_MONOTONIC, &now);
 
-	const int64_t now_ms = now.tv_sec * 1000 + now.tv_nsec / 1000000;
+	const int64_t now_ms = clock_now_ns() / NS_PER_MS;
 
 	if (!started_ms)
 		started_ms = now_ms;

@@ -24,6 +24,8 @@ enum style {
 
 /* Prints text in which only the format's own final newline can move the cursor. */
 void say(FILE *file, enum style style, const char *format, ...) PRINTF_LIKE(3, 4);
+/* Sends what this module prints on stderr to another stream, until it is called with NULL. */
+void term_replace_stderr(FILE *file);
 /* Prints a paragraph within 80 columns, each line indented. */
 void say_wrapped(FILE *file, int indent, const char *text);
 /* Both print to standard error. The first returns STATUS_ERROR. */

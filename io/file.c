@@ -155,6 +155,16 @@ bool file_read_part(const char *path, uint64_t offset, void *data, size_t size, 
 	return ok;
 }
 
+void file_read_head(const char *path, char *text, size_t size)
+{
+	struct error ignored;
+	uint64_t length = 0;
+
+	memset(text, 0, size);
+	if (!path_is_stream(path) && file_size(path, &length, &ignored))
+		file_read_part(path, 0, text, MIN(length, size - 1), &ignored);
+}
+
 bool is_same_file(const char *a, const char *b)
 {
 	struct stat first, second;

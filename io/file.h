@@ -23,11 +23,13 @@ bool file_size(const char *path, uint64_t *size, struct error *error);
 bool file_read_part(const char *path, uint64_t offset, void *data, size_t size,
 		    struct error *error);
 
-/* A file that is written under a temporary name, and gets its own only when it is whole. */
+/* An output file, which gets its name only when it is whole. */
 struct sink {
 	FILE *file;
-	char *path, *temporary;
-	char *target; /* where the path's links lead */
+	char *path;
+	char *target;	 /* where the path's links lead */
+	bool replaces;	 /* `file` is a temporary file, and not the target itself */
+	char *temporary; /* the hidden name of that file, or NULL if it has none */
 };
 
 enum sink_kind {
@@ -44,6 +46,9 @@ void sink_discard(struct sink *sink);
 
 bool file_write(const char *path, enum sink_kind kind, const void *data, size_t size,
 		struct error *error);
+
+/* Reads the start of a regular file as a string. Any other file, or none, gives "". */
+void file_read_head(const char *path, char *text, size_t size);
 
 /* Whether two paths lead to one regular file. */
 bool is_same_file(const char *a, const char *b);

@@ -6,6 +6,7 @@ lib_sources += files(
   'names.c',
   'notes.c',
   'sink.c',
+  'temporary.c',
   'text.c',
 )
 tool_sources += files(
@@ -18,6 +19,7 @@ tool_sources += files(
   'png_rows.c',
   'png_write.c',
   'spelling.c',
+  'stream.c',
   'writer.c',
   'y4m.c',
 )

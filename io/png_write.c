@@ -162,17 +162,20 @@ bool png_file_print(FILE *file, const struct image *image)
 	return ok;
 }
 
+bool png_file_commit(struct sink *sink, const struct image *image, struct error *error)
+{
+	if (png_file_print(sink->file, image))
+		return sink_commit(sink, error);
+	sink_discard(sink);
+	return fail_memory(error);
+}
+
 bool png_file_write(const char *path, enum sink_kind kind, const struct image *image,
 		    struct error *error)
 {
 	struct sink sink;
 
-	if (!sink_open(&sink, path, kind, error))
-		return false;
-	if (png_file_print(sink.file, image))
-		return sink_commit(&sink, error);
-	sink_discard(&sink);
-	return fail_memory(error);
+	return sink_open(&sink, path, kind, error) && png_file_commit(&sink, image, error);
 }
 
 static bool is_next(FILE *file, const uint8_t *expected, size_t size)

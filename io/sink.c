@@ -1,11 +1,12 @@
 /* Writing a file under a temporary name, so that a failure leaves nothing half done. */
 #include <errno.h>
+#include <stdio_ext.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "io/file.h"
-#include "io/text.h"
+#include "io/temporary.h"
 
 /* Makes the folders that lead to a file. The path is changed while it works. */
 static bool make_folders(char *path, struct error *error)
@@ -26,24 +27,13 @@ static bool make_folders(char *path, struct error *error)
 
 static FILE *open_temporary(struct sink *sink)
 {
-	const int folder = (int)(path_name(sink->target) - sink->target);
+	const int fd = temporary_create(sink->target, &sink->temporary);
+	FILE *file = fd < 0 ? NULL : fdopen(fd, "wb");
 
-	/* Another thread or an earlier process may hold a name. */
-	for (uint32_t attempt = 0;; attempt++) {
-		char *name = text_format("%.*s.malidp-sim-%d-%u.tmp", folder, sink->target,
-					 (int)getpid(), attempt);
-		FILE *file = name ? fopen(name, "wbxe") : NULL;
-		const int code = errno;
-
-		if (file) {
-			sink->temporary = name;
-			return file;
-		}
-		free(name);
-		errno = code;
-		if (code != EEXIST)
-			return NULL;
-	}
+	if (fd >= 0 && !file)
+		close(fd);
+	sink->replaces = true;
+	return file;
 }
 
 /* As far as we are allowed to: some file systems have no modes, and only root gives files away. */
@@ -87,37 +77,44 @@ bool sink_open(struct sink *sink, const char *path, enum sink_kind kind, struct 
 	return false;
 }
 
-bool sink_commit(struct sink *sink, struct error *error)
+/* Sets errno if it fails. */
+static bool complete(struct sink *sink)
 {
 	const int earlier = errno;
-	bool ok = fflush(sink->file) == 0;
 
-	if (ok && ferror(sink->file)) {
+	if (fflush(sink->file) != 0)
+		return false;
+	if (ferror(sink->file)) {
 		errno = earlier ? earlier : EIO;
-		ok = false;
+		return false;
 	}
-	if (ok && sink->file != stdout) {
-		ok = fclose(sink->file) == 0;
-		sink->file = NULL;
-	}
-	if (ok && sink->temporary)
-		ok = rename(sink->temporary, sink->target) == 0;
-	if (ok) {
-		free(sink->temporary);
-		sink->temporary = NULL;
-	} else {
-		fail_errno(error, sink->file == stdout ? "standard output" : sink->path, "write");
-	}
+	return !sink->replaces ||
+	       temporary_install(fileno(sink->file), &sink->temporary, sink->target);
+}
+
+bool sink_commit(struct sink *sink, struct error *error)
+{
+	const char *name = sink->file == stdout ? "standard output" : sink->path;
+	const bool ok = complete(sink);
+
+	if (!ok && errno == ECANCELED)
+		fail_with(error, "%s: cannot write: gave up waiting for it to be read", name);
+	else if (!ok)
+		fail_errno(error, name, "write");
 	sink_discard(sink);
 	return ok;
 }
 
 void sink_discard(struct sink *sink)
 {
-	if (sink->file && sink->file != stdout)
-		fclose(sink->file);
+	/* The file's lock makes the name ours, so the name goes first. */
 	if (sink->temporary)
 		unlink(sink->temporary);
+	if (sink->file && sink->file != stdout) {
+		/* What is still buffered is not wanted, and a pipe could block on it. */
+		__fpurge(sink->file);
+		fclose(sink->file);
+	}
 	free(sink->temporary);
 	free(sink->target);
 	free(sink->path);

@@ -14,9 +14,9 @@ static void *run_job(void *argument)
 	struct write_job *job = argument;
 
 	job->failed = job->bytes.data
-			      ? !file_write(job->path, job->kind, job->bytes.data, job->bytes.size,
+			      ? !file_write(job->path, SINK_OURS, job->bytes.data, job->bytes.size,
 					    &job->error)
-			      : !png_file_write(job->path, job->kind, &job->image, &job->error);
+			      : !png_file_write(job->path, SINK_OURS, &job->image, &job->error);
 	return NULL;
 }
 
@@ -53,16 +53,15 @@ static bool start_job(struct writer *writer, struct write_job *job, const char *
 	return end_job(job, error);
 }
 
-bool writer_add_png(struct writer *writer, const char *path, enum sink_kind kind,
-		    const struct image *image, struct error *error)
+bool writer_add_png(struct writer *writer, const char *path, const struct image *image,
+		    struct error *error)
 {
 	struct write_job *job = &writer->jobs[writer->next];
 
 	if (!end_job(job, error))
 		return false;
 	if (writer->n_threads == 1)
-		return png_file_write(path, kind, image, error);
-	job->kind = kind;
+		return png_file_write(path, SINK_OURS, image, error);
 	return image_copy(&job->image, image) == 0 ? start_job(writer, job, path, error)
 						   : fail_memory(error);
 }

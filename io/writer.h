@@ -1,4 +1,5 @@
-/* Writes files in the background, so that compressing one frame overlaps drawing the next. */
+/* Writes files whose names we chose in the background, so that compressing one frame overlaps
+ * drawing the next. */
 #ifndef IO_WRITER_H
 #define IO_WRITER_H
 
@@ -17,7 +18,6 @@ struct writer {
 		pthread_t thread;
 		bool running, failed;
 		char *path;
-		enum sink_kind kind;
 		struct image image; /* for a PNG */
 		struct bytes bytes; /* otherwise */
 		struct error error;
@@ -32,8 +32,8 @@ void writer_init(struct writer *writer, uint32_t n_threads);
  * Either may report that an earlier file failed. writer_add_png() copies the image;
  * writer_add_bytes() takes the bytes over and frees them.
  */
-bool writer_add_png(struct writer *writer, const char *path, enum sink_kind kind,
-		    const struct image *image, struct error *error);
+bool writer_add_png(struct writer *writer, const char *path, const struct image *image,
+		    struct error *error);
 bool writer_add_bytes(struct writer *writer, const char *path, struct bytes bytes,
 		      struct error *error);
 /* Waits for every file. */

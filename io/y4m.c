@@ -29,7 +29,17 @@ static void set_matrix(struct y4m *video, const struct y4m_shape *shape)
 	}
 }
 
-bool y4m_open(struct y4m *video, const char *path, struct y4m_shape shape, struct error *error)
+bool y4m_is_ours(const char *path)
+{
+	char head[128];
+	int length = 0;
+
+	file_read_head(path, head, sizeof(head));
+	sscanf(head, "YUV4MPEG2 W%*[0-9] H%*[0-9] F%*[0-9:] Ip A1:1 C444 XCOLORRANGE=%n", &length);
+	return length > 0;
+}
+
+bool y4m_start(struct y4m *video, struct sink sink, struct y4m_shape shape, struct error *error)
 {
 	uint64_t rate = shape.rate, scale = shape.scale;
 	const uint64_t common = greatest_common_divisor(rate, scale);
@@ -39,6 +49,7 @@ bool y4m_open(struct y4m *video, const char *path, struct y4m_shape shape, struc
 		scale = MAX(scale / 2, 1);
 
 	*video = (struct y4m){
+		.sink = sink,
 		.frame_bytes = (size_t)3 * shape.w * shape.h,
 		.frame_ns = 1e9 * (double)shape.scale / (double)shape.rate,
 		.last_flip_ns = -1,
@@ -47,8 +58,6 @@ bool y4m_open(struct y4m *video, const char *path, struct y4m_shape shape, struc
 	video->planes = malloc(video->frame_bytes);
 	if (!video->planes)
 		return fail_memory(error);
-	if (!sink_open(&video->sink, path, SINK_USERS, error))
-		return false;
 	fprintf(video->sink.file,
 		"YUV4MPEG2 W%u H%u F%" PRIu64 ":%" PRIu64 " Ip A1:1 C444 XCOLORRANGE=%s\n", shape.w,
 		shape.h, rate, scale, shape.full_range ? "FULL" : "LIMITED");
@@ -70,7 +79,7 @@ bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns
 			? 0
 			: llround((double)(flip_ns - video->last_flip_ns) / video->frame_ns);
 
-	for (int64_t i = 1; i < MIN(held, Y4M_LONGEST_HOLD); i++)
+	for (int64_t i = 1; i < MIN(held, Y4M_LONGEST_HOLD) && !ferror(video->sink.file); i++)
 		write_frame(video);
 	for (size_t c = 0; c < 3; c++) {
 		const int32_t r = video->matrix[c][0], g = video->matrix[c][1],

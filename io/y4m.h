@@ -27,7 +27,10 @@ struct y4m_shape {
 	bool full_range;
 };
 
-bool y4m_open(struct y4m *video, const char *path, struct y4m_shape shape, struct error *error);
+/* Starts a video in a sink that is open. It takes ownership of the sink, even if it fails. */
+bool y4m_start(struct y4m *video, struct sink sink, struct y4m_shape shape, struct error *error);
+/* Whether a file has the header that y4m_start() writes, which other programs' videos do not. */
+bool y4m_is_ours(const char *path);
 /* The frame is 8-bit RGB. */
 bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns,
 		   struct error *error);

@@ -1,6 +1,7 @@
 lib_sources += files(
   'scene/journal.c',
   'scene/record.c',
+  'scene/recorded.c',
   'scene/write.c',
 )
 tool_sources += files(

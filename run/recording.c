@@ -31,6 +31,7 @@ struct recording {
 	uint32_t first, count;
 	uint64_t bytes;
 	bool ending;
+	bool failed; /* a copy of the writer's, for the other thread */
 
 	/* The thread's own. After an error it writes no more. */
 	struct post_writer writer;
@@ -47,10 +48,7 @@ static bool write_post(struct recording *recording, const struct waiting *item)
 	if (!mode_same_timing(&item->shot->mode, &recording->mode)) {
 		recording->mode = item->shot->mode;
 		scene_json_set_mode(recording->settings, &recording->mode);
-		if (!journal_use_settings(writer->journal,
-					  cJSON_Duplicate(recording->settings, true),
-					  &writer->error))
-			return false;
+		journal_use_settings(writer->journal, cJSON_Duplicate(recording->settings, true));
 	}
 	post_writer_describe(writer, item->shot, item->post);
 	return !writer->failed &&
@@ -76,6 +74,7 @@ static void *write_posts(void *context)
 		cJSON_Delete(item.post);
 
 		pthread_mutex_lock(&recording->lock);
+		recording->failed = recording->writer.failed;
 		shot_drop(item.shot);
 		recording->first = (recording->first + 1) % MOST_WAITING;
 		recording->count--;
@@ -163,10 +162,10 @@ static cJSON *start_post(const struct outcome *outcome)
 	return NULL;
 }
 
-void recording_add(struct recording *recording, struct shot *shot, const struct outcome *outcome)
+bool recording_add(struct recording *recording, struct shot *shot, const struct outcome *outcome)
 {
 	if (!shot_fits_properties(shot))
-		return;
+		return true;
 
 	struct waiting item = { .shot = shot_hold(shot), .post = start_post(outcome) };
 
@@ -177,13 +176,15 @@ void recording_add(struct recording *recording, struct shot *shot, const struct 
 	recording->queue[(recording->first + recording->count++) % MOST_WAITING] = item;
 	recording->bytes += item.bytes;
 	pthread_cond_broadcast(&recording->changed);
+
+	const bool failed = recording->failed;
+
 	pthread_mutex_unlock(&recording->lock);
+	return !failed;
 }
 
-uint32_t recording_finish(struct recording *recording, struct error *error)
+bool recording_finish(struct recording *recording, uint32_t *n_files, struct error *error)
 {
-	if (!recording)
-		return 0;
 	pthread_mutex_lock(&recording->lock);
 	recording->ending = true;
 	pthread_cond_broadcast(&recording->changed);
@@ -191,10 +192,11 @@ uint32_t recording_finish(struct recording *recording, struct error *error)
 	pthread_join(recording->thread, NULL);
 
 	const struct post_writer *writer = &recording->writer;
-	const uint32_t n_files = writer->failed ? 0 : journal_count_files(writer->journal);
+	const bool failed = writer->failed;
 
-	if (writer->failed)
+	*n_files = journal_count_files(writer->journal);
+	if (failed)
 		*error = writer->error;
 	destroy(recording);
-	return n_files;
+	return !failed;
 }

@@ -1,21 +1,11 @@
 #include "run/screen.h"
 
-#include <time.h>
-
 #include "sim/mode.h"
 
 enum {
 	HOT_TICKS = 30, /* after a change, for which every vblank looks for another */
 	IDLE_LOOKS = 3, /* a second */
 };
-
-int64_t screen_now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000000000LL + now.tv_nsec;
-}
 
 static int64_t frames_to_ns(const struct drm_mode_modeinfo *mode, uint64_t frames)
 {
@@ -25,7 +15,7 @@ static int64_t frames_to_ns(const struct drm_mode_modeinfo *mode, uint64_t frame
 void screen_start(struct screen *screen)
 {
 	screen->mode = screen->modes[0];
-	screen->grid_ns = screen->tick_ns = screen_now_ns();
+	screen->grid_ns = screen->tick_ns = clock_now_ns();
 }
 
 static void drop_held(struct screen *screen)

@@ -7,6 +7,7 @@
 
 #include "run/node.h"
 #include "run/shot.h"
+#include "util/clock.h"
 
 enum {
 	SCREEN_MAX_MODES = 60,
@@ -77,7 +78,6 @@ void screen_start(struct screen *screen);
 /* Destroys the three devices. Removals that are still held were the program's teardown. */
 void screen_finish(struct screen *screen);
 
-int64_t screen_now_ns(void);
 /* When a tick is due on the grid. */
 int64_t screen_tick_ns(const struct screen *screen, uint64_t tick);
 /* Moves on to a tick. The caller then tells the back end. */

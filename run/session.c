@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/signalfd.h>
 #include <unistd.h>
 
@@ -34,7 +35,8 @@ struct session {
 
 	uint32_t n_posts;
 	uint64_t n_frames;
-	bool stopped; /* by us; nothing after that is the program's frame */
+	bool stopped;	/* by us; nothing after that is the program's frame */
+	bool signalled; /* a signal has asked us to end, so a slow output is not waited for */
 	int64_t ticked_ns, deadline_ns, kill_ns, interrupted_ns;
 	int64_t held_since_ns; /* or NEVER */
 };
@@ -66,13 +68,14 @@ void session_block_signals(void)
 
 static void end_program(struct session *session, int number)
 {
-	host_signal(session->host, number);
-	session->kill_ns = MIN(session->kill_ns, screen_now_ns() + GRACE_NS);
+	if (session->host)
+		host_signal(session->host, number);
+	session->kill_ns = MIN(session->kill_ns, clock_now_ns() + GRACE_NS);
 }
 
-static void stop(struct session *session)
+void session_stop(struct session *session)
 {
-	if (!session->stopped && session->host)
+	if (!session->stopped)
 		end_program(session, SIGTERM);
 	session->stopped = true;
 }
@@ -90,7 +93,7 @@ static void on_post(void *context, struct shot *shot, const struct outcome *outc
 	if (outcome->error && options->live)
 		live_refuse(options->live, outcome->diagnostics);
 	if (!outcome->error && ++session->n_frames == options->max_frames)
-		stop(session);
+		session_stop(session);
 }
 
 static void on_verdict(void *context, const struct outcome *outcome, bool test)
@@ -190,12 +193,37 @@ static void take_signals(struct session *session, int64_t now_ns)
 	struct signalfd_siginfo info;
 
 	while (read(session->signals, &info, sizeof(info)) == sizeof(info)) {
-		if (info.ssi_code != SI_KERNEL || info.ssi_signo == SIGHUP)
-			end_program(session, (int)info.ssi_signo);
-		else if (now_ns - session->interrupted_ns < SECOND)
-			end_program(session, SIGTERM);
+		const bool from_terminal = info.ssi_code == SI_KERNEL && info.ssi_signo != SIGHUP;
+		const bool ends = !from_terminal || now_ns - session->interrupted_ns < SECOND;
+
+		if (ends)
+			end_program(session, from_terminal ? SIGTERM : (int)info.ssi_signo);
+		session->signalled |= ends;
 		session->interrupted_ns = now_ns;
 	}
+}
+
+static void check_deadlines(struct session *session, int64_t now_ns)
+{
+	const struct live *live = session->options->live;
+
+	if (now_ns >= session->deadline_ns || (live && live->quit))
+		session_stop(session);
+	if (now_ns >= session->kill_ns && session->host)
+		host_signal(session->host, SIGKILL);
+}
+
+enum stream_patience session_poll_while_blocked(void *context)
+{
+	struct session *session = context;
+	const int64_t now_ns = clock_now_ns();
+
+	take_signals(session, now_ns);
+	check_deadlines(session, now_ns);
+	/* The program cannot act on a Ctrl-C while it waits for us, so one is enough. */
+	if (session->signalled || session->interrupted_ns > now_ns - GRACE_NS)
+		return STREAM_WAIT_BRIEFLY;
+	return session->stopped ? STREAM_WAIT_WHILE_READ : STREAM_WAIT_FOREVER;
 }
 
 static void check_limits(struct session *session, int64_t now_ns)
@@ -211,11 +239,9 @@ static void check_limits(struct session *session, int64_t now_ns)
 
 	if (now_ns >= session->deadline_ns || waits)
 		screen_confirm(screen);
-	if (now_ns >= session->deadline_ns || *options->failed || screen->out_of_memory ||
-	    (options->live && options->live->quit))
-		stop(session);
-	if (now_ns >= session->kill_ns)
-		host_signal(session->host, SIGKILL);
+	if (screen->out_of_memory)
+		session_stop(session);
+	check_deadlines(session, now_ns);
 }
 
 static int serve(struct session *session)
@@ -226,11 +252,11 @@ static int serve(struct session *session)
 
 	while (!host_ended(session->host, &status)) {
 		const int64_t wait_ns =
-			MIN(MAX(next_tick_ns(session) - screen_now_ns(), 0), IDLE_TICK_NS);
+			MIN(MAX(next_tick_ns(session) - clock_now_ns(), 0), IDLE_TICK_NS);
 
 		ppoll(fds, ARRAY_SIZE(fds), &(struct timespec){ 0, wait_ns }, NULL);
 
-		const int64_t now_ns = screen_now_ns();
+		const int64_t now_ns = clock_now_ns();
 
 		if (now_ns >= next_tick_ns(session))
 			tick(session, now_ns);
@@ -270,10 +296,13 @@ static int run_program(struct session *session, struct error *error)
 	session->host = host_start(&host, &status, error);
 	if (!session->host)
 		return status;
-	session->ticked_ns = screen_now_ns();
+	session->ticked_ns = clock_now_ns();
 	if (options->max_seconds > 0)
 		session->deadline_ns =
 			session->ticked_ns + (int64_t)(options->max_seconds * SECOND);
+	/* A stop may have come while a note was waiting to be printed. */
+	if (session->kill_ns != NEVER)
+		host_signal(session->host, SIGTERM);
 	status = serve(session);
 	host_destroy(session->host);
 	session->host = NULL;
@@ -284,30 +313,49 @@ static int run_program(struct session *session, struct error *error)
 	return OUR_ERROR;
 }
 
-int session_run(const struct session_options *options, struct error *error)
+struct session *session_create(const struct session_options *options, struct error *error)
 {
 	const sigset_t signals = ending_signals();
-	struct session session = {
+	struct session *session = malloc(sizeof(*session));
+
+	if (!session) {
+		fail_memory(error);
+		return NULL;
+	}
+	*session = (struct session){
 		.options = options,
 		.signals = signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC),
 		.deadline_ns = NEVER,
 		.kill_ns = NEVER,
+		.interrupted_ns = -GRACE_NS,
 		.held_since_ns = NEVER,
 	};
+	if (options->max_seconds > 0)
+		session->deadline_ns = clock_now_ns() + (int64_t)(options->max_seconds * SECOND);
+	if (session->signals >= 0)
+		return session;
+	fail_with(error, "cannot watch for signals: %s", strerror(errno));
+	free(session);
+	return NULL;
+}
 
+int session_run(struct session *session, struct error *error)
+{
 	error->text[0] = '\0';
 
-	const bool ready = (session.signals >= 0 ||
-			    fail_with(error, "cannot watch for signals: %s", strerror(errno))) &&
-			   start_screen(&session, error);
-	const int status = ready ? run_program(&session, error) : OUR_ERROR;
+	const int status = start_screen(session, error) ? run_program(session, error) : OUR_ERROR;
 
-	if (session.backend)
-		session.backend->destroy(session.backend);
-	screen_finish(&session.screen);
-	if (session.signals >= 0)
-		close(session.signals);
-	if (options->live)
-		live_end(options->live);
+	if (session->backend)
+		session->backend->destroy(session->backend);
+	screen_finish(&session->screen);
+	if (session->options->live)
+		live_end(session->options->live);
 	return status;
+}
+
+void session_destroy(struct session *session)
+{
+	if (session)
+		close(session->signals);
+	free(session);
 }

@@ -19,9 +19,11 @@ endif
 
 test('kernels', executable('check-kernels', 'checkasm/checkasm.c', dependencies: core), timeout: 300)
 
-# Each folder lists its cmocka programs in `unit_tests`, and its Python ones in `scripts`.
+# Each folder lists its cmocka programs in `unit_tests`, and its Python ones in `scripts`. The
+# programs that those scripts start go in `helpers`.
 unit_tests = {}
 scripts = {}
+helpers = []
 foreach folder : ['sim', 'io', 'adf', 'kms', 'replay', 'convert', 'import', 'run', 'clients', 'viewer', 'cli', 'tools']
   subdir(folder)
 endforeach
@@ -52,7 +54,7 @@ foreach name, script : scripts
       'PYTHONPATH': meson.current_source_dir() / 'cli',
       'SANITIZE_FLAGS': sanitize == 'none' ? '' : '-fsanitize=' + sanitize,
     },
-    depends: [program, preload, shared_lib, static_lib],
+    depends: [program, preload, shared_lib, static_lib, helpers],
     timeout: 900,
   )
 endforeach

@@ -1,18 +1,9 @@
-/* The viewer's steady clock, and the pace at which long work reports. */
+/* The pace at which the viewer reports the progress of long work. */
 #ifndef VIEWER_CLOCK_H
 #define VIEWER_CLOCK_H
 
-#include <time.h>
-
+#include "util/clock.h"
 #include "util/util.h"
-
-static inline int64_t clock_now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000000000LL + now.tv_nsec;
-}
 
 /* Whether to show progress again. If so, it moves `last_ns` on. */
 static inline bool clock_report_is_due(int64_t *last_ns)

@@ -155,7 +155,9 @@ MALIDP_API int malidp_device_post(struct malidp_device *device,
 
 /*
  * Records every later post and its buffers as a scene at `path`, which is complete after each
- * one, so it outlives a crash. NULL stops recording, and returns the first error that it met.
+ * one, so it outlives a crash. The first post replaces an earlier recording; for any other file
+ * that is not empty, this returns -EEXIST. NULL stops recording, and returns the first error that
+ * it met.
  */
 MALIDP_API int malidp_device_record(struct malidp_device *device, const char *path);
 

@@ -41,6 +41,17 @@ bool report_init(struct report *report, FILE *stream, struct error *error)
 	return true;
 }
 
+bool report_is_in_file(const char *path)
+{
+	char head[256];
+	int length = 0;
+
+	file_read_head(path, head, sizeof(head));
+	sscanf(head, "{ \"version\": 1, \"posts\": [ { \"index\":%n", &length);
+	sscanf(head, "{ \"version\": 1, \"posts\": [], \"notes\": [%n", &length);
+	return length > 0;
+}
+
 void report_finish(struct report *report)
 {
 	if (report->done && !report->streams)

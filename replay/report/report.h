@@ -28,6 +28,9 @@ cJSON *report_document(void);
 /* Appends to a document's `notes`. Each gets a `scene` too, unless that is NULL. */
 void report_add_notes(cJSON *list, const struct notes *notes, const char *scene);
 
+/* Whether a file starts as a report does, and as no scene can. */
+bool report_is_in_file(const char *path);
+
 /* With a `stream`, posts go there as they come. Without, all is kept for standard output. */
 bool report_init(struct report *report, FILE *stream, struct error *error);
 void report_finish(struct report *report);

@@ -16,11 +16,11 @@
 
 #include "io/gzip.h"
 #include "io/text.h"
+#include "replay/scene/recorded.h"
 #include "replay/scene/scene.h"
 #include "util/isal.h"
 
-#define CLOSING "\n  ]\n}\n"
-#define FOLDER ".buffers/"
+#define CLOSING RECORDED_CLOSING
 
 enum {
 	PAGE = 4096,
@@ -31,21 +31,50 @@ enum {
 };
 
 struct journal {
-	char *path, *stem;
+	char *path;
+	char *buffers; /* the directory of the buffers, as the scene names it, with its last slash
+			*/
 	cJSON *settings;
-	uint32_t n_files;
+	uint32_t n_files; /* that have a post */
 
-	char *part; /* the path of the current file */
-	int fd;
+	char *part;   /* the path of the current file */
+	int fd;	      /* of that file, or -1 if the next post starts a file */
 	uint64_t end; /* where its closing brackets start */
 	uint32_t n_posts;
 	uint64_t bytes[SCENE_REUSE_POSTS]; /* of its latest posts, whose buffers may all be alive */
 };
 
-static char *part_path(const struct journal *journal, uint32_t number)
+char *journal_part_path(const char *path, uint32_t number)
 {
-	return number == 1 ? strdup(journal->path)
-			   : text_format("%s.%u.json", journal->stem, number);
+	if (number == 1)
+		return strdup(path);
+
+	char *stem = path_without_extension(path);
+	char *part = stem ? text_format("%s.%u.json", stem, number) : NULL;
+
+	free(stem);
+	return part;
+}
+
+/* A scene is UTF-8, so it could not name a directory whose name is not. */
+static char *buffers_name(const char *path)
+{
+	char *stem = path_without_extension(path_name(path));
+	char *utf8 = stem ? text_to_utf8(stem) : NULL;
+	char *name = utf8 ? text_format("%s" RECORDED_BUFFERS_SUFFIX, utf8) : NULL;
+
+	free(utf8);
+	free(stem);
+	return name;
+}
+
+char *journal_buffers_path(const char *path)
+{
+	char *name = buffers_name(path);
+	char *buffers = name ? path_beside(path, name) : NULL;
+
+	free(name);
+	return buffers;
 }
 
 /* It keeps off the numbers of closed standard streams, to which the program may still print. */
@@ -62,34 +91,22 @@ static int open_scene(const char *path)
 	return moved;
 }
 
-/* Whether it starts as we write a scene, and soon names a folder of buffers. */
-static bool is_recorded(const char *path)
-{
-	static const char opening[] = "{\n  \"version\": ";
-	char start[PAGE] = "";
-	struct error error;
-	uint64_t size;
-
-	return file_size(path, &size, &error) &&
-	       file_read_part(path, 0, start, MIN(size, sizeof(start) - 1), &error) &&
-	       strncmp(start, opening, strlen(opening)) == 0 && strstr(start, FOLDER);
-}
-
 /*
- * The last goes first, so that those that are left have no gap. Buffers stay: copies may use them.
+ * Removes the later parts of an earlier recording. The last goes first, so that those that are left
+ * have no gap. Their buffers stay, since a copy of the scene may use them.
  */
 static bool remove_parts_from(const struct journal *journal, uint32_t number, struct error *error)
 {
-	char *path = part_path(journal, number);
+	char *path = journal_part_path(journal->path, number);
+	bool ok = true;
 
 	if (!path)
 		return fail_memory(error);
-
-	const bool ok =
-		access(path, F_OK) != 0 ||
-		(remove_parts_from(journal, number + 1, error) &&
-		 (!is_recorded(path) || unlink(path) == 0 || fail_errno(error, path, "remove")));
-
+	if (access(path, F_OK) == 0) {
+		ok = remove_parts_from(journal, number + 1, error);
+		if (ok && is_recorded_part(path, journal->buffers, number) && unlink(path) != 0)
+			ok = fail_errno(error, path, "remove");
+	}
 	free(path);
 	return ok;
 }
@@ -102,52 +119,134 @@ static void print_closing(FILE *file, uint64_t start)
 	fputs(CLOSING, file);
 }
 
-static bool write_empty_scene(struct journal *journal, struct error *error)
+/* Returns what goes over the closing brackets, as a new string; or NULL. */
+static char *print_post(const struct journal *journal, const cJSON *post, size_t *size)
 {
-	const bool first = journal->n_files == 1;
+	char *text = NULL;
+	FILE *memory = open_memstream(&text, size);
+
+	if (!memory)
+		return NULL;
+	fputs(journal->n_posts ? ",\n    " : "\n    ", memory);
+	json_print(memory, post, 4);
+	print_closing(memory, journal->end);
+	if (fclose(memory) == 0)
+		return text;
+	free(text);
+	return NULL;
+}
+
+/* An empty file has nothing to lose, and is what mkstemp() gives. */
+static bool has_content(const char *path)
+{
+	struct error ignored;
+	uint64_t size;
+
+	return file_size(path, &size, &ignored) && size > 0;
+}
+
+/* Opens a sink for the next file of the recording, unless that would replace something else. */
+static bool open_part(struct journal *journal, struct sink *sink, struct error *error)
+{
+	const uint32_t number = journal->n_files + 1;
+
+	free(journal->part);
+	journal->part = journal_part_path(journal->path, number);
+	if (!journal->part)
+		return fail_memory(error);
+
+	const char *part = journal->part;
+
+	if (!has_content(part) || (number == 1 ? is_recorded_scene(part)
+					       : is_recorded_part(part, journal->buffers, number)))
+		return sink_open(sink, part, number == 1 ? SINK_USERS_FILE : SINK_OURS, error);
+	fail_with(error,
+		  "%s: this is not %s, and %s would overwrite it; move it, or record under another "
+		  "name",
+		  part,
+		  number == 1 ? "a recording as malidp-sim wrote it"
+			      : "a part of an earlier recording",
+		  number == 1 ? "recording" : "the next part");
+	error->code = EEXIST;
+	return false;
+}
+
+/* Prints the next file's settings and its first post, which may be NULL. */
+static bool print_scene(const struct journal *journal, FILE *file, const cJSON *post)
+{
 	cJSON *scene = cJSON_Duplicate(journal->settings, true);
-	char *about = text_format("Part %u of a recording, whose buffers are in %s" FOLDER,
-				  journal->n_files, path_name(journal->stem));
-	struct sink sink = { 0 };
 
-	if (!first)
-		json_add_text(scene, "_comment", about);
-	free(about);
+	if (journal->n_files > 0) {
+		char *comment = recorded_part_comment(journal->buffers, journal->n_files + 1);
 
-	bool ok = cJSON_AddArrayToObject(scene, "posts")
-			  ? sink_open(&sink, journal->part, first ? SINK_USERS_FILE : SINK_OURS,
-				      error)
-			  : fail_memory(error);
+		json_add_text(scene, "_comment", comment);
+		free(comment);
+	}
+
+	const bool ok = cJSON_AddArrayToObject(scene, "posts") != NULL;
 
 	if (ok) {
-		json_print(sink.file, scene, 0);
-		fseeko(sink.file, -(off_t)strlen("]\n}"), SEEK_CUR);
-		print_closing(sink.file, 0);
-		journal->end = (uint64_t)ftello(sink.file) - CLOSING_BYTES;
-		ok = (!first || remove_parts_from(journal, 2, error)) && sink_commit(&sink, error);
+		json_print(file, scene, 0);
+		fseeko(file, -(off_t)strlen("]\n}"), SEEK_CUR);
+		if (post) {
+			fputs("\n    ", file);
+			json_print(file, post, 4);
+		}
+		print_closing(file, 0);
 	}
-	sink_discard(&sink);
 	cJSON_Delete(scene);
 	return ok;
 }
 
-/* A file that has no posts yet is replaced. */
-static bool start_file(struct journal *journal, struct error *error)
+static bool write_scene(struct journal *journal, const cJSON *post, struct error *error)
 {
-	journal->n_files += journal->n_posts > 0;
-	journal->n_posts = 0;
-	memset(journal->bytes, 0, sizeof(journal->bytes));
+	struct sink sink;
+
+	if (!open_part(journal, &sink, error))
+		return false;
+	if (!print_scene(journal, sink.file, post)) {
+		sink_discard(&sink);
+		return fail_memory(error);
+	}
+	journal->end = (uint64_t)ftello(sink.file) - CLOSING_BYTES;
+	return sink_commit(&sink, error);
+}
+
+static void end_file(struct journal *journal)
+{
 	if (journal->fd >= 0)
 		close(journal->fd);
 	journal->fd = -1;
-	free(journal->part);
-	journal->part = part_path(journal, journal->n_files);
-	if (!journal->part)
-		return fail_memory(error);
-	if (!write_empty_scene(journal, error))
+}
+
+/* A file appears together with its first post, so that an empty one never replaces another. */
+static bool start_file(struct journal *journal, const cJSON *post, uint64_t bytes,
+		       struct error *error)
+{
+	end_file(journal);
+	if (!write_scene(journal, post, error))
+		return false;
+	journal->n_files++;
+	journal->n_posts = 1;
+	memset(journal->bytes, 0, sizeof(journal->bytes));
+	journal->bytes[0] = bytes;
+	if (journal->n_files == 1 && !remove_parts_from(journal, 2, error))
 		return false;
 	journal->fd = open_scene(journal->part);
 	return journal->fd >= 0 || fail_errno(error, journal->part, "write");
+}
+
+/* Finds out, without changing the file, whether the first part could be written. */
+static bool check_writable(struct journal *journal, struct error *error)
+{
+	struct sink sink;
+
+	if (!journal->path || !journal->buffers)
+		return fail_memory(error);
+	if (!open_part(journal, &sink, error))
+		return false;
+	sink_discard(&sink);
+	return true;
 }
 
 struct journal *journal_create(const char *path, cJSON *settings, struct error *error)
@@ -161,26 +260,29 @@ struct journal *journal_create(const char *path, cJSON *settings, struct error *
 	}
 	*journal = (struct journal){
 		.path = strdup(path),
-		.stem = path_without_extension(path),
+		.buffers = buffers_name(path),
 		.settings = settings,
-		.n_files = 1,
 		.fd = -1,
 	};
-	if (journal->path && journal->stem ? start_file(journal, error) : fail_memory(error))
+	if (check_writable(journal, error))
 		return journal;
 	journal_destroy(journal);
 	return NULL;
+}
+
+bool journal_ensure_scene(struct journal *journal, struct error *error)
+{
+	return has_content(journal->path) || write_scene(journal, NULL, error);
 }
 
 void journal_destroy(struct journal *journal)
 {
 	if (!journal)
 		return;
-	if (journal->fd >= 0)
-		close(journal->fd);
+	end_file(journal);
 	cJSON_Delete(journal->settings);
 	free(journal->part);
-	free(journal->stem);
+	free(journal->buffers);
 	free(journal->path);
 	free(journal);
 }
@@ -190,13 +292,12 @@ uint32_t journal_count_files(const struct journal *journal)
 	return journal->n_files;
 }
 
-bool journal_use_settings(struct journal *journal, cJSON *settings, struct error *error)
+void journal_use_settings(struct journal *journal, cJSON *settings)
 {
-	const bool same = cJSON_Compare(settings, journal->settings, true);
-
+	if (!cJSON_Compare(settings, journal->settings, true))
+		end_file(journal);
 	cJSON_Delete(journal->settings);
 	journal->settings = settings;
-	return same || start_file(journal, error);
 }
 
 /* Two CRCs with different polynomials make 128 bits, which no two pictures share by chance. */
@@ -209,8 +310,8 @@ static char *name_of(const struct journal *journal, const uint8_t *data, size_t 
 		jones = crc64_jones_refl(jones, data + at, MIN(size - at, HASH_CHUNK));
 		isal_leave();
 	}
-	return text_format("%s" FOLDER "%016" PRIx64 "%016" PRIx64 "-%zu.raw%s",
-			   path_name(journal->stem), ecma, jones, size, compress ? ".gz" : "");
+	return text_format("%s%016" PRIx64 "%016" PRIx64 "-%zu.raw%s", journal->buffers, ecma,
+			   jones, size, compress ? ".gz" : "");
 }
 
 uint64_t journal_stored_size(const char *path)
@@ -226,15 +327,35 @@ uint64_t journal_stored_size(const char *path)
 	return strncmp(end, ".raw", strlen(".raw")) == 0 ? size : 0;
 }
 
+/* A crash of the machine may have left a file of this name that is cut short. */
+static bool is_stored(const char *path, size_t size, bool compress)
+{
+	struct error ignored;
+	uint64_t found;
+
+	if (compress)
+		return gzip_claims_size(path, size);
+	return file_size(path, &found, &ignored) && found == size;
+}
+
+static bool store(const char *path, const void *data, size_t size, bool compress,
+		  struct error *error)
+{
+	if (!path)
+		return fail_memory(error);
+	if (is_stored(path, size, compress))
+		return true;
+	if (compress)
+		return gzip_write(path, data, size, error);
+	return file_write(path, SINK_OURS, data, size, error);
+}
+
 char *journal_store(const struct journal *journal, const void *data, size_t size, bool compress,
 		    struct error *error)
 {
 	char *name = name_of(journal, data, size, compress);
 	char *path = name ? path_beside(journal->path, name) : NULL;
-	const bool ok = !path			  ? fail_memory(error)
-			: access(path, F_OK) == 0 ? true
-			: compress		  ? gzip_write(path, data, size, error)
-						  : file_write(path, SINK_OURS, data, size, error);
+	const bool ok = store(path, data, size, compress, error);
 
 	free(path);
 	if (ok)
@@ -287,23 +408,6 @@ static bool write_post(struct journal *journal, const char *text, size_t size, s
 	return false;
 }
 
-/* What goes over the closing brackets, as a new string; or NULL. */
-static char *print_post(const struct journal *journal, const cJSON *post, size_t *size)
-{
-	char *text = NULL;
-	FILE *memory = open_memstream(&text, size);
-
-	if (!memory)
-		return NULL;
-	fputs(journal->n_posts ? ",\n    " : "\n    ", memory);
-	json_print(memory, post, 4);
-	print_closing(memory, journal->end);
-	if (fclose(memory) == 0)
-		return text;
-	free(text);
-	return NULL;
-}
-
 static bool has_room(const struct journal *journal, size_t size)
 {
 	uint64_t alive = 0;
@@ -316,22 +420,23 @@ static bool has_room(const struct journal *journal, size_t size)
 
 bool journal_append(struct journal *journal, const cJSON *post, uint64_t bytes, struct error *error)
 {
+	if (bytes > SCENE_MAX_LIVE_BYTES)
+		return fail_with(error,
+				 "%s: a post with %" PRIu64
+				 " bytes of buffers is more than a scene can hold",
+				 journal->part, bytes);
+
 	size_t size = 0;
 	char *text = print_post(journal, post, &size);
-	bool ok;
 
-	journal->bytes[journal->n_posts % SCENE_REUSE_POSTS] = bytes;
 	if (!text)
-		ok = fail_memory(error);
-	else if (has_room(journal, size))
-		ok = write_post(journal, text, size, error);
-	else if (journal->n_posts == 0 || bytes > SCENE_MAX_LIVE_BYTES)
-		ok = fail_with(error,
-			       "%s: a post with %" PRIu64
-			       " bytes of buffers is more than a scene can hold",
-			       journal->part, bytes);
-	else
-		ok = start_file(journal, error) && journal_append(journal, post, bytes, error);
+		return fail_memory(error);
+	journal->bytes[journal->n_posts % SCENE_REUSE_POSTS] = bytes;
+
+	const bool fits = journal->fd >= 0 && has_room(journal, size);
+	const bool ok = fits ? write_post(journal, text, size, error)
+			     : start_file(journal, post, bytes, error);
+
 	free(text);
 	return ok;
 }

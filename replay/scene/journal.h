@@ -10,17 +10,24 @@
 
 struct journal;
 
+/* The paths of part `number`, from 1, and of the buffers' directory, as new strings; or NULL. */
+char *journal_part_path(const char *path, uint32_t number);
+char *journal_buffers_path(const char *path);
+
 /*
- * Starts an empty scene, and removes the later files of an earlier recording of that name. It
- * takes over `settings`, a scene with no posts. NULL on error.
+ * Takes ownership of `settings`, a scene with no posts. Nothing is written until the first post,
+ * which replaces an earlier recording and all its parts. Any other file at `path` is an error.
+ * Returns NULL on error.
  */
 struct journal *journal_create(const char *path, cJSON *settings, struct error *error);
-/* Takes NULL. */
+/* Writes a scene with no posts, unless an earlier recording is there. Call it before any post. */
+bool journal_ensure_scene(struct journal *journal, struct error *error);
+/* Accepts NULL. */
 void journal_destroy(struct journal *journal);
 uint32_t journal_count_files(const struct journal *journal);
 
-/* Takes them over. If they are new, the next post starts a file. */
-bool journal_use_settings(struct journal *journal, cJSON *settings, struct error *error);
+/* Takes ownership of `settings`. If they differ from the last, the next post starts a file. */
+void journal_use_settings(struct journal *journal, cJSON *settings);
 /*
  * Stores bytes under a name made from them, unless that is there already. Returns the name, as a
  * scene gives it, in a new string; or NULL.

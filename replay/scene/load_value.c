@@ -5,6 +5,7 @@
 
 #include "driver/queue.h"
 #include "io/json_parse.h"
+#include "io/text.h"
 #include "replay/scene/loader.h"
 #include "replay/scene/nearest.h"
 
@@ -68,6 +69,31 @@ int64_t get_time_ns(const struct node *node, const char *key)
 	return ms < 0 ? -1 : llround(ms * 1e6);
 }
 
+/*
+ * A byte of a file's name that is not UTF-8 gets into a scene as the Latin-1 character. This turns
+ * the path from `start` on back into such bytes, if a file has that name.
+ */
+static void try_latin1(char *path, size_t start)
+{
+	char *bytes = strdup(path), *to = bytes ? bytes + start : NULL;
+
+	for (const char *from = path + start; to && *from;) {
+		uint32_t code;
+		const size_t length = utf8_next(from, &code);
+
+		if (length == 2 && code <= UINT8_MAX) {
+			*to++ = (char)code;
+			from += length;
+		} else {
+			*to++ = *from++;
+		}
+		*to = '\0';
+	}
+	if (bytes && access(bytes, F_OK) == 0)
+		memcpy(path, bytes, strlen(bytes) + 1);
+	free(bytes);
+}
+
 char *get_path(const struct loader *loader, const struct node *node, const char *key)
 {
 	const struct node item = key ? node_member(node, key) : *node;
@@ -86,5 +112,7 @@ char *get_path(const struct loader *loader, const struct node *node, const char 
 		for (char *c = path + strlen(path) - strlen(relative); *c; c++)
 			*c = (char)(*c == '\\' ? '/' : *c);
 	}
+	if (path && strpbrk(relative, "\xc2\xc3") && access(path, F_OK) != 0)
+		try_latin1(path, strlen(path) - strlen(relative));
 	return path;
 }

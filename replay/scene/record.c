@@ -62,8 +62,7 @@ static void before_post(struct observer *observer, const struct post *post)
 
 	if (recorder->failed)
 		return;
-	recorder->failed = !journal_use_settings(
-		recorder->journal, scene_json_create(recorder->device), &recorder->error);
+	journal_use_settings(recorder->journal, scene_json_create(recorder->device));
 	recorder->post = cJSON_CreateObject();
 	recorder->bytes = 0;
 	if (recorder->device->now_ns || recorder->timed)
@@ -128,7 +127,8 @@ int malidp_device_record(struct malidp_device *device, const char *path)
 	recorder->observer = (struct post_observer){ { destroy }, before_post, after_post };
 	recorder->device = device;
 	recorder->journal = journal_create(path, scene_json_create(device), &recorder->error);
-	recorder->failed = !recorder->journal;
+	recorder->failed =
+		!recorder->journal || !journal_ensure_scene(recorder->journal, &recorder->error);
 	device->observer = &recorder->observer.base;
 	return recorder->failed ? destroy(&recorder->observer.base) : 0;
 }

@@ -11,7 +11,7 @@ int adf_queue(struct adf_device *device, struct adf_step step, struct call *call
 {
 	/* Blanking, unblanking and setting a mode all drain the queue before they return. */
 	step.call = step.kind != STEP_POST || device->n_steps >= ADF_LONG_QUEUE ? call : NULL;
-	step.submit_ns = screen_now_ns();
+	step.submit_ns = clock_now_ns();
 	device->steps[device->n_steps++] = step;
 	return step.call ? CALL_PARKED : 0;
 }

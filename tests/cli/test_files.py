@@ -99,6 +99,17 @@ class Replacing(Files):
                 subprocess.run(["sh", "-c", f'"$@" {closed}', "sh", PROGRAM, "render", "a.json", *outputs], cwd=self.dir, capture_output=True)
                 self.assertEqual(self.contents(), good)
 
+    def test_a_video_that_fails_leaves_the_trace_whole(self):
+        self.write("a.json", scene(*[RED] * 20))
+        (self.dir / "full.y4m").symlink_to("/dev/full")
+        self.sim("render", "a.json", "--no-images", "--trace", "alone.json")
+        self.assertIn("full.y4m: cannot write", self.sim("render", "a.json", "-o", "full.y4m", "--trace", "t.json", status=2).stderr)
+        self.assertEqual((self.dir / "t.json").read_text(), (self.dir / "alone.json").read_text())
+
+    def test_a_scene_finds_a_file_whose_name_is_not_utf8(self):
+        self.write(os.fsdecode(b"caf\xe9.png"), PICTURE)
+        self.sim("check", self.write("a.json", scene(post({"png": "caf\xe9.png"}))))
+
 
 class Goldenless(Case):
     def test_a_pass_with_no_pixels_says_so(self):

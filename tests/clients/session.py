@@ -82,11 +82,11 @@ class Session(Case):
         self.need(BUILD / "tests/clients" / name)
         return shutil.copy(BUILD / "tests/clients" / name, self.dir)
 
-    def start(self, *command, options=(), mode=f"{WIDTH}x{HEIGHT}@60"):
+    def start(self, *command, options=(), mode=f"{WIDTH}x{HEIGHT}@60", shows_frames=True):
         """Its standard input stays open until finish()."""
         (self.dir / "report.json").unlink(missing_ok=True)
         environment = {"PATH": os.environ["PATH"], "HOME": str(self.dir), "LANG": "C.UTF-8"}
-        options = [*(["--mode", mode] if mode else []), "-o", "frames", "--report", "report.json", *options]
+        options = [*(["--mode", mode] if mode else []), *(["-o", "frames"] if shows_frames else []), "--report", "report.json", *options]
         with open(self.dir / "stdout", "w") as out, open(self.dir / "stderr", "w") as err:
             self.process = subprocess.Popen([self.program, "run", *options, "--", *map(str, command)], cwd=self.dir,
                                             env=environment, stdin=subprocess.PIPE, stdout=out, stderr=err, umask=0o22, **self.user)

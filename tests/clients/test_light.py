@@ -16,7 +16,7 @@ SET_MODE = ["-s", f"{CONNECTOR}@{CRTC}:{WIDTH}x{HEIGHT}"]
 class DrmInfo(Session):
     def describe(self, *options):
         self.need("drm_info")
-        return json.loads(self.run_to_end("drm_info", "-j", options=options, mode=None))["/dev/dri/card0"]
+        return json.loads(self.run_to_end("drm_info", "-j", options=options, mode=None, shows_frames=False))["/dev/dri/card0"]
 
     def test_it_finds_mainlines_device(self):
         card = self.describe()
@@ -34,7 +34,7 @@ class DrmInfo(Session):
         monitor = next(connector for connector in card["connectors"] if connector["id"] == CONNECTOR)
         self.assertEqual([monitor["modes"][0][key] for key in ("clock", "hdisplay", "htotal", "vdisplay", "vtotal")],
                          [148500, 1920, 2200, 1080, 1125])
-        self.assertEqual((self.result["posts"], self.frames()), ([], []))
+        self.assertEqual(self.result["posts"], [])
 
     def test_it_runs_under_an_installed_copy_that_has_been_moved(self):
         subprocess.run(["meson", "install", "-C", BUILD, "--no-rebuild", "--quiet", "--destdir", self.dir / "staged"], check=True)
@@ -97,7 +97,7 @@ class Modetest(Session):
         self.need("edid-decode")
         for mode, size in (None, "1920x1080"), ("640x480@60", "640x480"), ("1280x800@60", "1280x800"), ("3840x2160@30", "3840x2160"):
             with self.subTest(mode):
-                listing = self.run_to_end(*MODETEST, "-c", mode=mode)
+                listing = self.run_to_end(*MODETEST, "-c", mode=mode, shows_frames=False)
                 edid = re.search(r"EDID:.*?value:\n((?:\s+[0-9a-f]{32}\n)+)", listing, re.S)[1]
                 done = subprocess.run(["edid-decode", "--check"], input=bytes.fromhex(edid), capture_output=True)
                 self.assertIn("EDID conformity: PASS", done.stdout.decode())

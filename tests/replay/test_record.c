@@ -123,12 +123,40 @@ TEST(a_path_that_cannot_be_written_is_an_error)
 	rig_finish(&rig);
 }
 
+TEST(only_a_post_replaces_a_recording_and_nothing_replaces_another_scene)
+{
+	const struct folder folder = folder_create(), file = folder_file(&folder, "a.json");
+	struct error error;
+	struct rig rig;
+
+	rig_init(&rig, "DP550", 16, 16);
+	rig_layer(&rig, VIDEO1, "XRGB8888", 16, 16);
+	assert_true(file_write(file.path, SINK_OURS, "", 0, &error));
+	assert_int_equal(malidp_device_record(rig.device, file.path), 0);
+	expect_replay(file.path, NULL, 0);
+	assert_int_equal(rig_post(&rig), 0);
+	assert_int_equal(malidp_device_record(rig.device, NULL), 0);
+
+	const struct seen seen = see(rig.device);
+
+	assert_int_equal(malidp_device_record(rig.device, file.path), 0);
+	assert_int_equal(malidp_device_record(rig.device, NULL), 0);
+	expect_replay(file.path, &seen, 1);
+
+	assert_true(file_write(file.path, SINK_OURS, "{\"posts\": []}", 13, &error));
+	assert_int_equal(malidp_device_record(rig.device, file.path), -EEXIST);
+	rig_finish(&rig);
+	folder_remove(&folder);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(random_posts_good_and_bad_replay_alike),
 		cmocka_unit_test(planes_in_separate_buffers_and_a_change_of_display_are_recorded),
 		cmocka_unit_test(a_path_that_cannot_be_written_is_an_error),
+		cmocka_unit_test(
+			only_a_post_replaces_a_recording_and_nothing_replaces_another_scene),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

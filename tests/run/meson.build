@@ -3,5 +3,5 @@ subdir('drm')
 subdir('host')
 unit_tests += {'recording': files('test_recording.c')}
 
-executable('flipper', 'flipper.c', '../clients/dumb.c', include_directories: includes, dependencies: drm)
-scripts += {'run': files('test_run.py')}
+helpers += executable('flipper', 'flipper.c', '../clients/dumb.c', include_directories: includes, dependencies: drm)
+scripts += {'run': files('test_run.py'), 'run-outputs': files('test_outputs.py')}

@@ -57,9 +57,11 @@ static void add(struct take *take, struct shot *shot)
 static void end(struct take *take, uint32_t n_files)
 {
 	struct error error = { 0 };
+	uint32_t n_written;
 
-	if (recording_finish(take->recording, &error) != n_files)
-		fail_msg("not %u files: %s", n_files, error.text);
+	if (!recording_finish(take->recording, &n_written, &error))
+		fail_msg("%s", error.text);
+	assert_int_equal(n_written, n_files);
 	shot_player_finish(&take->player);
 }
 
@@ -289,15 +291,17 @@ TEST(a_mode_starts_a_file_and_a_shorter_recording_removes_it)
 
 	assert_true(file_write(own.path, SINK_OURS, "{\"planes\": []}", 14, &error));
 	rig_init(&rig, "DP550", 64, 48);
-	assert_int_equal(recording_finish(recording_create(folder_file(&take.folder, "a.json").path,
-							   rig.device, &error),
-					  &error),
-			 1);
-	expect_replay(&take, "a.json", 0, 0);
+	take = (struct take){ .folder = take.folder, .player.device = rig.device };
+	take.recording =
+		recording_create(folder_file(&take.folder, "a.json").path, rig.device, &error);
+	assert_non_null(take.recording);
+	assert_int_equal(access(folder_file(&take.folder, "a.3.json").path, F_OK), 0);
+	add(&take, grey_shot(64, 9));
+	end(&take, 1);
+	expect_replay(&take, "a.json", 0, 1);
 	assert_int_equal(access(folder_file(&take.folder, "a.2.json").path, F_OK), -1);
 	assert_int_equal(access(folder_file(&take.folder, "a.3.json").path, F_OK), -1);
 	assert_int_equal(access(own.path, F_OK), 0);
-	rig_finish(&rig);
 	folder_remove(&take.folder);
 }
 
@@ -312,7 +316,7 @@ TEST(a_buffer_that_cannot_be_stored_is_an_error_and_the_scene_stays_whole)
 	add(&take, shot_create(malidp_device_get_mode(take.player.device)));
 	add(&take, grey_shot(64, 1));
 	add(&take, grey_shot(64, 2));
-	assert_int_equal(recording_finish(take.recording, &error), 0);
+	assert_false(recording_finish(take.recording, &(uint32_t){ 0 }, &error));
 	assert_non_null(strstr(error.text, "a.buffers"));
 	expect_replay(&take, "a.json", 0, 1);
 	shot_player_finish(&take.player);

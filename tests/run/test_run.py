@@ -1,20 +1,10 @@
 """`run` from end to end, with a program of our own: its options, its outputs, and how it ends."""
-import json
-import os
 import signal
-import subprocess
 import unittest
-import zlib
 from pathlib import Path
 
-from support import PROGRAM, Case, pixel, png_size
-
-FLIPPER = Path(PROGRAM).parent / "tests/run/flipper"
-SMALL = ["--mode", "320x240@60"]
-
-
-def grey_crc(grey, size=320 * 240):
-    return f"{zlib.crc32(bytes([grey]) * 3 * size):08x}"
+from driving import FLIPPER, Run, grey_crc
+from support import pixel, png_size
 
 
 def is_alive(pid):
@@ -22,26 +12,6 @@ def is_alive(pid):
         return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
     except (FileNotFoundError, ProcessLookupError):
         return False
-
-
-class Run(Case):
-    def run_steps(self, steps, *options, status=0):
-        done = self.sim("run", *SMALL, "--fast", "--report", "report.json", *options, "--", FLIPPER, *steps.split(), status=status)
-        self.result = json.loads((self.dir / "report.json").read_text())
-        return done
-
-    def start(self, steps, *options):
-        """Returns once the program waits: the process, the program's id, and its private folder."""
-        environment = {key: value for key, value in os.environ.items() if key != "XDG_RUNTIME_DIR"}
-        process = subprocess.Popen([PROGRAM, "run", *SMALL, "--fast", *options, "--", FLIPPER, *steps.split()], cwd=self.dir,
-                                   env=environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
-        self.addCleanup(process.__exit__, None, None, None)
-        self.addCleanup(process.kill)
-        _, pid, folder = next(line for line in process.stdout if line.startswith("waiting")).split()
-        return process, int(pid), Path(folder)
-
-    def crcs(self, report=None):
-        return [post["crc"].removeprefix("0x") for post in (report or self.result)["posts"] if post["accepted"]]
 
 
 class Outputs(Run):
@@ -72,7 +42,7 @@ class Outputs(Run):
 
     def test_a_program_that_shows_nothing_writes_no_picture(self):
         self.write("last.png", "mine")
-        self.assertIn("showed no frame", self.run_steps("", "-o", "last.png").stderr)
+        self.assertIn("showed no frame", self.run_steps("", "-o", "last.png", status=1).stderr)
         self.assertEqual((self.dir / "last.png").read_text(), "mine")
 
     def test_settings_reach_the_timing(self):

@@ -1,0 +1,87 @@
+#include "cli/run_guard.h"
+
+#include <stdlib.h>
+
+#include "replay/scene/files.h"
+#include "replay/scene/journal.h"
+
+static const struct {
+	enum option_id id;
+	const char *name;
+} outputs[] = { { OPT_OUTPUT, "-o" }, { OPT_REPORT, "--report" }, { OPT_RECORD, "--record" } };
+
+static void guard_numbered(struct guard *guard, const struct arguments *arguments,
+			   const struct destination *to, uint32_t number)
+{
+	const char *record = arguments->values[OPT_RECORD];
+
+	if (to->kind == OUTPUT_FOLDER)
+		destination_guard_post(to, number, true, guard);
+	if (to->kind == OUTPUT_VIDEO && number > 1)
+		guard_take(guard, GUARD_WRITE_OURS, "a later part of the video",
+			   destination_video_part(to, number));
+	if (record && number > 1)
+		guard_take(guard, GUARD_WRITE_OURS, "a later part of the recording",
+			   journal_part_path(record, number));
+}
+
+/*
+ * Nobody knows beforehand how many numbered files a run will write. But one of them can only be
+ * `path` if its number appears in the name that `path` leads to, so only those are listed.
+ */
+static void guard_numbered_like(struct guard *guard, const struct arguments *arguments,
+				const struct destination *to, const char *path)
+{
+	char *target = path_follow_links(path);
+
+	for (const char *at = target ? path_name(target) : ""; (at = strpbrk(at, "0123456789"));) {
+		char *end;
+
+		guard_numbered(guard, arguments, to, (uint32_t)strtoul(at, &end, 10));
+		at = end;
+	}
+	free(target);
+}
+
+bool run_guard_outputs(const struct arguments *arguments, const struct destination *to,
+		       struct error *error)
+{
+	const char *record = arguments->values[OPT_RECORD];
+	struct guard guard = { 0 };
+
+	for (size_t i = 0; i < ARRAY_SIZE(outputs); i++) {
+		const char *path = arguments->values[outputs[i].id];
+
+		if (path && strcmp(path, "-") == 0)
+			return fail_with(error,
+					 "standard output is the program's, so %s needs a file",
+					 outputs[i].name);
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(outputs); i++) {
+		const char *path = arguments->values[outputs[i].id];
+
+		if (!path)
+			continue;
+		/* The journal knows an earlier recording from any other scene. */
+		if (outputs[i].id == OPT_RECORD)
+			guard_add(&guard, GUARD_WRITE, outputs[i].name, path);
+		else
+			guard_output(&guard, outputs[i].name, path);
+		guard_numbered_like(&guard, arguments, to, path);
+	}
+	for (size_t i = 0; i < arguments->n_operands; i++) {
+		const char *path = arguments->operands[i];
+		uint64_t size;
+
+		if (!file_size(path, &size, error))
+			continue;
+		guard_add(&guard, GUARD_READ, "the program or one of its arguments", path);
+		guard_numbered_like(&guard, arguments, to, path);
+	}
+	if (to->kind == OUTPUT_PNG)
+		destination_guard_post(to, 0, true, &guard);
+	if (record)
+		guard_take(&guard, GUARD_WRITE_OURS, "the recording's buffers",
+			   journal_buffers_path(record));
+	return guard_check(&guard, error);
+}

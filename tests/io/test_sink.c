@@ -1,0 +1,98 @@
+/* A sink's temporary file, on file systems with and without O_TMPFILE. */
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "io/file.h"
+#include "tests/support/folder.h"
+#include "tests/support/test.h"
+
+static struct error error;
+
+/* From now on, this process finds no file system that has O_TMPFILE. */
+static bool refuse_tmpfile(void)
+{
+	struct sock_filter code[] = {
+		BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
+		BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_openat, 0, 3),
+		BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, args[2])),
+		BPF_JUMP(BPF_JMP | BPF_JSET | BPF_K, O_TMPFILE & ~O_DIRECTORY, 0, 1),
+		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EOPNOTSUPP),
+		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+	};
+
+	return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
+	       prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER,
+		     &(struct sock_fprog){ ARRAY_SIZE(code), code }) == 0;
+}
+
+static size_t count_hidden(const struct folder *folder)
+{
+	glob_t found = { 0 };
+	const int status = glob(folder_file(folder, ".malidp-sim-*").path, 0, NULL, &found);
+	const size_t count = status == 0 ? found.gl_pathc : 0;
+
+	globfree(&found);
+	return count;
+}
+
+static void assert_holds(const struct folder *file, const char *expected)
+{
+	char text[16];
+
+	file_read_head(file->path, text, sizeof(text));
+	assert_string_equal(text, expected);
+}
+
+static void die_while_writing(const struct folder *file)
+{
+	struct sink sinks[3];
+
+	if (fork() == 0) {
+		for (size_t i = 0; i < ARRAY_SIZE(sinks); i++)
+			sink_open(&sinks[i], file->path, SINK_USERS, &error);
+		raise(SIGKILL);
+	}
+	assert_true(wait(NULL) > 0);
+}
+
+TEST(without_o_tmpfile_a_later_writer_removes_only_what_was_abandoned)
+{
+	if (!refuse_tmpfile())
+		skip();
+
+	const struct folder folder = folder_create();
+	const struct folder file = folder_file(&folder, "a"), other = folder_file(&folder, "b");
+	struct sink in_use;
+
+	assert_true(file_write(file.path, SINK_USERS, "old", 3, &error));
+	assert_true(sink_open(&in_use, other.path, SINK_USERS, &error));
+	die_while_writing(&file);
+	assert_holds(&file, "old");
+	assert_int_equal(count_hidden(&folder), 4);
+
+	assert_true(file_write(file.path, SINK_USERS, "new", 3, &error));
+	assert_holds(&file, "new");
+	assert_int_equal(count_hidden(&folder), 1);
+	fputs("other", in_use.file);
+	assert_true(sink_commit(&in_use, &error));
+	assert_holds(&other, "other");
+	assert_int_equal(count_hidden(&folder), 0);
+	folder_remove(&folder);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(without_o_tmpfile_a_later_writer_removes_only_what_was_abandoned),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
