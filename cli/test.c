@@ -37,24 +37,66 @@ static void on_case(void *context, const struct test_case *test, size_t n_done)
 		say(stdout, test->status == CASE_PASSED ? GREEN : RED, "%-7s", words[test->status]);
 		say(stdout, PLAIN, "%s\n", test->path);
 		if (test->no_pixels)
-			say(stdout, YELLOW, "       %s\n", no_pixels_text);
+			say(stdout, YELLOW, "       %s\n", test->no_pixels);
 		print_findings(&test->failures, MOST_PRINTED);
 		print_findings(&test->changes, SIZE_MAX);
 		print_notes(stdout, 7, NULL, &test->notes);
 	}
 }
 
+static const struct {
+	enum option_id option;
+	const char *name;
+	void (*print)(FILE *file, const struct suite *suite);
+} file_reports[] = {
+	{ OPT_JUNIT, "--junit", suite_print_junit },
+	{ OPT_HTML, "--html", suite_print_html },
+};
+
 static bool write_report(const char *path, void (*print)(FILE *, const struct suite *),
 			 const struct suite *suite, struct error *error)
 {
 	struct sink sink;
 
-	if (!path)
-		return true;
 	if (!sink_open(&sink, path, SINK_USERS, error))
 		return false;
 	print(sink.file, suite);
 	return sink_commit(&sink, error);
+}
+
+/* Returns false if any of them could not be written. */
+static bool write_file_reports(const struct arguments *arguments, const struct suite *suite)
+{
+	struct error error;
+	bool ok = true;
+
+	for (size_t i = 0; i < ARRAY_SIZE(file_reports); i++) {
+		const char *path = arguments->values[file_reports[i].option];
+
+		if (path && !write_report(path, file_reports[i].print, suite, &error)) {
+			complain("%s", error.text);
+			ok = false;
+		}
+	}
+	return ok;
+}
+
+static void invalidate_reports(const struct arguments *arguments)
+{
+	struct suite suite = { 0 };
+	struct error error;
+	const bool has_failure = suite_add_failure(&suite, "malidp-sim test", CASE_BROKEN,
+						   "the run has not finished", &error);
+
+	for (size_t i = 0; i < ARRAY_SIZE(file_reports); i++) {
+		const char *path = arguments->values[file_reports[i].option];
+
+		if (!path || !suite_report_is_in_file(path))
+			continue;
+		if (!has_failure || !write_report(path, file_reports[i].print, &suite, &error))
+			remove(path);
+	}
+	suite_finish(&suite);
 }
 
 static void print_totals(const struct suite *suite, bool updating)
@@ -80,21 +122,27 @@ static bool is_stdout(const char *path)
 	return path && strcmp(path, "-") == 0;
 }
 
+/* `quiet` says that a report has standard output. */
 static enum status run_suite(const struct arguments *arguments, struct suite *suite,
-			     struct case_options options, bool quiet)
+			     const struct case_options *options, bool quiet)
 {
+	const char *output =
+		option_given(arguments, OPT_OUTPUT) ? arguments->values[OPT_OUTPUT] : "out/test";
 	struct listener listener = { suite, quiet };
 	struct guard guard = { 0 };
 	struct error error;
 
-	suite_load(suite, &options, arguments->jobs, &guard);
-	guard_output(&guard, "--junit", arguments->values[OPT_JUNIT]);
-	guard_output(&guard, "--html", arguments->values[OPT_HTML]);
+	if (!suite_load(suite, options, output, arguments->jobs, &guard, &error))
+		return complain("%s", error.text);
+	for (size_t i = 0; i < ARRAY_SIZE(file_reports); i++)
+		guard_output(&guard, file_reports[i].name,
+			     arguments->values[file_reports[i].option]);
 	if (!guard_check(&guard, &error))
 		return complain("%s", error.text);
 
 	catch_signals();
-	suite_run(suite, options, arguments->jobs, on_case, &listener);
+	if (!suite_run(suite, options, arguments->jobs, on_case, &listener, &error))
+		return complain("%s", error.text);
 	progress_clear();
 	if (interrupted)
 		return STATUS_ERROR;
@@ -103,25 +151,42 @@ static enum status run_suite(const struct arguments *arguments, struct suite *su
 		suite_print_json(stdout, suite);
 	if (option_given(arguments, OPT_TAP))
 		suite_print_tap(stdout, suite);
-	if (!quiet)
-		print_totals(suite, options.update);
-	if (!write_report(arguments->values[OPT_JUNIT], suite_print_junit, suite, &error) ||
-	    !write_report(arguments->values[OPT_HTML], suite_print_html, suite, &error))
-		return complain("%s", error.text);
-	return suite_count(suite, CASE_BROKEN)	 ? STATUS_ERROR
-	       : suite_count(suite, CASE_FAILED) ? STATUS_FAILED
-						 : STATUS_OK;
+	if (!quiet) {
+		print_notes(stdout, 0, NULL, &suite->notes);
+		print_totals(suite, options->update);
+	}
+	if (!write_file_reports(arguments, suite) || suite_count(suite, CASE_BROKEN) > 0)
+		return STATUS_ERROR;
+	return suite_count(suite, CASE_FAILED) > 0 ? STATUS_FAILED : STATUS_OK;
+}
+
+/* Finding none counts as a failed test, so that the reports show it. */
+static bool find_scenes(struct suite *suite, const struct arguments *arguments,
+			const uint32_t shard[2], struct error *error)
+{
+	for (size_t i = 0; i < arguments->n_operands; i++) {
+		if (!suite_add(suite, arguments->operands[i], error))
+			return false;
+	}
+	if (suite->count > 0) {
+		suite_select(suite, shard[0], shard[1]);
+		return true;
+	}
+	complain("found no scenes (*.json, *.jsonc) in %s%s; add some, and run `malidp-sim test "
+		 "--update` to write their goldens",
+		 arguments->operands[0], arguments->n_operands > 1 ? " or the other paths" : "");
+	return suite_add_failure(suite, arguments->operands[0], CASE_FAILED, "found no scenes",
+				 error);
 }
 
 static enum status run(const struct arguments *arguments)
 {
 	struct case_options options = {
 		.overrides = &arguments->overrides,
-		.output = option_given(arguments, OPT_OUTPUT) ? arguments->values[OPT_OUTPUT]
-							      : "out/test",
 		.update = option_given(arguments, OPT_UPDATE),
 		.strict = option_given(arguments, OPT_STRICT),
 		.require_goldens = option_given(arguments, OPT_REQUIRE_GOLDENS),
+		.keep_pictures = option_given(arguments, OPT_HTML),
 		.stop = &interrupted,
 	};
 	const int on_stdout = option_given(arguments, OPT_JSON) + option_given(arguments, OPT_TAP) +
@@ -130,7 +195,7 @@ static enum status run(const struct arguments *arguments)
 	uint32_t shard[2] = { 1, 1 };
 	struct suite suite = { 0 };
 	struct error error;
-	enum status status = STATUS_OK;
+	enum status status;
 
 	if (!option_number(arguments, OPT_TOLERANCE, 0, 255, &options.tolerance) ||
 	    !option_numbers(arguments, OPT_SHARD, "/", 2, 2, UINT16_MAX, shard))
@@ -140,22 +205,13 @@ static enum status run(const struct arguments *arguments)
 				shard[0], shard[1]);
 	if (on_stdout > 1)
 		return complain("only one report can have standard output");
-
-	for (size_t i = 0; i < arguments->n_operands && status == STATUS_OK; i++) {
-		if (!suite_add(&suite, arguments->operands[i], &error))
-			status = complain("%s", error.text);
-	}
-	if (status == STATUS_OK && suite.count == 0) {
-		complain("found no scenes (*.json, *.jsonc) in %s%s; add some, and run `malidp-sim "
-			 "test "
-			 "--update` to write their goldens",
-			 arguments->operands[0],
-			 arguments->n_operands > 1 ? " or the other paths" : "");
-		status = STATUS_FAILED;
-	}
-	suite_select(&suite, shard[0], shard[1]);
-	if (status == STATUS_OK)
-		status = run_suite(arguments, &suite, options, on_stdout);
+	if (options.tolerance == UINT8_MAX)
+		notes_add(&suite.notes, "--tolerance",
+			  "at 255 any colour passes, so no picture is compared");
+	if (find_scenes(&suite, arguments, shard, &error))
+		status = run_suite(arguments, &suite, &options, on_stdout);
+	else
+		status = complain("%s", error.text);
 	suite_finish(&suite);
 	return status;
 }
@@ -183,5 +239,6 @@ const struct command test_command = {
 			{ OPT_JOBS, "threads (default: one for each CPU)" },
 			{ 0 },
 		},
+	.invalidate_reports = invalidate_reports,
 	.run = run,
 };

@@ -19,6 +19,11 @@ struct node node_member(const struct node *object, const char *key)
 	};
 }
 
+bool node_is_null(const struct node *object, const char *key)
+{
+	return cJSON_IsNull(cJSON_GetObjectItemCaseSensitive(object->json, key));
+}
+
 struct node node_first(const struct node *container)
 {
 	const cJSON *json = node_ok(container) && container->json ? container->json->child : NULL;

@@ -35,6 +35,8 @@ struct node {
 /* A key whose value is null counts as absent. */
 struct node node_member(const struct node *object, const char *key);
 /* For walking an array or an object: `for (item = node_first(..); item.json; node_next(&item))`. */
+/* Whether a key is there with the value null, which node_member() takes as absent. */
+bool node_is_null(const struct node *object, const char *key);
 struct node node_first(const struct node *container);
 void node_next(struct node *item);
 

@@ -8,7 +8,6 @@
 #include "replay/regress/spread.h"
 #include "util/scratch.h"
 
-const char no_pixels_text[] = "no pixels were compared: it has no goldens";
 const char *const case_status_names[] = { "not run", "passed", "failed", "error" };
 
 PRINTF_LIKE(3, 0)
@@ -60,7 +59,7 @@ void case_break(struct case_run *run)
 	run->test->status = CASE_BROKEN;
 }
 
-uint32_t case_tolerance(const struct case_run *run)
+uint32_t case_expect_tolerance(const struct case_run *run)
 {
 	const struct expect *expect = replay_post(run->replay)->expect;
 
@@ -100,6 +99,7 @@ static void check_post(struct golden *golden, struct case_run *run)
 		check_warnings(run, expect);
 	if (golden->stored && !run->options->update)
 		golden_check_post(golden, run);
+	note_hatched_layers(run);
 }
 
 /* Returns whether it came to the end. */
@@ -130,18 +130,6 @@ static bool has_expect(const struct scene *scene)
 	return false;
 }
 
-static bool expects_pixels(const struct scene *scene)
-{
-	for (uint32_t i = 0; i < scene->n_posts; i++) {
-		const struct expect *expect = scene_post(scene, i)->expect;
-
-		if (expect && (expect->crc >= 0 || expect->n_pixels || expect->image ||
-			       expect->writeback_image))
-			return true;
-	}
-	return false;
-}
-
 static void run_scene(struct case_run *run, struct golden *golden)
 {
 	const struct scene *scene = run->replay->scene;
@@ -161,32 +149,33 @@ static void run_scene(struct case_run *run, struct golden *golden)
 	malidp_device_set_param(run->replay->device, MALIDP_PARAM_THREADS, options->n_threads);
 	if (!spread_passes(run, golden, check_post) && !play(run, golden, check_post))
 		return;
-	run->test->no_pixels = !options->update && !golden->stored && !expects_pixels(scene) &&
-			       run->test->status == CASE_PASSED;
 
 	/* An update plays it again, so that no golden changes before every post has passed. */
 	if (options->update && run->test->status != CASE_PASSED)
 		case_fail(run, "no golden was written or removed, since the scene fails");
 	else if (!options->update || play(run, golden, golden_update_post))
 		golden_conclude(golden, run);
+	if (run->test->status == CASE_PASSED)
+		note_unchecked_posts(run, golden);
 }
 
 void case_load(struct test_case *test, const struct case_options *options)
 {
 	struct case_run run = { .test = test, .options = options, .post = WHOLE_SCENE };
 
+	if (test->status != CASE_NOT_RUN)
+		return;
 	test->scene = scene_load(test->path, options->overrides, &run.error);
 	if (!test->scene)
 		case_break(&run);
 }
 
-void case_guard(const struct test_case *test, const struct case_options *options,
-		struct guard *guard)
+void case_guard(const struct test_case *test, struct guard *guard)
 {
 	guard_scene(guard, test->path, test->scene);
 	guard_goldens(guard, test->path, test->scene);
-	for (uint32_t post = 0; test->scene && post < test->scene->n_posts; post++)
-		guard_mismatches(guard, test, options, post);
+	if (test->scene)
+		guard_mismatches(guard, test);
 }
 
 void case_run(struct test_case *test, const struct case_options *options)
@@ -196,6 +185,7 @@ void case_run(struct test_case *test, const struct case_options *options)
 
 	if (!test->scene)
 		return;
+	remove_mismatches(test);
 	test->status = CASE_PASSED;
 	run.replay = replay_create(test->scene, &run.error);
 	if (run.replay && golden_open(&golden, test->path, options->update, &run.error))
@@ -216,6 +206,7 @@ static void findings_finish(struct findings *list)
 	for (size_t i = 0; i < list->count; i++) {
 		free(list->items[i].text);
 		free(list->items[i].pictures);
+		kept_pictures_destroy(list->items[i].kept);
 	}
 	free(list->items);
 }
@@ -226,5 +217,6 @@ void case_finish(struct test_case *test)
 	findings_finish(&test->changes);
 	notes_finish(&test->notes);
 	scene_destroy(test->scene);
+	free(test->mismatch_directory);
 	free(test->path);
 }

@@ -55,7 +55,7 @@ static void check_frame(struct case_run *run, const struct expect *expect)
 	     pixel && pixel < expect->pixels + expect->n_pixels; pixel++) {
 		const uint32_t color = image_get_rgba8(&image, pixel->x, pixel->y);
 
-		if (color_difference(color, pixel->color | 0xff) > case_tolerance(run))
+		if (color_difference(color, pixel->color | 0xff) > case_expect_tolerance(run))
 			case_fail(run, "expected pixel %u,%u to be #%06x, but it is #%06x",
 				  pixel->x, pixel->y, pixel->color >> 8, color >> 8);
 	}
@@ -94,7 +94,7 @@ void check_expect(struct case_run *run, const struct expect *expect)
 	check_frame(run, expect);
 	check_timing(run, expect, outcome->timing);
 	if (expect->image)
-		case_compare(run, PICTURE_FRAME, expect->image, "expect");
+		case_compare(run, PICTURE_FRAME, expect->image, false);
 	if (expect->writeback_image)
-		case_compare(run, PICTURE_WRITEBACK, expect->writeback_image, "expect");
+		case_compare(run, PICTURE_WRITEBACK, expect->writeback_image, false);
 }

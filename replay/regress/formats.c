@@ -76,6 +76,7 @@ void suite_print_json(FILE *file, const struct suite *suite)
 	cJSON *scenes = cJSON_AddArrayToObject(json, "scenes");
 	cJSON *notes = cJSON_AddArrayToObject(json, "notes");
 
+	report_add_notes(notes, &suite->notes, NULL);
 	for (size_t n = 0; n < suite->count; n++) {
 		const struct test_case *test = &suite->cases[n];
 		cJSON *item = json_append_object(scenes);
@@ -84,7 +85,7 @@ void suite_print_json(FILE *file, const struct suite *suite)
 		json_add_text(item, "scene", test->path);
 		json_add_text(item, "status", case_status_names[test->status]);
 		json_add_integer(item, "posts", test->n_posts);
-		cJSON_AddBoolToObject(item, "no_pixels_compared", test->no_pixels);
+		cJSON_AddBoolToObject(item, "no_pixels_compared", test->no_pixels != NULL);
 
 		cJSON *failures = cJSON_AddArrayToObject(item, "failures"),
 		      *changes = cJSON_AddArrayToObject(item, "changes");
@@ -112,15 +113,16 @@ static void print_comments(FILE *file, const struct findings *list)
 void suite_print_tap(FILE *file, const struct suite *suite)
 {
 	fprintf(file, "TAP version 13\n1..%zu\n", suite->count);
+	write_notes(file, &suite->notes, "# ", "\n", text_write_safely);
 	for (size_t i = 0; i < suite->count; i++) {
 		const struct test_case *test = &suite->cases[i];
 
-		/* An unescaped # would let a file's name mark its test as skipped. */
+		/* A # could mark the test as skipped or to do, and meson's parser knows no \#. */
 		fprintf(file, "%sok %zu - ", test->status == CASE_PASSED ? "" : "not ", i + 1);
-		write_escaped(file, test->path, "#\\", (const char *const[]){ "\\#", "\\\\" });
+		write_escaped(file, test->path, "#\\", (const char *const[]){ "\\x23", "\\\\" });
 		fputc('\n', file);
 		if (test->no_pixels)
-			fprintf(file, "# %s\n", no_pixels_text);
+			fprintf(file, "# %s\n", test->no_pixels);
 		print_comments(file, &test->failures);
 		print_comments(file, &test->changes);
 		write_notes(file, &test->notes, "# ", "\n", text_write_safely);
@@ -155,7 +157,7 @@ static void print_junit_case(FILE *file, const struct test_case *test)
 	if (test->status != CASE_PASSED)
 		print_junit_failures(file, test);
 	if (remarks) {
-		fprintf(file, "      <system-out>%s\n", test->no_pixels ? no_pixels_text : "");
+		fprintf(file, "      <system-out>%s\n", test->no_pixels ? test->no_pixels : "");
 		markup_write_notes(file, &test->notes, "", "\n");
 		fputs("</system-out>\n", file);
 	}
@@ -167,12 +169,32 @@ void suite_print_junit(FILE *file, const struct suite *suite)
 	char counts[128];
 
 	snprintf(counts, sizeof(counts),
-		 "name=\"malidp-sim\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\"", suite->count,
-		 suite_count(suite, CASE_FAILED), suite_count(suite, CASE_BROKEN));
+		 "name=\"malidp-sim\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\"%s",
+		 MAX(suite->count, 1), suite_count(suite, CASE_FAILED),
+		 suite_count(suite, CASE_BROKEN), suite->count ? "" : " skipped=\"1\"");
 	fprintf(file,
 		"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n  <testsuite %s>\n",
 		counts, counts);
 	for (size_t i = 0; i < suite->count; i++)
 		print_junit_case(file, &suite->cases[i]);
+	/* Jenkins fails a build whose report has no test case. */
+	if (suite->count == 0)
+		fputs("    <testcase classname=\"malidp-sim\" name=\"this shard has no scenes\">"
+		      "<skipped/></testcase>\n",
+		      file);
+	if (suite->notes.count > 0) {
+		fputs("    <system-out>\n", file);
+		markup_write_notes(file, &suite->notes, "", "\n");
+		fputs("</system-out>\n", file);
+	}
 	fputs("  </testsuite>\n</testsuites>\n", file);
+}
+
+bool suite_report_is_in_file(const char *path)
+{
+	char head[256];
+
+	file_read_head(path, head, sizeof(head));
+	return strstr(head, "?>\n<testsuites name=\"malidp-sim\" ") ||
+	       strstr(head, ">\n<title>malidp-sim test</title>\n");
 }

@@ -222,7 +222,7 @@ static void check_picture(struct case_run *run, enum picture_kind kind)
 	char *path = golden_picture_path(run->test->path, run->post, kind);
 
 	if (path && access(path, F_OK) == 0)
-		case_compare(run, kind, path, "golden");
+		case_compare(run, kind, path, true);
 	else
 		case_fail(run, "%s is missing: run `malidp-sim test --update` to write it",
 			  path ? path : "a golden");
@@ -248,11 +248,17 @@ void golden_check_post(struct golden *golden, struct case_run *run)
 			check_picture(run, kind);
 	}
 	/* The picture has 8 bits and no padding, so it can match when the bytes do not. */
-	if (run->test->failures.count == failures_before &&
-	    has_picture(verdict, PICTURE_WRITEBACK) && case_tolerance(run) == 0 &&
-	    !same_field(verdict, stored, "raw_crc"))
+	const bool only_bytes_differ = run->test->failures.count == failures_before &&
+				       has_picture(verdict, PICTURE_WRITEBACK) &&
+				       !same_field(verdict, stored, "raw_crc");
+
+	if (only_bytes_differ && run->options->tolerance == 0)
 		case_fail(run, "the output buffer's bytes differ from the golden's, though its "
 			       "picture is the same; " RUN_UPDATE);
+	else if (only_bytes_differ)
+		notes_add(&run->replay->notes, "--tolerance",
+			  "a write-back's bytes differ from the golden's by an unknown amount; "
+			  "only its picture is compared");
 	cJSON_Delete(verdict);
 }
 
@@ -324,29 +330,60 @@ static bool is_stale(const char *name, const uint8_t *wanted, uint32_t n_posts)
 	return false;
 }
 
-static bool remove_stale(const struct golden *golden, struct case_run *run)
+static const cJSON *current_verdicts(const struct golden *golden)
+{
+	return golden->fresh ? golden->fresh : posts_of(golden->stored);
+}
+
+bool golden_has_pictures(const struct golden *golden)
+{
+	const cJSON *verdict;
+
+	cJSON_ArrayForEach (verdict, current_verdicts(golden)) {
+		if (has_picture(verdict, PICTURE_FRAME))
+			return true;
+	}
+	return false;
+}
+
+/* An update removes a stale picture. Any other run says that it has not been compared. */
+static bool handle_stale(const struct golden *golden, struct case_run *run, const char *name)
+{
+	char *path = text_format("%s/%s", golden->folder, name);
+	bool ok = true;
+
+	if (!path)
+		return fail_memory(&run->error);
+	if (!golden->fresh)
+		notes_add(&run->replay->notes, "",
+			  "%s is not compared: " VERDICTS " lists no such picture", path);
+	else if (unlink(path) == 0)
+		case_change(run, "removed %s", path);
+	else
+		ok = fail_errno(&run->error, path, "remove");
+	free(path);
+	return ok;
+}
+
+static bool find_stale(const struct golden *golden, struct case_run *run)
 {
 	uint8_t *wanted = calloc(run->test->n_posts + 1, 1);
 	struct dirent **entries = NULL;
+	const cJSON *verdict;
+	uint32_t n_posts = 0;
+
+	if (!wanted)
+		return fail_memory(&run->error);
+	cJSON_ArrayForEach (verdict, current_verdicts(golden))
+		wanted[n_posts++] = (uint8_t)(has_picture(verdict, PICTURE_FRAME) |
+					      has_picture(verdict, PICTURE_WRITEBACK) << 1);
+
 	const int n = scandir(golden->folder, &entries, NULL, alphasort);
-	bool ok = wanted ? n >= 0 || fail_errno(&run->error, golden->folder, "read")
-			 : fail_memory(&run->error);
-	uint32_t post = 0;
+	bool ok = n >= 0 || !golden->fresh || fail_errno(&run->error, golden->folder, "read");
 
-	for (const cJSON *verdict = golden->fresh->child; wanted && verdict;
-	     verdict = verdict->next)
-		wanted[post++] = (uint8_t)(has_picture(verdict, PICTURE_FRAME) |
-					   has_picture(verdict, PICTURE_WRITEBACK) << 1);
 	for (int i = 0; i < n; i++) {
-		char *path = ok && wanted && is_stale(entries[i]->d_name, wanted, post)
-				     ? text_format("%s/%s", golden->folder, entries[i]->d_name)
-				     : NULL;
-
-		if (path)
-			ok = unlink(path) == 0 || fail_errno(&run->error, path, "remove");
-		if (path && ok)
-			case_change(run, "removed %s", path);
-		free(path);
+		if (ok && is_stale(entries[i]->d_name, wanted, n_posts))
+			ok = handle_stale(golden, run, entries[i]->d_name);
 		free(entries[i]);
 	}
 	free(entries);
@@ -379,11 +416,16 @@ void golden_conclude(struct golden *golden, struct case_run *run)
 	const cJSON *stored = posts_of(golden->stored);
 	const uint32_t n_stored = (uint32_t)cJSON_GetArraySize(stored);
 
-	if (!golden->fresh && stored && n_stored != run->test->n_posts)
+	if (!current_verdicts(golden))
+		return;
+	if (!golden->fresh && n_stored != run->test->n_posts) {
 		case_fail(run, "the scene has %u posts, but its goldens have %u; " RUN_UPDATE,
 			  run->test->n_posts, n_stored);
-	if (golden->fresh &&
-	    !((cJSON_Compare(stored, golden->fresh, true) || write_verdicts(golden, run)) &&
-	      remove_stale(golden, run)))
+		return;
+	}
+
+	const bool changed = golden->fresh && !cJSON_Compare(stored, golden->fresh, true);
+
+	if ((changed && !write_verdicts(golden, run)) || !find_stale(golden, run))
 		case_break(run);
 }

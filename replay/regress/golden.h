@@ -40,4 +40,10 @@ void golden_update_post(struct golden *golden, struct case_run *run);
 /* After the last post. An update writes the verdicts and removes what is stale. */
 void golden_conclude(struct golden *golden, struct case_run *run);
 
+/* Whether any post has a picture in the goldens that were checked, or that an update has written.
+ */
+bool golden_has_pictures(const struct golden *golden);
+/* For a scene that has passed: says which of its posts had no pixels compared. */
+void note_unchecked_posts(struct case_run *run, const struct golden *golden);
+
 #endif

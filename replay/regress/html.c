@@ -5,9 +5,7 @@
 #include "replay/regress/suite.h"
 #include "replay/report/describe.h"
 
-/* A scene that fails on every frame would otherwise make a page too large to open. */
 enum {
-	MOST_PICTURED = 4,
 	MOST_LISTED = 100
 };
 
@@ -90,27 +88,59 @@ static struct rect close_up_of(const struct finding *finding)
 	return rect_equal(window, whole) ? (struct rect){ 0 } : window;
 }
 
-/* Gives a part of a PNG file as another. */
-static bool read_part(const char *path, struct rect part, struct bytes *png)
+/* Leaves `png` empty if memory runs out. */
+static void encode(const struct image *image, struct bytes *png)
 {
-	struct image whole = { 0 }, cut = { 0 };
-	struct error error;
 	char *data = NULL;
 	FILE *memory = open_memstream(&data, &png->size);
-	bool ok = memory && png_file_read(path, &whole, &error) &&
-		  part.x + part.w <= (int32_t)whole.w && part.y + part.h <= (int32_t)whole.h &&
-		  image_reshape(&cut, part.w, part.h, whole.channels, whole.depth) == 0;
 
-	for (uint32_t y = 0; ok && y < cut.h; y++)
-		memcpy(image_row(&cut, y),
-		       image_row(&whole, part.y + y) + image_stride(&cut) / cut.w * part.x,
-		       image_stride(&cut));
-	ok = ok && png_file_print(memory, &cut) && !ferror(memory);
-	ok = memory && fclose(memory) == 0 && ok;
+	if (!memory)
+		return;
+
+	const bool printed = png_file_print(memory, image) && !ferror(memory);
+
+	if (fclose(memory) != 0 || !printed)
+		png->size = 0;
 	png->data = (uint8_t *)data;
-	image_finish(&whole);
-	image_finish(&cut);
-	return ok;
+}
+
+static void encode_part(const struct image *whole, struct rect part, struct bytes *png)
+{
+	struct image cropped = { 0 };
+
+	if (image_reshape(&cropped, part.w, part.h, whole->channels, whole->depth) != 0)
+		return;
+	for (uint32_t y = 0; y < cropped.h; y++)
+		memcpy(image_row(&cropped, y),
+		       image_row(whole, part.y + y) + image_stride(&cropped) / cropped.w * part.x,
+		       image_stride(&cropped));
+	encode(&cropped, png);
+	image_finish(&cropped);
+}
+
+struct kept_pictures *kept_pictures_create(const struct finding *finding,
+					   const struct image pictures[N_MISMATCH_PICTURES])
+{
+	struct kept_pictures *kept = calloc(1, sizeof(*kept));
+
+	if (!kept)
+		return NULL;
+	kept->part = close_up_of(finding);
+	for (size_t i = 0; i < N_MISMATCH_PICTURES && pictures[i].data; i++) {
+		encode(&pictures[i], &kept->whole[i]);
+		if (!rect_empty(kept->part))
+			encode_part(&pictures[i], kept->part, &kept->close_up[i]);
+	}
+	return kept;
+}
+
+void kept_pictures_destroy(struct kept_pictures *kept)
+{
+	for (size_t i = 0; kept && i < N_MISMATCH_PICTURES; i++) {
+		free(kept->whole[i].data);
+		free(kept->close_up[i].data);
+	}
+	free(kept);
 }
 
 static void print_outline(FILE *file, struct rect part, struct rect whole)
@@ -121,50 +151,42 @@ static void print_outline(FILE *file, struct rect part, struct rect whole)
 		whole.w, whole.h, part.x, part.y, part.w, part.h);
 }
 
-/* Shows `part` of each picture if `close`, and otherwise all of it, with that part outlined. */
-static void print_row(FILE *file, const struct finding *finding, struct rect part, bool close)
+/* Shows the close-ups if `close`, and otherwise the whole pictures, with that part outlined. */
+static void print_row(FILE *file, const struct finding *finding, bool close)
 {
-	fprintf(file, "<div class=\"pictures%s\">\n", close ? " close" : "");
-	for (size_t i = 0; i < ARRAY_SIZE(captions) && i < finding_picture_count(finding); i++) {
-		char *path = finding_picture_path(finding, i);
-		struct bytes png = { 0 };
-		struct error error;
+	const struct kept_pictures *kept = finding->kept;
+	const struct bytes *pngs = close ? kept->close_up : kept->whole;
 
-		if (path &&
-		    (close ? read_part(path, part, &png) : file_read(path, GIB, &png, &error))) {
-			fprintf(file,
-				"<figure><figcaption>%s</figcaption><div><img alt=\"%s\" "
-				"src=\"data:image/png;base64,",
-				captions[i], captions[i]);
-			write_base64(file, &png);
-			fputs("\">", file);
-			if (!close && !rect_empty(part))
-				print_outline(file, part, finding->whole);
-			fputs("</div></figure>\n", file);
-		}
-		free(png.data);
-		free(path);
+	fprintf(file, "<div class=\"pictures%s\">\n", close ? " close" : "");
+	for (size_t i = 0; i < N_MISMATCH_PICTURES && pngs[i].size > 0; i++) {
+		fprintf(file,
+			"<figure><figcaption>%s</figcaption><div><img alt=\"%s\" "
+			"src=\"data:image/png;base64,",
+			captions[i], captions[i]);
+		write_base64(file, &pngs[i]);
+		fputs("\">", file);
+		if (!close && !rect_empty(kept->part))
+			print_outline(file, kept->part, finding->whole);
+		fputs("</div></figure>\n", file);
 	}
 	fputs("</div>\n", file);
 }
 
 static void print_pictures(FILE *file, const struct finding *finding)
 {
-	const struct rect part = close_up_of(finding);
+	const struct rect part = finding->kept->part;
 
-	print_row(file, finding, part, false);
+	print_row(file, finding, false);
 	if (rect_empty(part))
 		return;
 	fprintf(file, "<p>Zoomed in on %s, %s:</p>\n", describe_rect(part).text,
 		rect_contains(part, finding->difference.box) ? "which holds all that differs"
 							     : "around the largest difference");
-	print_row(file, finding, part, true);
+	print_row(file, finding, true);
 }
 
 static void print_failures(FILE *file, const struct test_case *test)
 {
-	size_t n_pictured = 0;
-
 	fprintf(file, "<section>\n<h2><span class=\"bad\">%s</span> ",
 		case_status_names[test->status]);
 	markup_write(file, test->path);
@@ -175,7 +197,7 @@ static void print_failures(FILE *file, const struct test_case *test)
 		fputs("<p>", file);
 		markup_write(file, finding->text);
 		fputs("</p>\n", file);
-		if (finding->pictures && n_pictured++ < MOST_PICTURED)
+		if (finding->kept)
 			print_pictures(file, finding);
 	}
 	if (test->failures.count > MOST_LISTED)
@@ -196,6 +218,7 @@ void suite_print_html(FILE *file, const struct suite *suite)
 	if (suite_count_no_pixels(suite))
 		fprintf(file, "<p>%zu passed with no pixels compared.</p>\n",
 			suite_count_no_pixels(suite));
+	markup_write_notes(file, &suite->notes, "<p>", "</p>\n");
 	for (size_t i = 0; i < suite->count; i++) {
 		if (suite->cases[i].status != CASE_PASSED)
 			print_failures(file, &suite->cases[i]);
@@ -207,7 +230,7 @@ void suite_print_html(FILE *file, const struct suite *suite)
 		fputs("<li>", file);
 		markup_write(file, suite->cases[i].path);
 		if (suite->cases[i].no_pixels)
-			fprintf(file, " (%s)", no_pixels_text);
+			fprintf(file, " (%s)", suite->cases[i].no_pixels);
 		markup_write_notes(file, &suite->cases[i].notes, "<br>", "");
 		fputs("</li>\n", file);
 	}

@@ -8,7 +8,8 @@
 #include "replay/regress/golden.h"
 #include "replay/report/describe.h"
 
-const char *const mismatch_picture_names[3] = { "actual", "expected", "diff" };
+const char *const mismatch_picture_names[N_MISMATCH_PICTURES] = { "actual", "expected", "diff" };
+static const char *const picture_kind_names[] = { "frame", "write-back" };
 
 const struct malidp_image *case_picture(const struct case_run *run, enum picture_kind kind)
 {
@@ -57,23 +58,12 @@ static void list_layers(const struct case_run *run, enum picture_kind kind, stru
 	text_append(text, size, "%s", *text ? "" : "none");
 }
 
-/* Under the output folder, by the scene's path, with nothing in it that could lead outside. */
-static char *pictures_path(const char *output, const char *scene_path, uint32_t post,
-			   enum picture_kind kind, bool golden)
+static char *pictures_path(const struct test_case *test, uint32_t post, enum picture_kind kind,
+			   bool is_golden)
 {
-	char *stem = path_without_extension(scene_path + strspn(scene_path, "/"));
-
-	for (char *dots = stem; dots && (dots = strstr(dots, "..")); dots += 2)
-		dots[0] = dots[1] = '_';
-
-	char *path = stem ? text_format("%s/%s/%04u%s%s", output,
-					stem + (strncmp(stem, "./", 2) ? 0 : 2), post,
-					kind == PICTURE_WRITEBACK ? ".writeback" : "",
-					golden ? "" : ".expect")
-			  : NULL;
-
-	free(stem);
-	return path;
+	return text_format("%s/%04u%s%s", test->mismatch_directory, post,
+			   kind == PICTURE_WRITEBACK ? ".writeback" : "",
+			   is_golden ? "" : ".expect");
 }
 
 size_t finding_picture_count(const struct finding *finding)
@@ -91,35 +81,60 @@ const char *expected_picture(const struct expect *expect, enum picture_kind kind
 	return !expect ? NULL : kind == PICTURE_FRAME ? expect->image : expect->writeback_image;
 }
 
-/* Frees `pictures`. */
-static void guard_pictures(struct guard *guard, char *pictures)
-{
-	const struct finding finding = { .pictures = pictures };
+/* Takes ownership of `path`, which is NULL if memory has run out. */
+typedef void path_visitor(void *context, char *path);
 
-	for (size_t i = 0; i < ARRAY_SIZE(mismatch_picture_names); i++)
-		guard_take(guard, GUARD_WRITE_OURS, "the picture of a mismatch",
-			   pictures ? finding_picture_path(&finding, i) : NULL);
-	free(pictures);
+static void visit_pictures(const struct test_case *test, uint32_t post, enum picture_kind kind,
+			   bool is_golden, path_visitor *visit, void *context)
+{
+	const struct finding finding = { .pictures = pictures_path(test, post, kind, is_golden) };
+
+	for (size_t i = 0; i < N_MISMATCH_PICTURES; i++)
+		visit(context, finding.pictures ? finding_picture_path(&finding, i) : NULL);
+	free(finding.pictures);
 }
 
-void guard_mismatches(struct guard *guard, const struct test_case *test,
-		      const struct case_options *options, uint32_t post)
+/* Visits the name of each picture that a mismatch with a golden or an `expect` could leave. */
+static void visit_mismatches(const struct test_case *test, path_visitor *visit, void *context)
 {
-	for (enum picture_kind kind = PICTURE_FRAME; kind <= PICTURE_WRITEBACK; kind++) {
-		char *golden = golden_picture_path(test->path, post, kind);
+	for (uint32_t post = 0; post < test->scene->n_posts; post++) {
+		for (enum picture_kind kind = PICTURE_FRAME; kind <= PICTURE_WRITEBACK; kind++) {
+			char *golden = golden_picture_path(test->path, post, kind);
 
-		if (!options->update && (!golden || access(golden, F_OK) == 0))
-			guard_pictures(guard, pictures_path(options->output, test->path, post, kind,
-							    true));
-		if (expected_picture(scene_post(test->scene, post)->expect, kind))
-			guard_pictures(guard, pictures_path(options->output, test->path, post, kind,
-							    false));
-		free(golden);
+			if (!golden || access(golden, F_OK) == 0)
+				visit_pictures(test, post, kind, true, visit, context);
+			if (expected_picture(scene_post(test->scene, post)->expect, kind))
+				visit_pictures(test, post, kind, false, visit, context);
+			free(golden);
+		}
 	}
 }
 
+static void guard_picture(void *guard, char *path)
+{
+	guard_take(guard, GUARD_WRITE_OURS, "the picture of a mismatch", path);
+}
+
+void guard_mismatches(struct guard *guard, const struct test_case *test)
+{
+	visit_mismatches(test, guard_picture, guard);
+}
+
+static void remove_picture(void *context UNUSED, char *path)
+{
+	if (path)
+		unlink(path);
+	free(path);
+}
+
+void remove_mismatches(const struct test_case *test)
+{
+	if (access(test->mismatch_directory, F_OK) == 0)
+		visit_mismatches(test, remove_picture, NULL);
+}
+
 static bool write_pictures(struct case_run *run, struct finding *finding,
-			   const struct image pictures[3])
+			   const struct image pictures[N_MISMATCH_PICTURES])
 {
 	bool ok = true;
 
@@ -138,56 +153,66 @@ static bool write_pictures(struct case_run *run, struct finding *finding,
 	return ok;
 }
 
-void case_compare(struct case_run *run, enum picture_kind kind, const char *path,
-		  const char *source)
+/* Compares the first two pictures, and draws their difference. Returns the failure, or NULL. */
+static struct finding *find_mismatch(struct case_run *run, enum picture_kind kind, const char *path,
+				     uint32_t tolerance, struct image pictures[N_MISMATCH_PICTURES])
 {
-	const char *what = kind == PICTURE_FRAME ? "frame" : "write-back";
+	const char *what = picture_kind_names[kind];
+	const struct image *actual = &pictures[0], *expected = &pictures[1];
+	char layers[1024] = "";
+
+	if (actual->w != expected->w || actual->h != expected->h)
+		return case_fail(run, "the %s is %ux%u, but %s is %ux%u", what, actual->w,
+				 actual->h, path, expected->w, expected->h);
+	note_unchecked_channels(run, actual, expected, path);
+
+	const struct difference difference = image_compare(actual, expected, tolerance);
+
+	if (difference.n_pixels == 0)
+		return NULL;
+	list_layers(run, kind, difference.box, layers, sizeof(layers));
+
+	struct finding *finding =
+		case_fail(run,
+			  "the %s differs from %s in %" PRIu64
+			  " pixel%s, by up to %u, within %s; layers there: %s",
+			  what, path, difference.n_pixels, difference.n_pixels == 1 ? "" : "s",
+			  difference.largest, describe_rect(difference.box).text, layers);
+
+	if (finding) {
+		finding->difference = difference;
+		finding->whole = (struct rect){ .w = (int32_t)actual->w, .h = (int32_t)actual->h };
+		image_draw_difference(&pictures[2], actual, expected, tolerance);
+	}
+	return finding;
+}
+
+void case_compare(struct case_run *run, enum picture_kind kind, const char *path, bool is_golden)
+{
+	struct test_case *test = run->test;
 	const struct malidp_image *picture = case_picture(run, kind);
-	struct image pictures[3] = { 0 }, *actual = &pictures[0], *expected = &pictures[1];
+	const uint32_t tolerance = is_golden ? run->options->tolerance : case_expect_tolerance(run);
+	struct image pictures[N_MISMATCH_PICTURES] = { 0 };
 	struct finding *finding = NULL;
 
 	if (!picture) {
-		case_fail(run, "there is no %s to compare with %s", what, path);
+		case_fail(run, "there is no %s to compare with %s", picture_kind_names[kind], path);
 		return;
 	}
-	*actual = image_view(picture);
-	if (png_file_is_sealed_as(path, actual))
+	pictures[0] = image_view(picture);
+	if (png_file_is_sealed_as(path, &pictures[0]))
 		return;
-	if (!png_file_read(path, expected, &run->error)) {
+	if (png_file_read(path, &pictures[1], &run->error))
+		finding = find_mismatch(run, kind, path, tolerance, pictures);
+	else
 		case_break(run);
-	} else if (actual->w != expected->w || actual->h != expected->h) {
-		finding = case_fail(run, "the %s is %ux%u, but %s is %ux%u", what, actual->w,
-				    actual->h, path, expected->w, expected->h);
-	} else {
-		const struct difference difference =
-			image_compare(actual, expected, case_tolerance(run));
-		char layers[1024] = "";
-
-		if (difference.n_pixels) {
-			list_layers(run, kind, difference.box, layers, sizeof(layers));
-			finding = case_fail(run,
-					    "the %s differs from %s in %" PRIu64
-					    " pixel%s, by up to %u, within %s; layers there: %s",
-					    what, path, difference.n_pixels,
-					    difference.n_pixels == 1 ? "" : "s", difference.largest,
-					    describe_rect(difference.box).text, layers);
-		}
-		if (finding) {
-			finding->difference = difference;
-			finding->whole =
-				(struct rect){ .w = (int32_t)actual->w, .h = (int32_t)actual->h };
-			image_draw_difference(&pictures[2], actual, expected, case_tolerance(run));
-		}
+	if (finding && test->mismatch_directory) {
+		if (run->options->keep_pictures && test->n_kept++ < MAX_KEPT_MISMATCHES)
+			finding->kept = kept_pictures_create(finding, pictures);
+		finding->pictures = pictures_path(test, (uint32_t)run->post, kind, is_golden);
+		if (!write_pictures(run, finding, pictures))
+			case_break(run);
 	}
-
-	if (!run->options->output)
-		finding = NULL;
-	if (finding)
-		finding->pictures =
-			pictures_path(run->options->output, run->test->path, (uint32_t)run->post,
-				      kind, strcmp(source, "golden") == 0);
-	if (finding && !write_pictures(run, finding, pictures))
-		case_break(run);
 	image_finish(&pictures[1]);
 	image_finish(&pictures[2]);
 }

@@ -126,8 +126,8 @@ bool spread_passes(struct case_run *run, const struct golden *golden, post_visit
 {
 	const struct scene *scene = run->replay->scene;
 	const uint32_t n_threads = run->options->n_threads;
-	const uint32_t n_workers =
-		MIN(MIN(n_threads, MOST_WORKERS), scene->n_posts / LEAST_POSTS_EACH);
+	const uint32_t max_workers = MIN(run->options->max_replays, MOST_WORKERS);
+	const uint32_t n_workers = MIN(max_workers, scene->n_posts / LEAST_POSTS_EACH);
 
 	if (n_workers < 2 || writes_back(scene))
 		return false;
@@ -143,7 +143,6 @@ bool spread_passes(struct case_run *run, const struct golden *golden, post_visit
 		.stretch = (uint32_t)div_up(scene->n_posts, (uint64_t)n_workers * STRETCHES_EACH),
 	};
 
-	spread.options.output = NULL;
 	spread.options.n_threads = n_threads / n_workers;
 
 	const bool passed = ready && play_all(&spread, n_workers, run, golden);

@@ -53,6 +53,43 @@ static void load_pixels(const struct loader *loader, const struct node *node, st
 	}
 }
 
+static void note_key(const struct node *node, const char *key, const char *message)
+{
+	const struct node item = node_member(node, key);
+
+	node_note(&item, "%s", message);
+}
+
+/* An `expect` that looks stricter than it is would let a test pass by accident. */
+static void note_idle_keys(const struct node *node, const char *const keys[],
+			   const struct expect *expect)
+{
+	const bool has_pictures = expect->n_pixels > 0 || expect->image || expect->writeback_image;
+	static const char no_timing[] = "a rejected post has no timing, so this checks nothing";
+
+	for (const char *const *key = keys; *key; key++) {
+		if (node_is_null(node, *key))
+			note_key(node, *key, "null counts as left out, so this checks nothing");
+	}
+	if (node_has(node, "pixels") && expect->n_pixels == 0)
+		note_key(node, "pixels", "the list is empty, so this checks nothing");
+	for (uint32_t i = 0; i < expect->n_pixels; i++) {
+		if ((expect->pixels[i].color & 0xff) != 0xff)
+			note_key(node, "pixels",
+				 "a colour's alpha is not compared, since a frame has none");
+	}
+	if (expect->tolerance > 0 && !has_pictures)
+		note_key(node, "tolerance",
+			 "it applies only to this expect's pixels and pictures, and there are "
+			 "none; a crc is exact, and goldens go by --tolerance");
+	else if (expect->tolerance == UINT8_MAX)
+		note_key(node, "tolerance", "at 255 any colour passes, so no pixel is compared");
+	if (!expect->accepted && expect->max_read_bytes >= 0)
+		note_key(node, "max_read_bytes", no_timing);
+	if (!expect->accepted && expect->underrun == 0)
+		note_key(node, "underrun", no_timing);
+}
+
 struct expect *load_expect(const struct loader *loader, const struct node *node)
 {
 	static const char *const keys[] = {
@@ -79,5 +116,6 @@ struct expect *load_expect(const struct loader *loader, const struct node *node)
 	expect->max_read_bytes =
 		(int64_t)get_integer(node, "max_read_bytes", 1ULL << 53, UINT64_MAX);
 	load_pixels(loader, node, expect);
+	note_idle_keys(node, keys, expect);
 	return expect;
 }

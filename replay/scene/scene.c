@@ -60,6 +60,8 @@ void load_post(struct loader *loader, const struct node *node, struct scene_post
 	memcpy(post->memory, &loader->scene->params.values[FIRST_MEMORY_PARAM],
 	       sizeof(post->memory));
 	load_memory(loader, &memory, post->memory);
+	if (node_is_null(node, "expect"))
+		node_note(&expect, "null counts as left out, so this checks nothing");
 	post->expect = load_expect(loader, &expect);
 }
 
@@ -127,7 +129,7 @@ static void load_posts(struct loader *loader, const struct node *root)
 }
 
 /* A buffer lives from its first post to its last. */
-static void check_live_bytes(const struct scene *scene, const struct node *root)
+static void check_live_bytes(struct scene *scene, const struct node *root)
 {
 	int64_t *change = node_alloc(root, scene->n_posts + 1, sizeof(*change));
 	int64_t live = 0;
@@ -142,6 +144,7 @@ static void check_live_bytes(const struct scene *scene, const struct node *root)
 	}
 	for (uint32_t post = 0; change && post < scene->n_posts; post++) {
 		live += change[post];
+		scene->peak_bytes = MAX(scene->peak_bytes, (uint64_t)live);
 		if (live > (int64_t)SCENE_MAX_LIVE_BYTES)
 			node_fail(root,
 				  "post %u needs %" PRId64

@@ -146,6 +146,7 @@ struct scene {
 
 	struct scene_buffer *buffers;
 	size_t n_buffers;
+	uint64_t peak_bytes; /* the most that its buffers take at once */
 	struct scene_blob *blobs;
 	void *files;		  /* a tsearch() tree of struct scene_file */
 	struct scene_post *posts; /* as the file has them; scene_post() finds one by its number */

@@ -158,7 +158,7 @@ class Suites(Case):
     def test_reports_keep_users_text_as_text(self):
         tap = self.sim("test", "suite", "--tap", "--junit", "r.xml", "--html", "r.html", status=2).stdout.splitlines()
         self.assertEqual([line for line in tap if line[0] != "#"], [
-            "TAP version 13", "1..5", "ok 1 - suite/a.json", "not ok 2 - suite/b.json", "not ok 3 - suite/c \\# SKIP.json",
+            "TAP version 13", "1..5", "ok 1 - suite/a.json", "not ok 2 - suite/b.json", "not ok 3 - suite/c \\x23 SKIP.json",
             "ok 4 - suite/deep/er/m.json", "ok 5 - suite/z.json"])
 
         suite = xml.parse(self.dir / "r.xml").find("testsuite")

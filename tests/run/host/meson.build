@@ -5,6 +5,8 @@ host_client = executable(
   dependencies: [drm, dependency('threads')],
   link_args: '-Wl,-z,now',
 )
+# `./dev arm32` builds this one for Arm and runs it. Here it is only compiled and linted.
+static_library('time64-client', 'time64_client.c')
 host_modules = []
 foreach name : ['plugin', 'old_dlsym']
   host_modules += shared_module(name, name + '.c', name_prefix: '', override_options: ['b_sanitize=none'])
