@@ -68,10 +68,10 @@ static void explain_value(struct diagnostics *out, struct place place, enum kms_
 struct place kms_property_place(enum kms_owner owner, uint32_t label, enum kms_property_id id)
 {
 	if (owner & ON_PLANES)
-		return (struct place){ .field = KMS_PROPERTY + id,
+		return (struct place){ .field = KMS_PROPERTY_FIELD(id),
 				       .index = label,
 				       .buffer = (int32_t)label };
-	return at_kms(id < N_PLANE_PROPERTIES ? KMS_COMMIT : KMS_PROPERTY + id);
+	return at_kms(id < N_PLANE_PROPERTIES ? KMS_COMMIT : KMS_PROPERTY_FIELD(id));
 }
 
 bool kms_check_property(struct diagnostics *out, enum kms_owner owner, uint32_t label,
@@ -106,7 +106,7 @@ bool kms_check_blob_size(struct diagnostics *out, enum kms_property_id id, size_
 
 	if (ctm ? size == sizeof(struct drm_color_ctm) : size % sizeof(struct drm_color_lut) == 0)
 		return true;
-	diagnose(out, RULE_KMS_PROPERTY_VALUE, at_kms(KMS_PROPERTY + id),
+	diagnose(out, RULE_KMS_PROPERTY_VALUE, at_kms(KMS_PROPERTY_FIELD(id)),
 		 "a blob of %zu bytes cannot be a %s", size, kms_properties[id].name);
 	hint(out, ctm ? "give nine numbers of 8 bytes" : "give 4096 entries of 8 bytes");
 	return false;

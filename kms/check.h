@@ -122,7 +122,7 @@ static inline struct place at_kms_plane(const struct plane_check *plane, uint32_
 
 static inline struct place at_property(const struct plane_check *plane, uint32_t property)
 {
-	return at_kms_plane(plane, KMS_PROPERTY + property);
+	return at_kms_plane(plane, KMS_PROPERTY_FIELD(property));
 }
 
 static inline struct place in_fb(struct place whole, enum kms_fb_field field, uint32_t plane)

@@ -30,7 +30,7 @@ static int32_t ctm_magnitude(uint64_t value)
 
 static void check_lut(struct diagnostics *out, const struct kms_blob *lut)
 {
-	const struct place place = at_kms(KMS_PROPERTY + PROP_GAMMA_LUT);
+	const struct place place = at_kms(KMS_PROPERTY_FIELD(PROP_GAMMA_LUT));
 	const size_t n = lut->size / sizeof(struct drm_color_lut);
 
 	if (n != KMS_GAMMA_SIZE) {
@@ -60,7 +60,7 @@ static void check_ctm(struct diagnostics *out, const struct kms_blob *ctm)
 		if (value & CTM_SIGN ? magnitude >= 1 && magnitude <= CTM_LIMIT
 				     : magnitude < CTM_LIMIT)
 			continue;
-		diagnose(out, RULE_KMS_CTM_RANGE, at_kms(KMS_PROPERTY + PROP_CTM),
+		diagnose(out, RULE_KMS_CTM_RANGE, at_kms(KMS_PROPERTY_FIELD(PROP_CTM)),
 			 "number %zu of the CTM is %s%.10g, %s", i, value & CTM_SIGN ? "-" : "",
 			 (double)(value & ~CTM_SIGN) / 0x1p32,
 			 magnitude ? "outside the range -4 to under 4"

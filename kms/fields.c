@@ -8,20 +8,20 @@
 
 // clang-format off
 #define FB_FIELDS(base, list, whole, prefix, w, h, format, modifier, memory, pitch, offset) \
-	[(base) + FB_WHOLE] = { (list), (whole), false }, \
-	[(base) + FB_W] = { (list), prefix w, false }, \
-	[(base) + FB_H] = { (list), prefix h, false }, \
-	[(base) + FB_FORMAT] = { (list), prefix format, false }, \
-	[(base) + FB_MODIFIER] = { (list), prefix modifier, false }, \
-	[(base) + FB_MEMORY_SIZE] = { (list), prefix memory, true }, \
-	[(base) + FB_PITCH] = { (list), prefix pitch, true }, \
-	[(base) + FB_OFFSET] = { (list), prefix offset, true }
+	[KMS_FB_FIELD(base, FB_WHOLE)] = { (list), (whole), false }, \
+	[KMS_FB_FIELD(base, FB_W)] = { (list), prefix w, false }, \
+	[KMS_FB_FIELD(base, FB_H)] = { (list), prefix h, false }, \
+	[KMS_FB_FIELD(base, FB_FORMAT)] = { (list), prefix format, false }, \
+	[KMS_FB_FIELD(base, FB_MODIFIER)] = { (list), prefix modifier, false }, \
+	[KMS_FB_FIELD(base, FB_MEMORY_SIZE)] = { (list), prefix memory, true }, \
+	[KMS_FB_FIELD(base, FB_PITCH)] = { (list), prefix pitch, true }, \
+	[KMS_FB_FIELD(base, FB_OFFSET)] = { (list), prefix offset, true }
 #define SCENE_FB(base, list, key) \
 	FB_FIELDS(base, list, key, key ".", "w", "h", "format", "modifier", "fd", "pitch", "offset")
 #define PROGRAM_FB(base, list, key) \
 	FB_FIELDS(base, list, key, key ".", "width", "height", "pixel_format", "modifier", "handles", \
 		  "pitches", "offsets")
-#define KEY(property, list, key) [KMS_PROPERTY + PROP_##property] = { (list), (key), false }
+#define KEY(property, list, key) [KMS_PROPERTY_FIELD(PROP_##property)] = { (list), (key), false }
 #define NAMED(property, list) KEY(property, list, #property)
 
 static const struct field_name scene_fields[N_KMS_FIELDS] = {
@@ -80,7 +80,7 @@ static const char *value_text(const struct product *product, uint32_t field, uin
 static const char *program_value_text(const struct product *product, uint32_t field, uint64_t value,
 				      char text[static NAME_TEXT_SIZE])
 {
-	if (field < KMS_PROPERTY + PROP_SRC_X || field > KMS_PROPERTY + PROP_SRC_H)
+	if (field < KMS_PROPERTY_FIELD(PROP_SRC_X) || field > KMS_PROPERTY_FIELD(PROP_SRC_H))
 		return value_text(product, field, value, text);
 	if (value % KMS_PIXEL == 0 && value != 0)
 		snprintf(text, NAME_TEXT_SIZE, "%" PRIu64 " << 16", value / KMS_PIXEL);

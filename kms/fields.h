@@ -5,7 +5,7 @@
 #include "driver/driver.h"
 #include "kms/property.h"
 
-/* What a framebuffer has. Each is added to one of the three fields that are framebuffers. */
+/* The parts of a framebuffer that a diagnostic can point at. */
 enum kms_fb_field {
 	FB_WHOLE,
 	FB_W,
@@ -18,14 +18,18 @@ enum kms_fb_field {
 	N_FB_FIELDS,
 };
 
+/* The enum kms_field of an enum kms_property_id, and of one framebuffer's enum kms_fb_field. */
+#define KMS_PROPERTY_FIELD(id) (KMS_PROPERTY + (int)(id))
+#define KMS_FB_FIELD(fb, field) ((fb) + (int)(field))
+
 enum kms_field {
 	KMS_PLANE = 1,
 	KMS_PLANE_ID,
-	KMS_PROPERTY, /* plus an enum kms_property_id */
-	KMS_PLANE_FB = KMS_PROPERTY + N_PROPERTIES,
-	KMS_WRITEBACK_FB = KMS_PLANE_FB + N_FB_FIELDS,
-	KMS_NEW_FB = KMS_WRITEBACK_FB + N_FB_FIELDS, /* one that a program is making */
-	KMS_COMMIT = KMS_NEW_FB + N_FB_FIELDS,
+	KMS_PROPERTY, /* the first of one field for each property */
+	KMS_PLANE_FB = KMS_PROPERTY_FIELD(N_PROPERTIES),
+	KMS_WRITEBACK_FB = KMS_FB_FIELD(KMS_PLANE_FB, N_FB_FIELDS),
+	KMS_NEW_FB = KMS_FB_FIELD(KMS_WRITEBACK_FB, N_FB_FIELDS), /* one that ADDFB2 is making */
+	KMS_COMMIT = KMS_FB_FIELD(KMS_NEW_FB, N_FB_FIELDS),
 	N_KMS_FIELDS,
 };
 

@@ -7,7 +7,7 @@
 #define KMS_DRIVER_NAME "mali-dp"
 
 enum kms_object_id {
-	KMS_ID_PROPERTY = 1, /* plus an enum kms_property_id */
+	KMS_ID_PROPERTY = 1, /* the first of one id for each property */
 	KMS_ID_PLANE = 41,   /* plus the plane's number */
 	KMS_ID_WRITEBACK_ENCODER = 47,
 	KMS_ID_WRITEBACK = 48,
@@ -16,5 +16,7 @@ enum kms_object_id {
 	KMS_ID_CONNECTOR = 52,
 	KMS_ID_FIRST_FREE, /* for framebuffers and blobs */
 };
+
+#define KMS_PROPERTY_OBJECT_ID(property) (KMS_ID_PROPERTY + (uint32_t)(property))
 
 #endif

@@ -122,7 +122,7 @@ const char *kms_property_text(enum kms_property_id id, uint64_t value,
 	    (id == PROP_ROTATION ? value <= UINT32_MAX : value < property->names->count))
 		return names_format(property->names, (uint32_t)value, text);
 	if (id >= PROP_SRC_X && id <= PROP_SRC_H)
-		snprintf(text, NAME_TEXT_SIZE, "%.10g", (double)(int64_t)value / KMS_PIXEL);
+		snprintf(text, NAME_TEXT_SIZE, "%.10g", (double)(int64_t)value / (double)KMS_PIXEL);
 	else
 		snprintf(text, NAME_TEXT_SIZE, "%" PRId64, (int64_t)value);
 	return text;

@@ -170,7 +170,7 @@ void screen_stir(struct screen *screen)
 bool screen_should_look(struct screen *screen)
 {
 	const bool due = screen->fast || screen->tick - screen->changed_tick <= HOT_TICKS ||
-			 (double)(screen->tick - screen->looked_tick) * IDLE_LOOKS >=
+			 (double)(screen->tick - screen->looked_tick) * (double)IDLE_LOOKS >=
 				 mode_refresh_hz(&screen->mode);
 
 	if (due)

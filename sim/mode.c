@@ -66,7 +66,7 @@ int mode_from_size(uint32_t w, uint32_t h, double hz, struct drm_mode_modeinfo *
 		{ 1920, 1080, 60 }, { 3840, 2160, 30 }, { 3840, 2160, 60 },
 	};
 
-	if (w == 0 || h == 0 || w > MAX_SIDE || h > MAX_SIDE || !(hz >= 1 && hz <= MAX_HZ))
+	if (w == 0 || h == 0 || w > MAX_SIDE || h > MAX_SIDE || !(hz >= 1 && hz <= (double)MAX_HZ))
 		return -EINVAL;
 	for (size_t i = 0; i < ARRAY_SIZE(common); i++) {
 		if (common[i][0] == w && common[i][1] == h && common[i][2] == hz &&

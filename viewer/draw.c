@@ -36,7 +36,7 @@ static void draw_buttons(struct canvas *canvas, const struct app *app)
 	};
 	const struct rect fit = app->layout.buttons[BUTTON_FIT];
 
-	on[BUTTON_FIRST_VIEW + app->view] = true;
+	on[BUTTON_FIRST_VIEW + (int)app->view] = true;
 	for (enum button i = 0; i < N_BUTTONS; i++) {
 		if (app_has_button(app, i))
 			draw_button(canvas, app->layout.buttons[i], on[i],

@@ -260,7 +260,7 @@ static void draw_picture(struct canvas *canvas, const struct app *app)
 			   -1, -1),
 		COLOR_RULE, 1);
 	canvas_picture(canvas, &app->picture.image, app->picture.premultiplied, camera);
-	if (camera->zoom >= GRID_FROM_ZOOM)
+	if (camera->zoom >= (double)GRID_FROM_ZOOM)
 		draw_grid(canvas, camera);
 	if (app_shows_source(app))
 		mark_crop(canvas, app);

@@ -210,7 +210,7 @@ void app_mouse_move(struct app *app, double x, double y)
 
 	/* Until it is a drag, the mouse stays where it was pressed. */
 	if (app->drag == DRAG_UNDECIDED &&
-	    hypot(x - app->mouse_x, y - app->mouse_y) < CLICK_SLACK * app->scale)
+	    hypot(x - app->mouse_x, y - app->mouse_y) < (double)CLICK_SLACK * app->scale)
 		return;
 	if (app->drag == DRAG_UNDECIDED || app->drag == DRAG_PAN) {
 		app->drag = DRAG_PAN;

@@ -57,8 +57,9 @@ static bool fit_to_window(struct window *window, struct error *error)
 	const double wanted = window->pixels_per_unit > 1 && !window->app.options.scale
 				      ? window->pixels_per_unit
 				      : window->wanted_scale;
-	const double scale =
-		fmax(fmin(wanted, fmin((double)w / MIN_WINDOW_W, (double)h / MIN_WINDOW_H)), 0.5);
+	const double scale = fmax(fmin(wanted, fmin((double)w / (double)MIN_WINDOW_W,
+						    (double)h / (double)MIN_WINDOW_H)),
+				  0.5);
 
 	if (window->texture)
 		SDL_DestroyTexture(window->texture);
@@ -100,8 +101,9 @@ static bool create_sdl_window(struct window *window, const char *title, double u
 	window->renderer = window->window ? SDL_CreateRenderer(window->window, -1, 0) : NULL;
 	if (!window->renderer)
 		return false;
-	SDL_SetWindowMinimumSize(window->window, (int)(MIN_WINDOW_W * fmin(units_per_point, 1)),
-				 (int)(MIN_WINDOW_H * fmin(units_per_point, 1)));
+	SDL_SetWindowMinimumSize(window->window,
+				 (int)((double)MIN_WINDOW_W * fmin(units_per_point, 1)),
+				 (int)((double)MIN_WINDOW_H * fmin(units_per_point, 1)));
 	return true;
 }
 

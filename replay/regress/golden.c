@@ -70,7 +70,7 @@ static bool read_verdicts(struct golden *golden, const char *path, struct error 
 	free(text);
 	if (!json)
 		return false;
-	if (version == GOLDEN_VERSION && cJSON_IsArray(posts_of(json))) {
+	if (version == (double)GOLDEN_VERSION && cJSON_IsArray(posts_of(json))) {
 		golden->stored = json;
 		golden->next_verdict = posts_of(json)->child;
 		return true;

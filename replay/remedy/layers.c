@@ -182,8 +182,8 @@ static void try_gpu(const struct subject *subject)
 	}
 
 	const struct rect dst = subject->layer->dst;
-	struct candidate *candidate =
-		search_add(subject->search, REMEDY_GPU, GPU_SIZE + (double)dst.w * dst.h, edits);
+	struct candidate *candidate = search_add(subject->search, REMEDY_GPU,
+						 (double)GPU_SIZE + (double)dst.w * dst.h, edits);
 
 	text_append(candidate->text, sizeof(candidate->text),
 		    "Leave %s to the GPU, to draw into %s. The GPU's own traffic is not counted.",

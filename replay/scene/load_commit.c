@@ -68,7 +68,7 @@ static void load_properties(const struct node *node, struct kms_plane *plane)
 			     : get_set(&rotation, NULL, kms_properties[PROP_ROTATION].names, 0));
 	if (node_is_number(&alpha, &number) && number > 0 && number < 1)
 		node_fail(&alpha, "alpha runs from 0 to 65535; did you mean %.0f?",
-			  number * KMS_OPAQUE);
+			  number * (double)KMS_OPAQUE);
 	if (alpha.json)
 		give(plane, PROP_ALPHA, get_whole(&alpha));
 	load_enum(node, "blend", PROP_BLEND, (struct name_list)NAME_LIST("", blends, UINT32_MAX),
@@ -83,14 +83,15 @@ static void load_rects(const struct node *node, struct rect picture, struct kms_
 {
 	const struct node src = node_member(node, "src"), crtc = node_member(node, "crtc");
 	const uint32_t turned = kms_is_turned(plane->values[PROP_ROTATION]);
+	const double pixel = KMS_PIXEL;
 
 	plane->values[PROP_SRC_W] = (uint64_t)picture.w * KMS_PIXEL;
 	plane->values[PROP_SRC_H] = (uint64_t)picture.h * KMS_PIXEL;
 	node_length(&src, 4, 4);
 	for (struct node item = node_first(&src); item.json; node_next(&item))
 		give(plane, PROP_SRC_X + item.index,
-		     llround(get_number(&item, NULL, -LARGEST / KMS_PIXEL, LARGEST / KMS_PIXEL, 0) *
-			     KMS_PIXEL));
+		     llround(get_number(&item, NULL, -LARGEST / pixel, LARGEST / pixel, 0) *
+			     pixel));
 	plane->values[PROP_CRTC_W + turned] = (uint32_t)plane->values[PROP_SRC_W] / KMS_PIXEL;
 	plane->values[PROP_CRTC_H - turned] = (uint32_t)plane->values[PROP_SRC_H] / KMS_PIXEL;
 	node_length(&crtc, 4, 4);

@@ -80,7 +80,7 @@ struct shot *card_shot(const struct card *card, const struct card_state *state, 
 static void refuse_routing(struct diagnostics *out, enum kms_property_id id, const char *message,
 			   const char *advice)
 {
-	diagnose(out, RULE_KMS_CRTC_STATE, at_kms(KMS_PROPERTY + id), "%s", message);
+	diagnose(out, RULE_KMS_CRTC_STATE, at_kms(KMS_PROPERTY_FIELD(id)), "%s", message);
 	hint(out, "%s", advice);
 }
 

@@ -96,7 +96,7 @@ int card_add_fb(struct card_file *file, struct call *call, void *arg)
 	if (!request.pixel_format) {
 		device_begin(file->card->judge, &kms_program_driver);
 		diagnose(&file->card->judge->diagnostics, RULE_KMS_FB_FORMAT,
-			 at_kms(KMS_NEW_FB + FB_FORMAT),
+			 at_kms(KMS_FB_FIELD(KMS_NEW_FB, FB_FORMAT)),
 			 "no format has %u bits a pixel and a depth of %u", old->bpp, old->depth);
 		hint(&file->card->judge->diagnostics,
 		     "for XRGB8888, give a bpp of 32 and a depth of 24");

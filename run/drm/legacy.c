@@ -149,7 +149,7 @@ int card_page_flip(struct card_file *file, struct call *call, void *arg)
 			 kms_format_name(kms_format(fb->fb.fourcc)));
 		hint(out, "use SETCRTC, or an atomic commit");
 	} else if (!card->state.active) {
-		diagnose(out, RULE_KMS_CRTC_STATE, at_kms(KMS_PROPERTY + PROP_ACTIVE),
+		diagnose(out, RULE_KMS_CRTC_STATE, at_kms(KMS_PROPERTY_FIELD(PROP_ACTIVE)),
 			 "a page flip needs the CRTC to be on");
 	} else {
 		commit.user_data = flip->user_data;
@@ -186,7 +186,7 @@ int card_set_gamma(struct card_file *file, struct call *call, void *arg)
 		return -ENOENT;
 	if (lut->gamma_size != KMS_GAMMA_SIZE) {
 		diagnose(&card->judge->diagnostics, RULE_KMS_GAMMA_LUT,
-			 at_kms(KMS_PROPERTY + PROP_GAMMA_LUT), "SETGAMMA is given %u entries",
+			 at_kms(KMS_PROPERTY_FIELD(PROP_GAMMA_LUT)), "SETGAMMA is given %u entries",
 			 lut->gamma_size);
 		hint(&card->judge->diagnostics, "give %d, as the CRTC's gamma_size says",
 		     KMS_GAMMA_SIZE);

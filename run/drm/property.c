@@ -70,7 +70,7 @@ int card_list_properties(const struct card_file *file, struct call *call, uint32
 		if (!(property->owners & owner) ||
 		    ((property->flags & DRM_MODE_PROP_ATOMIC) && !file->atomic))
 			continue;
-		ids[n] = KMS_ID_PROPERTY + id;
+		ids[n] = KMS_PROPERTY_OBJECT_ID(id);
 		values[n++] = value_of(file->card, object, id);
 	}
 	card_fill_list(call, ids_address, &room, ids, n, sizeof(*ids), false);
@@ -132,7 +132,7 @@ int card_get_property(struct card_file *file, struct call *call, void *arg)
 int card_check_mode(struct card *card, const struct drm_mode_modeinfo *mode)
 {
 	struct diagnostics *out = &card->judge->diagnostics;
-	const struct place place = at_kms(KMS_PROPERTY + PROP_MODE_ID);
+	const struct place place = at_kms(KMS_PROPERTY_FIELD(PROP_MODE_ID));
 	const uint32_t unknown =
 		mode->flags & ~(uint32_t)(DRM_MODE_FLAG_ALL | DRM_MODE_FLAG_PIC_AR_MASK);
 

@@ -74,7 +74,7 @@ static void end_wait(const struct card *card, const struct card_waiter *waiter, 
 
 void card_wake_waiters(struct card *card)
 {
-	const double most_ticks = LONGEST_WAIT_S * mode_refresh_hz(&card->screen->mode);
+	const double most_ticks = (double)LONGEST_WAIT_S * mode_refresh_hz(&card->screen->mode);
 
 	for (struct card_waiter **link = &card->waiters, *waiter; (waiter = *link);) {
 		const bool over = has_passed(card, waiter->sequence) || !card->shown.active;

@@ -23,7 +23,8 @@ static int16_t *make_table(double (*curve)(double, double), double gamma)
 	int16_t *table = malloc((PIXEL_ONE + 1) * sizeof(*table));
 
 	for (int32_t i = 0; table && i <= PIXEL_ONE; i++)
-		table[i] = (int16_t)lround(PIXEL_ONE * curve((double)i / PIXEL_ONE, gamma));
+		table[i] = (int16_t)lround((double)PIXEL_ONE *
+					   curve((double)i / (double)PIXEL_ONE, gamma));
 	return table;
 }
 

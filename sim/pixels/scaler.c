@@ -56,7 +56,7 @@ void scaler_weights(uint32_t set, int16_t weights[SCALER_PHASES][SCALER_TAPS])
 			sum += exact[t];
 		}
 		for (int32_t t = 0; t < SCALER_TAPS; t++) {
-			taps[t] = (int16_t)lround(exact[t] * WEIGHT_ONE / sum);
+			taps[t] = (int16_t)lround(exact[t] * (double)WEIGHT_ONE / sum);
 			left_over -= taps[t];
 			/* At phase 8 two tie; the later tap comes first in the hardware's table. */
 			if (taps[t] >= taps[largest])

@@ -188,7 +188,7 @@ TEST(no_assignment_leaves_the_gpu_fewer_pixels)
 		n_with_gpu += end > 0;
 		stack_finish(&stack);
 	}
-	assert_in_range(n_with_gpu, 100, 250);
+	assert_uint_in_range(n_with_gpu, 100, 250);
 }
 
 TEST(bars_share_the_smart_layer_and_the_scaler_goes_to_the_largest)

@@ -49,7 +49,7 @@ static double round_ms(clockid_t clock, struct side side)
 
 	for (uint32_t set = 0; set < N_SETS; set++)
 		side.run(side.context, set);
-	return (now_ms(clock) - start) / N_SETS;
+	return (now_ms(clock) - start) / (double)N_SETS;
 }
 
 struct medians {
@@ -148,7 +148,8 @@ static void bench_checks(void)
 	const struct medians ms =
 		race(CLOCK_THREAD_CPUTIME_ID, (struct side){ run_commit_checks, commit },
 		     (struct side){ run_validations, post });
-	const double commit_us = 1e3 * ms.ours / VALIDATIONS, post_us = 1e3 * ms.peer / VALIDATIONS;
+	const double commit_us = 1e3 * ms.ours / (double)VALIDATIONS,
+		     post_us = 1e3 * ms.peer / (double)VALIDATIONS;
 
 	printf("%-34s %6.2f us  %-18s %6.2f us  %6.3fx  target 5 us each %s\n",
 	       "Checking a four-plane KMS commit", commit_us, "our ADF test", post_us,

@@ -403,7 +403,7 @@ static void time_kernel(size_t kernel)
 			seconds[level] += run_trial(kernel, level, seed, true, &arena);
 		if (cpu_level_available(level))
 			printf("  %s %6.0f ns (%4.1fx)", cpu_level_names[level],
-			       1e9 * seconds[level] / SEEDS / REPEATS,
+			       1e9 * seconds[level] / (double)SEEDS / (double)REPEATS,
 			       seconds[CPU_PLAIN] / seconds[level]);
 	}
 	putchar('\n');

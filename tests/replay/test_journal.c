@@ -100,8 +100,8 @@ TEST(a_write_that_is_cut_at_a_page_leaves_a_scene)
 			write_until(&folder, 8192, padding, killed);
 		assert_int_equal(waitpid(child, &status, 0), child);
 		assert_true(killed ? WIFSIGNALED(status) : status == 0);
-		assert_in_range(count_posts(&folder, "a.json"), 8000 / (padding + 120),
-				8192 / (padding + 60));
+		assert_uint_in_range(count_posts(&folder, "a.json"), 8000 / (padding + 120),
+				     8192 / (padding + 60));
 		folder_remove(&folder);
 	}
 }

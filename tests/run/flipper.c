@@ -67,7 +67,8 @@ static drmModeAtomicReq *next_frame(const struct flipper *flipper, uint32_t src_
 
 		for (size_t i = 0; i < ARRAY_SIZE(values); i++)
 			drmModeAtomicAddProperty(request, KMS_ID_PLANE + plane,
-						 KMS_ID_PROPERTY + values[i][0], values[i][1]);
+						 KMS_PROPERTY_OBJECT_ID(values[i][0]),
+						 values[i][1]);
 	}
 	return request;
 }

@@ -156,7 +156,7 @@ TEST(random_bytes_are_broken_just_when_the_model_says_so)
 			assert_memory_equal(ours, model, sizeof(ours));
 		sound += ok;
 	}
-	assert_in_range(sound, 800 * n_model_formats, 7200 * n_model_formats);
+	assert_uint_in_range(sound, 800 * n_model_formats, 7200 * n_model_formats);
 }
 
 static struct bytes read_sample(const char *name, const char *ending)

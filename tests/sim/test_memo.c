@@ -107,8 +107,8 @@ TEST(no_change_leaves_a_stale_result)
 		}
 		rig_finish(&rig);
 	}
-	assert_in_range(posts, 2000, 3000);
-	assert_in_range(underruns, 100, 2000);
+	assert_uint_in_range(posts, 2000, 3000);
+	assert_uint_in_range(underruns, 100, 2000);
 }
 
 /* Whether the post's frame is taken from the memo. */

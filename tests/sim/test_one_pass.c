@@ -39,7 +39,7 @@ static void expect_many(uint32_t taken)
 {
 	if (!cpu_level_available(CPU_AVX2))
 		skip();
-	assert_in_range(taken, 1000, UINT32_MAX);
+	assert_uint_in_range(taken, 1000, UINT32_MAX);
 }
 
 TEST(random_posts_and_commits_agree)

@@ -84,8 +84,8 @@ TEST(it_agrees_with_ticking_every_cycle)
 		overruns += timing->overrun != NULL;
 		rig_finish(&rig);
 	}
-	assert_in_range(underruns, 60, 240);
-	assert_in_range(overruns, 10, 100);
+	assert_uint_in_range(underruns, 60, 240);
+	assert_uint_in_range(overruns, 10, 100);
 }
 
 /* Quicker than posting, which looks for a cure when the post fails. */
@@ -162,7 +162,7 @@ TEST(a_plain_1080p_frame_has_the_closed_form_figures)
 	assert_null(timing->underrun);
 	assert_int_equal(engine->fifo_bytes, 32768);
 	/* Less a burst, and what 594 MB/s drains in 150 ns and the 16 cycles that it takes. */
-	assert_in_range(engine->min_fifo_bytes, 32768 - 128 - 107, 32768 - 128 - 104);
+	assert_uint_in_range(engine->min_fifo_bytes, 32768 - 128 - 107, 32768 - 128 - 104);
 	assert_null(malidp_device_get_engine_timing(rig.device, GRAPHICS1));
 	rig_finish(&rig);
 }
@@ -234,7 +234,7 @@ TEST(the_failing_ratio_of_a_placeholder_is_the_first_that_fails)
 
 	const int percent = timing_failing_afbc_percent(rig.device->model);
 
-	assert_in_range(percent, 49, 53);
+	assert_uint_in_range(percent, 49, 53);
 	set(&rig, MALIDP_PARAM_AFBC_RATIO, percent / 100.0);
 	assert_false(holds(&rig));
 	set(&rig, MALIDP_PARAM_AFBC_RATIO, (percent - 1) / 100.0);
@@ -254,7 +254,7 @@ TEST(it_underruns_below_the_line_average_where_the_fifo_runs_out)
 
 	/* It loses 273 bytes a line, from a start of 32768 less a dip of 1215 within the line. */
 	assert_non_null(underrun);
-	assert_in_range(underrun->line, 113, 117);
+	assert_uint_in_range(underrun->line, 113, 117);
 	assert_int_equal(underrun->overlay_engine, GRAPHICS1);
 	assert_string_equal(underrun->why, "these lines need 518 MB/s, memory gives 500");
 	assert_true(rig.device->report.lines[500].starved[GRAPHICS1].end > 0);
@@ -462,7 +462,8 @@ TEST(posts_flip_one_a_frame_after_their_time_and_fences)
 	 * The last pixel is 370 clocks, or 4983 ns, before the frame ends; then one burst is left.
 	 */
 	assert_int_equal(timing->flip_ns, 116666667);
-	assert_in_range(timing->output_fence_ns, 133333333 - 4983 + 150, 133333333 - 4983 + 200);
+	assert_uint_in_range(timing->output_fence_ns, 133333333 - 4983 + 150,
+			     133333333 - 4983 + 200);
 	expect_event(&rig, 2, MALIDP_EVENT_OUTPUT_FENCE, 4, timing->output_fence_ns);
 	rig_finish(&rig);
 }

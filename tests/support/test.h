@@ -11,6 +11,11 @@
 
 #include "tests/support/random.h"
 
+/* cmocka 2 has this name for it, and warns of the old one. */
+#ifndef assert_uint_in_range
+#define assert_uint_in_range assert_in_range
+#endif
+
 /* Declares a test case that needs no fixture. */
 #define TEST(name) static void name(void **unused __attribute__((unused)))
 

@@ -39,7 +39,7 @@ static struct scene *start(struct live *live, struct app *app)
 	return settings;
 }
 
-static void stop(struct scene *settings, struct live *live, struct app *app)
+static void finish(struct scene *settings, struct live *live, struct app *app)
 {
 	app_finish(app);
 	live_finish(live);
@@ -95,7 +95,7 @@ TEST(it_follows_the_latest_frame_and_its_mode)
 	live_end(&live);
 	app_update(&app);
 	assert_true(app.quit);
-	stop(settings, &live, &app);
+	finish(settings, &live, &app);
 }
 
 TEST(a_pause_holds_the_frame_and_its_history_and_outlasts_the_program)
@@ -122,7 +122,7 @@ TEST(a_pause_holds_the_frame_and_its_history_and_outlasts_the_program)
 	app_key(&app, ' ', false, 0);
 	app_update(&app);
 	assert_true(app.quit);
-	stop(settings, &live, &app);
+	finish(settings, &live, &app);
 }
 
 TEST(every_key_is_safe_before_the_first_frame_and_with_no_planes)
@@ -138,7 +138,7 @@ TEST(every_key_is_safe_before_the_first_frame_and_with_no_planes)
 		assert_int_equal(corner(&app), 0);
 		assert_int_equal(document_state(app.document)->n_layers, 0);
 	}
-	stop(settings, &live, &app);
+	finish(settings, &live, &app);
 }
 
 int main(void)

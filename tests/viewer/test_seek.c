@@ -199,7 +199,7 @@ TEST(a_chain_is_followed_from_its_start_only_once)
 	assert_int_equal(seek(&bench, 0, 998, UINT32_MAX), 999);
 	assert_int_equal(seek(&bench, 0, 999, UINT32_MAX), 1);
 	for (uint32_t post = 998; post > 900; post--)
-		assert_in_range(seek(&bench, post % 2, post, UINT32_MAX), 1, 17);
+		assert_uint_in_range(seek(&bench, post % 2, post, UINT32_MAX), 1, 17);
 	bench_finish(&bench);
 }
 

@@ -203,7 +203,7 @@ TEST(vsyncs_come_while_it_is_on_until_the_ring_is_full)
 	const struct drm_mode_modeinfo *mode = &client.bench.screen.mode;
 	const uint64_t frame_ns = 1000000ULL * mode->htotal * mode->vtotal / mode->clock;
 
-	assert_in_range(second.timestamp - first.timestamp, frame_ns, frame_ns + 1);
+	assert_uint_in_range(second.timestamp - first.timestamp, frame_ns, frame_ns + 1);
 	assert_int_equal(client.memory.n_unread, 0);
 	client_finish(&client);
 }

@@ -146,7 +146,7 @@ TEST(a_post_waits_for_its_fence_for_eleven_seconds)
 
 	while (bench->n_frames == 1 && bench->screen.tick < 2000)
 		bench_tick(bench);
-	assert_in_range(bench->screen.tick_ns - since_ns, 11000000000, 11050000000);
+	assert_uint_in_range(bench->screen.tick_ns - since_ns, 11000000000, 11050000000);
 	assert_int_equal(bench_pixel(bench, 0, 0), 2);
 	client_finish(&client);
 }

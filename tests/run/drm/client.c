@@ -74,9 +74,9 @@ uint64_t client_get(struct client *client, uint32_t object, enum kms_property_id
 			      .count_props = N_PROPERTIES, .props_ptr = ADDRESS(ids),
 			      .prop_values_ptr = ADDRESS(values)),
 			 0);
-	while (i < N_PROPERTIES - 1 && ids[i] != KMS_ID_PROPERTY + id)
+	while (i < N_PROPERTIES - 1 && ids[i] != KMS_PROPERTY_OBJECT_ID(id))
 		i++;
-	assert_int_equal(ids[i], KMS_ID_PROPERTY + id);
+	assert_int_equal(ids[i], KMS_PROPERTY_OBJECT_ID(id));
 	return values[i];
 }
 
@@ -86,7 +86,7 @@ void client_set(struct client *client, uint32_t object, enum kms_property_id id,
 
 	client->objects[i] = object;
 	client->counts[i] = 1;
-	client->properties[i] = KMS_ID_PROPERTY + id;
+	client->properties[i] = KMS_PROPERTY_OBJECT_ID(id);
 	client->values[i] = value;
 }
 

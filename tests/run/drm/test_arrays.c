@@ -47,7 +47,7 @@ static struct page sound_commit(void)
 		},
 		.objects = { KMS_ID_CRTC },
 		.counts = { 1 },
-		.properties = { KMS_ID_PROPERTY + PROP_ACTIVE },
+		.properties = { KMS_PROPERTY_OBJECT_ID(PROP_ACTIVE) },
 		.values = { 1 },
 	};
 }
@@ -78,7 +78,7 @@ TEST(a_wrong_property_comes_before_the_end_of_memory)
 	page.counts[0] = UINT32_MAX;
 	assert_int_equal(commit(page), -ENOENT);
 	page.atomic.props_ptr = AT(last);
-	page.last = KMS_ID_PROPERTY + PROP_ACTIVE;
+	page.last = KMS_PROPERTY_OBJECT_ID(PROP_ACTIVE);
 	assert_int_equal(commit(page), -EFAULT);
 	page.values[0] = 2;
 	assert_int_equal(commit(page), -EINVAL);

@@ -27,7 +27,7 @@ TEST(a_wait_ends_at_its_vblank_on_the_modes_grid)
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_WAIT_VBLANK, &later), 0);
 	assert_int_equal(first.reply.sequence, 0);
 	assert_int_equal(later.reply.sequence, 20);
-	assert_in_range(reply_us(&later) - reply_us(&first), span_us - 1, span_us + 1);
+	assert_uint_in_range(reply_us(&later) - reply_us(&first), span_us - 1, span_us + 1);
 
 	later = wait_for(_DRM_VBLANK_NEXTONMISS, 10);
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_WAIT_VBLANK, &later), 0);
