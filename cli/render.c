@@ -2,11 +2,11 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "cli/pictures.h"
 #include "cli/summary.h"
 #include "cli/tally.h"
 #include "io/text.h"
 #include "replay/expect_note.h"
+#include "replay/output/pictures.h"
 #include "replay/remedy/remedy.h"
 #include "replay/replay.h"
 #include "replay/report/report.h"
@@ -43,7 +43,9 @@ static bool choose_output(struct job *job)
 	const struct arguments *arguments = job->arguments;
 	const char *trace = arguments->values[OPT_TRACE];
 
-	if (!destination_choose(&job->pictures.to, arguments, arguments->operands[0], &job->error))
+	if (!option_given(arguments, OPT_NO_IMAGES) &&
+	    !destination_choose(&job->pictures.to, arguments->values[OPT_OUTPUT],
+				arguments->operands[0], &job->error))
 		return false;
 
 	const int on_stdout =
@@ -146,6 +148,16 @@ static bool start(struct job *job)
 		trace_open(&job->trace, arguments->values[OPT_TRACE], scene->product, error));
 }
 
+/* For a post that has no frame this time. */
+static void warn_if_stale(const struct job *job, uint32_t post)
+{
+	char *path = pictures_stale_frame(&job->pictures, post);
+
+	if (path)
+		warn_user("%s is left from an earlier run", path);
+	free(path);
+}
+
 static void list_file(void *context, const char *path)
 {
 	const struct job *job = context;
@@ -235,7 +247,7 @@ static bool play_post(struct job *job)
 	if (!wanted)
 		return true;
 	if (job->replay->outcome.error) {
-		pictures_warn_if_stale(&job->pictures, job->replay->next - 1);
+		warn_if_stale(job, job->replay->next - 1);
 		return true;
 	}
 	job->n_drawn++;
@@ -273,7 +285,7 @@ static bool commit(struct job *job)
 	report_add_notes(job->report.notes, &job->scene->notes, NULL);
 	report_add_notes(job->report.notes, &job->replay->notes, NULL);
 	report_add_notes(job->report.notes, &job->notes, NULL);
-	pictures_warn_if_stale(&job->pictures, job->scene->n_posts);
+	warn_if_stale(job, job->scene->n_posts);
 	if (job->n_drawn == 0 &&
 	    (job->pictures.to.kind == OUTPUT_PNG || job->pictures.to.kind == OUTPUT_VIDEO))
 		warn_user("%s was not written: %s", job->pictures.to.path,

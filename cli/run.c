@@ -3,9 +3,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "cli/run_files.h"
 #include "cli/run_log.h"
 #include "cli/summary.h"
+#include "run/output/output.h"
+#include "run/session.h"
 #include "viewer/viewer.h"
 
 struct job {
@@ -15,15 +16,24 @@ struct job {
 	struct session *session;
 	struct stream_waiter waiter;
 	struct run_log log;
-	struct run_files files;
+	struct output_options output_options;
+	struct output *output;
 	int status;
 	struct error error;
 };
 
+static void tell(void *context UNUSED, bool is_error, const char *text)
+{
+	if (is_error)
+		complain("%s", text);
+	else
+		warn_user("%s", text);
+}
+
 static void add_to_files(struct job *job, struct shot *shot, const struct outcome *outcome)
 {
 	/* With no output left and no viewer, nobody would see the rest of the run. */
-	if (!run_files_add(&job->files, shot, outcome) && !job->options.live)
+	if (!output_add(job->output, shot, outcome) && !job->options.live)
 		session_stop(job->session);
 }
 
@@ -56,7 +66,7 @@ static bool read_options(struct job *job)
 	    !option_driver(arguments, &options->kms) ||
 	    !option_choice(arguments, OPT_YUV, yuv_encoding_names, N_YUV_ENCODINGS, &yuv))
 		return false;
-	job->files.pictures.yuv = yuv;
+	job->output_options.yuv = yuv;
 	options->max_frames = frames;
 	options->max_seconds = seconds ? strtod(seconds, &end) : 0;
 	if (!seconds || (*end == '\0' && options->max_seconds > 0 && options->max_seconds <= 1e9))
@@ -162,7 +172,7 @@ static void view_session(struct job *job)
 static int fail_job(const struct job *job, int status, const struct error *error)
 {
 	complain("%s", error->text);
-	run_files_mark_failed(job->arguments, status, error->text);
+	output_invalidate_report(&job->output_options, status, error->text);
 	return status;
 }
 
@@ -173,22 +183,23 @@ static int run_job(struct job *job)
 
 	if (!job->log.quiet)
 		print_notes(stderr, 0, NULL, &job->options.settings->notes);
-	if (!run_files_open(&job->files, arguments, job->options.settings, &job->waiter, &error))
+	job->output = output_create(&job->output_options, &error);
+	if (!job->output)
 		return fail_job(job, STATUS_ERROR, &error);
 	if (!option_given(arguments, OPT_LIVE_VIEW))
 		run_session(job);
 	else
 		view_session(job);
-	if (*job->error.text && job->files.n_posts == 0)
+	if (*job->error.text && !output_has_posts(job->output))
 		return fail_job(job, job->status, &job->error);
 	if (*job->error.text)
-		run_files_note_failure(&job->files, &job->error);
+		output_note_failure(job->output, &job->error);
 	if (job->status == 0 && option_given(arguments, OPT_STRICT) &&
 	    job->log.n_refused + job->log.n_warned > 0)
 		job->status = STATUS_FAILED;
 
 	cJSON *totals = run_log_json(&job->log);
-	const int status = run_files_commit(&job->files, job->status, totals);
+	const int status = output_commit(job->output, job->status, totals);
 
 	cJSON_Delete(totals);
 	run_log_print_summary(&job->log);
@@ -212,7 +223,7 @@ static int run_in_session(struct job *job)
 
 	const int status = run_job(job);
 
-	run_files_finish(&job->files);
+	output_destroy(job->output);
 	term_replace_stderr(NULL);
 	if (messages)
 		fclose(messages);
@@ -222,7 +233,10 @@ static int run_in_session(struct job *job)
 
 static void invalidate_reports(const struct arguments *arguments)
 {
-	run_files_mark_failed(arguments, STATUS_ERROR, "the run has not finished");
+	const struct output_options options = { .report = arguments->values[OPT_REPORT],
+						.argv = arguments->operands };
+
+	output_invalidate_report(&options, STATUS_ERROR, "the run has not finished");
 }
 
 static enum status run(const struct arguments *arguments)
@@ -238,6 +252,16 @@ static enum status run(const struct arguments *arguments)
 
 	struct scene *settings = load_modes(job);
 
+	job->output_options = (struct output_options){
+		.pictures = arguments->values[OPT_OUTPUT],
+		.recording = arguments->values[OPT_RECORD],
+		.report = arguments->values[OPT_REPORT],
+		.n_threads = arguments->jobs,
+		.argv = arguments->operands,
+		.settings = settings,
+		.waiter = &job->waiter,
+		.tell = tell,
+	};
 	job->options = (struct session_options){
 		.settings = settings,
 		.modes = job->modes,

@@ -8,6 +8,8 @@ tool_sources += files(
   'asked.c',
   'checkpoint.c',
   'expect_note.c',
+  'output/destination.c',
+  'output/pictures.c',
   'regress/case.c',
   'regress/compare.c',
   'regress/expect.c',

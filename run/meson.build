@@ -3,8 +3,6 @@ run_sources = files(
   'live.c',
   'memory.c',
   'monitor.c',
-  'recording.c',
-  'recording_post.c',
   'screen.c',
   'session.c',
   'shot.c',
@@ -13,4 +11,5 @@ run_sources = files(
 subdir('adf')
 subdir('drm')
 subdir('host')
+subdir('output')
 subdir('preload')

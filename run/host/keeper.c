@@ -60,7 +60,7 @@ static _Noreturn void become_program(const struct launch *launch, int failures)
 	sigprocmask(SIG_SETMASK, &none, NULL);
 	execve(launch->path, launch->argv, launch->environment);
 	send_int(failures, errno);
-	_exit(STATUS_CANNOT_RUN);
+	_exit(RUN_STATUS_CANNOT_RUN);
 }
 
 /* Returns 0 or an errno. */
@@ -244,7 +244,7 @@ bool keeper_start(struct keeper *keeper, const struct launch *launch, int *statu
 	*keeper = (struct keeper){ pid, ends[0] };
 	if (receive_int(keeper->socket, &failure) && !failure)
 		return true;
-	*status = failure == ENOENT ? STATUS_NOT_FOUND : STATUS_CANNOT_RUN;
+	*status = failure == ENOENT ? RUN_STATUS_NOT_FOUND : RUN_STATUS_CANNOT_RUN;
 	errno = failure;
 	return fail_errno(error, launch->path, "run");
 }

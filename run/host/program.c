@@ -167,6 +167,6 @@ char *program_find(const char *name, int *status, struct error *error)
 	char *path = find_and_check(name, 0, error);
 
 	if (!path)
-		*status = error->code == ENOENT ? STATUS_NOT_FOUND : STATUS_CANNOT_RUN;
+		*status = error->code == ENOENT ? RUN_STATUS_NOT_FOUND : RUN_STATUS_CANNOT_RUN;
 	return path;
 }

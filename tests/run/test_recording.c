@@ -4,7 +4,7 @@
 #include <zlib.h>
 
 #include "replay/replay.h"
-#include "run/recording.h"
+#include "run/output/recording.h"
 #include "tests/kms/rig.h"
 #include "tests/support/folder.h"
 #include "tests/support/test.h"

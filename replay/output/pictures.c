@@ -1,4 +1,4 @@
-#include "cli/pictures.h"
+#include "replay/output/pictures.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -126,15 +126,30 @@ bool pictures_commit(struct pictures *pictures, struct error *error)
 	return writer_finish(&pictures->writer, error) && commit_video(pictures, error);
 }
 
-void pictures_warn_if_stale(const struct pictures *pictures, uint32_t post)
+char *pictures_stale_frame(const struct pictures *pictures, uint32_t post)
 {
-	char *path = NULL;
+	if (pictures->to.kind != OUTPUT_FOLDER)
+		return NULL;
 
-	if (pictures->to.kind == OUTPUT_FOLDER)
-		path = destination_file(&pictures->to, post, "");
+	char *path = destination_file(&pictures->to, post, "");
+
 	if (path && access(path, F_OK) == 0)
-		warn_user("%s is left from an earlier run", path);
+		return path;
 	free(path);
+	return NULL;
+}
+
+char *pictures_stale_video(const struct pictures *pictures)
+{
+	if (pictures->n_videos == 0)
+		return NULL;
+
+	char *path = destination_video_part(&pictures->to, pictures->n_videos + 1);
+
+	if (path && y4m_is_ours(path))
+		return path;
+	free(path);
+	return NULL;
 }
 
 void pictures_finish(struct pictures *pictures)

@@ -2,7 +2,7 @@
  * The queue between the screen and the thread that writes a recording. When it is full, the screen
  * waits: vblanks then come late, and no frame is lost.
  */
-#include "run/recording.h"
+#include "run/output/recording.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 #include "replay/scene/write.h"
-#include "run/recording_post.h"
+#include "run/output/recording_post.h"
 
 enum {
 	MOST_WAITING = 256,

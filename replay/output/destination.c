@@ -1,4 +1,4 @@
-#include "cli/destination.h"
+#include "replay/output/destination.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -25,14 +25,10 @@ static bool is_other_media(const char *path)
 	return false;
 }
 
-bool destination_choose(struct destination *to, const struct arguments *arguments,
-			const char *scene, struct error *error)
+bool destination_choose(struct destination *to, const char *path, const char *scene,
+			struct error *error)
 {
-	const char *path = arguments->values[OPT_OUTPUT];
-
-	if (option_given(arguments, OPT_NO_IMAGES))
-		to->kind = OUTPUT_NONE;
-	else if (!path || is_folder(path))
+	if (!path || is_folder(path))
 		to->kind = OUTPUT_FOLDER;
 	else if (strcmp(path, "-") == 0 || text_ends_with(path, ".y4m"))
 		to->kind = OUTPUT_VIDEO;

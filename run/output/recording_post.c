@@ -1,4 +1,4 @@
-#include "run/recording_post.h"
+#include "run/output/recording_post.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

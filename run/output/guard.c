@@ -1,19 +1,14 @@
-#include "cli/run_guard.h"
+#include "run/output/guard.h"
 
 #include <stdlib.h>
 
 #include "replay/scene/files.h"
 #include "replay/scene/journal.h"
 
-static const struct {
-	enum option_id id;
-	const char *name;
-} outputs[] = { { OPT_OUTPUT, "-o" }, { OPT_REPORT, "--report" }, { OPT_RECORD, "--record" } };
-
-static void guard_numbered(struct guard *guard, const struct arguments *arguments,
+static void guard_numbered(struct guard *guard, const struct output_options *options,
 			   const struct destination *to, uint32_t number)
 {
-	const char *record = arguments->values[OPT_RECORD];
+	const char *record = options->recording;
 
 	if (to->kind == OUTPUT_FOLDER)
 		destination_guard_post(to, number, true, guard);
@@ -29,7 +24,7 @@ static void guard_numbered(struct guard *guard, const struct arguments *argument
  * Nobody knows beforehand how many numbered files a run will write. But one of them can only be
  * `path` if its number appears in the name that `path` leads to, so only those are listed.
  */
-static void guard_numbered_like(struct guard *guard, const struct arguments *arguments,
+static void guard_numbered_like(struct guard *guard, const struct output_options *options,
 				const struct destination *to, const char *path)
 {
 	char *target = path_follow_links(path);
@@ -37,20 +32,26 @@ static void guard_numbered_like(struct guard *guard, const struct arguments *arg
 	for (const char *at = target ? path_name(target) : ""; (at = strpbrk(at, "0123456789"));) {
 		char *end;
 
-		guard_numbered(guard, arguments, to, (uint32_t)strtoul(at, &end, 10));
+		guard_numbered(guard, options, to, (uint32_t)strtoul(at, &end, 10));
 		at = end;
 	}
 	free(target);
 }
 
-bool run_guard_outputs(const struct arguments *arguments, const struct destination *to,
-		       struct error *error)
+bool output_guard(const struct output_options *options, const struct destination *to,
+		  struct error *error)
 {
-	const char *record = arguments->values[OPT_RECORD];
+	const char *record = options->recording;
+	const struct {
+		const char *name, *path;
+		bool is_scene; /* the journal tells an earlier recording from any other scene */
+	} outputs[] = { { "-o", options->pictures, false },
+			{ "--report", options->report, false },
+			{ "--record", record, true } };
 	struct guard guard = { 0 };
 
 	for (size_t i = 0; i < ARRAY_SIZE(outputs); i++) {
-		const char *path = arguments->values[outputs[i].id];
+		const char *path = outputs[i].path;
 
 		if (path && strcmp(path, "-") == 0)
 			return fail_with(error,
@@ -58,25 +59,24 @@ bool run_guard_outputs(const struct arguments *arguments, const struct destinati
 					 outputs[i].name);
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(outputs); i++) {
-		const char *path = arguments->values[outputs[i].id];
+		const char *path = outputs[i].path;
 
 		if (!path)
 			continue;
-		/* The journal knows an earlier recording from any other scene. */
-		if (outputs[i].id == OPT_RECORD)
+		if (outputs[i].is_scene)
 			guard_add(&guard, GUARD_WRITE, outputs[i].name, path);
 		else
 			guard_output(&guard, outputs[i].name, path);
-		guard_numbered_like(&guard, arguments, to, path);
+		guard_numbered_like(&guard, options, to, path);
 	}
-	for (size_t i = 0; i < arguments->n_operands; i++) {
-		const char *path = arguments->operands[i];
+	for (size_t i = 0; options->argv[i]; i++) {
+		const char *path = options->argv[i];
 		uint64_t size;
 
 		if (!file_size(path, &size, error))
 			continue;
 		guard_add(&guard, GUARD_READ, "the program or one of its arguments", path);
-		guard_numbered_like(&guard, arguments, to, path);
+		guard_numbered_like(&guard, options, to, path);
 	}
 	if (to->kind == OUTPUT_PNG)
 		destination_guard_post(to, 0, true, &guard);

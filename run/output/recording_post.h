@@ -1,6 +1,6 @@
 /* A shot as one of a scene's posts. */
-#ifndef RUN_RECORDING_POST_H
-#define RUN_RECORDING_POST_H
+#ifndef RUN_OUTPUT_RECORDING_POST_H
+#define RUN_OUTPUT_RECORDING_POST_H
 
 #include "replay/scene/journal.h"
 #include "run/shot.h"

@@ -1,11 +1,10 @@
-/* Where the pictures of posts go, as -o and --no-images say. */
-#ifndef CLI_DESTINATION_H
-#define CLI_DESTINATION_H
+/* Where the pictures of posts go, as -o says. */
+#ifndef REPLAY_OUTPUT_DESTINATION_H
+#define REPLAY_OUTPUT_DESTINATION_H
 
-#include "cli/command.h"
 #include "io/guard.h"
 
-enum output {
+enum output_kind {
 	OUTPUT_NONE,
 	OUTPUT_FOLDER,
 	OUTPUT_PNG,
@@ -13,13 +12,16 @@ enum output {
 };
 
 struct destination {
-	enum output kind;
+	enum output_kind kind;
 	char *path; /* the caller frees it */
 };
 
-/* With no -o, it is a folder under out/ that is named after the scene. */
-bool destination_choose(struct destination *to, const struct arguments *arguments,
-			const char *scene, struct error *error);
+/*
+ * Tells what kind of output a path of -o stands for. If `path` is NULL, the pictures go to a
+ * directory under out/ that is named after `scene`.
+ */
+bool destination_choose(struct destination *to, const char *path, const char *scene,
+			struct error *error);
 /* One of a post's files, as a new string: its frame for "", else the output's picture or bytes. */
 char *destination_file(const struct destination *to, uint32_t post, const char *suffix);
 /* The file in which a video goes on after a change of mode, from number 2, as a new string. */

@@ -1,12 +1,12 @@
 /* Writes the pictures of accepted posts to where -o says, for `render` and `run`. */
-#ifndef CLI_PICTURES_H
-#define CLI_PICTURES_H
+#ifndef REPLAY_OUTPUT_PICTURES_H
+#define REPLAY_OUTPUT_PICTURES_H
 
-#include "cli/destination.h"
 #include "driver/outcome.h"
 #include "io/stream.h"
 #include "io/writer.h"
 #include "io/y4m.h"
+#include "replay/output/destination.h"
 
 /* Start with one that is zeroed but for these first five. */
 struct pictures {
@@ -30,8 +30,13 @@ bool pictures_add(struct pictures *pictures, const struct outcome *outcome,
 		  const struct image *frame, struct error *error);
 /* Waits for the files, and keeps a video that has a frame. */
 bool pictures_commit(struct pictures *pictures, struct error *error);
-/* For a post that has no frame this time: warns if the folder has one from an earlier run. */
-void pictures_warn_if_stale(const struct pictures *pictures, uint32_t post);
+/*
+ * Both look for a file that an earlier run has left and this one has not replaced, and return its
+ * path as a new string; or NULL. One looks for the frame of a post that has none this time, and the
+ * other for the part after the last of a video that has been committed.
+ */
+char *pictures_stale_frame(const struct pictures *pictures, uint32_t post);
+char *pictures_stale_video(const struct pictures *pictures);
 void pictures_finish(struct pictures *pictures);
 
 #endif

@@ -1,6 +1,6 @@
 /* Records a program's posts as scenes, on a thread that the screen seldom has to wait for. */
-#ifndef RUN_RECORDING_H
-#define RUN_RECORDING_H
+#ifndef RUN_OUTPUT_RECORDING_H
+#define RUN_OUTPUT_RECORDING_H
 
 #include "io/error.h"
 #include "run/shot.h"

@@ -1,0 +1,6 @@
+run_sources += files(
+  'guard.c',
+  'output.c',
+  'recording.c',
+  'recording_post.c',
+)

@@ -1,0 +1,290 @@
+#include "run/output/output.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include "replay/output/pictures.h"
+#include "replay/report/report.h"
+#include "run/output/guard.h"
+#include "run/output/recording.h"
+#include "run/session.h"
+#include "run/status.h"
+
+struct output {
+	const struct output_options *options;
+	uint32_t n_posts;
+	bool has_frame;
+
+	bool writes_pictures; /* pictures are wanted, and have not failed */
+	struct pictures pictures;
+	struct shot_player last; /* for NAME.png: it draws the last frame again at the end */
+	struct shot *last_shot;
+
+	struct recording *recording; /* NULL if none is wanted, or it has ended */
+
+	struct sink report_file;
+	struct report report;
+	cJSON *post; /* the last post in the report */
+
+	bool failed;	    /* an output has failed, and the user has been told */
+	struct error error; /* the first such failure */
+};
+
+PRINTF_LIKE(2, 3)
+static void warn(const struct output *output, const char *format, ...)
+{
+	char text[sizeof(output->error.text)];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(text, sizeof(text), format, arguments);
+	va_end(arguments);
+	output->options->tell(output->options->context, false, text);
+}
+
+void output_note_failure(struct output *output, const struct error *error)
+{
+	output->options->tell(output->options->context, true, error->text);
+	if (!output->failed)
+		output->error = *error;
+	output->failed = true;
+}
+
+static void list_file(void *context, const char *path)
+{
+	const struct output *output = context;
+
+	if (output->post)
+		cJSON_AddItemToArray(cJSON_GetObjectItemCaseSensitive(output->post, "files"),
+				     json_text(path));
+}
+
+static void add_ending(cJSON *json, int status, const char *why)
+{
+	json_add_integer(json, "status", (uint64_t)status);
+	json_add_text(json, "error", why);
+}
+
+void output_invalidate_report(const struct output_options *options, int status, const char *why)
+{
+	const char *path = options->report;
+	struct error ignored;
+
+	if (!path || !report_is_in_file(path))
+		return;
+	for (size_t i = 0; options->argv[i]; i++) {
+		if (is_same_file(path, options->argv[i]))
+			return;
+	}
+
+	cJSON *json = report_document();
+
+	cJSON_AddArrayToObject(json, "posts");
+	cJSON_AddArrayToObject(json, "notes");
+	add_ending(json, status, why);
+	if (!json_save(path, SINK_USERS_FILE, json, &ignored))
+		remove(path);
+}
+
+static bool open_report(struct output *output, struct error *error)
+{
+	const struct output_options *options = output->options;
+
+	if (!sink_open_waiting(&output->report_file, options->report, options->waiter, error))
+		return false;
+	if (!report_init(&output->report, output->report_file.file, error))
+		return false;
+	report_add_notes(output->report.notes, &options->settings->notes, NULL);
+	return true;
+}
+
+static bool open_all(struct output *output, struct error *error)
+{
+	const struct output_options *options = output->options;
+	struct pictures *pictures = &output->pictures;
+
+	output->last.device = session_create_device(options->settings, error);
+	if (!output->last.device)
+		return false;
+	if (options->pictures && !destination_choose(&pictures->to, options->pictures, "", error))
+		return false;
+	if (!output_guard(options, &pictures->to, error))
+		return false;
+	if (options->recording) {
+		output->recording =
+			recording_create(options->recording, output->last.device, error);
+		if (!output->recording)
+			return false;
+	}
+	if (!pictures_start(pictures, &options->settings->mode, options->n_threads, error))
+		return false;
+	return !options->report || open_report(output, error);
+}
+
+struct output *output_create(const struct output_options *options, struct error *error)
+{
+	struct output *output = malloc(sizeof(*output));
+
+	if (!output) {
+		fail_memory(error);
+		return NULL;
+	}
+	*output = (struct output){
+		.options = options,
+		.writes_pictures = options->pictures != NULL,
+		.pictures = { .yuv = options->yuv,
+			      .wrote = list_file,
+			      .context = output,
+			      .waiter = options->waiter },
+	};
+	if (open_all(output, error))
+		return output;
+	output_destroy(output);
+	return NULL;
+}
+
+static void write_frame(struct output *output, const struct outcome *outcome)
+{
+	const struct image frame = image_view(outcome->frame);
+	struct error error;
+
+	if (pictures_add(&output->pictures, outcome, &frame, &error))
+		return;
+	output->writes_pictures = false;
+	output_note_failure(output, &error);
+}
+
+static void end_recording(struct output *output)
+{
+	const char *path = output->options->recording;
+	struct error error;
+	uint32_t n_files;
+
+	if (!recording_finish(output->recording, &n_files, &error))
+		output_note_failure(output, &error);
+	else if (!output->has_frame)
+		warn(output, "%s %s: the program showed no frame", path,
+		     n_files ? "holds only refusals" : "was not written");
+	output->recording = NULL;
+	if (n_files > 1)
+		warn(output, "%s goes on in %u more files, numbered from 2", path, n_files - 1);
+}
+
+static void add_to_report(struct output *output, const struct outcome *outcome, bool has_index)
+{
+	struct error error;
+
+	output->post = report_add_post(&output->report, outcome, true);
+	cJSON_AddArrayToObject(output->post, "files");
+	if (!has_index)
+		cJSON_ReplaceItemInObjectCaseSensitive(output->post, "index", cJSON_CreateNull());
+	if (ferror(output->report_file.file) && !sink_commit(&output->report_file, &error))
+		output_note_failure(output, &error);
+}
+
+bool output_add(struct output *output, struct shot *shot, const struct outcome *outcome)
+{
+	const bool is_frame = shot && !outcome->error;
+
+	output->n_posts += shot != NULL;
+	output->has_frame |= is_frame;
+	if (output->report_file.file)
+		add_to_report(output, outcome, shot != NULL);
+	if (output->recording && shot && !recording_add(output->recording, shot, outcome))
+		end_recording(output);
+	if (output->writes_pictures && is_frame && output->pictures.to.kind == OUTPUT_PNG) {
+		shot_drop(output->last_shot);
+		output->last_shot = shot_hold(shot);
+	} else if (output->writes_pictures && is_frame) {
+		write_frame(output, outcome);
+	}
+	return !output->failed || output->writes_pictures || output->recording ||
+	       output->report_file.file;
+}
+
+bool output_has_posts(const struct output *output)
+{
+	return output->n_posts > 0;
+}
+
+static void write_last_frame(struct output *output)
+{
+	struct error error;
+
+	if (shot_play(&output->last, output->last_shot, 0) == 0) {
+		write_frame(output, &output->last.outcome);
+		return;
+	}
+	fail_memory(&error);
+	output_note_failure(output, &error);
+}
+
+/* Frees `path`, which may be NULL. */
+static void warn_if_stale(const struct output *output, char *path)
+{
+	if (path)
+		warn(output, "%s is left from an earlier run", path);
+	free(path);
+}
+
+static void end_pictures(struct output *output)
+{
+	const struct pictures *pictures = &output->pictures;
+	struct error error;
+
+	output->post = NULL;
+	if (output->last_shot)
+		write_last_frame(output);
+	if (!pictures_commit(&output->pictures, &error)) {
+		output_note_failure(output, &error);
+		return;
+	}
+	if (!output->has_frame)
+		warn(output, "%s was not written: the program showed no frame", pictures->to.path);
+	if (pictures->n_videos > 1)
+		warn(output, "the mode changed, so %s goes on in %u more files, numbered from 2",
+		     pictures->to.path, pictures->n_videos - 1);
+	warn_if_stale(output, pictures_stale_frame(pictures, output->n_posts));
+	warn_if_stale(output, pictures_stale_video(pictures));
+}
+
+int output_commit(struct output *output, int status, cJSON *totals)
+{
+	const bool needs_frame = output->options->pictures || output->options->recording;
+	struct error error;
+
+	if (output->recording)
+		end_recording(output);
+	if (output->writes_pictures)
+		end_pictures(output);
+	if (output->failed)
+		status = RUN_STATUS_ERROR;
+	else if (status == 0 && needs_frame && !output->has_frame)
+		status = RUN_STATUS_FAILED;
+	if (!output->report_file.file)
+		return status;
+
+	add_ending(totals, status, output->failed ? output->error.text : NULL);
+	if (report_print(&output->report, totals, &error) &&
+	    sink_commit(&output->report_file, &error))
+		return status;
+	output_note_failure(output, &error);
+	return RUN_STATUS_ERROR;
+}
+
+void output_destroy(struct output *output)
+{
+	struct error ignored;
+	uint32_t n_files;
+
+	if (!output)
+		return;
+	if (output->recording)
+		recording_finish(output->recording, &n_files, &ignored);
+	report_finish(&output->report);
+	sink_discard(&output->report_file);
+	pictures_finish(&output->pictures);
+	shot_drop(output->last_shot);
+	shot_player_finish(&output->last);
+	free(output);
+}
