@@ -1,4 +1,5 @@
 """render, check and the reference commands, as scripts see them."""
+import contextlib
 import json
 import os
 import re
@@ -156,8 +157,12 @@ class Terminal(Case):
         env = {**os.environ, "TERM": "xterm", "NO_COLOR": "", **variables}
         subprocess.run([PROGRAM, "check", "s.json"], cwd=self.dir, stdout=theirs, env=env, check=True)
         os.close(theirs)
-        with open(ours, "rb", buffering=0) as screen:
-            return screen.read(4096)
+        # The text may come in any number of pieces. After the last, reading is EIO.
+        text = b""
+        with open(ours, "rb", buffering=0) as screen, contextlib.suppress(OSError):
+            while piece := screen.read(4096):
+                text += piece
+        return text
 
     def test_colour_is_only_for_terminals_and_names_stay_text(self):
         name = "a\x1b[2J\n\u202e\"<b>"
