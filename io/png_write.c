@@ -94,12 +94,34 @@ static void emit(struct encoder *encoder, const uint8_t *data, size_t size)
 	fwrite(data, 1, size, encoder->file);
 }
 
+/*
+ * ISA-L's fast loop, when it starts a stream, fills one slot of its hash table from the stream's
+ * own address. The compressed bytes would then vary from run to run, so the first byte goes by
+ * itself.
+ */
+static bool deflate_first_byte(struct isal_zstream *stream)
+{
+	const uint32_t size = stream->avail_in;
+
+	stream->avail_in = 1;
+	stream->flush = SYNC_FLUSH;
+
+	const int status = isal_deflate(stream);
+
+	isal_leave();
+	stream->avail_in = size - 1;
+	stream->flush = NO_FLUSH;
+	return status == COMP_OK;
+}
+
 static bool deflate_rows(struct encoder *encoder, size_t size, bool last)
 {
 	struct isal_zstream *stream = &encoder->stream;
 
 	stream->next_in = encoder->rows;
 	stream->avail_in = (uint32_t)size;
+	if (stream->total_in == 0 && !deflate_first_byte(stream))
+		return false;
 	stream->end_of_stream = last;
 	for (bool done = false; !done;) {
 		const int status = isal_deflate(stream);

@@ -5,6 +5,7 @@
 #include "io/png_rows.h"
 #include "tests/support/folder.h"
 #include "tests/support/test.h"
+#include "util/isal.h"
 
 static size_t size_of(const struct image *image)
 {
@@ -149,9 +150,44 @@ TEST(any_change_to_the_file_breaks_its_seal)
 	folder_remove(&folder);
 }
 
+static uint32_t crc_of_file_for(const struct image *image)
+{
+	char bytes[1024];
+	FILE *memory = fmemopen(bytes, sizeof(bytes), "w");
+
+	assert_true(png_file_print(memory, image));
+
+	const size_t size = (size_t)ftell(memory);
+
+	fclose(memory);
+	return crc32_add(0, bytes, size);
+}
+
+TEST(the_bytes_do_not_depend_on_where_the_encoder_is_in_memory)
+{
+	static void *spacers[16000];
+	struct image image = { 0 };
+
+	assert_int_equal(image_reshape(&image, 32, 16, 3, 8), 0);
+	for (size_t i = 0; i < image_stride(&image) * image.h; i++)
+		((uint8_t *)image.data)[i] = i % 96 < 48 && i < 768 ? 0xff : 0;
+
+	const uint32_t first = crc_of_file_for(&image);
+
+	/* Each spacer moves the next encoder on by about 64 KiB. */
+	for (size_t i = 0; i < ARRAY_SIZE(spacers); i++) {
+		spacers[i] = malloc(64 << 10);
+		assert_int_equal(crc_of_file_for(&image), first);
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(spacers); i++)
+		free(spacers[i]);
+	image_finish(&image);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(the_bytes_do_not_depend_on_where_the_encoder_is_in_memory),
 		cmocka_unit_test(libpng_reads_back_every_shape),
 		cmocka_unit_test(the_widest_and_the_tallest_image_overflow_nothing),
 		cmocka_unit_test(a_seal_vouches_for_no_other_image),
