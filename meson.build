@@ -55,10 +55,12 @@ subdir('io')
 subdir('driver')
 subdir('adf')
 subdir('kms')
+subdir('scene')
 subdir('replay')
 subdir('convert')
 subdir('import')
 subdir('run')
+subdir('regress')
 
 core_lib = static_library(
   'malidp-core', lib_sources,

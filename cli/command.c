@@ -8,7 +8,7 @@
 
 #include "io/spelling.h"
 #include "io/text.h"
-#include "replay/scene/nearest.h"
+#include "scene/nearest.h"
 #include "sim/mode.h"
 #include "util/parallel.h"
 

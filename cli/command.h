@@ -3,7 +3,7 @@
 #define CLI_COMMAND_H
 
 #include "cli/term.h"
-#include "replay/scene/override.h"
+#include "scene/override.h"
 
 enum option_id {
 	OPT_OUTPUT,

@@ -10,9 +10,9 @@
 #include "io/png_file.h"
 #include "io/text.h"
 #include "replay/report/report.h"
-#include "replay/scene/files.h"
-#include "replay/scene/nearest.h"
-#include "replay/scene/raw_file.h"
+#include "scene/files.h"
+#include "scene/nearest.h"
+#include "scene/raw_file.h"
 
 struct job {
 	const struct arguments *arguments;

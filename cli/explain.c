@@ -3,7 +3,7 @@
 
 #include "cli/command.h"
 #include "replay/report/report.h"
-#include "replay/scene/nearest.h"
+#include "scene/nearest.h"
 
 static void add_rule(cJSON *json, const struct rule *rule)
 {

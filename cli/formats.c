@@ -5,7 +5,7 @@
 #include "io/text.h"
 #include "kms/format.h"
 #include "replay/report/report.h"
-#include "replay/scene/modifier.h"
+#include "scene/modifier.h"
 
 enum use {
 	USE_INPUT,

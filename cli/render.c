@@ -5,14 +5,14 @@
 #include "cli/summary.h"
 #include "cli/tally.h"
 #include "io/text.h"
-#include "replay/expect_note.h"
+#include "regress/expect_note.h"
 #include "replay/output/pictures.h"
 #include "replay/remedy/remedy.h"
 #include "replay/replay.h"
 #include "replay/report/report.h"
 #include "replay/report/trace.h"
 #include "replay/report/underrun.h"
-#include "replay/scene/files.h"
+#include "scene/files.h"
 
 struct job {
 	const struct arguments *arguments;

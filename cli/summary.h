@@ -4,7 +4,7 @@
 
 #include "cli/command.h"
 #include "replay/report/describe.h"
-#include "replay/scene/scene.h"
+#include "scene/scene.h"
 
 /* With the notes from loading it. */
 void print_scene_heading(FILE *file, const struct scene *scene);

@@ -1,6 +1,6 @@
 /* malidp-sim test */
 #include "cli/summary.h"
-#include "replay/regress/suite.h"
+#include "regress/suite.h"
 
 /* The reports have them all. */
 enum {

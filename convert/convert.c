@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "io/png_file.h"
-#include "replay/scene/scene.h"
+#include "scene/scene.h"
 #include "sim/product.h"
 
 /* ADF's formats, and the two that only KMS has. */

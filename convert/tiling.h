@@ -2,7 +2,7 @@
 #ifndef CONVERT_TILING_H
 #define CONVERT_TILING_H
 
-#include "replay/scene/modifier.h"
+#include "scene/modifier.h"
 
 struct tiling {
 	enum layout layout;

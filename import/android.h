@@ -3,7 +3,7 @@
 #define IMPORT_ANDROID_H
 
 #include "import/dump.h"
-#include "replay/scene/foreign_format.h"
+#include "scene/foreign_format.h"
 
 /* From a number in `base` or with "0x", or a name such as "ROT_90" or "FlipH". */
 bool android_transform(const char *text, int base, uint32_t *transform);

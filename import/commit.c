@@ -6,7 +6,7 @@
 #include "import/import.h"
 #include "io/png_file.h"
 #include "io/text.h"
-#include "replay/scene/write.h"
+#include "scene/write/json.h"
 
 static const char *const encoding_names[] = { "bt601", "bt709", "bt2020" };
 

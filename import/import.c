@@ -5,8 +5,8 @@
 #include "io/json_read.h"
 #include "io/png_file.h"
 #include "io/text.h"
-#include "replay/scene/loader.h"
-#include "replay/scene/modifier.h"
+#include "scene/load/loader.h"
+#include "scene/modifier.h"
 
 /* A layer's name, changed only if it could not be a key of "buffers". */
 static char *unique_name(const struct import *import, size_t index, const char *wanted)

@@ -6,7 +6,7 @@
 
 #include "driver/device.h"
 #include "import/dump.h"
-#include "replay/scene/scene.h"
+#include "scene/scene.h"
 
 struct import {
 	struct dump *dump;

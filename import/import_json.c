@@ -2,7 +2,7 @@
 #include "import/import.h"
 #include "io/text.h"
 #include "replay/report/report.h"
-#include "replay/scene/write.h"
+#include "scene/write/json.h"
 
 static void add_content(cJSON *json, const struct scene_buffer *buffer)
 {

@@ -7,7 +7,7 @@
 
 #include "driver/outcome.h"
 #include "driver/queue.h"
-#include "replay/scene/scene.h"
+#include "scene/scene.h"
 
 enum replay_depth {
 	REPLAY_JUDGE, /* only validates */

@@ -3,9 +3,9 @@
 #define RUN_SESSION_H
 
 #include "io/stream.h"
-#include "replay/scene/scene.h"
 #include "run/live.h"
 #include "run/screen.h"
+#include "scene/scene.h"
 
 struct session_options {
 	const struct scene *settings; /* it has no posts */

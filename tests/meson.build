@@ -24,7 +24,7 @@ test('kernels', executable('check-kernels', 'checkasm/checkasm.c', dependencies:
 unit_tests = {}
 scripts = {}
 helpers = []
-foreach folder : ['sim', 'io', 'adf', 'kms', 'replay', 'convert', 'import', 'run', 'clients', 'viewer', 'cli', 'tools']
+foreach folder : ['sim', 'io', 'adf', 'kms', 'scene', 'replay', 'convert', 'import', 'run', 'clients', 'viewer', 'cli', 'tools']
   subdir(folder)
 endforeach
 

@@ -4,13 +4,13 @@ import sys
 from pathlib import Path
 
 # Top first. A folder may include those after it, but not one that shares its place.
-LAYERS = [["cli"], ["viewer"], ["run"], ["import"], ["convert"], ["replay"], ["adf", "kms"], ["driver"], ["io"],
-          ["sim"], ["util"]]
+LAYERS = [["cli"], ["viewer"], ["regress"], ["run"], ["import"], ["convert"], ["replay"], ["scene"], ["adf", "kms"],
+          ["driver"], ["io"], ["sim"], ["util"]]
 PLACES = {folder: place for place, folders in enumerate(LAYERS) for folder in folders}
 
 # What these folders must not reach, even through other headers, and why.
 BARRED = [
-    (("viewer/", "replay/report/", "replay/regress/"), "driver/device.h", "it shows posts through driver/outcome.h"),
+    (("viewer/", "replay/report/", "regress/"), "driver/device.h", "it shows posts through driver/outcome.h"),
     (("io/",), "sim/", "io/ knows nothing of displays"),
 ]
 

@@ -6,7 +6,7 @@
 
 #include "io/png_file.h"
 #include "io/text.h"
-#include "replay/regress/golden.h"
+#include "regress/golden.h"
 #include "replay/report/describe.h"
 #include "replay/report/underrun.h"
 #include "viewer/source.h"

@@ -2,7 +2,7 @@
 #ifndef VIEWER_SURVEY_H
 #define VIEWER_SURVEY_H
 
-#include "replay/scene/scene.h"
+#include "scene/scene.h"
 
 /* The worst thing about a post. */
 enum mark {

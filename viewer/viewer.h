@@ -4,7 +4,7 @@
 
 #include "io/error.h"
 #include "io/notes.h"
-#include "replay/scene/override.h"
+#include "scene/override.h"
 
 enum view_kind {
 	VIEW_DISPLAY,

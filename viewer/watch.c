@@ -5,7 +5,7 @@
 #include <sys/inotify.h>
 #include <sys/stat.h>
 
-#include "replay/regress/golden.h"
+#include "regress/golden.h"
 
 typedef void file_visitor(void *context, const char *path);
 

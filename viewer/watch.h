@@ -2,7 +2,7 @@
 #ifndef VIEWER_WATCH_H
 #define VIEWER_WATCH_H
 
-#include "replay/scene/scene.h"
+#include "scene/scene.h"
 
 /* A number that changes when any of those files does. */
 uint64_t files_stamp(const char *path, const struct scene *scene);

@@ -6,9 +6,9 @@
 
 #include "adf/fields.h"
 #include "driver/run.h"
-#include "replay/scene/write.h"
 #include "run/adf/device.h"
 #include "run/fence.h"
+#include "scene/write/json.h"
 
 void adf_post_destroy(struct adf_post *post)
 {

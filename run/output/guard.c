@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "replay/scene/files.h"
-#include "replay/scene/journal.h"
+#include "scene/files.h"
+#include "scene/write/journal.h"
 
 static void guard_numbered(struct guard *guard, const struct output_options *options,
 			   const struct destination *to, uint32_t number)

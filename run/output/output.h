@@ -4,8 +4,8 @@
 
 #include "io/json_write.h"
 #include "io/stream.h"
-#include "replay/scene/scene.h"
 #include "run/shot.h"
+#include "scene/scene.h"
 
 struct output_options {
 	/* The paths of -o, --record and --report. Each is NULL if that output is not wanted. */

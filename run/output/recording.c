@@ -9,8 +9,8 @@
 #include <signal.h>
 #include <stdlib.h>
 
-#include "replay/scene/write.h"
 #include "run/output/recording_post.h"
+#include "scene/write/json.h"
 
 enum {
 	MOST_WAITING = 256,

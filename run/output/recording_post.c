@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "kms/format.h"
-#include "replay/scene/write.h"
+#include "scene/write/json.h"
 
 static const char *name_of(struct post_writer *writer, const struct snapshot *bytes)
 {

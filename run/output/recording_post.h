@@ -2,8 +2,8 @@
 #ifndef RUN_OUTPUT_RECORDING_POST_H
 #define RUN_OUTPUT_RECORDING_POST_H
 
-#include "replay/scene/journal.h"
 #include "run/shot.h"
+#include "scene/write/journal.h"
 
 enum {
 	POST_WRITER_NAMES = 256

@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "io/text.h"
-#include "replay/scene/scene.h"
+#include "scene/scene.h"
 #include "tests/support/folder.h"
 #include "tests/support/test.h"
 

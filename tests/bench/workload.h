@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "driver/device.h"
-#include "replay/scene/scene.h"
+#include "scene/scene.h"
 #include "tests/support/random.h"
 
 enum {

@@ -3,8 +3,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "replay/scene/y4m_file.h"
-#include "replay/scene/y4m_store.h"
+#include "scene/y4m_file.h"
+#include "scene/y4m_store.h"
 #include "sim/afbc/afbc.h"
 #include "tests/fuzz/fuzz.h"
 

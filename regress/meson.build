@@ -1,0 +1,15 @@
+tool_sources += files(
+  'case.c',
+  'compare.c',
+  'expect.c',
+  'expect_note.c',
+  'formats.c',
+  'golden.c',
+  'html.c',
+  'mismatch.c',
+  'schedule.c',
+  'search.c',
+  'spread.c',
+  'suite.c',
+  'unchecked.c',
+)

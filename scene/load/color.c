@@ -1,0 +1,175 @@
+/* A commit's gamma table and matrix, as the blobs that a program would make. */
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "scene/load/loader.h"
+#include "sim/pixels/color.h"
+
+enum {
+	MOST_ENTRIES = 1 << 17,
+	MOST_BYTES = MOST_ENTRIES * 8,
+	MOST_COMPARED = 64, /* of the latest blobs, to find one that is there already */
+};
+
+/* Keeps a copy, unless the scene has one. `path` is taken over, and may be NULL. */
+static struct kms_blob add_blob(struct loader *loader, const struct node *node, const void *data,
+				size_t size, char *path)
+{
+	struct scene_blob **list = loader->later ? &loader->later->blobs : &loader->scene->blobs;
+	struct scene_blob *blob = *list;
+
+	for (size_t i = 0; blob && i < MOST_COMPARED; blob = blob->next, i++) {
+		if (blob->size == size && memcmp(blob->data, data, size) == 0 &&
+		    (!path || (blob->path && strcmp(path, blob->path) == 0))) {
+			free(path);
+			return (struct kms_blob){ blob->data, size };
+		}
+	}
+	blob = node_alloc(node, 1, sizeof(*blob) + size);
+	if (!blob) {
+		free(path);
+		return (struct kms_blob){ 0 };
+	}
+	blob->next = *list;
+	blob->path = path;
+	blob->size = size;
+	*list = blob;
+	return (struct kms_blob){ memcpy(blob->data, data, size), size };
+}
+
+static struct kms_blob load_file(struct loader *loader, const struct node *node)
+{
+	static const char *const keys[] = { "raw", NULL };
+	const struct node raw = node_member(node, "raw");
+	char *path = node_is_object(node, keys) && node_require(node, "raw")
+			     ? get_path(loader, &raw, NULL)
+			     : NULL;
+	struct bytes bytes = { 0 };
+	uint64_t size;
+
+	if (path && !(file_size(path, &size, node->file->error) &&
+		      file_read(path, MOST_BYTES, &bytes, node->file->error)))
+		node_fail_within(&raw);
+	if (!bytes.data) {
+		free(path);
+		return (struct kms_blob){ 0 };
+	}
+
+	const struct kms_blob blob = add_blob(loader, node, bytes.data, bytes.size, path);
+
+	free(bytes.data);
+	return blob;
+}
+
+static struct kms_blob lut_of_curve(struct loader *loader, const struct node *node, double gamma)
+{
+	struct drm_color_lut lut[KMS_GAMMA_SIZE];
+
+	/* A repetition that is only being tried needs no table. */
+	if (loader->later && !loader->replaying)
+		return (struct kms_blob){ 0 };
+	for (size_t i = 0; i < KMS_GAMMA_SIZE; i++) {
+		const uint16_t level = (uint16_t)lround(
+			UINT16_MAX * color_encode((double)i / (KMS_GAMMA_SIZE - 1), gamma));
+
+		lut[i] = (struct drm_color_lut){ .red = level, .green = level, .blue = level };
+	}
+	return add_blob(loader, node, lut, sizeof(lut), NULL);
+}
+
+/* One number for all three colours, or a list of three. */
+static uint64_t get_lut_entry(const struct node *item)
+{
+	uint64_t entry = 0;
+
+	if (!cJSON_IsArray(item->json))
+		return get_integer(item, NULL, UINT16_MAX, 0) * 0x000100010001;
+	node_length(item, 3, 3);
+	for (struct node part = node_first(item); part.json; node_next(&part))
+		entry |= get_integer(&part, NULL, UINT16_MAX, 0) << 16 * part.index;
+	return entry;
+}
+
+/* Sign and magnitude, with 32 bits of fraction. */
+static uint64_t ctm_bits(double value)
+{
+	return (uint64_t)(value < 0) << 63 | (uint64_t)llround(fabs(value) * 0x1p32);
+}
+
+/* A number, or its 64 bits as a hexadecimal string. */
+static uint64_t get_ctm_entry(const struct node *item)
+{
+	const char *text = cJSON_GetStringValue(item->json);
+	char *end;
+
+	if (!text || strncmp(text, "0x", 2) != 0)
+		return ctm_bits(get_number(item, NULL, -INT32_MAX, INT32_MAX, 0));
+	errno = 0;
+
+	const uint64_t bits = strtoull(text, &end, 16);
+
+	if (errno || *end)
+		node_fail(item, "expected up to 16 hexadecimal digits after 0x");
+	return bits;
+}
+
+static struct kms_blob load_blob(struct loader *loader, const struct node *node,
+				 uint64_t (*get_entry)(const struct node *item))
+{
+	if (cJSON_IsFalse(node->json))
+		return (struct kms_blob){ 0 };
+	if (cJSON_IsObject(node->json))
+		return load_file(loader, node);
+
+	const uint32_t n = node_length(node, 1, MOST_ENTRIES);
+	uint64_t *entries = node_alloc(node, n, sizeof(*entries));
+	struct kms_blob blob = { 0 };
+
+	for (struct node item = node_first(node); item.json && entries; node_next(&item))
+		entries[item.index] = get_entry(&item);
+	if (entries)
+		blob = add_blob(loader, node, entries, n * sizeof(*entries), NULL);
+	free(entries);
+	return blob;
+}
+
+/* The matrix is rounded as for an ADF post, so that both show the same. */
+static void load_defaults(struct loader *loader, const struct node *node)
+{
+	const struct scene *scene = loader->scene;
+	struct drm_color_ctm ctm;
+
+	if (scene->gamma != MALIDP_GAMMA_NONE)
+		loader->gamma_lut = lut_of_curve(loader, node, scene->gamma);
+	for (size_t i = 0; i < ARRAY_SIZE(ctm.matrix); i++)
+		ctm.matrix[i] = ctm_bits(round(scene->ctm[i] * 4096) / 4096);
+	if (scene->has_ctm)
+		loader->ctm = add_blob(loader, node, &ctm, sizeof(ctm), NULL);
+}
+
+/* A later repetition shares the first one's blob, unless it has a range in it. */
+static bool is_shared(const struct loader *loader, const struct node *node)
+{
+	return loader->later && !ranges_are_in(loader->ranges, node->json);
+}
+
+void load_commit_color(struct loader *loader, const struct node *node, struct kms_commit *commit)
+{
+	const struct node lut = node_member(node, "gamma_lut"), ctm = node_member(node, "ctm");
+	const struct kms_commit *first = &scene_post(loader->scene, loader->post)->commit->commit;
+
+	if (loader->post == 0)
+		load_defaults(loader, node);
+	if (is_shared(loader, &lut))
+		commit->gamma_lut = first->gamma_lut;
+	else if (cJSON_IsString(lut.json) || cJSON_IsNumber(lut.json))
+		commit->gamma_lut = lut_of_curve(loader, node, get_gamma(&lut));
+	else
+		commit->gamma_lut =
+			lut.json ? load_blob(loader, &lut, get_lut_entry) : loader->gamma_lut;
+	if (is_shared(loader, &ctm))
+		commit->ctm = first->ctm;
+	else
+		commit->ctm = ctm.json ? load_blob(loader, &ctm, get_ctm_entry) : loader->ctm;
+}

@@ -1,0 +1,39 @@
+/* DRM format modifiers: their names, and the tiled layouts that drm_fourcc.h states in full. */
+#ifndef SCENE_MODIFIER_H
+#define SCENE_MODIFIER_H
+
+#include "io/error.h"
+#include "sim/surface.h"
+
+enum layout {
+	LAYOUT_LINEAR,
+	LAYOUT_AFBC,
+	LAYOUT_INTEL_X,
+	LAYOUT_INTEL_Y,
+	LAYOUT_VIVANTE,
+	LAYOUT_VIVANTE_SUPER,
+	LAYOUT_SAMSUNG_16,
+	LAYOUT_TEGRA,
+	LAYOUT_ALLWINNER,
+	LAYOUT_VC4_T,
+	LAYOUT_SAND,
+};
+
+struct known_modifier {
+	const char *name;
+	uint64_t value;
+	enum layout layout;
+	const char *about;
+};
+
+extern const struct known_modifier known_modifiers[];
+extern const size_t n_known_modifiers;
+
+/* Takes a number, or a name with or without its C prefix, such as "AFBC | YTR" or "SAND128(96)". */
+bool modifier_parse(const char *text, uint64_t *modifier, struct error *error);
+/* Its vendor and name as libdrm has them, and its number. */
+void modifier_name(uint64_t modifier, char *text, size_t size);
+/* Fails, with the name and the reason, for one that we cannot lay out. */
+bool modifier_layout(uint64_t modifier, enum layout *layout, struct error *error);
+
+#endif

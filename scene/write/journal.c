@@ -1,0 +1,442 @@
+/*
+ * The scene must open whenever the process is killed. So each post is written over the closing
+ * brackets, with new ones after it, in one write. But a write can be cut where it crosses from one
+ * page to the next. A post that does so is first put after the brackets as a comment, of which any
+ * part is harmless. The real write then takes effect with its first few bytes, which remove the
+ * old brackets and the comment's mark, and are kept within one page.
+ */
+#include "scene/write/journal.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <isa-l/crc64.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "io/gzip.h"
+#include "io/text.h"
+#include "scene/scene.h"
+#include "scene/write/recorded.h"
+#include "util/isal.h"
+
+#define CLOSING RECORDED_CLOSING
+
+enum {
+	PAGE = 4096,
+	CLOSING_BYTES = sizeof(CLOSING) - 1,
+	HEAD_BYTES = CLOSING_BYTES + 2, /* with the mark of a comment */
+	HASH_CHUNK = 64 << 10,
+	HASH_DIGITS = 32,
+};
+
+struct journal {
+	char *path;
+	char *buffers; /* the directory of the buffers, as the scene names it, with its last slash
+			*/
+	cJSON *settings;
+	uint32_t n_files; /* that have a post */
+
+	char *part;   /* the path of the current file */
+	int fd;	      /* of that file, or -1 if the next post starts a file */
+	uint64_t end; /* where its closing brackets start */
+	uint32_t n_posts;
+	uint64_t bytes[SCENE_REUSE_POSTS]; /* of its latest posts, whose buffers may all be alive */
+};
+
+char *journal_part_path(const char *path, uint32_t number)
+{
+	if (number == 1)
+		return strdup(path);
+
+	char *stem = path_without_extension(path);
+	char *part = stem ? text_format("%s.%u.json", stem, number) : NULL;
+
+	free(stem);
+	return part;
+}
+
+/* A scene is UTF-8, so it could not name a directory whose name is not. */
+static char *buffers_name(const char *path)
+{
+	char *stem = path_without_extension(path_name(path));
+	char *utf8 = stem ? text_to_utf8(stem) : NULL;
+	char *name = utf8 ? text_format("%s" RECORDED_BUFFERS_SUFFIX, utf8) : NULL;
+
+	free(utf8);
+	free(stem);
+	return name;
+}
+
+char *journal_buffers_path(const char *path)
+{
+	char *name = buffers_name(path);
+	char *buffers = name ? path_beside(path, name) : NULL;
+
+	free(name);
+	return buffers;
+}
+
+/* It keeps off the numbers of closed standard streams, to which the program may still print. */
+static int open_scene(const char *path)
+{
+	const int fd = open(path, O_WRONLY | O_CLOEXEC);
+
+	if (fd < 0 || fd > STDERR_FILENO)
+		return fd;
+
+	const int moved = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+
+	close(fd);
+	return moved;
+}
+
+/*
+ * Removes the later parts of an earlier recording. The last goes first, so that those that are left
+ * have no gap. Their buffers stay, since a copy of the scene may use them.
+ */
+static bool remove_parts_from(const struct journal *journal, uint32_t number, struct error *error)
+{
+	char *path = journal_part_path(journal->path, number);
+	bool ok = true;
+
+	if (!path)
+		return fail_memory(error);
+	if (access(path, F_OK) == 0) {
+		ok = remove_parts_from(journal, number + 1, error);
+		if (ok && is_recorded_part(path, journal->buffers, number) && unlink(path) != 0)
+			ok = fail_errno(error, path, "remove");
+	}
+	free(path);
+	return ok;
+}
+
+/* Ends the text at `start` in a file with closing brackets that lie well within a page. */
+static void print_closing(FILE *file, uint64_t start)
+{
+	while ((start + (uint64_t)ftello(file)) % PAGE > PAGE - HEAD_BYTES)
+		fputc(' ', file);
+	fputs(CLOSING, file);
+}
+
+/* Returns what goes over the closing brackets, as a new string; or NULL. */
+static char *print_post(const struct journal *journal, const cJSON *post, size_t *size)
+{
+	char *text = NULL;
+	FILE *memory = open_memstream(&text, size);
+
+	if (!memory)
+		return NULL;
+	fputs(journal->n_posts ? ",\n    " : "\n    ", memory);
+	json_print(memory, post, 4);
+	print_closing(memory, journal->end);
+	if (fclose(memory) == 0)
+		return text;
+	free(text);
+	return NULL;
+}
+
+/* An empty file has nothing to lose, and is what mkstemp() gives. */
+static bool has_content(const char *path)
+{
+	struct error ignored;
+	uint64_t size;
+
+	return file_size(path, &size, &ignored) && size > 0;
+}
+
+/* Opens a sink for the next file of the recording, unless that would replace something else. */
+static bool open_part(struct journal *journal, struct sink *sink, struct error *error)
+{
+	const uint32_t number = journal->n_files + 1;
+
+	free(journal->part);
+	journal->part = journal_part_path(journal->path, number);
+	if (!journal->part)
+		return fail_memory(error);
+
+	const char *part = journal->part;
+
+	if (!has_content(part) || (number == 1 ? is_recorded_scene(part)
+					       : is_recorded_part(part, journal->buffers, number)))
+		return sink_open(sink, part, number == 1 ? SINK_USERS_FILE : SINK_OURS, error);
+	fail_with(error,
+		  "%s: this is not %s, and %s would overwrite it; move it, or record under another "
+		  "name",
+		  part,
+		  number == 1 ? "a recording as malidp-sim wrote it"
+			      : "a part of an earlier recording",
+		  number == 1 ? "recording" : "the next part");
+	error->code = EEXIST;
+	return false;
+}
+
+/* Prints the next file's settings and its first post, which may be NULL. */
+static bool print_scene(const struct journal *journal, FILE *file, const cJSON *post)
+{
+	cJSON *scene = cJSON_Duplicate(journal->settings, true);
+
+	if (journal->n_files > 0) {
+		char *comment = recorded_part_comment(journal->buffers, journal->n_files + 1);
+
+		json_add_text(scene, "_comment", comment);
+		free(comment);
+	}
+
+	const bool ok = cJSON_AddArrayToObject(scene, "posts") != NULL;
+
+	if (ok) {
+		json_print(file, scene, 0);
+		fseeko(file, -(off_t)strlen("]\n}"), SEEK_CUR);
+		if (post) {
+			fputs("\n    ", file);
+			json_print(file, post, 4);
+		}
+		print_closing(file, 0);
+	}
+	cJSON_Delete(scene);
+	return ok;
+}
+
+static bool write_scene(struct journal *journal, const cJSON *post, struct error *error)
+{
+	struct sink sink;
+
+	if (!open_part(journal, &sink, error))
+		return false;
+	if (!print_scene(journal, sink.file, post)) {
+		sink_discard(&sink);
+		return fail_memory(error);
+	}
+	journal->end = (uint64_t)ftello(sink.file) - CLOSING_BYTES;
+	return sink_commit(&sink, error);
+}
+
+static void end_file(struct journal *journal)
+{
+	if (journal->fd >= 0)
+		close(journal->fd);
+	journal->fd = -1;
+}
+
+/* A file appears together with its first post, so that an empty one never replaces another. */
+static bool start_file(struct journal *journal, const cJSON *post, uint64_t bytes,
+		       struct error *error)
+{
+	end_file(journal);
+	if (!write_scene(journal, post, error))
+		return false;
+	journal->n_files++;
+	journal->n_posts = 1;
+	memset(journal->bytes, 0, sizeof(journal->bytes));
+	journal->bytes[0] = bytes;
+	if (journal->n_files == 1 && !remove_parts_from(journal, 2, error))
+		return false;
+	journal->fd = open_scene(journal->part);
+	return journal->fd >= 0 || fail_errno(error, journal->part, "write");
+}
+
+/* Finds out, without changing the file, whether the first part could be written. */
+static bool check_writable(struct journal *journal, struct error *error)
+{
+	struct sink sink;
+
+	if (!journal->path || !journal->buffers)
+		return fail_memory(error);
+	if (!open_part(journal, &sink, error))
+		return false;
+	sink_discard(&sink);
+	return true;
+}
+
+struct journal *journal_create(const char *path, cJSON *settings, struct error *error)
+{
+	struct journal *journal = malloc(sizeof(*journal));
+
+	if (!journal) {
+		cJSON_Delete(settings);
+		fail_memory(error);
+		return NULL;
+	}
+	*journal = (struct journal){
+		.path = strdup(path),
+		.buffers = buffers_name(path),
+		.settings = settings,
+		.fd = -1,
+	};
+	if (check_writable(journal, error))
+		return journal;
+	journal_destroy(journal);
+	return NULL;
+}
+
+bool journal_ensure_scene(struct journal *journal, struct error *error)
+{
+	return has_content(journal->path) || write_scene(journal, NULL, error);
+}
+
+void journal_destroy(struct journal *journal)
+{
+	if (!journal)
+		return;
+	end_file(journal);
+	cJSON_Delete(journal->settings);
+	free(journal->part);
+	free(journal->buffers);
+	free(journal->path);
+	free(journal);
+}
+
+uint32_t journal_count_files(const struct journal *journal)
+{
+	return journal->n_files;
+}
+
+void journal_use_settings(struct journal *journal, cJSON *settings)
+{
+	if (!cJSON_Compare(settings, journal->settings, true))
+		end_file(journal);
+	cJSON_Delete(journal->settings);
+	journal->settings = settings;
+}
+
+/* Two CRCs with different polynomials make 128 bits, which no two pictures share by chance. */
+static char *name_of(const struct journal *journal, const uint8_t *data, size_t size, bool compress)
+{
+	uint64_t ecma = 0, jones = 0;
+
+	for (size_t at = 0; at < size; at += HASH_CHUNK) {
+		ecma = crc64_add(ecma, data + at, MIN(size - at, HASH_CHUNK));
+		jones = crc64_jones_refl(jones, data + at, MIN(size - at, HASH_CHUNK));
+		isal_leave();
+	}
+	return text_format("%s%016" PRIx64 "%016" PRIx64 "-%zu.raw%s", journal->buffers, ecma,
+			   jones, size, compress ? ".gz" : "");
+}
+
+uint64_t journal_stored_size(const char *path)
+{
+	const char *name = path_name(path);
+	char *end;
+
+	if (strspn(name, "0123456789abcdef") != HASH_DIGITS || name[HASH_DIGITS] != '-')
+		return 0;
+
+	const uint64_t size = strtoull(name + HASH_DIGITS + 1, &end, 10);
+
+	return strncmp(end, ".raw", strlen(".raw")) == 0 ? size : 0;
+}
+
+/* A crash of the machine may have left a file of this name that is cut short. */
+static bool is_stored(const char *path, size_t size, bool compress)
+{
+	struct error ignored;
+	uint64_t found;
+
+	if (compress)
+		return gzip_claims_size(path, size);
+	return file_size(path, &found, &ignored) && found == size;
+}
+
+static bool store(const char *path, const void *data, size_t size, bool compress,
+		  struct error *error)
+{
+	if (!path)
+		return fail_memory(error);
+	if (is_stored(path, size, compress))
+		return true;
+	if (compress)
+		return gzip_write(path, data, size, error);
+	return file_write(path, SINK_OURS, data, size, error);
+}
+
+char *journal_store(const struct journal *journal, const void *data, size_t size, bool compress,
+		    struct error *error)
+{
+	char *name = name_of(journal, data, size, compress);
+	char *path = name ? path_beside(journal->path, name) : NULL;
+	const bool ok = store(path, data, size, compress, error);
+
+	free(path);
+	if (ok)
+		return name;
+	free(name);
+	return NULL;
+}
+
+static bool write_at(int fd, const char *text, size_t size, uint64_t at)
+{
+	for (size_t done = 0; done < size;) {
+		const ssize_t n = pwrite(fd, text + done, size - done, (off_t)(at + done));
+
+		if (n <= 0)
+			return false;
+		done += (size_t)n;
+	}
+	return true;
+}
+
+static bool write_as_comment(const struct journal *journal, const char *text, size_t size)
+{
+	char *line = strdup(text + CLOSING_BYTES);
+
+	if (!line)
+		return false;
+	line[0] = line[1] = '/';
+	for (char *c = line; (c = strchr(c, '\n'));)
+		*c = ' ';
+
+	const bool ok =
+		write_at(journal->fd, line, size - CLOSING_BYTES, journal->end + CLOSING_BYTES);
+
+	free(line);
+	return ok;
+}
+
+static bool write_post(struct journal *journal, const char *text, size_t size, struct error *error)
+{
+	if ((journal->end % PAGE + size <= PAGE || write_as_comment(journal, text, size)) &&
+	    write_at(journal->fd, text, size, journal->end)) {
+		journal->end += size - CLOSING_BYTES;
+		journal->n_posts++;
+		return true;
+	}
+	fail_errno(error, journal->part, "write");
+	/* A full disk may have taken part of it. */
+	if (ftruncate(journal->fd, (off_t)(journal->end + CLOSING_BYTES)) == 0)
+		write_at(journal->fd, CLOSING, CLOSING_BYTES, journal->end);
+	return false;
+}
+
+static bool has_room(const struct journal *journal, size_t size)
+{
+	uint64_t alive = 0;
+
+	for (size_t i = 0; i < SCENE_REUSE_POSTS; i++)
+		alive += journal->bytes[i];
+	return journal->n_posts < SCENE_MAX_POSTS && journal->end + size <= SCENE_MAX_BYTES &&
+	       alive <= SCENE_MAX_LIVE_BYTES;
+}
+
+bool journal_append(struct journal *journal, const cJSON *post, uint64_t bytes, struct error *error)
+{
+	if (bytes > SCENE_MAX_LIVE_BYTES)
+		return fail_with(error,
+				 "%s: a post with %" PRIu64
+				 " bytes of buffers is more than a scene can hold",
+				 journal->part, bytes);
+
+	size_t size = 0;
+	char *text = print_post(journal, post, &size);
+
+	if (!text)
+		return fail_memory(error);
+	journal->bytes[journal->n_posts % SCENE_REUSE_POSTS] = bytes;
+
+	const bool fits = journal->fd >= 0 && has_room(journal, size);
+	const bool ok = fits ? write_post(journal, text, size, error)
+			     : start_file(journal, post, bytes, error);
+
+	free(text);
+	return ok;
+}
