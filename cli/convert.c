@@ -85,7 +85,8 @@ static bool to_raw(struct job *job)
 	catch_signals();
 	return raw_layout_init(&job->raw, &job->storage, job->modifier, &job->error) &&
 	       raw_encode(&job->raw, &job->image, &job->bytes, &job->afbc, &job->error) &&
-	       file_write(job->out, SINK_USERS, job->bytes.data, job->bytes.size, &job->error);
+	       file_write(job->out, PATH_USER_STREAM, job->bytes.data, job->bytes.size,
+			  &job->error);
 }
 
 /* Reads on until `job->bytes` has `size` bytes, or the file ends. */
@@ -198,7 +199,7 @@ static bool to_png(struct job *job)
 	    !raw_decode(&job->raw, job->bytes, job->depth, &job->image, &job->afbc, &job->error))
 		return false;
 	catch_signals();
-	return png_file_write(job->out, SINK_USERS, &job->image, &job->error);
+	return png_file_write(job->out, PATH_USER_STREAM, &job->image, &job->error);
 }
 
 static void warn_of_afbc(const struct job *job)
@@ -255,7 +256,7 @@ static bool report(const struct job *job, bool wrote_png, struct error *error)
 	json_add_integers(json, "offset", offsets, n_planes);
 	json_add_integers(json, "pitch", pitches, n_planes);
 	report_add_notes(cJSON_AddArrayToObject(json, "notes"), &job->notes, NULL);
-	return json_save("-", SINK_USERS, json, error);
+	return json_save("-", PATH_USER_STREAM, json, error);
 }
 
 static enum status run(const struct arguments *arguments)

@@ -87,7 +87,8 @@ static enum status run(const struct arguments *arguments)
 		say(stdout, DIM, "That is for ADF posts; add --driver kms for KMS commits.\n");
 	if (!option_given(arguments, OPT_JSON))
 		return STATUS_OK;
-	return json_save("-", SINK_USERS, json, &error) ? STATUS_OK : complain("%s", error.text);
+	return json_save("-", PATH_USER_STREAM, json, &error) ? STATUS_OK
+							      : complain("%s", error.text);
 }
 
 const struct command explain_command = {

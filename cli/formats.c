@@ -187,7 +187,8 @@ static enum status run(const struct arguments *arguments)
 		json_add_text(item, "value", value);
 		json_add_text(item, "about", known_modifiers[i].about);
 	}
-	return json_save("-", SINK_USERS, json, &error) ? STATUS_OK : complain("%s", error.text);
+	return json_save("-", PATH_USER_STREAM, json, &error) ? STATUS_OK
+							      : complain("%s", error.text);
 }
 
 const struct command formats_command = {

@@ -219,10 +219,10 @@ static enum status run(const struct arguments *arguments)
 		fail_within(&error, "%s", name);
 	catch_signals();
 
-	bool ok = scene && json_save(output, SINK_USERS, scene, &error);
+	bool ok = scene && json_save(output, PATH_USER_STREAM, scene, &error);
 
 	if (ok && json)
-		ok = json_save("-", SINK_USERS, json_summary(&result, output), &error);
+		ok = json_save("-", PATH_USER_STREAM, json_summary(&result, output), &error);
 	else if (ok)
 		print_summary(to_stdout ? stderr : stdout, &result, name, output);
 	import_destroy(result.import);

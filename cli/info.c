@@ -2,7 +2,7 @@
 #include "cli/command.h"
 #include "cli/info_kms.h"
 #include "driver/device.h"
-#include "io/json_write.h"
+#include "io/json/write.h"
 #include "io/text.h"
 #include "replay/report/report.h"
 
@@ -183,7 +183,7 @@ static enum status run(const struct arguments *arguments)
 		}
 		malidp_device_destroy(device);
 	}
-	return !option_given(arguments, OPT_JSON) || json_save("-", SINK_USERS, json, &error)
+	return !option_given(arguments, OPT_JSON) || json_save("-", PATH_USER_STREAM, json, &error)
 		       ? STATUS_OK
 		       : complain("%s", error.text);
 }

@@ -174,7 +174,7 @@ static void list_file(void *context, const char *path)
 /* Takes the failure in `job->error`. Returns whether the replay should go on without pictures. */
 static bool give_up_pictures(struct job *job)
 {
-	if (!job->trace.sink.file || interrupted)
+	if (!job->trace.out.file || interrupted)
 		return false;
 	complain("%s", job->error.text);
 	job->pictures_failed = true;
@@ -242,7 +242,7 @@ static bool play_post(struct job *job)
 		job->post = report_add_post(&job->report, &job->replay->outcome, true);
 		cJSON_AddArrayToObject(job->post, "files");
 	}
-	if (job->trace.sink.file)
+	if (job->trace.out.file)
 		trace_add_post(&job->trace, &job->replay->outcome);
 	if (!wanted)
 		return true;
@@ -292,7 +292,7 @@ static bool commit(struct job *job)
 			  job->chosen.first == job->chosen.last ? "that post was rejected"
 								: "no post was accepted");
 
-	if (job->trace.sink.file && !trace_commit(&job->trace, &job->error))
+	if (job->trace.out.file && !trace_commit(&job->trace, &job->error))
 		return false;
 	return job->pictures_failed || conclude(job);
 }
@@ -331,7 +331,7 @@ static enum status run(const struct arguments *arguments)
 	if (job.pictures_failed)
 		status = STATUS_ERROR;
 
-	sink_discard(&job.trace.sink);
+	atomic_file_discard(&job.trace.out);
 	pictures_finish(&job.pictures);
 	image_finish(&job.marked);
 	renderer_finish(&job.prober);

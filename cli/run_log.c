@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "cli/term.h"
-#include "io/json_write.h"
+#include "io/json/write.h"
 
 #define PREFIX "malidp-sim: "
 

@@ -1,7 +1,7 @@
 #include "cli/tally.h"
 
 #include "cli/summary.h"
-#include "io/json_write.h"
+#include "io/json/write.h"
 
 static bool has_failures(const struct tally *tally)
 {

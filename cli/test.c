@@ -56,12 +56,12 @@ static const struct {
 static bool write_report(const char *path, void (*print)(FILE *, const struct suite *),
 			 const struct suite *suite, struct error *error)
 {
-	struct sink sink;
+	struct atomic_file out;
 
-	if (!sink_open(&sink, path, SINK_USERS, error))
+	if (!atomic_file_open(&out, path, PATH_USER_STREAM, error))
 		return false;
-	print(sink.file, suite);
-	return sink_commit(&sink, error);
+	print(out.file, suite);
+	return atomic_file_commit(&out, error);
 }
 
 /* Returns false if any of them could not be written. */

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "io/json_read.h"
+#include "io/json/read.h"
 #include "io/png_file.h"
 #include "io/text.h"
 #include "scene/load/loader.h"

@@ -24,7 +24,7 @@ bool file_read_part(const char *path, uint64_t offset, void *data, size_t size,
 		    struct error *error);
 
 /* An output file, which gets its name only when it is whole. */
-struct sink {
+struct atomic_file {
 	FILE *file;
 	char *path;
 	char *target;	 /* where the path's links lead */
@@ -32,19 +32,20 @@ struct sink {
 	char *temporary; /* the hidden name of that file, or NULL if it has none */
 };
 
-enum sink_kind {
-	SINK_OURS,	 /* a name that we chose: whatever has it is replaced */
-	SINK_USERS_FILE, /* links are followed, and a file that is replaced keeps its mode */
-	SINK_USERS,	 /* the same, or "-", a pipe or a device, which are written in place */
+enum path_kind {
+	PATH_DERIVED,	  /* a name that we chose: whatever has it is replaced */
+	PATH_USER_FILE,	  /* links are followed, and a file that is replaced keeps its mode */
+	PATH_USER_STREAM, /* the same, or "-", a pipe or a device, which are written in place */
 };
 
 /* Makes any missing folders. */
-bool sink_open(struct sink *sink, const char *path, enum sink_kind kind, struct error *error);
+bool atomic_file_open(struct atomic_file *out, const char *path, enum path_kind kind,
+		      struct error *error);
 /* Both close it. A write that failed earlier is reported here. Discarding takes a closed sink. */
-bool sink_commit(struct sink *sink, struct error *error);
-void sink_discard(struct sink *sink);
+bool atomic_file_commit(struct atomic_file *out, struct error *error);
+void atomic_file_discard(struct atomic_file *out);
 
-bool file_write(const char *path, enum sink_kind kind, const void *data, size_t size,
+bool file_write(const char *path, enum path_kind kind, const void *data, size_t size,
 		struct error *error);
 
 /* Reads the start of a regular file as a string. Any other file, or none, gives "". */

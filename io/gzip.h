@@ -4,7 +4,8 @@
 
 #include "io/error.h"
 
-/* Writes a file of one member, as file_write() does for SINK_OURS. `size` must be under 4 GiB. */
+/* Writes a file of one member, as file_write() does for PATH_DERIVED. `size` must be under 4 GiB.
+ */
 bool gzip_write(const char *path, const void *data, size_t size, struct error *error);
 /* Whether a file starts as gzip_write()'s do, and its trailer says that it holds `size` bytes. */
 bool gzip_claims_size(const char *path, uint64_t size);

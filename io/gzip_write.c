@@ -50,17 +50,17 @@ static bool pack(struct packer *packer, const void *data, size_t size, FILE *fil
 bool gzip_write(const char *path, const void *data, size_t size, struct error *error)
 {
 	struct packer *packer = calloc(1, sizeof(*packer));
-	struct sink sink = { 0 };
+	struct atomic_file out = { 0 };
 
 	if (!packer)
 		return fail_memory(error);
 
-	const bool ok = sink_open(&sink, path, SINK_OURS, error) &&
-			(pack(packer, data, size, sink.file)
-				 ? sink_commit(&sink, error)
+	const bool ok = atomic_file_open(&out, path, PATH_DERIVED, error) &&
+			(pack(packer, data, size, out.file)
+				 ? atomic_file_commit(&out, error)
 				 : fail_with(error, "%s: cannot compress it", path));
 
-	sink_discard(&sink);
+	atomic_file_discard(&out);
 	free(packer);
 	return ok;
 }

@@ -15,10 +15,10 @@ bool png_file_read(const char *path, struct image *image, struct error *error);
 bool png_file_size(const char *path, uint32_t *w, uint32_t *h, struct error *error);
 
 /* What these write carries a seal, which png_write.c describes. */
-bool png_file_write(const char *path, enum sink_kind kind, const struct image *image,
+bool png_file_write(const char *path, enum path_kind kind, const struct image *image,
 		    struct error *error);
 /* Writes the image to a sink that is open, and closes the sink whether it fails or not. */
-bool png_file_commit(struct sink *sink, const struct image *image, struct error *error);
+bool png_file_commit(struct atomic_file *out, const struct image *image, struct error *error);
 /* Fails only for lack of memory: look at the stream for failed writes. */
 bool png_file_print(FILE *file, const struct image *image);
 /*

@@ -184,20 +184,20 @@ bool png_file_print(FILE *file, const struct image *image)
 	return ok;
 }
 
-bool png_file_commit(struct sink *sink, const struct image *image, struct error *error)
+bool png_file_commit(struct atomic_file *out, const struct image *image, struct error *error)
 {
-	if (png_file_print(sink->file, image))
-		return sink_commit(sink, error);
-	sink_discard(sink);
+	if (png_file_print(out->file, image))
+		return atomic_file_commit(out, error);
+	atomic_file_discard(out);
 	return fail_memory(error);
 }
 
-bool png_file_write(const char *path, enum sink_kind kind, const struct image *image,
+bool png_file_write(const char *path, enum path_kind kind, const struct image *image,
 		    struct error *error)
 {
-	struct sink sink;
+	struct atomic_file out;
 
-	return sink_open(&sink, path, kind, error) && png_file_commit(&sink, image, error);
+	return atomic_file_open(&out, path, kind, error) && png_file_commit(&out, image, error);
 }
 
 static bool is_next(FILE *file, const uint8_t *expected, size_t size)

@@ -116,25 +116,25 @@ static FILE *stream_create(int fd, const char *path, size_t chunk,
 	return NULL;
 }
 
-bool sink_open_waiting(struct sink *sink, const char *path, const struct stream_waiter *waiter,
-		       struct error *error)
+bool atomic_file_open_waiting(struct atomic_file *out, const char *path,
+			      const struct stream_waiter *waiter, struct error *error)
 {
 	struct stat status;
 
 	if (!waiter || stat(path, &status) != 0 ||
 	    !(S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode)))
-		return sink_open(sink, path, SINK_USERS, error);
+		return atomic_file_open(out, path, PATH_USER_STREAM, error);
 
 	const int fd = open_without_blocking(path);
 
-	*sink = (struct sink){ 0 };
+	*out = (struct atomic_file){ 0 };
 	if (fd < 0 && !(errno == ENXIO && S_ISFIFO(status.st_mode)))
 		return fail_errno(error, path, "write");
-	sink->file = stream_create(fd, path, SSIZE_MAX, waiter);
-	sink->path = strdup(path);
-	if (sink->file && sink->path)
+	out->file = stream_create(fd, path, SSIZE_MAX, waiter);
+	out->path = strdup(path);
+	if (out->file && out->path)
 		return true;
-	sink_discard(sink);
+	atomic_file_discard(out);
 	return fail_memory(error);
 }
 

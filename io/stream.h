@@ -22,12 +22,12 @@ struct stream_waiter {
 };
 
 /*
- * As sink_open() with SINK_USERS. If the path names a pipe or a device, writes ask `waiter` how
- * long to wait, and fail with ECANCELED once that is over. A FIFO need not have a reader yet. The
- * waiter must outlive the sink, and may be NULL.
+ * As atomic_file_open() with PATH_USER_STREAM. If the path names a pipe or a device, writes ask
+ * `waiter` how long to wait, and fail with ECANCELED once that is over. A FIFO need not have a
+ * reader yet. The waiter must outlive the sink, and may be NULL.
  */
-bool sink_open_waiting(struct sink *sink, const char *path, const struct stream_waiter *waiter,
-		       struct error *error);
+bool atomic_file_open_waiting(struct atomic_file *out, const char *path,
+			      const struct stream_waiter *waiter, struct error *error);
 /* Such a stream on a duplicate of an fd that other processes share. Returns NULL on error. */
 FILE *stream_from_shared_fd(int fd, const struct stream_waiter *waiter);
 

@@ -39,7 +39,8 @@ bool y4m_is_ours(const char *path)
 	return length > 0;
 }
 
-bool y4m_start(struct y4m *video, struct sink sink, struct y4m_shape shape, struct error *error)
+bool y4m_start(struct y4m *video, struct atomic_file out, struct y4m_shape shape,
+	       struct error *error)
 {
 	uint64_t rate = shape.rate, scale = shape.scale;
 	const uint64_t common = greatest_common_divisor(rate, scale);
@@ -49,7 +50,7 @@ bool y4m_start(struct y4m *video, struct sink sink, struct y4m_shape shape, stru
 		scale = MAX(scale / 2, 1);
 
 	*video = (struct y4m){
-		.sink = sink,
+		.out = out,
 		.frame_bytes = (size_t)3 * shape.w * shape.h,
 		.frame_ns = 1e9 * (double)shape.scale / (double)shape.rate,
 		.last_flip_ns = -1,
@@ -58,7 +59,7 @@ bool y4m_start(struct y4m *video, struct sink sink, struct y4m_shape shape, stru
 	video->planes = malloc(video->frame_bytes);
 	if (!video->planes)
 		return fail_memory(error);
-	fprintf(video->sink.file,
+	fprintf(video->out.file,
 		"YUV4MPEG2 W%u H%u F%" PRIu64 ":%" PRIu64 " Ip A1:1 C444 XCOLORRANGE=%s\n", shape.w,
 		shape.h, rate, scale, shape.full_range ? "FULL" : "LIMITED");
 	return true;
@@ -66,8 +67,8 @@ bool y4m_start(struct y4m *video, struct sink sink, struct y4m_shape shape, stru
 
 static void write_frame(const struct y4m *video)
 {
-	fputs("FRAME\n", video->sink.file);
-	fwrite(video->planes, 1, video->frame_bytes, video->sink.file);
+	fputs("FRAME\n", video->out.file);
+	fwrite(video->planes, 1, video->frame_bytes, video->out.file);
 }
 
 bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns,
@@ -79,7 +80,7 @@ bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns
 			? 0
 			: llround((double)(flip_ns - video->last_flip_ns) / video->frame_ns);
 
-	for (int64_t i = 1; i < MIN(held, Y4M_LONGEST_HOLD) && !ferror(video->sink.file); i++)
+	for (int64_t i = 1; i < MIN(held, Y4M_LONGEST_HOLD) && !ferror(video->out.file); i++)
 		write_frame(video);
 	for (size_t c = 0; c < 3; c++) {
 		const int32_t r = video->matrix[c][0], g = video->matrix[c][1],
@@ -94,11 +95,11 @@ bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns
 	write_frame(video);
 	video->last_flip_ns = flip_ns;
 	video->last_hold = held;
-	return !ferror(video->sink.file) || sink_commit(&video->sink, error);
+	return !ferror(video->out.file) || atomic_file_commit(&video->out, error);
 }
 
 void y4m_finish(struct y4m *video)
 {
-	sink_discard(&video->sink);
+	atomic_file_discard(&video->out);
 	free(video->planes);
 }

@@ -11,7 +11,7 @@ enum {
 };
 
 struct y4m {
-	struct sink sink;
+	struct atomic_file out;
 	uint8_t *planes; /* the last frame */
 	size_t frame_bytes;
 	double frame_ns;
@@ -28,7 +28,8 @@ struct y4m_shape {
 };
 
 /* Starts a video in a sink that is open. It takes ownership of the sink, even if it fails. */
-bool y4m_start(struct y4m *video, struct sink sink, struct y4m_shape shape, struct error *error);
+bool y4m_start(struct y4m *video, struct atomic_file out, struct y4m_shape shape,
+	       struct error *error);
 /* Whether a file has the header that y4m_start() writes, which other programs' videos do not. */
 bool y4m_is_ours(const char *path);
 /* The frame is 8-bit RGB. */

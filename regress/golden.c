@@ -5,8 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "io/json_parse.h"
-#include "io/json_write.h"
+#include "io/json/parse.h"
+#include "io/json/write.h"
 #include "io/png_file.h"
 #include "io/text.h"
 #include "replay/report/describe.h"
@@ -286,7 +286,7 @@ static void update_picture(struct case_run *run, enum picture_kind kind)
 		comparable ? image_compare(&actual, &old, 0) : (struct difference){ 0 };
 	const bool same = comparable && difference.n_pixels == 0;
 
-	if (!same && !png_file_write(path, SINK_OURS, &actual, &run->error))
+	if (!same && !png_file_write(path, PATH_DERIVED, &actual, &run->error))
 		case_break(run);
 	else if (!same && comparable)
 		case_change(run, "changed %s: %llu pixels, by up to %u, within %s", path,
@@ -403,7 +403,7 @@ static bool write_verdicts(struct golden *golden, struct case_run *run)
 	json_add_integer(json, "version", GOLDEN_VERSION);
 	cJSON_AddItemReferenceToObject(json, "posts", golden->fresh);
 
-	const bool ok = json_save(path, SINK_OURS, json, &run->error);
+	const bool ok = json_save(path, PATH_DERIVED, json, &run->error);
 
 	if (ok)
 		case_change(run, "%s %s", golden->stored ? "changed" : "wrote", path);

@@ -142,7 +142,7 @@ static bool write_pictures(struct case_run *run, struct finding *finding,
 		char *path = finding_picture_path(finding, i);
 
 		ok = path && pictures[i].data
-			     ? png_file_write(path, SINK_OURS, &pictures[i], &run->error)
+			     ? png_file_write(path, PATH_DERIVED, &pictures[i], &run->error)
 			     : fail_memory(&run->error);
 		free(path);
 	}

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "io/json_parse.h"
+#include "io/json/parse.h"
 
 void guard_scene(struct guard *guard, const char *path, const struct scene *scene)
 {

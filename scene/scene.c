@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "io/json_parse.h"
+#include "io/json/parse.h"
 #include "scene/load/foreign_word.h"
 #include "scene/load/loader.h"
 
@@ -16,13 +16,13 @@ const char *const post_keys[] = { POST_KEYS, NULL };
 static const char *const scene_keys[] = { "version", "device", "mode",	  "display",
 					  "buffers", "posts",  POST_KEYS, NULL };
 
-static bool is_commit(const struct node *post)
+static bool is_commit(const struct json_node *post)
 {
 	return node_has(post, "planes");
 }
 
 /* The first post decides for the scene. */
-static void check_kind(struct loader *loader, const struct node *node)
+static void check_kind(struct loader *loader, const struct json_node *node)
 {
 	static const char *const adf_keys[] = { "adf_buffers", "malidp_buffers", NULL };
 	static const char *const kms_keys[] = { "planes", "writeback", "gamma_lut", "ctm", NULL };
@@ -30,7 +30,7 @@ static void check_kind(struct loader *loader, const struct node *node)
 	if (loader->post == 0)
 		loader->scene->kms = is_commit(node);
 	for (const char *const *key = loader->scene->kms ? adf_keys : kms_keys; *key; key++) {
-		const struct node stray = node_member(node, *key);
+		const struct json_node stray = node_member(node, *key);
 
 		if (stray.json && loader->scene->kms)
 			node_fail(&stray, "this key is for an ADF post, and this scene's posts are "
@@ -44,10 +44,10 @@ static void check_kind(struct loader *loader, const struct node *node)
 	}
 }
 
-void load_post(struct loader *loader, const struct node *node, struct scene_post *post)
+void load_post(struct loader *loader, const struct json_node *node, struct scene_post *post)
 {
-	const struct node memory = node_member(node, "memory"),
-			  expect = node_member(node, "expect");
+	const struct json_node memory = node_member(node, "memory"),
+			       expect = node_member(node, "expect");
 	const char *name = get_string(node, "name");
 
 	check_kind(loader, node);
@@ -65,11 +65,11 @@ void load_post(struct loader *loader, const struct node *node, struct scene_post
 	post->expect = load_expect(loader, &expect);
 }
 
-static void load_written_post(struct loader *loader, const struct node *node)
+static void load_written_post(struct loader *loader, const struct json_node *node)
 {
 	struct scene *scene = loader->scene;
 	struct scene_post *post = &scene->posts[scene->n_written++];
-	const struct node repeat = node_member(node, "repeat");
+	const struct json_node repeat = node_member(node, "repeat");
 
 	loader->post = post->first = scene->n_posts;
 	post->count = get_u32(&repeat, NULL, 1);
@@ -87,16 +87,16 @@ static void load_written_post(struct loader *loader, const struct node *node)
 		return;
 	}
 	for (const char *const *key = post_keys; *key; key++) {
-		const struct node item = node_member(node, *key);
+		const struct json_node item = node_member(node, *key);
 
 		refuse_ranges(&item, "a range needs a \"repeat\" in its post");
 	}
 	load_post(loader, node, post);
 }
 
-static void load_posts(struct loader *loader, const struct node *root)
+static void load_posts(struct loader *loader, const struct json_node *root)
 {
-	const struct node posts = node_member(root, "posts");
+	const struct json_node posts = node_member(root, "posts");
 	struct scene *scene = loader->scene;
 
 	scene->posts_are_listed = posts.json != NULL;
@@ -107,7 +107,7 @@ static void load_posts(struct loader *loader, const struct node *root)
 			  "of one ADF post, or the \"planes\" of one KMS commit");
 	/* The first is "memory", which a scene has too. */
 	for (size_t i = 1; posts.json && post_keys[i]; i++) {
-		const struct node stray = node_member(root, post_keys[i]);
+		const struct json_node stray = node_member(root, post_keys[i]);
 
 		if (stray.json)
 			node_fail(&stray,
@@ -122,14 +122,14 @@ static void load_posts(struct loader *loader, const struct node *root)
 		return;
 	if (!posts.json)
 		load_written_post(loader, root);
-	for (struct node item = node_first(&posts); item.json; node_next(&item)) {
+	for (struct json_node item = node_first(&posts); item.json; node_next(&item)) {
 		if (node_is_object(&item, post_keys))
 			load_written_post(loader, &item);
 	}
 }
 
 /* A buffer lives from its first post to its last. */
-static void check_live_bytes(struct scene *scene, const struct node *root)
+static void check_live_bytes(struct scene *scene, const struct json_node *root)
 {
 	int64_t *change = node_alloc(root, scene->n_posts + 1, sizeof(*change));
 	int64_t live = 0;
@@ -154,14 +154,15 @@ static void check_live_bytes(struct scene *scene, const struct node *root)
 	free(change);
 }
 
-static void load_root(struct loader *loader, const struct node *root, const struct product *product)
+static void load_root(struct loader *loader, const struct json_node *root,
+		      const struct product *product)
 {
 	if (!node_is_object(root, NULL))
 		return;
 
 	/* The version comes first: a later one may have keys that we do not know. */
-	const struct node version = node_member(root, "version"),
-			  buffers = node_member(root, "buffers");
+	const struct json_node version = node_member(root, "version"),
+			       buffers = node_member(root, "buffers");
 	const uint32_t number = get_u32(&version, NULL, SCENE_VERSION);
 
 	if (number != SCENE_VERSION)
@@ -185,7 +186,7 @@ struct scene *scene_parse(char *text, const char *path, const struct overrides *
 				  .error = error,
 				  .advise = advise_word };
 	cJSON *json = json_parse(text, file.name, error);
-	const struct node root = { .file = &file, .json = json };
+	const struct json_node root = { .file = &file, .json = json };
 	struct loader loader = { .scene = json ? node_alloc(&root, 1, sizeof(struct scene)) : NULL,
 				 .path = path };
 

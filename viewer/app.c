@@ -123,7 +123,7 @@ void app_save_frame(struct app *app)
 	}
 	if (!frame.data || !path)
 		snprintf(app->notice, sizeof(app->notice), "There is no frame to save");
-	else if (png_file_write(path, SINK_OURS, &frame, &error))
+	else if (png_file_write(path, PATH_DERIVED, &frame, &error))
 		snprintf(app->notice, sizeof(app->notice), "Saved %s", path);
 	else
 		snprintf(app->notice, sizeof(app->notice), "%s", error.text);

@@ -84,7 +84,7 @@ bool canvas_save(const struct canvas *canvas, const char *path, struct error *er
 			  surface->pitch, SDL_PIXELFORMAT_RGB24, image.data,
 			  (int)image_stride(&image));
 
-	const bool ok = png_file_write(path, SINK_USERS, &image, error);
+	const bool ok = png_file_write(path, PATH_USER_STREAM, &image, error);
 
 	image_finish(&image);
 	return ok;

@@ -9,16 +9,17 @@
 
 static bool commit_video(struct pictures *pictures, struct error *error)
 {
-	if (!pictures->video.sink.file || pictures->video.last_flip_ns < 0)
+	if (!pictures->video.out.file || pictures->video.last_flip_ns < 0)
 		return true;
 	pictures->n_videos++;
-	return sink_commit(&pictures->video.sink, error);
+	return atomic_file_commit(&pictures->video.out, error);
 }
 
-static bool open_video_sink(const struct pictures *pictures, struct sink *sink, struct error *error)
+static bool open_video_file(const struct pictures *pictures, struct atomic_file *out,
+			    struct error *error)
 {
 	if (pictures->n_videos == 0)
-		return sink_open_waiting(sink, pictures->to.path, pictures->waiter, error);
+		return atomic_file_open_waiting(out, pictures->to.path, pictures->waiter, error);
 
 	char *path = destination_video_part(&pictures->to, pictures->n_videos + 1);
 	bool ok;
@@ -31,7 +32,7 @@ static bool open_video_sink(const struct pictures *pictures, struct sink *sink, 
 			       "which is not one of ours; move it, or give -o another name",
 			       path);
 	else
-		ok = sink_open(sink, path, SINK_OURS, error);
+		ok = atomic_file_open(out, path, PATH_DERIVED, error);
 	free(path);
 	return ok;
 }
@@ -56,16 +57,16 @@ static bool open_video(struct pictures *pictures, const struct drm_mode_modeinfo
 	pictures->video = (struct y4m){ 0 };
 	pictures->video_mode = *mode;
 
-	struct sink sink;
+	struct atomic_file out;
 
-	return open_video_sink(pictures, &sink, error) &&
-	       y4m_start(&pictures->video, sink, shape, error);
+	return open_video_file(pictures, &out, error) &&
+	       y4m_start(&pictures->video, out, shape, error);
 }
 
 bool pictures_start(struct pictures *pictures, const struct drm_mode_modeinfo *mode,
 		    uint32_t n_threads, struct error *error)
 {
-	writer_init(&pictures->writer, n_threads);
+	async_writer_init(&pictures->writer, n_threads);
 	return pictures->to.kind != OUTPUT_VIDEO || open_video(pictures, mode, error);
 }
 
@@ -73,10 +74,10 @@ bool pictures_start(struct pictures *pictures, const struct drm_mode_modeinfo *m
 static bool write_named_png(const struct pictures *pictures, const struct image *image,
 			    struct error *error)
 {
-	struct sink sink;
+	struct atomic_file out;
 
-	return sink_open_waiting(&sink, pictures->to.path, pictures->waiter, error) &&
-	       png_file_commit(&sink, image, error);
+	return atomic_file_open_waiting(&out, pictures->to.path, pictures->waiter, error) &&
+	       png_file_commit(&out, image, error);
 }
 
 /* With no image, it writes the output's bytes. */
@@ -91,10 +92,10 @@ static bool write_file(struct pictures *pictures, const struct outcome *outcome,
 	if (pictures->to.kind == OUTPUT_PNG && !*suffix)
 		ok = write_named_png(pictures, image, error);
 	else if (image)
-		ok = writer_add_png(&pictures->writer, path, image, error);
+		ok = async_writer_add_png(&pictures->writer, path, image, error);
 	else
-		ok = writer_add_bytes(&pictures->writer, path,
-				      output_bytes(&outcome->state->writeback), error);
+		ok = async_writer_add_bytes(&pictures->writer, path,
+					    output_bytes(&outcome->state->writeback), error);
 	if (ok && pictures->wrote)
 		pictures->wrote(pictures->context, path);
 	free(path);
@@ -123,7 +124,7 @@ bool pictures_add(struct pictures *pictures, const struct outcome *outcome,
 
 bool pictures_commit(struct pictures *pictures, struct error *error)
 {
-	return writer_finish(&pictures->writer, error) && commit_video(pictures, error);
+	return async_writer_finish(&pictures->writer, error) && commit_video(pictures, error);
 }
 
 char *pictures_stale_frame(const struct pictures *pictures, uint32_t post)
@@ -156,7 +157,7 @@ void pictures_finish(struct pictures *pictures)
 {
 	struct error ignored;
 
-	writer_finish(&pictures->writer, &ignored);
+	async_writer_finish(&pictures->writer, &ignored);
 	y4m_finish(&pictures->video);
 	free(pictures->to.path);
 }

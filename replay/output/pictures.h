@@ -3,8 +3,8 @@
 #define REPLAY_OUTPUT_PICTURES_H
 
 #include "driver/outcome.h"
+#include "io/async_writer.h"
 #include "io/stream.h"
-#include "io/writer.h"
 #include "io/y4m.h"
 #include "replay/output/destination.h"
 
@@ -16,7 +16,7 @@ struct pictures {
 	void *context;
 	const struct stream_waiter *waiter; /* for a pipe that -o names; may be NULL */
 
-	struct writer writer;
+	struct async_writer writer;
 	struct y4m video;
 	struct drm_mode_modeinfo video_mode;
 	uint32_t n_videos;

@@ -1,7 +1,7 @@
 /* Picks the smallest of the candidates, and runs each before it is listed. */
 #include <stdlib.h>
 
-#include "io/json_write.h"
+#include "io/json/write.h"
 #include "io/text.h"
 #include "replay/remedy/search.h"
 

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "driver/device.h"
-#include "io/json_write.h"
+#include "io/json/write.h"
 #include "io/text.h"
 #include "replay/remedy/search.h"
 

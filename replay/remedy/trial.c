@@ -1,7 +1,7 @@
 /* One post of a scene as a scene of its own, which can be edited and played. */
 #include <stdlib.h>
 
-#include "io/json_parse.h"
+#include "io/json/parse.h"
 #include "replay/remedy/search.h"
 
 struct scene *scene_load_with_source(struct scene_source *source, struct error *error)

@@ -3,7 +3,7 @@
 #define REPLAY_REPORT_REPORT_H
 
 #include "driver/outcome.h"
-#include "io/json_write.h"
+#include "io/json/write.h"
 #include "io/notes.h"
 #include "sim/pixels/probe.h"
 

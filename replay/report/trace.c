@@ -1,6 +1,6 @@
 #include "replay/report/trace.h"
 
-#include "io/json_write.h"
+#include "io/json/write.h"
 #include "io/text.h"
 #include "sim/mode.h"
 
@@ -32,9 +32,9 @@ static cJSON *event(const char *phase, enum track track, int64_t ns, const char 
 
 static void emit(struct trace *trace, cJSON *json)
 {
-	fputs(trace->n_events++ ? ",\n" : "\n", trace->sink.file);
+	fputs(trace->n_events++ ? ",\n" : "\n", trace->out.file);
 	if (json)
-		json_print(trace->sink.file, json, 2);
+		json_print(trace->out.file, json, 2);
 	cJSON_Delete(json);
 }
 
@@ -84,9 +84,9 @@ bool trace_open(struct trace *trace, const char *path, const struct product *pro
 					     "fences",	  "write-back", "problems" };
 
 	*trace = (struct trace){ 0 };
-	if (!sink_open(&trace->sink, path, SINK_USERS, error))
+	if (!atomic_file_open(&trace->out, path, PATH_USER_STREAM, error))
 		return false;
-	fputs("{\"displayTimeUnit\": \"ms\", \"traceEvents\": [", trace->sink.file);
+	fputs("{\"displayTimeUnit\": \"ms\", \"traceEvents\": [", trace->out.file);
 	emit_name(trace, "process_name", TRACK_POSTS, product->name);
 	for (enum track track = TRACK_POSTS; track <= TRACK_PROBLEMS; track++)
 		emit_name(trace, "thread_name", track, names[track - TRACK_POSTS]);
@@ -201,6 +201,6 @@ void trace_add_post(struct trace *trace, const struct outcome *outcome)
 bool trace_commit(struct trace *trace, struct error *error)
 {
 	end_shown_post(trace, trace->frame_end_ns);
-	fputs("\n]}\n", trace->sink.file);
-	return sink_commit(&trace->sink, error);
+	fputs("\n]}\n", trace->out.file);
+	return atomic_file_commit(&trace->out, error);
 }

@@ -6,7 +6,7 @@
 #include "io/file.h"
 
 struct trace {
-	struct sink sink;
+	struct atomic_file out;
 	char shown[256]; /* the title of the post on screen, or "" */
 	int64_t shown_since_ns, frame_end_ns;
 	uint64_t n_events;

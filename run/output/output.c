@@ -22,7 +22,7 @@ struct output {
 
 	struct recording *recording; /* NULL if none is wanted, or it has ended */
 
-	struct sink report_file;
+	struct atomic_file report_file;
 	struct report report;
 	cJSON *post; /* the last post in the report */
 
@@ -82,7 +82,7 @@ void output_invalidate_report(const struct output_options *options, int status, 
 	cJSON_AddArrayToObject(json, "posts");
 	cJSON_AddArrayToObject(json, "notes");
 	add_ending(json, status, why);
-	if (!json_save(path, SINK_USERS_FILE, json, &ignored))
+	if (!json_save(path, PATH_USER_FILE, json, &ignored))
 		remove(path);
 }
 
@@ -90,7 +90,8 @@ static bool open_report(struct output *output, struct error *error)
 {
 	const struct output_options *options = output->options;
 
-	if (!sink_open_waiting(&output->report_file, options->report, options->waiter, error))
+	if (!atomic_file_open_waiting(&output->report_file, options->report, options->waiter,
+				      error))
 		return false;
 	if (!report_init(&output->report, output->report_file.file, error))
 		return false;
@@ -178,7 +179,7 @@ static void add_to_report(struct output *output, const struct outcome *outcome, 
 	cJSON_AddArrayToObject(output->post, "files");
 	if (!has_index)
 		cJSON_ReplaceItemInObjectCaseSensitive(output->post, "index", cJSON_CreateNull());
-	if (ferror(output->report_file.file) && !sink_commit(&output->report_file, &error))
+	if (ferror(output->report_file.file) && !atomic_file_commit(&output->report_file, &error))
 		output_note_failure(output, &error);
 }
 
@@ -266,7 +267,7 @@ int output_commit(struct output *output, int status, cJSON *totals)
 
 	add_ending(totals, status, output->failed ? output->error.text : NULL);
 	if (report_print(&output->report, totals, &error) &&
-	    sink_commit(&output->report_file, &error))
+	    atomic_file_commit(&output->report_file, &error))
 		return status;
 	output_note_failure(output, &error);
 	return RUN_STATUS_ERROR;
@@ -282,7 +283,7 @@ void output_destroy(struct output *output)
 	if (output->recording)
 		recording_finish(output->recording, &n_files, &ignored);
 	report_finish(&output->report);
-	sink_discard(&output->report_file);
+	atomic_file_discard(&output->report_file);
 	pictures_finish(&output->pictures);
 	shot_drop(output->last_shot);
 	shot_player_finish(&output->last);

@@ -2,7 +2,7 @@
 #ifndef RUN_OUTPUT_OUTPUT_H
 #define RUN_OUTPUT_OUTPUT_H
 
-#include "io/json_write.h"
+#include "io/json/write.h"
 #include "io/stream.h"
 #include "run/shot.h"
 #include "scene/scene.h"

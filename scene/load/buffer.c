@@ -21,7 +21,7 @@ static int compare_names(const void *a, const void *b)
 		      ((const struct named_buffer *)b)->node.key);
 }
 
-void load_named_buffers(struct loader *loader, const struct node *buffers)
+void load_named_buffers(struct loader *loader, const struct json_node *buffers)
 {
 	if (!node_is_object(buffers, NULL))
 		return;
@@ -30,7 +30,7 @@ void load_named_buffers(struct loader *loader, const struct node *buffers)
 		node_alloc(buffers, cJSON_GetArraySize(buffers->json), sizeof(*loader->named));
 	if (!loader->named)
 		return;
-	for (struct node item = node_first(buffers); item.json; node_next(&item)) {
+	for (struct json_node item = node_first(buffers); item.json; node_next(&item)) {
 		if (!key_is_ignored(item.key))
 			loader->named[loader->n_named++] = (struct named_buffer){ item, NO_BUFFER };
 	}
@@ -43,7 +43,7 @@ void load_named_buffers(struct loader *loader, const struct node *buffers)
 }
 
 /* Takes the buffer over. */
-static int32_t add_buffer(struct loader *loader, const struct node *node,
+static int32_t add_buffer(struct loader *loader, const struct json_node *node,
 			  struct scene_buffer *buffer)
 {
 	struct scene *scene = loader->scene;
@@ -179,7 +179,7 @@ static int32_t add_unnamed(struct loader *loader, const struct buffer_use *use,
 	return add_buffer(loader, use->node, buffer);
 }
 
-static int32_t find_named(struct loader *loader, const struct node *fd,
+static int32_t find_named(struct loader *loader, const struct json_node *fd,
 			  const struct buffer_use *use)
 {
 	const struct named_buffer wanted = { .node.key = cJSON_GetStringValue(fd->json) };
@@ -210,7 +210,7 @@ static int32_t find_named(struct loader *loader, const struct node *fd,
 	return NO_BUFFER;
 }
 
-static char *copy_text(const struct node *node, const char *text)
+static char *copy_text(const struct json_node *node, const char *text)
 {
 	char *copy = text ? strdup(text) : NULL;
 
@@ -220,7 +220,8 @@ static char *copy_text(const struct node *node, const char *text)
 }
 
 /* A frame of a named buffer has memory of its own, so that one post can show several. */
-static struct scene_buffer copy_named(const struct node *node, const struct scene_buffer *named)
+static struct scene_buffer copy_named(const struct json_node *node,
+				      const struct scene_buffer *named)
 {
 	struct scene_buffer buffer = *named;
 
@@ -231,7 +232,7 @@ static struct scene_buffer copy_named(const struct node *node, const struct scen
 	return buffer;
 }
 
-int32_t load_buffer(struct loader *loader, const struct node *fd, const struct buffer_use *use)
+int32_t load_buffer(struct loader *loader, const struct json_node *fd, const struct buffer_use *use)
 {
 	struct scene_buffer buffer;
 

@@ -13,8 +13,8 @@ enum {
 };
 
 /* Keeps a copy, unless the scene has one. `path` is taken over, and may be NULL. */
-static struct kms_blob add_blob(struct loader *loader, const struct node *node, const void *data,
-				size_t size, char *path)
+static struct kms_blob add_blob(struct loader *loader, const struct json_node *node,
+				const void *data, size_t size, char *path)
 {
 	struct scene_blob **list = loader->later ? &loader->later->blobs : &loader->scene->blobs;
 	struct scene_blob *blob = *list;
@@ -38,10 +38,10 @@ static struct kms_blob add_blob(struct loader *loader, const struct node *node, 
 	return (struct kms_blob){ memcpy(blob->data, data, size), size };
 }
 
-static struct kms_blob load_file(struct loader *loader, const struct node *node)
+static struct kms_blob load_file(struct loader *loader, const struct json_node *node)
 {
 	static const char *const keys[] = { "raw", NULL };
-	const struct node raw = node_member(node, "raw");
+	const struct json_node raw = node_member(node, "raw");
 	char *path = node_is_object(node, keys) && node_require(node, "raw")
 			     ? get_path(loader, &raw, NULL)
 			     : NULL;
@@ -62,7 +62,8 @@ static struct kms_blob load_file(struct loader *loader, const struct node *node)
 	return blob;
 }
 
-static struct kms_blob lut_of_curve(struct loader *loader, const struct node *node, double gamma)
+static struct kms_blob lut_of_curve(struct loader *loader, const struct json_node *node,
+				    double gamma)
 {
 	struct drm_color_lut lut[KMS_GAMMA_SIZE];
 
@@ -79,14 +80,14 @@ static struct kms_blob lut_of_curve(struct loader *loader, const struct node *no
 }
 
 /* One number for all three colours, or a list of three. */
-static uint64_t get_lut_entry(const struct node *item)
+static uint64_t get_lut_entry(const struct json_node *item)
 {
 	uint64_t entry = 0;
 
 	if (!cJSON_IsArray(item->json))
 		return get_integer(item, NULL, UINT16_MAX, 0) * 0x000100010001;
 	node_length(item, 3, 3);
-	for (struct node part = node_first(item); part.json; node_next(&part))
+	for (struct json_node part = node_first(item); part.json; node_next(&part))
 		entry |= get_integer(&part, NULL, UINT16_MAX, 0) << 16 * part.index;
 	return entry;
 }
@@ -98,7 +99,7 @@ static uint64_t ctm_bits(double value)
 }
 
 /* A number, or its 64 bits as a hexadecimal string. */
-static uint64_t get_ctm_entry(const struct node *item)
+static uint64_t get_ctm_entry(const struct json_node *item)
 {
 	const char *text = cJSON_GetStringValue(item->json);
 	char *end;
@@ -114,8 +115,8 @@ static uint64_t get_ctm_entry(const struct node *item)
 	return bits;
 }
 
-static struct kms_blob load_blob(struct loader *loader, const struct node *node,
-				 uint64_t (*get_entry)(const struct node *item))
+static struct kms_blob load_blob(struct loader *loader, const struct json_node *node,
+				 uint64_t (*get_entry)(const struct json_node *item))
 {
 	if (cJSON_IsFalse(node->json))
 		return (struct kms_blob){ 0 };
@@ -126,7 +127,7 @@ static struct kms_blob load_blob(struct loader *loader, const struct node *node,
 	uint64_t *entries = node_alloc(node, n, sizeof(*entries));
 	struct kms_blob blob = { 0 };
 
-	for (struct node item = node_first(node); item.json && entries; node_next(&item))
+	for (struct json_node item = node_first(node); item.json && entries; node_next(&item))
 		entries[item.index] = get_entry(&item);
 	if (entries)
 		blob = add_blob(loader, node, entries, n * sizeof(*entries), NULL);
@@ -135,7 +136,7 @@ static struct kms_blob load_blob(struct loader *loader, const struct node *node,
 }
 
 /* The matrix is rounded as for an ADF post, so that both show the same. */
-static void load_defaults(struct loader *loader, const struct node *node)
+static void load_defaults(struct loader *loader, const struct json_node *node)
 {
 	const struct scene *scene = loader->scene;
 	struct drm_color_ctm ctm;
@@ -149,14 +150,15 @@ static void load_defaults(struct loader *loader, const struct node *node)
 }
 
 /* A later repetition shares the first one's blob, unless it has a range in it. */
-static bool is_shared(const struct loader *loader, const struct node *node)
+static bool is_shared(const struct loader *loader, const struct json_node *node)
 {
 	return loader->later && !ranges_are_in(loader->ranges, node->json);
 }
 
-void load_commit_color(struct loader *loader, const struct node *node, struct kms_commit *commit)
+void load_commit_color(struct loader *loader, const struct json_node *node,
+		       struct kms_commit *commit)
 {
-	const struct node lut = node_member(node, "gamma_lut"), ctm = node_member(node, "ctm");
+	const struct json_node lut = node_member(node, "gamma_lut"), ctm = node_member(node, "ctm");
 	const struct kms_commit *first = &scene_post(loader->scene, loader->post)->commit->commit;
 
 	if (loader->post == 0)

@@ -27,7 +27,7 @@ static void give(struct kms_plane *plane, uint32_t property, int64_t value)
 	plane->given |= 1U << property;
 }
 
-static int64_t get_whole(const struct node *item)
+static int64_t get_whole(const struct json_node *item)
 {
 	const double value = get_number(item, NULL, -LARGEST, LARGEST, 0);
 
@@ -37,10 +37,10 @@ static int64_t get_whole(const struct node *item)
 }
 
 /* By number, by DRM's name, or by one of `others`. */
-static void load_enum(const struct node *node, const char *key, enum kms_property_id id,
+static void load_enum(const struct json_node *node, const char *key, enum kms_property_id id,
 		      struct name_list others, struct kms_plane *plane)
 {
-	const struct node item = node_member(node, key);
+	const struct json_node item = node_member(node, key);
 	const char *text = cJSON_GetStringValue(item.json);
 	const struct name *name = text ? name_find(kms_properties[id].names, text) : NULL;
 	double number;
@@ -51,10 +51,10 @@ static void load_enum(const struct node *node, const char *key, enum kms_propert
 		give(plane, id, name->value);
 }
 
-static void load_properties(const struct node *node, struct kms_plane *plane)
+static void load_properties(const struct json_node *node, struct kms_plane *plane)
 {
-	const struct node rotation = node_member(node, "rotation"),
-			  alpha = node_member(node, "alpha");
+	const struct json_node rotation = node_member(node, "rotation"),
+			       alpha = node_member(node, "alpha");
 	double number;
 
 	if (node_is_number(&rotation, &number) && (number == 90 || number == 180 || number == 270))
@@ -79,31 +79,31 @@ static void load_properties(const struct node *node, struct kms_plane *plane)
 		  (struct name_list)NAME_LIST("", ranges, UINT32_MAX), plane);
 }
 
-static void load_rects(const struct node *node, struct rect picture, struct kms_plane *plane)
+static void load_rects(const struct json_node *node, struct rect picture, struct kms_plane *plane)
 {
-	const struct node src = node_member(node, "src"), crtc = node_member(node, "crtc");
+	const struct json_node src = node_member(node, "src"), crtc = node_member(node, "crtc");
 	const uint32_t turned = kms_is_turned(plane->values[PROP_ROTATION]);
 	const double pixel = KMS_PIXEL;
 
 	plane->values[PROP_SRC_W] = (uint64_t)picture.w * KMS_PIXEL;
 	plane->values[PROP_SRC_H] = (uint64_t)picture.h * KMS_PIXEL;
 	node_length(&src, 4, 4);
-	for (struct node item = node_first(&src); item.json; node_next(&item))
+	for (struct json_node item = node_first(&src); item.json; node_next(&item))
 		give(plane, PROP_SRC_X + item.index,
 		     llround(get_number(&item, NULL, -LARGEST / pixel, LARGEST / pixel, 0) *
 			     pixel));
 	plane->values[PROP_CRTC_W + turned] = (uint32_t)plane->values[PROP_SRC_W] / KMS_PIXEL;
 	plane->values[PROP_CRTC_H - turned] = (uint32_t)plane->values[PROP_SRC_H] / KMS_PIXEL;
 	node_length(&crtc, 4, 4);
-	for (struct node item = node_first(&crtc); item.json; node_next(&item))
+	for (struct json_node item = node_first(&crtc); item.json; node_next(&item))
 		give(plane, PROP_CRTC_X + item.index, get_whole(&item));
 }
 
-static uint32_t get_plane_id(const struct loader *loader, const struct node *node,
+static uint32_t get_plane_id(const struct loader *loader, const struct json_node *node,
 			     const struct scene_commit *commit)
 {
 	const struct product *product = loader->scene->product;
-	const struct node item = node_member(node, "plane");
+	const struct json_node item = node_member(node, "plane");
 	double number;
 	const bool numbered = !node_require(node, "plane") || node_is_number(&item, &number);
 	const struct name *name = numbered ? NULL : get_name(&item, NULL, &overlay_names);
@@ -122,7 +122,7 @@ static uint32_t get_plane_id(const struct loader *loader, const struct node *nod
 	return id;
 }
 
-static void load_plane(struct loader *loader, const struct node *node, struct scene_post *post)
+static void load_plane(struct loader *loader, const struct json_node *node, struct scene_post *post)
 {
 	static const char *const keys[] = { "plane",	   "fb",	  "src",   "crtc",
 					    "rotation",	   "alpha",	  "blend", "color_encoding",
@@ -136,7 +136,7 @@ static void load_plane(struct loader *loader, const struct node *node, struct sc
 	load_properties(node, plane);
 	node_require(node, "fb");
 
-	const struct node fb = node_member(node, "fb");
+	const struct json_node fb = node_member(node, "fb");
 	const uint64_t *values = plane->values;
 	struct buffer_use use = {
 		.premultiplied = values[PROP_BLEND] == KMS_BLEND_PREMULTIPLIED,
@@ -159,7 +159,8 @@ static void load_plane(struct loader *loader, const struct node *node, struct sc
 	post->fences_ns[node->index] = get_time_ns(node, "in_fence_ms");
 }
 
-static void load_writeback(struct loader *loader, const struct node *node, struct scene_post *post)
+static void load_writeback(struct loader *loader, const struct json_node *node,
+			   struct scene_post *post)
 {
 	const bool generated = !node_has(node, "fd");
 	struct buffer_use use = {
@@ -177,10 +178,10 @@ static void load_writeback(struct loader *loader, const struct node *node, struc
 	post->commit->commit.writeback = &post->commit->writeback;
 }
 
-void load_commit(struct loader *loader, const struct node *node, struct scene_post *post)
+void load_commit(struct loader *loader, const struct json_node *node, struct scene_post *post)
 {
-	const struct node planes = node_member(node, "planes"),
-			  writeback = node_member(node, "writeback");
+	const struct json_node planes = node_member(node, "planes"),
+			       writeback = node_member(node, "writeback");
 	const uint32_t n = node_require(node, "planes") ? node_length(&planes, 0, MAX_ENGINES) : 0;
 
 	post->n_buffers = n + (writeback.json != NULL);
@@ -190,7 +191,7 @@ void load_commit(struct loader *loader, const struct node *node, struct scene_po
 	if (!post->buffers || !post->fences_ns || !post->commit)
 		return;
 	post->commit->commit = (struct kms_commit){ .planes = post->commit->planes, .n_planes = n };
-	for (struct node item = node_first(&planes); item.json; node_next(&item))
+	for (struct json_node item = node_first(&planes); item.json; node_next(&item))
 		load_plane(loader, &item, post);
 	if (writeback.json)
 		load_writeback(loader, &writeback, post);

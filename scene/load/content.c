@@ -38,7 +38,7 @@ uint64_t lay_out_buffer(struct scene_buffer *buffer, uint32_t align)
 	return mul_sat(plane->pitch, format_rows(surface->format, buffer->only_plane, surface->h));
 }
 
-bool check_buffer_limits(const struct node *node, const struct scene_buffer *buffer)
+bool check_buffer_limits(const struct json_node *node, const struct scene_buffer *buffer)
 {
 	const struct surface *surface = &buffer->storage.surface;
 
@@ -51,7 +51,7 @@ bool check_buffer_limits(const struct node *node, const struct scene_buffer *buf
 	return true;
 }
 
-static void read_content(struct loader *loader, const struct node *node,
+static void read_content(struct loader *loader, const struct json_node *node,
 			 struct scene_buffer *buffer)
 {
 	static const char *const keys[] = { "png", "raw", "y4m", "color", "pattern" };
@@ -87,7 +87,7 @@ static void read_content(struct loader *loader, const struct node *node,
 	if (buffer->content == CONTENT_ZEROS || buffer->content == CONTENT_PATTERN)
 		return;
 
-	const struct node file = node_member(node, key);
+	const struct json_node file = node_member(node, key);
 
 	node_path(&file, where, sizeof(where));
 	buffer->path = get_path(loader, &file, NULL);
@@ -103,7 +103,7 @@ static bool is_picture(const struct scene_buffer *buffer)
 	return buffer->content == CONTENT_PNG || buffer->content == CONTENT_Y4M;
 }
 
-static void read_picture_size(const struct node *node, struct scene_buffer *buffer)
+static void read_picture_size(const struct json_node *node, struct scene_buffer *buffer)
 {
 	struct surface *surface = &buffer->storage.surface;
 
@@ -124,12 +124,12 @@ static void read_picture_size(const struct node *node, struct scene_buffer *buff
 }
 
 /* Returns whether the format and size are all known. */
-static bool read_geometry(const struct node *node, const struct buffer_use *use,
+static bool read_geometry(const struct json_node *node, const struct buffer_use *use,
 			  struct scene_buffer *buffer)
 {
 	struct surface *surface = &buffer->storage.surface;
 	const bool own_format = node_has(node, "format");
-	const struct node format = node_member(node, "format");
+	const struct json_node format = node_member(node, "format");
 
 	surface->format = own_format ? format_from_fourcc(get_fourcc(node, "format", 0))
 			  : use	     ? use->format
@@ -154,7 +154,7 @@ static bool read_geometry(const struct node *node, const struct buffer_use *use,
 }
 
 /* Under KMS the modifier says how a picture is stored, and bare memory is not stored at all. */
-static bool is_stored_as_afbc(const struct loader *loader, const struct node *node,
+static bool is_stored_as_afbc(const struct loader *loader, const struct json_node *node,
 			      const struct buffer_use *use, const struct scene_buffer *buffer)
 {
 	const struct format *format = buffer->storage.surface.format;
@@ -168,11 +168,11 @@ static bool is_stored_as_afbc(const struct loader *loader, const struct node *no
 	       (format && !format_is_linear(format) && !bare);
 }
 
-static void read_storage(const struct node *node, struct scene_buffer *buffer)
+static void read_storage(const struct json_node *node, struct scene_buffer *buffer)
 {
 	struct storage *storage = &buffer->storage;
 	const struct format *format = storage->surface.format;
-	const struct node pitch = node_member(node, "pitch");
+	const struct json_node pitch = node_member(node, "pitch");
 	uint32_t pitches[ADF_MAX_PLANES] = { 0 };
 	bool listed;
 	const uint32_t n_pitches = get_per_plane(node, "pitch", pitches, &listed);
@@ -209,23 +209,23 @@ static void read_storage(const struct node *node, struct scene_buffer *buffer)
 	}
 }
 
-static void read_afbc_ratio(const struct node *node, struct scene_buffer *buffer)
+static void read_afbc_ratio(const struct json_node *node, struct scene_buffer *buffer)
 {
-	const struct node ratio = node_member(node, "afbc_ratio");
+	const struct json_node ratio = node_member(node, "afbc_ratio");
 
 	buffer->afbc_ratio = get_number(&ratio, NULL, 0, 1, 0);
 	if (ratio.json && buffer->afbc_ratio == 0)
 		node_fail(&ratio, "afbc_ratio must be above 0");
 }
 
-static bool has_own_layout(const struct node *node)
+static bool has_own_layout(const struct json_node *node)
 {
 	return node_has(node, "format") || node_has(node, "w") || node_has(node, "h") ||
 	       node_has(node, "pitch");
 }
 
 /* Whether a raw file is just bytes, whose layout only the post gives. */
-static bool post_knows_layout(const struct node *node, const struct buffer_use *use)
+static bool post_knows_layout(const struct json_node *node, const struct buffer_use *use)
 {
 	if (!use || get_bool(node, "afbc", false))
 		return false;
@@ -235,11 +235,11 @@ static bool post_knows_layout(const struct node *node, const struct buffer_use *
 }
 
 /* A file of whole frames gives one of them. Any other file is taken whole. */
-static void choose_raw_bytes(const struct node *node, const struct buffer_use *use,
+static void choose_raw_bytes(const struct json_node *node, const struct buffer_use *use,
 			     struct scene_buffer *buffer)
 {
 	const struct surface *surface = &buffer->storage.surface;
-	const struct node raw = node_member(node, "raw");
+	const struct json_node raw = node_member(node, "raw");
 	const bool framed = node_has(node, "frame") || buffer->repack;
 	const uint64_t frame = get_u32(node, "frame", 0);
 	const uint64_t frame_bytes =
@@ -302,7 +302,7 @@ static void repack(struct scene_buffer *buffer)
 	buffer->size = lay_out_buffer(buffer, LAYOUT_ALIGN);
 }
 
-void read_buffer(struct loader *loader, const struct node *node, const struct buffer_use *use,
+void read_buffer(struct loader *loader, const struct json_node *node, const struct buffer_use *use,
 		 struct scene_buffer *buffer)
 {
 	static const char *const keys[] = { "png",	   "raw",	  "color",   "pattern",
@@ -336,7 +336,7 @@ void read_buffer(struct loader *loader, const struct node *node, const struct bu
 	if (!node_has(node, "size"))
 		pad_for_kms(loader, use, buffer);
 
-	const struct node size_node = node_member(node, "size");
+	const struct json_node size_node = node_member(node, "size");
 	const uint64_t size = get_integer(&size_node, NULL, 1ULL << 53, buffer->size);
 	struct scene_buffer limited = *buffer;
 

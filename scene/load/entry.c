@@ -3,13 +3,13 @@
 #include "kms/format.h"
 #include "scene/load/loader.h"
 
-static struct crop load_crop(const struct node *node)
+static struct crop load_crop(const struct json_node *node)
 {
-	const struct node list = node_member(node, "crop");
+	const struct json_node list = node_member(node, "crop");
 	const bool given = node_length(&list, 4, 4) != 0;
 	uint32_t values[4] = { 0 };
 
-	for (struct node item = node_first(&list); item.json; node_next(&item))
+	for (struct json_node item = node_first(&list); item.json; node_next(&item))
 		values[item.index] = (uint32_t)get_integer(&item, NULL, UINT16_MAX, 0);
 	return (struct crop){
 		.given = given,
@@ -20,9 +20,9 @@ static struct crop load_crop(const struct node *node)
 	};
 }
 
-static uint32_t load_engine(const struct loader *loader, const struct node *node)
+static uint32_t load_engine(const struct loader *loader, const struct json_node *node)
 {
-	const struct node item = node_member(node, "overlay_engine");
+	const struct json_node item = node_member(node, "overlay_engine");
 	double number;
 
 	if (!node_require(node, "overlay_engine") || node_is_number(&item, &number))
@@ -33,7 +33,7 @@ static uint32_t load_engine(const struct loader *loader, const struct node *node
 	return name ? overlay_id(loader->scene->product, name) : 0;
 }
 
-void describe_use(const struct node *node, struct buffer_use *use)
+void describe_use(const struct json_node *node, struct buffer_use *use)
 {
 	use->node = node;
 	use->generated = !node_has(node, "fd");
@@ -52,9 +52,9 @@ void describe_use(const struct node *node, struct buffer_use *use)
 }
 
 /* Whether a list of buffers names one and the same for every plane. */
-static bool is_one_buffer(const struct node *fd)
+static bool is_one_buffer(const struct json_node *fd)
 {
-	for (struct node item = node_first(fd); item.json; node_next(&item)) {
+	for (struct json_node item = node_first(fd); item.json; node_next(&item)) {
 		if (item.index > 0 &&
 		    !(cJSON_IsString(item.json) && cJSON_Compare(item.json, fd->json->child, true)))
 			return false;
@@ -62,10 +62,10 @@ static bool is_one_buffer(const struct node *fd)
 	return true;
 }
 
-static void load_fds(struct loader *loader, const struct node *node, struct buffer_use *use,
+static void load_fds(struct loader *loader, const struct json_node *node, struct buffer_use *use,
 		     int32_t fds[ADF_MAX_PLANES])
 {
-	const struct node fd = node_member(node, "fd");
+	const struct json_node fd = node_member(node, "fd");
 	uint32_t n = 1;
 
 	if (!fd.json) {
@@ -73,12 +73,12 @@ static void load_fds(struct loader *loader, const struct node *node, struct buff
 	} else if (!cJSON_IsArray(fd.json)) {
 		fds[0] = load_buffer(loader, &fd, use);
 	} else if (node_length(&fd, 1, ADF_MAX_PLANES) > 1 && is_one_buffer(&fd)) {
-		const struct node item = node_first(&fd);
+		const struct json_node item = node_first(&fd);
 
 		fds[0] = load_buffer(loader, &item, use);
 	} else {
 		n = node_length(&fd, 1, ADF_MAX_PLANES);
-		for (struct node item = node_first(&fd); item.json; node_next(&item)) {
+		for (struct json_node item = node_first(&fd); item.json; node_next(&item)) {
 			use->only_plane = is_one_buffer(&fd) ? ALL_PLANES : (int32_t)item.index;
 			fds[item.index] = load_buffer(loader, &item, use);
 		}
@@ -146,7 +146,7 @@ static void load_planes(const struct loader *loader, const struct buffer_use *us
 static void apply_crop(struct buffer_use *use, const struct scene_buffer *buffer,
 		       struct adf_buffer_config *adf)
 {
-	const struct node node = node_member(use->node, "crop");
+	const struct json_node node = node_member(use->node, "crop");
 	const struct format *format = format_from_fourcc(adf->format);
 	const struct surface *stored = &buffer->storage.surface;
 	const bool afbc =
@@ -208,7 +208,7 @@ static void use_hardware_pitch(const struct loader *loader, const struct format 
 
 void load_entry_memory(struct loader *loader, struct buffer_use *use, struct adf_buffer_config *adf)
 {
-	const struct node *node = use->node;
+	const struct json_node *node = use->node;
 
 	use_hardware_pitch(loader, use->format, use);
 	load_fds(loader, node, use, adf->fd);
@@ -229,7 +229,7 @@ void load_entry_memory(struct loader *loader, struct buffer_use *use, struct adf
 	note_use(loader, use, adf);
 }
 
-void load_entry(struct loader *loader, const struct node *node, struct buffer_use *use,
+void load_entry(struct loader *loader, const struct json_node *node, struct buffer_use *use,
 		struct adf_buffer_config *adf)
 {
 	static const char *const keys[] = {

@@ -5,9 +5,9 @@
 #include "scene/load/loader.h"
 #include "scene/nearest.h"
 
-static const struct rule *get_rule(const struct node *node)
+static const struct rule *get_rule(const struct json_node *node)
 {
-	const struct node item = node_member(node, "rule");
+	const struct json_node item = node_member(node, "rule");
 	const char *name = get_string(&item, NULL);
 	const struct rule *rule = name ? rule_from_name(name) : NULL;
 
@@ -17,9 +17,9 @@ static const struct rule *get_rule(const struct node *node)
 }
 
 /* A string is hexadecimal, as the report gives it, even if it has only decimal digits. */
-static int64_t get_crc(const struct node *node)
+static int64_t get_crc(const struct json_node *node)
 {
-	const struct node item = node_member(node, "crc");
+	const struct json_node item = node_member(node, "crc");
 	const char *text = cJSON_GetStringValue(item.json);
 
 	if (!text)
@@ -34,15 +34,17 @@ static int64_t get_crc(const struct node *node)
 	return (uint32_t)strtoul(text, NULL, 16);
 }
 
-static void load_pixels(const struct loader *loader, const struct node *node, struct expect *expect)
+static void load_pixels(const struct loader *loader, const struct json_node *node,
+			struct expect *expect)
 {
 	static const char *const keys[] = { "x", "y", "color", NULL };
-	const struct node list = node_member(node, "pixels");
+	const struct json_node list = node_member(node, "pixels");
 	const struct drm_mode_modeinfo *mode = &loader->scene->mode;
 	const uint32_t n = node_length(&list, 0, UINT32_MAX);
 
 	expect->pixels = n ? node_alloc(&list, n, sizeof(*expect->pixels)) : NULL;
-	for (struct node item = node_first(&list); item.json && expect->pixels; node_next(&item)) {
+	for (struct json_node item = node_first(&list); item.json && expect->pixels;
+	     node_next(&item)) {
 		if (node_is_object(&item, keys) && node_require(&item, "x") &&
 		    node_require(&item, "y") && node_require(&item, "color"))
 			expect->pixels[expect->n_pixels++] = (struct expected_pixel){
@@ -53,15 +55,15 @@ static void load_pixels(const struct loader *loader, const struct node *node, st
 	}
 }
 
-static void note_key(const struct node *node, const char *key, const char *message)
+static void note_key(const struct json_node *node, const char *key, const char *message)
 {
-	const struct node item = node_member(node, key);
+	const struct json_node item = node_member(node, key);
 
 	node_note(&item, "%s", message);
 }
 
 /* An `expect` that looks stricter than it is would let a test pass by accident. */
-static void note_idle_keys(const struct node *node, const char *const keys[],
+static void note_idle_keys(const struct json_node *node, const char *const keys[],
 			   const struct expect *expect)
 {
 	const bool has_pictures = expect->n_pixels > 0 || expect->image || expect->writeback_image;
@@ -90,7 +92,7 @@ static void note_idle_keys(const struct node *node, const char *const keys[],
 		note_key(node, "underrun", no_timing);
 }
 
-struct expect *load_expect(const struct loader *loader, const struct node *node)
+struct expect *load_expect(const struct loader *loader, const struct json_node *node)
 {
 	static const char *const keys[] = {
 		"accepted",	   "rule",	     "crc",    "image",

@@ -19,9 +19,9 @@ void pad_for_kms(const struct loader *loader, const struct buffer_use *use,
 }
 
 /* Returns whether there is one. */
-static bool get_modifier(const struct node *node, uint64_t *modifier)
+static bool get_modifier(const struct json_node *node, uint64_t *modifier)
 {
-	const struct node item = node_member(node, "modifier");
+	const struct json_node item = node_member(node, "modifier");
 
 	*modifier = DRM_FORMAT_MOD_LINEAR;
 	if (cJSON_IsNumber(item.json) && item.json->valuedouble != 0)
@@ -34,9 +34,9 @@ static bool get_modifier(const struct node *node, uint64_t *modifier)
 }
 
 /* A name means DRM's code. Only a number, or the four characters themselves, can mean Arm's. */
-static uint32_t drm_code(const struct node *node, uint32_t fourcc)
+static uint32_t drm_code(const struct json_node *node, uint32_t fourcc)
 {
-	const struct node item = node_member(node, "format");
+	const struct json_node item = node_member(node, "format");
 	const struct format *format = format_from_fourcc(fourcc);
 	const char *name = cJSON_GetStringValue(item.json);
 	double number;
@@ -47,7 +47,8 @@ static uint32_t drm_code(const struct node *node, uint32_t fourcc)
 	return kms_fourcc(format);
 }
 
-static void lay_out_afbc(const struct node *node, const struct format *format, struct kms_fb *fb)
+static void lay_out_afbc(const struct json_node *node, const struct format *format,
+			 struct kms_fb *fb)
 {
 	if (!node_has(node, "w"))
 		fb->w = (uint32_t)align_up(fb->w, AFBC_BLOCK);
@@ -58,7 +59,7 @@ static void lay_out_afbc(const struct node *node, const struct format *format, s
 			(uint32_t)(align_up(fb->w, AFBC_BLOCK) * kms_afbc_bits(format) / 8);
 }
 
-struct rect load_fb(struct loader *loader, const struct node *node, struct buffer_use *use,
+struct rect load_fb(struct loader *loader, const struct json_node *node, struct buffer_use *use,
 		    struct adf_buffer_config *memory, struct kms_fb *fb)
 {
 	static const char *const keys[] = { "fd",     "format",	  "w",	   "h", "pitch",

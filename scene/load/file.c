@@ -68,7 +68,7 @@ static bool examine(struct scene_file *file, struct error *error)
 	return true;
 }
 
-const struct scene_file *load_content_file(struct loader *loader, const struct node *node,
+const struct scene_file *load_content_file(struct loader *loader, const struct json_node *node,
 					   const struct scene_buffer *buffer)
 {
 	const struct scene_file wanted = { .path = buffer->path,
@@ -101,10 +101,10 @@ const struct scene_file *load_content_file(struct loader *loader, const struct n
 	return NULL;
 }
 
-void note_video(const struct node *node, const struct scene_buffer *buffer)
+void note_video(const struct json_node *node, const struct scene_buffer *buffer)
 {
 	const struct y4m_file *video = &buffer->file->video;
-	const struct node file = node_member(node, "y4m"), yuv = node_member(node, "yuv");
+	const struct json_node file = node_member(node, "y4m"), yuv = node_member(node, "yuv");
 	const bool full = video->range == Y4M_RANGE_FULL;
 
 	if (video->interlaced)
@@ -119,10 +119,10 @@ void note_video(const struct node *node, const struct scene_buffer *buffer)
 			  yuv_encoding_names[buffer->storage.yuv]);
 }
 
-void pick_frame(const struct node *node, struct scene_buffer *buffer)
+void pick_frame(const struct json_node *node, struct scene_buffer *buffer)
 {
-	const struct node item = node_member(node, "frame");
-	const struct node *place = item.json ? &item : node;
+	const struct json_node item = node_member(node, "frame");
+	const struct json_node *place = item.json ? &item : node;
 	const uint32_t frame = get_u32(&item, NULL, 0);
 	const bool video = buffer->content == CONTENT_Y4M;
 

@@ -19,14 +19,14 @@ static const struct name interface_choices[] = {
 static const struct name_list interfaces =
 	NAME_LIST("MALIDP_INTERFACE_", interface_choices, UINT32_MAX);
 
-static uint16_t get_u16(const struct node *node, const char *key)
+static uint16_t get_u16(const struct json_node *node, const char *key)
 {
 	return (uint16_t)get_integer(node, key, UINT16_MAX, 0);
 }
 
-static uint16_t get_position(const struct node *node, const char *key)
+static uint16_t get_position(const struct json_node *node, const char *key)
 {
-	const struct node item = node_member(node, key);
+	const struct json_node item = node_member(node, key);
 	double value;
 
 	if (node_is_number(&item, &value) && value < 0)
@@ -37,16 +37,16 @@ static uint16_t get_position(const struct node *node, const char *key)
 	return get_u16(node, key);
 }
 
-static bool is_both(const struct node *node)
+static bool is_both(const struct json_node *node)
 {
 	const char *text = cJSON_GetStringValue(node_member(node, "adf_intf_id").json);
 
 	return text && name_find(&interfaces, text) == &interface_choices[BOTH];
 }
 
-static uint32_t get_interface(const struct node *node, uint32_t fallback)
+static uint32_t get_interface(const struct json_node *node, uint32_t fallback)
 {
-	const struct node item = node_member(node, "adf_intf_id");
+	const struct json_node item = node_member(node, "adf_intf_id");
 	double number;
 
 	if (node_is_number(&item, &number))
@@ -57,9 +57,9 @@ static uint32_t get_interface(const struct node *node, uint32_t fallback)
 	return name ? name->value : fallback;
 }
 
-static uint32_t get_transform(const struct node *node)
+static uint32_t get_transform(const struct json_node *node)
 {
-	const struct node item = node_member(node, "transform");
+	const struct json_node item = node_member(node, "transform");
 	double number;
 
 	if (!node_is_number(&item, &number))
@@ -72,7 +72,7 @@ static uint32_t get_transform(const struct node *node)
 	return get_u32(&item, NULL, MALIDP_TRANSFORM_R0);
 }
 
-static void load_config(const struct node *node, struct malidp_buffer_config *config)
+static void load_config(const struct json_node *node, struct malidp_buffer_config *config)
 {
 	static const char *const keys[] = {
 		"adf_buffer_index", "adf_intf_id",    "display_left", "display_top",
@@ -124,10 +124,10 @@ static uint16_t rest_of(uint32_t stored, uint32_t shown)
 }
 
 /* Given flags replace the default ones, which is easily forgotten. */
-static void note_dropped_flags(const struct node *node, const struct storage *storage,
+static void note_dropped_flags(const struct json_node *node, const struct storage *storage,
 			       const struct malidp_buffer_config *config)
 {
-	const struct node flags = node_member(node, "flags");
+	const struct json_node flags = node_member(node, "flags");
 	const struct format *format = storage->surface.format;
 	const uint32_t dropped = flags_as_stored(storage) & ~config->flags;
 	const uint32_t matrix = dropped & (MALIDP_FLAG_YUV_BT709 | MALIDP_FLAG_YUV_WIDE);
@@ -145,9 +145,10 @@ static void note_dropped_flags(const struct node *node, const struct storage *st
 }
 
 /* PIXEL | LAYER is left to the rule alpha-ignored. */
-static void note_ignored_alpha(const struct node *node, const struct malidp_buffer_config *config)
+static void note_ignored_alpha(const struct json_node *node,
+			       const struct malidp_buffer_config *config)
 {
-	const struct node alpha = node_member(node, "layer_alpha");
+	const struct json_node alpha = node_member(node, "layer_alpha");
 	const uint32_t mode = config->alpha_mode;
 	const bool ignored = (mode & MALIDP_ALPHA_MODE_NONE) || ((mode & MALIDP_ALPHA_MODE_PIXEL) &&
 								 !(mode & MALIDP_ALPHA_MODE_LAYER));
@@ -164,7 +165,7 @@ static void note_ignored_alpha(const struct node *node, const struct malidp_buff
 			  node_has(node, "alpha_mode") ? "" : " by default");
 }
 
-static void fill_afbc_crop(const struct node *node, const struct buffer_use *use,
+static void fill_afbc_crop(const struct json_node *node, const struct buffer_use *use,
 			   const struct storage *storage, const struct adf_buffer_config *adf,
 			   struct malidp_buffer_config *config)
 {
@@ -186,7 +187,7 @@ static void fill_afbc_crop(const struct node *node, const struct buffer_use *use
 	}
 }
 
-static void fill_defaults(const struct loader *loader, const struct node *node,
+static void fill_defaults(const struct loader *loader, const struct json_node *node,
 			  const struct scene_post *post, const struct buffer_use *use,
 			  struct malidp_buffer_config *config)
 {
@@ -215,10 +216,11 @@ static bool has_buffer(const struct scene_post *post, const struct malidp_buffer
 	       config->adf_buffer_index < post->n_buffers;
 }
 
-static void load_lists(struct loader *loader, const struct node *entries,
-		       const struct node *configs, struct scene_post *post, struct buffer_use *uses)
+static void load_lists(struct loader *loader, const struct json_node *entries,
+		       const struct json_node *configs, struct scene_post *post,
+		       struct buffer_use *uses)
 {
-	for (struct node item = node_first(configs); item.json; node_next(&item)) {
+	for (struct json_node item = node_first(configs); item.json; node_next(&item)) {
 		struct malidp_buffer_config *config = &post->custom->buffers[item.index];
 
 		load_config(&item, config);
@@ -230,11 +232,11 @@ static void load_lists(struct loader *loader, const struct node *entries,
 		use->config = use->config ? use->config : config;
 		use->written |= (config->flags & MALIDP_FLAG_BUFFER_OUTPUT) != 0;
 	}
-	for (struct node item = node_first(entries); item.json; node_next(&item)) {
+	for (struct json_node item = node_first(entries); item.json; node_next(&item)) {
 		load_entry(loader, &item, &uses[item.index], &post->buffers[item.index]);
 		post->fences_ns[item.index] = get_time_ns(&item, "acquire_fence_ms");
 	}
-	for (struct node item = node_first(configs); item.json; node_next(&item)) {
+	for (struct json_node item = node_first(configs); item.json; node_next(&item)) {
 		struct malidp_buffer_config *config = &post->custom->buffers[item.index];
 
 		if (has_buffer(post, config))
@@ -242,23 +244,23 @@ static void load_lists(struct loader *loader, const struct node *entries,
 	}
 }
 
-static uint32_t count_twins(const struct node *configs)
+static uint32_t count_twins(const struct json_node *configs)
 {
 	uint32_t n = 0;
 
-	for (struct node item = node_first(configs); item.json; node_next(&item))
+	for (struct json_node item = node_first(configs); item.json; node_next(&item))
 		n += is_both(&item);
 	return n;
 }
 
 /* They go last, so that each config of the file keeps its index. */
-static void add_twins(const struct loader *loader, const struct node *configs,
+static void add_twins(const struct loader *loader, const struct json_node *configs,
 		      const struct scene_post *post)
 {
 	struct malidp_custom_data *custom = post->custom;
 	const uint32_t first = custom->n_malidp_buffer_configs;
 
-	for (struct node item = node_first(configs); item.json; node_next(&item)) {
+	for (struct json_node item = node_first(configs); item.json; node_next(&item)) {
 		if (!is_both(&item))
 			continue;
 
@@ -271,10 +273,10 @@ static void add_twins(const struct loader *loader, const struct node *configs,
 	fit_twins(&loader->scene->mode, post, first);
 }
 
-void load_adf_post(struct loader *loader, const struct node *node, struct scene_post *post)
+void load_adf_post(struct loader *loader, const struct json_node *node, struct scene_post *post)
 {
-	const struct node entries = node_member(node, "adf_buffers"),
-			  configs = node_member(node, "malidp_buffers");
+	const struct json_node entries = node_member(node, "adf_buffers"),
+			       configs = node_member(node, "malidp_buffers");
 
 	node_require(node, "adf_buffers");
 	node_require(node, "malidp_buffers");

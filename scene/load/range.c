@@ -8,22 +8,22 @@
 /* Doubles hold every whole number up to this. */
 #define LARGEST 0x1p53
 
-static bool is_range(const struct node *node)
+static bool is_range(const struct json_node *node)
 {
 	return cJSON_IsObject(node->json) && (node_has(node, "from") || node_has(node, "to"));
 }
 
-static bool is_ignored(const struct node *node)
+static bool is_ignored(const struct json_node *node)
 {
 	return node->key && key_is_ignored(node->key);
 }
 
-static bool has_key(const struct node *node, const char *key)
+static bool has_key(const struct json_node *node, const char *key)
 {
 	return node->key && strcmp(node->key, key) == 0;
 }
 
-static bool takes_fractions(const struct node *node)
+static bool takes_fractions(const struct json_node *node)
 {
 	static const char *const numbers[] = { "at_ms", "acquire_fence_ms", "in_fence_ms",
 					       "afbc_ratio", "gamma_lut" };
@@ -37,7 +37,7 @@ static bool takes_fractions(const struct node *node)
 	return found;
 }
 
-static void take_range(struct ranges *ranges, const struct node *node, cJSON *json,
+static void take_range(struct ranges *ranges, const struct json_node *node, cJSON *json,
 		       const cJSON *member)
 {
 	static const char *const keys[] = { "from", "to", NULL };
@@ -65,12 +65,12 @@ static void take_range(struct ranges *ranges, const struct node *node, cJSON *js
 	json->type = cJSON_Number;
 }
 
-static void take_below(struct ranges *ranges, const struct node *node, cJSON *json,
+static void take_below(struct ranges *ranges, const struct json_node *node, cJSON *json,
 		       const cJSON *member)
 {
 	cJSON *child = json->child;
 
-	for (struct node item = node_first(node); item.json && child;
+	for (struct json_node item = node_first(node); item.json && child;
 	     node_next(&item), child = child->next) {
 		if (is_ignored(&item))
 			continue;
@@ -81,7 +81,7 @@ static void take_below(struct ranges *ranges, const struct node *node, cJSON *js
 	}
 }
 
-void ranges_take(struct ranges *ranges, const struct node *post, cJSON *json)
+void ranges_take(struct ranges *ranges, const struct json_node *post, cJSON *json)
 {
 	take_below(ranges, post, json, NULL);
 }
@@ -127,12 +127,12 @@ void ranges_finish(struct ranges *ranges)
 	free(ranges->items);
 }
 
-void refuse_ranges(const struct node *node, const char *advice)
+void refuse_ranges(const struct json_node *node, const char *advice)
 {
 	if (is_ignored(node))
 		return;
 	if (is_range(node))
 		node_fail(node, "%s", advice);
-	for (struct node item = node_first(node); item.json; node_next(&item))
+	for (struct json_node item = node_first(node); item.json; node_next(&item))
 		refuse_ranges(&item, advice);
 }

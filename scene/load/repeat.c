@@ -26,7 +26,7 @@ int32_t repeat_next_buffer(struct loader *loader)
 	return loader->repeat->indices[loader->n_loaded++];
 }
 
-int32_t repeat_remember_buffer(struct loader *loader, const struct node *node, int32_t index)
+int32_t repeat_remember_buffer(struct loader *loader, const struct json_node *node, int32_t index)
 {
 	struct repeat *repeat = loader->repeat;
 
@@ -45,7 +45,7 @@ int32_t repeat_remember_buffer(struct loader *loader, const struct node *node, i
 }
 
 /* Its numbers have been set. */
-static void load_later(struct loader *loader, const struct node *node,
+static void load_later(struct loader *loader, const struct json_node *node,
 		       const struct scene_post *first, uint32_t index, struct scene_post *post)
 {
 	*post = (struct scene_post){ .first = first->first, .count = first->count };
@@ -59,7 +59,7 @@ static void load_later(struct loader *loader, const struct node *node,
 	loader->later = NULL;
 }
 
-static void load_repetitions(struct loader *loader, const struct node *node, cJSON *json,
+static void load_repetitions(struct loader *loader, const struct json_node *node, cJSON *json,
 			     struct scene_post *first)
 {
 	struct ranges ranges = { 0 };
@@ -97,12 +97,12 @@ static void load_repetitions(struct loader *loader, const struct node *node, cJS
 }
 
 /* A scene of one post has that post's keys among its own. */
-static cJSON *copy_post(const struct node *node)
+static cJSON *copy_post(const struct json_node *node)
 {
 	cJSON *copy = cJSON_CreateObject();
 
 	for (const char *const *key = post_keys; *key && copy; key++) {
-		const struct node item = node_member(node, *key);
+		const struct json_node item = node_member(node, *key);
 		cJSON *value = cJSON_Duplicate(item.json, true);
 
 		if (item.json && !cJSON_AddItemToObject(copy, *key, value)) {
@@ -115,9 +115,10 @@ static cJSON *copy_post(const struct node *node)
 	return copy;
 }
 
-void load_repeated_post(struct loader *loader, const struct node *node, struct scene_post *first)
+void load_repeated_post(struct loader *loader, const struct json_node *node,
+			struct scene_post *first)
 {
-	struct node copy = *node;
+	struct json_node copy = *node;
 	cJSON *json = copy_post(node);
 
 	copy.json = json;
@@ -136,7 +137,7 @@ static cJSON *write_out(const struct scene_post *first, uint32_t index, struct j
 			struct ranges *ranges)
 {
 	cJSON *json = cJSON_Duplicate(first->repeat->json, true);
-	const struct node node = { .file = file, .json = json };
+	const struct json_node node = { .file = file, .json = json };
 
 	if (!json) {
 		node_fail(&node, "out of memory");
@@ -188,7 +189,7 @@ const struct scene_post *scene_make_post(const struct scene *scene, uint32_t ind
 		.replaying = true,
 	};
 	cJSON *json = write_out(first, index, &file, &ranges);
-	const struct node node = { .file = &file, .json = json };
+	const struct json_node node = { .file = &file, .json = json };
 
 	if (json)
 		load_later(&loader, &node, first, index, room);

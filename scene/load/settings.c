@@ -6,19 +6,19 @@
 #include "scene/nearest.h"
 #include "sim/mode.h"
 
-static void pass_on(const struct loader *loader, const struct node *node, int err)
+static void pass_on(const struct loader *loader, const struct json_node *node, int err)
 {
 	if (err)
 		node_fail(node, "%s", malidp_device_get_error(loader->device));
 }
 
 /* Returns whether the param is given. */
-static bool load_param(struct loader *loader, const struct node *object, enum malidp_param param,
-		       double *value)
+static bool load_param(struct loader *loader, const struct json_node *object,
+		       enum malidp_param param, double *value)
 {
 	const struct param *row = &param_table[param];
-	const struct node group = row->group ? node_member(object, row->group) : *object;
-	const struct node item = node_member(&group, row->key);
+	const struct json_node group = row->group ? node_member(object, row->group) : *object;
+	const struct json_node item = node_member(&group, row->key);
 
 	if (!item.json)
 		return false;
@@ -32,8 +32,8 @@ static bool load_param(struct loader *loader, const struct node *object, enum ma
 	return true;
 }
 
-static void load_device_params(struct loader *loader, const struct node *device, uint32_t first,
-			       uint32_t end)
+static void load_device_params(struct loader *loader, const struct json_node *device,
+			       uint32_t first, uint32_t end)
 {
 	struct params *params = &loader->scene->params;
 
@@ -41,7 +41,8 @@ static void load_device_params(struct loader *loader, const struct node *device,
 		params->given[param] = load_param(loader, device, param, &params->values[param]);
 }
 
-void load_memory(struct loader *loader, const struct node *memory, double values[N_MEMORY_PARAMS])
+void load_memory(struct loader *loader, const struct json_node *memory,
+		 double values[N_MEMORY_PARAMS])
 {
 	static const char *const keys[] = { "bandwidth_mbps", "latency_ns", "stall", "afbc_ratio",
 					    NULL };
@@ -50,7 +51,7 @@ void load_memory(struct loader *loader, const struct node *memory, double values
 	if (!node_is_object(memory, keys))
 		return;
 
-	const struct node stall = node_member(memory, "stall");
+	const struct json_node stall = node_member(memory, "stall");
 
 	if (node_is_object(&stall, stall_keys)) {
 		node_require(&stall, "every_us");
@@ -60,15 +61,15 @@ void load_memory(struct loader *loader, const struct node *memory, double values
 		load_param(loader, memory, FIRST_MEMORY_PARAM + i, &values[i]);
 }
 
-static const struct product *load_product(const struct node *device)
+static const struct product *load_product(const struct json_node *device)
 {
 	static const char *const keys[] = { "product",	      "max_line_size", "rotation_memory",
 					    "mclk_khz",	      "aclk_khz",      "axi",
 					    "prefetch_lines", "fifo_bytes",    NULL };
 	static const char *const axi_keys[] = { "burst_length", "outstanding", "bus_bits", NULL };
 	const bool object = !cJSON_IsString(device->json) && node_is_object(device, keys);
-	const struct node axi = node_member(device, "axi");
-	const struct node item = object ? node_member(device, "product") : *device;
+	const struct json_node axi = node_member(device, "axi");
+	const struct json_node item = object ? node_member(device, "product") : *device;
 	const char *name = get_string(&item, NULL);
 	const struct product *product = name ? product_from_name(name) : NULL;
 
@@ -78,13 +79,13 @@ static const struct product *load_product(const struct node *device)
 	return product ? product : &product_table[PRODUCT_DP550];
 }
 
-static uint16_t require_u16(const struct node *object, const char *key)
+static uint16_t require_u16(const struct json_node *object, const char *key)
 {
 	node_require(object, key);
 	return (uint16_t)get_integer(object, key, UINT16_MAX, 0);
 }
 
-static uint32_t load_mode_flags(const struct node *object)
+static uint32_t load_mode_flags(const struct json_node *object)
 {
 	static const struct name flags[] = {
 		{ "PHSYNC", DRM_MODE_FLAG_PHSYNC },	  { "NHSYNC", DRM_MODE_FLAG_NHSYNC },
@@ -92,14 +93,14 @@ static uint32_t load_mode_flags(const struct node *object)
 		{ "INTERLACE", DRM_MODE_FLAG_INTERLACE },
 	};
 	static const struct name_list list = NAME_LIST("DRM_MODE_FLAG_", flags, 0);
-	const struct node item = node_member(object, "flags");
+	const struct json_node item = node_member(object, "flags");
 	double number;
 
 	return node_is_number(&item, &number) ? get_u32(&item, NULL, 0)
 					      : get_set(&item, NULL, &list, 0);
 }
 
-static void load_mode_fields(const struct node *node, struct drm_mode_modeinfo *mode)
+static void load_mode_fields(const struct json_node *node, struct drm_mode_modeinfo *mode)
 {
 	static const char *const keys[] = { "clock",	 "hdisplay", "hsync_start", "hsync_end",
 					    "htotal",	 "hskew",    "vdisplay",    "vsync_start",
@@ -138,7 +139,7 @@ static bool is_interlaced_name(const char *name)
 	return false;
 }
 
-static void load_mode_name(const struct node *node, const char *name,
+static void load_mode_name(const struct json_node *node, const char *name,
 			   struct drm_mode_modeinfo *mode)
 {
 	const int err = mode_from_name(name, mode);
@@ -173,7 +174,7 @@ static void load_mode_name(const struct node *node, const char *name,
 			  standard.clock / 1000.0, standard.htotal, standard.vtotal, spelling);
 }
 
-static void load_mode(struct loader *loader, const struct node *node)
+static void load_mode(struct loader *loader, const struct json_node *node)
 {
 	struct drm_mode_modeinfo *mode = &loader->scene->mode;
 
@@ -186,7 +187,7 @@ static void load_mode(struct loader *loader, const struct node *node)
 		pass_on(loader, node, malidp_device_set_mode(loader->device, mode));
 }
 
-static void load_display(struct loader *loader, const struct node *display)
+static void load_display(struct loader *loader, const struct json_node *display)
 {
 	static const char *const keys[] = { "gamma", "ctm", NULL };
 	struct scene *scene = loader->scene;
@@ -194,11 +195,12 @@ static void load_display(struct loader *loader, const struct node *display)
 	if (!node_is_object(display, keys))
 		return;
 
-	const struct node gamma = node_member(display, "gamma"), ctm = node_member(display, "ctm");
+	const struct json_node gamma = node_member(display, "gamma"),
+			       ctm = node_member(display, "ctm");
 
 	scene->gamma = get_gamma(&gamma);
 	scene->has_ctm = node_length(&ctm, ARRAY_SIZE(scene->ctm), ARRAY_SIZE(scene->ctm)) != 0;
-	for (struct node item = node_first(&ctm); item.json; node_next(&item)) {
+	for (struct json_node item = node_first(&ctm); item.json; node_next(&item)) {
 		const double value = scene->ctm[item.index] =
 			get_number(&item, NULL, -HUGE_VAL, HUGE_VAL, 0);
 
@@ -212,11 +214,13 @@ static void load_display(struct loader *loader, const struct node *display)
 		pass_on(loader, &ctm, malidp_device_set_ctm(loader->device, scene->ctm));
 }
 
-void load_settings(struct loader *loader, const struct node *root, const struct product *product)
+void load_settings(struct loader *loader, const struct json_node *root,
+		   const struct product *product)
 {
-	const struct node device = node_member(root, "device"), mode = node_member(root, "mode");
-	const struct node display = node_member(root, "display"),
-			  memory = node_member(root, "memory");
+	const struct json_node device = node_member(root, "device"),
+			       mode = node_member(root, "mode");
+	const struct json_node display = node_member(root, "display"),
+			       memory = node_member(root, "memory");
 	const struct product *named = load_product(&device);
 	struct scene *scene = loader->scene;
 

@@ -4,12 +4,12 @@
 #include <unistd.h>
 
 #include "driver/queue.h"
-#include "io/json_parse.h"
+#include "io/json/parse.h"
 #include "io/text.h"
 #include "scene/load/loader.h"
 #include "scene/nearest.h"
 
-void *node_alloc(const struct node *node, size_t count, size_t size)
+void *node_alloc(const struct json_node *node, size_t count, size_t size)
 {
 	void *memory = calloc(MAX(count, 1), size);
 
@@ -18,9 +18,9 @@ void *node_alloc(const struct node *node, size_t count, size_t size)
 	return memory;
 }
 
-uint32_t get_fourcc(const struct node *node, const char *key, uint32_t fallback)
+uint32_t get_fourcc(const struct json_node *node, const char *key, uint32_t fallback)
 {
-	const struct node item = node_member(node, key);
+	const struct json_node item = node_member(node, key);
 	double number;
 
 	if (node_is_number(&item, &number))
@@ -34,10 +34,10 @@ uint32_t get_fourcc(const struct node *node, const char *key, uint32_t fallback)
 	return format ? format_fourcc(format) : fallback;
 }
 
-uint32_t get_per_plane(const struct node *node, const char *key, uint32_t values[ADF_MAX_PLANES],
-		       bool *listed)
+uint32_t get_per_plane(const struct json_node *node, const char *key,
+		       uint32_t values[ADF_MAX_PLANES], bool *listed)
 {
-	const struct node item = node_member(node, key);
+	const struct json_node item = node_member(node, key);
 
 	*listed = cJSON_IsArray(item.json);
 	if (!*listed) {
@@ -47,12 +47,12 @@ uint32_t get_per_plane(const struct node *node, const char *key, uint32_t values
 
 	const uint32_t n = node_length(&item, 0, ADF_MAX_PLANES);
 
-	for (struct node plane = node_first(&item); plane.json; node_next(&plane))
+	for (struct json_node plane = node_first(&item); plane.json; node_next(&plane))
 		values[plane.index] = get_u32(&plane, NULL, 0);
 	return n;
 }
 
-double get_gamma(const struct node *node)
+double get_gamma(const struct json_node *node)
 {
 	double number;
 
@@ -62,7 +62,7 @@ double get_gamma(const struct node *node)
 	return MALIDP_GAMMA_SRGB;
 }
 
-int64_t get_time_ns(const struct node *node, const char *key)
+int64_t get_time_ns(const struct json_node *node, const char *key)
 {
 	const double ms = get_number(node, key, 0, QUEUE_MAX_NS / 1e6, -1);
 
@@ -94,9 +94,9 @@ static void try_latin1(char *path, size_t start)
 	free(bytes);
 }
 
-char *get_path(const struct loader *loader, const struct node *node, const char *key)
+char *get_path(const struct loader *loader, const struct json_node *node, const char *key)
 {
-	const struct node item = key ? node_member(node, key) : *node;
+	const struct json_node item = key ? node_member(node, key) : *node;
 	const char *relative = get_string(&item, NULL);
 	char *path = relative ? path_beside(loader->path, relative) : NULL;
 

@@ -146,7 +146,7 @@ static bool has_content(const char *path)
 }
 
 /* Opens a sink for the next file of the recording, unless that would replace something else. */
-static bool open_part(struct journal *journal, struct sink *sink, struct error *error)
+static bool open_part(struct journal *journal, struct atomic_file *out, struct error *error)
 {
 	const uint32_t number = journal->n_files + 1;
 
@@ -159,7 +159,8 @@ static bool open_part(struct journal *journal, struct sink *sink, struct error *
 
 	if (!has_content(part) || (number == 1 ? is_recorded_scene(part)
 					       : is_recorded_part(part, journal->buffers, number)))
-		return sink_open(sink, part, number == 1 ? SINK_USERS_FILE : SINK_OURS, error);
+		return atomic_file_open(out, part, number == 1 ? PATH_USER_FILE : PATH_DERIVED,
+					error);
 	fail_with(error,
 		  "%s: this is not %s, and %s would overwrite it; move it, or record under another "
 		  "name",
@@ -200,16 +201,16 @@ static bool print_scene(const struct journal *journal, FILE *file, const cJSON *
 
 static bool write_scene(struct journal *journal, const cJSON *post, struct error *error)
 {
-	struct sink sink;
+	struct atomic_file out;
 
-	if (!open_part(journal, &sink, error))
+	if (!open_part(journal, &out, error))
 		return false;
-	if (!print_scene(journal, sink.file, post)) {
-		sink_discard(&sink);
+	if (!print_scene(journal, out.file, post)) {
+		atomic_file_discard(&out);
 		return fail_memory(error);
 	}
-	journal->end = (uint64_t)ftello(sink.file) - CLOSING_BYTES;
-	return sink_commit(&sink, error);
+	journal->end = (uint64_t)ftello(out.file) - CLOSING_BYTES;
+	return atomic_file_commit(&out, error);
 }
 
 static void end_file(struct journal *journal)
@@ -239,13 +240,13 @@ static bool start_file(struct journal *journal, const cJSON *post, uint64_t byte
 /* Finds out, without changing the file, whether the first part could be written. */
 static bool check_writable(struct journal *journal, struct error *error)
 {
-	struct sink sink;
+	struct atomic_file out;
 
 	if (!journal->path || !journal->buffers)
 		return fail_memory(error);
-	if (!open_part(journal, &sink, error))
+	if (!open_part(journal, &out, error))
 		return false;
-	sink_discard(&sink);
+	atomic_file_discard(&out);
 	return true;
 }
 
@@ -347,7 +348,7 @@ static bool store(const char *path, const void *data, size_t size, bool compress
 		return true;
 	if (compress)
 		return gzip_write(path, data, size, error);
-	return file_write(path, SINK_OURS, data, size, error);
+	return file_write(path, PATH_DERIVED, data, size, error);
 }
 
 char *journal_store(const struct journal *journal, const void *data, size_t size, bool compress,

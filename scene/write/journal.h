@@ -6,7 +6,7 @@
 #ifndef SCENE_WRITE_JOURNAL_H
 #define SCENE_WRITE_JOURNAL_H
 
-#include "io/json_write.h"
+#include "io/json/write.h"
 
 struct journal;
 

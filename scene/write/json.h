@@ -4,7 +4,7 @@
 
 #include "driver/device.h"
 #include "driver/outcome.h"
-#include "io/json_write.h"
+#include "io/json/write.h"
 
 /* A new scene with the device's `version`, `device`, `mode` and `display`. */
 cJSON *scene_json_create(const struct malidp_device *device);

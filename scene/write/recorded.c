@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "io/json_write.h"
+#include "io/json/write.h"
 #include "io/text.h"
 #include "scene/scene.h"
 

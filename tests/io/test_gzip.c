@@ -34,7 +34,7 @@ static void add_member(size_t offset, size_t size, int level, gz_header *header)
 
 static struct gzip_reader *open_packed(size_t size, uint64_t known_size)
 {
-	assert_true(file_write(file.path, SINK_OURS, packed, size, &error));
+	assert_true(file_write(file.path, PATH_DERIVED, packed, size, &error));
 	return gzip_reader_create(file.path, known_size, &error);
 }
 

@@ -46,7 +46,7 @@ static void assert_round_trip(const struct image *image)
 	struct error error;
 
 	assert_adler_is_zlibs(image);
-	assert_true(png_file_write(file.path, SINK_OURS, image, &error));
+	assert_true(png_file_write(file.path, PATH_DERIVED, image, &error));
 	assert_true(png_file_read(file.path, &back, &error));
 	assert_true(back.w == image->w && back.h == image->h && back.channels == image->channels &&
 		    back.depth == image->depth);
@@ -92,7 +92,7 @@ TEST(a_seal_vouches_for_no_other_image)
 	struct error error;
 
 	assert_false(png_file_is_sealed_as(file.path, &image));
-	assert_true(png_file_write(file.path, SINK_OURS, &image, &error));
+	assert_true(png_file_write(file.path, PATH_DERIVED, &image, &error));
 	for (size_t i = 0; i < size_of(&image); i++) {
 		image.data[i] ^= 1;
 		assert_false(png_file_is_sealed_as(file.path, &image));
@@ -116,7 +116,7 @@ TEST(a_seal_tells_apart_what_adler_does_not)
 	uint32_t before, after;
 	uint64_t crc = 0;
 
-	assert_true(png_file_write(file.path, SINK_OURS, &image, &error));
+	assert_true(png_file_write(file.path, PATH_DERIVED, &image, &error));
 	assert_true(png_rows_digest(&image, &before, &crc));
 	memcpy(pixel, (const uint8_t[]){ 11, 8, 11 }, sizeof(pixel));
 	assert_true(png_rows_digest(&image, &after, &crc));
@@ -133,17 +133,17 @@ TEST(any_change_to_the_file_breaks_its_seal)
 	struct bytes png;
 	struct error error;
 
-	assert_true(png_file_write(file.path, SINK_OURS, &image, &error));
+	assert_true(png_file_write(file.path, PATH_DERIVED, &image, &error));
 	assert_true(file_read(file.path, MIB, &png, &error));
 	for (size_t i = 0; i < png.size; i++) {
-		assert_true(file_write(file.path, SINK_OURS, png.data, i, &error));
+		assert_true(file_write(file.path, PATH_DERIVED, png.data, i, &error));
 		assert_false(png_file_is_sealed_as(file.path, &image));
 		png.data[i] ^= 0x10;
-		assert_true(file_write(file.path, SINK_OURS, png.data, png.size, &error));
+		assert_true(file_write(file.path, PATH_DERIVED, png.data, png.size, &error));
 		assert_false(png_file_is_sealed_as(file.path, &image));
 		png.data[i] ^= 0x10;
 	}
-	assert_true(file_write(file.path, SINK_OURS, png.data, png.size, &error));
+	assert_true(file_write(file.path, PATH_DERIVED, png.data, png.size, &error));
 	assert_true(png_file_is_sealed_as(file.path, &image));
 	free(png.data);
 	image_finish(&image);

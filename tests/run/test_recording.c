@@ -289,7 +289,7 @@ TEST(a_mode_starts_a_file_and_a_shorter_recording_removes_it)
 
 	const struct folder own = folder_file(&take.folder, "a.4.json");
 
-	assert_true(file_write(own.path, SINK_OURS, "{\"planes\": []}", 14, &error));
+	assert_true(file_write(own.path, PATH_DERIVED, "{\"planes\": []}", 14, &error));
 	rig_init(&rig, "DP550", 64, 48);
 	take = (struct take){ .folder = take.folder, .player.device = rig.device };
 	take.recording =
@@ -311,8 +311,8 @@ TEST(a_buffer_that_cannot_be_stored_is_an_error_and_the_scene_stays_whole)
 	struct error error;
 
 	begin(&take, "DP550");
-	assert_true(
-		file_write(folder_file(&take.folder, "a.buffers").path, SINK_OURS, "", 0, &error));
+	assert_true(file_write(folder_file(&take.folder, "a.buffers").path, PATH_DERIVED, "", 0,
+			       &error));
 	add(&take, shot_create(malidp_device_get_mode(take.player.device)));
 	add(&take, grey_shot(64, 1));
 	add(&take, grey_shot(64, 2));

@@ -142,11 +142,11 @@ TEST(zlibs_gzip_is_read_and_damage_is_an_error)
 
 	assert_true(file_read(path.path, MIB, &packed, &error));
 	for (size_t size = 0; size < packed.size; size++) {
-		file_write(path.path, SINK_OURS, packed.data, size, &error);
+		file_write(path.path, PATH_DERIVED, packed.data, size, &error);
 		assert_non_null(strstr(read_frame(&folder, "gzip", bytes, &error), "b.gz"));
 	}
 	packed.data[packed.size - 8] ^= 1;
-	file_write(path.path, SINK_OURS, packed.data, packed.size, &error);
+	file_write(path.path, PATH_DERIVED, packed.data, packed.size, &error);
 	assert_non_null(strstr(read_frame(&folder, "gzip", bytes, &error), "damaged"));
 	free(packed.data);
 	folder_remove(&folder);

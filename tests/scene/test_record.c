@@ -131,7 +131,7 @@ TEST(only_a_post_replaces_a_recording_and_nothing_replaces_another_scene)
 
 	rig_init(&rig, "DP550", 16, 16);
 	rig_layer(&rig, VIDEO1, "XRGB8888", 16, 16);
-	assert_true(file_write(file.path, SINK_OURS, "", 0, &error));
+	assert_true(file_write(file.path, PATH_DERIVED, "", 0, &error));
 	assert_int_equal(malidp_device_record(rig.device, file.path), 0);
 	expect_replay(file.path, NULL, 0);
 	assert_int_equal(rig_post(&rig), 0);
@@ -143,7 +143,7 @@ TEST(only_a_post_replaces_a_recording_and_nothing_replaces_another_scene)
 	assert_int_equal(malidp_device_record(rig.device, NULL), 0);
 	expect_replay(file.path, &seen, 1);
 
-	assert_true(file_write(file.path, SINK_OURS, "{\"posts\": []}", 13, &error));
+	assert_true(file_write(file.path, PATH_DERIVED, "{\"posts\": []}", 13, &error));
 	assert_int_equal(malidp_device_record(rig.device, file.path), -EEXIST);
 	rig_finish(&rig);
 	folder_remove(&folder);

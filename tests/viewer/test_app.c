@@ -145,7 +145,7 @@ static void save(const char *path, const char *text)
 {
 	struct error error;
 
-	assert_true(file_write(path, SINK_OURS, text, strlen(text), &error));
+	assert_true(file_write(path, PATH_DERIVED, text, strlen(text), &error));
 }
 
 TEST(going_back_undoes_writeback)

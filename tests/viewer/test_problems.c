@@ -20,7 +20,7 @@ static void open_text(struct app *app, const char *text, const char *keys)
 	struct error error;
 
 	file = folder_file(&folder, "scene.json");
-	if (!file_write(file.path, SINK_OURS, text, strlen(text), &error) ||
+	if (!file_write(file.path, PATH_DERIVED, text, strlen(text), &error) ||
 	    !app_init(app, &options, &error))
 		fail_msg("%s", error.text);
 	app_resize(app, 1280, 720, 1);

@@ -143,7 +143,7 @@ TEST(the_environment_is_the_users_but_for_the_desktop)
 
 static void make_file(const char *path, const void *bytes, size_t size, mode_t mode)
 {
-	if (!file_write(path, SINK_OURS, bytes, size, &error) || chmod(path, mode) != 0)
+	if (!file_write(path, PATH_DERIVED, bytes, size, &error) || chmod(path, mode) != 0)
 		abort();
 }
 

@@ -20,6 +20,6 @@ cJSON *json_append_object(cJSON *array);
 /* Prints for people to read: a list of objects has one on each line. No newline follows. */
 void json_print(FILE *file, const cJSON *json, uint32_t indent);
 /* Prints a whole document. It deletes the tree, and takes NULL as lack of memory. */
-bool json_save(const char *path, enum sink_kind kind, cJSON *json, struct error *error);
+bool json_save(const char *path, enum path_kind kind, cJSON *json, struct error *error);
 
 #endif

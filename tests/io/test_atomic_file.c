@@ -53,11 +53,11 @@ static void assert_holds(const struct folder *file, const char *expected)
 
 static void die_while_writing(const struct folder *file)
 {
-	struct sink sinks[3];
+	struct atomic_file outs[3];
 
 	if (fork() == 0) {
-		for (size_t i = 0; i < ARRAY_SIZE(sinks); i++)
-			sink_open(&sinks[i], file->path, SINK_USERS, &error);
+		for (size_t i = 0; i < ARRAY_SIZE(outs); i++)
+			atomic_file_open(&outs[i], file->path, PATH_USER_STREAM, &error);
 		raise(SIGKILL);
 	}
 	assert_true(wait(NULL) > 0);
@@ -70,19 +70,19 @@ TEST(without_o_tmpfile_a_later_writer_removes_only_what_was_abandoned)
 
 	const struct folder folder = folder_create();
 	const struct folder file = folder_file(&folder, "a"), other = folder_file(&folder, "b");
-	struct sink in_use;
+	struct atomic_file in_use;
 
-	assert_true(file_write(file.path, SINK_USERS, "old", 3, &error));
-	assert_true(sink_open(&in_use, other.path, SINK_USERS, &error));
+	assert_true(file_write(file.path, PATH_USER_STREAM, "old", 3, &error));
+	assert_true(atomic_file_open(&in_use, other.path, PATH_USER_STREAM, &error));
 	die_while_writing(&file);
 	assert_holds(&file, "old");
 	assert_int_equal(count_hidden(&folder), 4);
 
-	assert_true(file_write(file.path, SINK_USERS, "new", 3, &error));
+	assert_true(file_write(file.path, PATH_USER_STREAM, "new", 3, &error));
 	assert_holds(&file, "new");
 	assert_int_equal(count_hidden(&folder), 1);
 	fputs("other", in_use.file);
-	assert_true(sink_commit(&in_use, &error));
+	assert_true(atomic_file_commit(&in_use, &error));
 	assert_holds(&other, "other");
 	assert_int_equal(count_hidden(&folder), 0);
 	folder_remove(&folder);

@@ -1,4 +1,4 @@
-#include "io/json_read.h"
+#include "io/json/read.h"
 
 #include <locale.h>
 #include <math.h>
@@ -7,7 +7,7 @@
 
 #include "io/text.h"
 
-static bool fail_type(const struct node *node, const char *wanted)
+static bool fail_type(const struct json_node *node, const char *wanted)
 {
 	const cJSON *json = node->json;
 
@@ -28,7 +28,7 @@ bool key_is_ignored(const char *key)
 	return key[0] == '_' || strcmp(key, "comment") == 0 || strcmp(key, "$schema") == 0;
 }
 
-bool node_is_object(const struct node *node, const char *const keys[])
+bool node_is_object(const struct json_node *node, const char *const keys[])
 {
 	uint64_t seen = 0;
 
@@ -37,7 +37,7 @@ bool node_is_object(const struct node *node, const char *const keys[])
 	if (!cJSON_IsObject(node->json))
 		return fail_type(node, "an object");
 
-	for (struct node item = node_first(node); item.json && keys; node_next(&item)) {
+	for (struct json_node item = node_first(node); item.json && keys; node_next(&item)) {
 		size_t i = 0;
 
 		if (key_is_ignored(item.key))
@@ -60,7 +60,7 @@ bool node_is_object(const struct node *node, const char *const keys[])
 	return true;
 }
 
-uint32_t node_length(const struct node *node, uint32_t min, uint32_t max)
+uint32_t node_length(const struct json_node *node, uint32_t min, uint32_t max)
 {
 	if (!node->json || !node_ok(node))
 		return 0;
@@ -78,12 +78,12 @@ uint32_t node_length(const struct node *node, uint32_t min, uint32_t max)
 	return node_fail(node, "the list has %u items, and the limit is %u", length, max);
 }
 
-bool node_require(const struct node *object, const char *key)
+bool node_require(const struct json_node *object, const char *key)
 {
 	return node_has(object, key) || node_fail(object, "\"%s\" is missing", key);
 }
 
-bool node_is_number(const struct node *node, double *value)
+bool node_is_number(const struct json_node *node, double *value)
 {
 	const char *text = cJSON_GetStringValue(node->json);
 	char *end;
@@ -102,18 +102,19 @@ bool node_is_number(const struct node *node, double *value)
 	return end != text && end[strspn(end, " \t")] == '\0' && isfinite(*value);
 }
 
-static struct node target(const struct node *node, const char *key)
+static struct json_node target(const struct json_node *node, const char *key)
 {
-	struct node found = key ? node_member(node, key) : *node;
+	struct json_node found = key ? node_member(node, key) : *node;
 
 	if (!node_ok(node))
 		found.json = NULL;
 	return found;
 }
 
-double get_number(const struct node *node, const char *key, double min, double max, double fallback)
+double get_number(const struct json_node *node, const char *key, double min, double max,
+		  double fallback)
 {
-	const struct node item = target(node, key);
+	const struct json_node item = target(node, key);
 	double value;
 
 	if (!item.json)
@@ -125,9 +126,9 @@ double get_number(const struct node *node, const char *key, double min, double m
 	return node_ok(node) ? value : fallback;
 }
 
-uint64_t get_integer(const struct node *node, const char *key, uint64_t max, uint64_t fallback)
+uint64_t get_integer(const struct json_node *node, const char *key, uint64_t max, uint64_t fallback)
 {
-	const struct node item = target(node, key);
+	const struct json_node item = target(node, key);
 	const double value = get_number(&item, NULL, 0, (double)max, 0);
 
 	if (value != floor(value))
@@ -135,32 +136,32 @@ uint64_t get_integer(const struct node *node, const char *key, uint64_t max, uin
 	return item.json && node_ok(node) ? (uint64_t)value : fallback;
 }
 
-uint32_t get_u32(const struct node *node, const char *key, uint32_t fallback)
+uint32_t get_u32(const struct json_node *node, const char *key, uint32_t fallback)
 {
 	return (uint32_t)get_integer(node, key, UINT32_MAX, fallback);
 }
 
-bool get_bool(const struct node *node, const char *key, bool fallback)
+bool get_bool(const struct json_node *node, const char *key, bool fallback)
 {
-	const struct node item = target(node, key);
+	const struct json_node item = target(node, key);
 
 	if (item.json && !cJSON_IsBool(item.json))
 		fail_type(&item, "true or false");
 	return cJSON_IsBool(item.json) ? cJSON_IsTrue(item.json) : fallback;
 }
 
-const char *get_string(const struct node *node, const char *key)
+const char *get_string(const struct json_node *node, const char *key)
 {
-	const struct node item = target(node, key);
+	const struct json_node item = target(node, key);
 
 	if (item.json && !cJSON_IsString(item.json))
 		fail_type(&item, "a string");
 	return cJSON_GetStringValue(item.json);
 }
 
-uint32_t get_color(const struct node *node, const char *key, uint32_t fallback)
+uint32_t get_color(const struct json_node *node, const char *key, uint32_t fallback)
 {
-	const struct node item = target(node, key);
+	const struct json_node item = target(node, key);
 	const char *text = cJSON_GetStringValue(item.json);
 	const size_t digits =
 		text && text[0] == '#' ? strspn(text + 1, "0123456789abcdefABCDEF") : 0;
@@ -175,10 +176,10 @@ uint32_t get_color(const struct node *node, const char *key, uint32_t fallback)
 	return fallback;
 }
 
-uint32_t get_choice(const struct node *node, const char *key, const char *const choices[],
+uint32_t get_choice(const struct json_node *node, const char *key, const char *const choices[],
 		    size_t count, uint32_t fallback)
 {
-	const struct node item = target(node, key);
+	const struct json_node item = target(node, key);
 	struct spelling spelling = { .given = get_string(&item, NULL) };
 
 	if (!spelling.given)
@@ -193,7 +194,7 @@ uint32_t get_choice(const struct node *node, const char *key, const char *const 
 }
 
 /* Looks up `length` bytes of text, without the spaces around them. */
-static const struct name *look_up(const struct node *node, const struct name_list *list,
+static const struct name *look_up(const struct json_node *node, const struct name_list *list,
 				  const char *text, size_t length)
 {
 	const size_t indent = strspn(text, " \t");
@@ -219,15 +220,16 @@ static const struct name *look_up(const struct node *node, const struct name_lis
 	return NULL;
 }
 
-const struct name *get_name(const struct node *node, const char *key, const struct name_list *list)
+const struct name *get_name(const struct json_node *node, const char *key,
+			    const struct name_list *list)
 {
-	const struct node item = target(node, key);
+	const struct json_node item = target(node, key);
 	const char *text = get_string(&item, NULL);
 
 	return text ? look_up(&item, list, text, strlen(text)) : NULL;
 }
 
-static uint32_t add_names(const struct node *node, const struct name_list *list, uint32_t set)
+static uint32_t add_names(const struct json_node *node, const struct name_list *list, uint32_t set)
 {
 	const char *text = cJSON_GetStringValue(node->json);
 	double number;
@@ -258,17 +260,17 @@ static uint32_t add_names(const struct node *node, const struct name_list *list,
 	return set;
 }
 
-uint32_t get_set(const struct node *node, const char *key, const struct name_list *list,
+uint32_t get_set(const struct json_node *node, const char *key, const struct name_list *list,
 		 uint32_t fallback)
 {
-	const struct node item = target(node, key);
+	const struct json_node item = target(node, key);
 	uint32_t set = 0;
 
 	if (!item.json)
 		return fallback;
 	if (!cJSON_IsArray(item.json))
 		return add_names(&item, list, 0);
-	for (struct node part = node_first(&item); part.json; node_next(&part))
+	for (struct json_node part = node_first(&item); part.json; node_next(&part))
 		set = add_names(&part, list, set);
 	return set;
 }

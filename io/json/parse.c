@@ -1,5 +1,5 @@
 /* Blanks out what cJSON would refuse, leaving everything else where it was, and calls cJSON. */
-#include "io/json_parse.h"
+#include "io/json/parse.h"
 
 #include <errno.h>
 

@@ -1,4 +1,4 @@
-#include "io/json_write.h"
+#include "io/json/write.h"
 
 #include <stdlib.h>
 
@@ -117,15 +117,15 @@ void json_print(FILE *file, const cJSON *json, uint32_t indent)
 	fputc(object ? '}' : ']', file);
 }
 
-bool json_save(const char *path, enum sink_kind kind, cJSON *json, struct error *error)
+bool json_save(const char *path, enum path_kind kind, cJSON *json, struct error *error)
 {
-	struct sink sink;
-	bool ok = json ? sink_open(&sink, path, kind, error) : fail_memory(error);
+	struct atomic_file out;
+	bool ok = json ? atomic_file_open(&out, path, kind, error) : fail_memory(error);
 
 	if (json && ok) {
-		json_print(sink.file, json, 0);
-		fputc('\n', sink.file);
-		ok = sink_commit(&sink, error);
+		json_print(out.file, json, 0);
+		fputc('\n', out.file);
+		ok = atomic_file_commit(&out, error);
 	}
 	cJSON_Delete(json);
 	return ok;

@@ -2,16 +2,16 @@
 #include <errno.h>
 #include <stdarg.h>
 
-#include "io/json_parse.h"
-#include "io/json_read.h"
+#include "io/json/parse.h"
+#include "io/json/read.h"
 #include "io/text.h"
 
-struct node node_member(const struct node *object, const char *key)
+struct json_node node_member(const struct json_node *object, const char *key)
 {
 	const cJSON *json =
 		node_ok(object) ? cJSON_GetObjectItemCaseSensitive(object->json, key) : NULL;
 
-	return (struct node){
+	return (struct json_node){
 		.file = object->file,
 		.parent = object,
 		.json = cJSON_IsNull(json) ? NULL : json,
@@ -19,16 +19,16 @@ struct node node_member(const struct node *object, const char *key)
 	};
 }
 
-bool node_is_null(const struct node *object, const char *key)
+bool node_is_null(const struct json_node *object, const char *key)
 {
 	return cJSON_IsNull(cJSON_GetObjectItemCaseSensitive(object->json, key));
 }
 
-struct node node_first(const struct node *container)
+struct json_node node_first(const struct json_node *container)
 {
 	const cJSON *json = node_ok(container) && container->json ? container->json->child : NULL;
 
-	return (struct node){
+	return (struct json_node){
 		.file = container->file,
 		.parent = container,
 		.json = json,
@@ -36,14 +36,14 @@ struct node node_first(const struct node *container)
 	};
 }
 
-void node_next(struct node *item)
+void node_next(struct json_node *item)
 {
 	item->json = node_ok(item) ? item->json->next : NULL;
 	item->key = item->json ? item->json->string : NULL;
 	item->index++;
 }
 
-void node_path(const struct node *node, char *text, size_t size)
+void node_path(const struct json_node *node, char *text, size_t size)
 {
 	if (!node->parent) {
 		*text = '\0';
@@ -56,7 +56,7 @@ void node_path(const struct node *node, char *text, size_t size)
 		text_append(text, size, "[%u]", node->index);
 }
 
-bool node_fail_within(const struct node *node)
+bool node_fail_within(const struct json_node *node)
 {
 	char path[512];
 
@@ -65,7 +65,7 @@ bool node_fail_within(const struct node *node)
 	return fail_within(node->file->error, "%s%s%s", node->file->name, *path ? ": " : "", path);
 }
 
-bool node_fail(const struct node *node, const char *format, ...)
+bool node_fail(const struct json_node *node, const char *format, ...)
 {
 	struct error *error = node->file->error;
 	va_list arguments;
@@ -79,7 +79,7 @@ bool node_fail(const struct node *node, const char *format, ...)
 	return node_fail_within(node);
 }
 
-void node_note(const struct node *node, const char *format, ...)
+void node_note(const struct json_node *node, const char *format, ...)
 {
 	char path[512], message[1024];
 	va_list arguments;
@@ -91,16 +91,16 @@ void node_note(const struct node *node, const char *format, ...)
 	notes_add(node->file->notes, path, "%s", message);
 }
 
-void node_note_cut_strings(const struct node *node)
+void node_note_cut_strings(const struct json_node *node)
 {
 	if (json_is_cut_short(node->json))
 		node_note(node, "\\u needs four hexadecimal digits, so the text from there on is "
 				"dropped; write \\\\ for a backslash");
-	for (struct node item = node_first(node); item.json; node_next(&item))
+	for (struct json_node item = node_first(node); item.json; node_next(&item))
 		node_note_cut_strings(&item);
 }
 
-bool node_fail_unknown(const struct node *node, const char *what, const char *given,
+bool node_fail_unknown(const struct json_node *node, const char *what, const char *given,
 		       const char *advice)
 {
 	return node_fail(node, "unknown %s \"%.200s\"; %s", what, given, advice);

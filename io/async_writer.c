@@ -1,12 +1,13 @@
-#include "io/writer.h"
+#include "io/async_writer.h"
 
 #include <stdlib.h>
 
 #include "io/png_file.h"
 
-void writer_init(struct writer *writer, uint32_t n_threads)
+void async_writer_init(struct async_writer *writer, uint32_t n_threads)
 {
-	*writer = (struct writer){ .n_threads = (uint32_t)clamp(n_threads, 1, WRITER_MAX_JOBS) };
+	*writer = (struct async_writer){ .n_threads = (uint32_t)clamp(n_threads, 1,
+								      ASYNC_WRITER_MAX_JOBS) };
 }
 
 static void *run_job(void *argument)
@@ -14,9 +15,9 @@ static void *run_job(void *argument)
 	struct write_job *job = argument;
 
 	job->failed = job->bytes.data
-			      ? !file_write(job->path, SINK_OURS, job->bytes.data, job->bytes.size,
-					    &job->error)
-			      : !png_file_write(job->path, SINK_OURS, &job->image, &job->error);
+			      ? !file_write(job->path, PATH_DERIVED, job->bytes.data,
+					    job->bytes.size, &job->error)
+			      : !png_file_write(job->path, PATH_DERIVED, &job->image, &job->error);
 	return NULL;
 }
 
@@ -36,7 +37,7 @@ static bool end_job(struct write_job *job, struct error *error)
 	return !failed;
 }
 
-static bool start_job(struct writer *writer, struct write_job *job, const char *path,
+static bool start_job(struct async_writer *writer, struct write_job *job, const char *path,
 		      struct error *error)
 {
 	writer->next = (writer->next + 1) % writer->n_threads;
@@ -53,21 +54,21 @@ static bool start_job(struct writer *writer, struct write_job *job, const char *
 	return end_job(job, error);
 }
 
-bool writer_add_png(struct writer *writer, const char *path, const struct image *image,
-		    struct error *error)
+bool async_writer_add_png(struct async_writer *writer, const char *path, const struct image *image,
+			  struct error *error)
 {
 	struct write_job *job = &writer->jobs[writer->next];
 
 	if (!end_job(job, error))
 		return false;
 	if (writer->n_threads == 1)
-		return png_file_write(path, SINK_OURS, image, error);
+		return png_file_write(path, PATH_DERIVED, image, error);
 	return image_copy(&job->image, image) == 0 ? start_job(writer, job, path, error)
 						   : fail_memory(error);
 }
 
-bool writer_add_bytes(struct writer *writer, const char *path, struct bytes bytes,
-		      struct error *error)
+bool async_writer_add_bytes(struct async_writer *writer, const char *path, struct bytes bytes,
+			    struct error *error)
 {
 	struct write_job *job = &writer->jobs[writer->next];
 	const bool ok = end_job(job, error);
@@ -76,7 +77,7 @@ bool writer_add_bytes(struct writer *writer, const char *path, struct bytes byte
 	return ok && (bytes.data ? start_job(writer, job, path, error) : fail_memory(error));
 }
 
-bool writer_finish(struct writer *writer, struct error *error)
+bool async_writer_finish(struct async_writer *writer, struct error *error)
 {
 	struct error later;
 	bool ok = true;
