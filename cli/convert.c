@@ -207,14 +207,14 @@ static void warn_of_afbc(const struct job *job)
 	const struct storage *storage = &job->raw.storage;
 	const struct afbc_layout real =
 		afbc_layout_of(storage->surface.format, storage->afbc_options);
-	const uint32_t hatched = afbc_census_hatched(&job->afbc.census);
+	const uint32_t hatched = afbc_stats_hatched(&job->afbc.stats);
 	char text[256];
 
-	afbc_explain_hatch(&job->afbc.census, real.options.ytr, text, sizeof(text));
+	afbc_explain_hatch(&job->afbc.stats, real.options.ytr, text, sizeof(text));
 	if (hatched)
 		warn_user("%u of %" PRIu64 " superblocks are drawn as a hatch: %s%s [afbc-opaque]",
 			  hatched, afbc_blocks_for(storage->surface.w, storage->surface.h), text,
-			  job->afbc.census.damaged
+			  job->afbc.stats.damaged
 				  ? "; check --format, and whether --modifier needs SPLIT or YTR"
 				  : "");
 	if (afbc_explain_doubt(&real, job->afbc.plain, text, sizeof(text)))

@@ -196,9 +196,9 @@ bool raw_decode(const struct raw_layout *raw, struct bytes bytes, uint32_t depth
 		const struct afbc_buffer buffer = storage_afbc_buffer(&storage);
 
 		findings->plain = buffer.layout.options.plain;
-		findings->census =
-			afbc_take_census(&buffer, (struct rect){ 0, 0, (int32_t)buffer.blocks_w,
-								 (int32_t)buffer.blocks_h });
+		findings->stats =
+			afbc_count_blocks(&buffer, (struct rect){ 0, 0, (int32_t)buffer.blocks_w,
+								  (int32_t)buffer.blocks_h });
 	}
 
 	const int err = codec_decode(&storage, depth, image);

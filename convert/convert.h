@@ -17,7 +17,7 @@ struct raw_layout {
 /* About the bytes that were written or read, if they are AFBC. */
 struct afbc_findings {
 	bool plain;
-	struct afbc_census census; /* on reading */
+	struct afbc_stats stats; /* on reading */
 };
 
 /*

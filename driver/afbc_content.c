@@ -6,17 +6,17 @@
 #include "driver/device.h"
 #include "io/text.h"
 
-void afbc_explain_hatch(const struct afbc_census *census, bool ytr, char *text, size_t size)
+void afbc_explain_hatch(const struct afbc_stats *stats, bool ytr, char *text, size_t size)
 {
 	const struct {
 		uint32_t count;
 		const char *cause;
 	} causes[] = {
-		{ census->compressed,
+		{ stats->compressed,
 		  ytr ? "compressed with YTR, a colour transform that is not public"
 		      : "compressed, in a build without afbc-coding" },
-		{ census->broken, "whose header points outside the buffer or is malformed" },
-		{ census->damaged, "with a subblock that does not decode" },
+		{ stats->broken, "whose header points outside the buffer or is malformed" },
+		{ stats->damaged, "with a subblock that does not decode" },
 	};
 
 	text[0] = '\0';
@@ -79,7 +79,7 @@ void foresee_afbc_layout(const struct afbc_layout *real, const struct object *ob
 }
 
 /* Takes the place of what the rules foresaw. */
-static void settle_layout(const struct hw_layer *layer, const struct afbc_census *census,
+static void settle_layout(const struct hw_layer *layer, const struct afbc_stats *stats,
 			  struct diagnostics *out)
 {
 	const struct afbc_layout real = layer_afbc_layout(layer);
@@ -95,25 +95,25 @@ static void settle_layout(const struct hw_layer *layer, const struct afbc_census
 	}
 	/* Unsplit 32-bit RGBA is in doubt only where a coded subblock is drawn. */
 	if (!layer->afbc.content.generated &&
-	    (census->decoded || !afbc_packing_is_known(real.format, real.options.split)))
+	    (stats->decoded || !afbc_packing_is_known(real.format, real.options.split)))
 		warn_of_layout(&real, layer_afbc_buffer(layer).layout.options.plain, place, out);
 }
 
-static void warn_of_hatch(const struct hw_layer *layer, const struct afbc_census *census,
+static void warn_of_hatch(const struct hw_layer *layer, const struct afbc_stats *stats,
 			  struct diagnostics *out)
 {
 	const struct rect blocks = layer_afbc_blocks(layer);
 	char causes[192];
 
-	if (afbc_census_hatched(census) == 0)
+	if (afbc_stats_hatched(stats) == 0)
 		return;
-	afbc_explain_hatch(census, layer->afbc.ytr, causes, sizeof(causes));
+	afbc_explain_hatch(stats, layer->afbc.ytr, causes, sizeof(causes));
 	diagnose(out, RULE_AFBC_OPAQUE, at_layer(out, layer->buffer_index),
-		 "%u of %d superblocks are drawn as a hatch: %s", afbc_census_hatched(census),
+		 "%u of %d superblocks are drawn as a hatch: %s", afbc_stats_hatched(stats),
 		 blocks.w * blocks.h, causes);
-	if (census->damaged)
+	if (stats->damaged)
 		hint(out, "check the format, and whether the buffer has split block or YTR");
-	else if (census->broken)
+	else if (stats->broken)
 		hint(out, "check that the buffer is AFBC and whole, and that the offset is that of "
 			  "its headers");
 	else
@@ -124,7 +124,7 @@ int take_in_afbc(struct malidp_device *device)
 {
 	const uint32_t n_threads = (uint32_t)device->params.values[MALIDP_PARAM_THREADS];
 	struct hw_state *state = &device->state;
-	struct afbc_census censuses[MAX_LAYERS];
+	struct afbc_stats layer_stats[MAX_LAYERS];
 
 	for (uint32_t i = 0; i < state->n_layers; i++) {
 		struct hw_layer *layer = &state->layers[i];
@@ -138,13 +138,13 @@ int take_in_afbc(struct malidp_device *device)
 		layer->afbc.content = buffer->content;
 		layer->afbc.content.generated = buffer->origin == ORIGIN_SIMULATOR;
 	}
-	if (decoded_prepare(&device->decoded, state, n_threads, censuses))
+	if (decoded_prepare(&device->decoded, state, n_threads, layer_stats))
 		return -ENOMEM;
 	for (uint32_t i = 0; i < state->n_layers; i++) {
 		if (!state->layers[i].afbc.enabled)
 			continue;
-		warn_of_hatch(&state->layers[i], &censuses[i], &device->diagnostics);
-		settle_layout(&state->layers[i], &censuses[i], &device->diagnostics);
+		warn_of_hatch(&state->layers[i], &layer_stats[i], &device->diagnostics);
+		settle_layout(&state->layers[i], &layer_stats[i], &device->diagnostics);
 	}
 	return 0;
 }

@@ -14,7 +14,7 @@ struct malidp_device;
 int take_in_afbc(struct malidp_device *device);
 
 /* Says how many superblocks are hatched for each cause, as "3 with ..., and 1 whose ...". */
-void afbc_explain_hatch(const struct afbc_census *census, bool ytr, char *text, size_t size);
+void afbc_explain_hatch(const struct afbc_stats *stats, bool ytr, char *text, size_t size);
 /* Whether a buffer of this real layout, or a plain one in its place, may be misread, and why. */
 bool afbc_explain_doubt(const struct afbc_layout *real, bool plain, char *text, size_t size);
 /*

@@ -60,7 +60,7 @@ static struct hw_layer layer_of(const struct kms_check *check, const struct plan
 		.yuv = (enum yuv_encoding)(2 * values[PROP_COLOR_ENCODING] + values[PROP_COLOR_RANGE]),
 		.shown = true,
 		.dst = dst,
-		.cut = { .left = dst.x - whole.x, .top = dst.y - whole.y, .right = whole.x + whole.w - dst.x - dst.w, .bottom = whole.y + whole.h - dst.y - dst.h, },
+		.clip = { .left = dst.x - whole.x, .top = dst.y - whole.y, .right = whole.x + whole.w - dst.x - dst.w, .bottom = whole.y + whole.h - dst.y - dst.h, },
 		.blend = blend_of(plane),
 		.layer_alpha = (uint8_t)(values[PROP_ALPHA] >> 8),
 	};
@@ -92,8 +92,8 @@ static struct hw_scaler scaler_of(const struct plane_check *plane, const struct 
 	struct hw_scaler scaler = {
 		.use = SCALER_DISPLAY,
 		.layer = index,
-		.h = scaler_axis(layer_turned_w(layer), plane->crtc.w),
-		.v = scaler_axis(layer_turned_h(layer), plane->crtc.h),
+		.h = scaler_axis(layer_rotated_w(layer), plane->crtc.w),
+		.v = scaler_axis(layer_rotated_h(layer), plane->crtc.h),
 	};
 
 	scaler.h.set = scaler_set((values[PROP_CRTC_W] << 32) / values[PROP_SRC_W]);

@@ -80,7 +80,7 @@ struct hw_afbc {
 };
 
 /* What the screen's edges take off each side of a layer, after rotation and scaling. */
-struct hw_cut {
+struct hw_clip {
 	uint32_t left, top, right, bottom;
 };
 
@@ -95,7 +95,7 @@ struct hw_layer {
 	enum hw_curve curve;
 	bool shown;	 /* false if it only goes to memory */
 	struct rect dst; /* on screen, after rotation, scaling and the cut; never empty */
-	struct hw_cut cut;
+	struct hw_clip clip;
 	enum hw_blend blend;
 	bool over_background; /* blends with black, not with the layers below */
 	uint8_t layer_alpha;
@@ -178,24 +178,24 @@ static inline bool transform_swaps_axes(uint32_t transform)
 }
 
 /* A layer's size after rotation and before scaling. */
-static inline uint32_t layer_turned_w(const struct hw_layer *layer)
+static inline uint32_t layer_rotated_w(const struct hw_layer *layer)
 {
 	return transform_swaps_axes(layer->transform) ? layer->source.h : layer->source.w;
 }
 
-static inline uint32_t layer_turned_h(const struct hw_layer *layer)
+static inline uint32_t layer_rotated_h(const struct hw_layer *layer)
 {
 	return transform_swaps_axes(layer->transform) ? layer->source.w : layer->source.h;
 }
 
 /* Where a layer would be on a screen with no edges. */
-static inline struct rect layer_uncut(const struct hw_layer *layer)
+static inline struct rect layer_unclipped(const struct hw_layer *layer)
 {
-	const struct hw_cut *cut = &layer->cut;
+	const struct hw_clip *clip = &layer->clip;
 
-	return (struct rect){ layer->dst.x - (int32_t)cut->left, layer->dst.y - (int32_t)cut->top,
-			      layer->dst.w + (int32_t)(cut->left + cut->right),
-			      layer->dst.h + (int32_t)(cut->top + cut->bottom) };
+	return (struct rect){ layer->dst.x - (int32_t)clip->left, layer->dst.y - (int32_t)clip->top,
+			      layer->dst.w + (int32_t)(clip->left + clip->right),
+			      layer->dst.h + (int32_t)(clip->top + clip->bottom) };
 }
 
 static inline bool color_has_gamma(const struct hw_color *color)

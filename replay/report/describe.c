@@ -25,10 +25,10 @@ struct phrase describe_rect(struct rect rect)
 
 struct phrase describe_placement(const struct hw_layer *layer)
 {
-	struct phrase phrase =
-		layer->shown ? describe_rect(layer_uncut(layer)) : (struct phrase){ "memory only" };
+	struct phrase phrase = layer->shown ? describe_rect(layer_unclipped(layer))
+					    : (struct phrase){ "memory only" };
 
-	if (!rect_equal(layer_uncut(layer), layer->dst))
+	if (!rect_equal(layer_unclipped(layer), layer->dst))
 		SAY(phrase, " (cut)");
 	return phrase;
 }

@@ -47,7 +47,7 @@ struct afbc_block {
 };
 
 /* How decoding a superblock went. From AFBC_OPAQUE on, some or all of it is a hatch. */
-enum afbc_verdict {
+enum afbc_decode_result {
 	AFBC_UNCODED,
 	AFBC_DECODED,
 	AFBC_OPAQUE, /* coded under YTR, or in a build that has no decoder */
@@ -56,21 +56,21 @@ enum afbc_verdict {
 };
 
 /* How many superblocks had each verdict but the first. */
-struct afbc_census {
+struct afbc_stats {
 	uint32_t decoded, compressed, broken, damaged;
 };
 
-static inline void afbc_census_add(struct afbc_census *census, enum afbc_verdict verdict)
+static inline void afbc_stats_add(struct afbc_stats *stats, enum afbc_decode_result verdict)
 {
-	census->decoded += verdict == AFBC_DECODED;
-	census->compressed += verdict == AFBC_OPAQUE;
-	census->broken += verdict == AFBC_BAD_HEADER;
-	census->damaged += verdict == AFBC_BAD_SUBBLOCK;
+	stats->decoded += verdict == AFBC_DECODED;
+	stats->compressed += verdict == AFBC_OPAQUE;
+	stats->broken += verdict == AFBC_BAD_HEADER;
+	stats->damaged += verdict == AFBC_BAD_SUBBLOCK;
 }
 
-static inline uint32_t afbc_census_hatched(const struct afbc_census *census)
+static inline uint32_t afbc_stats_hatched(const struct afbc_stats *stats)
 {
-	return census->compressed + census->broken + census->damaged;
+	return stats->compressed + stats->broken + stats->damaged;
 }
 
 /* False if the build leaves out the coder and the decoder. */
@@ -88,9 +88,9 @@ void afbc_read_header(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by
 		      struct afbc_block *block);
 
 /* Writes a superblock as 16 rows of 16 packed words, `stride` words apart. */
-enum afbc_verdict afbc_decode_block(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by,
-				    uint32_t *words, size_t stride);
-struct afbc_census afbc_take_census(const struct afbc_buffer *buffer, struct rect blocks);
+enum afbc_decode_result afbc_decode_block(const struct afbc_buffer *buffer, uint32_t bx,
+					  uint32_t by, uint32_t *words, size_t stride);
+struct afbc_stats afbc_count_blocks(const struct afbc_buffer *buffer, struct rect blocks);
 /*
  * The offset from the first header of a pixel's bits (with subsampling, its luma's), of its
  * subblock if that is coded, or of its header if there is no payload.

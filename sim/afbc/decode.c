@@ -129,8 +129,8 @@ SPECIALISED uint32_t read_payload(const struct afbc_buffer *buffer, const struct
 	return failed;
 }
 
-enum afbc_verdict afbc_decode_block(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by,
-				    uint32_t *words, size_t stride)
+enum afbc_decode_result afbc_decode_block(const struct afbc_buffer *buffer, uint32_t bx,
+					  uint32_t by, uint32_t *words, size_t stride)
 {
 	const struct afbc_layout *layout = &buffer->layout;
 	struct afbc_block block;
@@ -161,19 +161,19 @@ enum afbc_verdict afbc_decode_block(const struct afbc_buffer *buffer, uint32_t b
 	return can_decode(layout) ? AFBC_BAD_SUBBLOCK : AFBC_OPAQUE;
 }
 
-struct afbc_census afbc_take_census(const struct afbc_buffer *buffer, struct rect blocks)
+struct afbc_stats afbc_count_blocks(const struct afbc_buffer *buffer, struct rect blocks)
 {
 	uint32_t words[AFBC_BLOCK * AFBC_BLOCK] = { 0 };
-	struct afbc_census census = { 0 };
+	struct afbc_stats stats = { 0 };
 	struct afbc_block block;
 
 	for (int32_t by = blocks.y; by < blocks.y + blocks.h; by++) {
 		for (int32_t bx = blocks.x; bx < blocks.x + blocks.w; bx++) {
 			afbc_read_header(buffer, bx, by, &block);
 			if (block.coded || block.kind == AFBC_BLOCK_BROKEN)
-				afbc_census_add(&census, afbc_decode_block(buffer, bx, by, words,
-									   AFBC_BLOCK));
+				afbc_stats_add(&stats, afbc_decode_block(buffer, bx, by, words,
+									 AFBC_BLOCK));
 		}
 	}
-	return census;
+	return stats;
 }

@@ -127,7 +127,7 @@ static void read_span(struct composer *composer, const struct span *span, uint32
 		      const struct line *dst)
 {
 	const struct hw_layer *layer = &composer->state->layers[span->layer];
-	const struct rect whole = layer_uncut(layer);
+	const struct rect whole = layer_unclipped(layer);
 	const uint32_t n = span->end - span->x;
 
 	if (span->is_box)
@@ -143,7 +143,7 @@ static void draw_span(struct composer *composer, const struct span *span, uint32
 	struct layer_reader *reader = &composer->readers[span->layer];
 	const struct mix mix = { layer->blend, pixel_widen(layer->layer_alpha, 8) };
 	const struct line dst = line_from(line, span->x);
-	const struct rect whole = layer_uncut(layer);
+	const struct rect whole = layer_unclipped(layer);
 	const uint32_t n = span->end - span->x;
 	struct line source = composer->source;
 
@@ -200,7 +200,7 @@ static struct stacked fetch_stacked(struct composer *composer, struct span span,
 {
 	const struct hw_layer *layer = &composer->state->layers[span.layer];
 	struct fetch *fetch = &composer->readers[span.layer].fetch;
-	const struct rect whole = layer_uncut(layer);
+	const struct rect whole = layer_unclipped(layer);
 	const struct mix opaque = { BLEND_CONSTANT, PIXEL_ONE };
 	const struct mix mix = { layer->blend, pixel_widen(layer->layer_alpha, 8) };
 
@@ -238,7 +238,7 @@ static int32_t draw_stack(const struct composer *composer, const struct span *sp
 static bool draw_video(const struct composer *composer, struct span span, uint32_t y, uint8_t *dst)
 {
 	const struct hw_layer *layer = &composer->state->layers[span.layer];
-	const struct rect whole = layer_uncut(layer);
+	const struct rect whole = layer_unclipped(layer);
 	const size_t x = (size_t)span.x, end = (size_t)span.end;
 
 	if (span.is_box || layer->blend != BLEND_OPAQUE ||

@@ -161,18 +161,18 @@ static void decode_row(void *context, uint32_t thread, size_t row)
 }
 
 /* Returns how many of the superblocks are not yet decoded. */
-static uint32_t take_census(const struct decoded_picture *picture, struct rect blocks,
-			    struct afbc_census *census)
+static uint32_t count_blocks(const struct decoded_picture *picture, struct rect blocks,
+			     struct afbc_stats *stats)
 {
 	uint32_t missing = 0;
 
-	*census = (struct afbc_census){ 0 };
+	*stats = (struct afbc_stats){ 0 };
 	for (int32_t by = blocks.y; by < blocks.y + blocks.h; by++) {
 		for (int32_t bx = blocks.x; bx < blocks.x + blocks.w; bx++) {
 			const uint8_t verdict = *verdict_at(picture, bx, by);
 
 			if (verdict)
-				afbc_census_add(census, verdict - 1);
+				afbc_stats_add(stats, verdict - 1);
 			missing += !verdict;
 		}
 	}
@@ -180,7 +180,7 @@ static uint32_t take_census(const struct decoded_picture *picture, struct rect b
 }
 
 static int prepare_layer(struct decoded_cache *cache, struct hw_layer *layer, uint32_t n_threads,
-			 struct afbc_census *census)
+			 struct afbc_stats *stats)
 {
 	const struct afbc_buffer buffer = layer_afbc_buffer(layer);
 	const struct rect blocks = layer_afbc_blocks(layer);
@@ -188,20 +188,20 @@ static int prepare_layer(struct decoded_cache *cache, struct hw_layer *layer, ui
 
 	/* The headers tell all about a plain buffer, and the pipeline unpacks it as it goes. */
 	if (layer->afbc.content.version == 0 && buffer.layout.options.plain) {
-		*census = afbc_take_census(&buffer, blocks);
+		*stats = afbc_count_blocks(&buffer, blocks);
 		return 0;
 	}
 	picture = picture ? picture : add_picture(cache, layer);
 	if (!picture)
 		return -ENOMEM;
 
-	const uint32_t missing = take_census(picture, blocks, census);
+	const uint32_t missing = count_blocks(picture, blocks, stats);
 	struct decode_job job = { picture, &buffer, blocks };
 
 	if (missing) {
 		parallel_run(MIN(n_threads, 1 + missing / BLOCKS_FOR_A_THREAD), (size_t)blocks.h,
 			     decode_row, &job);
-		take_census(picture, blocks, census);
+		count_blocks(picture, blocks, stats);
 	}
 	cache->blocks_decoded += missing;
 	layer->afbc.words = word_at(picture, layer->afbc.crop_l, layer->afbc.crop_t);
@@ -210,7 +210,7 @@ static int prepare_layer(struct decoded_cache *cache, struct hw_layer *layer, ui
 }
 
 int decoded_prepare(struct decoded_cache *cache, struct hw_state *state, uint32_t n_threads,
-		    struct afbc_census censuses[MAX_LAYERS])
+		    struct afbc_stats layer_stats[MAX_LAYERS])
 {
 	int err = 0;
 
@@ -223,7 +223,7 @@ int decoded_prepare(struct decoded_cache *cache, struct hw_state *state, uint32_
 	}
 	for (uint32_t i = 0; i < state->n_layers && !err; i++) {
 		if (state->layers[i].afbc.enabled)
-			err = prepare_layer(cache, &state->layers[i], n_threads, &censuses[i]);
+			err = prepare_layer(cache, &state->layers[i], n_threads, &layer_stats[i]);
 	}
 	make_room(cache, 0);
 	return err;

@@ -16,7 +16,8 @@ struct decoded_picture {
 	struct hw_layer layer; /* its memory may be gone */
 	struct rect area;      /* the superblocks that there is room for */
 	uint32_t *words;       /* NULL if the entry is free */
-	uint8_t *verdicts;     /* for each superblock: its enum afbc_verdict plus 1, once decoded */
+	uint8_t *verdicts; /* for each superblock: its enum afbc_decode_result plus 1, once decoded
+			    */
 	uint64_t last_frame;
 };
 
@@ -31,7 +32,7 @@ struct decoded_cache {
  * call. Fills in a census of each AFBC layer's superblocks. Returns 0 or -ENOMEM.
  */
 int decoded_prepare(struct decoded_cache *cache, struct hw_state *state, uint32_t n_threads,
-		    struct afbc_census censuses[MAX_LAYERS]);
+		    struct afbc_stats layer_stats[MAX_LAYERS]);
 /* Lets the next decoded_prepare() take back the memory of content that is gone. */
 void decoded_forget(struct decoded_cache *cache, uint64_t version);
 void decoded_finish(struct decoded_cache *cache);

@@ -45,7 +45,7 @@ int layer_reader_start(struct layer_reader *reader, const struct hw_layer *layer
 	reader->scaled = scaler != NULL;
 	if (err || !scaler)
 		return err;
-	return scaler_start(&reader->scaler, scaler, &layer->cut, alpha, kernels, feed_scaler,
+	return scaler_start(&reader->scaler, scaler, &layer->clip, alpha, kernels, feed_scaler,
 			    reader);
 }
 

@@ -10,7 +10,7 @@ static struct point turned_point(const struct hw_state *state, uint32_t index, u
 				 uint32_t y)
 {
 	const struct hw_scaler *scaler = display_scaler(state, index);
-	const struct rect whole = layer_uncut(&state->layers[index]);
+	const struct rect whole = layer_unclipped(&state->layers[index]);
 	const struct point point = { x - whole.x, y - whole.y };
 
 	if (!scaler)

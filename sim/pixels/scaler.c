@@ -108,10 +108,10 @@ static struct row_filter build_filter(const struct hw_scale_axis *axis, uint32_t
 				    axis->delta };
 }
 
-int scaler_start(struct scaler *scaler, const struct hw_scaler *setting, const struct hw_cut *cut,
+int scaler_start(struct scaler *scaler, const struct hw_scaler *setting, const struct hw_clip *clip,
 		 bool alpha, const struct kernels *kernels, scaler_source *source, void *context)
 {
-	const uint32_t in = setting->h.in, out = setting->h.out - cut->left - cut->right;
+	const uint32_t in = setting->h.in, out = setting->h.out - clip->left - clip->right;
 	uint8_t *memory = scratch_reserve(&scaler->scratch, filter_bytes(out) + line_bytes(in) +
 								    SCALER_TAPS * line_bytes(out));
 
@@ -125,7 +125,7 @@ int scaler_start(struct scaler *scaler, const struct hw_scaler *setting, const s
 		.width = out,
 		.source = source,
 		.context = context,
-		.filter = build_filter(&setting->h, cut->left, out, memory),
+		.filter = build_filter(&setting->h, clip->left, out, memory),
 		.input = line_over(memory + filter_bytes(out), in, alpha),
 		.scratch = scaler->scratch,
 	};

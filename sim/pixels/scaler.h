@@ -39,7 +39,7 @@ struct scaler {
 };
 
 /* Sets up a zeroed or used scaler, which leaves out the cut's columns. Returns 0 or -ENOMEM. */
-int scaler_start(struct scaler *scaler, const struct hw_scaler *setting, const struct hw_cut *cut,
+int scaler_start(struct scaler *scaler, const struct hw_scaler *setting, const struct hw_clip *clip,
 		 bool alpha, const struct kernels *kernels, scaler_source *source, void *context);
 void scaler_finish(struct scaler *scaler);
 

@@ -102,14 +102,14 @@ static int start_source(const struct renderer *renderer, const struct hw_state *
 {
 	const struct hw_writeback *writeback = &state->writeback;
 	const struct hw_layer *layer = &state->layers[writeback->layer];
-	const bool scaled = writeback->output.w != layer_turned_w(layer) ||
-			    writeback->output.h != layer_turned_h(layer);
+	const bool scaled = writeback->output.w != layer_rotated_w(layer) ||
+			    writeback->output.h != layer_rotated_h(layer);
 
 	if (writeback->kind == WRITEBACK_LAYER)
 		return layer_reader_start(&worker->selected, layer, scaled ? &state->scaler : NULL,
 					  alpha, &renderer->kernels, &renderer->tables);
 	if (writeback->kind == WRITEBACK_SCALED_COMPOSITION)
-		return scaler_start(&worker->scaler, &state->scaler, &(const struct hw_cut){ 0 },
+		return scaler_start(&worker->scaler, &state->scaler, &(const struct hw_clip){ 0 },
 				    false, &renderer->kernels, feed_composition, &worker->composer);
 	return 0;
 }

@@ -15,21 +15,21 @@ static struct range source_range(uint32_t size, uint32_t near, uint32_t shown, u
 			       (uint32_t)MIN(end, size) };
 }
 
-struct hw_layer layer_shown_part(const struct hw_layer *layer)
+struct hw_layer layer_visible_part(const struct hw_layer *layer)
 {
 	const struct orientation turn = orientation_of(layer->transform);
 	const struct surface *source = &layer->source;
 	const struct format *format = source->format;
-	const struct hw_cut *cut = &layer->cut;
+	const struct hw_clip *clip = &layer->clip;
 	/*
 	 * For the screen's x and then its y: what is cut before, what is shown, what is cut after.
 	 */
-	const uint32_t axes[2][3] = { { cut->left, (uint32_t)layer->dst.w, cut->right },
-				      { cut->top, (uint32_t)layer->dst.h, cut->bottom } };
+	const uint32_t axes[2][3] = { { clip->left, (uint32_t)layer->dst.w, clip->right },
+				      { clip->top, (uint32_t)layer->dst.h, clip->bottom } };
 	const uint32_t *across = axes[turn.swap], *down = axes[!turn.swap];
 	struct hw_layer part = *layer;
 
-	if ((cut->left | cut->top | cut->right | cut->bottom) == 0)
+	if ((clip->left | clip->top | clip->right | clip->bottom) == 0)
 		return part;
 
 	const struct range x = source_range(source->w, across[0], across[1], across[2],
@@ -37,7 +37,7 @@ struct hw_layer layer_shown_part(const struct hw_layer *layer)
 	const struct range y =
 		source_range(source->h, down[0], down[1], down[2], turn.reverse_y, format->vsub);
 
-	part.cut = (struct hw_cut){ 0 };
+	part.clip = (struct hw_clip){ 0 };
 	part.source.w = x.end - x.first;
 	part.source.h = y.end - y.first;
 	if (layer->afbc.enabled) {

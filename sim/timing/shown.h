@@ -5,6 +5,6 @@
 #include "sim/state.h"
 
 /* The same layer, with its source cropped to the part that reaches the screen, and no cut. */
-struct hw_layer layer_shown_part(const struct hw_layer *layer);
+struct hw_layer layer_visible_part(const struct hw_layer *layer);
 
 #endif

@@ -190,8 +190,8 @@ static struct rect layer_window(const struct hw_state *state, const struct hw_la
 {
 	if (layer->shown)
 		return layer->dst;
-	return (struct rect){ 0, 0, (int32_t)MIN(layer_turned_w(layer), state->mode.hdisplay),
-			      (int32_t)MIN(layer_turned_h(layer), state->mode.vdisplay) };
+	return (struct rect){ 0, 0, (int32_t)MIN(layer_rotated_w(layer), state->mode.hdisplay),
+			      (int32_t)MIN(layer_rotated_h(layer), state->mode.vdisplay) };
 }
 
 static struct rect writeback_window(const struct hw_state *state)
@@ -214,7 +214,7 @@ static int layer_source(struct traffic *traffic, uint32_t index, struct source *
 
 	*source = source_of(&layer->source, layer_window(state, layer));
 	source->layer = layer;
-	source->lines = layer_turned_h(layer);
+	source->lines = layer_rotated_h(layer);
 	source->reverse = orientation.swap ? orientation.reverse_x : orientation.reverse_y;
 	if (layer->afbc.enabled) {
 		source->group_lines = AFBC_BLOCK;
@@ -282,8 +282,8 @@ static uint64_t scaler_cycles(const struct traffic *traffic)
 	const struct hw_scaler *scaler = &state->scaler;
 	const struct hw_layer *layer =
 		scaler->use == SCALER_DISPLAY ? &traffic->layers[scaler->layer] : NULL;
-	const uint64_t iw = layer ? layer_turned_w(layer) : scaler->h.in;
-	const uint64_t ih = layer ? layer_turned_h(layer) : scaler->v.in;
+	const uint64_t iw = layer ? layer_rotated_w(layer) : scaler->h.in;
+	const uint64_t ih = layer ? layer_rotated_h(layer) : scaler->v.in;
 	const uint64_t ow = layer ? (uint32_t)layer->dst.w : scaler->h.out;
 	const uint64_t oh = layer ? (uint32_t)layer->dst.h : scaler->v.out;
 
@@ -313,7 +313,7 @@ int traffic_build(struct traffic *traffic, const struct hw_state *state)
 	traffic->cycles_per_pixel = (double)state->config.aclk_khz / state->mode.clock;
 	traffic->word_bytes = state->config.bus_bits / 8;
 	for (uint32_t i = 0; i < state->n_layers; i++)
-		traffic->layers[i] = layer_shown_part(&state->layers[i]);
+		traffic->layers[i] = layer_visible_part(&state->layers[i]);
 	traffic->scaler_cycles = scaler_cycles(traffic);
 	traffic->scaler_window = state->scaler.use == SCALER_DISPLAY
 					 ? state->layers[state->scaler.layer].dst

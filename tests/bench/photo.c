@@ -84,11 +84,11 @@ void photo_destroy(struct photo *photo)
 
 static void prepare(struct photo *photo, uint64_t version)
 {
-	struct afbc_census censuses[MAX_LAYERS];
+	struct afbc_stats layer_stats[MAX_LAYERS];
 
 	photo->state.layers[0].afbc.content.version = version;
-	require(decoded_prepare(&photo->cache, &photo->state, 1, censuses) == 0 &&
-			censuses[0].decoded == afbc_blocks_for(W, H),
+	require(decoded_prepare(&photo->cache, &photo->state, 1, layer_stats) == 0 &&
+			layer_stats[0].decoded == afbc_blocks_for(W, H),
 		"the photograph does not decode");
 }
 

@@ -177,7 +177,7 @@ static void try_scale_row(struct trial *trial)
 	const struct line dst = output_line(trial, alpha), src = input_line(trial, alpha);
 	struct scaler scaler = { 0 };
 
-	if (scaler_start(&scaler, &setting, &(const struct hw_cut){ 0 }, alpha, trial->kernels,
+	if (scaler_start(&scaler, &setting, &(const struct hw_clip){ 0 }, alpha, trial->kernels,
 			 NULL, NULL))
 		abort();
 	RUN(trial, scale_row(&dst, &src, &scaler.filter, trial->n));

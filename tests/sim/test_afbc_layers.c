@@ -195,10 +195,10 @@ TEST(broken_chroma_hatches_all_that_it_covers_and_no_more)
 
 static void prepare(struct decoded_cache *cache, struct hw_state *state, uint64_t version)
 {
-	struct afbc_census censuses[MAX_LAYERS];
+	struct afbc_stats layer_stats[MAX_LAYERS];
 
 	state->layers[0].afbc.content.version = version;
-	assert_int_equal(decoded_prepare(cache, state, 2, censuses), 0);
+	assert_int_equal(decoded_prepare(cache, state, 2, layer_stats), 0);
 }
 
 static size_t pictures_kept(const struct decoded_cache *cache)

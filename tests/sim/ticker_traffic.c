@@ -144,8 +144,8 @@ void ticker_traffic(const struct hw_state *state, struct ticker_stream streams[M
 		streams[i].capacity = state->config.fifo_bytes;
 	}
 	for (const struct hw_layer *layer = state->layers; n < state->n_layers; n++, layer++) {
-		const struct rect own = { 0, 0, (int32_t)layer_turned_w(layer),
-					  (int32_t)layer_turned_h(layer) };
+		const struct rect own = { 0, 0, (int32_t)layer_rotated_w(layer),
+					  (int32_t)layer_rotated_h(layer) };
 		const struct rect window = layer->shown ? layer->dst : rect_intersect(own, screen);
 		const bool scaled = state->scaler.use == SCALER_DISPLAY && state->scaler.layer == n;
 
