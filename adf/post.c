@@ -2,7 +2,7 @@
 #include "adf/post.h"
 
 #include "adf/rules/check.h"
-#include "driver/run.h"
+#include "driver/submit.h"
 
 struct surface adf_surface(const struct adf_buffer_config *adf, const struct format *format)
 {
@@ -15,15 +15,15 @@ struct surface adf_surface(const struct adf_buffer_config *adf, const struct for
 	return surface;
 }
 
-struct rect post_rect_at(const struct post *post, struct place place)
+struct rect post_rect_at(const struct post *post, struct location location)
 {
-	if (place.field >= FIELD_CONFIG &&
-	    post->configs[place.index].adf_intf_id != MALIDP_INTERFACE_MEMORY)
-		return config_rect(&post->configs[place.index]);
+	if (location.field >= FIELD_CONFIG &&
+	    post->configs[location.index].adf_intf_id != MALIDP_INTERFACE_MEMORY)
+		return config_rect(&post->configs[location.index]);
 	for (uint32_t i = 0; i < post->n_configs; i++) {
 		const struct malidp_buffer_config *config = &post->configs[i];
 
-		if (place.buffer >= 0 && config->adf_buffer_index == (uint32_t)place.buffer &&
+		if (location.buffer >= 0 && config->adf_buffer_index == (uint32_t)location.buffer &&
 		    config->adf_intf_id == MALIDP_INTERFACE_PRIMARY &&
 		    config->flags != MALIDP_FLAG_SMART_BBOX)
 			return config_rect(config);
@@ -37,26 +37,26 @@ static bool open_post(struct malidp_device *device, const struct adf_buffer_conf
 		      struct post *post)
 {
 	struct diagnostics *out = &device->diagnostics;
-	const struct place place = at_post(FIELD_MALIDP_BUFFERS);
+	const struct location location = at_post(FIELD_MALIDP_BUFFERS);
 
-	device_begin(device, &adf_driver);
+	device_begin_check(device, &adf_driver);
 	if (n_buffers > ADF_MAX_BUFFERS || (!buffers && n_buffers > 0)) {
 		diagnose(out, RULE_CUSTOM_DATA, at_post(FIELD_ADF_BUFFERS),
 			 "the list of %zu ADF buffers is NULL or longer than %d", n_buffers,
 			 ADF_MAX_BUFFERS);
 	} else if (!custom || size < sizeof(*custom)) {
-		diagnose(out, RULE_CUSTOM_DATA, place,
+		diagnose(out, RULE_CUSTOM_DATA, location,
 			 "the custom data is NULL or shorter than its header of %zu bytes",
 			 sizeof(*custom));
 	} else if (custom->sizeof_malidp_buffer_config != sizeof(struct malidp_buffer_config)) {
-		diagnose(out, RULE_CUSTOM_DATA, place, "sizeof_malidp_buffer_config is %u",
+		diagnose(out, RULE_CUSTOM_DATA, location, "sizeof_malidp_buffer_config is %u",
 			 custom->sizeof_malidp_buffer_config);
 		hint(out, "use %zu", sizeof(struct malidp_buffer_config));
 	} else if (custom->n_malidp_buffer_configs > ADF_MAX_BUFFERS) {
-		diagnose(out, RULE_CUSTOM_DATA, place, "there are %u configs, more than %d",
+		diagnose(out, RULE_CUSTOM_DATA, location, "there are %u configs, more than %d",
 			 custom->n_malidp_buffer_configs, ADF_MAX_BUFFERS);
 	} else if (size != MALIDP_CUSTOM_DATA_SIZE(custom->n_malidp_buffer_configs)) {
-		diagnose(out, RULE_CUSTOM_DATA, place,
+		diagnose(out, RULE_CUSTOM_DATA, location,
 			 "the custom data has %zu bytes for %u configs", size,
 			 custom->n_malidp_buffer_configs);
 		hint(out, "use %zu", MALIDP_CUSTOM_DATA_SIZE(custom->n_malidp_buffer_configs));
@@ -74,10 +74,10 @@ static bool open_post(struct malidp_device *device, const struct adf_buffer_conf
 
 int post_test(struct malidp_device *device, const struct post *post)
 {
-	device_begin(device, &adf_driver);
+	device_begin_check(device, &adf_driver);
 	check_post(post, &device->handles, &device->state, &device->diagnostics,
 		   &device->rule_memory);
-	return device_conclude(device);
+	return device_end_check(device);
 }
 
 int malidp_device_test(struct malidp_device *device, const struct adf_buffer_config *buffers,
@@ -87,7 +87,7 @@ int malidp_device_test(struct malidp_device *device, const struct adf_buffer_con
 	struct post post;
 
 	if (!open_post(device, buffers, n_buffers, custom_data, custom_data_size, &post))
-		return device_conclude(device);
+		return device_end_check(device);
 	return post_test(device, &post);
 }
 
@@ -140,7 +140,7 @@ static void run_post(struct malidp_device *device, const struct post *post)
 	if (observer)
 		observer->before_post(device->observer, post);
 	if (post_test(device, post) == 0)
-		device_run(device, last_acquire_fence(device, post));
+		device_scan_out(device, last_acquire_fence(device, post));
 	if (observer)
 		observer->after_post(device->observer);
 	end_access(device, post);
@@ -155,7 +155,7 @@ int malidp_device_post(struct malidp_device *device, const struct adf_buffer_con
 	if (open_post(device, buffers, n_buffers, custom_data, custom_data_size, &post))
 		run_post(device, &post);
 	else
-		device_conclude(device);
+		device_end_check(device);
 	device->n_posts++;
 	return device->published.result.error;
 }

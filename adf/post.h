@@ -23,7 +23,7 @@ struct post_observer {
 /* malidp_device_test() for lists that are known to be well formed. */
 int post_test(struct malidp_device *device, const struct post *post);
 /* The rectangle on screen that a place in a post belongs to; empty if it has none. */
-struct rect post_rect_at(const struct post *post, struct place place);
+struct rect post_rect_at(const struct post *post, struct location location);
 
 /* Where an ADF buffer's pixels are, without the memory. */
 struct surface adf_surface(const struct adf_buffer_config *adf, const struct format *format);

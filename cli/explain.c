@@ -11,7 +11,7 @@ static void add_rule(cJSON *json, const struct rule *rule)
 	json_add_text(json, "severity", rule->error ? "error" : "warning");
 	json_add_text(json, "errno", rule->error ? errno_name(rule->error) : NULL);
 	json_add_text(json, "when", rule->when);
-	json_add_text(json, "mend", rule->mend);
+	json_add_text(json, "mend", rule->fix);
 }
 
 static void print_rule(const struct rule *rule, bool in_full)
@@ -26,7 +26,7 @@ static void print_rule(const struct rule *rule, bool in_full)
 	if (!in_full)
 		return;
 	say(stdout, BOLD, "To mend it\n");
-	say_wrapped(stdout, 4, rule->mend);
+	say_wrapped(stdout, 4, rule->fix);
 }
 
 /* A board gives only an errno, so that names all the rules that give it. */

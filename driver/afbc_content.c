@@ -39,24 +39,24 @@ bool afbc_explain_doubt(const struct afbc_layout *real, bool plain, char *text, 
 		     : afbc_layout_is_assumed(real);
 }
 
-static void warn_of_layout(const struct afbc_layout *real, bool plain, struct place place,
+static void warn_of_layout(const struct afbc_layout *real, bool plain, struct location location,
 			   struct diagnostics *out)
 {
 	char why[192];
 
 	if (!afbc_explain_doubt(real, plain, why, sizeof(why)))
 		return;
-	diagnose(out, RULE_AFBC_LAYOUT, place, "%s", why);
+	diagnose(out, RULE_AFBC_LAYOUT, location, "%s", why);
 	hint(out, plain ? "the picture is right only if `malidp-sim convert` made them"
 			: "compare the picture with an uncompressed copy before relying on it");
 }
 
-void foresee_afbc_layout(const struct afbc_layout *real, const struct object *object,
-			 uint64_t offset, uint64_t n_blocks, struct place place,
-			 struct diagnostics *out)
+void precheck_afbc_layout(const struct afbc_layout *real, const struct object *object,
+			  uint64_t offset, uint64_t n_blocks, struct location location,
+			  struct diagnostics *out)
 {
 	if (object->origin == ORIGIN_CALLER) {
-		diagnose(out, RULE_AFBC_LAYOUT, place,
+		diagnose(out, RULE_AFBC_LAYOUT, location,
 			 "unless these bytes of %s%s have a coded subblock, they are read in our "
 			 "own packing, not Arm's",
 			 real->format->name, real->options.split ? " with split block" : "");
@@ -75,7 +75,7 @@ void foresee_afbc_layout(const struct afbc_layout *real, const struct object *ob
 	};
 
 	afbc_detect_packing(&buffer);
-	warn_of_layout(real, buffer.layout.options.plain, place, out);
+	warn_of_layout(real, buffer.layout.options.plain, location, out);
 }
 
 /* Takes the place of what the rules foresaw. */
@@ -83,12 +83,12 @@ static void settle_layout(const struct hw_layer *layer, const struct afbc_stats 
 			  struct diagnostics *out)
 {
 	const struct afbc_layout real = layer_afbc_layout(layer);
-	struct place place = at_layer(out, layer->buffer_index);
+	struct location location = at_layer(out, layer->buffer_index);
 
 	for (size_t i = 0; i < out->count; i++) {
 		if (out->items[i].rule == RULE_AFBC_LAYOUT &&
-		    out->items[i].place.buffer == place.buffer) {
-			place = out->items[i].place;
+		    out->items[i].location.buffer == location.buffer) {
+			location = out->items[i].location;
 			diagnostics_retract(out, i);
 			break;
 		}
@@ -96,7 +96,7 @@ static void settle_layout(const struct hw_layer *layer, const struct afbc_stats 
 	/* Unsplit 32-bit RGBA is in doubt only where a coded subblock is drawn. */
 	if (!layer->afbc.content.generated &&
 	    (stats->decoded || !afbc_packing_is_known(real.format, real.options.split)))
-		warn_of_layout(&real, layer_afbc_buffer(layer).layout.options.plain, place, out);
+		warn_of_layout(&real, layer_afbc_buffer(layer).layout.options.plain, location, out);
 }
 
 static void warn_of_hatch(const struct hw_layer *layer, const struct afbc_stats *stats,
@@ -120,7 +120,7 @@ static void warn_of_hatch(const struct hw_layer *layer, const struct afbc_stats 
 		hint(out, "for the picture, supply it as a PNG with \"afbc\": true");
 }
 
-int take_in_afbc(struct malidp_device *device)
+int decode_afbc_layers(struct malidp_device *device)
 {
 	const uint32_t n_threads = (uint32_t)device->params.values[MALIDP_PARAM_THREADS];
 	struct hw_state *state = &device->state;

@@ -8,23 +8,25 @@
 #include "io/text.h"
 #include "util/scratch.h"
 
-static void format_place(const struct driver *driver, struct place place, char *text, size_t size)
+static void format_location(const struct driver *driver, struct location location, char *text,
+			    size_t size)
 {
-	const struct field_name *name = &driver->fields[place.field];
+	const struct field_name *name = &driver->fields[location.field];
 
 	*text = '\0';
-	if (place.field == FIELD_SETTING) {
-		param_path(place.index, text, size);
+	if (location.field == FIELD_SETTING) {
+		param_path(location.index, text, size);
 		return;
 	}
 	if (name->list)
-		text_append(text, size, "%s[%u]%s", name->list, place.index, *name->key ? "." : "");
+		text_append(text, size, "%s[%u]%s", name->list, location.index,
+			    *name->key ? "." : "");
 	text_append(text, size, "%s", name->key);
 	if (name->per_plane)
-		text_append(text, size, "[%u]", place.plane);
+		text_append(text, size, "[%u]", location.plane);
 }
 
-static bool in_same_item(const struct driver *driver, struct place a, struct place b)
+static bool in_same_item(const struct driver *driver, struct location a, struct location b)
 {
 	const char *first = driver->fields[a.field].list, *second = driver->fields[b.field].list;
 
@@ -43,8 +45,8 @@ void diagnostics_finish(struct diagnostics *list)
 	free(list->items);
 }
 
-void diagnose(struct diagnostics *list, enum rule_id rule, struct place place, const char *format,
-	      ...)
+void diagnose(struct diagnostics *list, enum rule_id rule, struct location location,
+	      const char *format, ...)
 {
 	struct diagnostic *items =
 		array_grow(list->items, &list->capacity, list->count, sizeof(*items));
@@ -63,8 +65,8 @@ void diagnose(struct diagnostics *list, enum rule_id rule, struct place place, c
 						     ? rule
 						     : rule_table[rule].error == 0,
 				     .sequence = (uint32_t)list->count++,
-				     .place = place };
-	format_place(list->driver, place, item->where, sizeof(item->where));
+				     .location = location };
+	format_location(list->driver, location, item->where, sizeof(item->where));
 	va_start(arguments, format);
 	vsnprintf(item->message, sizeof(item->message), format, arguments);
 	va_end(arguments);
@@ -99,15 +101,15 @@ void hint(struct diagnostics *list, const char *format, ...)
 	va_end(arguments);
 }
 
-void hint_gives(struct diagnostics *list, struct place place, uint64_t value)
+void hint_gives(struct diagnostics *list, struct location location, uint64_t value)
 {
 	struct diagnostic *item = last(list);
 
 	if (item && item->n_fixes < ARRAY_SIZE(item->fixes))
-		item->fixes[item->n_fixes++] = (struct fix){ place, value };
+		item->fixes[item->n_fixes++] = (struct fix){ location, value };
 }
 
-void hint_set(struct diagnostics *list, struct place place, uint64_t value)
+void hint_set(struct diagnostics *list, struct location location, uint64_t value)
 {
 	const struct diagnostic *item = last(list);
 	char name[64], text[NAME_TEXT_SIZE];
@@ -116,13 +118,13 @@ void hint_set(struct diagnostics *list, struct place place, uint64_t value)
 		return;
 
 	/* Within the entry that the diagnostic is about, the field's own name is enough. */
-	const bool same_entry = in_same_item(list->driver, place, item->place);
+	const bool same_entry = in_same_item(list->driver, location, item->location);
 
-	format_place(list->driver, place, name, sizeof(name));
+	format_location(list->driver, location, name, sizeof(name));
 	hint(list, "%s%s to %s", item->n_fixes ? " and " : "set ",
 	     same_entry ? strchr(name, '.') + 1 : name,
-	     list->driver->value_text(list->product, place.field, value, text));
-	hint_gives(list, place, value);
+	     list->driver->value_text(list->product, location.field, value, text));
+	hint_gives(list, location, value);
 }
 
 static int compare(const void *first, const void *second)
@@ -133,7 +135,7 @@ static int compare(const void *first, const void *second)
 				  : (int)a->sequence - (int)b->sequence;
 }
 
-int diagnostics_settle(struct diagnostics *list)
+int diagnostics_sort(struct diagnostics *list)
 {
 	if (list->count > 1)
 		qsort(list->items, list->count, sizeof(*list->items), compare);
@@ -147,7 +149,7 @@ int diagnostics_settle(struct diagnostics *list)
 			.where = item->where,
 			.message = item->message,
 			.hint = item->hint,
-			.buffer = item->place.buffer,
+			.buffer = item->location.buffer,
 		};
 	}
 	if (list->out_of_memory)

@@ -13,20 +13,20 @@ enum {
 	FIELD_SETTING = 0
 };
 
-struct place {
+struct location {
 	uint32_t field; /* the driver's number for it */
 	uint32_t index, plane;
 	int32_t buffer; /* the input or output concerned, or -1 */
 };
 
-static inline struct place at_setting(enum malidp_param param)
+static inline struct location at_setting(enum malidp_param param)
 {
-	return (struct place){ .field = FIELD_SETTING, .index = param, .buffer = -1 };
+	return (struct location){ .field = FIELD_SETTING, .index = param, .buffer = -1 };
 }
 
 /* A value that a hint gives. Together, a diagnostic's fixes make it go away. */
 struct fix {
-	struct place place;
+	struct location location;
 	uint64_t value;
 };
 
@@ -34,7 +34,7 @@ struct diagnostic {
 	struct malidp_diagnostic public;
 	enum rule_id rule;
 	uint32_t rank, sequence; /* its order among the others */
-	struct place place;
+	struct location location;
 	uint32_t n_fixes;
 	struct fix fixes[4];
 	char where[64], message[256], hint[256];
@@ -50,27 +50,27 @@ struct diagnostics {
 };
 
 /* An input or the output as a whole, by the buffer_index that hw_state has for it. */
-static inline struct place at_layer(const struct diagnostics *list, uint32_t index)
+static inline struct location at_layer(const struct diagnostics *list, uint32_t index)
 {
-	return (struct place){ .field = list->driver->layer_field,
-			       .index = index,
-			       .buffer = (int32_t)index };
+	return (struct location){ .field = list->driver->layer_field,
+				  .index = index,
+				  .buffer = (int32_t)index };
 }
 
-static inline struct place at_output(const struct diagnostics *list, uint32_t index)
+static inline struct location at_output(const struct diagnostics *list, uint32_t index)
 {
-	return (struct place){ .field = list->driver->output_field,
-			       .index = index,
-			       .buffer = (int32_t)index };
+	return (struct location){ .field = list->driver->output_field,
+				  .index = index,
+				  .buffer = (int32_t)index };
 }
 
 void diagnostics_clear(struct diagnostics *list);
 void diagnostics_finish(struct diagnostics *list);
 /* Puts them in order, errors first. Returns 0, or the negative errno of the first error. */
-int diagnostics_settle(struct diagnostics *list);
+int diagnostics_sort(struct diagnostics *list);
 
-void diagnose(struct diagnostics *list, enum rule_id rule, struct place place, const char *format,
-	      ...) PRINTF_LIKE(4, 5);
+void diagnose(struct diagnostics *list, enum rule_id rule, struct location location,
+	      const char *format, ...) PRINTF_LIKE(4, 5);
 
 /* Takes back a warning. The others may change places until they are next settled. */
 void diagnostics_retract(struct diagnostics *list, size_t index);
@@ -78,8 +78,8 @@ void diagnostics_retract(struct diagnostics *list, size_t index);
 /* These add to the last diagnostic's hint. */
 void hint(struct diagnostics *list, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Notes a value that the hint gives in its own words. */
-void hint_gives(struct diagnostics *list, struct place place, uint64_t value);
+void hint_gives(struct diagnostics *list, struct location location, uint64_t value);
 /* Says "set FIELD to VALUE", joined to any such words before it, and notes the value. */
-void hint_set(struct diagnostics *list, struct place place, uint64_t value);
+void hint_set(struct diagnostics *list, struct location location, uint64_t value);
 
 #endif

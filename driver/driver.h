@@ -1,6 +1,6 @@
 /*
  * What the shared code needs from a driver: the words in which it speaks to its users. A driver
- * judges what it is given, fills in the device's hw_state, and hands that to device_run().
+ * judges what it is given, fills in the device's hw_state, and hands that to device_scan_out().
  */
 #ifndef DRIVER_DRIVER_H
 #define DRIVER_DRIVER_H

@@ -128,7 +128,7 @@ struct rule {
 	const char *name;
 	int error; /* the errno; 0 for a warning */
 	const char *when;
-	const char *mend;
+	const char *fix;
 };
 
 extern const struct rule rule_table[N_RULES];

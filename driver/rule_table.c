@@ -13,201 +13,201 @@ const struct rule rule_table[N_RULES] = {
 		.name = "custom-data", .error = EINVAL,
 		.when = "The custom data's size, or the config size that it states, is not "
 			"exactly right, or a list is too long. No scene can do this.",
-		.mend = "Pass MALIDP_CUSTOM_DATA_SIZE(n), and set sizeof_malidp_buffer_config.",
+		.fix = "Pass MALIDP_CUSTOM_DATA_SIZE(n), and set sizeof_malidp_buffer_config.",
 	},
 	[RULE_BAD_HANDLE] = {
 		.name = "bad-handle", .error = EBADF,
 		.when = "An fd or acquire_fence is not a live handle of this device, or an "
 			"output's memory is read-only. No scene can do this.",
-		.mend = "Allocate or import the buffer, and put the handle that you get in fd.",
+		.fix = "Allocate or import the buffer, and put the handle that you get in fd.",
 	},
 	[RULE_UNKNOWN_BITS] = {
 		.name = "unknown-bits", .error = EINVAL,
 		.when = "flags, alpha_mode or transform has a bit that means nothing.",
-		.mend = "Use the names: the numbers behind flags and alpha modes are not Arm's.",
+		.fix = "Use the names: the numbers behind flags and alpha modes are not Arm's.",
 	},
 	[RULE_POST_EMPTY] = {
 		.name = "post-empty", .error = EINVAL,
 		.when = "One of the two lists is empty.",
-		.mend = "Give at least one ADF buffer and one config for it.",
+		.fix = "Give at least one ADF buffer and one config for it.",
 	},
 	[RULE_OVERLAY_UNKNOWN] = {
 		.name = "overlay-unknown", .error = ENOENT,
 		.when = "The product has no such engine. An output must name a valid one too.",
-		.mend = "Pick an engine that `info` lists.",
+		.fix = "Pick an engine that `info` lists.",
 	},
 	[RULE_INTERFACE_UNKNOWN] = {
 		.name = "interface-unknown", .error = EINVAL,
 		.when = "The interface is neither PRIMARY nor MEMORY.",
-		.mend = "Use PRIMARY for the screen and MEMORY for write-back.",
+		.fix = "Use PRIMARY for the screen and MEMORY for write-back.",
 	},
 	[RULE_BUFFER_INDEX] = {
 		.name = "buffer-index", .error = EINVAL,
 		.when = "adf_buffer_index is past the end of the ADF buffers.",
-		.mend = "Count the buffers from 0.",
+		.fix = "Count the buffers from 0.",
 	},
 	[RULE_BUFFER_UNUSED] = {
 		.name = "buffer-unused", .error = EINVAL,
 		.when = "No config refers to an ADF buffer.",
-		.mend = "Add a config for it, or leave the buffer out.",
+		.fix = "Add a config for it, or leave the buffer out.",
 	},
 	[RULE_NO_INPUT] = {
 		.name = "no-input", .error = EINVAL,
 		.when = "The post has nothing to read.",
-		.mend = "Add a config without BUFFER_OUTPUT.",
+		.fix = "Add a config without BUFFER_OUTPUT.",
 	},
 	[RULE_CONFIG_DUPLICATE] = {
 		.name = "config-duplicate", .error = EINVAL,
 		.when = "A buffer has two configs for one interface.",
-		.mend = "To show the same memory twice, list it twice among the ADF buffers.",
+		.fix = "To show the same memory twice, list it twice among the ADF buffers.",
 	},
 	[RULE_CONFIG_MISMATCH] = {
 		.name = "config-mismatch", .error = EINVAL,
 		.when = "A buffer's two configs differ in flags, transform, alpha mode, layer "
 			"alpha or AFBC crop. "
 			"The API document allows this; the driver does not.",
-		.mend = "A layer is read once for both interfaces, so only its rectangle may "
+		.fix = "A layer is read once for both interfaces, so only its rectangle may "
 			"differ. The MEMORY config inherits nothing: repeat the fields.",
 	},
 	[RULE_OVERLAY_FORMAT] = {
 		.name = "overlay-format", .error = EINVAL,
 		.when = "The engine does not take the input's format.",
-		.mend = "Move it to an engine that does, or convert it. Only video engines take "
+		.fix = "Move it to an engine that does, or convert it. Only video engines take "
 			"YUV, and the smart layer only 8888 formats.",
 	},
 	[RULE_OVERLAY_FEATURE] = {
 		.name = "overlay-feature", .error = EINVAL,
 		.when = "The engine cannot transform, decode AFBC or scale for the display as the "
 			"layer needs.",
-		.mend = "Move the layer to an engine that can.",
+		.fix = "Move the layer to an engine that can.",
 	},
 	[RULE_OVERLAY_FULL] = {
 		.name = "overlay-full", .error = EINVAL,
 		.when = "An engine has more inputs than its n_supported_layers.",
-		.mend = "Spread them over the engines, or let the GPU merge some.",
+		.fix = "Spread them over the engines, or let the GPU merge some.",
 	},
 	[RULE_PLANE_COUNT] = {
 		.name = "plane-count", .error = EINVAL,
 		.when = "n_planes is not the format's number of planes, or not 1 with AFBC.",
-		.mend = "Give that many offsets and pitches.",
+		.fix = "Give that many offsets and pitches.",
 	},
 	[RULE_SUBSAMPLING] = {
 		.name = "subsampling", .error = EINVAL,
 		.when = "w or h is 0, or no multiple of the chroma subsampling. Formats that "
 			"exist only as AFBC are exempt.",
-		.mend = "Crop to even sizes.",
+		.fix = "Crop to even sizes.",
 	},
 	[RULE_PITCH_SHORT] = {
 		.name = "pitch-short", .error = EINVAL,
 		.when = "A pitch is less than the bytes of a row (for Y0L2 and X0L0, a row of 2x2 "
 			"tiles). This holds with AFBC too, unless the format exists only as AFBC. "
 			"The API document does not mention that.",
-		.mend = "Give the pitch in bytes, not pixels.",
+		.fix = "Give the pitch in bytes, not pixels.",
 	},
 	[RULE_BUFFER_SMALL] = {
 		.name = "buffer-small", .error = EINVAL,
 		.when = "The last row ends past the end of memory. With AFBC, also if there is no "
 			"room for a header and a full slot for each superblock.",
-		.mend = "Allocate more, or check the offset, pitch and height.",
+		.fix = "Allocate more, or check the offset, pitch and height.",
 	},
 	[RULE_PITCH_ALIGN] = {
 		.name = "pitch-align", .error = EINVAL,
 		.when = "Without AFBC, a pitch is no multiple of 8 (DP650: 16, and 64 at R90 and "
 			"R270). Outputs count too.",
-		.mend = "Pad the rows. For a raw file with tight rows set `repack`: a larger "
+		.fix = "Pad the rows. For a raw file with tight rows set `repack`: a larger "
 			"pitch alone shears it.",
 	},
 	[RULE_OFFSET_ALIGN] = {
 		.name = "offset-align", .error = EINVAL,
 		.when = "An AFBC offset is no multiple of 16. With two or three planes: the first "
 			"offset is odd, or the last two differ modulo 8.",
-		.mend = "Move the planes, or crop by a multiple of 8 pixels.",
+		.fix = "Move the planes, or crop by a multiple of 8 pixels.",
 	},
 	[RULE_CHROMA_PITCH] = {
 		.name = "chroma-pitch", .error = EINVAL,
 		.when = "The two chroma planes have different pitches, which only DP500 allows.",
-		.mend = "Give them the same pitch.",
+		.fix = "Give them the same pitch.",
 	},
 	[RULE_AFBC_SIZE] = {
 		.name = "afbc-size", .error = EINVAL,
 		.when = "w plus the left and right crop, or h plus the top and bottom crop, is no "
 			"multiple of 16.",
-		.mend = "Count the padding as crop: 1080 lines need an afbc_crop_b of 8.",
+		.fix = "Count the padding as crop: 1080 lines need an afbc_crop_b of 8.",
 	},
 	[RULE_AFBC_CROP] = {
 		.name = "afbc-crop", .error = EINVAL,
 		.when = "An AFBC crop is no multiple of the chroma subsampling.",
-		.mend = "Crop by even amounts.",
+		.fix = "Crop by even amounts.",
 	},
 	[RULE_AFBC_FORMAT] = {
 		.name = "afbc-format", .error = EINVAL,
 		.when = "The format has no AFBC, or no split block where that is asked for.",
-		.mend = "Pick one that `formats` marks for it. Use a format with alpha in place "
+		.fix = "Pick one that `formats` marks for it. Use a format with alpha in place "
 			"of one with X.",
 	},
 	[RULE_AFBC_FLAG] = {
 		.name = "afbc-flag", .error = EINVAL,
 		.when = "AFBC_YTR, AFBC_SPLITBLK or a format that exists only as AFBC is used "
 			"without the AFBC flag.",
-		.mend = "Add AFBC, or drop the other flag.",
+		.fix = "Add AFBC, or drop the other flag.",
 	},
 	[RULE_TRANSFORM_FORMAT] = {
 		.name = "transform-format", .error = EINVAL,
 		.when = "A linear RGB888, BGR888, Y0L2 or (assumed) X0L0 buffer is rotated or "
 			"flipped.",
-		.mend = "Use a 32-bit format, NV12 or P010, or AFBC.",
+		.fix = "Use a 32-bit format, NV12 or P010, or AFBC.",
 	},
 	[RULE_SIZE_RANGE] = {
 		.name = "size-range", .error = EINVAL,
 		.when = "A buffer's w or h, or an input's display width or height, is below 2 "
 			"(DP650: 4) or above max_line_size.",
-		.mend = "Crop a larger one, and pad a smaller one with transparent pixels.",
+		.fix = "Crop a larger one, and pad a smaller one with transparent pixels.",
 	},
 	[RULE_OFF_SCREEN] = {
 		.name = "off-screen", .error = ENOSPC,
 		.when = "A rectangle on the display leaves the mode. The hardware does not clip.",
-		.mend = "Crop the source and the rectangle. At R90 and R270, display_height is "
+		.fix = "Crop the source and the rectangle. At R90 and R270, display_height is "
 			"the width on screen.",
 	},
 	[RULE_ALPHA_PREMULT] = {
 		.name = "alpha-premult", .error = EINVAL,
 		.when = "PREMULT is set without PIXEL.",
-		.mend = "Use PIXEL with it.",
+		.fix = "Use PIXEL with it.",
 	},
 	[RULE_ALPHA_FORMAT] = {
 		.name = "alpha-format", .error = EINVAL,
 		.when = "PIXEL is set for a format that has no alpha.",
-		.mend = "Use NONE or LAYER, or a format with alpha.",
+		.fix = "Use NONE or LAYER, or a format with alpha.",
 	},
 	[RULE_SRGB] = {
 		.name = "srgb", .error = EINVAL,
 		.when = "SRGB is set on an output, a YUV format or an engine that lacks it (all "
 			"of DP500's), or with FORCE_NO_IGAMMA.",
-		.mend = "Drop the flag.",
+		.fix = "Drop the flag.",
 	},
 	[RULE_SMART_UNIFORM] = {
 		.name = "smart-uniform", .error = EINVAL,
 		.when = "The smart layer's inputs differ in format, flags, alpha mode or layer "
 			"alpha.",
-		.mend = "They share one set of registers: make them alike, or move one to another "
+		.fix = "They share one set of registers: make them alike, or move one to another "
 			"engine.",
 	},
 	[RULE_SMART_OVERLAP] = {
 		.name = "smart-overlap", .error = EINVAL,
 		.when = "Two smart rectangles overlap. They may touch.",
-		.mend = "Crop one, or move it to another engine.",
+		.fix = "Crop one, or move it to another engine.",
 	},
 	[RULE_SMART_ORDER] = {
 		.name = "smart-order", .error = EINVAL,
 		.when = "In the order of the ADF buffers, smart rectangles are not sorted by "
 			"left, then top. "
 			"The API document does not mention this.",
-		.mend = "Sort the ADF buffers.",
+		.fix = "Sort the ADF buffers.",
 	},
 	[RULE_SMART_BBOX] = {
 		.name = "smart-bbox", .error = EINVAL,
 		.when = "A smart rectangle leaves the bounding box.",
-		.mend = "Enlarge the box, or make it all zero to get the union of the rectangles.",
+		.fix = "Enlarge the box, or make it all zero to get the union of the rectangles.",
 	},
 	[RULE_ROTATION_MEMORY] = {
 		.name = "rotation-memory", .error = EINVAL,
@@ -216,7 +216,7 @@ const struct rule rule_table[N_RULES] = {
 			"two, a half and two quarters for three. Each needs its width after "
 			"rotation times 32 bytes (24 for 8-bit 4:2:0; on DP500, its bits per "
 			"pixel).",
-		.mend = "Put the widest layer on the lowest engine, or rotate or compress fewer "
+		.fix = "Put the widest layer on the lowest engine, or rotate or compress fewer "
 			"layers.",
 	},
 	[RULE_SCALER_COUNT] = {
@@ -224,61 +224,61 @@ const struct rule rule_table[N_RULES] = {
 		.when = "The post scales more things than there are scalers. A layer scaled for "
 			"the display counts, and so does a scaled write-back, unless it is of "
 			"that layer at the same size.",
-		.mend = "Spend the scaler on one, and let the GPU scale the rest.",
+		.fix = "Spend the scaler on one, and let the GPU scale the rest.",
 	},
 	[RULE_SCALER_CLOCK] = {
 		.name = "scaler-clock", .error = EINVAL,
 		.when = "A layer is scaled down for the display, and mclk is too slow to read its "
 			"lines in time.",
-		.mend = "Raise mclk, or shrink the layer less.",
+		.fix = "Raise mclk, or shrink the layer less.",
 	},
 	[RULE_OUTPUT_COUNT] = {
 		.name = "output-count", .error = EINVAL,
 		.when = "The post has more than one output buffer.",
-		.mend = "Write back one in each post.",
+		.fix = "Write back one in each post.",
 	},
 	[RULE_OUTPUT_INTERFACE] = {
 		.name = "output-interface", .error = EINVAL,
 		.when = "An output targets PRIMARY.",
-		.mend = "Target MEMORY.",
+		.fix = "Target MEMORY.",
 	},
 	[RULE_OUTPUT_LAYOUT] = {
 		.name = "output-layout", .error = EINVAL,
 		.when = "An output has a transform or AFBC.",
-		.mend = "Write-back is linear and upright: transform the inputs.",
+		.fix = "Write-back is linear and upright: transform the inputs.",
 	},
 	[RULE_OUTPUT_FORMAT] = {
 		.name = "output-format", .error = EINVAL,
 		.when = "Write-back cannot produce the format.",
-		.mend = "Pick an output format that `info` lists.",
+		.fix = "Pick an output format that `info` lists.",
 	},
 	[RULE_WRITEBACK_NO_OUTPUT] = {
 		.name = "writeback-no-output", .error = EINVAL,
 		.when = "An input targets MEMORY, but there is no output buffer.",
-		.mend = "Add an ADF buffer and a config with BUFFER_OUTPUT.",
+		.fix = "Add an ADF buffer and a config with BUFFER_OUTPUT.",
 	},
 	[RULE_WRITEBACK_NO_INPUT] = {
 		.name = "writeback-no-input", .error = EINVAL,
 		.when = "There is an output, but no input targets MEMORY.",
-		.mend = "Give every input a MEMORY config to write the composition, or just one "
+		.fix = "Give every input a MEMORY config to write the composition, or just one "
 			"to write that layer.",
 	},
 	[RULE_WRITEBACK_PARTIAL] = {
 		.name = "writeback-partial", .error = EINVAL,
 		.when = "The post writes back a composition, but an input lacks one of the two "
 			"interfaces.",
-		.mend = "Give every input both configs, or only one of them a MEMORY config.",
+		.fix = "Give every input both configs, or only one of them a MEMORY config.",
 	},
 	[RULE_WRITEBACK_SIZE] = {
 		.name = "writeback-size", .error = EINVAL,
 		.when = "A selected layer's rectangle on MEMORY is not the size of the output "
 			"buffer.",
-		.mend = "Make them equal. At R90 and R270, display_height is the width.",
+		.fix = "Make them equal. At R90 and R270, display_height is the width.",
 	},
 	[RULE_WRITEBACK_LAYER] = {
 		.name = "writeback-layer", .error = EINVAL,
 		.when = "The selected layer's engine cannot scale, and so has no path to memory.",
-		.mend = "Move the layer to an engine that can scale, or write back the "
+		.fix = "Move the layer to an engine that can scale, or write back the "
 			"composition.",
 	},
 	[RULE_WRITEBACK_LAYOUT] = {
@@ -286,62 +286,62 @@ const struct rule rule_table[N_RULES] = {
 		.when = "In a composition, a MEMORY rectangle differs from the PRIMARY one. In a "
 			"scaled one, a left, top, width or height is neither floor(primary x "
 			"output / mode) nor one more.",
-		.mend = "Scale every rectangle by the same factor, rounding down.",
+		.fix = "Scale every rectangle by the same factor, rounding down.",
 	},
 	[RULE_WRITEBACK_ALPHA] = {
 		.name = "writeback-alpha", .error = EINVAL,
 		.when = "An unscaled composition goes to a format with alpha while a layer holds "
 			"the scaler.",
-		.mend = "Write to a format with X in place of A.",
+		.fix = "Write to a format with X in place of A.",
 	},
 	[RULE_WRITEBACK_UPSCALE] = {
 		.name = "writeback-upscale", .error = WARNING,
 		.when = "The scaler enlarges for memory only. The API document allows it (its "
 			"Example 4 does it), but the 2015 driver refuses.",
-		.mend = "On a board, write back at the source's size or less.",
+		.fix = "On a board, write back at the source's size or less.",
 	},
 	[RULE_WRITEBACK_SPECIAL_CASE] = {
 		.name = "writeback-special-case", .error = WARNING,
 		.when = "The only input fills the screen, and its MEMORY rectangle does not fit "
 			"the output. The API document says that the composition is written at the "
 			"output's size; the 2015 driver refuses or writes something else.",
-		.mend = "Give the MEMORY config the output's size.",
+		.fix = "Give the MEMORY config the output's size.",
 	},
 	[RULE_WRITEBACK_PATH_BUSY] = {
 		.name = "writeback-path-busy", .error = WARNING,
 		.when = "A selected layer is written unscaled while a layer is scaled for the "
 			"display. The API document allows it, but the 2015 driver refuses.",
-		.mend = "On a board, do these in separate posts.",
+		.fix = "On a board, do these in separate posts.",
 	},
 	[RULE_OUTPUT_OVERLAY] = {
 		.name = "output-overlay", .error = WARNING,
 		.when = "The engine that the output names does not take its format as input. The "
 			"API document says that the engine does not matter, but the 2015 driver "
 			"refuses.",
-		.mend = "Name VIDEO1, which takes every output format.",
+		.fix = "Name VIDEO1, which takes every output format.",
 	},
 	[RULE_MEMORY_ONLY_LAYER] = {
 		.name = "memory-only-layer", .error = WARNING,
 		.when = "An input has no PRIMARY config. It is written back and not shown, as the "
 			"API document has it; the 2015 driver shows it too.",
-		.mend = "On a board, expect it on screen.",
+		.fix = "On a board, expect it on screen.",
 	},
 	[RULE_ALPHA_IGNORED] = {
 		.name = "alpha-ignored", .error = WARNING,
 		.when = "PIXEL and LAYER are both set, with a layer_alpha below 255. The hardware "
 			"cannot combine them, and pixel alpha wins.",
-		.mend = "Fade the pixels on the GPU, or use LAYER alone.",
+		.fix = "Fade the pixels on the GPU, or use LAYER alone.",
 	},
 	[RULE_OUTPUT_RECT] = {
 		.name = "output-rect", .error = WARNING,
 		.when = "The output config's display size is not its buffer's. It is ignored.",
-		.mend = "The output's size is the ADF buffer's w and h.",
+		.fix = "The output's size is the ADF buffer's w and h.",
 	},
 	[RULE_SRGB_NO_GAMMA] = {
 		.name = "srgb-no-gamma", .error = WARNING,
 		.when = "SRGB takes a layer to linear light, and no output gamma takes it back, "
 			"so it looks dark.",
-		.mend = "Set display.gamma to \"srgb\".",
+		.fix = "Set display.gamma to \"srgb\".",
 	},
 	[RULE_AFBC_OPAQUE] = {
 		.name = "afbc-opaque", .error = WARNING,
@@ -349,7 +349,7 @@ const struct rule rule_table[N_RULES] = {
 			"without afbc-coding), subblocks that do not decode, or headers that point "
 			"outside it. They are drawn as a magenta hatch, and their sizes still count "
 			"for timing.",
-		.mend = "For YTR, supply the picture as a PNG with \"afbc\": true. Otherwise check "
+		.fix = "For YTR, supply the picture as a PNG with \"afbc\": true. Otherwise check "
 			"the format, the offset and the flags.",
 	},
 	[RULE_AFBC_LAYOUT] = {
@@ -358,21 +358,21 @@ const struct rule rule_table[N_RULES] = {
 			"shows: 5:5:5:1, 10-bit RGB, VUY101010 or split YUV. Or they have no coded "
 			"subblock and so are read in our plain packing, which is Arm's only for "
 			"unsplit 32-bit RGBA.",
-		.mend = "Compare the picture with an uncompressed copy. The plain packing is right "
+		.fix = "Compare the picture with an uncompressed copy. The plain packing is right "
 			"for buffers that `convert` made.",
 	},
 	[RULE_UNDERRUN] = {
 		.name = "underrun", .error = WARNING,
 		.when = "In the timing model a layer's FIFO runs empty, or the scaler falls "
 			"behind. A board would flicker.",
-		.mend = "Read fewer bytes on those lines (AFBC, fewer or narrower layers, less "
+		.fix = "Read fewer bytes on those lines (AFBC, fewer or narrower layers, less "
 			"shrinking), or give the display more bandwidth or priority.",
 	},
 	[RULE_OVERRUN] = {
 		.name = "overrun", .error = WARNING,
 		.when = "In the timing model the write-back FIFO fills up, or the scaler falls "
 			"behind. A board would lose pixels.",
-		.mend = "Write a smaller or narrower format, or give the display more bandwidth.",
+		.fix = "Write a smaller or narrower format, or give the display more bandwidth.",
 	},
 
 	/* Mainline's. One has the name of an ADF rule only if it means the same. */
@@ -380,50 +380,50 @@ const struct rule rule_table[N_RULES] = {
 		.name = "fb-flags", .error = EINVAL,
 		.when = "ADDFB2's flags have a bit other than INTERLACED and MODIFIERS. Only a "
 			"program can do this.",
-		.mend = "Clear the other bits.",
+		.fix = "Clear the other bits.",
 	},
 	[RULE_KMS_FB_SIZE] = {
 		.name = "fb-size", .error = EINVAL,
 		.when = "A framebuffer's width or height is below 2 (DP650: 4) or above "
 			"max_line_size. The whole framebuffer counts, not the part that is shown.",
-		.mend = "Pad a small one. For a large one, make a framebuffer of just the part "
+		.fix = "Pad a small one. For a large one, make a framebuffer of just the part "
 			"that you show.",
 	},
 	[RULE_KMS_FB_FORMAT] = {
 		.name = "fb-format", .error = EINVAL,
 		.when = "DRM has no format with this code. It does not know Arm's own codes, such "
 			"as MXYV and M12A.",
-		.mend = "Use the code from drm_fourcc.h.",
+		.fix = "Use the code from drm_fourcc.h.",
 	},
 	[RULE_KMS_AFBC_ONLY] = {
 		.name = "afbc-only", .error = EINVAL,
 		.when = "A format that this driver takes only as AFBC has the linear modifier.",
-		.mend = "Give it an AFBC modifier, or use a linear format such as NV12.",
+		.fix = "Give it an AFBC modifier, or use a linear format such as NV12.",
 	},
 	[RULE_KMS_FB_HANDLE] = {
 		.name = "fb-handle", .error = EINVAL,
 		.when = "A plane of the format has the handle 0, or an AFBC framebuffer has one "
 			"that is not known. Only a program can do this.",
-		.mend = "Give a handle for each of the format's planes, even if they are all the "
+		.fix = "Give a handle for each of the format's planes, even if they are all the "
 			"same.",
 	},
 	[RULE_KMS_FB_RANGE] = {
 		.name = "fb-range", .error = ERANGE,
 		.when = "A framebuffer's plane ends at or past 4 GiB.",
-		.mend = "Check the offset and the pitch.",
+		.fix = "Check the offset and the pitch.",
 	},
 	[RULE_KMS_PITCH_SHORT] = {
 		.name = "pitch-short", .error = EINVAL,
 		.when = "A pitch is less than the bytes of one row of pixels, with AFBC too. For "
 			"X0L2 and X0L0 that is 2 bytes a pixel: half of the pitch that ADF has.",
-		.mend = "Give the pitch in bytes, not pixels.",
+		.fix = "Give the pitch in bytes, not pixels.",
 	},
 	[RULE_KMS_FB_SLOTS] = {
 		.name = "fb-slots", .error = EINVAL,
 		.when = "ADDFB2's four slots do not agree: a modifier is given without the "
 			"MODIFIERS flag, the planes' modifiers differ, or a slot past the "
 			"format's planes is in use.",
-		.mend = "Set DRM_MODE_FB_MODIFIERS, give each plane the same modifier, and zero "
+		.fix = "Set DRM_MODE_FB_MODIFIERS, give each plane the same modifier, and zero "
 			"the other slots.",
 	},
 	[RULE_KMS_FB_MODIFIER] = {
@@ -432,79 +432,79 @@ const struct rule rule_table[N_RULES] = {
 			"only: with YTR for RGB and without it for YUV; SPLIT only with SPARSE, "
 			"and for RGB of 3 bytes or more or YUV that is not subsampled; CBR only "
 			"for 4:2:0.",
-		.mend = "Pick a pair that `formats --driver kms` lists.",
+		.fix = "Pick a pair that `formats --driver kms` lists.",
 	},
 	[RULE_KMS_AFBC_OFFSET] = {
 		.name = "afbc-offset", .error = EINVAL,
 		.when = "An AFBC framebuffer's offset is not 0.",
-		.mend = "Give it a buffer of its own.",
+		.fix = "Give it a buffer of its own.",
 	},
 	[RULE_KMS_AFBC_SIZE] = {
 		.name = "afbc-size", .error = EINVAL,
 		.when = "An AFBC framebuffer's width or height is no multiple of 16.",
-		.mend = "Count the padding in the framebuffer, and crop it off with the source "
+		.fix = "Count the padding in the framebuffer, and crop it off with the source "
 			"rectangle: 1080 lines need a height of 1088.",
 	},
 	[RULE_KMS_AFBC_PITCH] = {
 		.name = "afbc-pitch", .error = EINVAL,
 		.when = "An AFBC framebuffer's pitch is not exactly its width times the format's "
 			"bits, over 8.",
-		.mend = "Do not pad it: the hardware never uses it.",
+		.fix = "Do not pad it: the hardware never uses it.",
 	},
 	[RULE_KMS_BUFFER_SMALL] = {
 		.name = "buffer-small", .error = EINVAL,
 		.when = "The framebuffer's last row ends past the end of its buffer. With AFBC, "
 			"also if there is no room for the headers and a full slot for each "
 			"superblock, each rounded up to 128 bytes.",
-		.mend = "Allocate more, or check the offset, pitch and height.",
+		.fix = "Allocate more, or check the offset, pitch and height.",
 	},
 	[RULE_KMS_HANDLE_UNKNOWN] = {
 		.name = "handle-unknown", .error = ENOENT,
 		.when = "A linear framebuffer names a handle that this DRM file does not have. "
 			"Only a program can do this.",
-		.mend = "Handles belong to one open file: pass buffers between files with PRIME.",
+		.fix = "Handles belong to one open file: pass buffers between files with PRIME.",
 	},
 	[RULE_KMS_COMMIT_FLAGS] = {
 		.name = "commit-flags", .error = EINVAL,
 		.when = "The client has not set the ATOMIC capability, or a commit or flip has a "
 			"flag that is unknown, ASYNC, or TEST_ONLY with an event. Only a program "
 			"can do this.",
-		.mend = "Set DRM_CLIENT_CAP_ATOMIC first, and leave the event out of a test.",
+		.fix = "Set DRM_CLIENT_CAP_ATOMIC first, and leave the event out of a test.",
 	},
 	[RULE_KMS_PROPERTY_UNKNOWN] = {
 		.name = "property-unknown", .error = ENOENT,
 		.when = "The object does not exist or has no such property. The smart plane has "
 			"no rotation, not even rotate-0, and only video planes have "
 			"COLOR_ENCODING and COLOR_RANGE.",
-		.mend = "Set only the properties that the plane lists.",
+		.fix = "Set only the properties that the plane lists.",
 	},
 	[RULE_KMS_PROPERTY_VALUE] = {
 		.name = "property-value", .error = EINVAL,
 		.when = "A property is read-only, or its value is out of range. rotation needs "
 			"exactly one of rotate-0, -90, -180 and -270, even to reflect.",
-		.mend = "Keep to the property's range: a reflection alone is rotate-0 | "
+		.fix = "Keep to the property's range: a reflection alone is rotate-0 | "
 			"reflect-x.",
 	},
 	[RULE_KMS_PLANE_INCOMPLETE] = {
 		.name = "plane-incomplete", .error = EINVAL,
 		.when = "A plane has only one of FB_ID and CRTC_ID. Only a program can do this.",
-		.mend = "Set both to show it, and clear both to turn it off.",
+		.fix = "Set both to show it, and clear both to turn it off.",
 	},
 	[RULE_KMS_PLANE_FORMAT] = {
 		.name = "plane-format", .error = EINVAL,
 		.when = "The plane does not list the framebuffer's format.",
-		.mend = "Move it to a plane that does, or convert it. Only video planes take YUV, "
+		.fix = "Move it to a plane that does, or convert it. Only video planes take YUV, "
 			"and the smart plane only 8888 formats.",
 	},
 	[RULE_KMS_CRTC_RANGE] = {
 		.name = "crtc-range", .error = ERANGE,
 		.when = "CRTC_X + CRTC_W or CRTC_Y + CRTC_H is 2^31 or more.",
-		.mend = "Check for a negative number that was stored as unsigned.",
+		.fix = "Check for a negative number that was stored as unsigned.",
 	},
 	[RULE_KMS_SRC_OUTSIDE] = {
 		.name = "src-outside", .error = ENOSPC,
 		.when = "The source rectangle, with its fractions, ends outside the framebuffer.",
-		.mend = "Crop less far. The SRC properties are in 16.16, so shift pixels left by "
+		.fix = "Crop less far. The SRC properties are in 16.16, so shift pixels left by "
 			"16.",
 	},
 	[RULE_KMS_CRTC_STATE] = {
@@ -513,92 +513,92 @@ const struct rule rule_table[N_RULES] = {
 			"reverse, or is asked for an event or a fence while it stays off; or "
 			"write-back has no active CRTC, or a fence but no framebuffer. Only a "
 			"program can do this.",
-		.mend = "Set ACTIVE, MODE_ID and the connector's CRTC_ID in one commit.",
+		.fix = "Set ACTIVE, MODE_ID and the connector's CRTC_ID in one commit.",
 	},
 	[RULE_KMS_MODE_BAD] = {
 		.name = "mode-bad", .error = EINVAL,
 		.when = "A new mode is malformed, interlaced (which is not modelled), larger than "
 			"max_line_size or faster than mclk. Only a program can do this.",
-		.mend = "Use one of the connector's modes.",
+		.fix = "Use one of the connector's modes.",
 	},
 	[RULE_KMS_WRITEBACK_FB_SIZE] = {
 		.name = "writeback-fb-size", .error = EINVAL,
 		.when = "The write-back framebuffer is not the size of the mode.",
-		.mend = "Make it that size: this driver never scales for write-back.",
+		.fix = "Make it that size: this driver never scales for write-back.",
 	},
 	[RULE_KMS_WRITEBACK_MODIFIER] = {
 		.name = "writeback-modifier", .error = EINVAL,
 		.when = "The write-back framebuffer has a modifier.",
-		.mend = "Write-back is linear.",
+		.fix = "Write-back is linear.",
 	},
 	[RULE_KMS_OUTPUT_FORMAT] = {
 		.name = "output-format", .error = EINVAL,
 		.when = "Write-back cannot produce the format. Under KMS that includes the 8888 "
 			"formats with alpha.",
-		.mend = "Pick a write-back format that `info --driver kms` lists.",
+		.fix = "Pick a write-back format that `info --driver kms` lists.",
 	},
 	[RULE_KMS_PITCH_ALIGN] = {
 		.name = "pitch-align", .error = EINVAL,
 		.when = "A linear pitch is no multiple of 8 (DP650: 16, and 64 at rotate-90 and "
 			"rotate-270). That of X0L2 and X0L0 counts double. Write-back counts too.",
-		.mend = "Pad the rows. For a raw file with tight rows set `repack`: a larger "
+		.fix = "Pad the rows. For a raw file with tight rows set `repack`: a larger "
 			"pitch alone shears it.",
 	},
 	[RULE_KMS_TILE_SIZE] = {
 		.name = "tile-size", .error = EINVAL,
 		.when = "An X0L2 or X0L0 framebuffer has an odd width or height.",
-		.mend = "Pad it to whole 2x2 tiles.",
+		.fix = "Pad it to whole 2x2 tiles.",
 	},
 	[RULE_KMS_TILE_CROP] = {
 		.name = "tile-crop", .error = EINVAL,
 		.when = "The source of an X0L2 or X0L0 plane starts at an odd x or y.",
-		.mend = "Start at a whole 2x2 tile.",
+		.fix = "Start at a whole 2x2 tile.",
 	},
 	[RULE_KMS_CRTC_SIZE] = {
 		.name = "crtc-size", .error = EINVAL,
 		.when = "CRTC_W or CRTC_H is below 2 (DP650: 4) or above max_line_size, whatever "
 			"part is on screen.",
-		.mend = "Crop a larger plane, and pad a smaller one with transparent pixels.",
+		.fix = "Crop a larger plane, and pad a smaller one with transparent pixels.",
 	},
 	[RULE_KMS_SRC_EMPTY] = {
 		.name = "src-empty", .error = EINVAL,
 		.when = "SRC_W or SRC_H is 0. Mainline divides by zero here; we refuse.",
-		.mend = "Set the source rectangle, in 16.16.",
+		.fix = "Set the source rectangle, in 16.16.",
 	},
 	[RULE_KMS_CHROMA_PITCH] = {
 		.name = "chroma-pitch", .error = EINVAL,
 		.when = "The two chroma planes have different pitches, which only DP500 allows.",
-		.mend = "Give them the same pitch.",
+		.fix = "Give them the same pitch.",
 	},
 	[RULE_KMS_PLANE_SCALING] = {
 		.name = "plane-scaling", .error = EINVAL,
 		.when = "The plane cannot scale, and CRTC_W x CRTC_H is not the source's size in "
 			"whole pixels, swapped at rotate-90 and rotate-270.",
-		.mend = "Make the sizes agree, or use a plane that can scale.",
+		.fix = "Make the sizes agree, or use a plane that can scale.",
 	},
 	[RULE_KMS_PLANE_ROTATION] = {
 		.name = "plane-rotation", .error = EINVAL,
 		.when = "Plane 1 of DP650 is rotated or reflected without AFBC.",
-		.mend = "Use a video plane, or AFBC.",
+		.fix = "Use a video plane, or AFBC.",
 	},
 	[RULE_KMS_ROTATION_FORMAT] = {
 		.name = "rotation-format", .error = EINVAL,
 		.when = "The format cannot be read that way: linear RGB888 and BGR888 in any "
 			"orientation but rotate-0, or at rotate-90 and rotate-270 a format that "
 			"the product has no rotation memory layout for.",
-		.mend = "Use a 32-bit RGB format, NV12 or P010.",
+		.fix = "Use a 32-bit RGB format, NV12 or P010.",
 	},
 	[RULE_KMS_PLANE_AFBC] = {
 		.name = "plane-afbc", .error = EINVAL,
 		.when = "The smart plane is given AFBC.",
-		.mend = "Use another plane.",
+		.fix = "Use another plane.",
 	},
 	[RULE_KMS_ALPHA_BLEND] = {
 		.name = "alpha-blend", .error = EINVAL,
 		.when = "alpha is below 65535 for a format with alpha, and the blend mode is not "
 			"None. The hardware has one kind of alpha or the other, and "
 			"Pre-multiplied is the default.",
-		.mend = "Set the blend mode to None, which ignores the pixels' alpha, or fade the "
+		.fix = "Set the blend mode to None, which ignores the pixels' alpha, or fade the "
 			"pixels themselves.",
 	},
 	[RULE_KMS_ROTATION_MEMORY] = {
@@ -607,70 +607,70 @@ const struct rule rule_table[N_RULES] = {
 			"memory: CRTC_W times 32 bytes, or fewer for some formats. Turned and "
 			"AFBC planes share it, lowest first, each taking half of what is left and "
 			"the last all of it. One alone gets one bank.",
-		.mend = "Put the widest turned plane on the lowest plane, or turn or compress "
+		.fix = "Put the widest turned plane on the lowest plane, or turn or compress "
 			"fewer.",
 	},
 	[RULE_KMS_GAMMA_LUT] = {
 		.name = "gamma-lut", .error = EINVAL,
 		.when = "GAMMA_LUT has not 4096 entries, or has one whose red, green and blue "
 			"differ.",
-		.mend = "Give one curve of 4096 entries for all three. Tint with the CTM.",
+		.fix = "Give one curve of 4096 entries for all three. Tint with the CTM.",
 	},
 	[RULE_KMS_CTM_RANGE] = {
 		.name = "ctm-range", .error = EINVAL,
 		.when = "A number of the CTM is not from -4 to under 4, or is negative and "
 			"smaller than 1/4096.",
-		.mend = "Keep to that range, and give a zero no sign.",
+		.fix = "Keep to that range, and give a zero no sign.",
 	},
 	[RULE_KMS_SCALER_COUNT] = {
 		.name = "scaler-count", .error = EINVAL,
 		.when = "More than one plane is scaled. A turned plane whose CRTC_W and CRTC_H "
 			"are not swapped counts.",
-		.mend = "Spend the scaler on one, and let the GPU scale the rest.",
+		.fix = "Spend the scaler on one, and let the GPU scale the rest.",
 	},
 	[RULE_KMS_SCALER_CLOCK] = {
 		.name = "scaler-clock", .error = EINVAL,
 		.when = "mclk is too slow for the scaled plane. Enlarging counts too, and DP500 "
 			"needs 1.5 times the pixel clock for any scaling.",
-		.mend = "Raise mclk, or scale the plane less.",
+		.fix = "Raise mclk, or scale the plane less.",
 	},
 	[RULE_KMS_MODESET] = {
 		.name = "modeset-needed", .error = EINVAL,
 		.when = "The commit changes the mode, ACTIVE, the display's connector or "
 			"GAMMA_LUT without ALLOW_MODESET. Only a program can do this.",
-		.mend = "Set DRM_MODE_ATOMIC_ALLOW_MODESET. For this driver a new gamma table is "
+		.fix = "Set DRM_MODE_ATOMIC_ALLOW_MODESET. For this driver a new gamma table is "
 			"a modeset.",
 	},
 	[RULE_KMS_FLIP] = {
 		.name = "flip-refused", .error = EINVAL,
 		.when = "A legacy page flip changes the format. Only a program can do this.",
-		.mend = "Use SETCRTC, or an atomic commit.",
+		.fix = "Use SETCRTC, or an atomic commit.",
 	},
 	[RULE_KMS_BUSY] = {
 		.name = "commit-busy", .error = EBUSY,
 		.when = "A NONBLOCK commit or a page flip comes before the last one has reached "
 			"the screen, or a page flip finds the primary plane off. Only a program "
 			"can do this.",
-		.mend = "Wait for the flip event.",
+		.fix = "Wait for the flip event.",
 	},
 	[RULE_KMS_PLANE_CUT] = {
 		.name = "plane-cut", .error = WARNING,
 		.when = "A plane is partly or wholly off screen. We cut it at the edge, as DRM "
 			"intends, and charge only what is shown. The driver passes it to the "
 			"hardware uncut, and no source says what that shows.",
-		.mend = "For a board, clip the plane and its source yourself.",
+		.fix = "For a board, clip the plane and its source yourself.",
 	},
 	[RULE_KMS_BT2020] = {
 		.name = "bt2020-limited", .error = WARNING,
 		.when = "A YUV plane is BT.2020 with limited range. Mainline's matrix does not "
 			"expand that range, so black is grey and white is dim.",
-		.mend = "Use full range, or BT.709.",
+		.fix = "Use full range, or BT.709.",
 	},
 	[RULE_KMS_CHROMA_SWAP] = {
 		.name = "chroma-swap", .error = WARNING,
 		.when = "The source of a linear YUYV or UYVY plane starts at an odd x. The driver "
 			"only moves the address, so Cb and Cr change places.",
-		.mend = "Start at an even x.",
+		.fix = "Start at an even x.",
 	},
 };
 // clang-format on

@@ -31,23 +31,23 @@ void kms_check_init(struct kms_check *check, const struct kms_commit *commit,
 	}
 }
 
-static void explain_rotation(struct diagnostics *out, struct place place, uint64_t value)
+static void explain_rotation(struct diagnostics *out, struct location location, uint64_t value)
 {
 	const uint64_t turns = value & DRM_MODE_ROTATE_MASK;
 	char text[NAME_TEXT_SIZE];
 
 	diagnose(
-		out, RULE_KMS_PROPERTY_VALUE, place, "rotation is %s, but %s",
+		out, RULE_KMS_PROPERTY_VALUE, location, "rotation is %s, but %s",
 		kms_property_text(PROP_ROTATION, value, text),
 		value > (DRM_MODE_ROTATE_MASK | DRM_MODE_REFLECT_MASK)
 			? "bits above reflect-y (32) mean nothing"
 			: "it needs exactly one of rotate-0, rotate-90, rotate-180 and rotate-270");
-	hint_set(out, place,
+	hint_set(out, location,
 		 (turns ? turns & -turns : DRM_MODE_ROTATE_0) | (value & DRM_MODE_REFLECT_MASK));
 }
 
-static void explain_value(struct diagnostics *out, struct place place, enum kms_property_id id,
-			  uint64_t value)
+static void explain_value(struct diagnostics *out, struct location location,
+			  enum kms_property_id id, uint64_t value)
 {
 	const struct kms_property *property = &kms_properties[id];
 	const int64_t min = property->min,
@@ -55,22 +55,22 @@ static void explain_value(struct diagnostics *out, struct place place, enum kms_
 	char given[NAME_TEXT_SIZE], low[NAME_TEXT_SIZE], high[NAME_TEXT_SIZE];
 
 	if (!property->names && max == 0) {
-		diagnose(out, RULE_KMS_PROPERTY_VALUE, place, "%s is %" PRIu64 ", which is no id",
-			 property->name, value);
+		diagnose(out, RULE_KMS_PROPERTY_VALUE, location,
+			 "%s is %" PRIu64 ", which is no id", property->name, value);
 		return;
 	}
-	diagnose(out, RULE_KMS_PROPERTY_VALUE, place, "%s is %s, outside the range %s to %s",
+	diagnose(out, RULE_KMS_PROPERTY_VALUE, location, "%s is %s, outside the range %s to %s",
 		 property->name, kms_property_text(id, value, given),
 		 kms_property_text(id, min, low), kms_property_text(id, max, high));
-	hint_set(out, place, (int64_t)value < min ? min : max);
+	hint_set(out, location, (int64_t)value < min ? min : max);
 }
 
-struct place kms_property_place(enum kms_owner owner, uint32_t label, enum kms_property_id id)
+struct location kms_property_location(enum kms_owner owner, uint32_t label, enum kms_property_id id)
 {
 	if (owner & ON_PLANES)
-		return (struct place){ .field = KMS_PROPERTY_FIELD(id),
-				       .index = label,
-				       .buffer = (int32_t)label };
+		return (struct location){ .field = KMS_PROPERTY_FIELD(id),
+					  .index = label,
+					  .buffer = (int32_t)label };
 	return at_kms(id < N_PLANE_PROPERTIES ? KMS_COMMIT : KMS_PROPERTY_FIELD(id));
 }
 
@@ -78,24 +78,24 @@ bool kms_check_property(struct diagnostics *out, enum kms_owner owner, uint32_t 
 			enum kms_property_id id, uint64_t value)
 {
 	const struct kms_property *property = &kms_properties[id];
-	const struct place place = kms_property_place(owner, label, id);
+	const struct location location = kms_property_location(owner, label, id);
 
 	if (!(property->owners & owner)) {
-		diagnose(out, RULE_KMS_PROPERTY_UNKNOWN, place, "%s has no property %s",
+		diagnose(out, RULE_KMS_PROPERTY_UNKNOWN, location, "%s has no property %s",
 			 owner == ON_SMART	? "the smart plane"
 			 : owner == ON_GRAPHICS ? "a graphics plane"
 						: "this object",
 			 property->name);
 		hint(out, "leave it out, even at its default");
 	} else if (property->flags & DRM_MODE_PROP_IMMUTABLE) {
-		diagnose(out, RULE_KMS_PROPERTY_VALUE, place, "%s is read-only", property->name);
+		diagnose(out, RULE_KMS_PROPERTY_VALUE, location, "%s is read-only", property->name);
 		hint(out, "leave it out");
 	} else if (kms_property_takes(id, value)) {
 		return true;
 	} else if (id == PROP_ROTATION) {
-		explain_rotation(out, place, value);
+		explain_rotation(out, location, value);
 	} else {
-		explain_value(out, place, id, value);
+		explain_value(out, location, id, value);
 	}
 	return false;
 }

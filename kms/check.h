@@ -49,8 +49,9 @@ void kms_check_core(struct kms_check *check);
 void kms_check_driver(struct kms_check *check);
 
 /* ADDFB2. `whole` is the place of the framebuffer. */
-void kms_check_fb(const struct kms_check *check, const struct kms_fb *fb, struct place whole);
-struct place kms_property_place(enum kms_owner owner, uint32_t label, enum kms_property_id id);
+void kms_check_fb(const struct kms_check *check, const struct kms_fb *fb, struct location whole);
+struct location kms_property_location(enum kms_owner owner, uint32_t label,
+				      enum kms_property_id id);
 /* Setting one property of one object. Returns whether it passes. */
 bool kms_check_property(struct diagnostics *out, enum kms_owner owner, uint32_t label,
 			enum kms_property_id id, uint64_t value);
@@ -60,8 +61,8 @@ bool kms_check_blob_size(struct diagnostics *out, enum kms_property_id id, size_
 /* The parts of those. */
 void kms_check_plane_core(struct kms_check *check, struct plane_check *plane);
 void kms_check_writeback(const struct kms_check *check);
-void kms_check_pitches(const struct kms_check *check, const struct kms_fb *fb, struct place whole,
-		       bool turned);
+void kms_check_pitches(const struct kms_check *check, const struct kms_fb *fb,
+		       struct location whole, bool turned);
 void kms_check_plane(const struct kms_check *check, const struct plane_check *plane);
 void kms_check_rotation_memory(struct kms_check *check);
 void kms_check_color(const struct kms_check *check);
@@ -79,7 +80,7 @@ struct format_need {
 	uint32_t rotation;
 };
 void kms_hint_format(const struct kms_check *check, const struct format *format,
-		     struct format_need need, struct place fb);
+		     struct format_need need, struct location fb);
 /* Hints at a free plane that would take this one as it is. Returns whether there is one. */
 bool kms_hint_other_plane(const struct kms_check *check, const struct plane_check *plane);
 /* Hints at the size on screen at which a plane is not scaled. */
@@ -108,24 +109,24 @@ static inline bool kms_is_on_screen(const struct kms_check *check, const struct 
 	       crtc.y < check->state->mode.vdisplay;
 }
 
-static inline struct place at_kms(uint32_t field)
+static inline struct location at_kms(uint32_t field)
 {
-	return (struct place){ .field = field, .buffer = -1 };
+	return (struct location){ .field = field, .buffer = -1 };
 }
 
-static inline struct place at_kms_plane(const struct plane_check *plane, uint32_t field)
+static inline struct location at_kms_plane(const struct plane_check *plane, uint32_t field)
 {
-	return (struct place){ .field = field,
-			       .index = plane->plane->label,
-			       .buffer = (int32_t)plane->plane->label };
+	return (struct location){ .field = field,
+				  .index = plane->plane->label,
+				  .buffer = (int32_t)plane->plane->label };
 }
 
-static inline struct place at_property(const struct plane_check *plane, uint32_t property)
+static inline struct location at_property(const struct plane_check *plane, uint32_t property)
 {
 	return at_kms_plane(plane, KMS_PROPERTY_FIELD(property));
 }
 
-static inline struct place in_fb(struct place whole, enum kms_fb_field field, uint32_t plane)
+static inline struct location in_fb(struct location whole, enum kms_fb_field field, uint32_t plane)
 {
 	whole.field += field;
 	whole.plane = plane;

@@ -22,7 +22,7 @@ static void measure(struct plane_check *plane)
 static void check_format(const struct kms_check *check, struct plane_check *plane)
 {
 	const struct format *format = plane->format;
-	const struct place fb = at_kms_plane(plane, KMS_PLANE_FB);
+	const struct location fb = at_kms_plane(plane, KMS_PLANE_FB);
 
 	plane->listed = kms_lists_format(check->product, plane->engine, format);
 	if (!plane->listed) {

@@ -8,7 +8,7 @@ struct fb_check {
 	struct diagnostics *out;
 	const struct kms_fb *fb;
 	const struct format *format;
-	struct place whole;
+	struct location whole;
 };
 
 static void check_side(const struct fb_check *c, enum kms_fb_field field, uint32_t size)
@@ -27,17 +27,17 @@ static void check_side(const struct fb_check *c, enum kms_fb_field field, uint32
 static void refuse_format(const struct fb_check *c)
 {
 	const struct format *arms = format_from_fourcc(c->fb->fourcc);
-	const struct place place = in_fb(c->whole, FB_FORMAT, 0);
+	const struct location location = in_fb(c->whole, FB_FORMAT, 0);
 
 	if (!arms) {
-		diagnose(c->out, RULE_KMS_FB_FORMAT, place,
+		diagnose(c->out, RULE_KMS_FB_FORMAT, location,
 			 "DRM has no format with the code 0x%08x", c->fb->fourcc);
 		hint(c->out, "use a code from drm_fourcc.h");
 		return;
 	}
-	diagnose(c->out, RULE_KMS_FB_FORMAT, place,
+	diagnose(c->out, RULE_KMS_FB_FORMAT, location,
 		 "%s is Arm's own code for %s, which DRM does not know", arms->code, arms->name);
-	hint_set(c->out, place, arms->drm_name ? kms_fourcc(arms) : DRM_FORMAT_YUYV);
+	hint_set(c->out, location, arms->drm_name ? kms_fourcc(arms) : DRM_FORMAT_YUYV);
 }
 
 static void check_layout(const struct fb_check *c, uint32_t plane)
@@ -48,8 +48,8 @@ static void check_layout(const struct fb_check *c, uint32_t plane)
 	const uint64_t bytes = rows * fb->pitches[plane];
 	const uint64_t passing =
 		fb->modifiers[0] ? row : align_up(row, c->check->product->pitch_align);
-	const struct place pitch = in_fb(c->whole, FB_PITCH, plane),
-			   offset = in_fb(c->whole, FB_OFFSET, plane);
+	const struct location pitch = in_fb(c->whole, FB_PITCH, plane),
+			      offset = in_fb(c->whole, FB_OFFSET, plane);
 
 	if (fb->handles[plane] == 0) {
 		diagnose(c->out, RULE_KMS_FB_HANDLE, in_fb(c->whole, FB_MEMORY_SIZE, plane),
@@ -80,14 +80,14 @@ static void check_slot(const struct fb_check *c, uint32_t slot)
 {
 	const struct kms_fb *fb = c->fb;
 	const bool flagged = fb->flags & DRM_MODE_FB_MODIFIERS, used = slot < c->format->n_planes;
-	const struct place place = in_fb(c->whole, FB_MODIFIER, 0);
+	const struct location location = in_fb(c->whole, FB_MODIFIER, 0);
 
 	if (used && fb->modifiers[slot] && !flagged) {
-		diagnose(c->out, RULE_KMS_FB_SLOTS, place,
+		diagnose(c->out, RULE_KMS_FB_SLOTS, location,
 			 "plane %u has a modifier, but the MODIFIERS flag is not set", slot);
 		hint(c->out, "add DRM_MODE_FB_MODIFIERS to the flags");
 	} else if (used && flagged && fb->modifiers[slot] != fb->modifiers[0]) {
-		diagnose(c->out, RULE_KMS_FB_SLOTS, place,
+		diagnose(c->out, RULE_KMS_FB_SLOTS, location,
 			 "the modifier of plane %u differs from that of plane 0", slot);
 		hint(c->out, "give every plane the same one");
 	} else if (!used &&
@@ -166,7 +166,7 @@ static void check_memory(const struct fb_check *c, uint32_t plane, bool afbc)
 {
 	const struct kms_fb *fb = c->fb;
 	const struct object *object = handles_buffer(c->check->handles, fb->handles[plane]);
-	const struct place place = in_fb(c->whole, FB_MEMORY_SIZE, plane);
+	const struct location location = in_fb(c->whole, FB_MEMORY_SIZE, plane);
 	const uint64_t rows = kms_rows(c->format, plane, fb->h);
 	const uint64_t rows_end =
 		add_sat(fb->offsets[plane] + (MAX(rows, 1) - 1) * fb->pitches[plane],
@@ -174,27 +174,27 @@ static void check_memory(const struct fb_check *c, uint32_t plane, bool afbc)
 	const uint64_t blocks_end = afbc ? kms_afbc_bytes(c->format, fb->w, fb->h) : 0;
 
 	if (!object && fb->handles[plane] != 0) {
-		diagnose(c->out, afbc ? RULE_KMS_FB_HANDLE : RULE_KMS_HANDLE_UNKNOWN, place,
+		diagnose(c->out, afbc ? RULE_KMS_FB_HANDLE : RULE_KMS_HANDLE_UNKNOWN, location,
 			 "this DRM file has no such handle");
 		hint(c->out, "get one from CREATE_DUMB or PRIME_FD_TO_HANDLE on the same file");
 	}
 	if (!object || MAX(rows_end, blocks_end) <= object->size)
 		return;
 	if (blocks_end >= rows_end)
-		diagnose(c->out, RULE_KMS_BUFFER_SMALL, place,
+		diagnose(c->out, RULE_KMS_BUFFER_SMALL, location,
 			 "the buffer has %zu bytes, too few for the headers and slots of %ux%u in "
 			 "AFBC",
 			 object->size, fb->w, fb->h);
 	else
-		diagnose(c->out, RULE_KMS_BUFFER_SMALL, place,
+		diagnose(c->out, RULE_KMS_BUFFER_SMALL, location,
 			 "the buffer has %zu bytes, too few for %" PRIu64
 			 " rows of pitch %u from offset %u",
 			 object->size, rows, fb->pitches[plane], fb->offsets[plane]);
 	hint(c->out, "it needs %" PRIu64 " bytes", MAX(rows_end, blocks_end));
-	hint_gives(c->out, place, MAX(rows_end, blocks_end));
+	hint_gives(c->out, location, MAX(rows_end, blocks_end));
 }
 
-void kms_check_fb(const struct kms_check *check, const struct kms_fb *fb, struct place whole)
+void kms_check_fb(const struct kms_check *check, const struct kms_fb *fb, struct location whole)
 {
 	const struct fb_check c = {
 		.check = check,

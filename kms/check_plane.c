@@ -3,8 +3,8 @@
 
 #include "kms/check.h"
 
-void kms_check_pitches(const struct kms_check *check, const struct kms_fb *fb, struct place whole,
-		       bool turned)
+void kms_check_pitches(const struct kms_check *check, const struct kms_fb *fb,
+		       struct location whole, bool turned)
 {
 	const struct format *format = kms_format(fb->fourcc);
 	const struct product *product = check->product;
@@ -13,13 +13,13 @@ void kms_check_pitches(const struct kms_check *check, const struct kms_fb *fb, s
 
 	for (uint32_t plane = 0; plane < format->n_planes; plane++) {
 		const struct object *object = handles_buffer(check->handles, fb->handles[plane]);
-		const struct place place = in_fb(whole, FB_PITCH, plane);
+		const struct location location = in_fb(whole, FB_PITCH, plane);
 		const uint64_t row = kms_row_bytes(format, plane, fb->w);
 		const uint64_t passing = align_up(MAX(fb->pitches[plane], row), align);
 
 		if (fb->pitches[plane] % align == 0)
 			continue;
-		diagnose(check->out, RULE_KMS_PITCH_ALIGN, place,
+		diagnose(check->out, RULE_KMS_PITCH_ALIGN, location,
 			 "pitch %u is not a multiple of %u%s", fb->pitches[plane], align,
 			 bytes != product->pitch_align
 				 ? ", as it must be at rotate-90 and rotate-270"
@@ -28,7 +28,7 @@ void kms_check_pitches(const struct kms_check *check, const struct kms_fb *fb, s
 			hint(check->out, "give the raw buffer \"repack\": true to pad its rows; "
 					 "another pitch alone would shear the picture");
 		else if (passing <= UINT32_MAX)
-			hint_set(check->out, place, passing);
+			hint_set(check->out, location, passing);
 	}
 }
 
@@ -37,7 +37,7 @@ void kms_check_writeback(const struct kms_check *check)
 	const struct kms_fb *fb = check->commit->writeback;
 	const struct format *format = kms_format(fb->fourcc);
 	const struct drm_mode_modeinfo *mode = &check->state->mode;
-	const struct place whole = at_kms(KMS_WRITEBACK_FB);
+	const struct location whole = at_kms(KMS_WRITEBACK_FB);
 
 	if (fb->w != mode->hdisplay || fb->h != mode->vdisplay) {
 		diagnose(check->out, RULE_KMS_WRITEBACK_FB_SIZE, whole,
@@ -71,15 +71,16 @@ static void check_tiles(const struct kms_check *check, const struct plane_check 
 	const char *name = kms_format_name(plane->format);
 
 	for (uint32_t axis = 0; axis < 2; axis++) {
-		const struct place place = in_fb(at_kms_plane(plane, KMS_PLANE_FB), FB_W + axis, 0);
+		const struct location location =
+			in_fb(at_kms_plane(plane, KMS_PLANE_FB), FB_W + axis, 0);
 		const uint32_t size = axis ? fb->h : fb->w;
 
 		if (size % 2 == 0)
 			continue;
-		diagnose(check->out, RULE_KMS_TILE_SIZE, place,
+		diagnose(check->out, RULE_KMS_TILE_SIZE, location,
 			 "the framebuffer's %s, %u, is odd, but %s is in 2x2 tiles",
 			 axis ? "height" : "width", size, name);
-		hint_set(check->out, place, size + 1);
+		hint_set(check->out, location, size + 1);
 	}
 	for (uint32_t axis = 0; axis < 2; axis++) {
 		const int32_t start = axis ? plane->src.y : plane->src.x;
@@ -119,7 +120,7 @@ static void check_sizes(const struct kms_check *check, const struct plane_check 
 static void check_chroma_pitch(const struct kms_check *check, const struct plane_check *plane)
 {
 	const uint32_t *pitch = plane->plane->fb.pitches;
-	const struct place smaller =
+	const struct location smaller =
 		in_fb(at_kms_plane(plane, KMS_PLANE_FB), FB_PITCH, pitch[1] < pitch[2] ? 1 : 2);
 
 	if (plane->format->n_planes != 3 || pitch[1] == pitch[2] ||
@@ -145,13 +146,13 @@ static void check_scaling(const struct kms_check *check, const struct plane_chec
 
 static void check_rotation(const struct kms_check *check, const struct plane_check *plane)
 {
-	const struct place place = at_property(plane, PROP_ROTATION);
+	const struct location location = at_property(plane, PROP_ROTATION);
 	char text[NAME_TEXT_SIZE];
 
 	if (plane->rotation == DRM_MODE_ROTATE_0)
 		return;
 	if (!plane->afbc && !(plane->engine->features & FEATURE_TRANSFORM_LINEAR)) {
-		diagnose(check->out, RULE_KMS_PLANE_ROTATION, place,
+		diagnose(check->out, RULE_KMS_PLANE_ROTATION, location,
 			 "plane %u (%s) of %s cannot do %s without AFBC", plane->plane->id,
 			 plane->engine->name, check->product->name,
 			 kms_property_text(PROP_ROTATION, plane->rotation, text));
@@ -161,7 +162,7 @@ static void check_rotation(const struct kms_check *check, const struct plane_che
 	}
 	if (plane->listed &&
 	    !kms_format_rotates(check->product, plane->format, plane->afbc, plane->rotation)) {
-		diagnose(check->out, RULE_KMS_ROTATION_FORMAT, place,
+		diagnose(check->out, RULE_KMS_ROTATION_FORMAT, location,
 			 "%s cannot read linear %s with %s", check->product->name,
 			 kms_format_name(plane->format),
 			 kms_property_text(PROP_ROTATION, plane->rotation, text));
@@ -187,7 +188,7 @@ static void check_alpha(const struct kms_check *check, const struct plane_check 
 
 void kms_check_plane(const struct kms_check *check, const struct plane_check *plane)
 {
-	const struct place fb = at_kms_plane(plane, KMS_PLANE_FB);
+	const struct location fb = at_kms_plane(plane, KMS_PLANE_FB);
 
 	if (plane->format && !plane->afbc && format_is_linear(plane->format))
 		kms_check_pitches(check, &plane->plane->fb, fb, plane->turned);

@@ -30,11 +30,11 @@ static int32_t ctm_magnitude(uint64_t value)
 
 static void check_lut(struct diagnostics *out, const struct kms_blob *lut)
 {
-	const struct place place = at_kms(KMS_PROPERTY_FIELD(PROP_GAMMA_LUT));
+	const struct location location = at_kms(KMS_PROPERTY_FIELD(PROP_GAMMA_LUT));
 	const size_t n = lut->size / sizeof(struct drm_color_lut);
 
 	if (n != KMS_GAMMA_SIZE) {
-		diagnose(out, RULE_KMS_GAMMA_LUT, place, "GAMMA_LUT has %zu entries", n);
+		diagnose(out, RULE_KMS_GAMMA_LUT, location, "GAMMA_LUT has %zu entries", n);
 		hint(out, "give %d, as GAMMA_LUT_SIZE says", KMS_GAMMA_SIZE);
 	}
 	for (size_t i = 0; i < MIN(n, KMS_GAMMA_SIZE); i++) {
@@ -42,7 +42,7 @@ static void check_lut(struct diagnostics *out, const struct kms_blob *lut)
 
 		if (entry.red == entry.green && entry.red == entry.blue)
 			continue;
-		diagnose(out, RULE_KMS_GAMMA_LUT, place,
+		diagnose(out, RULE_KMS_GAMMA_LUT, location,
 			 "entry %zu of GAMMA_LUT is %u, %u, %u, but the hardware has one curve for "
 			 "red, green and blue",
 			 i, entry.red, entry.green, entry.blue);

@@ -1,6 +1,6 @@
 #include "kms/commit.h"
 
-#include "driver/run.h"
+#include "driver/submit.h"
 #include "kms/check.h"
 
 struct kms_plane kms_plane_create(uint32_t id, uint32_t label)
@@ -17,34 +17,34 @@ int kms_test(struct malidp_device *device, const struct kms_commit *commit)
 {
 	struct kms_check check;
 
-	device_begin(device, commit->from_program ? &kms_program_driver : &kms_driver);
+	device_begin_check(device, commit->from_program ? &kms_program_driver : &kms_driver);
 	kms_check_init(&check, commit, &device->handles, &device->state, &device->diagnostics);
 	kms_check_inputs(&check);
 	kms_check_core(&check);
 	kms_check_driver(&check);
-	return device_conclude(device);
+	return device_end_check(device);
 }
 
 int kms_commit(struct malidp_device *device, const struct kms_commit *commit, int64_t fence_ns)
 {
 	const int err = kms_test(device, commit) ? device->published.result.error
-						 : device_run(device, fence_ns);
+						 : device_scan_out(device, fence_ns);
 
 	device->n_posts++;
 	return err;
 }
 
-struct rect kms_rect_at(const struct kms_commit *commit, struct place place)
+struct rect kms_rect_at(const struct kms_commit *commit, struct location location)
 {
 	/* Far enough to be off any screen, and near enough that sums cannot overflow. */
 	enum {
 		FAR = 1 << 16
 	};
 
-	for (uint32_t i = 0; i < commit->n_planes && kms_driver.fields[place.field].list; i++) {
+	for (uint32_t i = 0; i < commit->n_planes && kms_driver.fields[location.field].list; i++) {
 		const uint64_t *values = commit->planes[i].values;
 
-		if (commit->planes[i].label == place.index)
+		if (commit->planes[i].label == location.index)
 			return (struct rect){ clamp((int64_t)values[PROP_CRTC_X], -FAR, FAR),
 					      clamp((int64_t)values[PROP_CRTC_Y], -FAR, FAR),
 					      clamp((int64_t)values[PROP_CRTC_W], 0, FAR),

@@ -53,6 +53,6 @@ int kms_commit(struct malidp_device *device, const struct kms_commit *commit, in
 /* Where the pixels of a framebuffer that has passed ADDFB2 are. */
 struct surface kms_surface(const struct handles *handles, const struct kms_fb *fb);
 /* The rectangle on screen that a place belongs to; empty if it has none. */
-struct rect kms_rect_at(const struct kms_commit *commit, struct place place);
+struct rect kms_rect_at(const struct kms_commit *commit, struct location location);
 
 #endif

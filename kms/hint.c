@@ -12,7 +12,7 @@ bool kms_format_rotates(const struct product *product, const struct format *form
 }
 
 void kms_hint_format(const struct kms_check *check, const struct format *format,
-		     struct format_need need, struct place fb)
+		     struct format_need need, struct location fb)
 {
 	const struct format *nearest = NULL;
 	uint32_t fourccs[KMS_MAX_FORMATS];

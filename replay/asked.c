@@ -63,8 +63,8 @@ static bool ask_plane(struct replay *replay, uint32_t index, struct asked_layer 
 	const struct kms_fb *fb = &plane->fb;
 	const struct format *format = kms_format(fb->fourcc);
 	const uint64_t *values = plane->values;
-	const struct place place = { .field = replay->outcome.driver->layer_field,
-				     .index = plane->label };
+	const struct location location = { .field = replay->outcome.driver->layer_field,
+					   .index = plane->label };
 	struct surface described = { .format = format, .w = fb->w, .h = fb->h };
 	char text[NAME_TEXT_SIZE];
 
@@ -75,7 +75,7 @@ static bool ask_plane(struct replay *replay, uint32_t index, struct asked_layer 
 		.premultiplied = values[PROP_BLEND] != KMS_BLEND_COVERAGE,
 		.crop = { bounded(values[PROP_SRC_X] >> 16), bounded(values[PROP_SRC_Y] >> 16),
 			  bounded(values[PROP_SRC_W] >> 16), bounded(values[PROP_SRC_H] >> 16) },
-		.dst = kms_rect_at(&post->commit->commit, place),
+		.dst = kms_rect_at(&post->commit->commit, location),
 	};
 	snprintf(layer->format, sizeof(layer->format), "%s",
 		 format ? kms_format_name(format) : fourcc_name(fb->fourcc, text));
@@ -147,11 +147,11 @@ static bool is_layer(const struct scene_post *post, const struct malidp_buffer_c
 
 static void insert(struct asked_layers *layers, const struct asked_layer *layer)
 {
-	uint32_t place = layers->count++;
+	uint32_t location = layers->count++;
 
-	for (; place > 0 && layers->items[place - 1].engine > layer->engine; place--)
-		layers->items[place] = layers->items[place - 1];
-	layers->items[place] = *layer;
+	for (; location > 0 && layers->items[location - 1].engine > layer->engine; location--)
+		layers->items[location] = layers->items[location - 1];
+	layers->items[location] = *layer;
 }
 
 bool replay_asked_layers(struct replay *replay, struct asked_layers *layers, struct error *error)

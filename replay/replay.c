@@ -238,10 +238,10 @@ struct rect replay_rect_of(const struct replay *replay, const struct diagnostic 
 	const struct malidp_custom_data *custom = replay_post(replay)->custom;
 
 	if (!custom)
-		return kms_rect_at(&replay_post(replay)->commit->commit, diagnostic->place);
+		return kms_rect_at(&replay_post(replay)->commit->commit, diagnostic->location);
 
 	const struct post post = { .configs = custom->buffers,
 				   .n_configs = custom->n_malidp_buffer_configs };
 
-	return post_rect_at(&post, diagnostic->place);
+	return post_rect_at(&post, diagnostic->location);
 }

@@ -72,7 +72,7 @@ static void draw_asked_card(struct canvas *canvas, const struct app *app, uint32
 		const struct diagnostic *diagnostic = &outcome->diagnostics[i];
 
 		if (diagnostic->public.severity != MALIDP_SEVERITY_ERROR ||
-		    diagnostic->place.buffer != (int32_t)layer->index)
+		    diagnostic->location.buffer != (int32_t)layer->index)
 			continue;
 		canvas_text(canvas, line, (struct pen){ FONT_BOLD, COLOR_BAD, ALIGN_RIGHT }, "%s",
 			    diagnostic->public.rule);

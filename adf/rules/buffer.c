@@ -74,12 +74,12 @@ static bool hint_repack(struct check *check, const struct entry *entry, uint32_t
 	return true;
 }
 
-static void hint_pitch(struct check *check, struct place place, uint64_t passing)
+static void hint_pitch(struct check *check, struct location location, uint64_t passing)
 {
 	if (passing > UINT32_MAX)
 		return;
 	hint(check->out, "use %" PRIu64, passing);
-	hint_gives(check->out, place, passing);
+	hint_gives(check->out, location, passing);
 }
 
 static void check_pitch(struct check *check, const struct entry *entry, uint32_t plane)
@@ -93,22 +93,23 @@ static void check_pitch(struct check *check, const struct entry *entry, uint32_t
 	const uint32_t pitch = entry->adf->pitch[plane];
 	const uint64_t row = format_row_bytes(entry->format, plane, even_surface(entry).w);
 	const uint64_t passing = align_up(MAX(pitch, row), align);
-	const struct place place = at_plane(entry, FIELD_PITCH, plane);
+	const struct location location = at_plane(entry, FIELD_PITCH, plane);
 
 	if (pitch < row) {
-		diagnose(check->out, RULE_PITCH_SHORT, place,
+		diagnose(check->out, RULE_PITCH_SHORT, location,
 			 "pitch %u is less than the %" PRIu64
 			 " bytes that a row of %u %s pixels takes",
 			 pitch, row, entry->adf->w, entry->format->name);
 		if (passing == row || !hint_repack(check, entry, plane))
-			hint_pitch(check, place, passing);
+			hint_pitch(check, location, passing);
 	}
 	if (pitch % align == 0)
 		return;
-	diagnose(check->out, RULE_PITCH_ALIGN, place, "pitch %u is not a multiple of %u%s", pitch,
-		 align, align != product->pitch_align ? ", as it must be at R90 and R270" : "");
+	diagnose(check->out, RULE_PITCH_ALIGN, location, "pitch %u is not a multiple of %u%s",
+		 pitch, align,
+		 align != product->pitch_align ? ", as it must be at R90 and R270" : "");
 	if (passing == row || !hint_repack(check, entry, plane))
-		hint_pitch(check, place, passing);
+		hint_pitch(check, location, passing);
 }
 
 static void hint_memory_size(struct check *check, const struct entry *entry, uint32_t plane,
@@ -180,7 +181,7 @@ static void check_chroma_pitch(struct check *check, const struct entry *entry)
 	if (planes_of(entry) != 3 || pitch[1] == pitch[2] || check->product->id == PRODUCT_DP500)
 		return;
 
-	const struct place smaller = at_plane(entry, FIELD_PITCH, pitch[1] < pitch[2] ? 1 : 2);
+	const struct location smaller = at_plane(entry, FIELD_PITCH, pitch[1] < pitch[2] ? 1 : 2);
 
 	diagnose(check->out, RULE_CHROMA_PITCH, smaller,
 		 "the chroma pitches are %u and %u, but %s has one register for both", pitch[1],
@@ -193,7 +194,7 @@ static void check_chroma_pitch(struct check *check, const struct entry *entry)
 static void check_afbc_axis(struct check *check, const struct entry *entry, enum field near,
 			    const uint32_t crops[2], uint64_t coded, uint32_t unit)
 {
-	const struct place far = at_config(check, entry->config, near + 1);
+	const struct location far = at_config(check, entry->config, near + 1);
 	const uint32_t excess = coded % AFBC_BLOCK;
 
 	if (excess != 0) {
@@ -233,15 +234,15 @@ static void check_afbc_layout(struct check *check, const struct entry *entry, bo
 	const struct afbc_layout real =
 		afbc_layout_of(entry->format, (struct afbc_options){ .split = split });
 
-	foresee_afbc_layout(&real, entry->planes[0], entry->adf->offset[0], n_blocks,
-			    at_buffer(entry, FIELD_FORMAT), check->out);
+	precheck_afbc_layout(&real, entry->planes[0], entry->adf->offset[0], n_blocks,
+			     at_buffer(entry, FIELD_FORMAT), check->out);
 }
 
 static void check_afbc(struct check *check, const struct entry *entry)
 {
 	const struct malidp_buffer_config *config = entry->config;
 	const struct format *format = entry->format;
-	const struct place flags = at_config(check, config, FIELD_FLAGS);
+	const struct location flags = at_config(check, config, FIELD_FLAGS);
 	const bool split = config->flags & MALIDP_FLAG_AFBC_SPLITBLK;
 
 	check_afbc_axis(check, entry, FIELD_CROP_L,
@@ -269,19 +270,19 @@ static void check_afbc_flag(struct check *check, const struct entry *entry)
 {
 	const uint32_t flags = entry->config->flags;
 	const uint32_t extras = flags & (MALIDP_FLAG_AFBC_YTR | MALIDP_FLAG_AFBC_SPLITBLK);
-	const struct place place = at_config(check, entry->config, FIELD_FLAGS);
+	const struct location location = at_config(check, entry->config, FIELD_FLAGS);
 	char text[NAME_TEXT_SIZE];
 
 	if (flags & MALIDP_FLAG_AFBC)
 		return;
 	if (entry->role == ROLE_INPUT && entry->format && !format_is_linear(entry->format)) {
-		diagnose(check->out, RULE_AFBC_FLAG, place,
+		diagnose(check->out, RULE_AFBC_FLAG, location,
 			 "%s exists only compressed, but AFBC is not set", entry->format->name);
-		hint_set(check->out, place, flags | MALIDP_FLAG_AFBC);
+		hint_set(check->out, location, flags | MALIDP_FLAG_AFBC);
 	} else if (extras) {
-		diagnose(check->out, RULE_AFBC_FLAG, place, "%s is set without AFBC",
+		diagnose(check->out, RULE_AFBC_FLAG, location, "%s is set without AFBC",
 			 names_format(&flag_names, extras, text));
-		hint_set(check->out, place, flags & ~extras);
+		hint_set(check->out, location, flags & ~extras);
 		if (entry->role == ROLE_INPUT)
 			hint(check->out, ", or add AFBC if the buffer is compressed");
 	}

@@ -72,32 +72,32 @@ void hint_nearest_format(struct check *check, const struct entry *entry, format_
 /* Hints at a free engine that has `features` and takes the entry's format. */
 void hint_other_engine(struct check *check, const struct entry *entry, uint32_t features);
 
-static inline struct place at_post(enum field field)
+static inline struct location at_post(enum field field)
 {
-	return (struct place){ .field = field, .buffer = -1 };
+	return (struct location){ .field = field, .buffer = -1 };
 }
 
-static inline struct place at_plane(const struct entry *entry, enum field field, uint32_t plane)
+static inline struct location at_plane(const struct entry *entry, enum field field, uint32_t plane)
 {
-	return (struct place){ .field = field,
-			       .index = entry->index,
-			       .plane = plane,
-			       .buffer = (int32_t)entry->index };
+	return (struct location){ .field = field,
+				  .index = entry->index,
+				  .plane = plane,
+				  .buffer = (int32_t)entry->index };
 }
 
-static inline struct place at_buffer(const struct entry *entry, enum field field)
+static inline struct location at_buffer(const struct entry *entry, enum field field)
 {
 	return at_plane(entry, field, 0);
 }
 
-static inline struct place at_config(const struct check *check,
-				     const struct malidp_buffer_config *config, enum field field)
+static inline struct location at_config(const struct check *check,
+					const struct malidp_buffer_config *config, enum field field)
 {
 	const uint32_t buffer = config->adf_buffer_index;
 
-	return (struct place){ .field = field,
-			       .index = (uint32_t)(config - check->post.configs),
-			       .buffer = buffer < check->post.n_buffers ? (int32_t)buffer : -1 };
+	return (struct location){ .field = field,
+				  .index = (uint32_t)(config - check->post.configs),
+				  .buffer = buffer < check->post.n_buffers ? (int32_t)buffer : -1 };
 }
 
 static inline bool entry_has(const struct entry *entry, enum malidp_flag flag)

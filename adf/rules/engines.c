@@ -8,19 +8,20 @@ static bool uses_rotation_memory(const struct entry *entry)
 	return entry_has(entry, MALIDP_FLAG_AFBC) || (entry->config->transform & HW_ROTATE_MASK);
 }
 
-static void check_share(struct check *check, struct entry *entry, uint32_t place, uint32_t n_users)
+static void check_share(struct check *check, struct entry *entry, uint32_t location,
+			uint32_t n_users)
 {
 	const uint32_t total = check->state->config.rotation_memory;
 
-	entry->rotation_share = n_users == 1		     ? total
-				: n_users == 2 || place == 0 ? total / 2
-							     : total / 4;
+	entry->rotation_share = n_users == 1			? total
+				: n_users == 2 || location == 0 ? total / 2
+								: total / 4;
 	if (!product_takes_input(check->product, entry->engine, entry->format))
 		return;
 
 	const uint32_t factor = product_rotation_factor(check->product, entry->format);
 	const uint64_t needed = (uint64_t)entry_turned_w(entry) * factor;
-	const struct place width = at_buffer(
+	const struct location width = at_buffer(
 		entry, transform_swaps_axes(entry->config->transform) ? FIELD_H : FIELD_W);
 
 	if (needed <= entry->rotation_share)
@@ -63,8 +64,8 @@ void check_engines(struct check *check)
 			n_users++;
 		}
 	}
-	for (uint32_t id = 0, place = 0; id < product->n_engines; id++) {
+	for (uint32_t id = 0, location = 0; id < product->n_engines; id++) {
 		if (users[id])
-			check_share(check, users[id], place++, n_users);
+			check_share(check, users[id], location++, n_users);
 	}
 }

@@ -90,14 +90,15 @@ static void check_display_size(struct check *check, const struct entry *entry,
 	const uint32_t sources[2] = { entry->adf->w, entry->adf->h };
 
 	for (uint32_t i = 0; i < 2; i++) {
-		const struct place place = at_config(check, config, FIELD_WIDTH + i);
+		const struct location location = at_config(check, config, FIELD_WIDTH + i);
 
 		/* If it is the buffer's own size, that has been reported. */
 		if ((sizes[i] >= min && sizes[i] <= max) || sizes[i] == sources[i])
 			continue;
-		diagnose(check->out, RULE_SIZE_RANGE, place, "%s %u is outside the range %u to %u",
-			 field_name(place.field), sizes[i], min, max);
-		hint_set(check->out, place, sizes[i] < min ? min : max);
+		diagnose(check->out, RULE_SIZE_RANGE, location,
+			 "%s %u is outside the range %u to %u", field_name(location.field),
+			 sizes[i], min, max);
+		hint_set(check->out, location, sizes[i] < min ? min : max);
 	}
 }
 
@@ -122,8 +123,9 @@ static void check_on_screen(struct check *check, const struct entry *entry)
 	const int32_t limits[2] = { check->state->mode.hdisplay, check->state->mode.vdisplay };
 
 	for (uint32_t axis = 0; axis < 2; axis++) {
-		const struct place start = at_config(check, config, FIELD_LEFT + axis);
-		const struct place size = at_config(check, config, config_size_field(config, axis));
+		const struct location start = at_config(check, config, FIELD_LEFT + axis);
+		const struct location size =
+			at_config(check, config, config_size_field(config, axis));
 		const bool fits = sizes[axis] <= limits[axis];
 
 		if (starts[axis] + sizes[axis] <= limits[axis])
@@ -152,7 +154,7 @@ static void check_on_screen(struct check *check, const struct entry *entry)
 void check_alpha(struct check *check, const struct entry *entry)
 {
 	const uint32_t mode = entry->config->alpha_mode;
-	const struct place place = at_config(check, entry->config, FIELD_ALPHA_MODE);
+	const struct location location = at_config(check, entry->config, FIELD_ALPHA_MODE);
 	const bool opaque_format = entry->format && !format_has_alpha(entry->format);
 	const uint32_t rest = mode & ~(MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_PREMULT);
 	const uint32_t without_pixel =
@@ -160,13 +162,13 @@ void check_alpha(struct check *check, const struct entry *entry)
 	const uint32_t both = MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_LAYER;
 
 	if ((mode & MALIDP_ALPHA_MODE_PREMULT) && !(mode & MALIDP_ALPHA_MODE_PIXEL)) {
-		diagnose(check->out, RULE_ALPHA_PREMULT, place, "PREMULT is set without PIXEL");
-		hint_set(check->out, place,
+		diagnose(check->out, RULE_ALPHA_PREMULT, location, "PREMULT is set without PIXEL");
+		hint_set(check->out, location,
 			 opaque_format ? without_pixel : mode | MALIDP_ALPHA_MODE_PIXEL);
 	} else if ((mode & MALIDP_ALPHA_MODE_PIXEL) && opaque_format) {
-		diagnose(check->out, RULE_ALPHA_FORMAT, place, "PIXEL is set, but %s has no alpha",
-			 entry->format->name);
-		hint_set(check->out, place, without_pixel);
+		diagnose(check->out, RULE_ALPHA_FORMAT, location,
+			 "PIXEL is set, but %s has no alpha", entry->format->name);
+		hint_set(check->out, location, without_pixel);
 	} else if (entry->role == ROLE_INPUT && (mode & (both | MALIDP_ALPHA_MODE_NONE)) == both &&
 		   entry->config->layer_alpha < 255) {
 		diagnose(check->out, RULE_ALPHA_IGNORED,
@@ -181,29 +183,29 @@ void check_alpha(struct check *check, const struct entry *entry)
 
 static void check_srgb(struct check *check, const struct entry *entry)
 {
-	const struct place place = at_config(check, entry->config, FIELD_FLAGS);
+	const struct location location = at_config(check, entry->config, FIELD_FLAGS);
 
 	if (!entry_has(entry, MALIDP_FLAG_SRGB))
 		return;
 	if (entry->format && format_is_yuv(entry->format)) {
-		diagnose(check->out, RULE_SRGB, place, "SRGB is set, but %s is YUV",
+		diagnose(check->out, RULE_SRGB, location, "SRGB is set, but %s is YUV",
 			 entry->format->name);
 	} else if (entry->engine && !(entry->engine->features & FEATURE_SRGB)) {
-		diagnose(check->out, RULE_SRGB, place,
+		diagnose(check->out, RULE_SRGB, location,
 			 "SRGB is set, but %s of %s has no sRGB curve", entry->engine->name,
 			 check->product->name);
 	} else if (entry_has(entry, MALIDP_FLAG_FORCE_NO_IGAMMA)) {
-		diagnose(check->out, RULE_SRGB, place,
+		diagnose(check->out, RULE_SRGB, location,
 			 "SRGB asks for an inverse gamma and FORCE_NO_IGAMMA for none");
 	} else if (check->state->color.gamma == 0) {
-		diagnose(check->out, RULE_SRGB_NO_GAMMA, place,
+		diagnose(check->out, RULE_SRGB_NO_GAMMA, location,
 			 "SRGB takes the layer to linear light and no output gamma takes it back, "
 			 "so it looks dark");
 		hint(check->out, "give the scene \"display\": {\"gamma\": \"srgb\"}, or ");
 	} else {
 		return;
 	}
-	hint_set(check->out, place, entry->config->flags & ~MALIDP_FLAG_SRGB);
+	hint_set(check->out, location, entry->config->flags & ~MALIDP_FLAG_SRGB);
 }
 
 void check_input(struct check *check, const struct entry *entry)

@@ -10,7 +10,7 @@ static void check_uniform(struct check *check, const struct entry *first, const 
 {
 	const struct malidp_buffer_config *a = first->config, *b = entry->config;
 	const struct {
-		struct place place;
+		struct location location;
 		uint32_t wanted, value;
 	} fields[] = {
 		{ at_buffer(entry, FIELD_FORMAT), first->adf->format, entry->adf->format },
@@ -20,18 +20,18 @@ static void check_uniform(struct check *check, const struct entry *first, const 
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
-		const enum field field = fields[i].place.field;
+		const enum field field = fields[i].location.field;
 		char here[NAME_TEXT_SIZE], there[NAME_TEXT_SIZE];
 
 		if (fields[i].value == fields[i].wanted)
 			continue;
-		diagnose(check->out, RULE_SMART_UNIFORM, fields[i].place,
+		diagnose(check->out, RULE_SMART_UNIFORM, fields[i].location,
 			 "%s is %s, but %s for adf_buffers[%u], and smart rectangles must be alike",
 			 field_name(field),
 			 field_value_text(check->product, field, fields[i].value, here),
 			 field_value_text(check->product, field, fields[i].wanted, there),
 			 first->index);
-		hint_set(check->out, fields[i].place, fields[i].wanted);
+		hint_set(check->out, fields[i].location, fields[i].wanted);
 	}
 }
 

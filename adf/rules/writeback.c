@@ -17,10 +17,10 @@ static bool is_opaque_output_format(const struct check *check, const struct entr
 static void reject_output_flag(struct check *check, const struct entry *entry, enum rule_id rule,
 			       uint32_t flags, const char *message)
 {
-	const struct place place = at_config(check, entry->config, FIELD_FLAGS);
+	const struct location location = at_config(check, entry->config, FIELD_FLAGS);
 
-	diagnose(check->out, rule, place, "%s", message);
-	hint_set(check->out, place, entry->config->flags & ~flags);
+	diagnose(check->out, rule, location, "%s", message);
+	hint_set(check->out, location, entry->config->flags & ~flags);
 }
 
 static void check_output_config(struct check *check, const struct entry *entry)

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "adf/fields.h"
-#include "driver/run.h"
+#include "driver/submit.h"
 #include "run/adf/device.h"
 #include "run/fence.h"
 #include "scene/write/json.h"
@@ -27,22 +27,22 @@ void adf_post_destroy(struct adf_post *post)
 	free(post);
 }
 
-static struct place at_entry(enum field field, uint32_t index, uint32_t plane)
+static struct location at_entry(enum field field, uint32_t index, uint32_t plane)
 {
-	return (struct place){
+	return (struct location){
 		.field = field, .index = index, .plane = plane, .buffer = (int32_t)index
 	};
 }
 
 struct diagnostics *adf_begin_refusal(const struct adf_device *device)
 {
-	device_begin(device->judge, &adf_driver);
+	device_begin_check(device->judge, &adf_driver);
 	return &device->judge->diagnostics;
 }
 
 int adf_refuse(const struct adf_device *device, int err)
 {
-	device_conclude(device->judge);
+	device_end_check(device->judge);
 	device->judge->published.result.error = err;
 	screen_refused(device->screen, NULL);
 	return err;
@@ -90,13 +90,13 @@ static bool take_fds(struct call *call, const struct adf_request *request, struc
 }
 
 static int import_plane(struct adf_device *device, struct adf_post *post, int fd, int32_t number,
-			struct place place)
+			struct location location)
 {
-	struct memory **memory = &post->memories[place.index][place.plane];
+	struct memory **memory = &post->memories[location.index][location.plane];
 	const int err = fd < 0 ? fd : memory_import(&device->screen->pool, fd, memory);
 
 	if (!err) {
-		post->entries[place.index].fd[place.plane] = (*memory)->handle;
+		post->entries[location.index].fd[location.plane] = (*memory)->handle;
 		handles_buffer(&device->judge->handles, (*memory)->handle)->read_only =
 			(*memory)->read_only;
 	}
@@ -105,7 +105,7 @@ static int import_plane(struct adf_device *device, struct adf_post *post, int fd
 
 	struct diagnostics *out = adf_begin_refusal(device);
 
-	diagnose(out, RULE_BAD_HANDLE, place, "%d is %s", number,
+	diagnose(out, RULE_BAD_HANDLE, location, "%d is %s", number,
 		 err == -EBADF ? "not an open fd" : "an fd with no bytes to map");
 	hint(out, "give a dma-buf, a memfd, or an fd from ADF_SIMPLE_BUFFER_ALLOC");
 	return err;

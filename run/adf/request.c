@@ -11,7 +11,7 @@ static int check_count(const struct adf_device *device, enum field field, const 
 	if (count <= most)
 		return 0;
 	diagnose(adf_begin_refusal(device), RULE_CUSTOM_DATA,
-		 (struct place){ .field = field, .buffer = -1 }, "%s is %" PRIu64, name, count);
+		 (struct location){ .field = field, .buffer = -1 }, "%s is %" PRIu64, name, count);
 	hint(&device->judge->diagnostics, "ADF takes at most %u", most);
 	return adf_refuse(device, -EINVAL);
 }
@@ -22,7 +22,7 @@ static int check_interfaces(const struct adf_device *device, const uint32_t *ids
 		if (ids[i] < ADF_N_INTERFACES)
 			continue;
 		diagnose(adf_begin_refusal(device), RULE_INTERFACE_UNKNOWN,
-			 (struct place){ .field = FIELD_MALIDP_BUFFERS, .buffer = -1 },
+			 (struct location){ .field = FIELD_MALIDP_BUFFERS, .buffer = -1 },
 			 "the post's interfaces[%zu] is %u", i, ids[i]);
 		hint(&device->judge->diagnostics, "list only PRIMARY (0) and MEMORY (1)");
 		return adf_refuse(device, -EINVAL);

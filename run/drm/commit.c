@@ -1,12 +1,12 @@
 /* Checking a commit: the DRM core's rules for the CRTC and connectors, around the driver's own. */
 #include <errno.h>
 
-#include "driver/run.h"
+#include "driver/submit.h"
 #include "run/drm/card.h"
 
 struct card_commit card_commit_begin(struct card *card, uint32_t flags)
 {
-	device_begin(card->judge, &kms_program_driver);
+	device_begin_check(card->judge, &kms_program_driver);
 	return (struct card_commit){ .state = card->state,
 				     .flags = flags,
 				     .in_fences = { -1, -1, -1, -1 } };
@@ -212,7 +212,7 @@ static bool scene_can_say(const struct card_commit *commit, const struct diagnos
 
 int card_commit_refuse(struct card *card, const struct card_commit *commit)
 {
-	const int err = device_conclude(card->judge);
+	const int err = device_end_check(card->judge);
 	const struct diagnostics *found = &card->judge->diagnostics;
 
 	if (commit && (commit->flags & DRM_MODE_ATOMIC_TEST_ONLY))

@@ -1,7 +1,7 @@
 /* The ioctls on framebuffers. */
 #include <errno.h>
 
-#include "driver/run.h"
+#include "driver/submit.h"
 #include "run/drm/card.h"
 
 /* How the old ADDFB and GETFB name formats. */
@@ -65,7 +65,7 @@ int card_add_fb2(struct card_file *file, struct call *call UNUSED, void *arg)
 		fb.offsets[i] = request->offsets[i];
 		fb.modifiers[i] = request->modifier[i];
 	}
-	device_begin(card->judge, &kms_program_driver);
+	device_begin_check(card->judge, &kms_program_driver);
 	kms_check_init(&check, NULL, &card->judge->handles, &card->judge->state,
 		       &card->judge->diagnostics);
 	kms_check_fb(&check, &fb, at_kms(KMS_NEW_FB));
@@ -94,7 +94,7 @@ int card_add_fb(struct card_file *file, struct call *call, void *arg)
 			request.pixel_format = legacy_formats[i].fourcc;
 	}
 	if (!request.pixel_format) {
-		device_begin(file->card->judge, &kms_program_driver);
+		device_begin_check(file->card->judge, &kms_program_driver);
 		diagnose(&file->card->judge->diagnostics, RULE_KMS_FB_FORMAT,
 			 at_kms(KMS_FB_FIELD(KMS_NEW_FB, FB_FORMAT)),
 			 "no format has %u bits a pixel and a depth of %u", old->bpp, old->depth);

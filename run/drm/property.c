@@ -132,21 +132,22 @@ int card_get_property(struct card_file *file, struct call *call, void *arg)
 int card_check_mode(struct card *card, const struct drm_mode_modeinfo *mode)
 {
 	struct diagnostics *out = &card->judge->diagnostics;
-	const struct place place = at_kms(KMS_PROPERTY_FIELD(PROP_MODE_ID));
+	const struct location location = at_kms(KMS_PROPERTY_FIELD(PROP_MODE_ID));
 	const uint32_t unknown =
 		mode->flags & ~(uint32_t)(DRM_MODE_FLAG_ALL | DRM_MODE_FLAG_PIC_AR_MASK);
 
 	if (unknown || (mode->flags & (DRM_MODE_FLAG_DBLSCAN | DRM_MODE_FLAG_3D_MASK)))
-		diagnose(out, RULE_KMS_MODE_BAD, place,
+		diagnose(out, RULE_KMS_MODE_BAD, location,
 			 "the mode's flags, %#x, ask for something that is not known or not "
 			 "modelled",
 			 mode->flags);
 	else if (mode->clock > card->max_clock_khz)
-		diagnose(out, RULE_KMS_MODE_BAD, place,
+		diagnose(out, RULE_KMS_MODE_BAD, location,
 			 "the mode's pixel clock, %u kHz, is above an mclk of %u kHz", mode->clock,
 			 card->max_clock_khz);
 	else if (malidp_device_set_mode(card->judge, mode))
-		diagnose(out, RULE_KMS_MODE_BAD, place, "%s", malidp_device_get_error(card->judge));
+		diagnose(out, RULE_KMS_MODE_BAD, location, "%s",
+			 malidp_device_get_error(card->judge));
 	else
 		return 0;
 	hint(out, "use one of the connector's modes");
@@ -158,14 +159,14 @@ struct setting {
 	struct call *call;
 	struct card_commit *commit;
 	struct diagnostics *out;
-	struct place place;
+	struct location location;
 	enum kms_property_id id;
 	uint64_t value;
 };
 
 static int refuse_value(const struct setting *setting, const char *why)
 {
-	diagnose(setting->out, RULE_KMS_PROPERTY_VALUE, setting->place, "%s is %" PRIu64 ", %s",
+	diagnose(setting->out, RULE_KMS_PROPERTY_VALUE, setting->location, "%s is %" PRIu64 ", %s",
 		 kms_properties[setting->id].name, setting->value, why);
 	return -EINVAL;
 }
@@ -295,7 +296,7 @@ int card_set_property(struct card *card, struct call *call, struct card_commit *
 		.call = call,
 		.commit = commit,
 		.out = &card->judge->diagnostics,
-		.place = kms_property_place(owner, object, id),
+		.location = kms_property_location(owner, object, id),
 		.id = id,
 		.value = value,
 	};

@@ -23,10 +23,11 @@ static void apply(const struct rig *original, const struct diagnostic *diagnosti
 
 	for (const struct fix *fix = diagnostic->fixes;
 	     fix < diagnostic->fixes + diagnostic->n_fixes; fix++) {
-		if (!strstr(diagnostic->hint, field_value_text(rig.device->state.config.product,
-							       fix->place.field, fix->value, text)))
+		if (!strstr(diagnostic->hint,
+			    field_value_text(rig.device->state.config.product, fix->location.field,
+					     fix->value, text)))
 			fail_msg("the hint \"%s\" does not give its value", diagnostic->hint);
-		rig_set(&rig, fix->place, fix->value);
+		rig_set(&rig, fix->location, fix->value);
 	}
 	submit(&rig);
 	if (still_reported(&rig, diagnostic))

@@ -214,19 +214,19 @@ static void set_in_fb(struct kms_rig *rig, struct kms_fb *fb, enum kms_fb_field 
 		fb->modifiers[slot] = fb->handles[slot] ? value : 0;
 }
 
-void kms_rig_set(struct kms_rig *rig, struct place place, uint64_t value)
+void kms_rig_set(struct kms_rig *rig, struct location location, uint64_t value)
 {
-	struct kms_plane *plane = &rig->planes[place.index % MAX_ENGINES];
+	struct kms_plane *plane = &rig->planes[location.index % MAX_ENGINES];
 
-	if (place.field == FIELD_SETTING)
-		malidp_device_set_param(rig->device, place.index, (double)value);
-	else if (place.field == KMS_PLANE_ID)
+	if (location.field == FIELD_SETTING)
+		malidp_device_set_param(rig->device, location.index, (double)value);
+	else if (location.field == KMS_PLANE_ID)
 		plane->id = (uint32_t)value;
-	else if (place.field < KMS_PLANE_FB)
-		kms_rig_give(plane, place.field - KMS_PROPERTY, (int64_t)value);
+	else if (location.field < KMS_PLANE_FB)
+		kms_rig_give(plane, location.field - KMS_PROPERTY, (int64_t)value);
 	else
-		set_in_fb(rig, place.field < KMS_WRITEBACK_FB ? &plane->fb : &rig->writeback,
-			  (place.field - KMS_PLANE_FB) % N_FB_FIELDS, place.plane, value);
+		set_in_fb(rig, location.field < KMS_WRITEBACK_FB ? &plane->fb : &rig->writeback,
+			  (location.field - KMS_PLANE_FB) % N_FB_FIELDS, location.plane, value);
 }
 
 static uint64_t near(struct rng *rng, uint64_t value, uint32_t unit)

@@ -35,7 +35,7 @@ uint32_t kms_rig_pixel(const struct kms_rig *rig, uint32_t x, uint32_t y);
 /* Makes a random commit that is accepted, with random pictures. Planes may leave the screen. */
 void kms_rig_random(struct kms_rig *rig, struct rng *rng);
 /* Sets one field, as a hint or a fuzzer would. */
-void kms_rig_set(struct kms_rig *rig, struct place place, uint64_t value);
+void kms_rig_set(struct kms_rig *rig, struct location location, uint64_t value);
 /* Changes a random field to a value that is often near a limit. */
 void kms_rig_mutate(struct kms_rig *rig, struct rng *rng);
 

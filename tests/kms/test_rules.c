@@ -183,9 +183,9 @@ static void apply_hint(const struct kms_rig *original, const struct diagnostic *
 
 	for (const struct fix *fix = old->fixes; fix < old->fixes + old->n_fixes; fix++) {
 		if (!strstr(old->hint,
-			    kms_driver.value_text(NULL, fix->place.field, fix->value, text)))
+			    kms_driver.value_text(NULL, fix->location.field, fix->value, text)))
 			fail_msg("the hint \"%s\" does not give its value", old->hint);
-		kms_rig_set(&rig, fix->place, fix->value);
+		kms_rig_set(&rig, fix->location, fix->value);
 	}
 	kms_rig_test(&rig);
 	for (size_t i = 0; i < now->count; i++) {

@@ -68,7 +68,7 @@ enum random_features {
 /* Replaces the post with a random one that is accepted. */
 void rig_random_post(struct rig *rig, struct rng *rng, uint32_t features);
 /* Sets one field of the post, as a hint or a fuzzer would. */
-void rig_set(struct rig *rig, struct place place, uint64_t value);
+void rig_set(struct rig *rig, struct location location, uint64_t value);
 /* Changes a random field to a value that is often near a limit. */
 void rig_mutate(struct rig *rig, struct rng *rng);
 

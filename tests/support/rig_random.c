@@ -175,51 +175,51 @@ static const struct member members[N_FIELDS] = {
 	[FIELD_CROP_B] = CONFIG(afbc_crop_b),
 };
 
-static uint8_t *member_at(struct rig *rig, struct place place)
+static uint8_t *member_at(struct rig *rig, struct location location)
 {
-	uint8_t *entry = place.field < FIELD_CONFIG ? (uint8_t *)&rig->buffers[place.index]
-						    : (uint8_t *)&rig->configs[place.index];
+	uint8_t *entry = location.field < FIELD_CONFIG ? (uint8_t *)&rig->buffers[location.index]
+						       : (uint8_t *)&rig->configs[location.index];
 
-	return entry + members[place.field].offset + place.plane * sizeof(uint32_t);
+	return entry + members[location.field].offset + location.plane * sizeof(uint32_t);
 }
 
-void rig_set(struct rig *rig, struct place place, uint64_t value)
+void rig_set(struct rig *rig, struct location location, uint64_t value)
 {
 	static uint8_t never_read;
 
-	if (place.field == FIELD_SETTING)
-		malidp_device_set_param(rig->device, place.index, (double)value);
-	else if (place.field == FIELD_MEMORY_SIZE)
-		rig->buffers[place.index].fd[place.plane] =
+	if (location.field == FIELD_SETTING)
+		malidp_device_set_param(rig->device, location.index, (double)value);
+	else if (location.field == FIELD_MEMORY_SIZE)
+		rig->buffers[location.index].fd[location.plane] =
 			malidp_buffer_import(rig->device, &never_read, value);
 	else
-		memcpy(member_at(rig, place), &value, members[place.field].size);
+		memcpy(member_at(rig, location), &value, members[location.field].size);
 }
 
 void rig_mutate(struct rig *rig, struct rng *rng)
 {
 	static const uint32_t limits[] = { 0,	 1,    2,     3,	  4,	      15,	 16,
 					   4096, 4097, 65535, 0x7fffffff, 0xfffffff8, 0xffffffff };
-	struct place place = { .field = FIELD_BUFFER };
+	struct location location = { .field = FIELD_BUFFER };
 	uint32_t value = 0;
 
-	while (members[place.field].size == 0)
-		place.field = rng_range(rng, FIELD_BUFFER, N_FIELDS - 1);
-	place.index = rng_range(rng, 0,
-				(place.field < FIELD_CONFIG ? rig->n_buffers : rig->n_configs) - 1);
-	place.plane = place.field == FIELD_OFFSET || place.field == FIELD_PITCH
-			      ? rng_range(rng, 0, 4) % 3
-			      : 0;
-	memcpy(&value, member_at(rig, place), members[place.field].size);
+	while (members[location.field].size == 0)
+		location.field = rng_range(rng, FIELD_BUFFER, N_FIELDS - 1);
+	location.index = rng_range(
+		rng, 0, (location.field < FIELD_CONFIG ? rig->n_buffers : rig->n_configs) - 1);
+	location.plane = location.field == FIELD_OFFSET || location.field == FIELD_PITCH
+				 ? rng_range(rng, 0, 4) % 3
+				 : 0;
+	memcpy(&value, member_at(rig, location), members[location.field].size);
 
-	if (place.field == FIELD_FORMAT && !rng_one_in(rng, 16))
+	if (location.field == FIELD_FORMAT && !rng_one_in(rng, 16))
 		value = format_fourcc(
 			&format_table[rng_range(rng, 0, (uint32_t)format_table_size - 1)]);
 	else if (rng_one_in(rng, 5))
 		value = limits[rng_range(rng, 0, ARRAY_SIZE(limits) - 1)];
 	else if (rng_one_in(rng, 2))
-		value ^= 1U << rng_range(rng, 0, place.field == FIELD_FLAGS ? 11 : 5);
+		value ^= 1U << rng_range(rng, 0, location.field == FIELD_FLAGS ? 11 : 5);
 	else
 		value += rng_range(rng, 0, 8) - 4;
-	rig_set(rig, place, value);
+	rig_set(rig, location, value);
 }

@@ -1,12 +1,12 @@
-#include "driver/run.h"
+#include "driver/submit.h"
 
 #include <errno.h>
 
 #include "driver/afbc_content.h"
-#include "driver/run_timing.h"
+#include "driver/flip.h"
 #include "sim/pixels/codec.h"
 
-void device_begin(struct malidp_device *device, const struct driver *driver)
+void device_begin_check(struct malidp_device *device, const struct driver *driver)
 {
 	device->published.result = (struct malidp_result){ 0 };
 	device->diagnostics.driver = driver;
@@ -16,7 +16,7 @@ void device_begin(struct malidp_device *device, const struct driver *driver)
 static int settle(struct malidp_device *device)
 {
 	struct malidp_result *result = &device->published.result;
-	const int error = diagnostics_settle(&device->diagnostics);
+	const int error = diagnostics_sort(&device->diagnostics);
 	const struct diagnostic *first = device->diagnostics.items;
 
 	result->error = error;
@@ -58,7 +58,7 @@ static void publish_setting(struct malidp_device *device)
 	}
 }
 
-int device_conclude(struct malidp_device *device)
+int device_end_check(struct malidp_device *device)
 {
 	const int error = settle(device);
 
@@ -90,7 +90,7 @@ static void run_timing_job(void *context)
 {
 	struct timing_job *job = context;
 
-	job->err = run_timing(job->device, job->fence_ns);
+	job->err = device_queue_flip(job->device, job->fence_ns);
 }
 
 /* Timing and pixels both only read the state, so they can run on different threads. */
@@ -157,7 +157,7 @@ static int carry_out(struct malidp_device *device, int64_t fence_ns)
 	device->frame.pixels = NULL;
 	if (keep_overwritten_inputs(device) ||
 	    (render ? draw_and_time(device, fence_ns, n_threads, depth)
-		    : run_timing(device, fence_ns)) ||
+		    : device_queue_flip(device, fence_ns)) ||
 	    render_writeback(&device->renderer, &device->state, n_threads))
 		return -ENOMEM;
 	if (!render || writeback->kind == WRITEBACK_NONE)
@@ -171,9 +171,9 @@ static int carry_out(struct malidp_device *device, int64_t fence_ns)
 	return 0;
 }
 
-int device_run(struct malidp_device *device, int64_t fence_ns)
+int device_scan_out(struct malidp_device *device, int64_t fence_ns)
 {
-	if (take_in_afbc(device) || carry_out(device, fence_ns))
+	if (decode_afbc_layers(device) || carry_out(device, fence_ns))
 		device->diagnostics.out_of_memory = true;
 	return settle(device);
 }

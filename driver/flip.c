@@ -1,4 +1,4 @@
-#include "driver/run_timing.h"
+#include "driver/flip.h"
 
 #include <errno.h>
 
@@ -57,7 +57,7 @@ static const struct malidp_fault *warn(struct malidp_device *device, enum rule_i
 	if (!fault->happened)
 		return NULL;
 
-	const struct place place =
+	const struct location location =
 		reading ? at_layer(&device->diagnostics, buffer_at(state, fault))
 			: at_output(&device->diagnostics, state->writeback.buffer_index);
 
@@ -67,7 +67,7 @@ static const struct malidp_fault *warn(struct malidp_device *device, enum rule_i
 		.overlay_engine = reading ? fault->engine : 0,
 		.why = fault->why,
 	};
-	diagnose(&device->diagnostics, rule, place, "%s %s at line %u: %s",
+	diagnose(&device->diagnostics, rule, location, "%s %s at line %u: %s",
 		 reading ? state->config.product->engines[fault->engine].name : "write-back",
 		 reading ? "starves" : "overflows", fault->line, fault->why);
 	hint_at_cure(device, fault);
@@ -114,7 +114,7 @@ static void publish_report(struct malidp_device *device)
 	published->result.timing = timing;
 }
 
-int run_timing(struct malidp_device *device, int64_t fence_ns)
+int device_queue_flip(struct malidp_device *device, int64_t fence_ns)
 {
 	struct published *published = &device->published;
 
