@@ -69,7 +69,7 @@ static bool choose_last_accepted(struct job *job)
 	const struct outcome *outcome = &job->replay->outcome;
 
 	while (job->replay->next < job->scene->n_posts && job->replay->next <= range.last) {
-		if (!replay_step(job->replay, REPLAY_JUDGE, &job->error))
+		if (!replay_step(job->replay, REPLAY_VALIDATE, &job->error))
 			return false;
 		if (outcome->error == 0 && outcome->index >= range.first)
 			job->chosen = (struct post_range){ outcome->index, outcome->index };
@@ -91,7 +91,7 @@ static bool guard_pictures(struct job *job, struct guard *guard)
 	while (job->replay->next < job->scene->n_posts) {
 		const uint32_t post = job->replay->next;
 
-		if (!replay_step(job->replay, REPLAY_JUDGE, &job->error))
+		if (!replay_step(job->replay, REPLAY_VALIDATE, &job->error))
 			return false;
 		if (!outcome->error && is_wanted(job, post))
 			destination_guard_post(&job->pictures.to, post, outcome->writeback != NULL,

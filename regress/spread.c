@@ -24,7 +24,7 @@ struct worker {
 
 struct spread {
 	const struct scene *scene;
-	const struct moment *moments;
+	const struct index_entry *post_index;
 	struct case_options options;
 	post_visitor *check;
 	uint32_t stretch;    /* in posts */
@@ -38,14 +38,14 @@ static bool play_post(const struct spread *spread, struct worker *worker, uint32
 	struct replay *replay = worker->run.replay;
 
 	golden_skip_posts(&worker->golden, post - replay->next);
-	replay_skip_to(replay, post, &spread->moments[post].before);
+	replay_skip_to(replay, post, &spread->post_index[post].before);
 	worker->run.post = (int32_t)post;
 	if (!replay_step(replay, REPLAY_FULL, &worker->run.error))
 		return false;
 	spread->check(&worker->golden, &worker->run);
 	/* The moments come from a judgement that read no files. */
 	return worker->test.status == CASE_PASSED &&
-	       (replay->outcome.error == 0) == spread->moments[post].accepted;
+	       (replay->outcome.error == 0) == spread->post_index[post].accepted;
 }
 
 /* A thread is given its stretches in order. */
@@ -56,9 +56,9 @@ static void play_stretch(void *context, uint32_t thread, size_t index)
 	struct replay *replay = worker->run.replay;
 	const uint32_t first = (uint32_t)index * spread->stretch;
 	const uint32_t end = MIN(first + spread->stretch, spread->scene->n_posts);
-	const int64_t on_screen = spread->moments[first].before.on_screen;
+	const int64_t on_screen = spread->post_index[first].before.on_screen;
 
-	if (!spread->failed && !spread->moments[first].accepted && on_screen >= replay->next &&
+	if (!spread->failed && !spread->post_index[first].accepted && on_screen >= replay->next &&
 	    !play_post(spread, worker, (uint32_t)on_screen))
 		spread->failed = true;
 	notes_finish(&replay->notes);
@@ -137,7 +137,7 @@ bool spread_passes(struct case_run *run, const struct golden *golden, post_visit
 	const bool ready = seeker_init(&seeker, scene, &ignored);
 	struct spread spread = {
 		.scene = scene,
-		.moments = seeker.moments,
+		.post_index = seeker.post_index,
 		.options = *run->options,
 		.check = check,
 		.stretch = (uint32_t)div_up(scene->n_posts, (uint64_t)n_workers * STRETCHES_EACH),

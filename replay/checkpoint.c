@@ -41,7 +41,7 @@ static uint32_t least_missed(const struct checkpoints *list, uint32_t near)
 
 static bool may_have_changed(const struct replay *replay, size_t index)
 {
-	return replay->live[index].filled && replay->scene->buffers[index].written;
+	return replay->resident[index].filled && replay->scene->buffers[index].written;
 }
 
 static bool copy_buffers(struct checkpoint *checkpoint, struct replay *replay, const bool *played)

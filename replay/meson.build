@@ -1,8 +1,7 @@
 tool_sources += files(
   'afbc_note.c',
-  'asked.c',
+  'buffers.c',
   'checkpoint.c',
-  'live.c',
   'output/destination.c',
   'output/pictures.c',
   'remedy/edits.c',
@@ -16,5 +15,6 @@ tool_sources += files(
   'report/report.c',
   'report/trace.c',
   'report/underrun.c',
+  'requested.c',
   'seek.c',
 )

@@ -6,7 +6,7 @@
 #include "adf/post.h"
 #include "driver/device.h"
 #include "replay/afbc_note.h"
-#include "replay/live.h"
+#include "replay/buffers.h"
 
 struct replay *replay_create(const struct scene *scene, struct error *error)
 {
@@ -18,10 +18,10 @@ struct replay *replay_create(const struct scene *scene, struct error *error)
 	if (replay) {
 		replay->scene = scene;
 		replay->device = scene_create_device(scene, error);
-		replay->live = calloc(scene->n_buffers + 1, sizeof(*replay->live));
+		replay->resident = calloc(scene->n_buffers + 1, sizeof(*replay->resident));
 		replay->buffers = calloc(most, sizeof(*replay->buffers));
 	}
-	if (replay && replay->device && replay->live && replay->buffers)
+	if (replay && replay->device && replay->resident && replay->buffers)
 		return replay;
 	replay_destroy(replay);
 	fail_memory(error);
@@ -43,7 +43,7 @@ void replay_destroy(struct replay *replay)
 	notes_finish(&replay->notes);
 	destroy_post(replay->made);
 	free(replay->buffers);
-	free(replay->live);
+	free(replay->resident);
 	free(replay);
 }
 
@@ -60,7 +60,7 @@ static bool enter_post(struct replay *replay, struct error *error)
 		destroy_post(room);
 		return false;
 	}
-	live_release_slots(replay, post);
+	replay_release_slots(replay, post);
 	destroy_post(replay->made);
 	replay->made = room;
 	replay->post = post;
@@ -70,10 +70,10 @@ static bool enter_post(struct replay *replay, struct error *error)
 
 void replay_rewind(struct replay *replay)
 {
-	live_leave_post(replay);
+	replay_leave_post(replay);
 	for (size_t i = 0; i < replay->scene->n_buffers; i++) {
 		if (replay->scene->buffers[i].written)
-			live_release(replay, i);
+			replay_release_buffer(replay, i);
 	}
 	device_rewind(replay->device);
 	replay->next = 0;
@@ -84,13 +84,13 @@ void replay_skip_to(struct replay *replay, uint32_t post, const struct replay_cl
 {
 	struct malidp_device *device = replay->device;
 
-	live_leave_post(replay);
+	replay_leave_post(replay);
 	for (size_t i = 0; post != replay->next && i < replay->scene->n_buffers; i++) {
 		const struct scene_buffer *buffer = &replay->scene->buffers[i];
 
-		if (replay->live[i].handle &&
+		if (replay->resident[i].handle &&
 		    (buffer->last_post < post || buffer->first_post > post))
-			live_release(replay, i);
+			replay_release_buffer(replay, i);
 	}
 	device->queue = clock->queue;
 	device->now_ns = clock->now_ns;
@@ -206,23 +206,23 @@ bool replay_step(struct replay *replay, enum replay_depth depth, struct error *e
 {
 	const bool checks_files = depth == REPLAY_CHECK || depth >= REPLAY_TIME;
 
-	live_leave_post(replay);
+	replay_leave_post(replay);
 	if (replay->next == 0 && checks_files && !check_unused_files(replay->scene, error))
 		return false;
 	if (!enter_post(replay, error))
 		return false;
 
 	const struct scene_post *post = replay_post(replay);
-	const bool has_handles = live_make_handles(replay, post);
+	const bool has_handles = replay_make_handles(replay, post);
 
-	if (has_handles && checks_files && !live_fill_afbc_files(replay, post, error))
+	if (has_handles && checks_files && !replay_fill_afbc_files(replay, post, error))
 		return false;
 
 	const int verdict = has_handles ? submit(replay, post, false) : -ENOMEM;
 	const bool pixels = verdict == 0 && needs_pixels(replay->device, depth);
 
 	if ((pixels || checks_files) && verdict != -ENOMEM &&
-	    !live_fill_buffers(replay, post, pixels, error))
+	    !replay_fill_buffers(replay, post, pixels, error))
 		return false;
 	if (verdict != -ENOMEM && (depth <= REPLAY_CHECK || post_for_real(replay, post, depth))) {
 		take_outcome(replay, post);

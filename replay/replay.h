@@ -10,10 +10,10 @@
 #include "scene/scene.h"
 
 enum replay_depth {
-	REPLAY_JUDGE, /* only validates */
-	REPLAY_CHECK, /* also sees that the PNG, y4m and gzip files can be read */
-	REPLAY_SKIM,  /* posts, with its flip and write-back, but makes no frame and no timing */
-	REPLAY_TIME,  /* posts, with its timing and every warning, but makes no frame */
+	REPLAY_VALIDATE, /* only validates */
+	REPLAY_CHECK,	 /* also sees that the PNG, y4m and gzip files can be read */
+	REPLAY_SKIM,	 /* posts, with its flip and write-back, but makes no frame and no timing */
+	REPLAY_TIME,	 /* posts, with its timing and every warning, but makes no frame */
 	REPLAY_FULL,
 };
 
@@ -30,10 +30,10 @@ struct replay {
 	uint32_t next;		       /* the post that the next step plays */
 	const struct scene_post *post; /* the last that was played, or NULL */
 	struct scene_post *made;       /* it, if it had to be made; or NULL */
-	struct live_buffer {
+	struct resident_buffer {
 		int32_t handle; /* 0 while it has no memory */
 		bool checked, filled;
-	} * live;
+	} * resident;
 	struct adf_buffer_config *buffers; /* of the last post, with real handles */
 	uint64_t n_fills;		   /* numbers the contents that buffers have had */
 	struct outcome outcome;		   /* of the last post */

@@ -24,8 +24,8 @@ static void note_output(struct seeker *seeker, const struct replay *replay, uint
 	const struct scene_post *post = replay_post(replay);
 	const struct hw_writeback *writeback = &replay->outcome.state->writeback;
 	const uint32_t index = replay->outcome.index;
-	struct moment *moment = &seeker->moments[index];
-	struct moment_output *output = &moment->output;
+	struct index_entry *moment = &seeker->post_index[index];
+	struct index_output *output = &moment->output;
 
 	moment->output_entry = post->commit ? post->n_buffers - 1 : writeback->buffer_index;
 	output->format = writeback->output.format;
@@ -41,11 +41,11 @@ static void note_output(struct seeker *seeker, const struct replay *replay, uint
 
 	last_writers[output->buffers[0]] = index;
 	for (uint32_t i = 0; i < MOST_WRITERS_COMPARED && other != NO_POST; i++) {
-		if (memcmp(&seeker->moments[other].output, output, sizeof(*output)) == 0) {
-			seeker->moments[other].overwritten_by = index;
+		if (memcmp(&seeker->post_index[other].output, output, sizeof(*output)) == 0) {
+			seeker->post_index[other].overwritten_by = index;
 			break;
 		}
-		other = seeker->moments[other].writer_before;
+		other = seeker->post_index[other].writer_before;
 	}
 }
 
@@ -64,11 +64,11 @@ static bool judge_posts(struct seeker *seeker, struct replay *replay, struct err
 	/* Until the first seek, that list is free to hold each buffer's last writer. */
 	forget_reads(seeker);
 	for (uint32_t i = 0; i < scene->n_posts; i++) {
-		if (!replay_step(replay, REPLAY_JUDGE, error))
+		if (!replay_step(replay, REPLAY_VALIDATE, error))
 			return false;
 
 		const struct scene_post *post = replay_post(replay);
-		struct moment *moment = &seeker->moments[i];
+		struct index_entry *moment = &seeker->post_index[i];
 
 		moment->before = clock;
 		clock.now_ns = post->at_ns >= 0 ? post->at_ns : clock.now_ns;
@@ -87,7 +87,7 @@ static bool judge_posts(struct seeker *seeker, struct replay *replay, struct err
 		if (replay->outcome.writeback)
 			note_output(seeker, replay, seeker->read_at);
 	}
-	seeker->moments[scene->n_posts].ns = queue_flip(&seen, &scene->mode, 0);
+	seeker->post_index[scene->n_posts].ns = queue_flip(&seen, &scene->mode, 0);
 	return true;
 }
 
@@ -95,11 +95,11 @@ bool seeker_init(struct seeker *seeker, const struct scene *scene, struct error 
 {
 	*seeker = (struct seeker){
 		.scene = scene,
-		.moments = calloc(scene->n_posts + 1, sizeof(*seeker->moments)),
+		.post_index = calloc(scene->n_posts + 1, sizeof(*seeker->post_index)),
 		.needed = calloc(scene->n_posts, sizeof(*seeker->needed)),
 		.read_at = calloc(scene->n_buffers + 1, sizeof(*seeker->read_at)),
 	};
-	if (!seeker->moments || !seeker->needed || !seeker->read_at)
+	if (!seeker->post_index || !seeker->needed || !seeker->read_at)
 		return fail_memory(error);
 
 	struct replay *replay = replay_create(scene, error);
@@ -112,7 +112,7 @@ bool seeker_init(struct seeker *seeker, const struct scene *scene, struct error 
 void seeker_finish(struct seeker *seeker)
 {
 	checkpoints_finish(&seeker->checkpoints);
-	free(seeker->moments);
+	free(seeker->post_index);
 	free(seeker->needed);
 	free(seeker->read_at);
 }
@@ -134,7 +134,7 @@ void playhead_finish(struct playhead *head)
 }
 
 /* A post that reads and writes one buffer reads it first. */
-static bool output_is_read(const struct seeker *seeker, const struct moment *moment)
+static bool output_is_read(const struct seeker *seeker, const struct index_entry *moment)
 {
 	for (uint32_t plane = 0; moment->output.format && plane < ADF_MAX_PLANES; plane++) {
 		const uint32_t reader = seeker->read_at[moment->output.buffers[plane]];
@@ -148,7 +148,7 @@ static bool output_is_read(const struct seeker *seeker, const struct moment *mom
 static void note_reads(struct seeker *seeker, uint32_t index)
 {
 	const struct scene_post *post = scene_post(seeker->scene, index);
-	const struct moment *moment = &seeker->moments[index];
+	const struct index_entry *moment = &seeker->post_index[index];
 
 	for (uint32_t entry = 0; entry < post->n_buffers; entry++) {
 		if (moment->output.format && entry == moment->output_entry)
@@ -163,7 +163,7 @@ static void find_needed(struct seeker *seeker)
 	forget_reads(seeker);
 	for (uint32_t post = seeker->target + 1; post-- > 0;) {
 		seeker->needed[post] = post == seeker->target || post == seeker->on_screen ||
-				       output_is_read(seeker, &seeker->moments[post]);
+				       output_is_read(seeker, &seeker->post_index[post]);
 		if (seeker->needed[post])
 			note_reads(seeker, post);
 	}
@@ -205,7 +205,7 @@ static bool choose_start(struct seeker *seeker, struct playhead *head, struct er
 	if (!best)
 		return true;
 
-	replay_skip_to(replay, best->next, &seeker->moments[best->next].before);
+	replay_skip_to(replay, best->next, &seeker->post_index[best->next].before);
 	if (!checkpoint_restore(best, replay, error)) {
 		replay_rewind(replay);
 		return false;
@@ -216,7 +216,7 @@ static bool choose_start(struct seeker *seeker, struct playhead *head, struct er
 
 bool seek_begin(struct seeker *seeker, struct playhead *head, uint32_t post, struct error *error)
 {
-	const struct moment *moment = &seeker->moments[post];
+	const struct index_entry *moment = &seeker->post_index[post];
 
 	seeker->target = post;
 	seeker->on_screen = moment->accepted || moment->before.on_screen < 0
@@ -238,13 +238,13 @@ bool seek_step(struct seeker *seeker, struct playhead *head, struct error *error
 
 	while (!seeker->needed[post])
 		post++;
-	replay_skip_to(replay, post, &seeker->moments[post].before);
+	replay_skip_to(replay, post, &seeker->post_index[post].before);
 
 	const bool full = post >= seeker->on_screen;
 
 	if (!full && ++head->skimmed % SKIMS_PER_CHECKPOINT == 0)
 		checkpoints_add(&seeker->checkpoints, replay, head->played, seeker->target);
-	if (seeker->moments[post].accepted)
+	if (seeker->post_index[post].accepted)
 		head->drawn = NO_POST;
 	if (!replay_step(replay, full ? REPLAY_FULL : REPLAY_SKIM, error)) {
 		/* It may have written back by half. */
@@ -253,7 +253,7 @@ bool seek_step(struct seeker *seeker, struct playhead *head, struct error *error
 		head->drawn = NO_POST;
 		return false;
 	}
-	if (full && seeker->moments[post].accepted)
+	if (full && seeker->post_index[post].accepted)
 		head->drawn = post;
 	head->played[post] = true;
 	seeker->n_done++;

@@ -7,13 +7,13 @@
 #define NO_POST UINT32_MAX
 
 /* What is known of a post without drawing it. */
-struct moment {
+struct index_entry {
 	bool accepted;
 	int64_t ns; /* when it flips; a rejected post is given a frame of its own to be seen in */
 	struct replay_clock before;
 
 	/* Its write-back, if it has a format. */
-	struct moment_output {
+	struct index_output {
 		const struct format *format;
 		uint32_t w, h;
 		int32_t buffers[ADF_MAX_PLANES];
@@ -35,7 +35,8 @@ struct playhead {
 /* It serves any number of playheads, one at a time. */
 struct seeker {
 	const struct scene *scene;
-	struct moment *moments; /* one for each post, and one for the end; they never change */
+	struct index_entry
+		*post_index; /* one for each post, and one for the end; they never change */
 	struct checkpoints checkpoints;
 
 	/* The seek under way. */

@@ -145,7 +145,7 @@ static void check_live_bytes(struct scene *scene, const struct json_node *root)
 	for (uint32_t post = 0; change && post < scene->n_posts; post++) {
 		live += change[post];
 		scene->peak_bytes = MAX(scene->peak_bytes, (uint64_t)live);
-		if (live > (int64_t)SCENE_MAX_LIVE_BYTES)
+		if (live > (int64_t)SCENE_MAX_RESIDENT_BYTES)
 			node_fail(root,
 				  "post %u needs %" PRId64
 				  " bytes of buffers alive at once, and the limit is 4 GiB",

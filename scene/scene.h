@@ -16,7 +16,7 @@
 
 #define SCENE_MAX_BYTES (64 * MIB)
 #define SCENE_MAX_BUFFER_BYTES GIB
-#define SCENE_MAX_LIVE_BYTES (4 * GIB)
+#define SCENE_MAX_RESIDENT_BYTES (4 * GIB)
 
 enum {
 	SCENE_VERSION = 1,
@@ -184,7 +184,7 @@ void scene_post_finish(struct scene_post *post);
 struct cJSON *scene_write_out(const struct scene *scene, uint32_t index);
 
 /* Where a post is in the file's list. */
-static inline uint32_t scene_post_place(const struct scene *scene, uint32_t index)
+static inline uint32_t scene_post_position(const struct scene *scene, uint32_t index)
 {
 	return (uint32_t)(scene_post(scene, index) - scene->posts);
 }

@@ -235,7 +235,7 @@ int64_t app_tick(struct app *app, int64_t now_ns)
 
 	const uint32_t next = document->post + 1;
 	const bool at_end = next == document->scene->n_posts;
-	const int64_t due_ns = app->play_origin_ns + document->moments[next].ns;
+	const int64_t due_ns = app->play_origin_ns + document->post_index[next].ns;
 	const int64_t frame_ns = (int64_t)(1e9 / mode_refresh_hz(&document->mode));
 
 	if (now_ns < due_ns)
@@ -246,6 +246,6 @@ int64_t app_tick(struct app *app, int64_t now_ns)
 	}
 	app_seek(app, at_end ? 0 : next);
 	app->play_origin_ns =
-		MAX(due_ns, now_ns - frame_ns) - document->moments[document->wanted].ns;
-	return app->play_origin_ns + document->moments[document->wanted + 1].ns;
+		MAX(due_ns, now_ns - frame_ns) - document->post_index[document->wanted].ns;
+	return app->play_origin_ns + document->post_index[document->wanted + 1].ns;
 }

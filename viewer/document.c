@@ -63,5 +63,5 @@ enum mark document_mark(const struct document *document, uint32_t post)
 {
 	if (post < document->findings.count)
 		return document->findings.marks[post];
-	return document->moments[post].accepted ? MARK_NONE : MARK_REJECTED;
+	return document->post_index[post].accepted ? MARK_NONE : MARK_REJECTED;
 }

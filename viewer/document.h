@@ -5,7 +5,7 @@
 #ifndef VIEWER_DOCUMENT_H
 #define VIEWER_DOCUMENT_H
 
-#include "replay/asked.h"
+#include "replay/requested.h"
 #include "replay/seek.h"
 #include "run/live.h"
 #include "sim/pixels/render.h"
@@ -39,13 +39,14 @@ struct document {
 	uint32_t post;		/* of a program, how many frames it had shown by then */
 	bool played;		/* if not, the outcome has nothing but perhaps an earlier frame */
 	struct outcome outcome; /* it lasts until an update gives another */
-	struct asked_layers asked; /* none unless the post is rejected */
+	struct requested_layers asked; /* none unless the post is rejected */
 
 	uint32_t wanted;	  /* the post that was last asked for */
 	bool busy;		  /* it is still to come */
 	uint32_t n_steps, n_done; /* posts to play on the way; 0 until that has taken a while */
 
-	const struct moment *moments;	 /* of a scene: one for each post, and one for the end */
+	const struct index_entry
+		*post_index;		 /* of a scene: one for each post, and one for the end */
 	struct survey_findings findings; /* of a scene */
 	const struct live_news *program; /* NULL for a scene */
 };

@@ -30,7 +30,7 @@ struct scene_document {
 		uint32_t post;
 		bool played;
 		struct error error;
-		struct asked_layers asked;
+		struct requested_layers asked;
 	} result;
 
 	pthread_mutex_t lock; /* for the rest */
@@ -92,8 +92,9 @@ static bool play(struct scene_document *self, struct playhead *head, uint32_t po
 	}
 	self->result.asked.count = self->result.asked.n_left_out = 0;
 	self->result.post = post;
-	self->result.played = ok && (!head->replay->outcome.error ||
-				     replay_asked_layers(head->replay, &self->result.asked, error));
+	self->result.played =
+		ok && (!head->replay->outcome.error ||
+		       replay_requested_layers(head->replay, &self->result.asked, error));
 	return true;
 }
 
@@ -177,7 +178,7 @@ static bool update(struct document *document, struct error *error)
 	if (self->loaded) {
 		document->scene = self->scene;
 		document->mode = self->scene->mode;
-		document->moments = self->seeker.moments;
+		document->post_index = self->seeker.post_index;
 		document->wanted = MIN(document->wanted, self->scene->n_posts - 1);
 		document->findings = survey_findings(self->survey);
 	}

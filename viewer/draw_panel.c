@@ -60,7 +60,7 @@ static void draw_asked_card(struct canvas *canvas, const struct app *app, uint32
 			    struct card card)
 {
 	const struct outcome *outcome = &app->document->outcome;
-	const struct asked_layer *layer = &app->document->asked.items[index];
+	const struct requested_layer *layer = &app->document->asked.items[index];
 	struct rect line =
 		start_card(canvas, app, index, card, engine_color(layer->engine), COLOR_TEXT);
 

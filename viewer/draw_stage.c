@@ -75,7 +75,7 @@ static void outline_offenders(struct canvas *canvas, const struct app *app)
 	struct labels labels = { .count = 0 };
 
 	for (uint32_t i = 0; i < app->document->asked.count; i++) {
-		const struct asked_layer *layer = &app->document->asked.items[i];
+		const struct requested_layer *layer = &app->document->asked.items[i];
 		const struct rect pixels = camera_screen_rect(&app->camera, layer->dst);
 
 		if (!app->outlines && (int32_t)i != selected)

@@ -12,7 +12,7 @@ static void toggle_play(struct app *app, int64_t now_ns)
 		return;
 	if (app->playing && document->wanted + 1 == document->scene->n_posts)
 		app_seek(app, 0);
-	app->play_origin_ns = now_ns - document->moments[document->wanted].ns;
+	app->play_origin_ns = now_ns - document->post_index[document->wanted].ns;
 }
 
 static void go_to(struct app *app, int64_t post)

@@ -210,7 +210,7 @@ static void show_writeback(struct picture *picture, const struct outcome *outcom
 static void show_source(struct picture *picture, const struct document *document, uint32_t index)
 {
 	const struct hw_state *state = document_state(document);
-	const struct asked_layer *asked = &document->asked.items[index];
+	const struct requested_layer *asked = &document->asked.items[index];
 	const struct whole_source whole =
 		state ? whole_source_of(&document->outcome, index)
 		      : (struct whole_source){ asked->whole, asked->crop };

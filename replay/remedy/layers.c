@@ -41,7 +41,7 @@ static enum verdict try_edits(const struct search *search, const cJSON *edits)
 	struct trial trial;
 	enum verdict verdict = REFUSED;
 
-	if (trial_run(&trial, search, edits, NULL, REPLAY_JUDGE)) {
+	if (trial_run(&trial, search, edits, NULL, REPLAY_VALIDATE)) {
 		const struct hw_state state = judged_state(search, &trial);
 
 		verdict = search_holds(search, &state) ? HOLDS : FAILS;
@@ -57,7 +57,7 @@ static int32_t highest_percent(const struct subject *subject, const struct forma
 	struct trial trial;
 	int32_t good = -1;
 
-	if (trial_run(&trial, subject->search, edits, NULL, REPLAY_JUDGE)) {
+	if (trial_run(&trial, subject->search, edits, NULL, REPLAY_VALIDATE)) {
 		struct hw_state state = judged_state(subject->search, &trial);
 
 		good = 0;

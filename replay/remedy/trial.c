@@ -55,7 +55,7 @@ static cJSON *copy_post(struct search *search)
 	const cJSON *whole = search->source->json,
 		    *posts = cJSON_GetObjectItemCaseSensitive(whole, "posts");
 
-	search->item = scene_post_place(scene, index);
+	search->item = scene_post_position(scene, index);
 	if (scene_post(scene, index)->repeat)
 		return scene_write_out(scene, index);
 	return cJSON_Duplicate(posts ? cJSON_GetArrayItem(posts, (int)search->item) : whole, true);
@@ -141,7 +141,7 @@ bool trial_run(struct trial *trial, const struct search *search, const cJSON *ed
 	cJSON_Delete(json);
 	/* The scene's files have been read once already. */
 	for (size_t i = 0; trial->replay && i < trial->scene->n_buffers; i++)
-		trial->replay->live[i].checked = true;
+		trial->replay->resident[i].checked = true;
 	return trial->replay && replay_step(trial->replay, depth, &ignored) &&
 	       trial->replay->outcome.error == 0;
 }

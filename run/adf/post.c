@@ -60,8 +60,9 @@ int adf_post_judge(const struct adf_device *device, const struct adf_post *post)
 	const struct outcome outcome = device_outcome(device->judge);
 
 	if (err && err != -ENOMEM)
-		screen_refused(device->screen,
-			       scene_can_say_post(&outcome) ? adf_shot(post, outcome.mode) : NULL);
+		screen_refused(device->screen, scene_can_express_post(&outcome)
+						       ? adf_shot(post, outcome.mode)
+						       : NULL);
 	return err;
 }
 

@@ -416,12 +416,12 @@ static bool has_room(const struct journal *journal, size_t size)
 	for (size_t i = 0; i < SCENE_REUSE_POSTS; i++)
 		alive += journal->bytes[i];
 	return journal->n_posts < SCENE_MAX_POSTS && journal->end + size <= SCENE_MAX_BYTES &&
-	       alive <= SCENE_MAX_LIVE_BYTES;
+	       alive <= SCENE_MAX_RESIDENT_BYTES;
 }
 
 bool journal_append(struct journal *journal, const cJSON *post, uint64_t bytes, struct error *error)
 {
-	if (bytes > SCENE_MAX_LIVE_BYTES)
+	if (bytes > SCENE_MAX_RESIDENT_BYTES)
 		return fail_with(error,
 				 "%s: a post with %" PRIu64
 				 " bytes of buffers is more than a scene can hold",

@@ -184,7 +184,7 @@ cJSON *scene_json_add_entry(cJSON *list, const struct product *product,
 	return entry;
 }
 
-bool scene_can_say_post(const struct outcome *outcome)
+bool scene_can_express_post(const struct outcome *outcome)
 {
 	return !outcome->error || !outcome->n_diagnostics ||
 	       outcome->diagnostics->rule > RULE_UNKNOWN_BITS;

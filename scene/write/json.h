@@ -29,7 +29,7 @@ cJSON *scene_json_add_entry(cJSON *list, const struct product *product,
 			    void *context);
 
 /* A scene cannot have malformed custom data, a bad handle or a flag with no name. */
-bool scene_can_say_post(const struct outcome *outcome);
+bool scene_can_express_post(const struct outcome *outcome);
 /* The verdict, with its first rule or its CRC. Returns false if memory ran out. */
 bool scene_json_add_expect(cJSON *post, const struct outcome *outcome);
 

@@ -91,7 +91,7 @@ static void after_post(struct observer *observer)
 		.frame = malidp_device_get_frame(device),
 	};
 
-	if (!recorder->failed && scene_can_say_post(&outcome))
+	if (!recorder->failed && scene_can_express_post(&outcome))
 		recorder->failed = !(scene_json_add_expect(recorder->post, &outcome)
 					     ? journal_append(recorder->journal, recorder->post,
 							      recorder->bytes, &recorder->error)

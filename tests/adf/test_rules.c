@@ -210,7 +210,7 @@ static int judge(const struct rule_case *test, const char *value, char *rules, s
 	struct scene *scene = scene_parse(text, "case", NULL, &error);
 	struct replay *replay = scene ? replay_create(scene, &error) : NULL;
 
-	if (!replay || !replay_step(replay, REPLAY_JUDGE, &error))
+	if (!replay || !replay_step(replay, REPLAY_VALIDATE, &error))
 		fail_msg("%s", error.text);
 	*rules = '\0';
 	for (uint32_t i = 0; (diagnostic = malidp_device_get_diagnostic(replay->device, i)); i++) {

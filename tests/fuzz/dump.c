@@ -18,7 +18,7 @@ static void check_scene(cJSON *json, bool planned)
 
 	struct replay *replay = scene && small ? replay_create(scene, &error) : NULL;
 
-	if (!scene || (replay && (!replay_step(replay, REPLAY_JUDGE, &error) ||
+	if (!scene || (replay && (!replay_step(replay, REPLAY_VALIDATE, &error) ||
 				  (planned && replay->outcome.error)))) {
 		fprintf(stderr, "%s: %s\n", error.text,
 			replay ? malidp_device_get_error(replay->device) : "");

@@ -38,7 +38,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct scene *scene = text ? scene_parse(text, "scenes/fuzz.json", NULL, &error) : NULL;
 	struct replay *replay =
 		scene && fits_in_memory(scene) ? replay_create(scene, &error) : NULL;
-	const enum replay_depth depth = replay && is_small(scene) ? REPLAY_FULL : REPLAY_JUDGE;
+	const enum replay_depth depth = replay && is_small(scene) ? REPLAY_FULL : REPLAY_VALIDATE;
 
 	if (!scene && !*error.text)
 		abort();

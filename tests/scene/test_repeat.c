@@ -2,7 +2,7 @@
 #include <cJSON.h>
 #include <stdlib.h>
 
-#include "replay/asked.h"
+#include "replay/requested.h"
 #include "replay/seek.h"
 #include "tests/support/test.h"
 
@@ -64,13 +64,13 @@ TEST(seeks_give_what_playing_in_order_does)
 	for (uint32_t i = 0; i < 100; i++) {
 		const uint32_t post = rng_range(&rng, 0, N_POSTS - 1);
 		struct playhead *head = &heads[rng_range(&rng, 0, 1)];
-		struct asked_layers asked;
+		struct requested_layers asked;
 
 		assert_true(seek_begin(&seeker, head, post, &error));
 		while (seeker.n_done < seeker.n_steps)
 			assert_true(seek_step(&seeker, head, &error));
 		assert_int_equal(head->replay->outcome.frame->crc, crcs[post]);
-		assert_true(replay_asked_layers(head->replay, &asked, &error));
+		assert_true(replay_requested_layers(head->replay, &asked, &error));
 		assert_int_equal(asked.items[0].whole.surface.w, post < 40 ? 96 : post + 1);
 	}
 	playhead_finish(&heads[0]);
@@ -86,8 +86,8 @@ TEST(a_post_is_found_in_the_file_and_written_out)
 	cJSON *json = scene_write_out(scene, 45);
 	const cJSON *entry = cJSON_GetObjectItem(json, "adf_buffers")->child;
 
-	assert_int_equal(scene_post_place(scene, 39), 0);
-	assert_int_equal(scene_post_place(scene, 40), 1);
+	assert_int_equal(scene_post_position(scene, 39), 0);
+	assert_int_equal(scene_post_position(scene, 40), 1);
 	assert_int_equal(cJSON_GetObjectItem(entry, "w")->valueint, 46);
 	assert_false(cJSON_HasObjectItem(json, "repeat"));
 	cJSON_Delete(json);

@@ -212,22 +212,22 @@ TEST(playback_follows_flip_times_and_loops)
 
 	open_scene(&app, "scenes/animation.json");
 
-	const struct moment *moments = app.document->moments;
-	const int64_t frame = moments[1].ns;
+	const struct index_entry *post_index = app.document->post_index;
+	const int64_t frame = post_index[1].ns;
 
 	assert_int_equal(app_tick(&app, 0), -1);
 	app_key(&app, ' ', false, 1000);
 	assert_int_equal(app_tick(&app, 1000 + frame - 1), 1000 + frame);
 	assert_int_equal(app.document->post, 0);
 	for (uint32_t post = 1; post < 8; post++) {
-		assert_int_equal(app_tick(&app, 1000 + moments[post].ns),
-				 1000 + moments[post + 1].ns);
+		assert_int_equal(app_tick(&app, 1000 + post_index[post].ns),
+				 1000 + post_index[post + 1].ns);
 		app_settle(&app);
 		assert_int_equal(app.document->post, post);
 	}
-	assert_true(moments[4].ns >= 90000000 && moments[4].ns < 90000000 + frame);
+	assert_true(post_index[4].ns >= 90000000 && post_index[4].ns < 90000000 + frame);
 	type(&app, "l");
-	app_tick(&app, 1000 + moments[8].ns);
+	app_tick(&app, 1000 + post_index[8].ns);
 	app_settle(&app);
 	assert_true(app.playing && app.document->post == 0);
 	app_finish(&app);

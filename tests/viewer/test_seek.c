@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "io/text.h"
-#include "replay/asked.h"
+#include "replay/requested.h"
 #include "replay/seek.h"
 #include "tests/support/test.h"
 
@@ -207,14 +207,14 @@ TEST(a_rejected_post_tells_what_it_asked_for)
 {
 	for (int kms = 0; kms < 2; kms++) {
 		struct script script = script_start(kms);
-		struct asked_layers layers;
+		struct requested_layers layers;
 		struct bench bench;
 		struct error error;
 
 		script_add(&script, 'c', 'd', REJECTED, 0);
 		bench_init(&bench, script);
 		seek(&bench, 0, 0, UINT32_MAX);
-		assert_true(replay_asked_layers(bench.heads[0].replay, &layers, &error));
+		assert_true(replay_requested_layers(bench.heads[0].replay, &layers, &error));
 		assert_int_equal(layers.count, 1);
 		assert_string_equal(layers.items[0].name, "c");
 		assert_true(rect_equal(layers.items[0].crop,

@@ -1,4 +1,4 @@
-#include "replay/asked.h"
+#include "replay/requested.h"
 
 #include <stdio.h>
 
@@ -34,7 +34,7 @@ static bool can_decode(const struct storage *storage)
 
 /* The buffer as it was stored, or failing that as the post describes it. */
 static bool find_picture(struct replay *replay, const int32_t *buffers, struct surface described,
-			 struct asked_layer *layer, struct error *error)
+			 struct requested_layer *layer, struct error *error)
 {
 	const struct scene_buffer *first = replay_buffer(replay, buffers[0]);
 
@@ -55,7 +55,7 @@ static bool find_picture(struct replay *replay, const int32_t *buffers, struct s
 	return true;
 }
 
-static bool ask_plane(struct replay *replay, uint32_t index, struct asked_layer *layer,
+static bool ask_plane(struct replay *replay, uint32_t index, struct requested_layer *layer,
 		      struct error *error)
 {
 	const struct scene_post *post = replay_post(replay);
@@ -68,7 +68,7 @@ static bool ask_plane(struct replay *replay, uint32_t index, struct asked_layer 
 	struct surface described = { .format = format, .w = fb->w, .h = fb->h };
 	char text[NAME_TEXT_SIZE];
 
-	*layer = (struct asked_layer){
+	*layer = (struct requested_layer){
 		.engine = plane->id,
 		.index = plane->label,
 		.afbc = fb->modifiers[0] >> 56 == DRM_FORMAT_MOD_VENDOR_ARM,
@@ -87,7 +87,7 @@ static bool ask_plane(struct replay *replay, uint32_t index, struct asked_layer 
 }
 
 /* ADF crops a linear buffer by its offset. */
-static void crop_by_offset(struct asked_layer *layer, uint64_t offset)
+static void crop_by_offset(struct requested_layer *layer, uint64_t offset)
 {
 	const struct surface *whole = &layer->whole.surface;
 	const struct surface_plane *first = &whole->planes[0];
@@ -103,7 +103,7 @@ static void crop_by_offset(struct asked_layer *layer, uint64_t offset)
 }
 
 static bool ask_config(struct replay *replay, const struct malidp_buffer_config *config,
-		       struct asked_layer *layer, struct error *error)
+		       struct requested_layer *layer, struct error *error)
 {
 	const struct adf_buffer_config *adf =
 		&replay_post(replay)->buffers[config->adf_buffer_index];
@@ -111,7 +111,7 @@ static bool ask_config(struct replay *replay, const struct malidp_buffer_config 
 	const bool afbc = config->flags & MALIDP_FLAG_AFBC;
 	char text[NAME_TEXT_SIZE];
 
-	*layer = (struct asked_layer){
+	*layer = (struct requested_layer){
 		.engine = adf->overlay_engine,
 		.index = config->adf_buffer_index,
 		.afbc = afbc,
@@ -145,7 +145,7 @@ static bool is_layer(const struct scene_post *post, const struct malidp_buffer_c
 	return true;
 }
 
-static void insert(struct asked_layers *layers, const struct asked_layer *layer)
+static void insert(struct requested_layers *layers, const struct requested_layer *layer)
 {
 	uint32_t location = layers->count++;
 
@@ -154,18 +154,19 @@ static void insert(struct asked_layers *layers, const struct asked_layer *layer)
 	layers->items[location] = *layer;
 }
 
-bool replay_asked_layers(struct replay *replay, struct asked_layers *layers, struct error *error)
+bool replay_requested_layers(struct replay *replay, struct requested_layers *layers,
+			     struct error *error)
 {
 	const struct scene_post *post = replay_post(replay);
 	const uint32_t n = post->commit ? post->commit->commit.n_planes
 					: post->custom->n_malidp_buffer_configs;
-	struct asked_layer layer;
+	struct requested_layer layer;
 
 	layers->count = layers->n_left_out = 0;
 	for (uint32_t i = 0; i < n; i++) {
 		if (!post->commit && !is_layer(post, &post->custom->buffers[i]))
 			continue;
-		if (layers->count == MAX_ASKED_LAYERS)
+		if (layers->count == MAX_REQUESTED_LAYERS)
 			layers->n_left_out++;
 		else if (post->commit
 				 ? ask_plane(replay, i, &layer, error)

@@ -1,15 +1,15 @@
-#include "replay/live.h"
+#include "replay/buffers.h"
 
 #include "driver/device.h"
 
-void live_release(struct replay *replay, size_t index)
+void replay_release_buffer(struct replay *replay, size_t index)
 {
-	if (replay->live[index].handle)
-		malidp_handle_release(replay->device, replay->live[index].handle);
-	replay->live[index] = (struct live_buffer){ 0 };
+	if (replay->resident[index].handle)
+		malidp_handle_release(replay->device, replay->resident[index].handle);
+	replay->resident[index] = (struct resident_buffer){ 0 };
 }
 
-void live_leave_post(struct replay *replay)
+void replay_leave_post(struct replay *replay)
 {
 	const struct scene_post *post =
 		replay->next ? scene_post(replay->scene, replay->next - 1) : NULL;
@@ -24,12 +24,12 @@ void live_leave_post(struct replay *replay)
 
 			/* Each repetition writes to fresh memory, unless that has a name. */
 			if (buffer->last_post < replay->next || (buffer->slot && buffer->written))
-				live_release(replay, index);
+				replay_release_buffer(replay, index);
 		}
 	}
 }
 
-void live_release_slots(struct replay *replay, const struct scene_post *next)
+void replay_release_slots(struct replay *replay, const struct scene_post *next)
 {
 	const struct scene_post *last = replay->post;
 
@@ -40,7 +40,7 @@ void live_release_slots(struct replay *replay, const struct scene_post *next)
 		if (buffer->slot &&
 		    (next->first != last->first ||
 		     !scene_buffers_match(buffer, scene_post_buffer(replay->scene, next, index))))
-			live_release(replay, index);
+			replay_release_buffer(replay, index);
 	}
 }
 
@@ -48,10 +48,10 @@ void live_release_slots(struct replay *replay, const struct scene_post *next)
 static int32_t handle_of(struct replay *replay, int32_t index)
 {
 	const struct scene_buffer *buffer = replay_buffer(replay, index);
-	struct live_buffer *live = &replay->live[index];
+	struct resident_buffer *resident = &replay->resident[index];
 
-	if (live->handle)
-		return live->handle;
+	if (resident->handle)
+		return resident->handle;
 
 	const int32_t handle = malidp_buffer_alloc(replay->device, buffer->size);
 
@@ -59,11 +59,11 @@ static int32_t handle_of(struct replay *replay, int32_t index)
 		return handle;
 	handles_buffer(&replay->device->handles, handle)->origin =
 		buffer->content == CONTENT_RAW ? ORIGIN_RAW_FILE : ORIGIN_SIMULATOR;
-	live->handle = handle;
+	resident->handle = handle;
 	return handle;
 }
 
-bool live_make_handles(struct replay *replay, const struct scene_post *post)
+bool replay_make_handles(struct replay *replay, const struct scene_post *post)
 {
 	for (uint32_t i = 0; i < post->n_buffers; i++) {
 		struct adf_buffer_config *adf = &replay->buffers[i];
@@ -97,15 +97,15 @@ static struct hw_content content_of(const struct scene_buffer *buffer, uint64_t 
 static bool fill_buffer(struct replay *replay, int32_t index, bool pixels, struct error *error)
 {
 	const struct scene_buffer *buffer = replay_buffer(replay, index);
-	struct live_buffer *live = &replay->live[index];
-	struct object *object = handles_buffer(&replay->device->handles, live->handle);
+	struct resident_buffer *resident = &replay->resident[index];
+	struct object *object = handles_buffer(&replay->device->handles, resident->handle);
 
-	if (live->filled || (live->checked && !pixels))
+	if (resident->filled || (resident->checked && !pixels))
 		return true;
 	if (!scene_fill_buffer(replay->scene, buffer, pixels ? object->memory : NULL, error))
 		return false;
-	live->checked = true;
-	live->filled = pixels;
+	resident->checked = true;
+	resident->filled = pixels;
 	if (pixels)
 		object->content = content_of(buffer, ++replay->n_fills);
 	return true;
@@ -120,8 +120,8 @@ uint8_t *replay_memory(struct replay *replay, int32_t index, struct error *error
 	return NULL;
 }
 
-bool live_fill_buffers(struct replay *replay, const struct scene_post *post, bool pixels,
-		       struct error *error)
+bool replay_fill_buffers(struct replay *replay, const struct scene_post *post, bool pixels,
+			 struct error *error)
 {
 	for (uint32_t i = 0; i < post->n_buffers * ADF_MAX_PLANES; i++) {
 		if (!fill_buffer(replay, post->buffers[i / ADF_MAX_PLANES].fd[i % ADF_MAX_PLANES],
@@ -131,7 +131,8 @@ bool live_fill_buffers(struct replay *replay, const struct scene_post *post, boo
 	return true;
 }
 
-bool live_fill_afbc_files(struct replay *replay, const struct scene_post *post, struct error *error)
+bool replay_fill_afbc_files(struct replay *replay, const struct scene_post *post,
+			    struct error *error)
 {
 	for (uint32_t i = 0; post->custom && i < post->custom->n_malidp_buffer_configs; i++) {
 		const struct malidp_buffer_config *config = &post->custom->buffers[i];
