@@ -30,19 +30,20 @@ static void tell(void *context UNUSED, bool is_error, const char *text)
 		warn_user("%s", text);
 }
 
-static void add_to_files(struct job *job, struct shot *shot, const struct outcome *outcome)
+static void add_to_files(struct job *job, struct captured_commit *captured,
+			 const struct outcome *outcome)
 {
 	/* With no output left and no viewer, nobody would see the rest of the run. */
-	if (!output_add(job->output, shot, outcome) && !job->options.live)
+	if (!output_add(job->output, captured, outcome) && !job->options.live)
 		session_stop(job->session);
 }
 
-static void on_post(void *context, struct shot *shot, const struct outcome *outcome)
+static void on_post(void *context, struct captured_commit *captured, const struct outcome *outcome)
 {
 	struct job *job = context;
 
 	run_log_add(&job->log, outcome, false);
-	add_to_files(job, shot, outcome);
+	add_to_files(job, captured, outcome);
 }
 
 static void on_verdict(void *context, const struct outcome *outcome, bool test)
@@ -195,7 +196,7 @@ static int run_job(struct job *job)
 	if (*job->error.text)
 		output_note_failure(job->output, &job->error);
 	if (job->status == 0 && option_given(arguments, OPT_STRICT) &&
-	    job->log.n_refused + job->log.n_warned > 0)
+	    job->log.n_rejected + job->log.n_warned > 0)
 		job->status = STATUS_FAILED;
 
 	cJSON *totals = run_log_json(&job->log);

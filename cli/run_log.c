@@ -42,7 +42,7 @@ void run_log_add(struct run_log *log, const struct outcome *outcome, bool test)
 		if (outcome->error && outcome->n_diagnostics > 0)
 			log->failed_tests[outcome->diagnostics->rule]++;
 	} else if (outcome->error) {
-		log->n_refused++;
+		log->n_rejected++;
 	} else {
 		log->n_frames++;
 		log->n_warned += outcome->n_diagnostics > 0;
@@ -56,7 +56,7 @@ void run_log_print_summary(const struct run_log *log)
 {
 	fold_print(stderr, PREFIX, &log->fold);
 	say(stderr, BOLD, PREFIX "%" PRIu64 " frame%s, %" PRIu64 " refused, %" PRIu64 " underrun",
-	    log->n_frames, log->n_frames == 1 ? "" : "s", log->n_refused, log->n_underruns);
+	    log->n_frames, log->n_frames == 1 ? "" : "s", log->n_rejected, log->n_underruns);
 	if (log->n_overruns)
 		say(stderr, BOLD, ", %" PRIu64 " overrun", log->n_overruns);
 	if (log->n_warned)
@@ -82,7 +82,7 @@ cJSON *run_log_json(const struct run_log *log)
 	cJSON *tests = cJSON_AddObjectToObject(json, "test_only");
 
 	json_add_integer(summary, "frames", log->n_frames);
-	json_add_integer(summary, "refused", log->n_refused);
+	json_add_integer(summary, "refused", log->n_rejected);
 	json_add_integer(summary, "warned", log->n_warned);
 	json_add_integer(summary, "underruns", log->n_underruns);
 	json_add_integer(summary, "overruns", log->n_overruns);

@@ -11,7 +11,7 @@
 struct run_log {
 	bool verbose, quiet;
 
-	uint64_t n_frames, n_refused, n_warned, n_underruns, n_overruns;
+	uint64_t n_frames, n_rejected, n_warned, n_underruns, n_overruns;
 	uint64_t n_tests, n_failed_tests;
 	uint64_t failed_tests[N_RULES]; /* by the rule that gave the errno */
 	uint64_t peak_mbps;

@@ -13,7 +13,7 @@ bool live_init(struct live *live)
 
 void live_finish(struct live *live)
 {
-	shot_drop(live->news.shot);
+	captured_commit_unref(live->news.captured);
 	close(live->wake);
 }
 
@@ -23,21 +23,22 @@ static void publish(struct live *live)
 	pthread_mutex_unlock(&live->lock);
 }
 
-void live_show(struct live *live, struct shot *shot, uint64_t n_frames)
+void live_show(struct live *live, struct captured_commit *captured, uint64_t n_frames)
 {
 	pthread_mutex_lock(&live->lock);
-	shot_drop(live->news.shot);
-	live->news.shot = shot_hold(shot);
+	captured_commit_unref(live->news.captured);
+	live->news.captured = captured_commit_ref(captured);
 	live->news.n_frames = n_frames;
 	publish(live);
 }
 
-void live_refuse(struct live *live, const struct diagnostic *first)
+void live_reject(struct live *live, const struct diagnostic *first)
 {
 	pthread_mutex_lock(&live->lock);
-	live->news.n_refused++;
-	snprintf(live->news.refusal, sizeof(live->news.refusal), "%s: %s [%s]%s%s", first->where,
-		 first->message, first->public.rule, *first->hint ? "; " : "", first->hint);
+	live->news.n_rejected++;
+	snprintf(live->news.rejection, sizeof(live->news.rejection), "%s: %s [%s]%s%s",
+		 first->where, first->message, first->public.rule, *first->hint ? "; " : "",
+		 first->hint);
 	publish(live);
 }
 
@@ -56,7 +57,7 @@ struct live_news live_take(struct live *live)
 
 	const struct live_news news = live->news;
 
-	live->news.shot = NULL;
+	live->news.captured = NULL;
 	eventfd_read(live->wake, &unused);
 	pthread_mutex_unlock(&live->lock);
 	return news;

@@ -1,11 +1,11 @@
 run_sources = files(
+  'bo.c',
+  'captured_commit.c',
   'fence.c',
   'live.c',
-  'memory.c',
   'monitor.c',
   'screen.c',
   'session.c',
-  'shot.c',
   'snapshot.c',
 )
 subdir('adf')

@@ -6,7 +6,7 @@ static bool add_mode(struct screen *screen, const struct drm_mode_modeinfo *mode
 {
 	struct drm_mode_modeinfo *added = &screen->modes[screen->n_modes];
 
-	if (malidp_device_set_mode(screen->pool.judge, mode))
+	if (malidp_device_set_mode(screen->pool.checker, mode))
 		return false;
 	for (uint32_t i = 0; i < screen->n_modes; i++) {
 		if (mode_same_timing(mode, &screen->modes[i]))
@@ -25,11 +25,11 @@ bool monitor_list_modes(struct screen *screen, const struct drm_mode_modeinfo *m
 		{ 1920, 1080 }, { 1680, 1050 }, { 1600, 900 }, { 1280, 1024 }, { 1366, 768 },
 		{ 1280, 720 },	{ 1024, 768 },	{ 800, 600 },  { 640, 480 },
 	};
-	struct malidp_device *judge = screen->pool.judge;
+	struct malidp_device *checker = screen->pool.checker;
 
 	for (uint32_t i = 0; i < MIN(n_modes, SCREEN_MAX_MODES); i++) {
 		if (!add_mode(screen, &modes[i]))
-			return fail_with(error, "--mode: %s", malidp_device_get_error(judge));
+			return fail_with(error, "--mode: %s", malidp_device_get_error(checker));
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(common) && n_modes == 0; i++) {
 		struct drm_mode_modeinfo mode;
@@ -37,6 +37,6 @@ bool monitor_list_modes(struct screen *screen, const struct drm_mode_modeinfo *m
 		if (mode_find_standard(common[i][0], common[i][1], 60, &mode))
 			add_mode(screen, &mode);
 	}
-	malidp_device_set_mode(judge, screen->modes);
+	malidp_device_set_mode(checker, screen->modes);
 	return true;
 }

@@ -18,18 +18,18 @@ void screen_start(struct screen *screen)
 	screen->grid_ns = screen->tick_ns = clock_now_ns();
 }
 
-static void drop_held(struct screen *screen)
+static void unref_deferred(struct screen *screen)
 {
-	while (screen->n_held > 0)
-		shot_drop(screen->held[--screen->n_held]);
+	while (screen->n_deferred > 0)
+		captured_commit_unref(screen->deferred[--screen->n_deferred]);
 }
 
 void screen_finish(struct screen *screen)
 {
-	drop_held(screen);
-	shot_player_finish(&screen->main);
-	shot_player_finish(&screen->spare);
-	malidp_device_destroy(screen->pool.judge);
+	unref_deferred(screen);
+	commit_player_finish(&screen->main);
+	commit_player_finish(&screen->spare);
+	malidp_device_destroy(screen->pool.checker);
 }
 
 int64_t screen_tick_ns(const struct screen *screen, uint64_t tick)
@@ -43,131 +43,131 @@ void screen_advance(struct screen *screen, uint64_t tick)
 	screen->tick_ns = screen_tick_ns(screen, tick);
 }
 
-static bool play(struct screen *screen, struct shot_player *player, struct shot *shot,
-		 int64_t at_ns)
+static bool play(struct screen *screen, struct commit_player *player,
+		 struct captured_commit *captured, int64_t at_ns)
 {
-	screen->out_of_memory |= shot_play(player, shot, at_ns) != 0;
+	screen->out_of_memory |= commit_player_play(player, captured, at_ns) != 0;
 	return !screen->out_of_memory;
 }
 
 /* Simulated time starts at the first frame in each mode. */
-static bool play_as_frame(struct screen *screen, struct shot *shot)
+static bool play_as_frame(struct screen *screen, struct captured_commit *captured)
 {
 	if (screen->n_frames == 0 ||
-	    !mode_same_timing(&shot->mode, malidp_device_get_mode(screen->main.device)))
-		screen->first_tick = shot->tick;
-	if (!play(screen, &screen->main, shot,
-		  frames_to_ns(&shot->mode, shot->tick - screen->first_tick)))
+	    !mode_same_timing(&captured->mode, malidp_device_get_mode(screen->main.device)))
+		screen->first_tick = captured->tick;
+	if (!play(screen, &screen->main, captured,
+		  frames_to_ns(&captured->mode, captured->tick - screen->first_tick)))
 		return false;
 	screen->n_frames++;
-	screen->listener.post(screen->listener.context, shot, &screen->main.outcome);
+	screen->listener.post(screen->listener.context, captured, &screen->main.outcome);
 	return true;
 }
 
-void screen_confirm(struct screen *screen)
+void screen_flush_deferred(struct screen *screen)
 {
-	for (uint32_t i = 0; i < screen->n_held; i++)
-		play_as_frame(screen, screen->held[i]);
-	drop_held(screen);
+	for (uint32_t i = 0; i < screen->n_deferred; i++)
+		play_as_frame(screen, screen->deferred[i]);
+	unref_deferred(screen);
 }
 
 /* Copies what write-back made into the program's own memory. */
-static void store_output(const struct shot_player *player)
+static void store_output(const struct commit_player *player)
 {
-	const struct shot *shot = player->shot;
+	const struct captured_commit *captured = player->captured;
 	const struct surface *output = &player->outcome.state->writeback.output;
 
-	for (uint32_t i = 0; i < shot->n_buffers; i++) {
+	for (uint32_t i = 0; i < captured->n_buffers; i++) {
 		const uint8_t *copy = malidp_buffer_map(player->device, player->handles[i], NULL);
 
 		for (uint32_t plane = 0; plane < output->format->n_planes; plane++) {
 			const uint64_t start = output->planes[plane].offset;
 
 			if (output->planes[plane].memory == copy)
-				memory_store(shot->memories[i], copy, start,
-					     surface_plane_end(output, plane) - start);
+				bo_store(captured->bos[i], copy, start,
+					 surface_plane_end(output, plane) - start);
 		}
 	}
 }
 
 /* Draws a shot without making a frame of it. Returns whether the picture has changed. */
-static bool preview(struct screen *screen, struct shot *shot)
+static bool preview(struct screen *screen, struct captured_commit *captured)
 {
 	const uint32_t before = screen->crc;
 
-	if (play(screen, &screen->spare, shot, 0) && screen->spare.outcome.frame)
+	if (play(screen, &screen->spare, captured, 0) && screen->spare.outcome.frame)
 		screen->crc = screen->spare.outcome.frame->crc;
-	shot_player_release(&screen->spare);
+	commit_player_release(&screen->spare);
 	return screen->crc != before;
 }
 
-static void show_as_frame(struct screen *screen, struct shot *shot)
+static void show_as_frame(struct screen *screen, struct captured_commit *captured)
 {
 	const struct outcome *outcome = &screen->main.outcome;
 
-	screen_confirm(screen);
-	if (play_as_frame(screen, shot) && outcome->frame)
+	screen_flush_deferred(screen);
+	if (play_as_frame(screen, captured) && outcome->frame)
 		screen->crc = outcome->frame->crc;
 	if (!screen->out_of_memory && outcome->writeback)
 		store_output(&screen->main);
-	shot_player_release(&screen->main);
+	commit_player_release(&screen->main);
 }
 
-void screen_show(struct screen *screen, struct shot *shot, enum frame_kind kind)
+void screen_show(struct screen *screen, struct captured_commit *captured, enum frame_kind kind)
 {
-	screen->out_of_memory |= !shot;
-	if (!shot)
+	screen->out_of_memory |= !captured;
+	if (!captured)
 		return;
-	shot->tick = screen->tick;
-	if (!mode_same_timing(&shot->mode, &screen->mode)) {
+	captured->tick = screen->tick;
+	if (!mode_same_timing(&captured->mode, &screen->mode)) {
 		screen->grid_ns = screen->tick_ns;
 		screen->grid_tick = screen->tick;
-		screen->mode = shot->mode;
+		screen->mode = captured->mode;
 	}
 	if (kind == FRAME_REMOVAL) {
-		preview(screen, shot);
-		if (screen->n_held == SCREEN_MAX_HELD)
-			screen_confirm(screen);
+		preview(screen, captured);
+		if (screen->n_deferred == SCREEN_MAX_DEFERRED)
+			screen_flush_deferred(screen);
 		/* Before the program's first frame there is nothing of its own to take away. */
 		if (screen->n_frames > 0)
-			screen->held[screen->n_held++] = shot_hold(shot);
-	} else if (kind == FRAME_OWN || preview(screen, shot)) {
-		show_as_frame(screen, shot);
+			screen->deferred[screen->n_deferred++] = captured_commit_ref(captured);
+	} else if (kind == FRAME_OWN || preview(screen, captured)) {
+		show_as_frame(screen, captured);
 	}
-	screen_stir(screen);
-	screen->listener.shown(screen->listener.context, shot);
-	shot_drop(shot);
+	screen_mark_dirty(screen);
+	screen->listener.shown(screen->listener.context, captured);
+	captured_commit_unref(captured);
 }
 
-void screen_refused(struct screen *screen, struct shot *shot)
+void screen_report_rejection(struct screen *screen, struct captured_commit *captured)
 {
-	struct outcome outcome = device_outcome(screen->pool.judge);
+	struct outcome outcome = device_outcome(screen->pool.checker);
 
 	outcome.frame = malidp_device_get_frame(screen->main.device);
 	outcome.submit_ns = screen->main.outcome.submit_ns;
 	/* A scene has one mode, and a refusal does not change it. */
-	if (shot && !shot->failed && mode_same_timing(&shot->mode, &screen->mode)) {
-		shot->tick = screen->tick;
-		screen->listener.post(screen->listener.context, shot, &outcome);
+	if (captured && !captured->failed && mode_same_timing(&captured->mode, &screen->mode)) {
+		captured->tick = screen->tick;
+		screen->listener.post(screen->listener.context, captured, &outcome);
 	} else {
 		screen->listener.verdict(screen->listener.context, &outcome, false);
 	}
-	shot_drop(shot);
+	captured_commit_unref(captured);
 }
 
-void screen_tested(struct screen *screen)
+void screen_report_test(struct screen *screen)
 {
-	const struct outcome outcome = device_outcome(screen->pool.judge);
+	const struct outcome outcome = device_outcome(screen->pool.checker);
 
 	screen->listener.verdict(screen->listener.context, &outcome, true);
 }
 
-void screen_stir(struct screen *screen)
+void screen_mark_dirty(struct screen *screen)
 {
 	screen->changed_tick = screen->tick;
 }
 
-bool screen_should_look(struct screen *screen)
+bool screen_should_poll_buffers(struct screen *screen)
 {
 	const bool due = screen->fast || screen->tick - screen->changed_tick <= HOT_TICKS ||
 			 (double)(screen->tick - screen->looked_tick) * (double)IDLE_LOOKS >=

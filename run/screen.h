@@ -5,13 +5,13 @@
 #ifndef RUN_SCREEN_H
 #define RUN_SCREEN_H
 
+#include "run/captured_commit.h"
 #include "run/node.h"
-#include "run/shot.h"
 #include "util/clock.h"
 
 enum {
 	SCREEN_MAX_MODES = 60,
-	SCREEN_MAX_HELD = 64,
+	SCREEN_MAX_DEFERRED = 64,
 };
 
 enum frame_kind {
@@ -23,16 +23,17 @@ enum frame_kind {
 /* Told of what the program did, in order. An outcome lasts only for the call. */
 struct screen_listener {
 	/* A frame of the program's, or a refusal that a scene can say. */
-	void (*post)(void *context, struct shot *shot, const struct outcome *outcome);
+	void (*post)(void *context, struct captured_commit *captured,
+		     const struct outcome *outcome);
 	/* A refusal that no scene can say; or, with `test`, any TEST_ONLY commit. */
 	void (*verdict)(void *context, const struct outcome *outcome, bool test);
 	/* Whatever is on screen now, the program's or not. */
-	void (*shown)(void *context, struct shot *shot);
+	void (*shown)(void *context, struct captured_commit *captured);
 	void *context;
 };
 
 struct screen {
-	struct memory_pool pool;			  /* a back end may set its judge's mode */
+	struct bo_pool pool;				  /* a back end may set its judge's mode */
 	struct drm_mode_modeinfo modes[SCREEN_MAX_MODES]; /* the first is preferred */
 	uint32_t n_modes;
 	bool fast;
@@ -47,9 +48,9 @@ struct screen {
 
 	/* The rest is the screen's own. */
 	struct screen_listener listener;
-	struct shot_player main, spare; /* the first sees only the program's frames */
-	struct shot *held[SCREEN_MAX_HELD];
-	uint32_t n_held;
+	struct commit_player main, spare; /* the first sees only the program's frames */
+	struct captured_commit *deferred[SCREEN_MAX_DEFERRED];
+	uint32_t n_deferred;
 	uint64_t n_frames;
 	uint64_t first_tick; /* of the first frame in the main player's mode */
 	uint64_t changed_tick, looked_tick;
@@ -85,19 +86,19 @@ void screen_advance(struct screen *screen, uint64_t tick);
 
 /* Both drop the caller's hold on the shot, and take NULL as lack of memory. */
 /* Draws it now, writes back, and goes over to its mode. */
-void screen_show(struct screen *screen, struct shot *shot, enum frame_kind kind);
+void screen_show(struct screen *screen, struct captured_commit *captured, enum frame_kind kind);
 /* The judge has just refused something. Without a shot it is only reported. */
-void screen_refused(struct screen *screen, struct shot *shot);
+void screen_report_rejection(struct screen *screen, struct captured_commit *captured);
 /* The judge has just answered a TEST_ONLY commit. */
-void screen_tested(struct screen *screen);
+void screen_report_test(struct screen *screen);
 /* Makes frames of the removals that are held. */
-void screen_confirm(struct screen *screen);
+void screen_flush_deferred(struct screen *screen);
 
 /*
  * Whether to look for writes to the buffers on screen at this tick: always just after a change,
- * and a few times a second otherwise. screen_stir() says that one is likely.
+ * and a few times a second otherwise. screen_mark_dirty() says that one is likely.
  */
-bool screen_should_look(struct screen *screen);
-void screen_stir(struct screen *screen);
+bool screen_should_poll_buffers(struct screen *screen);
+void screen_mark_dirty(struct screen *screen);
 
 #endif

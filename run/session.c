@@ -38,7 +38,7 @@ struct session {
 	bool stopped;	/* by us; nothing after that is the program's frame */
 	bool signalled; /* a signal has asked us to end, so a slow output is not waited for */
 	int64_t ticked_ns, deadline_ns, kill_ns, interrupted_ns;
-	int64_t held_since_ns; /* or NEVER */
+	int64_t deferred_since_ns; /* or NEVER */
 };
 
 static sigset_t ending_signals(void)
@@ -80,7 +80,7 @@ void session_stop(struct session *session)
 	session->stopped = true;
 }
 
-static void on_post(void *context, struct shot *shot, const struct outcome *outcome)
+static void on_post(void *context, struct captured_commit *captured, const struct outcome *outcome)
 {
 	struct session *session = context;
 	const struct session_options *options = session->options;
@@ -89,9 +89,9 @@ static void on_post(void *context, struct shot *shot, const struct outcome *outc
 	if (session->stopped)
 		return;
 	numbered.index = session->n_posts++;
-	options->listener.post(options->listener.context, shot, &numbered);
+	options->listener.post(options->listener.context, captured, &numbered);
 	if (outcome->error && options->live)
-		live_refuse(options->live, outcome->diagnostics);
+		live_reject(options->live, outcome->diagnostics);
 	if (!outcome->error && ++session->n_frames == options->max_frames)
 		session_stop(session);
 }
@@ -105,15 +105,15 @@ static void on_verdict(void *context, const struct outcome *outcome, bool test)
 		return;
 	options->listener.verdict(options->listener.context, outcome, test);
 	if (!test && options->live && outcome->n_diagnostics > 0)
-		live_refuse(options->live, outcome->diagnostics);
+		live_reject(options->live, outcome->diagnostics);
 }
 
-static void on_shown(void *context, struct shot *shot)
+static void on_shown(void *context, struct captured_commit *captured)
 {
 	const struct session *session = context;
 
 	if (session->options->live)
-		live_show(session->options->live, shot, session->n_frames);
+		live_show(session->options->live, captured, session->n_frames);
 }
 
 struct malidp_device *session_create_device(const struct scene *settings, struct error *error)
@@ -137,10 +137,10 @@ static bool start_screen(struct session *session, struct error *error)
 		.shown = on_shown,
 		.context = session,
 	};
-	screen->pool.judge = session_create_device(options->settings, error);
+	screen->pool.checker = session_create_device(options->settings, error);
 	screen->main.device = session_create_device(options->settings, error);
 	screen->spare.device = session_create_device(options->settings, error);
-	if (!screen->pool.judge || !screen->main.device || !screen->spare.device ||
+	if (!screen->pool.checker || !screen->main.device || !screen->spare.device ||
 	    !monitor_list_modes(screen, options->modes, options->n_modes, error))
 		return false;
 	malidp_device_set_param(screen->main.device, MALIDP_PARAM_THREADS, options->n_threads);
@@ -181,7 +181,8 @@ static void tick(struct session *session, int64_t now_ns)
 		session->backend->vblank(session->backend, next < last);
 	}
 	session->ticked_ns = now_ns;
-	session->held_since_ns = screen->n_held ? MIN(session->held_since_ns, now_ns) : NEVER;
+	session->deferred_since_ns =
+		screen->n_deferred ? MIN(session->deferred_since_ns, now_ns) : NEVER;
 }
 
 /*
@@ -234,11 +235,12 @@ static void check_limits(struct session *session, int64_t now_ns)
 	 * A program that takes a plane away as its last frame and then waits is not tearing down.
 	 */
 	const bool waits = options->max_frames &&
-			   session->n_frames + screen->n_held >= options->max_frames &&
-			   session->held_since_ns < now_ns - SECOND && session->kill_ns == NEVER;
+			   session->n_frames + screen->n_deferred >= options->max_frames &&
+			   session->deferred_since_ns < now_ns - SECOND &&
+			   session->kill_ns == NEVER;
 
 	if (now_ns >= session->deadline_ns || waits)
-		screen_confirm(screen);
+		screen_flush_deferred(screen);
 	if (screen->out_of_memory)
 		session_stop(session);
 	check_deadlines(session, now_ns);
@@ -328,7 +330,7 @@ struct session *session_create(const struct session_options *options, struct err
 		.deadline_ns = NEVER,
 		.kill_ns = NEVER,
 		.interrupted_ns = -GRACE_NS,
-		.held_since_ns = NEVER,
+		.deferred_since_ns = NEVER,
 	};
 	if (options->max_seconds > 0)
 		session->deadline_ns = clock_now_ns() + (int64_t)(options->max_seconds * SECOND);

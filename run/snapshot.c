@@ -15,20 +15,20 @@ struct snapshot *snapshot_create(const void *data, size_t size)
 	}
 	if (data)
 		memcpy(bytes, data, size);
-	*snapshot = (struct snapshot){ .holders = 1, .size = size, .data = bytes };
+	*snapshot = (struct snapshot){ .refcount = 1, .size = size, .data = bytes };
 	return snapshot;
 }
 
-struct snapshot *snapshot_hold(struct snapshot *snapshot)
+struct snapshot *snapshot_ref(struct snapshot *snapshot)
 {
 	if (snapshot)
-		snapshot->holders++;
+		snapshot->refcount++;
 	return snapshot;
 }
 
-void snapshot_drop(struct snapshot *snapshot)
+void snapshot_unref(struct snapshot *snapshot)
 {
-	if (!snapshot || --snapshot->holders > 0)
+	if (!snapshot || --snapshot->refcount > 0)
 		return;
 	free(snapshot->data);
 	free(snapshot);

@@ -8,7 +8,7 @@
 
 /* It never changes while it has more than one holder. Any thread may hold and drop it. */
 struct snapshot {
-	atomic_uint holders;
+	atomic_uint refcount;
 	uint64_t serial; /* two with the same one, if it is not 0, have the same bytes */
 	size_t size;
 	uint8_t *data;
@@ -17,7 +17,7 @@ struct snapshot {
 /* A copy of `data`, or zeros for NULL, with one holder. NULL if out of memory. */
 struct snapshot *snapshot_create(const void *data, size_t size);
 /* Both take NULL. */
-struct snapshot *snapshot_hold(struct snapshot *snapshot);
-void snapshot_drop(struct snapshot *snapshot);
+struct snapshot *snapshot_ref(struct snapshot *snapshot);
+void snapshot_unref(struct snapshot *snapshot);
 
 #endif

@@ -10,7 +10,7 @@ struct live_document {
 	struct document base;
 	struct live *live;
 	struct live_news news; /* its shot is the latest that has not been played, or NULL */
-	struct shot_player player;
+	struct commit_player player;
 	bool asked;
 };
 
@@ -21,13 +21,13 @@ static void seek(struct document *document, uint32_t post)
 
 static void take_news(struct live_document *self)
 {
-	struct shot *waiting = self->news.shot;
+	struct captured_commit *waiting = self->news.captured;
 
 	self->news = live_take(self->live);
-	if (self->news.shot)
-		shot_drop(waiting);
+	if (self->news.captured)
+		captured_commit_unref(waiting);
 	else
-		self->news.shot = waiting;
+		self->news.captured = waiting;
 }
 
 static bool update(struct document *document, struct error *error)
@@ -37,15 +37,16 @@ static bool update(struct document *document, struct error *error)
 
 	self->asked = false;
 	take_news(self);
-	if (!asked || !self->news.shot)
+	if (!asked || !self->news.captured)
 		return false;
 
 	document->post = document->wanted = (uint32_t)self->news.n_frames;
-	document->mode = self->news.shot->mode;
-	document->played = shot_play(&self->player, self->news.shot, 0) == 0 || fail_memory(error);
+	document->mode = self->news.captured->mode;
+	document->played = commit_player_play(&self->player, self->news.captured, 0) == 0 ||
+			   fail_memory(error);
 	document->outcome = document->played ? self->player.outcome : (struct outcome){ 0 };
-	shot_drop(self->news.shot);
-	self->news.shot = NULL;
+	captured_commit_unref(self->news.captured);
+	self->news.captured = NULL;
 	return true;
 }
 
@@ -61,8 +62,8 @@ static void destroy(struct document *document)
 {
 	struct live_document *self = (struct live_document *)document;
 
-	shot_drop(self->news.shot);
-	shot_player_finish(&self->player);
+	captured_commit_unref(self->news.captured);
+	commit_player_finish(&self->player);
 	free(self);
 }
 

@@ -151,9 +151,9 @@ void draw_details(struct canvas *canvas, const struct app *app, struct rect *lin
 	if (document->asked.n_left_out)
 		draw_fact(canvas, line, "Not listed", "%u more layers", document->asked.n_left_out);
 	draw_diagnostics(canvas, &document->outcome, line);
-	if (document->program && *document->program->refusal) {
+	if (document->program && *document->program->rejection) {
 		draw_text(canvas, line, PEN(FONT_BOLD, COLOR_BAD), "The last refusal");
-		draw_text(canvas, line, PEN(FONT_TEXT, COLOR_TEXT), document->program->refusal);
+		draw_text(canvas, line, PEN(FONT_TEXT, COLOR_TEXT), document->program->rejection);
 		line->y += PAD;
 	}
 	draw_long_names(canvas, app, line);

@@ -107,9 +107,9 @@ static void draw_counts(struct canvas *canvas, const struct app *app)
 				     : "Paused; the program goes on");
 	canvas_text(
 		canvas, rect_union(track, app->layout.position),
-		(struct pen){ FONT_TEXT, program->n_refused ? COLOR_BAD : COLOR_DIM, ALIGN_RIGHT },
+		(struct pen){ FONT_TEXT, program->n_rejected ? COLOR_BAD : COLOR_DIM, ALIGN_RIGHT },
 		"%" PRIu64 " frame%s, %" PRIu64 " refused", program->n_frames,
-		program->n_frames == 1 ? "" : "s", program->n_refused);
+		program->n_frames == 1 ? "" : "s", program->n_rejected);
 }
 
 void draw_footer(struct canvas *canvas, const struct app *app)

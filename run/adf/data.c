@@ -51,23 +51,23 @@ static void list_afbc_formats(const struct product *product,
 	}
 }
 
-static struct malidp_adf_device_custom_data describe_device(const struct malidp_device *judge)
+static struct malidp_adf_device_custom_data describe_device(const struct malidp_device *checker)
 {
-	const struct hw_config *config = &judge->state.config;
-	const struct malidp_engine_info *video = &judge->engines[0];
+	const struct hw_config *config = &checker->state.config;
+	const struct malidp_engine_info *video = &checker->engines[0];
 	struct malidp_adf_device_custom_data custom = {
-		.n_scalers = judge->info.n_scalers,
-		.n_supported_mw_formats = judge->info.n_output_formats,
+		.n_scalers = checker->info.n_scalers,
+		.n_supported_mw_formats = checker->info.n_output_formats,
 		.rotation_memory_size = config->rotation_memory,
 		.rotation_memory_strategy = MALIDP_ROTMEM_PARTITION_FIXED,
-		.min_width = judge->info.min_size,
-		.min_height = judge->info.min_size,
+		.min_width = checker->info.min_size,
+		.min_height = checker->info.min_size,
 		.max_width = config->max_line_size,
 		.max_height = config->max_line_size,
 	};
 
 	list_afbc_formats(config->product, &custom);
-	memcpy(custom.supported_mw_formats, judge->info.output_formats,
+	memcpy(custom.supported_mw_formats, checker->info.output_formats,
 	       custom.n_supported_mw_formats * sizeof(uint32_t));
 	for (uint32_t i = 0; i < video->n_formats; i++) {
 		const struct format *format = format_from_fourcc(video->formats[i]);
@@ -82,8 +82,8 @@ static struct malidp_adf_device_custom_data describe_device(const struct malidp_
 int adf_get_device_data(struct adf_file *file, struct call *call, void *arg)
 {
 	const struct adf_device *device = file->device;
-	const struct malidp_adf_device_custom_data custom = describe_device(device->judge);
-	const uint32_t n_allowed = device->judge->info.n_engines * ADF_N_INTERFACES;
+	const struct malidp_adf_device_custom_data custom = describe_device(device->checker);
+	const uint32_t n_allowed = device->checker->info.n_engines * ADF_N_INTERFACES;
 	struct adf_attachment_config allowed[MAX_ENGINES * ADF_N_INTERFACES];
 	struct adf_attachment_config attached[ARRAY_SIZE(allowed)];
 	struct adf_device_data *data = arg;
@@ -125,7 +125,7 @@ int adf_get_interface_data(struct adf_file *file, struct call *call, void *arg)
 	const bool display = file->kind == ADF_ON_DISPLAY;
 	const struct malidp_adf_intf_custom_data custom = {
 		.gamma = (uint32_t)(MONITOR_GAMMA * 65536 + 0.5),
-		.downscaling_threshold = downscaling_threshold(&device->judge->state),
+		.downscaling_threshold = downscaling_threshold(&device->checker->state),
 	};
 	struct adf_interface_data *data = arg;
 
@@ -137,7 +137,8 @@ int adf_get_interface_data(struct adf_file *file, struct call *call, void *arg)
 	data->hotplug_detect = display;
 	data->width_mm = (uint16_t)(display ? 10 * edid_side_cm(screen->modes[0].hdisplay) : 0);
 	data->height_mm = (uint16_t)(display ? 10 * edid_side_cm(screen->modes[0].vdisplay) : 0);
-	data->current_mode = display ? device->judge->state.mode : (struct drm_mode_modeinfo){ 0 };
+	data->current_mode =
+		display ? device->checker->state.mode : (struct drm_mode_modeinfo){ 0 };
 	give_list(call, data->available_modes, &data->n_available_modes, screen->modes,
 		  display ? screen->n_modes : 0, sizeof(*screen->modes));
 	if (display)
@@ -160,7 +161,7 @@ static void name_engine(char name[static ADF_NAME_LEN], const char *ours)
 
 int adf_get_engine_data(struct adf_file *file, struct call *call, void *arg)
 {
-	const struct malidp_engine_info *engine = &file->device->judge->engines[file->id];
+	const struct malidp_engine_info *engine = &file->device->checker->engines[file->id];
 	const struct malidp_adf_overlay_custom_data custom = {
 		.supports_scaling = engine->supports_scaling,
 		.features = engine->features,
@@ -184,7 +185,7 @@ int adf_attach(struct adf_file *file, struct call *call, void *arg)
 	const bool wanted = call->request == ADF_ATTACH;
 	struct adf_device *device = file->device;
 
-	if (pair->overlay_engine >= device->judge->info.n_engines ||
+	if (pair->overlay_engine >= device->checker->info.n_engines ||
 	    pair->interface >= ADF_N_INTERFACES)
 		return -EINVAL;
 	if (device->attached[pair->overlay_engine][pair->interface] == wanted)

@@ -123,8 +123,8 @@ struct backend *adf_backend_create(struct screen *screen)
 		.destroy = destroy,
 	};
 	device->screen = screen;
-	device->judge = screen->pool.judge;
-	device->max_clock_khz = device->judge->state.config.mclk_khz;
+	device->checker = screen->pool.checker;
+	device->max_clock_khz = device->checker->state.config.mclk_khz;
 	for (uint32_t i = 0; i < screen->n_modes; i++)
 		device->max_clock_khz = MAX(device->max_clock_khz, screen->modes[i].clock);
 	device->dpms = DRM_MODE_DPMS_OFF;
@@ -133,8 +133,8 @@ struct backend *adf_backend_create(struct screen *screen)
 	add_node(device, "adf", -1);
 	for (int32_t id = 0; id < ADF_N_INTERFACES; id++)
 		add_node(device, "adf-interface", id);
-	for (int32_t id = 0; id < (int32_t)device->judge->info.n_engines; id++)
+	for (int32_t id = 0; id < (int32_t)device->checker->info.n_engines; id++)
 		add_node(device, "adf-overlay-engine", id);
-	screen_show(screen, shot_create(&screen->mode), FRAME_REMOVAL);
+	screen_show(screen, captured_commit_create(&screen->mode), FRAME_REMOVAL);
 	return &device->backend;
 }

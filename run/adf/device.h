@@ -34,7 +34,7 @@ struct adf_file {
 
 /* What any of the ioctls that post asks for, once it is in our memory. */
 struct adf_request {
-	struct adf_buffer_config buffers[SHOT_MAX_ENTRIES];
+	struct adf_buffer_config buffers[CAPTURED_MAX_ENTRIES];
 	uint32_t n_buffers;
 	_Alignas(struct malidp_custom_data) uint8_t custom[ADF_MAX_CUSTOM_DATA_SIZE];
 	size_t custom_size;
@@ -44,10 +44,10 @@ struct adf_request {
 
 /* A post, with what it holds until it leaves the screen. Fds are ours, or -1. */
 struct adf_post {
-	struct adf_buffer_config entries[SHOT_MAX_ENTRIES]; /* with the judge's handles */
-	struct memory *memories[SHOT_MAX_ENTRIES][ADF_MAX_PLANES];
+	struct adf_buffer_config entries[CAPTURED_MAX_ENTRIES]; /* with the judge's handles */
+	struct bo *bos[CAPTURED_MAX_ENTRIES][ADF_MAX_PLANES];
 	uint32_t n_entries;
-	int acquire_fences[SHOT_MAX_ENTRIES];
+	int acquire_fences[CAPTURED_MAX_ENTRIES];
 	int32_t waits_for; /* the index of one of those, or -1 */
 	int64_t waits_since_ns;
 	int present_fence, release_fence, output_fence;
@@ -74,7 +74,7 @@ struct adf_device {
 	struct node nodes[ADF_MAX_NODES];
 	char paths[ADF_MAX_NODES][40];
 	struct screen *screen;
-	struct malidp_device *judge; /* it has the mode that the program set last */
+	struct malidp_device *checker; /* it has the mode that the program set last */
 	uint32_t max_clock_khz;
 	struct adf_file *files;
 
@@ -110,10 +110,10 @@ adf_handler adf_post_v1, adf_post_v2, adf_simple_post;
 /* Returns what the ioctl should. */
 int adf_submit(struct adf_device *device, struct call *call, const struct adf_request *request);
 /* For what the ADF core refuses, and no scene can say. The second reports it, and returns `err`. */
-struct diagnostics *adf_begin_refusal(const struct adf_device *device);
-int adf_refuse(const struct adf_device *device, int err);
+struct diagnostics *adf_begin_rejection(const struct adf_device *device);
+int adf_reject(const struct adf_device *device, int err);
 /* Returns 0, or the negative errno of a refusal, which it has reported. */
-int adf_post_judge(const struct adf_device *device, const struct adf_post *post);
+int adf_post_check(const struct adf_device *device, const struct adf_post *post);
 /* Signals its fences. Takes NULL. */
 void adf_post_destroy(struct adf_post *post);
 
@@ -123,7 +123,8 @@ void adf_post_destroy(struct adf_post *post);
  */
 int adf_queue(struct adf_device *device, struct adf_step step, struct call *call);
 /* In the mode that the post is judged in. NULL if out of memory. */
-struct shot *adf_shot(const struct adf_post *post, const struct drm_mode_modeinfo *mode);
+struct captured_commit *adf_capture(const struct adf_post *post,
+				    const struct drm_mode_modeinfo *mode);
 void adf_vblank(struct backend *backend, bool late);
 enum urgency adf_urgency(const struct backend *backend);
 void adf_queue_finish(struct adf_device *device);

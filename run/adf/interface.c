@@ -65,7 +65,7 @@ static int check_mode(const struct adf_device *device, const struct drm_mode_mod
 	struct drm_mode_modeinfo reachable = *mode;
 
 	reachable.clock = MIN(mode->clock, device->max_clock_khz);
-	if (malidp_device_set_mode(device->judge, &reachable) ||
+	if (malidp_device_set_mode(device->checker, &reachable) ||
 	    fabs(mode_refresh_hz(mode) - mode->vrefresh) > 1)
 		return -EINVAL;
 	return mode->clock > device->max_clock_khz ? -ERANGE : 0;
@@ -74,7 +74,7 @@ static int check_mode(const struct adf_device *device, const struct drm_mode_mod
 int adf_set_mode(struct adf_file *file, struct call *call, void *arg)
 {
 	struct adf_device *device = file->device;
-	const struct drm_mode_modeinfo *mode = arg, before = device->judge->state.mode;
+	const struct drm_mode_modeinfo *mode = arg, before = device->checker->state.mode;
 
 	if (file->kind != ADF_ON_DISPLAY)
 		return -EOPNOTSUPP;
@@ -83,7 +83,7 @@ int adf_set_mode(struct adf_file *file, struct call *call, void *arg)
 
 	const int err = device->n_steps == ADF_MAX_STEPS ? -ENOMEM : check_mode(device, mode);
 
-	malidp_device_set_mode(device->judge, err ? &before : mode);
+	malidp_device_set_mode(device->checker, err ? &before : mode);
 	return err ? err
 		   : adf_queue(device, (struct adf_step){ .kind = STEP_MODE, .mode = *mode }, call);
 }
@@ -102,23 +102,22 @@ int adf_alloc(struct adf_file *file, struct call *call, void *arg)
 	struct adf_simple_buffer_alloc *buffer = arg;
 	const struct format *format = format_from_fourcc(buffer->format);
 	struct adf_device *device = file->device;
-	struct memory *memory;
+	struct bo *bo;
 
 	if (!is_standard_rgb(format) || buffer->w == 0 || buffer->h == 0)
 		return -EINVAL;
 	buffer->offset = 0;
 	buffer->pitch = (uint32_t)align_up(format_row_bytes(format, 0, buffer->w),
-					   device->judge->info.rotated_pitch_align);
+					   device->checker->info.rotated_pitch_align);
 
-	int err =
-		memory_create(&device->screen->pool, (uint64_t)buffer->pitch * buffer->h, &memory);
+	int err = bo_create(&device->screen->pool, (uint64_t)buffer->pitch * buffer->h, &bo);
 
 	if (err)
 		return err;
 	call_write(call, call->argument, buffer, sizeof(*buffer));
-	err = call_give_fd(call, memory->fd,
+	err = call_give_fd(call, bo->fd,
 			   call->argument + offsetof(struct adf_simple_buffer_alloc, fd), true);
-	memory_drop(memory);
+	bo_unref(bo);
 	return err;
 }
 

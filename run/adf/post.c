@@ -16,7 +16,7 @@ void adf_post_destroy(struct adf_post *post)
 		return;
 	for (uint32_t i = 0; i < post->n_entries; i++) {
 		for (size_t plane = 0; plane < ADF_MAX_PLANES; plane++)
-			memory_drop(post->memories[i][plane]);
+			bo_unref(post->bos[i][plane]);
 		if (post->acquire_fences[i] >= 0)
 			close(post->acquire_fences[i]);
 	}
@@ -34,35 +34,35 @@ static struct location at_entry(enum field field, uint32_t index, uint32_t plane
 	};
 }
 
-struct diagnostics *adf_begin_refusal(const struct adf_device *device)
+struct diagnostics *adf_begin_rejection(const struct adf_device *device)
 {
-	device_begin_check(device->judge, &adf_driver);
-	return &device->judge->diagnostics;
+	device_begin_check(device->checker, &adf_driver);
+	return &device->checker->diagnostics;
 }
 
-int adf_refuse(const struct adf_device *device, int err)
+int adf_reject(const struct adf_device *device, int err)
 {
-	device_end_check(device->judge);
-	device->judge->published.result.error = err;
-	screen_refused(device->screen, NULL);
+	device_end_check(device->checker);
+	device->checker->published.result.error = err;
+	screen_report_rejection(device->screen, NULL);
 	return err;
 }
 
 static int test_post(const struct adf_device *device, const struct adf_post *post)
 {
-	return malidp_device_test(device->judge, post->entries, post->n_entries, post->custom,
+	return malidp_device_test(device->checker, post->entries, post->n_entries, post->custom,
 				  post->custom_size);
 }
 
-int adf_post_judge(const struct adf_device *device, const struct adf_post *post)
+int adf_post_check(const struct adf_device *device, const struct adf_post *post)
 {
 	const int err = test_post(device, post);
-	const struct outcome outcome = device_outcome(device->judge);
+	const struct outcome outcome = device_outcome(device->checker);
 
 	if (err && err != -ENOMEM)
-		screen_refused(device->screen, scene_can_express_post(&outcome)
-						       ? adf_shot(post, outcome.mode)
-						       : NULL);
+		screen_report_rejection(device->screen, scene_can_express_post(&outcome)
+								? adf_capture(post, outcome.mode)
+								: NULL);
 	return err;
 }
 
@@ -93,18 +93,18 @@ static bool take_fds(struct call *call, const struct adf_request *request, struc
 static int import_plane(struct adf_device *device, struct adf_post *post, int fd, int32_t number,
 			struct location location)
 {
-	struct memory **memory = &post->memories[location.index][location.plane];
-	const int err = fd < 0 ? fd : memory_import(&device->screen->pool, fd, memory);
+	struct bo **bo = &post->bos[location.index][location.plane];
+	const int err = fd < 0 ? fd : bo_import(&device->screen->pool, fd, bo);
 
 	if (!err) {
-		post->entries[location.index].fd[location.plane] = (*memory)->handle;
-		handles_buffer(&device->judge->handles, (*memory)->handle)->read_only =
-			(*memory)->read_only;
+		post->entries[location.index].fd[location.plane] = (*bo)->handle;
+		handles_buffer(&device->checker->handles, (*bo)->handle)->read_only =
+			(*bo)->read_only;
 	}
 	if (err != -EBADF && err != -EINVAL)
 		return err;
 
-	struct diagnostics *out = adf_begin_refusal(device);
+	struct diagnostics *out = adf_begin_rejection(device);
 
 	diagnose(out, RULE_BAD_HANDLE, location, "%d is %s", number,
 		 err == -EBADF ? "not an open fd" : "an fd with no bytes to map");
@@ -116,7 +116,7 @@ static int import_fence(struct adf_device *device, struct adf_post *post, int fd
 			uint32_t index)
 {
 	if (fd == -EBADF) {
-		struct diagnostics *out = adf_begin_refusal(device);
+		struct diagnostics *out = adf_begin_rejection(device);
 
 		diagnose(out, RULE_BAD_HANDLE, at_entry(FIELD_ACQUIRE_FENCE, index, 0),
 			 "%d is not an open fd", number);
@@ -137,7 +137,7 @@ static int import_buffer(struct adf_device *device, struct adf_post *post,
 	memset(post->entries[index].fd, 0, sizeof(buffer->fd));
 	post->entries[index].acquire_fence = post->acquire_fences[index] = -1;
 	if (buffer->n_planes > ADF_MAX_PLANES) {
-		struct diagnostics *out = adf_begin_refusal(device);
+		struct diagnostics *out = adf_begin_rejection(device);
 
 		diagnose(out, RULE_PLANE_COUNT, at_entry(FIELD_N_PLANES, index, 0),
 			 "n_planes is %u, more than %d", buffer->n_planes, ADF_MAX_PLANES);
@@ -159,7 +159,7 @@ static int import_buffer(struct adf_device *device, struct adf_post *post,
 static int admit(struct adf_device *device, const struct taken *taken,
 		 const struct adf_request *request, struct adf_post *post)
 {
-	const struct malidp_device_info *info = &device->judge->info;
+	const struct malidp_device_info *info = &device->checker->info;
 	int32_t stray = -1;
 	int err = 0;
 
@@ -172,17 +172,17 @@ static int admit(struct adf_device *device, const struct taken *taken,
 		err = import_buffer(device, post, &taken[i], buffer);
 	}
 	if (stray >= 0 && (err || test_post(device, post) != -ENOENT)) {
-		struct diagnostics *out = adf_begin_refusal(device);
+		struct diagnostics *out = adf_begin_rejection(device);
 
 		diagnose(out, RULE_OVERLAY_UNKNOWN, at_entry(FIELD_ENGINE, stray, 0),
 			 "%s has no engine %u", info->product,
 			 request->buffers[stray].overlay_engine);
 		hint(out, "use 0 to %u, for an output too", info->n_engines - 1);
-		return adf_refuse(device, -ENOENT);
+		return adf_reject(device, -ENOENT);
 	}
 	if (err == -EBADF || err == -EINVAL)
-		return adf_refuse(device, err);
-	return err ? err : adf_post_judge(device, post);
+		return adf_reject(device, err);
+	return err ? err : adf_post_check(device, post);
 }
 
 static int give_complete_fence(struct call *call, const struct adf_request *request,
@@ -200,7 +200,7 @@ static int give_complete_fence(struct call *call, const struct adf_request *requ
 static int make_fences(struct adf_device *device, struct call *call,
 		       const struct adf_request *request, struct adf_post *post)
 {
-	if (!device->judge->published.result.writeback)
+	if (!device->checker->published.result.writeback)
 		return give_complete_fence(call, request, post);
 	post->output_fence = fence_create();
 
@@ -217,7 +217,7 @@ static int make_fences(struct adf_device *device, struct call *call,
 
 int adf_submit(struct adf_device *device, struct call *call, const struct adf_request *request)
 {
-	struct taken taken[SHOT_MAX_ENTRIES] = { 0 };
+	struct taken taken[CAPTURED_MAX_ENTRIES] = { 0 };
 
 	if (request->fence_type > ADF_COMPLETE_FENCE_RELEASE)
 		return -EINVAL;

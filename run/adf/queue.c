@@ -48,80 +48,83 @@ static bool is_output(const struct malidp_custom_data *custom, uint32_t entry)
 	return false;
 }
 
-static void add_entry(struct shot *shot, const struct adf_post *post, uint32_t index)
+static void add_entry(struct captured_commit *captured, const struct adf_post *post, uint32_t index)
 {
-	struct adf_buffer_config *entry = &shot->entries[shot->n_entries++];
+	struct adf_buffer_config *entry = &captured->entries[captured->n_entries++];
 
 	*entry = post->entries[index];
 	for (uint32_t plane = 0; plane < entry->n_planes; plane++)
-		entry->fd[plane] = shot_add_buffer(shot, post->memories[index][plane],
-						   is_output(post->custom, index));
+		entry->fd[plane] = captured_commit_add_bo(captured, post->bos[index][plane],
+							  is_output(post->custom, index));
 }
 
-static struct shot *start_shot(const struct adf_post *post, const struct drm_mode_modeinfo *mode)
+static struct captured_commit *start_shot(const struct adf_post *post,
+					  const struct drm_mode_modeinfo *mode)
 {
-	struct shot *shot = shot_create(mode);
+	struct captured_commit *captured = captured_commit_create(mode);
 
-	if (shot)
-		shot->custom = malloc(post->custom_size);
-	if (!shot || !shot->custom) {
-		shot_drop(shot);
+	if (captured)
+		captured->custom = malloc(post->custom_size);
+	if (!captured || !captured->custom) {
+		captured_commit_unref(captured);
 		return NULL;
 	}
-	memcpy(shot->custom, post->custom, post->custom_size);
-	return shot;
+	memcpy(captured->custom, post->custom, post->custom_size);
+	return captured;
 }
 
-struct shot *adf_shot(const struct adf_post *post, const struct drm_mode_modeinfo *mode)
+struct captured_commit *adf_capture(const struct adf_post *post,
+				    const struct drm_mode_modeinfo *mode)
 {
-	struct shot *shot = start_shot(post, mode);
+	struct captured_commit *captured = start_shot(post, mode);
 
-	for (uint32_t i = 0; shot && i < post->n_entries; i++)
-		add_entry(shot, post, i);
-	return shot;
+	for (uint32_t i = 0; captured && i < post->n_entries; i++)
+		add_entry(captured, post, i);
+	return captured;
 }
 
 /* What stays of a post after its first frame: write-back happens once. */
-static struct shot *lasting_shot(const struct adf_post *post, const struct drm_mode_modeinfo *mode)
+static struct captured_commit *lasting_shot(const struct adf_post *post,
+					    const struct drm_mode_modeinfo *mode)
 {
-	struct shot *shot = start_shot(post, mode);
+	struct captured_commit *captured = start_shot(post, mode);
 	uint32_t n = 0;
 
-	for (uint32_t i = 0; shot && i < post->custom->n_malidp_buffer_configs; i++) {
+	for (uint32_t i = 0; captured && i < post->custom->n_malidp_buffer_configs; i++) {
 		struct malidp_buffer_config config = post->custom->buffers[i];
 
 		if (config.adf_intf_id != MALIDP_INTERFACE_PRIMARY)
 			continue;
 		if (has_buffer(&config))
-			add_entry(shot, post, config.adf_buffer_index);
-		config.adf_buffer_index = has_buffer(&config) ? shot->n_entries - 1 : 0;
-		shot->custom->buffers[n++] = config;
+			add_entry(captured, post, config.adf_buffer_index);
+		config.adf_buffer_index = has_buffer(&config) ? captured->n_entries - 1 : 0;
+		captured->custom->buffers[n++] = config;
 	}
-	if (shot)
-		shot->custom->n_malidp_buffer_configs = n;
-	return shot;
+	if (captured)
+		captured->custom->n_malidp_buffer_configs = n;
+	return captured;
 }
 
-static uint64_t latest_serial(const struct shot *shot)
+static uint64_t latest_serial(const struct captured_commit *captured)
 {
 	uint64_t latest = 0;
 
-	for (uint32_t i = 0; shot && !shot->failed && i < shot->n_buffers; i++)
-		latest = MAX(latest, shot->buffers[i]->serial);
+	for (uint32_t i = 0; captured && !captured->failed && i < captured->n_buffers; i++)
+		latest = MAX(latest, captured->buffers[i]->serial);
 	return latest;
 }
 
 /* Serials only grow, so a later one than any that was shown means a write. */
 static void look_for_writes(struct adf_device *device)
 {
-	struct shot *shot = lasting_shot(device->current, &device->screen->mode);
+	struct captured_commit *captured = lasting_shot(device->current, &device->screen->mode);
 
-	if (latest_serial(shot) <= device->shown_serial) {
-		shot_drop(shot);
+	if (latest_serial(captured) <= device->shown_serial) {
+		captured_commit_unref(captured);
 		return;
 	}
-	device->shown_serial = latest_serial(shot);
-	screen_show(device->screen, shot, FRAME_CHANGED);
+	device->shown_serial = latest_serial(captured);
+	screen_show(device->screen, captured, FRAME_CHANGED);
 }
 
 static void signal_once(int *fence)
@@ -132,10 +135,10 @@ static void signal_once(int *fence)
 
 static void show_current(struct adf_device *device)
 {
-	struct shot *shot = adf_shot(device->current, &device->screen->mode);
+	struct captured_commit *captured = adf_capture(device->current, &device->screen->mode);
 
-	device->shown_serial = latest_serial(shot);
-	screen_show(device->screen, shot, FRAME_OWN);
+	device->shown_serial = latest_serial(captured);
+	screen_show(device->screen, captured, FRAME_OWN);
 	signal_once(&device->current->output_fence);
 }
 
@@ -156,7 +159,8 @@ static void blank(struct adf_device *device)
 {
 	if (device->lit && device->current) {
 		look_for_writes(device);
-		screen_show(device->screen, shot_create(&device->screen->mode), FRAME_REMOVAL);
+		screen_show(device->screen, captured_commit_create(&device->screen->mode),
+			    FRAME_REMOVAL);
 	}
 	device->lit = false;
 	replace_current(device, NULL);
@@ -165,15 +169,15 @@ static void blank(struct adf_device *device)
 /* A post that waits for ON was judged in the old mode, and must pass in the new one too. */
 static void change_mode(struct adf_device *device, const struct drm_mode_modeinfo *mode)
 {
-	const struct drm_mode_modeinfo latest = device->judge->state.mode;
+	const struct drm_mode_modeinfo latest = device->checker->state.mode;
 
 	if (mode_same_timing(mode, &device->screen->mode))
 		return;
-	screen_show(device->screen, shot_create(mode), FRAME_REMOVAL);
-	malidp_device_set_mode(device->judge, mode);
-	if (device->current && adf_post_judge(device, device->current))
+	screen_show(device->screen, captured_commit_create(mode), FRAME_REMOVAL);
+	malidp_device_set_mode(device->checker, mode);
+	if (device->current && adf_post_check(device, device->current))
 		replace_current(device, NULL);
-	malidp_device_set_mode(device->judge, &latest);
+	malidp_device_set_mode(device->checker, &latest);
 }
 
 /* Returns whether a post has reached the screen. */
@@ -238,7 +242,7 @@ void adf_vblank(struct backend *backend, bool late)
 		drop_first_step(device);
 	}
 	if (!late && !flipped && device->lit && device->current &&
-	    screen_should_look(device->screen))
+	    screen_should_poll_buffers(device->screen))
 		look_for_writes(device);
 	if (flipped)
 		adf_send_event(device, MALIDP_ADF_EVENT_FLIP);

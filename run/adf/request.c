@@ -10,10 +10,10 @@ static int check_count(const struct adf_device *device, enum field field, const 
 {
 	if (count <= most)
 		return 0;
-	diagnose(adf_begin_refusal(device), RULE_CUSTOM_DATA,
+	diagnose(adf_begin_rejection(device), RULE_CUSTOM_DATA,
 		 (struct location){ .field = field, .buffer = -1 }, "%s is %" PRIu64, name, count);
-	hint(&device->judge->diagnostics, "ADF takes at most %u", most);
-	return adf_refuse(device, -EINVAL);
+	hint(&device->checker->diagnostics, "ADF takes at most %u", most);
+	return adf_reject(device, -EINVAL);
 }
 
 static int check_interfaces(const struct adf_device *device, const uint32_t *ids, size_t n)
@@ -21,11 +21,11 @@ static int check_interfaces(const struct adf_device *device, const uint32_t *ids
 	for (size_t i = 0; i < n; i++) {
 		if (ids[i] < ADF_N_INTERFACES)
 			continue;
-		diagnose(adf_begin_refusal(device), RULE_INTERFACE_UNKNOWN,
+		diagnose(adf_begin_rejection(device), RULE_INTERFACE_UNKNOWN,
 			 (struct location){ .field = FIELD_MALIDP_BUFFERS, .buffer = -1 },
 			 "the post's interfaces[%zu] is %u", i, ids[i]);
-		hint(&device->judge->diagnostics, "list only PRIMARY (0) and MEMORY (1)");
-		return adf_refuse(device, -EINVAL);
+		hint(&device->checker->diagnostics, "list only PRIMARY (0) and MEMORY (1)");
+		return adf_reject(device, -EINVAL);
 	}
 	return 0;
 }
@@ -40,7 +40,8 @@ static int post_lists(struct adf_device *device, struct call *call, const struct
 {
 	if (check_count(device, FIELD_MALIDP_BUFFERS, "n_interfaces", lists->n_interfaces,
 			ADF_MAX_INTERFACES) ||
-	    check_count(device, FIELD_ADF_BUFFERS, "n_bufs", lists->n_buffers, SHOT_MAX_ENTRIES) ||
+	    check_count(device, FIELD_ADF_BUFFERS, "n_bufs", lists->n_buffers,
+			CAPTURED_MAX_ENTRIES) ||
 	    check_count(device, FIELD_MALIDP_BUFFERS, "custom_data_size", lists->custom_size,
 			ADF_MAX_CUSTOM_DATA_SIZE))
 		return -EINVAL;
@@ -108,7 +109,7 @@ static uint16_t centre(uint32_t size, uint32_t screen)
 int adf_simple_post(struct adf_file *file, struct call *call, void *arg)
 {
 	const struct adf_simple_post_config_v2 *simple = arg;
-	const struct drm_mode_modeinfo *mode = &file->device->judge->state.mode;
+	const struct drm_mode_modeinfo *mode = &file->device->checker->state.mode;
 	const struct malidp_buffer_config config = {
 		.adf_intf_id = file->id,
 		.display_left = centre(simple->buf.w, mode->hdisplay),

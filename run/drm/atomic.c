@@ -61,7 +61,7 @@ static int check_object(struct card *card, const struct request *request, uint32
 		return request->of_objects.error;
 	if (card_owner(card, request->objects[i]))
 		return i < request->of_counts.n ? 0 : request->of_counts.error;
-	diagnose(&card->judge->diagnostics, RULE_KMS_PROPERTY_UNKNOWN, at_kms(KMS_COMMIT),
+	diagnose(&card->checker->diagnostics, RULE_KMS_PROPERTY_UNKNOWN, at_kms(KMS_COMMIT),
 		 "object %u is no plane, CRTC or connector", request->objects[i]);
 	return -ENOENT;
 }
@@ -116,7 +116,7 @@ static const char *why_flags_refused(const struct card_file *file,
 /* Ends a commit whose properties have been set, with the result `err`. */
 static int conclude(struct card_file *file, struct call *call, struct card_commit *commit, int err)
 {
-	if (err && err != CALL_AGAIN && file->card->judge->diagnostics.n_errors)
+	if (err && err != CALL_AGAIN && file->card->checker->diagnostics.n_errors)
 		return card_commit_refuse(file->card, commit);
 	return err ? err : card_commit_submit(file, call, commit);
 }
@@ -125,12 +125,12 @@ int card_atomic(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_mode_atomic *atomic = arg;
 	struct card_commit commit = card_commit_begin(file->card, atomic->flags);
-	const char *refusal = why_flags_refused(file, atomic);
+	const char *rejection = why_flags_refused(file, atomic);
 	struct request request = { 0 };
 
-	if (refusal) {
-		diagnose(&file->card->judge->diagnostics, RULE_KMS_COMMIT_FLAGS, at_kms(KMS_COMMIT),
-			 "%s", refusal);
+	if (rejection) {
+		diagnose(&file->card->checker->diagnostics, RULE_KMS_COMMIT_FLAGS,
+			 at_kms(KMS_COMMIT), "%s", rejection);
 		return card_commit_refuse(file->card, &commit);
 	}
 

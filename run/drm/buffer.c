@@ -7,28 +7,28 @@
 /* Each buffer has a range of its own among the offsets that mmap() is given. */
 #define MAP_START (1ULL << 32)
 
-struct memory *card_memory(const struct card_file *file, uint32_t handle)
+struct bo *card_lookup_bo(const struct card_file *file, uint32_t handle)
 {
 	return handle - 1 < CARD_MAX_HANDLES ? file->handles[handle - 1] : NULL;
 }
 
 /* The first handle that has this memory, or with NULL the first free one. 0 if there is none. */
-static int find_handle(const struct card_file *file, const struct memory *memory)
+static int find_handle(const struct card_file *file, const struct bo *bo)
 {
 	for (int i = 0; i < CARD_MAX_HANDLES; i++) {
-		if (file->handles[i] == memory)
+		if (file->handles[i] == bo)
 			return i + 1;
 	}
 	return 0;
 }
 
-int card_add_handle(struct card_file *file, struct memory *memory)
+int card_add_handle(struct card_file *file, struct bo *bo)
 {
 	const int handle = find_handle(file, NULL);
 
 	if (!handle)
 		return -ENOSPC;
-	file->handles[handle - 1] = memory_hold(memory);
+	file->handles[handle - 1] = bo_ref(bo);
 	return handle;
 }
 
@@ -41,16 +41,16 @@ int card_create_dumb(struct card_file *file, struct call *call UNUSED, void *arg
 	/* The core's own sum, in 32 bits: whole bytes for a pixel, and then whole pages. */
 	const uint64_t core_size =
 		mul_sat((uint64_t)((dumb->bpp + 7) / 8) * dumb->width, dumb->height);
-	struct memory *memory;
+	struct bo *bo;
 
 	if (core_size == 0 || core_size > UINT32_MAX - 4095 || size > UINT32_MAX)
 		return -EINVAL;
 
-	const int err = memory_create(&file->card->screen->pool, size, &memory);
-	const int handle = err ? err : card_add_handle(file, memory);
+	const int err = bo_create(&file->card->screen->pool, size, &bo);
+	const int handle = err ? err : card_add_handle(file, bo);
 
 	if (!err)
-		memory_drop(memory);
+		bo_unref(bo);
 	if (handle < 0)
 		return handle;
 	dumb->handle = (uint32_t)handle;
@@ -62,50 +62,48 @@ int card_create_dumb(struct card_file *file, struct call *call UNUSED, void *arg
 int card_map_dumb(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	struct drm_mode_map_dumb *map = arg;
-	const struct memory *memory = card_memory(file, map->handle);
+	const struct bo *bo = card_lookup_bo(file, map->handle);
 
-	if (!memory)
+	if (!bo)
 		return -ENOENT;
-	map->offset = MAP_START + (uint64_t)memory->slot * MEMORY_MAX_BYTES;
+	map->offset = MAP_START + (uint64_t)bo->slot * BO_MAX_BYTES;
 	return 0;
 }
 
 int card_mmap(void *opened, uint64_t offset, uint64_t size)
 {
 	const struct card_file *file = opened;
-	const uint64_t slot = (offset - MAP_START) / MEMORY_MAX_BYTES;
-	const struct memory *memory =
-		slot < MEMORY_MAX_COUNT ? file->card->screen->pool.slots[slot] : NULL;
+	const uint64_t slot = (offset - MAP_START) / BO_MAX_BYTES;
+	const struct bo *bo = slot < BO_MAX_COUNT ? file->card->screen->pool.slots[slot] : NULL;
 
-	if (!memory || offset % MEMORY_MAX_BYTES != 0 || size > align_up(memory->size, 4096))
+	if (!bo || offset % BO_MAX_BYTES != 0 || size > align_up(bo->size, 4096))
 		return -EINVAL;
-	return find_handle(file, memory) ? memory->fd : -EACCES;
+	return find_handle(file, bo) ? bo->fd : -EACCES;
 }
 
 /* DESTROY_DUMB and GEM_CLOSE both start with the handle. */
 int card_close_handle(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	const uint32_t handle = ((const struct drm_gem_close *)arg)->handle;
-	struct memory *memory = card_memory(file, handle);
+	struct bo *bo = card_lookup_bo(file, handle);
 
-	if (!memory)
+	if (!bo)
 		return -EINVAL;
 	file->handles[handle - 1] = NULL;
-	memory_drop(memory);
+	bo_unref(bo);
 	return 0;
 }
 
 int card_handle_to_fd(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_prime_handle *prime = arg;
-	const struct memory *memory = card_memory(file, prime->handle);
+	const struct bo *bo = card_lookup_bo(file, prime->handle);
 
 	if (prime->flags & ~(uint32_t)(DRM_CLOEXEC | DRM_RDWR))
 		return -EINVAL;
-	if (!memory)
+	if (!bo)
 		return -ENOENT;
-	return call_give_fd(call, memory->fd,
-			    call->argument + offsetof(struct drm_prime_handle, fd),
+	return call_give_fd(call, bo->fd, call->argument + offsetof(struct drm_prime_handle, fd),
 			    prime->flags & DRM_CLOEXEC);
 }
 
@@ -113,16 +111,15 @@ int card_fd_to_handle(struct card_file *file, struct call *call, void *arg)
 {
 	struct drm_prime_handle *prime = arg;
 	const int fd = call_take_fd(call, prime->fd);
-	struct memory *memory;
-	const int err = fd < 0 ? fd : memory_import(&file->card->screen->pool, fd, &memory);
+	struct bo *bo;
+	const int err = fd < 0 ? fd : bo_import(&file->card->screen->pool, fd, &bo);
 
 	if (err)
 		return err;
 
-	const int known = find_handle(file, memory),
-		  handle = known ? known : card_add_handle(file, memory);
+	const int known = find_handle(file, bo), handle = known ? known : card_add_handle(file, bo);
 
-	memory_drop(memory);
+	bo_unref(bo);
 	if (handle > 0)
 		prime->handle = (uint32_t)handle;
 	return MIN(handle, 0);

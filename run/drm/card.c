@@ -61,11 +61,11 @@ static void release_objects(struct card_file *file)
 			card_fb_remove(card, object, NULL);
 		} else {
 			object->owner = NULL;
-			card_object_drop(card, object);
+			card_object_unref(card, object);
 		}
 	}
 	for (size_t i = 0; i < CARD_MAX_HANDLES; i++)
-		memory_drop(file->handles[i]);
+		bo_unref(file->handles[i]);
 }
 
 static void close_file(void *closing)
@@ -102,8 +102,8 @@ static void destroy(struct backend *backend)
 	card_flips_finish(card);
 	for (size_t i = 0; i < CARD_MAX_OBJECTS; i++) {
 		if (card->objects[i]) {
-			card->objects[i]->holders = 1;
-			card_object_drop(card, card->objects[i]);
+			card->objects[i]->refcount = 1;
+			card_object_unref(card, card->objects[i]);
 		}
 	}
 	free(card);
@@ -121,15 +121,14 @@ static int create_console(struct card *card)
 	};
 	struct card_commit commit = { .state = { .active = true,
 						 .attached[CONNECTOR_DISPLAY] = true } };
-	struct memory *memories[KMS_FB_SLOTS] = { 0 };
+	struct bo *bos[KMS_FB_SLOTS] = { 0 };
 	struct card_object *fb = NULL;
-	int err = memory_create(&card->screen->pool, (uint64_t)layout.pitches[0] * layout.h,
-				memories);
+	int err = bo_create(&card->screen->pool, (uint64_t)layout.pitches[0] * layout.h, bos);
 
 	if (!err) {
-		layout.handles[0] = memories[0]->handle;
-		err = card_fb_create(card, NULL, &layout, memories, &fb);
-		memory_drop(memories[0]);
+		layout.handles[0] = bos[0]->handle;
+		err = card_fb_create(card, NULL, &layout, bos, &fb);
+		bo_unref(bos[0]);
 	}
 	if (err || card_blob_create(card, NULL, mode, sizeof(*mode), &commit.state.mode))
 		return -ENOMEM;
@@ -179,9 +178,9 @@ struct backend *drm_backend_create(struct screen *screen)
 		.destroy = destroy,
 	};
 	card->screen = screen;
-	card->judge = screen->pool.judge;
-	card->product = card->judge->state.config.product;
-	card->max_clock_khz = card->judge->state.config.mclk_khz;
+	card->checker = screen->pool.checker;
+	card->product = card->checker->state.config.product;
+	card->max_clock_khz = card->checker->state.config.mclk_khz;
 	card->crc_auto = true;
 	for (uint32_t i = 0; i < screen->n_modes; i++)
 		card->max_clock_khz = MAX(card->max_clock_khz, screen->modes[i].clock);

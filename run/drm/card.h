@@ -31,12 +31,12 @@ enum connector {
 /* A framebuffer or a blob. It keeps its id until its last holder lets go. */
 struct card_object {
 	uint32_t id, type; /* DRM_MODE_OBJECT_* */
-	uint32_t holders;
+	uint32_t refcount;
 	struct card_file *owner; /* a holder; NULL for the card's own, or once removed */
 	bool hidden;		 /* a framebuffer that was removed cannot be looked up */
 
 	struct kms_fb fb;
-	struct memory *memories[KMS_FB_SLOTS];
+	struct bo *bos[KMS_FB_SLOTS];
 	struct snapshot *bytes; /* of a blob */
 };
 
@@ -48,8 +48,8 @@ struct card_file {
 	uint32_t magic;
 	uint64_t realm; /* shared with the files that were opened while it was master */
 	bool magic_used, was_master, universal_planes, atomic, writeback_connectors;
-	size_t reserved;			  /* bytes of events that are still to be sent */
-	struct memory *handles[CARD_MAX_HANDLES]; /* handle N is at N - 1 */
+	size_t reserved;		      /* bytes of events that are still to be sent */
+	struct bo *handles[CARD_MAX_HANDLES]; /* handle N is at N - 1 */
 };
 
 struct card_state {
@@ -93,7 +93,7 @@ struct card {
 	struct backend backend;
 	struct node nodes[4];
 	struct screen *screen;
-	struct malidp_device *judge;
+	struct malidp_device *checker;
 	const struct product *product;
 	uint32_t max_clock_khz;
 
@@ -146,7 +146,7 @@ int card_object_create(struct card *card, uint32_t type, struct card_file *owner
 int card_blob_create(struct card *card, struct card_file *owner, const void *data, size_t size,
 		     struct card_object **blob);
 struct card_object *card_object_find(const struct card *card, uint64_t id, uint32_t type);
-void card_object_drop(struct card *card, struct card_object *object);
+void card_object_unref(struct card *card, struct card_object *object);
 /* The DRM_MODE_OBJECT_* of any id, or 0. */
 uint32_t card_object_type(const struct card *card, uint32_t id);
 /* Makes `*to` a copy that holds its objects, and lets go of those that it had. */
@@ -159,16 +159,16 @@ static inline uint32_t card_id_of(const struct card_object *object)
 }
 
 /* buffer.c */
-struct memory *card_memory(const struct card_file *file, uint32_t handle);
+struct bo *card_lookup_bo(const struct card_file *file, uint32_t handle);
 /* Gives the file a hold. Returns the handle, or a negative errno. */
-int card_add_handle(struct card_file *file, struct memory *memory);
+int card_add_handle(struct card_file *file, struct bo *bo);
 int card_mmap(void *opened, uint64_t offset, uint64_t size);
 card_handler card_create_dumb, card_map_dumb, card_close_handle, card_handle_to_fd,
 	card_fd_to_handle;
 
 /* framebuffer.c */
 int card_fb_create(struct card *card, struct card_file *owner, const struct kms_fb *fb,
-		   struct memory *const memories[KMS_FB_SLOTS], struct card_object **object);
+		   struct bo *const bos[KMS_FB_SLOTS], struct card_object **object);
 /* Turns off the planes that show it, and takes it from its owner. `call` may be NULL. */
 int card_fb_remove(struct card *card, struct card_object *fb, struct call *call);
 card_handler card_add_fb, card_add_fb2, card_remove_fb, card_get_fb, card_get_fb2, card_dirty_fb;
@@ -200,7 +200,8 @@ int card_commit_submit(struct card_file *file, struct call *call, struct card_co
  */
 int card_commit_refuse(struct card *card, const struct card_commit *commit);
 /* The planes and write-back of a state, with their bytes. NULL if out of memory. */
-struct shot *card_shot(const struct card *card, const struct card_state *state, bool lit);
+struct captured_commit *card_capture(const struct card *card, const struct card_state *state,
+				     bool lit);
 
 /* atomic.c and legacy.c */
 card_handler card_atomic, card_set_object_property, card_set_connector_property;

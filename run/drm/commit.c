@@ -6,7 +6,7 @@
 
 struct card_commit card_commit_begin(struct card *card, uint32_t flags)
 {
-	device_begin_check(card->judge, &kms_program_driver);
+	device_begin_check(card->checker, &kms_program_driver);
 	return (struct card_commit){ .state = card->state,
 				     .flags = flags,
 				     .in_fences = { -1, -1, -1, -1 } };
@@ -44,12 +44,13 @@ static uint32_t list_planes(const struct card_state *state, struct kms_plane pla
 	return n;
 }
 
-static struct kms_fb fb_in_shot(struct shot *shot, const struct card_object *object, bool written)
+static struct kms_fb fb_in_shot(struct captured_commit *captured, const struct card_object *object,
+				bool written)
 {
 	struct kms_fb fb = object->fb;
 
-	for (size_t i = 0; i < KMS_FB_SLOTS && object->memories[i]; i++)
-		fb.handles[i] = shot_add_buffer(shot, object->memories[i], written);
+	for (size_t i = 0; i < KMS_FB_SLOTS && object->bos[i]; i++)
+		fb.handles[i] = captured_commit_add_bo(captured, object->bos[i], written);
 	return fb;
 }
 
@@ -60,21 +61,23 @@ static struct drm_mode_modeinfo mode_or_last(const struct card *card,
 	return state->mode ? card_mode(state) : card->screen->mode;
 }
 
-struct shot *card_shot(const struct card *card, const struct card_state *state, bool lit)
+struct captured_commit *card_capture(const struct card *card, const struct card_state *state,
+				     bool lit)
 {
 	const struct drm_mode_modeinfo mode = lit ? mode_or_last(card, state) : card->screen->mode;
-	struct shot *shot = shot_create(&mode);
+	struct captured_commit *captured = captured_commit_create(&mode);
 
-	if (!shot || !lit)
-		return shot;
-	shot->n_planes = list_planes(state, shot->planes);
-	for (uint32_t i = 0; i < shot->n_planes; i++)
-		shot->planes[i].fb = fb_in_shot(shot, state->fbs[shot->planes[i].id], false);
+	if (!captured || !lit)
+		return captured;
+	captured->n_planes = list_planes(state, captured->planes);
+	for (uint32_t i = 0; i < captured->n_planes; i++)
+		captured->planes[i].fb =
+			fb_in_shot(captured, state->fbs[captured->planes[i].id], false);
 	if (state->writeback)
-		shot->writeback = fb_in_shot(shot, state->writeback, true);
-	shot->gamma_lut = state->gamma_lut ? snapshot_hold(state->gamma_lut->bytes) : NULL;
-	shot->ctm = state->ctm ? snapshot_hold(state->ctm->bytes) : NULL;
-	return shot;
+		captured->writeback = fb_in_shot(captured, state->writeback, true);
+	captured->gamma_lut = state->gamma_lut ? snapshot_ref(state->gamma_lut->bytes) : NULL;
+	captured->ctm = state->ctm ? snapshot_ref(state->ctm->bytes) : NULL;
+	return captured;
 }
 
 static void refuse_routing(struct diagnostics *out, enum kms_property_id id, const char *message,
@@ -177,7 +180,7 @@ static void check_commit(struct card *card, const struct card_commit *commit)
 {
 	const struct card_state *state = &commit->state;
 	const struct drm_mode_modeinfo mode = mode_or_last(card, state);
-	struct malidp_device *judge = card->judge;
+	struct malidp_device *checker = card->checker;
 	struct kms_plane planes[MAX_ENGINES];
 	const struct kms_commit whole = {
 		.planes = planes,
@@ -188,9 +191,9 @@ static void check_commit(struct card *card, const struct card_commit *commit)
 	};
 	struct kms_check check;
 
-	if (!mode_same_timing(&mode, &judge->state.mode))
-		malidp_device_set_mode(judge, &mode);
-	kms_check_init(&check, &whole, &judge->handles, &judge->state, &judge->diagnostics);
+	if (!mode_same_timing(&mode, &checker->state.mode))
+		malidp_device_set_mode(checker, &mode);
+	kms_check_init(&check, &whole, &checker->handles, &checker->state, &checker->diagnostics);
 	kms_check_core(&check);
 	check_routing(card, commit, check.out);
 	kms_check_driver(&check);
@@ -212,15 +215,16 @@ static bool scene_can_say(const struct card_commit *commit, const struct diagnos
 
 int card_commit_refuse(struct card *card, const struct card_commit *commit)
 {
-	const int err = device_end_check(card->judge);
-	const struct diagnostics *found = &card->judge->diagnostics;
+	const int err = device_end_check(card->checker);
+	const struct diagnostics *found = &card->checker->diagnostics;
 
 	if (commit && (commit->flags & DRM_MODE_ATOMIC_TEST_ONLY))
-		screen_tested(card->screen);
+		screen_report_test(card->screen);
 	else if (err != -ENOMEM)
-		screen_refused(card->screen, commit && scene_can_say(commit, found)
-						     ? card_shot(card, &commit->state, true)
-						     : NULL);
+		screen_report_rejection(card->screen,
+					commit && scene_can_say(commit, found)
+						? card_capture(card, &commit->state, true)
+						: NULL);
 	return err;
 }
 
@@ -229,7 +233,7 @@ int card_commit_submit(struct card_file *file, struct call *call, struct card_co
 	struct card *card = file->card;
 
 	check_commit(card, commit);
-	if (card->judge->diagnostics.n_errors || (commit->flags & DRM_MODE_ATOMIC_TEST_ONLY))
+	if (card->checker->diagnostics.n_errors || (commit->flags & DRM_MODE_ATOMIC_TEST_ONLY))
 		return card_commit_refuse(card, commit);
 	/* The rest of the queue is kept for the commits that cannot fail, such as RMFB's. */
 	if (card->n_flips >= CARD_MAX_FLIPS / 2)

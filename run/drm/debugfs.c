@@ -10,7 +10,7 @@ static void show_fb(const struct card *card, const struct card_object *object, F
 	const struct format *format = kms_format(fb->fourcc);
 
 	fprintf(text, "\t\tallocated by = %s\n\t\trefcount=%u\n",
-		object == card->console.fbs[0] ? "[fbcon]" : "program", object->holders);
+		object == card->console.fbs[0] ? "[fbcon]" : "program", object->refcount);
 	fprintf(text,
 		"\t\tformat=%.4s little-endian (0x%08x)\n\t\tmodifier=0x%" PRIx64
 		"\n\t\tsize=%ux%u\n\t\tlayers:\n",
@@ -22,7 +22,7 @@ static void show_fb(const struct card *card, const struct card_object *object, F
 		fprintf(text, "\t\t\tpitch[%u]=%u\n\t\t\toffset[%u]=%u\n", i, fb->pitches[i], i,
 			fb->offsets[i]);
 		fprintf(text, "\t\t\tobj[%u]:\n\t\t\t\tname=0\n\t\t\t\tsize=%zu\n", i,
-			object->memories[i]->size);
+			object->bos[i]->size);
 	}
 }
 

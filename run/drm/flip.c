@@ -121,8 +121,8 @@ static enum frame_kind kind_of(const struct card *card, const struct card_state 
 		removes |= before && !after;
 		any |= after != NULL;
 	}
-	return !next->writeback && (removes || !any || card->screen->n_held > 0) ? FRAME_REMOVAL
-										 : FRAME_OWN;
+	return !next->writeback && (removes || !any || card->screen->n_deferred > 0) ? FRAME_REMOVAL
+										     : FRAME_OWN;
 }
 
 /* Notes which bytes are on screen. Returns whether they are others than before. */
@@ -132,11 +132,11 @@ static bool note_serials(struct card *card, bool look)
 
 	for (uint32_t i = 0; i < MAX_ENGINES * KMS_FB_SLOTS && card->shown.active; i++) {
 		const struct card_object *fb = card->shown.fbs[i / KMS_FB_SLOTS];
-		struct memory *memory = fb ? fb->memories[i % KMS_FB_SLOTS] : NULL;
-		const bool repeat = memory && i % KMS_FB_SLOTS > 0 && memory == fb->memories[0];
-		const struct snapshot *bytes = !memory		 ? NULL
-					       : look && !repeat ? memory_look(memory)
-								 : memory->latest;
+		struct bo *bo = fb ? fb->bos[i % KMS_FB_SLOTS] : NULL;
+		const bool repeat = bo && i % KMS_FB_SLOTS > 0 && bo == fb->bos[0];
+		const struct snapshot *bytes = !bo		 ? NULL
+					       : look && !repeat ? bo_take_snapshot(bo)
+								 : bo->latest;
 		uint64_t *serial = &card->shown_serials[i / KMS_FB_SLOTS][i % KMS_FB_SLOTS];
 
 		changed |= *serial != (bytes ? bytes->serial : 0);
@@ -147,11 +147,11 @@ static bool note_serials(struct card *card, bool look)
 
 static void show(struct card *card, const struct card_state *state, enum frame_kind kind)
 {
-	struct shot *shot = card_shot(card, state, state->active);
+	struct captured_commit *captured = card_capture(card, state, state->active);
 
 	keep_state(card, &card->shown, state);
 	note_serials(card, false);
-	screen_show(card->screen, shot, kind);
+	screen_show(card->screen, captured, kind);
 }
 
 static void look_for_writes(struct card *card)
@@ -165,7 +165,7 @@ static void show_first_flip(struct card *card)
 	const struct card_state *next = &card->flips->commit.state;
 
 	/* What was drawn last may not have been seen yet, and is about to go. */
-	if (kind_of(card, next) == FRAME_REMOVAL && card->screen->n_held == 0)
+	if (kind_of(card, next) == FRAME_REMOVAL && card->screen->n_deferred == 0)
 		look_for_writes(card);
 	show(card, next, kind_of(card, next));
 }
@@ -187,7 +187,7 @@ void card_vblank(struct backend *backend, bool late)
 	 */
 	if (flips)
 		show_first_flip(card);
-	else if ((!late && screen_should_look(screen)) || needs_crc)
+	else if ((!late && screen_should_poll_buffers(screen)) || needs_crc)
 		look_for_writes(card);
 	if (was_lit || card->shown.active) {
 		card->sequence++;

@@ -21,7 +21,7 @@ static const struct {
 };
 
 int card_fb_create(struct card *card, struct card_file *owner, const struct kms_fb *fb,
-		   struct memory *const memories[KMS_FB_SLOTS], struct card_object **object)
+		   struct bo *const bos[KMS_FB_SLOTS], struct card_object **object)
 {
 	const uint32_t n_planes = kms_format(fb->fourcc)->n_planes;
 	const int err = card_object_create(card, DRM_MODE_OBJECT_FB, owner, object);
@@ -35,7 +35,7 @@ int card_fb_create(struct card *card, struct card_file *owner, const struct kms_
 		.w = fb->w, .h = fb->h, .fourcc = fb->fourcc, .flags = DRM_MODE_FB_MODIFIERS
 	};
 	for (uint32_t i = 0; i < n_planes; i++) {
-		(*object)->memories[i] = memory_hold(memories[i]);
+		(*object)->bos[i] = bo_ref(bos[i]);
 		kept->handles[i] = fb->handles[i];
 		kept->pitches[i] = fb->pitches[i];
 		kept->offsets[i] = fb->offsets[i];
@@ -54,25 +54,25 @@ int card_add_fb2(struct card_file *file, struct call *call UNUSED, void *arg)
 		.fourcc = request->pixel_format,
 		.flags = request->flags,
 	};
-	struct memory *memories[KMS_FB_SLOTS];
+	struct bo *bos[KMS_FB_SLOTS];
 	struct card_object *object;
 	struct kms_check check;
 
 	for (size_t i = 0; i < KMS_FB_SLOTS; i++) {
-		memories[i] = card_memory(file, request->handles[i]);
-		fb.handles[i] = memories[i] ? memories[i]->handle : request->handles[i] ? -1 : 0;
+		bos[i] = card_lookup_bo(file, request->handles[i]);
+		fb.handles[i] = bos[i] ? bos[i]->handle : request->handles[i] ? -1 : 0;
 		fb.pitches[i] = request->pitches[i];
 		fb.offsets[i] = request->offsets[i];
 		fb.modifiers[i] = request->modifier[i];
 	}
-	device_begin_check(card->judge, &kms_program_driver);
-	kms_check_init(&check, NULL, &card->judge->handles, &card->judge->state,
-		       &card->judge->diagnostics);
+	device_begin_check(card->checker, &kms_program_driver);
+	kms_check_init(&check, NULL, &card->checker->handles, &card->checker->state,
+		       &card->checker->diagnostics);
 	kms_check_fb(&check, &fb, at_kms(KMS_NEW_FB));
 	if (check.out->n_errors)
 		return card_commit_refuse(card, NULL);
 
-	const int err = card_fb_create(card, file, &fb, memories, &object);
+	const int err = card_fb_create(card, file, &fb, bos, &object);
 
 	if (!err)
 		request->fb_id = object->id;
@@ -94,11 +94,11 @@ int card_add_fb(struct card_file *file, struct call *call, void *arg)
 			request.pixel_format = legacy_formats[i].fourcc;
 	}
 	if (!request.pixel_format) {
-		device_begin_check(file->card->judge, &kms_program_driver);
-		diagnose(&file->card->judge->diagnostics, RULE_KMS_FB_FORMAT,
+		device_begin_check(file->card->checker, &kms_program_driver);
+		diagnose(&file->card->checker->diagnostics, RULE_KMS_FB_FORMAT,
 			 at_kms(KMS_FB_FIELD(KMS_NEW_FB, FB_FORMAT)),
 			 "no format has %u bits a pixel and a depth of %u", old->bpp, old->depth);
-		hint(&file->card->judge->diagnostics,
+		hint(&file->card->checker->diagnostics,
 		     "for XRGB8888, give a bpp of 32 and a depth of 24");
 		return card_commit_refuse(file->card, NULL);
 	}
@@ -124,7 +124,7 @@ int card_fb_remove(struct card *card, struct card_object *fb, struct call *call)
 
 	fb->owner = NULL;
 	fb->hidden = true;
-	card_object_drop(card, fb);
+	card_object_unref(card, fb);
 	return result;
 }
 
@@ -155,15 +155,15 @@ int card_get_fb2(struct card_file *file, struct call *call UNUSED, void *arg)
 		.pixel_format = fb->fourcc,
 		.flags = DRM_MODE_FB_MODIFIERS,
 	};
-	for (size_t i = 0; i < KMS_FB_SLOTS && object->memories[i]; i++) {
+	for (size_t i = 0; i < KMS_FB_SLOTS && object->bos[i]; i++) {
 		size_t first = 0;
 
-		while (object->memories[first] != object->memories[i])
+		while (object->bos[first] != object->bos[i])
 			first++;
 
 		const int handle = first < i || file != file->card->master
 					   ? (int)answer->handles[first]
-					   : card_add_handle(file, object->memories[i]);
+					   : card_add_handle(file, object->bos[i]);
 
 		if (handle < 0)
 			return handle;
@@ -181,7 +181,7 @@ int card_get_fb(struct card_file *file, struct call *call, void *arg)
 	const struct card_object *object =
 		card_object_find(file->card, answer->fb_id, DRM_MODE_OBJECT_FB);
 	struct drm_mode_fb_cmd2 fb = { .fb_id = answer->fb_id };
-	const int err = object && object->memories[1] ? -EINVAL : card_get_fb2(file, call, &fb);
+	const int err = object && object->bos[1] ? -EINVAL : card_get_fb2(file, call, &fb);
 
 	if (err)
 		return err;
@@ -210,6 +210,6 @@ int card_dirty_fb(struct card_file *file, struct call *call UNUSED, void *arg)
 	    dirty->num_clips > DRM_MODE_FB_DIRTY_MAX_CLIPS ||
 	    ((dirty->flags & DRM_MODE_FB_DIRTY_ANNOTATE_COPY) && dirty->num_clips % 2))
 		return -EINVAL;
-	screen_stir(file->card->screen);
+	screen_mark_dirty(file->card->screen);
 	return 0;
 }

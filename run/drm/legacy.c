@@ -19,7 +19,7 @@ static int submit_with(struct card_file *file, struct call *call, struct card_co
 {
 	const int result = card_commit_submit(file, call, commit);
 
-	card_object_drop(file->card, blob);
+	card_object_unref(file->card, blob);
 	return result;
 }
 
@@ -130,7 +130,7 @@ int card_page_flip(struct card_file *file, struct call *call, void *arg)
 		card, DRM_MODE_ATOMIC_NONBLOCK | (flip->flags & DRM_MODE_PAGE_FLIP_EVENT));
 	struct card_object *fb = card_object_find(card, flip->fb_id, DRM_MODE_OBJECT_FB);
 	const struct card_object *old = card->state.fbs[0];
-	struct diagnostics *out = &card->judge->diagnostics;
+	struct diagnostics *out = &card->checker->diagnostics;
 
 	if ((flip->flags & ~(uint32_t)DRM_MODE_PAGE_FLIP_EVENT) || flip->reserved) {
 		diagnose(out, RULE_KMS_COMMIT_FLAGS, at_kms(KMS_COMMIT),
@@ -185,10 +185,10 @@ int card_set_gamma(struct card_file *file, struct call *call, void *arg)
 	if (lut->crtc_id != KMS_ID_CRTC)
 		return -ENOENT;
 	if (lut->gamma_size != KMS_GAMMA_SIZE) {
-		diagnose(&card->judge->diagnostics, RULE_KMS_GAMMA_LUT,
+		diagnose(&card->checker->diagnostics, RULE_KMS_GAMMA_LUT,
 			 at_kms(KMS_PROPERTY_FIELD(PROP_GAMMA_LUT)), "SETGAMMA is given %u entries",
 			 lut->gamma_size);
-		hint(&card->judge->diagnostics, "give %d, as the CRTC's gamma_size says",
+		hint(&card->checker->diagnostics, "give %d, as the CRTC's gamma_size says",
 		     KMS_GAMMA_SIZE);
 		return card_commit_refuse(card, NULL);
 	}

@@ -21,7 +21,7 @@ int card_object_create(struct card *card, uint32_t type, struct card_file *owner
 	*object = (struct card_object){
 		.id = KMS_ID_FIRST_FREE + slot,
 		.type = type,
-		.holders = 1,
+		.refcount = 1,
 		.owner = owner,
 	};
 	*created = card->objects[slot] = object;
@@ -37,7 +37,7 @@ int card_blob_create(struct card *card, struct card_file *owner, const void *dat
 		bytes ? card_object_create(card, DRM_MODE_OBJECT_BLOB, owner, blob) : -ENOMEM;
 
 	if (err) {
-		snapshot_drop(bytes);
+		snapshot_unref(bytes);
 		return err;
 	}
 	bytes->serial = ++card->screen->pool.n_snapshots;
@@ -55,15 +55,15 @@ struct card_object *card_object_find(const struct card *card, uint64_t id, uint3
 	return object && object->type == type && !object->hidden ? object : NULL;
 }
 
-void card_object_drop(struct card *card, struct card_object *object)
+void card_object_unref(struct card *card, struct card_object *object)
 {
-	if (!object || --object->holders > 0)
+	if (!object || --object->refcount > 0)
 		return;
 	card->objects[object->id - KMS_ID_FIRST_FREE] = NULL;
 	card->blob_bytes -= object->bytes ? object->bytes->size : 0;
-	snapshot_drop(object->bytes);
+	snapshot_unref(object->bytes);
 	for (size_t i = 0; i < KMS_FB_SLOTS; i++)
-		memory_drop(object->memories[i]);
+		bo_unref(object->bos[i]);
 	free(object);
 }
 
@@ -102,10 +102,10 @@ void card_state_assign(struct card *card, struct card_state *to, const struct ca
 	memcpy(to, from, sizeof(*to));
 	for (size_t i = 0; i < ARRAY_SIZE(new.all); i++) {
 		if (new.all[i])
-			new.all[i]->holders++;
+			new.all[i]->refcount++;
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(old.all); i++)
-		card_object_drop(card, old.all[i]);
+		card_object_unref(card, old.all[i]);
 }
 
 int card_create_blob(struct card_file *file, struct call *call, void *arg)
@@ -136,7 +136,7 @@ int card_destroy_blob(struct card_file *file, struct call *call UNUSED, void *ar
 	if (!blob || blob->owner != file)
 		return blob ? -EPERM : -ENOENT;
 	blob->owner = NULL;
-	card_object_drop(file->card, blob);
+	card_object_unref(file->card, blob);
 	return 0;
 }
 

@@ -131,7 +131,7 @@ int card_get_property(struct card_file *file, struct call *call, void *arg)
 
 int card_check_mode(struct card *card, const struct drm_mode_modeinfo *mode)
 {
-	struct diagnostics *out = &card->judge->diagnostics;
+	struct diagnostics *out = &card->checker->diagnostics;
 	const struct location location = at_kms(KMS_PROPERTY_FIELD(PROP_MODE_ID));
 	const uint32_t unknown =
 		mode->flags & ~(uint32_t)(DRM_MODE_FLAG_ALL | DRM_MODE_FLAG_PIC_AR_MASK);
@@ -145,9 +145,9 @@ int card_check_mode(struct card *card, const struct drm_mode_modeinfo *mode)
 		diagnose(out, RULE_KMS_MODE_BAD, location,
 			 "the mode's pixel clock, %u kHz, is above an mclk of %u kHz", mode->clock,
 			 card->max_clock_khz);
-	else if (malidp_device_set_mode(card->judge, mode))
+	else if (malidp_device_set_mode(card->checker, mode))
 		diagnose(out, RULE_KMS_MODE_BAD, location, "%s",
-			 malidp_device_get_error(card->judge));
+			 malidp_device_get_error(card->checker));
 	else
 		return 0;
 	hint(out, "use one of the connector's modes");
@@ -295,7 +295,7 @@ int card_set_property(struct card *card, struct call *call, struct card_commit *
 		.card = card,
 		.call = call,
 		.commit = commit,
-		.out = &card->judge->diagnostics,
+		.out = &card->checker->diagnostics,
 		.location = kms_property_location(owner, object, id),
 		.id = id,
 		.value = value,

@@ -47,7 +47,7 @@ int card_get_resources(struct card_file *file, struct call *call, void *arg)
 	fill_ids(call, answer->connector_id_ptr, &answer->count_connectors, connectors + hidden,
 		 N_CONNECTORS - hidden);
 	answer->min_width = answer->min_height = card->product->min_size;
-	answer->max_width = answer->max_height = card->judge->state.config.max_line_size;
+	answer->max_width = answer->max_height = card->checker->state.config.max_line_size;
 	return 0;
 }
 

@@ -222,11 +222,11 @@ struct exchange *exchange_create(struct exchanges *all, int channel, void *file)
 	struct exchange *exchange = slot < EXCHANGE_MAX ? calloc(1, sizeof(*exchange)) : NULL;
 
 	if (!exchange) {
-		struct wire_order refusal = { .action = WIRE_FINISH, .value = -ENOMEM };
+		struct wire_order rejection = { .action = WIRE_FINISH, .value = -ENOMEM };
 
 		/* Closing on an unread request would reset the channel, and lose the refusal. */
 		recv(channel, NULL, 0, MSG_DONTWAIT);
-		send(channel, &refusal, sizeof(refusal), MSG_DONTWAIT | MSG_NOSIGNAL);
+		send(channel, &rejection, sizeof(rejection), MSG_DONTWAIT | MSG_NOSIGNAL);
 		close(channel);
 		return NULL;
 	}

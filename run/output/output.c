@@ -17,8 +17,8 @@ struct output {
 
 	bool writes_pictures; /* pictures are wanted, and have not failed */
 	struct pictures pictures;
-	struct shot_player last; /* for NAME.png: it draws the last frame again at the end */
-	struct shot *last_shot;
+	struct commit_player last; /* for NAME.png: it draws the last frame again at the end */
+	struct captured_commit *last_shot;
 
 	struct recording *recording; /* NULL if none is wanted, or it has ended */
 
@@ -183,19 +183,20 @@ static void add_to_report(struct output *output, const struct outcome *outcome, 
 		output_note_failure(output, &error);
 }
 
-bool output_add(struct output *output, struct shot *shot, const struct outcome *outcome)
+bool output_add(struct output *output, struct captured_commit *captured,
+		const struct outcome *outcome)
 {
-	const bool is_frame = shot && !outcome->error;
+	const bool is_frame = captured && !outcome->error;
 
-	output->n_posts += shot != NULL;
+	output->n_posts += captured != NULL;
 	output->has_frame |= is_frame;
 	if (output->report_file.file)
-		add_to_report(output, outcome, shot != NULL);
-	if (output->recording && shot && !recording_add(output->recording, shot, outcome))
+		add_to_report(output, outcome, captured != NULL);
+	if (output->recording && captured && !recording_add(output->recording, captured, outcome))
 		end_recording(output);
 	if (output->writes_pictures && is_frame && output->pictures.to.kind == OUTPUT_PNG) {
-		shot_drop(output->last_shot);
-		output->last_shot = shot_hold(shot);
+		captured_commit_unref(output->last_shot);
+		output->last_shot = captured_commit_ref(captured);
 	} else if (output->writes_pictures && is_frame) {
 		write_frame(output, outcome);
 	}
@@ -212,7 +213,7 @@ static void write_last_frame(struct output *output)
 {
 	struct error error;
 
-	if (shot_play(&output->last, output->last_shot, 0) == 0) {
+	if (commit_player_play(&output->last, output->last_shot, 0) == 0) {
 		write_frame(output, &output->last.outcome);
 		return;
 	}
@@ -285,7 +286,7 @@ void output_destroy(struct output *output)
 	report_finish(&output->report);
 	atomic_file_discard(&output->report_file);
 	pictures_finish(&output->pictures);
-	shot_drop(output->last_shot);
-	shot_player_finish(&output->last);
+	captured_commit_unref(output->last_shot);
+	commit_player_finish(&output->last);
 	free(output);
 }

@@ -4,7 +4,7 @@
 
 #include "io/json/write.h"
 #include "io/stream.h"
-#include "run/shot.h"
+#include "run/captured_commit.h"
 #include "scene/scene.h"
 
 struct output_options {
@@ -41,7 +41,8 @@ void output_destroy(struct output *output);
  * Adds a frame or a rejected commit. `shot` is NULL for a rejection that the scene format cannot
  * express, which has no index in the report. Returns false once every output has failed.
  */
-bool output_add(struct output *output, struct shot *shot, const struct outcome *outcome);
+bool output_add(struct output *output, struct captured_commit *captured,
+		const struct outcome *outcome);
 bool output_has_posts(const struct output *output);
 /* Tells the user of a failure, which the status and the report will show too. */
 void output_note_failure(struct output *output, const struct error *error);

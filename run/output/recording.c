@@ -18,7 +18,7 @@ enum {
 };
 
 struct waiting {
-	struct shot *shot;
+	struct captured_commit *captured;
 	cJSON *post;	/* with its time and `expect` so far; NULL if memory ran out */
 	uint64_t bytes; /* of the snapshots that the one before it did not hold already */
 };
@@ -43,14 +43,14 @@ static bool write_post(struct recording *recording, const struct waiting *item)
 {
 	struct post_writer *writer = &recording->writer;
 
-	if (!item->post || item->shot->failed)
+	if (!item->post || item->captured->failed)
 		return fail_memory(&writer->error);
-	if (!mode_same_timing(&item->shot->mode, &recording->mode)) {
-		recording->mode = item->shot->mode;
+	if (!mode_same_timing(&item->captured->mode, &recording->mode)) {
+		recording->mode = item->captured->mode;
 		scene_json_set_mode(recording->settings, &recording->mode);
 		journal_use_settings(writer->journal, cJSON_Duplicate(recording->settings, true));
 	}
-	post_writer_describe(writer, item->shot, item->post);
+	post_writer_describe(writer, item->captured, item->post);
 	return !writer->failed &&
 	       journal_append(writer->journal, item->post, writer->bytes, &writer->error);
 }
@@ -75,7 +75,7 @@ static void *write_posts(void *context)
 
 		pthread_mutex_lock(&recording->lock);
 		recording->failed = recording->writer.failed;
-		shot_drop(item.shot);
+		captured_commit_unref(item.captured);
 		recording->first = (recording->first + 1) % MOST_WAITING;
 		recording->count--;
 		recording->bytes -= item.bytes;
@@ -133,18 +133,19 @@ struct recording *recording_create(const char *path, const struct malidp_device 
 }
 
 /* What a shot would add to the memory that the queue holds. */
-static uint64_t new_bytes(const struct recording *recording, const struct shot *shot)
+static uint64_t new_bytes(const struct recording *recording, const struct captured_commit *captured)
 {
 	const uint32_t last = (recording->first + recording->count - 1) % MOST_WAITING;
-	const struct shot *before = recording->count ? recording->queue[last].shot : NULL;
+	const struct captured_commit *before =
+		recording->count ? recording->queue[last].captured : NULL;
 	uint64_t bytes = 0;
 
-	for (uint32_t i = 0; i < shot->n_buffers && !shot->failed; i++) {
+	for (uint32_t i = 0; i < captured->n_buffers && !captured->failed; i++) {
 		bool held = false;
 
 		for (uint32_t j = 0; before && j < before->n_buffers; j++)
-			held |= before->buffers[j] == shot->buffers[i];
-		bytes += held ? 0 : shot->buffers[i]->size;
+			held |= before->buffers[j] == captured->buffers[i];
+		bytes += held ? 0 : captured->buffers[i]->size;
 	}
 	return bytes;
 }
@@ -162,17 +163,19 @@ static cJSON *start_post(const struct outcome *outcome)
 	return NULL;
 }
 
-bool recording_add(struct recording *recording, struct shot *shot, const struct outcome *outcome)
+bool recording_add(struct recording *recording, struct captured_commit *captured,
+		   const struct outcome *outcome)
 {
-	if (!shot_fits_properties(shot))
+	if (!captured_commit_fits_properties(captured))
 		return true;
 
-	struct waiting item = { .shot = shot_hold(shot), .post = start_post(outcome) };
+	struct waiting item = { .captured = captured_commit_ref(captured),
+				.post = start_post(outcome) };
 
 	pthread_mutex_lock(&recording->lock);
 	while (recording->count == MOST_WAITING || recording->bytes >= MOST_WAITING_BYTES)
 		pthread_cond_wait(&recording->changed, &recording->lock);
-	item.bytes = new_bytes(recording, shot);
+	item.bytes = new_bytes(recording, captured);
 	recording->queue[(recording->first + recording->count++) % MOST_WAITING] = item;
 	recording->bytes += item.bytes;
 	pthread_cond_broadcast(&recording->changed);

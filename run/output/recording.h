@@ -3,7 +3,7 @@
 #define RUN_OUTPUT_RECORDING_H
 
 #include "io/error.h"
-#include "run/shot.h"
+#include "run/captured_commit.h"
 
 struct recording;
 
@@ -15,7 +15,8 @@ struct recording *recording_create(const char *path, const struct malidp_device 
  * outcome's submit_ns. It holds the shot for as long as it needs it. Returns false once an earlier
  * post could not be written; recording_finish() then gives the error.
  */
-bool recording_add(struct recording *recording, struct shot *shot, const struct outcome *outcome);
+bool recording_add(struct recording *recording, struct captured_commit *captured,
+		   const struct outcome *outcome);
 /* Writes what is left, and frees the recording. `n_files` is 0 if it never had a post. */
 bool recording_finish(struct recording *recording, uint32_t *n_files, struct error *error);
 

@@ -25,7 +25,7 @@ static const char *name_of(struct post_writer *writer, const struct snapshot *by
 static cJSON *store_buffer(void *context, int32_t handle)
 {
 	struct post_writer *writer = context;
-	const struct snapshot *bytes = handle > 0 ? writer->shot->buffers[handle - 1] : NULL;
+	const struct snapshot *bytes = handle > 0 ? writer->captured->buffers[handle - 1] : NULL;
 	cJSON *json = cJSON_CreateObject();
 
 	if (bytes && !writer->failed) {
@@ -102,28 +102,30 @@ static void add_blob(struct post_writer *writer, cJSON *post, const char *key,
 	free(name);
 }
 
-static void add_commit(struct post_writer *writer, const struct shot *shot, cJSON *post)
+static void add_commit(struct post_writer *writer, const struct captured_commit *captured,
+		       cJSON *post)
 {
 	cJSON *planes = cJSON_AddArrayToObject(post, "planes");
 
-	for (uint32_t i = 0; i < shot->n_planes; i++)
-		add_plane(writer, json_append_object(planes), &shot->planes[i]);
-	if (shot->writeback.w)
-		add_fb(writer, cJSON_AddObjectToObject(post, "writeback"), &shot->writeback);
-	add_blob(writer, post, "gamma_lut", shot->gamma_lut);
-	add_blob(writer, post, "ctm", shot->ctm);
+	for (uint32_t i = 0; i < captured->n_planes; i++)
+		add_plane(writer, json_append_object(planes), &captured->planes[i]);
+	if (captured->writeback.w)
+		add_fb(writer, cJSON_AddObjectToObject(post, "writeback"), &captured->writeback);
+	add_blob(writer, post, "gamma_lut", captured->gamma_lut);
+	add_blob(writer, post, "ctm", captured->ctm);
 }
 
-static void add_adf_post(struct post_writer *writer, const struct shot *shot, cJSON *post)
+static void add_adf_post(struct post_writer *writer, const struct captured_commit *captured,
+			 cJSON *post)
 {
 	cJSON *entries = cJSON_AddArrayToObject(post, "adf_buffers");
 	cJSON *configs = cJSON_AddArrayToObject(post, "malidp_buffers");
 
-	for (uint32_t i = 0; i < shot->n_entries; i++)
-		scene_json_add_entry(entries, writer->product, &shot->entries[i], store_buffer,
+	for (uint32_t i = 0; i < captured->n_entries; i++)
+		scene_json_add_entry(entries, writer->product, &captured->entries[i], store_buffer,
 				     writer);
-	for (uint32_t i = 0; i < shot->custom->n_malidp_buffer_configs; i++)
-		scene_json_add_config(configs, &shot->custom->buffers[i]);
+	for (uint32_t i = 0; i < captured->custom->n_malidp_buffer_configs; i++)
+		scene_json_add_config(configs, &captured->custom->buffers[i]);
 }
 
 /* An ADF post needs a layer. The smallest black one gives the frame of a screen that is off. */
@@ -149,17 +151,18 @@ static void add_blank(const struct product *product, cJSON *post)
 	scene_json_add_config(cJSON_AddArrayToObject(post, "malidp_buffers"), &config);
 }
 
-void post_writer_describe(struct post_writer *writer, const struct shot *shot, cJSON *post)
+void post_writer_describe(struct post_writer *writer, const struct captured_commit *captured,
+			  cJSON *post)
 {
-	writer->shot = shot;
+	writer->captured = captured;
 	writer->bytes = 0;
-	writer->adf |= shot->custom != NULL;
-	if (shot->custom)
-		add_adf_post(writer, shot, post);
+	writer->adf |= captured->custom != NULL;
+	if (captured->custom)
+		add_adf_post(writer, captured, post);
 	else if (writer->adf)
 		add_blank(writer->product, post);
 	else
-		add_commit(writer, shot, post);
+		add_commit(writer, captured, post);
 }
 
 void post_writer_finish(struct post_writer *writer)
@@ -169,11 +172,11 @@ void post_writer_finish(struct post_writer *writer)
 	journal_destroy(writer->journal);
 }
 
-bool shot_fits_properties(const struct shot *shot)
+bool captured_commit_fits_properties(const struct captured_commit *captured)
 {
-	for (uint32_t i = 0; i < shot->n_planes; i++) {
+	for (uint32_t i = 0; i < captured->n_planes; i++) {
 		for (uint32_t id = PROP_CRTC_X; id <= PROP_SRC_H; id++) {
-			if (!kms_property_takes(id, shot->planes[i].values[id]))
+			if (!kms_property_takes(id, captured->planes[i].values[id]))
 				return false;
 		}
 	}

@@ -2,7 +2,7 @@
 #ifndef RUN_OUTPUT_RECORDING_POST_H
 #define RUN_OUTPUT_RECORDING_POST_H
 
-#include "run/shot.h"
+#include "run/captured_commit.h"
 #include "scene/write/journal.h"
 
 enum {
@@ -23,18 +23,19 @@ struct post_writer {
 	uint32_t next_name;
 
 	/* Of the post under way. */
-	const struct shot *shot;
+	const struct captured_commit *captured;
 	uint64_t bytes;
 	bool failed;
 	struct error error;
 };
 
 /* Stores the shot's buffers and adds its keys to `post`. It sets `bytes`, and may set `failed`. */
-void post_writer_describe(struct post_writer *writer, const struct shot *shot, cJSON *post);
+void post_writer_describe(struct post_writer *writer, const struct captured_commit *captured,
+			  cJSON *post);
 /* Destroys the journal too. */
 void post_writer_finish(struct post_writer *writer);
 
 /* False for a value that only a legacy call can carry: a scene would be refused for that alone. */
-bool shot_fits_properties(const struct shot *shot);
+bool captured_commit_fits_properties(const struct captured_commit *captured);
 
 #endif

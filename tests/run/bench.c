@@ -261,10 +261,11 @@ static void on_verdict(void *context, const struct outcome *outcome, bool test)
 	bench->refusal_is_post = false;
 	bench->n_tests += test;
 	bench->n_failed_tests += test && outcome->error;
-	bench->n_refused += !test;
+	bench->n_rejected += !test;
 }
 
-static void on_post(void *context, struct shot *shot UNUSED, const struct outcome *outcome)
+static void on_post(void *context, struct captured_commit *captured UNUSED,
+		    const struct outcome *outcome)
 {
 	struct bench *bench = context;
 
@@ -276,7 +277,7 @@ static void on_post(void *context, struct shot *shot UNUSED, const struct outcom
 	bench->refusal_is_post = true;
 }
 
-static void on_shown(void *context UNUSED, struct shot *shot UNUSED)
+static void on_shown(void *context UNUSED, struct captured_commit *captured UNUSED)
 {
 }
 
@@ -294,7 +295,7 @@ void bench_start(struct bench *bench, const char *product, const char *mode)
 	require(settings);
 	*bench = (struct bench){
 		.screen = {
-			.pool.judge = session_create_device(settings, &error),
+			.pool.checker = session_create_device(settings, &error),
 			.main.device = session_create_device(settings, &error),
 			.spare.device = session_create_device(settings, &error),
 			.fast = true,

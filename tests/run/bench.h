@@ -24,7 +24,7 @@ struct bench {
 	int fds[8];
 
 	int32_t pid; /* of the files that are opened next, less 1 */
-	uint32_t n_frames, n_refused, n_tests, n_failed_tests;
+	uint32_t n_frames, n_rejected, n_tests, n_failed_tests;
 	bool refusal_is_post;
 	const char *rule; /* the first of the latest refusal or test, or "" */
 	uint32_t n_parked;

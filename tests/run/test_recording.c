@@ -15,7 +15,7 @@ struct seen {
 
 struct take {
 	struct folder folder;
-	struct shot_player player;
+	struct commit_player player;
 	struct recording *recording;
 	struct seen seen[200];
 	uint32_t n;
@@ -46,12 +46,13 @@ static void begin(struct take *take, const char *product)
 	assert_non_null(take->recording);
 }
 
-static void add(struct take *take, struct shot *shot)
+static void add(struct take *take, struct captured_commit *captured)
 {
-	assert_int_equal(shot_play(&take->player, shot, (int64_t)take->n * 1234567), 0);
-	recording_add(take->recording, shot, &take->player.outcome);
+	assert_int_equal(commit_player_play(&take->player, captured, (int64_t)take->n * 1234567),
+			 0);
+	recording_add(take->recording, captured, &take->player.outcome);
 	take->seen[take->n++] = see(&take->player.outcome);
-	shot_drop(shot);
+	captured_commit_unref(captured);
 }
 
 static void end(struct take *take, uint32_t n_files)
@@ -62,7 +63,7 @@ static void end(struct take *take, uint32_t n_files)
 	if (!recording_finish(take->recording, &n_written, &error))
 		fail_msg("%s", error.text);
 	assert_int_equal(n_written, n_files);
-	shot_player_finish(&take->player);
+	commit_player_finish(&take->player);
 }
 
 static struct scene *load(const struct folder *folder, const char *name)
@@ -100,8 +101,8 @@ static void expect_replay(const struct take *take, const char *name, uint32_t fi
 	scene_destroy(scene);
 }
 
-static void take_buffers(struct shot *shot, struct malidp_device *device, int32_t handles[4],
-			 bool written)
+static void take_buffers(struct captured_commit *captured, struct malidp_device *device,
+			 int32_t handles[4], bool written)
 {
 	int32_t before = 0;
 
@@ -110,11 +111,11 @@ static void take_buffers(struct shot *shot, struct malidp_device *device, int32_
 		const void *bytes = malidp_buffer_map(device, handles[i], &size);
 
 		if (bytes && handles[i] != before) {
-			shot->written[shot->n_buffers] = written;
-			shot->buffers[shot->n_buffers++] = snapshot_create(bytes, size);
+			captured->written[captured->n_buffers] = written;
+			captured->buffers[captured->n_buffers++] = snapshot_create(bytes, size);
 		}
 		before = handles[i];
-		handles[i] = bytes ? (int32_t)shot->n_buffers : 0;
+		handles[i] = bytes ? (int32_t)captured->n_buffers : 0;
 	}
 }
 
@@ -123,36 +124,38 @@ static struct snapshot *take_blob(struct kms_blob blob)
 	return blob.data ? snapshot_create(blob.data, blob.size) : NULL;
 }
 
-static struct shot *shot_of_commit(const struct kms_rig *rig)
+static struct captured_commit *shot_of_commit(const struct kms_rig *rig)
 {
-	struct shot *shot = shot_create(malidp_device_get_mode(rig->device));
+	struct captured_commit *captured =
+		captured_commit_create(malidp_device_get_mode(rig->device));
 
-	shot->n_planes = rig->n_planes;
+	captured->n_planes = rig->n_planes;
 	for (uint32_t i = 0; i < rig->n_planes; i++) {
-		shot->planes[i] = rig->planes[i];
-		shot->planes[i].label = 41 + rig->planes[i].id;
-		take_buffers(shot, rig->device, shot->planes[i].fb.handles, false);
+		captured->planes[i] = rig->planes[i];
+		captured->planes[i].label = 41 + rig->planes[i].id;
+		take_buffers(captured, rig->device, captured->planes[i].fb.handles, false);
 	}
-	shot->writeback = rig->writeback;
-	take_buffers(shot, rig->device, shot->writeback.handles, true);
-	shot->gamma_lut = take_blob(rig->gamma_lut);
-	shot->ctm = take_blob(rig->ctm);
-	return shot;
+	captured->writeback = rig->writeback;
+	take_buffers(captured, rig->device, captured->writeback.handles, true);
+	captured->gamma_lut = take_blob(rig->gamma_lut);
+	captured->ctm = take_blob(rig->ctm);
+	return captured;
 }
 
-static struct shot *shot_of_post(const struct rig *rig)
+static struct captured_commit *shot_of_post(const struct rig *rig)
 {
-	struct shot *shot = shot_create(malidp_device_get_mode(rig->device));
+	struct captured_commit *captured =
+		captured_commit_create(malidp_device_get_mode(rig->device));
 
-	shot->custom = malloc(MALIDP_CUSTOM_DATA_SIZE(rig->n_configs));
-	*shot->custom = (struct malidp_custom_data){ rig->n_configs, sizeof(*rig->configs) };
-	memcpy(shot->custom->buffers, rig->configs, rig->n_configs * sizeof(*rig->configs));
-	shot->n_entries = rig->n_buffers;
+	captured->custom = malloc(MALIDP_CUSTOM_DATA_SIZE(rig->n_configs));
+	*captured->custom = (struct malidp_custom_data){ rig->n_configs, sizeof(*rig->configs) };
+	memcpy(captured->custom->buffers, rig->configs, rig->n_configs * sizeof(*rig->configs));
+	captured->n_entries = rig->n_buffers;
 	for (uint32_t i = 0; i < rig->n_buffers; i++) {
-		shot->entries[i] = rig->buffers[i];
-		take_buffers(shot, rig->device, shot->entries[i].fd, true);
+		captured->entries[i] = rig->buffers[i];
+		take_buffers(captured, rig->device, captured->entries[i].fd, true);
 	}
-	return shot;
+	return captured;
 }
 
 /* A program's framebuffers and properties have each passed before it commits them. */
@@ -172,7 +175,7 @@ TEST(random_commits_good_and_bad_replay_alike)
 		struct rng rng = { seed };
 		struct kms_rig rig;
 		struct take take;
-		uint32_t n_refused = 0;
+		uint32_t n_rejected = 0;
 
 		begin(&take, product_table[seed].name);
 		kms_rig_init(&rig, product_table[seed].name, 64, 48);
@@ -189,10 +192,10 @@ TEST(random_commits_good_and_bad_replay_alike)
 			if (!reaches_a_commit(&rig))
 				continue;
 			add(&take, shot_of_commit(&rig));
-			n_refused += take.player.outcome.error != 0;
+			n_rejected += take.player.outcome.error != 0;
 		}
 		end(&take, 1);
-		assert_true(n_refused > 5);
+		assert_true(n_rejected > 5);
 		expect_replay(&take, "a.json", 0, take.n);
 		kms_rig_finish(&rig);
 		folder_remove(&take.folder);
@@ -216,7 +219,7 @@ TEST(random_posts_and_blanks_replay_alike)
 			if (!rig_reports(&rig, "unknown-bits"))
 				add(&take, shot_of_post(&rig));
 		}
-		add(&take, shot_create(malidp_device_get_mode(rig.device)));
+		add(&take, captured_commit_create(malidp_device_get_mode(rig.device)));
 		end(&take, 1);
 		assert_int_equal(take.seen[60].crc,
 				 crc32(0, (uint8_t[64 * 48 * 3]){ 0 }, 64 * 48 * 3));
@@ -227,7 +230,7 @@ TEST(random_posts_and_blanks_replay_alike)
 }
 
 /* A plane of 16x16 pixels whose every byte is `level`. */
-static struct shot *grey_shot(uint32_t mode_w, uint8_t level)
+static struct captured_commit *grey_shot(uint32_t mode_w, uint8_t level)
 {
 	struct kms_rig rig;
 
@@ -235,11 +238,11 @@ static struct shot *grey_shot(uint32_t mode_w, uint8_t level)
 	memset(kms_rig_memory(&rig, &kms_rig_plane(&rig, 0, "XRGB8888", 16, 16)->fb, 0), level,
 	       1024);
 
-	struct shot *shot = shot_of_commit(&rig);
+	struct captured_commit *captured = shot_of_commit(&rig);
 
-	shot->buffers[0]->serial = level;
+	captured->buffers[0]->serial = level;
 	kms_rig_finish(&rig);
-	return shot;
+	return captured;
 }
 
 TEST(each_content_is_stored_once_as_gzip_and_read_once)
@@ -313,13 +316,13 @@ TEST(a_buffer_that_cannot_be_stored_is_an_error_and_the_scene_stays_whole)
 	begin(&take, "DP550");
 	assert_true(file_write(folder_file(&take.folder, "a.buffers").path, PATH_DERIVED, "", 0,
 			       &error));
-	add(&take, shot_create(malidp_device_get_mode(take.player.device)));
+	add(&take, captured_commit_create(malidp_device_get_mode(take.player.device)));
 	add(&take, grey_shot(64, 1));
 	add(&take, grey_shot(64, 2));
 	assert_false(recording_finish(take.recording, &(uint32_t){ 0 }, &error));
 	assert_non_null(strstr(error.text, "a.buffers"));
 	expect_replay(&take, "a.json", 0, 1);
-	shot_player_finish(&take.player);
+	commit_player_finish(&take.player);
 	folder_remove(&take.folder);
 }
 

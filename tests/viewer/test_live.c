@@ -50,12 +50,12 @@ static void finish(struct scene *settings, struct live *live, struct app *app)
 static void show(struct live *live, uint16_t w, uint16_t h, uint8_t grey, uint64_t n_frames)
 {
 	const struct drm_mode_modeinfo mode = mode_of(w, h);
-	struct shot *shot = shot_create(&mode);
-	struct kms_plane *plane = &shot->planes[0];
+	struct captured_commit *captured = captured_commit_create(&mode);
+	struct kms_plane *plane = &captured->planes[0];
 
-	shot->buffers[shot->n_buffers++] = snapshot_create(NULL, (size_t)4 * w * h);
-	memset(shot->buffers[0]->data, grey, shot->buffers[0]->size);
-	shot->n_planes = grey != 0;
+	captured->buffers[captured->n_buffers++] = snapshot_create(NULL, (size_t)4 * w * h);
+	memset(captured->buffers[0]->data, grey, captured->buffers[0]->size);
+	captured->n_planes = grey != 0;
 	*plane = kms_plane_create(0, 41);
 	plane->fb = (struct kms_fb){
 		.w = w,
@@ -68,8 +68,8 @@ static void show(struct live *live, uint16_t w, uint16_t h, uint8_t grey, uint64
 	plane->values[PROP_CRTC_H] = h;
 	plane->values[PROP_SRC_W] = (uint64_t)w << 16;
 	plane->values[PROP_SRC_H] = (uint64_t)h << 16;
-	live_show(live, shot, n_frames);
-	shot_drop(shot);
+	live_show(live, captured, n_frames);
+	captured_commit_unref(captured);
 }
 
 static uint32_t corner(struct app *app)

@@ -134,7 +134,7 @@ TEST(engines_and_interfaces_have_arms_names_and_data)
 		assert_true(display.flags == 1 && display.dpms_state == DRM_MODE_DPMS_OFF);
 		assert_true(display.current_mode.htotal == 2200 && display.n_available_modes == 1);
 
-		const double ratio = malidp_device_get_param(client.bench.screen.pool.judge,
+		const double ratio = malidp_device_get_param(client.bench.screen.pool.checker,
 							     MALIDP_PARAM_MCLK_KHZ) /
 				     148500;
 
@@ -159,7 +159,7 @@ TEST(a_mode_is_set_only_while_blank_and_only_if_it_is_sound)
 		bad.clock *= fault == 4 ? 100 : 1;
 		assert_int_equal(bench_ioctl(&client.display, ADF_SET_MODE, &bad),
 				 fault == 4 ? -ERANGE : -EINVAL);
-		assert_int_equal(malidp_device_get_mode(client.bench.screen.pool.judge)->hdisplay,
+		assert_int_equal(malidp_device_get_mode(client.bench.screen.pool.checker)->hdisplay,
 				 64);
 	}
 	/* 74,176 kHz over 1650 x 750 pixels is 59.94 Hz, which is 1.06 Hz from 61. */

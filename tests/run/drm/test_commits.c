@@ -72,7 +72,7 @@ TEST(tests_and_refusals_change_nothing)
 	assert_int_equal(fence, -1);
 	client_set(&client, OVERLAY, PROP_SRC_X, 1 << 16);
 	expect_refusal(&client, DRM_MODE_ATOMIC_TEST_ONLY, ENOSPC, "src-outside");
-	assert_int_equal(client.bench.n_refused, 0);
+	assert_int_equal(client.bench.n_rejected, 0);
 	client_set(&client, OVERLAY, PROP_SRC_X, 1 << 16);
 	expect_refusal(&client, 0, ENOSPC, "src-outside");
 	assert_true(client.bench.refusal_is_post);

@@ -2,29 +2,29 @@
  * One post or commit of a program, with the bytes that it had. It needs nothing of the device that
  * it was made on, so it can be held back, recorded or shown later, on any thread.
  */
-#ifndef RUN_SHOT_H
-#define RUN_SHOT_H
+#ifndef RUN_CAPTURED_COMMIT_H
+#define RUN_CAPTURED_COMMIT_H
 
 #include "adf/post.h"
 #include "driver/outcome.h"
 #include "kms/commit.h"
-#include "run/memory.h"
+#include "run/bo.h"
 
 enum {
-	SHOT_MAX_ENTRIES = 56, /* ADF's limit on the buffers of a post */
-	SHOT_MAX_BUFFERS = SHOT_MAX_ENTRIES * ADF_MAX_PLANES,
+	CAPTURED_MAX_ENTRIES = 56, /* ADF's limit on the buffers of a post */
+	CAPTURED_MAX_BUFFERS = CAPTURED_MAX_ENTRIES * ADF_MAX_PLANES,
 };
 
-struct shot {
-	atomic_uint holders;
+struct captured_commit {
+	atomic_uint refcount;
 	uint64_t tick; /* the vblank that it was shown at, or came after */
 	struct drm_mode_modeinfo mode;
 
 	/*
 	 * Each handle in the commit, and each fd in the post, is 1 + an index here, or 0 for none.
 	 */
-	struct snapshot *buffers[SHOT_MAX_BUFFERS];
-	bool written[SHOT_MAX_BUFFERS]; /* by write-back; the snapshot is from before that */
+	struct snapshot *buffers[CAPTURED_MAX_BUFFERS];
+	bool written[CAPTURED_MAX_BUFFERS]; /* by write-back; the snapshot is from before that */
 	uint32_t n_buffers;
 	bool failed; /* memory ran out while it was made */
 
@@ -35,29 +35,29 @@ struct shot {
 	struct snapshot *gamma_lut, *ctm; /* held, or NULL */
 
 	/* An ADF post, with no fences. The shot frees the custom data. */
-	struct adf_buffer_config entries[SHOT_MAX_ENTRIES];
+	struct adf_buffer_config entries[CAPTURED_MAX_ENTRIES];
 	uint32_t n_entries;
 	struct malidp_custom_data *custom;
 
 	/* Only for whoever made it, and only until it has been handed to the screen. */
-	struct memory *memories[SHOT_MAX_BUFFERS];
+	struct bo *bos[CAPTURED_MAX_BUFFERS];
 };
 
 /* An empty one, with one holder. NULL if out of memory. */
-struct shot *shot_create(const struct drm_mode_modeinfo *mode);
-struct shot *shot_hold(struct shot *shot);
+struct captured_commit *captured_commit_create(const struct drm_mode_modeinfo *mode);
+struct captured_commit *captured_commit_ref(struct captured_commit *captured);
 /* Takes NULL. */
-void shot_drop(struct shot *shot);
+void captured_commit_unref(struct captured_commit *captured);
 /* Takes a snapshot, once for each memory, and returns the handle to put in the shot. */
-int32_t shot_add_buffer(struct shot *shot, struct memory *memory, bool written);
+int32_t captured_commit_add_bo(struct captured_commit *captured, struct bo *bo, bool written);
 /* It points into the shot. */
-struct kms_commit shot_commit(const struct shot *shot);
+struct kms_commit captured_commit_as_kms(const struct captured_commit *captured);
 
 /* Plays shots on a device of its own. Start with one that is zeroed but for `device`. */
-struct shot_player {
+struct commit_player {
 	struct malidp_device *device;
-	struct shot *shot; /* the last one, which it holds */
-	int32_t handles[SHOT_MAX_BUFFERS];
+	struct captured_commit *captured; /* the last one, which it holds */
+	int32_t handles[CAPTURED_MAX_BUFFERS];
 	char names[MAX_LAYERS][24];
 	struct outcome outcome; /* of that shot; the caller sets its index */
 };
@@ -66,10 +66,11 @@ struct shot_player {
  * Posts it at a simulated time. Write-back goes to copies of its buffers. A change of mode starts
  * the time again from 0, as a recording's next file does. Returns 0 or -ENOMEM.
  */
-int shot_play(struct shot_player *player, struct shot *shot, int64_t at_ns);
+int commit_player_play(struct commit_player *player, struct captured_commit *captured,
+		       int64_t at_ns);
 /* Lets go of the last shot, so that its snapshots can be reused. The frame stays. */
-void shot_player_release(struct shot_player *player);
+void commit_player_release(struct commit_player *player);
 /* Destroys the device too. */
-void shot_player_finish(struct shot_player *player);
+void commit_player_finish(struct commit_player *player);
 
 #endif

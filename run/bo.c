@@ -1,0 +1,204 @@
+#include "run/bo.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/dma-buf.h>
+#include <linux/magic.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+enum {
+	PAGE = 4096,
+	CHUNK = 64 << 10, /* compared at a time */
+};
+
+static bool is_dma_buf(int fd)
+{
+	struct statfs system;
+
+	return fstatfs(fd, &system) == 0 && system.f_type == DMA_BUF_MAGIC;
+}
+
+static void map_if_safe(struct bo *bo)
+{
+	const int seals = fcntl(bo->fd, F_GET_SEALS);
+
+	bo->read_only = (fcntl(bo->fd, F_GETFL) & O_ACCMODE) == O_RDONLY ||
+			(seals > 0 && (seals & (F_SEAL_WRITE | F_SEAL_FUTURE_WRITE)));
+	if (!is_dma_buf(bo->fd) && !(seals > 0 && (seals & F_SEAL_SHRINK)))
+		return;
+
+	void *map = mmap(NULL, bo->size, PROT_READ | (bo->read_only ? 0 : PROT_WRITE), MAP_SHARED,
+			 bo->fd, 0);
+	struct stat status;
+
+	/* It may have shrunk between being measured and being sealed. */
+	if (map != MAP_FAILED && seals > 0 &&
+	    (fstat(bo->fd, &status) != 0 || (size_t)status.st_size < bo->size))
+		munmap(map, bo->size);
+	else if (map != MAP_FAILED)
+		bo->map = map;
+}
+
+/* Takes over `fd`. */
+static int add(struct bo_pool *pool, int fd, uint64_t size, struct bo **added)
+{
+	struct stat status;
+	uint32_t slot = 0;
+
+	while (slot < BO_MAX_COUNT && pool->slots[slot])
+		slot++;
+
+	const bool room = fd >= 0 && slot < BO_MAX_COUNT && size <= BO_MAX_BYTES &&
+			  pool->total + size <= BO_MAX_TOTAL;
+	struct bo *bo = room && fstat(fd, &status) == 0 ? malloc(sizeof(*bo)) : NULL;
+	const int handle = bo ? malidp_buffer_import(pool->checker, bo, size) : -ENOMEM;
+
+	if (!bo || handle < 0) {
+		free(bo);
+		if (fd >= 0)
+			close(fd);
+		return -ENOMEM;
+	}
+	*bo = (struct bo){
+		.pool = pool,
+		.slot = slot,
+		.refcount = 1,
+		.fd = fd,
+		.file_system = status.st_dev,
+		.inode = status.st_ino,
+		.size = size,
+		.handle = handle,
+	};
+	map_if_safe(bo);
+	pool->total += size;
+	*added = pool->slots[slot] = bo;
+	return 0;
+}
+
+int bo_create(struct bo_pool *pool, uint64_t size, struct bo **bo)
+{
+	if (size > BO_MAX_BYTES)
+		return -ENOMEM;
+
+	const int fd = memfd_create("malidp-sim-buffer", MFD_CLOEXEC | MFD_ALLOW_SEALING);
+
+	size = align_up(size, PAGE);
+	if (fd >= 0 && (ftruncate(fd, (off_t)size) != 0 ||
+			fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_SEAL) != 0)) {
+		close(fd);
+		return -ENOMEM;
+	}
+	return add(pool, fd, size, bo);
+}
+
+int bo_import(struct bo_pool *pool, int fd, struct bo **bo)
+{
+	struct stat status;
+
+	if (fstat(fd, &status) != 0)
+		return -EBADF;
+	for (size_t slot = 0; slot < BO_MAX_COUNT; slot++) {
+		struct bo *known = pool->slots[slot];
+
+		if (known && known->file_system == status.st_dev && known->inode == status.st_ino) {
+			*bo = bo_ref(known);
+			return 0;
+		}
+	}
+
+	/* A dma-buf tells its size only by seeking. */
+	const off_t size = is_dma_buf(fd)	     ? lseek(fd, 0, SEEK_END)
+			   : S_ISREG(status.st_mode) ? status.st_size
+						     : 0;
+
+	if (size <= 0 || (fcntl(fd, F_GETFL) & O_ACCMODE) == O_WRONLY)
+		return -EINVAL;
+	return add(pool, fcntl(fd, F_DUPFD_CLOEXEC, 0), (uint64_t)size, bo);
+}
+
+struct bo *bo_ref(struct bo *bo)
+{
+	bo->refcount++;
+	return bo;
+}
+
+void bo_unref(struct bo *bo)
+{
+	if (!bo || --bo->refcount > 0)
+		return;
+	bo->pool->slots[bo->slot] = NULL;
+	bo->pool->total -= bo->size;
+	malidp_handle_release(bo->pool->checker, bo->handle);
+	if (bo->map)
+		munmap(bo->map, bo->size);
+	close(bo->fd);
+	snapshot_unref(bo->latest);
+	free(bo);
+}
+
+/* Only a real dma-buf knows this call. */
+static void sync_caches(const struct bo *bo, uint64_t flags)
+{
+	ioctl(bo->fd, DMA_BUF_IOCTL_SYNC, &(struct dma_buf_sync){ flags });
+}
+
+/* What a truncated file has lost reads as zeros. */
+static const uint8_t *read_chunk(const struct bo *bo, size_t offset, size_t size,
+				 uint8_t spare[static CHUNK])
+{
+	if (bo->map)
+		return bo->map + offset;
+
+	const ssize_t got = pread(bo->fd, spare, size, (off_t)offset);
+	const size_t kept = (size_t)MAX(got, 0);
+
+	memset(spare + kept, 0, size - kept);
+	return spare;
+}
+
+struct snapshot *bo_take_snapshot(struct bo *bo)
+{
+	struct snapshot *old = bo->latest;
+	uint8_t spare[CHUNK];
+	size_t same = 0;
+
+	sync_caches(bo, DMA_BUF_SYNC_START | DMA_BUF_SYNC_READ);
+	for (size_t n; old && same < bo->size; same += n) {
+		n = MIN(bo->size - same, CHUNK);
+		if (memcmp(read_chunk(bo, same, n, spare), old->data + same, n) != 0)
+			break;
+	}
+
+	struct snapshot *now = old && (same == bo->size || old->refcount == 1)
+				       ? old
+				       : snapshot_create(NULL, bo->size);
+
+	if (now && same < bo->size) {
+		for (size_t at = now == old ? same : 0, n; at < bo->size; at += n) {
+			n = MIN(bo->size - at, CHUNK);
+			memcpy(now->data + at, read_chunk(bo, at, n, spare), n);
+		}
+		now->serial = ++bo->pool->n_snapshots;
+	}
+	sync_caches(bo, DMA_BUF_SYNC_END | DMA_BUF_SYNC_READ);
+	if (now != old)
+		snapshot_unref(old);
+	return bo->latest = now;
+}
+
+void bo_store(const struct bo *bo, const uint8_t *copy, size_t offset, size_t size)
+{
+	if (bo->read_only)
+		return;
+	sync_caches(bo, DMA_BUF_SYNC_START | DMA_BUF_SYNC_WRITE);
+	if (bo->map)
+		memcpy(bo->map + offset, copy + offset, size);
+	else if (pwrite(bo->fd, copy + offset, size, (off_t)offset) < 0)
+		errno = 0; /* the program has made its own buffer unwritable, and gets no frame */
+	sync_caches(bo, DMA_BUF_SYNC_END | DMA_BUF_SYNC_WRITE);
+}
