@@ -150,8 +150,8 @@ static bool collect(struct arguments *arguments, enum option_id id, const char *
 
 	if (id == OPT_SET && !overrides_set(&arguments->overrides, value, &error))
 		return !complain("--set: %s", error.text);
-	if (id == OPT_MODE && arguments->n_modes == MOST_MODES)
-		return !complain("--mode can be given up to %d times", MOST_MODES);
+	if (id == OPT_MODE && arguments->n_modes == MAX_MODES)
+		return !complain("--mode can be given up to %d times", MAX_MODES);
 	if (mode_error == -ENOENT)
 		return !complain(
 			"--mode: no standard has the timing \"%s\"; WxH@Hz gives any size and rate",

@@ -56,14 +56,14 @@ enum option_id {
 };
 
 enum {
-	MOST_MODES = 60
+	MAX_MODES = 60
 };
 
 struct arguments {
 	const char *values[N_OPTIONS]; /* NULL if not given; "" for one that takes no value */
 	char **operands;
 	size_t n_operands;
-	const char *modes[MOST_MODES]; /* each --mode, in order */
+	const char *modes[MAX_MODES]; /* each --mode, in order */
 	uint32_t n_modes;
 	struct overrides overrides; /* from --product, --mode and --set */
 	uint32_t jobs;

@@ -14,7 +14,7 @@
 
 /* A whole dumpsys has thousands of other lines. */
 enum {
-	MOST_QUOTED = 10
+	MAX_QUOTED = 10
 };
 
 struct result {
@@ -70,7 +70,7 @@ static void print_unknown_lines(FILE *file, const struct dump *dump)
 		const struct dump_line *line = &dump->lines[i];
 
 		if (line->state == LINE_UNKNOWN &&
-		    n < MOST_QUOTED * (strchr(line->text, '|') ? 5 : 1)) {
+		    n < MAX_QUOTED * (strchr(line->text, '|') ? 5 : 1)) {
 			say(file, PLAIN, "not understood: line %u: %.100s\n", line->number,
 			    line_trimmed(line));
 			n++;

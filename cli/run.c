@@ -12,7 +12,7 @@
 struct job {
 	const struct arguments *arguments;
 	struct session_options options;
-	struct drm_mode_modeinfo modes[MOST_MODES];
+	struct drm_mode_modeinfo modes[MAX_MODES];
 	struct session *session;
 	struct stream_waiter waiter;
 	struct run_log log;

@@ -4,7 +4,7 @@
 
 /* The reports have them all. */
 enum {
-	MOST_PRINTED = 20
+	MAX_PRINTED = 20
 };
 
 struct listener {
@@ -38,7 +38,7 @@ static void on_case(void *context, const struct test_case *test, size_t n_done)
 		say(stdout, PLAIN, "%s\n", test->path);
 		if (test->no_pixels)
 			say(stdout, YELLOW, "       %s\n", test->no_pixels);
-		print_findings(&test->failures, MOST_PRINTED);
+		print_findings(&test->failures, MAX_PRINTED);
 		print_findings(&test->changes, SIZE_MAX);
 		print_notes(stdout, 7, NULL, &test->notes);
 	}

@@ -20,7 +20,7 @@ void drm_add_plane(struct dump *dump, struct drm_device *device, const struct pl
 
 	if (known)
 		*known = *plane;
-	else if (device->n_planes < DRM_MOST_PLANES)
+	else if (device->n_planes < DRM_MAX_PLANES)
 		device->planes[device->n_planes++] = *plane;
 	else
 		dump->too_many_layers |= !plane->off;
@@ -32,7 +32,7 @@ void drm_add_crtc(struct drm_device *device, const struct crtc *crtc)
 
 	while (i < device->n_crtcs && strcmp(device->crtcs[i].name.text, crtc->name.text) != 0)
 		i++;
-	if (i == DRM_MOST_CRTCS)
+	if (i == DRM_MAX_CRTCS)
 		return;
 	/* A block that is cut short does not undo an earlier one. */
 	if (i == device->n_crtcs || crtc->mode.w || crtc->asleep)

@@ -5,8 +5,8 @@
 #include "import/dump.h"
 
 enum {
-	DRM_MOST_PLANES = 256,
-	DRM_MOST_CRTCS = 32,
+	DRM_MAX_PLANES = 256,
+	DRM_MAX_CRTCS = 32,
 	KNOWN_ALL = 15, /* a bit for each of a rectangle's x, y, w and h */
 };
 
@@ -39,8 +39,8 @@ struct crtc {
 };
 
 struct drm_device {
-	struct plane planes[DRM_MOST_PLANES];
-	struct crtc crtcs[DRM_MOST_CRTCS];
+	struct plane planes[DRM_MAX_PLANES];
+	struct crtc crtcs[DRM_MAX_CRTCS];
 	size_t n_planes, n_crtcs;
 	bool other_driver; /* the dump names its driver, and that is not mali-dp */
 };

@@ -8,7 +8,7 @@
 #include "io/text.h"
 
 enum {
-	MOST_ROW_LINES = 4,
+	MAX_ROW_LINES = 4,
 	NARROWEST_TERMINAL = 40,
 };
 
@@ -183,7 +183,7 @@ static size_t take_row(struct reader *reader, size_t first, const char *text, si
 {
 	struct row row;
 	const bool whole = read_row(reader, text, &row);
-	const char *rest = n < MOST_ROW_LINES ? continuation(reader, text, first + n) : NULL;
+	const char *rest = n < MAX_ROW_LINES ? continuation(reader, text, first + n) : NULL;
 	const bool number_goes_on =
 		whole && !row.closed && rest &&
 		(!row.hwc2 || rest[strspn(rest, "0123456789.")] == '\0' || strchr(rest, '|'));

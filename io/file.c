@@ -47,7 +47,7 @@ bool path_is_stream(const char *path)
 char *path_follow_links(const char *path)
 {
 	enum {
-		MOST_LINKS = 40
+		MAX_LINKS = 40
 	};
 	char *at = strdup(path), link[PATH_MAX];
 
@@ -58,11 +58,11 @@ char *path_follow_links(const char *path)
 			break;
 		link[length] = '\0';
 
-		char *next = i < MOST_LINKS ? path_beside(at, link) : NULL;
+		char *next = i < MAX_LINKS ? path_beside(at, link) : NULL;
 
 		free(at);
 		at = next;
-		errno = i < MOST_LINKS ? ENOMEM : ELOOP;
+		errno = i < MAX_LINKS ? ENOMEM : ELOOP;
 	}
 	return at;
 }

@@ -6,7 +6,7 @@
 #include "replay/report/describe.h"
 
 enum {
-	MOST_LISTED = 100
+	MAX_LISTED = 100
 };
 
 /* The least that a close-up shows, in pixels. */
@@ -191,7 +191,7 @@ static void print_failures(FILE *file, const struct test_case *test)
 		case_status_names[test->status]);
 	markup_write(file, test->path);
 	fputs("</h2>\n", file);
-	for (size_t i = 0; i < MIN(test->failures.count, MOST_LISTED); i++) {
+	for (size_t i = 0; i < MIN(test->failures.count, MAX_LISTED); i++) {
 		const struct finding *finding = &test->failures.items[i];
 
 		fputs("<p>", file);
@@ -200,8 +200,8 @@ static void print_failures(FILE *file, const struct test_case *test)
 		if (finding->kept)
 			print_pictures(file, finding);
 	}
-	if (test->failures.count > MOST_LISTED)
-		fprintf(file, "<p>And %zu more.</p>\n", test->failures.count - MOST_LISTED);
+	if (test->failures.count > MAX_LISTED)
+		fprintf(file, "<p>And %zu more.</p>\n", test->failures.count - MAX_LISTED);
 	markup_write_notes(file, &test->notes, "<p>", "</p>\n");
 	fputs("</section>\n", file);
 }

@@ -11,7 +11,7 @@
 #include "util/parallel.h"
 
 enum {
-	MOST_WORKERS = 8, /* each has a copy of the buffers; further threads share its frames */
+	MAX_WORKERS = 8, /* each has a copy of the buffers; further threads share its frames */
 	LEAST_POSTS_EACH = 4,
 	STRETCHES_EACH = 32,
 };
@@ -30,7 +30,7 @@ struct spread {
 	uint32_t stretch;    /* in posts */
 	struct notes *notes; /* of each stretch */
 	atomic_bool failed;
-	struct worker workers[MOST_WORKERS];
+	struct worker workers[MAX_WORKERS];
 };
 
 static bool play_post(const struct spread *spread, struct worker *worker, uint32_t post)
@@ -126,7 +126,7 @@ bool spread_passes(struct case_run *run, const struct golden *golden, post_visit
 {
 	const struct scene *scene = run->replay->scene;
 	const uint32_t n_threads = run->options->n_threads;
-	const uint32_t max_workers = MIN(run->options->max_replays, MOST_WORKERS);
+	const uint32_t max_workers = MIN(run->options->max_replays, MAX_WORKERS);
 	const uint32_t n_workers = MIN(max_workers, scene->n_posts / LEAST_POSTS_EACH);
 
 	if (n_workers < 2 || writes_back(scene))

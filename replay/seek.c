@@ -15,7 +15,7 @@
 #include <stdlib.h>
 
 enum {
-	MOST_WRITERS_COMPARED = 64, /* past that, a post is replayed though it need not be */
+	MAX_WRITERS_COMPARED = 64, /* past that, a post is replayed though it need not be */
 	SKIMS_PER_CHECKPOINT = 16,
 };
 
@@ -40,7 +40,7 @@ static void note_output(struct seeker *seeker, const struct replay *replay, uint
 	uint32_t other = moment->writer_before = last_writers[output->buffers[0]];
 
 	last_writers[output->buffers[0]] = index;
-	for (uint32_t i = 0; i < MOST_WRITERS_COMPARED && other != NO_POST; i++) {
+	for (uint32_t i = 0; i < MAX_WRITERS_COMPARED && other != NO_POST; i++) {
 		if (memcmp(&seeker->post_index[other].output, output, sizeof(*output)) == 0) {
 			seeker->post_index[other].overwritten_by = index;
 			break;

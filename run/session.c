@@ -21,8 +21,8 @@
 #define IDLE_TICK_NS (SECOND / 10)
 
 enum {
-	MOST_LATE = 256,    /* vblanks that are made up for after we were held up */
-	MOST_DRAINED = 256, /* posts that are still shown after the program has ended */
+	MAX_LATE = 256,	   /* vblanks that are made up for after we were held up */
+	MAX_DRAINED = 256, /* posts that are still shown after the program has ended */
 	OUR_ERROR = 2,
 };
 
@@ -175,7 +175,7 @@ static void tick(struct session *session, int64_t now_ns)
 
 	while (!screen->fast && screen_tick_ns(screen, last + 1) <= now_ns)
 		last++;
-	for (uint64_t next = MAX(screen->tick + 1, last - MIN(last, MOST_LATE)); next <= last;
+	for (uint64_t next = MAX(screen->tick + 1, last - MIN(last, MAX_LATE)); next <= last;
 	     next++) {
 		screen_advance(screen, next);
 		session->backend->vblank(session->backend, next < last);
@@ -276,8 +276,7 @@ static void drain(struct session *session)
 {
 	session->screen.fast = true;
 	for (uint32_t i = 0;
-	     i < MOST_DRAINED && session->backend->urgency(session->backend) == URGENCY_WAITING;
-	     i++)
+	     i < MAX_DRAINED && session->backend->urgency(session->backend) == URGENCY_WAITING; i++)
 		tick(session, 0);
 }
 

@@ -3,7 +3,7 @@
 
 /* More than this are refused anyway, and comparing every pair of thousands would be slow. */
 enum {
-	MOST_COMPARED = 16
+	MAX_COMPARED = 16
 };
 
 static void check_uniform(struct check *check, const struct entry *first, const struct entry *entry)
@@ -84,11 +84,11 @@ static void check_box(struct check *check, struct rect all)
 
 void check_smart_layer(struct check *check)
 {
-	const struct entry *first = NULL, *shown[MOST_COMPARED];
+	const struct entry *first = NULL, *shown[MAX_COMPARED];
 	struct rect all = { 0 };
 	size_t n = 0;
 
-	for (uint32_t i = 0; i < check->post.n_buffers && n < MOST_COMPARED; i++) {
+	for (uint32_t i = 0; i < check->post.n_buffers && n < MAX_COMPARED; i++) {
 		const struct entry *entry = &check->entries[i];
 
 		if (entry->role != ROLE_INPUT || !entry->engine ||

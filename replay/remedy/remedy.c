@@ -6,7 +6,7 @@
 #include "replay/remedy/search.h"
 
 enum {
-	MOST_SETTINGS = 3, /* and one of each other kind */
+	MAX_SETTINGS = 3, /* and one of each other kind */
 };
 
 bool search_holds(const struct search *search, const struct hw_state *state)
@@ -94,7 +94,7 @@ static void list_smallest(struct search *search, cJSON *remedies)
 		const struct candidate *candidate = &search->candidates[i];
 
 		if (n_listed[candidate->kind] <
-			    (candidate->kind == REMEDY_SETTING ? MOST_SETTINGS : 1) &&
+			    (candidate->kind == REMEDY_SETTING ? MAX_SETTINGS : 1) &&
 		    confirm(search, candidate)) {
 			n_listed[candidate->kind]++;
 			list(search, candidate, remedies);

@@ -6,7 +6,7 @@
 #include "replay/report/output.h"
 
 enum {
-	MOST_WAITING = 256
+	MAX_WAITING = 256
 };
 
 cJSON *report_document(void)
@@ -235,7 +235,7 @@ cJSON *report_add_post(struct report *report, const struct outcome *outcome, boo
 			cJSON_CreateNumber((double)outcome->timing->flip_ns));
 	/* A program may be refused without end, so a stream gives up on the fence after a while. */
 	if (outcome->timing || !report->timing_on_screen ||
-	    (report->streams && cJSON_GetArraySize(report->waiting) > MOST_WAITING))
+	    (report->streams && cJSON_GetArraySize(report->waiting) > MAX_WAITING))
 		flush_waiting(report);
 
 	cJSON *post = json_append_object(report->waiting);

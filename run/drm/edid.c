@@ -3,7 +3,7 @@
 enum {
 	FIRST_DESCRIPTOR = 54,
 	DESCRIPTOR_BYTES = 18,
-	MOST_TIMINGS = 3,
+	MAX_TIMINGS = 3,
 	TAG_NAME = 0xfc,
 	TAG_DUMMY = 0x10,
 };
@@ -70,7 +70,7 @@ void edid_build(const struct drm_mode_modeinfo *modes, uint32_t n_modes,
 	memcpy(edid, head, sizeof(head));
 	size_cm[0] = (uint8_t)edid_side_cm(modes->hdisplay);
 	size_cm[1] = (uint8_t)edid_side_cm(modes->vdisplay);
-	for (uint32_t i = 0; i < n_modes && next < first + MOST_TIMINGS * DESCRIPTOR_BYTES; i++)
+	for (uint32_t i = 0; i < n_modes && next < first + MAX_TIMINGS * DESCRIPTOR_BYTES; i++)
 		next += put_timing(next, &modes[i], size_cm) ? DESCRIPTOR_BYTES : 0;
 	if (next == first)
 		next += put_timing(next, &vga, size_cm) ? DESCRIPTOR_BYTES : 0;

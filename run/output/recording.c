@@ -13,8 +13,8 @@
 #include "scene/write/json.h"
 
 enum {
-	MOST_WAITING = 256,
-	MOST_WAITING_BYTES = 256 << 20,
+	MAX_WAITING = 256,
+	MAX_WAITING_BYTES = 256 << 20,
 };
 
 struct waiting {
@@ -27,7 +27,7 @@ struct recording {
 	pthread_t thread;
 	pthread_mutex_t lock;
 	pthread_cond_t changed;
-	struct waiting queue[MOST_WAITING]; /* a ring; the first is being written */
+	struct waiting queue[MAX_WAITING]; /* a ring; the first is being written */
 	uint32_t first, count;
 	uint64_t bytes;
 	bool ending;
@@ -76,7 +76,7 @@ static void *write_posts(void *context)
 		pthread_mutex_lock(&recording->lock);
 		recording->failed = recording->writer.failed;
 		captured_commit_unref(item.captured);
-		recording->first = (recording->first + 1) % MOST_WAITING;
+		recording->first = (recording->first + 1) % MAX_WAITING;
 		recording->count--;
 		recording->bytes -= item.bytes;
 		pthread_cond_broadcast(&recording->changed);
@@ -135,7 +135,7 @@ struct recording *recording_create(const char *path, const struct malidp_device 
 /* What a shot would add to the memory that the queue holds. */
 static uint64_t new_bytes(const struct recording *recording, const struct captured_commit *captured)
 {
-	const uint32_t last = (recording->first + recording->count - 1) % MOST_WAITING;
+	const uint32_t last = (recording->first + recording->count - 1) % MAX_WAITING;
 	const struct captured_commit *before =
 		recording->count ? recording->queue[last].captured : NULL;
 	uint64_t bytes = 0;
@@ -173,10 +173,10 @@ bool recording_add(struct recording *recording, struct captured_commit *captured
 				.post = start_post(outcome) };
 
 	pthread_mutex_lock(&recording->lock);
-	while (recording->count == MOST_WAITING || recording->bytes >= MOST_WAITING_BYTES)
+	while (recording->count == MAX_WAITING || recording->bytes >= MAX_WAITING_BYTES)
 		pthread_cond_wait(&recording->changed, &recording->lock);
 	item.bytes = new_bytes(recording, captured);
-	recording->queue[(recording->first + recording->count++) % MOST_WAITING] = item;
+	recording->queue[(recording->first + recording->count++) % MAX_WAITING] = item;
 	recording->bytes += item.bytes;
 	pthread_cond_broadcast(&recording->changed);
 

@@ -116,10 +116,10 @@ static int32_t find_twin(const struct scene *scene, const struct scene_post *pos
 			 const struct buffer_use *use, const struct scene_buffer *buffer)
 {
 	enum {
-		MOST_COMPARED = 16
+		MAX_COMPARED = 16
 	};
 
-	for (uint32_t i = 0; i < MIN(post->n_buffers, MOST_COMPARED); i++) {
+	for (uint32_t i = 0; i < MIN(post->n_buffers, MAX_COMPARED); i++) {
 		const int32_t index = post->buffers[i].fd[MAX(use->only_plane, 0)];
 		const struct scene_buffer *old = index == NO_BUFFER ? NULL : &scene->buffers[index];
 

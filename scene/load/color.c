@@ -7,9 +7,9 @@
 #include "sim/pixels/color.h"
 
 enum {
-	MOST_ENTRIES = 1 << 17,
-	MOST_BYTES = MOST_ENTRIES * 8,
-	MOST_COMPARED = 64, /* of the latest blobs, to find one that is there already */
+	MAX_ENTRIES = 1 << 17,
+	MAX_BYTES = MAX_ENTRIES * 8,
+	MAX_COMPARED = 64, /* of the latest blobs, to find one that is there already */
 };
 
 /* Keeps a copy, unless the scene has one. `path` is taken over, and may be NULL. */
@@ -19,7 +19,7 @@ static struct kms_blob add_blob(struct loader *loader, const struct json_node *n
 	struct scene_blob **list = loader->later ? &loader->later->blobs : &loader->scene->blobs;
 	struct scene_blob *blob = *list;
 
-	for (size_t i = 0; blob && i < MOST_COMPARED; blob = blob->next, i++) {
+	for (size_t i = 0; blob && i < MAX_COMPARED; blob = blob->next, i++) {
 		if (blob->size == size && memcmp(blob->data, data, size) == 0 &&
 		    (!path || (blob->path && strcmp(path, blob->path) == 0))) {
 			free(path);
@@ -49,7 +49,7 @@ static struct kms_blob load_file(struct loader *loader, const struct json_node *
 	uint64_t size;
 
 	if (path && !(file_size(path, &size, node->file->error) &&
-		      file_read(path, MOST_BYTES, &bytes, node->file->error)))
+		      file_read(path, MAX_BYTES, &bytes, node->file->error)))
 		node_fail_within(&raw);
 	if (!bytes.data) {
 		free(path);
@@ -123,7 +123,7 @@ static struct kms_blob load_blob(struct loader *loader, const struct json_node *
 	if (cJSON_IsObject(node->json))
 		return load_file(loader, node);
 
-	const uint32_t n = node_length(node, 1, MOST_ENTRIES);
+	const uint32_t n = node_length(node, 1, MAX_ENTRIES);
 	uint64_t *entries = node_alloc(node, n, sizeof(*entries));
 	struct kms_blob blob = { 0 };
 

@@ -10,7 +10,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	enum {
-		MOST_CHANGES = 6
+		MAX_CHANGES = 6
 	};
 	static struct drm_color_lut lut[KMS_GAMMA_SIZE];
 	struct drm_color_ctm ctm;
@@ -34,7 +34,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		rig.gamma_lut = (struct kms_blob){ lut, sizeof(lut) };
 		rig.ctm = (struct kms_blob){ &ctm, sizeof(ctm) };
 	}
-	for (size_t i = 0; i < MIN((size - 8) / 4, MOST_CHANGES); i++)
+	for (size_t i = 0; i < MIN((size - 8) / 4, MAX_CHANGES); i++)
 		kms_rig_mutate(&rig, &(struct rng){ load32(data + 8 + 4 * i) });
 
 	const int verdict = kms_rig_test(&rig);

@@ -25,7 +25,7 @@ static void set_params(struct rig *rig, struct rng *rng)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	enum {
-		MOST_CHANGES = 6
+		MAX_CHANGES = 6
 	};
 	struct rng rng = { 0 };
 	struct probe probe;
@@ -37,7 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	rig_init(&rig, product_table[rng_range(&rng, 0, N_PRODUCTS - 1)].name, 48, 24);
 	rig_random_post(&rig, &rng, WITH_EVERYTHING);
 	set_params(&rig, &rng);
-	for (size_t i = 0; i < MIN((size - 8) / 4, MOST_CHANGES); i++)
+	for (size_t i = 0; i < MIN((size - 8) / 4, MAX_CHANGES); i++)
 		rig_mutate(&rig, &(struct rng){ load32(data + 8 + 4 * i) });
 
 	const int verdict = rig_test(&rig);

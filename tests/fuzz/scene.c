@@ -5,7 +5,7 @@
 
 /* A few bytes can ask for 100,000 posts. */
 enum {
-	MOST_PLAYED = 200
+	MAX_PLAYED = 200
 };
 
 static bool is_small(const struct scene *scene)
@@ -42,7 +42,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	if (!scene && !*error.text)
 		abort();
-	while (replay && replay->next < MIN(scene->n_posts, MOST_PLAYED) &&
+	while (replay && replay->next < MIN(scene->n_posts, MAX_PLAYED) &&
 	       replay_step(replay, depth, &error))
 		continue;
 	replay_destroy(replay);
