@@ -13,7 +13,7 @@ static bool add_mode(struct screen *screen, const struct drm_mode_modeinfo *mode
 			return true;
 	}
 	*added = *mode;
-	added->vrefresh = (uint32_t)(mode_refresh_hz(mode) + 0.5);
+	added->vrefresh = mode_vrefresh(mode);
 	added->type = DRM_MODE_TYPE_DRIVER | (screen->n_modes++ == 0 ? DRM_MODE_TYPE_PREFERRED : 0);
 	return true;
 }

@@ -27,7 +27,7 @@ struct drm_mode_modeinfo mode_from_timing(const struct mode_timing *timing)
 		.flags = timing->hsync | timing->vsync,
 	};
 
-	mode.vrefresh = (uint32_t)lround(mode_refresh_hz(&mode));
+	mode.vrefresh = mode_vrefresh(&mode);
 	snprintf(mode.name, sizeof(mode.name), "%ux%u", h[0], v[0]);
 	return mode;
 }
@@ -96,6 +96,7 @@ int mode_from_size(uint32_t w, uint32_t h, double hz, struct drm_mode_modeinfo *
 		timing.clock_khz = (uint32_t)(hz * (cells + 160) * cvt->vtotal / 1000) + 1;
 	free(cvt);
 	*mode = mode_from_timing(&timing);
+	/* The mode keeps the rate that was asked for, which CVT's rounded clock may miss. */
 	mode->vrefresh = (uint32_t)(hz + 0.5);
 	return 0;
 }

@@ -66,6 +66,12 @@ static inline double mode_refresh_hz(const struct drm_mode_modeinfo *mode)
 	return 1000.0 * mode->clock / (double)mode_frame_cycles(mode);
 }
 
+/* The refresh rate rounded to whole hertz, as the mode's `vrefresh` field holds it. */
+static inline uint32_t mode_vrefresh(const struct drm_mode_modeinfo *mode)
+{
+	return (uint32_t)(mode_refresh_hz(mode) + 0.5);
+}
+
 /* The time that `cycles` pixel clocks take, to the nearest nanosecond. */
 static inline uint64_t mode_cycles_to_ns(const struct drm_mode_modeinfo *mode, uint64_t cycles)
 {

@@ -147,7 +147,7 @@ static bool read_modeline_numbers(const char *text, struct drm_mode_modeinfo *mo
 		*fields[i] = (uint16_t)value;
 	}
 	mode->clock = (uint32_t)lround(mhz * 1000);
-	mode->vrefresh = (uint32_t)lround(mode_refresh_hz(mode));
+	mode->vrefresh = mode_vrefresh(mode);
 	snprintf(mode->name, sizeof(mode->name), "%ux%u", mode->hdisplay, mode->vdisplay);
 	return read_modeline_flags(text, &mode->flags);
 }
@@ -193,7 +193,7 @@ static bool gives(const char *name, const struct drm_mode_modeinfo *mode)
 bool mode_to_name(const struct drm_mode_modeinfo *mode, char name[static MODE_NAME_SIZE])
 {
 	const uint32_t w = mode->hdisplay, h = mode->vdisplay;
-	const uint32_t hz = (uint32_t)lround(mode_refresh_hz(mode));
+	const uint32_t hz = mode_vrefresh(mode);
 	/* 59.94 and 29.97, but 23.976. */
 	const uint32_t slower = (uint32_t)lround(hz * 1000 / 1.001),
 		       tens = slower % 10 == 0 ? 10 : 1;

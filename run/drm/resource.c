@@ -65,7 +65,7 @@ int card_get_crtc(struct card_file *file, struct call *call UNUSED, void *arg)
 	answer->mode_valid = state->mode != NULL;
 	if (state->mode) {
 		answer->mode = card_mode(state);
-		answer->mode.vrefresh = (uint32_t)(mode_refresh_hz(&answer->mode) + 0.5);
+		answer->mode.vrefresh = mode_vrefresh(&answer->mode);
 		answer->mode.name[sizeof(answer->mode.name) - 1] = '\0';
 	}
 	return 0;
