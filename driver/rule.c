@@ -5,7 +5,7 @@
 
 bool rule_applies(const struct rule *rule, bool kms)
 {
-	return kms ? rule >= &rule_table[FIRST_SHARED_RULE] : rule < &rule_table[FIRST_KMS_RULE];
+	return rule->flags & (kms ? RULE_FOR_KMS : RULE_FOR_ADF);
 }
 
 const struct rule *rule_from_name(const char *name)

@@ -119,14 +119,23 @@ enum rule_id {
 	RULE_KMS_BT2020,
 	RULE_KMS_CHROMA_SWAP,
 	N_RULES,
+};
 
-	FIRST_SHARED_RULE = RULE_AFBC_OPAQUE,
-	FIRST_KMS_RULE = RULE_KMS_FB_FLAGS,
+enum rule_flag {
+	RULE_FOR_ADF = 1 << 0,
+	RULE_FOR_KMS = 1 << 1,
+	RULE_FOR_BOTH = RULE_FOR_ADF | RULE_FOR_KMS,
+	/*
+	 * A recording leaves out a post or commit whose first error is this rule, because a scene
+	 * could not express it, or would be rejected for a different reason when it is replayed.
+	 */
+	RULE_NOT_RECORDED = 1 << 2,
 };
 
 struct rule {
 	const char *name;
-	int error; /* the errno; 0 for a warning */
+	uint32_t flags; /* enum rule_flag */
+	int error;	/* the errno; 0 for a warning */
 	const char *when;
 	const char *fix;
 };

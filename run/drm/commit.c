@@ -201,7 +201,7 @@ static void check_commit(struct card *card, const struct card_commit *commit)
 }
 
 /* Whether a scene of the state would be refused for the same first reason. */
-static bool scene_can_say(const struct card_commit *commit, const struct diagnostics *found)
+static bool scene_can_express(const struct card_commit *commit, const struct diagnostics *found)
 {
 	const enum rule_id first = found->items->rule;
 
@@ -209,8 +209,7 @@ static bool scene_can_say(const struct card_commit *commit, const struct diagnos
 		if (!commit->state.fbs[plane] != !commit->state.planes[plane][PROP_CRTC_ID])
 			return false;
 	}
-	return first >= RULE_KMS_PLANE_FORMAT && first <= RULE_KMS_SCALER_CLOCK &&
-	       first != RULE_KMS_CRTC_STATE && first != RULE_KMS_MODE_BAD;
+	return !(rule_table[first].flags & RULE_NOT_RECORDED);
 }
 
 int card_commit_refuse(struct card *card, const struct card_commit *commit)
@@ -222,7 +221,7 @@ int card_commit_refuse(struct card *card, const struct card_commit *commit)
 		screen_report_test(card->screen);
 	else if (err != -ENOMEM)
 		screen_report_rejection(card->screen,
-					commit && scene_can_say(commit, found)
+					commit && scene_can_express(commit, found)
 						? card_capture(card, &commit->state, true)
 						: NULL);
 	return err;

@@ -186,8 +186,9 @@ cJSON *scene_json_add_entry(cJSON *list, const struct product *product,
 
 bool scene_can_express_post(const struct outcome *outcome)
 {
-	return !outcome->error || !outcome->n_diagnostics ||
-	       outcome->diagnostics->rule > RULE_UNKNOWN_BITS;
+	if (!outcome->error || !outcome->n_diagnostics)
+		return true;
+	return !(rule_table[outcome->diagnostics->rule].flags & RULE_NOT_RECORDED);
 }
 
 bool scene_json_add_expect(cJSON *post, const struct outcome *outcome)

@@ -100,8 +100,8 @@ TEST(every_value_in_a_hint_quiets_its_rule)
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(in_words); i++)
 		tried |= 1ULL << in_words[i];
-	for (size_t rule = 0; rule < FIRST_KMS_RULE; rule++) {
-		if (!(tried >> rule & 1))
+	for (size_t rule = 0; rule < N_RULES; rule++) {
+		if ((rule_table[rule].flags & RULE_FOR_ADF) && !(tried >> rule & 1))
 			fail_msg("no hint of %s was tried", rule_table[rule].name);
 	}
 }

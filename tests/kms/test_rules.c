@@ -245,8 +245,8 @@ TEST(every_value_in_a_hint_quiets_its_rule)
 		}
 		kms_rig_finish(&good);
 	}
-	for (size_t rule = FIRST_KMS_RULE; rule < N_RULES; rule++) {
-		if (!tried[rule])
+	for (size_t rule = 0; rule < N_RULES; rule++) {
+		if (!(rule_table[rule].flags & RULE_FOR_ADF) && !tried[rule])
 			fail_msg("no hint of %s was tried", rule_table[rule].name);
 	}
 }
