@@ -10,7 +10,8 @@ enum object_kind {
 	OBJECT_ALLOCATED,
 	OBJECT_BORROWED,
 	OBJECT_MAPPED,
-	OBJECT_DMA_BUF, /* mapped too */
+	OBJECT_DMA_BUF,	  /* mapped too */
+	OBJECT_SIZE_ONLY, /* a buffer with no memory, for a device that only checks commits */
 };
 
 /* Who wrote a buffer's bytes, which some diagnostics take into account. */

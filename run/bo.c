@@ -11,6 +11,8 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
+#include "driver/device.h"
+
 enum {
 	PAGE = 4096,
 	CHUNK = 64 << 10, /* compared at a time */
@@ -47,6 +49,7 @@ static void map_if_safe(struct bo *bo)
 /* Takes over `fd`. */
 static int add(struct bo_pool *pool, int fd, uint64_t size, struct bo **added)
 {
+	const struct object size_only = { .kind = OBJECT_SIZE_ONLY, .size = size };
 	struct stat status;
 	uint32_t slot = 0;
 
@@ -56,7 +59,7 @@ static int add(struct bo_pool *pool, int fd, uint64_t size, struct bo **added)
 	const bool room = fd >= 0 && slot < BO_MAX_COUNT && size <= BO_MAX_BYTES &&
 			  pool->total + size <= BO_MAX_TOTAL;
 	struct bo *bo = room && fstat(fd, &status) == 0 ? malloc(sizeof(*bo)) : NULL;
-	const int handle = bo ? malidp_buffer_import(pool->checker, bo, size) : -ENOMEM;
+	const int handle = bo ? handles_add(&pool->checker->handles, size_only) : -ENOMEM;
 
 	if (!bo || handle < 0) {
 		free(bo);

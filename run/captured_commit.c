@@ -50,20 +50,14 @@ int32_t captured_commit_add_bo(struct captured_commit *captured, struct bo *bo, 
 	return (int32_t)index + 1;
 }
 
-static struct kms_blob blob_of(const struct snapshot *snapshot)
-{
-	return snapshot ? (struct kms_blob){ snapshot->data, snapshot->size }
-			: (struct kms_blob){ 0 };
-}
-
 struct kms_commit captured_commit_as_kms(const struct captured_commit *captured)
 {
 	return (struct kms_commit){
 		.planes = captured->planes,
 		.n_planes = captured->n_planes,
 		.writeback = captured->writeback.w ? &captured->writeback : NULL,
-		.gamma_lut = blob_of(captured->gamma_lut),
-		.ctm = blob_of(captured->ctm),
+		.gamma_lut = snapshot_as_blob(captured->gamma_lut),
+		.ctm = snapshot_as_blob(captured->ctm),
 		.from_program = true,
 	};
 }

@@ -4,7 +4,7 @@
 
 #include <stdatomic.h>
 
-#include "util/util.h"
+#include "kms/commit.h"
 
 /* It never changes while it has more than one holder. Any thread may hold and drop it. */
 struct snapshot {
@@ -19,5 +19,13 @@ struct snapshot *snapshot_create(const void *data, size_t size);
 /* Both take NULL. */
 struct snapshot *snapshot_ref(struct snapshot *snapshot);
 void snapshot_unref(struct snapshot *snapshot);
+
+/* Returns a view of the snapshot's bytes, or an empty blob for NULL. */
+static inline struct kms_blob snapshot_as_blob(const struct snapshot *snapshot)
+{
+	if (!snapshot)
+		return (struct kms_blob){ 0 };
+	return (struct kms_blob){ snapshot->data, snapshot->size };
+}
 
 #endif

@@ -158,6 +158,11 @@ static inline uint32_t card_id_of(const struct card_object *object)
 	return object ? object->id : 0;
 }
 
+static inline struct snapshot *card_blob_bytes(const struct card_object *blob)
+{
+	return blob ? blob->bytes : NULL;
+}
+
 /* buffer.c */
 struct bo *card_lookup_bo(const struct card_file *file, uint32_t handle);
 /* Gives the file a hold. Returns the handle, or a negative errno. */

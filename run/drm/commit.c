@@ -170,12 +170,6 @@ static void check_timing(const struct card *card, const struct card_commit *comm
 	}
 }
 
-static struct kms_blob blob_of(const struct card_object *blob)
-{
-	return blob ? (struct kms_blob){ blob->bytes->data, blob->bytes->size }
-		    : (struct kms_blob){ 0 };
-}
-
 static void check_commit(struct card *card, const struct card_commit *commit)
 {
 	const struct card_state *state = &commit->state;
@@ -186,8 +180,8 @@ static void check_commit(struct card *card, const struct card_commit *commit)
 		.planes = planes,
 		.n_planes = list_planes(state, planes),
 		.writeback = state->writeback ? &state->writeback->fb : NULL,
-		.gamma_lut = blob_of(state->gamma_lut),
-		.ctm = blob_of(state->ctm),
+		.gamma_lut = snapshot_as_blob(card_blob_bytes(state->gamma_lut)),
+		.ctm = snapshot_as_blob(card_blob_bytes(state->ctm)),
 	};
 	struct kms_check check;
 
