@@ -32,7 +32,8 @@ void live_show(struct live *live, struct captured_commit *captured, uint64_t n_f
 	publish(live);
 }
 
-void live_reject(struct live *live, const struct diagnostic *first)
+void live_reject(struct live *live, UNUSED struct captured_commit *captured,
+		 const struct diagnostic *first)
 {
 	pthread_mutex_lock(&live->lock);
 	live->news.n_rejected++;

@@ -24,7 +24,8 @@ void live_finish(struct live *live);
 
 /* For the session. A shot that the viewer has not taken yet is replaced. */
 void live_show(struct live *live, struct captured_commit *captured, uint64_t n_frames);
-void live_reject(struct live *live, const struct diagnostic *first);
+void live_reject(struct live *live, struct captured_commit *captured,
+		 const struct diagnostic *first);
 void live_end(struct live *live);
 
 /* For the viewer, which then holds the shot. */

@@ -91,7 +91,7 @@ static void on_post(void *context, struct captured_commit *captured, const struc
 	numbered.index = session->n_posts++;
 	options->listener.post(options->listener.context, captured, &numbered);
 	if (outcome->error && options->live)
-		live_reject(options->live, outcome->diagnostics);
+		live_reject(options->live, captured, outcome->diagnostics);
 	if (!outcome->error && ++session->n_frames == options->max_frames)
 		session_stop(session);
 }
@@ -105,7 +105,7 @@ static void on_verdict(void *context, const struct outcome *outcome, bool test)
 		return;
 	options->listener.verdict(options->listener.context, outcome, test);
 	if (!test && options->live && outcome->n_diagnostics > 0)
-		live_reject(options->live, outcome->diagnostics);
+		live_reject(options->live, NULL, outcome->diagnostics);
 }
 
 static void on_shown(void *context, struct captured_commit *captured)
