@@ -5,7 +5,7 @@
 #include "cli/summary.h"
 #include "cli/tally.h"
 #include "io/text.h"
-#include "regress/expect_note.h"
+#include "replay/expect.h"
 #include "replay/output/pictures.h"
 #include "replay/remedy/remedy.h"
 #include "replay/replay.h"
@@ -229,6 +229,28 @@ static bool find_remedies(struct job *job)
 	return ok || fail_memory(&job->error);
 }
 
+/* Adds a note for each mismatch with the current post's `expect`, which would fail `test`. */
+static void note_failed_expect(struct job *job)
+{
+	const struct expect *expect = replay_post(job->replay)->expect;
+	const struct outcome *outcome = &job->replay->outcome;
+	struct reference_picture references[N_PICTURE_KINDS];
+	char prefix[256] = "";
+
+	if (!expect)
+		return;
+	references_load(references, expect, outcome);
+
+	struct mismatch_list list = check_expect(expect, outcome, references, 0);
+
+	append_post_prefix(prefix, sizeof(prefix), outcome);
+	for (size_t i = 0; i < list.count; i++)
+		notes_add(&job->notes, "expect", "%s%s", prefix, list.items[i].text);
+	notes_add_all(&job->replay->notes, &list.notes);
+	mismatch_list_finish(&list);
+	references_finish(references);
+}
+
 static bool play_post(struct job *job)
 {
 	const bool wanted = is_wanted(job, job->replay->next);
@@ -237,7 +259,7 @@ static bool play_post(struct job *job)
 		return false;
 	job->printed = tally_add(&job->tally, &job->replay->outcome,
 				 wanted && option_given(job->arguments, OPT_PROBE));
-	note_failed_expect(job->replay, &job->notes);
+	note_failed_expect(job);
 	if (!job->summary) {
 		job->post = report_add_post(&job->report, &job->replay->outcome, true);
 		cJSON_AddArrayToObject(job->post, "files");

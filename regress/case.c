@@ -3,9 +3,9 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
-#include "io/text.h"
 #include "regress/golden.h"
 #include "regress/spread.h"
+#include "replay/report/describe.h"
 #include "util/scratch.h"
 
 const char *const case_status_names[] = { "not run", "passed", "failed", "error" };
@@ -16,13 +16,10 @@ static struct finding *add_finding(struct case_run *run, struct findings *list, 
 {
 	struct finding *items =
 		array_grow(list->items, &list->capacity, list->count, sizeof(*items));
-	const char *name =
-		run->post == WHOLE_SCENE ? NULL : scene_post(run->replay->scene, run->post)->name;
 	char text[4096] = "";
 
 	if (run->post != WHOLE_SCENE)
-		text_append(text, sizeof(text), "post %d%s%.200s%s: ", run->post, name ? " \"" : "",
-			    name ? name : "", name ? "\"" : "");
+		append_post_prefix(text, sizeof(text), &run->replay->outcome);
 	vsnprintf(text + strlen(text), sizeof(text) - strlen(text), format, arguments);
 	if (!items)
 		return NULL;
@@ -59,13 +56,6 @@ void case_break(struct case_run *run)
 	run->test->status = CASE_BROKEN;
 }
 
-uint32_t case_expect_tolerance(const struct case_run *run)
-{
-	const struct expect *expect = replay_post(run->replay)->expect;
-
-	return (uint32_t)MAX(expect ? expect->tolerance : 0, (int32_t)run->options->tolerance);
-}
-
 /* A warning that the post's `expect` asks for is no surprise. */
 static void check_warnings(struct case_run *run, const struct expect *expect)
 {
@@ -94,7 +84,7 @@ static void check_post(struct golden *golden, struct case_run *run)
 	const struct expect *expect = replay_post(run->replay)->expect;
 
 	if (expect || !(golden->stored || run->options->update))
-		check_expect(run, expect ? expect : &accepted);
+		case_check_expect(run, expect ? expect : &accepted);
 	if (run->options->strict)
 		check_warnings(run, expect);
 	if (golden->stored && !run->options->update)

@@ -4,7 +4,7 @@
 
 #include <stdatomic.h>
 
-#include "regress/compare.h"
+#include "replay/expect.h"
 #include "replay/replay.h"
 #include "scene/files.h"
 
@@ -95,35 +95,22 @@ void case_change(struct case_run *run, const char *format, ...) PRINTF_LIKE(2, 3
 /* Notes what is in run->error, which ends the run. */
 void case_break(struct case_run *run);
 
-/* For the pictures and pixels of the current post's `expect`. Goldens have only the option's. */
-uint32_t case_expect_tolerance(const struct case_run *run);
-
-enum picture_kind {
-	PICTURE_FRAME,
-	PICTURE_WRITEBACK,
-};
-
-/* The file that an `expect`, which may be NULL, names for it; or NULL. */
-const char *expected_picture(const struct expect *expect, enum picture_kind kind);
 /* Lists the pictures that the scene's mismatches could leave. */
 void guard_mismatches(struct guard *guard, const struct test_case *test);
 /* Removes those that an earlier run has left, so that none outlives its failure. */
 void remove_mismatches(const struct test_case *test);
-/* The current post's frame or write-back, or NULL. */
-const struct malidp_image *case_picture(const struct case_run *run, enum picture_kind kind);
-/* Fails the post if that differs from a PNG file, which is a golden or comes from its `expect`. */
-void case_compare(struct case_run *run, enum picture_kind kind, const char *path, bool is_golden);
 /* Encodes a mismatch's pictures for the HTML report. Returns NULL if memory runs out. */
 struct kept_pictures *kept_pictures_create(const struct finding *finding,
 					   const struct image pictures[N_MISMATCH_PICTURES]);
 /* Accepts NULL. */
 void kept_pictures_destroy(struct kept_pictures *kept);
 
-void check_expect(struct case_run *run, const struct expect *expect);
+/* Fails the current post for each way in which the post differs from `expect`. */
+void case_check_expect(struct case_run *run, const struct expect *expect);
+/* Fails the current post if its frame or write-back differs from the golden PNG file at `path`. */
+void case_check_golden(struct case_run *run, enum picture_kind kind, const char *path);
 
-/* Both add notes on what of the current post cannot be compared. */
+/* Adds a note for each AFBC layer of the current post that is drawn as a hatch, not decoded. */
 void note_hatched_layers(struct case_run *run);
-void note_unchecked_channels(struct case_run *run, const struct image *actual,
-			     const struct image *expected, const char *path);
 
 #endif

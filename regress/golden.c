@@ -45,7 +45,7 @@ void guard_goldens(struct guard *guard, const char *scene_path, const struct sce
 	for (uint32_t post = 0; scene && post < scene->n_posts; post++) {
 		for (enum picture_kind kind = PICTURE_FRAME; kind <= PICTURE_WRITEBACK; kind++) {
 			const char *expected =
-				expected_picture(scene_post(scene, post)->expect, kind);
+				expect_picture_path(scene_post(scene, post)->expect, kind);
 
 			guard_take(guard, GUARD_READ, "a golden",
 				   golden_picture_path(scene_path, post, kind));
@@ -222,7 +222,7 @@ static void check_picture(struct case_run *run, enum picture_kind kind)
 	char *path = golden_picture_path(run->test->path, run->post, kind);
 
 	if (path && access(path, F_OK) == 0)
-		case_compare(run, kind, path, true);
+		case_check_golden(run, kind, path);
 	else
 		case_fail(run, "%s is missing: run `malidp-sim test --update` to write it",
 			  path ? path : "a golden");
@@ -264,7 +264,7 @@ void golden_check_post(struct golden *golden, struct case_run *run)
 
 static void update_picture(struct case_run *run, enum picture_kind kind)
 {
-	const struct image actual = image_view(case_picture(run, kind));
+	const struct image actual = image_view(outcome_picture(&run->replay->outcome, kind));
 	char *path = golden_picture_path(run->test->path, run->post, kind);
 	struct image old = { 0 };
 	struct error unreadable;

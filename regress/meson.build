@@ -1,8 +1,5 @@
 tool_sources += files(
   'case.c',
-  'compare.c',
-  'expect.c',
-  'expect_note.c',
   'formats.c',
   'golden.c',
   'html.c',

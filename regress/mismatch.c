@@ -1,62 +1,12 @@
-/* Compares a post's picture with a file, and shows what differs. */
-#include <inttypes.h>
+/* Turns the mismatches of a post into test failures, and writes pictures of what differs. */
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "io/png_file.h"
 #include "io/text.h"
 #include "regress/golden.h"
-#include "replay/report/describe.h"
 
 const char *const mismatch_picture_names[N_MISMATCH_PICTURES] = { "actual", "expected", "diff" };
-static const char *const picture_kind_names[] = { "frame", "write-back" };
-
-const struct malidp_image *case_picture(const struct case_run *run, enum picture_kind kind)
-{
-	const struct malidp_writeback *writeback = run->replay->outcome.writeback;
-
-	if (kind == PICTURE_FRAME)
-		return run->replay->outcome.frame;
-	return writeback ? writeback->image : NULL;
-}
-
-/* Takes a box in the write-back's picture to the screen. */
-static struct rect on_screen(const struct hw_state *state, struct rect box)
-{
-	const int32_t w = (int32_t)state->writeback.output.w,
-		      h = (int32_t)state->writeback.output.h;
-
-	return (struct rect){ box.x * state->mode.hdisplay / w, box.y * state->mode.vdisplay / h,
-			      (int32_t)div_up((uint64_t)box.w * state->mode.hdisplay, w),
-			      (int32_t)div_up((uint64_t)box.h * state->mode.vdisplay, h) };
-}
-
-static void list_layers(const struct case_run *run, enum picture_kind kind, struct rect box,
-			char *text, size_t size)
-{
-	const struct hw_state *state = run->replay->outcome.state;
-
-	if (!state) {
-		text_append(text, size, "those of an earlier post");
-		return;
-	}
-
-	const bool one_layer =
-		kind == PICTURE_WRITEBACK && state->writeback.kind == WRITEBACK_LAYER;
-
-	if (kind == PICTURE_WRITEBACK)
-		box = on_screen(state, box);
-	for (uint32_t i = state->n_layers; i-- > 0;) {
-		const struct hw_layer *layer = &state->layers[i];
-
-		if (one_layer ? i == state->writeback.layer
-			      : layer->shown && rect_overlaps(layer->dst, box))
-			text_append(text, size, "%s%s (%.100s)", *text ? ", " : "",
-				    layer_engine(state, layer)->name,
-				    run->replay->outcome.origins[i].name);
-	}
-	text_append(text, size, "%s", *text ? "" : "none");
-}
 
 static char *pictures_path(const struct test_case *test, uint32_t post, enum picture_kind kind,
 			   bool is_golden)
@@ -74,11 +24,6 @@ size_t finding_picture_count(const struct finding *finding)
 char *finding_picture_path(const struct finding *finding, size_t index)
 {
 	return text_format("%s.%s.png", finding->pictures, mismatch_picture_names[index]);
-}
-
-const char *expected_picture(const struct expect *expect, enum picture_kind kind)
-{
-	return !expect ? NULL : kind == PICTURE_FRAME ? expect->image : expect->writeback_image;
 }
 
 /* Takes ownership of `path`, which is NULL if memory has run out. */
@@ -103,7 +48,7 @@ static void visit_mismatches(const struct test_case *test, path_visitor *visit, 
 
 			if (!golden || access(golden, F_OK) == 0)
 				visit_pictures(test, post, kind, true, visit, context);
-			if (expected_picture(scene_post(test->scene, post)->expect, kind))
+			if (expect_picture_path(scene_post(test->scene, post)->expect, kind))
 				visit_pictures(test, post, kind, false, visit, context);
 			free(golden);
 		}
@@ -153,66 +98,81 @@ static bool write_pictures(struct case_run *run, struct finding *finding,
 	return ok;
 }
 
-/* Compares the first two pictures, and draws their difference. Returns the failure, or NULL. */
-static struct finding *find_mismatch(struct case_run *run, enum picture_kind kind, const char *path,
-				     uint32_t tolerance, struct image pictures[N_MISMATCH_PICTURES])
-{
-	const char *what = picture_kind_names[kind];
-	const struct image *actual = &pictures[0], *expected = &pictures[1];
-	char layers[1024] = "";
-
-	if (actual->w != expected->w || actual->h != expected->h)
-		return case_fail(run, "the %s is %ux%u, but %s is %ux%u", what, actual->w,
-				 actual->h, path, expected->w, expected->h);
-	note_unchecked_channels(run, actual, expected, path);
-
-	const struct difference difference = image_compare(actual, expected, tolerance);
-
-	if (difference.n_pixels == 0)
-		return NULL;
-	list_layers(run, kind, difference.box, layers, sizeof(layers));
-
-	struct finding *finding =
-		case_fail(run,
-			  "the %s differs from %s in %" PRIu64
-			  " pixel%s, by up to %u, within %s; layers there: %s",
-			  what, path, difference.n_pixels, difference.n_pixels == 1 ? "" : "s",
-			  difference.largest, describe_rect(difference.box).text, layers);
-
-	if (finding) {
-		finding->difference = difference;
-		finding->whole = (struct rect){ .w = (int32_t)actual->w, .h = (int32_t)actual->h };
-		image_draw_difference(&pictures[2], actual, expected, tolerance);
-	}
-	return finding;
-}
-
-void case_compare(struct case_run *run, enum picture_kind kind, const char *path, bool is_golden)
+/* Writes the actual, expected and difference pictures of a mismatch, and lists them in `finding`.
+ */
+static void save_pictures(struct case_run *run, struct finding *finding,
+			  const struct mismatch *mismatch, const struct image *expected,
+			  bool is_golden)
 {
 	struct test_case *test = run->test;
-	const struct malidp_image *picture = case_picture(run, kind);
-	const uint32_t tolerance = is_golden ? run->options->tolerance : case_expect_tolerance(run);
-	struct image pictures[N_MISMATCH_PICTURES] = { 0 };
-	struct finding *finding = NULL;
+	const struct image actual =
+		image_view(outcome_picture(&run->replay->outcome, mismatch->picture));
+	struct image difference = { 0 };
 
-	if (!picture) {
-		case_fail(run, "there is no %s to compare with %s", picture_kind_names[kind], path);
-		return;
+	if (mismatch->difference.n_pixels > 0) {
+		finding->difference = mismatch->difference;
+		finding->whole = (struct rect){ .w = (int32_t)actual.w, .h = (int32_t)actual.h };
+		image_draw_difference(&difference, &actual, expected, mismatch->tolerance);
 	}
-	pictures[0] = image_view(picture);
-	if (png_file_is_sealed_as(path, &pictures[0]))
-		return;
-	if (png_file_read(path, &pictures[1], &run->error))
-		finding = find_mismatch(run, kind, path, tolerance, pictures);
-	else
+
+	const struct image pictures[N_MISMATCH_PICTURES] = { actual, *expected, difference };
+
+	if (run->options->keep_pictures && test->n_kept < MAX_KEPT_MISMATCHES) {
+		test->n_kept++;
+		finding->kept = kept_pictures_create(finding, pictures);
+	}
+	finding->pictures = pictures_path(test, (uint32_t)run->post, mismatch->picture, is_golden);
+	if (!write_pictures(run, finding, pictures))
 		case_break(run);
-	if (finding && test->mismatch_directory) {
-		if (run->options->keep_pictures && test->n_kept++ < MAX_KEPT_MISMATCHES)
-			finding->kept = kept_pictures_create(finding, pictures);
-		finding->pictures = pictures_path(test, (uint32_t)run->post, kind, is_golden);
-		if (!write_pictures(run, finding, pictures))
-			case_break(run);
+	image_finish(&difference);
+}
+
+/* Records each mismatch in the list as a failure of the current post, and frees the list. */
+static void add_failures(struct case_run *run, struct mismatch_list *list,
+			 const struct reference_picture references[N_PICTURE_KINDS], bool is_golden)
+{
+	for (size_t i = 0; i < list->count; i++) {
+		const struct mismatch *mismatch = &list->items[i];
+		struct finding *finding = case_fail(run, "%s", mismatch->text);
+
+		if (mismatch->kind == MISMATCH_UNREADABLE)
+			run->test->status = CASE_BROKEN;
+		if (mismatch->kind == MISMATCH_PICTURE && finding && run->test->mismatch_directory)
+			save_pictures(run, finding, mismatch, &references[mismatch->picture].image,
+				      is_golden);
 	}
-	image_finish(&pictures[1]);
-	image_finish(&pictures[2]);
+	if (list->out_of_memory) {
+		fail_memory(&run->error);
+		case_break(run);
+	}
+	notes_add_all(&run->replay->notes, &list->notes);
+	mismatch_list_finish(list);
+}
+
+void case_check_expect(struct case_run *run, const struct expect *expect)
+{
+	const struct outcome *outcome = &run->replay->outcome;
+	struct reference_picture references[N_PICTURE_KINDS];
+
+	references_load(references, expect, outcome);
+
+	struct mismatch_list list =
+		check_expect(expect, outcome, references, run->options->tolerance);
+
+	add_failures(run, &list, references, false);
+	references_finish(references);
+}
+
+void case_check_golden(struct case_run *run, enum picture_kind kind, const char *path)
+{
+	const struct outcome *outcome = &run->replay->outcome;
+	struct reference_picture references[N_PICTURE_KINDS] = { 0 };
+
+	reference_load(&references[kind], path, outcome_picture(outcome, kind));
+
+	struct mismatch_list list =
+		check_reference(outcome, kind, &references[kind], run->options->tolerance);
+
+	add_failures(run, &list, references, true);
+	references_finish(references);
 }

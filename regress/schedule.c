@@ -119,9 +119,10 @@ static void plan_task(struct schedule *schedule, size_t index, uint32_t n_thread
 	for (size_t i = 0; i < scene->n_buffers; i++)
 		add_input(schedule, index, scene->buffers[i].path);
 	for (uint32_t i = 0; i < scene->n_written; i++) {
-		add_input(schedule, index, expected_picture(scene->posts[i].expect, PICTURE_FRAME));
 		add_input(schedule, index,
-			  expected_picture(scene->posts[i].expect, PICTURE_WRITEBACK));
+			  expect_picture_path(scene->posts[i].expect, PICTURE_FRAME));
+		add_input(schedule, index,
+			  expect_picture_path(scene->posts[i].expect, PICTURE_WRITEBACK));
 	}
 }
 

@@ -16,46 +16,6 @@ void note_hatched_layers(struct case_run *run)
 	}
 }
 
-static bool is_translucent(const struct image *image)
-{
-	for (uint32_t y = 0; image->channels == 4 && y < image->h; y++) {
-		for (uint32_t x = 0; x < image->w; x++) {
-			if ((image_get_rgba8(image, x, y) & 0xff) != 0xff)
-				return true;
-		}
-	}
-	return false;
-}
-
-/* An 8-bit sample that has been widened to 16 bits has two equal bytes. */
-static bool has_more_than_8_bits(const struct image *image)
-{
-	for (uint32_t y = 0; image->depth == 16 && y < image->h; y++) {
-		const uint8_t *row = image_row(image, y);
-
-		for (size_t i = 0; i < image_stride(image); i += 2) {
-			if (row[i] != row[i + 1])
-				return true;
-		}
-	}
-	return false;
-}
-
-void note_unchecked_channels(struct case_run *run, const struct image *actual,
-			     const struct image *expected, const char *path)
-{
-	struct notes *notes = &run->replay->notes;
-
-	if (actual->channels != 4 && is_translucent(expected))
-		notes_add(notes, "", "the alpha of %s is not compared, since our picture has none",
-			  path);
-	if (expected->channels != 4 && is_translucent(actual))
-		notes_add(notes, "", "the write-back's alpha is not compared, since %s has none",
-			  path);
-	if (has_more_than_8_bits(expected))
-		notes_add(notes, "", "%s has 16 bits a channel, and is compared at 8", path);
-}
-
 static bool expects_pixels(const struct expect *expect)
 {
 	return expect && (expect->crc >= 0 || expect->n_pixels > 0 || expect->image ||

@@ -89,6 +89,14 @@ struct phrase describe_where(const struct outcome *outcome, const struct diagnos
 	return phrase;
 }
 
+void append_post_prefix(char *text, size_t size, const struct outcome *outcome)
+{
+	if (outcome->name)
+		text_append(text, size, "post %u \"%.200s\": ", outcome->index, outcome->name);
+	else
+		text_append(text, size, "post %u: ", outcome->index);
+}
+
 uint32_t probe_color(const int16_t rgb[3])
 {
 	return pixel_narrow(rgb[0], 8) << 16 | pixel_narrow(rgb[1], 8) << 8 |

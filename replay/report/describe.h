@@ -22,6 +22,9 @@ struct phrase describe_writeback(enum malidp_writeback_kind kind);
 /* A diagnostic's place as a path in the file that the post came from. */
 struct phrase describe_where(const struct outcome *outcome, const struct diagnostic *diagnostic);
 
+/* Appends `post 3 "name": ` to `text`, as the start of a message about that post. */
+void append_post_prefix(char *text, size_t size, const struct outcome *outcome);
+
 /* The columns of one row of a pixel's history. Colours are 8-bit. */
 struct step_phrases {
 	struct phrase who, source, address, stored, rgba, alpha, result;

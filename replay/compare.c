@@ -1,4 +1,4 @@
-#include "regress/compare.h"
+#include "replay/compare.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Comparing two pictures of one size, at 8 bits. Alpha counts only if both have it. */
-#ifndef REGRESS_COMPARE_H
-#define REGRESS_COMPARE_H
+#ifndef REPLAY_COMPARE_H
+#define REPLAY_COMPARE_H
 
 #include "util/image.h"
 #include "util/rect.h"
