@@ -20,4 +20,5 @@ tool_sources += files(
   'report/underrun.c',
   'requested.c',
   'seek.c',
+  'submission.c',
 )

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "adf/post.h"
 #include "driver/device.h"
 #include "replay/afbc_note.h"
 #include "replay/buffers.h"
@@ -11,21 +10,27 @@
 struct replay *replay_create(const struct scene *scene, struct error *error)
 {
 	struct replay *replay = calloc(1, sizeof(*replay));
-	uint32_t most = 1;
+	uint32_t max_buffers = 1;
 
-	for (uint32_t i = 0; i < scene->n_written; i++)
-		most = MAX(most, scene->posts[i].n_buffers);
-	if (replay) {
-		replay->scene = scene;
-		replay->device = scene_create_device(scene, error);
-		replay->resident = calloc(scene->n_buffers + 1, sizeof(*replay->resident));
-		replay->buffers = calloc(most, sizeof(*replay->buffers));
+	if (!replay) {
+		fail_memory(error);
+		return NULL;
 	}
-	if (replay && replay->device && replay->resident && replay->buffers)
-		return replay;
-	replay_destroy(replay);
-	fail_memory(error);
-	return NULL;
+	for (uint32_t i = 0; i < scene->n_written; i++)
+		max_buffers = MAX(max_buffers, scene->posts[i].n_buffers);
+	replay->scene = scene;
+	replay->device = scene_create_device(scene, error);
+	replay->resident = calloc(scene->n_buffers + 1, sizeof(*replay->resident));
+	replay->buffers = calloc(max_buffers, sizeof(*replay->buffers));
+	replay->infos = calloc(max_buffers, sizeof(*replay->infos));
+	if (!replay->device || !replay->resident || !replay->buffers || !replay->infos) {
+		replay_destroy(replay);
+		fail_memory(error);
+		return NULL;
+	}
+	replay->submission.device = replay->device;
+	replay->submission.infos = replay->infos;
+	return replay;
 }
 
 static void destroy_post(struct scene_post *post)
@@ -41,8 +46,9 @@ void replay_destroy(struct replay *replay)
 		return;
 	malidp_device_destroy(replay->device);
 	notes_finish(&replay->notes);
-	destroy_post(replay->made);
+	destroy_post(replay->expanded);
 	free(replay->buffers);
+	free(replay->infos);
 	free(replay->resident);
 	free(replay);
 }
@@ -61,8 +67,8 @@ static bool enter_post(struct replay *replay, struct error *error)
 		return false;
 	}
 	replay_release_slots(replay, post);
-	destroy_post(replay->made);
-	replay->made = room;
+	destroy_post(replay->expanded);
+	replay->expanded = room;
 	replay->post = post;
 	replay->next++;
 	return true;
@@ -101,63 +107,16 @@ void replay_skip_to(struct replay *replay, uint32_t post, const struct replay_cl
 static bool check_unused_files(const struct scene *scene, struct error *error)
 {
 	for (size_t i = 0; i < scene->n_buffers; i++) {
-		if (!scene->buffers[i].used &&
-		    !scene_fill_buffer(scene, &scene->buffers[i], NULL, error))
+		if (scene->buffers[i].used)
+			continue;
+		if (!scene_fill_buffer(scene, &scene->buffers[i], NULL, error))
 			return false;
 	}
 	return true;
 }
 
-static void give_handles(const struct adf_buffer_config *memory, struct kms_fb *fb)
-{
-	memcpy(fb->handles, memory->fd, memory->n_planes * sizeof(*fb->handles));
-}
-
-static int submit_commit(const struct replay *replay, const struct scene_post *post, bool for_real)
-{
-	struct kms_commit commit = post->commit->commit;
-	struct kms_fb writeback = post->commit->writeback;
-	struct kms_plane planes[MAX_ENGINES];
-	int64_t fence_ns = -1;
-
-	for (uint32_t i = 0; i < commit.n_planes; i++) {
-		planes[i] = commit.planes[i];
-		give_handles(&replay->buffers[i], &planes[i].fb);
-		fence_ns = MAX(fence_ns, post->fences_ns[i]);
-	}
-	commit.planes = planes;
-	if (commit.writeback) {
-		give_handles(&replay->buffers[commit.n_planes], &writeback);
-		commit.writeback = &writeback;
-	}
-	return for_real ? kms_commit(replay->device, &commit, fence_ns)
-			: kms_test(replay->device, &commit);
-}
-
-static int submit(const struct replay *replay, const struct scene_post *post, bool for_real)
-{
-	if (post->commit)
-		return submit_commit(replay, post, for_real);
-	return (for_real ? malidp_device_post : malidp_device_test)(
-		replay->device, replay->buffers, post->n_buffers, post->custom,
-		MALIDP_CUSTOM_DATA_SIZE(post->custom->n_malidp_buffer_configs));
-}
-
-static bool post_for_real(struct replay *replay, const struct scene_post *post,
-			  enum replay_depth depth)
-{
-	struct malidp_device *device = replay->device;
-
-	for (uint32_t i = 0; i < N_MEMORY_PARAMS; i++)
-		malidp_device_set_param(device, FIRST_MEMORY_PARAM + i, post->memory[i]);
-	malidp_device_set_param(device, MALIDP_PARAM_RENDER, depth == REPLAY_FULL);
-	malidp_device_set_param(device, MALIDP_PARAM_TIMING, depth >= REPLAY_TIME);
-	if (post->at_ns >= 0)
-		malidp_device_set_time(device, post->at_ns);
-	return submit(replay, post, true) != -ENOMEM;
-}
-
-const char *replay_buffer_name(const struct scene_buffer *buffer)
+/* Returns a buffer's name or, if it has none, its file's name or a word for its content. */
+static const char *buffer_name(const struct scene_buffer *buffer)
 {
 	if (buffer->name)
 		return buffer->name;
@@ -169,29 +128,71 @@ const char *replay_buffer_name(const struct scene_buffer *buffer)
 						     : pattern_names[buffer->pattern.kind];
 }
 
-static void take_outcome(struct replay *replay, const struct scene_post *post)
+static void describe_buffer(const struct replay *replay, int32_t index, struct buffer_info *info)
+{
+	const struct scene_buffer *buffer = replay_buffer(replay, index);
+
+	/* The name comes from the scene's own buffer, which outlasts a repetition's copy. */
+	info->name = buffer_name(&replay->scene->buffers[index]);
+	info->stored = buffer->storage;
+	if (buffer->shapeless || buffer->only_plane != ALL_PLANES)
+		info->stored.surface = (struct surface){ 0 };
+}
+
+static void copy_handles(struct kms_fb *fb, const struct adf_buffer_config *from)
+{
+	memcpy(fb->handles, from->fd, from->n_planes * sizeof(*fb->handles));
+}
+
+/* Builds the submission for a post whose buffers replay_make_handles() has given handles. */
+static void prepare_submission(struct replay *replay, const struct scene_post *post)
+{
+	struct submission *submission = &replay->submission;
+
+	for (uint32_t i = 0; i < post->n_buffers; i++)
+		describe_buffer(replay, post->buffers[i].fd[0], &replay->infos[i]);
+	if (!post->commit) {
+		submission_set_post(submission, replay->buffers, post->n_buffers, post->custom);
+		return;
+	}
+
+	const struct kms_commit *commit = &post->commit->commit;
+
+	submission_set_commit(submission, commit);
+	for (uint32_t i = 0; i < commit->n_planes; i++) {
+		copy_handles(&submission->kms.planes[i].fb, &replay->buffers[i]);
+		submission->kms.fence_ns = MAX(submission->kms.fence_ns, post->fences_ns[i]);
+	}
+	if (commit->writeback)
+		copy_handles(&submission->kms.writeback, &replay->buffers[commit->n_planes]);
+}
+
+static int play_post(struct replay *replay, const struct scene_post *post, enum replay_depth depth)
+{
+	struct malidp_device *device = replay->device;
+
+	for (uint32_t i = 0; i < N_MEMORY_PARAMS; i++)
+		malidp_device_set_param(device, FIRST_MEMORY_PARAM + i, post->memory[i]);
+	malidp_device_set_param(device, MALIDP_PARAM_RENDER, depth == REPLAY_FULL);
+	malidp_device_set_param(device, MALIDP_PARAM_TIMING, depth >= REPLAY_TIME);
+	if (post->at_ns >= 0)
+		malidp_device_set_time(device, post->at_ns);
+	return submission_play(&replay->submission);
+}
+
+static void take_outcome(struct replay *replay)
 {
 	const struct scene *scene = replay->scene;
 	struct outcome *outcome = &replay->outcome;
 
-	*outcome = device_outcome(replay->device);
+	*outcome = submission_outcome(&replay->submission);
 	outcome->index = replay->next - 1;
 	outcome->name = scene_post(scene, outcome->index)->name;
 	outcome->file = scene->path;
 	outcome->listed = scene->posts_are_listed;
-	for (uint32_t i = 0; outcome->state && i < outcome->state->n_layers; i++) {
-		const uint32_t entry = outcome->state->layers[i].buffer_index;
-		const int32_t index = post->buffers[entry].fd[0];
-		const struct scene_buffer *buffer = replay_buffer(replay, index);
-
-		/* Names are the scene's own, and so outlast a repetition. */
-		outcome->origins[i].name = replay_buffer_name(&scene->buffers[index]);
-		if (!buffer->shapeless && !buffer->storage.afbc && buffer->only_plane == ALL_PLANES)
-			outcome->origins[i].whole = buffer->storage.surface;
-	}
 }
 
-/* Whether the post that has just passed its test reads its buffers, at this depth. */
+/* Whether playing the post that has just passed its checks, at `depth`, reads any pixels. */
 static bool needs_pixels(const struct malidp_device *device, enum replay_depth depth)
 {
 	for (uint32_t i = 0; depth == REPLAY_TIME && i < device->state.n_layers; i++) {
@@ -200,6 +201,12 @@ static bool needs_pixels(const struct malidp_device *device, enum replay_depth d
 	}
 	return depth == REPLAY_FULL ||
 	       (depth >= REPLAY_SKIM && malidp_device_get_result(device)->writeback);
+}
+
+static bool fail_post_memory(const struct replay *replay, struct error *error)
+{
+	fail_memory(error);
+	return fail_within(error, "%s: post %u", replay->scene->path, replay->next - 1);
 }
 
 bool replay_step(struct replay *replay, enum replay_depth depth, struct error *error)
@@ -213,35 +220,26 @@ bool replay_step(struct replay *replay, enum replay_depth depth, struct error *e
 		return false;
 
 	const struct scene_post *post = replay_post(replay);
-	const bool has_handles = replay_make_handles(replay, post);
 
-	if (has_handles && checks_files && !replay_fill_afbc_files(replay, post, error))
+	if (!replay_make_handles(replay, post))
+		return fail_post_memory(replay, error);
+	if (checks_files && !replay_fill_afbc_files(replay, post, error))
 		return false;
+	prepare_submission(replay, post);
 
-	const int verdict = has_handles ? submit(replay, post, false) : -ENOMEM;
-	const bool pixels = verdict == 0 && needs_pixels(replay->device, depth);
+	const int result = submission_check(&replay->submission);
 
-	if ((pixels || checks_files) && verdict != -ENOMEM &&
-	    !replay_fill_buffers(replay, post, pixels, error))
+	if (result == -ENOMEM)
+		return fail_post_memory(replay, error);
+
+	const bool pixels = result == 0 && needs_pixels(replay->device, depth);
+
+	if ((pixels || checks_files) && !replay_fill_buffers(replay, post, pixels, error))
 		return false;
-	if (verdict != -ENOMEM && (depth <= REPLAY_CHECK || post_for_real(replay, post, depth))) {
-		take_outcome(replay, post);
-		if (note_afbc_placeholders(&replay->outcome, replay->device->model, &replay->notes))
-			return true;
-	}
-	fail_memory(error);
-	return fail_within(error, "%s: post %u", replay->scene->path, replay->next - 1);
-}
-
-struct rect replay_rect_of(const struct replay *replay, const struct diagnostic *diagnostic)
-{
-	const struct malidp_custom_data *custom = replay_post(replay)->custom;
-
-	if (!custom)
-		return kms_rect_at(&replay_post(replay)->commit->commit, diagnostic->location);
-
-	const struct post post = { .configs = custom->buffers,
-				   .n_configs = custom->n_malidp_buffer_configs };
-
-	return post_rect_at(&post, diagnostic->location);
+	if (depth > REPLAY_CHECK && play_post(replay, post, depth) == -ENOMEM)
+		return fail_post_memory(replay, error);
+	take_outcome(replay);
+	if (!note_afbc_placeholders(&replay->outcome, replay->device->model, &replay->notes))
+		return fail_post_memory(replay, error);
+	return true;
 }

@@ -1,78 +1,98 @@
 /*
- * Plays a scene's posts on a device, through its driver. A buffer has memory only from its
- * first post to its last, so a long scene needs no more than a short one.
+ * Plays a scene's posts on a device, through the ADF or KMS driver. A buffer has memory only from
+ * the first post that uses it to the last, so a long scene needs no more memory than a short one.
  */
 #ifndef REPLAY_REPLAY_H
 #define REPLAY_REPLAY_H
 
-#include "driver/outcome.h"
 #include "driver/queue.h"
+#include "replay/submission.h"
 #include "scene/scene.h"
 
+/* How much work replay_step() does for a post. */
 enum replay_depth {
-	REPLAY_VALIDATE, /* only validates */
-	REPLAY_CHECK,	 /* also sees that the PNG, y4m and gzip files can be read */
-	REPLAY_SKIM,	 /* posts, with its flip and write-back, but makes no frame and no timing */
-	REPLAY_TIME,	 /* posts, with its timing and every warning, but makes no frame */
+	/* Only runs the driver's checks on the post. */
+	REPLAY_VALIDATE,
+	/* Runs the driver's checks, and checks that the PNG, y4m and gzip files can be read. */
+	REPLAY_CHECK,
+	/* Plays the post's flip and write-back, but draws no frame and runs no timing model. */
+	REPLAY_SKIM,
+	/* Plays the post with the timing model and every warning, but draws no frame. */
+	REPLAY_TIME,
+	/* Plays the post with the timing model, and draws its frame. */
 	REPLAY_FULL,
 };
 
-/* What the posts before one leave behind, besides their write-back. */
+/* The device state that earlier posts leave to the next post, apart from written-back memory. */
 struct replay_clock {
 	struct queue queue;
 	int64_t now_ns;
-	int64_t on_screen; /* a post, or -1 */
+	int64_t on_screen; /* The index of the post that is on screen, or -1 if none is. */
+};
+
+/* The state of one scene buffer in a replay. */
+struct resident_buffer {
+	int32_t handle; /* The device's handle, or 0 while the buffer has no memory. */
+	bool checked;	/* Whether the buffer's file is known to be readable. */
+	bool filled;	/* Whether the buffer's content has been written to its memory. */
 };
 
 struct replay {
 	const struct scene *scene;
-	struct malidp_device *device;  /* set its threads, depth and headroom as you like */
-	uint32_t next;		       /* the post that the next step plays */
-	const struct scene_post *post; /* the last that was played, or NULL */
-	struct scene_post *made;       /* it, if it had to be made; or NULL */
-	struct resident_buffer {
-		int32_t handle; /* 0 while it has no memory */
-		bool checked, filled;
-	} * resident;
-	struct adf_buffer_config *buffers; /* of the last post, with real handles */
-	uint64_t n_fills;		   /* numbers the contents that buffers have had */
-	struct outcome outcome;		   /* of the last post */
-	struct notes notes; /* found while playing; the scene has those from loading */
+	/* The replay's device. The caller may set its threads, frame depth and headroom search. */
+	struct malidp_device *device;
+	uint32_t next;		       /* The index of the post that the next step plays. */
+	const struct scene_post *post; /* The last post that was played, or NULL. */
+	/* Owned room for the current post, which holds it if it was expanded from a repeat. */
+	struct scene_post *expanded;
+	struct resident_buffer *resident; /* One element for each of the scene's buffers. */
+
+	/* The current post's buffer list, with device handles in place of scene buffer indices. */
+	struct adf_buffer_config *buffers;
+	struct buffer_info *infos; /* The name and layout of each of the current post's buffers. */
+	struct submission submission; /* The current post as the driver receives it. */
+	struct outcome outcome;	      /* The outcome of the last post that was played. */
+
+	/* Counts the times that a buffer was filled, to give each content a version number. */
+	uint64_t n_fills;
+	/* Notes found while playing. The notes found while loading are in the scene. */
+	struct notes notes;
 };
 
-/* The scene must outlive the replay. */
+/* Returns a replay that the caller destroys, or NULL on error. The scene must outlive it. */
 struct replay *replay_create(const struct scene *scene, struct error *error);
 void replay_destroy(struct replay *replay);
 
 /*
- * Plays the next post; a rejected one is no error. Its outcome and its buffers stay valid until
- * the next step.
+ * Plays the scene's next post. A post that the driver rejects is not an error. The post's outcome
+ * and buffers stay valid until the next step.
  */
 bool replay_step(struct replay *replay, enum replay_depth depth, struct error *error);
-/* Goes back to before the first post, undoing all write-back. */
+/* Takes the replay back to before the first post, undoing all write-back. */
 void replay_rewind(struct replay *replay);
-/* Makes `post`, which is not before it, the next. Those passed by write nothing back. */
+/*
+ * Makes `post` the next post to play. It must not be before `replay->next`. The posts that are
+ * skipped write nothing back.
+ */
 void replay_skip_to(struct replay *replay, uint32_t post, const struct replay_clock *clock);
 
-/* The bytes of such a buffer, which are filled in first if need be. NULL on error. */
+/*
+ * Returns the memory of the scene buffer `index`, allocating and filling it first if need be. The
+ * replay owns the memory. Returns NULL on error.
+ */
 uint8_t *replay_memory(struct replay *replay, int32_t index, struct error *error);
-/* Its name, its file's, or what it holds. */
-const char *replay_buffer_name(const struct scene_buffer *buffer);
 
-/* The last post that was played. */
+/* Returns the last post that the replay played. */
 static inline const struct scene_post *replay_post(const struct replay *replay)
 {
 	return replay->post;
 }
 
-/* One of its buffers, or a named one. */
+/* Returns a scene buffer as the current post has it. The buffer is that post's, or has a name. */
 static inline const struct scene_buffer *replay_buffer(const struct replay *replay, int32_t index)
 {
 	return replay->post ? scene_post_buffer(replay->scene, replay->post, index)
 			    : &replay->scene->buffers[index];
 }
-
-/* The rectangle on screen that one of its diagnostics is about; empty if it has none. */
-struct rect replay_rect_of(const struct replay *replay, const struct diagnostic *diagnostic);
 
 #endif

@@ -1,12 +1,15 @@
 #include "replay/requested.h"
 
+#include <assert.h>
 #include <stdio.h>
 
 #include "adf/post.h"
+#include "driver/device.h"
 #include "io/png_file.h"
 #include "kms/format.h"
+#include "replay/buffers.h"
 
-/* Far enough to be off any picture, and near enough that sums cannot overflow. */
+/* Limits a coordinate to a value that is outside any picture, yet cannot overflow in a sum. */
 static int32_t bounded(uint64_t value)
 {
 	return (int32_t)MIN(value, 1U << 16);
@@ -32,42 +35,58 @@ static bool can_decode(const struct storage *storage)
 	return true;
 }
 
-/* The buffer as it was stored, or failing that as the post describes it. */
-static bool find_picture(struct replay *replay, const int32_t *buffers, struct surface described,
-			 struct requested_layer *layer, struct error *error)
+/* Finds a layer's whole buffer: as it was stored or, failing that, as the submission describes it.
+ */
+static void find_whole_buffer(const struct submission *submission, const struct buffer_info *info,
+			      const int32_t *handles, struct surface described,
+			      struct requested_layer *layer)
 {
-	const struct scene_buffer *first = replay_buffer(replay, buffers[0]);
-
 	for (size_t plane = 0; plane < FORMAT_MAX_PLANES; plane++) {
-		described.planes[plane].size = replay_buffer(replay, buffers[plane])->size;
-		described.planes[plane].memory = replay_memory(replay, buffers[plane], error);
-		if (!described.planes[plane].memory)
-			return false;
+		const struct object *object =
+			handles_buffer(&submission->device->handles, handles[plane]);
+
+		described.planes[plane].memory = object ? object->memory : NULL;
+		described.planes[plane].size = object ? object->size : 0;
 	}
-	layer->name = replay_buffer_name(&replay->scene->buffers[buffers[0]]);
-	layer->whole = first->storage;
-	surface_attach(&layer->whole.surface, described.planes[0].memory, first->size);
-	if (!first->shapeless && first->only_plane == ALL_PLANES && can_decode(&layer->whole))
-		return true;
-	layer->whole = (struct storage){ .surface = described, .yuv = first->storage.yuv };
+	layer->name = info->name;
+	layer->whole = info->stored;
+	surface_attach(&layer->whole.surface, described.planes[0].memory, described.planes[0].size);
+	if (can_decode(&layer->whole))
+		return;
+	layer->whole = (struct storage){ .surface = described, .yuv = info->stored.yuv };
 	if (layer->afbc || !can_decode(&layer->whole))
 		layer->whole.surface.format = NULL;
-	return true;
 }
 
-static bool ask_plane(struct replay *replay, uint32_t index, struct requested_layer *layer,
-		      struct error *error)
+/* Returns the list's slot for a layer on `engine`, keeping the list sorted, or NULL if it is full.
+ */
+static struct requested_layer *insert_layer(struct requested_layers *layers, uint32_t engine)
 {
-	const struct scene_post *post = replay_post(replay);
-	const struct kms_plane *plane = &post->commit->commit.planes[index];
+	if (layers->count == MAX_REQUESTED_LAYERS) {
+		layers->n_left_out++;
+		return NULL;
+	}
+
+	uint32_t index = layers->count++;
+
+	for (; index > 0 && layers->items[index - 1].engine > engine; index--)
+		layers->items[index] = layers->items[index - 1];
+	return &layers->items[index];
+}
+
+static void add_kms_plane(const struct submission *submission, uint32_t index,
+			  struct requested_layers *layers)
+{
+	const struct kms_plane *plane = &submission->kms.planes[index];
+	struct requested_layer *layer = insert_layer(layers, plane->id);
 	const struct kms_fb *fb = &plane->fb;
 	const struct format *format = kms_format(fb->fourcc);
 	const uint64_t *values = plane->values;
-	const struct location location = { .field = replay->outcome.driver->layer_field,
-					   .index = plane->label };
+	const struct location location = at_layer(&submission->device->diagnostics, plane->label);
 	struct surface described = { .format = format, .w = fb->w, .h = fb->h };
 	char text[NAME_TEXT_SIZE];
 
+	assert(layer);
 	*layer = (struct requested_layer){
 		.engine = plane->id,
 		.index = plane->label,
@@ -75,7 +94,7 @@ static bool ask_plane(struct replay *replay, uint32_t index, struct requested_la
 		.premultiplied = values[PROP_BLEND] != KMS_BLEND_COVERAGE,
 		.crop = { bounded(values[PROP_SRC_X] >> 16), bounded(values[PROP_SRC_Y] >> 16),
 			  bounded(values[PROP_SRC_W] >> 16), bounded(values[PROP_SRC_H] >> 16) },
-		.dst = kms_rect_at(&post->commit->commit, location),
+		.dst = kms_rect_at(&submission->kms.commit, location),
 	};
 	snprintf(layer->format, sizeof(layer->format), "%s",
 		 format ? kms_format_name(format) : fourcc_name(fb->fourcc, text));
@@ -83,10 +102,10 @@ static bool ask_plane(struct replay *replay, uint32_t index, struct requested_la
 		described.planes[i].offset = fb->offsets[i];
 		described.planes[i].pitch = (uint64_t)fb->pitches[i] << kms_is_tiled(format);
 	}
-	return find_picture(replay, post->buffers[index].fd, described, layer, error);
+	find_whole_buffer(submission, &submission->infos[index], fb->handles, described, layer);
 }
 
-/* ADF crops a linear buffer by its offset. */
+/* ADF has no source position: a post crops a linear buffer by giving an offset into it. */
 static void crop_by_offset(struct requested_layer *layer, uint64_t offset)
 {
 	const struct surface *whole = &layer->whole.surface;
@@ -102,15 +121,18 @@ static void crop_by_offset(struct requested_layer *layer, uint64_t offset)
 	layer->crop.y = bounded(offset / first->pitch * block->block_h);
 }
 
-static bool ask_config(struct replay *replay, const struct malidp_buffer_config *config,
-		       struct requested_layer *layer, struct error *error)
+static void add_adf_config(const struct submission *submission,
+			   const struct malidp_buffer_config *config,
+			   struct requested_layers *layers)
 {
-	const struct adf_buffer_config *adf =
-		&replay_post(replay)->buffers[config->adf_buffer_index];
+	const struct adf_buffer_config *adf = &submission->adf.buffers[config->adf_buffer_index];
+	struct requested_layer *layer = insert_layer(layers, adf->overlay_engine);
 	const struct format *format = format_from_fourcc(adf->format);
 	const bool afbc = config->flags & MALIDP_FLAG_AFBC;
 	char text[NAME_TEXT_SIZE];
 
+	if (!layer)
+		return;
 	*layer = (struct requested_layer){
 		.engine = adf->overlay_engine,
 		.index = config->adf_buffer_index,
@@ -121,21 +143,24 @@ static bool ask_config(struct replay *replay, const struct malidp_buffer_config 
 		.dst = config_rect(config),
 	};
 	snprintf(layer->format, sizeof(layer->format), "%s", fourcc_name(adf->format, text));
-	if (!find_picture(replay, adf->fd,
-			  format ? adf_surface(adf, format) : (struct surface){ 0 }, layer, error))
-		return false;
+	find_whole_buffer(submission, &submission->infos[config->adf_buffer_index], adf->fd,
+			  format ? adf_surface(adf, format) : (struct surface){ 0 }, layer);
 	crop_by_offset(layer, adf->offset[0]);
-	return true;
 }
 
-/* An input that also goes to memory has two configs, of which this picks the screen's. */
-static bool is_layer(const struct scene_post *post, const struct malidp_buffer_config *config)
+/*
+ * Whether an ADF config describes an input layer. An input that goes both to the screen and to
+ * memory has two configs, and only the config for the screen counts.
+ */
+static bool is_layer(const struct submission *submission, const struct malidp_buffer_config *config)
 {
-	if (config->adf_buffer_index >= post->n_buffers ||
+	const struct malidp_custom_data *custom = submission->adf.custom;
+
+	if (config->adf_buffer_index >= submission->adf.n_buffers ||
 	    (config->flags & (MALIDP_FLAG_BUFFER_OUTPUT | MALIDP_FLAG_SMART_BBOX)))
 		return false;
-	for (uint32_t i = 0; i < post->custom->n_malidp_buffer_configs; i++) {
-		const struct malidp_buffer_config *other = &post->custom->buffers[i];
+	for (uint32_t i = 0; i < custom->n_malidp_buffer_configs; i++) {
+		const struct malidp_buffer_config *other = &custom->buffers[i];
 
 		if (config->adf_intf_id == MALIDP_INTERFACE_MEMORY &&
 		    other->adf_intf_id == MALIDP_INTERFACE_PRIMARY &&
@@ -145,35 +170,28 @@ static bool is_layer(const struct scene_post *post, const struct malidp_buffer_c
 	return true;
 }
 
-static void insert(struct requested_layers *layers, const struct requested_layer *layer)
+void submission_requested_layers(const struct submission *submission,
+				 struct requested_layers *layers)
 {
-	uint32_t location = layers->count++;
+	layers->count = layers->n_left_out = 0;
+	if (submission->kind == SUBMISSION_KMS_COMMIT) {
+		for (uint32_t i = 0; i < submission->kms.commit.n_planes; i++)
+			add_kms_plane(submission, i, layers);
+		return;
+	}
+	for (uint32_t i = 0; i < submission->adf.custom->n_malidp_buffer_configs; i++) {
+		const struct malidp_buffer_config *config = &submission->adf.custom->buffers[i];
 
-	for (; location > 0 && layers->items[location - 1].engine > layer->engine; location--)
-		layers->items[location] = layers->items[location - 1];
-	layers->items[location] = *layer;
+		if (is_layer(submission, config))
+			add_adf_config(submission, config, layers);
+	}
 }
 
 bool replay_requested_layers(struct replay *replay, struct requested_layers *layers,
 			     struct error *error)
 {
-	const struct scene_post *post = replay_post(replay);
-	const uint32_t n = post->commit ? post->commit->commit.n_planes
-					: post->custom->n_malidp_buffer_configs;
-	struct requested_layer layer;
-
-	layers->count = layers->n_left_out = 0;
-	for (uint32_t i = 0; i < n; i++) {
-		if (!post->commit && !is_layer(post, &post->custom->buffers[i]))
-			continue;
-		if (layers->count == MAX_REQUESTED_LAYERS)
-			layers->n_left_out++;
-		else if (post->commit
-				 ? ask_plane(replay, i, &layer, error)
-				 : ask_config(replay, &post->custom->buffers[i], &layer, error))
-			insert(layers, &layer);
-		else
-			return false;
-	}
+	if (!replay_fill_buffers(replay, replay_post(replay), true, error))
+		return false;
+	submission_requested_layers(&replay->submission, layers);
 	return true;
 }

@@ -1,4 +1,7 @@
-/* The layers that a rejected post asked for. No rule has vouched for anything in them. */
+/*
+ * The layers that a rejected post or commit requested. A rejected submission has no hardware state,
+ * so the viewer lists these in its place. None of the values has passed the driver's checks.
+ */
 #ifndef REPLAY_REQUESTED_H
 #define REPLAY_REQUESTED_H
 
@@ -9,21 +12,35 @@ enum {
 };
 
 struct requested_layer {
-	uint32_t engine; /* perhaps not one of the product's */
-	uint32_t index;	 /* the `buffer` of the diagnostics that are about it */
+	/* The id of the requested overlay engine, which the product may not have. */
+	uint32_t engine;
+	/* The value of `location.buffer` in the diagnostics that are about this layer. */
+	uint32_t index;
 	const char *name;
 	char format[NAME_TEXT_SIZE];
 	bool afbc, premultiplied;
 	struct rect crop, dst;
-	struct storage whole; /* safe to decode; no format if the buffer makes no picture */
+	/* The layer's whole buffer, safe to decode. The format is NULL if it cannot be decoded. */
+	struct storage whole;
 };
 
 struct requested_layers {
-	struct requested_layer items[MAX_REQUESTED_LAYERS]; /* bottom first */
-	uint32_t count, n_left_out;
+	/* The requested layers, from the bottom of the stack to the top. */
+	struct requested_layer items[MAX_REQUESTED_LAYERS];
+	uint32_t count;
+	uint32_t n_left_out; /* How many more layers did not fit in `items`. */
 };
 
-/* Those of the last post that was played. They last as long as its outcome. */
+/*
+ * Lists the layers of a submission that has just been checked or played. The list points into the
+ * submission's buffers and names, and is valid as long as they are.
+ */
+void submission_requested_layers(const struct submission *submission,
+				 struct requested_layers *layers);
+/*
+ * Reads the pixels of the last post that a replay played, and lists the layers that the post
+ * requested. The list is valid until the replay's next step.
+ */
 bool replay_requested_layers(struct replay *replay, struct requested_layers *layers,
 			     struct error *error);
 

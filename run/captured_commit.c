@@ -19,7 +19,8 @@ struct captured_commit *captured_commit_create(const struct drm_mode_modeinfo *m
 
 struct captured_commit *captured_commit_ref(struct captured_commit *captured)
 {
-	captured->refcount++;
+	if (captured)
+		captured->refcount++;
 	return captured;
 }
 
@@ -79,83 +80,57 @@ void commit_player_finish(struct commit_player *player)
 	malidp_device_destroy(player->device);
 }
 
-static bool make_handles(struct commit_player *player)
+/* Snapshots are shared and read-only, so a buffer that write-back writes to gets a copy. */
+static int32_t import_snapshot(struct malidp_device *device, const struct snapshot *snapshot,
+			       bool written)
 {
-	const struct captured_commit *captured = player->captured;
+	if (!written)
+		return malidp_buffer_import(device, snapshot->data, snapshot->size);
 
-	for (uint32_t i = 0; i < captured->n_buffers; i++) {
-		const struct snapshot *bytes = captured->buffers[i];
+	const int32_t handle = malidp_buffer_alloc(device, snapshot->size);
 
-		player->handles[i] =
-			captured->written[i]
-				? malidp_buffer_alloc(player->device, bytes->size)
-				: malidp_buffer_import(player->device, bytes->data, bytes->size);
-		if (player->handles[i] < 0)
-			return false;
-		if (captured->written[i])
-			memcpy(malidp_buffer_map(player->device, player->handles[i], NULL),
-			       bytes->data, bytes->size);
-	}
-	return true;
+	if (handle > 0)
+		memcpy(malidp_buffer_map(device, handle, NULL), snapshot->data, snapshot->size);
+	return handle;
 }
 
-static void use_handles(const struct commit_player *player, int32_t handles[static 4])
+/* Replaces a captured commit's snapshot numbers with the handles of the player's device. */
+static void translate_handles(const struct commit_player *player, int32_t handles[static 4])
 {
 	for (size_t i = 0; i < 4; i++)
 		handles[i] = handles[i] > 0 ? player->handles[handles[i] - 1] : 0;
 }
 
-static void play_commit(struct commit_player *player)
+static void prepare_commit(struct commit_player *player)
 {
-	struct kms_commit commit = captured_commit_as_kms(player->captured);
-	struct kms_fb writeback = player->captured->writeback;
-	struct kms_plane planes[MAX_ENGINES];
-	const struct kms_plane *by_id[MAX_ENGINES] = { 0 };
+	const struct kms_commit commit = captured_commit_as_kms(player->captured);
+	struct submission *submission = &player->submission;
 
+	submission_set_commit(submission, &commit);
 	for (uint32_t i = 0; i < commit.n_planes; i++) {
-		planes[i] = commit.planes[i];
-		by_id[planes[i].id] = &planes[i];
-		use_handles(player, planes[i].fb.handles);
-	}
-	use_handles(player, writeback.handles);
-	commit.planes = planes;
-	commit.writeback = commit.writeback ? &writeback : NULL;
-	kms_commit(player->device, &commit, -1);
-	player->outcome = device_outcome(player->device);
+		struct kms_plane *plane = &submission->kms.planes[i];
 
-	const struct hw_state *state = player->outcome.state;
-
-	for (uint32_t i = 0; state && i < state->n_layers; i++) {
-		const struct kms_plane *plane = by_id[state->layers[i].engine];
-
+		translate_handles(player, plane->fb.handles);
 		snprintf(player->names[i], sizeof(player->names[i]), "plane %u, fb %u",
 			 plane->label, (uint32_t)plane->values[PROP_FB_ID]);
-		player->outcome.origins[i] =
-			(struct layer_origin){ player->names[i],
-					       kms_surface(&player->device->handles, &plane->fb) };
+		player->infos[i].name = player->names[i];
 	}
+	if (commit.writeback)
+		translate_handles(player, submission->kms.writeback.handles);
 }
 
-static void play_post(struct commit_player *player)
+static void prepare_post(struct commit_player *player)
 {
 	const struct captured_commit *captured = player->captured;
-	struct adf_buffer_config entries[CAPTURED_MAX_ENTRIES];
 
 	for (uint32_t i = 0; i < captured->n_entries; i++) {
-		entries[i] = captured->entries[i];
-		use_handles(player, entries[i].fd);
+		player->entries[i] = captured->entries[i];
+		translate_handles(player, player->entries[i].fd);
+		snprintf(player->names[i], sizeof(player->names[i]), "adf_buffers[%u]", i);
+		player->infos[i].name = player->names[i];
 	}
-	malidp_device_post(player->device, entries, captured->n_entries, captured->custom,
-			   MALIDP_CUSTOM_DATA_SIZE(captured->custom->n_malidp_buffer_configs));
-	player->outcome = device_outcome(player->device);
-
-	const struct hw_state *state = player->outcome.state;
-
-	for (uint32_t i = 0; state && i < state->n_layers; i++) {
-		snprintf(player->names[i], sizeof(player->names[i]), "adf_buffers[%u]",
-			 state->layers[i].buffer_index);
-		player->outcome.origins[i].name = player->names[i];
-	}
+	submission_set_post(&player->submission, player->entries, captured->n_entries,
+			    captured->custom);
 }
 
 int commit_player_play(struct commit_player *player, struct captured_commit *captured,
@@ -169,11 +144,21 @@ int commit_player_play(struct commit_player *player, struct captured_commit *cap
 		device_rewind(player->device);
 	}
 	malidp_device_set_time(player->device, at_ns);
-	if (captured->failed || !make_handles(player))
+	if (captured->failed)
 		return -ENOMEM;
+	for (uint32_t i = 0; i < captured->n_buffers; i++) {
+		player->handles[i] =
+			import_snapshot(player->device, captured->buffers[i], captured->written[i]);
+		if (player->handles[i] < 0)
+			return -ENOMEM;
+	}
+	player->submission.device = player->device;
+	player->submission.infos = player->infos;
 	if (captured->custom)
-		play_post(player);
+		prepare_post(player);
 	else
-		play_commit(player);
+		prepare_commit(player);
+	submission_play(&player->submission);
+	player->outcome = submission_outcome(&player->submission);
 	return player->outcome.error == ENOMEM ? -ENOMEM : 0;
 }

@@ -1,76 +1,100 @@
 /*
- * One post or commit of a program, with the bytes that it had. It needs nothing of the device that
- * it was made on, so it can be held back, recorded or shown later, on any thread.
+ * One KMS commit or ADF post of a running program, with a snapshot of each buffer that it uses. A
+ * captured commit does not refer to the device that it was made on, so it can be deferred,
+ * recorded or shown later, on any thread.
  */
 #ifndef RUN_CAPTURED_COMMIT_H
 #define RUN_CAPTURED_COMMIT_H
 
 #include "adf/post.h"
-#include "driver/outcome.h"
-#include "kms/commit.h"
+#include "replay/submission.h"
 #include "run/bo.h"
 
 enum {
-	CAPTURED_MAX_ENTRIES = 56, /* ADF's limit on the buffers of a post */
+	CAPTURED_MAX_ENTRIES = 56, /* ADF's limit on the number of buffers in a post. */
 	CAPTURED_MAX_BUFFERS = CAPTURED_MAX_ENTRIES * ADF_MAX_PLANES,
 };
 
 struct captured_commit {
 	atomic_uint refcount;
-	uint64_t tick; /* the vblank that it was shown at, or came after */
+	/* The vblank at which the commit was shown or, if it was rejected, the vblank before it. */
+	uint64_t tick;
 	struct drm_mode_modeinfo mode;
 
 	/*
-	 * Each handle in the commit, and each fd in the post, is 1 + an index here, or 0 for none.
+	 * The snapshots of the commit's buffers. Each framebuffer handle in a KMS commit, and each
+	 * fd in an ADF post, is 1 + an index into this array, or 0 for no buffer.
 	 */
 	struct snapshot *buffers[CAPTURED_MAX_BUFFERS];
-	bool written[CAPTURED_MAX_BUFFERS]; /* by write-back; the snapshot is from before that */
+	/* Whether write-back writes to each buffer. The snapshot is from before the write. */
+	bool written[CAPTURED_MAX_BUFFERS];
 	uint32_t n_buffers;
-	bool failed; /* memory ran out while it was made */
+	bool failed; /* Whether memory ran out while the commit was being captured. */
 
-	/* A KMS commit, unless there is custom data. */
+	/* The state of a KMS commit. These fields apply when `custom` is NULL. */
 	struct kms_plane planes[MAX_ENGINES];
 	uint32_t n_planes;
-	struct kms_fb writeback;	  /* in use if it has a width */
-	struct snapshot *gamma_lut, *ctm; /* held, or NULL */
+	struct kms_fb writeback; /* The write-back framebuffer; its width is 0 if there is none. */
+	/* References to the CRTC's GAMMA_LUT and CTM blobs. Each is NULL if it is not set. */
+	struct snapshot *gamma_lut, *ctm;
 
-	/* An ADF post, with no fences. The shot frees the custom data. */
+	/* An ADF post, without its fences. The captured commit owns `custom`. */
 	struct adf_buffer_config entries[CAPTURED_MAX_ENTRIES];
 	uint32_t n_entries;
 	struct malidp_custom_data *custom;
 
-	/* Only for whoever made it, and only until it has been handed to the screen. */
+	/*
+	 * The buffer object behind each snapshot. These are not references, so only the thread that
+	 * captured the commit may use them, and only until the screen has been handed the commit.
+	 */
 	struct bo *bos[CAPTURED_MAX_BUFFERS];
 };
 
-/* An empty one, with one holder. NULL if out of memory. */
+/* Returns an empty commit with one reference, which the caller owns, or NULL if out of memory. */
 struct captured_commit *captured_commit_create(const struct drm_mode_modeinfo *mode);
+/* Adds a reference to a captured commit, and returns the commit. `captured` may be NULL. */
 struct captured_commit *captured_commit_ref(struct captured_commit *captured);
-/* Takes NULL. */
+/* Removes a reference, and frees the commit if it was the last one. `captured` may be NULL. */
 void captured_commit_unref(struct captured_commit *captured);
-/* Takes a snapshot, once for each memory, and returns the handle to put in the shot. */
+/*
+ * Adds a snapshot of a buffer object to a captured commit, unless the commit already has one.
+ * Returns the handle by which the commit's framebuffers or ADF buffers refer to the snapshot.
+ */
 int32_t captured_commit_add_bo(struct captured_commit *captured, struct bo *bo, bool written);
-/* It points into the shot. */
+/* Returns a captured KMS commit as a struct kms_commit, which points into `captured`. */
 struct kms_commit captured_commit_as_kms(const struct captured_commit *captured);
 
-/* Plays shots on a device of its own. Start with one that is zeroed but for `device`. */
+/*
+ * Imports captured commits into a device that it owns, and plays them there. To initialize a
+ * player, zero it and set `device`.
+ */
 struct commit_player {
 	struct malidp_device *device;
-	struct captured_commit *captured; /* the last one, which it holds */
+	/* A reference to the last commit that was played, or NULL. */
+	struct captured_commit *captured;
+	/* The device's handle for each of the snapshots in `captured`. */
 	int32_t handles[CAPTURED_MAX_BUFFERS];
-	char names[MAX_LAYERS][24];
-	struct outcome outcome; /* of that shot; the caller sets its index */
+
+	/* The last commit as the driver received it, followed by the arrays that it points to. */
+	struct submission submission;
+	struct adf_buffer_config entries[CAPTURED_MAX_ENTRIES];
+	struct buffer_info infos[CAPTURED_MAX_ENTRIES];
+	char names[CAPTURED_MAX_ENTRIES][32];
+
+	/* The outcome of the last commit that was played. The caller sets its `index`. */
+	struct outcome outcome;
 };
 
 /*
- * Posts it at a simulated time. Write-back goes to copies of its buffers. A change of mode starts
- * the time again from 0, as a recording's next file does. Returns 0 or -ENOMEM.
+ * Plays a captured commit at a simulated time, and keeps a reference to it. Write-back goes to
+ * copies of the commit's buffers. A change of mode restarts the time from 0, as the next file of a
+ * recording does. Returns 0, even for a commit that the driver rejects, or -ENOMEM.
  */
 int commit_player_play(struct commit_player *player, struct captured_commit *captured,
 		       int64_t at_ns);
-/* Lets go of the last shot, so that its snapshots can be reused. The frame stays. */
+/* Unrefs the player's last commit, so that its snapshots can be reused. The frame stays valid. */
 void commit_player_release(struct commit_player *player);
-/* Destroys the device too. */
+/* Unrefs the player's last commit, and destroys the player's device. */
 void commit_player_finish(struct commit_player *player);
 
 #endif

@@ -194,7 +194,7 @@ static struct rect rect_of(const struct document *document, const struct diagnos
 {
 	const struct scene_document *self = (const struct scene_document *)document;
 
-	return replay_rect_of(self->heads[self->front].replay, diagnostic);
+	return submission_rect_of(&self->heads[self->front].replay->submission, diagnostic);
 }
 
 static void destroy(struct document *document)
