@@ -3,6 +3,7 @@
 #define ADF_FIELDS_H
 
 #include "adf/names.h"
+#include "driver/diagnostic.h"
 #include "driver/driver.h"
 
 enum field {
@@ -45,5 +46,11 @@ const char *field_name(enum field field);
 /* A field's value as a scene would spell it. The result may be `text`. */
 const char *field_value_text(const struct product *product, uint32_t field, uint64_t value,
 			     char text[static NAME_TEXT_SIZE]);
+
+/* Returns the location of a field that belongs to the post as a whole. */
+static inline struct location at_post(enum field field)
+{
+	return (struct location){ .field = field, .buffer = -1 };
+}
 
 #endif

@@ -5,8 +5,10 @@ lib_sources += files(
   'plan/clip.c',
   'plan/plan.c',
   'post.c',
+  'rules/alpha.c',
   'rules/buffer.c',
   'rules/check.c',
+  'rules/configs.c',
   'rules/engines.c',
   'rules/fill_state.c',
   'rules/hint.c',
@@ -14,4 +16,5 @@ lib_sources += files(
   'rules/scaler.c',
   'rules/smart.c',
   'rules/writeback.c',
+  'submit.c',
 )

@@ -20,8 +20,6 @@ struct post_observer {
 	void (*after_post)(struct observer *observer);
 };
 
-/* malidp_device_test() for lists that are known to be well formed. */
-int post_test(struct malidp_device *device, const struct post *post);
 /* The rectangle on screen that a place in a post belongs to; empty if it has none. */
 struct rect post_rect_at(const struct post *post, struct location location);
 

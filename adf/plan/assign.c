@@ -3,6 +3,7 @@
  * layer never mends a post, so a branch ends as soon as the part so far is refused.
  */
 #include "adf/plan/plan.h"
+#include "adf/submit.h"
 
 static bool goes_before(const struct plan_stack *stack, uint32_t a, uint32_t b)
 {

@@ -4,7 +4,7 @@
 
 #include <malidp-sim/plan.h>
 
-#include "adf/rules/check.h"
+#include "adf/post.h"
 #include "driver/device.h"
 
 /* A layer, or the GPU's buffer, ready to go into a post once it has an engine. */

@@ -1,7 +1,8 @@
 /* The rules about one buffer's memory: planes, sizes, pitches, offsets and AFBC. */
 #include <inttypes.h>
 
-#include "adf/rules/check.h"
+#include "adf/rules/hint.h"
+#include "adf/rules/stages.h"
 #include "driver/afbc_content.h"
 
 /* An output's AFBC flag is an error of its own, and says nothing about its memory. */
@@ -285,6 +286,34 @@ static void check_afbc_flag(struct check *check, const struct entry *entry)
 		hint_set(check->out, location, flags & ~extras);
 		if (entry->role == ROLE_INPUT)
 			hint(check->out, ", or add AFBC if the buffer is compressed");
+	}
+}
+
+void check_handles(struct check *check, struct entry *entry)
+{
+	const struct adf_buffer_config *adf = entry->adf;
+
+	for (uint32_t plane = 0;
+	     plane < MIN(adf->n_planes, entry->format ? entry->format->n_planes : 1U); plane++) {
+		const struct object *object = handles_buffer(check->handles, adf->fd[plane]);
+
+		entry->planes[plane] = object;
+		if (!object) {
+			diagnose(check->out, RULE_BAD_HANDLE, at_plane(entry, FIELD_FD, plane),
+				 "%d is not a live buffer handle of this device", adf->fd[plane]);
+			hint(check->out,
+			     "get one from malidp_buffer_alloc(), _import() or _import_fd()");
+		} else if (object->read_only && entry->role == ROLE_OUTPUT) {
+			diagnose(check->out, RULE_BAD_HANDLE, at_plane(entry, FIELD_FD, plane),
+				 "the output's memory is read-only");
+			hint(check->out, "import a file descriptor that is open for writing");
+		}
+	}
+	if (adf->acquire_fence != 0 && adf->acquire_fence != -1 &&
+	    !handles_fence(check->handles, adf->acquire_fence)) {
+		diagnose(check->out, RULE_BAD_HANDLE, at_buffer(entry, FIELD_ACQUIRE_FENCE),
+			 "%d is not a live fence handle of this device", adf->acquire_fence);
+		hint(check->out, "get one from malidp_fence_create(), or use -1");
 	}
 }
 

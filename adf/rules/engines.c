@@ -1,7 +1,8 @@
 /* The rules about what inputs share: the engines and the rotation memory. */
 #include <inttypes.h>
 
-#include "adf/rules/check.h"
+#include "adf/rules/hint.h"
+#include "adf/rules/stages.h"
 
 static bool uses_rotation_memory(const struct entry *entry)
 {
@@ -34,6 +35,22 @@ static void check_share(struct check *check, struct entry *entry, uint32_t locat
 	hint_gives(check->out, width, entry->rotation_share / factor);
 	if (n_users > 1)
 		hint(check->out, " while %u rotated or AFBC layers share %u bytes", n_users, total);
+}
+
+void check_overlay(struct check *check, const struct entry *entry)
+{
+	const struct product *product = check->product;
+	char text[NAME_TEXT_SIZE];
+
+	if (entry->engine)
+		return;
+	diagnose(check->out, RULE_OVERLAY_UNKNOWN, at_buffer(entry, FIELD_ENGINE),
+		 "%s has no engine %s", product->name,
+		 field_value_text(product, FIELD_ENGINE, entry->adf->overlay_engine, text));
+	for (uint32_t id = 0; id < product->n_engines; id++)
+		hint(check->out, "%s%s (%u)", id == 0 ? "it has " : ", ", product->engines[id].name,
+		     id);
+	hint_gives(check->out, at_buffer(entry, FIELD_ENGINE), 0);
 }
 
 void check_engines(struct check *check)

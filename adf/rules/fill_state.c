@@ -1,5 +1,5 @@
 /* Turns a post that has passed every rule into hardware state. */
-#include "adf/rules/check.h"
+#include "adf/rules/stages.h"
 
 static struct surface surface_of(const struct entry *entry)
 {

@@ -1,5 +1,4 @@
-/* Hints that take a search: the nearest format, or another engine. */
-#include "adf/rules/check.h"
+#include "adf/rules/hint.h"
 
 void hint_nearest_format(struct check *check, const struct entry *entry, format_test *test)
 {

@@ -1,7 +1,7 @@
 /* The rules about the scaler, and its setting. */
 #include <inttypes.h>
 
-#include "adf/rules/check.h"
+#include "adf/rules/stages.h"
 #include "driver/param.h"
 #include "sim/pixels/scaler.h"
 

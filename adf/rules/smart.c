@@ -1,5 +1,5 @@
 /* The rules of the smart layer: up to four alike rectangles on one engine. */
-#include "adf/rules/check.h"
+#include "adf/rules/stages.h"
 
 /* More than this are refused anyway, and comparing every pair of thousands would be slow. */
 enum {

@@ -1,5 +1,7 @@
 /* The rules about outputs, and which of the three write-backs a post asks for. */
-#include "adf/rules/check.h"
+#include "adf/rules/alpha.h"
+#include "adf/rules/hint.h"
+#include "adf/rules/stages.h"
 
 static bool is_output_format(const struct check *check, const struct entry *entry,
 			     const struct format *format)

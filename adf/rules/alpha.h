@@ -1,0 +1,9 @@
+/* The ADF rules about alpha modes, which apply to inputs and outputs alike. */
+#ifndef ADF_RULES_ALPHA_H
+#define ADF_RULES_ALPHA_H
+
+#include "adf/rules/context.h"
+
+void check_alpha(struct check *check, const struct entry *entry);
+
+#endif

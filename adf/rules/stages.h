@@ -1,0 +1,28 @@
+/* The stages of checking an ADF post, in the order in which check_post() calls them. */
+#ifndef ADF_RULES_STAGES_H
+#define ADF_RULES_STAGES_H
+
+#include "adf/rules/context.h"
+
+/* Matches each config to its buffer's entry, which makes the entry an input or an output. */
+void check_configs(struct check *check);
+/* Looks up an entry's buffer and fence handles, and stores its buffers in entry->planes. */
+void check_handles(struct check *check, struct entry *entry);
+/* Checks that the product has the overlay engine that an entry names. */
+void check_overlay(struct check *check, const struct entry *entry);
+/* Checks the size and memory layout of an input or output buffer. */
+void check_buffer(struct check *check, const struct entry *entry);
+/* Checks an input against its engine's features and the screen's bounds. */
+void check_input(struct check *check, const struct entry *entry);
+/* Checks the number of inputs on each engine, and divides the rotation memory among them. */
+void check_engines(struct check *check);
+/* Checks the smart layer's rectangles against each other and against their bounding box. */
+void check_smart_layer(struct check *check);
+/* Checks the output buffer, and works out which kind of write-back the post requests. */
+void check_writeback(struct check *check);
+/* Checks the post's use of the scaler, and sets up the scaler in the hardware state. */
+void check_scaler(struct check *check);
+/* Fills in the layers and the write-back of the hardware state. The post must have no error. */
+void fill_state(const struct check *check);
+
+#endif
