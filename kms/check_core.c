@@ -1,7 +1,8 @@
 /* What the DRM core asks of each plane, whatever the driver. */
 #include <inttypes.h>
 
-#include "kms/check.h"
+#include "kms/check_stages.h"
+#include "kms/hint.h"
 
 static void measure(struct plane_check *plane)
 {

@@ -1,7 +1,6 @@
-/* The rules of ADDFB2: a framebuffer's size, format, layout and memory. */
-#include <inttypes.h>
+#include "kms/check_fb.h"
 
-#include "kms/check.h"
+#include <inttypes.h>
 
 struct fb_check {
 	const struct kms_check *check;

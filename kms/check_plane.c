@@ -1,10 +1,11 @@
 /* The driver's rules for one plane and for write-back, and its warnings. */
 #include <inttypes.h>
 
-#include "kms/check.h"
+#include "kms/check_stages.h"
+#include "kms/hint.h"
 
-void kms_check_pitches(const struct kms_check *check, const struct kms_fb *fb,
-		       struct location whole, bool turned)
+static void check_pitches(const struct kms_check *check, const struct kms_fb *fb,
+			  struct location whole, bool turned)
 {
 	const struct format *format = kms_format(fb->fourcc);
 	const struct product *product = check->product;
@@ -61,7 +62,7 @@ void kms_check_writeback(const struct kms_check *check)
 		kms_hint_format(check, format,
 				(struct format_need){ .rotation = DRM_MODE_ROTATE_0 }, whole);
 	} else if (format) {
-		kms_check_pitches(check, fb, whole, false);
+		check_pitches(check, fb, whole, false);
 	}
 }
 
@@ -191,7 +192,7 @@ void kms_check_plane(const struct kms_check *check, const struct plane_check *pl
 	const struct location fb = at_kms_plane(plane, KMS_PLANE_FB);
 
 	if (plane->format && !plane->afbc && format_is_linear(plane->format))
-		kms_check_pitches(check, &plane->plane->fb, fb, plane->turned);
+		check_pitches(check, &plane->plane->fb, fb, plane->turned);
 	if (plane->format && kms_is_tiled(plane->format))
 		check_tiles(check, plane);
 	check_sizes(check, plane, 0);

@@ -1,7 +1,8 @@
 /* The rules about what planes share: the rotation memory and the scaler. */
 #include <inttypes.h>
 
-#include "kms/check.h"
+#include "kms/check_stages.h"
+#include "kms/hint.h"
 
 static bool shares_rotation_memory(const struct plane_check *plane)
 {

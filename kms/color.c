@@ -1,5 +1,5 @@
 /* The CRTC's colour properties: their rules, and what the driver makes of them. */
-#include "kms/check.h"
+#include "kms/check_stages.h"
 
 #define CTM_SIGN (1ULL << 63)
 

@@ -1,5 +1,5 @@
 /* Turns a commit that has passed every rule into hardware state. */
-#include "kms/check.h"
+#include "kms/check_stages.h"
 #include "sim/pixels/scaler.h"
 
 struct surface kms_surface(const struct handles *handles, const struct kms_fb *fb)
@@ -119,7 +119,6 @@ void kms_fill_state(const struct kms_check *check)
 				scaler_of(plane, &state->layers[state->n_layers], state->n_layers);
 		state->n_layers++;
 	}
-	kms_fill_color(check->commit, &state->color);
 	if (check->commit->writeback)
 		state->writeback = (struct hw_writeback){
 			.kind = WRITEBACK_COMPOSITION,

@@ -192,6 +192,16 @@ uint32_t kms_turn_bytes(const struct product *product, const struct format *form
 	return support ? support->turn_bytes[product->id] : 0;
 }
 
+bool kms_format_rotates(const struct product *product, const struct format *format, bool afbc,
+			uint32_t rotation)
+{
+	const bool three_bytes =
+		!afbc && format->model == MODEL_RGB && format->planes[0].block_bytes == 3;
+
+	return rotation == DRM_MODE_ROTATE_0 ||
+	       (!three_bytes && (!kms_is_turned(rotation) || kms_turn_bytes(product, format) != 0));
+}
+
 uint64_t kms_row_bytes(const struct format *format, uint32_t plane, uint32_t w)
 {
 	const struct format_plane *block = &format->planes[plane];

@@ -37,6 +37,16 @@ uint64_t kms_afbc_bytes(const struct format *format, uint32_t w, uint32_t h);
 /* Bytes of rotation memory for each column at 90 or 270 degrees; 0 if it cannot be turned. */
 uint32_t kms_turn_bytes(const struct product *product, const struct format *format);
 
+/* Returns whether a product can read a format with the given value of the rotation property. */
+bool kms_format_rotates(const struct product *product, const struct format *format, bool afbc,
+			uint32_t rotation);
+
+/* Returns whether a value of the rotation property is 90 or 270 degrees, which swaps the axes. */
+static inline bool kms_is_turned(uint64_t rotation)
+{
+	return rotation & (DRM_MODE_ROTATE_90 | DRM_MODE_ROTATE_270);
+}
+
 /*
  * A format in 2x2 tiles. KMS counts its pitch by rows of pixels, and the hardware by rows of tiles.
  */

@@ -1,15 +1,4 @@
-/* Hints that take a search, or that several rules give. */
-#include "kms/check.h"
-
-bool kms_format_rotates(const struct product *product, const struct format *format, bool afbc,
-			uint32_t rotation)
-{
-	const bool three_bytes =
-		!afbc && format->model == MODEL_RGB && format->planes[0].block_bytes == 3;
-
-	return rotation == DRM_MODE_ROTATE_0 ||
-	       (!three_bytes && (!kms_is_turned(rotation) || kms_turn_bytes(product, format) != 0));
-}
+#include "kms/hint.h"
 
 void kms_hint_format(const struct kms_check *check, const struct format *format,
 		     struct format_need need, struct location fb)

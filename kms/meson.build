@@ -3,6 +3,7 @@ tool_sources += files(
   'check_core.c',
   'check_fb.c',
   'check_plane.c',
+  'check_property.c',
   'check_shared.c',
   'color.c',
   'commit.c',
