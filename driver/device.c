@@ -3,8 +3,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -13,21 +11,6 @@
 const char *malidp_version(void)
 {
 	return MALIDP_SIM_VERSION;
-}
-
-int device_fail(struct malidp_device *device, int error, const char *format, ...)
-{
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(device->error, sizeof(device->error), format, arguments);
-	va_end(arguments);
-	return -error;
-}
-
-const char *malidp_device_get_error(const struct malidp_device *device)
-{
-	return device->error;
 }
 
 /* Lists the formats that an engine takes, or with no engine those of write-back. */

@@ -1,5 +1,23 @@
-/* The public getters for a device's last test or post. */
+/* A device's last error message, and the public getters for the result of its last post. */
+#include <stdarg.h>
+#include <stdio.h>
+
 #include "driver/device.h"
+
+int device_fail(struct malidp_device *device, int error, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(device->error, sizeof(device->error), format, arguments);
+	va_end(arguments);
+	return -error;
+}
+
+const char *malidp_device_get_error(const struct malidp_device *device)
+{
+	return device->error;
+}
 
 const struct malidp_result *malidp_device_get_result(const struct malidp_device *device)
 {
