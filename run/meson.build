@@ -1,12 +1,16 @@
 run_sources = files(
   'bo.c',
   'captured_commit.c',
+  'edid.c',
   'fence.c',
   'live.c',
+  'loop.c',
   'monitor.c',
+  'pacer.c',
   'screen.c',
   'session.c',
   'snapshot.c',
+  'supervisor.c',
 )
 subdir('adf')
 subdir('drm')

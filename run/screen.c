@@ -1,10 +1,13 @@
 #include "run/screen.h"
 
-#include "sim/mode.h"
+#include <assert.h>
+
+#include "driver/device.h"
 
 enum {
-	HOT_TICKS = 30, /* after a change, for which every vblank looks for another */
-	IDLE_LOOKS = 3, /* a second */
+	/* For this many ticks after a change, every vblank polls the scanout buffers for writes. */
+	DIRTY_TICKS = 30,
+	IDLE_POLLS_PER_SECOND = 3,
 };
 
 static int64_t frames_to_ns(const struct drm_mode_modeinfo *mode, uint64_t frames)
@@ -12,10 +15,64 @@ static int64_t frames_to_ns(const struct drm_mode_modeinfo *mode, uint64_t frame
 	return (int64_t)mode_cycles_to_ns(mode, frames * mode_frame_cycles(mode));
 }
 
-void screen_start(struct screen *screen)
+struct malidp_device *session_create_device(const struct scene *settings, struct error *error)
 {
-	screen->mode = screen->modes[0];
-	screen->grid_ns = screen->tick_ns = clock_now_ns();
+	struct malidp_device *device = scene_create_device(settings, error);
+
+	if (!device)
+		return NULL;
+	for (uint32_t param = FIRST_MEMORY_PARAM; param < N_SCENE_PARAMS; param++)
+		malidp_device_set_param(device, param, settings->params.values[param]);
+	return device;
+}
+
+static void raise_max_clock(struct screen *screen)
+{
+	for (uint32_t i = 0; i < screen->monitor.n_modes; i++)
+		screen->max_clock_khz = MAX(screen->max_clock_khz, screen->monitor.modes[i].clock);
+}
+
+bool screen_start(struct screen *screen, const struct screen_options *options, struct error *error)
+{
+	struct malidp_device *checker = session_create_device(options->settings, error);
+
+	screen->pool.checker = checker;
+	screen->main.device = session_create_device(options->settings, error);
+	screen->spare.device = session_create_device(options->settings, error);
+	if (!checker || !screen->main.device || !screen->spare.device)
+		return false;
+	malidp_device_set_param(screen->main.device, MALIDP_PARAM_THREADS, options->n_threads);
+	malidp_device_set_param(screen->spare.device, MALIDP_PARAM_THREADS, options->n_threads);
+	malidp_device_set_param(screen->spare.device, MALIDP_PARAM_TIMING, 0);
+
+	if (!monitor_init(&screen->monitor, checker, options->modes, options->n_modes, error))
+		return false;
+	screen->mode = screen->monitor.modes[0];
+	malidp_device_set_mode(checker, &screen->mode);
+	screen->max_clock_khz = checker->state.config.mclk_khz;
+	raise_max_clock(screen);
+
+	screen->fast = options->fast;
+	screen->grid_ns = screen->tick_ns = loop_clock_now_ns(screen->clock);
+	return true;
+}
+
+void screen_add_listener(struct screen *screen, struct screen_listener *listener)
+{
+	struct screen_listener **link = &screen->listeners;
+
+	while (*link)
+		link = &(*link)->next;
+	listener->next = NULL;
+	*link = listener;
+}
+
+void screen_set_monitor(struct screen *screen, const struct monitor *monitor)
+{
+	screen->monitor = *monitor;
+	raise_max_clock(screen);
+	if (screen->backend->hotplug(screen->backend) != 0)
+		screen->out_of_memory = true;
 }
 
 static void unref_deferred(struct screen *screen)
@@ -26,6 +83,8 @@ static void unref_deferred(struct screen *screen)
 
 void screen_finish(struct screen *screen)
 {
+	if (screen->backend)
+		screen->backend->destroy(screen->backend);
 	unref_deferred(screen);
 	commit_player_finish(&screen->main);
 	commit_player_finish(&screen->spare);
@@ -37,30 +96,54 @@ int64_t screen_tick_ns(const struct screen *screen, uint64_t tick)
 	return screen->grid_ns + frames_to_ns(&screen->mode, tick - screen->grid_tick);
 }
 
-void screen_advance(struct screen *screen, uint64_t tick)
+void screen_vblank(struct screen *screen, uint64_t tick, bool late)
 {
+	assert(tick > screen->tick);
 	screen->tick = tick;
 	screen->tick_ns = screen_tick_ns(screen, tick);
+	screen->backend->vblank(screen->backend, late);
 }
 
 static bool play(struct screen *screen, struct commit_player *player,
 		 struct captured_commit *captured, int64_t at_ns)
 {
-	screen->out_of_memory |= commit_player_play(player, captured, at_ns) != 0;
+	if (commit_player_play(player, captured, at_ns) != 0)
+		screen->out_of_memory = true;
 	return !screen->out_of_memory;
 }
 
-/* Simulated time starts at the first frame in each mode. */
+/* Tells the listeners of a frame or, if the outcome has an error, of a rejection. */
+static void notify(struct screen *screen, struct captured_commit *captured, struct outcome outcome)
+{
+	if (screen->muted)
+		return;
+	if (captured)
+		outcome.index = screen->next_index++;
+
+	const bool is_frame = captured && !outcome.error;
+
+	screen->n_frames += is_frame;
+	for (const struct screen_listener *each = screen->listeners; each; each = each->next) {
+		if (is_frame && each->frame)
+			each->frame(each->context, captured, &outcome);
+		if (!is_frame && each->rejection)
+			each->rejection(each->context, captured, &outcome);
+	}
+}
+
 static bool play_as_frame(struct screen *screen, struct captured_commit *captured)
 {
-	if (screen->n_frames == 0 ||
-	    !mode_same_timing(&captured->mode, malidp_device_get_mode(screen->main.device)))
+	const struct drm_mode_modeinfo *last_mode = malidp_device_get_mode(screen->main.device);
+
+	/* Simulated time starts from 0 at the first frame in each mode. */
+	if (screen->n_frames == 0 || !mode_same_timing(&captured->mode, last_mode))
 		screen->first_tick = captured->tick;
-	if (!play(screen, &screen->main, captured,
-		  frames_to_ns(&captured->mode, captured->tick - screen->first_tick)))
+
+	const int64_t at_ns = frames_to_ns(&captured->mode, captured->tick - screen->first_tick);
+
+	if (!play(screen, &screen->main, captured, at_ns))
 		return false;
-	screen->n_frames++;
-	screen->listener.post(screen->listener.context, captured, &screen->main.outcome);
+	notify(screen, captured, screen->main.outcome);
 	return true;
 }
 
@@ -71,7 +154,7 @@ void screen_flush_deferred(struct screen *screen)
 	unref_deferred(screen);
 }
 
-/* Copies what write-back made into the program's own memory. */
+/* Copies the pixels that write-back produced into the program's own buffer objects. */
 static void store_output(const struct commit_player *player)
 {
 	const struct captured_commit *captured = player->captured;
@@ -90,12 +173,13 @@ static void store_output(const struct commit_player *player)
 	}
 }
 
-/* Draws a shot without making a frame of it. Returns whether the picture has changed. */
+/* Draws a commit without making a frame of it. Returns whether the picture has changed. */
 static bool preview(struct screen *screen, struct captured_commit *captured)
 {
 	const uint32_t before = screen->crc;
+	const bool drawn = play(screen, &screen->spare, captured, 0);
 
-	if (play(screen, &screen->spare, captured, 0) && screen->spare.outcome.frame)
+	if (drawn && screen->spare.outcome.frame)
 		screen->crc = screen->spare.outcome.frame->crc;
 	commit_player_release(&screen->spare);
 	return screen->crc != before;
@@ -106,74 +190,100 @@ static void show_as_frame(struct screen *screen, struct captured_commit *capture
 	const struct outcome *outcome = &screen->main.outcome;
 
 	screen_flush_deferred(screen);
-	if (play_as_frame(screen, captured) && outcome->frame)
-		screen->crc = outcome->frame->crc;
-	if (!screen->out_of_memory && outcome->writeback)
-		store_output(&screen->main);
+	if (play_as_frame(screen, captured)) {
+		if (outcome->frame)
+			screen->crc = outcome->frame->crc;
+		if (outcome->writeback)
+			store_output(&screen->main);
+	}
 	commit_player_release(&screen->main);
+}
+
+static void defer_removal(struct screen *screen, struct captured_commit *captured)
+{
+	/* Before its first frame, the program has no plane of its own to remove. */
+	if (screen->n_frames == 0)
+		return;
+	if (screen->n_deferred == SCREEN_MAX_DEFERRED)
+		screen_flush_deferred(screen);
+	if (screen->n_deferred == 0)
+		screen->deferred_since_ns = loop_clock_now_ns(screen->clock);
+	screen->deferred[screen->n_deferred++] = captured_commit_ref(captured);
 }
 
 void screen_show(struct screen *screen, struct captured_commit *captured, enum frame_kind kind)
 {
-	screen->out_of_memory |= !captured;
-	if (!captured)
+	if (!captured) {
+		screen->out_of_memory = true;
 		return;
+	}
 	captured->tick = screen->tick;
 	if (!mode_same_timing(&captured->mode, &screen->mode)) {
 		screen->grid_ns = screen->tick_ns;
 		screen->grid_tick = screen->tick;
 		screen->mode = captured->mode;
 	}
-	if (kind == FRAME_REMOVAL) {
-		preview(screen, captured);
-		if (screen->n_deferred == SCREEN_MAX_DEFERRED)
-			screen_flush_deferred(screen);
-		/* Before the program's first frame there is nothing of its own to take away. */
-		if (screen->n_frames > 0)
-			screen->deferred[screen->n_deferred++] = captured_commit_ref(captured);
-	} else if (kind == FRAME_OWN || preview(screen, captured)) {
+	switch (kind) {
+	case FRAME_OWN:
 		show_as_frame(screen, captured);
+		break;
+	case FRAME_CHANGED:
+		if (preview(screen, captured))
+			show_as_frame(screen, captured);
+		break;
+	case FRAME_REMOVAL:
+		preview(screen, captured);
+		defer_removal(screen, captured);
+		break;
 	}
 	screen_mark_dirty(screen);
-	screen->listener.shown(screen->listener.context, captured);
+	for (const struct screen_listener *each = screen->listeners; each; each = each->next) {
+		if (each->scanout)
+			each->scanout(each->context, captured);
+	}
 	captured_commit_unref(captured);
 }
 
 void screen_report_rejection(struct screen *screen, struct captured_commit *captured)
 {
 	struct outcome outcome = device_outcome(screen->pool.checker);
+	/* A scene has one mode, so a rejected change of mode cannot be recorded. */
+	const bool recordable =
+		captured && !captured->failed && mode_same_timing(&captured->mode, &screen->mode);
 
 	outcome.frame = malidp_device_get_frame(screen->main.device);
 	outcome.submit_ns = screen->main.outcome.submit_ns;
-	/* A scene has one mode, and a refusal does not change it. */
-	if (captured && !captured->failed && mode_same_timing(&captured->mode, &screen->mode)) {
+	if (recordable)
 		captured->tick = screen->tick;
-		screen->listener.post(screen->listener.context, captured, &outcome);
-	} else {
-		screen->listener.verdict(screen->listener.context, &outcome, false);
-	}
+	notify(screen, recordable ? captured : NULL, outcome);
 	captured_commit_unref(captured);
 }
 
 void screen_report_test(struct screen *screen)
 {
+	if (screen->muted)
+		return;
+
 	const struct outcome outcome = device_outcome(screen->pool.checker);
 
-	screen->listener.verdict(screen->listener.context, &outcome, true);
+	for (const struct screen_listener *each = screen->listeners; each; each = each->next) {
+		if (each->test_only)
+			each->test_only(each->context, &outcome);
+	}
 }
 
 void screen_mark_dirty(struct screen *screen)
 {
-	screen->changed_tick = screen->tick;
+	screen->dirty_tick = screen->tick;
 }
 
 bool screen_should_poll_buffers(struct screen *screen)
 {
-	const bool due = screen->fast || screen->tick - screen->changed_tick <= HOT_TICKS ||
-			 (double)(screen->tick - screen->looked_tick) * (double)IDLE_LOOKS >=
-				 mode_refresh_hz(&screen->mode);
+	const bool dirty = screen->tick - screen->dirty_tick <= DIRTY_TICKS;
+	const double idle_ticks = mode_refresh_hz(&screen->mode) / (double)IDLE_POLLS_PER_SECOND;
 
-	if (due)
-		screen->looked_tick = screen->tick;
-	return due;
+	if (!screen->fast && !dirty && (double)(screen->tick - screen->polled_tick) < idle_ticks)
+		return false;
+	screen->polled_tick = screen->tick;
+	return true;
 }

@@ -1,104 +1,141 @@
 /*
- * The screen behind a simulated device: its vblanks, and which of the things that appear on it are
- * the program's own frames. A back end (run/drm/, run/adf/) serves the nodes and uses this.
+ * The screen behind a simulated device. It keeps the time of vblanks, draws the commits that the
+ * backend scans out, decides which of them are frames of the program's, and tells its listeners.
  */
 #ifndef RUN_SCREEN_H
 #define RUN_SCREEN_H
 
-#include "run/captured_commit.h"
-#include "run/node.h"
-#include "util/clock.h"
+#include "run/backend.h"
+#include "run/loop.h"
+#include "run/monitor.h"
+#include "scene/scene.h"
 
 enum {
-	SCREEN_MAX_MODES = 60,
-	SCREEN_MAX_DEFERRED = 64,
+	SCREEN_MAX_DEFERRED = 64
 };
 
+/* Why the backend is showing a commit, which decides whether the commit counts as a frame. */
 enum frame_kind {
-	FRAME_OWN,     /* the program shows something new */
-	FRAME_CHANGED, /* a buffer on screen was written to, which counts if it shows */
-	FRAME_REMOVAL, /* it only takes away, which counts if another frame follows */
-};
-
-/* Told of what the program did, in order. An outcome lasts only for the call. */
-struct screen_listener {
-	/* A frame of the program's, or a refusal that a scene can say. */
-	void (*post)(void *context, struct captured_commit *captured,
-		     const struct outcome *outcome);
-	/* A refusal that no scene can say; or, with `test`, any TEST_ONLY commit. */
-	void (*verdict)(void *context, const struct outcome *outcome, bool test);
-	/* Whatever is on screen now, the program's or not. */
-	void (*shown)(void *context, struct captured_commit *captured);
-	void *context;
-};
-
-struct screen {
-	struct bo_pool pool;				  /* a back end may set its judge's mode */
-	struct drm_mode_modeinfo modes[SCREEN_MAX_MODES]; /* the first is preferred */
-	uint32_t n_modes;
-	bool fast;
-
-	/* Vblanks lie on a grid that starts again at each change of mode. */
-	struct drm_mode_modeinfo mode;
-	uint64_t tick, grid_tick;
-	int64_t tick_ns, grid_ns; /* of CLOCK_MONOTONIC; with `fast`, only at the start */
-
-	uint32_t crc; /* of what is on screen */
-	bool out_of_memory;
-
-	/* The rest is the screen's own. */
-	struct screen_listener listener;
-	struct commit_player main, spare; /* the first sees only the program's frames */
-	struct captured_commit *deferred[SCREEN_MAX_DEFERRED];
-	uint32_t n_deferred;
-	uint64_t n_frames;
-	uint64_t first_tick; /* of the first frame in the main player's mode */
-	uint64_t changed_tick, looked_tick;
-};
-
-enum urgency {
-	URGENCY_IDLE,
-	URGENCY_PACED,	 /* vblanks are wanted at their real rate */
-	URGENCY_WAITING, /* the program waits for the next one */
-};
-
-struct backend {
-	const struct node *nodes;
-	size_t n_nodes;
-	/* At each tick. One that is `late` has passed already: it counts, but shows nothing new. */
-	void (*vblank)(struct backend *backend, bool late);
-	enum urgency (*urgency)(const struct backend *backend);
-	/* After every file has been closed. */
-	void (*destroy)(struct backend *backend);
+	/* The program shows something new, which is always a frame. */
+	FRAME_OWN,
+	/* A buffer on screen was written to, which is a frame only if the picture has changed. */
+	FRAME_CHANGED,
+	/*
+	 * The commit only removes planes, as a program does while it exits. The screen defers the
+	 * commit, and makes a frame of it only if another frame follows.
+	 */
+	FRAME_REMOVAL,
 };
 
 /*
- * The caller has filled in the judge, the two players' devices, the modes, `fast` and the listener.
+ * A listener hears of what the program does, in order. Any of its callbacks may be NULL. An outcome
+ * is valid only during the call; to keep a captured commit, take a reference.
  */
-void screen_start(struct screen *screen);
-/* Destroys the three devices. Removals that are still held were the program's teardown. */
+struct screen_listener {
+	/* The program has shown a frame. Frames and recordable rejections share outcome->index. */
+	void (*frame)(void *context, struct captured_commit *captured,
+		      const struct outcome *outcome);
+	/*
+	 * The device has rejected a commit or another ioctl. `captured` is NULL if the rejection
+	 * cannot be recorded, because the scene format has no way to express it.
+	 */
+	void (*rejection)(void *context, struct captured_commit *captured,
+			  const struct outcome *outcome);
+	/* The device has checked a TEST_ONLY commit, which may have passed or failed. */
+	void (*test_only)(void *context, const struct outcome *outcome);
+	/* A commit is being scanned out, even if it is the console's or a deferred removal. */
+	void (*scanout)(void *context, struct captured_commit *captured);
+	void *context;
+	struct screen_listener *next;
+};
+
+/* Before screen_start(), a screen has its clock and perhaps listeners, and is otherwise zero. */
+struct screen {
+	const struct loop_clock *clock;
+	struct backend
+		*backend;    /* The backend sets this pointer to itself, and the screen owns it. */
+	struct bo_pool pool; /* The program's buffers, and the device that checks its commits. */
+	struct monitor monitor;
+	/* The fastest pixel clock that a mode may have, which is at least that of any listed mode.
+	 */
+	uint32_t max_clock_khz;
+	bool fast;  /* True under --fast, where vblanks need not wait for real time. */
+	bool muted; /* If this is set, listeners hear only of scanout, and no frames are counted. */
+
+	/*
+	 * A tick is one refresh period, counted even while the CRTC is off. Ticks lie on a grid
+	 * that restarts at each change of mode. Their times are the clock's, but under --fast they
+	 * run ahead of the clock.
+	 */
+	struct drm_mode_modeinfo mode;
+	uint64_t tick, grid_tick;
+	int64_t tick_ns, grid_ns;
+
+	uint32_t crc; /* The CRC of the picture that is being scanned out. */
+	uint64_t n_frames;
+	bool out_of_memory;
+
+	/* The plane removals that are not frames yet, and when the oldest of them was shown. */
+	struct captured_commit *deferred[SCREEN_MAX_DEFERRED];
+	uint32_t n_deferred;
+	int64_t deferred_since_ns;
+
+	/* The remaining fields are private to screen.c. */
+	struct screen_listener *listeners;
+	struct commit_player main;  /* The player of the program's frames, with their timing. */
+	struct commit_player spare; /* The player of commits that may not become frames. */
+	uint32_t next_index;	    /* The index of the next frame or recordable rejection. */
+	uint64_t first_tick;	    /* The tick of the first frame in the main player's mode. */
+	uint64_t dirty_tick, polled_tick;
+};
+
+struct screen_options {
+	const struct scene *settings; /* A scene with no posts, for its device and memory. */
+	/* The monitor's modes, as monitor_init() takes them. */
+	const struct drm_mode_modeinfo *modes;
+	uint32_t n_modes;
+	uint32_t n_threads;
+	bool fast;
+};
+
+/* Creates a device with a scene's device and memory settings. The caller destroys the device. */
+struct malidp_device *session_create_device(const struct scene *settings, struct error *error);
+
+/* Starts the screen in the monitor's preferred mode. Call screen_finish() even if this fails. */
+bool screen_start(struct screen *screen, const struct screen_options *options, struct error *error);
+/* Destroys the backend and the devices. Removals that are still deferred never become frames. */
 void screen_finish(struct screen *screen);
+/* Appends a listener, which must outlive the screen. Listeners are called in this order. */
+void screen_add_listener(struct screen *screen, struct screen_listener *listener);
+/* Copies in another monitor and tells the backend. Scanout goes on in the current mode. */
+void screen_set_monitor(struct screen *screen, const struct monitor *monitor);
 
-/* When a tick is due on the grid. */
+/* Returns the time at which a tick is due. */
 int64_t screen_tick_ns(const struct screen *screen, uint64_t tick);
-/* Moves on to a tick. The caller then tells the back end. */
-void screen_advance(struct screen *screen, uint64_t tick);
-
-/* Both drop the caller's hold on the shot, and take NULL as lack of memory. */
-/* Draws it now, writes back, and goes over to its mode. */
-void screen_show(struct screen *screen, struct captured_commit *captured, enum frame_kind kind);
-/* The judge has just refused something. Without a shot it is only reported. */
-void screen_report_rejection(struct screen *screen, struct captured_commit *captured);
-/* The judge has just answered a TEST_ONLY commit. */
-void screen_report_test(struct screen *screen);
-/* Makes frames of the removals that are held. */
+/* Advances to a later tick, and gives the backend its vblank. */
+void screen_vblank(struct screen *screen, uint64_t tick, bool late);
+/* Makes frames of the deferred plane removals. */
 void screen_flush_deferred(struct screen *screen);
 
 /*
- * Whether to look for writes to the buffers on screen at this tick: always just after a change,
- * and a few times a second otherwise. screen_mark_dirty() says that one is likely.
+ * Scans out a commit: switches to its mode, draws it and performs its write-back. This takes
+ * ownership of `captured`, and NULL means that capturing the commit ran out of memory.
+ */
+void screen_show(struct screen *screen, struct captured_commit *captured, enum frame_kind kind);
+/*
+ * Reports the rejection whose diagnostics are in the checker. This takes ownership of `captured`,
+ * which is NULL if the rejection cannot be recorded.
+ */
+void screen_report_rejection(struct screen *screen, struct captured_commit *captured);
+/* Reports the TEST_ONLY commit whose diagnostics are in the checker. */
+void screen_report_test(struct screen *screen);
+
+/*
+ * Returns whether the backend should look for writes to the scanout buffers at this tick. It should
+ * do so at every vblank soon after a change, and a few times a second otherwise.
  */
 bool screen_should_poll_buffers(struct screen *screen);
+/* Notes that the program is likely to write to a scanout buffer soon. */
 void screen_mark_dirty(struct screen *screen);
 
 #endif

@@ -1,50 +1,54 @@
-/* One run of a program on a simulated device, from its start to its end. */
+/*
+ * One run of a program on a simulated device. The session puts the host, the screen, its pacer and
+ * the supervisor on one event loop, and runs that loop until the program exits.
+ */
 #ifndef RUN_SESSION_H
 #define RUN_SESSION_H
 
 #include "io/stream.h"
 #include "run/live.h"
 #include "run/screen.h"
-#include "scene/scene.h"
 
 struct session_options {
-	const struct scene *settings; /* it has no posts */
-	const struct drm_mode_modeinfo
-		*modes; /* the monitor's, preferred first; with none, the usual ones */
+	const struct scene *settings; /* A scene with no posts, for its device and memory. */
+	/* The monitor's modes, as monitor_init() takes them. */
+	const struct drm_mode_modeinfo *modes;
 	uint32_t n_modes;
 	bool kms, fast;
 	uint32_t n_threads;
-	uint64_t max_frames; /* or 0 */
-	double max_seconds;  /* or 0 */
+	uint64_t max_frames; /* The limit of --frames, or 0 for no limit. */
+	double max_seconds;  /* The limit of --seconds, or 0 for no limit. */
 	char *const *argv;
 
-	/*
-	 * Told of the program's posts, each with its index, until it is stopped. `shown` is not
-	 * used.
-	 */
-	struct screen_listener listener;
-	struct live *live; /* or NULL */
+	struct {
+		void (*post)(void *context, struct captured_commit *captured,
+			     const struct outcome *outcome);
+		void (*verdict)(void *context, const struct outcome *outcome, bool test);
+		void *context;
+	} listener;
+	struct live *live; /* The channel to the live viewer, or NULL without --view. */
 };
 
-/* A device with the settings, its memory's too. The caller destroys it. */
-struct malidp_device *session_create_device(const struct scene *settings, struct error *error);
-/* Call this before any thread starts. The signals that would end us then go to the session. */
+/*
+ * Blocks the signals that would terminate malidp-sim, so that the session receives them. Call this
+ * function before any thread starts.
+ */
 void session_block_signals(void);
 
-/* The options must outlive the session. Returns NULL on error. */
+/* Creates a session, or returns NULL on error. The options must outlive the session. */
 struct session *session_create(const struct session_options *options, struct error *error);
-/* Accepts NULL. */
+/* Frees a session, which may be NULL. */
 void session_destroy(struct session *session);
 /*
- * Returns the status to exit with: the program's, or 0 if we stopped it. `error` has text only if
- * the fault is ours, or the program could not be started.
+ * Runs the program, and returns the status to exit with: the program's own, or 0 if the session
+ * stopped the program. `error` has text only if the simulator failed or the program did not start.
  */
 int session_run(struct session *session, struct error *error);
-/* Ends the program, as --frames does. The listener may call it. */
+/* Ends the program, as --frames does. A screen listener may call this function. */
 void session_stop(struct session *session);
 /*
- * A stream_waiter's callback, whose context is the session. It keeps signals and the deadline
- * working while an output waits for its reader, before and after session_run() too.
+ * The callback for a struct stream_waiter, whose context is the session. It keeps signals and the
+ * deadline working while an output waits for its reader, before and after session_run() too.
  */
 enum stream_patience session_poll_while_blocked(void *context);
 

@@ -4,7 +4,10 @@
 
 #include "run/screen.h"
 
-/* It starts blank, in the screen's first mode. NULL if out of memory. */
-struct backend *adf_backend_create(struct screen *screen);
+/*
+ * Makes an ADF device the screen's backend. The display starts blanked, in the monitor's preferred
+ * mode. Returns false if memory runs out.
+ */
+bool adf_backend_create(struct screen *screen);
 
 #endif

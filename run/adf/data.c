@@ -3,7 +3,6 @@
 #include <errno.h>
 
 #include "run/adf/device.h"
-#include "run/drm/edid.h"
 
 #define MONITOR_GAMMA 2.2
 
@@ -121,7 +120,7 @@ static uint32_t downscaling_threshold(const struct hw_state *state)
 int adf_get_interface_data(struct adf_file *file, struct call *call, void *arg)
 {
 	const struct adf_device *device = file->device;
-	const struct screen *screen = device->screen;
+	const struct monitor *monitor = &device->screen->monitor;
 	const bool display = file->kind == ADF_ON_DISPLAY;
 	const struct malidp_adf_intf_custom_data custom = {
 		.gamma = (uint32_t)(MONITOR_GAMMA * 65536 + 0.5),
@@ -134,13 +133,13 @@ int adf_get_interface_data(struct adf_file *file, struct call *call, void *arg)
 	data->id = 0;
 	data->flags = display ? ADF_INTF_FLAG_PRIMARY : ADF_INTF_FLAG_EXTERNAL;
 	data->dpms_state = display ? device->dpms : DRM_MODE_DPMS_OFF;
-	data->hotplug_detect = display;
-	data->width_mm = (uint16_t)(display ? 10 * edid_side_cm(screen->modes[0].hdisplay) : 0);
-	data->height_mm = (uint16_t)(display ? 10 * edid_side_cm(screen->modes[0].vdisplay) : 0);
+	data->hotplug_detect = display && monitor->connected;
+	data->width_mm = (uint16_t)(display ? monitor->width_mm : 0);
+	data->height_mm = (uint16_t)(display ? monitor->height_mm : 0);
 	data->current_mode =
 		display ? device->checker->state.mode : (struct drm_mode_modeinfo){ 0 };
-	give_list(call, data->available_modes, &data->n_available_modes, screen->modes,
-		  display ? screen->n_modes : 0, sizeof(*screen->modes));
+	give_list(call, data->available_modes, &data->n_available_modes, monitor->modes,
+		  display ? monitor->n_modes : 0, sizeof(*monitor->modes));
 	if (display)
 		give_list(call, data->custom_data, &data->custom_data_size, &custom, sizeof(custom),
 			  1);

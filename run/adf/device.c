@@ -110,23 +110,23 @@ static void destroy(struct backend *backend)
 	free(device);
 }
 
-struct backend *adf_backend_create(struct screen *screen)
+bool adf_backend_create(struct screen *screen)
 {
 	struct adf_device *device = calloc(1, sizeof(*device));
 
 	if (!device)
-		return NULL;
+		return false;
 	device->backend = (struct backend){
 		.nodes = device->nodes,
 		.vblank = adf_vblank,
 		.urgency = adf_urgency,
+		.capture = adf_capture_scanout,
+		.hotplug = adf_hotplug,
 		.destroy = destroy,
 	};
+	screen->backend = &device->backend;
 	device->screen = screen;
 	device->checker = screen->pool.checker;
-	device->max_clock_khz = device->checker->state.config.mclk_khz;
-	for (uint32_t i = 0; i < screen->n_modes; i++)
-		device->max_clock_khz = MAX(device->max_clock_khz, screen->modes[i].clock);
 	device->dpms = DRM_MODE_DPMS_OFF;
 	device->output_fence = -1;
 
@@ -136,5 +136,5 @@ struct backend *adf_backend_create(struct screen *screen)
 	for (int32_t id = 0; id < (int32_t)device->checker->info.n_engines; id++)
 		add_node(device, "adf-overlay-engine", id);
 	screen_show(screen, captured_commit_create(&screen->mode), FRAME_REMOVAL);
-	return &device->backend;
+	return true;
 }

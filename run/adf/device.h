@@ -75,7 +75,6 @@ struct adf_device {
 	char paths[ADF_MAX_NODES][40];
 	struct screen *screen;
 	struct malidp_device *checker; /* it has the mode that the program set last */
-	uint32_t max_clock_khz;
 	struct adf_file *files;
 
 	/* As the program sees it. */
@@ -102,6 +101,7 @@ adf_handler adf_get_device_data, adf_get_interface_data, adf_get_engine_data, ad
 adf_handler adf_set_event, adf_blank, adf_set_mode, adf_alloc, adf_get_output_fence;
 /* To each file that wants it, with the time of this vblank. */
 void adf_send_event(const struct adf_device *device, uint8_t type);
+int adf_hotplug(struct backend *backend);
 
 /* request.c */
 adf_handler adf_post_v1, adf_post_v2, adf_simple_post;
@@ -125,6 +125,7 @@ int adf_queue(struct adf_device *device, struct adf_step step, struct call *call
 /* In the mode that the post is judged in. NULL if out of memory. */
 struct captured_commit *adf_capture(const struct adf_post *post,
 				    const struct drm_mode_modeinfo *mode);
+struct captured_commit *adf_capture_scanout(const struct backend *backend, bool *is_console);
 void adf_vblank(struct backend *backend, bool late);
 enum urgency adf_urgency(const struct backend *backend);
 void adf_queue_finish(struct adf_device *device);

@@ -20,6 +20,17 @@ int adf_set_event(struct adf_file *file, struct call *call, void *arg)
 	return 0;
 }
 
+static void broadcast(const struct adf_device *device, const struct adf_event *event)
+{
+	for (const struct adf_file *file = device->files; file; file = file->next) {
+		struct connection *connection = file->connection;
+
+		if (file->wants[event->type] &&
+		    connection->unread(connection) + event->length <= ADF_EVENT_RING)
+			connection->send(connection, event, event->length);
+	}
+}
+
 void adf_send_event(const struct adf_device *device, uint8_t type)
 {
 	struct adf_vsync_event event;
@@ -28,13 +39,20 @@ void adf_send_event(const struct adf_device *device, uint8_t type)
 	event.base.type = type;
 	event.base.length = sizeof(event);
 	event.timestamp = (uint64_t)device->screen->tick_ns;
-	for (const struct adf_file *file = device->files; file; file = file->next) {
-		struct connection *connection = file->connection;
+	broadcast(device, &event.base);
+}
 
-		if (file->wants[type] &&
-		    connection->unread(connection) + sizeof(event) <= ADF_EVENT_RING)
-			connection->send(connection, &event, sizeof(event));
-	}
+int adf_hotplug(struct backend *backend)
+{
+	const struct adf_device *device = (const struct adf_device *)backend;
+	struct adf_hotplug_event event;
+
+	memset(&event, 0, sizeof(event));
+	event.base.type = ADF_EVENT_HOTPLUG;
+	event.base.length = sizeof(event);
+	event.connected = device->screen->monitor.connected;
+	broadcast(device, &event.base);
+	return 0;
 }
 
 int adf_blank(struct adf_file *file, struct call *call, void *arg)
@@ -64,11 +82,11 @@ static int check_mode(const struct adf_device *device, const struct drm_mode_mod
 {
 	struct drm_mode_modeinfo reachable = *mode;
 
-	reachable.clock = MIN(mode->clock, device->max_clock_khz);
+	reachable.clock = MIN(mode->clock, device->screen->max_clock_khz);
 	if (malidp_device_set_mode(device->checker, &reachable) ||
 	    fabs(mode_refresh_hz(mode) - mode->vrefresh) > 1)
 		return -EINVAL;
-	return mode->clock > device->max_clock_khz ? -ERANGE : 0;
+	return mode->clock > device->screen->max_clock_khz ? -ERANGE : 0;
 }
 
 int adf_set_mode(struct adf_file *file, struct call *call, void *arg)

@@ -11,7 +11,7 @@ int adf_queue(struct adf_device *device, struct adf_step step, struct call *call
 {
 	/* Blanking, unblanking and setting a mode all drain the queue before they return. */
 	step.call = step.kind != STEP_POST || device->n_steps >= ADF_LONG_QUEUE ? call : NULL;
-	step.submit_ns = clock_now_ns();
+	step.submit_ns = loop_clock_now_ns(device->screen->clock);
 	device->steps[device->n_steps++] = step;
 	return step.call ? CALL_PARKED : 0;
 }
@@ -103,6 +103,18 @@ static struct captured_commit *lasting_shot(const struct adf_post *post,
 	if (captured)
 		captured->custom->n_malidp_buffer_configs = n;
 	return captured;
+}
+
+struct captured_commit *adf_capture_scanout(const struct backend *backend, bool *is_console)
+{
+	const struct adf_device *device = (const struct adf_device *)backend;
+	const struct screen *screen = device->screen;
+
+	/* ADF has no console, so the blank screen before the first frame stands in for one. */
+	*is_console = screen->n_frames == 0;
+	if (!device->lit || !device->current)
+		return captured_commit_create(&screen->mode);
+	return lasting_shot(device->current, &screen->mode);
 }
 
 static uint64_t latest_serial(const struct captured_commit *captured)

@@ -1,6 +1,5 @@
-/* The blobs that never change: each plane's IN_FORMATS, write-back's formats, and the EDID. */
+/* The card's own blobs: each plane's IN_FORMATS, write-back's formats, and the EDID. */
 #include "run/drm/card.h"
-#include "run/drm/edid.h"
 
 static int create_in_formats(struct card *card, uint32_t plane)
 {
@@ -35,16 +34,25 @@ static int create_in_formats(struct card *card, uint32_t plane)
 	return card_blob_create(card, NULL, bytes, size, &card->in_formats[plane]);
 }
 
-int card_create_fixed_blobs(struct card *card)
+int card_create_format_blobs(struct card *card)
 {
 	uint32_t formats[KMS_MAX_FORMATS];
 	const uint32_t n_formats = kms_list_formats(card->product, NULL, formats);
-	uint8_t edid[EDID_BYTES];
 	int err = card_blob_create(card, NULL, formats, n_formats * sizeof(*formats),
 				   &card->writeback_formats);
 
 	for (uint32_t plane = 0; plane < card->product->n_engines && !err; plane++)
 		err = create_in_formats(card, plane);
-	edid_build(card->screen->modes, card->screen->n_modes, edid);
-	return err ? err : card_blob_create(card, NULL, edid, sizeof(edid), &card->edid);
+	return err;
+}
+
+int card_update_edid_blob(struct card *card)
+{
+	const struct monitor *monitor = &card->screen->monitor;
+
+	card_object_unref(card, card->edid);
+	card->edid = NULL;
+	if (!monitor->connected)
+		return 0;
+	return card_blob_create(card, NULL, monitor->edid, sizeof(monitor->edid), &card->edid);
 }

@@ -7,9 +7,9 @@
 #include "driver/device.h"
 #include "run/drm/drm.h"
 
-static bool shows_console(const struct card *card)
+static bool is_console(const struct card *card, const struct card_state *now)
 {
-	const struct card_state *now = &card->state, *start = &card->console;
+	const struct card_state *start = &card->console;
 
 	return memcmp(now->planes, start->planes, sizeof(now->planes)) == 0 &&
 	       now->mode == start->mode && now->active && !now->ctm && !now->gamma_lut &&
@@ -33,7 +33,7 @@ static int open_file(const struct node *node, struct connection *connection, voi
 
 	if (!file)
 		return -ENOMEM;
-	if (!card->files && connection->pid != card->last_pid && !shows_console(card))
+	if (!card->files && connection->pid != card->last_pid && !is_console(card, &card->state))
 		restore_console(card);
 	file->card = card;
 	file->connection = connection;
@@ -95,6 +95,19 @@ static const struct node_ops card_ops = {
 	.mmap = card_mmap,
 };
 
+static struct captured_commit *capture(const struct backend *backend, bool *shows_console)
+{
+	const struct card *card = (const struct card *)backend;
+
+	*shows_console = is_console(card, &card->shown);
+	return card_capture(card, &card->shown, card->shown.active);
+}
+
+static int hotplug(struct backend *backend)
+{
+	return card_update_edid_blob((struct card *)backend);
+}
+
 static void destroy(struct backend *backend)
 {
 	struct card *card = (struct card *)backend;
@@ -111,7 +124,7 @@ static void destroy(struct backend *backend)
 
 static int create_console(struct card *card)
 {
-	const struct drm_mode_modeinfo *mode = &card->screen->modes[0];
+	const struct drm_mode_modeinfo *mode = &card->screen->monitor.modes[0];
 	struct kms_fb layout = {
 		.w = mode->hdisplay,
 		.h = mode->vdisplay,
@@ -146,12 +159,12 @@ static int create_console(struct card *card)
 	return 0;
 }
 
-struct backend *drm_backend_create(struct screen *screen)
+bool drm_backend_create(struct screen *screen)
 {
 	struct card *card = calloc(1, sizeof(*card));
 
 	if (!card)
-		return NULL;
+		return false;
 
 	const struct node nodes[ARRAY_SIZE(card->nodes)] = {
 		{ .path = "/dev/dri/card0", .kind = NODE_DRM, .major = 226, .ops = &card_ops },
@@ -175,22 +188,24 @@ struct backend *drm_backend_create(struct screen *screen)
 		.n_nodes = ARRAY_SIZE(nodes),
 		.vblank = card_vblank,
 		.urgency = card_urgency,
+		.capture = capture,
+		.hotplug = hotplug,
 		.destroy = destroy,
 	};
 	card->screen = screen;
 	card->checker = screen->pool.checker;
 	card->product = card->checker->state.config.product;
-	card->max_clock_khz = card->checker->state.config.mclk_khz;
 	card->crc_auto = true;
-	for (uint32_t i = 0; i < screen->n_modes; i++)
-		card->max_clock_khz = MAX(card->max_clock_khz, screen->modes[i].clock);
 	for (uint32_t i = 0; i < 3 * KMS_GAMMA_SIZE; i++)
 		card->legacy_gamma[i / KMS_GAMMA_SIZE][i % KMS_GAMMA_SIZE] =
 			(uint16_t)(i % KMS_GAMMA_SIZE * UINT16_MAX / (KMS_GAMMA_SIZE - 1));
-	if (card_create_fixed_blobs(card) || create_console(card)) {
-		destroy(&card->backend);
-		return NULL;
-	}
+	screen->backend = &card->backend;
+	if (card_create_format_blobs(card) != 0)
+		return false;
+	if (card_update_edid_blob(card) != 0)
+		return false;
+	if (create_console(card) != 0)
+		return false;
 	card_flips_start(card);
-	return &card->backend;
+	return true;
 }

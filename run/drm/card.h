@@ -95,7 +95,6 @@ struct card {
 	struct screen *screen;
 	struct malidp_device *checker;
 	const struct product *product;
-	uint32_t max_clock_khz;
 
 	struct card_file *files, *master;
 	int32_t last_pid; /* of the last file to be closed */
@@ -234,6 +233,8 @@ card_handler card_wait_vblank, card_get_sequence, card_queue_sequence;
 /* debugfs.c and blobs.c */
 extern const struct node_ops card_state_ops, card_crc_control_ops, card_crc_data_ops;
 void card_send_crc(const struct card *card);
-int card_create_fixed_blobs(struct card *card);
+int card_create_format_blobs(struct card *card);
+/* Replaces the EDID blob with the current monitor's, if any. Returns 0 or a negative errno. */
+int card_update_edid_blob(struct card *card);
 
 #endif

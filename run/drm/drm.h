@@ -4,7 +4,10 @@
 
 #include "run/screen.h"
 
-/* It starts lit, with a black console on plane 0. NULL if out of memory. */
-struct backend *drm_backend_create(struct screen *screen);
+/*
+ * Makes a DRM/KMS device the screen's backend. The CRTC starts active, with a black console on
+ * plane 0. Returns false if memory runs out.
+ */
+bool drm_backend_create(struct screen *screen);
 
 #endif

@@ -53,7 +53,7 @@ int card_queue(struct card *card, struct card_file *file, struct call *call,
 		   waits = call && !(commit->flags & DRM_MODE_ATOMIC_NONBLOCK);
 	struct card_flip flip = { .commit = *commit,
 				  .writeback_fence = -1,
-				  .submit_ns = clock_now_ns() };
+				  .submit_ns = loop_clock_now_ns(card->screen->clock) };
 
 	if (!commit->touches_crtc) {
 		keep_state(card, &card->state, &commit->state);

@@ -5,7 +5,6 @@ run_sources += files(
   'card.c',
   'commit.c',
   'debugfs.c',
-  'edid.c',
   'flip.c',
   'framebuffer.c',
   'ioctl.c',

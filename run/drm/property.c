@@ -49,7 +49,7 @@ static uint64_t value_of(const struct card *card, uint32_t object, enum kms_prop
 	case PROP_DPMS:
 		return attached && state->active ? DRM_MODE_DPMS_ON : DRM_MODE_DPMS_OFF;
 	case PROP_EDID:
-		return card->edid->id;
+		return card_id_of(card->edid);
 	case PROP_WRITEBACK_PIXEL_FORMATS:
 		return card->writeback_formats->id;
 	default:
@@ -141,10 +141,10 @@ int card_check_mode(struct card *card, const struct drm_mode_modeinfo *mode)
 			 "the mode's flags, %#x, ask for something that is not known or not "
 			 "modelled",
 			 mode->flags);
-	else if (mode->clock > card->max_clock_khz)
+	else if (mode->clock > card->screen->max_clock_khz)
 		diagnose(out, RULE_KMS_MODE_BAD, location,
 			 "the mode's pixel clock, %u kHz, is above an mclk of %u kHz", mode->clock,
-			 card->max_clock_khz);
+			 card->screen->max_clock_khz);
 	else if (malidp_device_set_mode(card->checker, mode))
 		diagnose(out, RULE_KMS_MODE_BAD, location, "%s",
 			 malidp_device_get_error(card->checker));

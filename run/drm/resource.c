@@ -3,7 +3,6 @@
 
 #include "driver/device.h"
 #include "run/drm/card.h"
-#include "run/drm/edid.h"
 
 struct drm_mode_modeinfo card_mode(const struct card_state *state)
 {
@@ -90,10 +89,11 @@ int card_get_encoder(struct card_file *file, struct call *call UNUSED, void *arg
 int card_get_connector(struct card_file *file, struct call *call, void *arg)
 {
 	enum {
-		CONNECTED = 1
+		CONNECTED = 1,
+		DISCONNECTED = 2,
 	};
 	struct drm_mode_get_connector *answer = arg;
-	const struct screen *screen = file->card->screen;
+	const struct monitor *monitor = &file->card->screen->monitor;
 	const bool display = answer->connector_id == KMS_ID_CONNECTOR;
 	const uint32_t encoder = display ? KMS_ID_ENCODER : KMS_ID_WRITEBACK_ENCODER;
 
@@ -101,17 +101,17 @@ int card_get_connector(struct card_file *file, struct call *call, void *arg)
 		return -ENOENT;
 	answer->connector_type = display ? DRM_MODE_CONNECTOR_HDMIA : DRM_MODE_CONNECTOR_WRITEBACK;
 	answer->connector_type_id = 1;
-	answer->connection = CONNECTED;
+	answer->connection = !display || monitor->connected ? CONNECTED : DISCONNECTED;
 	answer->subpixel = 0;
-	answer->mm_width = display ? 10 * edid_side_cm(screen->modes[0].hdisplay) : 0;
-	answer->mm_height = display ? 10 * edid_side_cm(screen->modes[0].vdisplay) : 0;
+	answer->mm_width = display ? monitor->width_mm : 0;
+	answer->mm_height = display ? monitor->height_mm : 0;
 	answer->encoder_id =
 		file->card->state.attached[display ? CONNECTOR_DISPLAY : CONNECTOR_WRITEBACK]
 			? encoder
 			: 0;
 	fill_ids(call, answer->encoders_ptr, &answer->count_encoders, &encoder, 1);
-	card_fill_list(call, answer->modes_ptr, &answer->count_modes, screen->modes,
-		       screen->n_modes, sizeof(*screen->modes), true);
+	card_fill_list(call, answer->modes_ptr, &answer->count_modes, monitor->modes,
+		       monitor->n_modes, sizeof(*monitor->modes), true);
 	return card_list_properties(file, call, answer->connector_id, answer->props_ptr,
 				    answer->prop_values_ptr, &answer->count_props);
 }

@@ -195,13 +195,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	program = (struct program){ .input = data, .n_left = size };
 	bench_start(bench, (const char *[]){ "DP500", "DP550", "DP650" }[take_byte(&program) % 3],
-		    "32x16");
-	bench->backend = adf_backend_create(&bench->screen);
+		    "32x16", adf_backend_create);
 	bench->arena = (uint8_t *)&program.arena;
 	bench->arena_size = sizeof(program.arena);
 	lay_out_post(&program);
 	for (size_t i = 0; i < ARRAY_SIZE(program.files); i++)
-		bench_open(bench, bench->backend->nodes[i].path, &program.files[i]);
+		bench_open(bench, bench->screen.backend->nodes[i].path, &program.files[i]);
 	while (program.n_left > 0)
 		step(&program);
 	for (size_t i = 0; i < ARRAY_SIZE(program.files); i++)

@@ -161,9 +161,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	program = (struct program){ .input = data, .n_left = size };
 	bench_start(&program.bench,
-		    (const char *[]){ "DP500", "DP550", "DP650" }[take_byte(&program) % 3],
-		    "32x16");
-	program.bench.backend = drm_backend_create(&program.bench.screen);
+		    (const char *[]){ "DP500", "DP550", "DP650" }[take_byte(&program) % 3], "32x16",
+		    drm_backend_create);
 	program.bench.arena = (uint8_t *)&program.memory;
 	program.bench.arena_size = sizeof(program.memory);
 	for (size_t i = 0; i < ARRAY_SIZE(program.files); i++)

@@ -5,9 +5,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "run/monitor.h"
-#include "run/session.h"
-
 struct later {
 	uint64_t address;
 	void *data; /* or NULL, for an fd */
@@ -228,8 +225,8 @@ bool bench_read(struct bench_file *file, void *data, size_t size)
 
 int bench_open(struct bench *bench, const char *path, struct bench_file *file)
 {
-	for (size_t i = 0; i < bench->backend->n_nodes; i++) {
-		const struct node *node = &bench->backend->nodes[i];
+	for (size_t i = 0; i < bench->screen.backend->n_nodes; i++) {
+		const struct node *node = &bench->screen.backend->nodes[i];
 
 		if (strcmp(node->path, path) != 0)
 			continue;
@@ -253,35 +250,59 @@ void bench_close(struct bench_file *file)
 		file->node->ops->close(file->file);
 }
 
-static void on_verdict(void *context, const struct outcome *outcome, bool test)
+static void count_frame(void *context, struct captured_commit *captured UNUSED,
+			const struct outcome *outcome UNUSED)
 {
 	struct bench *bench = context;
 
-	bench->rule = outcome->n_diagnostics ? outcome->diagnostics->public.rule : "";
-	bench->refusal_is_post = false;
-	bench->n_tests += test;
-	bench->n_failed_tests += test && outcome->error;
-	bench->n_rejected += !test;
+	bench->n_frames++;
 }
 
-static void on_post(void *context, struct captured_commit *captured UNUSED,
-		    const struct outcome *outcome)
+static const char *first_rule(const struct outcome *outcome)
+{
+	return outcome->n_diagnostics ? outcome->diagnostics->public.rule : "";
+}
+
+static void count_rejection(void *context, struct captured_commit *captured,
+			    const struct outcome *outcome)
 {
 	struct bench *bench = context;
 
-	if (!outcome->error) {
-		bench->n_frames++;
+	bench->rule = first_rule(outcome);
+	bench->rejection_is_recordable = captured != NULL;
+	bench->n_rejected++;
+}
+
+static void count_test(void *context, const struct outcome *outcome)
+{
+	struct bench *bench = context;
+
+	bench->rule = first_rule(outcome);
+	bench->rejection_is_recordable = false;
+	bench->n_tests++;
+	bench->n_failed_tests += outcome->error != 0;
+}
+
+static int64_t simulated_now_ns(void *context)
+{
+	const struct bench *bench = context;
+
+	return bench->now_ns;
+}
+
+/* Jumps to the time that the event loop waits for, unless one of its fds is ready. */
+static void simulated_wait(void *context, struct pollfd *fds, size_t n_fds, int64_t until_ns)
+{
+	struct bench *bench = context;
+
+	if (poll(fds, n_fds, 0) > 0)
 		return;
-	}
-	on_verdict(bench, outcome, false);
-	bench->refusal_is_post = true;
+	require(until_ns != LOOP_NEVER);
+	bench->now_ns = MAX(bench->now_ns, until_ns);
 }
 
-static void on_shown(void *context UNUSED, struct captured_commit *captured UNUSED)
-{
-}
-
-void bench_start(struct bench *bench, const char *product, const char *mode)
+void bench_start(struct bench *bench, const char *product, const char *mode,
+		 bool (*create_backend)(struct screen *screen))
 {
 	struct error error;
 	char text[128];
@@ -294,24 +315,31 @@ void bench_start(struct bench *bench, const char *product, const char *mode)
 
 	require(settings);
 	*bench = (struct bench){
-		.screen = {
-			.pool.checker = session_create_device(settings, &error),
-			.main.device = session_create_device(settings, &error),
-			.spare.device = session_create_device(settings, &error),
-			.fast = true,
-			.listener = { .post = on_post, .verdict = on_verdict, .shown = on_shown, .context = bench },
-		},
+		.clock = { .now_ns = simulated_now_ns, .wait = simulated_wait, .context = bench },
+		.now_ns = BENCH_START_NS,
+		.screen.clock = &bench->clock,
+		.listener = { .frame = count_frame,
+			      .rejection = count_rejection,
+			      .test_only = count_test,
+			      .context = bench },
 		.rule = "",
 	};
+
+	const struct screen_options options = { .settings = settings,
+						.modes = &settings->mode,
+						.n_modes = 1,
+						.n_threads = 1,
+						.fast = true };
+
 	memset(bench->fds, -1, sizeof(bench->fds));
-	require(monitor_list_modes(&bench->screen, &settings->mode, 1, &error));
-	screen_start(&bench->screen);
+	screen_add_listener(&bench->screen, &bench->listener);
+	require(screen_start(&bench->screen, &options, &error));
+	require(create_backend(&bench->screen));
 	scene_destroy(settings);
 }
 
 void bench_finish(struct bench *bench)
 {
-	bench->backend->destroy(bench->backend);
 	screen_finish(&bench->screen);
 	for (size_t i = 0; i < ARRAY_SIZE(bench->fds); i++) {
 		if (bench->fds[i] >= 0)
@@ -322,8 +350,7 @@ void bench_finish(struct bench *bench)
 
 void bench_tick(struct bench *bench)
 {
-	screen_advance(&bench->screen, bench->screen.tick + 1);
-	bench->backend->vblank(bench->backend, false);
+	screen_vblank(&bench->screen, bench->screen.tick + 1, false);
 }
 
 uint32_t bench_pixel(const struct bench *bench, uint32_t x, uint32_t y)

@@ -1,34 +1,39 @@
 /*
- * A screen and a back end with no program and no clock: the test makes the calls and the vblanks.
- * Each call's reads and fds arrive a round late, as they do from a real program.
+ * A test bench with a screen, a backend and a simulated clock, but no program: the test makes the
+ * ioctls and the vblanks itself. Each ioctl's reads and fds arrive one round late, as they do from
+ * a real program.
  */
 #ifndef TESTS_RUN_BENCH_H
 #define TESTS_RUN_BENCH_H
 
 #include "run/screen.h"
 
+#define BENCH_START_NS (1000 * NS_PER_SECOND)
+
 enum {
-	BENCH_FIRST_ADDRESS = 4096, /* those below it are bad */
+	BENCH_FIRST_ADDRESS = 4096, /* Any lower address in an ioctl gives EFAULT. */
 };
 
 struct bench {
-	struct screen screen;
-	struct backend *backend;
+	struct screen screen; /* The screen starts as under --fast. */
+	struct screen_listener listener;
+	struct loop_clock clock;
+	int64_t now_ns; /* The simulated clock's time, which a test may move forward. */
 
 	/*
-	 * If these are set, addresses count from BENCH_FIRST_ADDRESS in `arena`, and fds index
-	 * `fds`.
+	 * A fuzzer sets `arena` to confine the ioctls. Their addresses then count from
+	 * BENCH_FIRST_ADDRESS within the arena, and their fd numbers are indices into `fds`.
 	 */
 	uint8_t *arena;
 	size_t arena_size;
 	int fds[8];
 
-	int32_t pid; /* of the files that are opened next, less 1 */
+	int32_t pid; /* Files that are opened from now on belong to the process `pid` + 1. */
 	uint32_t n_frames, n_rejected, n_tests, n_failed_tests;
-	bool refusal_is_post;
-	const char *rule; /* the first of the latest refusal or test, or "" */
+	bool rejection_is_recordable;
+	const char *rule; /* The first rule that the latest rejection or test broke, or "". */
 	uint32_t n_parked;
-	int late_result; /* of the latest parked call to end */
+	int late_result; /* The result of the parked ioctl that ended most recently. */
 };
 
 struct bench_file {
@@ -40,21 +45,25 @@ struct bench_file {
 	size_t n_unread;
 };
 
-/* `mode` is as in a scene. Set `backend` next. It aborts on any failure. */
-void bench_start(struct bench *bench, const char *product, const char *mode);
-/* Every file must have been closed. */
+/* Starts a bench, and aborts on any failure. `mode` is a mode's name, as a scene gives it. */
+void bench_start(struct bench *bench, const char *product, const char *mode,
+		 bool (*create_backend)(struct screen *screen));
+/* Frees the bench and checks for leaks. Every file must have been closed. */
 void bench_finish(struct bench *bench);
 void bench_tick(struct bench *bench);
-/* 0xRRGGBB of the program's latest frame. */
+/* Returns one pixel of the program's latest frame, as 0xRRGGBB. */
 uint32_t bench_pixel(const struct bench *bench, uint32_t x, uint32_t y);
 
 int bench_open(struct bench *bench, const char *path, struct bench_file *file);
 void bench_close(struct bench_file *file);
-/* Takes `size` bytes that were sent to it. Returns false if there are not so many. */
+/* Reads `size` bytes of events from a file. Returns false if the device has sent fewer. */
 bool bench_read(struct bench_file *file, void *data, size_t size);
-/* Returns the result, or CALL_PARKED; the call's memory must then last until it ends. */
+/*
+ * Starts an ioctl, and returns its result or CALL_PARKED. The memory of a parked ioctl must stay
+ * valid until the ioctl ends.
+ */
 int bench_begin(struct bench_file *file, uint32_t request, uint64_t argument);
-/* The same, but it makes vblanks until a parked call ends. */
+/* Makes an ioctl and returns its result, giving vblanks for as long as the ioctl is parked. */
 int bench_ioctl(struct bench_file *file, uint32_t request, void *argument);
 
 #endif

@@ -24,10 +24,9 @@ void client_start(struct client *client, const char *product)
 
 	n_fds_at_start = count_fds();
 	*client = (struct client){ .config_size = sizeof(*client->configs) };
-	bench_start(bench, product, "64x48");
-	bench->backend = adf_backend_create(&bench->screen);
+	bench_start(bench, product, "64x48", adf_backend_create);
 	snprintf(engine, sizeof(engine), "/dev/adf-overlay-engine0.%zu",
-		 bench->backend->n_nodes - 4);
+		 bench->screen.backend->n_nodes - 4);
 	assert_int_equal(bench_open(bench, "/dev/adf0", &client->device), 0);
 	assert_int_equal(bench_open(bench, "/dev/adf-interface0.0", &client->display), 0);
 	assert_int_equal(bench_open(bench, "/dev/adf-interface0.1", &client->memory), 0);

@@ -19,7 +19,7 @@ TEST(the_header_has_the_names_that_programs_use)
 	assert_int_equal(type, 6);
 	assert_int_equal(MALIDP_INTF_MEMORY, ADF_INTF_TYPE_DEVICE_CUSTOM);
 	assert_int_equal(MALIDP_ADF_EVENT_FLIP, ADF_EVENT_DEVICE_CUSTOM);
-	assert_int_equal(ADF_MAX_MODES, SCREEN_MAX_MODES);
+	assert_int_equal(ADF_MAX_MODES, MONITOR_MAX_MODES);
 	assert_int_equal(_IO(ADF_IOCTL_TYPE, ADF_IOCTL_NR_CUSTOM),
 			 MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE & 0xffff);
 }

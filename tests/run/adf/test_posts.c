@@ -39,7 +39,7 @@ static void expect_refusal(int err, const char *rule, bool recorded)
 {
 	assert_int_equal(client_post(&client, RELEASE), err);
 	assert_string_equal(bench->rule, rule);
-	assert_int_equal(bench->refusal_is_post, recorded);
+	assert_int_equal(bench->rejection_is_recordable, recorded);
 }
 
 TEST(faults_are_met_in_the_kernels_order)
@@ -136,7 +136,7 @@ TEST(a_post_waits_for_its_fence_for_eleven_seconds)
 	close(never);
 	bench_tick(bench);
 	assert_true(bench->n_frames == 0 &&
-		    bench->backend->urgency(bench->backend) == URGENCY_PACED);
+		    bench->screen.backend->urgency(bench->screen.backend) == URGENCY_PACED);
 	eventfd_write(soon, 1);
 	close(soon);
 	bench_tick(bench);

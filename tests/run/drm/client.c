@@ -7,8 +7,7 @@
 void client_start(struct client *client)
 {
 	*client = (struct client){ 0 };
-	bench_start(&client->bench, "DP550", "64x32");
-	client->bench.backend = drm_backend_create(&client->bench.screen);
+	bench_start(&client->bench, "DP550", "64x32", drm_backend_create);
 	assert_int_equal(bench_open(&client->bench, CARD, &client->card), 0);
 	assert_int_equal(CALL(&client->card, SET_CLIENT_CAP, struct drm_set_client_cap,
 			      DRM_CLIENT_CAP_ATOMIC, 1),

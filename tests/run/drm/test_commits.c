@@ -75,10 +75,10 @@ TEST(tests_and_refusals_change_nothing)
 	assert_int_equal(client.bench.n_rejected, 0);
 	client_set(&client, OVERLAY, PROP_SRC_X, 1 << 16);
 	expect_refusal(&client, 0, ENOSPC, "src-outside");
-	assert_true(client.bench.refusal_is_post);
+	assert_true(client.bench.rejection_is_recordable);
 	client_set(&client, OVERLAY, PROP_FB_ID, 0);
 	expect_refusal(&client, 0, EINVAL, "plane-incomplete");
-	assert_false(client.bench.refusal_is_post);
+	assert_false(client.bench.rejection_is_recordable);
 
 	bench_tick(&client.bench);
 	assert_int_equal(client.bench.n_frames, 1);

@@ -227,7 +227,7 @@ TEST(a_refused_framebuffer_is_reported_and_is_no_post)
 
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_MODE_ADDFB2, &fb), -EINVAL);
 	assert_string_equal(client.bench.rule, "pitch-short");
-	assert_false(client.bench.refusal_is_post);
+	assert_false(client.bench.rejection_is_recordable);
 	fb.pitches[0] = 4 * W;
 	fb.handles[0] = 99;
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_MODE_ADDFB2, &fb), -ENOENT);

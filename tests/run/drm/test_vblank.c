@@ -126,8 +126,7 @@ TEST(a_late_vblank_has_the_crc_of_what_was_drawn_before_it)
 	assert_int_equal(bench_open(&client.bench, DEBUGFS "crtc-0/crc/data", &data), 0);
 	memset(front.pixels, 0xff, (size_t)front.pitch * H);
 	for (int i = 0; i < 2; i++) {
-		screen_advance(&client.bench.screen, client.bench.screen.tick + 1);
-		client.bench.backend->vblank(client.bench.backend, true);
+		screen_vblank(&client.bench.screen, client.bench.screen.tick + 1, true);
 	}
 	assert_true(bench_read(&data, lines, strlen(expected)));
 	assert_string_equal(lines, expected);

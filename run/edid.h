@@ -1,6 +1,6 @@
 /* The EDID of the simulated monitor. */
-#ifndef RUN_DRM_EDID_H
-#define RUN_DRM_EDID_H
+#ifndef RUN_EDID_H
+#define RUN_EDID_H
 
 #include "sim/mode.h"
 

@@ -1,4 +1,4 @@
-#include "run/drm/edid.h"
+#include "run/edid.h"
 
 enum {
 	FIRST_DESCRIPTOR = 54,
