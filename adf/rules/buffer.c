@@ -1,23 +1,26 @@
-/* The rules about one buffer's memory: planes, sizes, pitches, offsets and AFBC. */
+/* The ADF rules about a buffer's memory: handles, planes, sizes, pitches, offsets and AFBC. */
 #include <inttypes.h>
 
 #include "adf/rules/hint.h"
 #include "adf/rules/stages.h"
 #include "driver/afbc_content.h"
 
-/* An output's AFBC flag is an error of its own, and says nothing about its memory. */
+/* The AFBC flag on an output is a separate error, so an output's memory is checked as linear. */
 static bool is_afbc(const struct entry *entry)
 {
 	return entry->role == ROLE_INPUT && entry_has(entry, MALIDP_FLAG_AFBC);
 }
 
-/* The planes that both the format and the entry have. */
+/* Returns the smaller of the format's plane count and the count that the post gives. */
 static uint32_t planes_of(const struct entry *entry)
 {
 	return MIN(entry->adf->n_planes, entry->format->n_planes);
 }
 
-/* An odd last row or column is an error of its own, and is not held against the memory too. */
+/*
+ * Returns a buffer's surface rounded down to whole chroma samples. An odd last row or column is a
+ * separate error, and must not cause errors about the pitch or the memory's size too.
+ */
 static struct surface even_surface(const struct entry *entry)
 {
 	struct surface surface = adf_surface(entry->adf, entry->format);
@@ -39,13 +42,13 @@ static void check_plane_count(struct check *check, const struct entry *entry)
 	hint_set(check->out, at_buffer(entry, FIELD_N_PLANES), wanted);
 }
 
-static void check_side(struct check *check, const struct entry *entry, enum field field,
-		       uint32_t size)
+/* Checks a buffer's width or height. `unit` is the chroma subsampling along that axis. */
+static void check_dimension(struct check *check, const struct entry *entry, enum field field,
+			    uint32_t size, uint32_t unit)
 {
 	const uint32_t min = check->product->min_size, max = check->state->config.max_line_size;
 	const struct format *format = entry->format;
-	const uint32_t unit = !format ? 1 : field == FIELD_W ? format->hsub : format->vsub;
-	const uint32_t passing = (uint32_t)clamp(size, (int32_t)min, (int32_t)max) / unit * unit;
+	const uint32_t valid = (uint32_t)clamp(size, (int32_t)min, (int32_t)max) / unit * unit;
 
 	if (format && format_is_linear(format) && (size == 0 || size % unit != 0)) {
 		if (size == 0)
@@ -55,45 +58,59 @@ static void check_side(struct check *check, const struct entry *entry, enum fiel
 			diagnose(check->out, RULE_SUBSAMPLING, at_buffer(entry, field),
 				 "%s %u is not a multiple of %u, the chroma subsampling of %s",
 				 field_name(field), size, unit, format->name);
-		hint_set(check->out, at_buffer(entry, field), MAX(passing, unit));
+		hint_set(check->out, at_buffer(entry, field), MAX(valid, unit));
 	}
 	if (size < min || size > max) {
 		diagnose(check->out, RULE_SIZE_RANGE, at_buffer(entry, field),
 			 "%s %u is outside the range %u to %u", field_name(field), size, min, max);
-		hint_set(check->out, at_buffer(entry, field), MAX(passing, unit));
+		hint_set(check->out, at_buffer(entry, field), MAX(valid, unit));
 	}
 }
 
-/* A file's rows and planes stay where they are, whatever numbers the post gives. */
-static bool hint_repack(struct check *check, const struct entry *entry, uint32_t plane)
+/*
+ * The layout of a raw file is fixed, so changing only the post's pitch or offset cannot fix a
+ * misaligned plane that comes from such a file.
+ */
+static bool needs_repack(const struct entry *entry, uint32_t plane)
 {
-	if (is_afbc(entry) || !entry->planes[plane] ||
-	    entry->planes[plane]->origin != ORIGIN_RAW_FILE)
-		return false;
-	hint(check->out, "give the raw buffer \"repack\": true, and the entry no pitch or offset; "
-			 "changing only the number would shear or shift the picture");
-	return true;
+	return !is_afbc(entry) && entry->planes[plane] &&
+	       entry->planes[plane]->origin == ORIGIN_RAW_FILE;
 }
 
-static void hint_pitch(struct check *check, struct location location, uint64_t passing)
+static void hint_repack(struct check *check)
 {
-	if (passing > UINT32_MAX)
-		return;
-	hint(check->out, "use %" PRIu64, passing);
-	hint_gives(check->out, location, passing);
+	hint(check->out, "give the raw buffer \"repack\": true, and the entry no pitch or offset; "
+			 "changing only the number would shear or shift the picture");
+}
+
+static void hint_pitch(struct check *check, const struct entry *entry, uint32_t plane, uint64_t row,
+		       uint64_t valid)
+{
+	/* Rows without any padding need no repacking: the post only gave the wrong pitch. */
+	if (valid != row && needs_repack(entry, plane)) {
+		hint_repack(check);
+	} else if (valid <= UINT32_MAX) {
+		hint(check->out, "use %" PRIu64, valid);
+		hint_gives(check->out, at_plane(entry, FIELD_PITCH, plane), valid);
+	}
+}
+
+static uint32_t pitch_alignment(const struct product *product, const struct entry *entry)
+{
+	if (is_afbc(entry))
+		return 1;
+	if (entry->role == ROLE_INPUT && transform_swaps_axes(entry->config->transform))
+		return product->rotated_pitch_align;
+	return product->pitch_align;
 }
 
 static void check_pitch(struct check *check, const struct entry *entry, uint32_t plane)
 {
 	const struct product *product = check->product;
-	const bool rotated =
-		entry->role == ROLE_INPUT && transform_swaps_axes(entry->config->transform);
-	const uint32_t align = is_afbc(entry) ? 1
-			       : rotated      ? product->rotated_pitch_align
-					      : product->pitch_align;
+	const uint32_t align = pitch_alignment(product, entry);
 	const uint32_t pitch = entry->adf->pitch[plane];
 	const uint64_t row = format_row_bytes(entry->format, plane, even_surface(entry).w);
-	const uint64_t passing = align_up(MAX(pitch, row), align);
+	const uint64_t valid = align_up(MAX(pitch, row), align);
 	const struct location location = at_plane(entry, FIELD_PITCH, plane);
 
 	if (pitch < row) {
@@ -101,16 +118,14 @@ static void check_pitch(struct check *check, const struct entry *entry, uint32_t
 			 "pitch %u is less than the %" PRIu64
 			 " bytes that a row of %u %s pixels takes",
 			 pitch, row, entry->adf->w, entry->format->name);
-		if (passing == row || !hint_repack(check, entry, plane))
-			hint_pitch(check, location, passing);
+		hint_pitch(check, entry, plane, row, valid);
 	}
 	if (pitch % align == 0)
 		return;
 	diagnose(check->out, RULE_PITCH_ALIGN, location, "pitch %u is not a multiple of %u%s",
 		 pitch, align,
 		 align != product->pitch_align ? ", as it must be at R90 and R270" : "");
-	if (passing == row || !hint_repack(check, entry, plane))
-		hint_pitch(check, location, passing);
+	hint_pitch(check, entry, plane, row, valid);
 }
 
 static void hint_memory_size(struct check *check, const struct entry *entry, uint32_t plane,
@@ -151,17 +166,26 @@ static void check_memory_size(struct check *check, const struct entry *entry, ui
 	hint_memory_size(check, entry, plane, MAX(rows_end, blocks_end));
 }
 
+static uint32_t offset_alignment(const struct entry *entry)
+{
+	if (is_afbc(entry))
+		return 16;
+	return planes_of(entry) > 1 ? 2 : 1;
+}
+
 static void check_offsets(struct check *check, const struct entry *entry)
 {
 	const uint32_t *offset = entry->adf->offset, n = planes_of(entry);
-	const uint32_t align = is_afbc(entry) ? 16 : n > 1 ? 2 : 1;
+	const uint32_t align = offset_alignment(entry);
 
 	if (offset[0] % align != 0) {
 		diagnose(check->out, RULE_OFFSET_ALIGN, at_plane(entry, FIELD_OFFSET, 0),
 			 "offset %u is not a multiple of %u, as it must be with %s", offset[0],
 			 align, is_afbc(entry) ? "AFBC" : "several planes");
 		hint_set(check->out, at_plane(entry, FIELD_OFFSET, 0), offset[0] / align * align);
-		/* With two planes the other half of the rule would only say the same again. */
+		/*
+		 * With two planes, the modulo-8 check of the offsets would only repeat this error.
+		 */
 		if (n == 2)
 			return;
 	}
@@ -170,7 +194,9 @@ static void check_offsets(struct check *check, const struct entry *entry)
 		return;
 	diagnose(check->out, RULE_OFFSET_ALIGN, at_plane(entry, FIELD_OFFSET, n - 1),
 		 "offsets %u and %u differ modulo 8", offset[n - 2], offset[n - 1]);
-	if (!hint_repack(check, entry, n - 1))
+	if (needs_repack(entry, n - 1))
+		hint_repack(check);
+	else
 		hint_set(check->out, at_plane(entry, FIELD_OFFSET, n - 1),
 			 (uint32_t)(offset[n - 1] + (offset[n - 2] - offset[n - 1]) % 8));
 }
@@ -187,32 +213,39 @@ static void check_chroma_pitch(struct check *check, const struct entry *entry)
 	diagnose(check->out, RULE_CHROMA_PITCH, smaller,
 		 "the chroma pitches are %u and %u, but %s has one register for both", pitch[1],
 		 pitch[2], check->product->name);
-	if (!hint_repack(check, entry, 1))
+	if (needs_repack(entry, 1))
+		hint_repack(check);
+	else
 		hint_set(check->out, smaller, MAX(pitch[1], pitch[2]));
 }
 
-/* `near` is the left or top crop, and the field after it the right or bottom one. */
-static void check_afbc_axis(struct check *check, const struct entry *entry, enum field near,
+/*
+ * Checks an AFBC buffer's crop along one axis. `start_field` is the left or top crop, and the next
+ * field in the enum is the right or bottom crop.
+ */
+static void check_afbc_axis(struct check *check, const struct entry *entry, enum field start_field,
 			    const uint32_t crops[2], uint64_t coded, uint32_t unit)
 {
-	const struct location far = at_config(check, entry->config, near + 1);
+	const struct location end_location = at_config(check, entry->config, start_field + 1);
 	const uint32_t excess = coded % AFBC_BLOCK;
 
 	if (excess != 0) {
-		diagnose(check->out, RULE_AFBC_SIZE, far,
+		diagnose(check->out, RULE_AFBC_SIZE, end_location,
 			 "%s %" PRIu64 " + %s %u + %s %u is %" PRIu64 ", not a multiple of 16",
-			 near == FIELD_CROP_L ? "w" : "h", coded - crops[0] - crops[1],
-			 field_name(near), crops[0], field_name(far.field), crops[1], coded);
-		hint_set(check->out, far,
+			 start_field == FIELD_CROP_L ? "w" : "h", coded - crops[0] - crops[1],
+			 field_name(start_field), crops[0], field_name(end_location.field),
+			 crops[1], coded);
+		hint_set(check->out, end_location,
 			 crops[1] >= excess ? crops[1] - excess : crops[1] + AFBC_BLOCK - excess);
 	}
 	for (uint32_t i = 0; i < 2; i++) {
 		if (crops[i] % unit == 0)
 			continue;
-		diagnose(check->out, RULE_AFBC_CROP, at_config(check, entry->config, near + i),
+		diagnose(check->out, RULE_AFBC_CROP,
+			 at_config(check, entry->config, start_field + i),
 			 "%s %u is not a multiple of %u, the chroma subsampling of %s",
-			 field_name(near + i), crops[i], unit, entry->format->name);
-		hint_set(check->out, at_config(check, entry->config, near + i),
+			 field_name(start_field + i), crops[i], unit, entry->format->name);
+		hint_set(check->out, at_config(check, entry->config, start_field + i),
 			 crops[i] / unit * unit);
 	}
 }
@@ -319,8 +352,10 @@ void check_handles(struct check *check, struct entry *entry)
 
 void check_buffer(struct check *check, const struct entry *entry)
 {
-	check_side(check, entry, FIELD_W, entry->adf->w);
-	check_side(check, entry, FIELD_H, entry->adf->h);
+	check_dimension(check, entry, FIELD_W, entry->adf->w,
+			entry->format ? entry->format->hsub : 1);
+	check_dimension(check, entry, FIELD_H, entry->adf->h,
+			entry->format ? entry->format->vsub : 1);
 	check_afbc_flag(check, entry);
 	if (!entry->format)
 		return;

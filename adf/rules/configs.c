@@ -68,7 +68,16 @@ static void attach_config(struct check *check, const struct malidp_buffer_config
 	}
 }
 
-static void check_twins(struct check *check, const struct entry *entry)
+/* The first bounding box on PRIMARY is used or, if there is none, the first on any interface. */
+static void attach_smart_box(struct check *check, const struct malidp_buffer_config *config)
+{
+	if (!check->smart_box || (check->smart_box->adf_intf_id != MALIDP_INTERFACE_PRIMARY &&
+				  config->adf_intf_id == MALIDP_INTERFACE_PRIMARY))
+		check->smart_box = config;
+}
+
+/* A buffer's PRIMARY and MEMORY configs may differ only in their rectangles. */
+static void check_configs_match(struct check *check, const struct entry *entry)
 {
 	const struct malidp_buffer_config *a = entry->primary, *b = entry->memory;
 	const struct {
@@ -88,24 +97,24 @@ static void check_twins(struct check *check, const struct entry *entry)
 
 	for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
 		const enum field field = fields[i].field;
-		char here[NAME_TEXT_SIZE], there[NAME_TEXT_SIZE];
+		char text[NAME_TEXT_SIZE], other_text[NAME_TEXT_SIZE];
 
 		if (fields[i].primary == fields[i].memory || (field >= FIELD_CROP_L && !afbc))
 			continue;
 		diagnose(check->out, RULE_CONFIG_MISMATCH, at_config(check, b, field),
 			 "%s is %s on MEMORY but %s on PRIMARY, and a buffer is read once for both",
 			 field_name(field),
-			 field_value_text(check->product, field, fields[i].memory, here),
-			 field_value_text(check->product, field, fields[i].primary, there));
+			 field_value_text(check->product, field, fields[i].memory, text),
+			 field_value_text(check->product, field, fields[i].primary, other_text));
 		hint_set(check->out, at_config(check, b, field), fields[i].primary);
 	}
-	check->configs_unclear |=
+	check->configs_ambiguous |=
 		role_of(a) != role_of(b) || transform_swaps_axes(a->transform ^ b->transform);
 }
 
 void check_configs(struct check *check)
 {
-	bool lost_config = false;
+	bool bad_index = false;
 
 	for (uint32_t i = 0; i < check->post.n_configs; i++) {
 		const struct malidp_buffer_config *config = &check->post.configs[i];
@@ -114,10 +123,7 @@ void check_configs(struct check *check)
 		const bool index_known = check_index(check, config);
 
 		if (config->flags == MALIDP_FLAG_SMART_BBOX) {
-			if (!check->smart_box ||
-			    (check->smart_box->adf_intf_id != MALIDP_INTERFACE_PRIMARY &&
-			     config->adf_intf_id == MALIDP_INTERFACE_PRIMARY))
-				check->smart_box = config;
+			attach_smart_box(check, config);
 			continue;
 		}
 
@@ -127,8 +133,8 @@ void check_configs(struct check *check)
 		if (index_known)
 			attach_config(check, config, interface_known);
 		else
-			lost_config = true;
-		check->configs_unclear |= lost_config || !interface_known;
+			bad_index = true;
+		check->configs_ambiguous |= bad_index || !interface_known;
 	}
 
 	for (uint32_t i = 0; i < check->post.n_buffers; i++) {
@@ -137,14 +143,14 @@ void check_configs(struct check *check)
 		check->n_inputs += entry->role == ROLE_INPUT;
 		check->n_outputs += entry->role == ROLE_OUTPUT;
 		if (entry->primary && entry->memory)
-			check_twins(check, entry);
-		if (entry->role != ROLE_NONE || lost_config)
+			check_configs_match(check, entry);
+		if (entry->role != ROLE_NONE || bad_index)
 			continue;
 		diagnose(check->out, RULE_BUFFER_UNUSED, at_buffer(entry, FIELD_BUFFER),
 			 "no config has adf_buffer_index %u", i);
 		hint(check->out, "add one to malidp_buffers, or remove the buffer");
 	}
-	if (check->n_inputs == 0 && !lost_config) {
+	if (check->n_inputs == 0 && !bad_index) {
 		diagnose(check->out, RULE_NO_INPUT, at_post(FIELD_MALIDP_BUFFERS),
 			 "no config is an input");
 		hint(check->out, "add one with BUFFER_INPUT");

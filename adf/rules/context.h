@@ -9,20 +9,22 @@
 #include "sim/state.h"
 
 enum role {
-	ROLE_NONE, /* it has no config */
+	ROLE_NONE, /* No config refers to the buffer. */
 	ROLE_INPUT,
 	ROLE_OUTPUT,
 };
 
-/* An ADF buffer with its configs. */
+/* One ADF buffer of the post, together with the configs that refer to it. */
 struct entry {
 	uint32_t index;
 	enum role role;
 	const struct adf_buffer_config *adf;
-	const struct malidp_buffer_config *config; /* the one on PRIMARY if it has two */
+	/* The buffer's config. If the buffer has two configs, this is the one for PRIMARY. */
+	const struct malidp_buffer_config *config;
+	/* The buffer's configs for the PRIMARY and MEMORY interfaces. Either may be NULL. */
 	const struct malidp_buffer_config *primary, *memory;
-	const struct format *format; /* NULL if unknown */
-	const struct engine *engine; /* NULL if unknown */
+	const struct format *format; /* NULL if the fourcc code is unknown. */
+	const struct engine *engine; /* NULL if the product lacks the engine. */
 	const struct object *planes[FORMAT_MAX_PLANES];
 	uint32_t rotation_share;
 };
@@ -30,19 +32,26 @@ struct entry {
 struct check {
 	struct diagnostics *out;
 	const struct handles *handles;
-	struct hw_state *state; /* comes with the device's settings filled in */
+	/* The hardware state to complete. The device's settings are already filled in. */
+	struct hw_state *state;
 	const struct product *product;
 	struct post post;
 
 	struct entry *entries;
 	uint32_t n_inputs, n_outputs;
-	bool configs_unclear; /* some could not be matched to a buffer and an interface */
+	/*
+	 * Some configs could not be matched to a buffer and an interface, or contradict each other,
+	 * so the write-back rules are skipped.
+	 */
+	bool configs_ambiguous;
 	const struct malidp_buffer_config *smart_box;
 
 	const struct entry *output;
 	enum hw_writeback_kind writeback;
-	const struct entry *selected; /* for WRITEBACK_LAYER */
-	const struct entry *scaled;   /* the first that is scaled for the display */
+	/* The input that a WRITEBACK_LAYER post writes to memory, or NULL. */
+	const struct entry *selected;
+	/* The first input that is scaled for the display, or NULL. */
+	const struct entry *scaled;
 };
 
 static inline struct location at_plane(const struct entry *entry, enum field field, uint32_t plane)
@@ -73,7 +82,10 @@ static inline bool entry_has(const struct entry *entry, enum malidp_flag flag)
 	return entry->config && (entry->config->flags & flag);
 }
 
-/* The field that holds that rectangle's width (axis 0) or height. */
+/*
+ * Returns the config field that holds the on-screen width (axis 0) or height (axis 1). The two
+ * fields are swapped when the config rotates by 90 or 270 degrees.
+ */
 static inline enum field config_size_field(const struct malidp_buffer_config *config, uint32_t axis)
 {
 	return transform_swaps_axes(config->transform) == (axis == 1) ? FIELD_WIDTH : FIELD_HEIGHT;
@@ -86,18 +98,18 @@ static inline bool config_scales(const struct entry *entry,
 	       (config->display_width != entry->adf->w || config->display_height != entry->adf->h);
 }
 
-/* The source's size after rotation. */
-static inline uint32_t entry_turned_w(const struct entry *entry)
+/* Returns the width of an entry's buffer after rotation. */
+static inline uint32_t entry_rotated_w(const struct entry *entry)
 {
 	return transform_swaps_axes(entry->config->transform) ? entry->adf->h : entry->adf->w;
 }
 
-static inline uint32_t entry_turned_h(const struct entry *entry)
+static inline uint32_t entry_rotated_h(const struct entry *entry)
 {
 	return transform_swaps_axes(entry->config->transform) ? entry->adf->w : entry->adf->h;
 }
 
-/* The size of the coded picture behind an AFBC entry. */
+/* Returns the width of an AFBC entry's whole coded picture, including the cropped edges. */
 static inline uint64_t entry_coded_w(const struct entry *entry)
 {
 	return (uint64_t)entry->adf->w + entry->config->afbc_crop_l + entry->config->afbc_crop_r;

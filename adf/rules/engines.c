@@ -1,4 +1,4 @@
-/* The rules about what inputs share: the engines and the rotation memory. */
+/* The ADF rules about the resources that inputs share: overlay engines and rotation memory. */
 #include <inttypes.h>
 
 #include "adf/rules/hint.h"
@@ -9,19 +9,30 @@ static bool uses_rotation_memory(const struct entry *entry)
 	return entry_has(entry, MALIDP_FLAG_AFBC) || (entry->config->transform & HW_ROTATE_MASK);
 }
 
-static void check_share(struct check *check, struct entry *entry, uint32_t location,
+/*
+ * Returns one layer's share of the rotation memory. `position` counts the layers that use the
+ * memory, from 0 for the layer on the lowest engine.
+ */
+static uint32_t rotation_share(uint32_t total, uint32_t position, uint32_t n_users)
+{
+	if (n_users == 1)
+		return total;
+	if (n_users == 2 || position == 0)
+		return total / 2;
+	return total / 4;
+}
+
+static void check_share(struct check *check, struct entry *entry, uint32_t position,
 			uint32_t n_users)
 {
 	const uint32_t total = check->state->config.rotation_memory;
 
-	entry->rotation_share = n_users == 1			? total
-				: n_users == 2 || location == 0 ? total / 2
-								: total / 4;
+	entry->rotation_share = rotation_share(total, position, n_users);
 	if (!product_takes_input(check->product, entry->engine, entry->format))
 		return;
 
 	const uint32_t factor = product_rotation_factor(check->product, entry->format);
-	const uint64_t needed = (uint64_t)entry_turned_w(entry) * factor;
+	const uint64_t needed = (uint64_t)entry_rotated_w(entry) * factor;
 	const struct location width = at_buffer(
 		entry, transform_swaps_axes(entry->config->transform) ? FIELD_H : FIELD_W);
 
@@ -56,7 +67,8 @@ void check_overlay(struct check *check, const struct entry *entry)
 void check_engines(struct check *check)
 {
 	const struct product *product = check->product;
-	struct entry *users[MAX_ENGINES] = { 0 }; /* of rotation memory */
+	/* For each engine, the input that uses rotation memory, or NULL. */
+	struct entry *users[MAX_ENGINES] = { 0 };
 	uint32_t counts[MAX_ENGINES] = { 0 };
 	uint32_t n_users = 0;
 
@@ -68,21 +80,25 @@ void check_engines(struct check *check)
 		const uint32_t id = entry->adf->overlay_engine,
 			       limit = entry->engine->n_supported_layers;
 
-		if (++counts[id] == limit + 1) {
+		counts[id]++;
+		if (counts[id] == limit + 1) {
 			diagnose(check->out, RULE_OVERLAY_FULL, at_buffer(entry, FIELD_ENGINE),
 				 "this is input %u on %s, which takes %u", counts[id],
 				 entry->engine->name, limit);
 			hint_other_engine(check, entry, 0);
 		}
-		/* One that its engine must refuse anyway takes nothing from the others. */
+		/*
+		 * An engine that cannot rotate or decode AFBC rejects such an input anyway, so the
+		 * input gets no share of the rotation memory.
+		 */
 		if (!users[id] && uses_rotation_memory(entry) &&
 		    (entry->engine->features & FEATURE_AFBC)) {
 			users[id] = entry;
 			n_users++;
 		}
 	}
-	for (uint32_t id = 0, location = 0; id < product->n_engines; id++) {
+	for (uint32_t id = 0, position = 0; id < product->n_engines; id++) {
 		if (users[id])
-			check_share(check, users[id], location++, n_users);
+			check_share(check, users[id], position++, n_users);
 	}
 }

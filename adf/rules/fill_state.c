@@ -1,4 +1,4 @@
-/* Turns a post that has passed every rule into hardware state. */
+/* Converts an ADF post that has passed every rule into hardware state. */
 #include "adf/rules/stages.h"
 
 static struct surface surface_of(const struct entry *entry)
@@ -12,7 +12,7 @@ static struct surface surface_of(const struct entry *entry)
 	return surface;
 }
 
-/* If flags contradict each other, the one that is not the default wins (assumed). */
+/* If a config has contradictory YUV flags, we assume that the non-default flag wins. */
 static enum yuv_encoding yuv_of(const struct entry *entry)
 {
 	return yuv_encoding_of(entry_has(entry, MALIDP_FLAG_YUV_BT709),
@@ -69,7 +69,10 @@ static struct hw_layer layer_of(const struct check *check, const struct entry *e
 	return layer;
 }
 
-/* The box is no layer, so no rule keeps it on screen: it is cut at the edges. */
+/*
+ * The smart layer's bounding box is not a layer, so no rule keeps it on screen. It is clipped to
+ * the screen here.
+ */
 static struct hw_smart_box smart_box_of(const struct check *check)
 {
 	const struct malidp_buffer_config *config = check->smart_box;

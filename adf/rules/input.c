@@ -1,10 +1,10 @@
-/* The rules about one input: what its engine can do, where it goes, and how it blends. */
+/* The ADF rules about one input: its engine's features, its position on screen and sRGB. */
 #include "adf/rules/alpha.h"
 #include "adf/rules/hint.h"
 #include "adf/rules/stages.h"
 
-static bool engine_takes(const struct check *check, const struct entry *entry,
-			 const struct format *format)
+static bool engine_supports_format(const struct check *check, const struct entry *entry,
+				   const struct format *format)
 {
 	return product_takes_input(check->product, entry->engine, format) &&
 	       (entry_has(entry, MALIDP_FLAG_AFBC) ? format_has_afbc(format)
@@ -20,7 +20,7 @@ static void check_format(struct check *check, const struct entry *entry)
 	diagnose(check->out, RULE_OVERLAY_FORMAT, at_buffer(entry, FIELD_FORMAT),
 		 "%s of %s does not take %s", entry->engine->name, check->product->name,
 		 fourcc_name(entry->adf->format, text));
-	hint_nearest_format(check, entry, engine_takes);
+	hint_nearest_format(check, entry, engine_supports_format);
 	if (product_takes_input(check->product, check->product->engines, entry->format))
 		hint(check->out, "; or move the layer to %s, which takes it",
 		     check->product->engines->name);
@@ -30,9 +30,8 @@ static void check_features(struct check *check, const struct entry *entry)
 {
 	const struct malidp_buffer_config *config = entry->config;
 	const bool afbc = config->flags & MALIDP_FLAG_AFBC;
-	const uint32_t transform = !config->transform ? 0
-				   : afbc	      ? FEATURE_TRANSFORM_AFBC
-						      : FEATURE_TRANSFORM_LINEAR;
+	const uint32_t transform_feature = afbc ? FEATURE_TRANSFORM_AFBC : FEATURE_TRANSFORM_LINEAR;
+	const uint32_t transform = config->transform ? transform_feature : 0;
 	const uint32_t needed = transform | (afbc ? FEATURE_AFBC : 0) |
 				(config_scales(entry, entry->primary) ? FEATURE_SCALE : 0);
 	const uint32_t missing = needed & ~entry->engine->features;
@@ -62,8 +61,8 @@ static void check_features(struct check *check, const struct entry *entry)
 	}
 }
 
-static bool transforms(const struct check *check, const struct entry *entry,
-		       const struct format *format)
+static bool supports_transform(const struct check *check, const struct entry *entry,
+			       const struct format *format)
 {
 	return format_transforms_when_linear(format) && format_is_linear(format) &&
 	       product_takes_input(check->product,
@@ -81,7 +80,7 @@ static void check_transform_format(struct check *check, const struct entry *entr
 		 at_config(check, entry->config, FIELD_TRANSFORM),
 		 "linear %s cannot be read with %s", entry->format->name,
 		 names_format(&transform_names, entry->config->transform, text));
-	hint_nearest_format(check, entry, transforms);
+	hint_nearest_format(check, entry, supports_transform);
 }
 
 static void check_display_size(struct check *check, const struct entry *entry,
@@ -94,7 +93,7 @@ static void check_display_size(struct check *check, const struct entry *entry,
 	for (uint32_t i = 0; i < 2; i++) {
 		const struct location location = at_config(check, config, FIELD_WIDTH + i);
 
-		/* If it is the buffer's own size, that has been reported. */
+		/* A display size that equals the buffer's size was reported by check_buffer(). */
 		if ((sizes[i] >= min && sizes[i] <= max) || sizes[i] == sources[i])
 			continue;
 		diagnose(check->out, RULE_SIZE_RANGE, location,
@@ -104,7 +103,10 @@ static void check_display_size(struct check *check, const struct entry *entry,
 	}
 }
 
-/* Whether the size looks as if it was given after rotation, and would fit the other way round. */
+/*
+ * Returns whether a rotated layer's display size seems to have been given after rotation by
+ * mistake, and the layer would fit on screen with the width and height swapped.
+ */
 static bool size_is_swapped(const struct check *check, const struct entry *entry)
 {
 	const struct malidp_buffer_config *config = entry->primary;

@@ -1,11 +1,11 @@
-/* The rules about the scaler, and its setting. */
+/* The ADF rules about the scaler, and the scaler's setup in the hardware state. */
 #include <inttypes.h>
 
 #include "adf/rules/stages.h"
 #include "driver/param.h"
 #include "sim/pixels/scaler.h"
 
-/* The slowest mclk, in kHz, at which the driver lets a layer shrink. */
+/* Returns the slowest mclk, in kHz, at which the ADF driver allows a layer to be downscaled. */
 static uint64_t mclk_needed(const struct check *check, uint64_t iw, uint64_t ih, uint64_t ow,
 			    uint64_t oh)
 {
@@ -18,11 +18,11 @@ static uint64_t mclk_needed(const struct check *check, uint64_t iw, uint64_t ih,
 
 static void check_clock(struct check *check, const struct entry *entry)
 {
-	const uint32_t iw = entry_turned_w(entry), ih = entry_turned_h(entry);
+	const uint32_t iw = entry_rotated_w(entry), ih = entry_rotated_h(entry);
 	const struct rect out = config_rect(entry->primary);
 	const uint32_t mclk = check->state->config.mclk_khz;
 
-	/* Sizes out of range have been reported. */
+	/* Skip a layer whose size is out of range, because size-range has reported it. */
 	if (MAX(MAX(iw, ih), (uint32_t)MAX(out.w, out.h)) > check->state->config.max_line_size ||
 	    MIN(out.w, out.h) < (int32_t)check->product->min_size)
 		return;
@@ -44,7 +44,7 @@ static void check_clock(struct check *check, const struct entry *entry)
 	hint_gives(check->out, at_setting(MALIDP_PARAM_MCLK_KHZ), needed);
 }
 
-/* Whether write-back needs a scaling operation of its own. */
+/* Returns whether write-back needs a scaling operation that the display does not share. */
 static bool scales_for_memory(const struct check *check)
 {
 	const struct entry *layer = check->selected;
@@ -66,7 +66,8 @@ static void check_count(struct check *check)
 		if (entry->role != ROLE_INPUT || !config_scales(entry, entry->primary))
 			continue;
 		check_clock(check, entry);
-		if (n++ == 1)
+		n++;
+		if (n == 2)
 			second = entry;
 	}
 	n += scales_for_memory(check);
@@ -102,7 +103,7 @@ static void warn_of_writeback(struct check *check, uint32_t in_w, uint32_t in_h)
 		diagnose(check->out, RULE_WRITEBACK_UPSCALE,
 			 at_buffer(check->output, output->w > in_w ? FIELD_W : FIELD_H),
 			 "write-back enlarges %ux%u to %ux%u; the API document allows that, but "
-			 "the 2015 driver refuses it",
+			 "the 2015 driver rejects it",
 			 in_w, in_h, output->w, output->h);
 		hint(check->out, "for a board, keep the output within the source's size");
 	}
@@ -111,7 +112,7 @@ static void warn_of_writeback(struct check *check, uint32_t in_w, uint32_t in_h)
 		diagnose(check->out, RULE_WRITEBACK_PATH_BUSY,
 			 at_config(check, check->selected->memory, FIELD_CONFIG),
 			 "this layer is written unscaled while adf_buffers[%u] is scaled for the "
-			 "display; the API document allows that, but the 2015 driver refuses it",
+			 "display; the API document allows that, but the 2015 driver rejects it",
 			 check->scaled->index);
 		hint(check->out, "for a board, write it back in a post that scales nothing");
 	}
@@ -120,8 +121,8 @@ static void warn_of_writeback(struct check *check, uint32_t in_w, uint32_t in_h)
 void check_scaler(struct check *check)
 {
 	const struct drm_mode_modeinfo *mode = &check->state->mode;
-	const uint32_t in_w = check->selected ? entry_turned_w(check->selected) : mode->hdisplay;
-	const uint32_t in_h = check->selected ? entry_turned_h(check->selected) : mode->vdisplay;
+	const uint32_t in_w = check->selected ? entry_rotated_w(check->selected) : mode->hdisplay;
+	const uint32_t in_h = check->selected ? entry_rotated_h(check->selected) : mode->vdisplay;
 	struct hw_scaler *scaler = &check->state->scaler;
 
 	check_count(check);
@@ -135,8 +136,8 @@ void check_scaler(struct check *check)
 		const struct rect out = config_rect(check->scaled->primary);
 
 		scaler->use = SCALER_DISPLAY;
-		scaler->h = scaler_axis(entry_turned_w(check->scaled), out.w);
-		scaler->v = scaler_axis(entry_turned_h(check->scaled), out.h);
+		scaler->h = scaler_axis(entry_rotated_w(check->scaled), out.w);
+		scaler->v = scaler_axis(entry_rotated_h(check->scaled), out.h);
 	} else if (scales_for_memory(check)) {
 		scaler->use = SCALER_MEMORY;
 		scaler->h = scaler_axis(in_w, check->output->adf->w);

@@ -1,7 +1,13 @@
-/* The rules of the smart layer: up to four alike rectangles on one engine. */
+/*
+ * The ADF rules about the smart layer, an engine that shows up to four rectangles with the same
+ * format, flags and alpha.
+ */
 #include "adf/rules/stages.h"
 
-/* More than this are refused anyway, and comparing every pair of thousands would be slow. */
+/*
+ * Only the first MAX_COMPARED smart rectangles are compared with each other. A post with more is
+ * rejected anyway, and comparing every pair among thousands would be slow.
+ */
 enum {
 	MAX_COMPARED = 16
 };
@@ -21,15 +27,15 @@ static void check_uniform(struct check *check, const struct entry *first, const 
 
 	for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
 		const enum field field = fields[i].location.field;
-		char here[NAME_TEXT_SIZE], there[NAME_TEXT_SIZE];
+		char text[NAME_TEXT_SIZE], other_text[NAME_TEXT_SIZE];
 
 		if (fields[i].value == fields[i].wanted)
 			continue;
 		diagnose(check->out, RULE_SMART_UNIFORM, fields[i].location,
 			 "%s is %s, but %s for adf_buffers[%u], and smart rectangles must be alike",
 			 field_name(field),
-			 field_value_text(check->product, field, fields[i].value, here),
-			 field_value_text(check->product, field, fields[i].wanted, there),
+			 field_value_text(check->product, field, fields[i].value, text),
+			 field_value_text(check->product, field, fields[i].wanted, other_text),
 			 first->index);
 		hint_set(check->out, fields[i].location, fields[i].wanted);
 	}
@@ -62,30 +68,30 @@ static void check_order(struct check *check, const struct entry *before, const s
 	hint(check->out, "list it before adf_buffers[%u]", before->index);
 }
 
-static void check_box(struct check *check, struct rect all)
+static void check_box(struct check *check, struct rect bounds)
 {
 	const struct malidp_buffer_config *config = check->smart_box;
 	const struct rect box = { config->display_left, config->display_top, config->display_width,
 				  config->display_height };
-	const struct rect wanted = rect_union(box, all);
+	const struct rect wanted = rect_union(box, bounds);
 	const int32_t given[4] = { box.x, box.y, box.w, box.h };
-	const int32_t passing[4] = { wanted.x, wanted.y, wanted.w, wanted.h };
+	const int32_t valid[4] = { wanted.x, wanted.y, wanted.w, wanted.h };
 
-	if (rect_equal(box, (struct rect){ 0 }) || rect_contains(box, all))
+	if (rect_equal(box, (struct rect){ 0 }) || rect_contains(box, bounds))
 		return;
 	diagnose(check->out, RULE_SMART_BBOX, at_config(check, config, FIELD_CONFIG),
 		 "the box is %dx%d at %d,%d, but the smart rectangles span %dx%d at %d,%d", box.w,
-		 box.h, box.x, box.y, all.w, all.h, all.x, all.y);
+		 box.h, box.x, box.y, bounds.w, bounds.h, bounds.x, bounds.y);
 	for (uint32_t i = 0; i < 4 && MAX(wanted.w, wanted.h) <= UINT16_MAX; i++) {
-		if (given[i] != passing[i])
-			hint_set(check->out, at_config(check, config, FIELD_LEFT + i), passing[i]);
+		if (given[i] != valid[i])
+			hint_set(check->out, at_config(check, config, FIELD_LEFT + i), valid[i]);
 	}
 }
 
 void check_smart_layer(struct check *check)
 {
 	const struct entry *first = NULL, *shown[MAX_COMPARED];
-	struct rect all = { 0 };
+	struct rect bounds = { 0 };
 	size_t n = 0;
 
 	for (uint32_t i = 0; i < check->post.n_buffers && n < MAX_COMPARED; i++) {
@@ -104,9 +110,9 @@ void check_smart_layer(struct check *check)
 			check_overlap(check, shown[earlier], entry);
 		if (n > 0)
 			check_order(check, shown[n - 1], entry);
-		all = rect_union(all, config_rect(entry->primary));
+		bounds = rect_union(bounds, config_rect(entry->primary));
 		shown[n++] = entry;
 	}
-	if (check->smart_box && !rect_empty(all))
-		check_box(check, all);
+	if (check->smart_box && !rect_empty(bounds))
+		check_box(check, bounds);
 }

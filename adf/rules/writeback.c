@@ -1,4 +1,7 @@
-/* The rules about outputs, and which of the three write-backs a post asks for. */
+/*
+ * The ADF rules about output buffers and the three kinds of write-back: a single layer, the
+ * composition, and the scaled composition.
+ */
 #include "adf/rules/alpha.h"
 #include "adf/rules/hint.h"
 #include "adf/rules/stages.h"
@@ -86,7 +89,7 @@ static void check_output(struct check *check, const struct entry *entry)
 		   !product_takes_input(check->product, entry->engine, entry->format)) {
 		diagnose(check->out, RULE_OUTPUT_OVERLAY, at_buffer(entry, FIELD_ENGINE),
 			 "%s does not take %s as input; the API document allows that for an "
-			 "output, but the 2015 driver refuses it",
+			 "output, but the 2015 driver rejects it",
 			 entry->engine->name, entry->format->name);
 		hint_set(check->out, at_buffer(entry, FIELD_ENGINE), MALIDP_OVERLAY_VIDEO1);
 	}
@@ -109,8 +112,8 @@ static bool fits_output(const struct check *check, const struct malidp_buffer_co
 	       (uint32_t)rect.h == check->output->adf->h;
 }
 
-static enum hw_writeback_kind kind_of(const struct check *check, const struct entry *first,
-				      uint32_t n_written)
+static enum hw_writeback_kind writeback_kind_of(const struct check *check,
+						const struct entry *first, uint32_t n_written)
 {
 	const bool mode_sized = check->output->adf->w == check->state->mode.hdisplay &&
 				check->output->adf->h == check->state->mode.vdisplay;
@@ -154,7 +157,10 @@ static void check_selected_layer(struct check *check, const struct entry *entry)
 	}
 }
 
-/* The MEMORY rectangle must be the PRIMARY one, scaled as the output is to the mode. */
+/*
+ * When the composition is written back, an input's MEMORY rectangle must equal its PRIMARY
+ * rectangle scaled by the ratio of the output's size to the mode's size.
+ */
 static void check_layout(struct check *check, const struct entry *entry)
 {
 	const struct rect a = config_rect(entry->primary), b = config_rect(entry->memory);
@@ -177,7 +183,7 @@ static void check_layout(struct check *check, const struct entry *entry)
 			 at_config(check, entry->memory, FIELD_CONFIG),
 			 "its rectangle, %dx%d at %d,%d, is ignored and the composition is written "
 			 "at the output's size, as the API document has it; the 2015 driver "
-			 "refuses this or writes something else",
+			 "rejects this or writes something else",
 			 b.w, b.h, b.x, b.y);
 	else
 		diagnose(check->out, RULE_WRITEBACK_LAYOUT,
@@ -216,7 +222,10 @@ static bool check_both_interfaces(struct check *check)
 
 static void check_composition(struct check *check)
 {
-	/* If one is missing we cannot tell which write-back was meant, so no more can be said. */
+	/*
+	 * If an input lacks a config, the intended kind of write-back is unknown, so the remaining
+	 * write-back rules are skipped.
+	 */
 	if (!check_both_interfaces(check)) {
 		check->writeback = WRITEBACK_NONE;
 		return;
@@ -230,7 +239,7 @@ static void check_composition(struct check *check)
 	    format_has_alpha(check->output->format)) {
 		diagnose(check->out, RULE_WRITEBACK_ALPHA, at_buffer(check->output, FIELD_FORMAT),
 			 "the composition cannot be written as %s, which has alpha, while "
-			 "adf_buffers[%u] holds the scaler",
+			 "adf_buffers[%u] uses the scaler",
 			 check->output->format->name, check->scaled->index);
 		hint_nearest_format(check, check->output, is_opaque_output_format);
 	}
@@ -245,10 +254,13 @@ void check_writeback(struct check *check)
 	     entry < check->entries + check->post.n_buffers; entry++) {
 		if (entry->role == ROLE_OUTPUT)
 			check_output(check, entry);
-		if (entry->role == ROLE_INPUT && entry->memory && n_written++ == 0)
+		if (entry->role != ROLE_INPUT || !entry->memory)
+			continue;
+		if (!first)
 			first = entry;
+		n_written++;
 	}
-	if (check->configs_unclear || check->n_inputs == 0)
+	if (check->configs_ambiguous || check->n_inputs == 0)
 		return;
 
 	if (first && !check->output) {
@@ -266,7 +278,7 @@ void check_writeback(struct check *check)
 	if (!first || !check->output || check->n_outputs > 1)
 		return;
 
-	check->writeback = kind_of(check, first, n_written);
+	check->writeback = writeback_kind_of(check, first, n_written);
 	if (check->writeback == WRITEBACK_LAYER) {
 		check->selected = first;
 		check_selected_layer(check, first);
