@@ -44,14 +44,27 @@ const char *field_name(enum field field)
 	return fields[field].key;
 }
 
+/* Returns the symbolic names of a field's values, or NULL if the field has no such list. */
+static const struct name_list *value_names(uint32_t field)
+{
+	switch (field) {
+	case FIELD_FLAGS:
+		return &flag_names;
+	case FIELD_ALPHA_MODE:
+		return &alpha_mode_names;
+	case FIELD_TRANSFORM:
+		return &transform_names;
+	case FIELD_INTERFACE:
+		return &interface_names;
+	default:
+		return NULL;
+	}
+}
+
 const char *field_value_text(const struct product *product, uint32_t field, uint64_t value,
 			     char text[static NAME_TEXT_SIZE])
 {
-	const struct name_list *list = field == FIELD_FLAGS	   ? &flag_names
-				       : field == FIELD_ALPHA_MODE ? &alpha_mode_names
-				       : field == FIELD_TRANSFORM  ? &transform_names
-				       : field == FIELD_INTERFACE  ? &interface_names
-								   : NULL;
+	const struct name_list *list = value_names(field);
 
 	if (list)
 		return names_format(list, (uint32_t)value, text);

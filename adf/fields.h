@@ -1,4 +1,4 @@
-/* The fields of a post, which diagnostics point at, and ADF's words for them. */
+/* The fields of an ADF post that diagnostics can point at, and the text for their values. */
 #ifndef ADF_FIELDS_H
 #define ADF_FIELDS_H
 
@@ -10,19 +10,20 @@ enum field {
 	FIELD_ADF_BUFFERS = 1,
 	FIELD_MALIDP_BUFFERS,
 
-	FIELD_BUFFER, /* from here on, in adf_buffers[index] */
+	FIELD_BUFFER, /* FIELD_BUFFER to FIELD_PITCH belong to an entry of adf_buffers. */
 	FIELD_ENGINE,
 	FIELD_W,
 	FIELD_H,
 	FIELD_FORMAT,
 	FIELD_N_PLANES,
 	FIELD_ACQUIRE_FENCE,
-	FIELD_FD, /* these four are per plane */
+	FIELD_FD, /* FIELD_FD to FIELD_PITCH have one value for each plane of the format. */
 	FIELD_MEMORY_SIZE,
 	FIELD_OFFSET,
 	FIELD_PITCH,
 
-	FIELD_CONFIG, /* from here on, in malidp_buffers[index] */
+	/* FIELD_CONFIG to FIELD_CROP_B belong to an entry of malidp_buffers. */
+	FIELD_CONFIG,
 	FIELD_BUFFER_INDEX,
 	FIELD_INTERFACE,
 	FIELD_LEFT,
@@ -43,7 +44,7 @@ enum field {
 extern const struct driver adf_driver;
 
 const char *field_name(enum field field);
-/* A field's value as a scene would spell it. The result may be `text`. */
+/* Returns a field's value as a scene file spells it, either in `text` or as a constant string. */
 const char *field_value_text(const struct product *product, uint32_t field, uint64_t value,
 			     char text[static NAME_TEXT_SIZE]);
 

@@ -32,7 +32,7 @@ static const struct name interfaces[] = {
 	{ "MEMORY", MALIDP_INTERFACE_MEMORY },
 };
 
-/* Each value is the place of the name that products use. */
+/* Each name's value is the index in this table of the spelling that the product table uses. */
 static const struct name overlays[] = {
 	{ "VIDEO1", 0 }, { "GRAPHICS1", 1 }, { "GRAPHICS2", 2 },
 	{ "VIDEO2", 3 }, { "SMART1", 4 },    { "VIDEO", 0 },
@@ -56,6 +56,8 @@ const char *overlay_name(const struct product *product, uint32_t id)
 {
 	if (id < product->n_engines)
 		return product->engines[id].name;
-	return (id ^ OVERLAY_BY_NAME) < ARRAY_SIZE(overlays) ? overlays[id ^ OVERLAY_BY_NAME].name
-							     : NULL;
+
+	const uint32_t index = id ^ OVERLAY_BY_NAME;
+
+	return index < ARRAY_SIZE(overlays) ? overlays[index].name : NULL;
 }

@@ -1,4 +1,7 @@
-/* The names of flags, modes, transforms and interfaces, as scenes and messages spell them. */
+/*
+ * The names that scenes and messages use for ADF's flags, alpha modes, transforms, interfaces and
+ * overlay engines.
+ */
 #ifndef ADF_NAMES_H
 #define ADF_NAMES_H
 
@@ -11,14 +14,14 @@ extern const struct name_list flag_names, alpha_mode_names, transform_names, int
 extern const struct name_list overlay_names;
 
 /*
- * Engines are numbered per product, so an engine's name on a product that lacks it has no id.
- * It travels as this bit plus its place in overlay_names, which no product accepts.
+ * Engine ids differ between products, so an engine that a product lacks has no id. Such an engine
+ * is encoded as OVERLAY_BY_NAME plus its index in overlay_names, which every product rejects.
  */
 #define OVERLAY_BY_NAME 0x80000000U
 
-/* The id of an engine that overlay_names lists. */
+/* Returns a product's engine id for an entry of overlay_names. */
 uint32_t overlay_id(const struct product *product, const struct name *name);
-/* The name that an id stands for, or NULL. */
+/* Returns the name of the engine with the given id, or NULL if the id is unknown. */
 const char *overlay_name(const struct product *product, uint32_t id);
 
 #endif

@@ -1,4 +1,4 @@
-/* An ADF post, and how it reaches the device. */
+/* An ADF post: the Android Display Framework's equivalent of a KMS atomic commit. */
 #ifndef ADF_POST_H
 #define ADF_POST_H
 
@@ -13,20 +13,26 @@ struct post {
 	uint32_t n_buffers, n_configs;
 };
 
-/* Told of each post: first while its buffers are still untouched, then with its outcome. */
+/*
+ * Watches a device's posts. before_post() runs before write-back can change any buffer, and
+ * after_post() runs once the post's result is known.
+ */
 struct post_observer {
 	struct observer base;
 	void (*before_post)(struct observer *observer, const struct post *post);
 	void (*after_post)(struct observer *observer);
 };
 
-/* The rectangle on screen that a place in a post belongs to; empty if it has none. */
+/*
+ * Returns the on-screen rectangle of the layer that a diagnostic's location refers to, or an empty
+ * rectangle if there is no such layer.
+ */
 struct rect post_rect_at(const struct post *post, struct location location);
 
-/* Where an ADF buffer's pixels are, without the memory. */
+/* Returns an ADF buffer's size, offsets and pitches as a surface with no memory attached. */
 struct surface adf_surface(const struct adf_buffer_config *adf, const struct format *format);
 
-/* A config's rectangle, after rotation. */
+/* Returns a config's destination rectangle, with the width and height after rotation. */
 static inline struct rect config_rect(const struct malidp_buffer_config *config)
 {
 	const bool swap = transform_swaps_axes(config->transform);

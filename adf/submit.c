@@ -3,10 +3,13 @@
 #include "adf/rules/check.h"
 #include "driver/submit.h"
 
-/* Checks the sizes, before anything is read through them. */
-static bool open_post(struct malidp_device *device, const struct adf_buffer_config *buffers,
-		      size_t n_buffers, const struct malidp_custom_data *custom, size_t size,
-		      struct post *post)
+/*
+ * Begins a check and builds `post` from the caller's lists. Returns false, with a diagnostic, if
+ * the sizes of the lists are invalid, so that nothing is read out of bounds.
+ */
+static bool parse_post(struct malidp_device *device, const struct adf_buffer_config *buffers,
+		       size_t n_buffers, const struct malidp_custom_data *custom, size_t size,
+		       struct post *post)
 {
 	struct diagnostics *out = &device->diagnostics;
 	const struct location location = at_post(FIELD_MALIDP_BUFFERS);
@@ -16,32 +19,39 @@ static bool open_post(struct malidp_device *device, const struct adf_buffer_conf
 		diagnose(out, RULE_CUSTOM_DATA, at_post(FIELD_ADF_BUFFERS),
 			 "the list of %zu ADF buffers is NULL or longer than %d", n_buffers,
 			 ADF_MAX_BUFFERS);
-	} else if (!custom || size < sizeof(*custom)) {
+		return false;
+	}
+	if (!custom || size < sizeof(*custom)) {
 		diagnose(out, RULE_CUSTOM_DATA, location,
 			 "the custom data is NULL or shorter than its header of %zu bytes",
 			 sizeof(*custom));
-	} else if (custom->sizeof_malidp_buffer_config != sizeof(struct malidp_buffer_config)) {
+		return false;
+	}
+	if (custom->sizeof_malidp_buffer_config != sizeof(struct malidp_buffer_config)) {
 		diagnose(out, RULE_CUSTOM_DATA, location, "sizeof_malidp_buffer_config is %u",
 			 custom->sizeof_malidp_buffer_config);
 		hint(out, "use %zu", sizeof(struct malidp_buffer_config));
-	} else if (custom->n_malidp_buffer_configs > ADF_MAX_BUFFERS) {
+		return false;
+	}
+	if (custom->n_malidp_buffer_configs > ADF_MAX_BUFFERS) {
 		diagnose(out, RULE_CUSTOM_DATA, location, "there are %u configs, more than %d",
 			 custom->n_malidp_buffer_configs, ADF_MAX_BUFFERS);
-	} else if (size != MALIDP_CUSTOM_DATA_SIZE(custom->n_malidp_buffer_configs)) {
+		return false;
+	}
+	if (size != MALIDP_CUSTOM_DATA_SIZE(custom->n_malidp_buffer_configs)) {
 		diagnose(out, RULE_CUSTOM_DATA, location,
 			 "the custom data has %zu bytes for %u configs", size,
 			 custom->n_malidp_buffer_configs);
 		hint(out, "use %zu", MALIDP_CUSTOM_DATA_SIZE(custom->n_malidp_buffer_configs));
-	} else {
-		*post = (struct post){
-			.buffers = buffers,
-			.configs = custom->buffers,
-			.n_buffers = (uint32_t)n_buffers,
-			.n_configs = custom->n_malidp_buffer_configs,
-		};
-		return true;
+		return false;
 	}
-	return false;
+	*post = (struct post){
+		.buffers = buffers,
+		.configs = custom->buffers,
+		.n_buffers = (uint32_t)n_buffers,
+		.n_configs = custom->n_malidp_buffer_configs,
+	};
+	return true;
 }
 
 int post_test(struct malidp_device *device, const struct post *post)
@@ -58,7 +68,7 @@ int malidp_device_test(struct malidp_device *device, const struct adf_buffer_con
 {
 	struct post post;
 
-	if (!open_post(device, buffers, n_buffers, custom_data, custom_data_size, &post))
+	if (!parse_post(device, buffers, n_buffers, custom_data, custom_data_size, &post))
 		return device_end_check(device);
 	return post_test(device, &post);
 }
@@ -84,6 +94,7 @@ static void begin_planes(const struct malidp_device *device, const struct adf_bu
 		handles_begin_access(&device->handles, adf->fd[plane], writing);
 }
 
+/* Starts CPU access to a post's dma-bufs. Outputs go first, because they need write access. */
 static void begin_access(const struct malidp_device *device, const struct post *post)
 {
 	for (uint32_t i = 0; i < post->n_configs; i++) {
@@ -104,7 +115,7 @@ static void end_access(const struct malidp_device *device, const struct post *po
 				   post->buffers[i / ADF_MAX_PLANES].fd[i % ADF_MAX_PLANES]);
 }
 
-static void run_post(struct malidp_device *device, const struct post *post)
+static void check_and_scan_out(struct malidp_device *device, const struct post *post)
 {
 	const struct post_observer *observer = (struct post_observer *)device->observer;
 
@@ -124,8 +135,8 @@ int malidp_device_post(struct malidp_device *device, const struct adf_buffer_con
 {
 	struct post post;
 
-	if (open_post(device, buffers, n_buffers, custom_data, custom_data_size, &post))
-		run_post(device, &post);
+	if (parse_post(device, buffers, n_buffers, custom_data, custom_data_size, &post))
+		check_and_scan_out(device, &post);
 	else
 		device_end_check(device);
 	device->n_posts++;

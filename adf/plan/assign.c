@@ -1,6 +1,7 @@
 /*
- * Gives each of a few items an engine, depth first, with the real validator as the judge. Adding a
- * layer never mends a post, so a branch ends as soon as the part so far is refused.
+ * Assigns an overlay engine to each item of a stack by depth-first search, testing each partial
+ * assignment against the real ADF rules. Adding a layer never fixes a rejected post, so a branch of
+ * the search ends as soon as its partial post is rejected.
  */
 #include "adf/plan/plan.h"
 #include "adf/submit.h"
@@ -17,13 +18,13 @@ static bool goes_before(const struct plan_stack *stack, uint32_t a, uint32_t b)
 int plan_test(struct malidp_device *device, const struct plan_stack *stack, uint32_t count,
 	      struct plan_post *post)
 {
-	/* By engine, and smart rectangles in the order that they must have. */
+	/* Sort the items by engine, and then by left and top as smart rectangles require. */
 	for (uint32_t i = 0; i < count; i++) {
-		uint32_t place = i;
+		uint32_t position = i;
 
-		for (; place > 0 && goes_before(stack, i, post->item[place - 1]); place--)
-			post->item[place] = post->item[place - 1];
-		post->item[place] = i;
+		for (; position > 0 && goes_before(stack, i, post->item[position - 1]); position--)
+			post->item[position] = post->item[position - 1];
+		post->item[position] = i;
 	}
 	for (uint32_t i = 0; i < count; i++) {
 		post->buffers[i] = stack->items[post->item[i]].buffer;
@@ -40,16 +41,23 @@ void plan_find_engines(struct malidp_device *device, struct plan_item *item)
 	struct plan_stack alone = { .items = { *item }, .count = 1 };
 	struct plan_post post;
 
-	/* Downward, so that the device is left with the verdict of the engine that can do most. */
+	/*
+	 * Test the engines from the top down, so that the device keeps the diagnostics for engine
+	 * 0, which is the most capable.
+	 */
 	for (uint32_t id = device->info.n_engines; id-- > 0;) {
 		alone.engine[0] = id;
-		item->engines |= (uint32_t)(plan_test(device, &alone, 1, &post) == 0) << id;
+		if (plan_test(device, &alone, 1, &post) == 0)
+			item->engines |= 1U << id;
 	}
 }
 
-/* Whether item i can have an engine, given those before it, as far as needs no validator. */
-static bool may_take(const struct malidp_device *device, const struct plan_stack *stack, uint32_t i,
-		     uint32_t id)
+/*
+ * Returns whether item i may use engine `id`, given the engines of the items below it. This covers
+ * the stacking order and the engine's capacity, without running the ADF rules.
+ */
+static bool may_assign(const struct malidp_device *device, const struct plan_stack *stack,
+		       uint32_t i, uint32_t id)
 {
 	uint32_t sharing = 0;
 
@@ -66,13 +74,18 @@ static bool assign_from(struct malidp_device *device, struct plan_stack *stack, 
 {
 	struct plan_post post;
 
-	for (uint32_t id = 0; i < stack->count && id < device->info.n_engines; id++) {
+	if (i == stack->count)
+		return true;
+	for (uint32_t id = 0; id < device->info.n_engines; id++) {
 		stack->engine[i] = id;
-		if (may_take(device, stack, i, id) && plan_test(device, stack, i + 1, &post) == 0 &&
-		    assign_from(device, stack, i + 1))
+		if (!may_assign(device, stack, i, id))
+			continue;
+		if (plan_test(device, stack, i + 1, &post) != 0)
+			continue;
+		if (assign_from(device, stack, i + 1))
 			return true;
 	}
-	return i == stack->count;
+	return false;
 }
 
 bool plan_assign(struct malidp_device *device, struct plan_stack *stack)
@@ -80,31 +93,36 @@ bool plan_assign(struct malidp_device *device, struct plan_stack *stack)
 	return assign_from(device, stack, 0);
 }
 
-struct miss {
+struct failed_assignment {
 	uint32_t n_errors;
 	enum rule_id rule;
 };
 
-static void find_misses(struct malidp_device *device, struct plan_stack *stack, uint32_t i,
-			struct miss *nearest)
+static void find_nearest_failure(struct malidp_device *device, struct plan_stack *stack, uint32_t i,
+				 struct failed_assignment *nearest)
 {
 	const struct diagnostics *found = &device->diagnostics;
 	struct plan_post post;
 
-	if (i == stack->count && plan_test(device, stack, i, &post) && found->count > 0 &&
-	    found->n_errors < nearest->n_errors)
-		*nearest = (struct miss){ found->n_errors, found->items[0].rule };
-	for (uint32_t id = 0; i < stack->count && id < device->info.n_engines; id++) {
+	if (i == stack->count) {
+		const int err = plan_test(device, stack, i, &post);
+
+		if (err && found->count > 0 && found->n_errors < nearest->n_errors)
+			*nearest =
+				(struct failed_assignment){ found->n_errors, found->items[0].rule };
+		return;
+	}
+	for (uint32_t id = 0; id < device->info.n_engines; id++) {
 		stack->engine[i] = id;
-		if (may_take(device, stack, i, id))
-			find_misses(device, stack, i + 1, nearest);
+		if (may_assign(device, stack, i, id))
+			find_nearest_failure(device, stack, i + 1, nearest);
 	}
 }
 
-enum rule_id plan_nearest_miss(struct malidp_device *device, struct plan_stack *stack)
+enum rule_id plan_blocking_rule(struct malidp_device *device, struct plan_stack *stack)
 {
-	struct miss nearest = { UINT32_MAX, RULE_OVERLAY_FULL };
+	struct failed_assignment nearest = { UINT32_MAX, RULE_OVERLAY_FULL };
 
-	find_misses(device, stack, 0, &nearest);
+	find_nearest_failure(device, stack, 0, &nearest);
 	return nearest.rule;
 }

@@ -1,24 +1,31 @@
-/* The hardware does not clip, so a layer that leaves the screen has its source cropped. */
+/*
+ * The hardware does not clip, so plane assignment crops the source of a layer that extends off
+ * screen.
+ */
 #include <math.h>
 
 #include "adf/plan/plan.h"
 
-/* What to take off the two ends of one axis of the source. */
-struct cut {
+/* The number of source pixels to remove from each end of one axis. */
+struct axis_trim {
 	uint32_t start, end;
 };
 
-/* Scaling can hide a cut that is a pixel off; without it, the cut must fall on a chroma sample. */
-static bool cut_axis(int64_t before, int64_t after, int64_t shown, uint32_t source, uint32_t unit,
-		     bool reverse, struct cut *cut)
+/*
+ * Converts the screen pixels that are clipped along one axis into source pixels. Returns false if
+ * the layer is unscaled and a clipped edge falls between pixels that share a chroma sample. In a
+ * scaled layer, an error of one pixel is acceptable.
+ */
+static bool clip_axis(int64_t before, int64_t after, int64_t shown, uint32_t source, uint32_t unit,
+		      bool reverse, struct axis_trim *trim)
 {
 	const double scale = (double)source / (double)shown / unit;
 	const uint32_t spare = source / unit > 0 ? source / unit - 1 : 0;
 	const uint32_t first = (uint32_t)fmin(round((double)before * scale), spare);
 	const uint32_t last = (uint32_t)fmin(round((double)after * scale), spare - first);
 
-	*cut = reverse ? (struct cut){ last * unit, first * unit }
-		       : (struct cut){ first * unit, last * unit };
+	*trim = reverse ? (struct axis_trim){ last * unit, first * unit }
+			: (struct axis_trim){ first * unit, last * unit };
 	return source != shown || (before % unit == 0 && after % unit == 0);
 }
 
@@ -27,8 +34,8 @@ static uint16_t add_crop(uint16_t crop, uint32_t more)
 	return (uint16_t)MIN((uint64_t)crop + more, UINT16_MAX);
 }
 
-static void crop_source(struct plan_item *item, const struct format *format, struct cut x,
-			struct cut y)
+static void crop_source(struct plan_item *item, const struct format *format, struct axis_trim x,
+			struct axis_trim y)
 {
 	struct adf_buffer_config *buffer = &item->buffer;
 	struct malidp_buffer_config *config = &item->config;
@@ -66,18 +73,22 @@ bool plan_clip(const struct malidp_plan_layer *layer, struct rect screen, struct
 	if (rect_empty(rect))
 		return true;
 
-	/* By screen axis; `across` is the one that runs along the source's rows. */
+	/*
+	 * These arrays are indexed by screen axis. `across` is the screen axis that runs along the
+	 * source's rows.
+	 */
 	const int64_t before[2] = { (int64_t)x - layer->x, (int64_t)y - layer->y };
 	const int64_t after[2] = { right - x - rect.w, bottom - y - rect.h };
 	const int64_t shown[2] = { layer->w, layer->h };
 	const size_t across = orientation.swap, down = !orientation.swap;
-	struct cut cut_x, cut_y;
-	const bool x_exact = cut_axis(before[across], after[across], shown[across], layer->buffer.w,
-				      format ? format->hsub : 1, orientation.reverse_x, &cut_x);
-	const bool y_exact = cut_axis(before[down], after[down], shown[down], layer->buffer.h,
-				      format ? format->vsub : 1, orientation.reverse_y, &cut_y);
+	struct axis_trim trim_x, trim_y;
+	const bool x_exact =
+		clip_axis(before[across], after[across], shown[across], layer->buffer.w,
+			  format ? format->hsub : 1, orientation.reverse_x, &trim_x);
+	const bool y_exact = clip_axis(before[down], after[down], shown[down], layer->buffer.h,
+				       format ? format->vsub : 1, orientation.reverse_y, &trim_y);
 
-	crop_source(item, format, cut_x, cut_y);
+	crop_source(item, format, trim_x, trim_y);
 	item->config.adf_intf_id = MALIDP_INTERFACE_PRIMARY;
 	item->config.display_left = (uint16_t)rect.x;
 	item->config.display_top = (uint16_t)rect.y;

@@ -1,17 +1,18 @@
 /*
  * Plane assignment.
  *
- * The GPU has one buffer, so the layers that it draws must be one unbroken range of the stack:
+ * The GPU composites into one buffer, so the layers that it draws must be one contiguous range of
+ * the stack:
  *
  *     bottom   L0  L1 [ L2  L3  L4 ] L5  L6   top
  *              |   |       GPU       |   |
  *           VIDEO1 GRAPHICS1  VIDEO2  SMART1 (two rectangles)
  *
- * The hardware shows at most seven things, so there are at most 29 ways to choose the range,
- * however tall the stack. We try them from the fewest GPU pixels upward, and the first for which
- * plan_assign() finds engines is the best. Spending the scaler well and packing bars into the smart
- * layer need no code of their own: a range that wastes them costs more, or the validator refuses
- * it.
+ * The hardware shows at most seven layers, so there are at most 29 ways to choose the range,
+ * however tall the stack is. We try the ranges in order of the pixels that they leave to the GPU,
+ * and the first for which plan_assign() finds engines is the best. Choosing the layer that gets the
+ * scaler, and packing bars into the smart layer, need no code of their own: a range that wastes
+ * either resource costs more pixels, or the ADF rules reject it.
  */
 #include "adf/plan/plan.h"
 
@@ -19,7 +20,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-struct slot {
+struct placement_slot {
 	struct malidp_placement placement;
 	char reason[320];
 };
@@ -29,7 +30,7 @@ struct plan {
 	struct plan_post post;
 	struct malidp_custom_data *custom;
 	size_t n_layers;
-	struct slot slots[];
+	struct placement_slot slots[];
 };
 
 struct planner {
@@ -37,25 +38,25 @@ struct planner {
 	const struct adf_buffer_config *gpu_buffer;
 	struct rect screen;
 	struct plan *plan;
-	uint32_t count; /* of the layers that are on screen */
+	uint32_t count; /* The number of layers that are at least partly on screen. */
 	struct plan_item items[MALIDP_PLAN_MAX_LAYERS];
-	struct slot *slots[MALIDP_PLAN_MAX_LAYERS];
+	struct placement_slot *slots[MALIDP_PLAN_MAX_LAYERS];
 };
 
-/* Layers `first` up to `end` go to the GPU. */
-struct range {
+/* The layers that the GPU composites: from `first` up to, but not including, `end`. */
+struct gpu_range {
 	uint32_t first, end;
 	uint64_t pixels;
 };
 
-static void give_reason(struct slot *slot, const char *rule, const char *reason)
+static void set_reason(struct placement_slot *slot, const char *rule, const char *reason)
 {
 	slot->placement.rule = rule;
 	snprintf(slot->reason, sizeof(slot->reason), "%s", reason);
 }
 
 static void add_layer(struct planner *planner, const struct malidp_plan_layer *layer,
-		      struct slot *slot)
+		      struct placement_slot *slot)
 {
 	struct plan_item *item = &planner->items[planner->count];
 	const bool exact = plan_clip(layer, planner->screen, item);
@@ -69,31 +70,37 @@ static void add_layer(struct planner *planner, const struct malidp_plan_layer *l
 
 	planner->slots[planner->count++] = slot;
 	if (layer->force_gpu) {
-		give_reason(slot, "gpu-forced", "the caller says that only the GPU can draw it");
+		set_reason(slot, "gpu-forced", "the caller says that only the GPU can draw it");
 	} else if (!exact) {
-		give_reason(slot, rule_table[RULE_SUBSAMPLING].name,
-			    "the screen's edge cuts it between two pixels that share chroma");
+		set_reason(slot, rule_table[RULE_SUBSAMPLING].name,
+			   "the screen's edge clips it between two pixels that share chroma");
 	} else {
 		plan_find_engines(planner->device, item);
 		if (!item->engines && found->count > 0)
-			give_reason(slot, found->items[0].public.rule, found->items[0].message);
+			set_reason(slot, found->items[0].public.rule, found->items[0].message);
 	}
 }
 
-/* The part of the GPU's buffer that a range draws in, no smaller than the hardware allows. */
-static struct plan_item gpu_item(const struct planner *planner, struct range range)
+/*
+ * Returns the item that shows the GPU's buffer, cropped to the bounding box of a range of layers
+ * but no smaller than the hardware's minimum size.
+ */
+static struct plan_item gpu_item(const struct planner *planner, struct gpu_range range)
 {
-	const int32_t least = (int32_t)planner->device->info.min_size;
+	const int32_t min_size = (int32_t)planner->device->info.min_size;
 	const struct rect screen = planner->screen;
 	struct rect box = { 0 };
 	struct plan_item item;
 
 	for (uint32_t i = range.first; i < range.end; i++)
 		box = rect_union(box, planner->items[i].rect);
-	box = (struct rect){ MIN(box.x, screen.w - least), MIN(box.y, screen.h - least),
-			     MAX(box.w, least), MAX(box.h, least) };
+	box = (struct rect){ MIN(box.x, screen.w - min_size), MIN(box.y, screen.h - min_size),
+			     MAX(box.w, min_size), MAX(box.h, min_size) };
 
-	/* Clipping the whole buffer to the box crops it; then the box goes back in place. */
+	/*
+	 * Crop the GPU's buffer by clipping it to a screen the size of the bounding box, and then
+	 * move the result to the box's position.
+	 */
 	const struct malidp_plan_layer whole = {
 		.buffer = *planner->gpu_buffer,
 		.config = { .flags = MALIDP_FLAG_BUFFER_INPUT,
@@ -113,28 +120,37 @@ static struct plan_item gpu_item(const struct planner *planner, struct range ran
 	return item;
 }
 
-static bool uses_gpu(const struct planner *planner, struct range range)
+static bool uses_gpu(const struct planner *planner, struct gpu_range range)
 {
 	return range.first < range.end || planner->count == 0;
 }
 
-/* Which item of the stack shows a layer. */
-static uint32_t item_of(struct range range, uint32_t layer)
+/* Returns the index of the stack item that shows a layer. All GPU layers share one item. */
+static uint32_t item_of(struct gpu_range range, uint32_t layer)
 {
-	return layer < range.first ? layer
-	       : layer < range.end ? range.first
-				   : layer - (range.end - range.first) + (range.first < range.end);
+	if (layer < range.first)
+		return layer;
+	if (layer < range.end)
+		return range.first;
+	return layer - (range.end - range.first) + (range.first < range.end);
 }
 
-/* False if there are more items than the hardware can show. */
-static bool build_stack(const struct planner *planner, struct range range, struct plan_stack *stack)
+/*
+ * Builds the stack of items that results from giving a range of layers to the GPU. Returns false if
+ * the stack has more items than the hardware can show.
+ */
+static bool build_stack(const struct planner *planner, struct gpu_range range,
+			struct plan_stack *stack)
 {
 	*stack = (struct plan_stack){ .count = planner->count - (range.end - range.first) +
 					       uses_gpu(planner, range) };
 	if (stack->count > MAX_LAYERS)
 		return false;
 
-	/* The GPU's buffer is clear between its layers, so only they count for the order. */
+	/*
+	 * The GPU's buffer is transparent between its layers, so only the layers' own rectangles
+	 * constrain the stacking order.
+	 */
 	for (uint32_t i = 0; i < planner->count; i++) {
 		const uint32_t item = item_of(range, i);
 
@@ -151,7 +167,7 @@ static bool build_stack(const struct planner *planner, struct range range, struc
 
 static int compare_ranges(const void *first, const void *second)
 {
-	const struct range *a = first, *b = second;
+	const struct gpu_range *a = first, *b = second;
 
 	if (a->pixels != b->pixels)
 		return a->pixels < b->pixels ? -1 : 1;
@@ -160,15 +176,16 @@ static int compare_ranges(const void *first, const void *second)
 	return (int)a->first - (int)b->first;
 }
 
-static bool find_best(const struct planner *planner, struct range *best, struct plan_stack *stack)
+static bool find_best(const struct planner *planner, struct gpu_range *best,
+		      struct plan_stack *stack)
 {
-	struct range ranges[MAX_LAYERS * (MAX_LAYERS + 1) / 2 + 1] = { { 0 } };
+	struct gpu_range ranges[MAX_LAYERS * (MAX_LAYERS + 1) / 2 + 1] = { { 0 } };
 	size_t n = 1;
 
 	for (uint32_t below = 0; below < MAX_LAYERS; below++) {
 		for (uint32_t above = 0; below + above < MIN(MAX_LAYERS, planner->count);
 		     above++, n++) {
-			ranges[n] = (struct range){ below, planner->count - above, 0 };
+			ranges[n] = (struct gpu_range){ below, planner->count - above, 0 };
 			for (uint32_t i = below; i < ranges[n].end; i++)
 				ranges[n].pixels += (uint64_t)planner->items[i].rect.w *
 						    planner->items[i].rect.h;
@@ -177,7 +194,9 @@ static bool find_best(const struct planner *planner, struct range *best, struct 
 	qsort(ranges, n, sizeof(*ranges), compare_ranges);
 	for (size_t i = 0; i < n; i++) {
 		*best = ranges[i];
-		if (build_stack(planner, *best, stack) && plan_assign(planner->device, stack))
+		if (!build_stack(planner, *best, stack))
+			continue;
+		if (plan_assign(planner->device, stack))
 			return true;
 	}
 	return false;
@@ -212,32 +231,35 @@ static bool all_placeable(const struct planner *planner, uint32_t first, uint32_
 	return true;
 }
 
-/* A layer that an engine would take leaves the range only with all those to one side of it. */
-static void explain(const struct planner *planner, struct range range, uint32_t layer)
+/*
+ * Records why a layer went to the GPU although an engine supports it. The GPU's range is
+ * contiguous, so the layer could leave the range only together with every layer on one side of it.
+ */
+static void explain_gpu_layer(const struct planner *planner, struct gpu_range range, uint32_t layer)
 {
 	const bool downward = all_placeable(planner, range.first, layer),
 		   upward = all_placeable(planner, layer, range.end);
 	const bool nearer_bottom = layer - range.first <= range.end - 1 - layer;
-	const struct range without = downward && (nearer_bottom || !upward)
-					     ? (struct range){ layer + 1, range.end, 0 }
-					     : (struct range){ range.first, layer, 0 };
+	const struct gpu_range without = downward && (nearer_bottom || !upward)
+						 ? (struct gpu_range){ layer + 1, range.end, 0 }
+						 : (struct gpu_range){ range.first, layer, 0 };
 	struct plan_stack stack;
 
 	if (!downward && !upward) {
-		give_reason(planner->slots[layer], "gpu-range",
-			    "it lies between layers that need the GPU, whose buffer holds one "
-			    "unbroken range");
+		set_reason(planner->slots[layer], "gpu-range",
+			   "it lies between layers that need the GPU, whose buffer holds one "
+			   "unbroken range");
 		return;
 	}
 
-	const enum rule_id rule = build_stack(planner, without, &stack)
-					  ? plan_nearest_miss(planner->device, &stack)
-					  : RULE_OVERLAY_FULL;
+	enum rule_id rule = RULE_OVERLAY_FULL;
 
-	give_reason(planner->slots[layer], rule_table[rule].name, reason_for(rule));
+	if (build_stack(planner, without, &stack))
+		rule = plan_blocking_rule(planner->device, &stack);
+	set_reason(planner->slots[layer], rule_table[rule].name, reason_for(rule));
 }
 
-static void write_plan(const struct planner *planner, struct range range,
+static void write_plan(const struct planner *planner, struct gpu_range range,
 		       const struct plan_stack *stack)
 {
 	struct plan *plan = planner->plan;
@@ -245,7 +267,7 @@ static void write_plan(const struct planner *planner, struct range range,
 
 	for (uint32_t i = range.first; i < range.end; i++) {
 		if (planner->items[i].engines)
-			explain(planner, range, i);
+			explain_gpu_layer(planner, range, i);
 	}
 	plan_test(planner->device, stack, stack->count, &plan->post);
 	for (uint32_t i = 0; i < stack->count; i++) {
@@ -275,7 +297,7 @@ static void write_plan(const struct planner *planner, struct range range,
 static int make_plan(struct planner *planner, const uint8_t *layers, size_t layer_size)
 {
 	struct plan_stack stack;
-	struct range range;
+	struct gpu_range range;
 
 	for (size_t i = 0; i < planner->plan->n_layers; i++) {
 		struct malidp_plan_layer layer = { 0 };
@@ -288,12 +310,30 @@ static int make_plan(struct planner *planner, const uint8_t *layers, size_t laye
 		return 0;
 	}
 
-	/* Had the GPU's buffer been accepted, it could have held every layer. */
+	/*
+	 * The GPU's buffer could have held every layer, so the device must have rejected that
+	 * buffer. Test the buffer again to get the error message.
+	 */
 	char why[sizeof(planner->device->error)];
 
-	gpu_item(planner, (struct range){ 0, planner->count, 0 });
+	gpu_item(planner, (struct gpu_range){ 0, planner->count, 0 });
 	memcpy(why, planner->device->error, sizeof(why));
-	return device_fail(planner->device, EINVAL, "the GPU's buffer is refused: %s", why);
+	return device_fail(planner->device, EINVAL, "the GPU's buffer is rejected: %s", why);
+}
+
+static struct plan *plan_alloc(size_t n_layers)
+{
+	struct plan *plan = calloc(1, sizeof(*plan) + n_layers * sizeof(struct placement_slot));
+
+	if (!plan)
+		return NULL;
+	plan->n_layers = n_layers;
+	plan->custom = calloc(1, MALIDP_CUSTOM_DATA_SIZE(MAX_LAYERS));
+	if (!plan->custom) {
+		free(plan);
+		return NULL;
+	}
+	return plan;
 }
 
 int malidp_plan_create(struct malidp_device *device, const struct malidp_plan_layer *layers,
@@ -315,29 +355,28 @@ int malidp_plan_create(struct malidp_device *device, const struct malidp_plan_la
 				   "the GPU's buffer is %ux%u, but the mode is %ux%u",
 				   gpu_buffer->w, gpu_buffer->h, mode->hdisplay, mode->vdisplay);
 
-	struct plan *plan = calloc(1, sizeof(*plan) + n_layers * sizeof(struct slot));
+	struct plan *plan = plan_alloc(n_layers);
 	struct planner *planner = calloc(1, sizeof(*planner));
-	int err = 0;
 
-	if (plan) {
-		plan->n_layers = n_layers;
-		plan->custom = calloc(1, MALIDP_CUSTOM_DATA_SIZE(MAX_LAYERS));
-	}
-	if (plan && plan->custom && planner) {
-		planner->device = device;
-		planner->gpu_buffer = gpu_buffer;
-		planner->screen = (struct rect){ 0, 0, mode->hdisplay, mode->vdisplay };
-		planner->plan = plan;
-		err = make_plan(planner, (const uint8_t *)layers, layer_size);
-	} else {
-		err = device_fail(device, ENOMEM, "out of memory");
-	}
-	free(planner);
-	if (err)
+	if (!plan || !planner) {
 		malidp_plan_destroy((struct malidp_plan *)plan);
-	else
-		*created = (struct malidp_plan *)plan;
-	return err;
+		free(planner);
+		return device_fail(device, ENOMEM, "out of memory");
+	}
+	planner->device = device;
+	planner->gpu_buffer = gpu_buffer;
+	planner->screen = (struct rect){ 0, 0, mode->hdisplay, mode->vdisplay };
+	planner->plan = plan;
+
+	const int err = make_plan(planner, (const uint8_t *)layers, layer_size);
+
+	free(planner);
+	if (err) {
+		malidp_plan_destroy(&plan->public);
+		return err;
+	}
+	*created = &plan->public;
+	return 0;
 }
 
 void malidp_plan_destroy(struct malidp_plan *public)

@@ -1,4 +1,4 @@
-/* The parts of plane assignment. */
+/* The internal steps of plane assignment, which malidp_plan_create() drives. */
 #ifndef ADF_PLAN_PLAN_H
 #define ADF_PLAN_PLAN_H
 
@@ -11,39 +11,48 @@
 struct plan_item {
 	struct adf_buffer_config buffer;
 	struct malidp_buffer_config config;
-	struct rect rect; /* on screen, clipped */
-	uint32_t engines; /* a bit for each one that takes it on its own */
+	struct rect rect; /* The item's rectangle, clipped to the screen. */
+	/* A bitmask of the engines that accept a post with only this item. */
+	uint32_t engines;
 };
 
 /*
- * Cuts a layer to the screen, and its source to match. Its rect is empty if nothing is left.
- * Returns false if the source cannot be cut there, which only subsampled chroma prevents.
+ * Clips a layer to the screen and crops its source to match. item->rect is empty if the layer is
+ * entirely off screen. Returns false if chroma subsampling prevents an exact crop.
  */
 bool plan_clip(const struct malidp_plan_layer *layer, struct rect screen, struct plan_item *item);
 
-/* Items in stacking order, and what the search has found for them. */
+/* The items to show, bottom first, and the engine that the search has assigned to each. */
 struct plan_stack {
 	struct plan_item items[MAX_LAYERS];
 	uint32_t count;
-	uint8_t above[MAX_LAYERS]; /* for each item, a bit for each earlier one that it overlaps */
+	/* For each item, a bitmask of the lower items that it overlaps. */
+	uint8_t above[MAX_LAYERS];
 	uint32_t engine[MAX_LAYERS];
 };
 
-/* A stack as a post. */
+/* The ADF post that shows a plan_stack. */
 struct plan_post {
 	struct adf_buffer_config buffers[MAX_LAYERS];
 	struct malidp_buffer_config configs[MAX_LAYERS];
-	uint32_t item[MAX_LAYERS]; /* that each buffer comes from */
+	/* For each buffer, the index of the stack item that it shows. */
+	uint32_t item[MAX_LAYERS];
 };
 
-/* Tests the first `count` items on their engines. Returns what the device does. */
+/*
+ * Builds `post` from the first `count` items of a stack and tests it on the device. Returns 0 or
+ * the negative errno of the rejection.
+ */
 int plan_test(struct malidp_device *device, const struct plan_stack *stack, uint32_t count,
 	      struct plan_post *post);
-/* Sets an item's `engines`. */
+/* Tests an item alone on each engine, and sets item->engines to those that accept it. */
 void plan_find_engines(struct malidp_device *device, struct plan_item *item);
-/* Finds engines that the device accepts. */
+/* Fills in stack->engine with an assignment that the device accepts, or returns false. */
 bool plan_assign(struct malidp_device *device, struct plan_stack *stack);
-/* Says why plan_assign() fails: the rule that the nearest miss breaks. */
-enum rule_id plan_nearest_miss(struct malidp_device *device, struct plan_stack *stack);
+/*
+ * Explains why plan_assign() failed: returns the first rule that is broken by the assignment with
+ * the fewest errors.
+ */
+enum rule_id plan_blocking_rule(struct malidp_device *device, struct plan_stack *stack);
 
 #endif
