@@ -24,9 +24,26 @@ void kms_check_init(struct kms_check *check, const struct kms_commit *commit,
 					.engine = &product->engines[id],
 					.format = kms_format(plane->fb.fourcc),
 					.afbc = plane->fb.modifiers[0] != DRM_FORMAT_MOD_LINEAR,
-					.sound = true,
+					.valid = true,
 				};
 		}
+	}
+}
+
+static void check_plane_properties(const struct kms_check *check, struct plane_check *plane)
+{
+	const struct kms_plane *state = plane->plane;
+	const enum kms_owner owner = kms_plane_owner(plane->engine);
+
+	for (uint32_t id = 0; id < N_PLANE_PROPERTIES; id++) {
+		if (!(state->given >> id & 1))
+			continue;
+		if (kms_check_property(check->out, owner, state->label, id, state->values[id]))
+			continue;
+		/* The rules about a plane's geometry cannot use a rejected rectangle or rotation.
+		 */
+		if (id <= PROP_SRC_H || id == PROP_ROTATION)
+			plane->valid = false;
 	}
 }
 
@@ -40,16 +57,8 @@ void kms_check_inputs(struct kms_check *check)
 	if (commit->writeback)
 		kms_check_fb(check, commit->writeback, at_kms(KMS_WRITEBACK_FB));
 
-	for (struct plane_check *plane = check->planes; plane < end; plane++) {
-		const struct kms_plane *given = plane->plane;
-
-		for (uint32_t id = 0; id < N_PLANE_PROPERTIES; id++) {
-			if ((given->given >> id & 1) &&
-			    !kms_check_property(check->out, kms_plane_owner(plane->engine),
-						given->label, id, given->values[id]))
-				plane->sound &= id > PROP_SRC_H && id != PROP_ROTATION;
-		}
-	}
+	for (struct plane_check *plane = check->planes; plane < end; plane++)
+		check_plane_properties(check, plane);
 	if (commit->ctm.data)
 		kms_check_blob_size(check->out, PROP_CTM, commit->ctm.size);
 	if (commit->gamma_lut.data)
@@ -67,7 +76,7 @@ void kms_check_driver(struct kms_check *check)
 	if (check->commit->writeback)
 		kms_check_writeback(check);
 	for (uint32_t i = 0; i < check->n_planes; i++) {
-		if (check->planes[i].sound)
+		if (check->planes[i].valid)
 			kms_check_plane(check, &check->planes[i]);
 	}
 	kms_check_rotation_memory(check);

@@ -7,41 +7,55 @@
 #include "kms/fields.h"
 #include "kms/format.h"
 
-/* A plane of the commit, with what the rules work out about it. */
+/* One plane of the commit, with the values that the checks derive from its properties. */
 struct plane_check {
 	const struct kms_plane *plane;
 	const struct engine *engine;
-	const struct format *format; /* NULL if the core does not know it */
+	/* NULL if the DRM core does not know the fourcc code. */
+	const struct format *format;
 	bool afbc;
-	bool sound;  /* it is on, and its properties are in range. The rest is valid only then. */
-	bool listed; /* the plane takes its format */
+	/*
+	 * The plane is enabled, and its rectangles and rotation are in range. The geometry fields,
+	 * from `rotation` on, are meaningful only for a valid plane.
+	 */
+	bool valid;
+	bool format_supported; /* The plane lists the framebuffer's format. */
 
 	uint32_t rotation;
-	bool turned, scaled;
-	struct rect src; /* the whole parts of SRC */
+	/* `swaps_axes` is set if the plane is rotated by 90 or 270 degrees. */
+	bool swaps_axes, scaled;
+	struct rect src; /* The SRC_* rectangle in whole pixels, without the fractions. */
 	struct rect crtc;
-	uint32_t in_w, in_h; /* the source's size after rotation */
+	uint32_t in_w, in_h; /* The source rectangle's size after rotation. */
 	uint32_t rotation_share;
 };
 
 struct kms_check {
 	struct diagnostics *out;
 	const struct handles *handles;
-	struct hw_state *state; /* comes with the device's settings and the mode filled in */
+	/* The hardware state to complete. The device's settings and mode are already filled in. */
+	struct hw_state *state;
 	const struct product *product;
 	const struct kms_commit *commit;
-	struct plane_check planes[MAX_ENGINES]; /* lowest first */
+	/* The commit's planes, from the bottom of the stack up. */
+	struct plane_check planes[MAX_ENGINES];
 	uint32_t n_planes;
 };
 
-/* Whether a plane is scaled only because CRTC_W and CRTC_H were given before rotation. */
+/*
+ * Returns whether a rotated plane is scaled only because the client did not swap CRTC_W and CRTC_H,
+ * which are the size after rotation.
+ */
 static inline bool kms_size_is_unswapped(const struct plane_check *plane)
 {
-	return plane->scaled && plane->turned && plane->crtc.w == plane->src.w &&
+	return plane->scaled && plane->swaps_axes && plane->crtc.w == plane->src.w &&
 	       plane->crtc.h == plane->src.h;
 }
 
-/* Its rectangle has passed the core's checks, but may be too far away for rect_intersect(). */
+/*
+ * Returns whether any part of a plane is on screen. A CRTC rectangle that passes the DRM core's
+ * checks may still be far enough away to overflow rect_intersect(), so that is not used.
+ */
 static inline bool kms_is_on_screen(const struct kms_check *check, const struct plane_check *plane)
 {
 	const struct rect crtc = plane->crtc;
@@ -50,6 +64,7 @@ static inline bool kms_is_on_screen(const struct kms_check *check, const struct 
 	       crtc.y < check->state->mode.vdisplay;
 }
 
+/* Returns the location of a field that belongs to the commit as a whole, not to a plane. */
 static inline struct location at_kms(uint32_t field)
 {
 	return (struct location){ .field = field, .buffer = -1 };
@@ -67,11 +82,13 @@ static inline struct location at_property(const struct plane_check *plane, uint3
 	return at_kms_plane(plane, KMS_PROPERTY_FIELD(property));
 }
 
-static inline struct location in_fb(struct location whole, enum kms_fb_field field, uint32_t plane)
+/* Returns the location of one field of a framebuffer. `plane` is a plane of the format. */
+static inline struct location in_fb(struct location fb_location, enum kms_fb_field field,
+				    uint32_t plane)
 {
-	whole.field += field;
-	whole.plane = plane;
-	return whole;
+	fb_location.field += field;
+	fb_location.plane = plane;
+	return fb_location;
 }
 
 #endif

@@ -1,22 +1,22 @@
-/* The driver's rules for one plane and for write-back, and its warnings. */
+/* The mali-dp driver's rules and warnings for one plane, and its rules for write-back. */
 #include <inttypes.h>
 
 #include "kms/check_stages.h"
 #include "kms/hint.h"
 
 static void check_pitches(const struct kms_check *check, const struct kms_fb *fb,
-			  struct location whole, bool turned)
+			  struct location fb_location, bool swaps_axes)
 {
 	const struct format *format = kms_format(fb->fourcc);
 	const struct product *product = check->product;
-	const uint32_t bytes = turned ? product->rotated_pitch_align : product->pitch_align;
+	const uint32_t bytes = swaps_axes ? product->rotated_pitch_align : product->pitch_align;
 	const uint32_t align = kms_is_tiled(format) ? bytes / 2 : bytes;
 
 	for (uint32_t plane = 0; plane < format->n_planes; plane++) {
 		const struct object *object = handles_buffer(check->handles, fb->handles[plane]);
-		const struct location location = in_fb(whole, FB_PITCH, plane);
+		const struct location location = in_fb(fb_location, FB_PITCH, plane);
 		const uint64_t row = kms_row_bytes(format, plane, fb->w);
-		const uint64_t passing = align_up(MAX(fb->pitches[plane], row), align);
+		const uint64_t valid = align_up(MAX(fb->pitches[plane], row), align);
 
 		if (fb->pitches[plane] % align == 0)
 			continue;
@@ -28,8 +28,8 @@ static void check_pitches(const struct kms_check *check, const struct kms_fb *fb
 		if (object && object->origin == ORIGIN_RAW_FILE && fb->pitches[plane] >= row)
 			hint(check->out, "give the raw buffer \"repack\": true to pad its rows; "
 					 "another pitch alone would shear the picture");
-		else if (passing <= UINT32_MAX)
-			hint_set(check->out, location, passing);
+		else if (valid <= UINT32_MAX)
+			hint_set(check->out, location, valid);
 	}
 }
 
@@ -38,31 +38,32 @@ void kms_check_writeback(const struct kms_check *check)
 	const struct kms_fb *fb = check->commit->writeback;
 	const struct format *format = kms_format(fb->fourcc);
 	const struct drm_mode_modeinfo *mode = &check->state->mode;
-	const struct location whole = at_kms(KMS_WRITEBACK_FB);
+	const struct location fb_location = at_kms(KMS_WRITEBACK_FB);
 
 	if (fb->w != mode->hdisplay || fb->h != mode->vdisplay) {
-		diagnose(check->out, RULE_KMS_WRITEBACK_FB_SIZE, whole,
+		diagnose(check->out, RULE_KMS_WRITEBACK_FB_SIZE, fb_location,
 			 "the framebuffer is %ux%u, but the mode is %ux%u", fb->w, fb->h,
 			 mode->hdisplay, mode->vdisplay);
 		if (fb->w != mode->hdisplay)
-			hint_set(check->out, in_fb(whole, FB_W, 0), mode->hdisplay);
+			hint_set(check->out, in_fb(fb_location, FB_W, 0), mode->hdisplay);
 		if (fb->h != mode->vdisplay)
-			hint_set(check->out, in_fb(whole, FB_H, 0), mode->vdisplay);
+			hint_set(check->out, in_fb(fb_location, FB_H, 0), mode->vdisplay);
 	}
 	if (fb->modifiers[0] != DRM_FORMAT_MOD_LINEAR) {
-		diagnose(check->out, RULE_KMS_WRITEBACK_MODIFIER, in_fb(whole, FB_MODIFIER, 0),
+		diagnose(check->out, RULE_KMS_WRITEBACK_MODIFIER,
+			 in_fb(fb_location, FB_MODIFIER, 0),
 			 "write-back is linear, but the modifier is 0x%016" PRIx64,
 			 fb->modifiers[0]);
-		hint_set(check->out, in_fb(whole, FB_MODIFIER, 0), DRM_FORMAT_MOD_LINEAR);
+		hint_set(check->out, in_fb(fb_location, FB_MODIFIER, 0), DRM_FORMAT_MOD_LINEAR);
 	}
 	if (format && !kms_lists_format(check->product, NULL, format)) {
-		diagnose(check->out, RULE_KMS_OUTPUT_FORMAT, in_fb(whole, FB_FORMAT, 0),
+		diagnose(check->out, RULE_KMS_OUTPUT_FORMAT, in_fb(fb_location, FB_FORMAT, 0),
 			 "%s cannot write back %s under KMS", check->product->name,
 			 kms_format_name(format));
 		kms_hint_format(check, format,
-				(struct format_need){ .rotation = DRM_MODE_ROTATE_0 }, whole);
+				(struct format_need){ .rotation = DRM_MODE_ROTATE_0 }, fb_location);
 	} else if (format) {
-		check_pitches(check, fb, whole, false);
+		check_pitches(check, fb, fb_location, false);
 	}
 }
 
@@ -140,8 +141,12 @@ static void check_scaling(const struct kms_check *check, const struct plane_chec
 	diagnose(check->out, RULE_KMS_PLANE_SCALING, at_kms_plane(plane, KMS_PLANE),
 		 "plane %u (%s) cannot scale %ux%u%s to %dx%d", plane->plane->id,
 		 plane->engine->name, plane->in_w, plane->in_h,
-		 plane->turned ? " (after rotation)" : "", plane->crtc.w, plane->crtc.h);
-	if (kms_size_is_unswapped(plane) || !kms_hint_other_plane(check, plane))
+		 plane->swaps_axes ? " (after rotation)" : "", plane->crtc.w, plane->crtc.h);
+	if (kms_size_is_unswapped(plane)) {
+		kms_hint_unscaled(check, plane);
+		return;
+	}
+	if (!kms_hint_other_plane(check, plane))
 		kms_hint_unscaled(check, plane);
 }
 
@@ -161,7 +166,7 @@ static void check_rotation(const struct kms_check *check, const struct plane_che
 			hint(check->out, "no free plane can take it: swap it with another, or "
 					 "leave it to the GPU");
 	}
-	if (plane->listed &&
+	if (plane->format_supported &&
 	    !kms_format_rotates(check->product, plane->format, plane->afbc, plane->rotation)) {
 		diagnose(check->out, RULE_KMS_ROTATION_FORMAT, location,
 			 "%s cannot read linear %s with %s", check->product->name,
@@ -192,7 +197,7 @@ void kms_check_plane(const struct kms_check *check, const struct plane_check *pl
 	const struct location fb = at_kms_plane(plane, KMS_PLANE_FB);
 
 	if (plane->format && !plane->afbc && format_is_linear(plane->format))
-		check_pitches(check, &plane->plane->fb, fb, plane->turned);
+		check_pitches(check, &plane->plane->fb, fb, plane->swaps_axes);
 	if (plane->format && kms_is_tiled(plane->format))
 		check_tiles(check, plane);
 	check_sizes(check, plane, 0);
@@ -226,7 +231,7 @@ void kms_warn_of_plane(const struct kms_check *check, const struct plane_check *
 			 "not, and what a board shows is not known",
 			 crtc.w, crtc.h, crtc.x, crtc.y,
 			 kms_is_on_screen(check, plane) ? "partly" : "wholly", screen.w, screen.h,
-			 kms_is_on_screen(check, plane) ? "cut it at the edge" : "leave it out");
+			 kms_is_on_screen(check, plane) ? "clip it at the edge" : "leave it out");
 		hint(check->out, kms_is_on_screen(check, plane)
 					 ? "for a board, clip the plane and its source yourself"
 					 : "turn the plane off");

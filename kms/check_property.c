@@ -4,9 +4,9 @@
 
 #include "kms/check_context.h"
 
-static void explain_rotation(struct diagnostics *out, struct location location, uint64_t value)
+static void reject_rotation(struct diagnostics *out, struct location location, uint64_t value)
 {
-	const uint64_t turns = value & DRM_MODE_ROTATE_MASK;
+	const uint64_t angles = value & DRM_MODE_ROTATE_MASK;
 	char text[NAME_TEXT_SIZE];
 
 	diagnose(
@@ -16,11 +16,11 @@ static void explain_rotation(struct diagnostics *out, struct location location, 
 			? "bits above reflect-y (32) mean nothing"
 			: "it needs exactly one of rotate-0, rotate-90, rotate-180 and rotate-270");
 	hint_set(out, location,
-		 (turns ? turns & -turns : DRM_MODE_ROTATE_0) | (value & DRM_MODE_REFLECT_MASK));
+		 (angles ? angles & -angles : DRM_MODE_ROTATE_0) | (value & DRM_MODE_REFLECT_MASK));
 }
 
-static void explain_value(struct diagnostics *out, struct location location,
-			  enum kms_property_id id, uint64_t value)
+static void reject_value(struct diagnostics *out, struct location location, enum kms_property_id id,
+			 uint64_t value)
 {
 	const struct kms_property *property = &kms_properties[id];
 	const int64_t min = property->min,
@@ -47,6 +47,15 @@ struct location kms_property_location(enum kms_owner owner, uint32_t label, enum
 	return at_kms(id < N_PLANE_PROPERTIES ? KMS_COMMIT : KMS_PROPERTY_FIELD(id));
 }
 
+static const char *owner_text(enum kms_owner owner)
+{
+	if (owner == ON_SMART)
+		return "the smart plane";
+	if (owner == ON_GRAPHICS)
+		return "a graphics plane";
+	return "this object";
+}
+
 bool kms_check_property(struct diagnostics *out, enum kms_owner owner, uint32_t label,
 			enum kms_property_id id, uint64_t value)
 {
@@ -55,21 +64,21 @@ bool kms_check_property(struct diagnostics *out, enum kms_owner owner, uint32_t 
 
 	if (!(property->owners & owner)) {
 		diagnose(out, RULE_KMS_PROPERTY_UNKNOWN, location, "%s has no property %s",
-			 owner == ON_SMART	? "the smart plane"
-			 : owner == ON_GRAPHICS ? "a graphics plane"
-						: "this object",
-			 property->name);
+			 owner_text(owner), property->name);
 		hint(out, "leave it out, even at its default");
-	} else if (property->flags & DRM_MODE_PROP_IMMUTABLE) {
+		return false;
+	}
+	if (property->flags & DRM_MODE_PROP_IMMUTABLE) {
 		diagnose(out, RULE_KMS_PROPERTY_VALUE, location, "%s is read-only", property->name);
 		hint(out, "leave it out");
-	} else if (kms_property_takes(id, value)) {
-		return true;
-	} else if (id == PROP_ROTATION) {
-		explain_rotation(out, location, value);
-	} else {
-		explain_value(out, location, id, value);
+		return false;
 	}
+	if (kms_property_takes(id, value))
+		return true;
+	if (id == PROP_ROTATION)
+		reject_rotation(out, location, value);
+	else
+		reject_value(out, location, id, value);
 	return false;
 }
 

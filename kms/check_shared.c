@@ -1,4 +1,4 @@
-/* The rules about what planes share: the rotation memory and the scaler. */
+/* The KMS rules about the resources that planes share: rotation memory and the scaler. */
 #include <inttypes.h>
 
 #include "kms/check_stages.h"
@@ -6,15 +6,16 @@
 
 static bool shares_rotation_memory(const struct plane_check *plane)
 {
-	return plane->sound && (plane->turned || plane->afbc) &&
+	return plane->valid && (plane->swaps_axes || plane->afbc) &&
 	       plane->engine->kind != ENGINE_SMART;
 }
 
 static void check_share(const struct kms_check *check, const struct plane_check *plane,
 			uint32_t n_sharers, uint32_t pool)
 {
-	const uint32_t column =
-		plane->turned && plane->listed ? kms_turn_bytes(check->product, plane->format) : 0;
+	const uint32_t column = plane->swaps_axes && plane->format_supported
+					? kms_rotation_bytes(check->product, plane->format)
+					: 0;
 	const uint64_t needed = (uint64_t)plane->crtc.w * column;
 
 	if (column == 0 || needed <= plane->rotation_share)
@@ -25,13 +26,14 @@ static void check_share(const struct kms_check *check, const struct plane_check 
 	hint(check->out, "CRTC_W can be at most %u", plane->rotation_share / column);
 	hint_gives(check->out, at_property(plane, PROP_CRTC_W), plane->rotation_share / column);
 	if (n_sharers > 1)
-		hint(check->out, " while %u turned or AFBC planes share %u bytes", n_sharers, pool);
+		hint(check->out, " while %u rotated or AFBC planes share %u bytes", n_sharers,
+		     pool);
 }
 
 void kms_check_rotation_memory(struct kms_check *check)
 {
 	struct plane_check *const end = check->planes + check->n_planes;
-	uint32_t n_sharers = 0, served = 0;
+	uint32_t n_sharers = 0, n_served = 0;
 
 	for (const struct plane_check *plane = check->planes; plane < end; plane++)
 		n_sharers += shares_rotation_memory(plane);
@@ -43,13 +45,14 @@ void kms_check_rotation_memory(struct kms_check *check)
 	for (struct plane_check *plane = check->planes; plane < end; plane++) {
 		if (!shares_rotation_memory(plane))
 			continue;
-		plane->rotation_share = ++served == n_sharers ? left : left / 2;
+		n_served++;
+		plane->rotation_share = n_served == n_sharers ? left : left / 2;
 		left -= plane->rotation_share;
 		check_share(check, plane, n_sharers, pool);
 	}
 }
 
-/* The slowest mclk, in Hz, at which the driver lets a plane be scaled. */
+/* Returns the slowest mclk, in Hz, at which the KMS driver allows a plane to be scaled. */
 static uint64_t mclk_needed(const struct kms_check *check, const struct plane_check *plane)
 {
 	const uint64_t pixel = 1000ULL * check->state->mode.clock,
@@ -67,7 +70,7 @@ static void check_clock(const struct kms_check *check, const struct plane_check 
 	const struct hw_config *config = &check->state->config;
 	const struct rect out = plane->crtc;
 
-	/* Sizes out of range have been reported. */
+	/* Skip a plane whose size is out of range, because another rule has reported it. */
 	if (MAX(MAX(plane->in_w, plane->in_h), (uint32_t)MAX(out.w, out.h)) >
 		    config->max_line_size ||
 	    MIN(out.w, out.h) < (int32_t)check->product->min_size)
@@ -95,30 +98,33 @@ static void check_clock(const struct kms_check *check, const struct plane_check 
 
 static bool wants_scaler(const struct plane_check *plane)
 {
-	return plane->sound && plane->scaled && (plane->engine->features & FEATURE_SCALE);
+	return plane->valid && plane->scaled && (plane->engine->features & FEATURE_SCALE);
 }
 
 void kms_check_scaler(const struct kms_check *check)
 {
-	const struct plane_check *const end = check->planes + check->n_planes, *holder = NULL;
+	const struct plane_check *const end = check->planes + check->n_planes, *user = NULL;
 
-	/* A plane that is scaled by mistake is the last one to be given the scaler. */
+	/*
+	 * Prefer to give the scaler to a plane that is scaled on purpose, so that the error points
+	 * at a rotated plane whose CRTC_W and CRTC_H were not swapped.
+	 */
 	for (const struct plane_check *plane = check->planes; plane < end; plane++) {
-		if (wants_scaler(plane) && (!holder || kms_size_is_unswapped(holder)))
-			holder = plane;
+		if (wants_scaler(plane) && (!user || kms_size_is_unswapped(user)))
+			user = plane;
 	}
-	if (!holder)
+	if (!user)
 		return;
 	for (const struct plane_check *plane = check->planes; plane < end; plane++) {
-		if (!wants_scaler(plane) || plane == holder)
+		if (!wants_scaler(plane) || plane == user)
 			continue;
 		diagnose(check->out, RULE_KMS_SCALER_COUNT, at_kms_plane(plane, KMS_PLANE),
 			 "it is scaled from %ux%u%s to %dx%d, but %s has one scaler, which plane "
 			 "%u (%s) holds",
-			 plane->in_w, plane->in_h, plane->turned ? " (after rotation)" : "",
-			 plane->crtc.w, plane->crtc.h, check->product->name, holder->plane->id,
-			 holder->engine->name);
+			 plane->in_w, plane->in_h, plane->swaps_axes ? " (after rotation)" : "",
+			 plane->crtc.w, plane->crtc.h, check->product->name, user->plane->id,
+			 user->engine->name);
 		kms_hint_unscaled(check, plane);
 	}
-	check_clock(check, holder);
+	check_clock(check, user);
 }

@@ -1,4 +1,4 @@
-/* The CRTC's colour properties: their rules, and what the driver makes of them. */
+/* The CRTC's GAMMA_LUT and CTM properties: their rules, and their conversion for the hardware. */
 #include "kms/check_stages.h"
 
 #define CTM_SIGN (1ULL << 63)
@@ -8,7 +8,7 @@ enum {
 	CTM_LIMIT = 4 * 4096,
 };
 
-/* A blob need not be aligned. */
+/* Copies out one GAMMA_LUT entry, because a property blob's data may be unaligned. */
 static struct drm_color_lut lut_entry(const struct kms_blob *lut, size_t index)
 {
 	struct drm_color_lut entry;
@@ -22,7 +22,7 @@ static uint64_t ctm_entry(const struct kms_blob *ctm, size_t index)
 	return load64((const uint8_t *)ctm->data + index * sizeof(uint64_t));
 }
 
-/* The driver keeps 3 whole bits and 12 of fraction, so 8.5 passes as 0.5. */
+/* The driver keeps 3 integer bits and 12 fraction bits of a CTM value, so 8.5 becomes 0.5. */
 static int32_t ctm_magnitude(uint64_t value)
 {
 	return (int32_t)(value >> 20 & 0x7fff);
@@ -99,7 +99,10 @@ void kms_fill_color(const struct kms_commit *commit, struct hw_color *color)
 		const uint32_t steps = gamma_segment_length(i) - 1;
 		const uint32_t start = lut_level(&commit->gamma_lut, first),
 			       end = lut_level(&commit->gamma_lut, first + steps);
-		/* Unsigned, as in the driver, so a falling or very steep segment wraps. */
+		/*
+		 * The slope is unsigned, as in the driver, so it wraps for a falling or very steep
+		 * gamma segment.
+		 */
 		const uint32_t slope = steps ? 256 * (end - start) / steps : 0;
 
 		color->table[i] = (struct hw_gamma_segment){ (uint16_t)start,

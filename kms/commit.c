@@ -27,16 +27,19 @@ int kms_test(struct malidp_device *device, const struct kms_commit *commit)
 
 int kms_commit(struct malidp_device *device, const struct kms_commit *commit, int64_t fence_ns)
 {
-	const int err = kms_test(device, commit) ? device->published.result.error
-						 : device_scan_out(device, fence_ns);
+	int err = kms_test(device, commit);
 
+	if (err == 0)
+		err = device_scan_out(device, fence_ns);
 	device->n_posts++;
 	return err;
 }
 
 struct rect kms_rect_at(const struct kms_commit *commit, struct location location)
 {
-	/* Far enough to be off any screen, and near enough that sums cannot overflow. */
+	/*
+	 * Plane coordinates are clamped to FAR, which is off any screen but cannot overflow a sum.
+	 */
 	enum {
 		FAR = 1 << 16
 	};

@@ -76,7 +76,7 @@ static const char *value_text(const struct product *product, uint32_t field, uin
 	return text;
 }
 
-/* A program gives the source in 16.16. */
+/* Hints for a running program show SRC_* values in 16.16 fixed point, as the program sets them. */
 static const char *program_value_text(const struct product *product, uint32_t field, uint64_t value,
 				      char text[static NAME_TEXT_SIZE])
 {

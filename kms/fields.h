@@ -1,4 +1,4 @@
-/* The fields of a commit, which diagnostics point at, and KMS's words for them. */
+/* The fields of a KMS commit that diagnostics can point at, and the text for their values. */
 #ifndef KMS_FIELDS_H
 #define KMS_FIELDS_H
 
@@ -12,28 +12,33 @@ enum kms_fb_field {
 	FB_H,
 	FB_FORMAT,
 	FB_MODIFIER,
-	FB_MEMORY_SIZE, /* these three are per plane */
+	/* The memory size, pitch and offset have one value for each plane of the format. */
+	FB_MEMORY_SIZE,
 	FB_PITCH,
 	FB_OFFSET,
 	N_FB_FIELDS,
 };
 
-/* The enum kms_field of an enum kms_property_id, and of one framebuffer's enum kms_fb_field. */
+/* These macros give the enum kms_field for a property, and for one field of a framebuffer. */
 #define KMS_PROPERTY_FIELD(id) (KMS_PROPERTY + (int)(id))
 #define KMS_FB_FIELD(fb, field) ((fb) + (int)(field))
 
 enum kms_field {
 	KMS_PLANE = 1,
 	KMS_PLANE_ID,
-	KMS_PROPERTY, /* the first of one field for each property */
+	KMS_PROPERTY, /* The start of a run of fields, one for each enum kms_property_id. */
 	KMS_PLANE_FB = KMS_PROPERTY_FIELD(N_PROPERTIES),
 	KMS_WRITEBACK_FB = KMS_FB_FIELD(KMS_PLANE_FB, N_FB_FIELDS),
-	KMS_NEW_FB = KMS_FB_FIELD(KMS_WRITEBACK_FB, N_FB_FIELDS), /* one that ADDFB2 is making */
+	/* KMS_NEW_FB is the framebuffer that an ADDFB2 ioctl is creating. */
+	KMS_NEW_FB = KMS_FB_FIELD(KMS_WRITEBACK_FB, N_FB_FIELDS),
 	KMS_COMMIT = KMS_FB_FIELD(KMS_NEW_FB, N_FB_FIELDS),
 	N_KMS_FIELDS,
 };
 
-/* The first has the keys of a scene. The second has the ids and properties that a program uses. */
+/*
+ * kms_driver names fields by their keys in a scene file. kms_program_driver names them by the DRM
+ * object ids and properties that a running program uses.
+ */
 extern const struct driver kms_driver, kms_program_driver;
 
 #endif

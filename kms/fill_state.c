@@ -1,4 +1,4 @@
-/* Turns a commit that has passed every rule into hardware state. */
+/* Converts a KMS commit that has passed every rule into hardware state. */
 #include "kms/check_stages.h"
 #include "sim/pixels/scaler.h"
 
@@ -19,7 +19,10 @@ struct surface kms_surface(const struct handles *handles, const struct kms_fb *f
 	return surface;
 }
 
-/* The driver moves each plane's address by whole samples, whatever that does to chroma. */
+/*
+ * The driver crops a linear framebuffer by advancing each plane's address by whole samples, even if
+ * that shifts or swaps the chroma.
+ */
 static void crop_linear(struct surface *source, struct rect src)
 {
 	const struct format *format = source->format;
@@ -43,29 +46,43 @@ static enum hw_blend blend_of(const struct plane_check *plane)
 	return values[PROP_BLEND] == KMS_BLEND_COVERAGE ? BLEND_PIXEL : BLEND_PREMULTIPLIED;
 }
 
+static uint32_t transform_of(uint32_t rotation)
+{
+	uint32_t transform = (uint32_t)__builtin_ctz(rotation);
+
+	if (rotation & DRM_MODE_REFLECT_X)
+		transform |= HW_HFLIP;
+	if (rotation & DRM_MODE_REFLECT_Y)
+		transform |= HW_VFLIP;
+	return transform;
+}
+
 static struct hw_layer layer_of(const struct kms_check *check, const struct plane_check *plane)
 {
 	const struct kms_fb *fb = &plane->plane->fb;
 	const uint64_t *values = plane->plane->values;
 	const struct rect screen = { 0, 0, check->state->mode.hdisplay,
 				     check->state->mode.vdisplay };
-	const struct rect whole = plane->crtc, dst = rect_intersect(whole, screen);
+	const struct rect unclipped = plane->crtc, dst = rect_intersect(unclipped, screen);
 	struct hw_layer layer = {
 		.engine = plane->plane->id,
 		.buffer_index = plane->plane->label,
 		.source = kms_surface(check->handles, fb),
-		.transform = (uint32_t)__builtin_ctz(plane->rotation) | (plane->rotation & DRM_MODE_REFLECT_X ? HW_HFLIP : 0) |
-			     (plane->rotation & DRM_MODE_REFLECT_Y ? HW_VFLIP : 0),
+		.transform = transform_of(plane->rotation),
 		.rotation_share = plane->rotation_share,
-		.yuv = (enum yuv_encoding)(2 * values[PROP_COLOR_ENCODING] + values[PROP_COLOR_RANGE]),
+		.yuv = (enum yuv_encoding)(2 * values[PROP_COLOR_ENCODING] +
+					   values[PROP_COLOR_RANGE]),
 		.shown = true,
 		.dst = dst,
-		.clip = { .left = dst.x - whole.x, .top = dst.y - whole.y, .right = whole.x + whole.w - dst.x - dst.w, .bottom = whole.y + whole.h - dst.y - dst.h, },
+		.clip.left = dst.x - unclipped.x,
+		.clip.top = dst.y - unclipped.y,
+		.clip.right = unclipped.x + unclipped.w - dst.x - dst.w,
+		.clip.bottom = unclipped.y + unclipped.h - dst.y - dst.h,
 		.blend = blend_of(plane),
 		.layer_alpha = (uint8_t)(values[PROP_ALPHA] >> 8),
 	};
 
-	/* The driver accepts a source of less than a pixel, which we read as one (assumed). */
+	/* The driver accepts a source smaller than a pixel. We assume that one pixel is read. */
 	layer.source.w = MAX(plane->src.w, 1);
 	layer.source.h = MAX(plane->src.h, 1);
 	if (plane->afbc)
@@ -84,7 +101,10 @@ static struct hw_layer layer_of(const struct kms_check *check, const struct plan
 	return layer;
 }
 
-/* The driver picks the coefficients by SRC with its fractions, and does not swap it when turned. */
+/*
+ * The driver chooses the scaler's coefficients from SRC_W and SRC_H with their fractions, and does
+ * not swap the two for a rotated plane.
+ */
 static struct hw_scaler scaler_of(const struct plane_check *plane, const struct hw_layer *layer,
 				  uint32_t index)
 {

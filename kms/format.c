@@ -16,7 +16,7 @@ const uint64_t kms_modifiers[KMS_N_MODIFIERS] = {
 	DRM_FORMAT_MOD_LINEAR,
 };
 
-/* Video, graphics and smart planes, and write-back. */
+/* The bits of `users` in the format table: video, graphics and smart planes, and write-back. */
 enum {
 	V = 1 << ENGINE_VIDEO,
 	G = 1 << ENGINE_GRAPHICS,
@@ -24,15 +24,18 @@ enum {
 	W = S << 1,
 };
 
-/* In the order in which DP550 and DP650 list them. */
-static const struct support {
+/*
+ * The formats of mainline's driver, in the order in which DP550 and DP650 list them. Each row has
+ * the fourcc code, the planes that support it on DP500, DP550 and DP650, its bits per pixel with
+ * AFBC, and its bytes of rotation memory per column on each product.
+ */
+static const struct kms_format_support {
 	char code[5];
 	uint8_t users[N_PRODUCTS];
 	uint8_t afbc_bits;
-	uint8_t turn_bytes[N_PRODUCTS];
+	uint8_t rotation_bytes[N_PRODUCTS];
 } support_table[] = {
 	// clang-format off
-	/*          DP500  DP550    DP650      AFBC  turn */
 	{ "AR30", { V|G|W, V|G|W,   V|G|W   },  0, { 32, 32, 32 } },
 	{ "AB30", { V|G|W, V|G|W,   V|G|W   }, 32, { 32, 32, 32 } },
 	{ "RA30", { 0,     V|G|W,   V|G|W   },  0, {  0, 32, 32 } },
@@ -67,7 +70,7 @@ static const struct support {
 	// clang-format on
 };
 
-/* DP500 lists its YUV formats in an order of its own. */
+/* DP500's planes list their YUV formats in a different order from the other products. */
 static const char dp500_yuv[][5] = { "UYVY", "YUYV", "NV12", "YU12", "XYUV",
 				     "YU08", "VU24", "VU30", "YU10" };
 
@@ -93,7 +96,7 @@ const struct format *kms_format(uint32_t fourcc)
 	return format && kms_fourcc(format) == fourcc && fourcc != FORMAT_NV16AFBC ? format : NULL;
 }
 
-static const struct support *support_of(const struct format *format)
+static const struct kms_format_support *support_of(const struct format *format)
 {
 	const uint32_t fourcc = kms_fourcc(format);
 
@@ -107,7 +110,7 @@ static const struct support *support_of(const struct format *format)
 bool kms_lists_format(const struct product *product, const struct engine *plane,
 		      const struct format *format)
 {
-	const struct support *support = support_of(format);
+	const struct kms_format_support *support = support_of(format);
 
 	return support && (support->users[product->id] & (plane ? 1U << plane->kind : W));
 }
@@ -140,10 +143,10 @@ bool kms_lists_modifier(const struct product *product, const struct engine *plan
 		!(product->id == PRODUCT_DP500 && (modifier & AFBC_FORMAT_MOD_SPLIT)));
 }
 
-/* For a format that no plane lists, the driver goes by the DRM core's bytes for a pixel or tile. */
+/* If no plane lists a format, the driver uses the DRM core's size of a pixel or a tile. */
 uint32_t kms_afbc_bits(const struct format *format)
 {
-	const struct support *support = support_of(format);
+	const struct kms_format_support *support = support_of(format);
 	const struct format_plane *block = &format->planes[0];
 	const uint32_t fourcc = kms_fourcc(format);
 
@@ -154,12 +157,18 @@ uint32_t kms_afbc_bits(const struct format *format)
 	return 8U * block->block_bytes / (kms_is_tiled(format) ? 1 : format->hsub);
 }
 
+static bool allows_split(const struct product *product, const struct format *format)
+{
+	if (!format_is_yuv(format))
+		return kms_afbc_bits(format) >= 24;
+	if (format->hsub <= 1 && format->vsub <= 1)
+		return true;
+	return kms_fourcc(format) == DRM_FORMAT_YUV420_10BIT && product->id == PRODUCT_DP550;
+}
+
 bool kms_allows_pair(const struct product *product, const struct format *format, uint64_t modifier)
 {
-	const bool yuv = format_is_yuv(format), subsampled = format->hsub > 1 || format->vsub > 1;
-	const bool splits = !yuv ? kms_afbc_bits(format) >= 24
-				 : !subsampled || (kms_fourcc(format) == DRM_FORMAT_YUV420_10BIT &&
-						   product->id == PRODUCT_DP550);
+	const bool yuv = format_is_yuv(format);
 	bool listed = false;
 
 	if (modifier == DRM_FORMAT_MOD_LINEAR)
@@ -168,7 +177,7 @@ bool kms_allows_pair(const struct product *product, const struct format *format,
 		listed |= kms_modifiers[i] == modifier;
 	return listed && kms_afbc_bits(format) != 0 &&
 	       yuv != ((modifier & AFBC_FORMAT_MOD_YTR) != 0) &&
-	       (splits || !(modifier & AFBC_FORMAT_MOD_SPLIT)) &&
+	       (!(modifier & AFBC_FORMAT_MOD_SPLIT) || allows_split(product, format)) &&
 	       (format->vsub > 1 || !(modifier & AFBC_FORMAT_MOD_CBR));
 }
 
@@ -185,11 +194,11 @@ uint64_t kms_afbc_bytes(const struct format *format, uint32_t w, uint32_t h)
 		       mul_sat(n_blocks, align_up(32ULL * kms_afbc_bits(format), 128)));
 }
 
-uint32_t kms_turn_bytes(const struct product *product, const struct format *format)
+uint32_t kms_rotation_bytes(const struct product *product, const struct format *format)
 {
-	const struct support *support = support_of(format);
+	const struct kms_format_support *support = support_of(format);
 
-	return support ? support->turn_bytes[product->id] : 0;
+	return support ? support->rotation_bytes[product->id] : 0;
 }
 
 bool kms_format_rotates(const struct product *product, const struct format *format, bool afbc,
@@ -199,7 +208,8 @@ bool kms_format_rotates(const struct product *product, const struct format *form
 		!afbc && format->model == MODEL_RGB && format->planes[0].block_bytes == 3;
 
 	return rotation == DRM_MODE_ROTATE_0 ||
-	       (!three_bytes && (!kms_is_turned(rotation) || kms_turn_bytes(product, format) != 0));
+	       (!three_bytes &&
+		(!kms_is_turned(rotation) || kms_rotation_bytes(product, format) != 0));
 }
 
 uint64_t kms_row_bytes(const struct format *format, uint32_t plane, uint32_t w)

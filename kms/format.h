@@ -1,4 +1,4 @@
-/* The formats and modifiers that mainline's driver takes, and on which planes. */
+/* The formats and modifiers that mainline's mali-dp driver supports on each plane. */
 #ifndef KMS_FORMAT_H
 #define KMS_FORMAT_H
 
@@ -9,33 +9,47 @@ enum {
 	KMS_N_MODIFIERS = 9,
 };
 
-/* In the order of IN_FORMATS. Linear is last. */
+/* The supported modifiers, in the order of the IN_FORMATS property. Linear is last. */
 extern const uint64_t kms_modifiers[KMS_N_MODIFIERS];
 
-/* The format that the DRM core knows by a code, or NULL. It does not know Arm's own codes. */
+/* Returns the format with a DRM fourcc code, or NULL for an unknown or Arm-specific code. */
 const struct format *kms_format(uint32_t fourcc);
-/* DRM's code and name where it has them, else Arm's. */
+/* Returns a format's DRM fourcc code, or Arm's code if DRM has none. */
 uint32_t kms_fourcc(const struct format *format);
+/* Returns a format's DRM name, or Arm's name if DRM has none. */
 const char *kms_format_name(const struct format *format);
 
-/* The codes that a plane lists, in the driver's order; with no plane, write-back's. */
+/*
+ * Fills in the fourcc codes that a plane supports, in the driver's order, and returns their number.
+ * If `plane` is NULL, the codes are those of the write-back connector.
+ */
 uint32_t kms_list_formats(const struct product *product, const struct engine *plane,
 			  uint32_t fourccs[KMS_MAX_FORMATS]);
 bool kms_lists_format(const struct product *product, const struct engine *plane,
 		      const struct format *format);
-/* Whether IN_FORMATS has a modifier. DP500 accepts two that it does not list. */
+/*
+ * Returns whether a plane's IN_FORMATS property lists a modifier. DP500 also accepts the two AFBC
+ * modifiers with SPLIT, which it does not list.
+ */
 bool kms_lists_modifier(const struct product *product, const struct engine *plane,
 			uint64_t modifier);
+/* Returns whether the driver accepts a format together with a modifier. */
 bool kms_allows_pair(const struct product *product, const struct format *format, uint64_t modifier);
-/* The AFBC modifier that GPUs commonly use for a format. */
+/* Returns the AFBC modifier that GPUs commonly use for a format. */
 uint64_t kms_usual_modifier(const struct format *format);
 
-/* Bits a pixel under AFBC, by which the driver checks pitch and size; 0 if it has no AFBC. */
+/*
+ * Returns the bits per pixel that the driver uses to check an AFBC framebuffer's pitch and size, or
+ * 0 if the format does not support AFBC.
+ */
 uint32_t kms_afbc_bits(const struct format *format);
-/* The memory that the driver wants for an AFBC framebuffer of whole superblocks. */
+/* Returns the buffer size that the driver requires for an AFBC framebuffer. */
 uint64_t kms_afbc_bytes(const struct format *format, uint32_t w, uint32_t h);
-/* Bytes of rotation memory for each column at 90 or 270 degrees; 0 if it cannot be turned. */
-uint32_t kms_turn_bytes(const struct product *product, const struct format *format);
+/*
+ * Returns the bytes of rotation memory that each column of a plane needs at 90 or 270 degrees, or 0
+ * if the product cannot rotate the format by those angles.
+ */
+uint32_t kms_rotation_bytes(const struct product *product, const struct format *format);
 
 /* Returns whether a product can read a format with the given value of the rotation property. */
 bool kms_format_rotates(const struct product *product, const struct format *format, bool afbc,
@@ -48,15 +62,17 @@ static inline bool kms_is_turned(uint64_t rotation)
 }
 
 /*
- * A format in 2x2 tiles. KMS counts its pitch by rows of pixels, and the hardware by rows of tiles.
+ * Returns whether a format is stored in 2x2 tiles. For such a format, a KMS pitch covers one row of
+ * pixels, while the hardware's pitch covers one row of tiles.
  */
 static inline bool kms_is_tiled(const struct format *format)
 {
 	return format->planes[0].block_h == 2;
 }
 
-/* The bytes in a row, and the rows, of one plane of a framebuffer, as the DRM core counts them. */
+/* Returns the bytes in one row of a framebuffer's plane, as the DRM core counts them. */
 uint64_t kms_row_bytes(const struct format *format, uint32_t plane, uint32_t w);
+/* Returns the number of rows in a framebuffer's plane, as the DRM core counts them. */
 uint32_t kms_rows(const struct format *format, uint32_t plane, uint32_t h);
 
 #endif

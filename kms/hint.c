@@ -24,7 +24,7 @@ void kms_hint_format(const struct kms_check *check, const struct format *format,
 	hint_gives(check->out, in_fb(fb, FB_FORMAT, 0), kms_fourcc(nearest));
 }
 
-static bool could_take(const struct kms_check *check, const struct engine *engine,
+static bool could_show(const struct kms_check *check, const struct engine *engine,
 		       const struct plane_check *plane)
 {
 	const uint32_t transform = plane->afbc ? FEATURE_TRANSFORM_AFBC : FEATURE_TRANSFORM_LINEAR;
@@ -43,7 +43,7 @@ static bool could_take(const struct kms_check *check, const struct engine *engin
 bool kms_hint_other_plane(const struct kms_check *check, const struct plane_check *plane)
 {
 	for (uint32_t id = 0; id < check->product->n_engines; id++) {
-		if (!could_take(check, &check->product->engines[id], plane))
+		if (!could_show(check, &check->product->engines[id], plane))
 			continue;
 		hint(check->out,
 		     "move it to plane %u (%s), which is free; stacking follows the plane", id,

@@ -1,4 +1,4 @@
-/* The device's fixed DRM objects. Their ids are the same in every run and on every product. */
+/* The ids of the device's fixed DRM objects, which are the same in every run and product. */
 #ifndef KMS_OBJECT_H
 #define KMS_OBJECT_H
 
@@ -7,14 +7,15 @@
 #define KMS_DRIVER_NAME "mali-dp"
 
 enum kms_object_id {
-	KMS_ID_PROPERTY = 1, /* the first of one id for each property */
-	KMS_ID_PLANE = 41,   /* plus the plane's number */
+	/* A property's object id is this plus its enum kms_property_id. */
+	KMS_ID_PROPERTY = 1,
+	KMS_ID_PLANE = 41, /* A plane's object id is this plus the plane's index. */
 	KMS_ID_WRITEBACK_ENCODER = 47,
 	KMS_ID_WRITEBACK = 48,
 	KMS_ID_CRTC = 50,
 	KMS_ID_ENCODER = 51,
 	KMS_ID_CONNECTOR = 52,
-	KMS_ID_FIRST_FREE, /* for framebuffers and blobs */
+	KMS_ID_FIRST_FREE, /* The first id that is given to a framebuffer or a blob. */
 };
 
 #define KMS_PROPERTY_OBJECT_ID(property) (KMS_ID_PROPERTY + (uint32_t)(property))

@@ -102,7 +102,7 @@ TEST(rotation_memory_is_halved_from_the_lowest_plane_up)
 	rig.planes[2].values[PROP_CRTC_W] = 2049;
 	assert_string_equal(
 		expect_first(&rig, EINVAL, "rotation-memory", "planes[2].crtc[2]")->hint,
-		"CRTC_W can be at most 2048 while 3 turned or AFBC planes share 262144 bytes");
+		"CRTC_W can be at most 2048 while 3 rotated or AFBC planes share 262144 bytes");
 	rig.planes[1].values[PROP_ROTATION] = DRM_MODE_ROTATE_180;
 	kms_rig_place(&rig.planes[1], (struct rect){ 0, 0, 16, 2048 });
 	assert_int_equal(kms_rig_test(&rig), 0);
