@@ -1,6 +1,6 @@
 /* malidp-sim check */
-#include "cli/summary.h"
-#include "cli/tally.h"
+#include "cli/counters.h"
+#include "cli/print.h"
 #include "replay/replay.h"
 #include "replay/report/report.h"
 
@@ -13,22 +13,25 @@ struct job {
 static enum status check_posts(const struct job *job, struct replay *replay)
 {
 	const struct scene *scene = replay->scene;
-	struct tally tally = { .file = job->report ? NULL : stdout,
-			       .quiet = option_given(job->arguments, OPT_QUIET) };
+	const bool quiet = option_given(job->arguments, OPT_QUIET);
+	struct counters counters = { 0 };
+	struct dedup dedup = { 0 };
 	enum status status = STATUS_OK;
 	struct error error;
 
-	if (tally.file && !tally.quiet)
+	if (!job->report && !quiet)
 		print_scene_heading(stdout, scene);
 	while (replay->next < scene->n_posts && replay->next <= job->posts.last) {
 		if (!replay_step(replay, REPLAY_CHECK, &error))
 			return complain("%s", error.text);
 		if (replay->outcome.index < job->posts.first)
 			continue;
-		tally_add(&tally, &replay->outcome, false);
+		counters_add_post(&counters, &replay->outcome);
 		if (job->report)
 			json_add_text(report_add_post(job->report, &replay->outcome, false),
 				      "scene", scene->path);
+		else
+			print_post(stdout, &dedup, &replay->outcome, quiet);
 		status |= post_status(&replay->outcome, job->arguments);
 	}
 	if (job->report) {
@@ -36,9 +39,11 @@ static enum status check_posts(const struct job *job, struct replay *replay)
 		report_add_notes(job->report->notes, &replay->notes, scene->path);
 		return status;
 	}
-	if (!tally.quiet)
+	if (!quiet)
 		print_notes(stdout, 0, NULL, &replay->notes);
-	tally_print(&tally, tally.quiet && job->arguments->n_operands > 1 ? scene->path : NULL);
+	dedup_print_repeats(stdout, "", &dedup);
+	counters_print_scene(stdout, &counters,
+			     quiet && job->arguments->n_operands > 1 ? scene->path : NULL, false);
 	return status;
 }
 
@@ -46,7 +51,7 @@ static enum status check_scene(const struct job *job, const char *path)
 {
 	struct error error;
 	struct scene *scene = scene_load(path, &job->arguments->overrides, &error);
-	struct replay *replay = scene && scene_has_posts(scene, job->posts, &error)
+	struct replay *replay = scene && check_post_range(scene, job->posts, &error)
 					? replay_create(scene, &error)
 					: NULL;
 	const enum status status = replay ? check_posts(job, replay) : complain("%s", error.text);

@@ -324,6 +324,24 @@ bool option_driver(const struct arguments *arguments, bool *kms)
 	return ok;
 }
 
+enum status post_status(const struct outcome *outcome, const struct arguments *arguments)
+{
+	const bool warned = outcome->n_diagnostics > 0;
+
+	if (outcome->error || (warned && option_given(arguments, OPT_STRICT)))
+		return STATUS_FAILED;
+	return STATUS_OK;
+}
+
+bool check_post_range(const struct scene *scene, struct post_range range, struct error *error)
+{
+	if (range.first > 0 && !scene_check_post(scene, range.first, error))
+		return false;
+	if (range.last == LAST_POST)
+		return true;
+	return scene_check_post(scene, range.last, error);
+}
+
 const struct product *find_product(const char *name)
 {
 	const struct product *product = product_from_name(name);

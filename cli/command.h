@@ -3,7 +3,9 @@
 #define CLI_COMMAND_H
 
 #include "cli/term.h"
+#include "driver/outcome.h"
 #include "scene/override.h"
+#include "scene/scene.h"
 
 enum option_id {
 	OPT_OUTPUT,
@@ -122,6 +124,11 @@ bool option_choice(const struct arguments *arguments, enum option_id id,
 bool option_depth(const struct arguments *arguments, uint32_t *depth);
 /* Whether --driver names KMS; `kms` stays if it is not given. */
 bool option_driver(const struct arguments *arguments, bool *kms);
+
+/* Returns STATUS_FAILED for a rejected post and, under --strict, for a post with a warning. */
+enum status post_status(const struct outcome *outcome, const struct arguments *arguments);
+/* Checks that the range that --post gave does not go past the scene's last post. */
+bool check_post_range(const struct scene *scene, struct post_range range, struct error *error);
 
 /* NULL after complaining. */
 const struct product *find_product(const char *name);

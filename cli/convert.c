@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "cli/summary.h"
+#include "cli/print.h"
 #include "driver/afbc_content.h"
 #include "io/png_file.h"
 #include "io/text.h"

@@ -6,7 +6,7 @@
 
 #include "adf/fields.h"
 #include "cli/command.h"
-#include "cli/summary.h"
+#include "cli/print.h"
 #include "import/commit.h"
 #include "import/screen.h"
 #include "replay/report/describe.h"

@@ -2,8 +2,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "cli/summary.h"
-#include "cli/tally.h"
+#include "cli/counters.h"
+#include "cli/print.h"
 #include "io/text.h"
 #include "replay/expect.h"
 #include "replay/output/pictures.h"
@@ -21,7 +21,9 @@ struct job {
 	struct post_range chosen; /* those whose files, probe and remedies are wanted */
 	FILE *summary;		  /* NULL with --json */
 	bool printed;		  /* the current post is in the summary */
-	struct tally tally;
+	bool quiet;
+	struct counters counters;
+	struct dedup dedup;
 	struct notes notes; /* of our own, which even --quiet prints */
 	uint32_t n_drawn;
 
@@ -130,7 +132,7 @@ static bool start(struct job *job)
 
 	const struct scene *scene = job->scene;
 
-	if (!scene_has_posts(scene, job->chosen, error) ||
+	if (!check_post_range(scene, job->chosen, error) ||
 	    !scene_check_pixel(scene, job->probe[0], job->probe[1], error))
 		return false;
 	if (job->pictures.to.kind == OUTPUT_PNG && !choose_last_accepted(job))
@@ -162,7 +164,7 @@ static void list_file(void *context, const char *path)
 {
 	const struct job *job = context;
 
-	if (job->printed && !job->tally.quiet) {
+	if (job->printed && !job->quiet) {
 		print_label(job->summary, "file");
 		say(job->summary, PLAIN, "%s\n", path);
 	} else if (job->post) {
@@ -257,10 +259,14 @@ static bool play_post(struct job *job)
 
 	if (!replay_step(job->replay, REPLAY_FULL, &job->error))
 		return false;
-	job->printed = tally_add(&job->tally, &job->replay->outcome,
-				 wanted && option_given(job->arguments, OPT_PROBE));
+	counters_add_post(&job->counters, &job->replay->outcome);
 	note_failed_expect(job);
-	if (!job->summary) {
+	if (job->summary) {
+		const bool probed = wanted && option_given(job->arguments, OPT_PROBE);
+
+		job->printed = print_post(job->summary, &job->dedup, &job->replay->outcome,
+					  job->quiet && !probed);
+	} else {
 		job->post = report_add_post(&job->report, &job->replay->outcome, true);
 		cJSON_AddArrayToObject(job->post, "files");
 	}
@@ -282,17 +288,15 @@ static bool play_post(struct job *job)
 static bool conclude(struct job *job)
 {
 	if (job->summary) {
-		if (!job->tally.quiet)
+		if (!job->quiet)
 			print_notes(job->summary, 0, NULL, &job->replay->notes);
 		print_notes(job->summary, 0, NULL, &job->notes);
-		tally_print(&job->tally, NULL);
+		dedup_print_repeats(job->summary, "", &job->dedup);
+		counters_print_scene(job->summary, &job->counters, NULL, true);
 		return true;
 	}
 
-	cJSON *more = cJSON_CreateObject();
-
-	tally_add_json(&job->tally, cJSON_AddObjectToObject(more, "summary"));
-
+	cJSON *more = counters_scene_json(&job->counters);
 	const bool ok = report_print(&job->report, more, &job->error);
 
 	cJSON_Delete(more);
@@ -321,7 +325,7 @@ static bool commit(struct job *job)
 
 static enum status run(const struct arguments *arguments)
 {
-	struct job job = { .arguments = arguments };
+	struct job job = { .arguments = arguments, .quiet = option_given(arguments, OPT_QUIET) };
 	uint32_t yuv = YUV_BT601_NARROW;
 	enum status status = STATUS_OK;
 
@@ -335,11 +339,7 @@ static enum status run(const struct arguments *arguments)
 
 	bool ok = choose_output(&job) && start(&job);
 
-	job.tally = (struct tally){ .file = job.summary,
-				    .quiet = option_given(arguments, OPT_QUIET),
-				    .timed = true };
-	if (ok && job.summary && !job.tally.quiet)
-
+	if (ok && job.summary && !job.quiet)
 		print_scene_heading(job.summary, job.scene);
 	while (ok && job.replay->next < job.scene->n_posts && !interrupted) {
 		progress_show(job.replay->next, job.scene->n_posts, "posts");

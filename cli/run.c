@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "cli/run_log.h"
-#include "cli/summary.h"
+#include "cli/counters.h"
+#include "cli/print.h"
 #include "run/output/output.h"
 #include "run/session.h"
 #include "viewer/viewer.h"
@@ -15,7 +15,9 @@ struct job {
 	struct drm_mode_modeinfo modes[MAX_MODES];
 	struct session *session;
 	struct stream_waiter waiter;
-	struct run_log log;
+	bool verbose, quiet;
+	struct counters counters;
+	struct dedup dedup, test_only_dedup;
 	struct output_options output_options;
 	struct output *output;
 	int status;
@@ -30,29 +32,34 @@ static void tell(void *context UNUSED, bool is_error, const char *text)
 		warn_user("%s", text);
 }
 
-static void add_to_files(struct job *job, struct captured_commit *captured,
-			 const struct outcome *outcome)
-{
-	/* With no output left and no viewer, nobody would see the rest of the run. */
-	if (!output_add(job->output, captured, outcome) && !job->options.live)
-		session_stop(job->session);
-}
-
 static void on_post(void *context, struct captured_commit *captured, const struct outcome *outcome)
 {
 	struct job *job = context;
 
-	run_log_add(&job->log, outcome, false);
-	add_to_files(job, captured, outcome);
+	if (!job->quiet)
+		print_commit_diagnostics(&job->dedup, outcome, false, job->counters.n_accepted);
+	counters_add_post(&job->counters, outcome);
+
+	const bool has_output = output_add(job->output, captured, outcome);
+
+	/* If every output has failed and there is no viewer, nobody would see any further frame. */
+	if (!has_output && !job->options.live)
+		session_stop(job->session);
 }
 
-static void on_verdict(void *context, const struct outcome *outcome, bool test)
+/* Handles a TEST_ONLY commit, or a rejected commit that the scene format cannot express. */
+static void on_verdict(void *context, const struct outcome *outcome, bool test_only)
 {
 	struct job *job = context;
 
-	run_log_add(&job->log, outcome, test);
-	if (!test)
-		add_to_files(job, NULL, outcome);
+	if (!test_only) {
+		on_post(job, NULL, outcome);
+		return;
+	}
+	if (job->verbose && !job->quiet && outcome->error)
+		print_commit_diagnostics(&job->test_only_dedup, outcome, true,
+					 job->counters.n_accepted);
+	counters_add_test_only(&job->counters, outcome);
 }
 
 static bool read_options(struct job *job)
@@ -182,7 +189,7 @@ static int run_job(struct job *job)
 	const struct arguments *arguments = job->arguments;
 	struct error error;
 
-	if (!job->log.quiet)
+	if (!job->quiet)
 		print_notes(stderr, 0, NULL, &job->options.settings->notes);
 	job->output = output_create(&job->output_options, &error);
 	if (!job->output)
@@ -196,14 +203,15 @@ static int run_job(struct job *job)
 	if (*job->error.text)
 		output_note_failure(job->output, &job->error);
 	if (job->status == 0 && option_given(arguments, OPT_STRICT) &&
-	    job->log.n_rejected + job->log.n_warned > 0)
+	    job->counters.n_rejected + job->counters.n_warned > 0)
 		job->status = STATUS_FAILED;
 
-	cJSON *totals = run_log_json(&job->log);
+	cJSON *totals = counters_run_json(&job->counters);
 	const int status = output_commit(job->output, job->status, totals);
 
 	cJSON_Delete(totals);
-	run_log_print_summary(&job->log);
+	dedup_print_repeats(stderr, MESSAGE_PREFIX, &job->dedup);
+	counters_print_run(&job->counters, job->verbose);
 	return status;
 }
 
@@ -248,8 +256,8 @@ static enum status run(const struct arguments *arguments)
 	if (!job)
 		return complain("out of memory");
 	job->arguments = arguments;
-	job->log.verbose = option_given(arguments, OPT_VERBOSE);
-	job->log.quiet = option_given(arguments, OPT_QUIET);
+	job->verbose = option_given(arguments, OPT_VERBOSE);
+	job->quiet = option_given(arguments, OPT_QUIET);
 
 	struct scene *settings = load_modes(job);
 

@@ -89,7 +89,7 @@ PRINTF_LIKE(3, 0)
 static void tell(enum style style, const char *kind, const char *format, va_list arguments)
 {
 	fflush(stdout);
-	say(stderr, PLAIN, "malidp-sim: ");
+	say(stderr, PLAIN, MESSAGE_PREFIX);
 	say(stderr, style, "%s: ", kind);
 	vsay(stderr, PLAIN, format, arguments);
 	say(stderr, PLAIN, "\n");

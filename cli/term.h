@@ -7,6 +7,8 @@
 
 #include "io/error.h"
 
+#define MESSAGE_PREFIX "malidp-sim: "
+
 enum status {
 	STATUS_OK = 0,
 	STATUS_FAILED = 1, /* a post was rejected or a test failed */

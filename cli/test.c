@@ -1,5 +1,5 @@
 /* malidp-sim test */
-#include "cli/summary.h"
+#include "cli/print.h"
 #include "regress/suite.h"
 
 /* The reports have them all. */

@@ -1,5 +1,5 @@
 /* malidp-sim view */
-#include "cli/summary.h"
+#include "cli/print.h"
 #include "viewer/viewer.h"
 
 static void show_notes(const char *name, const struct notes *notes)

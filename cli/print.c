@@ -1,4 +1,4 @@
-#include "cli/summary.h"
+#include "cli/print.h"
 
 #include <inttypes.h>
 
@@ -127,18 +127,29 @@ static void print_timing(FILE *file, const struct outcome *outcome,
 	say(file, PLAIN, "\n");
 }
 
-void print_diagnostic(FILE *file, const struct outcome *outcome, const struct diagnostic *item)
+static void print_rule_tag(FILE *file, const struct diagnostic *item)
 {
 	const bool error = item->public.severity == MALIDP_SEVERITY_ERROR;
 
 	say(file, error ? RED : YELLOW, "  %s[%s]", error ? "error" : "warning", item->public.rule);
-	say(file, BOLD, ": %s\n", item->message);
-	say(file, PLAIN, "    at %s: %s\n", outcome->file, describe_where(outcome, item).text);
+}
+
+static void print_hint(FILE *file, const struct diagnostic *item)
+{
 	if (*item->hint)
 		say(file, PLAIN, "    hint: %s\n", item->hint);
 }
 
-void print_post(FILE *file, const struct outcome *outcome)
+static void print_diagnostic(FILE *file, const struct outcome *outcome,
+			     const struct diagnostic *item)
+{
+	print_rule_tag(file, item);
+	say(file, BOLD, ": %s\n", item->message);
+	say(file, PLAIN, "    at %s: %s\n", outcome->file, describe_where(outcome, item).text);
+	print_hint(file, item);
+}
+
+static void print_outcome(FILE *file, const struct outcome *outcome)
 {
 	const struct malidp_image *frame = outcome->frame;
 	const char *name = outcome->name;
@@ -159,6 +170,62 @@ void print_post(FILE *file, const struct outcome *outcome)
 	}
 	if (outcome->timing)
 		print_timing(file, outcome, outcome->timing);
+}
+
+bool print_post(FILE *file, struct dedup *dedup, const struct outcome *outcome, bool only_if_new)
+{
+	const struct dedup_group *first_repeat = NULL;
+	uint32_t n_repeats = 0;
+	bool printed = !only_if_new;
+
+	if (printed)
+		print_outcome(file, outcome);
+	for (uint32_t i = 0; i < outcome->n_diagnostics; i++) {
+		const struct diagnostic *item = &outcome->diagnostics[i];
+
+		if (!dedup_add(dedup, item, outcome->index)) {
+			if (n_repeats == 0)
+				first_repeat = dedup_find(dedup, item);
+			n_repeats++;
+			continue;
+		}
+		if (!printed)
+			print_outcome(file, outcome);
+		printed = true;
+		print_diagnostic(file, outcome, item);
+	}
+	if (printed && first_repeat) {
+		const bool error = rule_table[first_repeat->rule].error != 0;
+
+		say(file, error ? RED : YELLOW, "  the same %s%s as in post %u\n",
+		    error ? "error" : "warning", n_repeats > 1 ? ", and more," : "",
+		    first_repeat->first_post);
+	}
+	return printed;
+}
+
+void print_commit_diagnostics(struct dedup *dedup, const struct outcome *outcome, bool test_only,
+			      uint64_t n_frames)
+{
+	bool has_heading = false;
+
+	for (uint32_t i = 0; i < outcome->n_diagnostics; i++) {
+		const struct diagnostic *item = &outcome->diagnostics[i];
+
+		if (!dedup_add(dedup, item, DEDUP_NO_POST))
+			continue;
+		if (!has_heading && outcome->error)
+			say(stderr, PLAIN,
+			    MESSAGE_PREFIX "%srefused (%s), after %" PRIu64 " frame%s\n",
+			    test_only ? "TEST_ONLY " : "", errno_name(outcome->error), n_frames,
+			    n_frames == 1 ? "" : "s");
+		else if (!has_heading)
+			say(stderr, PLAIN, MESSAGE_PREFIX "frame %" PRIu64 "\n", n_frames);
+		has_heading = true;
+		print_rule_tag(stderr, item);
+		say(stderr, BOLD, ": %s: %s\n", item->where, item->message);
+		print_hint(stderr, item);
+	}
 }
 
 static void print_text(FILE *file, const char *label, const cJSON *item)
@@ -223,17 +290,4 @@ void print_probe(FILE *file, const struct hw_state *state, const struct probe *p
 		say(file, PLAIN, PROBE_ROW, row.who.text, row.source.text, row.address.text,
 		    row.stored.text, row.rgba.text, row.alpha.text, row.result.text);
 	}
-}
-
-enum status post_status(const struct outcome *outcome, const struct arguments *arguments)
-{
-	return outcome->error || (outcome->n_diagnostics && option_given(arguments, OPT_STRICT))
-		       ? STATUS_FAILED
-		       : STATUS_OK;
-}
-
-bool scene_has_posts(const struct scene *scene, struct post_range range, struct error *error)
-{
-	return (range.first == 0 || scene_check_post(scene, range.first, error)) &&
-	       (range.last == LAST_POST || scene_check_post(scene, range.last, error));
 }
