@@ -314,6 +314,16 @@ bool option_depth(const struct arguments *arguments, uint32_t *depth)
 	return ok;
 }
 
+bool option_yuv(const struct arguments *arguments, enum yuv_encoding *yuv)
+{
+	uint32_t choice = YUV_BT601_NARROW;
+	const bool ok =
+		option_choice(arguments, OPT_YUV, yuv_encoding_names, N_YUV_ENCODINGS, &choice);
+
+	*yuv = choice;
+	return ok;
+}
+
 bool option_driver(const struct arguments *arguments, bool *kms)
 {
 	uint32_t choice = *kms;

@@ -122,6 +122,8 @@ bool option_choice(const struct arguments *arguments, enum option_id id,
 		   const char *const choices[], size_t count, uint32_t *choice);
 /* 8, or 16 if that is asked for. */
 bool option_depth(const struct arguments *arguments, uint32_t *depth);
+/* Reads --yuv. The default is BT.601 with narrow range. */
+bool option_yuv(const struct arguments *arguments, enum yuv_encoding *yuv);
 /* Whether --driver names KMS; `kms` stays if it is not given. */
 bool option_driver(const struct arguments *arguments, bool *kms);
 

@@ -34,7 +34,8 @@ static bool read_options(struct job *job)
 	const char *name = arguments->values[OPT_FORMAT];
 	const struct format *format = name ? format_from_name(name) : NULL;
 	uint32_t size[2] = { 0 }, pitch[FORMAT_MAX_PLANES] = { 0 },
-		 offset[FORMAT_MAX_PLANES] = { 0 }, yuv = YUV_BT601_NARROW;
+		 offset[FORMAT_MAX_PLANES] = { 0 };
+	enum yuv_encoding yuv;
 
 	for (size_t plane = 1; plane < FORMAT_MAX_PLANES; plane++)
 		offset[plane] = UINT32_MAX;
@@ -47,7 +48,7 @@ static bool read_options(struct job *job)
 	if (!format || !option_numbers(arguments, OPT_SIZE, "xX", 2, 2, MAX_IMAGE_SIDE, size) ||
 	    !option_numbers(arguments, OPT_PITCH, ",", 1, format->n_planes, INT32_MAX, pitch) ||
 	    !option_numbers(arguments, OPT_OFFSET, ",", 1, format->n_planes, INT32_MAX, offset) ||
-	    !option_choice(arguments, OPT_YUV, yuv_encoding_names, N_YUV_ENCODINGS, &yuv) ||
+	    !option_yuv(arguments, &yuv) ||
 	    !option_number(arguments, OPT_FRAME, 0, INT32_MAX, &job->frame) ||
 	    !option_depth(arguments, &job->depth))
 		return false;

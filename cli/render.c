@@ -326,11 +326,11 @@ static bool commit(struct job *job)
 static enum status run(const struct arguments *arguments)
 {
 	struct job job = { .arguments = arguments, .quiet = option_given(arguments, OPT_QUIET) };
-	uint32_t yuv = YUV_BT601_NARROW;
+	enum yuv_encoding yuv;
 	enum status status = STATUS_OK;
 
 	if (!option_depth(arguments, &job.depth) || !option_posts(arguments, &job.chosen) ||
-	    !option_choice(arguments, OPT_YUV, yuv_encoding_names, N_YUV_ENCODINGS, &yuv) ||
+	    !option_yuv(arguments, &yuv) ||
 	    !option_numbers(arguments, OPT_PROBE, ",", 2, 2, UINT16_MAX, job.probe))
 		return STATUS_ERROR;
 

@@ -67,14 +67,13 @@ static bool read_options(struct job *job)
 	const struct arguments *arguments = job->arguments;
 	struct session_options *options = &job->options;
 	const char *seconds = arguments->values[OPT_SECONDS];
-	uint32_t frames = 0, yuv = YUV_BT601_NARROW;
+	uint32_t frames = 0;
 	char *end = NULL;
 
 	if (!option_number(arguments, OPT_FRAMES, 1, UINT32_MAX, &frames) ||
 	    !option_driver(arguments, &options->kms) ||
-	    !option_choice(arguments, OPT_YUV, yuv_encoding_names, N_YUV_ENCODINGS, &yuv))
+	    !option_yuv(arguments, &job->output_options.yuv))
 		return false;
-	job->output_options.yuv = yuv;
 	options->max_frames = frames;
 	options->max_seconds = seconds ? strtod(seconds, &end) : 0;
 	if (!seconds || (*end == '\0' && options->max_seconds > 0 && options->max_seconds <= 1e9))
