@@ -228,51 +228,46 @@ void print_commit_diagnostics(struct dedup *dedup, const struct outcome *outcome
 	}
 }
 
-static void print_text(FILE *file, const char *label, const cJSON *item)
+static void print_labelled(FILE *file, const char *label, const char *text)
 {
 	print_label(file, label);
-	say(file, PLAIN, "%s\n",
-	    cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(item, "text")));
+	say(file, PLAIN, "%s\n", text);
 }
 
-/* A setting's sentence has its key and value already. */
-static void print_edits(FILE *file, const cJSON *remedy)
+static void print_edit(FILE *file, const struct remedy_edit *edit)
 {
-	const cJSON *edit;
-
-	cJSON_ArrayForEach (edit, cJSON_GetObjectItemCaseSensitive(remedy, "set")) {
-		char *value = cJSON_PrintUnformatted(edit);
-
-		if (cJSON_IsNull(edit))
-			say(file, DIM, "%15sremove %s\n", "", edit->string);
-		else if (value && !strstr(edit->string, "memory.") &&
-			 !strstr(edit->string, "device."))
-			say(file, DIM, "%15sset %s to %s\n", "", edit->string, value);
-		cJSON_free(value);
+	/* A remedy's sentence already gives the key and the new value of each setting. */
+	if (edit->kind == EDIT_SETTING)
+		return;
+	if (edit->kind == EDIT_REMOVE) {
+		say(file, DIM, "%15sremove %s\n", "", edit->path);
+		return;
 	}
+
+	char *value = cJSON_PrintUnformatted(edit->value);
+
+	if (value)
+		say(file, DIM, "%15sset %s to %s\n", "", edit->path, value);
+	cJSON_free(value);
 }
 
-void print_remedies(FILE *file, const struct outcome *outcome, const cJSON *timing)
+void print_remedies(FILE *file, const struct outcome *outcome, const struct remedies *remedies)
 {
-	const cJSON *limits = cJSON_GetObjectItemCaseSensitive(timing, "short_limits"),
-		    *remedies = cJSON_GetObjectItemCaseSensitive(timing, "remedies");
-
 	if (!outcome->timing->underrun && !outcome->timing->overrun)
 		return;
-	for (const cJSON *limit = limits->child; limit; limit = limit->next)
-		print_text(file, "short", limit);
-	if (!limits->child) {
-		print_label(file, "short");
-		say(file, PLAIN, "no limit is short on its own, only several together\n");
+	for (size_t i = 0; i < remedies->n_short_limits; i++)
+		print_labelled(file, "short", remedies->short_limits[i].text);
+	if (remedies->n_short_limits == 0)
+		print_labelled(file, "short",
+			       "no limit is short on its own, only several together");
+	for (const struct remedy *remedy = remedies->items;
+	     remedy < remedies->items + remedies->count; remedy++) {
+		print_labelled(file, "remedy", remedy->text);
+		for (size_t i = 0; i < remedy->n_edits; i++)
+			print_edit(file, &remedy->edits[i]);
 	}
-	for (const cJSON *remedy = remedies->child; remedy; remedy = remedy->next) {
-		print_text(file, "remedy", remedy);
-		print_edits(file, remedy);
-	}
-	if (!remedies->child) {
-		print_label(file, "remedy");
-		say(file, PLAIN, "none was found\n");
-	}
+	if (remedies->count == 0)
+		print_labelled(file, "remedy", "none was found");
 }
 
 #define PROBE_ROW "    %-11s %-11s %-18s %-22s %-10s %-6s %s\n"

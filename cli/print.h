@@ -4,6 +4,7 @@
 
 #include "cli/command.h"
 #include "cli/dedup.h"
+#include "replay/remedy/remedy.h"
 #include "replay/report/describe.h"
 #include "scene/scene.h"
 
@@ -23,7 +24,8 @@ bool print_post(FILE *file, struct dedup *dedup, const struct outcome *outcome, 
  */
 void print_commit_diagnostics(struct dedup *dedup, const struct outcome *outcome, bool test_only,
 			      uint64_t n_frames);
-void print_remedies(FILE *file, const struct outcome *outcome, const cJSON *timing);
+/* Prints the short limits and remedies of a post, or nothing if it does not underrun or overrun. */
+void print_remedies(FILE *file, const struct outcome *outcome, const struct remedies *remedies);
 void print_probe(FILE *file, const struct hw_state *state, const struct probe *probe);
 /* Starts an indented line under a printed post, with `label` in the first column. */
 void print_label(FILE *file, const char *label);

@@ -218,17 +218,23 @@ static bool probe(struct job *job)
 	return true;
 }
 
-/* Under --quiet, a post whose fault has been seen before is not printed, and gets none. */
-static bool find_remedies(struct job *job)
+static bool show_remedies(struct job *job)
 {
-	cJSON *own = job->printed ? cJSON_CreateObject() : NULL;
-	cJSON *timing = job->summary ? own : cJSON_GetObjectItemCaseSensitive(job->post, "timing");
-	const bool ok = !timing || remedies_add(&job->source, job->replay, timing);
+	struct remedies remedies;
 
-	if (own && ok)
-		print_remedies(job->summary, &job->replay->outcome, own);
-	cJSON_Delete(own);
-	return ok || fail_memory(&job->error);
+	/* Under --quiet, a post that only repeats an earlier problem is not printed at all. */
+	if (job->summary && !job->printed)
+		return true;
+	if (!remedies_find(&remedies, &job->source, job->replay)) {
+		remedies_finish(&remedies);
+		return fail_memory(&job->error);
+	}
+	if (job->summary)
+		print_remedies(job->summary, &job->replay->outcome, &remedies);
+	else
+		remedies_add_json(&remedies, cJSON_GetObjectItemCaseSensitive(job->post, "timing"));
+	remedies_finish(&remedies);
+	return true;
 }
 
 /* Adds a note for each mismatch with the current post's `expect`, which would fail `test`. */
@@ -279,7 +285,7 @@ static bool play_post(struct job *job)
 		return true;
 	}
 	job->n_drawn++;
-	return (!job->source.json || find_remedies(job)) &&
+	return (!job->source.json || show_remedies(job)) &&
 	       (!option_given(job->arguments, OPT_PROBE) || probe(job)) &&
 	       (job->pictures.to.kind == OUTPUT_NONE || job->pictures_failed ||
 		write_pictures(job));

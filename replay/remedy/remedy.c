@@ -1,13 +1,10 @@
 /* Picks the smallest of the candidates, and runs each before it is listed. */
+#include <assert.h>
 #include <stdlib.h>
 
 #include "io/json/write.h"
 #include "io/text.h"
 #include "replay/remedy/search.h"
-
-enum {
-	MAX_SETTINGS = 3, /* and one of each other kind */
-};
 
 bool search_holds(const struct search *search, const struct hw_state *state)
 {
@@ -52,29 +49,50 @@ static bool is_posts_own(const struct search *search, uint32_t param)
 	       cJSON_GetObjectItemCaseSensitive(memory, row->group ? row->group : row->key);
 }
 
-static void list(const struct search *search, const struct candidate *candidate, cJSON *remedies)
+/* Appends an edit to a remedy, which takes ownership of `value`. Fails if `value` is NULL. */
+static bool add_edit(struct remedy *remedy, enum remedy_edit_kind kind, const char *prefix,
+		     const char *path, cJSON *value)
 {
-	cJSON *json = json_append_object(remedies);
-	char post[32] = "", key[64], path[160];
+	struct remedy_edit *edit = &remedy->edits[remedy->n_edits++];
 
-	json_add_text(json, "text", candidate->text);
+	*edit = (struct remedy_edit){ .kind = kind, .value = value };
+	snprintf(edit->path, sizeof(edit->path), "%s%s", prefix, path);
+	return value != NULL;
+}
 
-	cJSON *set = cJSON_AddObjectToObject(json, "set");
+/* Appends a candidate to the remedies, with its paths made relative to the whole scene file. */
+static bool add_remedy(struct remedies *remedies, const struct search *search,
+		       const struct candidate *candidate)
+{
+	const struct params *settings = &candidate->settings.params;
+	char post[32] = "", key[64];
+	const cJSON *edit;
 
+	assert(remedies->count < MAX_REMEDIES);
+
+	struct remedy *remedy = &remedies->items[remedies->count++];
+
+	snprintf(remedy->text, sizeof(remedy->text), "%s", candidate->text);
+	remedy->edits = calloc(N_SCENE_PARAMS + cJSON_GetArraySize(candidate->edits),
+			       sizeof(*remedy->edits));
+	if (!remedy->edits)
+		return false;
 	if (search->replay->scene->posts_are_listed)
 		text_append(post, sizeof(post), "posts[%u].", search->item);
 	for (uint32_t param = 0; param < N_SCENE_PARAMS; param++) {
+		if (!settings->given[param])
+			continue;
 		param_path(param, key, sizeof(key));
-		snprintf(path, sizeof(path), "%s%s", is_posts_own(search, param) ? post : "", key);
-		if (candidate->settings.params.given[param])
-			cJSON_AddNumberToObject(set, path,
-						candidate->settings.params.values[param]);
+		if (!add_edit(remedy, EDIT_SETTING, is_posts_own(search, param) ? post : "", key,
+			      cJSON_CreateNumber(settings->values[param])))
+			return false;
 	}
-	for (const cJSON *edit = candidate->edits ? candidate->edits->child : NULL; edit;
-	     edit = edit->next) {
-		snprintf(path, sizeof(path), "%s%s", post, edit->string);
-		cJSON_AddItemToObject(set, path, cJSON_Duplicate(edit, true));
+	cJSON_ArrayForEach (edit, candidate->edits) {
+		if (!add_edit(remedy, cJSON_IsNull(edit) ? EDIT_REMOVE : EDIT_SET, post,
+			      edit->string, cJSON_Duplicate(edit, true)))
+			return false;
 	}
+	return true;
 }
 
 static int by_size(const void *first, const void *second)
@@ -85,22 +103,22 @@ static int by_size(const void *first, const void *second)
 				  : strcmp(a->text, b->text);
 }
 
-static void list_smallest(struct search *search, cJSON *remedies)
+static bool add_smallest(struct search *search, struct remedies *remedies)
 {
 	uint32_t n_listed[REMEDY_GPU + 1] = { 0 };
 
 	qsort(search->candidates, search->n_candidates, sizeof(*search->candidates), by_size);
 	for (uint32_t i = 0; i < search->n_candidates; i++) {
 		const struct candidate *candidate = &search->candidates[i];
+		const uint32_t max = candidate->kind == REMEDY_SETTING ? MAX_SETTING_REMEDIES : 1;
 
-		if (n_listed[candidate->kind] <
-			    (candidate->kind == REMEDY_SETTING ? MAX_SETTINGS : 1) &&
-		    confirm(search, candidate)) {
-			n_listed[candidate->kind]++;
-			list(search, candidate, remedies);
-		}
-		cJSON_Delete(candidate->edits);
+		if (n_listed[candidate->kind] == max || !confirm(search, candidate))
+			continue;
+		n_listed[candidate->kind]++;
+		if (!add_remedy(remedies, search, candidate))
+			return false;
 	}
+	return true;
 }
 
 /* On its own the post must fail just as it did, or what cures it there would prove nothing. */
@@ -118,32 +136,90 @@ static bool fails_alike(const struct search *search)
 	return alike;
 }
 
-bool remedies_add(const struct scene_source *source, const struct replay *replay, cJSON *timing)
+static void search_destroy(struct search *search)
 {
-	cJSON *limits = cJSON_AddArrayToObject(timing, "short_limits"),
-	      *remedies = cJSON_AddArrayToObject(timing, "remedies");
+	for (uint32_t i = 0; i < search->n_candidates; i++)
+		cJSON_Delete(search->candidates[i].edits);
+	cJSON_Delete(search->scene);
+	malidp_device_destroy(search->device);
+	timing_destroy(search->model);
+	free(search);
+}
+
+static struct search *search_create(const struct scene_source *source, const struct replay *replay)
+{
 	struct search *search = calloc(1, sizeof(*search));
 	struct error error;
-	bool ok = limits && remedies && search;
 
-	if (ok && fails(replay->outcome.timing)) {
-		search->source = source;
-		search->replay = replay;
-		search->state = replay->outcome.state;
-		search->model = timing_create();
-		search->device = scene_create_device(replay->scene, &error);
-		ok = search->model && search->device && trial_prepare(search);
-		if (ok) {
-			search_settings(search, limits);
-			if (fails_alike(search)) {
-				search_layers(search);
-				list_smallest(search, remedies);
-			}
-		}
-		cJSON_Delete(search->scene);
-		malidp_device_destroy(search->device);
-		timing_destroy(search->model);
+	if (!search)
+		return NULL;
+	search->source = source;
+	search->replay = replay;
+	search->state = replay->outcome.state;
+	search->model = timing_create();
+	search->device = scene_create_device(replay->scene, &error);
+	if (!search->model || !search->device || !trial_prepare(search)) {
+		search_destroy(search);
+		return NULL;
 	}
-	free(search);
+	return search;
+}
+
+bool remedies_find(struct remedies *remedies, const struct scene_source *source,
+		   const struct replay *replay)
+{
+	*remedies = (struct remedies){ 0 };
+	if (!fails(replay->outcome.timing))
+		return true;
+
+	struct search *search = search_create(source, replay);
+	bool ok = true;
+
+	if (!search)
+		return false;
+	search_settings(search, remedies);
+	if (fails_alike(search)) {
+		search_layers(search);
+		ok = add_smallest(search, remedies);
+	}
+	search_destroy(search);
 	return ok;
+}
+
+void remedies_finish(struct remedies *remedies)
+{
+	for (struct remedy *remedy = remedies->items; remedy < remedies->items + remedies->count;
+	     remedy++) {
+		for (size_t i = 0; i < remedy->n_edits; i++)
+			cJSON_Delete(remedy->edits[i].value);
+		free(remedy->edits);
+	}
+}
+
+void remedies_add_json(const struct remedies *remedies, cJSON *timing)
+{
+	cJSON *limits = cJSON_AddArrayToObject(timing, "short_limits");
+	cJSON *list = cJSON_AddArrayToObject(timing, "remedies");
+
+	for (size_t i = 0; i < remedies->n_short_limits; i++) {
+		const struct short_limit *limit = &remedies->short_limits[i];
+		cJSON *json = json_append_object(limits);
+
+		json_add_text(json, "text", limit->text);
+		json_add_text(json, "key", limit->key);
+		cJSON_AddNumberToObject(json, "value", limit->value);
+		cJSON_AddNumberToObject(json, "needs", limit->needed);
+	}
+	for (const struct remedy *remedy = remedies->items;
+	     remedy < remedies->items + remedies->count; remedy++) {
+		cJSON *json = json_append_object(list);
+
+		json_add_text(json, "text", remedy->text);
+
+		cJSON *set = cJSON_AddObjectToObject(json, "set");
+
+		for (size_t i = 0; set && i < remedy->n_edits; i++)
+			cJSON_AddItemToObject(set, remedy->edits[i].path,
+					      cJSON_Duplicate(remedy->edits[i].value, true));
+	}
 }

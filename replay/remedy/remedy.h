@@ -1,26 +1,75 @@
 /*
- * What to change about a post that underruns. Each remedy is an edit of the scene's own text, and
- * is listed only after the post has been loaded with it, accepted, and seen to hold.
+ * Finds remedies: changes that fix a post that underruns or overruns. Each remedy is an edit of the
+ * scene's JSON. A remedy is listed only after the edited post has been loaded, accepted by the
+ * driver, and simulated with no underrun or overrun.
  */
 #ifndef REPLAY_REMEDY_REMEDY_H
 #define REPLAY_REMEDY_REMEDY_H
 
 #include "replay/replay.h"
 
-/* A scene as its file has it. */
+/* The JSON from which a scene was loaded. */
 struct scene_source {
 	const char *path;
 	const struct overrides *overrides;
-	cJSON *json; /* with the overrides applied */
+	cJSON *json; /* The parsed scene file, with the command line's overrides applied. */
 };
 
-/* Loads a scene as scene_load() does, and keeps its JSON. The caller deletes that. */
+/*
+ * Loads a scene as scene_load() does, and also keeps the parsed file in `source->json`. The caller
+ * destroys the scene and deletes the JSON.
+ */
 struct scene *scene_load_with_source(struct scene_source *source, struct error *error);
 
+/* A device or memory setting that makes a post underrun even if all other settings are ideal. */
+struct short_limit {
+	char key[64]; /* The setting's JSON path in a scene, such as "memory.latency_ns". */
+	double value, needed;
+	char text[256]; /* A sentence that gives the cause, the setting's value and the needed one.
+			 */
+};
+
+enum remedy_edit_kind {
+	EDIT_SETTING, /* The edit changes a key of the scene's `device` or `memory`. */
+	EDIT_SET,     /* The edit sets a key of one of the post's layers. */
+	EDIT_REMOVE,  /* The edit removes one of the post's layers, or a key of a layer. */
+};
+
+struct remedy_edit {
+	enum remedy_edit_kind kind;
+	char path[160]; /* The JSON path in the scene file of the value that is edited. */
+	cJSON *value;	/* Owned new value for the path; a JSON null for EDIT_REMOVE. */
+};
+
+struct remedy {
+	char text[512];		   /* A sentence that tells the user what to change. */
+	struct remedy_edit *edits; /* Owned array of scene edits, to be applied in order. */
+	size_t n_edits;
+};
+
+enum {
+	MAX_SETTING_REMEDIES = 3,
+	/* Besides changes of settings, one remedy each may use AFBC, another format and the GPU. */
+	MAX_REMEDIES = MAX_SETTING_REMEDIES + 3,
+};
+
+struct remedies {
+	struct short_limit short_limits[N_SCENE_PARAMS];
+	size_t n_short_limits;
+	struct remedy
+		items[MAX_REMEDIES]; /* The remedies that were found, smallest change first. */
+	size_t count;
+};
+
 /*
- * Adds `short_limits` and `remedies` to `timing`, for the post that was just played with its
- * timing. Both are empty if it holds. Fails only for lack of memory.
+ * Finds the short limits and the remedies for the post that `replay` has just played with timing.
+ * Both lists are empty if the post neither underruns nor overruns. Returns false if memory runs
+ * out. In either case the caller must call remedies_finish().
  */
-bool remedies_add(const struct scene_source *source, const struct replay *replay, cJSON *timing);
+bool remedies_find(struct remedies *remedies, const struct scene_source *source,
+		   const struct replay *replay);
+void remedies_finish(struct remedies *remedies);
+/* Adds the fields `short_limits` and `remedies` to the `timing` object of a post's report. */
+void remedies_add_json(const struct remedies *remedies, cJSON *timing);
 
 #endif

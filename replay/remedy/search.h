@@ -58,7 +58,7 @@ bool trial_run(struct trial *trial, const struct search *search, const cJSON *ed
 void trial_finish(struct trial *trial);
 
 /* settings.c. It also lists the limits that are short. */
-void search_settings(struct search *search, cJSON *limits);
+void search_settings(struct search *search, struct remedies *remedies);
 /* layers.c */
 void search_layers(struct search *search);
 

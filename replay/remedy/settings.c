@@ -1,8 +1,8 @@
 /* Which limits of the device and its memory are short, and how far each setting must move. */
 #include <math.h>
+#include <stdio.h>
 
 #include "driver/device.h"
-#include "io/json/write.h"
 #include "io/text.h"
 #include "replay/remedy/search.h"
 
@@ -98,7 +98,7 @@ static bool ease_enough(const struct search *search, struct params *params, uint
 
 /* A limit is short if the post fails when all the others are lifted. Returns those that are. */
 static uint32_t list_short_limits(const struct search *search, const struct params *now,
-				  struct params *needs, cJSON *list)
+				  struct params *needs, struct remedies *remedies)
 {
 	const struct params ideal = ease(search, *now, LIMITS, IDEAL);
 	const uint32_t limits = LIMITS | (holds(search, &ideal) ? 0 : BUFFERING);
@@ -106,24 +106,22 @@ static uint32_t list_short_limits(const struct search *search, const struct para
 
 	for (uint32_t param = 0; param < N_SCENE_PARAMS; param++) {
 		struct params alone = ease(search, *now, limits & ~(1U << param), IDEAL);
-		char key[64], text[256];
 
 		if (!(limits >> param & 1) || holds(search, &alone) ||
 		    !ease_enough(search, &alone, 1U << param))
 			continue;
 
-		cJSON *json = json_append_object(list);
+		struct short_limit *limit = &remedies->short_limits[remedies->n_short_limits++];
 
 		found |= 1U << param;
 		needs->values[param] = alone.values[param];
-		param_path(param, key, sizeof(key));
-		snprintf(text, sizeof(text), "%s: %s is %.10g, and must be %.10g or %s",
-			 limit_names[param], key, now->values[param], alone.values[param],
+		limit->value = now->values[param];
+		limit->needed = alone.values[param];
+		param_path(param, limit->key, sizeof(limit->key));
+		snprintf(limit->text, sizeof(limit->text),
+			 "%s: %s is %.10g, and must be %.10g or %s", limit_names[param], limit->key,
+			 limit->value, limit->needed,
 			 LOWER_IS_BETTER >> param & 1 ? "less" : "more");
-		json_add_text(json, "text", text);
-		json_add_text(json, "key", key);
-		cJSON_AddNumberToObject(json, "value", now->values[param]);
-		cJSON_AddNumberToObject(json, "needs", alone.values[param]);
 	}
 	return found;
 }
@@ -150,11 +148,11 @@ static void propose(struct search *search, const struct params *now, const struc
 	text_append(candidate->text, sizeof(candidate->text), ".");
 }
 
-void search_settings(struct search *search, cJSON *limits)
+void search_settings(struct search *search, struct remedies *remedies)
 {
 	const struct params now = search->replay->device->params;
 	struct params needs = now, changed;
-	const uint32_t short_limits = list_short_limits(search, &now, &needs, limits);
+	const uint32_t short_limits = list_short_limits(search, &now, &needs, remedies);
 
 	/*
 	 * A FIFO is fixed in the silicon, so a larger one is offered only if nothing else will do.
