@@ -7,26 +7,26 @@ static const cJSON *member(const cJSON *object, const char *key)
 	return cJSON_GetObjectItemCaseSensitive(object, key);
 }
 
-struct subject subject_of(struct search *search, uint32_t index)
+struct remedy_target remedy_target_of(struct search *search, uint32_t index)
 {
 	const bool kms = search->replay->scene->kms;
 	const struct hw_layer *layer = &search->state->layers[index];
 	const cJSON *item = cJSON_GetArrayItem(member(search->post, kms ? "planes" : "adf_buffers"),
 					       (int)layer->buffer_index);
-	struct subject subject = { .search = search,
-				   .index = index,
-				   .layer = layer,
-				   .json = kms ? member(item, "fb") : item };
+	struct remedy_target target = { .search = search,
+					.index = index,
+					.layer = layer,
+					.json = kms ? member(item, "fb") : item };
 
-	snprintf(subject.path, sizeof(subject.path), kms ? "planes[%u].fb" : "adf_buffers[%u]",
+	snprintf(target.path, sizeof(target.path), kms ? "planes[%u].fb" : "adf_buffers[%u]",
 		 layer->buffer_index);
-	snprintf(subject.name, sizeof(subject.name), "%s (%.100s)",
+	snprintf(target.name, sizeof(target.name), "%s (%.100s)",
 		 layer_engine(search->state, layer)->name,
 		 search->replay->outcome.origins[index].name);
-	return subject;
+	return target;
 }
 
-static void edit(cJSON *edits, const char *path, const char *key, cJSON *value)
+static void add_edit(cJSON *edits, const char *path, const char *key, cJSON *value)
 {
 	char whole[96];
 
@@ -35,31 +35,33 @@ static void edit(cJSON *edits, const char *path, const char *key, cJSON *value)
 		cJSON_Delete(value);
 }
 
-static void remove_keys(const struct subject *subject, cJSON *edits, const char *const *keys)
+static void remove_keys(const struct remedy_target *target, cJSON *edits, const char *const *keys)
 {
 	for (; *keys; keys++) {
-		if (member(subject->json, *keys))
-			edit(edits, subject->path, *keys, cJSON_CreateNull());
+		if (member(target->json, *keys))
+			add_edit(edits, target->path, *keys, cJSON_CreateNull());
 	}
 }
 
-static const struct malidp_custom_data *custom_of(const struct subject *subject)
+static const struct malidp_custom_data *adf_custom_data(const struct remedy_target *target)
 {
-	return replay_post(subject->search->replay)->custom;
+	return replay_post(target->search->replay)->custom;
 }
 
-/* The same picture in another form. A raw file cannot be converted, so a test card stands in. */
-static cJSON *new_buffer(const struct subject *subject, const char *format)
+/*
+ * Returns the JSON of a buffer that has the layer's picture in another format. A raw file cannot be
+ * converted, so a test card replaces its content.
+ */
+static cJSON *new_buffer(const struct remedy_target *target, const char *format)
 {
 	static const char *const kept[] = { "png",     "y4m",	      "color",	     "pattern",
 					    "variant", "translucent", "premultiply", "yuv" };
-	const struct surface *whole =
-		&subject->search->replay->outcome.origins[subject->index].whole;
-	const cJSON *old = member(subject->json, "fd");
+	const struct surface *whole = &target->search->replay->outcome.origins[target->index].whole;
+	const cJSON *old = member(target->json, "fd");
 	cJSON *buffer = cJSON_CreateObject();
 
 	if (cJSON_IsString(old))
-		old = member(member(subject->search->scene, "buffers"), old->valuestring);
+		old = member(member(target->search->scene, "buffers"), old->valuestring);
 	for (size_t i = 0; i < ARRAY_SIZE(kept); i++)
 		cJSON_AddItemToObject(buffer, kept[i], cJSON_Duplicate(member(old, kept[i]), true));
 	cJSON_AddStringToObject(buffer, "format", format);
@@ -72,26 +74,29 @@ static cJSON *new_buffer(const struct subject *subject, const char *format)
 	if (whole->format && old) {
 		cJSON_AddNumberToObject(buffer, "w", whole->w);
 		cJSON_AddNumberToObject(buffer, "h", whole->h);
-	} else if (!custom_of(subject)) {
+	} else if (!adf_custom_data(target)) {
 		cJSON_AddItemToObject(buffer, "w",
-				      cJSON_Duplicate(member(subject->json, "w"), true));
+				      cJSON_Duplicate(member(target->json, "w"), true));
 		cJSON_AddItemToObject(buffer, "h",
-				      cJSON_Duplicate(member(subject->json, "h"), true));
+				      cJSON_Duplicate(member(target->json, "h"), true));
 	}
 	return buffer;
 }
 
-/* Flags that a config gives are taken literally, so they must say AFBC too. */
-static void add_afbc_flags(const struct subject *subject, cJSON *edits)
+/*
+ * The loader does not add to `flags` that a `malidp_buffers` entry gives, so a layer that becomes
+ * AFBC needs that flag added.
+ */
+static void add_afbc_flags(const struct remedy_target *target, cJSON *edits)
 {
-	const cJSON *config = member(subject->search->post, "malidp_buffers")->child;
+	const cJSON *config = member(target->search->post, "malidp_buffers")->child;
 
 	for (uint32_t i = 0; config; i++, config = config->next) {
 		const cJSON *flags = member(config, "flags");
 		char path[48], text[256];
 
 		if (!flags || cJSON_GetNumberValue(member(config, "adf_buffer_index")) !=
-				      subject->layer->buffer_index)
+				      target->layer->buffer_index)
 			continue;
 		snprintf(path, sizeof(path), "malidp_buffers[%u]", i);
 		snprintf(text, sizeof(text), "%s | AFBC",
@@ -102,38 +107,42 @@ static void add_afbc_flags(const struct subject *subject, cJSON *edits)
 
 		if (cJSON_IsArray(value))
 			cJSON_AddItemToArray(value, cJSON_CreateString("AFBC"));
-		edit(edits, path, "flags", value);
+		add_edit(edits, path, "flags", value);
 	}
 }
 
-cJSON *edits_to_store(const struct subject *subject, const struct format *format, uint32_t percent)
+cJSON *edits_to_convert(const struct remedy_target *target, const struct format *format,
+			uint32_t percent)
 {
-	const char *name = subject->search->replay->outcome.driver->format_name(format);
-	cJSON *edits = cJSON_CreateObject(), *buffer = new_buffer(subject, name);
+	const char *name = target->search->replay->outcome.driver->format_name(format);
+	cJSON *edits = cJSON_CreateObject(), *buffer = new_buffer(target, name);
 
 	if (percent) {
 		cJSON_AddTrueToObject(buffer, "afbc");
 		cJSON_AddNumberToObject(buffer, "afbc_ratio", percent / 100.0);
 	}
-	edit(edits, subject->path, "fd", buffer);
-	if (member(subject->json, "format"))
-		edit(edits, subject->path, "format", cJSON_CreateString(name));
-	remove_keys(subject, edits,
+	add_edit(edits, target->path, "fd", buffer);
+	if (member(target->json, "format"))
+		add_edit(edits, target->path, "format", cJSON_CreateString(name));
+	remove_keys(target, edits,
 		    (const char *const[]){ "pitch", "offset", "n_planes", "modifier", NULL });
 	if (!member(buffer, "y4m"))
-		remove_keys(subject, edits, (const char *const[]){ "frame", NULL });
-	if (percent && custom_of(subject))
-		add_afbc_flags(subject, edits);
+		remove_keys(target, edits, (const char *const[]){ "frame", NULL });
+	if (percent && adf_custom_data(target))
+		add_afbc_flags(target, edits);
 	else if (percent)
-		remove_keys(subject, edits, (const char *const[]){ "w", "h", NULL });
+		remove_keys(target, edits, (const char *const[]){ "w", "h", NULL });
 	return edits;
 }
 
-/* Removals come last, and from the end, so that every path counts in the post as it was. */
-cJSON *edits_to_remove(const struct subject *subject)
+/*
+ * Removals come after the other edits, and from the end of each list, so that the indices in every
+ * path refer to the unedited post.
+ */
+cJSON *edits_to_remove(const struct remedy_target *target)
 {
-	const cJSON *configs = member(subject->search->post, "malidp_buffers");
-	const uint32_t entry = subject->layer->buffer_index;
+	const cJSON *configs = member(target->search->post, "malidp_buffers");
+	const uint32_t entry = target->layer->buffer_index;
 	cJSON *edits = cJSON_CreateObject();
 	char path[48];
 
@@ -144,13 +153,13 @@ cJSON *edits_to_remove(const struct subject *subject)
 
 			snprintf(path, sizeof(path), "malidp_buffers[%d]", i);
 			if (!removing && index > entry)
-				edit(edits, path, "adf_buffer_index",
-				     cJSON_CreateNumber(index - 1));
+				add_edit(edits, path, "adf_buffer_index",
+					 cJSON_CreateNumber(index - 1));
 			else if (removing && index == entry)
-				edit(edits, path, "", cJSON_CreateNull());
+				add_edit(edits, path, "", cJSON_CreateNull());
 		}
 	}
 	snprintf(path, sizeof(path), "%s[%u]", configs ? "adf_buffers" : "planes", entry);
-	edit(edits, path, "", cJSON_CreateNull());
+	add_edit(edits, path, "", cJSON_CreateNull());
 	return edits;
 }

@@ -1,22 +1,30 @@
-/* The edits of a post's JSON that change one of its layers. Each returns a new object. */
+/*
+ * Builds the edits of a post's JSON that change one of its layers. A set of edits is a JSON object
+ * that maps paths within the post to new values, where null removes the path.
+ */
 #ifndef REPLAY_REMEDY_EDITS_H
 #define REPLAY_REMEDY_EDITS_H
 
 #include "replay/remedy/search.h"
 
-/* A layer, and where the post speaks of it. */
-struct subject {
+/* The layer that a remedy changes, and where the post's JSON describes that layer. */
+struct remedy_target {
 	struct search *search;
 	uint32_t index;
 	const struct hw_layer *layer;
-	const cJSON *json; /* its ADF entry, or its framebuffer */
-	char path[48];	   /* of that */
+	const cJSON *json; /* The layer's entry in `adf_buffers`, or its KMS plane's `fb`. */
+	char path[48];	   /* The path of `json` within the post. */
 	char name[160];
 };
 
-struct subject subject_of(struct search *search, uint32_t index);
-/* As AFBC at a ratio in hundredths, or with 0 as a linear buffer. */
-cJSON *edits_to_store(const struct subject *subject, const struct format *format, uint32_t percent);
-cJSON *edits_to_remove(const struct subject *subject);
+struct remedy_target remedy_target_of(struct search *search, uint32_t index);
+/*
+ * Returns new edits that store a layer's picture in `format`: as AFBC that compresses to `percent`
+ * of the raw size or, if `percent` is 0, as a linear buffer. The caller deletes the edits.
+ */
+cJSON *edits_to_convert(const struct remedy_target *target, const struct format *format,
+			uint32_t percent);
+/* Returns new edits that remove a layer from the post. The caller deletes the edits. */
+cJSON *edits_to_remove(const struct remedy_target *target);
 
 #endif

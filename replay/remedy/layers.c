@@ -1,17 +1,18 @@
-/* Changes to one layer: AFBC, a narrower format, or leaving it to the GPU. */
+/* Finds remedies that change one layer: AFBC, a format with fewer bits, or GPU composition. */
 #include "driver/device.h"
 #include "io/text.h"
 #include "replay/remedy/edits.h"
 
 enum {
-	LEAST_PERCENT = 25, /* real pictures seldom pack smaller */
-	GPU_SIZE = 1000,    /* so that it comes last */
+	MIN_PERCENT = 25, /* AFBC seldom compresses a real picture below this percentage. */
+	GPU_SIZE = 1000,  /* The least size of a GPU remedy, which sorts it after the others. */
 };
 
 /*
- * The state of a trial that was only judged, with the memory and the AFBC content of the real post.
+ * Returns the hardware state of a trial post that was checked but not played. The memory settings
+ * and the content of AFBC layers are copied from the original post.
  */
-static struct hw_state judged_state(const struct search *search, const struct trial *trial)
+static struct hw_state trial_hw_state(const struct search *search, const struct remedy_trial *trial)
 {
 	const struct hw_state *real = search->state;
 	struct hw_state state = trial->replay->device->state;
@@ -30,43 +31,49 @@ static struct hw_state judged_state(const struct search *search, const struct tr
 	return state;
 }
 
-enum verdict {
-	REFUSED,
-	FAILS,
-	HOLDS,
+enum trial_result {
+	TRIAL_REJECTED,
+	TRIAL_UNDERRUNS,
+	TRIAL_FIXED,
 };
 
-static enum verdict try_edits(const struct search *search, const cJSON *edits)
+static enum trial_result try_edits(const struct search *search, const cJSON *edits)
 {
-	struct trial trial;
-	enum verdict verdict = REFUSED;
+	struct remedy_trial trial;
+	enum trial_result result = TRIAL_REJECTED;
 
-	if (trial_run(&trial, search, edits, NULL, REPLAY_VALIDATE)) {
-		const struct hw_state state = judged_state(search, &trial);
+	if (trial_play(&trial, search, edits, NULL, REPLAY_VALIDATE)) {
+		const struct hw_state state = trial_hw_state(search, &trial);
 
-		verdict = search_holds(search, &state) ? HOLDS : FAILS;
+		result = search_meets_timing(search, &state) ? TRIAL_FIXED : TRIAL_UNDERRUNS;
 	}
 	trial_finish(&trial);
-	return verdict;
+	return result;
 }
 
-/* The highest ratio that holds, in hundredths; 0 if none does, or -1 if the driver refuses. */
-static int32_t highest_percent(const struct subject *subject, const struct format *format)
+/*
+ * Returns the highest AFBC compression ratio, in percent, at which the post does not underrun.
+ * Returns 0 if no ratio is low enough, or -1 if the driver rejects AFBC in this format.
+ */
+static int32_t highest_afbc_percent(const struct remedy_target *target, const struct format *format)
 {
-	cJSON *edits = edits_to_store(subject, format, 100);
-	struct trial trial;
+	cJSON *edits = edits_to_convert(target, format, 100);
+	struct remedy_trial trial;
 	int32_t good = -1;
 
-	if (trial_run(&trial, subject->search, edits, NULL, REPLAY_VALIDATE)) {
-		struct hw_state state = judged_state(subject->search, &trial);
+	if (trial_play(&trial, target->search, edits, NULL, REPLAY_VALIDATE)) {
+		struct hw_state state = trial_hw_state(target->search, &trial);
 
 		good = 0;
-		for (int32_t bad = 101, percent = LEAST_PERCENT;
-		     percent > good && bad > LEAST_PERCENT; percent = (good + bad) / 2) {
-			state.layers[subject->index].afbc.content =
+		for (int32_t bad = 101, percent = MIN_PERCENT; percent > good && bad > MIN_PERCENT;
+		     percent = (good + bad) / 2) {
+			state.layers[target->index].afbc.content =
 				(struct hw_content){ .afbc_ratio = percent / 100.0,
 						     .generated = true };
-			*(search_holds(subject->search, &state) ? &good : &bad) = percent;
+			if (search_meets_timing(target->search, &state))
+				good = percent;
+			else
+				bad = percent;
 		}
 	}
 	trial_finish(&trial);
@@ -79,7 +86,7 @@ static bool shows_alpha(const struct hw_layer *layer)
 	return layer->blend >= BLEND_PIXEL && format_has_alpha(layer->source.format);
 }
 
-static bool loses_nothing(const struct hw_layer *layer, const struct format *format)
+static bool is_lossless_for(const struct hw_layer *layer, const struct format *format)
 {
 	const struct format *old = layer->source.format;
 
@@ -89,26 +96,29 @@ static bool loses_nothing(const struct hw_layer *layer, const struct format *for
 	       format_has_alpha(format) == format_has_alpha(old);
 }
 
-/* In its own format if the driver takes that, or else in one that differs only in layout. */
-static void try_afbc(const struct subject *subject)
+/*
+ * Tries the layer as AFBC: in the layer's own format if the driver accepts that, and otherwise in a
+ * format that differs only in memory layout.
+ */
+static void try_afbc(const struct remedy_target *target)
 {
-	const struct format *format = subject->layer->source.format;
-	int32_t percent = afbc_can_pack(format) ? highest_percent(subject, format) : -1;
+	const struct format *format = target->layer->source.format;
+	int32_t percent = afbc_can_pack(format) ? highest_afbc_percent(target, format) : -1;
 
 	for (size_t i = 0; i < format_table_size && percent < 0; i++) {
 		format = &format_table[i];
-		if (loses_nothing(subject->layer, format) && afbc_can_pack(format))
-			percent = highest_percent(subject, format);
+		if (is_lossless_for(target->layer, format) && afbc_can_pack(format))
+			percent = highest_afbc_percent(target, format);
 	}
 	if (percent <= 0)
 		return;
 
-	struct candidate *candidate = search_add(subject->search, REMEDY_AFBC, 100.0 / percent,
-						 edits_to_store(subject, format, percent));
+	struct candidate *candidate = search_add(target->search, REMEDY_AFBC, 100.0 / percent,
+						 edits_to_convert(target, format, percent));
 
 	text_append(candidate->text, sizeof(candidate->text),
-		    "Give %s as AFBC in %s, at a ratio of %.2f or less.", subject->name,
-		    subject->search->replay->outcome.driver->format_name(format), percent / 100.0);
+		    "Give %s as AFBC in %s, at a ratio of %.2f or less.", target->name,
+		    target->search->replay->outcome.driver->format_name(format), percent / 100.0);
 }
 
 static bool is_narrower(const struct hw_layer *layer, const struct format *format, uint32_t bits)
@@ -118,49 +128,64 @@ static bool is_narrower(const struct hw_layer *layer, const struct format *forma
 	       format_has_alpha(format) == shows_alpha(layer);
 }
 
-/* The widest that holds. Formats of one width cost about the same, so one of each is run. */
-static void try_formats(const struct subject *subject)
+/* Tries the layer as a linear buffer in `format`, and adds a candidate if that fixes the post. */
+static enum trial_result try_format(const struct remedy_target *target, const struct format *format)
 {
-	const uint32_t old_bits = format_bits_per_pixel(subject->layer->source.format);
+	const uint32_t old_bits = format_bits_per_pixel(target->layer->source.format);
+	const uint32_t bits = format_bits_per_pixel(format);
+	cJSON *edits = edits_to_convert(target, format, 0);
+
+	if (!edits)
+		return TRIAL_REJECTED;
+
+	const enum trial_result result = try_edits(target->search, edits);
+
+	if (result != TRIAL_FIXED) {
+		cJSON_Delete(edits);
+		return result;
+	}
+
+	struct candidate *candidate =
+		search_add(target->search, REMEDY_FORMAT, (double)old_bits / bits, edits);
+
+	text_append(candidate->text, sizeof(candidate->text),
+		    "Give %s as %s, with %u bits a pixel in place of %u%s.", target->name,
+		    target->search->replay->outcome.driver->format_name(format), bits, old_bits,
+		    format->components[CH_A].bits == 1 ? ", and only one of alpha" : "");
+	return TRIAL_FIXED;
+}
+
+/*
+ * Finds the format with the most bits per pixel in which the post does not underrun. Formats with
+ * the same number of bits cost about the same, so only the first that the driver accepts is timed.
+ */
+static void try_formats(const struct remedy_target *target)
+{
+	const uint32_t old_bits = format_bits_per_pixel(target->layer->source.format);
 
 	for (uint32_t bits = old_bits - 1; bits >= 12; bits--) {
-		enum verdict verdict = REFUSED;
+		enum trial_result result = TRIAL_REJECTED;
 
-		for (const struct format *format = format_table;
-		     format < format_table + format_table_size && verdict == REFUSED; format++) {
-			cJSON *edits = is_narrower(subject->layer, format, bits)
-					       ? edits_to_store(subject, format, 0)
-					       : NULL;
-
-			verdict = edits ? try_edits(subject->search, edits) : REFUSED;
-			if (verdict != HOLDS) {
-				cJSON_Delete(edits);
-				continue;
-			}
-
-			struct candidate *candidate = search_add(subject->search, REMEDY_FORMAT,
-								 (double)old_bits / bits, edits);
-
-			text_append(candidate->text, sizeof(candidate->text),
-				    "Give %s as %s, with %u bits a pixel in place of %u%s.",
-				    subject->name,
-				    subject->search->replay->outcome.driver->format_name(format),
-				    bits, old_bits,
-				    format->components[CH_A].bits == 1 ? ", and only one of alpha"
-								       : "");
-			return;
+		for (size_t i = 0; i < format_table_size && result == TRIAL_REJECTED; i++) {
+			if (is_narrower(target->layer, &format_table[i], bits))
+				result = try_format(target, &format_table[i]);
 		}
+		if (result == TRIAL_FIXED)
+			return;
 	}
 }
 
-/* The nearest layer that it overlaps, below or else above, if that covers it. Or NULL. */
-static const struct hw_layer *host_of(const struct subject *subject)
+/*
+ * Returns a layer into which the GPU could draw the target layer, or NULL. That is the nearest
+ * overlapping layer below the target, or else above it, provided that it covers the whole target.
+ */
+static const struct hw_layer *covering_layer(const struct remedy_target *target)
 {
-	const struct hw_state *state = subject->search->state;
-	const struct rect own = subject->layer->dst;
+	const struct hw_state *state = target->search->state;
+	const struct rect own = target->layer->dst;
 
 	for (int32_t step = -1; step <= 1; step += 2) {
-		uint32_t i = subject->index + step;
+		uint32_t i = target->index + step;
 
 		while (i < state->n_layers &&
 		       !(state->layers[i].shown && rect_overlaps(state->layers[i].dst, own)))
@@ -171,34 +196,34 @@ static const struct hw_layer *host_of(const struct subject *subject)
 	return NULL;
 }
 
-static void try_gpu(const struct subject *subject)
+static void try_gpu(const struct remedy_target *target)
 {
-	const struct hw_layer *host = subject->layer->shown ? host_of(subject) : NULL;
-	cJSON *edits = host ? edits_to_remove(subject) : NULL;
+	const struct hw_layer *cover = target->layer->shown ? covering_layer(target) : NULL;
+	cJSON *edits = cover ? edits_to_remove(target) : NULL;
 
-	if (!edits || try_edits(subject->search, edits) != HOLDS) {
+	if (!edits || try_edits(target->search, edits) != TRIAL_FIXED) {
 		cJSON_Delete(edits);
 		return;
 	}
 
-	const struct rect dst = subject->layer->dst;
-	struct candidate *candidate = search_add(subject->search, REMEDY_GPU,
+	const struct rect dst = target->layer->dst;
+	struct candidate *candidate = search_add(target->search, REMEDY_GPU,
 						 (double)GPU_SIZE + (double)dst.w * dst.h, edits);
 
 	text_append(candidate->text, sizeof(candidate->text),
 		    "Leave %s to the GPU, to draw into %s. The GPU's own traffic is not counted.",
-		    subject->name, layer_engine(subject->search->state, host)->name);
+		    target->name, layer_engine(target->search->state, cover)->name);
 }
 
 void search_layers(struct search *search)
 {
 	for (uint32_t i = 0; i < search->state->n_layers; i++) {
-		const struct subject subject = subject_of(search, i);
+		const struct remedy_target target = remedy_target_of(search, i);
 
-		if (!subject.layer->afbc.enabled) {
-			try_afbc(&subject);
-			try_formats(&subject);
+		if (!target.layer->afbc.enabled) {
+			try_afbc(&target);
+			try_formats(&target);
 		}
-		try_gpu(&subject);
+		try_gpu(&target);
 	}
 }

@@ -1,4 +1,4 @@
-/* Picks the smallest of the candidates, and runs each before it is listed. */
+/* Picks the smallest of the candidate remedies, and plays each as a scene before listing it. */
 #include <assert.h>
 #include <stdlib.h>
 
@@ -6,41 +6,47 @@
 #include "io/text.h"
 #include "replay/remedy/search.h"
 
-bool search_holds(const struct search *search, const struct hw_state *state)
+bool search_meets_timing(const struct search *search, const struct hw_state *state)
 {
 	struct timing_report report;
 
-	return timing_run(search->model, state, &report) == 0 && !report.underrun.happened &&
-	       !report.overrun.happened;
+	if (timing_run(search->model, state, &report) != 0)
+		return false;
+	return !report.underrun.happened && !report.overrun.happened;
 }
 
 struct candidate *search_add(struct search *search, enum remedy_kind kind, double size,
 			     cJSON *edits)
 {
+	assert(search->n_candidates < MAX_CANDIDATES);
+
 	struct candidate *candidate = &search->candidates[search->n_candidates++];
 
 	*candidate = (struct candidate){ .kind = kind, .size = size, .edits = edits };
 	return candidate;
 }
 
-static bool fails(const struct malidp_timing *timing)
+static bool has_timing_fault(const struct malidp_timing *timing)
 {
 	return timing->underrun || timing->overrun;
 }
 
-static bool confirm(const struct search *search, const struct candidate *candidate)
+static bool confirm_in_scene(const struct search *search, const struct candidate *candidate)
 {
-	struct trial trial;
-	const bool holds =
-		trial_run(&trial, search, candidate->edits, &candidate->settings, REPLAY_TIME) &&
-		!fails(trial.replay->outcome.timing);
+	struct remedy_trial trial;
+	bool fixed = false;
 
+	if (trial_play(&trial, search, candidate->edits, &candidate->settings, REPLAY_TIME))
+		fixed = !has_timing_fault(trial.replay->outcome.timing);
 	trial_finish(&trial);
-	return holds;
+	return fixed;
 }
 
-/* A key of `memory` that the post has for itself must be changed there. */
-static bool is_posts_own(const struct search *search, uint32_t param)
+/*
+ * Returns whether the post overrides a `memory` setting, so that a remedy must edit the post's
+ * value and not the scene's.
+ */
+static bool post_overrides_param(const struct search *search, uint32_t param)
 {
 	const cJSON *memory = cJSON_GetObjectItemCaseSensitive(search->post, "memory");
 	const struct param *row = &param_table[param];
@@ -78,13 +84,13 @@ static bool add_remedy(struct remedies *remedies, const struct search *search,
 	if (!remedy->edits)
 		return false;
 	if (search->replay->scene->posts_are_listed)
-		text_append(post, sizeof(post), "posts[%u].", search->item);
+		text_append(post, sizeof(post), "posts[%u].", search->position);
 	for (uint32_t param = 0; param < N_SCENE_PARAMS; param++) {
 		if (!settings->given[param])
 			continue;
 		param_path(param, key, sizeof(key));
-		if (!add_edit(remedy, EDIT_SETTING, is_posts_own(search, param) ? post : "", key,
-			      cJSON_CreateNumber(settings->values[param])))
+		if (!add_edit(remedy, EDIT_SETTING, post_overrides_param(search, param) ? post : "",
+			      key, cJSON_CreateNumber(settings->values[param])))
 			return false;
 	}
 	cJSON_ArrayForEach (edit, candidate->edits) {
@@ -95,24 +101,25 @@ static bool add_remedy(struct remedies *remedies, const struct search *search,
 	return true;
 }
 
-static int by_size(const void *first, const void *second)
+static int compare_sizes(const void *first, const void *second)
 {
 	const struct candidate *a = first, *b = second;
 
-	return a->size != b->size ? (a->size > b->size) - (a->size < b->size)
-				  : strcmp(a->text, b->text);
+	if (a->size != b->size)
+		return a->size > b->size ? 1 : -1;
+	return strcmp(a->text, b->text);
 }
 
 static bool add_smallest(struct search *search, struct remedies *remedies)
 {
 	uint32_t n_listed[REMEDY_GPU + 1] = { 0 };
 
-	qsort(search->candidates, search->n_candidates, sizeof(*search->candidates), by_size);
+	qsort(search->candidates, search->n_candidates, sizeof(*search->candidates), compare_sizes);
 	for (uint32_t i = 0; i < search->n_candidates; i++) {
 		const struct candidate *candidate = &search->candidates[i];
 		const uint32_t max = candidate->kind == REMEDY_SETTING ? MAX_SETTING_REMEDIES : 1;
 
-		if (n_listed[candidate->kind] == max || !confirm(search, candidate))
+		if (n_listed[candidate->kind] == max || !confirm_in_scene(search, candidate))
 			continue;
 		n_listed[candidate->kind]++;
 		if (!add_remedy(remedies, search, candidate))
@@ -121,17 +128,22 @@ static bool add_smallest(struct search *search, struct remedies *remedies)
 	return true;
 }
 
-/* On its own the post must fail just as it did, or what cures it there would prove nothing. */
-static bool fails_alike(const struct search *search)
+/*
+ * Returns whether the post, played as a scene of its own, underruns or overruns with the same
+ * memory traffic as in the full scene. Otherwise, fixing the isolated post would prove nothing.
+ */
+static bool fails_alike_in_isolation(const struct search *search)
 {
 	const struct malidp_timing *first = search->replay->outcome.timing;
-	struct trial trial;
-	const struct malidp_timing *again = trial_run(&trial, search, NULL, NULL, REPLAY_TIME)
-						    ? trial.replay->outcome.timing
-						    : NULL;
-	const bool alike = again && fails(again) && again->read_bytes == first->read_bytes &&
-			   again->bus_cycles == first->bus_cycles;
+	struct remedy_trial trial;
+	bool alike = false;
 
+	if (trial_play(&trial, search, NULL, NULL, REPLAY_TIME)) {
+		const struct malidp_timing *again = trial.replay->outcome.timing;
+
+		alike = has_timing_fault(again) && again->read_bytes == first->read_bytes &&
+			again->bus_cycles == first->bus_cycles;
+	}
 	trial_finish(&trial);
 	return alike;
 }
@@ -169,7 +181,7 @@ bool remedies_find(struct remedies *remedies, const struct scene_source *source,
 		   const struct replay *replay)
 {
 	*remedies = (struct remedies){ 0 };
-	if (!fails(replay->outcome.timing))
+	if (!has_timing_fault(replay->outcome.timing))
 		return true;
 
 	struct search *search = search_create(source, replay);
@@ -178,7 +190,7 @@ bool remedies_find(struct remedies *remedies, const struct scene_source *source,
 	if (!search)
 		return false;
 	search_settings(search, remedies);
-	if (fails_alike(search)) {
+	if (fails_alike_in_isolation(search)) {
 		search_layers(search);
 		ok = add_smallest(search, remedies);
 	}

@@ -1,4 +1,4 @@
-/* What the parts of a search for remedies share. */
+/* The state and functions that the files of the remedy search share. Private to replay/remedy/. */
 #ifndef REPLAY_REMEDY_SEARCH_H
 #define REPLAY_REMEDY_SEARCH_H
 
@@ -11,13 +11,14 @@ enum remedy_kind {
 	REMEDY_GPU,
 };
 
-/* A change that holds on the model, and has still to be run as a scene. */
+/* A change that fixes an underrun in the timing model, but has not yet been played as a scene. */
 struct candidate {
 	enum remedy_kind kind;
-	double size; /* the factor by which it changes what it touches */
+	double size; /* The factor by which the remedy changes a value. Smaller is listed first. */
 	char text[512];
 	struct overrides settings;
-	cJSON *edits; /* values by their paths within the post, or NULL */
+	cJSON *edits; /* Owned object that maps JSON paths within the post to new values, or NULL.
+		       */
 };
 
 enum {
@@ -27,39 +28,45 @@ enum {
 struct search {
 	const struct scene_source *source;
 	const struct replay *replay;
-	const struct hw_state *state; /* of the post that fails */
+	const struct hw_state *state; /* The hardware state of the post that underruns. */
 	struct timing *model;
-	struct malidp_device *device; /* only to turn settings into a state */
-	cJSON *scene;		      /* that post alone, at the top of a list of one */
-	const cJSON *post;	      /* within it */
-	uint32_t item;		      /* its place in the file's own list */
+	struct malidp_device *device; /* A scratch device that converts settings into a hw_state. */
+	cJSON *scene;	   /* Owned JSON of a scene that has only the underrunning post. */
+	const cJSON *post; /* The underrunning post's JSON, which points into `scene`. */
+	uint32_t position; /* The post's index in the `posts` list of the original file. */
 
 	struct candidate candidates[MAX_CANDIDATES];
 	uint32_t n_candidates;
 };
 
-/* remedy.c */
-/* Runs the model. */
-bool search_holds(const struct search *search, const struct hw_state *state);
+/* Runs the timing model on `state`, and returns true if there is no underrun and no overrun. */
+bool search_meets_timing(const struct search *search, const struct hw_state *state);
+/*
+ * Appends a candidate remedy and returns it, for the caller to write its text. The search takes
+ * ownership of `edits`, which may be NULL.
+ */
 struct candidate *search_add(struct search *search, enum remedy_kind kind, double size,
 			     cJSON *edits);
 
-/* trial.c */
-struct trial {
+/* Adds candidate remedies that change settings, and lists the short limits in `remedies`. */
+void search_settings(struct search *search, struct remedies *remedies);
+/* Adds candidate remedies that change one layer of the post. */
+void search_layers(struct search *search);
+
+/* An edited copy of the underrunning post, which is loaded and played as a scene of its own. */
+struct remedy_trial {
 	struct scene *scene;
 	struct replay *replay;
 };
 
-/* Fills in `scene`, `post` and `item`. */
+/* Builds the one-post scene in `search->scene`, and sets `search->post` and `search->position`. */
 bool trial_prepare(struct search *search);
-/* Plays the post with changes, either of which may be NULL. Returns whether it is accepted. */
-bool trial_run(struct trial *trial, const struct search *search, const cJSON *edits,
-	       const struct overrides *settings, enum replay_depth depth);
-void trial_finish(struct trial *trial);
-
-/* settings.c. It also lists the limits that are short. */
-void search_settings(struct search *search, struct remedies *remedies);
-/* layers.c */
-void search_layers(struct search *search);
+/*
+ * Plays the underrunning post with `edits` and `settings` applied; either may be NULL. Returns
+ * whether the driver accepts the post. In either case the caller must call trial_finish().
+ */
+bool trial_play(struct remedy_trial *trial, const struct search *search, const cJSON *edits,
+		const struct overrides *settings, enum replay_depth depth);
+void trial_finish(struct remedy_trial *trial);
 
 #endif

@@ -1,13 +1,14 @@
-/* Which limits of the device and its memory are short, and how far each setting must move. */
+/*
+ * Finds which device and memory settings cause an underrun, and how far each must change to fix it.
+ */
 #include <math.h>
-#include <stdio.h>
 
 #include "driver/device.h"
 #include "io/text.h"
 #include "replay/remedy/search.h"
 
 #define BIT(param) (1U << MALIDP_PARAM_##param)
-#define IDEAL 1e9 /* a factor that takes any setting to the end of its range */
+#define IDEAL 1e9 /* A factor large enough to relax any setting to the end of its range. */
 
 enum {
 	LOWER_IS_BETTER = BIT(LATENCY_NS) | BIT(STALL_FOR_US),
@@ -26,8 +27,11 @@ static const char *const limit_names[N_SCENE_PARAMS] = {
 	[MALIDP_PARAM_FIFO_BYTES] = "the FIFO is too small",
 };
 
-/* Whole numbers, with three digits for a clock; and a power of two for a burst. */
-static double eased(const struct search *search, uint32_t param, double value, double factor)
+/*
+ * Returns the value of a setting after relaxing it by `factor`. The result is a whole number,
+ * rounded to three significant digits for a clock and to a power of two for the burst length.
+ */
+static double relax_value(const struct search *search, uint32_t param, double value, double factor)
 {
 	const bool clock = param == MALIDP_PARAM_ACLK_KHZ || param == MALIDP_PARAM_MCLK_KHZ;
 	const double more = ceil(fmax(value, 0.5) * factor);
@@ -40,17 +44,18 @@ static double eased(const struct search *search, uint32_t param, double value, d
 	return fmin(ceil(more / step) * step, param_table[param].max);
 }
 
-static struct params ease(const struct search *search, struct params params, uint32_t which,
-			  double factor)
+static struct params relax(const struct search *search, struct params params, uint32_t mask,
+			   double factor)
 {
 	for (uint32_t param = 0; param < N_SCENE_PARAMS; param++) {
-		if (which >> param & 1)
-			params.values[param] = eased(search, param, params.values[param], factor);
+		if (mask >> param & 1)
+			params.values[param] =
+				relax_value(search, param, params.values[param], factor);
 	}
 	return params;
 }
 
-static bool holds(const struct search *search, const struct params *params)
+static bool meets_timing(const struct search *search, const struct params *params)
 {
 	struct malidp_device *device = search->device;
 	struct hw_state state = *search->state;
@@ -60,10 +65,10 @@ static bool holds(const struct search *search, const struct params *params)
 	device_apply_params(device);
 	state.config = device->state.config;
 	state.memory = device->state.memory;
-	return search_holds(search, &state);
+	return search_meets_timing(search, &state);
 }
 
-static bool same(const struct params *a, const struct params *b)
+static bool params_equal(const struct params *a, const struct params *b)
 {
 	for (uint32_t param = 0; param < N_SCENE_PARAMS; param++) {
 		if (a->values[param] != b->values[param])
@@ -73,65 +78,76 @@ static bool same(const struct params *a, const struct params *b)
 }
 
 /*
- * Eases some settings together, by the least factor that makes the post hold. False if none does.
+ * Relaxes the settings in `mask` together, by the smallest factor at which the post does not
+ * underrun. Returns false, with `params` unchanged, if no factor is enough.
  */
-static bool ease_enough(const struct search *search, struct params *params, uint32_t which)
+static bool relax_until_fixed(const struct search *search, struct params *params, uint32_t mask)
 {
-	struct params bad = *params, good = ease(search, *params, which, IDEAL);
+	struct params bad = *params, good = relax(search, *params, mask, IDEAL);
 	double low = 1, high = IDEAL;
 
-	if (same(&bad, &good) || !holds(search, &good))
+	if (params_equal(&bad, &good) || !meets_timing(search, &good))
 		return false;
 	while (high > low * 1.0001) {
-		/* Most need less than twice what they have. */
+		/* Most settings need less than a factor of 2, so the search tries 2 first. */
 		const double factor = high == IDEAL && low == 1 ? 2 : sqrt(low * high);
-		const struct params tried = ease(search, *params, which, factor);
-		const bool enough =
-			!same(&tried, &bad) && (same(&tried, &good) || holds(search, &tried));
+		const struct params tried = relax(search, *params, mask, factor);
+		const bool enough = !params_equal(&tried, &bad) &&
+				    (params_equal(&tried, &good) || meets_timing(search, &tried));
 
-		*(enough ? &good : &bad) = tried;
-		*(enough ? &high : &low) = factor;
+		if (enough) {
+			good = tried;
+			high = factor;
+		} else {
+			bad = tried;
+			low = factor;
+		}
 	}
 	*params = good;
 	return true;
 }
 
-/* A limit is short if the post fails when all the others are lifted. Returns those that are. */
-static uint32_t list_short_limits(const struct search *search, const struct params *now,
-				  struct params *needs, struct remedies *remedies)
+/*
+ * Lists the short limits in `remedies`, stores the value that each needs in `needed`, and returns
+ * them as a bit mask. A limit is short if the post still underruns when all other limits are ideal.
+ */
+static uint32_t list_short_limits(const struct search *search, const struct params *current,
+				  struct params *needed, struct remedies *remedies)
 {
-	const struct params ideal = ease(search, *now, LIMITS, IDEAL);
-	const uint32_t limits = LIMITS | (holds(search, &ideal) ? 0 : BUFFERING);
+	const struct params ideal = relax(search, *current, LIMITS, IDEAL);
+	const uint32_t limits = LIMITS | (meets_timing(search, &ideal) ? 0 : BUFFERING);
 	uint32_t found = 0;
 
 	for (uint32_t param = 0; param < N_SCENE_PARAMS; param++) {
-		struct params alone = ease(search, *now, limits & ~(1U << param), IDEAL);
+		struct params alone = relax(search, *current, limits & ~(1U << param), IDEAL);
 
-		if (!(limits >> param & 1) || holds(search, &alone) ||
-		    !ease_enough(search, &alone, 1U << param))
+		if (!(limits >> param & 1) || meets_timing(search, &alone))
+			continue;
+		if (!relax_until_fixed(search, &alone, 1U << param))
 			continue;
 
 		struct short_limit *limit = &remedies->short_limits[remedies->n_short_limits++];
 
 		found |= 1U << param;
-		needs->values[param] = alone.values[param];
-		limit->value = now->values[param];
+		needed->values[param] = alone.values[param];
+		limit->value = current->values[param];
 		limit->needed = alone.values[param];
 		param_path(param, limit->key, sizeof(limit->key));
-		snprintf(limit->text, sizeof(limit->text),
-			 "%s: %s is %.10g, and must be %.10g or %s", limit_names[param], limit->key,
-			 limit->value, limit->needed,
-			 LOWER_IS_BETTER >> param & 1 ? "less" : "more");
+		text_append(limit->text, sizeof(limit->text),
+			    "%s: %s is %.10g, and must be %.10g or %s", limit_names[param],
+			    limit->key, limit->value, limit->needed,
+			    LOWER_IS_BETTER >> param & 1 ? "less" : "more");
 	}
 	return found;
 }
 
-static void propose(struct search *search, const struct params *now, const struct params *changed)
+static void propose(struct search *search, const struct params *current,
+		    const struct params *changed)
 {
 	struct candidate *candidate = search_add(search, REMEDY_SETTING, 1, NULL);
 
 	for (uint32_t param = 0; param < N_SCENE_PARAMS; param++) {
-		const double from = now->values[param], to = changed->values[param];
+		const double from = current->values[param], to = changed->values[param];
 		const char *const verbs[2][2] = { { "Lower", "Raise" },
 						  { ", and lower", ", and raise" } };
 		char key[64];
@@ -150,34 +166,39 @@ static void propose(struct search *search, const struct params *now, const struc
 
 void search_settings(struct search *search, struct remedies *remedies)
 {
-	const struct params now = search->replay->device->params;
-	struct params needs = now, changed;
-	const uint32_t short_limits = list_short_limits(search, &now, &needs, remedies);
+	const struct params current = search->replay->device->params;
+	struct params needed = current, changed;
+	const uint32_t short_limits = list_short_limits(search, &current, &needed, remedies);
 
 	/*
-	 * A FIFO is fixed in the silicon, so a larger one is offered only if nothing else will do.
+	 * A FIFO's size is fixed in silicon, so a larger FIFO is proposed only if it is a short
+	 * limit.
 	 */
 	const uint32_t singles = LIMITS | BURSTS | BIT(PREFETCH_LINES) | short_limits;
 
 	for (uint32_t param = 0; param < N_SCENE_PARAMS; param++) {
-		changed = now;
-		if ((singles >> param & 1) && ease_enough(search, &changed, 1U << param))
-			propose(search, &now, &changed);
+		changed = current;
+		if ((singles >> param & 1) && relax_until_fixed(search, &changed, 1U << param))
+			propose(search, &current, &changed);
 	}
 	if (search->n_candidates > 0 && __builtin_popcount(short_limits) < 2)
 		return;
 
-	/* Now several at once. Longer and more bursts can stand in for a lower latency. */
+	/*
+	 * Try changing several settings at once. Longer AXI bursts, and more of them in flight, can
+	 * make up for a high latency.
+	 */
 	const uint32_t others = short_limits & ~BIT(LATENCY_NS),
 		       sets[] = { others | BURSTS, short_limits, LIMITS | short_limits };
 
 	for (size_t i = 0; i < ARRAY_SIZE(sets) && (i < 2 || search->n_candidates == 0); i++) {
-		changed = needs;
+		changed = needed;
 		if (i == 0)
 			changed.values[MALIDP_PARAM_LATENCY_NS] =
-				now.values[MALIDP_PARAM_LATENCY_NS];
-		if ((i > 0 || others != short_limits) &&
-		    (holds(search, &changed) || ease_enough(search, &changed, sets[i])))
-			propose(search, &now, &changed);
+				current.values[MALIDP_PARAM_LATENCY_NS];
+		if (i == 0 && others == short_limits)
+			continue;
+		if (meets_timing(search, &changed) || relax_until_fixed(search, &changed, sets[i]))
+			propose(search, &current, &changed);
 	}
 }

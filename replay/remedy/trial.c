@@ -1,4 +1,4 @@
-/* One post of a scene as a scene of its own, which can be edited and played. */
+/* Copies one post of a scene into a scene of its own, so that the post can be edited and played. */
 #include <stdlib.h>
 
 #include "io/json/parse.h"
@@ -6,25 +6,41 @@
 
 struct scene *scene_load_with_source(struct scene_source *source, struct error *error)
 {
-	char *text = file_read_text(source->path, SCENE_MAX_BYTES, error),
-	     *copy = text ? strdup(text) : NULL;
-	struct scene *scene =
-		copy ? scene_parse(text, source->path, source->overrides, error) : NULL;
+	char *text = file_read_text(source->path, SCENE_MAX_BYTES, error);
+	struct scene *scene = NULL;
 
-	source->json = scene ? json_parse(copy, scene->path, error) : NULL;
-	if (source->json) {
-		overrides_apply(source->overrides, source->json);
-	} else if (scene || (text && !copy)) {
+	source->json = NULL;
+	if (!text)
+		return NULL;
+
+	/* Parsing changes the text in place, so the second parse needs its own copy. */
+	char *copy = strdup(text);
+
+	if (!copy) {
+		fail_memory(error);
+		goto out;
+	}
+	scene = scene_parse(text, source->path, source->overrides, error);
+	if (!scene)
+		goto out;
+	source->json = json_parse(copy, scene->path, error);
+	if (!source->json) {
 		fail_memory(error);
 		scene_destroy(scene);
 		scene = NULL;
+		goto out;
 	}
+	overrides_apply(source->overrides, source->json);
+out:
 	free(copy);
 	free(text);
 	return scene;
 }
 
-/* What a buffer leaves out may have come from an earlier post. */
+/*
+ * Copies a named buffer into the one-post scene. A buffer may have taken its format and size from
+ * an earlier post, so the copy states them.
+ */
 static void copy_buffer(const struct search *search, const struct scene_buffer *buffer,
 			cJSON *buffers)
 {
@@ -55,10 +71,11 @@ static cJSON *copy_post(struct search *search)
 	const cJSON *whole = search->source->json,
 		    *posts = cJSON_GetObjectItemCaseSensitive(whole, "posts");
 
-	search->item = scene_post_position(scene, index);
+	search->position = scene_post_position(scene, index);
 	if (scene_post(scene, index)->repeat)
 		return scene_write_out(scene, index);
-	return cJSON_Duplicate(posts ? cJSON_GetArrayItem(posts, (int)search->item) : whole, true);
+	return cJSON_Duplicate(posts ? cJSON_GetArrayItem(posts, (int)search->position) : whole,
+			       true);
 }
 
 bool trial_prepare(struct search *search)
@@ -70,7 +87,10 @@ bool trial_prepare(struct search *search)
 
 	search->scene = cJSON_CreateObject();
 	search->post = post;
-	/* A lone post's keys are among the scene's, and its `memory` may have had ranges. */
+	/*
+	 * In a scene with no `posts` list, the post and the scene share one object. The settings
+	 * are then moved out of the copied post, where any ranges in `memory` have been resolved.
+	 */
 	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
 		const cJSON *shared =
 			cJSON_GetObjectItemCaseSensitive(search->source->json, settings[i]);
@@ -98,7 +118,10 @@ bool trial_prepare(struct search *search)
 	return false;
 }
 
-/* Its path is list[index], and then any keys with a dot before each. Null removes what is there. */
+/*
+ * Applies one edit to a post. The edit's path has the form `list[index]`, followed by any number of
+ * `.key`. A null value removes what is at the path.
+ */
 static void apply_edit(cJSON *post, const cJSON *edit)
 {
 	char path[128], *rest;
@@ -107,7 +130,7 @@ static void apply_edit(cJSON *post, const cJSON *edit)
 
 	cJSON *list = cJSON_GetObjectItemCaseSensitive(post, strtok_r(path, "[", &rest));
 	const int index = (int)strtol(rest, &rest, 10);
-	cJSON *holder = cJSON_GetArrayItem(list, index);
+	cJSON *parent = cJSON_GetArrayItem(list, index);
 	const char *key = strtok_r(NULL, "].", &rest);
 
 	if (!key) {
@@ -115,14 +138,14 @@ static void apply_edit(cJSON *post, const cJSON *edit)
 		return;
 	}
 	for (const char *next; (next = strtok_r(NULL, ".", &rest)); key = next)
-		holder = cJSON_GetObjectItemCaseSensitive(holder, key);
-	cJSON_DeleteItemFromObjectCaseSensitive(holder, key);
-	if (holder && !cJSON_IsNull(edit))
-		cJSON_AddItemToObject(holder, key, cJSON_Duplicate(edit, true));
+		parent = cJSON_GetObjectItemCaseSensitive(parent, key);
+	cJSON_DeleteItemFromObjectCaseSensitive(parent, key);
+	if (parent && !cJSON_IsNull(edit))
+		cJSON_AddItemToObject(parent, key, cJSON_Duplicate(edit, true));
 }
 
-bool trial_run(struct trial *trial, const struct search *search, const cJSON *edits,
-	       const struct overrides *settings, enum replay_depth depth)
+bool trial_play(struct remedy_trial *trial, const struct search *search, const cJSON *edits,
+		const struct overrides *settings, enum replay_depth depth)
 {
 	struct overrides overrides = settings ? *settings : (struct overrides){ 0 };
 	cJSON *json = cJSON_Duplicate(search->scene, true);
@@ -135,18 +158,26 @@ bool trial_run(struct trial *trial, const struct search *search, const cJSON *ed
 
 	char *text = cJSON_PrintUnformatted(json);
 
-	trial->scene = text ? scene_parse(text, search->source->path, &overrides, &ignored) : NULL;
-	trial->replay = trial->scene ? replay_create(trial->scene, &ignored) : NULL;
-	cJSON_free(text);
+	*trial = (struct remedy_trial){ 0 };
 	cJSON_Delete(json);
-	/* The scene's files have been read once already. */
-	for (size_t i = 0; trial->replay && i < trial->scene->n_buffers; i++)
+	if (!text)
+		return false;
+	trial->scene = scene_parse(text, search->source->path, &overrides, &ignored);
+	cJSON_free(text);
+	if (!trial->scene)
+		return false;
+	trial->replay = replay_create(trial->scene, &ignored);
+	if (!trial->replay)
+		return false;
+	/* The original replay has already checked that the buffers' files can be read. */
+	for (size_t i = 0; i < trial->scene->n_buffers; i++)
 		trial->replay->resident[i].checked = true;
-	return trial->replay && replay_step(trial->replay, depth, &ignored) &&
-	       trial->replay->outcome.error == 0;
+	if (!replay_step(trial->replay, depth, &ignored))
+		return false;
+	return trial->replay->outcome.error == 0;
 }
 
-void trial_finish(struct trial *trial)
+void trial_finish(struct remedy_trial *trial)
 {
 	replay_destroy(trial->replay);
 	scene_destroy(trial->scene);
