@@ -1,1 +1,4 @@
-run_sources += files()
+run_sources += files(
+  'device.c',
+  'tree.c',
+)
