@@ -1,37 +1,65 @@
 /*
- * The world that a program is run in: a private folder with the device's nodes and a fake /sys,
- * the server behind those nodes, and the program's process.
+ * The host is the simulated machine that programs run on: a private directory with fake /dev and
+ * /sys trees, the server that answers the device nodes there, and the processes of the programs.
+ * The "main program" is the one that host_start() starts.
  */
 #ifndef RUN_HOST_H
 #define RUN_HOST_H
 
 #include "io/error.h"
 #include "run/node.h"
+#include "run/process/process.h"
 
 struct host_options {
-	const struct node *nodes; /* they outlive the host */
+	const struct node *nodes; /* The nodes to serve, which must outlive the host. */
 	size_t n_nodes;
-	const char
-		*compatible; /* "arm,mali-dp550"; with a NODE_DRM, /sys gets that platform device */
-	char *const *argv;   /* the program and its arguments, ended by NULL */
+	/*
+	 * The devicetree compatible string, such as "arm,mali-dp550", of the platform device that
+	 * /sys shows if one of the nodes is a NODE_DRM.
+	 */
+	const char *compatible;
+	char *const *argv; /* The main program's name and its arguments, terminated by NULL. */
 };
 
 struct host;
 
 /*
- * Makes the folder and starts the program. On failure it returns NULL, and sets `status` to 126 or
- * 127 if the program cannot be started, or else to 2.
+ * Makes the private directory and starts the main program. The caller ends the host with
+ * host_destroy(). On failure it returns NULL and sets `status`: to 126 or 127 if the program cannot
+ * be started, or else to 2.
  */
 struct host *host_start(const struct host_options *options, int *status, struct error *error);
-/* Readable when host_dispatch() has something to do. */
+/* Returns an fd, owned by the host, that is readable when host_dispatch() has work to do. */
 int host_fd(const struct host *host);
-/* Serves what has come, and never waits. Hang-ups come before opens. */
+/*
+ * Serves the programs' pending requests, and never blocks. A file that a program has closed is
+ * closed on the device before any later open is served.
+ */
 void host_dispatch(struct host *host);
-/* Whether the program has ended, and its status as a shell gives it. Dispatching notices that. */
+/*
+ * Returns whether host_dispatch() has seen the main program end, and if so sets `status` to its
+ * exit status as a shell gives it.
+ */
 bool host_ended(const struct host *host, int *status);
-/* To the program alone, not to its group. */
+/* Sends a signal to the main program alone, and not to its process group. */
 void host_signal(struct host *host, int number);
-/* Ends every process that the program has left, closes every file, and removes the folder. */
+
+/*
+ * Starts a further program on the host, as process_spawn() does. `options->environment` may be NULL
+ * for the host's environment, or else must be a changed copy of host_environment(). The caller
+ * polls process_fd() itself. The host owns the process, unless process_destroy() ends it earlier.
+ */
+struct process *host_spawn(struct host *host, const struct process_options *options, int *status,
+			   struct error *error);
+/* Returns the environment that makes a program see the simulated devices. The host owns it. */
+const struct environment *host_environment(const struct host *host);
+/* Returns the private directory's path, which the host owns, for use with run/udev/device.h. */
+const char *host_root(const struct host *host);
+
+/*
+ * Closes every open file, ends every process with its descendants, removes the private directory
+ * and frees the host. A NULL host is ignored.
+ */
 void host_destroy(struct host *host);
 
 #endif

@@ -1,23 +1,29 @@
-/* Puts together the private folder, the server and the program's process. */
+/* Puts together the private directory, the server and the programs' processes. */
 #include "run/host.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 
-#include "run/host/environment.h"
-#include "run/host/keeper.h"
-#include "run/host/program.h"
+#include "run/host/fake_tree.h"
+#include "run/host/private_directory.h"
 #include "run/host/server.h"
-#include "run/host/tree.h"
+#include "run/host/variables.h"
+#include "run/process/program.h"
 
 struct host {
-	char *root;
+	struct private_directory directory;
 	struct server *server;
-	struct keeper keeper;
-	bool ended;
+	struct environment environment;
+	struct process_set processes;
+	struct process *main_program;
+	bool ended; /* Whether the main program has ended, in which case `status` is valid. */
 	int status;
 };
 
-/* We hold an fd for each of the program's buffers and fences. Returns the limit as it was. */
+/*
+ * Raises RLIMIT_NOFILE, because malidp-sim holds an fd for each of a program's buffers and fences.
+ * Returns the previous limit.
+ */
 static struct rlimit raise_file_limit(void)
 {
 	struct rlimit old = { 0 };
@@ -27,46 +33,65 @@ static struct rlimit raise_file_limit(void)
 	return old;
 }
 
-static bool start(struct host *host, const char *path, const struct host_options *options,
-		  int *status, struct error *error)
+static bool set_up(struct host *host, const struct host_options *options, struct error *error)
 {
-	const struct rlimit files = raise_file_limit();
-
-	host->root = tree_create(error);
-	if (!host->root || !tree_fill(host->root, options, error))
+	host->processes.file_limit = raise_file_limit();
+	if (!private_directory_init(&host->directory, error))
 		return false;
-	host->server = server_create(host->root, options->nodes, options->n_nodes, error);
+	host->processes.keepalive_fd = host->directory.remover.socket;
 
-	char **environment = host->server ? environment_create(host->root, options, error) : NULL;
-	const struct launch launch = {
-		.path = path,
-		.argv = options->argv,
-		.environment = environment,
-		.files = files,
-		.root = host->root,
-	};
-	const bool started = environment && keeper_start(&host->keeper, &launch, status, error);
+	const char *root = host->directory.path;
 
-	environment_destroy(environment);
-	return started && (server_watch(host->server, host->keeper.socket) ||
-			   fail_errno(error, path, "watch"));
+	if (!fake_tree_populate(root, options, error))
+		return false;
+	host->server = server_create(root, options->nodes, options->n_nodes, error);
+	if (!host->server)
+		return false;
+	return host_fill_environment(&host->environment, root, options, error);
+}
+
+static struct host *create_host(const struct host_options *options, struct error *error)
+{
+	struct host *host = calloc(1, sizeof(*host));
+
+	if (!host) {
+		fail_memory(error);
+		return NULL;
+	}
+	if (!set_up(host, options, error)) {
+		host_destroy(host);
+		return NULL;
+	}
+	return host;
 }
 
 struct host *host_start(const struct host_options *options, int *status, struct error *error)
 {
-	int failure = 2;
-	char *path = program_find(options->argv[0], &failure, error);
-	struct host *host = path ? calloc(1, sizeof(*host)) : NULL;
+	char *path = program_find(options->argv[0], getenv("PATH"), AT_FDCWD, status, error);
 
-	if (path && !host)
-		fail_memory(error);
-	if (!host || !start(host, path, options, &failure, error)) {
-		host_destroy(host);
-		host = NULL;
-		*status = failure;
+	if (!path)
+		return NULL;
+
+	const struct process_options program = { .argv = options->argv, .path = path };
+	struct host *host = create_host(options, error);
+	int failure_status = RUN_STATUS_ERROR;
+
+	if (!host)
+		goto failed;
+	host->main_program = host_spawn(host, &program, &failure_status, error);
+	if (!host->main_program)
+		goto failed;
+	if (!server_watch(host->server, process_fd(host->main_program))) {
+		fail_errno(error, path, "watch");
+		goto failed;
 	}
 	free(path);
 	return host;
+failed:
+	host_destroy(host);
+	free(path);
+	*status = failure_status;
+	return NULL;
 }
 
 int host_fd(const struct host *host)
@@ -76,10 +101,8 @@ int host_fd(const struct host *host)
 
 void host_dispatch(struct host *host)
 {
-	if (server_dispatch(host->server)) {
-		host->status = keeper_status(&host->keeper);
-		host->ended = true;
-	}
+	if (server_dispatch(host->server))
+		host->ended = process_ended(host->main_program, &host->status);
 }
 
 bool host_ended(const struct host *host, int *status)
@@ -91,18 +114,38 @@ bool host_ended(const struct host *host, int *status)
 
 void host_signal(struct host *host, int number)
 {
-	keeper_signal(&host->keeper, number);
+	process_signal(host->main_program, number);
+}
+
+struct process *host_spawn(struct host *host, const struct process_options *options, int *status,
+			   struct error *error)
+{
+	struct process_options completed = *options;
+
+	if (!completed.environment)
+		completed.environment = &host->environment;
+	return process_spawn(&host->processes, &completed, status, error);
+}
+
+const struct environment *host_environment(const struct host *host)
+{
+	return &host->environment;
+}
+
+const char *host_root(const struct host *host)
+{
+	return host->directory.path;
 }
 
 void host_destroy(struct host *host)
 {
 	if (!host)
 		return;
-	/* First, so that the calls of a process that is tidying up fail rather than wait. */
+	/* The server goes first, so that the ioctls of an exiting process fail instead of blocking.
+	 */
 	server_destroy(host->server);
-	keeper_finish(&host->keeper);
-	if (host->root)
-		tree_remove(host->root);
-	free(host->root);
+	process_set_finish(&host->processes);
+	environment_finish(&host->environment);
+	private_directory_finish(&host->directory);
 	free(host);
 }

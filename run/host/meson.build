@@ -11,14 +11,13 @@ configure_file(output: 'places.h', configuration: places)
 
 run_sources += files(
   'desktop.c',
-  'environment.c',
+  'variables.c',
   'exchange.c',
   'file.c',
   'host.c',
-  'keeper.c',
+  'private_directory.c',
   'piece.c',
   'preload_library.c',
-  'program.c',
   'server.c',
-  'tree.c',
+  'fake_tree.c',
 )

@@ -13,7 +13,7 @@
 #include "io/file.h"
 #include "io/text.h"
 #include "run/host/places.h"
-#include "run/host/tree.h"
+#include "run/host/private_directory.h"
 #include "run/preload/wire.h"
 
 /* Looks in the build directory, in an installation that may have moved, and beside the program. */

@@ -1,1 +1,7 @@
-run_sources += files()
+run_sources += files(
+  'environment.c',
+  'process.c',
+  'program.c',
+  'reaper.c',
+  'watchdog.c',
+)

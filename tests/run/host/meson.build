@@ -17,3 +17,4 @@ test(
   args: [host_client, preload, host_modules],
   timeout: 300,
 )
+unit_tests += {'process': files('test_process.c'), 'udev': files('test_udev.c')}

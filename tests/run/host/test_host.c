@@ -320,6 +320,12 @@ static void assert_all_end(const int ends[2], int patience)
 	close(ends[0]);
 }
 
+static void wait_until_private_directory_is_removed(void)
+{
+	for (int i = 0; i < PATIENCE_MS && count_matches("../malidp-sim-*"); i++)
+		poll(NULL, 0, 1);
+}
+
 TEST(daemons_end_with_the_host)
 {
 	int ends[2];
@@ -347,8 +353,85 @@ TEST(nothing_is_left_when_the_hosts_whole_group_is_killed)
 	}
 	assert_true(wait(&status) > 0 && WIFSIGNALED(status));
 	assert_all_end(ends, PATIENCE_MS);
-	for (int i = 0; i < PATIENCE_MS && count_matches("../malidp-sim-*"); i++)
-		poll(NULL, 0, 1);
+	wait_until_private_directory_is_removed();
+}
+
+static struct process *spawn_shell(struct host *host, const char *script,
+				   const struct environment *environment)
+{
+	char *argv[] = { (char[]){ "sh" }, (char[]){ "-c" }, strdup(script), NULL };
+	const struct process_options options = { .argv = argv, .environment = environment };
+	int status;
+	struct process *process = host_spawn(host, &options, &status, &error);
+
+	free(argv[2]);
+	assert_non_null(process);
+	return process;
+}
+
+static int serve_until_ended(struct host *host, struct process *process)
+{
+	struct pollfd fds[] = { { host_fd(host), POLLIN, 0 }, { process_fd(process), POLLIN, 0 } };
+	int status;
+
+	while (!process_ended(process, &status)) {
+		assert_true(poll(fds, ARRAY_SIZE(fds), PATIENCE_MS) > 0);
+		host_dispatch(host);
+	}
+	return status;
+}
+
+TEST(further_processes_share_the_hosts_devices)
+{
+	static const char script[] = "exec <" CARD " && exit ${CODE-3}";
+	struct host *host = start_shell("exec sleep 1000");
+	struct environment changed = { 0 };
+	int status;
+
+	assert_true(environment_import(&changed, host_environment(host)->variables, &error));
+	assert_true(environment_set(&changed, "CODE", "4", &error));
+
+	struct process *first = spawn_shell(host, script, NULL);
+	struct process *second = spawn_shell(host, script, &changed);
+
+	environment_finish(&changed);
+	assert_int_equal(serve_until_ended(host, first), 3);
+	assert_int_equal(serve_until_ended(host, second), 4);
+	assert_int_equal(mock.n_opened, 2);
+
+	/* Destroying a further process leaves the main program and the private directory alone. */
+	process_destroy(first);
+	assert_false(host_ended(host, &status));
+	assert_int_equal(access(host_root(host), F_OK), 0);
+	host_destroy(host);
+}
+
+TEST(the_private_directory_outlasts_the_last_process_of_a_killed_host)
+{
+	/*
+	 * The main program ends at once on SIGTERM. This script waits until the main program has
+	 * gone, and a little longer, and then records whether the private directory is still there.
+	 */
+	static const char script[] = "trap '' TERM; exec <main-alive 3<" CARD "; cat; sleep 0.05;"
+				     " [ -d $MALIDP_SIM_ROOT ] || : >removed-early";
+	int ends[2], status;
+
+	assert_int_equal(mkfifo("main-alive", 0600), 0);
+	assert_int_equal(pipe(ends), 0);
+	if (!fork()) {
+		struct host *host = start_shell("exec 4<>main-alive 3<" CARD "; exec sleep 1000");
+
+		while (mock.n_open < 1)
+			serve(host);
+		spawn_shell(host, script, NULL);
+		while (mock.n_open < 2)
+			serve(host);
+		raise(SIGKILL);
+	}
+	assert_true(wait(&status) > 0 && WIFSIGNALED(status));
+	assert_all_end(ends, PATIENCE_MS);
+	wait_until_private_directory_is_removed();
+	assert_int_not_equal(access("removed-early", F_OK), 0);
 }
 
 static void *start_in_thread(void *unused __attribute__((unused)))
@@ -446,6 +529,8 @@ int main(int argc, char **argv)
 		CASE(programs_that_would_escape_are_refused),
 		CASE(daemons_end_with_the_host),
 		CASE(nothing_is_left_when_the_hosts_whole_group_is_killed),
+		CASE(further_processes_share_the_hosts_devices),
+		CASE(the_private_directory_outlasts_the_last_process_of_a_killed_host),
 		CASE(two_hosts_do_not_meet_and_outlive_the_thread_that_made_them),
 	};
 	sigset_t blocked;
