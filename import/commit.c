@@ -1,14 +1,12 @@
 #include "import/commit.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 #include "import/import.h"
 #include "io/png_file.h"
 #include "io/text.h"
-#include "scene/write/json.h"
-
-static const char *const encoding_names[] = { "bt601", "bt709", "bt2020" };
+#include "kms/format.h"
+#include "scene/write/plane.h"
 
 uint32_t commit_plane_of(const struct dump *dump, size_t layer)
 {
@@ -41,14 +39,6 @@ static bool check_planes(const struct dump *dump, const struct product *product,
 	return true;
 }
 
-static void add_numbers(cJSON *object, const char *key, const double numbers[4])
-{
-	cJSON *list = cJSON_AddArrayToObject(object, key);
-
-	for (size_t i = 0; list && i < 4; i++)
-		cJSON_AddItemToArray(list, cJSON_CreateNumber(numbers[i]));
-}
-
 /* The bytes of one plane of a framebuffer. A DRM pitch is for one row of pixels, also in tiles. */
 static uint64_t plane_bytes(const struct dump_layer *layer, uint32_t plane, uint32_t h)
 {
@@ -73,7 +63,8 @@ static void add_own_buffers(cJSON *fb, struct dump *dump, struct dump_layer *lay
 	cJSON *list = cJSON_AddArrayToObject(fb, "fd");
 	char yuv[24] = "";
 
-	text_append(yuv, sizeof(yuv), "%s-%s", encoding_names[layer->plane.encoding],
+	text_append(yuv, sizeof(yuv), "%s-%s",
+		    kms_property_scene_name(PROP_COLOR_ENCODING, layer->plane.encoding),
 		    layer->plane.full_range ? "wide" : "narrow");
 	for (uint32_t plane = 0; plane < layer->format->n_planes; plane++) {
 		cJSON *buffer = json_append_object(list);
@@ -92,29 +83,20 @@ static void add_own_buffers(cJSON *fb, struct dump *dump, struct dump_layer *lay
 	}
 }
 
-static void add_format(cJSON *fb, const struct dump_layer *layer)
+/* Returns one side of a framebuffer: the dump's `size`, or else where the source rectangle ends. */
+static uint32_t fb_side(uint32_t size, double source_end)
 {
-	const struct format *format = layer->format;
-
-	json_add_text(fb, "format",
-		      !format		 ? layer->format_text
-		      : format->drm_name ? format->drm_name
-					 : format->name);
+	return size ? size : (uint32_t)to_coordinate(ceil(source_end));
 }
 
 static bool add_framebuffer(cJSON *json, struct dump *dump, struct dump_layer *layer,
 			    struct error *error)
 {
-	const uint32_t w = layer->buffer_w
-				   ? layer->buffer_w
-				   : (uint32_t)to_coordinate(ceil(layer->crop_x + layer->crop_w));
-	const uint32_t h = layer->buffer_h
-				   ? layer->buffer_h
-				   : (uint32_t)to_coordinate(ceil(layer->crop_y + layer->crop_h));
+	const uint32_t w = fb_side(layer->buffer_w, layer->crop_x + layer->crop_w);
+	const uint32_t h = fb_side(layer->buffer_h, layer->crop_y + layer->crop_h);
 	const uint32_t n_planes = layer->format ? layer->format->n_planes : 1;
 	cJSON *fb = cJSON_AddObjectToObject(json, "fb");
 	uint32_t n_pitches = 0;
-	char modifier[24] = "";
 
 	for (; n_pitches < n_planes && layer->pitch[n_pitches]; n_pitches++) {
 		if (layer->offset[n_pitches] + plane_bytes(layer, n_pitches, h) >
@@ -138,50 +120,54 @@ static bool add_framebuffer(cJSON *json, struct dump *dump, struct dump_layer *l
 	else if (layer->format && has_own_buffers(layer, n_planes, h))
 		add_own_buffers(fb, dump, layer, w);
 
-	add_format(fb, layer);
-	text_append(modifier, sizeof(modifier), "0x%016" PRIx64, layer->modifier);
-	if (layer->modifier)
-		json_add_text(fb, "modifier", modifier);
-	json_add_integer(fb, "w", w);
-	json_add_integer(fb, "h", h);
-	if (n_pitches > 0) {
-		json_add_integers(fb, "pitch", layer->pitch, n_pitches);
-		json_add_integers(fb, "offset", layer->offset, n_pitches);
-	}
+	const char *format = layer->format ? kms_format_name(layer->format) : layer->format_text;
+	struct kms_fb layout = { .w = w, .h = h, .modifiers = { layer->modifier } };
+
+	memcpy(layout.pitches, layer->pitch, sizeof(layer->pitch));
+	memcpy(layout.offsets, layer->offset, sizeof(layer->offset));
+	scene_json_add_fb(fb, &layout, format, n_pitches, PLANE_STYLE_IMPORT);
 	return true;
 }
 
-/* Not every plane has `rotation` or the colour properties, so they are set only if they matter. */
+/*
+ * Not every plane has the rotation and colour properties, so an imported commit sets them only
+ * where they change the picture.
+ */
 static void add_properties(cJSON *json, const struct dump_layer *layer)
 {
-	static const char *const turns[] = { "rotate-0",   "rotate-90", "rotate-180",
-					     "rotate-270", "reflect-x", "reflect-y" };
-	static const char *const blends[] = { "Pre-multiplied", "Coverage", "None" };
 	const struct plane_properties *set = &layer->plane;
-	char rotation[80] = "";
+	const struct kms_plane plane = { .values = {
+		[PROP_CRTC_X] = layer->frame.x,
+		[PROP_CRTC_Y] = layer->frame.y,
+		[PROP_CRTC_W] = layer->frame.w,
+		[PROP_CRTC_H] = layer->frame.h,
+		[PROP_SRC_X] = (uint64_t)(layer->crop_x * (double)KMS_PIXEL),
+		[PROP_SRC_Y] = (uint64_t)(layer->crop_y * (double)KMS_PIXEL),
+		[PROP_SRC_W] = (uint64_t)(layer->crop_w * (double)KMS_PIXEL),
+		[PROP_SRC_H] = (uint64_t)(layer->crop_h * (double)KMS_PIXEL),
+		[PROP_ALPHA] = set->alpha,
+		[PROP_BLEND] = set->blend,
+		[PROP_ROTATION] = set->rotation,
+		[PROP_COLOR_ENCODING] = set->encoding,
+		[PROP_COLOR_RANGE] = set->full_range,
+	}, };
+	uint32_t mask = 0;
 
-	for (size_t i = 0; i < ARRAY_SIZE(turns); i++) {
-		if (set->rotation & 1U << i)
-			text_append(rotation, sizeof(rotation), "%s%s", *rotation ? " | " : "",
-				    turns[i]);
-	}
 	if (set->rotation > DRM_MODE_ROTATE_0)
-		json_add_text(json, "rotation", rotation);
+		mask |= 1U << PROP_ROTATION;
 	if (set->alpha >= 0)
-		json_add_integer(json, "alpha", (uint64_t)set->alpha);
+		mask |= 1U << PROP_ALPHA;
 	if (set->blend >= 0)
-		json_add_text(json, "blend", blends[set->blend]);
-	if (layer->format && format_is_yuv(layer->format)) {
-		json_add_text(json, "color_encoding", encoding_names[set->encoding]);
-		json_add_text(json, "color_range", set->full_range ? "full" : "limited");
-	}
+		mask |= 1U << PROP_BLEND;
+	if (layer->format && format_is_yuv(layer->format))
+		mask |= 1U << PROP_COLOR_ENCODING | 1U << PROP_COLOR_RANGE;
+	scene_json_add_plane_properties(json, &plane, mask, PLANE_STYLE_IMPORT);
 }
 
 static bool add_plane(cJSON *json, struct dump *dump, size_t index, struct error *error)
 {
 	struct dump_layer *layer = &dump->layers[index];
 	const double src[] = { layer->crop_x, layer->crop_y, layer->crop_w, layer->crop_h };
-	const struct rect frame = layer->frame;
 
 	for (size_t i = 0; i < ARRAY_SIZE(src); i++) {
 		if (src[i] < 0 || src[i] >= 65536)
@@ -192,32 +178,42 @@ static bool add_plane(cJSON *json, struct dump *dump, size_t index, struct error
 	json_add_integer(json, "plane", commit_plane_of(dump, index));
 	if (!add_framebuffer(json, dump, layer, error))
 		return false;
-	add_numbers(json, "src", src);
-	add_numbers(json, "crtc", (const double[]){ frame.x, frame.y, frame.w, frame.h });
 	add_properties(json, layer);
+	return true;
+}
+
+static bool add_planes(cJSON *planes, struct dump *dump, struct error *error)
+{
+	for (size_t i = 0; i < dump->n_layers; i++) {
+		if (!add_plane(json_append_object(planes), dump, i, error))
+			return false;
+		if (dump->layers[i].plane.index != (int32_t)commit_plane_of(dump, i))
+			dump_guess(dump,
+				   "nothing shows that the dump is a Mali-DP's, so its planes "
+				   "are numbered from 0 in their stacking order");
+	}
 	return true;
 }
 
 cJSON *commit_scene_json(struct dump *dump, const struct malidp_device *device,
 			 const char *dump_name, struct error *error)
 {
-	cJSON *planes = cJSON_CreateArray();
-	bool ok = check_planes(dump, device->state.config.product, error);
+	if (!check_planes(dump, device->state.config.product, error))
+		return NULL;
 
-	for (size_t i = 0; ok && i < dump->n_layers; i++) {
-		ok = add_plane(json_append_object(planes), dump, i, error);
-		if (dump->layers[i].plane.index != (int32_t)commit_plane_of(dump, i))
-			dump_guess(dump,
-				   "nothing shows that the dump is a Mali-DP's, so its planes "
-				   "are numbered from 0 in their stacking order");
+	/* The planes are written before the scene, whose "_guessed" list they may add to. */
+	cJSON *planes = cJSON_CreateArray();
+
+	if (!add_planes(planes, dump, error)) {
+		cJSON_Delete(planes);
+		return NULL;
 	}
 
-	cJSON *scene = ok ? import_start_scene(dump, device, dump_name) : NULL;
+	cJSON *scene = import_start_scene(dump, device, dump_name);
 
 	if (cJSON_AddItemToObject(scene, "planes", planes))
 		return scene;
-	if (ok)
-		fail_memory(error);
+	fail_memory(error);
 	cJSON_Delete(planes);
 	cJSON_Delete(scene);
 	return NULL;

@@ -79,8 +79,8 @@ static uint32_t legacy_format(const struct plane *plane)
 	return plane->bpp == 16	    ? plane->depth == 15 ? DRM_FORMAT_XRGB1555 : DRM_FORMAT_RGB565
 	       : plane->bpp == 24   ? DRM_FORMAT_RGB888
 	       : plane->depth == 30 ? DRM_FORMAT_XRGB2101010
-	       : plane->depth == 32 || plane->type == PLANE_CURSOR ? DRM_FORMAT_ARGB8888
-								   : DRM_FORMAT_XRGB8888;
+	       : plane->depth == 32 || plane->type == DRM_PLANE_TYPE_CURSOR ? DRM_FORMAT_ARGB8888
+									    : DRM_FORMAT_XRGB8888;
 }
 
 /* DRM reflects first and then turns counter-clockwise, as Mali-DP does. */
@@ -112,9 +112,9 @@ static void complete_plane(struct dump *dump, struct plane *plane, const char *n
 			   layer->format_text);
 	}
 	if (!plane->has_z) {
-		layer->z = plane->type == PLANE_PRIMARY	 ? -1
-			   : plane->type == PLANE_CURSOR ? INT64_MAX
-							 : 0;
+		layer->z = plane->type == DRM_PLANE_TYPE_PRIMARY  ? -1
+			   : plane->type == DRM_PLANE_TYPE_CURSOR ? INT64_MAX
+								  : 0;
 		if (dump->n_layers > 0)
 			dump_guess(dump,
 				   "planes with no zpos are stacked in the order of the dump, "
@@ -124,10 +124,10 @@ static void complete_plane(struct dump *dump, struct plane *plane, const char *n
 		dump_guess(dump, "the dump gives no blend mode: a format with alpha is taken as "
 				 "premultiplied, DRM's default");
 	layer->transform = transform_of(set->rotation);
-	layer->yuv = yuv_encoding_of(set->encoding != PLANE_BT601, set->full_range);
+	layer->yuv = yuv_encoding_of(set->encoding != KMS_BT601, set->full_range);
 	layer->layer_alpha = set->alpha < 0 ? 255 : (uint8_t)(set->alpha >> 8);
-	layer->alpha_mode = set->blend == PLANE_BLEND_NONE ? MALIDP_ALPHA_MODE_NONE
-			    : set->blend == PLANE_BLEND_COVERAGE
+	layer->alpha_mode = set->blend == KMS_BLEND_NONE ? MALIDP_ALPHA_MODE_NONE
+			    : set->blend == KMS_BLEND_COVERAGE
 				    ? MALIDP_ALPHA_MODE_PIXEL
 				    : MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_PREMULT;
 }

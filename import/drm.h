@@ -2,19 +2,14 @@
 #ifndef IMPORT_DRM_H
 #define IMPORT_DRM_H
 
+#include <xf86drmMode.h>
+
 #include "import/dump.h"
 
 enum {
 	DRM_MAX_PLANES = 256,
 	DRM_MAX_CRTCS = 32,
 	KNOWN_ALL = 15, /* a bit for each of a rectangle's x, y, w and h */
-};
-
-/* The values of the `type` property. */
-enum plane_type {
-	PLANE_OVERLAY,
-	PLANE_PRIMARY,
-	PLANE_CURSOR,
 };
 
 struct crtc_name {
@@ -26,7 +21,7 @@ struct plane {
 	uint32_t id;		  /* the object's, or 0 */
 	const char *name, *owner; /* in the dump's text, or NULL */
 	struct crtc_name crtc;
-	enum plane_type type;
+	uint32_t type; /* The plane's DRM_PLANE_TYPE_* value. */
 	uint32_t fb, bpp, depth;
 	bool off, has_z;
 	uint8_t frame_known, crop_known; /* KNOWN_ALL when whole */
@@ -46,11 +41,13 @@ struct drm_device {
 };
 
 struct plane plane_at(uint32_t line);
-/* Sets a property by DRM's name. Those that mean nothing to us are ignored. */
-void plane_set(struct plane *plane, const char *property, int64_t value);
+/* Sets a plane's property. Ignores a property that a scene does not need, and an invalid value. */
+void plane_set(struct plane *plane, enum kms_property_id id, int64_t value);
+/* Sets a plane's property by its DRM name, which may also be "zpos". Ignores an unknown name. */
+void plane_set_by_name(struct plane *plane, const char *name, int64_t value);
+/* Sets an enum or bitmask property of a plane, from text that holds the names of its value. */
+void plane_set_from_text(struct plane *plane, const char *name, const char *text);
 void plane_set_fourcc(struct plane *plane, uint32_t fourcc);
-/* The value of an enum or bitmask property, from its names. */
-int64_t plane_value_from_names(const char *property, const char *names);
 struct crtc_name crtc_name_of(const char *text);
 struct crtc_name crtc_name_of_id(uint32_t id);
 

@@ -77,7 +77,7 @@ static void read_framebuffer_line(struct plane *plane, const char *text)
 			   *pitch = find_after(text, "pitch = ");
 
 	if ((value = after(text, "FB ID: ")))
-		plane_set(plane, "FB_ID", strtoll(value, NULL, 10));
+		plane_set(plane, PROP_FB_ID, strtoll(value, NULL, 10));
 	if ((value = after(text, "Size: ")))
 		read_size(value, &layer->buffer_w, &layer->buffer_h);
 	if ((value = after(text, "Format: ")))
@@ -118,9 +118,10 @@ static void read_plane_property(struct reader *reader, const char *name, const c
 	if (pixels && !strchr(value, '.') && number > 0)
 		dump_guess(reader->dump, "drm_info's text drops the fractions of a source "
 					 "rectangle; `drm_info -j` keeps them");
-	plane_set(&reader->plane, name,
-		  by_names ? plane_value_from_names(name, value)
-			   : llround(pixels ? number * 65536 : number));
+	if (by_names)
+		plane_set_from_text(&reader->plane, name, value);
+	else
+		plane_set_by_name(&reader->plane, name, llround(pixels ? number * 65536 : number));
 }
 
 /* "CRTC_X" (atomic): srange [INT32_MIN, INT32_MAX] = -8 */

@@ -128,7 +128,7 @@ static void read_number(struct reader *reader, uint64_t value)
 		reader->crtc.asleep = value == 0;
 	} else if (raw || (strcmp(key, "value") == 0 && after(owner, "CRTC_"))) {
 		/* Tools that pass JSON through doubles spoil a negative number's raw_value. */
-		plane_set(&reader->plane, owner, (int64_t)value);
+		plane_set_by_name(&reader->plane, owner, (int64_t)value);
 	} else if (is_in_either(reader, 0, "mode", "MODE_ID")) {
 		read_mode_member(reader, key, (double)value);
 	} else if (is_in_either(reader, 0, "fb", "FB_ID")) {
@@ -137,7 +137,7 @@ static void read_number(struct reader *reader, uint64_t value)
 		if (strcmp(key, "id") == 0 && reader->depth > 0)
 			reader->plane.id = (uint32_t)value;
 		if (strcmp(key, "fb_id") == 0 && is_in_device_planes(reader))
-			plane_set(&reader->plane, "FB_ID", (int64_t)value);
+			plane_set(&reader->plane, PROP_FB_ID, (int64_t)value);
 	} else if (is_in(reader, 0, "planes") && reader->fb_plane < FORMAT_MAX_PLANES) {
 		if (strcmp(key, "offset") == 0)
 			layer->offset[reader->fb_plane] = (uint32_t)value;

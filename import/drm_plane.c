@@ -34,82 +34,96 @@ void plane_set_fourcc(struct plane *plane, uint32_t fourcc)
 	snprintf(layer->format_text, sizeof(layer->format_text), "%s", fourcc_name(fourcc, text));
 }
 
-static void set_geometry(struct plane *plane, const char *property, int64_t value)
+static void set_geometry(struct plane *plane, enum kms_property_id id, int64_t value)
 {
-	static const char *const names[] = { "X", "Y", "W", "H" };
 	struct dump_layer *layer = &plane->layer;
 	int32_t *const frame[] = { &layer->frame.x, &layer->frame.y, &layer->frame.w,
 				   &layer->frame.h };
 	double *const crop[] = { &layer->crop_x, &layer->crop_y, &layer->crop_w, &layer->crop_h };
-	const char *on_screen = after(property, "CRTC_"), *in_buffer = after(property, "SRC_");
 
-	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
-		if (on_screen && strcmp(on_screen, names[i]) == 0) {
-			*frame[i] = to_coordinate((double)value);
-			plane->frame_known |= 1 << i;
-		} else if (in_buffer && strcmp(in_buffer, names[i]) == 0) {
-			*crop[i] = (double)value / 65536;
-			plane->crop_known |= 1 << i;
-		}
+	if (id >= PROP_CRTC_X && id <= PROP_CRTC_H) {
+		*frame[id - PROP_CRTC_X] = to_coordinate((double)value);
+		plane->frame_known |= 1 << (id - PROP_CRTC_X);
+	} else if (id >= PROP_SRC_X && id <= PROP_SRC_H) {
+		*crop[id - PROP_SRC_X] = (double)value / (double)KMS_PIXEL;
+		plane->crop_known |= 1 << (id - PROP_SRC_X);
 	}
 }
 
-void plane_set(struct plane *plane, const char *property, int64_t value)
+void plane_set(struct plane *plane, enum kms_property_id id, int64_t value)
 {
 	struct plane_properties *set = &plane->layer.plane;
+	const bool valid = kms_property_takes(id, (uint64_t)value);
 
-	if (strcmp(property, "FB_ID") == 0) {
+	if (id == PROP_FB_ID) {
 		plane->fb = (uint32_t)value;
 		plane->off |= value == 0;
-	} else if (strcmp(property, "CRTC_ID") == 0) {
+	} else if (id == PROP_CRTC_ID) {
 		plane->crtc = crtc_name_of_id((uint32_t)value);
 		plane->off |= value == 0;
-	} else if (strcmp(property, "zpos") == 0) {
-		plane->layer.z = value;
-		plane->has_z = true;
-	} else if (strcmp(property, "type") == 0 && value >= 0 && value <= PLANE_CURSOR) {
-		plane->type = (enum plane_type)value;
-	} else if (strcmp(property, "rotation") == 0) {
+	} else if (id == PROP_TYPE && valid) {
+		plane->type = (uint32_t)value;
+	} else if (id == PROP_ROTATION) {
 		set->rotation = value & (DRM_MODE_ROTATE_MASK | DRM_MODE_REFLECT_MASK);
-	} else if (strcmp(property, "alpha") == 0 && value >= 0 && value <= UINT16_MAX) {
+	} else if (id == PROP_ALPHA && valid) {
 		set->alpha = (int32_t)value;
-	} else if (strcmp(property, "pixel blend mode") == 0 && value >= 0 &&
-		   value <= PLANE_BLEND_NONE) {
+	} else if (id == PROP_BLEND && valid) {
 		set->blend = (int32_t)value;
-	} else if (strcmp(property, "COLOR_ENCODING") == 0 && value >= 0 && value <= PLANE_BT2020) {
-		set->encoding = (enum plane_encoding)value;
-	} else if (strcmp(property, "COLOR_RANGE") == 0) {
+	} else if (id == PROP_COLOR_ENCODING && valid) {
+		set->encoding = (enum kms_encoding)value;
+	} else if (id == PROP_COLOR_RANGE) {
 		set->full_range = value == 1;
 	} else {
-		set_geometry(plane, property, value);
+		set_geometry(plane, id, value);
 	}
 }
 
-int64_t plane_value_from_names(const char *property, const char *names)
+/* Returns the id of the plane property with a DRM name, or N_PLANE_PROPERTIES if there is none. */
+static enum kms_property_id find_property(const char *name)
 {
-	static const struct {
-		const char *property, *word;
-		uint8_t value;
-	} values[] = {
-		{ "type", "Primary", PLANE_PRIMARY },
-		{ "type", "Cursor", PLANE_CURSOR },
-		{ "rotation", "rotate-0", DRM_MODE_ROTATE_0 },
-		{ "rotation", "rotate-90", DRM_MODE_ROTATE_90 },
-		{ "rotation", "rotate-180", DRM_MODE_ROTATE_180 },
-		{ "rotation", "rotate-270", DRM_MODE_ROTATE_270 },
-		{ "rotation", "reflect-x", DRM_MODE_REFLECT_X },
-		{ "rotation", "reflect-y", DRM_MODE_REFLECT_Y },
-		{ "pixel blend mode", "Coverage", PLANE_BLEND_COVERAGE },
-		{ "pixel blend mode", "None", PLANE_BLEND_NONE },
-		{ "COLOR_ENCODING", "709", PLANE_BT709 },
-		{ "COLOR_ENCODING", "2020", PLANE_BT2020 },
-		{ "COLOR_RANGE", "full", 1 },
-	};
+	uint32_t id = 0;
+
+	while (id < N_PLANE_PROPERTIES && strcmp(name, kms_properties[id].name) != 0)
+		id++;
+	return id;
+}
+
+void plane_set_by_name(struct plane *plane, const char *name, int64_t value)
+{
+	const enum kms_property_id id = find_property(name);
+
+	if (id < N_PLANE_PROPERTIES) {
+		plane_set(plane, id, value);
+	} else if (strcmp(name, "zpos") == 0) {
+		plane->layer.z = value;
+		plane->has_z = true;
+	}
+}
+
+/*
+ * COLOR_ENCODING and COLOR_RANGE are recognised by one word, since DRM's names for their values
+ * contain spaces, at which a pasted dump may have been wrapped.
+ */
+static int64_t value_from_text(enum kms_property_id id, const char *text)
+{
+	const struct name_list *list = kms_properties[id].names;
 	int64_t value = 0;
 
-	for (size_t i = 0; i < ARRAY_SIZE(values); i++) {
-		if (strcmp(property, values[i].property) == 0 && strstr(names, values[i].word))
-			value |= values[i].value;
+	if (id == PROP_COLOR_ENCODING)
+		return (strstr(text, "709") ? KMS_BT709 : 0) |
+		       (strstr(text, "2020") ? KMS_BT2020 : 0);
+	if (id == PROP_COLOR_RANGE)
+		return strstr(text, "full") != NULL;
+	for (size_t i = 0; list && i < list->count; i++) {
+		if (strstr(text, list->names[i].name))
+			value |= list->names[i].value;
 	}
 	return value;
+}
+
+void plane_set_from_text(struct plane *plane, const char *name, const char *text)
+{
+	const enum kms_property_id id = find_property(name);
+
+	plane_set_by_name(plane, name, id < N_PLANE_PROPERTIES ? value_from_text(id, text) : 0);
 }

@@ -30,7 +30,8 @@ struct reader {
 };
 
 /* "WxH+X+Y", where a negative number may keep its plus. */
-static bool read_geometry(struct plane *plane, const char *text, const char *prefix, double scale)
+static bool read_geometry(struct plane *plane, const char *text, enum kms_property_id x_property,
+			  double scale)
 {
 	const char *next = strchr(text, 'x');
 	char word[32];
@@ -46,10 +47,10 @@ static bool read_geometry(struct plane *plane, const char *text, const char *pre
 		if (read_numbers(&next, &n[i], 1) != 1)
 			return false;
 	}
-	for (size_t i = 0; i < 4; i++) {
-		snprintf(word, sizeof(word), "%s%c", prefix, "WHXY"[i]);
-		plane_set(plane, word, llround(fmin(fmax(n[i], -1e8), 1e8) * scale));
-	}
+	/* The kernel prints a rectangle as W, H, X, Y, but the property ids run X, Y, W, H. */
+	for (uint32_t i = 0; i < 4; i++)
+		plane_set(plane, x_property + (i + 2) % 4,
+			  llround(fmin(fmax(n[i], -1e8), 1e8) * scale));
 	return true;
 }
 
@@ -83,7 +84,7 @@ static bool read_plane_line(struct plane *plane, const char *text)
 	read_element(text, "pitch[", layer->pitch);
 	read_element(text, "offset[", layer->offset);
 	if ((value = after(text, "fb=")))
-		plane_set(plane, "FB_ID", strtoll(value, NULL, 10));
+		plane_set(plane, PROP_FB_ID, strtoll(value, NULL, 10));
 	if ((value = after(text, "allocated by =")) && value[strspn(value, " ")])
 		plane->owner = value + strspn(value, " ");
 	if ((value = after(text, "format=")))
@@ -97,16 +98,18 @@ static bool read_plane_line(struct plane *plane, const char *text)
 		plane->off |= strcmp(value, "(null)") == 0;
 	}
 	if ((value = after(text, "rotation=")))
-		plane_set(plane, "rotation", strtoll(value, NULL, 16));
+		plane_set(plane, PROP_ROTATION, strtoll(value, NULL, 16));
 	if ((value = after(text, "normalized-zpos=")))
-		plane_set(plane, "zpos", strtoll(value, NULL, 16));
+		plane_set_by_name(plane, "zpos", strtoll(value, NULL, 16));
 	if ((value = after(text, "color-encoding=")))
-		plane_set(plane, "COLOR_ENCODING", plane_value_from_names("COLOR_ENCODING", value));
+		plane_set_from_text(plane, "COLOR_ENCODING", value);
 	if ((value = after(text, "color-range=")))
-		plane_set(plane, "COLOR_RANGE", plane_value_from_names("COLOR_RANGE", value));
+		plane_set_from_text(plane, "COLOR_RANGE", value);
 	if ((value = after(text, "crtc-pos=")))
-		return read_geometry(plane, value, "CRTC_", 1);
-	return !(value = after(text, "src-pos=")) || read_geometry(plane, value, "SRC_", 65536);
+		return read_geometry(plane, value, PROP_CRTC_X, 1);
+	if ((value = after(text, "src-pos=")))
+		return read_geometry(plane, value, PROP_SRC_X, KMS_PIXEL);
+	return true;
 }
 
 /* 60 148500 1920 2008 2052 2200 1080 1084 1089 1125 0x48 0x5. Returns how many it has. */

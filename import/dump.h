@@ -7,29 +7,17 @@
 
 #include "io/error.h"
 #include "io/notes.h"
+#include "kms/property.h"
 #include "sim/product.h"
 #include "sim/surface.h"
 #include "sim/yuv.h"
 #include "util/rect.h"
 
-/* The values of DRM's `pixel blend mode` and COLOR_ENCODING. */
-enum plane_blend {
-	PLANE_BLEND_PREMULTIPLIED,
-	PLANE_BLEND_COVERAGE,
-	PLANE_BLEND_NONE,
-};
-
-enum plane_encoding {
-	PLANE_BT601,
-	PLANE_BT709,
-	PLANE_BT2020,
-};
-
 /* What only a DRM plane has, in DRM's values. */
 struct plane_properties {
 	uint32_t id, rotation;
 	int32_t index, alpha, blend; /* -1 if the dump does not say */
-	enum plane_encoding encoding;
+	enum kms_encoding encoding;
 	bool full_range;
 };
 

@@ -199,7 +199,7 @@ static bool add_layer(struct import *import, size_t index)
 			    layer->plane.alpha);
 		return buffer->name != NULL;
 	}
-	if (format_is_yuv(layer->format) && layer->plane.encoding == PLANE_BT2020)
+	if (format_is_yuv(layer->format) && layer->plane.encoding == KMS_BT2020)
 		notes_add(&dump->notes, at_line(layer->line).text,
 			  "%s is BT.2020, which the ADF driver lacks, so it is taken as BT.709; "
 			  "--driver kms keeps it",

@@ -1,4 +1,7 @@
-/* The table of the driver's properties: their types and ranges, and which objects have them. */
+/*
+ * The table of KMS properties: each property's type and range, the objects that have the property,
+ * and its key in a scene file.
+ */
 #ifndef KMS_PROPERTY_H
 #define KMS_PROPERTY_H
 
@@ -11,7 +14,7 @@ enum kms_property_id {
 	PROP_TYPE,
 	PROP_FB_ID,
 	PROP_IN_FENCE_FD,
-	PROP_CRTC_ID, /* connectors have it too */
+	PROP_CRTC_ID, /* Connectors have CRTC_ID as well as planes. */
 	PROP_CRTC_X,
 	PROP_CRTC_Y,
 	PROP_CRTC_W,
@@ -48,7 +51,10 @@ enum kms_property_id {
 	N_PLANE_PROPERTIES = PROP_ACTIVE,
 };
 
-/* The kinds of object, each a bit. The planes' follow enum engine_kind. */
+/*
+ * A bit for each kind of KMS object that can have a property. The bits for planes follow enum
+ * engine_kind.
+ */
 enum kms_owner {
 	ON_VIDEO = 1 << ENGINE_VIDEO,
 	ON_GRAPHICS = 1 << ENGINE_GRAPHICS,
@@ -75,17 +81,31 @@ enum kms_encoding {
 enum {
 	KMS_OPAQUE = 65535,
 	KMS_GAMMA_SIZE = 4096,
-	KMS_PIXEL = 65536, /* in the SRC properties */
+	KMS_PIXEL = 65536, /* One pixel in the 16.16 fixed point of the SRC_* properties. */
 };
 
 struct kms_property {
-	const char *name;
-	uint32_t flags;		       /* DRM_MODE_PROP_* */
-	uint32_t owners;	       /* enum kms_owner */
-	int64_t min, max;	       /* of a range; an unsigned one has -1 for 2^64 - 1 */
-	const struct name_list *names; /* of an enum or a bitmask, whose values are masks */
-	uint32_t object_type;	       /* DRM_MODE_OBJECT_* */
+	const char *name; /* The property's name in DRM. */
+	uint32_t flags;	  /* The property's DRM_MODE_PROP_* flags. */
+	uint32_t owners;  /* Mask of the enum kms_owner objects that have the property. */
+	/* Limits of a range property. In an unsigned range, a `max` of -1 stands for 2^64 - 1. */
+	int64_t min, max;
+	/* DRM's names for an enum or bitmask property. A bitmask's values are masks, not bit
+	 * numbers. */
+	const struct name_list *names;
+	uint32_t object_type; /* The DRM_MODE_OBJECT_* type that an object property refers to. */
 	uint64_t initial;
+	/*
+	 * Where a scene file sets the property, such as "alpha" or "src[2]", or NULL if a scene
+	 * cannot set the property. The key of a plane property is relative to an item of "planes",
+	 * and the key of a CRTC property is relative to the commit.
+	 */
+	const char *scene_key;
+	/*
+	 * Names that a scene file accepts for an enum property besides DRM's names, or NULL. The
+	 * first name for each value is the preferred spelling.
+	 */
+	const struct name_list *scene_names;
 };
 
 extern const struct kms_property kms_properties[N_PROPERTIES];
@@ -95,10 +115,21 @@ static inline enum kms_owner kms_plane_owner(const struct engine *plane)
 	return 1 << plane->kind;
 }
 
-/* Whether a value is in a property's range. Any id passes for an object or a blob. */
+/*
+ * Returns whether a value is within a property's range. For an object or blob property, any 32-bit
+ * id passes.
+ */
 bool kms_property_takes(enum kms_property_id id, uint64_t value);
-/* A value as people write it: "Coverage", "rotate-90 | reflect-x", "-8", or "31.5" for SRC_H. */
+/*
+ * Formats a property's value as people write it: "Coverage", "rotate-90 | reflect-x", "-8", or
+ * "31.5" for SRC_H. Returns `text`.
+ */
 const char *kms_property_text(enum kms_property_id id, uint64_t value,
 			      char text[static NAME_TEXT_SIZE]);
+/*
+ * Returns a scene file's preferred name for a value of an enum property, such as "bt709", or NULL
+ * if the property's `scene_names` has no name for the value.
+ */
+const char *kms_property_scene_name(enum kms_property_id id, uint64_t value);
 
 #endif

@@ -29,6 +29,7 @@ tool_sources += files(
   'pattern.c',
   'raw_file.c',
   'scene.c',
+  'write/plane.c',
   'y4m_file.c',
   'y4m_store.c',
 )

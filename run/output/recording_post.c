@@ -1,12 +1,16 @@
 #include "run/output/recording_post.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "kms/format.h"
 #include "scene/write/json.h"
+#include "scene/write/plane.h"
 
-static const char *name_of(struct post_writer *writer, const struct snapshot *bytes)
+/*
+ * Stores a buffer snapshot in the journal, unless it was stored recently. Returns the file's name,
+ * which the post writer owns, or NULL on error.
+ */
+static const char *store_snapshot(struct post_writer *writer, const struct snapshot *bytes)
 {
 	for (size_t i = 0; i < POST_WRITER_NAMES && bytes->serial; i++) {
 		if (writer->names[i].serial == bytes->serial)
@@ -29,7 +33,7 @@ static cJSON *store_buffer(void *context, int32_t handle)
 	cJSON *json = cJSON_CreateObject();
 
 	if (bytes && !writer->failed) {
-		json_add_text(json, "raw", name_of(writer, bytes));
+		json_add_text(json, "raw", store_snapshot(writer, bytes));
 		json_add_text(json, "compression", "gzip");
 		writer->bytes += bytes->size;
 	}
@@ -40,56 +44,31 @@ static cJSON *store_buffer(void *context, int32_t handle)
 static void add_fb(struct post_writer *writer, cJSON *json, const struct kms_fb *fb)
 {
 	const struct format *format = kms_format(fb->fourcc);
-	char modifier[24];
 
-	snprintf(modifier, sizeof(modifier), "%#" PRIx64, fb->modifiers[0]);
-	json_add_text(json, "format", kms_format_name(format));
-	json_add_text(json, "modifier", fb->modifiers[0] ? modifier : "LINEAR");
-	json_add_integer(json, "w", fb->w);
-	json_add_integer(json, "h", fb->h);
-	json_add_integers(json, "offset", fb->offsets, format->n_planes);
-	json_add_integers(json, "pitch", fb->pitches, format->n_planes);
+	scene_json_add_fb(json, fb, kms_format_name(format), format->n_planes,
+			  PLANE_STYLE_RECORDING);
 	scene_json_add_fds(json, fb->handles, format->n_planes, store_buffer, writer);
-}
-
-static void add_rect(cJSON *json, const char *key, const uint64_t values[static 4], double unit)
-{
-	cJSON *list = cJSON_AddArrayToObject(json, key);
-
-	for (size_t i = 0; list && i < 4; i++)
-		cJSON_AddItemToArray(list, cJSON_CreateNumber((double)(int64_t)values[i] / unit));
 }
 
 static void add_plane(struct post_writer *writer, cJSON *json, const struct kms_plane *plane)
 {
-	static const char *const keys[N_PLANE_PROPERTIES] = {
-		[PROP_ALPHA] = "alpha",
-		[PROP_BLEND] = "blend",
-		[PROP_ROTATION] = "rotation",
-		[PROP_COLOR_ENCODING] = "color_encoding",
-		[PROP_COLOR_RANGE] = "color_range",
-	};
 	const enum kms_owner owner = kms_plane_owner(&writer->product->engines[plane->id]);
-	char text[NAME_TEXT_SIZE];
+	uint32_t mask = 0;
 
-	json_add_integer(json, "plane", plane->id);
-	add_rect(json, "src", &plane->values[PROP_SRC_X], KMS_PIXEL);
-	add_rect(json, "crtc", &plane->values[PROP_CRTC_X], 1);
 	for (uint32_t id = 0; id < N_PLANE_PROPERTIES; id++) {
-		if (!keys[id] || !(kms_properties[id].owners & owner))
-			continue;
-		if (kms_properties[id].names)
-			json_add_text(json, keys[id],
-				      kms_property_text(id, plane->values[id], text));
-		else
-			json_add_integer(json, keys[id], plane->values[id]);
+		if (kms_properties[id].owners & owner)
+			mask |= 1U << id;
 	}
+	json_add_integer(json, "plane", plane->id);
+	scene_json_add_plane_properties(json, plane, mask, PLANE_STYLE_RECORDING);
 	add_fb(writer, cJSON_AddObjectToObject(json, "fb"), &plane->fb);
 }
 
-static void add_blob(struct post_writer *writer, cJSON *post, const char *key,
+static void add_blob(struct post_writer *writer, cJSON *post, enum kms_property_id id,
 		     const struct snapshot *blob)
 {
+	const char *key = kms_properties[id].scene_key;
+
 	if (!blob || writer->failed) {
 		cJSON_AddFalseToObject(post, key);
 		return;
@@ -111,8 +90,8 @@ static void add_commit(struct post_writer *writer, const struct captured_commit 
 		add_plane(writer, json_append_object(planes), &captured->planes[i]);
 	if (captured->writeback.w)
 		add_fb(writer, cJSON_AddObjectToObject(post, "writeback"), &captured->writeback);
-	add_blob(writer, post, "gamma_lut", captured->gamma_lut);
-	add_blob(writer, post, "ctm", captured->ctm);
+	add_blob(writer, post, PROP_GAMMA_LUT, captured->gamma_lut);
+	add_blob(writer, post, PROP_CTM, captured->ctm);
 }
 
 static void add_adf_post(struct post_writer *writer, const struct captured_commit *captured,
@@ -128,7 +107,10 @@ static void add_adf_post(struct post_writer *writer, const struct captured_commi
 		scene_json_add_config(configs, &captured->custom->buffers[i]);
 }
 
-/* An ADF post needs a layer. The smallest black one gives the frame of a screen that is off. */
+/*
+ * Records a blanked screen. An ADF post needs at least one layer, and the smallest black layer
+ * gives the same frame as a screen that is off.
+ */
 static void add_blank(const struct product *product, cJSON *post)
 {
 	const struct malidp_buffer_config config = {

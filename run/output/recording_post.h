@@ -1,4 +1,4 @@
-/* A shot as one of a scene's posts. */
+/* Writes a captured commit as one post of a recorded scene. */
 #ifndef RUN_OUTPUT_RECORDING_POST_H
 #define RUN_OUTPUT_RECORDING_POST_H
 
@@ -9,33 +9,44 @@ enum {
 	POST_WRITER_NAMES = 256
 };
 
-/* Start with one that is zeroed but for the first two fields. */
+/* To initialise a post_writer, set `journal` and `product`, and zero the other fields. */
 struct post_writer {
 	struct journal *journal;
 	const struct product *product;
-	bool adf; /* it has had an ADF post */
+	bool adf; /* Whether the recording has had an ADF post. */
 
-	/* The files of the latest snapshots, so that an unchanged one is not hashed again. */
+	/*
+	 * The file names of the latest buffer snapshots, kept so that an unchanged snapshot is not
+	 * hashed again.
+	 */
 	struct stored_name {
 		uint64_t serial;
 		char *name;
 	} names[POST_WRITER_NAMES];
 	uint32_t next_name;
 
-	/* Of the post under way. */
+	/* The commit that post_writer_describe() is writing. */
 	const struct captured_commit *captured;
+	/* The total size of the buffers that the latest post names. */
 	uint64_t bytes;
 	bool failed;
 	struct error error;
 };
 
-/* Stores the shot's buffers and adds its keys to `post`. It sets `bytes`, and may set `failed`. */
+/*
+ * Stores the captured commit's buffers in the journal, and adds the commit's keys to `post`. Sets
+ * `writer->bytes`, and on error `writer->failed` and `writer->error`. The caller keeps ownership of
+ * `captured` and `post`.
+ */
 void post_writer_describe(struct post_writer *writer, const struct captured_commit *captured,
 			  cJSON *post);
-/* Destroys the journal too. */
+/* Frees the post writer's cached file names, and destroys its journal. */
 void post_writer_finish(struct post_writer *writer);
 
-/* False for a value that only a legacy call can carry: a scene would be refused for that alone. */
+/*
+ * Returns false if a plane's rectangle is outside the range of the atomic properties, which only a
+ * legacy ioctl allows. A scene with such a value would be rejected for that value alone.
+ */
 bool captured_commit_fits_properties(const struct captured_commit *captured);
 
 #endif

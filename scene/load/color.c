@@ -158,7 +158,8 @@ static bool is_shared(const struct loader *loader, const struct json_node *node)
 void load_commit_color(struct loader *loader, const struct json_node *node,
 		       struct kms_commit *commit)
 {
-	const struct json_node lut = node_member(node, "gamma_lut"), ctm = node_member(node, "ctm");
+	const struct json_node lut = node_member(node, kms_properties[PROP_GAMMA_LUT].scene_key);
+	const struct json_node ctm = node_member(node, kms_properties[PROP_CTM].scene_key);
 	const struct kms_commit *first = &scene_post(loader->scene, loader->post)->commit->commit;
 
 	if (loader->post == 0)

@@ -5,23 +5,9 @@
 #include "scene/load/loader.h"
 
 /* Doubles hold every whole number up to this. */
-#define LARGEST 0x1p53
+#define MAX_EXACT_INTEGER 0x1p53
 
-static const struct name blends[] = {
-	{ "None", KMS_BLEND_NONE },
-	{ "Pre-multiplied", KMS_BLEND_PREMULTIPLIED },
-	{ "Coverage", KMS_BLEND_COVERAGE },
-	{ "premultiplied", KMS_BLEND_PREMULTIPLIED },
-	{ "premult", KMS_BLEND_PREMULTIPLIED },
-};
-static const struct name encodings[] = { { "bt601", KMS_BT601 },
-					 { "bt709", KMS_BT709 },
-					 { "bt2020", KMS_BT2020 } };
-static const struct name ranges[] = {
-	{ "limited", 0 }, { "full", 1 }, { "narrow", 0 }, { "wide", 1 }
-};
-
-static void give(struct kms_plane *plane, uint32_t property, int64_t value)
+static void set_property(struct kms_plane *plane, uint32_t property, int64_t value)
 {
 	plane->values[property] = (uint64_t)value;
 	plane->given |= 1U << property;
@@ -29,74 +15,93 @@ static void give(struct kms_plane *plane, uint32_t property, int64_t value)
 
 static int64_t get_whole(const struct json_node *item)
 {
-	const double value = get_number(item, NULL, -LARGEST, LARGEST, 0);
+	const double value = get_number(item, NULL, -MAX_EXACT_INTEGER, MAX_EXACT_INTEGER, 0);
 
 	if (value != floor(value))
 		node_fail(item, "expected a whole number, not %.15g", value);
 	return (int64_t)value;
 }
 
-/* By number, by DRM's name, or by one of `others`. */
-static void load_enum(const struct json_node *node, const char *key, enum kms_property_id id,
-		      struct name_list others, struct kms_plane *plane)
+static struct json_node property_node(const struct json_node *plane, enum kms_property_id id)
 {
-	const struct json_node item = node_member(node, key);
+	return node_member(plane, kms_properties[id].scene_key);
+}
+
+/* Loads an enum property, given as a number, as DRM's name or as one of its `scene_names`. */
+static void load_enum(const struct json_node *node, enum kms_property_id id,
+		      struct kms_plane *plane)
+{
+	const struct json_node item = property_node(node, id);
 	const char *text = cJSON_GetStringValue(item.json);
-	const struct name *name = text ? name_find(kms_properties[id].names, text) : NULL;
 	double number;
 
-	if (node_is_number(&item, &number))
-		give(plane, id, get_whole(&item));
-	else if (item.json && (name || (name = get_name(&item, NULL, &others))))
-		give(plane, id, name->value);
+	if (node_is_number(&item, &number)) {
+		set_property(plane, id, get_whole(&item));
+		return;
+	}
+
+	const struct name *name = text ? name_find(kms_properties[id].names, text) : NULL;
+
+	if (!name)
+		name = get_name(&item, NULL, kms_properties[id].scene_names);
+	if (name)
+		set_property(plane, id, name->value);
+}
+
+static void load_rotation(const struct json_node *node, struct kms_plane *plane)
+{
+	const struct json_node item = property_node(node, PROP_ROTATION);
+	double number;
+
+	if (!item.json)
+		return;
+	if (!node_is_number(&item, &number)) {
+		set_property(plane, PROP_ROTATION,
+			     get_set(&item, NULL, kms_properties[PROP_ROTATION].names, 0));
+		return;
+	}
+	if (number == 90 || number == 180 || number == 270)
+		node_note(&item,
+			  "a number is the bitmask, not degrees; did you mean \"rotate-%.0f\"?",
+			  number);
+	set_property(plane, PROP_ROTATION, get_whole(&item));
 }
 
 static void load_properties(const struct json_node *node, struct kms_plane *plane)
 {
-	const struct json_node rotation = node_member(node, "rotation"),
-			       alpha = node_member(node, "alpha");
+	const struct json_node alpha = property_node(node, PROP_ALPHA);
 	double number;
 
-	if (node_is_number(&rotation, &number) && (number == 90 || number == 180 || number == 270))
-		node_note(&rotation,
-			  "a number is the bitmask, not degrees; did you mean \"rotate-%.0f\"?",
-			  number);
-	if (rotation.json)
-		give(plane, PROP_ROTATION,
-		     node_is_number(&rotation, &number)
-			     ? get_whole(&rotation)
-			     : get_set(&rotation, NULL, kms_properties[PROP_ROTATION].names, 0));
+	load_rotation(node, plane);
 	if (node_is_number(&alpha, &number) && number > 0 && number < 1)
 		node_fail(&alpha, "alpha runs from 0 to 65535; did you mean %.0f?",
 			  number * (double)KMS_OPAQUE);
 	if (alpha.json)
-		give(plane, PROP_ALPHA, get_whole(&alpha));
-	load_enum(node, "blend", PROP_BLEND, (struct name_list)NAME_LIST("", blends, UINT32_MAX),
-		  plane);
-	load_enum(node, "color_encoding", PROP_COLOR_ENCODING,
-		  (struct name_list)NAME_LIST("", encodings, UINT32_MAX), plane);
-	load_enum(node, "color_range", PROP_COLOR_RANGE,
-		  (struct name_list)NAME_LIST("", ranges, UINT32_MAX), plane);
+		set_property(plane, PROP_ALPHA, get_whole(&alpha));
+	load_enum(node, PROP_BLEND, plane);
+	load_enum(node, PROP_COLOR_ENCODING, plane);
+	load_enum(node, PROP_COLOR_RANGE, plane);
 }
 
 static void load_rects(const struct json_node *node, struct rect picture, struct kms_plane *plane)
 {
 	const struct json_node src = node_member(node, "src"), crtc = node_member(node, "crtc");
-	const uint32_t turned = kms_is_turned(plane->values[PROP_ROTATION]);
+	const uint32_t rotated = kms_is_turned(plane->values[PROP_ROTATION]);
 	const double pixel = KMS_PIXEL;
 
 	plane->values[PROP_SRC_W] = (uint64_t)picture.w * KMS_PIXEL;
 	plane->values[PROP_SRC_H] = (uint64_t)picture.h * KMS_PIXEL;
 	node_length(&src, 4, 4);
 	for (struct json_node item = node_first(&src); item.json; node_next(&item))
-		give(plane, PROP_SRC_X + item.index,
-		     llround(get_number(&item, NULL, -LARGEST / pixel, LARGEST / pixel, 0) *
-			     pixel));
-	plane->values[PROP_CRTC_W + turned] = (uint32_t)plane->values[PROP_SRC_W] / KMS_PIXEL;
-	plane->values[PROP_CRTC_H - turned] = (uint32_t)plane->values[PROP_SRC_H] / KMS_PIXEL;
+		set_property(plane, PROP_SRC_X + item.index,
+			     llround(get_number(&item, NULL, -MAX_EXACT_INTEGER / pixel,
+						MAX_EXACT_INTEGER / pixel, 0) *
+				     pixel));
+	plane->values[PROP_CRTC_W + rotated] = (uint32_t)plane->values[PROP_SRC_W] / KMS_PIXEL;
+	plane->values[PROP_CRTC_H - rotated] = (uint32_t)plane->values[PROP_SRC_H] / KMS_PIXEL;
 	node_length(&crtc, 4, 4);
 	for (struct json_node item = node_first(&crtc); item.json; node_next(&item))
-		give(plane, PROP_CRTC_X + item.index, get_whole(&item));
+		set_property(plane, PROP_CRTC_X + item.index, get_whole(&item));
 }
 
 static uint32_t get_plane_id(const struct loader *loader, const struct json_node *node,
@@ -105,12 +110,17 @@ static uint32_t get_plane_id(const struct loader *loader, const struct json_node
 	const struct product *product = loader->scene->product;
 	const struct json_node item = node_member(node, "plane");
 	double number;
-	const bool numbered = !node_require(node, "plane") || node_is_number(&item, &number);
-	const struct name *name = numbered ? NULL : get_name(&item, NULL, &overlay_names);
-	const uint32_t id = name       ? overlay_id(product, name)
-			    : numbered ? get_u32(&item, NULL, 0)
-				       : 0;
+	uint32_t id = 0;
 
+	node_require(node, "plane");
+	if (node_is_number(&item, &number)) {
+		id = get_u32(&item, NULL, 0);
+	} else {
+		const struct name *name = get_name(&item, NULL, &overlay_names);
+
+		if (name)
+			id = overlay_id(product, name);
+	}
 	if (id >= product->n_engines)
 		node_fail(&item, "%s has no such plane: its planes are 0 (%s) to %u (%s)",
 			  product->name, product->engines[0].name, product->n_engines - 1,
@@ -124,9 +134,19 @@ static uint32_t get_plane_id(const struct loader *loader, const struct json_node
 
 static void load_plane(struct loader *loader, const struct json_node *node, struct scene_post *post)
 {
-	static const char *const keys[] = { "plane",	   "fb",	  "src",   "crtc",
-					    "rotation",	   "alpha",	  "blend", "color_encoding",
-					    "color_range", "in_fence_ms", NULL };
+	const char *const keys[] = {
+		"plane",
+		"fb",
+		"src",
+		"crtc",
+		kms_properties[PROP_ROTATION].scene_key,
+		kms_properties[PROP_ALPHA].scene_key,
+		kms_properties[PROP_BLEND].scene_key,
+		kms_properties[PROP_COLOR_ENCODING].scene_key,
+		kms_properties[PROP_COLOR_RANGE].scene_key,
+		"in_fence_ms",
+		NULL,
+	};
 	struct kms_plane *plane = &post->commit->planes[node->index];
 	struct adf_buffer_config *memory = &post->buffers[node->index];
 
@@ -151,9 +171,9 @@ static void load_plane(struct loader *loader, const struct json_node *node, stru
 
 	const enum yuv_encoding stored = loader_buffer(loader, memory->fd[0])->storage.yuv;
 
-	if (!node_has(node, "color_encoding"))
+	if (!property_node(node, PROP_COLOR_ENCODING).json)
 		plane->values[PROP_COLOR_ENCODING] = stored / 2;
-	if (!node_has(node, "color_range"))
+	if (!property_node(node, PROP_COLOR_RANGE).json)
 		plane->values[PROP_COLOR_RANGE] = yuv_is_wide(stored);
 	load_rects(node, picture, plane);
 	post->fences_ns[node->index] = get_time_ns(node, "in_fence_ms");
@@ -182,7 +202,10 @@ void load_commit(struct loader *loader, const struct json_node *node, struct sce
 {
 	const struct json_node planes = node_member(node, "planes"),
 			       writeback = node_member(node, "writeback");
-	const uint32_t n = node_require(node, "planes") ? node_length(&planes, 0, MAX_ENGINES) : 0;
+
+	node_require(node, "planes");
+
+	const uint32_t n = node_length(&planes, 0, MAX_ENGINES);
 
 	post->n_buffers = n + (writeback.json != NULL);
 	post->buffers = node_alloc(node, post->n_buffers, sizeof(*post->buffers));
