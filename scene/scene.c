@@ -4,7 +4,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "io/json/parse.h"
 #include "scene/load/foreign_word.h"
 #include "scene/load/loader.h"
 
@@ -179,24 +178,39 @@ static void load_root(struct loader *loader, const struct json_node *root,
 		check_live_bytes(loader->scene, root);
 }
 
+static struct scene *scene_create(const char *path)
+{
+	struct scene *scene = calloc(1, sizeof(*scene));
+
+	if (!scene)
+		return NULL;
+	scene->path = strdup(path_for_messages(path));
+	scene->beside = strdup(path);
+	if (scene->path && scene->beside)
+		return scene;
+	scene_destroy(scene);
+	return NULL;
+}
+
 struct scene *scene_parse(char *text, const char *path, const struct overrides *overrides,
 			  struct error *error)
 {
 	struct json_file file = { .name = path_for_messages(path),
 				  .error = error,
 				  .advise = advise_word };
-	cJSON *json = json_parse(text, file.name, error);
-	const struct json_node root = { .file = &file, .json = json };
-	struct loader loader = { .scene = json ? node_alloc(&root, 1, sizeof(struct scene)) : NULL,
-				 .path = path };
+	struct loader loader = { .scene = scene_create(path), .path = path };
+	struct json_node root = { .file = &file };
 
-	if (loader.scene) {
-		loader.scene->path = strdup(file.name);
-		loader.scene->beside = strdup(path);
-		if (!loader.scene->path || !loader.scene->beside)
-			node_fail(&root, "out of memory");
-		file.notes = &loader.scene->notes;
-		node_note_cut_strings(&root);
+	if (!loader.scene) {
+		node_fail(&root, "out of memory");
+		return NULL;
+	}
+	file.notes = &loader.scene->notes;
+
+	cJSON *json = json_file_parse(&file, text);
+
+	root.json = json;
+	if (node_ok(&root)) {
 		if (overrides)
 			overrides_apply(overrides, json);
 		load_root(&loader, &root, overrides ? overrides->product : NULL);
@@ -204,6 +218,7 @@ struct scene *scene_parse(char *text, const char *path, const struct overrides *
 	free(loader.named);
 	malidp_device_destroy(loader.device);
 	cJSON_Delete(json);
+	json_file_finish(&file);
 	if (!file.failed)
 		return loader.scene;
 	scene_destroy(loader.scene);

@@ -1,6 +1,8 @@
 /* Places in a JSON tree: walking them, and saying what is wrong there. */
 #include <errno.h>
+#include <search.h>
 #include <stdarg.h>
+#include <stdlib.h>
 
 #include "io/json/parse.h"
 #include "io/json/read.h"
@@ -91,13 +93,77 @@ void node_note(const struct json_node *node, const char *format, ...)
 	notes_add(node->file->notes, path, "%s", message);
 }
 
-void node_note_cut_strings(const struct json_node *node)
+static int compare_strings(const void *a, const void *b)
 {
-	if (json_is_cut_short(node->json))
+	return strcmp(a, b);
+}
+
+/*
+ * Returns "PATH=VALUE" for a string node as a new string, or NULL. Unlike the address of the cJSON
+ * item, the result also identifies the node in a copy of the tree.
+ */
+static char *identify_string(const struct json_node *node)
+{
+	char path[512];
+
+	node_path(node, path, sizeof(path));
+	return text_format("%s=%s", path, node->json->valuestring);
+}
+
+static void remember_cut_string(const struct json_node *node)
+{
+	char *id = identify_string(node);
+	char *const *stored = id ? tsearch(id, &node->file->cut_strings, compare_strings) : NULL;
+
+	if (!stored)
+		node_fail(node, "out of memory");
+	if (!stored || *stored != id)
+		free(id);
+}
+
+static void cut_strings(const struct json_node *node)
+{
+	if (json_cut_at_marks(node->json)) {
 		node_note(node, "\\u needs four hexadecimal digits, so the text from there on is "
 				"dropped; write \\\\ for a backslash");
+		if (cJSON_IsString(node->json))
+			remember_cut_string(node);
+	}
 	for (struct json_node item = node_first(node); item.json; node_next(&item))
-		node_note_cut_strings(&item);
+		cut_strings(&item);
+}
+
+cJSON *json_file_parse(struct json_file *file, char *text)
+{
+	cJSON *json = json_parse_marked(text, file->name, file->error);
+
+	if (json)
+		cut_strings(&(const struct json_node){ .file = file, .json = json });
+	else
+		file->failed = true;
+	return json;
+}
+
+void json_file_finish(struct json_file *file)
+{
+	tdestroy(file->cut_strings, free);
+	file->cut_strings = NULL;
+}
+
+bool node_is_cut_short(const struct json_node *node)
+{
+	if (!node->file->cut_strings || !cJSON_IsString(node->json))
+		return false;
+
+	char *id = identify_string(node);
+
+	if (!id)
+		return node_fail(node, "out of memory");
+
+	const bool found = tfind(id, &node->file->cut_strings, compare_strings) != NULL;
+
+	free(id);
+	return found;
 }
 
 bool node_fail_unknown(const struct json_node *node, const char *what, const char *given,

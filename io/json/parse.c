@@ -6,8 +6,8 @@
 #include "io/text.h"
 
 enum {
-	CUT_MARK = 0xff,     /* a byte that UTF-8 never has */
-	CUT_SHORT = 1 << 16, /* a bit of cJSON's `type` that it does not use */
+	/* Replaces the backslash of a bad \u escape. The byte 0xff never occurs in UTF-8. */
+	CUT_MARK = 0xff,
 };
 
 struct scan {
@@ -143,21 +143,23 @@ static bool cut_at_mark(char *text)
 	return mark != NULL;
 }
 
-static void cut_strings(cJSON *json)
+bool json_cut_at_marks(const cJSON *item)
+{
+	const bool key_cut = cut_at_mark(item->string);
+	const bool value_cut = cut_at_mark(item->valuestring);
+
+	return key_cut || value_cut;
+}
+
+static void cut_strings(const cJSON *json)
 {
 	for (; json; json = json->next) {
-		json->type |= cut_at_mark(json->string) ? CUT_SHORT : 0;
-		json->type |= cut_at_mark(json->valuestring) ? CUT_SHORT : 0;
+		json_cut_at_marks(json);
 		cut_strings(json->child);
 	}
 }
 
-bool json_is_cut_short(const cJSON *json)
-{
-	return json && (json->type & CUT_SHORT);
-}
-
-cJSON *json_parse(char *text, const char *name, struct error *error)
+cJSON *json_parse_marked(char *text, const char *name, struct error *error)
 {
 	struct scan scan = { .text = text, .at = text, .name = name, .error = error };
 	const char *end = text;
@@ -175,6 +177,13 @@ cJSON *json_parse(char *text, const char *name, struct error *error)
 	} else if (!json) {
 		report_syntax_error(&scan, end ? end : text);
 	}
+	return json;
+}
+
+cJSON *json_parse(char *text, const char *name, struct error *error)
+{
+	cJSON *json = json_parse_marked(text, name, error);
+
 	cut_strings(json);
 	return json;
 }

@@ -21,7 +21,17 @@ struct json_file {
 	/* For an unknown key or name, once all the valid ones have been offered. */
 	struct advice (*advise)(const struct spelling *spelling);
 	bool failed;
+	/* A tsearch() tree that identifies the strings which a bad \u escape has cut short. */
+	void *cut_strings;
 };
+
+/*
+ * Parses text as json_parse() does, and adds a note to the file for each key and string that a bad
+ * \u escape cuts short. Returns a tree that the caller deletes, or NULL after failing the file.
+ * Call json_file_finish() when the tree has been read.
+ */
+cJSON *json_file_parse(struct json_file *file, char *text);
+void json_file_finish(struct json_file *file);
 
 /* A place in the tree. It must not outlive its parent. */
 struct json_node {
@@ -59,8 +69,8 @@ bool node_fail_unknown(const struct json_node *node, const char *what, const cha
 		       const char *advice);
 
 void node_note(const struct json_node *node, const char *format, ...) PRINTF_LIKE(2, 3);
-/* Notes each key and string in and below it that a bad \u cuts short. */
-void node_note_cut_strings(const struct json_node *node);
+/* Returns whether the node is a string whose key or value a bad \u escape has cut short. */
+bool node_is_cut_short(const struct json_node *node);
 
 bool key_is_ignored(const char *key);
 /* Whether it is there and an object. It may have only `keys`, which end with NULL, once each. */

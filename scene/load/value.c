@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include "driver/queue.h"
-#include "io/json/parse.h"
 #include "io/text.h"
 #include "scene/load/loader.h"
 #include "scene/nearest.h"
@@ -100,7 +99,7 @@ char *get_path(const struct loader *loader, const struct json_node *node, const 
 	const char *relative = get_string(&item, NULL);
 	char *path = relative ? path_beside(loader->path, relative) : NULL;
 
-	if (relative && json_is_cut_short(item.json))
+	if (relative && node_is_cut_short(&item))
 		node_fail(
 			&item,
 			"the backslash after \"%.200s\" starts a bad \\u escape; in a path, use /",
