@@ -1,7 +1,8 @@
-/* Turns a dump's bytes into plain text, without what terminals, logs and web pages leave in it. */
+#include "import/decode.h"
+
 #include <stdlib.h>
 
-#include "import/dump.h"
+#include "import/scan.h"
 #include "io/text.h"
 
 /* Vendors' sections hold zero characters. `unit` is the size of a character. */

@@ -5,6 +5,7 @@
 #include <drm_mode.h>
 #include <malidp-sim/plan.h>
 
+#include "import/scan.h"
 #include "io/error.h"
 #include "io/notes.h"
 #include "kms/property.h"
@@ -90,17 +91,8 @@ struct dump {
 	struct notes notes; /* on what the scene lacks, or the user should change */
 };
 
-/* NULL if it has no layers. */
-struct dump *dump_parse(const uint8_t *bytes, size_t size, struct error *error);
+/* Frees a dump with its text, layers, guesses and notes. Accepts NULL. */
 void dump_destroy(struct dump *dump);
-
-/* For the parsers. */
-char *dump_decode(const uint8_t *bytes, size_t size, struct error *error);
-bool dump_split_lines(struct dump *dump, char *text);
-void dump_restore_foreign_lines(struct dump *dump);
-void dump_read_surfaceflinger(struct dump *dump);
-/* For a dump of no kind that we read. Returns false. */
-bool dump_fail_with_advice(const struct dump *dump, struct error *error);
 
 /* Keeps something that the dump did not say. The same words are kept once. */
 void dump_guess(struct dump *dump, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -113,24 +105,5 @@ void dump_add_layer(struct dump *dump, const struct dump_layer *layer, char *nam
 
 /* "line 12", for a note. */
 struct where at_line(uint32_t line);
-
-/* What follows `key` at the start of the text. NULL if it is not there, or the text is NULL. */
-static inline const char *after(const char *text, const char *key)
-{
-	return text && strncmp(text, key, strlen(key)) == 0 ? text + strlen(key) : NULL;
-}
-
-/* The same, anywhere in the text. */
-static inline const char *find_after(const char *text, const char *key)
-{
-	return after(text ? strstr(text, key) : NULL, key);
-}
-
-/* Reads up to `most` numbers that only spaces, commas and brackets separate. Returns how many. */
-size_t read_numbers(const char **text, double *numbers, size_t most);
-/* Reads "WxH", also with a multiplication sign. */
-bool read_size(const char *text, uint32_t *w, uint32_t *h);
-/* Far beyond any screen, but safe to add and multiply. */
-int32_t to_coordinate(double value);
 
 #endif

@@ -5,7 +5,7 @@
 #include <cJSON.h>
 
 #include "driver/device.h"
-#include "import/dump.h"
+#include "import/parse.h"
 #include "scene/scene.h"
 
 struct import {

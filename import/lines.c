@@ -1,9 +1,10 @@
-/* Cuts a dump into lines, and takes off what logs, mail and web pages put around them. */
+#include "import/lines.h"
+
 #include <regex.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "import/table.h"
+#include "import/android/table.h"
 #include "io/text.h"
 
 enum {

@@ -1,5 +1,4 @@
-/* Recognises output that we do not read, to say what to run instead. */
-#include "import/dump.h"
+#include "import/other_tools.h"
 
 #define ON_LINUX "run `drm_info`, or `cat /sys/kernel/debug/dri/0/state` as root"
 #define ON_ANDROID "run `adb shell dumpsys SurfaceFlinger`, and keep its whole table of layers"

@@ -1,8 +1,8 @@
 /* The dump parsers, on the project's own dumps and on variations of them. */
 #include <stdlib.h>
 
-#include "import/android.h"
-#include "import/dump.h"
+#include "import/android/android.h"
+#include "import/parse.h"
 #include "io/file.h"
 #include "io/text.h"
 #include "tests/support/test.h"

@@ -1,5 +1,5 @@
 /* From a DRM device's planes and CRTCs to the layers of one screen. */
-#include "import/drm.h"
+#include "import/drm/device.h"
 
 #include <stdlib.h>
 

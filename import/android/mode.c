@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "import/android.h"
+#include "import/android/android.h"
 
 /* How well a line tells the mode in use. */
 enum certainty {

@@ -2,7 +2,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-#include "import/table.h"
+#include "import/android/table.h"
 
 /* An HWC2 layer's name, on its own after a ruler, as " StatusBar#7". */
 static bool is_lone_name(const struct dump *dump, size_t index)

@@ -1,6 +1,6 @@
 /* A DRM device's planes and CRTCs, as the readers of its three kinds of dump collect them. */
-#ifndef IMPORT_DRM_H
-#define IMPORT_DRM_H
+#ifndef IMPORT_DRM_DEVICE_H
+#define IMPORT_DRM_DEVICE_H
 
 #include <xf86drmMode.h>
 

@@ -1,6 +1,6 @@
 /* One row of SurfaceFlinger's layer tables, whose columns vary by version and vendor. */
-#ifndef IMPORT_TABLE_H
-#define IMPORT_TABLE_H
+#ifndef IMPORT_ANDROID_TABLE_H
+#define IMPORT_ANDROID_TABLE_H
 
 #include "import/dump.h"
 

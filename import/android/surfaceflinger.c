@@ -1,10 +1,11 @@
-/* Finds the first layer table in what `dumpsys SurfaceFlinger` prints, and mends wrapped rows. */
+#include "import/android/surfaceflinger.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <strings.h>
 
-#include "import/android.h"
-#include "import/table.h"
+#include "import/android/android.h"
+#include "import/android/table.h"
 #include "io/text.h"
 
 enum {

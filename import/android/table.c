@@ -1,9 +1,9 @@
-#include "import/table.h"
+#include "import/android/table.h"
 
 #include <stdio.h>
 #include <strings.h>
 
-#include "import/android.h"
+#include "import/android/android.h"
 #include "io/text.h"
 
 enum {

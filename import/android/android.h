@@ -1,6 +1,6 @@
 /* Android's names and numbers for transforms, blending and modes, in our terms. */
-#ifndef IMPORT_ANDROID_H
-#define IMPORT_ANDROID_H
+#ifndef IMPORT_ANDROID_ANDROID_H
+#define IMPORT_ANDROID_ANDROID_H
 
 #include "import/dump.h"
 #include "scene/foreign_format.h"

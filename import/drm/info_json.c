@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "import/drm.h"
+#include "import/drm/device.h"
 
 enum {
 	DEEPEST = 16

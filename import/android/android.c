@@ -1,4 +1,4 @@
-#include "import/android.h"
+#include "import/android/android.h"
 
 #include <malidp-sim/adf.h>
 #include <stdio.h>

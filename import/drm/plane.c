@@ -1,7 +1,7 @@
 /* A plane's properties, by DRM's names and values. */
 #include <stdio.h>
 
-#include "import/drm.h"
+#include "import/drm/device.h"
 
 struct plane plane_at(uint32_t line)
 {

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "import/drm.h"
+#include "import/drm/device.h"
 
 /* Stands where a mode's line was broken, which may or may not have been at a space. */
 #define BREAK '\v'

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "import/drm.h"
+#include "import/drm/device.h"
 
 enum object {
 	OBJECT_NONE,

@@ -1,0 +1,13 @@
+/* Parses a device's dump: cleans up the text, detects the kind of dump and calls its reader. */
+#ifndef IMPORT_PARSE_H
+#define IMPORT_PARSE_H
+
+#include "import/dump.h"
+
+/*
+ * Parses a SurfaceFlinger or DRM dump. The caller destroys the result with dump_destroy(). Returns
+ * NULL on error, and a dump with no layers is an error.
+ */
+struct dump *dump_parse(const uint8_t *bytes, size_t size, struct error *error);
+
+#endif
