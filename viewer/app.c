@@ -21,16 +21,16 @@ int32_t app_selected_layer(const struct app *app)
 	return find_layer(app->document, app->selected);
 }
 
-static void frame_picture(struct app *app)
+static void update_layout(struct app *app)
 {
 	const struct drm_mode_modeinfo *mode = &app->document->mode;
 	const struct image *image = &app->picture.image;
 	const bool with_chart = app->view == VIEW_FIFO && document_state(app->document);
 
 	app->layout = layout_window(app->layout.window.w, app->layout.window.h, with_chart);
-	camera_frame(&app->camera, rect_scaled(app->layout.stage, app->scale),
-		     image->data ? image->w : mode->hdisplay,
-		     image->data ? image->h : mode->vdisplay);
+	camera_set_viewport(&app->camera, rect_scaled(app->layout.stage, app->scale),
+			    image->data ? image->w : mode->hdisplay,
+			    image->data ? image->h : mode->vdisplay);
 }
 
 /* Returns whether any layer is left out. */
@@ -70,7 +70,7 @@ void app_refresh(struct app *app)
 	};
 
 	picture_make(&app->picture, app->document, &request);
-	frame_picture(app);
+	update_layout(app);
 }
 
 bool app_init(struct app *app, const struct viewer_options *options, struct error *error)
@@ -106,7 +106,7 @@ void app_resize(struct app *app, int32_t w, int32_t h, double scale)
 	app->scale = scale;
 	app->layout.window.w = MAX((int32_t)ceil(w / scale), MIN_WINDOW_W);
 	app->layout.window.h = MAX((int32_t)ceil(h / scale), MIN_WINDOW_H);
-	frame_picture(app);
+	update_layout(app);
 }
 
 void app_save_frame(struct app *app)

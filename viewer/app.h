@@ -8,7 +8,7 @@
 #include "viewer/picture.h"
 
 /* Other keys are their ASCII characters. */
-enum key {
+enum app_key_code {
 	KEY_LEFT = 256,
 	KEY_RIGHT,
 	KEY_UP,
@@ -36,9 +36,9 @@ struct app {
 	int wake;		    /* an eventfd: readable when app_update() has work */
 	uint32_t n_reloads;
 	uint64_t files_stamp;
-	bool notes_shown; /* those found while playing */
-	const char *keys; /* of the options, still to be pressed */
-	int32_t hunting;  /* for a problem: 1 forwards, -1 backwards, or 0 */
+	bool notes_shown;	  /* those found while playing */
+	const char *keys;	  /* of the options, still to be pressed */
+	int32_t search_direction; /* for a problem: 1 forwards, -1 backwards, or 0 */
 	char problem[sizeof(
 		((struct error *)NULL)->text)]; /* why the last edit or post failed, or "" */
 	char notice[512];			/* shown until the next key */

@@ -148,13 +148,13 @@ static bool is_problem(const struct document *document, uint32_t post)
 }
 
 /* It goes on at a later update if it meets posts that have no mark yet. */
-static void hunt_for_problem(struct app *app)
+static void search_for_problem(struct app *app)
 {
 	const struct document *document = app->document;
-	int64_t post = (int64_t)document->wanted + app->hunting;
+	int64_t post = (int64_t)document->wanted + app->search_direction;
 
-	for (; post >= 0 && post < document->scene->n_posts; post += app->hunting) {
-		if (post >= document->findings.count)
+	for (; post >= 0 && post < document->scene->n_posts; post += app->search_direction) {
+		if (post >= document->scanned.count)
 			return;
 		if (is_problem(document, (uint32_t)post)) {
 			app_seek(app, post);
@@ -162,13 +162,13 @@ static void hunt_for_problem(struct app *app)
 		}
 	}
 	snprintf(app->notice, sizeof(app->notice), "No %s post has a new problem",
-		 app->hunting > 0 ? "later" : "earlier");
-	app->hunting = 0;
+		 app->search_direction > 0 ? "later" : "earlier");
+	app->search_direction = 0;
 }
 
 static bool is_busy(const struct app *app)
 {
-	return app->document->busy || app->reloading || app->hunting;
+	return app->document->busy || app->reloading || app->search_direction;
 }
 
 void app_update(struct app *app)
@@ -192,8 +192,8 @@ void app_update(struct app *app)
 		}
 		app_refresh(app);
 	}
-	if (document->findings.notes && !app->notes_shown) {
-		show_notes(app, document->findings.notes);
+	if (document->scanned.notes && !app->notes_shown) {
+		show_notes(app, document->scanned.notes);
 		app->notes_shown = true;
 	}
 	if (app->options.live && document->program)
@@ -201,8 +201,8 @@ void app_update(struct app *app)
 
 	/* Each of the first keys waits for the work of the one before. */
 	for (;;) {
-		if (app->hunting)
-			hunt_for_problem(app);
+		if (app->search_direction)
+			search_for_problem(app);
 		if (is_busy(app) || !app->keys || !*app->keys)
 			break;
 		app_key(app, (uint8_t)*app->keys++, false, clock_now_ns());
@@ -211,7 +211,7 @@ void app_update(struct app *app)
 
 void app_settle(struct app *app)
 {
-	for (app_update(app); is_busy(app) || !document_is_surveyed(app->document); app_update(app))
+	for (app_update(app); is_busy(app) || !document_is_scanned(app->document); app_update(app))
 		wait_for_work(app, -1);
 }
 
@@ -219,7 +219,7 @@ void app_seek(struct app *app, int64_t post)
 {
 	const uint32_t wanted = (uint32_t)clamp(post, 0, INT32_MAX);
 
-	app->hunting = 0;
+	app->search_direction = 0;
 	app->document->kind->seek(app->document, wanted);
 	if (app->reloading)
 		app->reloading->kind->seek(app->reloading, app->document->wanted);

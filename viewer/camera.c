@@ -19,7 +19,7 @@ static double origin_y(const struct camera *camera)
 		     camera->centre_y * camera->zoom);
 }
 
-static void keep_in_reach(struct camera *camera)
+static void limit_pan(struct camera *camera)
 {
 	const double spare_x = camera->viewport.w * 0.45 / camera->zoom,
 		     spare_y = camera->viewport.h * 0.45 / camera->zoom;
@@ -43,7 +43,7 @@ void camera_fit(struct camera *camera)
 	camera->centre_y = camera->h / 2.0;
 }
 
-void camera_frame(struct camera *camera, struct rect viewport, uint32_t w, uint32_t h)
+void camera_set_viewport(struct camera *camera, struct rect viewport, uint32_t w, uint32_t h)
 {
 	const bool another_picture = w != camera->w || h != camera->h;
 
@@ -62,7 +62,7 @@ void camera_zoom_to(struct camera *camera, double zoom, double x, double y)
 	camera->zoom = zoom;
 	camera->centre_x += (x - camera->viewport.x - camera->viewport.w / 2.0) * change;
 	camera->centre_y += (y - camera->viewport.y - camera->viewport.h / 2.0) * change;
-	keep_in_reach(camera);
+	limit_pan(camera);
 }
 
 double camera_step_zoom(const struct camera *camera, int32_t steps)
@@ -82,7 +82,7 @@ void camera_pan(struct camera *camera, double dx, double dy)
 	camera->fitted = false;
 	camera->centre_x -= dx / camera->zoom;
 	camera->centre_y -= dy / camera->zoom;
-	keep_in_reach(camera);
+	limit_pan(camera);
 }
 
 void camera_reveal(struct camera *camera, uint32_t x, uint32_t y)

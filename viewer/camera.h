@@ -12,7 +12,7 @@ struct camera {
 	uint32_t w, h; /* of the picture */
 };
 
-void camera_frame(struct camera *camera, struct rect viewport, uint32_t w, uint32_t h);
+void camera_set_viewport(struct camera *camera, struct rect viewport, uint32_t w, uint32_t h);
 void camera_fit(struct camera *camera);
 /* Keeps the place under (x, y) where it is. */
 void camera_zoom_to(struct camera *camera, double zoom, double x, double y);

@@ -20,14 +20,14 @@ uint32_t document_n_layers(const struct document *document)
 {
 	const struct hw_state *state = document_state(document);
 
-	return state ? state->n_layers : document->asked.count;
+	return state ? state->n_layers : document->requested.count;
 }
 
 static uint32_t engine_of(const struct document *document, uint32_t index)
 {
 	const struct hw_state *state = document_state(document);
 
-	return state ? state->layers[index].engine : document->asked.items[index].engine;
+	return state ? state->layers[index].engine : document->requested.items[index].engine;
 }
 
 int32_t document_layer_key(const struct document *document, uint32_t index)
@@ -42,7 +42,7 @@ int32_t document_layer_key(const struct document *document, uint32_t index)
 const char *document_layer_name(const struct document *document, uint32_t index)
 {
 	return document_state(document) ? document->outcome.origins[index].name
-					: document->asked.items[index].name;
+					: document->requested.items[index].name;
 }
 
 const char *document_engine_name(const struct document *document, uint32_t index)
@@ -54,14 +54,14 @@ const char *document_engine_name(const struct document *document, uint32_t index
 		       : "No such engine";
 }
 
-bool document_is_surveyed(const struct document *document)
+bool document_is_scanned(const struct document *document)
 {
-	return document->program || document->findings.count == document->scene->n_posts;
+	return document->program || document->scanned.count == document->scene->n_posts;
 }
 
 enum mark document_mark(const struct document *document, uint32_t post)
 {
-	if (post < document->findings.count)
-		return document->findings.marks[post];
+	if (post < document->scanned.count)
+		return document->scanned.marks[post];
 	return document->post_index[post].accepted ? MARK_NONE : MARK_REJECTED;
 }

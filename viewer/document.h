@@ -9,7 +9,7 @@
 #include "replay/seek.h"
 #include "run/live.h"
 #include "sim/pixels/render.h"
-#include "viewer/survey.h"
+#include "viewer/scan.h"
 #include "viewer/viewer.h"
 
 struct document;
@@ -39,7 +39,7 @@ struct document {
 	uint32_t post;		/* of a program, how many frames it had shown by then */
 	bool played;		/* if not, the outcome has nothing but perhaps an earlier frame */
 	struct outcome outcome; /* it lasts until an update gives another */
-	struct requested_layers asked; /* none unless the post is rejected */
+	struct requested_layers requested; /* none unless the post is rejected */
 
 	uint32_t wanted;	  /* the post that was last asked for */
 	bool busy;		  /* it is still to come */
@@ -47,7 +47,7 @@ struct document {
 
 	const struct index_entry
 		*post_index;		 /* of a scene: one for each post, and one for the end */
-	struct survey_findings findings; /* of a scene */
+	struct scan_results scanned;	 /* of a scene */
 	const struct live_news *program; /* NULL for a scene */
 };
 
@@ -78,7 +78,7 @@ const char *document_layer_name(const struct document *document, uint32_t index)
 const char *document_engine_name(const struct document *document, uint32_t index);
 
 /* Whether every post has its mark. */
-bool document_is_surveyed(const struct document *document);
+bool document_is_scanned(const struct document *document);
 /* As far as is known. */
 enum mark document_mark(const struct document *document, uint32_t post);
 

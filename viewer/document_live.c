@@ -11,12 +11,12 @@ struct live_document {
 	struct live *live;
 	struct live_news news; /* its shot is the latest that has not been played, or NULL */
 	struct commit_player player;
-	bool asked;
+	bool requested;
 };
 
 static void seek(struct document *document, uint32_t post)
 {
-	((struct live_document *)document)->asked = post > document->post;
+	((struct live_document *)document)->requested = post > document->post;
 }
 
 static void take_news(struct live_document *self)
@@ -33,11 +33,11 @@ static void take_news(struct live_document *self)
 static bool update(struct document *document, struct error *error)
 {
 	struct live_document *self = (struct live_document *)document;
-	const bool asked = self->asked;
+	const bool requested = self->requested;
 
-	self->asked = false;
+	self->requested = false;
 	take_news(self);
-	if (!asked || !self->news.captured)
+	if (!requested || !self->news.captured)
 		return false;
 
 	document->post = document->wanted = (uint32_t)self->news.n_frames;

@@ -22,7 +22,7 @@ struct scene_document {
 	/* The worker makes these, and the event loop may read them once `loaded` is set. */
 	struct scene *scene;
 	struct seeker seeker;
-	struct survey *survey;
+	struct post_scan *scan;
 	struct playhead heads[2];
 
 	/* The worker's, except while `ready` is set. */
@@ -30,7 +30,7 @@ struct scene_document {
 		uint32_t post;
 		bool played;
 		struct error error;
-		struct requested_layers asked;
+		struct requested_layers requested;
 	} result;
 
 	pthread_mutex_t lock; /* for the rest */
@@ -54,8 +54,8 @@ static bool load(struct scene_document *self, struct error *error)
 		malidp_device_set_param(self->heads[i].replay->device, MALIDP_PARAM_THREADS,
 					self->options.n_threads);
 	}
-	self->survey = survey_start(self->scene, self->wake, error);
-	return self->survey != NULL;
+	self->scan = scan_start(self->scene, self->wake, error);
+	return self->scan != NULL;
 }
 
 /* Reports progress. Returns whether to go on. */
@@ -90,11 +90,11 @@ static bool play(struct scene_document *self, struct playhead *head, uint32_t po
 			return false;
 		ok = seek_step(seeker, head, error);
 	}
-	self->result.asked.count = self->result.asked.n_left_out = 0;
+	self->result.requested.count = self->result.requested.n_left_out = 0;
 	self->result.post = post;
 	self->result.played =
 		ok && (!head->replay->outcome.error ||
-		       replay_requested_layers(head->replay, &self->result.asked, error));
+		       replay_requested_layers(head->replay, &self->result.requested, error));
 	return true;
 }
 
@@ -157,10 +157,10 @@ static void take_result(struct scene_document *self, struct error *error)
 	if (document->played) {
 		self->front = !self->front;
 		document->outcome = self->heads[self->front].replay->outcome;
-		document->asked = self->result.asked;
+		document->requested = self->result.requested;
 	} else {
 		document->outcome = (struct outcome){ .frame = document->outcome.frame };
-		document->asked.count = document->asked.n_left_out = 0;
+		document->requested.count = document->requested.n_left_out = 0;
 		*error = self->result.error;
 	}
 	self->ready = false;
@@ -180,7 +180,7 @@ static bool update(struct document *document, struct error *error)
 		document->mode = self->scene->mode;
 		document->post_index = self->seeker.post_index;
 		document->wanted = MIN(document->wanted, self->scene->n_posts - 1);
-		document->findings = survey_findings(self->survey);
+		document->scanned = scan_results(self->scan);
 	}
 	document->n_steps = self->n_steps;
 	document->n_done = self->n_done;
@@ -207,7 +207,7 @@ static void destroy(struct document *document)
 	pthread_mutex_unlock(&self->lock);
 	pthread_join(self->worker, NULL);
 
-	survey_destroy(self->survey);
+	scan_destroy(self->scan);
 	for (size_t i = 0; i < ARRAY_SIZE(self->heads); i++)
 		playhead_finish(&self->heads[i]);
 	seeker_finish(&self->seeker);

@@ -64,7 +64,7 @@ static void select_next(struct app *app, bool upward)
 
 	const uint32_t next =
 		current == NO_LAYER ? (upward ? 0 : n - 1) : (current + (upward ? 1 : n - 1)) % n;
-	const struct rect card = layout_card(&app->layout, n - 1 - next, app->scroll).whole,
+	const struct rect card = layout_layer_card(&app->layout, n - 1 - next, app->scroll).whole,
 			  list = app->layout.list;
 
 	app->selected = document_layer_key(app->document, next);
@@ -104,8 +104,8 @@ static void escape(struct app *app)
 {
 	if (app->help)
 		app->help = false;
-	else if (app->hunting)
-		app->hunting = 0;
+	else if (app->search_direction)
+		app->search_direction = 0;
 	else if (app->pinned)
 		app->pinned = false;
 	else if (app->view != VIEW_SOURCE)
@@ -139,7 +139,7 @@ void app_key(struct app *app, int32_t key, bool shift, int64_t now_ns)
 	case 'P':
 		if (!app->document->program) {
 			app->playing = false;
-			app->hunting = key == 'p' ? 1 : -1;
+			app->search_direction = key == 'p' ? 1 : -1;
 		}
 		break;
 	case '[':
@@ -227,7 +227,7 @@ static void press_card(struct app *app, int64_t now_ns)
 	const uint32_t n = document_n_layers(app->document);
 
 	for (uint32_t row = 0; row < n; row++) {
-		const struct card card = layout_card(&app->layout, row, app->scroll);
+		const struct layer_card card = layout_layer_card(&app->layout, row, app->scroll);
 
 		if (!mouse_is_in(app, card.whole))
 			continue;

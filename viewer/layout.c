@@ -55,13 +55,13 @@ struct layout layout_window(int32_t w, int32_t h, bool with_chart)
 	return layout;
 }
 
-struct card layout_card(const struct layout *layout, uint32_t row, int32_t scroll)
+struct layer_card layout_layer_card(const struct layout *layout, uint32_t row, int32_t scroll)
 {
 	const struct rect whole = { layout->list.x + PAD - 4,
 				    layout->list.y + (int32_t)row * (CARD_HEIGHT + GAP) - scroll,
 				    layout->list.w - 2 * PAD + 8, CARD_HEIGHT };
 
-	return (struct card){
+	return (struct layer_card){
 		.whole = whole,
 		.hide = { whole.x + whole.w - 98, whole.y + 4, 44, LINE + 1 },
 		.solo = { whole.x + whole.w - 50, whole.y + 4, 44, LINE + 1 },

@@ -43,12 +43,12 @@ struct layout {
 
 struct layout layout_window(int32_t w, int32_t h, bool with_chart);
 
-struct card {
+struct layer_card {
 	struct rect whole, hide, solo;
 };
 
 /* The card of the layer that is `row` from the top of the list. */
-struct card layout_card(const struct layout *layout, uint32_t row, int32_t scroll);
+struct layer_card layout_layer_card(const struct layout *layout, uint32_t row, int32_t scroll);
 
 /* A post's part of the timeline, and the post at a place on it. */
 struct rect layout_post(const struct layout *layout, uint32_t post, uint32_t n_posts);

@@ -1,8 +1,8 @@
-# State and layout need no SDL, so their tests run in every build.
+# The viewer's state and layout need no SDL, so their tests run in every build.
 viewer_state_lib = static_library(
   'viewer-state',
   'app.c', 'app_document.c', 'camera.c', 'document.c', 'document_live.c', 'document_scene.c',
-  'input.c', 'layout.c', 'picture.c', 'source.c', 'survey.c', 'watch.c',
+  'input.c', 'layout.c', 'picture.c', 'scan.c', 'source.c', 'watch.c',
   dependencies: core,
 )
 viewer_state = declare_dependency(link_with: viewer_state_lib, dependencies: core)
@@ -19,8 +19,18 @@ viewer = []
 if have_viewer
   viewer = declare_dependency(
     sources: files(
-      'canvas.c', 'canvas_text.c', 'desktop.c', 'draw.c', 'draw_chart.c', 'draw_details.c',
-      'draw_footer.c', 'draw_history.c', 'draw_panel.c', 'draw_stage.c', 'waker.c', 'window.c',
+      'window/canvas.c',
+      'window/canvas_text.c',
+      'window/desktop.c',
+      'window/draw.c',
+      'window/draw_chart.c',
+      'window/draw_details.c',
+      'window/draw_footer.c',
+      'window/draw_history.c',
+      'window/draw_panel.c',
+      'window/draw_stage.c',
+      'window/waker.c',
+      'window/window.c',
     ),
     compile_args: '-DHAVE_VIEWER',
     dependencies: [viewer_state, sdl_deps, cc.find_library('dl', required: false)],

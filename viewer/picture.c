@@ -210,10 +210,10 @@ static void show_writeback(struct picture *picture, const struct outcome *outcom
 static void show_source(struct picture *picture, const struct document *document, uint32_t index)
 {
 	const struct hw_state *state = document_state(document);
-	const struct requested_layer *asked = &document->asked.items[index];
+	const struct requested_layer *requested = &document->requested.items[index];
 	const struct whole_source whole =
 		state ? whole_source_of(&document->outcome, index)
-		      : (struct whole_source){ asked->whole, asked->crop };
+		      : (struct whole_source){ requested->whole, requested->crop };
 	const struct surface *surface = &whole.storage.surface;
 
 	if (!surface->format) {
@@ -229,7 +229,7 @@ static void show_source(struct picture *picture, const struct document *document
 	}
 	picture->image = picture->own;
 	picture->premultiplied = state ? looks_premultiplied(&state->layers[index], &picture->own)
-				       : asked->premultiplied;
+				       : requested->premultiplied;
 	picture->crop = whole.crop;
 	CAPTION(picture, "%s %s %s of %s, which is %ux%u", document_engine_name(document, index),
 		state ? "reads" : "would read", describe_rect(whole.crop).text,

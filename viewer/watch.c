@@ -13,11 +13,11 @@ static void visit_files(const char *path, const struct scene *scene, file_visito
 			void *context)
 {
 	char *golden = golden_picture_path(path, 0, PICTURE_FRAME);
-	char *folder = golden ? path_beside(golden, ".") : NULL;
+	char *directory = golden ? path_beside(golden, ".") : NULL;
 
 	visit(context, path);
-	if (folder)
-		visit(context, folder);
+	if (directory)
+		visit(context, directory);
 	for (size_t i = 0; i < scene->n_buffers; i++) {
 		if (scene->buffers[i].path)
 			visit(context, scene->buffers[i].path);
@@ -26,7 +26,7 @@ static void visit_files(const char *path, const struct scene *scene, file_visito
 		if (blob->path)
 			visit(context, blob->path);
 	}
-	free(folder);
+	free(directory);
 	free(golden);
 }
 
@@ -58,22 +58,23 @@ struct watching {
 	bool ok;
 };
 
-static void watch_folder_of(struct watching *watching, const char *file)
+static void watch_directory_of(struct watching *watching, const char *file)
 {
-	char *folder = file ? path_beside(file, ".") : NULL;
+	char *directory = file ? path_beside(file, ".") : NULL;
 	const uint32_t events = IN_CLOSE_WRITE | IN_MOVED_TO | IN_CREATE | IN_DELETE | IN_ATTRIB;
 
-	if (folder && inotify_add_watch(watching->inotify, folder, events) < 0 && errno != ENOENT)
+	if (directory && inotify_add_watch(watching->inotify, directory, events) < 0 &&
+	    errno != ENOENT)
 		watching->ok = false;
-	free(folder);
+	free(directory);
 }
 
 static void watch_file(void *context, const char *path)
 {
 	char *target = realpath(path, NULL);
 
-	watch_folder_of(context, path);
-	watch_folder_of(context, target);
+	watch_directory_of(context, path);
+	watch_directory_of(context, target);
 	free(target);
 }
 

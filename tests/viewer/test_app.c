@@ -62,7 +62,7 @@ TEST(zoom_keeps_the_place_under_the_cursor)
 {
 	struct camera camera = { .fitted = true };
 
-	camera_frame(&camera, (struct rect){ 0, 50, 816, 616 }, 1600, 900);
+	camera_set_viewport(&camera, (struct rect){ 0, 50, 816, 616 }, 1600, 900);
 	assert_true(camera.zoom == 0.5);
 
 	const double x = camera_picture_x(&camera, 300), y = camera_picture_y(&camera, 200);
@@ -118,10 +118,10 @@ TEST(hide_and_solo_change_the_picture_but_not_the_frame)
 
 	const uint32_t real = image_crc(&app.picture.image);
 
-	click(&app, layout_card(&app.layout, 3, 0).hide); /* the wallpaper */
+	click(&app, layout_layer_card(&app.layout, 3, 0).hide); /* the wallpaper */
 	assert_int_equal(image_get_rgba8(&app.picture.image, 5, 600), 0x000000ff);
 	assert_int_equal(app.document->outcome.frame->crc, real);
-	click(&app, layout_card(&app.layout, 1, 0).solo); /* the status bar */
+	click(&app, layout_layer_card(&app.layout, 1, 0).solo); /* the status bar */
 	assert_true(app.shown.layers[2].shown && !app.shown.layers[3].shown &&
 		    !app.shown.layers[1].shown);
 	type(&app, "a");
@@ -132,14 +132,14 @@ TEST(hide_and_solo_change_the_picture_but_not_the_frame)
 static const char overwriting[] =
 	"{\"mode\": \"16x16\", \"buffers\": {\"b\": {\"pattern\": \"gradient\", \"format\": "
 	"\"XRGB8888\", \"w\": 16, \"h\": 16}}, \"posts\": ["
-#define TURN_IN_PLACE                                                                              \
+#define ROTATE_IN_PLACE                                                                            \
 	"{\"adf_buffers\": [{\"overlay_engine\": 0, \"fd\": \"b\"}, {\"overlay_engine\": 0, "      \
 	"\"fd\": \"b\"}], \"malidp_buffers\": ["                                                   \
 	"{\"adf_buffer_index\": 0, \"transform\": 1}, {\"adf_buffer_index\": 0, \"transform\": "   \
 	"1, \"adf_intf_id\": 1},"                                                                  \
 	"{\"adf_buffer_index\": 1, \"flags\": \"BUFFER_OUTPUT\"}]},"
-	TURN_IN_PLACE TURN_IN_PLACE "{\"adf_buffers\": [], \"malidp_buffers\": []}," TURN_IN_PLACE
-	"]}";
+	ROTATE_IN_PLACE ROTATE_IN_PLACE
+	"{\"adf_buffers\": [], \"malidp_buffers\": []}," ROTATE_IN_PLACE "]}";
 
 static void save(const char *path, const char *text)
 {
@@ -189,19 +189,19 @@ TEST(a_reload_keeps_view_and_post_and_a_broken_edit_keeps_the_frame)
 	assert_non_null(strstr(app.problem, "edited.json:1:"));
 	assert_int_equal(image_crc(&app.picture.image), crc);
 
-	char *mended = strdup(overwriting);
+	char *fixed = strdup(overwriting);
 
-	assert_non_null(mended);
-	memcpy(strstr(mended, "gradient"), (const char[]){ 't', 'e', 's', 't', 'c', 'a', 'r', 'd' },
+	assert_non_null(fixed);
+	memcpy(strstr(fixed, "gradient"), (const char[]){ 't', 'e', 's', 't', 'c', 'a', 'r', 'd' },
 	       8);
-	save(file.path, mended);
+	save(file.path, fixed);
 	assert_true(app_poll_files(&app));
 	app_settle(&app);
 	assert_string_equal(app.problem, "");
 	assert_int_not_equal(image_crc(&app.picture.image), crc);
 	assert_true(app.document->post == 1 && app.view == VIEW_WRITEBACK &&
 		    app.camera.zoom == zoom);
-	free(mended);
+	free(fixed);
 	app_finish(&app);
 	folder_remove(&folder);
 }

@@ -5,7 +5,7 @@
 
 #define PLANE(more) "\"planes\": [{\"plane\": 0, \"fb\": {\"fd\": \"b\"}" more "}]"
 #define FINE "{" PLANE("") "},"
-#define CUT "{" PLANE(", \"crtc\": [8, 0, 640, 480]") "},"
+#define CLIPPED "{" PLANE(", \"crtc\": [8, 0, 640, 480]") "},"
 #define STARVED "{\"memory\": {\"bandwidth_mbps\": 10}, " PLANE("") "},"
 #define REJECTED "{" PLANE(", \"src\": [16, 32, 640, 480]") "},"
 #define SCENE(posts)                                                                               \
@@ -42,7 +42,7 @@ TEST(every_post_is_marked_and_a_key_goes_from_problem_to_problem)
 					   MARK_REJECTED, MARK_NONE };
 	struct app app;
 
-	open_text(&app, SCENE(FINE CUT CUT STARVED STARVED FINE REJECTED FINE), NULL);
+	open_text(&app, SCENE(FINE CLIPPED CLIPPED STARVED STARVED FINE REJECTED FINE), NULL);
 	for (uint32_t post = 0; post < ARRAY_SIZE(marks); post++)
 		assert_int_equal(document_mark(app.document, post), marks[post]);
 	assert_int_equal(post_after(&app, 'p'), 1);

@@ -14,14 +14,14 @@ enum {
 	LOWER_HALF = 4,
 };
 
-struct script {
+struct scene_text {
 	bool kms;
 	char *text;
 };
 
-static struct script script_start(bool kms)
+static struct scene_text script_start(bool kms)
 {
-	struct script script = { kms, calloc(1, TEXT_SIZE) };
+	struct scene_text script = { kms, calloc(1, TEXT_SIZE) };
 
 	text_append(script.text, TEXT_SIZE, "{\"mode\": \"16x16\", \"buffers\": {");
 	for (int i = 0; i < 4; i++)
@@ -35,7 +35,8 @@ static struct script script_start(bool kms)
 }
 
 /* Shows 16 rows from the middle of one buffer, turned, and writes that to half of another. */
-static void script_add(struct script *script, char from, char to, uint32_t flags, uint32_t fence_ms)
+static void script_add(struct scene_text *script, char from, char to, uint32_t flags,
+		       uint32_t fence_ms)
 {
 	const uint32_t left = flags & REJECTED ? 100 : 0, offset = flags & LOWER_HALF ? 1024 : 0;
 
@@ -71,42 +72,42 @@ static void script_add(struct script *script, char from, char to, uint32_t flags
 			  "{\"adf_buffer_index\": 1, \"flags\": \"BUFFER_OUTPUT\"}");
 }
 
-struct bench {
+struct seek_fixture {
 	struct scene *scene;
 	struct seeker seeker;
 	struct playhead heads[2];
 };
 
-static void bench_init(struct bench *bench, struct script script)
+static void fixture_init(struct seek_fixture *fixture, struct scene_text script)
 {
 	struct error error;
 
 	text_append(script.text, TEXT_SIZE, "]}");
-	bench->scene = scene_parse(script.text, "seek.json", NULL, &error);
-	if (!bench->scene || !seeker_init(&bench->seeker, bench->scene, &error) ||
-	    !playhead_init(&bench->heads[0], bench->scene, &error) ||
-	    !playhead_init(&bench->heads[1], bench->scene, &error))
+	fixture->scene = scene_parse(script.text, "seek.json", NULL, &error);
+	if (!fixture->scene || !seeker_init(&fixture->seeker, fixture->scene, &error) ||
+	    !playhead_init(&fixture->heads[0], fixture->scene, &error) ||
+	    !playhead_init(&fixture->heads[1], fixture->scene, &error))
 		fail_msg("%s", error.text);
 	free(script.text);
 }
 
-static void bench_finish(struct bench *bench)
+static void fixture_finish(struct seek_fixture *fixture)
 {
-	playhead_finish(&bench->heads[0]);
-	playhead_finish(&bench->heads[1]);
-	seeker_finish(&bench->seeker);
-	scene_destroy(bench->scene);
+	playhead_finish(&fixture->heads[0]);
+	playhead_finish(&fixture->heads[1]);
+	seeker_finish(&fixture->seeker);
+	scene_destroy(fixture->scene);
 }
 
 /* Returns how many posts it takes, though it plays no more than `most`. */
-static uint32_t seek(struct bench *bench, uint32_t head, uint32_t post, uint32_t most)
+static uint32_t seek(struct seek_fixture *fixture, uint32_t head, uint32_t post, uint32_t most)
 {
-	struct seeker *seeker = &bench->seeker;
+	struct seeker *seeker = &fixture->seeker;
 	struct error error;
 
-	assert_true(seek_begin(seeker, &bench->heads[head], post, &error));
+	assert_true(seek_begin(seeker, &fixture->heads[head], post, &error));
 	while (seeker->n_done < MIN(seeker->n_steps, most))
-		assert_true(seek_step(seeker, &bench->heads[head], &error));
+		assert_true(seek_step(seeker, &fixture->heads[head], &error));
 	return seeker->n_steps;
 }
 
@@ -129,10 +130,10 @@ static struct facts facts_of(const struct outcome *outcome)
 TEST(any_order_of_seeks_gives_what_playing_in_order_does)
 {
 	for (uint32_t seed = 0; seed < 16; seed++) {
-		struct script script = script_start(seed % 2);
+		struct scene_text script = script_start(seed % 2);
 		struct rng rng = { seed + 1 };
 		struct facts expected[N_POSTS];
-		struct bench bench;
+		struct seek_fixture fixture;
 		struct error error;
 
 		for (uint32_t post = 0; post < N_POSTS; post++)
@@ -141,9 +142,9 @@ TEST(any_order_of_seeks_gives_what_playing_in_order_does)
 				   (rng_range(&rng, 0, 5) ? 0 : REJECTED) |
 					   UPPER_HALF << rng_range(&rng, 0, 1),
 				   rng_range(&rng, 0, 20 * post));
-		bench_init(&bench, script);
+		fixture_init(&fixture, script);
 
-		struct replay *replay = replay_create(bench.scene, &error);
+		struct replay *replay = replay_create(fixture.scene, &error);
 
 		for (uint32_t post = 0; post < N_POSTS; post++) {
 			assert_true(replay_step(replay, REPLAY_FULL, &error));
@@ -154,67 +155,67 @@ TEST(any_order_of_seeks_gives_what_playing_in_order_does)
 			const uint32_t head = rng_range(&rng, 0, 1);
 
 			if (i % 7 == 0)
-				seek(&bench, head, rng_range(&rng, 0, N_POSTS - 1),
+				seek(&fixture, head, rng_range(&rng, 0, N_POSTS - 1),
 				     rng_range(&rng, 0, 20));
 			post = (post + (i % 4 ? rng_range(&rng, 0, 4) + N_POSTS - 2
 					      : rng_range(&rng, 0, N_POSTS))) %
 			       N_POSTS;
-			seek(&bench, head, post, UINT32_MAX);
+			seek(&fixture, head, post, UINT32_MAX);
 
-			const struct facts found = facts_of(&bench.heads[head].replay->outcome);
+			const struct facts found = facts_of(&fixture.heads[head].replay->outcome);
 
 			assert_memory_equal(&found, &expected[post], sizeof(found));
 		}
-		bench_finish(&bench);
+		fixture_finish(&fixture);
 	}
 }
 
 TEST(it_plays_only_what_the_post_depends_on)
 {
 	for (int kms = 0; kms < 2; kms++) {
-		struct script script = script_start(kms);
-		struct bench bench;
+		struct scene_text script = script_start(kms);
+		struct seek_fixture fixture;
 
 		for (uint32_t post = 0; post < 100; post++)
 			script_add(&script, 'a', 'b', post % 2 ? LOWER_HALF : UPPER_HALF, 0);
 		script_add(&script, 'b', 0, 0, 0);
 		script_add(&script, 'c', 0, REJECTED, 0);
-		bench_init(&bench, script);
-		assert_int_equal(seek(&bench, 0, 99, UINT32_MAX), 1);
-		assert_int_equal(seek(&bench, 0, 98, UINT32_MAX), 1);
+		fixture_init(&fixture, script);
+		assert_int_equal(seek(&fixture, 0, 99, UINT32_MAX), 1);
+		assert_int_equal(seek(&fixture, 0, 98, UINT32_MAX), 1);
 		/* The last writer of each half, the post on screen, and the rejected one. */
-		assert_int_equal(seek(&bench, 1, 101, UINT32_MAX), 4);
-		bench_finish(&bench);
+		assert_int_equal(seek(&fixture, 1, 101, UINT32_MAX), 4);
+		fixture_finish(&fixture);
 	}
 }
 
 TEST(a_chain_is_followed_from_its_start_only_once)
 {
-	struct script script = script_start(false);
-	struct bench bench;
+	struct scene_text script = script_start(false);
+	struct seek_fixture fixture;
 
 	for (uint32_t post = 0; post < 1000; post++)
 		script_add(&script, "ab"[post % 2], "ba"[post % 2], 0, 0);
-	bench_init(&bench, script);
-	assert_int_equal(seek(&bench, 0, 998, UINT32_MAX), 999);
-	assert_int_equal(seek(&bench, 0, 999, UINT32_MAX), 1);
+	fixture_init(&fixture, script);
+	assert_int_equal(seek(&fixture, 0, 998, UINT32_MAX), 999);
+	assert_int_equal(seek(&fixture, 0, 999, UINT32_MAX), 1);
 	for (uint32_t post = 998; post > 900; post--)
-		assert_uint_in_range(seek(&bench, post % 2, post, UINT32_MAX), 1, 17);
-	bench_finish(&bench);
+		assert_uint_in_range(seek(&fixture, post % 2, post, UINT32_MAX), 1, 17);
+	fixture_finish(&fixture);
 }
 
 TEST(a_rejected_post_tells_what_it_asked_for)
 {
 	for (int kms = 0; kms < 2; kms++) {
-		struct script script = script_start(kms);
+		struct scene_text script = script_start(kms);
 		struct requested_layers layers;
-		struct bench bench;
+		struct seek_fixture fixture;
 		struct error error;
 
 		script_add(&script, 'c', 'd', REJECTED, 0);
-		bench_init(&bench, script);
-		seek(&bench, 0, 0, UINT32_MAX);
-		assert_true(replay_requested_layers(bench.heads[0].replay, &layers, &error));
+		fixture_init(&fixture, script);
+		seek(&fixture, 0, 0, UINT32_MAX);
+		assert_true(replay_requested_layers(fixture.heads[0].replay, &layers, &error));
 		assert_int_equal(layers.count, 1);
 		assert_string_equal(layers.items[0].name, "c");
 		assert_true(rect_equal(layers.items[0].crop,
@@ -222,7 +223,7 @@ TEST(a_rejected_post_tells_what_it_asked_for)
 		assert_true(
 			rect_equal(layers.items[0].dst, (struct rect){ kms ? 0 : 100, 0, 16, 16 }));
 		assert_int_equal(layers.items[0].whole.surface.h, 32);
-		bench_finish(&bench);
+		fixture_finish(&fixture);
 	}
 }
 

@@ -1,7 +1,7 @@
 /* The side panel: the post's verdict, and its layers from the top down. */
 #include "replay/report/describe.h"
-#include "viewer/draw.h"
 #include "viewer/source.h"
+#include "viewer/window/draw.h"
 
 static void draw_heading(struct canvas *canvas, const struct app *app)
 {
@@ -38,7 +38,7 @@ static void draw_heading(struct canvas *canvas, const struct app *app)
 
 /* What accepted and rejected layers have alike. Returns the card's first line. */
 static struct rect start_card(struct canvas *canvas, const struct app *app, uint32_t index,
-			      struct card card, uint32_t accent, uint32_t color)
+			      struct layer_card card, uint32_t accent, uint32_t color)
 {
 	const struct document *document = app->document;
 	const char *engine = document_engine_name(document, index);
@@ -56,11 +56,11 @@ static struct rect start_card(struct canvas *canvas, const struct app *app, uint
 	return line;
 }
 
-static void draw_asked_card(struct canvas *canvas, const struct app *app, uint32_t index,
-			    struct card card)
+static void draw_requested_card(struct canvas *canvas, const struct app *app, uint32_t index,
+				struct layer_card card)
 {
 	const struct outcome *outcome = &app->document->outcome;
-	const struct requested_layer *layer = &app->document->asked.items[index];
+	const struct requested_layer *layer = &app->document->requested.items[index];
 	struct rect line =
 		start_card(canvas, app, index, card, engine_color(layer->engine), COLOR_TEXT);
 
@@ -84,7 +84,7 @@ static void draw_asked_card(struct canvas *canvas, const struct app *app, uint32
 }
 
 static void draw_card(struct canvas *canvas, const struct app *app, uint32_t index,
-		      struct card card)
+		      struct layer_card card)
 {
 	const struct outcome *outcome = &app->document->outcome;
 	const struct hw_layer *layer = &outcome->state->layers[index];
@@ -118,7 +118,7 @@ int32_t draw_panel(struct canvas *canvas, const struct app *app)
 	const struct rect list = app->layout.list;
 	const uint32_t n_layers = document_n_layers(app->document);
 	struct rect line = { list.x + PAD,
-			     layout_card(&app->layout, n_layers, app->scroll).whole.y +
+			     layout_layer_card(&app->layout, n_layers, app->scroll).whole.y +
 				     (n_layers ? 8 : 0),
 			     list.w - 2 * PAD, LINE };
 
@@ -126,8 +126,9 @@ int32_t draw_panel(struct canvas *canvas, const struct app *app)
 	canvas_clip(canvas, list);
 	canvas_fill(canvas, list, COLOR_PANEL);
 	for (uint32_t row = 0; row < n_layers; row++)
-		(state ? draw_card : draw_asked_card)(canvas, app, n_layers - 1 - row,
-						      layout_card(&app->layout, row, app->scroll));
+		(state ? draw_card
+		       : draw_requested_card)(canvas, app, n_layers - 1 - row,
+					      layout_layer_card(&app->layout, row, app->scroll));
 	draw_details(canvas, app, &line);
 
 	const int32_t height = line.y + app->scroll - list.y + PAD / 2;

@@ -1,7 +1,7 @@
 /* Beside the transport's buttons: a scene's timeline, or a running program's counts. */
 #include <inttypes.h>
 
-#include "viewer/draw.h"
+#include "viewer/window/draw.h"
 
 uint32_t mark_color(enum mark mark)
 {
@@ -84,8 +84,8 @@ static void draw_timeline(struct canvas *canvas, const struct app *app)
 		draw_cells(canvas, app);
 	else
 		draw_marks(canvas, app);
-	if (!document_is_surveyed(document)) {
-		const int32_t x = layout_post(&app->layout, document->findings.count, n).x;
+	if (!document_is_scanned(document)) {
+		const int32_t x = layout_post(&app->layout, document->scanned.count, n).x;
 		const struct rect unknown = { x, track.y, track.x + track.w - x, track.h };
 
 		canvas_blend_pixels(canvas, rect_scaled(unknown, canvas->scale), COLOR_PANEL, 140);

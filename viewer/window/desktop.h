@@ -1,6 +1,6 @@
 /* Whether there is a desktop to open a window on, and how large things are on it. */
-#ifndef VIEWER_DESKTOP_H
-#define VIEWER_DESKTOP_H
+#ifndef VIEWER_WINDOW_DESKTOP_H
+#define VIEWER_WINDOW_DESKTOP_H
 
 #include "util/util.h"
 

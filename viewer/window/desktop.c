@@ -1,4 +1,4 @@
-#include "viewer/desktop.h"
+#include "viewer/window/desktop.h"
 
 #include <SDL.h>
 #include <dlfcn.h>

@@ -2,14 +2,14 @@
 #include <math.h>
 
 #include "io/text.h"
-#include "viewer/canvas.h"
 #include "viewer/layout.h"
+#include "viewer/window/canvas.h"
 
 #define ELLIPSIS "\xe2\x80\xa6"
 
-static void make_safe(const char *text, char safe[static LONGEST_TEXT])
+static void make_safe(const char *text, char safe[static MAX_TEXT_SIZE])
 {
-	FILE *memory = fmemopen(safe, LONGEST_TEXT - sizeof(ELLIPSIS), "w");
+	FILE *memory = fmemopen(safe, MAX_TEXT_SIZE - sizeof(ELLIPSIS), "w");
 
 	safe[0] = '\0';
 	if (!memory)
@@ -71,24 +71,25 @@ void canvas_point_at(struct canvas *canvas, int32_t x, int32_t y)
 {
 	canvas->mouse_x = x;
 	canvas->mouse_y = y;
-	canvas->cut_text[0] = '\0';
+	canvas->truncated_text[0] = '\0';
 }
 
-static void note_cut(struct canvas *canvas, struct rect box, const char text[static LONGEST_TEXT])
+static void note_truncated(struct canvas *canvas, struct rect box,
+			   const char text[static MAX_TEXT_SIZE])
 {
 	const SDL_Rect clip = canvas->surface->clip_rect;
 	const struct rect seen = rect_intersect(rect_scaled(box, canvas->scale),
 						(struct rect){ clip.x, clip.y, clip.w, clip.h });
 
 	if (rect_has_point(seen, canvas->mouse_x, canvas->mouse_y)) {
-		canvas->cut_box = box;
-		memcpy(canvas->cut_text, text, LONGEST_TEXT);
+		canvas->truncated_box = box;
+		memcpy(canvas->truncated_text, text, MAX_TEXT_SIZE);
 	}
 }
 
 void canvas_text(struct canvas *canvas, struct rect box, struct pen pen, const char *format, ...)
 {
-	char text[LONGEST_TEXT], safe[LONGEST_TEXT];
+	char text[MAX_TEXT_SIZE], safe[MAX_TEXT_SIZE];
 	va_list arguments;
 
 	va_start(arguments, format);
@@ -96,7 +97,7 @@ void canvas_text(struct canvas *canvas, struct rect box, struct pen pen, const c
 	va_end(arguments);
 	make_safe(text, safe);
 	if (canvas_text_width(canvas, pen.font, safe) > box.w) {
-		note_cut(canvas, box, text);
+		note_truncated(canvas, box, text);
 		memcpy(safe + bytes_that_fit(canvas, pen.font, safe,
 					     box.w - canvas_text_width(canvas, pen.font, ELLIPSIS)),
 		       ELLIPSIS, sizeof(ELLIPSIS));
@@ -107,7 +108,7 @@ void canvas_text(struct canvas *canvas, struct rect box, struct pen pen, const c
 int32_t canvas_paragraph(struct canvas *canvas, struct rect box, struct pen pen, bool draw,
 			 const char *text)
 {
-	char safe[LONGEST_TEXT], line[LONGEST_TEXT];
+	char safe[MAX_TEXT_SIZE], line[MAX_TEXT_SIZE];
 	int32_t height = 0;
 
 	make_safe(text, safe);

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "sim/timing/traffic.h"
-#include "viewer/draw.h"
+#include "viewer/window/draw.h"
 
 struct reading {
 	uint32_t level;

@@ -1,9 +1,9 @@
 /* Draws the window from the viewer's state. */
-#ifndef VIEWER_DRAW_H
-#define VIEWER_DRAW_H
+#ifndef VIEWER_WINDOW_DRAW_H
+#define VIEWER_WINDOW_DRAW_H
 
 #include "viewer/app.h"
-#include "viewer/canvas.h"
+#include "viewer/window/canvas.h"
 
 enum theme {
 	COLOR_STAGE = 0x15171b,

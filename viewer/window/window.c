@@ -3,10 +3,10 @@
 
 #include "io/text.h"
 #include "viewer/clock.h"
-#include "viewer/desktop.h"
-#include "viewer/draw.h"
-#include "viewer/waker.h"
 #include "viewer/watch.h"
+#include "viewer/window/desktop.h"
+#include "viewer/window/draw.h"
+#include "viewer/window/waker.h"
 
 enum {
 	RETRY_MS = 1000
@@ -26,7 +26,7 @@ struct window {
 	uint32_t n_reloads; /* the app's, when the watches were set */
 };
 
-static void watch_again(struct window *window)
+static void renew_watches(struct window *window)
 {
 	const struct app *app = &window->app;
 
@@ -152,7 +152,7 @@ static bool open_window(struct window *window, struct error *error)
 	SDL_ShowWindow(window->window);
 	if (!waker_start(&window->waker, window->app.wake, error))
 		return false;
-	watch_again(window);
+	renew_watches(window);
 	return fit_to_window(window, error);
 }
 
@@ -247,7 +247,7 @@ static bool run_loop(struct window *window, struct error *error)
 		    waker_signal_is_pending(&window->waker))
 			break;
 		if (window->n_reloads != app->n_reloads)
-			watch_again(window);
+			renew_watches(window);
 		if (!present(window, error))
 			return false;
 

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "replay/report/describe.h"
-#include "viewer/draw.h"
+#include "viewer/window/draw.h"
 
 /* Each function here draws at `line` and moves it down. */
 static void draw_text(struct canvas *canvas, struct rect *line, struct pen pen, const char *text)
@@ -14,10 +14,10 @@ static void draw_diagnostics(struct canvas *canvas, const struct outcome *outcom
 			     struct rect *line)
 {
 	enum {
-		MOST = 64
+		MAX_DIAGNOSTICS = 64
 	};
 
-	for (uint32_t i = 0; i < MIN(outcome->n_diagnostics, MOST); i++) {
+	for (uint32_t i = 0; i < MIN(outcome->n_diagnostics, MAX_DIAGNOSTICS); i++) {
 		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
 		const bool error = diagnostic->severity == MALIDP_SEVERITY_ERROR;
 
@@ -28,7 +28,7 @@ static void draw_diagnostics(struct canvas *canvas, const struct outcome *outcom
 		draw_text(canvas, line, PEN(FONT_TEXT, COLOR_GOOD), diagnostic->hint);
 		line->y += PAD;
 	}
-	if (outcome->n_diagnostics > MOST) {
+	if (outcome->n_diagnostics > MAX_DIAGNOSTICS) {
 		draw_text(canvas, line, PEN(FONT_TEXT, COLOR_DIM),
 			  "`malidp-sim check` lists the rest.");
 		line->y += PAD;
@@ -112,16 +112,16 @@ static void draw_problems(struct canvas *canvas, const struct document *document
 
 	for (uint32_t post = 0; post < n; post++)
 		counts[document_mark(document, post)]++;
-	if (n == 1 || (counts[MARK_NONE] == n && document_is_surveyed(document)))
+	if (n == 1 || (counts[MARK_NONE] == n && document_is_scanned(document)))
 		return;
 	line->y += PAD;
 	canvas_text(canvas, *line, PEN(FONT_BOLD, COLOR_TEXT), "Problems");
-	if (document_is_surveyed(document))
+	if (document_is_scanned(document))
 		canvas_text(canvas, *line, (struct pen){ FONT_TEXT, COLOR_DIM, ALIGN_RIGHT },
 			    "p goes to the next");
 	else
 		canvas_text(canvas, *line, (struct pen){ FONT_TEXT, COLOR_DIM, ALIGN_RIGHT },
-			    "%u of %u posts checked", document->findings.count, n);
+			    "%u of %u posts checked", document->scanned.count, n);
 	line->y += LINE;
 	for (enum mark mark = N_MARKS - 1; mark > MARK_NONE; mark--) {
 		if (counts[mark] == 0)
@@ -148,8 +148,9 @@ void draw_details(struct canvas *canvas, const struct app *app, struct rect *lin
 {
 	const struct document *document = app->document;
 
-	if (document->asked.n_left_out)
-		draw_fact(canvas, line, "Not listed", "%u more layers", document->asked.n_left_out);
+	if (document->requested.n_left_out)
+		draw_fact(canvas, line, "Not listed", "%u more layers",
+			  document->requested.n_left_out);
 	draw_diagnostics(canvas, &document->outcome, line);
 	if (document->program && *document->program->rejection) {
 		draw_text(canvas, line, PEN(FONT_BOLD, COLOR_BAD), "The last refusal");
@@ -162,5 +163,5 @@ void draw_details(struct canvas *canvas, const struct app *app, struct rect *lin
 	if (!document->program)
 		draw_problems(canvas, document, line);
 	draw_notes(canvas, &document->scene->notes, line);
-	draw_notes(canvas, document->findings.notes, line);
+	draw_notes(canvas, document->scanned.notes, line);
 }

@@ -1,6 +1,6 @@
 /* SDL cannot wait for a descriptor, so a thread does, and sends it an SDL_USEREVENT. */
-#ifndef VIEWER_WAKER_H
-#define VIEWER_WAKER_H
+#ifndef VIEWER_WINDOW_WAKER_H
+#define VIEWER_WINDOW_WAKER_H
 
 #include <SDL.h>
 

@@ -2,8 +2,8 @@
  * Drawing, in software, so that a screenshot and the window have the same pixels and the frame's
  * colours reach the screen untouched. Places are in points unless a name says pixels.
  */
-#ifndef VIEWER_CANVAS_H
-#define VIEWER_CANVAS_H
+#ifndef VIEWER_WINDOW_CANVAS_H
+#define VIEWER_WINDOW_CANVAS_H
 
 #include <SDL_ttf.h>
 
@@ -32,7 +32,7 @@ struct pen {
 };
 
 enum {
-	LONGEST_TEXT = 4096
+	MAX_TEXT_SIZE = 4096
 };
 
 struct canvas {
@@ -42,8 +42,8 @@ struct canvas {
 
 	/* The mouse, in pixels, and the last line under it that had to be cut; or "". */
 	int32_t mouse_x, mouse_y;
-	struct rect cut_box;
-	char cut_text[LONGEST_TEXT];
+	struct rect truncated_box;
+	char truncated_text[MAX_TEXT_SIZE];
 };
 
 /* Gives a zeroed or used canvas a size in pixels. */
@@ -63,7 +63,7 @@ void canvas_outline_pixels(struct canvas *canvas, struct rect pixels, uint32_t c
 void canvas_picture(struct canvas *canvas, const struct image *image, bool premultiplied,
 		    const struct camera *camera);
 
-/* Says where the mouse is, and forgets `cut_text`. */
+/* Says where the mouse is, and forgets `truncated_text`. */
 void canvas_point_at(struct canvas *canvas, int32_t x, int32_t y);
 /* One line, centred in the box's height, and cut with an ellipsis if it is too long. */
 void canvas_text(struct canvas *canvas, struct rect box, struct pen pen, const char *format, ...)

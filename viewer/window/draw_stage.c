@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "replay/report/describe.h"
-#include "viewer/draw.h"
+#include "viewer/window/draw.h"
 
 enum {
 	GRID_FROM_ZOOM = 8
@@ -68,14 +68,14 @@ static void outline_layers(struct canvas *canvas, const struct app *app,
 	}
 }
 
-static void outline_offenders(struct canvas *canvas, const struct app *app)
+static void outline_rejected_layers(struct canvas *canvas, const struct app *app)
 {
 	const struct outcome *outcome = &app->document->outcome;
 	const int32_t selected = app_selected_layer(app);
 	struct labels labels = { .count = 0 };
 
-	for (uint32_t i = 0; i < app->document->asked.count; i++) {
-		const struct requested_layer *layer = &app->document->asked.items[i];
+	for (uint32_t i = 0; i < app->document->requested.count; i++) {
+		const struct requested_layer *layer = &app->document->requested.items[i];
 		const struct rect pixels = camera_screen_rect(&app->camera, layer->dst);
 
 		if (!app->outlines && (int32_t)i != selected)
@@ -178,7 +178,7 @@ static int32_t draw_legend(struct canvas *canvas, const struct app *app)
 static void draw_caption(struct canvas *canvas, const struct app *app)
 {
 	const struct scene *scene = app->document->scene;
-	const struct notes *found = app->document->findings.notes;
+	const struct notes *found = app->document->scanned.notes;
 	const size_t n_notes = scene->notes.count + (found ? found->count : 0);
 	struct rect box = rect_inset(app->layout.caption, PAD, 0);
 
@@ -227,8 +227,10 @@ static void draw_problem(struct canvas *canvas, const struct app *app)
 static void draw_progress(struct canvas *canvas, const struct app *app)
 {
 	const struct document *document = app->reloading ? app->reloading : app->document;
-	const uint32_t done = app->hunting ? app->document->findings.count : document->n_done;
-	const uint32_t total = app->hunting ? app->document->scene->n_posts : document->n_steps;
+	const uint32_t done =
+		app->search_direction ? app->document->scanned.count : document->n_done;
+	const uint32_t total =
+		app->search_direction ? app->document->scene->n_posts : document->n_steps;
 	const struct rect stage = app->layout.stage;
 	const struct rect box = { stage.x + PAD, stage.y + stage.h - PAD - 2 * LINE,
 				  stage.w - 2 * PAD, 2 * LINE };
@@ -240,7 +242,7 @@ static void draw_progress(struct canvas *canvas, const struct app *app)
 	canvas_fill(canvas,
 		    (struct rect){ box.x, box.y, (int32_t)((int64_t)box.w * done / total), box.h },
 		    COLOR_SELECTED);
-	if (app->hunting)
+	if (app->search_direction)
 		canvas_text(canvas, box, pen, "Looking for a problem: %u of %u posts checked", done,
 			    total);
 	else
@@ -265,7 +267,7 @@ static void draw_picture(struct canvas *canvas, const struct app *app)
 	if (app_shows_source(app))
 		mark_crop(canvas, app);
 	else if (!state)
-		outline_offenders(canvas, app);
+		outline_rejected_layers(canvas, app);
 	else if (app_shows_screen(app))
 		outline_layers(canvas, app, state);
 	if (app->pinned)

@@ -1,4 +1,4 @@
-#include "viewer/waker.h"
+#include "viewer/window/waker.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,6 +1,6 @@
 /* Times every post of a scene on a thread of its own, to find those that have problems. */
-#ifndef VIEWER_SURVEY_H
-#define VIEWER_SURVEY_H
+#ifndef VIEWER_SCAN_H
+#define VIEWER_SCAN_H
 
 #include "scene/scene.h"
 
@@ -14,18 +14,18 @@ enum mark {
 	N_MARKS,
 };
 
-struct survey_findings {
+struct scan_results {
 	const uint8_t *marks; /* an enum mark for each of the first `count` posts */
 	uint32_t count;
 	const struct notes *notes; /* found while playing; NULL until the end */
 };
 
-struct survey;
+struct post_scan;
 
 /* It writes to the eventfd `wake` now and then, and at the end. NULL on error. */
-struct survey *survey_start(const struct scene *scene, int wake, struct error *error);
-struct survey_findings survey_findings(const struct survey *survey);
+struct post_scan *scan_start(const struct scene *scene, int wake, struct error *error);
+struct scan_results scan_results(const struct post_scan *scan);
 /* Stops it. Takes NULL. */
-void survey_destroy(struct survey *survey);
+void scan_destroy(struct post_scan *scan);
 
 #endif

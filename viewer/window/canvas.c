@@ -1,5 +1,5 @@
 /* Surfaces, rectangles and pictures. */
-#include "viewer/canvas.h"
+#include "viewer/window/canvas.h"
 
 #include <fontconfig/fontconfig.h>
 #include <math.h>

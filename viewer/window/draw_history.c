@@ -1,6 +1,6 @@
 /* The table of what each layer did to one pixel. */
 #include "replay/report/describe.h"
-#include "viewer/draw.h"
+#include "viewer/window/draw.h"
 
 enum {
 	N_TABLE_COLUMNS = 7,
@@ -9,7 +9,7 @@ enum {
 	GAP = 10
 };
 
-struct table {
+struct history_table {
 	struct step_phrases rows[HISTORY_ROWS + 1];
 	int32_t x[N_TABLE_COLUMNS + 1];
 	uint32_t n_rows;
@@ -30,7 +30,7 @@ static bool has_swatch(size_t column)
 }
 
 /* Columns keep their usual widths if there is room, so they do not jump as the mouse moves. */
-static void place_columns(struct canvas *canvas, struct table *table, struct rect box)
+static void place_columns(struct canvas *canvas, struct history_table *table, struct rect box)
 {
 	static const int32_t usual[N_TABLE_COLUMNS] = { 100, 90, 150, 170, 100, 50, 80 };
 	int32_t needed[N_TABLE_COLUMNS] = { 0 }, all_needed = 0, all_wanted = 0;
@@ -65,8 +65,8 @@ static void draw_swatch(struct canvas *canvas, int32_t x, int32_t y, uint32_t co
 	canvas_fill(canvas, rect_inset(swatch, 1, 1), color);
 }
 
-static void draw_row(struct canvas *canvas, const struct table *table, uint32_t row, int32_t y,
-		     const struct probe_step *step, uint32_t name_color)
+static void draw_row(struct canvas *canvas, const struct history_table *table, uint32_t row,
+		     int32_t y, const struct probe_step *step, uint32_t name_color)
 {
 	for (size_t column = 0; column < N_TABLE_COLUMNS; column++) {
 		const char *text = cell_of(&table->rows[row], column);
@@ -92,7 +92,7 @@ static void draw_table(struct canvas *canvas, const struct app *app, const struc
 		       struct rect box)
 {
 	const struct hw_state *state = &app->shown;
-	struct table table = {
+	struct history_table table = {
 		.rows = { { { "layer" },
 			    { "source" },
 			    { "address" },

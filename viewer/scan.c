@@ -1,4 +1,4 @@
-#include "viewer/survey.h"
+#include "viewer/scan.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -8,7 +8,7 @@
 #include "replay/replay.h"
 #include "viewer/clock.h"
 
-struct survey {
+struct post_scan {
 	struct replay *replay; /* the thread's, which frees it at the end */
 	uint32_t n_posts;
 	int wake;
@@ -41,56 +41,56 @@ static enum mark mark_next(struct replay *replay)
 
 static void *run(void *context)
 {
-	struct survey *survey = context;
+	struct post_scan *scan = context;
 	int64_t reported_ns = clock_now_ns();
 
-	for (uint32_t post = 0; post < survey->n_posts && !survey->stop; post++) {
-		const bool last = post + 1 == survey->n_posts;
+	for (uint32_t post = 0; post < scan->n_posts && !scan->stop; post++) {
+		const bool last = post + 1 == scan->n_posts;
 
-		survey->marks[post] = (uint8_t)mark_next(survey->replay);
+		scan->marks[post] = (uint8_t)mark_next(scan->replay);
 		if (last)
-			notes_add_all(&survey->notes, &survey->replay->notes);
-		survey->count = post + 1;
+			notes_add_all(&scan->notes, &scan->replay->notes);
+		scan->count = post + 1;
 		if (last || clock_report_is_due(&reported_ns))
-			eventfd_write(survey->wake, 1);
+			eventfd_write(scan->wake, 1);
 	}
-	replay_destroy(survey->replay);
+	replay_destroy(scan->replay);
 	return NULL;
 }
 
-struct survey *survey_start(const struct scene *scene, int wake, struct error *error)
+struct post_scan *scan_start(const struct scene *scene, int wake, struct error *error)
 {
-	struct survey *survey = calloc(1, sizeof(*survey) + scene->n_posts);
-	struct replay *replay = survey ? replay_create(scene, error) : NULL;
+	struct post_scan *scan = calloc(1, sizeof(*scan) + scene->n_posts);
+	struct replay *replay = scan ? replay_create(scene, error) : NULL;
 
 	if (replay) {
 		malidp_device_set_param(replay->device, MALIDP_PARAM_THREADS, 1);
-		survey->replay = replay;
-		survey->n_posts = scene->n_posts;
-		survey->wake = wake;
-		if (pthread_create(&survey->thread, NULL, run, survey) == 0)
-			return survey;
+		scan->replay = replay;
+		scan->n_posts = scene->n_posts;
+		scan->wake = wake;
+		if (pthread_create(&scan->thread, NULL, run, scan) == 0)
+			return scan;
 	}
 	replay_destroy(replay);
-	free(survey);
+	free(scan);
 	fail_memory(error);
 	return NULL;
 }
 
-struct survey_findings survey_findings(const struct survey *survey)
+struct scan_results scan_results(const struct post_scan *scan)
 {
-	const uint32_t count = survey->count;
+	const uint32_t count = scan->count;
 
-	return (struct survey_findings){ survey->marks, count,
-					 count == survey->n_posts ? &survey->notes : NULL };
+	return (struct scan_results){ scan->marks, count,
+				      count == scan->n_posts ? &scan->notes : NULL };
 }
 
-void survey_destroy(struct survey *survey)
+void scan_destroy(struct post_scan *scan)
 {
-	if (!survey)
+	if (!scan)
 		return;
-	survey->stop = true;
-	pthread_join(survey->thread, NULL);
-	notes_finish(&survey->notes);
-	free(survey);
+	scan->stop = true;
+	pthread_join(scan->thread, NULL);
+	notes_finish(&scan->notes);
+	free(scan);
 }

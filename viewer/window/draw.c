@@ -1,5 +1,5 @@
 /* The window's frame: buttons, the sheet of keys, and the whole of a text that is cut. */
-#include "viewer/draw.h"
+#include "viewer/window/draw.h"
 
 uint32_t engine_color(uint32_t id)
 {
@@ -47,13 +47,14 @@ static void draw_buttons(struct canvas *canvas, const struct app *app)
 		    100 * app->camera.zoom);
 }
 
-static void draw_cut_text(struct canvas *canvas, const struct app *app)
+static void draw_truncated_text(struct canvas *canvas, const struct app *app)
 {
-	const struct rect window = app->layout.window, at = canvas->cut_box;
-	const int32_t w = MIN(canvas_text_width(canvas, FONT_TEXT, canvas->cut_text) + 2, 600);
+	const struct rect window = app->layout.window, at = canvas->truncated_box;
+	const int32_t w =
+		MIN(canvas_text_width(canvas, FONT_TEXT, canvas->truncated_text) + 2, 600);
 	const struct pen pen = PEN(FONT_TEXT, COLOR_TEXT);
 	struct rect line = { MIN(at.x, window.w - w - 2 * PAD), at.y + at.h + PAD, w, LINE };
-	const int32_t h = canvas_paragraph(canvas, line, pen, false, canvas->cut_text);
+	const int32_t h = canvas_paragraph(canvas, line, pen, false, canvas->truncated_text);
 
 	if (line.y + h + PAD > window.h)
 		line.y = MAX(at.y - h - PAD, PAD);
@@ -62,7 +63,7 @@ static void draw_cut_text(struct canvas *canvas, const struct app *app)
 
 	canvas_fill(canvas, box, COLOR_STAGE);
 	canvas_outline_pixels(canvas, rect_scaled(box, canvas->scale), COLOR_DIM, 1);
-	canvas_paragraph(canvas, line, pen, true, canvas->cut_text);
+	canvas_paragraph(canvas, line, pen, true, canvas->truncated_text);
 }
 
 static void draw_help(struct canvas *canvas, const struct app *app)
@@ -141,6 +142,6 @@ void draw_window(struct canvas *canvas, struct app *app)
 		    COLOR_RULE);
 	if (app->help)
 		draw_help(canvas, app);
-	else if (*canvas->cut_text)
-		draw_cut_text(canvas, app);
+	else if (*canvas->truncated_text)
+		draw_truncated_text(canvas, app);
 }
