@@ -11,13 +11,29 @@ bool live_init(struct live *live)
 	return live->wake >= 0;
 }
 
+/* Makes `*screen` a copy of `from`, with its own references to the commits. */
+static void screen_assign(struct live_screen *screen, struct live_screen from)
+{
+	captured_commit_ref(from.shown);
+	captured_commit_ref(from.rejected);
+	captured_commit_unref(screen->shown);
+	captured_commit_unref(screen->rejected);
+	*screen = from;
+}
+
+void live_status_finish(struct live_status *status)
+{
+	screen_assign(&status->latest, (struct live_screen){ 0 });
+	screen_assign(&status->last_rejected, (struct live_screen){ 0 });
+}
+
 void live_finish(struct live *live)
 {
-	captured_commit_unref(live->news.captured);
+	live_status_finish(&live->status);
 	close(live->wake);
 }
 
-static void publish(struct live *live)
+static void wake_and_unlock(struct live *live)
 {
 	eventfd_write(live->wake, 1);
 	pthread_mutex_unlock(&live->lock);
@@ -26,40 +42,45 @@ static void publish(struct live *live)
 void live_show(struct live *live, struct captured_commit *captured, uint64_t n_frames)
 {
 	pthread_mutex_lock(&live->lock);
-	captured_commit_unref(live->news.captured);
-	live->news.captured = captured_commit_ref(captured);
-	live->news.n_frames = n_frames;
-	publish(live);
+	screen_assign(&live->status.latest,
+		      (struct live_screen){ .shown = captured, .n_frames = n_frames });
+	wake_and_unlock(live);
 }
 
-void live_reject(struct live *live, UNUSED struct captured_commit *captured,
+void live_reject(struct live *live, struct captured_commit *captured,
 		 const struct diagnostic *first)
 {
+	struct live_status *status = &live->status;
+
 	pthread_mutex_lock(&live->lock);
-	live->news.n_rejected++;
-	snprintf(live->news.rejection, sizeof(live->news.rejection), "%s: %s [%s]%s%s",
-		 first->where, first->message, first->public.rule, *first->hint ? "; " : "",
-		 first->hint);
-	publish(live);
+	status->n_rejected++;
+	snprintf(status->rejection, sizeof(status->rejection), "%s: %s [%s]%s%s", first->where,
+		 first->message, first->public.rule, *first->hint ? "; " : "", first->hint);
+	if (captured) {
+		struct live_screen screen = status->latest;
+
+		screen.rejected = captured;
+		screen_assign(&status->latest, screen);
+		screen_assign(&status->last_rejected, screen);
+	}
+	wake_and_unlock(live);
 }
 
 void live_end(struct live *live)
 {
 	pthread_mutex_lock(&live->lock);
-	live->news.ended = true;
-	publish(live);
+	live->status.ended = true;
+	wake_and_unlock(live);
 }
 
-struct live_news live_take(struct live *live)
+void live_read(struct live *live, struct live_status *copy)
 {
 	eventfd_t unused;
 
 	pthread_mutex_lock(&live->lock);
-
-	const struct live_news news = live->news;
-
-	live->news.captured = NULL;
+	screen_assign(&copy->latest, live->status.latest);
+	screen_assign(&copy->last_rejected, live->status.last_rejected);
+	*copy = live->status;
 	eventfd_read(live->wake, &unused);
 	pthread_mutex_unlock(&live->lock);
-	return news;
 }

@@ -1,4 +1,8 @@
-/* Passes what is on a running program's screen to a viewer on another thread. */
+/*
+ * Passes a running program's screen, and its rejected commits, from the session's thread to a
+ * viewer on another thread. Only the latest state is kept, so the program never waits for the
+ * viewer.
+ */
 #ifndef RUN_LIVE_H
 #define RUN_LIVE_H
 
@@ -6,29 +10,53 @@
 
 #include "run/captured_commit.h"
 
-struct live {
-	pthread_mutex_t lock;
-	int wake; /* an eventfd: readable from a change until live_take() */
-	struct live_news {
-		struct captured_commit *captured; /* the latest that has not been taken, or NULL */
-		uint64_t n_frames, n_rejected;
-		char rejection[640]; /* the last one, with its rule and hint; or "" */
-		bool ended;	     /* the program has */
-	} news;
-	atomic_bool quit; /* the viewer sets it, to have the program stopped */
+/* The program's screen at one point in time. Each commit is a reference, or NULL. */
+struct live_screen {
+	struct captured_commit *shown; /* The commit that is being scanned out. */
+	/* The last commit that was rejected while `shown` was on screen. */
+	struct captured_commit *rejected;
+	uint64_t n_frames; /* How many frames the program has shown so far. */
 };
 
-/* Returns false if there is no eventfd to be had. */
+/* All that a viewer knows about a running program. */
+struct live_status {
+	struct live_screen latest;
+	/* The screen as it was at the last rejection of a commit that could be captured. */
+	struct live_screen last_rejected;
+	uint64_t n_rejected;
+	/* The first diagnostic of the last rejection, with its rule and hint, or "". */
+	char rejection[640];
+	bool ended; /* Whether the program has ended. */
+};
+
+struct live {
+	pthread_mutex_t lock; /* Protects `status`. */
+	struct live_status status;
+	/* An eventfd that is readable from a change of the status until the next live_read(). */
+	int wake;
+	atomic_bool quit; /* Set by the viewer to ask the session to stop the program. */
+};
+
+/* Initializes a struct live. Returns false, with errno set, if its eventfd cannot be created. */
 bool live_init(struct live *live);
 void live_finish(struct live *live);
 
-/* For the session. A shot that the viewer has not taken yet is replaced. */
+/* Tells the viewer that a commit is on screen. The caller keeps its own reference to the commit. */
 void live_show(struct live *live, struct captured_commit *captured, uint64_t n_frames);
+/*
+ * Tells the viewer of a rejected commit or ioctl, and of its first diagnostic. `captured` is NULL
+ * if there is no commit to show. The caller keeps its own reference to the commit.
+ */
 void live_reject(struct live *live, struct captured_commit *captured,
 		 const struct diagnostic *first);
+/* Tells the viewer that the program has ended. */
 void live_end(struct live *live);
 
-/* For the viewer, which then holds the shot. */
-struct live_news live_take(struct live *live);
+/*
+ * Brings the viewer's copy of the program's status up to date. The copy starts zeroed and has its
+ * own references to the commits, which live_status_finish() releases.
+ */
+void live_read(struct live *live, struct live_status *copy);
+void live_status_finish(struct live_status *status);
 
 #endif

@@ -62,7 +62,6 @@ void app_refresh(struct app *app)
 
 	const struct picture_request request = {
 		.view = app->view,
-		.scene_path = app->options.path,
 		.state = state ? &app->shown : NULL,
 		.filtered = filtered,
 		.layer = (uint32_t)MAX(app_selected_layer(app), 0),

@@ -49,7 +49,7 @@ static bool open_scene(struct app *app, struct error *error)
 	       (document->busy && (options->screenshot || clock_now_ns() < deadline_ns))) {
 		wait_for_work(app, FIRST_POST_MS);
 		clear_wake(app);
-		if (document->kind->update(document, error) && !document->played)
+		if (document->kind->update(document, false, error) && !document->played)
 			return false;
 		if (document->scene &&
 		    (!scene_check_post(document->scene, options->post, error) ||
@@ -83,14 +83,20 @@ static void set_problem(struct app *app, const struct error *error)
 	memcpy(app->problem, error->text, sizeof(app->problem));
 }
 
+static uint64_t current_files_stamp(const struct app *app)
+{
+	return files_stamp(app->document->scene_path, app->document->scene);
+}
+
 void app_reload(struct app *app)
 {
+	const char *path = app->document->scene_path;
 	struct error error;
 
-	if (app->options.live || app->reloading || strcmp(app->options.path, "-") == 0)
+	if (!path || strcmp(path, "-") == 0 || app->reloading)
 		return;
 	/* Taken first, so that an edit made during the load is not missed. */
-	app->files_stamp = files_stamp(app->options.path, app->document->scene);
+	app->files_stamp = current_files_stamp(app);
 	app->reloading =
 		document_open_scene(&app->options, app->document->wanted, app->wake, &error);
 	if (!app->reloading)
@@ -99,10 +105,10 @@ void app_reload(struct app *app)
 
 bool app_poll_files(struct app *app)
 {
-	/* What failed may be a file that the last good scene does not name. */
-	if (app->options.live ||
-	    (!*app->problem &&
-	     files_stamp(app->options.path, app->document->scene) == app->files_stamp))
+	if (!app->document->scene_path)
+		return false;
+	/* After a failure, always retry: the last good scene may not name the file at fault. */
+	if (!*app->problem && current_files_stamp(app) == app->files_stamp)
 		return false;
 	app_reload(app);
 	return true;
@@ -114,17 +120,16 @@ static void update_reloading(struct app *app)
 	struct document *fresh = app->reloading;
 	struct error error;
 
-	if (!fresh || !fresh->kind->update(fresh, &error))
+	if (!fresh || !fresh->kind->update(fresh, false, &error))
 		return;
 
-	const bool edited_since =
-		files_stamp(app->options.path, app->document->scene) != app->files_stamp;
+	const bool edited_since = current_files_stamp(app) != app->files_stamp;
 
 	app->reloading = NULL;
 	if (fresh->played) {
 		document_destroy(app->document);
 		app->document = fresh;
-		app->files_stamp = files_stamp(app->options.path, fresh->scene);
+		app->files_stamp = current_files_stamp(app);
 		app->problem[0] = '\0';
 		app->n_reloads++;
 		app->notes_shown = false;
@@ -138,31 +143,26 @@ static void update_reloading(struct app *app)
 		app_reload(app);
 }
 
-/* A run of posts that only have warnings counts as one problem, at its start. */
-static bool is_problem(const struct document *document, uint32_t post)
+/* A scene that is being reloaded has to seek to the same post as the scene on show. */
+static void sync_reloading(struct app *app)
 {
-	const enum mark mark = document_mark(document, post);
-
-	return mark > MARK_WARNING ||
-	       (mark == MARK_WARNING && (post == 0 || document_mark(document, post - 1) != mark));
+	if (app->reloading)
+		app->reloading->kind->seek(app->reloading, app->document->wanted);
 }
 
-/* It goes on at a later update if it meets posts that have no mark yet. */
 static void search_for_problem(struct app *app)
 {
-	const struct document *document = app->document;
-	int64_t post = (int64_t)document->wanted + app->search_direction;
+	const struct document_kind *kind = app->document->kind;
+	const enum problem_search result = kind->seek_problem(app->document, app->search_direction);
 
-	for (; post >= 0 && post < document->scene->n_posts; post += app->search_direction) {
-		if (post >= document->scanned.count)
-			return;
-		if (is_problem(document, (uint32_t)post)) {
-			app_seek(app, post);
-			return;
-		}
-	}
-	snprintf(app->notice, sizeof(app->notice), "No %s post has a new problem",
-		 app->search_direction > 0 ? "later" : "earlier");
+	if (result == PROBLEM_PENDING)
+		return;
+	if (result == PROBLEM_FOUND)
+		sync_reloading(app);
+	else
+		snprintf(app->notice, sizeof(app->notice), "%s",
+			 app->search_direction > 0 ? kind->no_later_problem
+						   : kind->no_earlier_problem);
 	app->search_direction = 0;
 }
 
@@ -175,19 +175,18 @@ void app_update(struct app *app)
 {
 	struct error error;
 
-	if (!app->options.live)
-		clear_wake(app);
+	clear_wake(app);
 	update_reloading(app);
 
 	struct document *document = app->document;
 
-	if (document->program && app->playing)
-		document->kind->seek(document, UINT32_MAX);
-	if (document->kind->update(document, &error)) {
+	if (document->kind->update(document, app->playing, &error)) {
 		if (!document->played) {
 			set_problem(app, &error);
 			app->playing = false;
-		} else if (document->program) {
+		} else if (!document->scene_path) {
+			/* A scene's error stays until a reload succeeds; a program has no reload.
+			 */
 			app->problem[0] = '\0';
 		}
 		app_refresh(app);
@@ -196,8 +195,10 @@ void app_update(struct app *app)
 		show_notes(app, document->scanned.notes);
 		app->notes_shown = true;
 	}
-	if (app->options.live && document->program)
-		app->quit |= (document->program->ended && app->playing) || app->options.live->quit;
+	if (document->status.ended && app->playing)
+		app->quit = true;
+	if (app->options.live && app->options.live->quit)
+		app->quit = true;
 
 	/* Each of the first keys waits for the work of the one before. */
 	for (;;) {
@@ -221,8 +222,7 @@ void app_seek(struct app *app, int64_t post)
 
 	app->search_direction = 0;
 	app->document->kind->seek(app->document, wanted);
-	if (app->reloading)
-		app->reloading->kind->seek(app->reloading, app->document->wanted);
+	sync_reloading(app);
 }
 
 int64_t app_tick(struct app *app, int64_t now_ns)
@@ -230,11 +230,11 @@ int64_t app_tick(struct app *app, int64_t now_ns)
 	const struct document *document = app->document;
 
 	/* If drawing is too slow, playback slows down: no post is skipped. */
-	if (!app->playing || document->program || document->busy)
+	if (!app->playing || !document_has_timeline(document) || document->busy)
 		return -1;
 
 	const uint32_t next = document->post + 1;
-	const bool at_end = next == document->scene->n_posts;
+	const bool at_end = next == document->n_posts;
 	const int64_t due_ns = app->play_origin_ns + document->post_index[next].ns;
 	const int64_t frame_ns = (int64_t)(1e9 / mode_refresh_hz(&document->mode));
 

@@ -56,7 +56,7 @@ const char *document_engine_name(const struct document *document, uint32_t index
 
 bool document_is_scanned(const struct document *document)
 {
-	return document->program || document->scanned.count == document->scene->n_posts;
+	return document->scanned.count == document->n_posts;
 }
 
 enum mark document_mark(const struct document *document, uint32_t post)

@@ -1,6 +1,7 @@
 /*
- * What the viewer has open, with one post of it played in full: a scene, or the screen of a running
- * program. Only the event loop's thread uses this, and no call here waits for long work.
+ * A document is what the viewer has open: a scene, or the screen of a running program. One post of
+ * the document, the current post, has been played in full. Only the event loop's thread uses a
+ * document, and no function in this header waits for long work.
  */
 #ifndef VIEWER_DOCUMENT_H
 #define VIEWER_DOCUMENT_H
@@ -14,72 +15,120 @@
 
 struct document;
 
+enum problem_search {
+	PROBLEM_FOUND, /* A post with a problem was found, and the document is seeking to it. */
+	PROBLEM_NONE,  /* There is no post with a problem in the direction of the search. */
+	/* The background scan has not got far enough, so search again after the next update. */
+	PROBLEM_PENDING,
+};
+
+/* The operations and messages in which a scene and a running program differ. */
 struct document_kind {
-	/* Asks for a post, or for the last if there are fewer. A program has only its latest. */
+	/*
+	 * Requests a post, or the last post if the document has fewer. A running program answers a
+	 * request for any later post with its latest screen. It can go back only from a rejected
+	 * commit to the frame that was on screen at the time.
+	 */
 	void (*seek)(struct document *document, uint32_t post);
 	/*
-	 * Takes in what has happened meanwhile; the fields change at no other time. Returns whether
-	 * `outcome` is new. If `played` is then false, the error says why.
+	 * Requests the next post with a problem, forwards if `direction` is 1 and backwards if it
+	 * is -1. In either direction, a running program goes to its last rejected commit.
 	 */
-	bool (*update)(struct document *document, struct error *error);
+	enum problem_search (*seek_problem)(struct document *document, int32_t direction);
 	/*
-	 * The rectangle on screen that a diagnostic of a rejected post is about, or an empty one.
+	 * Takes in the work that other threads have finished. The current post changes at no other
+	 * time. While `playing` is set, a running program's document follows the program's screen.
+	 * Returns whether `outcome` is new; if `played` is then false, `error` says why.
 	 */
-	struct rect (*rect_of)(const struct document *document,
-			       const struct diagnostic *diagnostic);
+	bool (*update)(struct document *document, bool playing, struct error *error);
 	void (*destroy)(struct document *document);
+
+	/* The title of the banner that shows why the document could not be loaded or played. */
+	const char *failure_title;
+	/* The notices for a search that finds no problem, forwards and backwards. */
+	const char *no_later_problem, *no_earlier_problem;
 };
 
 struct document {
 	const struct document_kind *kind;
-	const struct scene *scene; /* NULL until it is loaded; of a program, only the settings */
+	/* The scene, or NULL until it has loaded. A running program's scene holds only settings. */
+	const struct scene *scene;
+	/* The path that the scene is reloaded from and has its goldens beside, or NULL. */
+	const char *scene_path;
+	const char *title; /* The path of the scene or the program, as it is shown to the user. */
 	struct drm_mode_modeinfo mode;
-	struct renderer renderer; /* for pixel history, and frames with layers hidden */
+	struct renderer renderer; /* Draws pixel histories, and frames with hidden layers. */
 
-	uint32_t post;		/* of a program, how many frames it had shown by then */
-	bool played;		/* if not, the outcome has nothing but perhaps an earlier frame */
-	struct outcome outcome; /* it lasts until an update gives another */
-	struct requested_layers requested; /* none unless the post is rejected */
+	/* The current post's index or, for a running program, how many frames it had shown. */
+	uint32_t post;
+	const char *post_label; /* The words before the current post's number, such as "Frame". */
+	/* Whether the current post was played. If not, `outcome` has at most an earlier frame. */
+	bool played;
+	/* The outcome of the current post, which is valid until an update gives a new outcome. */
+	struct outcome outcome;
+	/* The current post as the driver received it. It is valid only if `played` is set. */
+	const struct submission *submission;
+	/* The layers that the current post requested if it was rejected; otherwise an empty list.
+	 */
+	struct requested_layers requested;
 
-	uint32_t wanted;	  /* the post that was last asked for */
-	bool busy;		  /* it is still to come */
-	uint32_t n_steps, n_done; /* posts to play on the way; 0 until that has taken a while */
+	uint32_t wanted; /* The index of the post that was last requested with a seek. */
+	bool busy;	 /* Whether a seek is still in progress. */
+	/* How many posts a slow seek has to play, and has played. Both are 0 for a quick seek. */
+	uint32_t n_steps, n_done;
 
-	const struct index_entry
-		*post_index;		 /* of a scene: one for each post, and one for the end */
-	struct scan_results scanned;	 /* of a scene */
-	const struct live_news *program; /* NULL for a scene */
+	/* The number of posts on the timeline. A running program has no timeline, so it has 0. */
+	uint32_t n_posts;
+	/* An entry for each post on the timeline, and one more for the end of the scene. */
+	const struct index_entry *post_index;
+	struct scan_results scanned; /* What the background scan has found so far. */
+
+	/* The counts, last rejection and end of a running program. A scene leaves them zeroed. */
+	struct live_status status;
 };
 
 /*
- * Both return NULL on error. A scene starts to load and to seek `post` on a thread of its own,
- * which writes to the eventfd `wake` whenever an update is due.
+ * Starts a thread that loads a scene and seeks to `post`. The thread writes to the eventfd `wake`
+ * whenever an update is due. Returns a document that the caller destroys, or NULL on error.
  */
 struct document *document_open_scene(const struct viewer_options *options, uint32_t post, int wake,
 				     struct error *error);
+/* Returns a document for a running program, which the caller destroys, or NULL on error. */
 struct document *document_open_live(const struct viewer_options *options, struct error *error);
-/* Takes NULL. */
+/* Stops a document's threads and frees the document. `document` may be NULL. */
 void document_destroy(struct document *document);
 
-/* The hardware state of the current post, or NULL if it is rejected. */
+/* Returns the hardware state of the current post, or NULL if the post was rejected. */
 static inline const struct hw_state *document_state(const struct document *document)
 {
 	return document->outcome.state;
 }
 
-/* What is on screen, which for a rejected post is an earlier one's frame. No data if nothing is. */
+/* Whether the user can scrub, step back and loop, which a running program does not allow. */
+static inline bool document_has_timeline(const struct document *document)
+{
+	return document->n_posts > 0;
+}
+
+/*
+ * Returns a view of the frame on screen, which for a rejected post is an earlier post's frame. The
+ * image has no data if nothing is on screen.
+ */
 struct image document_frame(const struct document *document);
 
-/* The layers of that state, or else those that the post asked for. */
+/* Counts the current post's hardware layers or, if the post was rejected, its requested layers. */
 uint32_t document_n_layers(const struct document *document);
-/* A number for a layer that lasts from post to post: its engine, and its place on that. */
+/*
+ * Returns a number that identifies a layer from one post to the next. The number depends on the
+ * layer's engine, and on the layer's position among the layers of that engine.
+ */
 int32_t document_layer_key(const struct document *document, uint32_t index);
 const char *document_layer_name(const struct document *document, uint32_t index);
 const char *document_engine_name(const struct document *document, uint32_t index);
 
-/* Whether every post has its mark. */
+/* Whether the background scan has marked every post on the timeline. */
 bool document_is_scanned(const struct document *document);
-/* As far as is known. */
+/* Returns a post's mark. Until the scan reaches the post, only a rejection is known. */
 enum mark document_mark(const struct document *document, uint32_t post);
 
 #endif

@@ -1,99 +1,163 @@
 /*
- * The screen of a running program. Its latest shot is played again on a device of the viewer's own,
- * so a frame can be held and probed while the program goes on.
+ * The document for a running program. The viewer plays the program's captured commits again on
+ * devices of its own, so the user can pause on a frame and probe it while the program goes on.
  */
 #include <stdlib.h>
+#include <sys/eventfd.h>
 
 #include "viewer/document.h"
 
 struct live_document {
 	struct document base;
 	struct live *live;
-	struct live_news news; /* its shot is the latest that has not been played, or NULL */
-	struct commit_player player;
-	bool requested;
+	/* Plays the commit that is on screen. */
+	struct commit_player shown;
+	/* Checks a rejected commit again, on a second device so that the frame cannot change. */
+	struct commit_player rejected;
+	/* The current screen without its rejected commit. The `shown` player has the reference. */
+	struct live_screen before_rejection;
+	/* The screen that the next update is to show, or NULL if no seek has requested a screen. */
+	const struct live_screen *request;
 };
 
 static void seek(struct document *document, uint32_t post)
 {
-	((struct live_document *)document)->requested = post > document->post;
+	struct live_document *self = (struct live_document *)document;
+
+	if (post > document->post) {
+		self->request = &document->status.latest;
+	} else if (self->rejected.captured && self->shown.captured) {
+		self->before_rejection = (struct live_screen){ .shown = self->shown.captured,
+							       .n_frames = document->post };
+		self->request = &self->before_rejection;
+	}
 }
 
-static void take_news(struct live_document *self)
-{
-	struct captured_commit *waiting = self->news.captured;
-
-	self->news = live_take(self->live);
-	if (self->news.captured)
-		captured_commit_unref(waiting);
-	else
-		self->news.captured = waiting;
-}
-
-static bool update(struct document *document, struct error *error)
+static enum problem_search seek_problem(struct document *document, UNUSED int32_t direction)
 {
 	struct live_document *self = (struct live_document *)document;
-	const bool requested = self->requested;
 
-	self->requested = false;
-	take_news(self);
-	if (!requested || !self->news.captured)
+	if (!document->status.last_rejected.rejected)
+		return PROBLEM_NONE;
+	self->request = &document->status.last_rejected;
+	document->busy = true;
+	eventfd_write(self->live->wake, 1);
+	return PROBLEM_FOUND;
+}
+
+/* Makes `captured`, which may be NULL, the player's commit. Returns 0 or -ENOMEM. */
+static int set_commit(struct commit_player *player, struct captured_commit *captured)
+{
+	if (captured == player->captured)
+		return 0;
+	if (captured)
+		return commit_player_play(player, captured, 0);
+	commit_player_release(player);
+	return 0;
+}
+
+/* Makes a screen of the program the current post. Returns false if out of memory. */
+static bool show_screen(struct live_document *self, const struct live_screen *screen)
+{
+	struct document *document = &self->base;
+	const struct commit_player *player = screen->rejected ? &self->rejected : &self->shown;
+
+	document->post = document->wanted = (uint32_t)screen->n_frames;
+	document->post_label = "Frame";
+	document->outcome = (struct outcome){ 0 };
+	document->requested.count = document->requested.n_left_out = 0;
+	if (set_commit(&self->shown, screen->shown) != 0 ||
+	    set_commit(&self->rejected, screen->rejected) != 0)
 		return false;
 
-	document->post = document->wanted = (uint32_t)self->news.n_frames;
-	document->mode = self->news.captured->mode;
-	document->played = commit_player_play(&self->player, self->news.captured, 0) == 0 ||
-			   fail_memory(error);
-	document->outcome = document->played ? self->player.outcome : (struct outcome){ 0 };
-	captured_commit_unref(self->news.captured);
-	self->news.captured = NULL;
+	document->mode = player->captured->mode;
+	document->outcome = player->outcome;
+	document->submission = &player->submission;
+	if (screen->rejected) {
+		document->post_label =
+			screen->rejected->custom ? "Post after frame" : "Commit after frame";
+		document->outcome.frame = screen->shown ? self->shown.outcome.frame : NULL;
+	}
+	if (document->outcome.error)
+		submission_requested_layers(&player->submission, &document->requested);
 	return true;
 }
 
-/* What was refused never reaches the screen. */
-static struct rect rect_of(const struct document *document, const struct diagnostic *diagnostic)
+static bool update(struct document *document, bool playing, struct error *error)
 {
-	(void)document;
-	(void)diagnostic;
-	return (struct rect){ 0 };
+	struct live_document *self = (struct live_document *)document;
+	const struct live_screen *screen = playing ? &document->status.latest : self->request;
+
+	self->request = NULL;
+	document->busy = false;
+	live_read(self->live, &document->status);
+	if (!screen ||
+	    (screen->shown == self->shown.captured && screen->rejected == self->rejected.captured))
+		return false;
+
+	document->played = show_screen(self, screen);
+	if (!document->played) {
+		/* A commit that was only partly imported must not count as played next time. */
+		commit_player_release(&self->shown);
+		commit_player_release(&self->rejected);
+		fail_memory(error);
+	}
+	return true;
 }
 
 static void destroy(struct document *document)
 {
 	struct live_document *self = (struct live_document *)document;
 
-	captured_commit_unref(self->news.captured);
-	commit_player_finish(&self->player);
+	live_status_finish(&document->status);
+	commit_player_finish(&self->shown);
+	commit_player_finish(&self->rejected);
 	free(self);
+}
+
+static struct malidp_device *create_device(const struct scene *settings, struct error *error)
+{
+	struct malidp_device *device = scene_create_device(settings, error);
+
+	if (!device)
+		return NULL;
+	for (uint32_t param = FIRST_MEMORY_PARAM; param < N_SCENE_PARAMS; param++)
+		malidp_device_set_param(device, param, settings->params.values[param]);
+	/* The viewer draws on one thread, to leave the other CPUs to the running program. */
+	malidp_device_set_param(device, MALIDP_PARAM_THREADS, 1);
+	return device;
 }
 
 struct document *document_open_live(const struct viewer_options *options, struct error *error)
 {
 	static const struct document_kind kind = {
 		.seek = seek,
+		.seek_problem = seek_problem,
 		.update = update,
-		.rect_of = rect_of,
 		.destroy = destroy,
+		.failure_title = "The frame cannot be shown",
+		.no_later_problem = "There is no rejected commit or post to show",
+		.no_earlier_problem = "There is no rejected commit or post to show",
 	};
-	const struct scene *settings = options->settings;
 	struct live_document *self = calloc(1, sizeof(*self));
-	struct malidp_device *device = self ? scene_create_device(settings, error) : NULL;
 
-	if (!device) {
-		free(self);
+	if (!self) {
 		fail_memory(error);
 		return NULL;
 	}
-	for (uint32_t param = FIRST_MEMORY_PARAM; param < N_SCENE_PARAMS; param++)
-		malidp_device_set_param(device, param, settings->params.values[param]);
-	/* The other CPUs are left to the program. */
-	malidp_device_set_param(device, MALIDP_PARAM_THREADS, 1);
+	self->shown.device = create_device(options->settings, error);
+	self->rejected.device = create_device(options->settings, error);
+	if (!self->shown.device || !self->rejected.device) {
+		destroy(&self->base);
+		fail_memory(error);
+		return NULL;
+	}
 	self->live = options->live;
-	self->player.device = device;
 	self->base.kind = &kind;
-	self->base.scene = settings;
-	self->base.mode = settings->mode;
-	self->base.program = &self->news;
+	self->base.scene = options->settings;
+	self->base.title = options->path;
+	self->base.mode = options->settings->mode;
+	self->base.post_label = "Frame";
 	renderer_init(&self->base.renderer, cpu_level_best());
 	return &self->base;
 }

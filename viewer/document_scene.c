@@ -147,6 +147,30 @@ static void seek(struct document *document, uint32_t post)
 	pthread_mutex_unlock(&self->lock);
 }
 
+/* A run of consecutive posts that only have warnings counts as one problem, at its first post. */
+static bool is_problem(const struct document *document, uint32_t post)
+{
+	const enum mark mark = document_mark(document, post);
+
+	return mark > MARK_WARNING ||
+	       (mark == MARK_WARNING && (post == 0 || document_mark(document, post - 1) != mark));
+}
+
+static enum problem_search seek_problem(struct document *document, int32_t direction)
+{
+	int64_t post = (int64_t)document->wanted + direction;
+
+	for (; post >= 0 && post < document->n_posts; post += direction) {
+		if (post >= document->scanned.count)
+			return PROBLEM_PENDING;
+		if (is_problem(document, (uint32_t)post)) {
+			seek(document, (uint32_t)post);
+			return PROBLEM_FOUND;
+		}
+	}
+	return PROBLEM_NONE;
+}
+
 static void take_result(struct scene_document *self, struct error *error)
 {
 	struct document *document = &self->base;
@@ -157,6 +181,7 @@ static void take_result(struct scene_document *self, struct error *error)
 	if (document->played) {
 		self->front = !self->front;
 		document->outcome = self->heads[self->front].replay->outcome;
+		document->submission = &self->heads[self->front].replay->submission;
 		document->requested = self->result.requested;
 	} else {
 		document->outcome = (struct outcome){ .frame = document->outcome.frame };
@@ -167,7 +192,7 @@ static void take_result(struct scene_document *self, struct error *error)
 	pthread_cond_signal(&self->changed);
 }
 
-static bool update(struct document *document, struct error *error)
+static bool update(struct document *document, UNUSED bool playing, struct error *error)
 {
 	struct scene_document *self = (struct scene_document *)document;
 
@@ -177,6 +202,8 @@ static bool update(struct document *document, struct error *error)
 
 	if (self->loaded) {
 		document->scene = self->scene;
+		document->title = self->scene->path;
+		document->n_posts = self->scene->n_posts;
 		document->mode = self->scene->mode;
 		document->post_index = self->seeker.post_index;
 		document->wanted = MIN(document->wanted, self->scene->n_posts - 1);
@@ -188,13 +215,6 @@ static bool update(struct document *document, struct error *error)
 		take_result(self, error);
 	pthread_mutex_unlock(&self->lock);
 	return ready;
-}
-
-static struct rect rect_of(const struct document *document, const struct diagnostic *diagnostic)
-{
-	const struct scene_document *self = (const struct scene_document *)document;
-
-	return submission_rect_of(&self->heads[self->front].replay->submission, diagnostic);
 }
 
 static void destroy(struct document *document)
@@ -220,22 +240,29 @@ struct document *document_open_scene(const struct viewer_options *options, uint3
 {
 	static const struct document_kind kind = {
 		.seek = seek,
+		.seek_problem = seek_problem,
 		.update = update,
-		.rect_of = rect_of,
 		.destroy = destroy,
+		.failure_title = "The scene is broken, so this is the last good frame",
+		.no_later_problem = "No later post has a new problem",
+		.no_earlier_problem = "No earlier post has a new problem",
 	};
 	struct scene_document *self = calloc(1, sizeof(*self));
 
-	if (self) {
-		self->base.kind = &kind;
-		self->base.post = post;
-		self->options = *options;
-		self->wake = wake;
-		self->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-		self->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
-		seek(&self->base, post);
+	if (!self) {
+		fail_memory(error);
+		return NULL;
 	}
-	if (!self || pthread_create(&self->worker, NULL, work, self) != 0) {
+	self->base.kind = &kind;
+	self->base.scene_path = options->path;
+	self->base.post = post;
+	self->base.post_label = "Post";
+	self->options = *options;
+	self->wake = wake;
+	self->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+	self->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+	seek(&self->base, post);
+	if (pthread_create(&self->worker, NULL, work, self) != 0) {
 		free(self);
 		fail_memory(error);
 		return NULL;

@@ -8,9 +8,9 @@ static void toggle_play(struct app *app, int64_t now_ns)
 	const struct document *document = app->document;
 
 	app->playing = !app->playing;
-	if (document->program)
+	if (!document_has_timeline(document))
 		return;
-	if (app->playing && document->wanted + 1 == document->scene->n_posts)
+	if (app->playing && document->wanted + 1 == document->n_posts)
 		app_seek(app, 0);
 	app->play_origin_ns = now_ns - document->post_index[document->wanted].ns;
 }
@@ -137,10 +137,8 @@ void app_key(struct app *app, int32_t key, bool shift, int64_t now_ns)
 		break;
 	case 'p':
 	case 'P':
-		if (!app->document->program) {
-			app->playing = false;
-			app->search_direction = key == 'p' ? 1 : -1;
-		}
+		app->playing = false;
+		app->search_direction = key == 'p' ? 1 : -1;
 		break;
 	case '[':
 	case ']':
@@ -196,7 +194,7 @@ static bool mouse_is_in(const struct app *app, struct rect rect)
 static void scrub(struct app *app)
 {
 	const uint32_t post = layout_post_at(&app->layout, (int32_t)(app->mouse_x / app->scale),
-					     app->document->scene->n_posts);
+					     app->document->n_posts);
 
 	if (post != app->document->wanted || app->playing)
 		go_to(app, post);
@@ -242,7 +240,8 @@ static void press_card(struct app *app, int64_t now_ns)
 
 bool app_has_button(const struct app *app, enum button button)
 {
-	return !app->document->program || (button != BUTTON_BACK && button != BUTTON_LOOP);
+	return document_has_timeline(app->document) ||
+	       (button != BUTTON_BACK && button != BUTTON_LOOP);
 }
 
 static void press(struct app *app, int64_t now_ns)
@@ -262,7 +261,7 @@ static void press(struct app *app, int64_t now_ns)
 		app->drag = DRAG_UNDECIDED;
 	if (mouse_is_in(app, layout.list))
 		press_card(app, now_ns);
-	if (!app->document->program &&
+	if (document_has_timeline(app->document) &&
 	    mouse_is_in(app, (struct rect){ layout.track.x, layout.footer.y, layout.track.w,
 					    layout.footer.h })) {
 		app->drag = DRAG_SCRUB;
@@ -288,7 +287,7 @@ void app_wheel(struct app *app, int32_t steps)
 {
 	if (mouse_is_in(app, app->layout.list))
 		scroll_by(app, -3 * LINE * steps);
-	else if (mouse_is_in(app, app->layout.footer) && !app->document->program)
+	else if (mouse_is_in(app, app->layout.footer) && document_has_timeline(app->document))
 		go_to(app, (int64_t)app->document->wanted - steps);
 	else if (mouse_is_in(app, app->layout.stage) && steps != 0)
 		camera_zoom_to(&app->camera, camera_step_zoom(&app->camera, steps), app->mouse_x,

@@ -144,11 +144,16 @@ static void draw_afbc(struct picture *picture, const struct image *frame,
 		CAPTION(picture, "No layer on screen is AFBC");
 }
 
-static void draw_golden(struct picture *picture, const struct document *document,
-			const char *scene_path)
+static void draw_golden(struct picture *picture, const struct document *document)
 {
+	if (!document->scene_path) {
+		CAPTION(picture,
+			"A running program has no goldens. `run --record` makes a scene of it.");
+		return;
+	}
+
 	const struct image frame = document_frame(document);
-	char *path = golden_picture_path(scene_path, document->post, PICTURE_FRAME);
+	char *path = golden_picture_path(document->scene_path, document->post, PICTURE_FRAME);
 	struct image golden = { 0 };
 	struct error error;
 
@@ -290,11 +295,8 @@ void picture_make(struct picture *picture, struct document *document,
 			picture->image = picture->own;
 	} else if (request->view == VIEW_WRITEBACK) {
 		show_writeback(picture, &document->outcome);
-	} else if (request->view == VIEW_GOLDEN && document->program) {
-		CAPTION(picture,
-			"A running program has no goldens. `run --record` makes a scene of it.");
 	} else if (request->view == VIEW_GOLDEN) {
-		draw_golden(picture, document, request->scene_path);
+		draw_golden(picture, document);
 	} else if (request->view == VIEW_SOURCE) {
 		CAPTION(picture, "No plane is on screen.");
 	} else if (request->view == VIEW_DISPLAY && !request->filtered) {

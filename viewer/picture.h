@@ -18,7 +18,6 @@ struct picture {
 
 struct picture_request {
 	enum view_kind view;
-	const char *scene_path;
 	const struct hw_state
 		*state; /* without the layers that are hidden; NULL for a rejected post */
 	bool filtered;	/* some are */

@@ -260,7 +260,7 @@ TEST(each_view_shows_what_it_says)
 	type(&app, ".");
 	assert_null(document_state(app.document));
 	assert_true(rect_equal(
-		app.document->kind->rect_of(app.document, app.document->outcome.diagnostics),
+		submission_rect_of(app.document->submission, app.document->outcome.diagnostics),
 		(struct rect){ 420, 40, 96, 96 }));
 	app_finish(&app);
 }

@@ -107,7 +107,7 @@ static void draw_problems(struct canvas *canvas, const struct document *document
 		[MARK_REJECTED] = "rejected",
 		[MARK_BROKEN] = "that cannot be played",
 	};
-	const uint32_t n = document->scene->n_posts;
+	const uint32_t n = document->n_posts;
 	uint32_t counts[N_MARKS] = { 0 };
 
 	for (uint32_t post = 0; post < n; post++)
@@ -134,6 +134,21 @@ static void draw_problems(struct canvas *canvas, const struct document *document
 	}
 }
 
+static void draw_last_rejection(struct canvas *canvas, const struct document *document,
+				struct rect *line)
+{
+	const struct live_status *status = &document->status;
+
+	if (!*status->rejection)
+		return;
+	if (status->last_rejected.rejected && !document->outcome.error)
+		canvas_text(canvas, *line, (struct pen){ FONT_TEXT, COLOR_DIM, ALIGN_RIGHT },
+			    "p shows the last rejected layers");
+	draw_text(canvas, line, PEN(FONT_BOLD, COLOR_BAD), "The last rejection");
+	draw_text(canvas, line, PEN(FONT_TEXT, COLOR_TEXT), status->rejection);
+	line->y += PAD;
+}
+
 static void draw_notes(struct canvas *canvas, const struct notes *notes, struct rect *line)
 {
 	for (size_t i = 0; notes && i < notes->count; i++) {
@@ -152,16 +167,11 @@ void draw_details(struct canvas *canvas, const struct app *app, struct rect *lin
 		draw_fact(canvas, line, "Not listed", "%u more layers",
 			  document->requested.n_left_out);
 	draw_diagnostics(canvas, &document->outcome, line);
-	if (document->program && *document->program->rejection) {
-		draw_text(canvas, line, PEN(FONT_BOLD, COLOR_BAD), "The last refusal");
-		draw_text(canvas, line, PEN(FONT_TEXT, COLOR_TEXT), document->program->rejection);
-		line->y += PAD;
-	}
+	draw_last_rejection(canvas, document, line);
 	draw_long_names(canvas, app, line);
 	if (document_state(document))
 		draw_facts(canvas, &document->outcome, line);
-	if (!document->program)
-		draw_problems(canvas, document, line);
+	draw_problems(canvas, document, line);
 	draw_notes(canvas, &document->scene->notes, line);
 	draw_notes(canvas, document->scanned.notes, line);
 }

@@ -16,7 +16,7 @@ uint32_t mark_color(enum mark mark)
 static void draw_cells(struct canvas *canvas, const struct app *app)
 {
 	const struct document *document = app->document;
-	const uint32_t n = document->scene->n_posts;
+	const uint32_t n = document->n_posts;
 
 	for (uint32_t post = 0; post < n; post++) {
 		const enum mark mark = document_mark(document, post);
@@ -36,7 +36,7 @@ static void draw_cells(struct canvas *canvas, const struct app *app)
 /* Posts share pixels, so the worst marks are drawn last, and none is too thin to see. */
 static void draw_marks(struct canvas *canvas, const struct app *app)
 {
-	const uint32_t n = app->document->scene->n_posts;
+	const uint32_t n = app->document->n_posts;
 
 	canvas_fill(canvas, app->layout.track, COLOR_RULE);
 	for (enum mark mark = MARK_WARNING; mark < N_MARKS; mark++) {
@@ -61,7 +61,7 @@ static void draw_position(struct canvas *canvas, const struct app *app)
 	const struct document *document = app->document;
 	const struct malidp_timing *timing = document->outcome.timing;
 	const struct pen pen = { FONT_TEXT, COLOR_DIM, ALIGN_RIGHT };
-	const uint32_t n = document->scene->n_posts;
+	const uint32_t n = document->n_posts;
 	const char *plural = n > 1 ? "s" : "";
 
 	if (timing)
@@ -76,7 +76,7 @@ static void draw_timeline(struct canvas *canvas, const struct app *app)
 {
 	const struct document *document = app->document;
 	const struct rect track = app->layout.track;
-	const uint32_t n = document->scene->n_posts;
+	const uint32_t n = document->n_posts;
 	const bool roomy = track.w / (int32_t)n >= 4;
 	struct rect current = layout_post(&app->layout, document->wanted, n);
 
@@ -98,24 +98,25 @@ static void draw_timeline(struct canvas *canvas, const struct app *app)
 
 static void draw_counts(struct canvas *canvas, const struct app *app)
 {
-	const struct live_news *program = app->document->program;
+	const struct live_status *status = &app->document->status;
 	const struct rect track = app->layout.track;
 
-	canvas_text(canvas, track, PEN(FONT_TEXT, app->playing ? COLOR_GOOD : COLOR_WARNING), "%s",
-		    app->playing     ? "Live"
-		    : program->ended ? "Paused; the program has ended"
-				     : "Paused; the program goes on");
+	if (app->playing)
+		canvas_text(canvas, track, PEN(FONT_TEXT, COLOR_GOOD), "Live");
+	else
+		canvas_text(canvas, track, PEN(FONT_TEXT, COLOR_WARNING), "Paused; the program %s",
+			    status->ended ? "has ended" : "goes on");
 	canvas_text(
 		canvas, rect_union(track, app->layout.position),
-		(struct pen){ FONT_TEXT, program->n_rejected ? COLOR_BAD : COLOR_DIM, ALIGN_RIGHT },
-		"%" PRIu64 " frame%s, %" PRIu64 " refused", program->n_frames,
-		program->n_frames == 1 ? "" : "s", program->n_rejected);
+		(struct pen){ FONT_TEXT, status->n_rejected ? COLOR_BAD : COLOR_DIM, ALIGN_RIGHT },
+		"%" PRIu64 " frame%s, %" PRIu64 " rejected", status->latest.n_frames,
+		status->latest.n_frames == 1 ? "" : "s", status->n_rejected);
 }
 
 void draw_footer(struct canvas *canvas, const struct app *app)
 {
-	if (app->document->program)
-		draw_counts(canvas, app);
-	else
+	if (document_has_timeline(app->document))
 		draw_timeline(canvas, app);
+	else
+		draw_counts(canvas, app);
 }

@@ -16,9 +16,8 @@ static void draw_heading(struct canvas *canvas, const struct app *app)
 
 	canvas_clip(canvas, area);
 	canvas_fill(canvas, area, COLOR_PANEL);
-	canvas_text(canvas, first, PEN(FONT_BOLD, COLOR_TEXT), "%s %u%s%s",
-		    document->program ? "Frame" : "Post", document->post, name ? ": " : "",
-		    name ? name : "");
+	canvas_text(canvas, first, PEN(FONT_BOLD, COLOR_TEXT), "%s %u%s%s", document->post_label,
+		    document->post, name ? ": " : "", name ? name : "");
 	if (!document->played && (document->busy || !*app->problem))
 		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_DIM), "Waiting for it");
 	else if (!document->played)

@@ -87,10 +87,9 @@ static void outline_rejected_layers(struct canvas *canvas, const struct app *app
 	}
 	for (uint32_t i = 0; i < MIN(outcome->n_diagnostics, ARRAY_SIZE(labels.placed)); i++) {
 		const struct malidp_diagnostic *diagnostic = &outcome->diagnostics[i].public;
-
-		const struct rect rect = app->document->kind->rect_of(app->document,
-								      &outcome->diagnostics[i]),
-				  pixels = camera_screen_rect(&app->camera, rect);
+		const struct rect rect =
+			submission_rect_of(app->document->submission, &outcome->diagnostics[i]);
+		const struct rect pixels = camera_screen_rect(&app->camera, rect);
 
 		if (diagnostic->severity != MALIDP_SEVERITY_ERROR || rect_empty(rect))
 			continue;
@@ -200,8 +199,8 @@ static void draw_caption(struct canvas *canvas, const struct app *app)
 			    "%s", app->picture.caption);
 	else
 		canvas_text(canvas, box, PEN(FONT_TEXT, COLOR_DIM), "%s: %s, %s",
-			    path_name(app->document->program ? app->options.path : scene->path),
-			    scene->product->name, describe_mode(&app->document->mode).text);
+			    path_name(app->document->title), scene->product->name,
+			    describe_mode(&app->document->mode).text);
 }
 
 static void draw_problem(struct canvas *canvas, const struct app *app)
@@ -217,9 +216,7 @@ static void draw_problem(struct canvas *canvas, const struct app *app)
 					   2 * PAD },
 		    COLOR_BAD_BACK);
 	canvas_text(canvas, (struct rect){ line.x, line.y - LINE, line.w, LINE },
-		    PEN(FONT_BOLD, 0xffffff),
-		    app->document->program ? "The frame cannot be shown"
-					   : "The scene is broken, so this is the last good frame");
+		    PEN(FONT_BOLD, 0xffffff), "%s", app->document->kind->failure_title);
 	canvas_paragraph(canvas, line, pen, true, app->problem);
 }
 
@@ -229,8 +226,7 @@ static void draw_progress(struct canvas *canvas, const struct app *app)
 	const struct document *document = app->reloading ? app->reloading : app->document;
 	const uint32_t done =
 		app->search_direction ? app->document->scanned.count : document->n_done;
-	const uint32_t total =
-		app->search_direction ? app->document->scene->n_posts : document->n_steps;
+	const uint32_t total = app->search_direction ? app->document->n_posts : document->n_steps;
 	const struct rect stage = app->layout.stage;
 	const struct rect box = { stage.x + PAD, stage.y + stage.h - PAD - 2 * LINE,
 				  stage.w - 2 * PAD, 2 * LINE };

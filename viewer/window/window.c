@@ -31,9 +31,10 @@ static void renew_watches(struct window *window)
 	const struct app *app = &window->app;
 
 	window->n_reloads = app->n_reloads;
-	window->watching =
-		app->options.live ||
-		files_watch(window->waker.inotify, app->options.path, app->document->scene);
+	window->watching = true;
+	if (app->document->scene_path)
+		window->watching = files_watch(window->waker.inotify, app->document->scene_path,
+					       app->document->scene);
 }
 
 static bool fail_sdl(struct error *error)
@@ -141,8 +142,7 @@ static bool open_window(struct window *window, struct error *error)
 
 	window->wanted_scale = options->scale ? options->scale : desktop_scale();
 
-	char *name = text_to_utf8(
-		path_name(options->live ? options->path : window->app.document->scene->path));
+	char *name = text_to_utf8(path_name(window->app.document->title));
 	char title[256];
 
 	snprintf(title, sizeof(title), "%.200s - malidp-sim", name ? name : "");
@@ -243,8 +243,7 @@ static bool run_loop(struct window *window, struct error *error)
 		const int64_t due_ns = app_tick(app, clock_now_ns());
 
 		/* Once the program has ended, nobody else answers Ctrl-C. */
-		if (app->document->program && app->document->program->ended &&
-		    waker_signal_is_pending(&window->waker))
+		if (app->document->status.ended && waker_signal_is_pending(&window->waker))
 			break;
 		if (window->n_reloads != app->n_reloads)
 			renew_watches(window);
