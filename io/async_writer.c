@@ -14,14 +14,15 @@ static void *run_job(void *argument)
 {
 	struct write_job *job = argument;
 
-	job->failed = job->bytes.data
-			      ? !file_write(job->path, PATH_DERIVED, job->bytes.data,
-					    job->bytes.size, &job->error)
-			      : !png_file_write(job->path, PATH_DERIVED, &job->image, &job->error);
+	if (job->bytes.data)
+		job->failed = !file_write(job->path, PATH_DERIVED, job->bytes.data, job->bytes.size,
+					  &job->error);
+	else
+		job->failed = !png_file_write(job->path, PATH_DERIVED, &job->image, &job->error);
 	return NULL;
 }
 
-/* Keeps the image's memory for the next frame. */
+/* Waits for a job and reports its error. The job keeps its image's memory for the next frame. */
 static bool end_job(struct write_job *job, struct error *error)
 {
 	if (job->running)
@@ -44,9 +45,12 @@ static bool start_job(struct async_writer *writer, struct write_job *job, const 
 	job->path = strdup(path);
 	if (!job->path)
 		return fail_memory(error);
-	/* The first is written at once, so that a bad folder fails before anything is reported. */
-	job->running = writer->started && writer->n_threads > 1 &&
-		       pthread_create(&job->thread, NULL, run_job, job) == 0;
+	/*
+	 * The first file is written synchronously, so that a bad directory fails before any frame
+	 * is reported.
+	 */
+	if (writer->started && writer->n_threads > 1)
+		job->running = pthread_create(&job->thread, NULL, run_job, job) == 0;
 	writer->started = true;
 	if (job->running)
 		return true;
@@ -63,8 +67,9 @@ bool async_writer_add_png(struct async_writer *writer, const char *path, const s
 		return false;
 	if (writer->n_threads == 1)
 		return png_file_write(path, PATH_DERIVED, image, error);
-	return image_copy(&job->image, image) == 0 ? start_job(writer, job, path, error)
-						   : fail_memory(error);
+	if (image_copy(&job->image, image) != 0)
+		return fail_memory(error);
+	return start_job(writer, job, path, error);
 }
 
 bool async_writer_add_bytes(struct async_writer *writer, const char *path, struct bytes bytes,
@@ -74,7 +79,11 @@ bool async_writer_add_bytes(struct async_writer *writer, const char *path, struc
 	const bool ok = end_job(job, error);
 
 	job->bytes = bytes;
-	return ok && (bytes.data ? start_job(writer, job, path, error) : fail_memory(error));
+	if (!ok)
+		return false;
+	if (!bytes.data)
+		return fail_memory(error);
+	return start_job(writer, job, path, error);
 }
 
 bool async_writer_finish(struct async_writer *writer, struct error *error)

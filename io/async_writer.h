@@ -1,5 +1,7 @@
-/* Writes files whose names we chose in the background, so that compressing one frame overlaps
- * drawing the next. */
+/*
+ * Writes output files on background threads, so that compressing one frame overlaps drawing the
+ * next. The files' names are PATH_DERIVED.
+ */
 #ifndef IO_ASYNC_WRITER_H
 #define IO_ASYNC_WRITER_H
 
@@ -8,7 +10,7 @@
 #include "io/file.h"
 #include "util/image.h"
 
-/* Each holds a frame, so this also bounds the memory. */
+/* Each write job holds a copy of a frame, so this limit also bounds the memory. */
 enum {
 	ASYNC_WRITER_MAX_JOBS = 4
 };
@@ -18,25 +20,28 @@ struct async_writer {
 		pthread_t thread;
 		bool running, failed;
 		char *path;
-		struct image image; /* for a PNG */
-		struct bytes bytes; /* otherwise */
+		struct image image; /* The picture, if the job writes a PNG. */
+		struct bytes bytes; /* The content, if the job writes raw bytes. */
 		struct error error;
 	} jobs[ASYNC_WRITER_MAX_JOBS];
 	uint32_t n_threads, next;
 	bool started;
 };
 
-/* With one thread, files are written before the calls return. */
+/* Prepares a writer. With one thread, each file is written before the call that adds it returns. */
 void async_writer_init(struct async_writer *writer, uint32_t n_threads);
-/*
- * Either may report that an earlier file failed. async_writer_add_png() copies the image;
- * async_writer_add_bytes() takes the bytes over and frees them.
- */
+/* Queues a copy of an image as a PNG file. The error may be that of an earlier file. */
 bool async_writer_add_png(struct async_writer *writer, const char *path, const struct image *image,
 			  struct error *error);
+/*
+ * Queues raw bytes as a file, and takes ownership of them. The error may be that of an earlier
+ * file.
+ */
 bool async_writer_add_bytes(struct async_writer *writer, const char *path, struct bytes bytes,
 			    struct error *error);
-/* Waits for every file. */
+/*
+ * Waits until every queued file is written, frees the writer's memory, and reports the first error.
+ */
 bool async_writer_finish(struct async_writer *writer, struct error *error);
 
 #endif

@@ -1,4 +1,4 @@
-/* Writing a file under a temporary name, so that a failure leaves nothing half done. */
+/* Writes a file under a temporary name, so that a failure leaves nothing half written. */
 #include <errno.h>
 #include <stdio_ext.h>
 #include <stdlib.h>
@@ -8,19 +8,19 @@
 #include "io/file.h"
 #include "io/temporary.h"
 
-/* Makes the folders that lead to a file. The path is changed while it works. */
-static bool make_folders(char *path, struct error *error)
+/* Creates a file's parent directories. The path is modified temporarily during the call. */
+static bool make_directories(char *path, struct error *error)
 {
 	for (char *slash = strchr(path + (*path == '/'), '/'); slash;
 	     slash = strchr(slash + 1, '/')) {
 		*slash = '\0';
 
-		const bool ok = access(path, F_OK) == 0 || mkdir(path, 0777) == 0 ||
-				errno == EEXIST || fail_errno(error, path, "make the folder");
-
-		*slash = '/';
-		if (!ok)
+		if (access(path, F_OK) != 0 && mkdir(path, 0777) != 0 && errno != EEXIST) {
+			fail_errno(error, path, "make the folder");
+			*slash = '/';
 			return false;
+		}
+		*slash = '/';
 	}
 	return true;
 }
@@ -28,22 +28,32 @@ static bool make_folders(char *path, struct error *error)
 static FILE *open_temporary(struct atomic_file *out)
 {
 	const int fd = temporary_create(out->target, &out->temporary);
-	FILE *file = fd < 0 ? NULL : fdopen(fd, "wb");
 
-	if (fd >= 0 && !file)
-		close(fd);
 	out->replaces = true;
+	if (fd < 0)
+		return NULL;
+
+	FILE *file = fdopen(fd, "wb");
+
+	if (!file)
+		close(fd);
 	return file;
 }
 
-/* As far as we are allowed to: some file systems have no modes, and only root gives files away. */
+/*
+ * Copies a replaced file's owner and mode, as far as that is allowed: some file systems have no
+ * modes, and only root can change a file's owner.
+ */
 static void inherit(FILE *file, const struct stat *old)
 {
-	const bool same_group = fchown(fileno(file), old->st_uid, old->st_gid) == 0 ||
-				fchown(fileno(file), (uid_t)-1, old->st_gid) == 0;
+	mode_t mode = old->st_mode & 0777;
 
-	/* Another group gets no more than everyone had. */
-	fchmod(fileno(file), old->st_mode & (same_group ? 0777 : 0707 | (old->st_mode & 07) << 3));
+	if (fchown(fileno(file), old->st_uid, old->st_gid) != 0 &&
+	    fchown(fileno(file), (uid_t)-1, old->st_gid) != 0) {
+		/* The file's group has changed, so the group gets no more than others had. */
+		mode &= 0707 | (mode & 07) << 3;
+	}
+	fchmod(fileno(file), mode);
 }
 
 static bool open_target(struct atomic_file *out, enum path_kind kind, struct error *error)
@@ -56,14 +66,16 @@ static bool open_target(struct atomic_file *out, enum path_kind kind, struct err
 		out->file = strcmp(out->path, "-") == 0 ? stdout : fopen(out->path, "abe");
 	} else if (special) {
 		return fail_with(error, "%s: cannot write: it is not a regular file", out->path);
-	} else if (make_folders(out->target, error)) {
+	} else {
+		if (!make_directories(out->target, error))
+			return false;
 		out->file = open_temporary(out);
 		if (out->file && exists)
 			inherit(out->file, &old);
-	} else {
-		return false;
 	}
-	return out->file || fail_errno(error, out->path, "write");
+	if (!out->file)
+		return fail_errno(error, out->path, "write");
+	return true;
 }
 
 bool atomic_file_open(struct atomic_file *out, const char *path, enum path_kind kind,
@@ -71,14 +83,15 @@ bool atomic_file_open(struct atomic_file *out, const char *path, enum path_kind 
 {
 	*out = (struct atomic_file){ .path = strdup(path) };
 	out->target = kind == PATH_DERIVED ? strdup(path) : path_follow_links(path);
-	if (out->path && out->target ? open_target(out, kind, error)
-				     : fail_errno(error, path, "write"))
+	if (!out->path || !out->target)
+		fail_errno(error, path, "write");
+	else if (open_target(out, kind, error))
 		return true;
 	atomic_file_discard(out);
 	return false;
 }
 
-/* Sets errno if it fails. */
+/* Flushes the file and gives it its final name. Sets errno on failure. */
 static bool complete(struct atomic_file *out)
 {
 	const int earlier = errno;
@@ -89,7 +102,9 @@ static bool complete(struct atomic_file *out)
 		errno = earlier ? earlier : EIO;
 		return false;
 	}
-	return !out->replaces || temporary_install(fileno(out->file), &out->temporary, out->target);
+	if (!out->replaces)
+		return true;
+	return temporary_install(fileno(out->file), &out->temporary, out->target);
 }
 
 bool atomic_file_commit(struct atomic_file *out, struct error *error)
@@ -107,11 +122,14 @@ bool atomic_file_commit(struct atomic_file *out, struct error *error)
 
 void atomic_file_discard(struct atomic_file *out)
 {
-	/* The file's lock makes the name ours, so the name goes first. */
+	/*
+	 * Only the file's lock reserves its temporary name, so unlink the name before closing the
+	 * file.
+	 */
 	if (out->temporary)
 		unlink(out->temporary);
 	if (out->file && out->file != stdout) {
-		/* What is still buffered is not wanted, and a pipe could block on it. */
+		/* Drop the buffered bytes, because flushing them to a pipe could block. */
 		__fpurge(out->file);
 		fclose(out->file);
 	}

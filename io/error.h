@@ -1,20 +1,23 @@
-/* Why something could not be done, as a sentence that names the file and the cause. */
+/* An error for the user: a sentence that names the file and the cause, and an errno. */
 #ifndef IO_ERROR_H
 #define IO_ERROR_H
 
 #include "util/util.h"
 
 struct error {
-	int code; /* an errno */
+	int code; /* The errno that best describes the failure. */
 	char text[2048];
 };
 
-/* Each returns false, so that a function can fail in one line. */
+/*
+ * Formats an error's text. Every fail_*() function returns false, so that its caller can fail in
+ * one line.
+ */
 bool fail_with(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
-/* "PATH: cannot VERB: " and what errno says. */
+/* Sets the error "PATH: cannot VERB: CAUSE", where the cause is what errno says. */
 bool fail_errno(struct error *error, const char *path, const char *verb);
 bool fail_memory(struct error *error);
-/* Puts words and ": " in front of an error that is already there. */
+/* Prefixes an error that is already set with some context and ": ". */
 bool fail_within(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 
 #endif

@@ -31,11 +31,11 @@ char *path_without_extension(const char *path)
 
 char *path_beside(const char *file, const char *relative)
 {
-	const int folder = relative[0] == '/' ? 0 : (int)(path_name(file) - file);
+	const int directory = relative[0] == '/' ? 0 : (int)(path_name(file) - file);
 
-	/* A file that is called "-" is not standard input. */
-	return text_format("%.*s%s%s", folder, file,
-			   !folder && strcmp(relative, "-") == 0 ? "./" : "", relative);
+	/* A relative name "-" must become "./-", or it would mean standard input. */
+	return text_format("%.*s%s%s", directory, file,
+			   !directory && strcmp(relative, "-") == 0 ? "./" : "", relative);
 }
 
 bool path_is_stream(const char *path)
@@ -58,11 +58,16 @@ char *path_follow_links(const char *path)
 			break;
 		link[length] = '\0';
 
-		char *next = i < MAX_LINKS ? path_beside(at, link) : NULL;
+		if (i == MAX_LINKS) {
+			free(at);
+			errno = ELOOP;
+			return NULL;
+		}
+
+		char *next = path_beside(at, link);
 
 		free(at);
 		at = next;
-		errno = i < MAX_LINKS ? ENOMEM : ELOOP;
 	}
 	return at;
 }

@@ -1,4 +1,4 @@
-/* Reading files, and writing them so that a failure leaves nothing half done. */
+/* Reading files, writing them atomically, and working with paths. */
 #ifndef IO_FILE_H
 #define IO_FILE_H
 
@@ -10,59 +10,71 @@
 #define GIB (1024 * MIB)
 
 struct bytes {
-	uint8_t *data; /* the caller frees it */
+	uint8_t *data; /* The bytes, which the caller frees. */
 	size_t size;
 };
 
-/* Reads a whole file, or standard input for "-". One above `limit` bytes is refused. */
+/* Reads a whole file, or standard input for "-". A file above `limit` bytes is an error. */
 bool file_read(const char *path, uint64_t limit, struct bytes *bytes, struct error *error);
-/* The same through text_decode(). The caller frees the result. */
+/* Reads a whole file and converts it with text_decode(). The caller frees the result. */
 char *file_read_text(const char *path, uint64_t limit, struct error *error);
-/* Fails for anything but a regular file. */
+/* Gets the size of a regular file. Any other kind of file is an error. */
 bool file_size(const char *path, uint64_t *size, struct error *error);
 bool file_read_part(const char *path, uint64_t offset, void *data, size_t size,
 		    struct error *error);
 
-/* An output file, which gets its name only when it is whole. */
+/*
+ * An output file that gets its name only when it is complete, so that a failure leaves nothing half
+ * written.
+ */
 struct atomic_file {
 	FILE *file;
 	char *path;
-	char *target;	 /* where the path's links lead */
-	bool replaces;	 /* `file` is a temporary file, and not the target itself */
-	char *temporary; /* the hidden name of that file, or NULL if it has none */
+	char *target;	 /* The path after following its symbolic links. */
+	bool replaces;	 /* True if `file` is a temporary file that will replace the target. */
+	char *temporary; /* The temporary file's hidden name, or NULL if it has no name. */
 };
 
 enum path_kind {
-	PATH_DERIVED,	  /* a name that we chose: whatever has it is replaced */
-	PATH_USER_FILE,	  /* links are followed, and a file that is replaced keeps its mode */
-	PATH_USER_STREAM, /* the same, or "-", a pipe or a device, which are written in place */
+	/* A name that malidp-sim chose. Whatever has that name is replaced, even a link. */
+	PATH_DERIVED,
+	/* A path from the user. Links are followed, and a replaced file keeps its permissions. */
+	PATH_USER_FILE,
+	/* Like PATH_USER_FILE, but "-", a pipe or a device is allowed, and is written in place. */
+	PATH_USER_STREAM,
 };
 
-/* Makes any missing folders. */
+/* Opens an atomic file for writing, and creates any missing parent directories. */
 bool atomic_file_open(struct atomic_file *out, const char *path, enum path_kind kind,
 		      struct error *error);
-/* Both close it. A write that failed earlier is reported here. Discarding takes a closed sink. */
+/* Gives an atomic file its name and closes it. Any earlier write error is reported here. */
 bool atomic_file_commit(struct atomic_file *out, struct error *error);
+/* Closes an atomic file and drops its content. A closed or zeroed atomic file is allowed. */
 void atomic_file_discard(struct atomic_file *out);
 
 bool file_write(const char *path, enum path_kind kind, const void *data, size_t size,
 		struct error *error);
 
-/* Reads the start of a regular file as a string. Any other file, or none, gives "". */
+/* Reads the start of a regular file as a string. A missing or special file gives "". */
 void file_read_head(const char *path, char *text, size_t size);
 
-/* Whether two paths lead to one regular file. */
+/* Returns whether two paths lead to the same regular file. */
 bool is_same_file(const char *a, const char *b);
 
-/* "standard input" for "-", else the path. */
+/* Returns "standard input" for the path "-", and otherwise the path itself. */
 const char *path_for_messages(const char *path);
-/* The part after the last slash. */
+/* Returns the part of a path after its last slash. */
 const char *path_name(const char *path);
-/* Whether it names a file that is open already, as "-" and /dev/stdout do. */
+/* Returns whether a path names an fd that is already open, as "-" and /dev/stdout do. */
 bool path_is_stream(const char *path);
-/* These return a new string, or NULL. */
-char *path_follow_links(const char *path); /* of its last part; the end need not exist */
+/*
+ * Follows the symbolic links of a path's last component, to a file that need not exist. Returns a
+ * new string, or NULL with errno set.
+ */
+char *path_follow_links(const char *path);
+/* Returns a path without its extension as a new string, or NULL if memory runs out. */
 char *path_without_extension(const char *path);
+/* Resolves `relative` against the directory of `file`. Returns a new string, or NULL. */
 char *path_beside(const char *file, const char *relative);
 
 #endif

@@ -8,19 +8,25 @@
 #include "io/text.h"
 #include "util/scratch.h"
 
-/* A file is known by its inode or, if it is not there yet, by a folder's and the way from there. */
+/*
+ * A file is identified by its inode. A file that does not exist yet is identified by the inode of
+ * its deepest existing directory, and the rest of its path.
+ */
 struct guarded_file {
 	dev_t device;
 	ino_t inode;
 	char *rest;
 	enum guard_use use;
-	bool stream; /* it is added to, not replaced */
+	bool stream; /* True for an open stream, which is appended to and not replaced. */
 	const char *role;
 	char *path;
 };
 
-/* Follows one name of a path. `folder` exists, and `rest` is the way from it that does not. */
-static bool step(char **folder, char **rest, const char *name)
+/*
+ * Follows one component of a path. `directory` is the part of the path so far that exists, and
+ * `rest` is the part that does not. Returns false if memory runs out.
+ */
+static bool step(char **directory, char **rest, const char *name)
 {
 	if (strcmp(name, ".") == 0)
 		return true;
@@ -29,30 +35,48 @@ static bool step(char **folder, char **rest, const char *name)
 		return true;
 	}
 
-	char *next = text_format("%s/%s", **rest ? *rest : *folder, name);
-	char **grown = next && !**rest && access(next, F_OK) == 0 ? folder : rest;
+	if (!**rest) {
+		char *next = text_format("%s/%s", *directory, name);
 
-	if (next && grown == rest && !**rest)
-		memmove(next, next + strlen(*folder), strlen(name) + 2);
-	free(*grown);
-	*grown = next;
-	return next != NULL;
+		if (!next)
+			return false;
+		if (access(next, F_OK) == 0) {
+			free(*directory);
+			*directory = next;
+			return true;
+		}
+		free(next);
+	}
+
+	char *longer = text_format("%s/%s", *rest, name);
+
+	free(*rest);
+	*rest = longer;
+	return longer != NULL;
 }
 
-/* For a path that leads nowhere yet. Returns the rest of the way, or NULL if out of memory. */
+/*
+ * For a path that does not exist, gets the status of its deepest existing directory. Returns the
+ * rest of the path as a new string, or NULL if memory runs out.
+ */
 static char *locate(const char *path, struct stat *status)
 {
-	char *target = path_follow_links(path), *names = target ? target : strdup(path),
-	     *left = NULL;
-	char *folder = names ? strdup(*names == '/' ? "/" : ".") : NULL, *rest = strdup("");
-	bool ok = folder && rest;
+	char *names = path_follow_links(path), *left = NULL;
 
-	for (const char *name = ok ? strtok_r(names, "/", &left) : NULL; ok && name;
+	if (!names)
+		names = strdup(path);
+	if (!names)
+		return NULL;
+
+	char *directory = strdup(*names == '/' ? "/" : "."), *rest = strdup("");
+	bool ok = directory && rest;
+
+	for (const char *name = strtok_r(names, "/", &left); ok && name;
 	     name = strtok_r(NULL, "/", &left))
-		ok = step(&folder, &rest, name);
-	if (ok && stat(folder, status) != 0)
+		ok = step(&directory, &rest, name);
+	if (ok && stat(directory, status) != 0)
 		*status = (struct stat){ 0 };
-	free(folder);
+	free(directory);
 	free(names);
 	if (ok)
 		return rest;
@@ -60,26 +84,36 @@ static char *locate(const char *path, struct stat *status)
 	return NULL;
 }
 
+static void run_out_of_memory(struct guard *guard)
+{
+	guard->failed = true;
+	fail_memory(&guard->error);
+}
+
 void guard_add(struct guard *guard, enum guard_use use, const char *role, const char *path)
 {
-	const bool dash = strcmp(path, "-") == 0, stream = path_is_stream(path);
+	const bool stream = path_is_stream(path);
+	const char *shown = path;
 	struct stat status = { 0 };
-	const bool exists = (dash ? fstat(use == GUARD_READ ? STDIN_FILENO : STDOUT_FILENO, &status)
-				  : stat(path, &status)) == 0;
+	bool exists;
 
+	if (strcmp(path, "-") == 0) {
+		exists = fstat(use == GUARD_READ ? STDIN_FILENO : STDOUT_FILENO, &status) == 0;
+		shown = use == GUARD_READ ? "standard input" : "standard output";
+	} else {
+		exists = stat(path, &status) == 0;
+	}
 	if (exists ? !S_ISREG(status.st_mode) : stream)
 		return;
 
 	char *rest = exists ? strdup("") : locate(path, &status);
-	char *name = strdup(!dash		? path
-			    : use == GUARD_READ ? "standard input"
-						: "standard output");
-	struct guarded_file *files = rest && name ? array_grow(guard->files, &guard->capacity,
-							       guard->count, sizeof(*files))
-						  : NULL;
+	char *name = strdup(shown);
+	struct guarded_file *files = NULL;
 
+	if (rest && name)
+		files = array_grow(guard->files, &guard->capacity, guard->count, sizeof(*files));
 	if (!files) {
-		guard->failed = !fail_memory(&guard->error);
+		run_out_of_memory(guard);
 		free(rest);
 		free(name);
 		return;
@@ -101,11 +135,11 @@ void guard_take(struct guard *guard, enum guard_use use, const char *role, char 
 	if (path)
 		guard_add(guard, use, role, path);
 	else
-		guard->failed = !fail_memory(&guard->error);
+		run_out_of_memory(guard);
 	free(path);
 }
 
-static int compare_places(const struct guarded_file *a, const struct guarded_file *b)
+static int compare_identities(const struct guarded_file *a, const struct guarded_file *b)
 {
 	if (a->device != b->device)
 		return a->device < b->device ? -1 : 1;
@@ -114,19 +148,23 @@ static int compare_places(const struct guarded_file *a, const struct guarded_fil
 	return strcmp(a->rest, b->rest);
 }
 
-/* In this order, a file that has any clash has one between neighbours. */
+/* Sorts the files so that, if any two of them clash, then two neighbours do. */
 static int compare_files(const void *first, const void *second)
 {
 	const struct guarded_file *a = first, *b = second;
-	const int order = compare_places(a, b);
+	const int order = compare_identities(a, b);
 
-	return order ? order : a->use != b->use ? (int)a->use - (int)b->use : a->stream - b->stream;
+	if (order != 0)
+		return order;
+	if (a->use != b->use)
+		return (int)a->use - (int)b->use;
+	return a->stream - b->stream;
 }
 
 static bool check_pair(const struct guarded_file *a, const struct guarded_file *b,
 		       struct error *error)
 {
-	if (compare_places(a, b) != 0 || b->use == GUARD_READ || a->use == GUARD_WRITE_OURS)
+	if (compare_identities(a, b) != 0 || b->use == GUARD_READ || a->use == GUARD_WRITE_OURS)
 		return true;
 	if (a->use == GUARD_READ)
 		return fail_with(
@@ -134,8 +172,9 @@ static bool check_pair(const struct guarded_file *a, const struct guarded_file *
 			"%s: %s would overwrite %s, which is read as %s; nothing was written",
 			b->path, b->role, strcmp(a->path, b->path) ? a->path : "this file",
 			a->role);
-	return (a->stream && b->stream) ||
-	       fail_with(error, "%s: %s and %s would go to the same file; nothing was written",
+	if (a->stream && b->stream)
+		return true;
+	return fail_with(error, "%s: %s and %s would go to the same file; nothing was written",
 			 a->path, a->role, b->role);
 }
 

@@ -3,8 +3,8 @@
  * the square of the file's size. A reader therefore keeps copies of the inflater's state:
  *
  *  - cursors, where the latest reads ended, so that reading on costs nothing extra;
- *  - checkpoints at even spaces, saved as a read skips past them, so that any other read has to
- *    skip at most one space.
+ *  - checkpoints at regular intervals, saved as a read skips past them, so that any other read has
+ *    to skip at most one interval.
  */
 #include <fcntl.h>
 #include <inttypes.h>
@@ -19,12 +19,12 @@
 #include "io/gzip.h"
 #include "util/isal.h"
 
-#define MIN_CHECKPOINT_SPACE (2 * MIB)
+#define MIN_CHECKPOINT_INTERVAL (2 * MIB)
 
 enum {
 	CHUNK = 128 << 10,
 	MAX_CURSORS = 8,
-	MAX_CHECKPOINTS = 1024, /* each takes about 85 KiB */
+	MAX_CHECKPOINTS = 1024, /* Each checkpoint takes about 85 KiB. */
 };
 
 /* The bits of a member's FLG byte, from RFC 1952. */
@@ -36,36 +36,46 @@ enum {
 	FLAGS_RESERVED = 0xe0,
 };
 
-/* All that is needed to go on inflating from one place. It has no pointers while it is stored. */
+/*
+ * A cursor is all the state that is needed to resume inflating from one position. A stored cursor
+ * does not refer to any buffer.
+ */
 struct cursor {
 	struct inflate_state state;
 	bool in_member;
-	uint64_t file_offset; /* of the first byte that has not been given to `state` */
-	uint64_t position;    /* in the content */
+	/* The file offset of the first byte that the inflater has not been given. */
+	uint64_t file_offset;
+	uint64_t position; /* The position in the uncompressed content. */
 };
 
 struct gzip_reader {
 	char *path;
 	uint64_t size;
-	atomic_bool checked; /* every member's CRC has been found right */
+	atomic_bool checked; /* True once every member's CRC has been verified. */
 
-	pthread_mutex_t lock; /* for the cursors and checkpoints */
+	pthread_mutex_t lock; /* Protects the cursors and the checkpoints. */
 	struct cursor *cursors[MAX_CURSORS];
 	size_t next_evicted;
-	struct cursor **checkpoints; /* NULL until one is saved; entry i is at i spaces, or NULL */
+	/*
+	 * Entry i is the checkpoint at i times checkpoint_interval(), or NULL. The array itself is
+	 * NULL until the first checkpoint is saved.
+	 */
+	struct cursor **checkpoints;
 };
 
-/* One read in progress. */
+/* The state of one read that is in progress. */
 struct inflater {
 	struct cursor *cursor;
 	const char *path;
 	int fd;
-	bool ended; /* the last member has been read */
+	bool ended; /* True once the file's last member has been read. */
 	struct error *error;
 	uint8_t in[CHUNK], skipped[CHUNK];
 };
 
-/* Leaves no input only at the end of the file. */
+/*
+ * Reads more compressed input if none is left. The input stays empty only at the end of the file.
+ */
 static bool refill(struct inflater *inflater)
 {
 	struct cursor *cursor = inflater->cursor;
@@ -126,10 +136,12 @@ static bool read_member_header(struct inflater *inflater)
 
 	if (memcmp(header, "\x1f\x8b\x08", 3) != 0 || (flags & FLAGS_RESERVED))
 		return fail_data(inflater, "damaged: a member's header is wrong");
-	if ((flags & FLAG_EXTRA) &&
-	    (!read_header_bytes(inflater, word, sizeof(word), &crc) ||
-	     !read_header_bytes(inflater, inflater->skipped, load16(word), &crc)))
-		return false;
+	if (flags & FLAG_EXTRA) {
+		if (!read_header_bytes(inflater, word, sizeof(word), &crc))
+			return false;
+		if (!read_header_bytes(inflater, inflater->skipped, load16(word), &crc))
+			return false;
+	}
 	if ((flags & FLAG_NAME) && !skip_header_string(inflater, &crc))
 		return false;
 	if ((flags & FLAG_COMMENT) && !skip_header_string(inflater, &crc))
@@ -141,10 +153,12 @@ static bool read_member_header(struct inflater *inflater)
 
 	if (!read_header_bytes(inflater, word, sizeof(word), &crc))
 		return false;
-	return load16(word) == expected || fail_data(inflater, "damaged: a header's CRC is wrong");
+	if (load16(word) != expected)
+		return fail_data(inflater, "damaged: a header's CRC is wrong");
+	return true;
 }
 
-/* As gzip does, this accepts the zeros that a tape or a block device leaves after the data. */
+/* Skips the zeros that a tape or a block device leaves after the last member, as gzip does. */
 static bool skip_padding(struct inflater *inflater)
 {
 	struct cursor *cursor = inflater->cursor;
@@ -166,7 +180,7 @@ static bool skip_padding(struct inflater *inflater)
 	return true;
 }
 
-/* Starts the next member, or sets `ended`. */
+/* Starts the next gzip member, or sets `ended` if the file has no more. */
 static bool start_member(struct inflater *inflater)
 {
 	struct inflate_state *state = &inflater->cursor->state;
@@ -215,28 +229,32 @@ static bool inflate_to(struct inflater *inflater, uint64_t end, uint8_t *out)
 	while (cursor->position < end && !inflater->ended) {
 		cursor->state.next_out = out ? out + (cursor->position - start) : inflater->skipped;
 		cursor->state.avail_out = (uint32_t)MIN(end - cursor->position, out ? GIB : CHUNK);
-		if (!(cursor->in_member ? inflate_member(inflater) : start_member(inflater)))
+		if (!cursor->in_member) {
+			if (!start_member(inflater))
+				return false;
+		} else if (!inflate_member(inflater)) {
 			return false;
+		}
 	}
 	return true;
 }
 
-/* Gives back the input that has not been used, so that the cursor can be stored. */
+/* Rewinds the cursor's file offset over its unused input, so that the cursor can be stored. */
 static void detach_input(struct cursor *cursor)
 {
 	cursor->file_offset -= cursor->state.avail_in;
 	cursor->state.avail_in = 0;
 }
 
-static uint64_t checkpoint_space(const struct gzip_reader *reader)
+static uint64_t checkpoint_interval(const struct gzip_reader *reader)
 {
-	return MAX(reader->size / MAX_CHECKPOINTS + 1, MIN_CHECKPOINT_SPACE);
+	return MAX(reader->size / MAX_CHECKPOINTS + 1, MIN_CHECKPOINT_INTERVAL);
 }
 
-/* Lack of memory only makes a later read slower. */
+/* Saves a checkpoint. Running out of memory is no error, since it only makes later reads slower. */
 static void save_checkpoint(struct gzip_reader *reader, const struct cursor *cursor)
 {
-	const size_t index = cursor->position / checkpoint_space(reader);
+	const size_t index = cursor->position / checkpoint_interval(reader);
 
 	pthread_mutex_lock(&reader->lock);
 	if (!reader->checkpoints)
@@ -253,17 +271,22 @@ static void save_checkpoint(struct gzip_reader *reader, const struct cursor *cur
 	pthread_mutex_unlock(&reader->lock);
 }
 
-/* The caller holds the lock. */
+/*
+ * Returns the last checkpoint at or before `offset`, or NULL. The caller holds the reader's lock.
+ */
 static const struct cursor *find_checkpoint(const struct gzip_reader *reader, uint64_t offset)
 {
-	for (size_t i = offset / checkpoint_space(reader); reader->checkpoints && i > 0; i--) {
+	for (size_t i = offset / checkpoint_interval(reader); reader->checkpoints && i > 0; i--) {
 		if (reader->checkpoints[i])
 			return reader->checkpoints[i];
 	}
 	return NULL;
 }
 
-/* Returns the cursor nearest before `offset`, which the caller then owns; or NULL. */
+/*
+ * Returns a cursor at or before `offset` and as near to it as possible, which the caller then owns.
+ * Returns NULL if memory runs out.
+ */
 static struct cursor *take_cursor(struct gzip_reader *reader, uint64_t offset)
 {
 	pthread_mutex_lock(&reader->lock);
@@ -343,18 +366,20 @@ static bool read_part(struct gzip_reader *reader, struct inflater *inflater, uin
 		      uint8_t *data, size_t size)
 {
 	const struct cursor *cursor = inflater->cursor;
-	const uint64_t space = checkpoint_space(reader);
+	const uint64_t interval = checkpoint_interval(reader);
 
-	for (uint64_t at = align_up(cursor->position + 1, space); at <= offset; at += space) {
+	for (uint64_t at = align_up(cursor->position + 1, interval); at <= offset; at += interval) {
 		if (!inflate_to(inflater, at, NULL))
 			return false;
 		if (cursor->position == at)
 			save_checkpoint(reader, cursor);
 	}
-	if (!inflate_to(inflater, offset, NULL) || !inflate_to(inflater, offset + size, data))
+	if (!inflate_to(inflater, offset, NULL))
+		return false;
+	if (!inflate_to(inflater, offset + size, data))
 		return false;
 
-	/* Going on to the end reaches the CRC. */
+	/* The CRC is verified only when inflating reaches the end of the content. */
 	const bool to_end = !reader->checked || offset + size == reader->size;
 
 	if (to_end && !inflate_to(inflater, UINT64_MAX, NULL))
@@ -391,7 +416,10 @@ bool gzip_reader_read(struct gzip_reader *reader, uint64_t offset, void *data, s
 	return ok;
 }
 
-/* gzip itself also unpacks the first four of these kinds, so their users may take them for gzip. */
+/*
+ * Names the format of a file that is not gzip. The gzip program also unpacks the first four of
+ * these formats, so users may mistake them for gzip.
+ */
 static bool check_signature(const char *path, struct error *error)
 {
 	static const struct {
@@ -408,8 +436,9 @@ static bool check_signature(const char *path, struct error *error)
 	char start[4] = { 0 };
 	uint64_t length;
 
-	if (!file_size(path, &length, error) ||
-	    !file_read_part(path, 0, start, MIN(length, sizeof(start)), error))
+	if (!file_size(path, &length, error))
+		return false;
+	if (!file_read_part(path, 0, start, MIN(length, sizeof(start)), error))
 		return false;
 	if (memcmp(start, "\x1f\x8b", 2) == 0)
 		return true;

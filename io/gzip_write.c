@@ -1,4 +1,4 @@
-/* Writing gzip files, for recordings. */
+/* Writes the gzip files that hold a recording's buffers. */
 #include <isa-l/igzip_lib.h>
 #include <stdlib.h>
 
@@ -8,7 +8,7 @@
 
 enum {
 	CHUNK = 128 << 10,
-	MIN_FILE_BYTES = 18, /* of a header and a trailer */
+	MIN_FILE_BYTES = 18, /* The size of a gzip header and trailer together. */
 };
 
 struct packer {
@@ -50,19 +50,23 @@ static bool pack(struct packer *packer, const void *data, size_t size, FILE *fil
 bool gzip_write(const char *path, const void *data, size_t size, struct error *error)
 {
 	struct packer *packer = calloc(1, sizeof(*packer));
-	struct atomic_file out = { 0 };
+	struct atomic_file out;
 
 	if (!packer)
 		return fail_memory(error);
+	if (!atomic_file_open(&out, path, PATH_DERIVED, error)) {
+		free(packer);
+		return false;
+	}
 
-	const bool ok = atomic_file_open(&out, path, PATH_DERIVED, error) &&
-			(pack(packer, data, size, out.file)
-				 ? atomic_file_commit(&out, error)
-				 : fail_with(error, "%s: cannot compress it", path));
+	const bool packed = pack(packer, data, size, out.file);
 
-	atomic_file_discard(&out);
 	free(packer);
-	return ok;
+	if (!packed) {
+		atomic_file_discard(&out);
+		return fail_with(error, "%s: cannot compress it", path);
+	}
+	return atomic_file_commit(&out, error);
 }
 
 bool gzip_claims_size(const char *path, uint64_t size)
@@ -71,9 +75,11 @@ bool gzip_claims_size(const char *path, uint64_t size)
 	struct error ignored;
 	uint64_t length;
 
-	if (!file_size(path, &length, &ignored) || length < MIN_FILE_BYTES ||
-	    !file_read_part(path, 0, start, sizeof(start), &ignored) ||
-	    !file_read_part(path, length - sizeof(end), end, sizeof(end), &ignored))
+	if (!file_size(path, &length, &ignored) || length < MIN_FILE_BYTES)
+		return false;
+	if (!file_read_part(path, 0, start, sizeof(start), &ignored))
+		return false;
+	if (!file_read_part(path, length - sizeof(end), end, sizeof(end), &ignored))
 		return false;
 	return memcmp(start, "\x1f\x8b\x08", sizeof(start)) == 0 && load32(end) == size;
 }

@@ -22,10 +22,12 @@ const char *names_format(const struct name_list *list, uint32_t value,
 
 	for (size_t i = 0; i < list->count; i++) {
 		const uint32_t bits = list->names[i].value;
-		const bool present = bits == 0		  ? value == 0
-				     : bits & list->field ? (left & list->field) == bits
-							  : (left & bits) != 0;
+		bool present = (left & bits) != 0;
 
+		if (bits == 0)
+			present = value == 0;
+		else if (bits & list->field)
+			present = (left & list->field) == bits;
 		if (!present)
 			continue;
 		length += snprintf(text + length, NAME_TEXT_SIZE - length, "%s%s",

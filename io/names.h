@@ -1,4 +1,4 @@
-/* Lists of names for numbers and sets of bits, as files and messages spell them. */
+/* Tables that name enum values and flag bits, as scene files and messages spell them. */
 #ifndef IO_NAMES_H
 #define IO_NAMES_H
 
@@ -10,10 +10,11 @@ struct name {
 };
 
 struct name_list {
-	const char *prefix; /* that C puts before each */
+	const char *prefix; /* The prefix that each name has in C, such as "MALIDP_FLAG_". */
 	const struct name *names;
 	size_t count;
-	uint32_t field; /* bits that together hold one value; the others are flags */
+	/* The mask of bits that together hold one enum value. The other bits are flags. */
+	uint32_t field;
 };
 
 // clang-format off
@@ -25,12 +26,12 @@ enum {
 	NAME_TEXT_SIZE = 192
 };
 
-/* Takes any case, with or without the prefix. NULL if unknown. */
+/* Looks a name up in any letter case, with or without its prefix. Returns NULL if it is unknown. */
 const struct name *name_find(const struct name_list *list, const char *text);
-/* Writes "A | B", with a number for any bits that have no name. Returns `text`. */
+/* Formats a value as "A | B", with a number for any bits that have no name. Returns `text`. */
 const char *names_format(const struct name_list *list, uint32_t value,
 			 char text[static NAME_TEXT_SIZE]);
-/* All the bits that have a name. */
+/* Returns the mask of all the bits that have a name. */
 uint32_t names_mask(const struct name_list *list);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include "util/scratch.h"
 
-/* How many have this message; and this place too, unless that is NULL. */
+/* Counts the notes that have this message and, unless `where` is NULL, this location too. */
 static size_t count_of(const struct notes *notes, const char *where, const char *message)
 {
 	size_t count = 0;

@@ -76,7 +76,9 @@ static bool read_file(const char *path, struct image *image, bool pixels, struct
 	png_destroy_read_struct(&png, &info, NULL);
 	if (file != stdin)
 		fclose(file);
-	return ok || fail_within(error, "%s", path_for_messages(path));
+	if (!ok)
+		return fail_within(error, "%s", path_for_messages(path));
+	return true;
 }
 
 bool png_file_read(const char *path, struct image *image, struct error *error)
@@ -88,9 +90,13 @@ bool png_file_size(const char *path, uint32_t *w, uint32_t *h, struct error *err
 {
 	struct image image = { 0 };
 	uint64_t size;
-	const bool ok = file_size(path, &size, error) && read_file(path, &image, false, error);
 
+	*w = *h = 0;
+	if (!file_size(path, &size, error))
+		return false;
+	if (!read_file(path, &image, false, error))
+		return false;
 	*w = image.w;
 	*h = image.h;
-	return ok;
+	return true;
 }

@@ -1,4 +1,6 @@
-/* PNG files. Samples are used as stored: no gamma or colour profile is applied. */
+/*
+ * Reading and writing PNG files. Samples are used as stored: no gamma or colour profile is applied.
+ */
 #ifndef IO_PNG_FILE_H
 #define IO_PNG_FILE_H
 
@@ -9,21 +11,26 @@ enum {
 	MAX_IMAGE_SIDE = 16384
 };
 
-/* Reads any kind of PNG into a zeroed or used image, as RGB or RGBA of 8 or 16 bits. */
+/*
+ * Reads any kind of PNG as RGB or RGBA of 8 or 16 bits. The image may be zeroed or already in use.
+ */
 bool png_file_read(const char *path, struct image *image, struct error *error);
-/* Reads only as far as the size. */
+/* Reads a PNG file's width and height without decoding its pixels. */
 bool png_file_size(const char *path, uint32_t *w, uint32_t *h, struct error *error);
 
-/* What these write carries a seal, which png_write.c describes. */
+/*
+ * Writes a PNG file atomically. Every PNG that malidp-sim writes carries a seal: a checksum chunk,
+ * which png_write.c describes.
+ */
 bool png_file_write(const char *path, enum path_kind kind, const struct image *image,
 		    struct error *error);
-/* Writes the image to a sink that is open, and closes the sink whether it fails or not. */
+/* Writes a PNG to an atomic file that is open, and closes that file even on failure. */
 bool png_file_commit(struct atomic_file *out, const struct image *image, struct error *error);
-/* Fails only for lack of memory: look at the stream for failed writes. */
+/* Writes a PNG to a stream. This fails only for lack of memory, so check ferror() afterwards. */
 bool png_file_print(FILE *file, const struct image *image);
 /*
- * Whether the file's seal shows, with no decoding, that it holds exactly this image. False says
- * nothing about its pixels: read them.
+ * Returns true if a PNG file's checksum chunk proves, without decoding, that the file holds exactly
+ * this image. After false, the pixels may still be equal, so decode the file and compare them.
  */
 bool png_file_is_sealed_as(const char *path, const struct image *image);
 

@@ -7,7 +7,10 @@
 enum {
 	FILTER_UP = 2,
 	ADLER_MODULUS = 65521,
-	BAND = 12, /* rows; with more, the sums of the widest image would overflow */
+	/*
+	 * Rows are summed in bands of this many. More would overflow the sums of the widest image.
+	 */
+	BAND = 12,
 };
 
 void png_row_filter(const struct image *image, uint32_t y, uint8_t *to)
@@ -37,17 +40,24 @@ void png_row_filter(const struct image *image, uint32_t y, uint8_t *to)
 struct sums {
 	uint32_t *columns;
 	uint64_t all;
-	uint64_t by_row; /* each byte, times the rows from its own to the last so far */
+	/* The sum of each byte times the number of rows from its own to the latest. */
+	uint64_t by_row;
 	uint64_t crc;
 };
 
-/* Compilers vectorise it only if they know `n_rows`, and that `columns` is apart from the rows. */
+/*
+ * Adds rows to the sums. Compilers vectorise this loop only if `n_rows` is a constant and `columns`
+ * is restrict.
+ */
 static inline void add_rows(struct sums *sums, uint32_t *restrict columns, const uint8_t *above,
 			    const uint8_t *rows, size_t stride, uint32_t n_rows)
 {
 	uint32_t all = n_rows * FILTER_UP, by_row = n_rows * (n_rows + 1) / 2 * FILTER_UP;
 
-	/* This reads in order, which brings the rows into the cache faster than the loop would. */
+	/*
+	 * The CRC reads the rows sequentially, which fills the cache faster than the loop below
+	 * would.
+	 */
 	sums->crc = crc64_add(sums->crc, rows, n_rows * stride);
 	for (size_t x = 0; x < stride; x++) {
 		uint16_t sum = 0, sum_of_sums = 0;
@@ -72,7 +82,7 @@ static void add_band_plain(struct sums *sums, const uint8_t *rows, size_t stride
 }
 
 #ifdef __x86_64__
-/* The same code, which takes a third of the time when it is compiled for wider vectors. */
+/* This is add_band_plain() compiled for AVX2, where it takes a third of the time. */
 __attribute__((target("avx2"), flatten)) static void
 add_band_avx2(struct sums *sums, const uint8_t *rows, size_t stride)
 {

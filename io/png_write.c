@@ -1,5 +1,5 @@
 /*
- * Writing PNG files, through ISA-L, and knowing them again without decoding. A file is
+ * Writes PNG files with ISA-L, and recognises their pixels again without decoding. A file is:
  *
  *   head   the signature and IHDR
  *   body   IDAT chunks, with the deflated rows
@@ -8,7 +8,7 @@
  * The seal is a private chunk, which readers pass over. It holds one CRC-64 of the head, the body
  * and the pixels together, so it says nothing about any other file or any other pixels.
  *
- * To know a file again, we work out the head and the tail that its body would have if it held the
+ * To recognise a file, we work out the head and the tail that its body would have if it held the
  * image, and compare. A change to any byte of the file or of the image shows there. A seal that
  * was made anew to suit is not enough, since the Adler-32 belongs to the compressed pixels.
  */
@@ -19,26 +19,29 @@
 #include "io/png_rows.h"
 #include "util/isal.h"
 
-/* The cases of its letters say: optional, private, and to be dropped by whoever edits pixels. */
+/*
+ * The seal's chunk name. Its letter cases mean optional, private, and to be dropped by any editor
+ * that changes the pixels.
+ */
 #define SEAL "mdSL"
 
 enum {
-	BEFORE_DATA = 8, /* a chunk's length and name */
+	BEFORE_DATA = 8, /* The bytes of a chunk's length and name. */
 	AROUND_DATA = BEFORE_DATA + 4,
 	HEAD_SIZE = 8 + AROUND_DATA + 13,
 	TAIL_SIZE = 3 * AROUND_DATA + 4 + 8,
-	PIECE = 64 << 10,
-	BATCH = 256
-		<< 10, /* of rows: at least one of the widest, and few enough to stay in cache */
+	IDAT_BYTES = 64 << 10,
+	/* A batch of rows holds at least one of the widest rows, and fits in the cache. */
+	BATCH = 256 << 10,
 };
 
 struct encoder {
 	struct isal_zstream stream;
 	uint8_t tables[ISAL_DEF_LVL1_DEFAULT];
 	uint8_t rows[BATCH];
-	uint8_t chunk[AROUND_DATA + PIECE];
+	uint8_t chunk[AROUND_DATA + IDAT_BYTES];
 	FILE *file;
-	uint64_t crc; /* of what has been written */
+	uint64_t crc; /* The CRC-64 of the bytes that have been written so far. */
 };
 
 static void put_big_endian(uint8_t *to, uint64_t value, size_t size)
@@ -47,7 +50,10 @@ static void put_big_endian(uint8_t *to, uint64_t value, size_t size)
 		to[i] = (uint8_t)(value >> 8 * (size - 1 - i));
 }
 
-/* Makes a chunk around the data that is at `chunk` + BEFORE_DATA. Returns its end. */
+/*
+ * Adds a chunk's length, name and CRC around the data at `chunk` + BEFORE_DATA. Returns the chunk's
+ * end.
+ */
 static uint8_t *close_chunk(uint8_t *chunk, const char name[4], size_t size)
 {
 	put_big_endian(chunk, size, 4);
@@ -71,11 +77,11 @@ static void make_head(const struct image *image, uint8_t head[HEAD_SIZE])
 	put_big_endian(fields, image->w, 4);
 	put_big_endian(fields + 4, image->h, 4);
 	fields[8] = (uint8_t)image->depth;
-	fields[9] = image->channels == 4 ? 6 : 2; /* RGBA or RGB */
+	fields[9] = image->channels == 4 ? 6 : 2; /* PNG's colour type 6 is RGBA, and 2 is RGB. */
 	close_chunk(chunk, "IHDR", 13);
 }
 
-/* `crc` is that of the head and the body. */
+/* Builds the file's last three chunks. `crc` is the CRC-64 of all the bytes before them. */
 static bool make_tail(const struct image *image, uint64_t crc, uint8_t tail[TAIL_SIZE])
 {
 	uint32_t adler;
@@ -131,10 +137,10 @@ static bool deflate_rows(struct encoder *encoder, size_t size, bool last)
 			return false;
 		done = last ? stream->internal_state.state == ZSTATE_END : stream->avail_in == 0;
 		if (stream->avail_out == 0 || (done && last)) {
-			close_chunk(encoder->chunk, "IDAT", PIECE - stream->avail_out);
+			close_chunk(encoder->chunk, "IDAT", IDAT_BYTES - stream->avail_out);
 			emit(encoder, encoder->chunk, sizeof(encoder->chunk) - stream->avail_out);
 			stream->next_out = encoder->chunk + BEFORE_DATA;
-			stream->avail_out = PIECE;
+			stream->avail_out = IDAT_BYTES;
 		}
 	}
 	return true;
@@ -145,7 +151,6 @@ static bool write_body(struct encoder *encoder, const struct image *image)
 	static const uint8_t zlib_header[] = { 0x78, 0x01 };
 	struct isal_zstream *stream = &encoder->stream;
 	const size_t row_size = png_row_size(image);
-	bool ok = true;
 
 	isal_deflate_init(stream);
 	stream->level = 1;
@@ -153,16 +158,17 @@ static bool write_body(struct encoder *encoder, const struct image *image)
 	stream->level_buf_size = sizeof(encoder->tables);
 	memcpy(encoder->chunk + BEFORE_DATA, zlib_header, sizeof(zlib_header));
 	stream->next_out = encoder->chunk + BEFORE_DATA + sizeof(zlib_header);
-	stream->avail_out = PIECE - sizeof(zlib_header);
+	stream->avail_out = IDAT_BYTES - sizeof(zlib_header);
 
-	for (uint32_t y = 0; ok && y < image->h;) {
+	for (uint32_t y = 0; y < image->h;) {
 		size_t size = 0;
 
 		for (; y < image->h && size + row_size <= BATCH; size += row_size)
 			png_row_filter(image, y++, encoder->rows + size);
-		ok = size && deflate_rows(encoder, size, y == image->h);
+		if (size == 0 || !deflate_rows(encoder, size, y == image->h))
+			return false;
 	}
-	return ok;
+	return true;
 }
 
 bool png_file_print(FILE *file, const struct image *image)
@@ -176,8 +182,10 @@ bool png_file_print(FILE *file, const struct image *image)
 	make_head(image, head);
 	emit(encoder, head, sizeof(head));
 
-	const bool ok = write_body(encoder, image) && make_tail(image, encoder->crc, tail);
+	bool ok = write_body(encoder, image);
 
+	if (ok)
+		ok = make_tail(image, encoder->crc, tail);
 	if (ok)
 		emit(encoder, tail, sizeof(tail));
 	free(encoder);
@@ -197,7 +205,9 @@ bool png_file_write(const char *path, enum path_kind kind, const struct image *i
 {
 	struct atomic_file out;
 
-	return atomic_file_open(&out, path, kind, error) && png_file_commit(&out, image, error);
+	if (!atomic_file_open(&out, path, kind, error))
+		return false;
+	return png_file_commit(&out, image, error);
 }
 
 static bool is_next(FILE *file, const uint8_t *expected, size_t size)
@@ -209,7 +219,7 @@ static bool is_next(FILE *file, const uint8_t *expected, size_t size)
 
 static bool is_sealed_as(FILE *file, uint64_t body_size, const struct image *image)
 {
-	uint8_t head[HEAD_SIZE], piece[PIECE], tail[TAIL_SIZE];
+	uint8_t head[HEAD_SIZE], block[IDAT_BYTES], tail[TAIL_SIZE];
 
 	make_head(image, head);
 	if (!is_next(file, head, sizeof(head)))
@@ -218,10 +228,10 @@ static bool is_sealed_as(FILE *file, uint64_t body_size, const struct image *ima
 	uint64_t crc = crc64_add(0, head, sizeof(head));
 
 	for (size_t size; body_size > 0; body_size -= size) {
-		size = fread(piece, 1, MIN(body_size, PIECE), file);
+		size = fread(block, 1, MIN(body_size, IDAT_BYTES), file);
 		if (size == 0)
 			return false;
-		crc = crc64_add(crc, piece, size);
+		crc = crc64_add(crc, block, size);
 	}
 	return make_tail(image, crc, tail) && is_next(file, tail, sizeof(tail));
 }
@@ -230,10 +240,12 @@ bool png_file_is_sealed_as(const char *path, const struct image *image)
 {
 	struct error ignored;
 	uint64_t size;
-	/* A pipe has no size, and is left unread. */
-	FILE *file = file_size(path, &size, &ignored) && size > HEAD_SIZE + TAIL_SIZE
-			     ? fopen(path, "rbe")
-			     : NULL;
+
+	/* file_size() fails for a pipe, so none of a pipe's bytes are consumed here. */
+	if (!file_size(path, &size, &ignored) || size <= HEAD_SIZE + TAIL_SIZE)
+		return false;
+
+	FILE *file = fopen(path, "rbe");
 
 	if (!file)
 		return false;

@@ -10,7 +10,10 @@ static bool same_letter(char a, char b)
 	return tolower((uint8_t)a) == tolower((uint8_t)b);
 }
 
-/* The letters to add, drop, change or swap, in any case, between the starts of two words. */
+/*
+ * Counts the letters to add, drop, change or swap to turn one word into another. Letter case is
+ * ignored, and so is anything past 64 letters.
+ */
 static size_t count_edits(const char *a, const char *b)
 {
 	enum {
@@ -44,7 +47,8 @@ void spelling_offer(struct spelling *spelling, const char *candidate)
 	size_t distance = 2 * edits + !same_letter(*given, *candidate);
 
 	/*
-	 * Part of a long name, such as "engine" for "overlay_engine", is a near miss. So is a tail.
+	 * Part of a valid name, such as "engine" for "overlay_engine", is a near miss. So is a
+	 * valid name with extra letters after it.
 	 */
 	if ((strlen(given) >= 3 && strcasestr(candidate, given)) ||
 	    (length >= 4 && strncasecmp(given, candidate, length) == 0))
@@ -73,7 +77,10 @@ bool spelling_is_close(const struct spelling *spelling)
 {
 	const size_t length = strlen(spelling->given);
 
-	/* One edit, and more for a long word. One or two letters are near to anything. */
+	/*
+	 * Allow one edit, or more in a long word. A word of one or two letters is near to anything,
+	 * so it gets none.
+	 */
 	return spelling->best &&
 	       spelling->distance <= (length < 3 ? 0 : 2 * ((length + 1) / 4) + 1);
 }

@@ -1,4 +1,4 @@
-/* What to tell someone who gave a name that is not known. */
+/* Spelling suggestions for a name that the user gave and that is not known. */
 #ifndef IO_SPELLING_H
 #define IO_SPELLING_H
 
@@ -8,13 +8,16 @@ enum {
 	SPELLING_MAX_KEPT = 128
 };
 
-/* Finds the nearest valid spelling: start with { .given = ... } and offer each candidate. */
+/*
+ * A search for the nearest valid spelling. Set `given`, then call spelling_offer() with each valid
+ * name.
+ */
 struct spelling {
 	const char *given;
 	const char *best;
-	size_t distance; /* about two for each edit */
+	size_t distance; /* The best candidate's distance, which is about 2 for each edit. */
 	size_t edits;
-	const char *offered[SPELLING_MAX_KEPT]; /* the first of them */
+	const char *offered[SPELLING_MAX_KEPT]; /* The first SPELLING_MAX_KEPT candidates. */
 	size_t n_offered;
 };
 
@@ -24,14 +27,14 @@ struct advice {
 
 void spelling_offer(struct spelling *spelling, const char *candidate);
 bool spelling_was_offered(const struct spelling *spelling, const char *name);
-/* Whether the best is near enough to be what was meant. */
+/* Returns whether the best candidate is near enough to be what the user meant. */
 bool spelling_is_close(const struct spelling *spelling);
 
-/* "did you mean NAME?", with `quote` on each side of the name. */
+/* Returns the advice "did you mean NAME?", with `quote` on each side of the name. */
 struct advice advice_to_use(const char *name, const char *quote);
-/* Lists what was offered. */
+/* Returns advice that lists all the valid names. */
 struct advice advice_to_choose(const struct spelling *spelling);
-/* The first if the best is close, else the second. */
+/* Suggests the best candidate if it is close, and otherwise lists all the valid names. */
 struct advice spelling_advice(const struct spelling *spelling, const char *quote);
 
 #endif

@@ -16,10 +16,12 @@ enum {
 
 struct stream {
 	const struct stream_waiter *waiter;
-	int fd;		   /* -1 while the FIFO at `path` has had no reader */
-	size_t chunk;	   /* the most that one write() can take without blocking, after POLLOUT */
-	int64_t waited_ns; /* the part of STREAM_PATIENCE_MS that is used up */
-	int failure;	   /* an errno, which every later write gives too; or 0 */
+	int fd; /* The open fd, or -1 while the FIFO at `path` has had no reader. */
+	/* The most bytes that one write() can take without blocking after POLLOUT. */
+	size_t chunk;
+	int64_t waited_ns; /* The part of STREAM_PATIENCE_MS that has been used up. */
+	/* The errno of a failed write, which every later write returns too, or 0. */
+	int failure;
 	char path[];
 };
 
@@ -28,14 +30,17 @@ static int open_without_blocking(const char *path)
 	return open(path, O_WRONLY | O_APPEND | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 }
 
-/* Returns the bytes written, which may be 0; or -1 on error. */
+/*
+ * Waits up to `timeout_ms` and writes what fits. Returns the bytes written, which may be 0, or -1
+ * on error.
+ */
 static ssize_t write_some(struct stream *stream, const char *data, size_t size, int timeout_ms)
 {
 	if (stream->fd < 0)
 		stream->fd = open_without_blocking(stream->path);
 	if (stream->fd < 0 && errno != ENXIO)
 		return -1;
-	/* With no fd yet, this only sleeps. */
+	/* While the FIFO has no reader, the fd is -1 and poll() only sleeps. */
 	if (poll(&(struct pollfd){ .fd = stream->fd, .events = POLLOUT }, 1, timeout_ms) <= 0)
 		return 0;
 
@@ -44,7 +49,10 @@ static ssize_t write_some(struct stream *stream, const char *data, size_t size, 
 	return written < 0 && (errno == EAGAIN || errno == EINTR) ? 0 : written;
 }
 
-/* As write_some(), for when the reader has to be waited for. */
+/*
+ * Consults the waiter and retries a blocked write. Fails with ECANCELED once the waiter's patience
+ * is over.
+ */
 static ssize_t wait_and_write(struct stream *stream, const char *data, size_t size)
 {
 	const enum stream_patience patience = stream->waiter->poll(stream->waiter->context);
@@ -85,7 +93,7 @@ static int stream_close(void *cookie)
 {
 	struct stream *stream = cookie;
 
-	/* A reader that waits to open the FIFO then sees its end, and does not wait for ever. */
+	/* Opening and closing the FIFO gives a reader that is blocked in open() its end of file. */
 	if (stream->fd < 0)
 		stream->fd = open_without_blocking(stream->path);
 	if (stream->fd >= 0)
@@ -94,7 +102,7 @@ static int stream_close(void *cookie)
 	return 0;
 }
 
-/* Takes ownership of `fd`. */
+/* Wraps an fd, which may be -1, in a stdio stream. The stream takes ownership of the fd. */
 static FILE *stream_create(int fd, const char *path, size_t chunk,
 			   const struct stream_waiter *waiter)
 {
@@ -138,7 +146,9 @@ bool atomic_file_open_waiting(struct atomic_file *out, const char *path,
 	return fail_memory(error);
 }
 
-/* O_NONBLOCK would change the fd for the other processes too. */
+/*
+ * Setting O_NONBLOCK would affect the other processes too, so writes are limited to PIPE_BUF bytes.
+ */
 FILE *stream_from_shared_fd(int fd, const struct stream_waiter *waiter)
 {
 	const int copy = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);

@@ -1,14 +1,18 @@
-/* Writing to a pipe or a terminal whose reader may stall, without going deaf meanwhile. */
+/*
+ * Writing to a pipe or a terminal whose reader may stall, while still handling signals and
+ * deadlines.
+ */
 #ifndef IO_STREAM_H
 #define IO_STREAM_H
 
 #include "io/file.h"
 
-/* How much longer a write may wait for its reader. */
+/* How much longer a blocked write may wait for its reader. */
 enum stream_patience {
 	STREAM_WAIT_FOREVER,
-	STREAM_WAIT_WHILE_READ, /* until the reader has taken nothing for STREAM_PATIENCE_MS */
-	STREAM_WAIT_BRIEFLY,	/* for STREAM_PATIENCE_MS in all */
+	/* Wait until the reader has taken nothing for STREAM_PATIENCE_MS. */
+	STREAM_WAIT_WHILE_READ,
+	STREAM_WAIT_BRIEFLY, /* Wait for STREAM_PATIENCE_MS in total. */
 };
 
 enum {
@@ -16,19 +20,24 @@ enum {
 };
 
 struct stream_waiter {
-	/* Called many times a second while a write waits. It may attend to other things. */
+	/*
+	 * A blocked write calls this many times a second. The callback may do other work meanwhile.
+	 */
 	enum stream_patience (*poll)(void *context);
 	void *context;
 };
 
 /*
- * As atomic_file_open() with PATH_USER_STREAM. If the path names a pipe or a device, writes ask
- * `waiter` how long to wait, and fail with ECANCELED once that is over. A FIFO need not have a
- * reader yet. The waiter must outlive the sink, and may be NULL.
+ * Opens an output as atomic_file_open() does with PATH_USER_STREAM. If the path names a pipe or a
+ * device, each blocked write asks `waiter` how long to wait, and then fails with ECANCELED. A FIFO
+ * need not have a reader yet. The waiter may be NULL, and must otherwise outlive the file.
  */
 bool atomic_file_open_waiting(struct atomic_file *out, const char *path,
 			      const struct stream_waiter *waiter, struct error *error);
-/* Such a stream on a duplicate of an fd that other processes share. Returns NULL on error. */
+/*
+ * Returns a stream whose blocked writes consult `waiter`, on a duplicate of an fd that other
+ * processes share. Returns NULL on error.
+ */
 FILE *stream_from_shared_fd(int fd, const struct stream_waiter *waiter);
 
 #endif

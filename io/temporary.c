@@ -1,8 +1,8 @@
 /*
- * Where the file system has O_TMPFILE, the file needs a hidden name only for the instant before it
- * replaces another. Elsewhere, as on NFS and FAT, it has one all along. The hidden names are
- * numbered from 0 in each directory, and their owners hold flock() on them. So a later process can
- * tell the files that a killed one left behind, and removes them.
+ * Where the file system supports O_TMPFILE, a temporary file needs a hidden name only for the
+ * instant before it replaces another file. Elsewhere, as on NFS and FAT, it has a hidden name all
+ * along. Hidden names are numbered from 0 in each directory, and their owners hold flock() on them,
+ * so a later process can recognise and remove the files that a killed process left behind.
  */
 #include "io/temporary.h"
 
@@ -16,7 +16,10 @@
 #include "io/file.h"
 #include "io/text.h"
 
-/* How many names past its own a process looks at. One command has few files open at once. */
+/*
+ * After taking a hidden name, a process checks this many later numbers for abandoned files. A
+ * command has few files open at once.
+ */
 enum {
 	N_SWEPT = 8
 };
@@ -66,7 +69,7 @@ static int create_named(const char *name)
 
 	if (fd < 0)
 		return -1;
-	/* Until it is locked, another process may take it for an abandoned file. */
+	/* Until the new file is locked, another process may remove it as abandoned. */
 	if ((flock(fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) && has_name(fd, name))
 		return fd;
 	close(fd);
@@ -74,7 +77,7 @@ static int create_named(const char *name)
 	return -1;
 }
 
-/* Returns `fd`, or -1. */
+/* Gives an O_TMPFILE file a name. Returns `fd`, or -1 on failure. */
 static int link_anonymous(int fd, const char *name)
 {
 	if (linkat(AT_FDCWD, proc_link_of(fd).path, AT_FDCWD, name, AT_SYMLINK_FOLLOW) != 0)
@@ -93,7 +96,7 @@ static void sweep_after(const char *target, uint32_t number)
 	}
 }
 
-/* Gives the first free hidden name to `anonymous` or, if that is -1, to a new file. */
+/* Gives the first free hidden name to the fd `anonymous`, or to a new file if that fd is -1. */
 static int take_hidden_name(const char *target, int anonymous, char **name)
 {
 	for (uint32_t number = 0;; number++) {
@@ -124,7 +127,7 @@ static int create_anonymous(const char *target)
 	const int fd = directory ? open(directory, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666) : -1;
 
 	free(directory);
-	/* The file can get a name only through /proc. */
+	/* An O_TMPFILE file can be linked only through /proc, so /proc must be mounted. */
 	if (fd < 0 || access(proc_link_of(fd).path, F_OK) == 0)
 		return fd;
 	close(fd);
@@ -150,7 +153,10 @@ bool temporary_install(int fd, char **name, const char *target)
 		if (take_hidden_name(target, fd, name) < 0)
 			return false;
 	}
-	/* NFS reports a failed write at any close. The lock must last until after the rename. */
+	/*
+	 * NFS reports a failed write at close(). Closing a duplicate fd gets that report while the
+	 * lock lasts until after the rename.
+	 */
 	const int copy = fcntl(fd, F_DUPFD_CLOEXEC, 0);
 
 	if (copy >= 0 && close(copy) != 0)

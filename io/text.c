@@ -5,15 +5,23 @@
 #include <stdlib.h>
 #include <strings.h>
 
+/* Returns the length of the UTF-8 character that a byte starts, or 0 for a continuation byte. */
+static size_t utf8_length(uint8_t first)
+{
+	if (first < 0x80)
+		return 1;
+	if (first < 0xc0)
+		return 0;
+	if (first < 0xe0)
+		return 2;
+	return first < 0xf0 ? 3 : 4;
+}
+
 size_t utf8_next(const char *text, uint32_t *code)
 {
 	static const uint32_t smallest[] = { 0, 0, 0x80, 0x800, 0x10000 };
 	const uint8_t *bytes = (const uint8_t *)text;
-	const size_t length = bytes[0] < 0x80	? 1
-			      : bytes[0] < 0xc0 ? 0
-			      : bytes[0] < 0xe0 ? 2
-			      : bytes[0] < 0xf0 ? 3
-						: 4;
+	const size_t length = utf8_length(bytes[0]);
 
 	*code = length > 1 ? bytes[0] & (0xffU >> length) : bytes[0];
 	for (size_t i = 1; i < length; i++) {
@@ -46,7 +54,10 @@ char *text_to_utf8(const char *text)
 	return result;
 }
 
-/* Without a mark, the zero bytes of a first character in ASCII give a wide encoding away. */
+/*
+ * Returns the name of a file's UTF-16 or UTF-32 encoding, or NULL. Without a byte-order mark, the
+ * zero bytes of a first ASCII character reveal the encoding.
+ */
 static const char *wide_encoding(const uint8_t *b, size_t size)
 {
 	if (size >= 4 && (load32(b) == 0xfeff || (b[0] && load32(b) < 0x80)))
@@ -60,8 +71,8 @@ static const char *wide_encoding(const uint8_t *b, size_t size)
 	return NULL;
 }
 
-/* Replaces the text, and its size, with UTF-8. */
-static bool narrow(char **text, size_t *size, const char *encoding, struct error *error)
+/* Converts `*text` from a wide encoding to UTF-8, replacing the buffer and updating `*size`. */
+static bool convert_to_utf8(char **text, size_t *size, const char *encoding, struct error *error)
 {
 	size_t in_left = *size, out_left = 2 * *size;
 	char *narrowed = malloc(out_left + 1), *in = *text, *out = narrowed;
@@ -70,11 +81,12 @@ static bool narrow(char **text, size_t *size, const char *encoding, struct error
 		return fail_memory(error);
 
 	iconv_t converter = iconv_open("UTF-8", encoding);
-	const bool opened = (intptr_t)converter != -1;
-	const bool ok = opened && iconv(converter, &in, &in_left, &out, &out_left) != (size_t)-1;
+	bool ok = false;
 
-	if (opened)
+	if ((intptr_t)converter != -1) {
+		ok = iconv(converter, &in, &in_left, &out, &out_left) != (size_t)-1;
 		iconv_close(converter);
+	}
 	if (!ok)
 		fail_with(error, "it starts like %s, but cannot be read as that from byte %zu",
 			  encoding, *size - in_left);
@@ -84,7 +96,7 @@ static bool narrow(char **text, size_t *size, const char *encoding, struct error
 	return ok;
 }
 
-static void tidy(char *text)
+static void normalise_line_ends(char *text)
 {
 	const char *from = text;
 
@@ -107,7 +119,7 @@ char *text_decode(const uint8_t *bytes, size_t size, struct error *error)
 		return NULL;
 	}
 	memcpy(copy, bytes, size);
-	if (encoding && !narrow(&copy, &size, encoding, error))
+	if (encoding && !convert_to_utf8(&copy, &size, encoding, error))
 		goto done;
 	while (size > 0 && copy[size - 1] == '\0')
 		size--;
@@ -118,7 +130,7 @@ char *text_decode(const uint8_t *bytes, size_t size, struct error *error)
 	}
 	text = text_to_utf8(copy);
 	if (text)
-		tidy(text);
+		normalise_line_ends(text);
 	else
 		fail_memory(error);
 done:
@@ -126,7 +138,10 @@ done:
 	return text;
 }
 
-/* Controls, the marks that reorder a line, and the two code points that XML forbids. */
+/*
+ * Returns true for control characters, bidirectional overrides and the two code points that XML
+ * forbids.
+ */
 static bool is_unsafe(uint32_t code)
 {
 	return code < 0x20 || (code >= 0x7f && code < 0xa0) || (code >= 0x2028 && code <= 0x202e) ||

@@ -11,10 +11,14 @@ static uint64_t greatest_common_divisor(uint64_t a, uint64_t b)
 
 static void set_matrix(struct y4m *video, const struct y4m_shape *shape)
 {
+	const int32_t black = shape->full_range ? 0 : 16;
 	const double kr = shape->kr, kb = shape->kb;
 	const double y = shape->full_range ? 65536 : 65536 * 219.0 / 255,
 		     c = shape->full_range ? 32768 : 32768 * 224.0 / 255;
-	/* Each row's weights of red and of blue, and its sum, which keeps grey exact. */
+	/*
+	 * Each row has the weights of red and of blue, and the sum of all three weights, which
+	 * keeps grey exact.
+	 */
 	const double rows[3][3] = { { y * kr, y * kb, y },
 				    { -c * kr / (1 - kb), c, 0 },
 				    { c, -c * kb / (1 - kr), 0 } };
@@ -25,7 +29,7 @@ static void set_matrix(struct y4m *video, const struct y4m_shape *shape)
 		row[0] = (int32_t)lround(rows[i][0]);
 		row[2] = (int32_t)lround(rows[i][1]);
 		row[1] = (int32_t)lround(rows[i][2]) - row[0] - row[2];
-		row[3] = (i ? 128 : shape->full_range ? 0 : 16) * 65536 + 32768;
+		row[3] = (i ? 128 : black) * 65536 + 32768;
 	}
 }
 
@@ -45,7 +49,7 @@ bool y4m_start(struct y4m *video, struct atomic_file out, struct y4m_shape shape
 	uint64_t rate = shape.rate, scale = shape.scale;
 	const uint64_t common = greatest_common_divisor(rate, scale);
 
-	/* Readers keep the two in 31 bits. */
+	/* Video players store the frame rate's numerator and denominator in 31 bits. */
 	for (rate /= common, scale /= common; MAX(rate, scale) > INT32_MAX; rate /= 2)
 		scale = MAX(scale / 2, 1);
 
@@ -95,7 +99,10 @@ bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns
 	write_frame(video);
 	video->last_flip_ns = flip_ns;
 	video->last_hold = held;
-	return !ferror(video->out.file) || atomic_file_commit(&video->out, error);
+	/* Committing a file that has had a write error reports the error and discards the file. */
+	if (ferror(video->out.file))
+		return atomic_file_commit(&video->out, error);
+	return true;
 }
 
 void y4m_finish(struct y4m *video)

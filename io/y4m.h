@@ -5,37 +5,45 @@
 #include "io/file.h"
 #include "util/image.h"
 
-/* A picture is repeated until the next is due, but for no more frames than this. */
+/* A picture is repeated until the next one is due, but for at most this many video frames. */
 enum {
 	Y4M_LONGEST_HOLD = 600
 };
 
 struct y4m {
 	struct atomic_file out;
-	uint8_t *planes; /* the last frame */
+	uint8_t *planes; /* The Y, Cb and Cr planes of the last frame. */
 	size_t frame_bytes;
 	double frame_ns;
-	int32_t matrix[3][4]; /* in 1/65536, with the offset and half a step last */
-	int64_t last_flip_ns; /* or -1 */
-	int64_t last_hold;    /* the frames from the picture before the last to that one */
+	/*
+	 * The RGB to YCbCr matrix in units of 1/65536. The last column is the offset, with half a
+	 * step for rounding.
+	 */
+	int32_t matrix[3][4];
+	int64_t last_flip_ns; /* The flip time of the last frame, or -1 before the first frame. */
+	/* For how many video frames the last picture but one was on screen. */
+	int64_t last_hold;
 };
 
 struct y4m_shape {
 	uint32_t w, h;
-	uint64_t rate, scale; /* frames a second, as a fraction */
-	double kr, kb;	      /* the weights of red and blue in luma */
+	uint64_t rate, scale; /* The frame rate, as the fraction rate / scale. */
+	double kr, kb;	      /* The weights of red and blue in luma. */
 	bool full_range;
 };
 
-/* Starts a video in a sink that is open. It takes ownership of the sink, even if it fails. */
+/* Starts a video in an open atomic file, and takes ownership of that file even on failure. */
 bool y4m_start(struct y4m *video, struct atomic_file out, struct y4m_shape shape,
 	       struct error *error);
-/* Whether a file has the header that y4m_start() writes, which other programs' videos do not. */
+/*
+ * Returns whether a file has the header that y4m_start() writes, which other programs' videos do
+ * not.
+ */
 bool y4m_is_ours(const char *path);
-/* The frame is 8-bit RGB. */
+/* Appends an 8-bit RGB frame, after repeating the previous frame until `flip_ns`. */
 bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns,
 		   struct error *error);
-/* Takes a zeroed one. To keep the file, commit its sink first. */
+/* Frees a video, which may be zeroed. Its file is discarded unless the caller has committed it. */
 void y4m_finish(struct y4m *video);
 
 #endif

@@ -1,4 +1,4 @@
-/* A sink's temporary file, on file systems with and without O_TMPFILE. */
+/* Tests an atomic file's temporary file, on file systems with and without O_TMPFILE. */
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
@@ -16,8 +16,8 @@
 
 static struct error error;
 
-/* From now on, this process finds no file system that has O_TMPFILE. */
-static bool refuse_tmpfile(void)
+/* Makes every later O_TMPFILE open in this process fail, as it does on NFS. */
+static bool disable_tmpfile(void)
 {
 	struct sock_filter code[] = {
 		BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
@@ -65,7 +65,7 @@ static void die_while_writing(const struct folder *file)
 
 TEST(without_o_tmpfile_a_later_writer_removes_only_what_was_abandoned)
 {
-	if (!refuse_tmpfile())
+	if (!disable_tmpfile())
 		skip();
 
 	const struct folder folder = folder_create();

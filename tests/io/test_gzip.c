@@ -1,4 +1,4 @@
-/* The gzip reader, on files that zlib writes. */
+/* Tests the gzip reader on files that zlib writes. */
 #include <stdlib.h>
 #include <zlib.h>
 
@@ -8,7 +8,8 @@
 #include "tests/support/test.h"
 
 enum {
-	CONTENT_BYTES = 7 << 20, /* more than three spaces between checkpoints */
+	/* The content spans more than three intervals between the reader's checkpoints. */
+	CONTENT_BYTES = 7 << 20,
 	ROOM = 2 * CONTENT_BYTES,
 };
 
@@ -112,8 +113,11 @@ TEST(frames_in_order_take_one_pass_and_any_other_frame_a_part_of_one)
 	gzip_reader_destroy(reader);
 }
 
-/* With the size known or not, reading only the first byte must find it. */
-static void assert_refused(size_t size, const char *cause)
+/*
+ * Checks that reading only the first byte reports the damage, whether or not the reader is told the
+ * size.
+ */
+static void assert_rejected(size_t size, const char *cause)
 {
 	assert_null(open_packed(size, 0));
 	assert_non_null(strstr(error.text, cause));
@@ -134,21 +138,23 @@ TEST(damage_anywhere_is_an_error)
 	const size_t first = n_packed;
 
 	add_member(300, 300, 0, &header);
-	/* The lowest bit of a byte is never the padding of a deflate block. */
+	/*
+	 * Flip the lowest bit of each byte, since that bit is never the padding of a deflate block.
+	 */
 	for (size_t i = 0; i < n_packed; i++) {
 		packed[i] ^= 1;
-		assert_refused(n_packed, "gzip");
+		assert_rejected(n_packed, "gzip");
 		packed[i] ^= 1;
 	}
 	for (size_t size = 2; size < n_packed; size++) {
 		if (size != first)
-			assert_refused(size, "cut short");
+			assert_rejected(size, "cut short");
 	}
 	packed[n_packed] = 'x';
-	assert_refused(n_packed + 1, "other bytes follow it");
+	assert_rejected(n_packed + 1, "other bytes follow it");
 	memcpy(packed, "\x1f\x9d", 3);
-	assert_refused(n_packed, "it is a compress (.Z) file");
-	assert_refused(0, "it is empty");
+	assert_rejected(n_packed, "it is a compress (.Z) file");
+	assert_rejected(0, "it is empty");
 }
 
 int main(void)

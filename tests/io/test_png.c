@@ -1,4 +1,7 @@
-/* The PNG files that we write, against libpng and zlib, and what their seals vouch for. */
+/*
+ * Tests the PNG writer against libpng and zlib, and tests what its checksum chunk (the seal)
+ * proves.
+ */
 #include <zlib.h>
 
 #include "io/png_file.h"
@@ -106,7 +109,7 @@ TEST(a_seal_vouches_for_no_other_image)
 	folder_remove(&folder);
 }
 
-/* Adding 1, -2 and 1 to neighbours in the last row changes neither of Adler's sums. */
+/* Adding 1, -2 and 1 to neighbouring bytes in the last row leaves the Adler-32 unchanged. */
 TEST(a_seal_tells_apart_what_adler_does_not)
 {
 	const struct folder folder = folder_create(), file = folder_file(&folder, "a.png");
@@ -174,7 +177,7 @@ TEST(the_bytes_do_not_depend_on_where_the_encoder_is_in_memory)
 
 	const uint32_t first = crc_of_file_for(&image);
 
-	/* Each spacer moves the next encoder on by about 64 KiB. */
+	/* Each spacer allocation moves the next PNG encoder to an address about 64 KiB higher. */
 	for (size_t i = 0; i < ARRAY_SIZE(spacers); i++) {
 		spacers[i] = malloc(64 << 10);
 		assert_int_equal(crc_of_file_for(&image), first);
