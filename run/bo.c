@@ -1,72 +1,68 @@
 #include "run/bo.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/dma-buf.h>
-#include <linux/magic.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
-#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "driver/device.h"
 
 enum {
 	PAGE = 4096,
-	CHUNK = 64 << 10, /* compared at a time */
+	CHUNK = 64 << 10, /* A bo is compared with its snapshot this many bytes at a time. */
 };
 
-static bool is_dma_buf(int fd)
-{
-	struct statfs system;
-
-	return fstatfs(fd, &system) == 0 && system.f_type == DMA_BUF_MAGIC;
-}
-
+/* Maps the bo if its file cannot shrink, since a mapping of a truncated file raises SIGBUS. */
 static void map_if_safe(struct bo *bo)
 {
 	const int seals = fcntl(bo->fd, F_GET_SEALS);
 
 	bo->read_only = (fcntl(bo->fd, F_GETFL) & O_ACCMODE) == O_RDONLY ||
 			(seals > 0 && (seals & (F_SEAL_WRITE | F_SEAL_FUTURE_WRITE)));
-	if (!is_dma_buf(bo->fd) && !(seals > 0 && (seals & F_SEAL_SHRINK)))
+	if (!fd_is_dma_buf(bo->fd) && !(seals > 0 && (seals & F_SEAL_SHRINK)))
 		return;
 
 	void *map = mmap(NULL, bo->size, PROT_READ | (bo->read_only ? 0 : PROT_WRITE), MAP_SHARED,
 			 bo->fd, 0);
 	struct stat status;
 
-	/* It may have shrunk between being measured and being sealed. */
-	if (map != MAP_FAILED && seals > 0 &&
-	    (fstat(bo->fd, &status) != 0 || (size_t)status.st_size < bo->size))
+	if (map == MAP_FAILED)
+		return;
+	/* The file may have shrunk after it was measured and before it was sealed. */
+	if (seals > 0 && (fstat(bo->fd, &status) != 0 || (size_t)status.st_size < bo->size)) {
 		munmap(map, bo->size);
-	else if (map != MAP_FAILED)
-		bo->map = map;
+		return;
+	}
+	bo->map = map;
 }
 
-/* Takes over `fd`. */
+/* Adds a bo to the pool, and takes ownership of `fd`. Returns 0 or -ENOMEM. */
 static int add(struct bo_pool *pool, int fd, uint64_t size, struct bo **added)
 {
 	const struct object size_only = { .kind = OBJECT_SIZE_ONLY, .size = size };
 	struct stat status;
+	struct bo *bo = NULL;
 	uint32_t slot = 0;
 
 	while (slot < BO_MAX_COUNT && pool->slots[slot])
 		slot++;
+	if (slot == BO_MAX_COUNT || size > BO_MAX_BYTES || pool->total + size > BO_MAX_TOTAL)
+		goto error;
+	if (fstat(fd, &status) != 0)
+		goto error;
+	bo = malloc(sizeof(*bo));
+	if (!bo)
+		goto error;
 
-	const bool room = fd >= 0 && slot < BO_MAX_COUNT && size <= BO_MAX_BYTES &&
-			  pool->total + size <= BO_MAX_TOTAL;
-	struct bo *bo = room && fstat(fd, &status) == 0 ? malloc(sizeof(*bo)) : NULL;
-	const int handle = bo ? handles_add(&pool->checker->handles, size_only) : -ENOMEM;
+	const int handle = handles_add(&pool->checker->handles, size_only);
 
-	if (!bo || handle < 0) {
-		free(bo);
-		if (fd >= 0)
-			close(fd);
-		return -ENOMEM;
-	}
+	if (handle < 0)
+		goto error;
 	*bo = (struct bo){
 		.pool = pool,
 		.slot = slot,
@@ -81,6 +77,11 @@ static int add(struct bo_pool *pool, int fd, uint64_t size, struct bo **added)
 	pool->total += size;
 	*added = pool->slots[slot] = bo;
 	return 0;
+
+error:
+	free(bo);
+	close(fd);
+	return -ENOMEM;
 }
 
 int bo_create(struct bo_pool *pool, uint64_t size, struct bo **bo)
@@ -90,9 +91,11 @@ int bo_create(struct bo_pool *pool, uint64_t size, struct bo **bo)
 
 	const int fd = memfd_create("malidp-sim-buffer", MFD_CLOEXEC | MFD_ALLOW_SEALING);
 
+	if (fd < 0)
+		return -ENOMEM;
 	size = align_up(size, PAGE);
-	if (fd >= 0 && (ftruncate(fd, (off_t)size) != 0 ||
-			fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_SEAL) != 0)) {
+	if (ftruncate(fd, (off_t)size) != 0 ||
+	    fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_SEAL) != 0) {
 		close(fd);
 		return -ENOMEM;
 	}
@@ -114,14 +117,19 @@ int bo_import(struct bo_pool *pool, int fd, struct bo **bo)
 		}
 	}
 
-	/* A dma-buf tells its size only by seeking. */
-	const off_t size = is_dma_buf(fd)	     ? lseek(fd, 0, SEEK_END)
-			   : S_ISREG(status.st_mode) ? status.st_size
-						     : 0;
+	off_t size = S_ISREG(status.st_mode) ? status.st_size : 0;
 
+	/* A dma-buf reports its size only through lseek(). */
+	if (fd_is_dma_buf(fd))
+		size = lseek(fd, 0, SEEK_END);
 	if (size <= 0 || (fcntl(fd, F_GETFL) & O_ACCMODE) == O_WRONLY)
 		return -EINVAL;
-	return add(pool, fcntl(fd, F_DUPFD_CLOEXEC, 0), (uint64_t)size, bo);
+
+	const int copy = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+
+	if (copy < 0)
+		return -ENOMEM;
+	return add(pool, copy, (uint64_t)size, bo);
 }
 
 struct bo *bo_ref(struct bo *bo)
@@ -132,7 +140,10 @@ struct bo *bo_ref(struct bo *bo)
 
 void bo_unref(struct bo *bo)
 {
-	if (!bo || --bo->refcount > 0)
+	if (!bo)
+		return;
+	assert(bo->refcount > 0);
+	if (--bo->refcount > 0)
 		return;
 	bo->pool->slots[bo->slot] = NULL;
 	bo->pool->total -= bo->size;
@@ -144,13 +155,15 @@ void bo_unref(struct bo *bo)
 	free(bo);
 }
 
-/* Only a real dma-buf knows this call. */
+/*
+ * Brackets CPU access with DMA_BUF_IOCTL_SYNC, which fails harmlessly on a memfd or a plain file.
+ */
 static void sync_caches(const struct bo *bo, uint64_t flags)
 {
 	ioctl(bo->fd, DMA_BUF_IOCTL_SYNC, &(struct dma_buf_sync){ flags });
 }
 
-/* What a truncated file has lost reads as zeros. */
+/* Returns the bo's bytes at `offset`. Bytes that the program has truncated away read as zeros. */
 static const uint8_t *read_chunk(const struct bo *bo, size_t offset, size_t size,
 				 uint8_t spare[static CHUNK])
 {
@@ -177,10 +190,11 @@ struct snapshot *bo_take_snapshot(struct bo *bo)
 			break;
 	}
 
-	struct snapshot *now = old && (same == bo->size || old->refcount == 1)
-				       ? old
-				       : snapshot_create(NULL, bo->size);
+	struct snapshot *now = old;
 
+	/* A snapshot that only the bo refers to can be updated in place. */
+	if (!old || (same < bo->size && old->refcount > 1))
+		now = snapshot_create(NULL, bo->size);
 	if (now && same < bo->size) {
 		for (size_t at = now == old ? same : 0, n; at < bo->size; at += n) {
 			n = MIN(bo->size - at, CHUNK);
@@ -202,6 +216,7 @@ void bo_store(const struct bo *bo, const uint8_t *copy, size_t offset, size_t si
 	if (bo->map)
 		memcpy(bo->map + offset, copy + offset, size);
 	else if (pwrite(bo->fd, copy + offset, size, (off_t)offset) < 0)
-		errno = 0; /* the program has made its own buffer unwritable, and gets no frame */
+		/* The program made its own buffer unwritable, so it loses the write-back. */
+		errno = 0;
 	sync_caches(bo, DMA_BUF_SYNC_END | DMA_BUF_SYNC_WRITE);
 }

@@ -8,7 +8,7 @@ enum {
 	TAG_DUMMY = 0x10,
 };
 
-/* Two 12-bit numbers: their low bytes, then their high nibbles. */
+/* Stores two 12-bit numbers as EDID does: both low bytes, then a byte with both high nibbles. */
 static void put_pair(uint8_t *to, uint32_t first, uint32_t second)
 {
 	to[0] = (uint8_t)first;
@@ -26,7 +26,7 @@ static bool put_timing(uint8_t *to, const struct drm_mode_modeinfo *mode, const 
 	const uint32_t v_front = mode->vsync_start - mode->vdisplay,
 		       v_sync = mode->vsync_end - mode->vsync_start;
 
-	/* Readers take a clock below 10 MHz for damage. */
+	/* EDID parsers treat a pixel clock below 10 MHz as a sign of a corrupt block. */
 	if (clock < 1000 || clock > UINT16_MAX ||
 	    (mode->hdisplay | mode->vdisplay | h_blank | v_blank) > 0xfff ||
 	    (h_front | h_sync) > 0x3ff || (v_front | v_sync) > 0x3f)
@@ -51,13 +51,16 @@ void edid_build(const struct drm_mode_modeinfo *modes, uint32_t n_modes,
 	// clang-format off
 	static const uint8_t head[FIRST_DESCRIPTOR] = {
 		0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00,
-		0x31, 0xd8, 0x01, 0x00, 0, 0, 0, 0,	/* maker LNX, as Linux's own EDIDs have; product 1 */
-		0xff, 30, 1, 4,				/* model year 2020; version 1.4 */
-		0xa2, 0, 0, 120,			/* 8-bit HDMI; the size; gamma 2.2 */
-		0x06,					/* sRGB, and the first timing is native */
-		0xee, 0x91, 0xa3, 0x54, 0x4c, 0x99, 0x26, 0x0f, 0x50, 0x54, /* sRGB's primaries */
-		0, 0, 0,				/* no established timings */
-		1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, /* no standard ones */
+		/* Vendor LNX, as in Linux's EDIDs, and product 1. */
+		0x31, 0xd8, 0x01, 0x00, 0, 0, 0, 0,
+		0xff, 30, 1, 4,				/* Model year 2020, and EDID version 1.4. */
+		/* 8-bit HDMI, the size (set below), and gamma 2.2. */
+		0xa2, 0, 0, 120,
+		/* The colour space is sRGB, and the first timing is native. */
+		0x06,
+		0xee, 0x91, 0xa3, 0x54, 0x4c, 0x99, 0x26, 0x0f, 0x50, 0x54,
+		0, 0, 0,				/* The block has no established timings. */
+		1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, /* No standard timings. */
 	};
 	// clang-format on
 	static const char name[13] = { 'm', 'a', 'l', 'i',  'd', 'p', '-',
@@ -70,10 +73,13 @@ void edid_build(const struct drm_mode_modeinfo *modes, uint32_t n_modes,
 	memcpy(edid, head, sizeof(head));
 	size_cm[0] = (uint8_t)edid_side_cm(modes->hdisplay);
 	size_cm[1] = (uint8_t)edid_side_cm(modes->vdisplay);
-	for (uint32_t i = 0; i < n_modes && next < first + MAX_TIMINGS * DESCRIPTOR_BYTES; i++)
-		next += put_timing(next, &modes[i], size_cm) ? DESCRIPTOR_BYTES : 0;
-	if (next == first)
-		next += put_timing(next, &vga, size_cm) ? DESCRIPTOR_BYTES : 0;
+	for (uint32_t i = 0; i < n_modes && next < first + MAX_TIMINGS * DESCRIPTOR_BYTES; i++) {
+		if (put_timing(next, &modes[i], size_cm))
+			next += DESCRIPTOR_BYTES;
+	}
+	/* An EDID must have a preferred timing, so 640x480 stands in if no mode fits. */
+	if (next == first && put_timing(next, &vga, size_cm))
+		next += DESCRIPTOR_BYTES;
 	next[3] = TAG_NAME;
 	memcpy(next + 5, name, sizeof(name));
 	while ((next += DESCRIPTOR_BYTES) < edid + EDID_BYTES - 2)

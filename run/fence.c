@@ -21,7 +21,10 @@ void fence_signal(int fd)
 {
 	if (fd < 0)
 		return;
-	/* A large count stays signalled even if the program reads it; a full one would block us. */
+	/*
+	 * A large eventfd count stays signalled even if the program reads the fence. The write is
+	 * skipped if the program has filled the count, since it could block.
+	 */
 	if (!fence_has_signalled(fd))
 		eventfd_write(fd, UINT32_MAX);
 	close(fd);

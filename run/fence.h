@@ -1,14 +1,16 @@
-/* Fences as programs get them: fds that poll as readable once they have signalled. */
+/* Simulated sync_file fences: fds that poll as readable once the fence has signalled. */
 #ifndef RUN_FENCE_H
 #define RUN_FENCE_H
 
 #include "util/util.h"
 
-/* A new one that has not signalled, or a negative errno. */
+/* Returns the fd of a new, unsignalled fence, or a negative errno. */
 int fence_create(void);
-/* Signals and closes it. Takes -1. */
+/* Signals a fence and closes our fd for it. An fd of -1 is ignored. */
 void fence_signal(int fd);
-/* For any pollable fd. One that has broken counts as signalled. */
+/*
+ * Returns whether any pollable fd has signalled. An fd that polls as an error counts as signalled.
+ */
 bool fence_has_signalled(int fd);
 
 #endif

@@ -15,7 +15,7 @@ static int64_t frames_to_ns(const struct drm_mode_modeinfo *mode, uint64_t frame
 	return (int64_t)mode_cycles_to_ns(mode, frames * mode_frame_cycles(mode));
 }
 
-struct malidp_device *session_create_device(const struct scene *settings, struct error *error)
+struct malidp_device *screen_create_device(const struct scene *settings, struct error *error)
 {
 	struct malidp_device *device = scene_create_device(settings, error);
 
@@ -34,11 +34,11 @@ static void raise_max_clock(struct screen *screen)
 
 bool screen_start(struct screen *screen, const struct screen_options *options, struct error *error)
 {
-	struct malidp_device *checker = session_create_device(options->settings, error);
+	struct malidp_device *checker = screen_create_device(options->settings, error);
 
 	screen->pool.checker = checker;
-	screen->main.device = session_create_device(options->settings, error);
-	screen->spare.device = session_create_device(options->settings, error);
+	screen->main.device = screen_create_device(options->settings, error);
+	screen->spare.device = screen_create_device(options->settings, error);
 	if (!checker || !screen->main.device || !screen->spare.device)
 		return false;
 	malidp_device_set_param(screen->main.device, MALIDP_PARAM_THREADS, options->n_threads);

@@ -99,7 +99,7 @@ struct screen_options {
 };
 
 /* Creates a device with a scene's device and memory settings. The caller destroys the device. */
-struct malidp_device *session_create_device(const struct scene *settings, struct error *error);
+struct malidp_device *screen_create_device(const struct scene *settings, struct error *error);
 
 /* Starts the screen in the monitor's preferred mode. Call screen_finish() even if this fails. */
 bool screen_start(struct screen *screen, const struct screen_options *options, struct error *error);

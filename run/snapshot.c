@@ -7,7 +7,11 @@
 struct snapshot *snapshot_create(const void *data, size_t size)
 {
 	struct snapshot *snapshot = malloc(sizeof(*snapshot));
-	uint8_t *bytes = snapshot ? picture_alloc(size) : NULL;
+
+	if (!snapshot)
+		return NULL;
+
+	uint8_t *bytes = picture_alloc(size);
 
 	if (!bytes) {
 		free(snapshot);

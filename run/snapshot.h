@@ -1,4 +1,7 @@
-/* Bytes as they were at one moment, shared by whoever draws, records or shows them. */
+/*
+ * A snapshot is a reference-counted copy of a buffer's bytes, for drawing, recording or viewing
+ * them later.
+ */
 #ifndef RUN_SNAPSHOT_H
 #define RUN_SNAPSHOT_H
 
@@ -6,17 +9,19 @@
 
 #include "kms/commit.h"
 
-/* It never changes while it has more than one holder. Any thread may hold and drop it. */
+/*
+ * A snapshot never changes while it has more than one reference. Any thread may ref and unref it.
+ */
 struct snapshot {
 	atomic_uint refcount;
-	uint64_t serial; /* two with the same one, if it is not 0, have the same bytes */
+	uint64_t serial; /* Two snapshots with the same non-zero serial have the same bytes. */
 	size_t size;
 	uint8_t *data;
 };
 
-/* A copy of `data`, or zeros for NULL, with one holder. NULL if out of memory. */
+/* Creates a snapshot of `data`, or of zeros if that is NULL. Returns NULL if memory runs out. */
 struct snapshot *snapshot_create(const void *data, size_t size);
-/* Both take NULL. */
+/* snapshot_ref() and snapshot_unref() do nothing for NULL. */
 struct snapshot *snapshot_ref(struct snapshot *snapshot);
 void snapshot_unref(struct snapshot *snapshot);
 

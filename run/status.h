@@ -1,10 +1,10 @@
-/* The exit statuses that a run gives of its own, beside the program's. */
+/* The exit statuses that `run` gives of its own, rather than passing on the program's. */
 #ifndef RUN_STATUS_H
 #define RUN_STATUS_H
 
 enum run_status {
-	RUN_STATUS_FAILED = 1, /* the program succeeded, but the run did not give what was asked */
-	RUN_STATUS_ERROR = 2,  /* malidp-sim itself failed */
+	RUN_STATUS_FAILED = 1, /* The program succeeded, but the run did not give what was asked. */
+	RUN_STATUS_ERROR = 2,  /* malidp-sim itself failed, or its options were wrong. */
 	RUN_STATUS_CANNOT_RUN = 126,
 	RUN_STATUS_NOT_FOUND = 127,
 };

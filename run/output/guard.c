@@ -21,8 +21,8 @@ static void guard_numbered(struct guard *guard, const struct output_options *opt
 }
 
 /*
- * Nobody knows beforehand how many numbered files a run will write. But one of them can only be
- * `path` if its number appears in the name that `path` leads to, so only those are listed.
+ * Lists the numbered outputs that could be the same file as `path`. A run may write any number of
+ * them, but one can be `path` only if its number appears in the name that `path` leads to.
  */
 static void guard_numbered_like(struct guard *guard, const struct output_options *options,
 				const struct destination *to, const char *path)
@@ -44,7 +44,11 @@ bool output_guard(const struct output_options *options, const struct destination
 	const char *record = options->recording;
 	const struct {
 		const char *name, *path;
-		bool is_scene; /* the journal tells an earlier recording from any other scene */
+		/*
+		 * True for --record, which may replace a scene if the journal finds it to be an
+		 * earlier recording.
+		 */
+		bool is_scene;
 	} outputs[] = { { "-o", options->pictures, false },
 			{ "--report", options->report, false },
 			{ "--record", record, true } };

@@ -5,7 +5,10 @@
 #include "replay/output/destination.h"
 #include "run/output/output.h"
 
-/* `to` is where the pictures go. This also covers the files whose names are derived from others. */
+/*
+ * Fails if an output of the run would replace a file that it must not, even under a derived name
+ * such as a later part's. `to` is where the pictures go.
+ */
 bool output_guard(const struct output_options *options, const struct destination *to,
 		  struct error *error);
 

@@ -7,7 +7,7 @@
 #include "replay/report/report.h"
 #include "run/output/guard.h"
 #include "run/output/recording.h"
-#include "run/session.h"
+#include "run/screen.h"
 #include "run/status.h"
 
 struct output {
@@ -15,19 +15,20 @@ struct output {
 	uint32_t n_posts;
 	bool has_frame;
 
-	bool writes_pictures; /* pictures are wanted, and have not failed */
+	bool writes_pictures; /* True while pictures are wanted and have not failed. */
 	struct pictures pictures;
-	struct commit_player last; /* for NAME.png: it draws the last frame again at the end */
-	struct captured_commit *last_shot;
+	/* For -o NAME.png, this player redraws the last frame at the end of the run. */
+	struct commit_player last;
+	struct captured_commit *last_frame;
 
-	struct recording *recording; /* NULL if none is wanted, or it has ended */
+	struct recording *recording; /* The recording, or NULL if none is wanted or it has ended. */
 
 	struct atomic_file report_file;
 	struct report report;
-	cJSON *post; /* the last post in the report */
+	cJSON *post; /* The newest entry of the report's "posts". */
 
-	bool failed;	    /* an output has failed, and the user has been told */
-	struct error error; /* the first such failure */
+	bool failed;	    /* True once an output has failed and the user has been told. */
+	struct error error; /* The first failure of any output. */
 };
 
 PRINTF_LIKE(2, 3)
@@ -104,7 +105,7 @@ static bool open_all(struct output *output, struct error *error)
 	const struct output_options *options = output->options;
 	struct pictures *pictures = &output->pictures;
 
-	output->last.device = session_create_device(options->settings, error);
+	output->last.device = screen_create_device(options->settings, error);
 	if (!output->last.device)
 		return false;
 	if (options->pictures && !destination_choose(&pictures->to, options->pictures, "", error))
@@ -119,7 +120,9 @@ static bool open_all(struct output *output, struct error *error)
 	}
 	if (!pictures_start(pictures, &options->settings->mode, options->n_threads, error))
 		return false;
-	return !options->report || open_report(output, error);
+	if (options->report)
+		return open_report(output, error);
+	return true;
 }
 
 struct output *output_create(const struct output_options *options, struct error *error)
@@ -192,11 +195,13 @@ bool output_add(struct output *output, struct captured_commit *captured,
 	output->has_frame |= is_frame;
 	if (output->report_file.file)
 		add_to_report(output, outcome, captured != NULL);
-	if (output->recording && captured && !recording_add(output->recording, captured, outcome))
-		end_recording(output);
+	if (output->recording && captured) {
+		if (!recording_add(output->recording, captured, outcome))
+			end_recording(output);
+	}
 	if (output->writes_pictures && is_frame && output->pictures.to.kind == OUTPUT_PNG) {
-		captured_commit_unref(output->last_shot);
-		output->last_shot = captured_commit_ref(captured);
+		captured_commit_unref(output->last_frame);
+		output->last_frame = captured_commit_ref(captured);
 	} else if (output->writes_pictures && is_frame) {
 		write_frame(output, outcome);
 	}
@@ -213,7 +218,7 @@ static void write_last_frame(struct output *output)
 {
 	struct error error;
 
-	if (commit_player_play(&output->last, output->last_shot, 0) == 0) {
+	if (commit_player_play(&output->last, output->last_frame, 0) == 0) {
 		write_frame(output, &output->last.outcome);
 		return;
 	}
@@ -221,7 +226,10 @@ static void write_last_frame(struct output *output)
 	output_note_failure(output, &error);
 }
 
-/* Frees `path`, which may be NULL. */
+/*
+ * Warns that the file at `path` is from an earlier run, and frees `path`. NULL means that there is
+ * no such file.
+ */
 static void warn_if_stale(const struct output *output, char *path)
 {
 	if (path)
@@ -235,7 +243,7 @@ static void end_pictures(struct output *output)
 	struct error error;
 
 	output->post = NULL;
-	if (output->last_shot)
+	if (output->last_frame)
 		write_last_frame(output);
 	if (!pictures_commit(&output->pictures, &error)) {
 		output_note_failure(output, &error);
@@ -267,9 +275,13 @@ int output_commit(struct output *output, int status, cJSON *totals)
 		return status;
 
 	add_ending(totals, status, output->failed ? output->error.text : NULL);
-	if (report_print(&output->report, totals, &error) &&
-	    atomic_file_commit(&output->report_file, &error))
-		return status;
+	if (!report_print(&output->report, totals, &error))
+		goto error;
+	if (!atomic_file_commit(&output->report_file, &error))
+		goto error;
+	return status;
+
+error:
 	output_note_failure(output, &error);
 	return RUN_STATUS_ERROR;
 }
@@ -286,7 +298,7 @@ void output_destroy(struct output *output)
 	report_finish(&output->report);
 	atomic_file_discard(&output->report_file);
 	pictures_finish(&output->pictures);
-	captured_commit_unref(output->last_shot);
+	captured_commit_unref(output->last_frame);
 	commit_player_finish(&output->last);
 	free(output);
 }

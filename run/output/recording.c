@@ -13,33 +13,39 @@
 #include "scene/write/json.h"
 
 enum {
-	MAX_WAITING = 256,
-	MAX_WAITING_BYTES = 256 << 20,
+	MAX_QUEUED = 256,
+	MAX_QUEUED_BYTES = 256 << 20,
 };
 
-struct waiting {
+struct queued_post {
 	struct captured_commit *captured;
-	cJSON *post;	/* with its time and `expect` so far; NULL if memory ran out */
-	uint64_t bytes; /* of the snapshots that the one before it did not hold already */
+	/* The post's JSON with only its time and `expect` so far, or NULL if memory ran out. */
+	cJSON *post;
+	/* The size of the snapshots that the previous queued commit does not already hold. */
+	uint64_t bytes;
 };
 
 struct recording {
 	pthread_t thread;
 	pthread_mutex_t lock;
 	pthread_cond_t changed;
-	struct waiting queue[MAX_WAITING]; /* a ring; the first is being written */
+	struct queued_post
+		queue[MAX_QUEUED]; /* A ring buffer, whose first entry is being written. */
 	uint32_t first, count;
 	uint64_t bytes;
 	bool ending;
-	bool failed; /* a copy of the writer's, for the other thread */
+	bool failed; /* A copy of writer.failed, which the screen's thread reads under the lock. */
 
-	/* The thread's own. After an error it writes no more. */
+	/*
+	 * Only the writing thread uses the remaining fields. After an error it writes no more
+	 * posts.
+	 */
 	struct post_writer writer;
 	cJSON *settings;
 	struct drm_mode_modeinfo mode;
 };
 
-static bool write_post(struct recording *recording, const struct waiting *item)
+static bool write_post(struct recording *recording, const struct queued_post *item)
 {
 	struct post_writer *writer = &recording->writer;
 
@@ -51,8 +57,9 @@ static bool write_post(struct recording *recording, const struct waiting *item)
 		journal_use_settings(writer->journal, cJSON_Duplicate(recording->settings, true));
 	}
 	post_writer_describe(writer, item->captured, item->post);
-	return !writer->failed &&
-	       journal_append(writer->journal, item->post, writer->bytes, &writer->error);
+	if (writer->failed)
+		return false;
+	return journal_append(writer->journal, item->post, writer->bytes, &writer->error);
 }
 
 static void *write_posts(void *context)
@@ -66,7 +73,7 @@ static void *write_posts(void *context)
 			continue;
 		}
 
-		const struct waiting item = recording->queue[recording->first];
+		const struct queued_post item = recording->queue[recording->first];
 
 		pthread_mutex_unlock(&recording->lock);
 		if (!recording->writer.failed)
@@ -76,7 +83,7 @@ static void *write_posts(void *context)
 		pthread_mutex_lock(&recording->lock);
 		recording->failed = recording->writer.failed;
 		captured_commit_unref(item.captured);
-		recording->first = (recording->first + 1) % MAX_WAITING;
+		recording->first = (recording->first + 1) % MAX_QUEUED;
 		recording->count--;
 		recording->bytes -= item.bytes;
 		pthread_cond_broadcast(&recording->changed);
@@ -85,7 +92,7 @@ static void *write_posts(void *context)
 	return NULL;
 }
 
-/* Signals are for the main thread. */
+/* Starts the writing thread with every signal blocked, since signals belong to the session. */
 static bool start_thread(struct recording *recording, const char *path, struct error *error)
 {
 	sigset_t all, before;
@@ -96,8 +103,10 @@ static bool start_thread(struct recording *recording, const char *path, struct e
 	const int err = pthread_create(&recording->thread, NULL, write_posts, recording);
 
 	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	if (err == 0)
+		return true;
 	errno = err;
-	return err == 0 || fail_errno(error, path, "start a thread to write");
+	return fail_errno(error, path, "start a thread to write");
 }
 
 static void destroy(struct recording *recording)
@@ -132,25 +141,25 @@ struct recording *recording_create(const char *path, const struct malidp_device 
 	return NULL;
 }
 
-/* What a shot would add to the memory that the queue holds. */
+/* Returns how many bytes of snapshots a captured commit would add to the queue. */
 static uint64_t new_bytes(const struct recording *recording, const struct captured_commit *captured)
 {
-	const uint32_t last = (recording->first + recording->count - 1) % MAX_WAITING;
+	const uint32_t last = (recording->first + recording->count - 1) % MAX_QUEUED;
 	const struct captured_commit *before =
 		recording->count ? recording->queue[last].captured : NULL;
 	uint64_t bytes = 0;
 
 	for (uint32_t i = 0; i < captured->n_buffers && !captured->failed; i++) {
-		bool held = false;
+		bool shared = false;
 
 		for (uint32_t j = 0; before && j < before->n_buffers; j++)
-			held |= before->buffers[j] == captured->buffers[i];
-		bytes += held ? 0 : captured->buffers[i]->size;
+			shared |= before->buffers[j] == captured->buffers[i];
+		bytes += shared ? 0 : captured->buffers[i]->size;
 	}
 	return bytes;
 }
 
-/* A refusal has the time of the post before it. */
+/* Starts a post's JSON. A rejection gets no `at_ms`, so it has the time of the post before it. */
 static cJSON *start_post(const struct outcome *outcome)
 {
 	cJSON *post = cJSON_CreateObject();
@@ -169,14 +178,14 @@ bool recording_add(struct recording *recording, struct captured_commit *captured
 	if (!captured_commit_fits_properties(captured))
 		return true;
 
-	struct waiting item = { .captured = captured_commit_ref(captured),
-				.post = start_post(outcome) };
+	struct queued_post item = { .captured = captured_commit_ref(captured),
+				    .post = start_post(outcome) };
 
 	pthread_mutex_lock(&recording->lock);
-	while (recording->count == MAX_WAITING || recording->bytes >= MAX_WAITING_BYTES)
+	while (recording->count == MAX_QUEUED || recording->bytes >= MAX_QUEUED_BYTES)
 		pthread_cond_wait(&recording->changed, &recording->lock);
 	item.bytes = new_bytes(recording, captured);
-	recording->queue[(recording->first + recording->count++) % MAX_WAITING] = item;
+	recording->queue[(recording->first + recording->count++) % MAX_QUEUED] = item;
 	recording->bytes += item.bytes;
 	pthread_cond_broadcast(&recording->changed);
 

@@ -7,7 +7,7 @@
 
 struct later {
 	uint64_t address;
-	void *data; /* or NULL, for an fd */
+	void *data; /* The bytes to write, or NULL if this entry gives an fd. */
 	size_t size;
 	int fd;
 };
@@ -107,7 +107,10 @@ static int give_fd(struct call *call, int fd, uint64_t address, bool close_on_ex
 		    (struct later){ .address = address, .fd = fcntl(fd, F_DUPFD_CLOEXEC, 0) });
 }
 
-/* In an arena the newest fd is 0, and the oldest is closed. */
+/*
+ * Gives the caller an fd. With a fuzzer's arena, the new fd becomes number 0 and the oldest fd is
+ * closed.
+ */
 static int deliver_fd(struct bench *bench, const struct later *later)
 {
 	const size_t last = ARRAY_SIZE(bench->fds) - 1;
@@ -174,7 +177,8 @@ int bench_begin(struct bench_file *file, uint32_t request, uint64_t argument)
 		own->n_asked = 0;
 		result = file->node->ops->ioctl(file->file, &own->call);
 		/*
-		 * A handler that is to run again has asked for something new, and has done nothing.
+		 * An ioctl handler that returns CALL_AGAIN must have asked for something new, and
+		 * must have written nothing.
 		 */
 		require(result != CALL_AGAIN ||
 			(own->n_asked > own->n_answered && own->n_later == 0));

@@ -34,7 +34,7 @@ static double now(void)
 	return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
-/* Overlays have alpha, so that none hides what is below. */
+/* Turns on `n` planes. The overlays are translucent, so that no plane hides those below it. */
 static void use_planes(struct flipper *flipper, uint32_t n)
 {
 	flipper->n_planes = MIN(n, N_PLANES);
@@ -82,7 +82,7 @@ static void commit(const struct flipper *flipper, uint32_t src_x, uint32_t flags
 	drmModeAtomicFree(request);
 }
 
-/* Prints how many vblanks the frames took. */
+/* Shows `n` frames, and prints how many vblanks they took. */
 static void flip(struct flipper *flipper, uint32_t n)
 {
 	struct drm_event_vblank event = { 0 };
@@ -141,7 +141,10 @@ static double time_round_trips(uint32_t n)
 	return now() - start;
 }
 
-/* Prints the microseconds for a TEST_ONLY commit, and for a bare round trip to another process. */
+/*
+ * Prints the microseconds that a TEST_ONLY commit takes, and those of a bare round trip to another
+ * process.
+ */
 static void time_tests(struct flipper *flipper, uint32_t n)
 {
 	const double start = now();
@@ -160,7 +163,7 @@ static void remove_plane(struct flipper *flipper, uint32_t plane)
 		give_up("SETPLANE");
 }
 
-/* It must be no larger than the first. */
+/* Sets one of the connector's modes, which must be no larger than the first mode. */
 static void set_mode(struct flipper *flipper, uint32_t index)
 {
 	uint32_t id = KMS_ID_CONNECTOR;
@@ -175,7 +178,10 @@ static void set_mode(struct flipper *flipper, uint32_t index)
 	drmModeFreeConnector(connector);
 }
 
-/* A child that makes calls without end gets the signal, most likely in the middle of one. */
+/*
+ * Sends a signal to a child that makes ioctls endlessly, so the signal most likely arrives during
+ * an ioctl.
+ */
 static void signal_child(struct flipper *flipper, uint32_t number)
 {
 	const pid_t child = fork();

@@ -1,4 +1,4 @@
-/* Shots that are recorded replay to the same verdicts, CRCs and times. */
+/* Tests that recorded commits replay to the same check results, CRCs and times. */
 #include <dirent.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -9,7 +9,7 @@
 #include "tests/support/folder.h"
 #include "tests/support/test.h"
 
-struct seen {
+struct expected_posts {
 	int64_t rule, crc, writeback_crc, flip_ns, read_bytes;
 };
 
@@ -17,15 +17,15 @@ struct take {
 	struct folder folder;
 	struct commit_player player;
 	struct recording *recording;
-	struct seen seen[200];
+	struct expected_posts seen[200];
 	uint32_t n;
 };
 
-static struct seen see(const struct outcome *outcome)
+static struct expected_posts see(const struct outcome *outcome)
 {
 	if (outcome->error)
-		return (struct seen){ .rule = 1 + outcome->diagnostics->rule };
-	return (struct seen){
+		return (struct expected_posts){ .rule = 1 + outcome->diagnostics->rule };
+	return (struct expected_posts){
 		.crc = outcome->frame->crc,
 		.writeback_crc = outcome->writeback ? outcome->writeback->image->crc : 0,
 		.flip_ns = outcome->timing->flip_ns,
@@ -84,14 +84,17 @@ static void expect_replay(const struct take *take, const char *name, uint32_t fi
 
 	assert_int_equal(scene->n_posts, n);
 	for (uint32_t i = 0; i < n; i++) {
-		const struct seen *seen = &take->seen[first + i];
+		const struct expected_posts *seen = &take->seen[first + i];
 
 		if (!replay_step(replay, REPLAY_FULL, &error))
 			fail_msg("%s", error.text);
 
-		struct seen again = see(&replay->outcome);
+		struct expected_posts again = see(&replay->outcome);
 
-		/* A blank's stand-in reads a little. */
+		/*
+		 * A blank screen is recorded as a named post with a placeholder layer, which reads
+		 * a few bytes.
+		 */
 		if (scene->posts[i].name)
 			again.read_bytes = 0;
 		assert_memory_equal(&again, seen, sizeof(again));
@@ -158,7 +161,10 @@ static struct captured_commit *shot_of_post(const struct rig *rig)
 	return captured;
 }
 
-/* A program's framebuffers and properties have each passed before it commits them. */
+/*
+ * Returns whether a program could make this commit: its ADDFB2 calls and property values must have
+ * passed first.
+ */
 static bool reaches_a_commit(struct kms_rig *rig)
 {
 	return kms_rig_test(rig) == 0 ||
@@ -229,8 +235,8 @@ TEST(random_posts_and_blanks_replay_alike)
 	}
 }
 
-/* A plane of 16x16 pixels whose every byte is `level`. */
-static struct captured_commit *grey_shot(uint32_t mode_w, uint8_t level)
+/* Returns a captured commit with one 16x16 plane, whose every byte is `level`. */
+static struct captured_commit *grey_commit(uint32_t mode_w, uint8_t level)
 {
 	struct kms_rig rig;
 
@@ -252,7 +258,7 @@ TEST(each_content_is_stored_once_as_gzip_and_read_once)
 
 	begin(&take, "DP550");
 	for (uint32_t i = 0; i < 30; i++)
-		add(&take, grey_shot(64, (uint8_t)(i % 3)));
+		add(&take, grey_commit(64, (uint8_t)(i % 3)));
 	end(&take, 1);
 	expect_replay(&take, "a.json", 0, take.n);
 
@@ -284,7 +290,7 @@ TEST(a_mode_starts_a_file_and_a_shorter_recording_removes_it)
 
 	begin(&take, "DP550");
 	for (uint32_t i = 0; i < 6; i++)
-		add(&take, grey_shot(32 + i / 2 * 16, (uint8_t)i));
+		add(&take, grey_commit(32 + i / 2 * 16, (uint8_t)i));
 	end(&take, 3);
 	expect_replay(&take, "a.json", 0, 2);
 	expect_replay(&take, "a.2.json", 2, 2);
@@ -299,7 +305,7 @@ TEST(a_mode_starts_a_file_and_a_shorter_recording_removes_it)
 		recording_create(folder_file(&take.folder, "a.json").path, rig.device, &error);
 	assert_non_null(take.recording);
 	assert_int_equal(access(folder_file(&take.folder, "a.3.json").path, F_OK), 0);
-	add(&take, grey_shot(64, 9));
+	add(&take, grey_commit(64, 9));
 	end(&take, 1);
 	expect_replay(&take, "a.json", 0, 1);
 	assert_int_equal(access(folder_file(&take.folder, "a.2.json").path, F_OK), -1);
@@ -317,8 +323,8 @@ TEST(a_buffer_that_cannot_be_stored_is_an_error_and_the_scene_stays_whole)
 	assert_true(file_write(folder_file(&take.folder, "a.buffers").path, PATH_DERIVED, "", 0,
 			       &error));
 	add(&take, captured_commit_create(malidp_device_get_mode(take.player.device)));
-	add(&take, grey_shot(64, 1));
-	add(&take, grey_shot(64, 2));
+	add(&take, grey_commit(64, 1));
+	add(&take, grey_commit(64, 2));
 	assert_false(recording_finish(take.recording, &(uint32_t){ 0 }, &error));
 	assert_non_null(strstr(error.text, "a.buffers"));
 	expect_replay(&take, "a.json", 0, 1);
