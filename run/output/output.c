@@ -168,7 +168,7 @@ static void end_recording(struct output *output)
 		output_note_failure(output, &error);
 	else if (!output->has_frame)
 		warn(output, "%s %s: the program showed no frame", path,
-		     n_files ? "holds only refusals" : "was not written");
+		     n_files ? "holds only rejected commits" : "was not written");
 	output->recording = NULL;
 	if (n_files > 1)
 		warn(output, "%s goes on in %u more files, numbered from 2", path, n_files - 1);

@@ -9,7 +9,7 @@ from support import PROGRAM, Case
 
 FLIPPER = Path(PROGRAM).parent / "tests/run/flipper"
 SMALL = ["--mode", "320x240@60"]
-# Only a test that is failing waits this long.
+# This deadline bounds every wait, and only a failing test reaches it.
 PATIENCE = 180
 
 
@@ -32,7 +32,7 @@ class Run(Case):
         return process
 
     def start(self, steps, *options):
-        """Returns once the program waits: the process, the program's id, and its private folder."""
+        """Returns once the program waits: the process, the program's id, and its private directory."""
         process = self.launch(steps, *options)
         _, pid, folder = next(line for line in process.stdout if line.startswith("waiting")).split()
         return process, int(pid), Path(folder)

@@ -115,7 +115,7 @@ class Failing(Outputs):
             self.assertIn("showed no frame", self.run_steps("", *options, status=1).stderr)
             self.assertEqual(self.result["status"], 1)
             self.run_steps("exit 7", *options, status=7)
-        self.assertIn("holds only refusals", self.flip("refuse 1", "--record", "a.json", status=1).stderr)
+        self.assertIn("holds only rejected commits", self.flip("refuse 1", "--record", "a.json", status=1).stderr)
 
     def test_a_green_report_never_outlives_a_failed_run(self):
         def status():

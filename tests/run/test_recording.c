@@ -127,7 +127,7 @@ static struct snapshot *take_blob(struct kms_blob blob)
 	return blob.data ? snapshot_create(blob.data, blob.size) : NULL;
 }
 
-static struct captured_commit *shot_of_commit(const struct kms_rig *rig)
+static struct captured_commit *capture_commit(const struct kms_rig *rig)
 {
 	struct captured_commit *captured =
 		captured_commit_create(malidp_device_get_mode(rig->device));
@@ -145,7 +145,7 @@ static struct captured_commit *shot_of_commit(const struct kms_rig *rig)
 	return captured;
 }
 
-static struct captured_commit *shot_of_post(const struct rig *rig)
+static struct captured_commit *capture_post(const struct rig *rig)
 {
 	struct captured_commit *captured =
 		captured_commit_create(malidp_device_get_mode(rig->device));
@@ -197,7 +197,7 @@ TEST(random_commits_good_and_bad_replay_alike)
 				kms_rig_mutate(&rig, &rng);
 			if (!reaches_a_commit(&rig))
 				continue;
-			add(&take, shot_of_commit(&rig));
+			add(&take, capture_commit(&rig));
 			n_rejected += take.player.outcome.error != 0;
 		}
 		end(&take, 1);
@@ -223,7 +223,7 @@ TEST(random_posts_and_blanks_replay_alike)
 				rig_mutate(&rig, &rng);
 			rig_test(&rig);
 			if (!rig_reports(&rig, "unknown-bits"))
-				add(&take, shot_of_post(&rig));
+				add(&take, capture_post(&rig));
 		}
 		add(&take, captured_commit_create(malidp_device_get_mode(rig.device)));
 		end(&take, 1);
@@ -244,7 +244,7 @@ static struct captured_commit *grey_commit(uint32_t mode_w, uint8_t level)
 	memset(kms_rig_memory(&rig, &kms_rig_plane(&rig, 0, "XRGB8888", 16, 16)->fb, 0), level,
 	       1024);
 
-	struct captured_commit *captured = shot_of_commit(&rig);
+	struct captured_commit *captured = capture_commit(&rig);
 
 	captured->buffers[0]->serial = level;
 	kms_rig_finish(&rig);

@@ -19,13 +19,13 @@ class Outputs(Run):
         done = self.run_steps("flip 3", "-o", "frames")
         self.assertEqual(self.crcs(), [grey_crc(grey) for grey in (1, 2, 3)])
         self.assertEqual(self.files("frames"), ["0000.png", "0001.png", "0002.png"])
-        self.assertRegex(done.stdout, r"\Avblanks \d+\n\Z")  # a slow machine fits in idle ones
+        self.assertRegex(done.stdout, r"\Avblanks \d+\n\Z")  # test_pacing.c checks exact counts on simulated time.
         self.assertIn("3 frames, 0 refused, 0 underrun", done.stderr)
 
     def test_the_last_frame_is_from_before_the_teardown(self):
         self.run_steps("planes 2 flip 64 remove 1 remove 0", "-o", "last.png")
         self.assertEqual(self.result["summary"]["frames"], 64)
-        self.assertEqual(pixel(self.dir / "last.png", 0, 0), "#707070")  # 64 + 64 * (1 - 64 / 255)
+        self.assertEqual(pixel(self.dir / "last.png", 0, 0), "#707070")  # The blend is 64 + 64 * (1 - 64 / 255).
 
     def test_a_video_goes_on_in_a_new_file_with_a_new_mode(self):
         done = self.run_steps("flip 2 mode 1 flip 2", "--mode", "256x144@60", "-o", "out.y4m")
@@ -33,7 +33,7 @@ class Outputs(Run):
                          [b"W256", b"W320"])
         self.assertIn("the mode changed", done.stderr)
 
-    def test_a_recording_replays_with_its_refusals(self):
+    def test_a_recording_replays_with_its_rejections(self):
         self.run_steps("flip 2 refuse 1 planes 3 flip 2 remove 2 flip 1", "--record", "scene.json")
         replayed = self.report("render", "scene.json", "--no-images", status=None)
         self.assertEqual(len(self.crcs()), 6)
@@ -58,7 +58,7 @@ class Outputs(Run):
 
 
 class Messages(Run):
-    def test_a_refusal_is_explained_once_and_counted(self):
+    def test_a_rejection_is_explained_once_and_counted(self):
         text = self.run_steps("flip 1 refuse 50").stderr
         self.assertEqual(text.count("error[src-outside]: plane[41].SRC_W"), 1, text)
         self.assertIn("hint: ", text)
