@@ -1,4 +1,4 @@
-/* The rule table, from which `explain` and the manual's page on rules come. */
+/* The rule table, which `explain` prints. docs/rules.md and docs/kms-rules.md are made from it. */
 #include <errno.h>
 
 #include "driver/rule.h"
@@ -17,7 +17,7 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_BAD_HANDLE] = {
 		.name = "bad-handle", .error = EBADF, .flags = RULE_FOR_ADF | RULE_NOT_RECORDED,
-		.when = "An fd or acquire_fence is not a live handle of this device, or an "
+		.when = "An fd or acquire_fence is not a valid handle of this device, or an "
 			"output's memory is read-only. No scene can do this.",
 		.fix = "Allocate or import the buffer, and put the handle that you get in fd.",
 	},
@@ -25,16 +25,18 @@ const struct rule rule_table[N_RULES] = {
 		.name = "unknown-bits", .error = EINVAL,
 		.flags = RULE_FOR_ADF | RULE_NOT_RECORDED,
 		.when = "flags, alpha_mode or transform has a bit that means nothing.",
-		.fix = "Use the names: the numbers behind flags and alpha modes are not Arm's.",
+		.fix = "Use the MALIDP_* names, because the numbers of the flags and alpha modes "
+			"are not Arm's.",
 	},
 	[RULE_POST_EMPTY] = {
 		.name = "post-empty", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "One of the two lists is empty.",
+		.when = "adf_buffers or malidp_buffers is empty.",
 		.fix = "Give at least one ADF buffer and one config for it.",
 	},
 	[RULE_OVERLAY_UNKNOWN] = {
 		.name = "overlay-unknown", .error = ENOENT, .flags = RULE_FOR_ADF,
-		.when = "The product has no such engine. An output must name a valid one too.",
+		.when = "The product has no such overlay engine. An output must name a valid "
+			"engine too.",
 		.fix = "Pick an engine that `info` lists.",
 	},
 	[RULE_INTERFACE_UNKNOWN] = {
@@ -49,12 +51,12 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_BUFFER_UNUSED] = {
 		.name = "buffer-unused", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "No config refers to an ADF buffer.",
+		.when = "An ADF buffer has no config that refers to it.",
 		.fix = "Add a config for it, or leave the buffer out.",
 	},
 	[RULE_NO_INPUT] = {
 		.name = "no-input", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "The post has nothing to read.",
+		.when = "The post has no input buffer.",
 		.fix = "Add a config without BUFFER_OUTPUT.",
 	},
 	[RULE_CONFIG_DUPLICATE] = {
@@ -72,37 +74,38 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_OVERLAY_FORMAT] = {
 		.name = "overlay-format", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "The engine does not take the input's format.",
-		.fix = "Move it to an engine that does, or convert it. Only video engines take "
-			"YUV, and the smart layer only 8888 formats.",
+		.when = "The engine does not support the input's format.",
+		.fix = "Move the layer to an engine that supports its format, or convert it. "
+			"Only video engines support YUV, and the smart layer supports only 8888 "
+			"formats.",
 	},
 	[RULE_OVERLAY_FEATURE] = {
 		.name = "overlay-feature", .error = EINVAL, .flags = RULE_FOR_ADF,
 		.when = "The engine cannot transform, decode AFBC or scale for the display as the "
 			"layer needs.",
-		.fix = "Move the layer to an engine that can.",
+		.fix = "Move the layer to an engine that has the feature.",
 	},
 	[RULE_OVERLAY_FULL] = {
 		.name = "overlay-full", .error = EINVAL, .flags = RULE_FOR_ADF,
 		.when = "An engine has more inputs than its n_supported_layers.",
-		.fix = "Spread them over the engines, or let the GPU merge some.",
+		.fix = "Move some inputs to other engines, or composite them on the GPU.",
 	},
 	[RULE_PLANE_COUNT] = {
 		.name = "plane-count", .error = EINVAL, .flags = RULE_FOR_ADF,
 		.when = "n_planes is not the format's number of planes, or not 1 with AFBC.",
-		.fix = "Give that many offsets and pitches.",
+		.fix = "Give one offset and one pitch for each plane.",
 	},
 	[RULE_SUBSAMPLING] = {
 		.name = "subsampling", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "w or h is 0, or no multiple of the chroma subsampling. Formats that "
+		.when = "w or h is 0, or not a multiple of the chroma subsampling. Formats that "
 			"exist only as AFBC are exempt.",
 		.fix = "Crop to even sizes.",
 	},
 	[RULE_PITCH_SHORT] = {
 		.name = "pitch-short", .error = EINVAL, .flags = RULE_FOR_ADF,
 		.when = "A pitch is less than the bytes of a row (for Y0L2 and X0L0, a row of 2x2 "
-			"tiles). This holds with AFBC too, unless the format exists only as AFBC. "
-			"The API document does not mention that.",
+			"tiles). This applies with AFBC too, unless the format exists only as "
+			"AFBC. The API document does not mention that.",
 		.fix = "Give the pitch in bytes, not pixels.",
 	},
 	[RULE_BUFFER_SMALL] = {
@@ -113,14 +116,14 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_PITCH_ALIGN] = {
 		.name = "pitch-align", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "Without AFBC, a pitch is no multiple of 8 (DP650: 16, and 64 at R90 and "
+		.when = "Without AFBC, a pitch is not a multiple of 8 (DP650: 16, and 64 at R90 and "
 			"R270). Outputs count too.",
-		.fix = "Pad the rows. For a raw file with tight rows set `repack`: a larger "
-			"pitch alone shears it.",
+		.fix = "Pad the rows. For a raw file with unpadded rows, set `repack`: a larger "
+			"pitch alone shears the picture.",
 	},
 	[RULE_OFFSET_ALIGN] = {
 		.name = "offset-align", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "An AFBC offset is no multiple of 16. With two or three planes: the first "
+		.when = "An AFBC offset is not a multiple of 16. With two or three planes: the first "
 			"offset is odd, or the last two differ modulo 8.",
 		.fix = "Move the planes, or crop by a multiple of 8 pixels.",
 	},
@@ -131,26 +134,27 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_AFBC_SIZE] = {
 		.name = "afbc-size", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "w plus the left and right crop, or h plus the top and bottom crop, is no "
-			"multiple of 16.",
+		.when = "w plus the left and right crop, or h plus the top and bottom crop, is not "
+			"a multiple of 16.",
 		.fix = "Count the padding as crop: 1080 lines need an afbc_crop_b of 8.",
 	},
 	[RULE_AFBC_CROP] = {
 		.name = "afbc-crop", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "An AFBC crop is no multiple of the chroma subsampling.",
+		.when = "An AFBC crop is not a multiple of the chroma subsampling.",
 		.fix = "Crop by even amounts.",
 	},
 	[RULE_AFBC_FORMAT] = {
 		.name = "afbc-format", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "The format has no AFBC, or no split block where that is asked for.",
-		.fix = "Pick one that `formats` marks for it. Use a format with alpha in place "
-			"of one with X.",
+		.when = "The format does not support AFBC, or AFBC_SPLITBLK is set and the format "
+			"does not support split block.",
+		.fix = "Pick a format that `formats` lists with that support. Use a format with "
+			"alpha in place of one with X.",
 	},
 	[RULE_AFBC_FLAG] = {
 		.name = "afbc-flag", .error = EINVAL, .flags = RULE_FOR_ADF,
 		.when = "AFBC_YTR, AFBC_SPLITBLK or a format that exists only as AFBC is used "
 			"without the AFBC flag.",
-		.fix = "Add AFBC, or drop the other flag.",
+		.fix = "Add AFBC, or clear the other flag.",
 	},
 	[RULE_TRANSFORM_FORMAT] = {
 		.name = "transform-format", .error = EINVAL, .flags = RULE_FOR_ADF,
@@ -162,18 +166,19 @@ const struct rule rule_table[N_RULES] = {
 		.name = "size-range", .error = EINVAL, .flags = RULE_FOR_ADF,
 		.when = "A buffer's w or h, or an input's display width or height, is below 2 "
 			"(DP650: 4) or above max_line_size.",
-		.fix = "Crop a larger one, and pad a smaller one with transparent pixels.",
+		.fix = "Crop a layer that is too large, and pad one that is too small with "
+			"transparent pixels.",
 	},
 	[RULE_OFF_SCREEN] = {
 		.name = "off-screen", .error = ENOSPC, .flags = RULE_FOR_ADF,
-		.when = "A rectangle on the display leaves the mode. The hardware does not clip.",
+		.when = "A layer's rectangle extends off screen. The hardware does not clip.",
 		.fix = "Crop the source and the rectangle. At R90 and R270, display_height is "
 			"the width on screen.",
 	},
 	[RULE_ALPHA_PREMULT] = {
 		.name = "alpha-premult", .error = EINVAL, .flags = RULE_FOR_ADF,
 		.when = "PREMULT is set without PIXEL.",
-		.fix = "Use PIXEL with it.",
+		.fix = "Set PIXEL together with PREMULT.",
 	},
 	[RULE_ALPHA_FORMAT] = {
 		.name = "alpha-format", .error = EINVAL, .flags = RULE_FOR_ADF,
@@ -184,14 +189,14 @@ const struct rule rule_table[N_RULES] = {
 		.name = "srgb", .error = EINVAL, .flags = RULE_FOR_ADF,
 		.when = "SRGB is set on an output, a YUV format or an engine that lacks it (all "
 			"of DP500's), or with FORCE_NO_IGAMMA.",
-		.fix = "Drop the flag.",
+		.fix = "Clear the SRGB flag.",
 	},
 	[RULE_SMART_UNIFORM] = {
 		.name = "smart-uniform", .error = EINVAL, .flags = RULE_FOR_ADF,
 		.when = "The smart layer's inputs differ in format, flags, alpha mode or layer "
 			"alpha.",
-		.fix = "They share one set of registers: make them alike, or move one to another "
-			"engine.",
+		.fix = "The rectangles share one set of registers: give them the same values, or "
+			"move one to another engine.",
 	},
 	[RULE_SMART_OVERLAP] = {
 		.name = "smart-overlap", .error = EINVAL, .flags = RULE_FOR_ADF,
@@ -207,25 +212,25 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_SMART_BBOX] = {
 		.name = "smart-bbox", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "A smart rectangle leaves the bounding box.",
+		.when = "A smart rectangle extends outside the bounding box.",
 		.fix = "Enlarge the box, or make it all zero to get the union of the rectangles.",
 	},
 	[RULE_ROTATION_MEMORY] = {
 		.name = "rotation-memory", .error = EINVAL, .flags = RULE_FOR_ADF,
 		.when = "A layer needs more than its share of rotation memory. Inputs with AFBC, "
-			"R90, R180 or R270 share it in engine order: all for one, half each for "
-			"two, a half and two quarters for three. Each needs its width after "
-			"rotation times 32 bytes (24 for 8-bit 4:2:0; on DP500, its bits per "
-			"pixel).",
+			"R90, R180 or R270 share the memory in engine order: one input gets all "
+			"of it, two get half each, and three get a half and two quarters. Each "
+			"needs its width after rotation times 32 bytes (24 for 8-bit 4:2:0; on "
+			"DP500, its bits per pixel).",
 		.fix = "Put the widest layer on the lowest engine, or rotate or compress fewer "
 			"layers.",
 	},
 	[RULE_SCALER_COUNT] = {
 		.name = "scaler-count", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "The post scales more things than there are scalers. A layer scaled for "
-			"the display counts, and so does a scaled write-back, unless it is of "
-			"that layer at the same size.",
-		.fix = "Spend the scaler on one, and let the GPU scale the rest.",
+		.when = "The post needs more scaling operations than there are scalers. A layer "
+			"scaled for the display counts, and so does a scaled write-back, unless "
+			"it writes that layer at the same size.",
+		.fix = "Use the scaler for one operation, and let the GPU scale the rest.",
 	},
 	[RULE_SCALER_CLOCK] = {
 		.name = "scaler-clock", .error = EINVAL, .flags = RULE_FOR_ADF,
@@ -236,7 +241,7 @@ const struct rule rule_table[N_RULES] = {
 	[RULE_OUTPUT_COUNT] = {
 		.name = "output-count", .error = EINVAL, .flags = RULE_FOR_ADF,
 		.when = "The post has more than one output buffer.",
-		.fix = "Write back one in each post.",
+		.fix = "Write back one buffer in each post.",
 	},
 	[RULE_OUTPUT_INTERFACE] = {
 		.name = "output-interface", .error = EINVAL, .flags = RULE_FOR_ADF,
@@ -246,7 +251,8 @@ const struct rule rule_table[N_RULES] = {
 	[RULE_OUTPUT_LAYOUT] = {
 		.name = "output-layout", .error = EINVAL, .flags = RULE_FOR_ADF,
 		.when = "An output has a transform or AFBC.",
-		.fix = "Write-back is linear and upright: transform the inputs.",
+		.fix = "Write-back is linear and cannot rotate or flip, so transform the inputs "
+			"instead.",
 	},
 	[RULE_OUTPUT_FORMAT] = {
 		.name = "output-format", .error = EINVAL, .flags = RULE_FOR_ADF,
@@ -272,13 +278,14 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_WRITEBACK_SIZE] = {
 		.name = "writeback-size", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "A selected layer's rectangle on MEMORY is not the size of the output "
-			"buffer.",
-		.fix = "Make them equal. At R90 and R270, display_height is the width.",
+		.when = "A single layer is written back, and its MEMORY rectangle is not the size "
+			"of the output buffer.",
+		.fix = "Make the two sizes equal. At R90 and R270, display_height is the width.",
 	},
 	[RULE_WRITEBACK_LAYER] = {
 		.name = "writeback-layer", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "The selected layer's engine cannot scale, and so has no path to memory.",
+		.when = "A single layer is written back, and its engine cannot scale, so it has "
+			"no path to memory.",
 		.fix = "Move the layer to an engine that can scale, or write back the "
 			"composition.",
 	},
@@ -291,41 +298,42 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_WRITEBACK_ALPHA] = {
 		.name = "writeback-alpha", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "An unscaled composition goes to a format with alpha while a layer holds "
-			"the scaler.",
+		.when = "An unscaled composition is written in a format with alpha while a layer "
+			"uses the scaler.",
 		.fix = "Write to a format with X in place of A.",
 	},
 	[RULE_WRITEBACK_UPSCALE] = {
 		.name = "writeback-upscale", .error = WARNING, .flags = RULE_FOR_ADF,
-		.when = "The scaler enlarges for memory only. The API document allows it (its "
-			"Example 4 does it), but the 2015 driver refuses.",
+		.when = "The scaler enlarges for write-back only. The API document allows this "
+			"(its Example 4 does it), but the 2015 driver rejects it.",
 		.fix = "On a board, write back at the source's size or less.",
 	},
 	[RULE_WRITEBACK_SPECIAL_CASE] = {
 		.name = "writeback-special-case", .error = WARNING, .flags = RULE_FOR_ADF,
 		.when = "The only input fills the screen, and its MEMORY rectangle does not fit "
 			"the output. The API document says that the composition is written at the "
-			"output's size; the 2015 driver refuses or writes something else.",
+			"output's size; the 2015 driver rejects the post or writes something "
+			"else.",
 		.fix = "Give the MEMORY config the output's size.",
 	},
 	[RULE_WRITEBACK_PATH_BUSY] = {
 		.name = "writeback-path-busy", .error = WARNING, .flags = RULE_FOR_ADF,
-		.when = "A selected layer is written unscaled while a layer is scaled for the "
-			"display. The API document allows it, but the 2015 driver refuses.",
-		.fix = "On a board, do these in separate posts.",
+		.when = "A single layer is written back unscaled while a layer is scaled for the "
+			"display. The API document allows this, but the 2015 driver rejects it.",
+		.fix = "On a board, write back and scale in separate posts.",
 	},
 	[RULE_OUTPUT_OVERLAY] = {
 		.name = "output-overlay", .error = WARNING, .flags = RULE_FOR_ADF,
-		.when = "The engine that the output names does not take its format as input. The "
-			"API document says that the engine does not matter, but the 2015 driver "
-			"refuses.",
+		.when = "The engine that the output names does not support the output's format as "
+			"an input. The API document says that the engine does not matter, but the "
+			"2015 driver rejects the post.",
 		.fix = "Name VIDEO1, which takes every output format.",
 	},
 	[RULE_MEMORY_ONLY_LAYER] = {
 		.name = "memory-only-layer", .error = WARNING, .flags = RULE_FOR_ADF,
 		.when = "An input has no PRIMARY config. It is written back and not shown, as the "
 			"API document has it; the 2015 driver shows it too.",
-		.fix = "On a board, expect it on screen.",
+		.fix = "On a board, expect the layer to appear on screen.",
 	},
 	[RULE_ALPHA_IGNORED] = {
 		.name = "alpha-ignored", .error = WARNING, .flags = RULE_FOR_ADF,
@@ -335,13 +343,14 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_OUTPUT_RECT] = {
 		.name = "output-rect", .error = WARNING, .flags = RULE_FOR_ADF,
-		.when = "The output config's display size is not its buffer's. It is ignored.",
+		.when = "The output config's display size differs from its buffer's size, and is "
+			"ignored.",
 		.fix = "The output's size is the ADF buffer's w and h.",
 	},
 	[RULE_SRGB_NO_GAMMA] = {
 		.name = "srgb-no-gamma", .error = WARNING, .flags = RULE_FOR_ADF,
-		.when = "SRGB takes a layer to linear light, and no output gamma takes it back, "
-			"so it looks dark.",
+		.when = "SRGB converts a layer to linear light, and no output gamma converts it "
+			"back, so it looks dark.",
 		.fix = "Set display.gamma to \"srgb\".",
 	},
 	[RULE_AFBC_OPAQUE] = {
@@ -376,7 +385,7 @@ const struct rule rule_table[N_RULES] = {
 		.fix = "Write a smaller or narrower format, or give the display more bandwidth.",
 	},
 
-	/* Mainline's. One has the name of an ADF rule only if it means the same. */
+	/* The KMS rules. A KMS rule shares an ADF rule's name only if it has the same meaning. */
 	[RULE_KMS_FB_FLAGS] = {
 		.name = "fb-flags", .error = EINVAL, .flags = RULE_FOR_KMS | RULE_NOT_RECORDED,
 		.when = "ADDFB2's flags have a bit other than INTERLACED and MODIFIERS. Only a "
@@ -387,8 +396,8 @@ const struct rule rule_table[N_RULES] = {
 		.name = "fb-size", .error = EINVAL, .flags = RULE_FOR_KMS | RULE_NOT_RECORDED,
 		.when = "A framebuffer's width or height is below 2 (DP650: 4) or above "
 			"max_line_size. The whole framebuffer counts, not the part that is shown.",
-		.fix = "Pad a small one. For a large one, make a framebuffer of just the part "
-			"that you show.",
+		.fix = "Pad a framebuffer that is too small. For one that is too large, make a "
+			"framebuffer of only the part that you show.",
 	},
 	[RULE_KMS_FB_FORMAT] = {
 		.name = "fb-format", .error = EINVAL, .flags = RULE_FOR_KMS | RULE_NOT_RECORDED,
@@ -438,11 +447,11 @@ const struct rule rule_table[N_RULES] = {
 	[RULE_KMS_AFBC_OFFSET] = {
 		.name = "afbc-offset", .error = EINVAL, .flags = RULE_FOR_KMS | RULE_NOT_RECORDED,
 		.when = "An AFBC framebuffer's offset is not 0.",
-		.fix = "Give it a buffer of its own.",
+		.fix = "Give the framebuffer a buffer of its own.",
 	},
 	[RULE_KMS_AFBC_SIZE] = {
 		.name = "afbc-size", .error = EINVAL, .flags = RULE_FOR_KMS | RULE_NOT_RECORDED,
-		.when = "An AFBC framebuffer's width or height is no multiple of 16.",
+		.when = "An AFBC framebuffer's width or height is not a multiple of 16.",
 		.fix = "Count the padding in the framebuffer, and crop it off with the source "
 			"rectangle: 1080 lines need a height of 1088.",
 	},
@@ -450,7 +459,7 @@ const struct rule rule_table[N_RULES] = {
 		.name = "afbc-pitch", .error = EINVAL, .flags = RULE_FOR_KMS | RULE_NOT_RECORDED,
 		.when = "An AFBC framebuffer's pitch is not exactly its width times the format's "
 			"bits, over 8.",
-		.fix = "Do not pad it: the hardware never uses it.",
+		.fix = "Do not pad the pitch: the hardware never uses it.",
 	},
 	[RULE_KMS_BUFFER_SMALL] = {
 		.name = "buffer-small", .error = EINVAL,
@@ -495,13 +504,13 @@ const struct rule rule_table[N_RULES] = {
 		.name = "plane-incomplete", .error = EINVAL,
 		.flags = RULE_FOR_KMS | RULE_NOT_RECORDED,
 		.when = "A plane has only one of FB_ID and CRTC_ID. Only a program can do this.",
-		.fix = "Set both to show it, and clear both to turn it off.",
+		.fix = "Set both properties to show the plane, or clear both to turn it off.",
 	},
 	[RULE_KMS_PLANE_FORMAT] = {
 		.name = "plane-format", .error = EINVAL, .flags = RULE_FOR_KMS,
 		.when = "The plane does not list the framebuffer's format.",
-		.fix = "Move it to a plane that does, or convert it. Only video planes take YUV, "
-			"and the smart plane only 8888 formats.",
+		.fix = "Use a plane that lists the format, or convert the buffer. Only video "
+			"planes support YUV, and the smart plane supports only 8888 formats.",
 	},
 	[RULE_KMS_CRTC_RANGE] = {
 		.name = "crtc-range", .error = ERANGE, .flags = RULE_FOR_KMS,
@@ -511,8 +520,8 @@ const struct rule rule_table[N_RULES] = {
 	[RULE_KMS_SRC_OUTSIDE] = {
 		.name = "src-outside", .error = ENOSPC, .flags = RULE_FOR_KMS,
 		.when = "The source rectangle, with its fractions, ends outside the framebuffer.",
-		.fix = "Crop less far. The SRC properties are in 16.16, so shift pixels left by "
-			"16.",
+		.fix = "Keep the source rectangle inside the framebuffer. The SRC properties are "
+			"in 16.16 fixed point, so shift pixels left by 16.",
 	},
 	[RULE_KMS_CRTC_STATE] = {
 		.name = "crtc-state", .error = EINVAL, .flags = RULE_FOR_KMS | RULE_NOT_RECORDED,
@@ -531,12 +540,13 @@ const struct rule rule_table[N_RULES] = {
 	[RULE_KMS_WRITEBACK_FB_SIZE] = {
 		.name = "writeback-fb-size", .error = EINVAL, .flags = RULE_FOR_KMS,
 		.when = "The write-back framebuffer is not the size of the mode.",
-		.fix = "Make it that size: this driver never scales for write-back.",
+		.fix = "Give the framebuffer the mode's size: this driver never scales for "
+			"write-back.",
 	},
 	[RULE_KMS_WRITEBACK_MODIFIER] = {
 		.name = "writeback-modifier", .error = EINVAL, .flags = RULE_FOR_KMS,
 		.when = "The write-back framebuffer has a modifier.",
-		.fix = "Write-back is linear.",
+		.fix = "Use a linear framebuffer.",
 	},
 	[RULE_KMS_OUTPUT_FORMAT] = {
 		.name = "output-format", .error = EINVAL, .flags = RULE_FOR_KMS,
@@ -546,10 +556,11 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_KMS_PITCH_ALIGN] = {
 		.name = "pitch-align", .error = EINVAL, .flags = RULE_FOR_KMS,
-		.when = "A linear pitch is no multiple of 8 (DP650: 16, and 64 at rotate-90 and "
-			"rotate-270). That of X0L2 and X0L0 counts double. Write-back counts too.",
-		.fix = "Pad the rows. For a raw file with tight rows set `repack`: a larger "
-			"pitch alone shears it.",
+		.when = "A linear pitch is not a multiple of 8 (DP650: 16, and 64 at rotate-90 "
+			"and rotate-270). The pitch of X0L2 and X0L0 counts double. The rule "
+			"applies to write-back too.",
+		.fix = "Pad the rows. For a raw file with unpadded rows, set `repack`: a larger "
+			"pitch alone shears the picture.",
 	},
 	[RULE_KMS_TILE_SIZE] = {
 		.name = "tile-size", .error = EINVAL, .flags = RULE_FOR_KMS,
@@ -569,8 +580,9 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_KMS_SRC_EMPTY] = {
 		.name = "src-empty", .error = EINVAL, .flags = RULE_FOR_KMS,
-		.when = "SRC_W or SRC_H is 0. Mainline divides by zero here; we refuse.",
-		.fix = "Set the source rectangle, in 16.16.",
+		.when = "SRC_W or SRC_H is 0. Mainline divides by zero here; we reject the "
+			"commit.",
+		.fix = "Set the source rectangle, in 16.16 fixed point.",
 	},
 	[RULE_KMS_CHROMA_PITCH] = {
 		.name = "chroma-pitch", .error = EINVAL, .flags = RULE_FOR_KMS,
@@ -590,9 +602,9 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_KMS_ROTATION_FORMAT] = {
 		.name = "rotation-format", .error = EINVAL, .flags = RULE_FOR_KMS,
-		.when = "The format cannot be read that way: linear RGB888 and BGR888 in any "
-			"orientation but rotate-0, or at rotate-90 and rotate-270 a format that "
-			"the product has no rotation memory layout for.",
+		.when = "The format does not support the rotation: linear RGB888 and BGR888 "
+			"support only rotate-0, and rotate-90 and rotate-270 need a format for "
+			"which the product has a rotation memory layout.",
 		.fix = "Use a 32-bit RGB format, NV12 or P010.",
 	},
 	[RULE_KMS_PLANE_AFBC] = {
@@ -603,7 +615,7 @@ const struct rule rule_table[N_RULES] = {
 	[RULE_KMS_ALPHA_BLEND] = {
 		.name = "alpha-blend", .error = EINVAL, .flags = RULE_FOR_KMS,
 		.when = "alpha is below 65535 for a format with alpha, and the blend mode is not "
-			"None. The hardware has one kind of alpha or the other, and "
+			"None. The hardware applies plane alpha or pixel alpha but not both, and "
 			"Pre-multiplied is the default.",
 		.fix = "Set the blend mode to None, which ignores the pixels' alpha, or fade the "
 			"pixels themselves.",
@@ -611,29 +623,29 @@ const struct rule rule_table[N_RULES] = {
 	[RULE_KMS_ROTATION_MEMORY] = {
 		.name = "rotation-memory", .error = EINVAL, .flags = RULE_FOR_KMS,
 		.when = "A plane at rotate-90 or rotate-270 needs more than its share of rotation "
-			"memory: CRTC_W times 32 bytes, or fewer for some formats. Turned and "
-			"AFBC planes share it, lowest first, each taking half of what is left and "
-			"the last all of it. One alone gets one bank.",
-		.fix = "Put the widest turned plane on the lowest plane, or turn or compress "
-			"fewer.",
+			"memory: CRTC_W times 32 bytes, or fewer for some formats. Such planes "
+			"and AFBC planes share the memory, lowest first: each takes half of what "
+			"is left, and the last takes all of it. A single plane gets one bank.",
+		.fix = "Put the widest rotated framebuffer on the lowest plane, or rotate or "
+			"compress fewer planes.",
 	},
 	[RULE_KMS_GAMMA_LUT] = {
 		.name = "gamma-lut", .error = EINVAL, .flags = RULE_FOR_KMS,
-		.when = "GAMMA_LUT has not 4096 entries, or has one whose red, green and blue "
-			"differ.",
+		.when = "GAMMA_LUT does not have 4096 entries, or has an entry whose red, green "
+			"and blue differ.",
 		.fix = "Give one curve of 4096 entries for all three. Tint with the CTM.",
 	},
 	[RULE_KMS_CTM_RANGE] = {
 		.name = "ctm-range", .error = EINVAL, .flags = RULE_FOR_KMS,
-		.when = "A number of the CTM is not from -4 to under 4, or is negative and "
-			"smaller than 1/4096.",
-		.fix = "Keep to that range, and give a zero no sign.",
+		.when = "A CTM coefficient is below -4 or at least 4, or is negative with a "
+			"magnitude below 1/4096.",
+		.fix = "Keep to that range, and clear the sign bit of a zero.",
 	},
 	[RULE_KMS_SCALER_COUNT] = {
 		.name = "scaler-count", .error = EINVAL, .flags = RULE_FOR_KMS,
-		.when = "More than one plane is scaled. A turned plane whose CRTC_W and CRTC_H "
-			"are not swapped counts.",
-		.fix = "Spend the scaler on one, and let the GPU scale the rest.",
+		.when = "More than one plane is scaled. A plane at rotate-90 or rotate-270 counts "
+			"as scaled if its CRTC_W and CRTC_H are not swapped.",
+		.fix = "Use the scaler for one plane, and let the GPU scale the rest.",
 	},
 	[RULE_KMS_SCALER_CLOCK] = {
 		.name = "scaler-clock", .error = EINVAL, .flags = RULE_FOR_KMS,
@@ -664,9 +676,9 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_KMS_PLANE_CUT] = {
 		.name = "plane-cut", .error = WARNING, .flags = RULE_FOR_KMS,
-		.when = "A plane is partly or wholly off screen. We cut it at the edge, as DRM "
-			"intends, and charge only what is shown. The driver passes it to the "
-			"hardware uncut, and no source says what that shows.",
+		.when = "A plane is partly or wholly off screen. We clip it at the edge, as DRM "
+			"intends, and count only the visible part for timing. The driver passes "
+			"it to the hardware unclipped, and no source says what that shows.",
 		.fix = "For a board, clip the plane and its source yourself.",
 	},
 	[RULE_KMS_BT2020] = {
