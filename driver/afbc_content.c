@@ -29,14 +29,20 @@ void afbc_explain_hatch(const struct afbc_stats *stats, bool ytr, char *text, si
 
 bool afbc_explain_doubt(const struct afbc_layout *real, bool plain, char *text, size_t size)
 {
+	const char *split = real->options.split ? " with split block" : "";
+
+	if (plain) {
+		snprintf(text, size,
+			 "these bytes of %s%s are in our own packing, not Arm's: no subblock is "
+			 "coded",
+			 real->format->name, split);
+		return !afbc_packing_is_known(real->format, real->options.split);
+	}
 	snprintf(text, size,
-		 plain ? "these bytes of %s%s are in our own packing, not Arm's: no subblock is "
-			 "coded"
-		       : "no public sample shows AFBC of %s%s, so it is taken to follow the rules "
-			 "of other layouts",
-		 real->format->name, real->options.split ? " with split block" : "");
-	return plain ? !afbc_packing_is_known(real->format, real->options.split)
-		     : afbc_layout_is_assumed(real);
+		 "no public sample shows AFBC of %s%s, so it is taken to follow the rules of other "
+		 "layouts",
+		 real->format->name, split);
+	return afbc_layout_is_assumed(real);
 }
 
 static void warn_of_layout(const struct afbc_layout *real, bool plain, struct location location,
@@ -60,11 +66,11 @@ void precheck_afbc_layout(const struct afbc_layout *real, const struct object *o
 			 "unless these bytes of %s%s have a coded subblock, they are read in our "
 			 "own packing, not Arm's",
 			 real->format->name, real->options.split ? " with split block" : "");
-		hint(out, "a post that is accepted looks at the bytes, and warns only if need be");
+		hint(out, "a post that is accepted reads the bytes, and warns only if it must");
 		return;
 	}
 
-	/* Headers that do not fit are an error of their own. */
+	/* Read only the AFBC headers that fit in the buffer. buffer-small reports a short one. */
 	const uint64_t start = MIN(offset, object->size), size = object->size - start;
 	struct afbc_buffer buffer = {
 		.layout = *real,
@@ -78,9 +84,12 @@ void precheck_afbc_layout(const struct afbc_layout *real, const struct object *o
 	warn_of_layout(real, buffer.layout.options.plain, location, out);
 }
 
-/* Takes the place of what the rules foresaw. */
-static void settle_layout(const struct hw_layer *layer, const struct afbc_stats *stats,
-			  struct diagnostics *out)
+/*
+ * Replaces the afbc-layout warning that precheck_afbc_layout() may have given with a warning that
+ * is based on the decoded bytes, if one is needed.
+ */
+static void update_layout_warning(const struct hw_layer *layer, const struct afbc_stats *stats,
+				  struct diagnostics *out)
 {
 	const struct afbc_layout real = layer_afbc_layout(layer);
 	struct location location = at_layer(out, layer->buffer_index);
@@ -93,7 +102,7 @@ static void settle_layout(const struct hw_layer *layer, const struct afbc_stats 
 			break;
 		}
 	}
-	/* Unsplit 32-bit RGBA is in doubt only where a coded subblock is drawn. */
+	/* The AFBC layout of unsplit 32-bit RGBA is uncertain only if a coded subblock is drawn. */
 	if (!layer->afbc.content.generated &&
 	    (stats->decoded || !afbc_packing_is_known(real.format, real.options.split)))
 		warn_of_layout(&real, layer_afbc_buffer(layer).layout.options.plain, location, out);
@@ -128,10 +137,12 @@ int decode_afbc_layers(struct malidp_device *device)
 
 	for (uint32_t i = 0; i < state->n_layers; i++) {
 		struct hw_layer *layer = &state->layers[i];
+
+		if (!layer->afbc.enabled)
+			continue;
+
 		const struct object *buffer =
-			layer->afbc.enabled ? handles_buffer_at(&device->handles,
-								layer->source.planes[0].memory)
-					    : NULL;
+			handles_buffer_at(&device->handles, layer->source.planes[0].memory);
 
 		if (!buffer)
 			continue;
@@ -144,7 +155,7 @@ int decode_afbc_layers(struct malidp_device *device)
 		if (!state->layers[i].afbc.enabled)
 			continue;
 		warn_of_hatch(&state->layers[i], &layer_stats[i], &device->diagnostics);
-		settle_layout(&state->layers[i], &layer_stats[i], &device->diagnostics);
+		update_layout_warning(&state->layers[i], &layer_stats[i], &device->diagnostics);
 	}
 	return 0;
 }

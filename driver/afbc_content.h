@@ -1,4 +1,4 @@
-/* The bytes in AFBC buffers: decoding them for a frame, and the warnings about them. */
+/* Decodes the AFBC buffers of a frame, and warns about contents that may be drawn wrongly. */
 #ifndef DRIVER_AFBC_CONTENT_H
 #define DRIVER_AFBC_CONTENT_H
 
@@ -8,18 +8,26 @@
 struct malidp_device;
 
 /*
- * Tells the AFBC layers of the device's state what is known of their buffers, decodes them, and
- * warns of what could not be. Returns 0 or -ENOMEM.
+ * Decodes the AFBC layers of the device's hardware state, after copying each buffer's content
+ * information into its layer. Warns about blocks that cannot be decoded. Returns 0 or -ENOMEM.
  */
 int decode_afbc_layers(struct malidp_device *device);
 
-/* Says how many superblocks are hatched for each cause, as "3 with ..., and 1 whose ...". */
+/*
+ * Writes to `text` how many superblocks are drawn as a hatch pattern for each cause, in the form "3
+ * whose header ..., and 1 with a subblock ...".
+ */
 void afbc_explain_hatch(const struct afbc_stats *stats, bool ytr, char *text, size_t size);
-/* Whether a buffer of this real layout, or a plain one in its place, may be misread, and why. */
+/*
+ * Returns whether an AFBC buffer with the layout `real` may be decoded differently from the
+ * hardware, and writes the reason to `text`. `plain` says that the buffer is read in the
+ * simulator's own uncompressed packing.
+ */
 bool afbc_explain_doubt(const struct afbc_layout *real, bool plain, char *text, size_t size);
 /*
- * For rules: gives afbc-layout where the plain packing would get it. A test must not read a
- * caller's memory, so only a scene's file is looked at; decode_afbc_layers() has the last word.
+ * Adds the afbc-layout warning, while a post is checked, if the buffer may be decoded differently
+ * from the hardware. A check must not read the caller's memory, so the bytes are inspected only if
+ * they come from a scene's file. decode_afbc_layers() corrects the warning at scanout.
  */
 void precheck_afbc_layout(const struct afbc_layout *real, const struct object *object,
 			  uint64_t offset, uint64_t n_blocks, struct location location,

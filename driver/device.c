@@ -1,4 +1,4 @@
-/* A device's life, what it says of itself, and its buffers and fences. */
+/* Creates and destroys a device, describes its capabilities, and manages its buffers and fences. */
 #include "driver/device.h"
 
 #include <errno.h>
@@ -13,7 +13,7 @@ const char *malidp_version(void)
 	return MALIDP_SIM_VERSION;
 }
 
-/* Lists the formats that an engine takes, or with no engine those of write-back. */
+/* Lists the formats that an engine supports, or the write-back formats if `engine` is NULL. */
 static uint32_t list_formats(const struct product *product, const struct engine *engine,
 			     uint32_t fourccs[MAX_PRODUCT_FORMATS])
 {
@@ -37,7 +37,7 @@ static uint32_t public_features(uint32_t features)
 	       (features & FEATURE_SRGB ? MALIDP_FEATURE_SRGB : 0);
 }
 
-static void describe(struct malidp_device *device, const struct product *product)
+static void fill_device_info(struct malidp_device *device, const struct product *product)
 {
 	device->info = (struct malidp_device_info){
 		.product = product->name,
@@ -79,19 +79,23 @@ int malidp_device_create(const char *name, struct malidp_device **created)
 		return -EINVAL;
 
 	const struct product *product = product_from_name(name);
-	struct malidp_device *device = product ? calloc(1, sizeof(*device)) : NULL;
 
-	*created = device;
+	*created = NULL;
+	if (!product)
+		return -ENODEV;
+
+	struct malidp_device *device = calloc(1, sizeof(*device));
+
 	if (!device)
-		return product ? -ENOMEM : -ENODEV;
-
+		return -ENOMEM;
 	device->state.config.product = product;
 	device->diagnostics.product = product;
 	device_rewind(device);
 	mode_from_size(640, 480, 60, &device->state.mode);
 	device_apply_params(device);
-	describe(device, product);
+	fill_device_info(device, product);
 	renderer_init(&device->renderer, cpu_level_best());
+	*created = device;
 	return 0;
 }
 
@@ -130,14 +134,17 @@ static int add_handle(struct malidp_device *device, struct object object)
 {
 	const int handle = handles_add(&device->handles, object);
 
-	return handle >= 0 ? handle
-			   : device_fail(device, ENOMEM, "there is no room for another handle");
+	if (handle < 0)
+		return device_fail(device, ENOMEM, "there is no room for another handle");
+	return handle;
 }
 
 int malidp_buffer_alloc(struct malidp_device *device, size_t size)
 {
-	uint8_t *memory = size <= PTRDIFF_MAX ? picture_alloc(size) : NULL;
+	uint8_t *memory = NULL;
 
+	if (size <= PTRDIFF_MAX)
+		memory = picture_alloc(size);
 	if (!memory)
 		return device_fail(device, ENOMEM, "there is no memory for a buffer of %zu bytes",
 				   size);
@@ -162,9 +169,11 @@ int malidp_buffer_import_fd(struct malidp_device *device, int fd)
 	if (fstat(fd, &status) != 0)
 		return device_fail(device, EBADF, "%d is not an open file descriptor", fd);
 
-	/* A dma-buf tells its size only by seeking. */
-	const off_t size = status.st_size > 0 ? status.st_size : lseek(fd, 0, SEEK_END);
+	/* fstat() may report no size for a dma-buf, but seeking to the end gives the size. */
+	off_t size = status.st_size;
 
+	if (size <= 0)
+		size = lseek(fd, 0, SEEK_END);
 	if (size <= 0)
 		return device_fail(device, EINVAL, "file descriptor %d has no bytes to map", fd);
 	object.size = (size_t)size;
@@ -181,11 +190,12 @@ int malidp_buffer_import_fd(struct malidp_device *device, int fd)
 
 	object.kind = OBJECT_DMA_BUF;
 	object.fd = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
-	if (object.fd >= 0)
-		return add_handle(device, object);
-	munmap(object.memory, object.size);
-	return device_fail(device, EMFILE, "no file descriptor is free to keep dma-buf %d open",
-			   fd);
+	if (object.fd < 0) {
+		munmap(object.memory, object.size);
+		return device_fail(device, EMFILE,
+				   "no file descriptor is free to keep dma-buf %d open", fd);
+	}
+	return add_handle(device, object);
 }
 
 void *malidp_buffer_map(struct malidp_device *device, int handle, size_t *size)
@@ -194,9 +204,12 @@ void *malidp_buffer_map(struct malidp_device *device, int handle, size_t *size)
 
 	if (size)
 		*size = object ? object->size : 0;
-	if (!object)
-		device_fail(device, EBADF, "%d is not a live buffer handle of this device", handle);
-	return object ? object->memory : NULL;
+	if (!object) {
+		device_fail(device, EBADF, "%d is not a valid buffer handle of this device",
+			    handle);
+		return NULL;
+	}
+	return object->memory;
 }
 
 static int check_time(struct malidp_device *device, int64_t ns)
@@ -221,7 +234,7 @@ int malidp_handle_release(struct malidp_device *device, int handle)
 		decoded_forget(&device->decoded, buffer->content.version);
 	if (handles_release(&device->handles, handle))
 		return 0;
-	return device_fail(device, EBADF, "%d is not a live handle of this device", handle);
+	return device_fail(device, EBADF, "%d is not a valid handle of this device", handle);
 }
 
 int malidp_device_set_time(struct malidp_device *device, int64_t ns)

@@ -1,4 +1,7 @@
-/* What is behind struct malidp_device, for the drivers. Reports use outcome.h. */
+/*
+ * The definition of struct malidp_device, for the ADF and KMS drivers. Code that only reports a
+ * result uses driver/outcome.h.
+ */
 #ifndef DRIVER_DEVICE_H
 #define DRIVER_DEVICE_H
 
@@ -15,7 +18,7 @@ enum {
 	MAX_PRODUCT_FORMATS = 40
 };
 
-/* What the getters in result.h hand out. */
+/* Storage for the structs that the getters in <malidp-sim/result.h> return. */
 struct published {
 	struct malidp_result result;
 	struct malidp_scaler scaler;
@@ -37,30 +40,36 @@ struct malidp_device {
 	struct malidp_engine_info engines[MAX_ENGINES];
 	uint32_t formats[MAX_ENGINES + 1][MAX_PRODUCT_FORMATS];
 
-	/* The settings in force, and the layers of the last post that passed validation. */
+	/*
+	 * The current settings, and the layers of the last post or commit that passed its checks.
+	 */
 	struct hw_state state;
 	struct diagnostics diagnostics;
-	struct scratch rule_memory; /* for the driver, while it judges */
+	struct scratch rule_memory; /* Scratch memory for the ADF rules. */
 	struct published published;
 
 	struct renderer renderer;
 	struct decoded_cache decoded;
+	/* Copies of the input planes that the last write-back overwrote. */
 	struct scratch kept_inputs[MAX_LAYERS * FORMAT_MAX_PLANES];
 	struct image rgb8, rgb16, writeback;
-	struct malidp_image frame; /* no pixels until one is drawn */
+	/* The frame on screen. Its `pixels` pointer is NULL until a frame has been drawn. */
+	struct malidp_image frame;
 
 	struct timing *model;
 	struct timing_report report;
 	struct queue queue;
 	int64_t now_ns;
 	uint64_t n_posts;
-	int64_t post_on_screen; /* or -1 */
+	/* The index of the post or commit that is on screen, or -1 if there is none. */
+	int64_t post_on_screen;
 };
 
-/* Keeps the message for malidp_device_get_error(), and returns -error. */
+/* Stores an error message for malidp_device_get_error(), and returns -error. */
 int device_fail(struct malidp_device *device, int error, const char *format, ...) PRINTF_LIKE(3, 4);
-/* Brings the hardware state's settings in line with the params and the mode. */
+/* Updates the hardware state's settings after a parameter or the mode has changed. */
 void device_apply_params(struct malidp_device *device);
-/* Goes back to time 0, with nothing posted yet. Buffers and settings stay. */
+/* Resets a device to time 0 with nothing on screen. Its buffers and settings are kept. */
 void device_rewind(struct malidp_device *device);
+
 #endif

@@ -1,5 +1,6 @@
 #include "driver/diagnostic.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -81,14 +82,17 @@ void diagnostics_retract(struct diagnostics *list, size_t index)
 		list->items[i].sequence -= list->items[i].sequence > sequence;
 }
 
-static struct diagnostic *last(const struct diagnostics *list)
+static struct diagnostic *last_diagnostic(const struct diagnostics *list)
 {
-	return list->out_of_memory ? NULL : &list->items[list->count - 1];
+	if (list->out_of_memory)
+		return NULL;
+	assert(list->count > 0);
+	return &list->items[list->count - 1];
 }
 
 void hint(struct diagnostics *list, const char *format, ...)
 {
-	struct diagnostic *item = last(list);
+	struct diagnostic *item = last_diagnostic(list);
 	va_list arguments;
 
 	if (!item)
@@ -103,7 +107,7 @@ void hint(struct diagnostics *list, const char *format, ...)
 
 void hint_gives(struct diagnostics *list, struct location location, uint64_t value)
 {
-	struct diagnostic *item = last(list);
+	struct diagnostic *item = last_diagnostic(list);
 
 	if (item && item->n_fixes < ARRAY_SIZE(item->fixes))
 		item->fixes[item->n_fixes++] = (struct fix){ location, value };
@@ -111,13 +115,16 @@ void hint_gives(struct diagnostics *list, struct location location, uint64_t val
 
 void hint_set(struct diagnostics *list, struct location location, uint64_t value)
 {
-	const struct diagnostic *item = last(list);
+	const struct diagnostic *item = last_diagnostic(list);
 	char name[64], text[NAME_TEXT_SIZE];
 
 	if (!item)
 		return;
 
-	/* Within the entry that the diagnostic is about, the field's own name is enough. */
+	/*
+	 * If the hint changes the same list entry that the diagnostic points at, the hint names
+	 * only the field and omits the entry's path.
+	 */
 	const bool same_entry = in_same_item(list->driver, location, item->location);
 
 	format_location(list->driver, location, name, sizeof(name));
@@ -127,7 +134,7 @@ void hint_set(struct diagnostics *list, struct location location, uint64_t value
 	hint_gives(list, location, value);
 }
 
-static int compare(const void *first, const void *second)
+static int compare_diagnostics(const void *first, const void *second)
 {
 	const struct diagnostic *a = first, *b = second;
 
@@ -138,7 +145,7 @@ static int compare(const void *first, const void *second)
 int diagnostics_sort(struct diagnostics *list)
 {
 	if (list->count > 1)
-		qsort(list->items, list->count, sizeof(*list->items), compare);
+		qsort(list->items, list->count, sizeof(*list->items), compare_diagnostics);
 	for (size_t i = 0; i < list->count; i++) {
 		struct diagnostic *item = &list->items[i];
 		const struct rule *rule = &rule_table[item->rule];

@@ -1,4 +1,7 @@
-/* Collects what is wrong with a post: for each finding the rule, the place, and what would pass. */
+/*
+ * Collects the errors and warnings about a post or commit. Each diagnostic has a rule, the location
+ * of the offending field, and a hint on how to fix it.
+ */
 #ifndef DRIVER_DIAGNOSTIC_H
 #define DRIVER_DIAGNOSTIC_H
 
@@ -8,15 +11,20 @@
 #include "driver/param.h"
 #include "driver/rule.h"
 
-/* Every driver has this field: the setting whose enum malidp_param is the place's index. */
+/*
+ * Field 0 means a device setting under both drivers. The location's index is then the setting's
+ * enum malidp_param.
+ */
 enum {
 	FIELD_SETTING = 0
 };
 
+/* Identifies one field of a post or commit, such as adf_buffers[index].pitch[plane]. */
 struct location {
-	uint32_t field; /* the driver's number for it */
+	uint32_t field; /* An enum field for ADF, or an enum kms_field for KMS. */
 	uint32_t index, plane;
-	int32_t buffer; /* the input or output concerned, or -1 */
+	/* The index of the input or output buffer that the field belongs to, or -1. */
+	int32_t buffer;
 };
 
 static inline struct location at_setting(enum malidp_param param)
@@ -24,7 +32,10 @@ static inline struct location at_setting(enum malidp_param param)
 	return (struct location){ .field = FIELD_SETTING, .index = param, .buffer = -1 };
 }
 
-/* A value that a hint gives. Together, a diagnostic's fixes make it go away. */
+/*
+ * A new value that a hint suggests for one field. Applying all of a diagnostic's fixes together
+ * removes the diagnostic.
+ */
 struct fix {
 	struct location location;
 	uint64_t value;
@@ -33,7 +44,8 @@ struct fix {
 struct diagnostic {
 	struct malidp_diagnostic public;
 	enum rule_id rule;
-	uint32_t rank, sequence; /* its order among the others */
+	/* Diagnostics are sorted by `rank`, and then by `sequence`, the order of their addition. */
+	uint32_t rank, sequence;
 	struct location location;
 	uint32_t n_fixes;
 	struct fix fixes[4];
@@ -49,7 +61,7 @@ struct diagnostics {
 	bool out_of_memory;
 };
 
-/* An input or the output as a whole, by the buffer_index that hw_state has for it. */
+/* Returns the location of a whole input layer, given the layer's buffer_index in hw_state. */
 static inline struct location at_layer(const struct diagnostics *list, uint32_t index)
 {
 	return (struct location){ .field = list->driver->layer_field,
@@ -57,6 +69,7 @@ static inline struct location at_layer(const struct diagnostics *list, uint32_t 
 				  .buffer = (int32_t)index };
 }
 
+/* Returns the location of the write-back buffer, given its buffer_index in hw_state. */
 static inline struct location at_output(const struct diagnostics *list, uint32_t index)
 {
 	return (struct location){ .field = list->driver->output_field,
@@ -66,20 +79,27 @@ static inline struct location at_output(const struct diagnostics *list, uint32_t
 
 void diagnostics_clear(struct diagnostics *list);
 void diagnostics_finish(struct diagnostics *list);
-/* Puts them in order, errors first. Returns 0, or the negative errno of the first error. */
+/*
+ * Sorts the diagnostics, errors first, and fills in their public structs. Returns 0, or the
+ * negative errno of the first error.
+ */
 int diagnostics_sort(struct diagnostics *list);
 
+/* Appends a diagnostic. If memory runs out, list->out_of_memory is set instead. */
 void diagnose(struct diagnostics *list, enum rule_id rule, struct location location,
 	      const char *format, ...) PRINTF_LIKE(4, 5);
 
-/* Takes back a warning. The others may change places until they are next settled. */
+/* Removes a warning. The list is out of order until the next diagnostics_sort(). */
 void diagnostics_retract(struct diagnostics *list, size_t index);
 
-/* These add to the last diagnostic's hint. */
+/* Appends text to the hint of the most recent diagnostic. */
 void hint(struct diagnostics *list, const char *format, ...) PRINTF_LIKE(2, 3);
-/* Notes a value that the hint gives in its own words. */
+/* Records a fix for the most recent diagnostic, whose hint text already states the value. */
 void hint_gives(struct diagnostics *list, struct location location, uint64_t value);
-/* Says "set FIELD to VALUE", joined to any such words before it, and notes the value. */
+/*
+ * Records a fix for the most recent diagnostic, and appends "set FIELD to VALUE" to its hint. Later
+ * fixes append " and FIELD to VALUE".
+ */
 void hint_set(struct diagnostics *list, struct location location, uint64_t value);
 
 #endif

@@ -1,6 +1,7 @@
 /*
- * What the shared code needs from a driver: the words in which it speaks to its users. A driver
- * judges what it is given, fills in the device's hw_state, and hands that to device_scan_out().
+ * The interface between the shared device code and the ADF and KMS drivers. A driver checks a post
+ * or commit, fills in the device's hw_state, and calls device_scan_out(). struct driver supplies
+ * the names that diagnostics and reports use for the driver's fields and values.
  */
 #ifndef DRIVER_DRIVER_H
 #define DRIVER_DRIVER_H
@@ -8,22 +9,28 @@
 #include "io/names.h"
 #include "sim/state.h"
 
-/* A field of a post, as its path in a scene: list[index].key[plane]. */
+/* The name of a field of a post or commit, which is printed as list[index].key[plane]. */
 struct field_name {
-	const char *list; /* NULL for a key of the post itself */
-	const char *key;  /* "" for the list's item as a whole */
+	const char *list; /* NULL if the field is not in a list. */
+	const char *key;  /* "" if the field is a whole entry of the list. */
 	bool per_plane;
 };
 
 struct driver {
 	const char *name;
-	bool errno_by_rule; /* the first error is that of the earliest rule, not the first found */
-	const struct field_name *fields;    /* by the driver's own numbers, which start at 1 */
-	uint32_t layer_field, output_field; /* an input and the write-back buffer, as wholes */
+	/*
+	 * If set, the broken rule that comes first in the rule table decides the errno. Otherwise
+	 * the first error that was found decides it.
+	 */
+	bool errno_by_rule;
+	/* The fields' names, indexed by the driver's field numbers, which start at 1. */
+	const struct field_name *fields;
+	/* The field numbers that stand for a whole input layer and for the write-back buffer. */
+	uint32_t layer_field, output_field;
 
 	/*
-	 * Each that is given `text` writes into it and returns it; value_text may return a
-	 * constant.
+	 * The callbacks that take `text` write their result into it and return it, except that
+	 * value_text() may return a constant string.
 	 */
 	const char *(*value_text)(const struct product *product, uint32_t field, uint64_t value,
 				  char text[static NAME_TEXT_SIZE]);

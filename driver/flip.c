@@ -8,7 +8,10 @@ static void add_event(struct published *published, enum malidp_event_type type, 
 	published->events[published->result.n_events++] = (struct malidp_event){ type, post, ns };
 }
 
-/* The buffer on an engine that is under a place on screen, or failing that its first. */
+/*
+ * Returns the index of the buffer that the underrunning engine shows at the position of the
+ * underrun, or of the engine's first buffer if it shows none there.
+ */
 static uint32_t buffer_at(const struct hw_state *state, const struct timing_fault *fault)
 {
 	const struct hw_layer *found = NULL;
@@ -23,54 +26,55 @@ static uint32_t buffer_at(const struct hw_state *state, const struct timing_faul
 	return found ? found->buffer_index : 0;
 }
 
-static void hint_at_cure(struct malidp_device *device, const struct timing_fault *fault)
+static void hint_timing_fix(struct malidp_device *device, const struct timing_fault *fault)
 {
 	struct diagnostics *out = &device->diagnostics;
 	struct malidp_timing *timing = &device->published.timing;
 
-	if (fault->scaler_too_slow)
+	if (fault->scaler_too_slow) {
 		hint_set(out, at_setting(MALIDP_PARAM_MCLK_KHZ),
 			 timing_min_mclk_khz(device->model));
-	else if (timing->min_bandwidth_mbps >= 0)
+		return;
+	}
+	if (timing->min_bandwidth_mbps >= 0)
 		hint_set(out, at_setting(MALIDP_PARAM_BANDWIDTH_MBPS),
 			 (uint64_t)timing->min_bandwidth_mbps);
 	else if (timing->max_latency_ns >= 0)
 		hint_set(out, at_setting(MALIDP_PARAM_LATENCY_NS),
 			 (uint64_t)timing->max_latency_ns);
 	else
-		hint(out, "neither bandwidth nor latency alone would cure it");
-	if (!fault->scaler_too_slow)
-		hint(out, "%s %s",
-		     MAX(timing->min_bandwidth_mbps, timing->max_latency_ns) >= 0 ? ", or" : ":",
-		     fault->remedy);
+		hint(out, "neither bandwidth nor latency alone would fix it");
+	hint(out, "%s %s",
+	     MAX(timing->min_bandwidth_mbps, timing->max_latency_ns) >= 0 ? ", or" : ":",
+	     fault->remedy);
 }
 
-static const struct malidp_fault *warn(struct malidp_device *device, enum rule_id rule)
+static const struct malidp_fault *report_fault(struct malidp_device *device, enum rule_id rule)
 {
 	const struct hw_state *state = &device->state;
-	const bool reading = rule == RULE_UNDERRUN;
+	const bool underrun = rule == RULE_UNDERRUN;
 	const struct timing_fault *fault =
-		reading ? &device->report.underrun : &device->report.overrun;
+		underrun ? &device->report.underrun : &device->report.overrun;
 	struct malidp_fault *public =
-		reading ? &device->published.underrun : &device->published.overrun;
+		underrun ? &device->published.underrun : &device->published.overrun;
 
 	if (!fault->happened)
 		return NULL;
 
 	const struct location location =
-		reading ? at_layer(&device->diagnostics, buffer_at(state, fault))
-			: at_output(&device->diagnostics, state->writeback.buffer_index);
+		underrun ? at_layer(&device->diagnostics, buffer_at(state, fault))
+			 : at_output(&device->diagnostics, state->writeback.buffer_index);
 
 	*public = (struct malidp_fault){
 		.line = fault->line,
 		.pixel = fault->pixel,
-		.overlay_engine = reading ? fault->engine : 0,
+		.overlay_engine = underrun ? fault->engine : 0,
 		.why = fault->why,
 	};
 	diagnose(&device->diagnostics, rule, location, "%s %s at line %u: %s",
-		 reading ? state->config.product->engines[fault->engine].name : "write-back",
-		 reading ? "starves" : "overflows", fault->line, fault->why);
-	hint_at_cure(device, fault);
+		 underrun ? state->config.product->engines[fault->engine].name : "write-back",
+		 underrun ? "starves" : "overflows", fault->line, fault->why);
+	hint_timing_fix(device, fault);
 	return public;
 }
 
@@ -102,13 +106,16 @@ static void publish_report(struct malidp_device *device)
 			  timing->output_fence_ns);
 	}
 
-	/* A warning's hint needs one of the limits, even if they were not asked for. */
+	/*
+	 * The hint for an underrun or overrun needs a bandwidth or latency limit, so search for one
+	 * even if MALIDP_PARAM_HEADROOM is off.
+	 */
 	if (headroom || fails)
 		timing->min_bandwidth_mbps = timing_min_bandwidth_mbps(device->model);
 	if (headroom || (fails && timing->min_bandwidth_mbps < 0))
 		timing->max_latency_ns = timing_max_latency_ns(device->model);
-	timing->underrun = warn(device, RULE_UNDERRUN);
-	timing->overrun = warn(device, RULE_OVERRUN);
+	timing->underrun = report_fault(device, RULE_UNDERRUN);
+	timing->overrun = report_fault(device, RULE_OVERRUN);
 	if (!headroom)
 		timing->min_bandwidth_mbps = timing->max_latency_ns = -1;
 	published->result.timing = timing;
@@ -131,7 +138,9 @@ int device_queue_flip(struct malidp_device *device, int64_t fence_ns)
 
 	if (!device->model)
 		device->model = timing_create();
-	if (!device->model || timing_run(device->model, &device->state, &device->report))
+	if (!device->model)
+		return -ENOMEM;
+	if (timing_run(device->model, &device->state, &device->report))
 		return -ENOMEM;
 
 	published->timing = (struct malidp_timing){

@@ -1,10 +1,13 @@
-/* The time side of an accepted post: its flip, its fences, and the model's verdict. */
+/* The timing of an accepted post or commit: its flip, its fences, and the timing model's result. */
 #ifndef DRIVER_FLIP_H
 #define DRIVER_FLIP_H
 
 #include "driver/device.h"
 
-/* Queues the device's state and publishes its times. Returns 0 or -ENOMEM. */
+/*
+ * Queues a flip to the device's hardware state, runs the timing model, and publishes the times.
+ * `fence_ns` is when the last input fence signals, or -1. Returns 0 or -ENOMEM.
+ */
 int device_queue_flip(struct malidp_device *device, int64_t fence_ns);
 
 #endif

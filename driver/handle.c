@@ -12,8 +12,8 @@
 #include "util/scratch.h"
 
 /*
- * A handle is a slot number below a generation that is never 0. So a stale handle is refused, and
- * so are the likely mistakes: a zeroed field, or a real file descriptor.
+ * A handle has a slot number in its low bits and a generation, which is never 0, in its high bits.
+ * A stale handle is therefore rejected, and so are a zeroed field and a real file descriptor.
  */
 enum {
 	SLOT_BITS = 20,
@@ -31,21 +31,29 @@ static void object_finish(const struct object *object)
 		close(object->fd);
 }
 
+static bool add_free_slot(struct handles *handles)
+{
+	if (handles->count == MAX_SLOTS)
+		return false;
+
+	struct object *slots =
+		array_grow(handles->slots, &handles->capacity, handles->count, sizeof(*slots));
+
+	if (!slots)
+		return false;
+	handles->slots = slots;
+	slots[handles->count++] = (struct object){ .kind = OBJECT_FREE };
+	handles->first_free = (uint32_t)handles->count;
+	return true;
+}
+
 int handles_add(struct handles *handles, struct object object)
 {
 	if (!handles->first_free) {
-		struct object *slots = handles->count == MAX_SLOTS
-					       ? NULL
-					       : array_grow(handles->slots, &handles->capacity,
-							    handles->count, sizeof(*slots));
-
-		if (!slots) {
+		if (!add_free_slot(handles)) {
 			object_finish(&object);
 			return -ENOMEM;
 		}
-		handles->slots = slots;
-		slots[handles->count++] = (struct object){ .kind = OBJECT_FREE };
-		handles->first_free = (uint32_t)handles->count;
 	}
 
 	const uint32_t number = handles->first_free - 1;
@@ -60,12 +68,15 @@ int handles_add(struct handles *handles, struct object object)
 static struct object *find(const struct handles *handles, int32_t handle)
 {
 	const uint32_t number = (uint32_t)handle % MAX_SLOTS;
-	struct object *object = number < handles->count ? &handles->slots[number] : NULL;
 
-	return object && object->kind != OBJECT_FREE &&
-			       object->generation == (uint32_t)handle >> SLOT_BITS
-		       ? object
-		       : NULL;
+	if (number >= handles->count)
+		return NULL;
+
+	struct object *object = &handles->slots[number];
+
+	if (object->kind == OBJECT_FREE || object->generation != (uint32_t)handle >> SLOT_BITS)
+		return NULL;
+	return object;
 }
 
 struct object *handles_buffer(const struct handles *handles, int32_t handle)
@@ -122,14 +133,19 @@ static bool sync_dma_buf(int fd, uint64_t flags)
 	return true;
 }
 
-/* Before Linux 5.3 they had no file system of their own, and only trying tells. */
+/*
+ * Before Linux 5.3, dma-bufs had no file system of their own, so the fallback is to try
+ * DMA_BUF_IOCTL_SYNC on the file descriptor.
+ */
 bool fd_is_dma_buf(int fd)
 {
 	struct statfs system;
 
-	return (fstatfs(fd, &system) == 0 && system.f_type == DMA_BUF_MAGIC) ||
-	       (sync_dma_buf(fd, DMA_BUF_SYNC_START | DMA_BUF_SYNC_READ) &&
-		sync_dma_buf(fd, DMA_BUF_SYNC_END | DMA_BUF_SYNC_READ));
+	if (fstatfs(fd, &system) == 0 && system.f_type == DMA_BUF_MAGIC)
+		return true;
+	if (!sync_dma_buf(fd, DMA_BUF_SYNC_START | DMA_BUF_SYNC_READ))
+		return false;
+	return sync_dma_buf(fd, DMA_BUF_SYNC_END | DMA_BUF_SYNC_READ);
 }
 
 void handles_begin_access(const struct handles *handles, int32_t handle, bool writing)

@@ -1,4 +1,4 @@
-/* A device's buffers and fences, known to the caller by handle. */
+/* The table that maps a device's integer handles to its buffers and fences. */
 #ifndef DRIVER_HANDLE_H
 #define DRIVER_HANDLE_H
 
@@ -10,8 +10,10 @@ enum object_kind {
 	OBJECT_ALLOCATED,
 	OBJECT_BORROWED,
 	OBJECT_MAPPED,
-	OBJECT_DMA_BUF,	  /* mapped too */
-	OBJECT_SIZE_ONLY, /* a buffer with no memory, for a device that only checks commits */
+	/* Mapped like OBJECT_MAPPED, and synchronised around each access. */
+	OBJECT_DMA_BUF,
+	/* A buffer with a size but no memory, for a device that only checks commits. */
+	OBJECT_SIZE_ONLY,
 };
 
 /* Who wrote a buffer's bytes, which some diagnostics take into account. */
@@ -24,37 +26,52 @@ enum buffer_origin {
 struct object {
 	enum object_kind kind;
 	uint32_t generation;
-	uint32_t next_free; /* a slot number plus one */
+	uint32_t next_free; /* The next free slot's number plus one, or 0 at the end. */
 	uint8_t *memory;
 	size_t size;
 	bool read_only;
-	int fd;		 /* our own, for a dma-buf */
-	uint32_t access; /* the DMA_BUF_SYNC_ directions that it is open for */
+	/* For a dma-buf, a duplicate of its file descriptor, which the object owns. */
+	int fd;
+	/* The DMA_BUF_SYNC_* directions of the CPU access in progress, or 0 if there is none. */
+	uint32_t access;
 	enum buffer_origin origin;
-	struct hw_content content; /* a scene fills this in; `generated` goes by the origin */
+	/*
+	 * What a scene knows about the buffer's contents. The `generated` member is not used here,
+	 * because `origin` decides it.
+	 */
+	struct hw_content content;
 	int64_t signal_ns;
 };
 
 struct handles {
 	struct object *slots;
 	size_t count, capacity;
-	uint32_t first_free; /* a slot number plus one */
+	uint32_t first_free; /* The first free slot's number plus one, or 0 if none is free. */
 };
 
-/* Takes over the object and returns its handle, or frees what it owns and returns -ENOMEM. */
+/*
+ * Takes ownership of an object and returns its handle. On failure, frees the object's resources and
+ * returns -ENOMEM.
+ */
 int handles_add(struct handles *handles, struct object object);
-/* NULL unless the handle is live and of that sort. The pointer lasts until the next add. */
+/*
+ * Returns the buffer for a handle, or NULL if the handle is not a valid buffer handle. The table
+ * owns the object, and the pointer is valid until the next handles_add().
+ */
 struct object *handles_buffer(const struct handles *handles, int32_t handle);
+/* Returns the fence for a handle, or NULL. The pointer is valid until the next handles_add(). */
 struct object *handles_fence(const struct handles *handles, int32_t handle);
-/* The buffer whose bytes start there, or NULL. */
+/* Returns the buffer whose memory starts at the given address, or NULL. */
 const struct object *handles_buffer_at(const struct handles *handles, const uint8_t *memory);
+/* Frees a handle and the resources that its object owns. Returns false for an invalid handle. */
 bool handles_release(struct handles *handles, int32_t handle);
 void handles_finish(struct handles *handles);
 
 bool fd_is_dma_buf(int fd);
 /*
- * These go round any use of a buffer's bytes, so that a dma-buf's caches are kept right. Both pass
- * over other handles, and may be repeated.
+ * Call handles_begin_access() before using a buffer's memory and handles_end_access() afterwards,
+ * to keep a dma-buf's caches coherent. The calls ignore handles that are not dma-bufs, and may be
+ * repeated.
  */
 void handles_begin_access(const struct handles *handles, int32_t handle, bool writing);
 void handles_end_access(const struct handles *handles, int32_t handle);

@@ -1,9 +1,9 @@
-/* Something that a device owns and that watches its posts, as the recorder does. */
+/* An observer watches a device's posts, as the recorder does. The device owns its observer. */
 #ifndef DRIVER_OBSERVER_H
 #define DRIVER_OBSERVER_H
 
 struct observer {
-	/* Frees it, and returns the first error that it met. */
+	/* Frees the observer, and returns the first error that occurred while it was watching. */
 	int (*destroy)(struct observer *observer);
 };
 

@@ -1,6 +1,7 @@
 /*
- * What became of one post: all that reports, the test runner and the viewer show of it. It points
- * into the device, and lasts until the next post or test.
+ * The result of one post or commit, with everything that reports, the test runner and the viewer
+ * show about it. An outcome points into the device, and is valid until the device's next post,
+ * commit or test.
  */
 #ifndef DRIVER_OUTCOME_H
 #define DRIVER_OUTCOME_H
@@ -9,40 +10,47 @@
 #include "sim/timing/timing.h"
 #include "util/image.h"
 
-/* What the poster knows of the buffer behind a layer. */
+/* Describes the buffer behind a layer, as known to the code that submitted the layer. */
 struct layer_origin {
 	const char *name;
-	struct surface whole; /* what it is cropped from; no format if that is not known */
+	/* The whole buffer that the layer is cropped from. Its format is NULL if it is unknown. */
+	struct surface whole;
 };
 
 struct outcome {
-	/* The poster fills in these. */
+	/* The caller of device_outcome() fills in the fields from `index` to `origins`. */
 	uint32_t index;
-	const char *name; /* or NULL */
-	const char *file; /* where it came from, for messages */
-	bool listed;	  /* it is one of that file's "posts" */
+	const char *name; /* The name of the post or commit, or NULL. */
+	const char *file; /* The file that the post or commit came from, for messages. */
+	/* The post or commit is an entry of the scene file's "posts" array. */
+	bool listed;
 	struct layer_origin origins[MAX_LAYERS];
 
 	const struct driver *driver;
 	const struct product *product;
 	const struct drm_mode_modeinfo *mode;
-	int error;	 /* an errno, or 0 if it was accepted */
-	const char *why; /* the first error, as a sentence */
+	int error;	 /* A positive errno, or 0 if the post or commit was accepted. */
+	const char *why; /* The message of the first error, or "" if there is none. */
 	const struct diagnostic *diagnostics;
 	uint32_t n_diagnostics;
 	int64_t submit_ns;
-	const struct malidp_image *frame; /* on screen, so perhaps an earlier post's; or NULL */
+	/* The frame on screen, which is an earlier frame after a rejection, or NULL. */
+	const struct malidp_image *frame;
 
-	/* These are NULL for a rejected post, and where they do not apply. */
+	/*
+	 * The pointers from `state` to `model` are NULL after a rejection, or if they do not apply.
+	 */
 	const struct hw_state *state;
 	const struct malidp_scaler *scaler;
 	const struct malidp_writeback *writeback;
 	const struct malidp_timing *timing;
-	const struct timing_report *model; /* the timing by engine and by line */
+	/* The timing model's detailed report, for each engine and each line. */
+	const struct timing_report *model;
 	const struct malidp_event *events;
 	uint32_t n_events;
 	int64_t frame_end_ns;
-	bool has_headroom; /* the timing's limits were searched for */
+	/* `timing` includes the minimum bandwidth and the maximum latency. */
+	bool has_headroom;
 };
 
 struct outcome device_outcome(const struct malidp_device *device);
@@ -54,7 +62,7 @@ static inline const char *outcome_engine_name(const struct outcome *outcome, uin
 	return outcome->product->engines[id].name;
 }
 
-/* A view of a public image. It does not own the pixels. */
+/* Wraps a public malidp_image as a struct image, which borrows the pixels. */
 static inline struct image image_view(const struct malidp_image *image)
 {
 	union {

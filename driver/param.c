@@ -1,4 +1,4 @@
-/* A device's settings: params, mode and colour. */
+/* Validates and applies a device's settings: its parameters, mode, gamma and colour matrix. */
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
@@ -241,7 +241,10 @@ int malidp_device_set_param(struct malidp_device *device, enum malidp_param para
 
 int malidp_mode_from_name(const char *name, struct drm_mode_modeinfo *mode)
 {
-	const int err = name && mode ? mode_from_name(name, mode) : -EINVAL;
+	if (!name || !mode)
+		return -EINVAL;
+
+	const int err = mode_from_name(name, mode);
 
 	return err == -ENOENT ? -EINVAL : err;
 }
@@ -267,11 +270,14 @@ static int check_mode(struct malidp_device *device, const struct drm_mode_modein
 	if (mode->flags & DRM_MODE_FLAG_INTERLACE)
 		return device_fail(device, EINVAL, "the mode is interlaced, which is not modelled");
 	if (check_sync(device, 'h', mode->hdisplay, mode->hsync_start, mode->hsync_end,
-		       mode->htotal) ||
-	    check_sync(device, 'v', mode->vdisplay, mode->vsync_start, mode->vsync_end,
-		       mode->vtotal) ||
-	    check_mode_size(device, mode, device->state.config.max_line_size) ||
-	    check_mode_clock(device, mode,
+		       mode->htotal))
+		return -EINVAL;
+	if (check_sync(device, 'v', mode->vdisplay, mode->vsync_start, mode->vsync_end,
+		       mode->vtotal))
+		return -EINVAL;
+	if (check_mode_size(device, mode, device->state.config.max_line_size))
+		return -EINVAL;
+	if (check_mode_clock(device, mode,
 			     mclk_given ? device->state.config.mclk_khz : MAX_CLOCK_KHZ))
 		return -EINVAL;
 	if (mode_refresh_hz(mode) < 0.1)

@@ -14,20 +14,23 @@ enum {
 };
 
 struct param {
-	const char *group; /* the object that holds it within `device` or `memory`, or NULL */
+	/* The nested object that holds the key within a scene's `device` or `memory`, or NULL. */
+	const char *group;
 	const char *key;
 	double min, max;
 	bool integer;
-	double fallback; /* the default, unless it follows from other settings */
+	/* The default value, for a parameter whose default does not depend on other settings. */
+	double fallback;
 };
 
 extern const struct param param_table[N_PARAMS];
 
-/* Its path in a scene: "device.axi.burst_length". */
+/* Writes a parameter's path in a scene file, such as "device.axi.burst_length", to `text`. */
 void param_path(enum malidp_param param, char *text, size_t size);
 
 struct params {
 	double values[N_PARAMS];
+	/* Set for each parameter that was given explicitly and so does not follow its default. */
 	bool given[N_PARAMS];
 };
 

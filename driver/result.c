@@ -27,9 +27,9 @@ const struct malidp_result *malidp_device_get_result(const struct malidp_device 
 const struct malidp_diagnostic *malidp_device_get_diagnostic(const struct malidp_device *device,
 							     uint32_t index)
 {
-	return index < device->published.result.n_diagnostics
-		       ? &device->diagnostics.items[index].public
-		       : NULL;
+	if (index >= device->published.result.n_diagnostics)
+		return NULL;
+	return &device->diagnostics.items[index].public;
 }
 
 const struct malidp_event *malidp_device_get_event(const struct malidp_device *device,

@@ -1,10 +1,10 @@
-/* The rule table. The names are a promise to users. */
+/* The table of rules that a post or commit can break. Rule names are a stable public interface. */
 #ifndef DRIVER_RULE_H
 #define DRIVER_RULE_H
 
 #include "util/util.h"
 
-/* ADF's errors are in the order that decides a post's errno. */
+/* If an ADF post breaks several rules, the one that comes first in this enum decides the errno. */
 enum rule_id {
 	RULE_CUSTOM_DATA,
 	RULE_BAD_HANDLE,
@@ -64,7 +64,7 @@ enum rule_id {
 	RULE_OUTPUT_RECT,
 	RULE_SRGB_NO_GAMMA,
 
-	/* The model gives these, whatever the driver. */
+	/* The AFBC decoder and the timing model give these four warnings under both drivers. */
 	RULE_AFBC_OPAQUE,
 	RULE_AFBC_LAYOUT,
 	RULE_UNDERRUN,
@@ -134,19 +134,23 @@ enum rule_flag {
 
 struct rule {
 	const char *name;
-	uint32_t flags; /* enum rule_flag */
-	int error;	/* the errno; 0 for a warning */
+	uint32_t flags; /* A bitmask of enum rule_flag. */
+	int error;	/* The errno of a rejection, or 0 if the rule is only a warning. */
+	/* The texts that `explain` prints: when the rule is broken, and how to fix that. */
 	const char *when;
 	const char *fix;
 };
 
 extern const struct rule rule_table[N_RULES];
 
-/* Whether a driver can give a rule. */
+/* Returns whether a rule belongs to the KMS driver or, if `kms` is false, to the ADF driver. */
 bool rule_applies(const struct rule *rule, bool kms);
-/* Takes any case, and _ for -. A name that both drivers have gives ADF's row. NULL if unknown. */
+/*
+ * Finds a rule by name, ignoring case and accepting _ for -. If both drivers have a rule with the
+ * name, returns the ADF rule. Returns NULL for an unknown name.
+ */
 const struct rule *rule_from_name(const char *name);
-/* "EINVAL" for EINVAL, and so on for each errno that a post can return. */
+/* Returns the name, such as "EINVAL", of a positive errno that a post or commit can fail with. */
 const char *errno_name(int error);
 
 #endif

@@ -13,7 +13,7 @@ void device_begin_check(struct malidp_device *device, const struct driver *drive
 	diagnostics_clear(&device->diagnostics);
 }
 
-static int settle(struct malidp_device *device)
+static int publish_diagnostics(struct malidp_device *device)
 {
 	struct malidp_result *result = &device->published.result;
 	const int error = diagnostics_sort(&device->diagnostics);
@@ -29,7 +29,7 @@ static int settle(struct malidp_device *device)
 	return 0;
 }
 
-static void publish_setting(struct malidp_device *device)
+static void publish_scaler_and_writeback(struct malidp_device *device)
 {
 	const struct hw_scaler *scaler = &device->state.scaler;
 	const struct hw_writeback *writeback = &device->state.writeback;
@@ -60,10 +60,10 @@ static void publish_setting(struct malidp_device *device)
 
 int device_end_check(struct malidp_device *device)
 {
-	const int error = settle(device);
+	const int error = publish_diagnostics(device);
 
 	if (!error)
-		publish_setting(device);
+		publish_scaler_and_writeback(device);
 	return error;
 }
 
@@ -93,7 +93,7 @@ static void run_timing_job(void *context)
 	job->err = device_queue_flip(job->device, job->fence_ns);
 }
 
-/* Timing and pixels both only read the state, so they can run on different threads. */
+/* The timing model and the renderer only read the hardware state, so they can run in parallel. */
 static int draw_and_time(struct malidp_device *device, int64_t fence_ns, uint32_t n_threads,
 			 uint32_t depth)
 {
@@ -108,9 +108,10 @@ static int draw_and_time(struct malidp_device *device, int64_t fence_ns, uint32_
 	};
 	const int err = render_frame(&device->renderer, &device->state, n_threads, &target);
 
-	if (!err)
-		device->frame = publish_image(depth == 16 ? &device->rgb16 : &device->rgb8, crc);
-	return err ? err : timing.err;
+	if (err)
+		return err;
+	device->frame = publish_image(depth == 16 ? &device->rgb16 : &device->rgb8, crc);
+	return timing.err;
 }
 
 static bool planes_share_memory(const struct surface_plane *a, const struct surface_plane *b)
@@ -120,10 +121,10 @@ static bool planes_share_memory(const struct surface_plane *a, const struct surf
 }
 
 /*
- * Write-back may overwrite an input. The state then gets a copy of it, so that a pixel's history
- * can still be worked out afterwards.
+ * If write-back will overwrite an input, points the hardware state at a copy of that input, so that
+ * a pixel can still be traced back to its source after the frame is drawn.
  */
-static int keep_overwritten_inputs(struct malidp_device *device)
+static int copy_overwritten_inputs(struct malidp_device *device)
 {
 	struct hw_state *state = &device->state;
 	const struct surface_plane *output = state->writeback.output.planes;
@@ -145,7 +146,7 @@ static int keep_overwritten_inputs(struct malidp_device *device)
 	return 0;
 }
 
-static int carry_out(struct malidp_device *device, int64_t fence_ns)
+static int flip_and_render(struct malidp_device *device, int64_t fence_ns)
 {
 	const double *params = device->params.values;
 	const uint32_t n_threads = (uint32_t)params[MALIDP_PARAM_THREADS];
@@ -155,10 +156,18 @@ static int carry_out(struct malidp_device *device, int64_t fence_ns)
 	const struct storage output = { .surface = writeback->output, .yuv = writeback->yuv };
 
 	device->frame.pixels = NULL;
-	if (keep_overwritten_inputs(device) ||
-	    (render ? draw_and_time(device, fence_ns, n_threads, depth)
-		    : device_queue_flip(device, fence_ns)) ||
-	    render_writeback(&device->renderer, &device->state, n_threads))
+
+	int err = copy_overwritten_inputs(device);
+
+	if (err)
+		return err;
+	if (render)
+		err = draw_and_time(device, fence_ns, n_threads, depth);
+	else
+		err = device_queue_flip(device, fence_ns);
+	if (err)
+		return err;
+	if (render_writeback(&device->renderer, &device->state, n_threads))
 		return -ENOMEM;
 	if (!render || writeback->kind == WRITEBACK_NONE)
 		return 0;
@@ -173,7 +182,11 @@ static int carry_out(struct malidp_device *device, int64_t fence_ns)
 
 int device_scan_out(struct malidp_device *device, int64_t fence_ns)
 {
-	if (decode_afbc_layers(device) || carry_out(device, fence_ns))
+	int err = decode_afbc_layers(device);
+
+	if (!err)
+		err = flip_and_render(device, fence_ns);
+	if (err)
 		device->diagnostics.out_of_memory = true;
-	return settle(device);
+	return publish_diagnostics(device);
 }

@@ -333,7 +333,7 @@ void check_handles(struct check *check, struct entry *entry)
 		entry->planes[plane] = object;
 		if (!object) {
 			diagnose(check->out, RULE_BAD_HANDLE, at_plane(entry, FIELD_FD, plane),
-				 "%d is not a live buffer handle of this device", adf->fd[plane]);
+				 "%d is not a valid buffer handle of this device", adf->fd[plane]);
 			hint(check->out,
 			     "get one from malidp_buffer_alloc(), _import() or _import_fd()");
 		} else if (object->read_only && entry->role == ROLE_OUTPUT) {
@@ -345,7 +345,7 @@ void check_handles(struct check *check, struct entry *entry)
 	if (adf->acquire_fence != 0 && adf->acquire_fence != -1 &&
 	    !handles_fence(check->handles, adf->acquire_fence)) {
 		diagnose(check->out, RULE_BAD_HANDLE, at_buffer(entry, FIELD_ACQUIRE_FENCE),
-			 "%d is not a live fence handle of this device", adf->acquire_fence);
+			 "%d is not a valid fence handle of this device", adf->acquire_fence);
 		hint(check->out, "get one from malidp_fence_create(), or use -1");
 	}
 }
