@@ -1,4 +1,7 @@
-/* An Android Display Framework post to a Mali-DP: ADF's own part, and Arm's from malidp_adf.h. */
+/*
+ * The structs of an Android Display Framework (ADF) post to a Mali-DP. This header has the generic
+ * ADF part, and includes Arm's part from malidp_adf.h.
+ */
 #ifndef MALIDP_SIM_ADF_H
 #define MALIDP_SIM_ADF_H
 
@@ -9,17 +12,19 @@
 #define ADF_MAX_PLANES 4
 #define ADF_MAX_BUFFERS 4096
 
-/* The memory behind a layer or an output. It never changes size. */
+/* Describes the memory of an input layer or a write-back output. This struct's size is fixed. */
 struct adf_buffer_config {
 	uint32_t overlay_engine;
 	uint32_t w;
 	uint32_t h;
-	uint32_t format;	    /* DRM_FORMAT_* or MALIDP_FORMAT_* */
-	int32_t fd[ADF_MAX_PLANES]; /* buffer handles from the device, not file descriptors */
+	uint32_t format; /* A DRM_FORMAT_* or MALIDP_FORMAT_* fourcc code. */
+	/* Each plane's buffer handle from the device. These are not file descriptors. */
+	int32_t fd[ADF_MAX_PLANES];
 	uint32_t offset[ADF_MAX_PLANES];
 	uint32_t pitch[ADF_MAX_PLANES];
 	uint8_t n_planes;
-	int32_t acquire_fence; /* a fence handle from the device; 0 or -1 for none */
+	/* A fence handle from the device, or 0 or -1 for no fence. */
+	int32_t acquire_fence;
 };
 
 #endif

@@ -1,8 +1,8 @@
 /*
- * The ioctls and events of the ADF nodes that `malidp-sim run --driver adf` gives a program. It is
- * for programs that do not have libadf's <video/adf.h>: the two have the same names and layouts, so
- * include only one. One value differs: ADF_MAX_BUFFERS is 56 there and on these nodes, while our
- * adf.h gives the limit of the C library, 4096.
+ * The ioctls and events of the ADF device nodes that `malidp-sim run --driver adf` gives a program.
+ * This header is for programs that do not have libadf's <video/adf.h>. The two headers have the
+ * same names and layouts, so include only one of them. ADF_MAX_BUFFERS differs: it is 56 in
+ * libadf's header and on these nodes, while our adf.h gives libmalidp-sim's limit of 4096.
  */
 #ifndef MALIDP_SIM_ADF_IOCTL_H
 #define MALIDP_SIM_ADF_IOCTL_H
@@ -21,27 +21,32 @@
 #define ADF_MAX_MODES 60
 
 #define ADF_IOCTL_TYPE 'D'
-#define ADF_IOCTL_NR_CUSTOM 128 /* the first number of a driver's own ioctls */
+/* The first ioctl number that is reserved for a driver's own ioctls. */
+#define ADF_IOCTL_NR_CUSTOM 128
+
+/* The ioctls of the ADF device node, /dev/adf0. */
 
 /*
- * /dev/adf0
+ * The argument of ADF_POST_CONFIG. `bufs` has at most 56 entries. Their fds and acquire fences are
+ * real file descriptors, and only a negative acquire_fence means that there is no fence.
  */
-
-/* In `bufs`, fds are real ones, and only a negative acquire_fence means none. At most 56. */
 struct adf_post_config {
 	size_t n_interfaces;
 	uint32_t *interfaces;
 	size_t n_bufs;
 	struct adf_buffer_config *bufs;
 	size_t custom_data_size;
-	void *custom_data;	/* a struct malidp_custom_data */
-	int32_t complete_fence; /* out: a release fence */
+	void *custom_data;	/* Points to a struct malidp_custom_data. */
+	int32_t complete_fence; /* Returns the file descriptor of a release fence. */
 };
 
 enum adf_complete_fence_type {
-	ADF_COMPLETE_FENCE_NONE,    /* -1 comes back */
-	ADF_COMPLETE_FENCE_PRESENT, /* it signals when this post is on screen */
-	ADF_COMPLETE_FENCE_RELEASE, /* when the next one is, or the screen is blanked */
+	/* No fence is created, and complete_fence is set to -1. */
+	ADF_COMPLETE_FENCE_NONE,
+	/* The fence signals when this post reaches the screen. */
+	ADF_COMPLETE_FENCE_PRESENT,
+	/* The fence signals when the next post reaches the screen, or the screen is blanked. */
+	ADF_COMPLETE_FENCE_RELEASE,
 };
 
 struct adf_post_config_v2 {
@@ -59,7 +64,10 @@ struct adf_attachment_config {
 	uint32_t overlay_engine, interface;
 };
 
-/* In each of the three kinds of data, a count comes in as the room and goes out as the total. */
+/*
+ * In the device, interface and overlay engine data, the caller sets each count to the capacity of
+ * its array, and the ioctl replaces the count with the total that is available.
+ */
 struct adf_device_data {
 	char name[ADF_NAME_LEN];
 	size_t n_attachments;
@@ -67,7 +75,7 @@ struct adf_device_data {
 	size_t n_allowed_attachments;
 	struct adf_attachment_config *allowed_attachments;
 	size_t custom_data_size;
-	void *custom_data; /* a struct malidp_adf_device_custom_data */
+	void *custom_data; /* Receives a struct malidp_adf_device_custom_data. */
 };
 
 #define ADF_POST_CONFIG _IOW('D', 2, struct adf_post_config)
@@ -76,9 +84,7 @@ struct adf_device_data {
 #define ADF_DETACH _IOW('D', 10, struct adf_attachment_config)
 #define ADF_POST_CONFIG_V2 _IOW('D', 11, struct adf_post_config_v2)
 
-/*
- * /dev/adf-interface0.N, where N is an enum malidp_interface
- */
+/* The ioctls and events of /dev/adf-interface0.N, where N is an enum malidp_interface. */
 
 enum adf_interface_type {
 	ADF_INTF_DSI,
@@ -88,10 +94,11 @@ enum adf_interface_type {
 	ADF_INTF_DVI,
 	ADF_INTF_HDMI,
 	ADF_INTF_MEMORY,
-	ADF_INTF_TYPE_DEVICE_CUSTOM = 128, /* the first of a driver's own types */
+	/* The first interface type that is reserved for a driver's own types. */
+	ADF_INTF_TYPE_DEVICE_CUSTOM = 128,
 };
 
-/* Programs may test these two with the preprocessor. */
+/* Two interface types are also macros, because programs may test for them with #ifdef. */
 #define ADF_INTF_HDMI 5
 #define ADF_INTF_TYPE_DEVICE_CUSTOM 128
 #define ADF_INTF_TYPE_MAX UINT32_MAX
@@ -108,17 +115,18 @@ struct adf_interface_data {
 	size_t n_available_modes;
 	struct drm_mode_modeinfo *available_modes;
 	size_t custom_data_size;
-	void *custom_data; /* a struct malidp_adf_intf_custom_data, on the display only */
+	/* Receives a struct malidp_adf_intf_custom_data, on the PRIMARY interface only. */
+	void *custom_data;
 };
 
 struct adf_simple_buffer_alloc {
 	uint16_t w, h;
 	uint32_t format;
-	int32_t fd; /* out, as are the rest */
+	int32_t fd; /* The ioctl fills in `fd`, `offset` and `pitch`. */
 	uint32_t offset, pitch;
 };
 
-/* One opaque layer, unscaled, in the middle of the screen. */
+/* A simple post shows one opaque layer, unscaled, in the middle of the screen. */
 struct adf_simple_post_config {
 	struct adf_buffer_config buf;
 	int32_t complete_fence;
@@ -133,7 +141,8 @@ struct adf_simple_post_config_v2 {
 enum adf_event_type {
 	ADF_EVENT_VSYNC,
 	ADF_EVENT_HOTPLUG,
-	ADF_EVENT_DEVICE_CUSTOM = 128, /* the first of a driver's own events */
+	/* The first event type that is reserved for a driver's own events. */
+	ADF_EVENT_DEVICE_CUSTOM = 128,
 	ADF_EVENT_TYPE_MAX = 255,
 };
 
@@ -141,15 +150,15 @@ struct adf_set_event {
 	uint8_t type, enabled;
 };
 
-/* Each event that is read from the node starts so. */
+/* The header of every event that is read from an ADF interface node. */
 struct adf_event {
 	uint8_t type;
-	uint32_t length; /* of all of it */
+	uint32_t length; /* The size of the whole event in bytes, including this header. */
 };
 
 struct adf_vsync_event {
 	struct adf_event base;
-	uint64_t timestamp; /* nanoseconds of CLOCK_MONOTONIC */
+	uint64_t timestamp; /* The time of the vsync, in CLOCK_MONOTONIC nanoseconds. */
 };
 
 struct adf_hotplug_event {
@@ -158,23 +167,22 @@ struct adf_hotplug_event {
 };
 
 #define ADF_SET_EVENT _IOW('D', 0, struct adf_set_event)
-#define ADF_BLANK _IOW('D', 1, uint8_t) /* takes a DRM_MODE_DPMS_* by value */
+/* ADF_BLANK takes a DRM_MODE_DPMS_* value directly, not a pointer to one. */
+#define ADF_BLANK _IOW('D', 1, uint8_t)
 #define ADF_SET_MODE _IOW('D', 3, struct drm_mode_modeinfo)
 #define ADF_GET_INTERFACE_DATA _IOR('D', 5, struct adf_interface_data)
 #define ADF_SIMPLE_POST_CONFIG _IOW('D', 7, struct adf_simple_post_config)
 #define ADF_SIMPLE_BUFFER_ALLOC _IOW('D', 8, struct adf_simple_buffer_alloc)
 #define ADF_SIMPLE_POST_CONFIG_V2 _IOW('D', 12, struct adf_simple_post_config_v2)
 
-/*
- * /dev/adf-overlay-engine0.N, where N is an enum malidp_overlay
- */
+/* The ioctl of /dev/adf-overlay-engine0.N, where N is an enum malidp_overlay. */
 
 struct adf_overlay_engine_data {
 	char name[ADF_NAME_LEN];
 	size_t n_supported_formats;
 	uint32_t *supported_formats;
 	size_t custom_data_size;
-	void *custom_data; /* a struct malidp_adf_overlay_custom_data */
+	void *custom_data; /* Receives a struct malidp_adf_overlay_custom_data. */
 };
 
 #define ADF_GET_OVERLAY_ENGINE_DATA _IOR('D', 6, struct adf_overlay_engine_data)

@@ -1,4 +1,4 @@
-/* All of libmalidp-sim. Build with `pkg-config --cflags --libs malidp-sim`. */
+/* Includes the whole API of libmalidp-sim. Build with `pkg-config --cflags --libs malidp-sim`. */
 #ifndef MALIDP_SIM_MALIDP_SIM_H
 #define MALIDP_SIM_MALIDP_SIM_H
 

@@ -1,10 +1,10 @@
 /*
- * What Arm's driver adds to the Android Display Framework. It stands alone, so it goes with either
- * our adf.h or libadf's <video/adf.h>.
+ * The definitions that Arm's Mali-DP driver adds to the Android Display Framework (ADF). This
+ * header is self-contained, so it works with either our adf.h or libadf's <video/adf.h>.
  *
- * It matches Arm's description of the API in source, not in binary: the layouts, and the numbers
- * behind flags, alpha modes, the private ioctl and the flip event, are our own. These structs never
- * change size.
+ * The header is source-compatible with Arm's description of the API, but not binary-compatible: the
+ * struct layouts, and the numbers of the flags, the alpha modes, the private ioctl and the flip
+ * event, are our own. The structs' sizes are fixed.
  */
 #ifndef MALIDP_SIM_MALIDP_ADF_H
 #define MALIDP_SIM_MALIDP_ADF_H
@@ -12,17 +12,22 @@
 #include <linux/ioctl.h>
 #include <stdint.h>
 
-/* How a buffer appears on one interface. */
+/* Describes how an ADF buffer is used on one interface: the display or write-back memory. */
 struct malidp_buffer_config {
 	uint32_t adf_buffer_index;
 	uint32_t adf_intf_id;
 	uint16_t display_top;
 	uint16_t display_left;
-	uint16_t display_width; /* width and height are given before rotation */
+	/* display_width and display_height are the layer's size before rotation. */
+	uint16_t display_width;
 	uint16_t display_height;
 	uint32_t transform;
 	uint32_t flags;
-	uint32_t alpha_mode; /* with MALIDP_FLAG_SMART_BBOX, the box's colour as ARGB8888 */
+	/*
+	 * A bitmask of enum malidp_alpha_mode or, with MALIDP_FLAG_SMART_BBOX, the bounding box's
+	 * colour as ARGB8888.
+	 */
+	uint32_t alpha_mode;
 	uint16_t afbc_crop_l;
 	uint16_t afbc_crop_r;
 	uint16_t afbc_crop_t;
@@ -30,7 +35,7 @@ struct malidp_buffer_config {
 	uint8_t layer_alpha;
 };
 
-/* C++ has flexible array members only as an extension. */
+/* Silence -Wpedantic, because flexible array members are only an extension in C++. */
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wpedantic"
 struct malidp_custom_data {
@@ -40,11 +45,14 @@ struct malidp_custom_data {
 };
 #pragma GCC diagnostic pop
 
-/* The exact size of custom data with n configs. */
+/* The exact size in bytes of a struct malidp_custom_data with n configs. */
 #define MALIDP_CUSTOM_DATA_SIZE(n)                                                                 \
 	(sizeof(struct malidp_custom_data) + (n) * sizeof(struct malidp_buffer_config))
 
-/* Engine ids, bottom first. Id 2 is GRAPHICS2 on DP500 and VIDEO2 on the others. */
+/*
+ * Overlay engine ids, from the bottom of the stack up. Id 2 is GRAPHICS2 on DP500, and VIDEO2 on
+ * the other products.
+ */
 enum malidp_overlay {
 	MALIDP_OVERLAY_VIDEO1 = 0,
 	MALIDP_OVERLAY_VIDEO = 0,
@@ -59,7 +67,9 @@ enum malidp_interface {
 	MALIDP_INTERFACE_MEMORY = 1,
 };
 
-/* One rotation, counter-clockwise, and any flips, which come first. */
+/*
+ * A transform is one counter-clockwise rotation ORed with any flips. The flips are applied first.
+ */
 enum malidp_transform {
 	MALIDP_TRANSFORM_R0 = 0,
 	MALIDP_TRANSFORM_R90 = 1,
@@ -84,7 +94,10 @@ enum malidp_flag {
 	MALIDP_FLAG_SMART_BBOX = 1 << 11,
 };
 
-/* With neither NONE nor PIXEL, layer_alpha applies: a zeroed config is transparent. */
+/*
+ * If an alpha mode has neither NONE nor PIXEL, layer_alpha applies, so a zeroed config is
+ * transparent.
+ */
 enum malidp_alpha_mode {
 	MALIDP_ALPHA_MODE_NONE = 1 << 0,
 	MALIDP_ALPHA_MODE_LAYER = 1 << 1,
@@ -96,7 +109,7 @@ enum malidp_alpha_mode {
 #define MALIDP_FOURCC(a, b, c, d)                                                                  \
 	((uint32_t)(a) | (uint32_t)(b) << 8 | (uint32_t)(c) << 16 | (uint32_t)(d) << 24)
 
-/* Arm's format codes. DRM's later codes for the same formats work too. */
+/* Arm's own fourcc codes. The codes that DRM later gave the same formats work too. */
 #define MALIDP_FORMAT_XYUV MALIDP_FOURCC('M', 'X', 'Y', 'V')
 #define MALIDP_FORMAT_VYU30 MALIDP_FOURCC('M', 'V', '3', '0')
 #define MALIDP_FORMAT_NV12AFBC MALIDP_FOURCC('M', '1', '2', 'A')
@@ -106,70 +119,82 @@ enum malidp_alpha_mode {
 #define MALIDP_FORMAT_P010 MALIDP_FOURCC('P', '0', '1', '0')
 
 enum malidp_feature {
-	MALIDP_FEATURE_TRANSFORM = 1 << 0,	/* of linear buffers */
-	MALIDP_FEATURE_TRANSFORM_AFBC = 1 << 1, /* of AFBC buffers */
+	/* The engine can rotate and flip linear buffers. */
+	MALIDP_FEATURE_TRANSFORM = 1 << 0,
+	/* The engine can rotate and flip AFBC buffers. */
+	MALIDP_FEATURE_TRANSFORM_AFBC = 1 << 1,
 	MALIDP_FEATURE_AFBC = 1 << 2,
 	MALIDP_FEATURE_SRGB = 1 << 3,
 };
 
-/*
- * The rest is for the nodes of `malidp-sim run --driver adf`.
- */
+/* The remaining definitions are only for the ADF device nodes of `malidp-sim run --driver adf`. */
 
 #define MALIDP_MAX_N_FORMATS 32
 #define MALIDP_ROTMEM_PARTITION_FIXED 0
 
-/* The custom data of ADF_GET_DEVICE_DATA. */
+/* The custom data that the ADF_GET_DEVICE_DATA ioctl returns. */
 struct malidp_adf_device_custom_data {
 	uint32_t n_scalers;
 	uint32_t n_supported_afbc_formats;
 	uint32_t supported_afbc_formats[MALIDP_MAX_N_FORMATS];
-	uint32_t supported_afbc_splitblk; /* bit i is for supported_afbc_formats[i] */
+	/* Bit i is set if supported_afbc_formats[i] supports AFBC's split block mode. */
+	uint32_t supported_afbc_splitblk;
 	uint32_t n_supported_mw_formats;
-	uint32_t supported_mw_formats[MALIDP_MAX_N_FORMATS]; /* of write-back */
+	/* The formats that memory write-back can produce. */
+	uint32_t supported_mw_formats[MALIDP_MAX_N_FORMATS];
 	uint32_t n_xform_invalid_formats;
-	uint32_t xform_invalid_formats[MALIDP_MAX_N_FORMATS]; /* cannot be turned when linear */
+	/* The formats that cannot be rotated or flipped unless they are AFBC. */
+	uint32_t xform_invalid_formats[MALIDP_MAX_N_FORMATS];
 	uint32_t rotation_memory_size;
-	uint32_t rotation_memory_strategy; /* always MALIDP_ROTMEM_PARTITION_FIXED */
+	/* The rotation memory strategy is always MALIDP_ROTMEM_PARTITION_FIXED. */
+	uint32_t rotation_memory_strategy;
 	uint32_t min_width, min_height, max_width, max_height;
 };
 
-/* Of ADF_GET_OVERLAY_ENGINE_DATA. */
+/* The custom data that the ADF_GET_OVERLAY_ENGINE_DATA ioctl returns. */
 struct malidp_adf_overlay_custom_data {
-	uint32_t supports_scaling;   /* test it for non-zero */
-	uint32_t features;	     /* enum malidp_feature */
-	uint32_t n_supported_layers; /* above 1 on the smart layer */
+	/* Non-zero, but not necessarily 1, if the engine can scale. */
+	uint32_t supports_scaling;
+	uint32_t features; /* A bitmask of enum malidp_feature. */
+	/*
+	 * The number of layers that the engine can show, which is above 1 only for the smart layer.
+	 */
+	uint32_t n_supported_layers;
 };
 
-/* Of ADF_GET_INTERFACE_DATA, on MALIDP_INTERFACE_PRIMARY. Both are in 16.16. */
+/* The custom data that the ADF_GET_INTERFACE_DATA ioctl returns for MALIDP_INTERFACE_PRIMARY. */
 struct malidp_adf_intf_custom_data {
-	uint32_t gamma;			/* the monitor's */
-	uint32_t downscaling_threshold; /* mclk cycles that the scaler has for a line */
+	uint32_t gamma; /* The monitor's gamma, in 16.16 fixed point. */
+	/* The mclk cycles that the scaler has for each line, in 16.16 fixed point. */
+	uint32_t downscaling_threshold;
 };
 
-/* The `type` in the adf_interface_data of MALIDP_INTERFACE_MEMORY. */
+/* The value of adf_interface_data.type for MALIDP_INTERFACE_MEMORY. */
 #define MALIDP_INTF_MEMORY 128
 
 /*
- * Arm's field has 64 bits. Ours has 32, so that a program may also pass the address of an int32_t
- * to the ioctl below.
+ * Arm's output_fence field has 64 bits. Ours has 32, so that a program may also pass the address of
+ * an int32_t to MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE.
  */
 struct malidp_adf_get_output_fence {
 	int32_t output_fence;
 };
 
-/* On MALIDP_INTERFACE_MEMORY: the fence of the last write-back, once. After that, ENOENT. */
+/*
+ * This ioctl on MALIDP_INTERFACE_MEMORY returns the fence of the last write-back. It returns each
+ * fence only once, and then fails with ENOENT.
+ */
 #define MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE _IOR('D', 128, int32_t)
 
-/* For ADF_SET_EVENT: a post has reached the screen. */
+/* The type of the event that says that a post has reached the screen. ADF_SET_EVENT enables it. */
 #define MALIDP_ADF_EVENT_FLIP 128
 
 struct malidp_adf_flip_event {
 	struct {
 		uint8_t type;
 		uint32_t length;
-	} base;		    /* laid out as struct adf_event */
-	uint64_t timestamp; /* nanoseconds of CLOCK_MONOTONIC */
+	} base;		    /* The `base` member has the same layout as struct adf_event. */
+	uint64_t timestamp; /* The time of the flip, in CLOCK_MONOTONIC nanoseconds. */
 };
 
 #endif

@@ -1,4 +1,4 @@
-/* Plane assignment: from an ordered stack of layers to a post that the device accepts. */
+/* Plane assignment: turns an ordered stack of layers into an ADF post that the device accepts. */
 #ifndef MALIDP_SIM_PLAN_H
 #define MALIDP_SIM_PLAN_H
 
@@ -10,59 +10,79 @@ extern "C" {
 
 #define MALIDP_PLAN_MAX_LAYERS 256
 
-/* A layer as a compositor has it. Later releases may add fields, for which zero is the default. */
+/* One layer of a compositor's stack. Later releases may add fields, which default to zero. */
 struct malidp_plan_layer {
-	/* The source, cropped by offset and size or by afbc_crop_*. Its engine is ignored. */
+	/*
+	 * The layer's source, cropped by its offsets and size or by config.afbc_crop_*. The
+	 * overlay_engine field is ignored.
+	 */
 	struct adf_buffer_config buffer;
-	/* Transform, flags, alpha and AFBC crop. Index, interface and display_* are ignored. */
+	/*
+	 * The layer's transform, flags, alpha and AFBC crop. The buffer index, the interface and
+	 * the display_* fields are ignored.
+	 */
 	struct malidp_buffer_config config;
-	/* On screen, after rotation. It may leave the screen, and is then clipped. */
+	/*
+	 * The layer's rectangle on screen, after rotation. Any part that is off screen is clipped.
+	 */
 	int32_t x, y, w, h;
-	/* Not 0 for one that the caller knows only the GPU can draw. */
+	/* Non-zero if the caller knows that only the GPU can draw the layer. */
 	uint32_t force_gpu;
 };
 
 enum malidp_placement_kind {
 	MALIDP_PLACED_ENGINE,
 	MALIDP_PLACED_GPU,
-	MALIDP_PLACED_NOWHERE, /* none of it is on screen */
+	MALIDP_PLACED_NOWHERE, /* The layer is entirely off screen. */
 };
 
 struct malidp_placement {
 	enum malidp_placement_kind kind;
-	uint32_t overlay_engine; /* its own, or that of the GPU's buffer */
-	int32_t buffer;		 /* the index in the post of that buffer, or -1 */
-	const char *rule;	 /* what sent it to the GPU, or "" */
-	const char *reason;	 /* the same as a sentence */
+	/* The engine that shows the layer, or that shows the GPU's buffer for a GPU layer. */
+	uint32_t overlay_engine;
+	/* The index in the post of the buffer that shows the layer, or -1 if it is off screen. */
+	int32_t buffer;
+	/* The name of the rule that sent the layer to the GPU, or "". */
+	const char *rule;
+	/* A sentence that explains why the layer went to the GPU, or "". */
+	const char *reason;
 };
 
-/* Its first four fields are the arguments for malidp_device_post(). */
+/*
+ * The result of plane assignment. The first four fields are the arguments for malidp_device_post().
+ */
 struct malidp_plan {
 	const struct adf_buffer_config *buffers;
 	size_t n_buffers;
 	const struct malidp_custom_data *custom_data;
 	size_t custom_data_size;
-	uint64_t gpu_pixels; /* the screen area of the layers left to the GPU, summed */
-	int32_t gpu_buffer;  /* its index in the post, or -1 if it is not needed */
+	/* The sum of the on-screen areas of the layers that are left to the GPU. */
+	uint64_t gpu_pixels;
+	/* The index of the GPU's buffer in the post, or -1 if the post does not need it. */
+	int32_t gpu_buffer;
 };
 
 /*
- * Finds the post that keeps the stacking order wherever layers overlap and leaves the fewest
- * pixels to the GPU. `layers` go bottom first, each `layer_size` bytes long. What cannot be placed
- * goes, as one unbroken range, into `gpu_buffer`: a linear, premultiplied buffer of the mode's
- * size, which the plan crops to the part that it needs. If nothing is on screen the post shows
- * a part of that buffer.
+ * Finds the post that keeps the stacking order wherever layers overlap and leaves the fewest pixels
+ * to the GPU. `layers` are listed bottom first, and each is `layer_size` bytes long. The layers
+ * that get no engine form one contiguous range, which the caller draws into `gpu_buffer`. That
+ * buffer must be linear, premultiplied and of the mode's size, and the plan crops it to the part
+ * that is needed. If no layer is on screen, the post shows a part of `gpu_buffer`.
  *
- * The caller owns the plan. The device's last result is lost. Gives -EINVAL if the device does
- * not accept the GPU's buffer and the layers cannot do without it.
+ * The caller owns the plan, and frees it with malidp_plan_destroy(). The call overwrites the
+ * device's last result. Returns -EINVAL if the layers need the GPU's buffer and the device rejects
+ * that buffer.
  */
 MALIDP_API int malidp_plan_create(struct malidp_device *device,
 				  const struct malidp_plan_layer *layers, size_t n_layers,
 				  size_t layer_size, const struct adf_buffer_config *gpu_buffer,
 				  struct malidp_plan **plan);
-/* Takes NULL. */
+/* Frees a plan and its placements. `plan` may be NULL. */
 MALIDP_API void malidp_plan_destroy(struct malidp_plan *plan);
-/* Where a layer went. It belongs to the plan. NULL past the last. */
+/*
+ * Returns where a layer was placed, or NULL if the index is out of range. The placement belongs to
+ * the plan.
+ */
 MALIDP_API const struct malidp_placement *malidp_plan_get_placement(const struct malidp_plan *plan,
 								    size_t layer);
 

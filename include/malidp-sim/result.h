@@ -1,6 +1,7 @@
 /*
- * The outcome of a device's last test or post. All of it belongs to the device and lasts until
- * the next test or post; the frame lasts until the next accepted post or change of mode.
+ * The result of a device's last test or post. Everything that these functions return belongs to the
+ * device and is valid until the next test or post, except that the frame is valid until the next
+ * accepted post or change of mode.
  */
 #ifndef MALIDP_SIM_RESULT_H
 #define MALIDP_SIM_RESULT_H
@@ -17,15 +18,17 @@ enum malidp_severity {
 };
 
 struct malidp_diagnostic {
-	const char *rule; /* "pitch-align" */
+	const char *rule; /* The rule's name, such as "pitch-align". */
 	enum malidp_severity severity;
-	const char *where;   /* "adf_buffers[1].pitch[0]" */
-	const char *message; /* "pitch 1284 is not a multiple of 8" */
-	const char *hint;    /* "use 1288", or "" */
-	int32_t buffer;	     /* the index of the ADF buffer concerned, or -1 */
+	const char *where; /* The offending field, such as "adf_buffers[1].pitch[0]". */
+	/* What is wrong, such as "pitch 1284 is not a multiple of 8". */
+	const char *message;
+	const char *hint; /* How to fix the problem, such as "use 1288", or "". */
+	/* The index of the ADF buffer that the diagnostic is about, or -1. */
+	int32_t buffer;
 };
 
-/* The scaler's registers. Sizes are after rotation. */
+/* The values of the scaler's registers. The sizes are after rotation. */
 struct malidp_scaler {
 	uint32_t in_w, in_h, out_w, out_h;
 	uint32_t h_set, h_init, h_delta;
@@ -34,11 +37,12 @@ struct malidp_scaler {
 
 struct malidp_image {
 	uint32_t w, h;
-	uint32_t channels; /* R, G, B and, if there are 4, A */
-	uint32_t depth;	   /* 8, or 16 for uint16_t samples */
-	size_t stride;	   /* bytes */
+	uint32_t channels; /* The number of channels: 3 for RGB, or 4 for RGBA. */
+	uint32_t depth;	   /* Bits per channel: 8, or 16 for uint16_t samples. */
+	size_t stride;	   /* The distance between rows, in bytes. */
 	const void *pixels;
-	uint32_t crc; /* zlib's CRC-32 of the 8-bit R, G and B bytes, row by row */
+	/* The zlib CRC-32 of the image's 8-bit R, G and B bytes, row by row. */
+	uint32_t crc;
 };
 
 enum malidp_writeback_kind {
@@ -49,55 +53,79 @@ enum malidp_writeback_kind {
 
 struct malidp_writeback {
 	enum malidp_writeback_kind kind;
-	uint32_t buffer;		  /* the index of the ADF buffer that holds the bytes */
-	const struct malidp_image *image; /* those bytes as a picture; NULL after a test */
+	/* The index of the ADF buffer that was written. */
+	uint32_t buffer;
+	/* The written buffer decoded as an image, or NULL if the post was only tested. */
+	const struct malidp_image *image;
 };
 
-/* The first place on screen where a FIFO ran empty, or the write FIFO full. */
+/*
+ * The first position on screen at which a layer's FIFO ran empty (an underrun) or the write-back
+ * FIFO filled up (an overrun).
+ */
 struct malidp_fault {
 	uint32_t line, pixel;
-	uint32_t overlay_engine; /* for an underrun */
+	uint32_t overlay_engine; /* For an underrun, the engine whose FIFO ran empty. */
 	const char *why;
 };
 
-/* Times are in simulated nanoseconds from the device's creation, which is a frame start. */
+/*
+ * The timing of a post. Times are simulated nanoseconds since the device's creation, which is also
+ * the start of a frame.
+ */
 struct malidp_timing {
-	uint64_t frame_cycles;	/* of the pixel clock */
-	uint64_t bus_cycles;	/* of aclk, with data on a port */
-	uint64_t scaler_cycles; /* of mclk */
+	uint64_t frame_cycles;	/* The length of a frame in pixel clock cycles. */
+	uint64_t bus_cycles;	/* The aclk cycles in which a bus port carried data. */
+	uint64_t scaler_cycles; /* The mclk cycles that the scaler used. */
 	uint64_t read_bytes, write_bytes;
-	uint64_t peak_bandwidth_mbps; /* the demand of the hungriest line, in 10^6 bytes a second */
+	/* The bandwidth that the most demanding line needs, in 10^6 bytes a second. */
+	uint64_t peak_bandwidth_mbps;
 	int64_t frame_ns;
 	int64_t submit_ns;
-	int64_t acquire_fence_ns; /* the last of them; -1 for none */
+	/* The time at which the last acquire fence signals, or -1 if the post has none. */
+	int64_t acquire_fence_ns;
 	int64_t flip_ns;
-	int64_t output_fence_ns; /* -1 without write-back, or if it never ends */
-	const struct malidp_fault *underrun, *overrun; /* or NULL */
-	/* With MALIDP_PARAM_HEADROOM, where the post just holds; else, or if nothing does, -1. */
+	/* The time at which write-back ends, or -1 if there is no write-back or it never ends. */
+	int64_t output_fence_ns;
+	/* The frame's first underrun and first overrun. Each is NULL if it did not happen. */
+	const struct malidp_fault *underrun, *overrun;
+	/*
+	 * The lowest bandwidth and the highest latency at which the post neither underruns nor
+	 * overruns. Each is -1 if MALIDP_PARAM_HEADROOM is off, or if no value is enough.
+	 */
 	int64_t min_bandwidth_mbps, max_latency_ns;
 };
 
 struct malidp_engine_timing {
 	uint64_t read_bytes;
-	uint32_t fifo_bytes; /* its size, with any rotation memory */
+	/* The size of the engine's FIFO, including any rotation memory. */
+	uint32_t fifo_bytes;
 	uint32_t min_fifo_bytes;
 };
 
 enum malidp_event_type {
-	MALIDP_EVENT_COMPLETE_FENCE, /* of the post that this one replaces */
+	/* The complete fence of the post that has been replaced on screen has signalled. */
+	MALIDP_EVENT_COMPLETE_FENCE,
 	MALIDP_EVENT_FLIP,
 	MALIDP_EVENT_OUTPUT_FENCE,
 };
 
 struct malidp_event {
 	enum malidp_event_type type;
-	uint64_t post; /* counts calls of malidp_device_post(), rejected ones too, from 0 */
+	/*
+	 * The index of the event's post among all calls of malidp_device_post(), counted from 0 and
+	 * including rejected posts.
+	 */
+	uint64_t post;
 	int64_t time_ns;
 };
 
-/* A pointer is NULL where its part does not apply. */
+/*
+ * The summary of a test or post. `scaler`, `writeback` and `timing` are NULL where they do not
+ * apply.
+ */
 struct malidp_result {
-	int32_t error; /* what the call returned */
+	int32_t error; /* The return value of the test or post. */
 	uint32_t n_diagnostics;
 	uint32_t n_events;
 	const struct malidp_scaler *scaler;
@@ -107,16 +135,19 @@ struct malidp_result {
 
 MALIDP_API const struct malidp_result *malidp_device_get_result(const struct malidp_device *device);
 
-/* Errors come first, in the order that decides the errno. NULL past the last. */
+/*
+ * Returns a diagnostic, or NULL if the index is out of range. Errors come before warnings, and the
+ * first error decides the errno.
+ */
 MALIDP_API const struct malidp_diagnostic *
 malidp_device_get_diagnostic(const struct malidp_device *device, uint32_t index);
-/* In order of time. NULL past the last. */
+/* Returns one of the post's events, which are in time order, or NULL past the last event. */
 MALIDP_API const struct malidp_event *malidp_device_get_event(const struct malidp_device *device,
 							      uint32_t index);
-/* NULL if the engine was idle, or there is no timing. */
+/* Returns an engine's timing, or NULL if the engine was idle or the timing model did not run. */
 MALIDP_API const struct malidp_engine_timing *
 malidp_device_get_engine_timing(const struct malidp_device *device, uint32_t id);
-/* What is on screen, or NULL if no frame has been drawn in this mode. */
+/* Returns the frame on screen, or NULL if no frame has been drawn in the current mode. */
 MALIDP_API const struct malidp_image *malidp_device_get_frame(const struct malidp_device *device);
 
 #ifdef __cplusplus
