@@ -1,4 +1,4 @@
-/* The C API's own promises: handles, sizes, settings, memory and threads. */
+/* Tests the C API's guarantees about handles, sizes, settings, memory and threads. */
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
@@ -62,7 +62,7 @@ TEST(custom_data_must_have_exactly_its_size)
 	rig_finish(&rig);
 }
 
-TEST(stale_and_made_up_handles_are_refused)
+TEST(stale_and_made_up_handles_are_rejected)
 {
 	struct rig rig;
 
@@ -74,7 +74,7 @@ TEST(stale_and_made_up_handles_are_refused)
 	assert_int_equal(malidp_handle_release(rig.device, stale), 0);
 	assert_int_equal(malidp_handle_release(rig.device, stale), -EBADF);
 
-	/* This one takes the same slot. */
+	/* The new buffer reuses the released handle's slot. */
 	const int fresh = malidp_buffer_alloc(rig.device, 4096),
 		  fence = malidp_fence_create(rig.device, 0);
 	const int bad[] = { stale, fence, 0, -1, 3, INT32_MAX, INT32_MIN };
@@ -145,7 +145,7 @@ TEST(a_rejected_post_keeps_the_frame_and_a_new_mode_blanks_it)
 
 TEST(settings_out_of_range_change_nothing)
 {
-	static const double refused[][2] = {
+	static const double rejected[][2] = {
 		{ MALIDP_PARAM_AXI_OUTSTANDING, 0 },  { MALIDP_PARAM_AXI_OUTSTANDING, 33 },
 		{ MALIDP_PARAM_AXI_BURST_LENGTH, 4 }, { MALIDP_PARAM_AXI_BURST_LENGTH, 24 },
 		{ MALIDP_PARAM_MAX_LINE_SIZE, 2560 }, { MALIDP_PARAM_MCLK_KHZ, 24999 },
@@ -156,16 +156,16 @@ TEST(settings_out_of_range_change_nothing)
 	struct rig rig;
 
 	rig_init(&rig, "DP550", 8, 8);
-	for (size_t i = 0; i < ARRAY_SIZE(refused); i++) {
-		const enum malidp_param param = (enum malidp_param)refused[i][0];
+	for (size_t i = 0; i < ARRAY_SIZE(rejected); i++) {
+		const enum malidp_param param = (enum malidp_param)rejected[i][0];
 		const double before = malidp_device_get_param(rig.device, param);
 
-		assert_int_equal(malidp_device_set_param(rig.device, param, refused[i][1]),
+		assert_int_equal(malidp_device_set_param(rig.device, param, rejected[i][1]),
 				 -EINVAL);
 		assert_true(malidp_device_get_param(rig.device, param) == before);
 	}
 
-	/* Defaults follow what they depend on. */
+	/* A setting's default changes with the settings and the mode that it depends on. */
 	assert_int_equal(malidp_device_set_param(rig.device, MALIDP_PARAM_MAX_LINE_SIZE, 1280), 0);
 	assert_int_equal(malidp_device_get_param(rig.device, MALIDP_PARAM_ROTATION_MEMORY), 81920);
 	assert_int_equal(malidp_device_get_param(rig.device, MALIDP_PARAM_FIFO_BYTES), 10240);
@@ -215,7 +215,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_device_describes_itself),
 		cmocka_unit_test(custom_data_must_have_exactly_its_size),
-		cmocka_unit_test(stale_and_made_up_handles_are_refused),
+		cmocka_unit_test(stale_and_made_up_handles_are_rejected),
 		cmocka_unit_test(imported_memory_and_descriptors_are_shared_not_copied),
 		cmocka_unit_test(a_rejected_post_keeps_the_frame_and_a_new_mode_blanks_it),
 		cmocka_unit_test(settings_out_of_range_change_nothing),

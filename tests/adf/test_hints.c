@@ -1,4 +1,4 @@
-/* Where a hint gives a value, applying it must make that diagnostic go away. */
+/* Tests the hints of ADF diagnostics: applying a suggested value must remove the diagnostic. */
 #include "tests/support/rig.h"
 #include "tests/support/test.h"
 
@@ -31,13 +31,13 @@ static void apply(const struct rig *original, const struct diagnostic *diagnosti
 	}
 	submit(&rig);
 	if (still_reported(&rig, diagnostic))
-		fail_msg("seed %u: %s: \"%s\" is not cured by \"%s\"", (unsigned)seed,
+		fail_msg("seed %u: %s: \"%s\" is not fixed by \"%s\"", (unsigned)seed,
 			 rule_table[diagnostic->rule].name, diagnostic->message, diagnostic->hint);
 	rig.device->params = params;
 	device_apply_params(rig.device);
 }
 
-/* Returns a bit for each rule that it tried. */
+/* Applies each diagnostic's fixes in turn. Returns a bitmask of the rules that had a fix. */
 static uint64_t apply_all(struct rig *rig, int (*submit)(struct rig *), uint64_t seed)
 {
 	uint64_t tried = 0;
@@ -53,10 +53,10 @@ static uint64_t apply_all(struct rig *rig, int (*submit)(struct rig *), uint64_t
 	return tried;
 }
 
-TEST(every_value_in_a_hint_quiets_its_rule)
+TEST(every_value_in_a_hint_fixes_its_diagnostic)
 {
-	/* These hints give advice but no value. */
-	static const enum rule_id in_words[] = {
+	/* The hints of these rules give advice but no value to apply. */
+	static const enum rule_id without_value[] = {
 		RULE_CUSTOM_DATA,
 		RULE_BAD_HANDLE,
 		RULE_POST_EMPTY,
@@ -90,23 +90,23 @@ TEST(every_value_in_a_hint_quiets_its_rule)
 		malidp_device_set_param(good.device, MALIDP_PARAM_ROTATION_MEMORY,
 					seed % 5 ? 65536 : 1024);
 		for (size_t round = 0; round < 20; round++) {
-			struct rig damaged = good;
+			struct rig mutated = good;
 
 			for (size_t n = 0; n <= round % 3; n++)
-				rig_mutate(&damaged, &rng);
-			tried |= apply_all(&damaged, rig_test, seed);
+				rig_mutate(&mutated, &rng);
+			tried |= apply_all(&mutated, rig_test, seed);
 		}
 		rig_finish(&good);
 	}
-	for (size_t i = 0; i < ARRAY_SIZE(in_words); i++)
-		tried |= 1ULL << in_words[i];
+	for (size_t i = 0; i < ARRAY_SIZE(without_value); i++)
+		tried |= 1ULL << without_value[i];
 	for (size_t rule = 0; rule < N_RULES; rule++) {
 		if ((rule_table[rule].flags & RULE_FOR_ADF) && !(tried >> rule & 1))
 			fail_msg("no hint of %s was tried", rule_table[rule].name);
 	}
 }
 
-TEST(the_value_in_a_timing_hint_cures_it)
+TEST(the_value_in_a_timing_hint_fixes_the_fault)
 {
 	uint64_t tried = 0;
 
@@ -126,8 +126,8 @@ TEST(the_value_in_a_timing_hint_cures_it)
 	assert_int_equal(tried >> RULE_UNDERRUN, 3);
 }
 
-static void expect_words(struct rig *rig, const char *where, const char *message,
-			 const char *hint_start)
+static void expect_diagnostic(struct rig *rig, const char *where, const char *message,
+			      const char *hint_start)
 {
 	assert_int_not_equal(rig_test(rig), 0);
 
@@ -139,7 +139,7 @@ static void expect_words(struct rig *rig, const char *where, const char *message
 	rig_clear(rig);
 }
 
-TEST(diagnostics_give_the_place_the_value_the_limit_and_the_cure)
+TEST(diagnostics_give_the_location_the_value_the_limit_and_the_fix)
 {
 	struct drm_mode_modeinfo mode;
 	struct rig rig;
@@ -151,30 +151,30 @@ TEST(diagnostics_give_the_place_the_value_the_limit_and_the_cure)
 
 	rig_layer(&rig, VIDEO1, "XRGB8888", 321, 8);
 	rig.buffers[0].pitch[0] = 1284;
-	expect_words(&rig, "adf_buffers[0].pitch[0]", "pitch 1284 is not a multiple of 8",
-		     "use 1288");
+	expect_diagnostic(&rig, "adf_buffers[0].pitch[0]", "pitch 1284 is not a multiple of 8",
+			  "use 1288");
 
 	rig_afbc_layer(&rig, VIDEO1, "ABGR8888", 1920, 1088, (struct rect){ 0, 0, 1920, 1080 })
 		->afbc_crop_b = 0;
-	expect_words(&rig, "malidp_buffers[0].afbc_crop_b",
-		     "h 1080 + afbc_crop_t 0 + afbc_crop_b 0 is 1080, not a multiple of 16",
-		     "set afbc_crop_b to 8");
+	expect_diagnostic(&rig, "malidp_buffers[0].afbc_crop_b",
+			  "h 1080 + afbc_crop_t 0 + afbc_crop_b 0 is 1080, not a multiple of 16",
+			  "set afbc_crop_b to 8");
 
 	rig_layer(&rig, VIDEO1, "XRGB8888", 1920, 8)->transform = MALIDP_TRANSFORM_R180;
 	rig_layer(&rig, GRAPHICS1, "XRGB8888", 8, 8)->transform = MALIDP_TRANSFORM_R180;
-	expect_words(&rig, "adf_buffers[0].w",
-		     "VIDEO1 needs 61440 bytes of rotation memory, its share is 32768",
-		     "w can be at most 1024");
+	expect_diagnostic(&rig, "adf_buffers[0].w",
+			  "VIDEO1 needs 61440 bytes of rotation memory, its share is 32768",
+			  "w can be at most 1024");
 
 	malidp_device_set_param(rig.device, MALIDP_PARAM_MCLK_KHZ, 200000);
 	rig_layer(&rig, VIDEO1, "RGB565", 64, 64)->display_width = 32;
-	expect_words(&rig, "malidp_buffers[0]",
-		     "an mclk of 200 MHz is too slow to shrink 64x64 to 32x64 in this mode",
-		     "mclk must be at least 222.75 MHz");
+	expect_diagnostic(&rig, "malidp_buffers[0]",
+			  "an mclk of 200 MHz is too slow to shrink 64x64 to 32x64 in this mode",
+			  "mclk must be at least 222.75 MHz");
 	rig_finish(&rig);
 }
 
-TEST(a_format_that_is_lacking_gets_the_nearest_as_its_hint)
+TEST(an_unsupported_format_gets_the_nearest_as_its_hint)
 {
 	static const char *const pairs[][2] = {
 		{ "NV21", "NV12" },
@@ -206,10 +206,10 @@ TEST(a_format_that_is_lacking_gets_the_nearest_as_its_hint)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(every_value_in_a_hint_quiets_its_rule),
-		cmocka_unit_test(the_value_in_a_timing_hint_cures_it),
-		cmocka_unit_test(diagnostics_give_the_place_the_value_the_limit_and_the_cure),
-		cmocka_unit_test(a_format_that_is_lacking_gets_the_nearest_as_its_hint),
+		cmocka_unit_test(every_value_in_a_hint_fixes_its_diagnostic),
+		cmocka_unit_test(the_value_in_a_timing_hint_fixes_the_fault),
+		cmocka_unit_test(diagnostics_give_the_location_the_value_the_limit_and_the_fix),
+		cmocka_unit_test(an_unsupported_format_gets_the_nearest_as_its_hint),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,4 @@
-/* Plane assignment, against brute force and on stacks worked out by hand. */
+/* Tests plane assignment against a brute-force search, and on stacks with known answers. */
 #include <errno.h>
 #include <malidp-sim/plan.h>
 
@@ -8,12 +8,13 @@
 enum {
 	W = 64,
 	H = 48,
-	MOST = 8
+	MAX_STACK_LAYERS = 8
 };
 
 struct stack {
-	struct rig rig; /* its first buffer is the GPU's */
-	struct malidp_plan_layer layers[MOST];
+	/* The fixture's first buffer is the one that the GPU composites into. */
+	struct rig rig;
+	struct malidp_plan_layer layers[MAX_STACK_LAYERS];
 	uint32_t count;
 	struct malidp_plan *plan;
 };
@@ -46,7 +47,7 @@ static struct malidp_plan_layer *push(struct stack *stack, const char *format, u
 	return &stack->layers[stack->count++];
 }
 
-/* Also posts it, which must succeed. */
+/* Runs plane assignment on a stack and posts the result, asserting that both steps succeed. */
 static void plan(struct stack *stack)
 {
 	assert_int_equal(malidp_plan_create(stack->rig.device, stack->layers, stack->count,
@@ -86,7 +87,7 @@ static bool is_accepted(const struct stack *stack, const uint32_t *engines, uint
 
 	for (uint32_t i = first; i < end; i++)
 		box = rect_union(box, rect_of(stack, i));
-	/* From left to right and top to bottom, as smart rectangles must go. */
+	/* Add the layers sorted by left and then by top, as smart rectangles require. */
 	for (int32_t i = 0; i < W * H / 64 * (int32_t)stack->count; i++) {
 		const uint32_t layer = i % stack->count, corner = i / stack->count;
 		const bool gpu = layer >= first && layer < end;
@@ -109,7 +110,7 @@ static bool is_accepted(const struct stack *stack, const uint32_t *engines, uint
 	return rig_test(&post) == 0;
 }
 
-/* Every range for the GPU, and every engine for everything. */
+/* Finds the fewest GPU pixels by trying every range of GPU layers with every choice of engines. */
 static uint64_t fewest_gpu_pixels(const struct stack *stack)
 {
 	const uint32_t n = stack->count;
@@ -123,7 +124,7 @@ static uint64_t fewest_gpu_pixels(const struct stack *stack)
 			pixels += (uint64_t)rect_of(stack, i).w * rect_of(stack, i).h;
 		for (uint32_t code = 0; first <= end && pixels < best && code < 1U << (2 * n);
 		     code++) {
-			uint32_t engines[MOST];
+			uint32_t engines[MAX_STACK_LAYERS];
 			bool repeat = false;
 
 			for (uint32_t i = 0; i < n; i++) {
@@ -159,7 +160,7 @@ TEST(no_assignment_leaves_the_gpu_fewer_pixels)
 	uint32_t n_with_gpu = 0;
 
 	for (uint64_t seed = 0; seed < 300; seed++) {
-		uint32_t engines[MOST], first = 0, end = 0;
+		uint32_t engines[MAX_STACK_LAYERS], first = 0, end = 0;
 		struct rng rng = { seed };
 		struct stack stack;
 

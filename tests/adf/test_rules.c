@@ -1,19 +1,22 @@
 /*
- * Every rule, on both sides of each limit. A case is a scene with one blank, and a value for it
- * that passes and one that breaks the rule. The passing one must give no diagnostic at all, and the
- * other just that rule, so a rule that only follows from another fails here too.
+ * Tests every ADF rule on both sides of each of its limits. A case is a scene with a placeholder,
+ * and two values for the placeholder: one that passes and one that breaks the rule. The passing
+ * value must give no diagnostic, and the breaking value must give only that rule, so the test also
+ * fails if one error causes a second, redundant error.
  */
 #include "io/text.h"
 #include "replay/replay.h"
 #include "tests/support/test.h"
 
 struct rule_case {
-	const char *name;			/* the rule, a colon, and what the case is about */
-	const char *device, *buffers, *configs; /* with ' for " and @ for the blank */
+	/* The rule's name, a colon, and a description of the case. */
+	const char *name;
+	/* Fragments of a scene's JSON, with ' in place of " and with @ as the placeholder. */
+	const char *device, *buffers, *configs;
 	const char *passes, *breaks;
 };
 
-/* An entry's keys, and one of 64x64; the same for configs. */
+/* JSON fragments for the entries of adf_buffers, which are 64x64 by default, and their configs. */
 #define AT(engine, format) "'overlay_engine': '" engine "', 'format': '" format "'"
 #define BUF(engine, format) AT(engine, format) ", 'w': 64, 'h': 64"
 #define SCREEN(engine, format) AT(engine, format) ", 'w': 640, 'h': 480"
@@ -21,14 +24,17 @@ struct rule_case {
 #define MEM(index) C(index) ", 'adf_intf_id': 'MEMORY'"
 #define OUT(index) C(index) ", 'flags': 'BUFFER_OUTPUT'"
 #define AFBC(index) C(index) ", 'flags': 'BUFFER_INPUT | AFBC'"
-#define TURNED(index) C(index) ", 'transform': 'R180'"
+#define ROTATED(index) C(index) ", 'transform': 'R180'"
 #define DP500 "'product': 'DP500'"
 #define DP550 "'product': 'DP550'"
 #define DP650 "'product': 'DP650'"
 #define RGB "{" BUF("VIDEO1", "XRGB8888") "}"
 #define SMART "{" BUF("SMART1", "ARGB8888") "}"
 #define ONE "{" C(0) "}"
-/* A 64x64 layer written back on its own, and a full-screen one with a window. */
+/*
+ * SELECTED is the pair of configs that shows buffer 0 and writes it back as a single layer.
+ * TWO_LAYERS is a full-screen buffer and a 64x64 buffer.
+ */
 #define SELECTED "{" C(0) "}, {" MEM(0) "}"
 #define TWO_LAYERS "{" SCREEN("VIDEO1", "RGB565") "}, {" BUF("GRAPHICS1", "RGB565") "}"
 
@@ -63,7 +69,7 @@ static const struct rule_case cases[] = {
 	{ "overlay-feature: smart scaling", DP550, SMART, "{" C(0) ", 'display_height': @}", "64", "65" },
 	{ "overlay-feature: smart flips", DP550, SMART, "{" C(0) ", 'transform': '@'}", "R0", "VFLIP" },
 	{ "overlay-feature: smart AFBC", DP550, "{" BUF("@", "ARGB8888") "}", "{" AFBC(0) "}", "GRAPHICS1", "SMART1" },
-	{ "overlay-feature: DP650 turns graphics only as AFBC", DP650, "{" BUF("GRAPHICS1", "ARGB8888") "}", "{" TURNED(0) ", 'flags': '@'}", "AFBC", "BUFFER_INPUT" },
+	{ "overlay-feature: DP650 rotates graphics only as AFBC", DP650, "{" BUF("GRAPHICS1", "ARGB8888") "}", "{" ROTATED(0) ", 'flags': '@'}", "AFBC", "BUFFER_INPUT" },
 	{ "overlay-full: two on one engine", DP550, RGB ", {" BUF("@", "RGB565") "}", ONE ", {" C(1) "}", "VIDEO2", "VIDEO1" },
 	{ "overlay-full: a fifth smart rectangle", DP550, SMART ", " SMART ", " SMART ", " SMART ", {" BUF("@", "ARGB8888") "}",
 	  ONE ", {" C(1) ", 'display_left': 64}, {" C(2) ", 'display_left': 128}, {" C(3) ", 'display_left': 192}, {" C(4) ", 'display_left': 256}", "VIDEO1", "SMART1" },
@@ -80,7 +86,7 @@ static const struct rule_case cases[] = {
 	{ "buffer-small: AFBC slots", DP550, "{" AT("VIDEO1", "YUV10_420AFBC") ", 'w': 48, 'h': 16, 'offset': 16, 'fd': {'size': @}}", "{" AFBC(0) "}", "1616", "1615" },
 	{ "buffer-small: a sum that wraps in 32 bits", DP550, "{" BUF("VIDEO1", "RGB565") ", 'offset': @, 'fd': {'size': 8192}}", ONE, "0", "4294967232" },
 	{ "pitch-align: 8", DP550, "{" BUF("VIDEO1", "RGB565") ", 'pitch': @}", ONE, "136", "132" },
-	{ "pitch-align: 16 on DP650", DP650, "{" BUF("VIDEO1", "RGB565") ", 'pitch': @}", "{" TURNED(0) "}", "144", "136" },
+	{ "pitch-align: 16 on DP650", DP650, "{" BUF("VIDEO1", "RGB565") ", 'pitch': @}", "{" ROTATED(0) "}", "144", "136" },
 	{ "pitch-align: 64 on DP650 at R270", DP650, "{" BUF("VIDEO1", "RGB565") ", 'pitch': @}", "{" C(0) ", 'transform': 'R270'}", "192", "160" },
 	{ "pitch-align: not with AFBC", DP550, "{" BUF("VIDEO1", "RGB565") ", 'pitch': 130}", "{" C(0) ", 'flags': '@'}", "AFBC", "BUFFER_INPUT" },
 	{ "pitch-align: an output", DP550, RGB ", {" BUF("VIDEO1", "XRGB8888") ", 'pitch': @}", SELECTED ", {" OUT(1) "}", "264", "260" },
@@ -100,7 +106,7 @@ static const struct rule_case cases[] = {
 	{ "afbc-flag: YTR alone", DP550, "{" BUF("VIDEO1", "RGB565") "}", "{" C(0) ", 'flags': '@AFBC_YTR'}", "AFBC | ", "" },
 	{ "afbc-flag: a format that is only AFBC", DP550, "{" BUF("VIDEO1", "NV12AFBC") "}", "{" C(0) ", 'flags': '@'}", "AFBC", "BUFFER_INPUT" },
 	{ "transform-format: RGB888 unless AFBC", DP550, "{" BUF("VIDEO1", "RGB888") "}", "{" C(0) ", 'transform': 'HFLIP', 'flags': '@'}", "AFBC", "BUFFER_INPUT" },
-	{ "transform-format: tiles", DP650, "{" BUF("VIDEO1", "@") "}", "{" TURNED(0) "}", "P010", "X0L0" },
+	{ "transform-format: tiles", DP650, "{" BUF("VIDEO1", "@") "}", "{" ROTATED(0) "}", "P010", "X0L0" },
 	{ "size-range: 2", DP550, "{" AT("VIDEO1", "RGB565") ", 'w': @, 'h': 8}", ONE, "2", "1" },
 	{ "size-range: 4 on DP650", DP650, "{" AT("VIDEO1", "RGB565") ", 'w': 8, 'h': @}", ONE, "4", "3" },
 	{ "size-range: max_line_size", DP550 ", 'max_line_size': 1280", "{" AT("VIDEO1", "RGB565") ", 'w': @, 'h': 8}", "{" C(0) ", 'display_width': 640}", "1280", "1281" },
@@ -124,17 +130,17 @@ static const struct rule_case cases[] = {
 	{ "smart-order: then by top", DP550, SMART ", " SMART, "{" C(0) ", 'display_top': 100}, {" C(1) ", 'display_top': @}", "164", "36" },
 	{ "smart-bbox: one pixel short", DP550, SMART, ONE ", {" C(0) ", 'flags': 'SMART_BBOX', 'display_width': 64, 'display_height': @}", "64", "63" },
 	{ "smart-bbox: all zero is the union", DP550, SMART, ONE ", {" C(0) ", 'flags': 'SMART_BBOX', 'display_left': @}", "0", "1" },
-	{ "rotation-memory: one gets all", DP550 ", 'rotation_memory': @", RGB, "{" TURNED(0) "}", "2048", "2047" },
+	{ "rotation-memory: one gets all", DP550 ", 'rotation_memory': @", RGB, "{" ROTATED(0) "}", "2048", "2047" },
 	{ "rotation-memory: flips need none", DP550 ", 'rotation_memory': 0", RGB, "{" C(0) ", 'transform': '@'}", "HFLIP | VFLIP", "R180" },
-	{ "rotation-memory: two get half", DP550 ", 'rotation_memory': @", RGB ", {" BUF("VIDEO2", "RGB565") "}", "{" TURNED(0) "}, {" AFBC(1) "}", "4096", "4094" },
+	{ "rotation-memory: two get half", DP550 ", 'rotation_memory': @", RGB ", {" BUF("VIDEO2", "RGB565") "}", "{" ROTATED(0) "}, {" AFBC(1) "}", "4096", "4094" },
 	{ "rotation-memory: of three, the lowest gets half", DP550 ", 'rotation_memory': 8192",
 	  "{" BUF("VIDEO2", "RGB565") "}, {" BUF("GRAPHICS1", "RGB565") "}, {" AT("VIDEO1", "RGB565") ", 'w': @, 'h': 8}",
-	  "{" TURNED(0) "}, {" TURNED(1) "}, {" TURNED(2) "}", "128", "129" },
+	  "{" ROTATED(0) "}, {" ROTATED(1) "}, {" ROTATED(2) "}", "128", "129" },
 	{ "rotation-memory: and the others a quarter", DP550 ", 'rotation_memory': 8192",
-	  "{" AT("VIDEO2", "RGB565") ", 'w': @, 'h': 8}, {" BUF("GRAPHICS1", "RGB565") "}, " RGB, "{" TURNED(0) "}, {" TURNED(1) "}, {" TURNED(2) "}", "64", "65" },
+	  "{" AT("VIDEO2", "RGB565") ", 'w': @, 'h': 8}, {" BUF("GRAPHICS1", "RGB565") "}, " RGB, "{" ROTATED(0) "}, {" ROTATED(1) "}, {" ROTATED(2) "}", "64", "65" },
 	{ "rotation-memory: h counts at R90", DP550 ", 'rotation_memory': 2048", "{" AT("VIDEO1", "RGB565") ", 'w': 400, 'h': @}", "{" C(0) ", 'transform': 'R90'}", "64", "65" },
-	{ "rotation-memory: 24 for NV12", DP650 ", 'rotation_memory': @", "{" BUF("VIDEO1", "NV12") "}", "{" TURNED(0) "}", "1536", "1535" },
-	{ "rotation-memory: DP500 goes by bits", DP500 ", 'rotation_memory': @", "{" BUF("VIDEO1", "RGB565") "}", "{" TURNED(0) "}", "1024", "1023" },
+	{ "rotation-memory: 24 for NV12", DP650 ", 'rotation_memory': @", "{" BUF("VIDEO1", "NV12") "}", "{" ROTATED(0) "}", "1536", "1535" },
+	{ "rotation-memory: DP500 goes by bits", DP500 ", 'rotation_memory': @", "{" BUF("VIDEO1", "RGB565") "}", "{" ROTATED(0) "}", "1024", "1023" },
 	{ "rotation-memory: DP500 counts 32 for XYUV", DP500 ", 'rotation_memory': @", "{" BUF("VIDEO1", "XYUV") "}", "{" AFBC(0) "}", "2048", "2047" },
 	{ "scaler-count: two layers", DP550, TWO_LAYERS, "{" C(0) ", 'display_width': 600}, {" C(1) ", 'display_width': @}", "64", "65" },
 	{ "scaler-count: one layer at two sizes", DP550, RGB ", {" AT("VIDEO1", "XRGB8888") ", 'w': 32, 'h': 64}",
@@ -190,8 +196,11 @@ static void append_filled(char *text, size_t size, const char *part, const char 
 	}
 }
 
-/* Lists the rules that are reported, without repeats. Returns the errno. */
-static int judge(const struct rule_case *test, const char *value, char *rules, size_t size)
+/*
+ * Checks a case with `value` as its placeholder, and writes the names of the reported rules to
+ * `rules` without repeats. Returns 0 or the negative errno.
+ */
+static int check_case(const struct rule_case *test, const char *value, char *rules, size_t size)
 {
 	const char *parts[] = { "{'device': {",
 				test->device,
@@ -232,17 +241,17 @@ static void run_case(void **state)
 	char rule[64], reported[256];
 
 	snprintf(rule, sizeof(rule), "%.*s", (int)strcspn(test->name, ":"), test->name);
-	assert_int_equal(judge(test, test->passes, reported, sizeof(reported)), 0);
+	assert_int_equal(check_case(test, test->passes, reported, sizeof(reported)), 0);
 	assert_string_equal(reported, "");
 
-	const int err = judge(test, test->breaks, reported, sizeof(reported));
+	const int err = check_case(test, test->breaks, reported, sizeof(reported));
 
 	assert_int_equal(err, -rule_from_name(rule)->error);
 	text_append(rule, sizeof(rule), ":");
 	assert_string_equal(reported, rule);
 }
 
-/* The others need the C API or pixels, and are tested with those. */
+/* Five rules have no case in this file, because they need the C API, pixels or timing. */
 TEST(every_rule_has_a_case)
 {
 	for (const struct rule *rule = rule_table; rule < rule_table + N_RULES; rule++) {
@@ -270,10 +279,13 @@ TEST(all_errors_are_reported_and_the_first_in_the_table_gives_the_errno)
 					  .configs = test.configs };
 	char reported[256];
 
-	assert_string_equal(errno_name(-judge(&test, "9", reported, sizeof(reported))), "ENOENT");
+	assert_string_equal(errno_name(-check_case(&test, "9", reported, sizeof(reported))),
+			    "ENOENT");
 	assert_string_equal(reported, "overlay-unknown:pitch-align:off-screen:alpha-format:");
-	assert_string_equal(errno_name(-judge(&test, "0", reported, sizeof(reported))), "EINVAL");
-	assert_string_equal(errno_name(-judge(&placed, "", reported, sizeof(reported))), "ENOSPC");
+	assert_string_equal(errno_name(-check_case(&test, "0", reported, sizeof(reported))),
+			    "EINVAL");
+	assert_string_equal(errno_name(-check_case(&placed, "", reported, sizeof(reported))),
+			    "ENOSPC");
 }
 
 int main(void)

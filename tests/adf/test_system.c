@@ -1,4 +1,7 @@
-/* What the library asks of the system, with stand-ins for a dma-buf and a plain file system. */
+/*
+ * Tests the library's system calls, using fakes for a dma-buf and for a file system without
+ * fallocate().
+ */
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/dma-buf.h>
@@ -21,7 +24,10 @@ enum {
 
 static char calls[256];
 
-/* Takes every file for a dma-buf. Logs each call, with the first byte as it then is. */
+/*
+ * A fake ioctl() that treats every file as a dma-buf. It logs each DMA_BUF_IOCTL_SYNC call together
+ * with the file's first byte at that moment.
+ */
 int ioctl(int fd, unsigned long request, ...)
 {
 	va_list arguments;
@@ -44,7 +50,10 @@ int ioctl(int fd, unsigned long request, ...)
 	return 0;
 }
 
-/* As glibc answers where it has to fill the space by hand, and musl where it will not. */
+/*
+ * A fake posix_fallocate() for a file system without fallocate(). It fails with EBADF on a
+ * write-only file, as glibc's emulation does, and otherwise with EOPNOTSUPP, as musl does.
+ */
 int posix_fallocate(int fd, off_t offset, off_t len)
 {
 	(void)offset;
@@ -65,7 +74,7 @@ static int import(struct malidp_device *device, size_t size, uint8_t first)
 	return handle;
 }
 
-/* A 16x16 layer, and the composition written back. */
+/* Posts one 16x16 layer, and writes the composition back to a second buffer. */
 static void post(struct malidp_device *device)
 {
 	const struct adf_buffer_config buffers[] = {

@@ -1,7 +1,8 @@
 /*
- * The KMS driver with the renderer and the timing model behind it. The first eight bytes seed a
- * commit that is accepted, and each four after them damage one field. Buffers have the least size
- * that the driver takes, so ASan sees any access that it should have prevented.
+ * Fuzzes the KMS rules together with the renderer and the timing model. The first eight bytes of
+ * input seed a valid commit, and each further four bytes mutate one field. Buffers have the
+ * smallest size that the driver accepts, so ASan catches any access that the rules should have
+ * prevented.
  */
 #include "sim/pixels/probe.h"
 #include "tests/fuzz/fuzz.h"
@@ -37,15 +38,20 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	for (size_t i = 0; i < MIN((size - 8) / 4, MAX_CHANGES); i++)
 		kms_rig_mutate(&rig, &(struct rng){ load32(data + 8 + 4 * i) });
 
-	const int verdict = kms_rig_test(&rig);
+	const int err = kms_rig_test(&rig);
 
-	if (verdict != kms_rig_commit(&rig) ||
-	    (verdict != 0 && !malidp_device_get_diagnostic(rig.device, 0)))
+	if (kms_rig_commit(&rig) != err)
 		abort();
-	if (verdict == 0 &&
-	    probe_pixel(&rig.device->renderer, &rig.device->state, 20, 10, &probe) == 0 &&
-	    pixel_narrow(probe.result[0], 8) != kms_rig_pixel(&rig, 20, 10) >> 16)
+	if (err != 0 && !malidp_device_get_diagnostic(rig.device, 0))
 		abort();
+	if (err == 0) {
+		const int probe_err =
+			probe_pixel(&rig.device->renderer, &rig.device->state, 20, 10, &probe);
+
+		if (probe_err == 0 &&
+		    pixel_narrow(probe.result[0], 8) != kms_rig_pixel(&rig, 20, 10) >> 16)
+			abort();
+	}
 	kms_rig_finish(&rig);
 	return 0;
 }

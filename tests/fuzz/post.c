@@ -1,7 +1,7 @@
 /*
- * The validator with the renderer and the timing model behind it. The first eight bytes seed a
- * post that is accepted, and each four after them damage one field. Buffers have exactly the size
- * that the post first needed, so ASan sees any read that the validator should have prevented.
+ * Fuzzes the ADF rules together with the renderer and the timing model. The first eight bytes of
+ * input seed a valid post, and each further four bytes mutate one field. Buffers have exactly the
+ * size that the valid post needs, so ASan catches any read that the rules should have prevented.
  */
 #include "sim/pixels/probe.h"
 #include "tests/fuzz/fuzz.h"
@@ -40,15 +40,20 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	for (size_t i = 0; i < MIN((size - 8) / 4, MAX_CHANGES); i++)
 		rig_mutate(&rig, &(struct rng){ load32(data + 8 + 4 * i) });
 
-	const int verdict = rig_test(&rig);
+	const int err = rig_test(&rig);
 
-	if (verdict != rig_post(&rig) ||
-	    (verdict != 0 && !malidp_device_get_diagnostic(rig.device, 0)))
+	if (rig_post(&rig) != err)
 		abort();
-	if (verdict == 0 &&
-	    probe_pixel(&rig.device->renderer, &rig.device->state, 20, 10, &probe) == 0 &&
-	    pixel_narrow(probe.result[0], 8) != rig.device->rgb8.data[3 * (10 * 48 + 20)])
+	if (err != 0 && !malidp_device_get_diagnostic(rig.device, 0))
 		abort();
+	if (err == 0) {
+		const int probe_err =
+			probe_pixel(&rig.device->renderer, &rig.device->state, 20, 10, &probe);
+
+		if (probe_err == 0 &&
+		    pixel_narrow(probe.result[0], 8) != rig.device->rgb8.data[3 * (10 * 48 + 20)])
+			abort();
+	}
 	rig_finish(&rig);
 	return 0;
 }

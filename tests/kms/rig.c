@@ -78,7 +78,7 @@ uint8_t *kms_rig_memory(const struct kms_rig *rig, const struct kms_fb *fb, uint
 	return malidp_buffer_map(rig->device, fb->handles[plane], NULL);
 }
 
-static int submit(struct kms_rig *rig, bool for_real)
+static int submit(struct kms_rig *rig, bool scan_out)
 {
 	const struct kms_commit commit = {
 		.planes = rig->planes,
@@ -88,7 +88,7 @@ static int submit(struct kms_rig *rig, bool for_real)
 		.ctm = rig->ctm,
 	};
 
-	return for_real ? kms_commit(rig->device, &commit, -1) : kms_test(rig->device, &commit);
+	return scan_out ? kms_commit(rig->device, &commit, -1) : kms_test(rig->device, &commit);
 }
 
 int kms_rig_test(struct kms_rig *rig)
@@ -229,7 +229,7 @@ void kms_rig_set(struct kms_rig *rig, struct location location, uint64_t value)
 			  (location.field - KMS_PLANE_FB) % N_FB_FIELDS, location.plane, value);
 }
 
-static uint64_t near(struct rng *rng, uint64_t value, uint32_t unit)
+static uint64_t nearby_value(struct rng *rng, uint64_t value, uint32_t unit)
 {
 	static const uint64_t limits[] = { 0,	       1,	   2,	      3,     4,
 					   16,	       4096,	   4097,      65535, 65536,
@@ -252,9 +252,9 @@ void kms_rig_mutate(struct kms_rig *rig, struct rng *rng)
 	const uint32_t choice = rng_range(rng, 0, output ? 5 : 12);
 
 	if (choice == 0)
-		fb->w = MAX((uint32_t)near(rng, fb->w, 1), 1);
+		fb->w = MAX((uint32_t)nearby_value(rng, fb->w, 1), 1);
 	else if (choice == 1)
-		fb->h = (uint32_t)near(rng, fb->h, 1);
+		fb->h = (uint32_t)nearby_value(rng, fb->h, 1);
 	else if (choice == 2)
 		fb->fourcc = rng_one_in(rng, 8)
 				     ? FORMAT_XYUV
@@ -265,15 +265,15 @@ void kms_rig_mutate(struct kms_rig *rig, struct rng *rng)
 			  kms_modifiers[rng_range(rng, 0, KMS_N_MODIFIERS - 1)] ^
 				  rng_one_in(rng, 8));
 	else if (choice == 4)
-		fb->pitches[slot] = (uint32_t)near(rng, fb->pitches[slot], 4);
+		fb->pitches[slot] = (uint32_t)nearby_value(rng, fb->pitches[slot], 4);
 	else if (choice == 5)
-		fb->offsets[slot] = (uint32_t)near(rng, fb->offsets[slot], 1);
+		fb->offsets[slot] = (uint32_t)nearby_value(rng, fb->offsets[slot], 1);
 	else if (choice == 6 && rig->n_planes == 1)
 		plane->id = rng_range(rng, 0, rig->device->info.n_engines - 1);
 	else if (property != PROP_IN_FORMATS)
 		kms_rig_give(plane, property,
-			     (int64_t)near(rng, plane->values[property],
-					   property >= PROP_SRC_X && property <= PROP_SRC_H
-						   ? KMS_PIXEL
-						   : 1));
+			     (int64_t)nearby_value(rng, plane->values[property],
+						   property >= PROP_SRC_X && property <= PROP_SRC_H
+							   ? KMS_PIXEL
+							   : 1));
 }

@@ -1,8 +1,11 @@
-/* What commits show and cost: against ADF posts, against each other, and against worked values. */
+/*
+ * Tests the frames and timing of KMS commits against equivalent ADF posts, against other commits,
+ * and against calculated values.
+ */
 #include "tests/kms/rig.h"
 #include "tests/support/test.h"
 
-static struct kms_fb fb_like(const struct adf_buffer_config *adf)
+static struct kms_fb equivalent_fb(const struct adf_buffer_config *adf)
 {
 	const struct format *format = format_from_fourcc(adf->format);
 	struct kms_fb fb = { .w = adf->w,
@@ -18,9 +21,9 @@ static struct kms_fb fb_like(const struct adf_buffer_config *adf)
 	return fb;
 }
 
-/* Says a config in KMS's words, after taking out of it what KMS cannot say. */
-static struct kms_plane plane_like(const struct adf_buffer_config *adf,
-				   struct malidp_buffer_config *config, uint32_t label)
+/* Converts an ADF config to a KMS plane, first removing from the config what KMS cannot express. */
+static struct kms_plane equivalent_plane(const struct adf_buffer_config *adf,
+					 struct malidp_buffer_config *config, uint32_t label)
 {
 	const struct format *format = format_from_fourcc(adf->format);
 	const uint32_t mode = config->alpha_mode &= ~(uint32_t)MALIDP_ALPHA_MODE_W_BG;
@@ -28,16 +31,19 @@ static struct kms_plane plane_like(const struct adf_buffer_config *adf,
 	struct kms_plane plane = kms_plane_create(adf->overlay_engine, label);
 
 	config->flags &= ~(uint32_t)MALIDP_FLAG_SRGB;
-	plane.fb = fb_like(adf);
+	plane.fb = equivalent_fb(adf);
 	kms_rig_place(&plane, config_rect(config));
 	kms_rig_crop(&plane, (struct rect){ config->afbc_crop_l, config->afbc_crop_t,
 					    (int32_t)adf->w, (int32_t)adf->h });
 	plane.values[PROP_ROTATION] = 1U << (config->transform & 3) | (config->transform & 12) << 2;
 	plane.values[PROP_ALPHA] =
 		opaque || per_pixel ? KMS_OPAQUE : config->layer_alpha * 256U + 100;
-	plane.values[PROP_BLEND] = !per_pixel			      ? KMS_BLEND_NONE
-				   : mode & MALIDP_ALPHA_MODE_PREMULT ? KMS_BLEND_PREMULTIPLIED
-								      : KMS_BLEND_COVERAGE;
+	if (!per_pixel)
+		plane.values[PROP_BLEND] = KMS_BLEND_NONE;
+	else if (mode & MALIDP_ALPHA_MODE_PREMULT)
+		plane.values[PROP_BLEND] = KMS_BLEND_PREMULTIPLIED;
+	else
+		plane.values[PROP_BLEND] = KMS_BLEND_COVERAGE;
 	plane.values[PROP_COLOR_ENCODING] = (config->flags & MALIDP_FLAG_YUV_BT709) != 0;
 	plane.values[PROP_COLOR_RANGE] = (config->flags & MALIDP_FLAG_YUV_WIDE) != 0;
 	if (config->flags & MALIDP_FLAG_AFBC) {
@@ -52,8 +58,8 @@ static struct kms_plane plane_like(const struct adf_buffer_config *adf,
 	return plane;
 }
 
-/* Returns false if no commit means the same. */
-static bool commit_like(struct rig *post, struct kms_rig *rig)
+/* Builds the KMS commit that is equivalent to an ADF post. Returns false if there is none. */
+static bool build_equivalent_commit(struct rig *post, struct kms_rig *rig)
 {
 	uint32_t engines = 0;
 
@@ -61,7 +67,7 @@ static bool commit_like(struct rig *post, struct kms_rig *rig)
 	for (uint32_t i = 0; i < post->n_configs; i++) {
 		struct malidp_buffer_config *config = &post->configs[i];
 		const struct adf_buffer_config *adf = &post->buffers[config->adf_buffer_index];
-		/* Mainline picks other coefficients for a turned plane. */
+		/* Mainline picks different scaler coefficients from ADF for a rotated plane. */
 		const bool other_set =
 			transform_swaps_axes(config->transform) &&
 			(config->display_width != adf->w || config->display_height != adf->h);
@@ -70,12 +76,12 @@ static bool commit_like(struct rig *post, struct kms_rig *rig)
 		    (engines >> adf->overlay_engine & 1) || other_set)
 			return false;
 		engines |= 1U << adf->overlay_engine;
-		rig->planes[rig->n_planes++] = plane_like(adf, config, i);
+		rig->planes[rig->n_planes++] = equivalent_plane(adf, config, i);
 	}
 	return kms_rig_test(rig) == 0;
 }
 
-TEST(a_commit_equals_the_post_that_means_the_same)
+TEST(a_commit_matches_the_equivalent_post)
 {
 	uint32_t n_compared = 0, n_timed = 0;
 
@@ -86,7 +92,7 @@ TEST(a_commit_equals_the_post_that_means_the_same)
 
 		rig_init(&post, product_table[seed % N_PRODUCTS].name, 64, 32);
 		rig_random_post(&post, &rng, WITH_AFBC | WITH_SCALING);
-		if (commit_like(&post, &rig) && rig_post(&post) == 0) {
+		if (build_equivalent_commit(&post, &rig) && rig_post(&post) == 0) {
 			const uint32_t crc = post.device->frame.crc;
 			const struct timing_report adf = post.device->report,
 						   *kms = &post.device->report;
@@ -110,7 +116,7 @@ TEST(a_commit_equals_the_post_that_means_the_same)
 	assert_true(n_compared > 200 && n_timed > 30);
 }
 
-TEST(a_cut_plane_shows_what_a_larger_screen_does_there)
+TEST(a_clipped_plane_shows_what_a_larger_screen_does_there)
 {
 	enum {
 		MARGIN = 24
@@ -119,7 +125,7 @@ TEST(a_cut_plane_shows_what_a_larger_screen_does_there)
 	for (uint64_t seed = 0; seed < 400; seed++) {
 		struct rng rng = { seed };
 		struct kms_rig small, large;
-		struct image cut = { 0 };
+		struct image clipped = { 0 };
 
 		kms_rig_init(&small, product_table[seed % N_PRODUCTS].name, 37, 21);
 		kms_rig_init(&large, product_table[seed % N_PRODUCTS].name, 176, 160);
@@ -128,7 +134,7 @@ TEST(a_cut_plane_shows_what_a_larger_screen_does_there)
 
 		const struct image frame = image_view(malidp_device_get_frame(small.device));
 
-		assert_int_equal(image_copy(&cut, &frame), 0);
+		assert_int_equal(image_copy(&clipped, &frame), 0);
 		malidp_device_set_mode(small.device, malidp_device_get_mode(large.device));
 		small.writeback.w = 0;
 		for (uint32_t i = 0; i < small.n_planes; i++) {
@@ -136,17 +142,18 @@ TEST(a_cut_plane_shows_what_a_larger_screen_does_there)
 			small.planes[i].values[PROP_CRTC_Y] += MARGIN;
 		}
 		assert_int_equal(kms_rig_commit(&small), 0);
-		for (uint32_t i = 0; i < cut.w * cut.h; i++)
-			assert_int_equal(
-				kms_rig_pixel(&small, MARGIN + i % cut.w, MARGIN + i / cut.w),
-				image_get_rgba8(&cut, i % cut.w, i / cut.w) >> 8);
-		image_finish(&cut);
+		for (uint32_t i = 0; i < clipped.w * clipped.h; i++)
+			assert_int_equal(kms_rig_pixel(&small, MARGIN + i % clipped.w,
+						       MARGIN + i / clipped.w),
+					 image_get_rgba8(&clipped, i % clipped.w, i / clipped.w) >>
+						 8);
+		image_finish(&clipped);
 		kms_rig_finish(&small);
 		kms_rig_finish(&large);
 	}
 }
 
-TEST(only_what_is_shown_is_charged)
+TEST(timing_counts_only_the_visible_part_of_a_plane)
 {
 	struct kms_rig rig;
 
@@ -193,11 +200,14 @@ TEST(bt2020_uses_mainlines_numbers_and_does_not_expand_limited_range)
 
 	struct kms_plane *plane = kms_rig_plane(&rig, 0, "XYUV8888", 4, 2);
 
-	/* Y 100, Cb -28 and Cr +32; then Y 16 with no colour. */
+	/* The first pixel is Y 100, Cb -28 and Cr +32. The second is Y 16 with no chroma. */
 	memcpy(kms_rig_memory(&rig, &plane->fb, 0), "\xa0\x64\x64\x00\x80\x80\x10", 8);
 	kms_rig_give(plane, PROP_COLOR_ENCODING, KMS_BT2020);
 	assert_int_equal(kms_rig_commit(&rig), 0);
-	/* 100 + 32 x 1476/1024; 100 + (28 x 165 - 32 x 572)/1024; 100 - 28 x 1884/1024. */
+	/*
+	 * With mainline's BT.2020 matrix, R is 100 + 32 x 1476/1024, G is 100 + (28 x 165 - 32 x
+	 * 572)/1024, and B is 100 - 28 x 1884/1024.
+	 */
 	assert_int_equal(kms_rig_pixel(&rig, 0, 0), 146 << 16 | 87 << 8 | 48);
 	assert_int_equal(kms_rig_pixel(&rig, 1, 0), 0x101010);
 	kms_rig_give(plane, PROP_COLOR_RANGE, 1);
@@ -215,7 +225,10 @@ TEST(an_odd_crop_only_moves_the_addresses)
 	struct kms_plane *pairs = kms_rig_plane(&rig, 0, "YUYV", 4, 2),
 			 *planar = kms_rig_plane(&rig, 2, "NV12", 4, 2);
 
-	/* Full-range BT.601 red is 76, 85, 255. With Cb and Cr exchanged it is 16, 62, 255. */
+	/*
+	 * Red is YCbCr 76, 85, 255 in full-range BT.601. With Cb and Cr swapped it shows as about
+	 * RGB 16, 62, 255.
+	 */
 	memcpy(kms_rig_memory(&rig, &pairs->fb, 0), "\x4c\x55\x4c\xff\x4c\x55\x4c\xff", 8);
 	memcpy(kms_rig_memory(&rig, &planar->fb, 0), "\x00\x4c\x4c\x4c", 4);
 	memcpy(kms_rig_memory(&rig, &planar->fb, 1), "\x55\xff\x80\x80", 4);
@@ -232,7 +245,7 @@ TEST(an_odd_crop_only_moves_the_addresses)
 	kms_rig_finish(&rig);
 }
 
-TEST(x0l2_turns_pixel_for_pixel)
+TEST(x0l2_rotates_pixel_for_pixel)
 {
 	struct kms_rig rig;
 	uint32_t upright[6][8];
@@ -271,19 +284,24 @@ TEST(the_gamma_table_is_straight_between_the_ends_of_its_segments)
 
 	const struct kms_plane *plane = kms_rig_plane(&rig, 0, "XRGB8888", 4, 2);
 
-	/* 0, 68 and 135 are the inputs 0, 1092 and 2168; the last two are in segments of 128. */
+	/*
+	 * The pixel's channels 0, 68 and 135 select the GAMMA_LUT inputs 0, 1092 and 2168. The last
+	 * two inputs lie in segments of 128 entries.
+	 */
 	memcpy(kms_rig_memory(&rig, &plane->fb, 0), "\x00\x44\x87", 4);
 	set_levels(lut, 0, 0, 0x2000);
 	set_levels(lut, 1024, 1024, 0x4000);
-	set_levels(lut, 1025, 1150, 0xffff); /* these do not count */
+	/* The driver ignores the GAMMA_LUT entries between the two ends of a segment. */
+	set_levels(lut, 1025, 1150, 0xffff);
 	set_levels(lut, 1151, 1151, 0x5fc0);
 	set_levels(lut, 2048, 2048, 0x8000);
 	set_levels(lut, 2175, 2175, 0x7ff0);
 	rig.gamma_lut = (struct kms_blob){ lut, sizeof(lut) };
 	assert_int_equal(kms_rig_commit(&rig), 0);
 	/*
-	 * Blue is 512 of 4095. Green is 1024 + 4 x 68. Red's segment falls by 1, so its slope is
-	 * (2^32 - 256) / 127 mod 4096, which is 2062, and it gives 2048 + 2062 x 120 / 256.
+	 * After the gamma table, blue is 512 of 4095 and green is 1024 + 4 x 68. Red's segment
+	 * falls by 1, so its slope wraps to (2^32 - 256) / 127 mod 4096, which is 2062, and red is
+	 * 2048 + 2062 x 120 / 256.
 	 */
 	assert_int_equal(rig.device->state.color.table[48].slope, 2062);
 	assert_int_equal(kms_rig_pixel(&rig, 0, 0), 188 << 16 | 81 << 8 | 32);
@@ -291,7 +309,7 @@ TEST(the_gamma_table_is_straight_between_the_ends_of_its_segments)
 	kms_rig_finish(&rig);
 }
 
-TEST(the_scaler_set_goes_by_the_unswapped_sizes_with_their_fractions)
+TEST(scaler_coefficients_follow_the_unswapped_sizes_with_their_fractions)
 {
 	struct kms_rig rig;
 
@@ -315,15 +333,16 @@ TEST(the_scaler_set_goes_by_the_unswapped_sizes_with_their_fractions)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(a_commit_equals_the_post_that_means_the_same),
-		cmocka_unit_test(a_cut_plane_shows_what_a_larger_screen_does_there),
-		cmocka_unit_test(only_what_is_shown_is_charged),
+		cmocka_unit_test(a_commit_matches_the_equivalent_post),
+		cmocka_unit_test(a_clipped_plane_shows_what_a_larger_screen_does_there),
+		cmocka_unit_test(timing_counts_only_the_visible_part_of_a_plane),
 		cmocka_unit_test(no_planes_write_back_black_even_at_an_odd_size),
 		cmocka_unit_test(bt2020_uses_mainlines_numbers_and_does_not_expand_limited_range),
 		cmocka_unit_test(an_odd_crop_only_moves_the_addresses),
-		cmocka_unit_test(x0l2_turns_pixel_for_pixel),
+		cmocka_unit_test(x0l2_rotates_pixel_for_pixel),
 		cmocka_unit_test(the_gamma_table_is_straight_between_the_ends_of_its_segments),
-		cmocka_unit_test(the_scaler_set_goes_by_the_unswapped_sizes_with_their_fractions),
+		cmocka_unit_test(
+			scaler_coefficients_follow_the_unswapped_sizes_with_their_fractions),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

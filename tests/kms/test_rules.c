@@ -1,4 +1,4 @@
-/* The rules of the KMS driver: errnos and their order, figures worked out by hand, and hints. */
+/* Tests the KMS rules: their errnos, their order, their numeric limits and their hints. */
 #include <errno.h>
 
 #include "tests/kms/rig.h"
@@ -13,7 +13,7 @@ static const struct diagnostic *expect_first(struct kms_rig *rig, int error, con
 	return rig->device->diagnostics.items;
 }
 
-TEST(addfb2_judges_flags_codes_handles_and_slots)
+TEST(addfb2_checks_flags_codes_handles_and_slots)
 {
 	struct kms_rig rig;
 
@@ -43,7 +43,8 @@ TEST(addfb2_judges_flags_codes_handles_and_slots)
 	*fb = good;
 	fb->pitches[2] = 64;
 	expect_first(&rig, EINVAL, "fb-slots", "planes[0].fb");
-	fb->flags = 0; /* old programs leave junk in the slots that they do not use */
+	/* Without DRM_MODE_FB_MODIFIERS, old programs may leave junk in ADDFB2's unused slots. */
+	fb->flags = 0;
 	assert_int_equal(kms_rig_test(&rig), 0);
 
 	*fb = kms_rig_fb(&rig, "YUYV", 32, 16, kms_modifiers[4]);
@@ -78,7 +79,8 @@ TEST(the_errno_is_that_of_the_first_check_and_all_are_reported)
 	expect_first(&rig, ENOENT, "property-unknown", "planes[0].color_range");
 	upper->fb.offsets[0] = UINT32_MAX - 16 * 128 + 1;
 	expect_first(&rig, ERANGE, "fb-range", "planes[0].fb.offset[0]");
-	assert_int_equal(rig.device->diagnostics.n_errors, 6); /* with buffer-small */
+	/* The sixth error is buffer-small, which the huge offset also causes. */
+	assert_int_equal(rig.device->diagnostics.n_errors, 6);
 	kms_rig_finish(&rig);
 }
 
@@ -94,7 +96,7 @@ TEST(rotation_memory_is_halved_from_the_lowest_plane_up)
 		kms_rig_give(plane, PROP_ROTATION, DRM_MODE_ROTATE_90);
 		kms_rig_place(plane, (struct rect){ 0, 0, 2048, 16 });
 		assert_int_equal(kms_rig_test(&rig), 0);
-		/* One alone has one bank of the two. */
+		/* A single rotated plane gets one of the two banks of rotation memory. */
 		assert_int_equal(rig.device->state.layers[0].rotation_share, 131072);
 	}
 	for (uint32_t id = 0; id < 3; id++)
@@ -111,7 +113,10 @@ TEST(rotation_memory_is_halved_from_the_lowest_plane_up)
 
 TEST(the_scaler_needs_a_clock_for_enlarging_too)
 {
-	/* 25 MHz x 1.5; and 25 MHz x (640 x 16 + 640 x 16) / (86 x 32), rounded up to a kHz. */
+	/*
+	 * The minimum mclk is 25 MHz x 1.5 on DP500, and 25 MHz x (640 x 16 + 640 x 16) / (86 x
+	 * 32), rounded up to a kHz, on DP550.
+	 */
 	static const uint32_t least_khz[] = { 37500, 186047 };
 
 	for (uint32_t i = 0; i < 2; i++) {
@@ -152,7 +157,8 @@ TEST(the_matrix_runs_from_minus_four_to_under_four)
 	const uint64_t minus = 1ULL << 63, one = 1ULL << 32, step = 1ULL << 20;
 	const struct {
 		uint64_t value;
-		int32_t coefficient; /* INT32_MAX if it is refused */
+		/* The hardware's coefficient, or INT32_MAX if the CTM value is rejected. */
+		int32_t coefficient;
 	} cases[] = {
 		{ 4 * one - 1, 16383 },	     { 4 * one, INT32_MAX },
 		{ minus | 4 * one, -16384 }, { minus | (4 * one + step), INT32_MAX },
@@ -190,16 +196,19 @@ static void apply_hint(const struct kms_rig *original, const struct diagnostic *
 	kms_rig_test(&rig);
 	for (size_t i = 0; i < now->count; i++) {
 		if (now->items[i].rule == old->rule && strcmp(now->items[i].where, old->where) == 0)
-			fail_msg("seed %u: \"%s\" is not cured by \"%s\"", (unsigned)seed,
+			fail_msg("seed %u: \"%s\" is not fixed by \"%s\"", (unsigned)seed,
 				 old->message, old->hint);
 	}
 	rig.device->params = params;
 	device_apply_params(rig.device);
 }
 
-TEST(every_value_in_a_hint_quiets_its_rule)
+TEST(every_value_in_a_hint_fixes_its_diagnostic)
 {
-	/* These give advice in words, or only a program can break them. */
+	/*
+	 * These rules are not tried, because their hints give no value to apply, or because only a
+	 * running program can break them.
+	 */
 	bool tried[N_RULES] = {
 		[RULE_KMS_FB_FLAGS] = true,
 		[RULE_KMS_FB_HANDLE] = true,
@@ -229,17 +238,17 @@ TEST(every_value_in_a_hint_quiets_its_rule)
 		malidp_device_set_param(good.device, MALIDP_PARAM_ROTATION_MEMORY,
 					seed % 5 ? 65536 : 1024);
 		for (size_t round = 0; round < 20; round++) {
-			struct kms_rig damaged = good;
+			struct kms_rig mutated = good;
 
 			for (size_t n = 0; n <= round % 3; n++)
-				kms_rig_mutate(&damaged, &rng);
+				kms_rig_mutate(&mutated, &rng);
 			for (size_t i = 0;
-			     kms_rig_test(&damaged), i < good.device->diagnostics.count; i++) {
+			     kms_rig_test(&mutated), i < good.device->diagnostics.count; i++) {
 				const struct diagnostic diagnostic =
 					good.device->diagnostics.items[i];
 
 				if (diagnostic.n_fixes)
-					apply_hint(&damaged, &diagnostic, seed);
+					apply_hint(&mutated, &diagnostic, seed);
 				tried[diagnostic.rule] |= diagnostic.n_fixes > 0;
 			}
 		}
@@ -254,13 +263,13 @@ TEST(every_value_in_a_hint_quiets_its_rule)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(addfb2_judges_flags_codes_handles_and_slots),
+		cmocka_unit_test(addfb2_checks_flags_codes_handles_and_slots),
 		cmocka_unit_test(the_errno_is_that_of_the_first_check_and_all_are_reported),
 		cmocka_unit_test(rotation_memory_is_halved_from_the_lowest_plane_up),
 		cmocka_unit_test(the_scaler_needs_a_clock_for_enlarging_too),
 		cmocka_unit_test(the_gamma_table_has_one_curve_of_4096_entries),
 		cmocka_unit_test(the_matrix_runs_from_minus_four_to_under_four),
-		cmocka_unit_test(every_value_in_a_hint_quiets_its_rule),
+		cmocka_unit_test(every_value_in_a_hint_fixes_its_diagnostic),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

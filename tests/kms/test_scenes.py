@@ -1,4 +1,4 @@
-"""KMS commits in scenes, through the command line."""
+"""Tests scenes of KMS commits through the command line."""
 import struct
 import unittest
 
@@ -13,14 +13,14 @@ class Commits(Case):
     def play(self, *planes, status=0, **keys):
         return self.report("render", self.write("s.json", {"mode": "32x16", "planes": planes, **keys}), "-o", "s.png", status=status)["posts"][0]
 
-    def refusal(self, *planes, **keys):
+    def rejection(self, *planes, **keys):
         result = self.play(*planes, status=1, **keys)
         return result["errno"], result["diagnostics"][0]["rule"], result["diagnostics"][0]["where"]
 
     def error(self, content):
         return self.sim("check", self.write("s.json", content), status=2).stderr
 
-    def test_defaults_equal_the_post_that_says_them(self):
+    def test_defaults_match_the_equivalent_adf_post(self):
         sunset = {"png": str(SCENES / "art/sunset.png"), "format": "NV12", "yuv": "bt709-wide"}
         for fd, fb, config in [(sunset, {}, {}), ({**sunset, "format": "YUYV", "afbc": True}, {}, {}),
                                ({**sunset, "format": "X0L2"}, {}, {}), ({**sunset, "format": "YU08"}, {}, {}),
@@ -29,7 +29,7 @@ class Commits(Case):
                     for body in ({"planes": [{"plane": "VIDEO1", "fb": {"fd": fd, **fb}}]}, post(fd, config, **fb))]
             self.assertEqual(*crcs)
 
-    def test_what_an_ioctl_could_carry_is_refused_by_the_driver(self):
+    def test_what_an_ioctl_could_carry_is_rejected_by_the_driver(self):
         for keys, expected in [({"alpha": 65536}, ("EINVAL", "property-value", "planes[0].alpha")),
                                ({"blend": 3}, ("EINVAL", "property-value", "planes[0].blend")),
                                ({"rotation": "reflect-x"}, ("EINVAL", "property-value", "planes[0].rotation")),
@@ -44,10 +44,10 @@ class Commits(Case):
                                ({"fb": {"pitch": 32}}, ("EINVAL", "pitch-short", "planes[0].fb.pitch[0]")),
                                ({"fb": {"pitch": [64, 64]}}, ("EINVAL", "fb-slots", "planes[0].fb")),
                                ({"fb": {"modifier": "INTEL_X_TILED"}}, ("EINVAL", "fb-modifier", "planes[0].fb.modifier"))]:
-            self.assertEqual(self.refusal(plane(**keys)), expected)
-        self.assertEqual(self.refusal(writeback={"format": "AR24"}), ("EINVAL", "output-format", "writeback.format"))
-        self.assertEqual(self.refusal(ctm=[4] + [0] * 8), ("EINVAL", "ctm-range", "ctm"))
-        self.assertEqual(self.refusal(gamma_lut=[0, 65535]), ("EINVAL", "gamma-lut", "gamma_lut"))
+            self.assertEqual(self.rejection(plane(**keys)), expected)
+        self.assertEqual(self.rejection(writeback={"format": "AR24"}), ("EINVAL", "output-format", "writeback.format"))
+        self.assertEqual(self.rejection(ctm=[4] + [0] * 8), ("EINVAL", "ctm-range", "ctm"))
+        self.assertEqual(self.rejection(gamma_lut=[0, 65535]), ("EINVAL", "gamma-lut", "gamma_lut"))
 
     def test_scene_errors(self):
         self.assertIn("planes[1].plane: plane 0 is listed twice", self.error({"planes": [plane(), plane()]}))

@@ -1,4 +1,4 @@
-/* For benchmarks only: no test depends on time. */
+/* A monotonic clock for the benchmarks. No test depends on real time. */
 #ifndef TESTS_SUPPORT_CLOCK_H
 #define TESTS_SUPPORT_CLOCK_H
 

@@ -1,4 +1,4 @@
-/* A temporary folder for one test. */
+/* A temporary directory for one test. */
 #ifndef TESTS_SUPPORT_FOLDER_H
 #define TESTS_SUPPORT_FOLDER_H
 
@@ -22,7 +22,7 @@ static inline struct folder folder_create(void)
 	return folder;
 }
 
-/* The path of a file in it. */
+/* Returns the path of a file in a temporary directory. */
 static inline struct folder folder_file(const struct folder *folder, const char *name)
 {
 	struct folder file;
@@ -31,8 +31,8 @@ static inline struct folder folder_file(const struct folder *folder, const char 
 	return file;
 }
 
-static inline int remove_one(const char *path, const struct stat *status, int kind,
-			     struct FTW *walk)
+static inline int remove_dir_entry(const char *path, const struct stat *status, int kind,
+				   struct FTW *walk)
 {
 	(void)status;
 	(void)kind;
@@ -42,7 +42,7 @@ static inline int remove_one(const char *path, const struct stat *status, int ki
 
 static inline void folder_remove(const struct folder *folder)
 {
-	nftw(folder->path, remove_one, 8, FTW_DEPTH | FTW_PHYS);
+	nftw(folder->path, remove_dir_entry, 8, FTW_DEPTH | FTW_PHYS);
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* A small seeded generator (SplitMix64), the same on every machine. */
+/* A small seeded random number generator (SplitMix64) that gives the same numbers everywhere. */
 #ifndef TESTS_SUPPORT_RANDOM_H
 #define TESTS_SUPPORT_RANDOM_H
 
@@ -17,7 +17,7 @@ static inline uint64_t rng_next(struct rng *rng)
 	return z ^ (z >> 31);
 }
 
-/* From low to high, both included. */
+/* Returns a random number from `low` to `high` inclusive. */
 static inline uint32_t rng_range(struct rng *rng, uint32_t low, uint32_t high)
 {
 	return low + (uint32_t)(rng_next(rng) % ((uint64_t)high - low + 1));

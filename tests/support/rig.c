@@ -17,8 +17,9 @@ void rig_init(struct rig *rig, const char *product, uint32_t w, uint32_t h)
 	};
 
 	*rig = (struct rig){ 0 };
-	if (malidp_device_create(product, &rig->device) ||
-	    malidp_device_set_mode(rig->device, &mode))
+	if (malidp_device_create(product, &rig->device))
+		abort();
+	if (malidp_device_set_mode(rig->device, &mode))
 		abort();
 }
 
@@ -34,7 +35,7 @@ void rig_clear(struct rig *rig)
 	rig->n_buffers = rig->n_configs = 0;
 }
 
-static void give_memory(struct rig *rig, struct adf_buffer_config *adf, uint64_t size)
+static void attach_memory(struct rig *rig, struct adf_buffer_config *adf, uint64_t size)
 {
 	const int handle = malidp_buffer_alloc(rig->device, size);
 
@@ -60,7 +61,7 @@ struct malidp_buffer_config *rig_layer(struct rig *rig, uint32_t engine, const c
 		adf->offset[plane] = (uint32_t)surface.planes[plane].offset;
 		adf->pitch[plane] = (uint32_t)surface.planes[plane].pitch;
 	}
-	give_memory(rig, adf, surface_plane_end(&surface, n_planes - 1));
+	attach_memory(rig, adf, surface_plane_end(&surface, n_planes - 1));
 	*config = (struct malidp_buffer_config){
 		.adf_buffer_index = rig->n_buffers++,
 		.display_width = (uint16_t)w,
@@ -82,7 +83,7 @@ struct malidp_buffer_config *rig_afbc_layer(struct rig *rig, uint32_t engine, co
 
 	rig_memory(rig, config->adf_buffer_index, &linear);
 	malidp_handle_release(rig->device, adf->fd[0]);
-	give_memory(rig, adf, MAX(coded, linear));
+	attach_memory(rig, adf, MAX(coded, linear));
 	config->flags |= MALIDP_FLAG_AFBC;
 	config->afbc_crop_l = (uint16_t)crop.x;
 	config->afbc_crop_t = (uint16_t)crop.y;
@@ -103,11 +104,11 @@ struct malidp_buffer_config *rig_output(struct rig *rig, const char *format, uin
 
 struct malidp_buffer_config *rig_twin(struct rig *rig, const struct malidp_buffer_config *config)
 {
-	struct malidp_buffer_config *twin = &rig->configs[rig->n_configs++];
+	struct malidp_buffer_config *copy = &rig->configs[rig->n_configs++];
 
-	*twin = *config;
-	twin->adf_intf_id = MALIDP_INTERFACE_MEMORY;
-	return twin;
+	*copy = *config;
+	copy->adf_intf_id = MALIDP_INTERFACE_MEMORY;
+	return copy;
 }
 
 void rig_place(struct malidp_buffer_config *config, struct rect rect)
@@ -158,14 +159,17 @@ void rig_fill(const struct rig *rig, const struct malidp_buffer_config *config, 
 	}
 	if (image_reshape(&picture, storage.surface.w, storage.surface.h, 4, 16))
 		abort();
-	/* The lower part stays flat, and so is stored as copies. */
+	/*
+	 * The bottom quarter of the picture stays one colour, so AFBC stores it as copied
+	 * subblocks.
+	 */
 	rng_fill(rng, picture.data, image_stride(&picture) * picture.h * 3 / 4);
 	if (codec_encode(&storage, rows_of_image, &picture))
 		abort();
 	image_finish(&picture);
 }
 
-static int submit(struct rig *rig, bool for_real)
+static int submit(struct rig *rig, bool scan_out)
 {
 	const size_t size = MALIDP_CUSTOM_DATA_SIZE(rig->n_configs);
 	struct malidp_custom_data *custom = malloc(size);
@@ -176,7 +180,7 @@ static int submit(struct rig *rig, bool for_real)
 	custom->sizeof_malidp_buffer_config = sizeof(*rig->configs);
 	memcpy(custom->buffers, rig->configs, rig->n_configs * sizeof(*rig->configs));
 
-	const int err = (for_real ? malidp_device_post : malidp_device_test)(
+	const int err = (scan_out ? malidp_device_post : malidp_device_test)(
 		rig->device, rig->buffers, rig->n_buffers, custom, size);
 
 	free(custom);

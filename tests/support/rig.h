@@ -1,4 +1,7 @@
-/* A device and a post under construction, for tests and fuzzers. It aborts if memory runs out. */
+/*
+ * A test fixture for ADF: a device and a post that tests and fuzzers build up layer by layer. The
+ * fixture's functions abort if memory runs out.
+ */
 #ifndef TESTS_SUPPORT_RIG_H
 #define TESTS_SUPPORT_RIG_H
 
@@ -24,38 +27,45 @@ struct rig {
 	uint32_t n_buffers, n_configs;
 };
 
-/* The mode has a 25 MHz clock and short blanking. */
+/* Creates the fixture's device, with a w x h mode that has a 25 MHz clock and short blanking. */
 void rig_init(struct rig *rig, const char *product, uint32_t w, uint32_t h);
 void rig_finish(struct rig *rig);
-/* Starts another post, and releases the buffers of the last. */
+/* Empties the fixture's post and releases its buffers. */
 void rig_clear(struct rig *rig);
 
-/* Each adds a zeroed buffer of exactly the size that it needs, and a config with the defaults. */
+/*
+ * Adds an input layer with a zeroed buffer of exactly the size that it needs. Returns the layer's
+ * config, which has default values and belongs to the fixture.
+ */
 struct malidp_buffer_config *rig_layer(struct rig *rig, uint32_t engine, const char *format,
 				       uint32_t w, uint32_t h);
-/* The crop is left, top, w and h within the coded picture. */
+/* Adds an AFBC input layer whose coded picture is w x h. `crop` is the part that is shown. */
 struct malidp_buffer_config *rig_afbc_layer(struct rig *rig, uint32_t engine, const char *format,
 					    uint32_t w, uint32_t h, struct rect crop);
+/* Adds a zeroed write-back buffer to the post, and returns its config. */
 struct malidp_buffer_config *rig_output(struct rig *rig, const char *format, uint32_t w,
 					uint32_t h);
-/* Adds a copy of a config that targets MEMORY. */
+/* Adds a copy of a config for the MEMORY interface, so that the layer is also written back. */
 struct malidp_buffer_config *rig_twin(struct rig *rig, const struct malidp_buffer_config *config);
 
-/* Sets a config's rectangle as it is on screen. */
+/* Sets a config's rectangle from a rectangle on screen, that is, after rotation. */
 void rig_place(struct malidp_buffer_config *config, struct rect rect);
 uint8_t *rig_memory(const struct rig *rig, uint32_t buffer, size_t *size);
-/* The same, for bytes that are to count as a caller's and not as the simulator's own. */
+/*
+ * Returns a buffer's memory as rig_memory() does, and marks the contents as written by the
+ * library's caller and not by the simulator.
+ */
 uint8_t *rig_foreign_memory(const struct rig *rig, uint32_t buffer, size_t *size);
-/* All of the buffer behind a config. */
+/* Returns the whole buffer that a config refers to, including any edges that AFBC crops off. */
 struct storage rig_storage(const struct rig *rig, const struct malidp_buffer_config *config);
-/* Random bytes, or with AFBC a random picture. */
+/* Fills a config's buffer with random bytes or, for AFBC, with an encoded random picture. */
 void rig_fill(const struct rig *rig, const struct malidp_buffer_config *config, struct rng *rng);
 
 int rig_test(struct rig *rig);
 int rig_post(struct rig *rig);
 bool rig_reports(const struct rig *rig, const char *rule);
 struct image rig_frame(const struct rig *rig);
-/* As 0xRRGGBB. */
+/* Returns one pixel of the frame on screen as 0xRRGGBB. */
 uint32_t rig_pixel(const struct rig *rig, uint32_t x, uint32_t y);
 
 enum random_features {
@@ -65,11 +75,11 @@ enum random_features {
 	WITH_EVERYTHING = 7,
 };
 
-/* Replaces the post with a random one that is accepted. */
+/* Replaces the fixture's post with a random post that the device accepts. */
 void rig_random_post(struct rig *rig, struct rng *rng, uint32_t features);
-/* Sets one field of the post, as a hint or a fuzzer would. */
+/* Sets one field of the fixture's post, to apply a hint's fix or a fuzzer's mutation. */
 void rig_set(struct rig *rig, struct location location, uint64_t value);
-/* Changes a random field to a value that is often near a limit. */
+/* Changes a random field of the fixture's post, often to a value near a limit. */
 void rig_mutate(struct rig *rig, struct rng *rng);
 
 #endif

@@ -1,4 +1,4 @@
-/* Random posts, and random damage to them. */
+/* Generates random valid ADF posts, and mutates their fields at random. */
 #include "tests/support/rig.h"
 
 static int32_t even(struct rng *rng, int32_t low, int32_t high)
@@ -61,13 +61,13 @@ static void add_smart_layer(struct rig *rig, struct rng *rng,
 	const struct drm_mode_modeinfo *mode = malidp_device_get_mode(rig->device);
 	const char *format = pick_format(rng, engine->formats, engine->n_formats);
 	const int32_t n = (int32_t)rng_range(rng, 1, 4), column = mode->hdisplay / n;
-	const struct rng alike = { rng_next(rng) };
+	const struct rng shared_alpha = { rng_next(rng) };
 
 	for (int32_t i = 0; i < n; i++) {
 		const int32_t w = (int32_t)rng_range(rng, 4, column),
 			      h = (int32_t)rng_range(rng, 4, mode->vdisplay);
 		struct malidp_buffer_config *config = rig_layer(rig, engine->id, format, w, h);
-		struct rng same = alike;
+		struct rng same = shared_alpha;
 
 		config->display_left = (uint16_t)(i * column + rng_range(rng, 0, column - w));
 		config->display_top = (uint16_t)rng_range(rng, 0, mode->vdisplay - h);
@@ -87,11 +87,14 @@ static void add_writeback(struct rig *rig, struct rng *rng)
 	if (kind % 2 == 1)
 		size = (struct rect){ 0, 0, even(rng, 8, mode->hdisplay + 8),
 				      even(rng, 8, mode->vdisplay + 8) };
-	if (kind < 2)
-		rig_place(rng_one_in(rng, 6)
-				  ? (selected->adf_intf_id = MALIDP_INTERFACE_MEMORY, selected)
-				  : rig_twin(rig, selected),
-			  size);
+	if (kind < 2) {
+		/* Now and then, write the layer back without showing it. */
+		if (rng_one_in(rng, 6))
+			selected->adf_intf_id = MALIDP_INTERFACE_MEMORY;
+		else
+			selected = rig_twin(rig, selected);
+		rig_place(selected, size);
+	}
 	for (uint32_t i = 0; i < n_inputs && kind >= 2; i++) {
 		const struct rect r = config_rect(&rig->configs[i]);
 
@@ -135,12 +138,12 @@ void rig_random_post(struct rig *rig, struct rng *rng, uint32_t features)
 		try_post(rig, rng, features);
 	while (rig_test(rig) != 0);
 
-	/* The first configs are those of the inputs. */
+	/* Fill the input buffers, whose configs come first in the post. */
 	for (uint32_t i = 0; i < rig->n_configs && rig->configs[i].adf_buffer_index == i; i++)
 		rig_fill(rig, &rig->configs[i], rng);
 }
 
-struct member {
+struct field_layout {
 	size_t offset, size;
 };
 
@@ -151,7 +154,7 @@ struct member {
 #define BUFFER(name) MEMBER(adf_buffer_config, name)
 #define CONFIG(name) MEMBER(malidp_buffer_config, name)
 
-static const struct member members[N_FIELDS] = {
+static const struct field_layout members[N_FIELDS] = {
 	[FIELD_ENGINE] = BUFFER(overlay_engine),
 	[FIELD_W] = BUFFER(w),
 	[FIELD_H] = BUFFER(h),

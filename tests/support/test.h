@@ -1,4 +1,4 @@
-/* cmocka with the headers it needs, and a seeded generator for property tests. */
+/* Includes cmocka with the headers that it needs, and the random generator for property tests. */
 #ifndef TESTS_SUPPORT_TEST_H
 #define TESTS_SUPPORT_TEST_H
 
@@ -11,7 +11,7 @@
 
 #include "tests/support/random.h"
 
-/* cmocka 2 has this name for it, and warns of the old one. */
+/* cmocka 2 renames assert_in_range() to assert_uint_in_range(), and warns about the old name. */
 #ifndef assert_uint_in_range
 #define assert_uint_in_range assert_in_range
 #endif
@@ -20,7 +20,7 @@
 #define TEST(name) static void name(void **unused __attribute__((unused)))
 
 #ifdef __clang_analyzer__
-/* A failed assertion leaves the test, which cmocka's header does not tell the analyzer. */
+/* A failed assertion does not return, but cmocka's header does not tell clang's analyzer that. */
 #undef assert_non_null
 #define assert_non_null(pointer) ((pointer) ? (void)0 : __builtin_trap())
 #undef assert_true
