@@ -1,4 +1,7 @@
-/* Places in a JSON tree: walking them, and saying what is wrong there. */
+/*
+ * Nodes of a JSON file: parsing the file, walking its tree, and reporting errors and notes with a
+ * node's path.
+ */
 #include <errno.h>
 #include <search.h>
 #include <stdarg.h>

@@ -1,4 +1,7 @@
-/* Blanks out what cJSON would refuse, leaving everything else where it was, and calls cJSON. */
+/*
+ * Overwrites with spaces the comments and trailing commas that cJSON would reject, and then calls
+ * cJSON. All other text stays in place, so the line and column of an error are those of the file.
+ */
 #include "io/json/parse.h"
 
 #include <errno.h>
@@ -73,7 +76,8 @@ static bool blank_comment(struct scan *scan)
 
 static bool prepare(struct scan *scan)
 {
-	char *comma = NULL; /* the last token, if it is a comma that follows a value */
+	/* The previous token, if that token is a comma that follows a value; else NULL. */
+	char *comma = NULL;
 	char previous = '[';
 	int32_t depth = 0;
 
@@ -85,7 +89,7 @@ static bool prepare(struct scan *scan)
 				return false;
 			continue;
 		}
-		/* A no-break space, as text pasted from a web page has. */
+		/* Text that is pasted from a web page may contain U+00A0, the no-break space. */
 		if (strncmp(scan->at, "\xc2\xa0", 2) == 0) {
 			blank(scan, scan->at + 2);
 			continue;
@@ -114,6 +118,15 @@ static bool prepare(struct scan *scan)
 	return true;
 }
 
+static const char *syntax_hint(char unexpected)
+{
+	if (unexpected == 'x')
+		return ": put a hexadecimal number in quotes";
+	if (strchr("\"{[", unexpected))
+		return ": is a comma or a colon missing before it?";
+	return "";
+}
+
 static void report_syntax_error(const struct scan *scan, const char *at)
 {
 	char what[160] = "";
@@ -128,9 +141,7 @@ static void report_syntax_error(const struct scan *scan, const char *at)
 			    "syntax error: the file ends before its brackets are closed");
 	else
 		text_append(what, sizeof(what), "syntax error at `%.*s`%s", length, at,
-			    *at == 'x'		  ? ": put a hexadecimal number in quotes"
-			    : strchr("\"{[", *at) ? ": is a comma or a colon missing before it?"
-						  : "");
+			    syntax_hint(*at));
 	fail_at(scan, at, what);
 }
 

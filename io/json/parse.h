@@ -1,4 +1,4 @@
-/* JSON as people write it: with comments and trailing commas. */
+/* Parses JSON as people write it by hand, with comments and trailing commas. */
 #ifndef IO_JSON_PARSE_H
 #define IO_JSON_PARSE_H
 

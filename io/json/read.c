@@ -7,6 +7,18 @@
 
 #include "io/text.h"
 
+/* Names a JSON value that is neither a string nor a number, for an error message. */
+static const char *describe_value(const cJSON *json)
+{
+	if (cJSON_IsArray(json))
+		return "a list";
+	if (cJSON_IsObject(json))
+		return "an object";
+	if (cJSON_IsNull(json))
+		return "null";
+	return cJSON_IsTrue(json) ? "true" : "false";
+}
+
 static bool fail_type(const struct json_node *node, const char *wanted)
 {
 	const cJSON *json = node->json;
@@ -15,12 +27,7 @@ static bool fail_type(const struct json_node *node, const char *wanted)
 		return node_fail(node, "expected %s, not \"%.200s\"", wanted, json->valuestring);
 	if (cJSON_IsNumber(json))
 		return node_fail(node, "expected %s, not %.15g", wanted, json->valuedouble);
-	return node_fail(node, "expected %s, not %s", wanted,
-			 cJSON_IsArray(json)	? "a list"
-			 : cJSON_IsObject(json) ? "an object"
-			 : cJSON_IsNull(json)	? "null"
-			 : cJSON_IsTrue(json)	? "true"
-						: "false");
+	return node_fail(node, "expected %s, not %s", wanted, describe_value(json));
 }
 
 bool key_is_ignored(const char *key)
@@ -80,7 +87,9 @@ uint32_t node_length(const struct json_node *node, uint32_t min, uint32_t max)
 
 bool node_require(const struct json_node *object, const char *key)
 {
-	return node_has(object, key) || node_fail(object, "\"%s\" is missing", key);
+	if (!node_has(object, key))
+		return node_fail(object, "\"%s\" is missing", key);
+	return true;
 }
 
 bool node_is_number(const struct json_node *node, double *value)
@@ -92,7 +101,10 @@ bool node_is_number(const struct json_node *node, double *value)
 	if (!text)
 		return cJSON_IsNumber(node->json);
 
-	/* A program that links us may have set a locale with a decimal comma. */
+	/*
+	 * Numbers are parsed in the C locale, because the process may have set a locale with a
+	 * decimal comma.
+	 */
 	locale_t plain = newlocale(LC_NUMERIC_MASK, "C", NULL);
 
 	if (!plain)
@@ -102,6 +114,9 @@ bool node_is_number(const struct json_node *node, double *value)
 	return end != text && end[strspn(end, " \t")] == '\0' && isfinite(*value);
 }
 
+/*
+ * Returns the node that a getter reads: member `key` of `node`, or `node` itself if `key` is NULL.
+ */
 static struct json_node target(const struct json_node *node, const char *key)
 {
 	struct json_node found = key ? node_member(node, key) : *node;
@@ -193,7 +208,10 @@ uint32_t get_choice(const struct json_node *node, const char *key, const char *c
 	return fallback;
 }
 
-/* Looks up `length` bytes of text, without the spaces around them. */
+/*
+ * Finds a name in a list, given the first `length` bytes of `text`, ignoring the spaces around the
+ * name. An unknown name fails the node with spelling advice, and returns NULL.
+ */
 static const struct name *look_up(const struct json_node *node, const struct name_list *list,
 				  const char *text, size_t length)
 {

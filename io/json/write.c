@@ -58,13 +58,17 @@ cJSON *json_append_object(cJSON *array)
 	return object;
 }
 
-/* A list of objects, a table of them by name, and whatever holds either. */
-static bool takes_lines(const cJSON *json)
+/*
+ * Returns whether a container is printed with one child on each line. That is so for an array of
+ * objects, for an object whose members are several objects, and for any container that holds one of
+ * those.
+ */
+static bool is_multiline(const cJSON *json)
 {
 	bool all_objects = json->child != NULL;
 
 	for (const cJSON *child = json->child; child; child = child->next) {
-		if (takes_lines(child))
+		if (is_multiline(child))
 			return true;
 		all_objects &= cJSON_IsObject(child);
 	}
@@ -75,7 +79,7 @@ static void print_scalar(FILE *file, const cJSON *json)
 {
 	const double number = json->valuedouble;
 
-	/* Most are small integers, for which cJSON's own way is slow. */
+	/* Most numbers are small integers, which cJSON prints slowly. */
 	if (cJSON_IsNumber(json) && number >= 0 && number < 1e18 &&
 	    number == (double)(int64_t)number) {
 		fprintf(file, "%lld", (long long)number);
@@ -97,7 +101,7 @@ void json_print(FILE *file, const cJSON *json, uint32_t indent)
 		return;
 	}
 
-	const bool lines = json->child && (indent == 0 || takes_lines(json));
+	const bool lines = json->child && (indent == 0 || is_multiline(json));
 
 	fputc(object ? '{' : '[', file);
 	for (const cJSON *child = json->child; child; child = child->next) {
@@ -120,9 +124,13 @@ void json_print(FILE *file, const cJSON *json, uint32_t indent)
 bool json_save(const char *path, enum path_kind kind, cJSON *json, struct error *error)
 {
 	struct atomic_file out;
-	bool ok = json ? atomic_file_open(&out, path, kind, error) : fail_memory(error);
 
-	if (json && ok) {
+	if (!json)
+		return fail_memory(error);
+
+	bool ok = atomic_file_open(&out, path, kind, error);
+
+	if (ok) {
 		json_print(out.file, json, 0);
 		fputc('\n', out.file);
 		ok = atomic_file_commit(&out, error);
