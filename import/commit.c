@@ -39,13 +39,19 @@ static bool check_planes(const struct dump *dump, const struct product *product,
 	return true;
 }
 
-/* The bytes of one plane of a framebuffer. A DRM pitch is for one row of pixels, also in tiles. */
+/*
+ * Returns the size in bytes of one plane of a framebuffer. A DRM pitch counts one row of pixels,
+ * even in a tiled format.
+ */
 static uint64_t plane_bytes(const struct dump_layer *layer, uint32_t plane, uint32_t h)
 {
 	return (uint64_t)layer->pitch[plane] * (plane ? h / layer->format->vsub : h);
 }
 
-/* Planes that would overlap in one buffer were in a buffer each. */
+/*
+ * Returns whether a framebuffer's planes must have had a buffer each, because they would overlap in
+ * a single buffer.
+ */
 static bool has_own_buffers(const struct dump_layer *layer, uint32_t n_planes, uint32_t h)
 {
 	for (uint32_t a = 0; a < n_planes; a++) {
@@ -105,7 +111,7 @@ static bool add_framebuffer(cJSON *json, struct dump *dump, struct dump_layer *l
 					 "%s: its framebuffer is above a scene's limit of 1 GiB",
 					 layer->name);
 	}
-	if (!layer->format && !after(layer->format_text, "0x"))
+	if (!layer->format && !skip_prefix(layer->format_text, "0x"))
 		return fail_with(error, "%s: its format, \"%s\", is not known", layer->name,
 				 layer->format_text);
 	if (MAX(w, h) > MAX_IMAGE_SIDE)

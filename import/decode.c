@@ -5,7 +5,10 @@
 #include "import/scan.h"
 #include "io/text.h"
 
-/* Vendors' sections hold zero characters. `unit` is the size of a character. */
+/*
+ * Decodes a dump after removing its NUL characters, which some vendors' sections contain. `unit` is
+ * the size of a character in bytes.
+ */
 static char *decode_without_zeros(const uint8_t *bytes, size_t size, size_t unit,
 				  struct error *error)
 {
@@ -33,7 +36,10 @@ static bool is_utf16(const uint8_t *b, size_t size)
 			     (!b[0] != !b[1] && !b[0] == !b[2] && !b[1] == !b[3]));
 }
 
-/* The length of a terminal's control sequence, also with its escape spelled out or lost. Or 0. */
+/*
+ * Returns the length of the terminal control sequence at the start of `text`, or 0 if there is
+ * none. The sequence's escape character may be spelled out, or lost.
+ */
 static size_t control_length(const char *text)
 {
 	static const char *const escapes[] = { "\033",	"^[",	  "\\033",  "#033",
@@ -42,7 +48,7 @@ static size_t control_length(const char *text)
 	if (strncmp(text, "\033(B", 3) == 0)
 		return 3;
 	for (size_t i = 0; i < ARRAY_SIZE(escapes); i++) {
-		const char *start = after(text, escapes[i]);
+		const char *start = skip_prefix(text, escapes[i]);
 
 		if (!start || *start != '[')
 			continue;
@@ -57,7 +63,11 @@ static size_t control_length(const char *text)
 	return 0;
 }
 
-/* The length of something that stands for a plain character, or 0. `plain` is 0 for none. */
+/*
+ * Returns the length of a substitute for a plain character at the start of `text`, such as
+ * "&nbsp;", or 0 if there is none. Sets `*plain` to the plain character, or to 0 if the substitute
+ * should just be dropped.
+ */
 static size_t stand_in_length(const char *text, char *plain)
 {
 	static const struct {
@@ -71,7 +81,7 @@ static size_t stand_in_length(const char *text, char *plain)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(stand_ins); i++) {
-		if (after(text, stand_ins[i].text)) {
+		if (skip_prefix(text, stand_ins[i].text)) {
 			*plain = stand_ins[i].plain;
 			return strlen(stand_ins[i].text);
 		}

@@ -26,7 +26,7 @@ void dump_destroy(struct dump *dump)
 void dump_guess(struct dump *dump, const char *format, ...)
 {
 	enum {
-		MOST = 4 * MALIDP_PLAN_MAX_LAYERS
+		MAX_GUESSES = 4 * MALIDP_PLAN_MAX_LAYERS
 	};
 	char **guesses =
 		array_grow(dump->guesses, &dump->max_guesses, dump->n_guesses, sizeof(*guesses));
@@ -43,13 +43,16 @@ void dump_guess(struct dump *dump, const char *format, ...)
 		if (strcmp(guesses[i], text) == 0)
 			return;
 	}
-	guesses[dump->n_guesses] = dump->n_guesses < MOST ? strdup(text) : NULL;
-	dump->n_guesses += guesses[dump->n_guesses] != NULL;
+	if (dump->n_guesses == MAX_GUESSES)
+		return;
+	guesses[dump->n_guesses] = strdup(text);
+	if (guesses[dump->n_guesses])
+		dump->n_guesses++;
 }
 
-struct where at_line(uint32_t line)
+struct line_label at_line(uint32_t line)
 {
-	struct where where;
+	struct line_label where;
 
 	snprintf(where.text, sizeof(where.text), "line %u", line);
 	return where;

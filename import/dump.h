@@ -1,4 +1,7 @@
-/* A layer stack as a device's dump describes it. */
+/*
+ * The stack of layers that a device's dump describes, and the helpers with which the readers fill
+ * it in.
+ */
 #ifndef IMPORT_DUMP_H
 #define IMPORT_DUMP_H
 
@@ -14,33 +17,36 @@
 #include "sim/yuv.h"
 #include "util/rect.h"
 
-/* What only a DRM plane has, in DRM's values. */
+/* The properties that a layer has only if it is a DRM plane, with DRM's values. */
 struct plane_properties {
 	uint32_t id, rotation;
-	int32_t index, alpha, blend; /* -1 if the dump does not say */
+	/* The plane's index, alpha and blend mode. Each is -1 if the dump does not say. */
+	int32_t index, alpha, blend;
 	enum kms_encoding encoding;
 	bool full_range;
 };
 
 struct dump_layer {
 	char *name;
-	uint32_t line;		     /* in the dump, from 1 */
-	const struct format *format; /* NULL if it is not one that we know */
+	uint32_t line;		     /* The layer's line in the dump, counted from 1. */
+	const struct format *format; /* The pixel format, or NULL if the format is unknown. */
 	char format_text[48];
 	uint64_t modifier;
-	uint32_t buffer_w, buffer_h; /* 0 if the dump does not say */
-	uint32_t pitch[FORMAT_MAX_PLANES], offset[FORMAT_MAX_PLANES]; /* DRM's */
+	/* The buffer's size in pixels, or 0 if the dump does not say. */
+	uint32_t buffer_w, buffer_h;
+	/* The pitch and offset of each plane of the buffer, as DRM counts them. */
+	uint32_t pitch[FORMAT_MAX_PLANES], offset[FORMAT_MAX_PLANES];
 	double crop_x, crop_y, crop_w, crop_h;
 	struct rect frame;
 	uint32_t transform, alpha_mode;
 	uint8_t layer_alpha;
 	enum yuv_encoding yuv;
-	bool solid; /* a colour, with no buffer */
+	bool solid; /* Whether the layer is a solid colour with no buffer. */
 	int64_t z;
 	struct plane_properties plane;
 };
 
-/* Whatever the dump does not say is 0. */
+/* A display mode as far as the dump gives it. A field that the dump does not give is 0. */
 struct dump_mode {
 	uint32_t w, h;
 	double hz;
@@ -48,21 +54,21 @@ struct dump_mode {
 	struct drm_mode_modeinfo timing;
 };
 
-struct where {
+struct line_label {
 	char text[24];
 };
 
 enum line_state {
 	LINE_UNKNOWN,
 	LINE_USED,
-	LINE_BLANK, /* or a ruler */
+	LINE_BLANK, /* An empty line, or a ruler such as "----+----". */
 };
 
 struct dump_line {
-	char *text;	 /* without any log prefix */
-	uint32_t number; /* from 1 */
+	char *text;	 /* The line's text without any log prefix. */
+	uint32_t number; /* The line's number in the dump, counted from 1. */
 	enum line_state state;
-	bool logged; /* it had a log's prefix */
+	bool logged; /* Whether the line had a log prefix. */
 };
 
 static inline const char *line_trimmed(const struct dump_line *line)
@@ -71,39 +77,53 @@ static inline const char *line_trimmed(const struct dump_line *line)
 }
 
 struct dump {
-	const char *kind; /* "SurfaceFlinger HWC1 table" */
+	const char *kind; /* The kind of dump, such as "SurfaceFlinger HWC1 table". */
 	bool is_drm;
 	char *text;
 	struct dump_line *lines;
 	size_t n_lines;
-	struct dump_line *foreign; /* lines of other log tags, kept out of the parsers' way */
+	/* Lines of unrelated logcat tags, which are set aside while the readers run. */
+	struct dump_line *foreign;
 	size_t n_foreign;
-	struct dump_layer layers[MALIDP_PLAN_MAX_LAYERS]; /* bottom first */
+	/* The layers in stacking order, bottom first. */
+	struct dump_layer layers[MALIDP_PLAN_MAX_LAYERS];
 	size_t n_layers;
 	bool too_many_layers;
-	bool names_mali_dp;	       /* anywhere in its text */
-	bool keeps_plane_numbers;      /* its planes are a Mali-DP's, as far as it shows */
-	const struct product *product; /* if it names one */
+	/* Whether the dump's text mentions the Mali-DP driver anywhere. */
+	bool names_mali_dp;
+	/* Whether the dump could be from a Mali-DP, so that its planes keep their numbers. */
+	bool keeps_plane_numbers;
+	const struct product *product; /* The product that the dump names, or NULL. */
 	struct dump_mode mode;
-	struct rect target; /* the GPU's buffer on screen, if the dump has it */
+	/* The framebuffer target's rectangle on screen, or empty if the dump has none. */
+	struct rect target;
 	char **guesses;
 	size_t n_guesses, max_guesses;
-	struct notes notes; /* on what the scene lacks, or the user should change */
+	/* Notes on what the imported scene lacks, or what the user should change. */
+	struct notes notes;
 };
 
 /* Frees a dump with its text, layers, guesses and notes. Accepts NULL. */
 void dump_destroy(struct dump *dump);
 
-/* Keeps something that the dump did not say. The same words are kept once. */
+/* Records a guess at something that the dump does not say. A repeated guess is recorded once. */
 void dump_guess(struct dump *dump, const char *format, ...) PRINTF_LIKE(2, 3);
-/* From a name such as "mali-dp650", which other words may follow. */
+/*
+ * Sets the dump's product from text that starts with a name such as "mali-dp650". Ignores an
+ * unknown name.
+ */
 void dump_set_product(struct dump *dump, const char *text);
-/* From the clock in kHz and the eight numbers of a modeline. */
+/*
+ * Builds a mode from the pixel clock in kHz, the eight numbers of a modeline, and DRM's mode flags.
+ */
 struct dump_mode dump_mode_of_timing(double clock, const double timing[8], double flags);
-/* Takes the name over, and takes NULL for none. */
+/*
+ * Appends a copy of a layer to the dump. Takes ownership of `name`; a NULL or blank name becomes
+ * "layer N".
+ */
 void dump_add_layer(struct dump *dump, const struct dump_layer *layer, char *name);
 
-/* "line 12", for a note. */
-struct where at_line(uint32_t line);
+/* Returns text such as "line 12", for the location of a note. */
+struct line_label at_line(uint32_t line);
 
 #endif

@@ -8,7 +8,10 @@
 #include "scene/load/loader.h"
 #include "scene/modifier.h"
 
-/* A layer's name, changed only if it could not be a key of "buffers". */
+/*
+ * Returns a layer's name as a new string, changed only as needed to be a unique key of the scene's
+ * "buffers".
+ */
 static char *unique_name(const struct import *import, size_t index, const char *wanted)
 {
 	char *name = text_format("%s%s", key_is_ignored(wanted) ? "layer " : "", wanted);
@@ -27,7 +30,10 @@ static char *unique_name(const struct import *import, size_t index, const char *
 	return name;
 }
 
-/* The source rectangle in whole pixels, and in whole chroma samples where it starts. */
+/*
+ * Returns a layer's source rectangle rounded to whole pixels, with its origin on a whole chroma
+ * sample.
+ */
 static struct rect whole_crop(struct dump *dump, const struct dump_layer *layer)
 {
 	const bool swap = transform_swaps_axes(layer->transform);
@@ -50,8 +56,8 @@ static struct rect whole_crop(struct dump *dump, const struct dump_layer *layer)
 	return crop;
 }
 
-static bool give_memory(struct import *import, struct scene_buffer *buffer,
-			struct adf_buffer_config *adf)
+static bool import_placeholder(struct import *import, struct scene_buffer *buffer,
+			       struct adf_buffer_config *adf)
 {
 	const struct surface *surface = &buffer->storage.surface;
 	const int handle = malidp_buffer_import(import->device, import, buffer->size);
@@ -71,7 +77,10 @@ static bool give_memory(struct import *import, struct scene_buffer *buffer,
 	return handle >= 0;
 }
 
-/* Works out the buffer. False, with the reason, if no scene could hold it. */
+/*
+ * Works out the placeholder buffer of a layer. Returns false, and sets the layer's `gpu_reasons`,
+ * if no scene could hold the buffer.
+ */
 static bool describe_buffer_of(struct import *import, size_t index, struct rect crop)
 {
 	const struct dump_layer *layer = &import->dump->layers[index];
@@ -105,7 +114,7 @@ static bool describe_buffer_of(struct import *import, size_t index, struct rect 
 					    .translucent = blended && index > 0 };
 	for (uint32_t plane = 0; plane < layer->format->n_planes && !buffer->storage.afbc;
 	     plane++) {
-		/* DRM's pitch is for one row of pixels, and ADF's for a row of tiles. */
+		/* A DRM pitch counts one row of pixels, but an ADF pitch counts a row of tiles. */
 		const uint64_t pitch = (uint64_t)layer->pitch[plane] *
 				       (plane == 0 ? layer->format->planes[0].block_h : 1);
 
@@ -113,7 +122,7 @@ static bool describe_buffer_of(struct import *import, size_t index, struct rect 
 			surface->planes[plane].pitch = pitch;
 	}
 	buffer->size = lay_out_buffer(buffer, LAYOUT_ALIGN);
-	/* Seven of these must fit in a scene's live memory. */
+	/* Seven layers' buffers must fit within a scene's limit on resident memory. */
 	if (MAX(surface->w, surface->h) <= MAX_IMAGE_SIDE &&
 	    buffer->size <= SCENE_MAX_BUFFER_BYTES / 2)
 		return true;
@@ -165,6 +174,8 @@ static bool add_layer(struct import *import, size_t index)
 
 	*buffer = (struct scene_buffer){ .name = unique_name(import, index, layer->name),
 					 .only_plane = ALL_PLANES };
+	if (!buffer->name)
+		return false;
 	if (layer->solid) {
 		dump_guess(dump,
 			   "%s: it is a solid colour, which the dump does not give; it gets a "
@@ -188,7 +199,7 @@ static bool add_layer(struct import *import, size_t index)
 		text_append(import->gpu_reasons[index], sizeof(*import->gpu_reasons),
 			    "its format, \"%s\", is a vendor's own or not known",
 			    layer->format_text);
-		return buffer->name != NULL;
+		return true;
 	}
 
 	if (layer->layer_alpha < 255 && format_has_alpha(layer->format) &&
@@ -197,7 +208,7 @@ static bool add_layer(struct import *import, size_t index)
 		text_append(import->gpu_reasons[index], sizeof(*import->gpu_reasons),
 			    "the hardware cannot combine its alpha of %d with pixel alpha",
 			    layer->plane.alpha);
-		return buffer->name != NULL;
+		return true;
 	}
 	if (format_is_yuv(layer->format) && layer->plane.encoding == KMS_BT2020)
 		notes_add(&dump->notes, at_line(layer->line).text,
@@ -208,11 +219,12 @@ static bool add_layer(struct import *import, size_t index)
 	const struct rect crop = whole_crop(dump, layer);
 
 	out->force_gpu = !describe_buffer_of(import, index, crop);
-	if (!out->force_gpu && !give_memory(import, buffer, &out->buffer))
+	if (out->force_gpu)
+		return true;
+	if (!import_placeholder(import, buffer, &out->buffer))
 		return false;
-	if (!out->force_gpu)
-		crop_layer(out, layer, &buffer->storage, crop);
-	return buffer->name != NULL;
+	crop_layer(out, layer, &buffer->storage, crop);
+	return true;
 }
 
 static bool make_plan(struct import *import, struct error *error)
@@ -236,11 +248,15 @@ static bool make_plan(struct import *import, struct error *error)
 		.only_plane = ALL_PLANES,
 	};
 	gpu->size = lay_out_buffer(gpu, LAYOUT_ALIGN);
-	if (!gpu->name || !give_memory(import, gpu, &gpu_buffer))
+	if (!gpu->name || !import_placeholder(import, gpu, &gpu_buffer))
 		return fail_memory(error);
-	return malidp_plan_create(import->device, import->layers, n, sizeof(*import->layers),
-				  &gpu_buffer, &import->plan) == 0 ||
-	       fail_with(error, "%s", malidp_device_get_error(import->device));
+
+	const int err = malidp_plan_create(import->device, import->layers, n,
+					   sizeof(*import->layers), &gpu_buffer, &import->plan);
+
+	if (err)
+		return fail_with(error, "%s", malidp_device_get_error(import->device));
+	return true;
 }
 
 struct import *import_create(struct dump *dump, struct malidp_device *device, struct error *error)

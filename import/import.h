@@ -1,4 +1,7 @@
-/* From a dump to a scene: placeholder buffers, plane assignment, and the JSON. */
+/*
+ * Turns a dump into a scene with one ADF post: makes placeholder buffers, assigns layers to overlay
+ * engines, and writes the JSON.
+ */
 #ifndef IMPORT_IMPORT_H
 #define IMPORT_IMPORT_H
 
@@ -12,23 +15,38 @@ struct import {
 	struct dump *dump;
 	struct malidp_device *device;
 	struct malidp_plan *plan;
-	/* A buffer for each layer, then the GPU's. The planner never reads their memory. */
+	/*
+	 * A placeholder buffer for each layer, followed by the GPU's composition buffer. The
+	 * planner never reads the buffers' memory.
+	 */
 	struct scene_buffer buffers[MALIDP_PLAN_MAX_LAYERS + 1];
 	struct malidp_plan_layer layers[MALIDP_PLAN_MAX_LAYERS];
-	/* For layers that the planner cannot judge. */
+	/*
+	 * The rule and reason for each layer that is forced onto the GPU because the planner cannot
+	 * check it.
+	 */
 	enum rule_id gpu_rules[MALIDP_PLAN_MAX_LAYERS];
 	char gpu_reasons[MALIDP_PLAN_MAX_LAYERS][256];
 };
 
-/* Plans the dump's stack, adding to its guesses. Both must outlive the result. NULL on error. */
+/*
+ * Assigns the dump's layers to overlay engines, and may add to the dump's guesses. `dump` and
+ * `device` must outlive the result, which the caller destroys. Returns NULL on error.
+ */
 struct import *import_create(struct dump *dump, struct malidp_device *device, struct error *error);
 void import_destroy(struct import *import);
 
-/* Where a layer went, with the dump's own words for a format or modifier that we lack. */
+/*
+ * Returns where the planner placed a layer. For a layer that the import forced onto the GPU, the
+ * reason names the cause, such as the dump's unknown format or modifier.
+ */
 struct malidp_placement import_placement(const struct import *import, size_t layer);
-/* The caller deletes it. */
+/* Returns the planned post as a scene, which the caller deletes, or NULL if memory runs out. */
 cJSON *import_scene_json(const struct import *import, const char *dump_name);
-/* A scene with all but its post: the device, the mode, and what was guessed and noted. */
+/*
+ * Returns a scene with the device, the mode, the guesses and the notes, but no post yet. The caller
+ * deletes the scene.
+ */
 cJSON *import_start_scene(const struct dump *dump, const struct malidp_device *device,
 			  const char *dump_name);
 

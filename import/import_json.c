@@ -72,7 +72,10 @@ static void add_entry(cJSON *json, const struct import *import, const struct sce
 			  4);
 }
 
-/* Lists the layers that got no engine under ignored keys: other tools would drop comments. */
+/*
+ * Lists the layers that got no overlay engine. The list goes under a key that the loader ignores,
+ * because other JSON tools would drop a comment.
+ */
 static void add_left_out(cJSON *scene, const struct import *import)
 {
 	const struct dump *dump = import->dump;
@@ -95,7 +98,7 @@ static void add_left_out(cJSON *scene, const struct import *import)
 	}
 }
 
-static const struct scene_buffer *buffer_behind(const struct import *import, size_t entry)
+static const struct scene_buffer *buffer_of_entry(const struct import *import, size_t entry)
 {
 	size_t layer = 0;
 
@@ -138,8 +141,8 @@ cJSON *import_scene_json(const struct import *import, const char *dump_name)
 	      *configs = cJSON_AddArrayToObject(scene, "malidp_buffers");
 
 	for (size_t i = 0; i < plan->n_buffers; i++) {
-		add_buffer(buffers, buffer_behind(import, i));
-		add_entry(json_append_object(entries), import, buffer_behind(import, i),
+		add_buffer(buffers, buffer_of_entry(import, i));
+		add_entry(json_append_object(entries), import, buffer_of_entry(import, i),
 			  &plan->buffers[i]);
 		scene_json_add_config(configs, &plan->custom_data->buffers[i]);
 	}

@@ -8,7 +8,7 @@
 #include "io/text.h"
 
 enum {
-	LONGEST_PREFIX = 192
+	MAX_PREFIX_LENGTH = 192
 };
 
 #define QUOTING "^([ \t]*(>|//|\\* |#+ ))*"
@@ -18,7 +18,10 @@ enum {
 #define TAG "[^:|]*(::[^:|]+)*"
 
 // clang-format off
-/* logcat's threadtime; brief, tag and time; process and thread; long; and Android Studio's. */
+/*
+ * LOGCAT matches the prefix of a logcat line. Its alternatives are the formats threadtime; brief,
+ * tag and time; process and thread; long; and Android Studio's.
+ */
 #define LOGCAT \
 	TIME " +([a-z0-9_]+ +)?[0-9]+ +[0-9]+ +" LEVEL " +" TAG ":|" \
 	"(" TIME ":? +)?([0-9]+-[0-9]+/[^ ]+ +)?" LEVEL "/" TAG ":|" \
@@ -26,8 +29,9 @@ enum {
 	"\\[ " TIME " +[0-9]+: *[0-9a-fx]+ " LEVEL "/[^]]*\\]$|" \
 	DATE_TIME " +[0-9]+-[0-9]+ +[^ ]+ +[^ ]+ +" LEVEL " "
 /*
- * The kernel's log: the journal's "kernel:", a stamp in seconds after any date or level, or the
- * dates of `dmesg -T` and ISO 8601. Then may come the task, and the device and function that printed.
+ * KERNEL_LOG matches the prefix of a kernel log line: the systemd journal's "kernel:", a timestamp
+ * in seconds after any date or level, or a date from `dmesg -T` or in ISO 8601. The task may
+ * follow, and then the device and function that printed the line.
  */
 #define STAMP "\\[ *\\+?[0-9]+\\.[0-9]{3,}( *< *[0-9.]+>)?\\]"
 #define KERNEL_LOG \
@@ -36,14 +40,17 @@ enum {
 	"( ?\\[ *[TC][0-9]+\\])?)?([^|=]*\\[drm[^]]*\\]+)?"
 // clang-format on
 
-/* How long the start of a line is: up to the end of any quoting, and of any log prefix. */
-struct prefix {
+/*
+ * The prefix of a line. `quoting` is the length of any mail or comment quoting, and `all` is that
+ * length plus the length of any log prefix.
+ */
+struct line_prefix {
 	uint8_t quoting, all;
 	bool logcat;
-	uint32_t source; /* a hash of the log's tag; 0 for none */
+	uint32_t source; /* A hash of the logcat tag, or 0 if the line has none. */
 };
 
-struct patterns {
+struct prefix_patterns {
 	regex_t quoting, logcat, kernel;
 };
 
@@ -54,26 +61,29 @@ static size_t match(const regex_t *pattern, const char *text)
 	return regexec(pattern, text, 1, &found, 0) == 0 ? (size_t)found.rm_eo : 0;
 }
 
-static struct prefix find_prefix(const struct patterns *patterns, const char *text)
+static struct line_prefix find_prefix(const struct prefix_patterns *patterns, const char *text)
 {
-	char start[LONGEST_PREFIX];
+	char start[MAX_PREFIX_LENGTH];
 
 	snprintf(start, sizeof(start), "%s", text);
 
-	/* "* 0: 1440x2560" marks the active mode, and is no comment. */
+	/* In a line such as "* 0: 1440x2560", the star marks the active mode and is not quoting. */
 	const bool active_mode = start[strspn(start, " \t")] == '*' &&
 				 (strstr(start, "xdpi=") || strstr(start, " Hz, DPI"));
 	const size_t quoting = active_mode ? 0 : match(&patterns->quoting, start);
 	const size_t logcat = match(&patterns->logcat, start + quoting);
-	/* Most lines have none of these, and the pattern is slow. */
+	/* The kernel log pattern is slow, so it is tried only on lines that could match. */
 	const bool may_be_kernel =
 		strchr(start, '[') || strstr(start, "kernel:") || strchr(start, 'T');
 	const size_t kernel = may_be_kernel ? match(&patterns->kernel, start + quoting) : 0;
-	/* With nothing else to match, the kernel's pattern still takes the indentation. */
+	/*
+	 * On a line with no log prefix, the kernel log pattern still matches the indentation, which
+	 * must be kept.
+	 */
 	const size_t log = MAX(logcat, kernel > strspn(start + quoting, " ") ? kernel : 0);
-	struct prefix prefix = { .quoting = (uint8_t)quoting,
-				 .all = (uint8_t)(quoting + log),
-				 .logcat = logcat > 0 };
+	struct line_prefix prefix = { .quoting = (uint8_t)quoting,
+				      .all = (uint8_t)(quoting + log),
+				      .logcat = logcat > 0 };
 
 	for (const char *c = start + quoting; c < start + quoting + logcat; c++) {
 		if (!strchr("0123456789 ", *c))
@@ -87,8 +97,10 @@ static void trim(char *text)
 	text[text_trimmed_length(text, strlen(text))] = '\0';
 }
 
-/* logcat's `process` format has the tag last: "D(  312) text  (tag)". */
-static void drop_trailing_tag(char *line, const struct prefix *prefix)
+/*
+ * Removes the tag that logcat's `process` format puts at the end of a line: "D(  312) text  (tag)".
+ */
+static void drop_trailing_tag(char *line, const struct line_prefix *prefix)
 {
 	char *tag = strrchr(line + prefix->all, '(');
 
@@ -105,22 +117,24 @@ static bool is_ruler(const char *text)
 }
 
 /*
- * A log mixes tags, and the table's is that of its first row. If that has no
- * prefix, neither has the table, and a name such as "I/O: main" only looks like one.
+ * Strips each line's prefix and adds the line to the dump. A log mixes many tags, and the layer
+ * table's tag is the tag of its first row. If the first row has no log prefix, then a layer name
+ * such as "I/O: main" only looks like a prefix, and is kept.
  */
-static void keep_lines(struct dump *dump, char **texts, const struct prefix *prefixes, size_t n)
+static void keep_lines(struct dump *dump, char **texts, const struct line_prefix *prefixes,
+		       size_t n)
 {
 	size_t first = 0;
-	struct row row;
+	struct table_row row;
 	bool long_format = false;
 
 	while (first < n && !table_read_row(texts[first] + prefixes[first].all, NULL, &row))
 		first++;
 
-	const struct prefix *table = first < n ? &prefixes[first] : NULL;
+	const struct line_prefix *table = first < n ? &prefixes[first] : NULL;
 
 	for (size_t i = 0; i < n; i++) {
-		const struct prefix *prefix = &prefixes[i];
+		const struct line_prefix *prefix = &prefixes[i];
 		const bool is_name = table && !table->logcat && !strchr(texts[i], '|') &&
 				     i + 1 < n && !prefixes[i + 1].logcat &&
 				     texts[i][prefix->all] != '\0';
@@ -136,7 +150,10 @@ static void keep_lines(struct dump *dump, char **texts, const struct prefix *pre
 				(struct dump_line){ .text = text, .number = (uint32_t)i + 1 };
 			continue;
 		}
-		/* The `long` format has a heading before each entry, and an empty line after it. */
+		/*
+		 * logcat's `long` format has a heading before each entry and an empty line after
+		 * it, and both are dropped.
+		 */
 		long_format |= prefix->logcat && *text == '\0' && text[-1] == ']';
 		if (long_format && *text == '\0')
 			continue;
@@ -166,7 +183,7 @@ void dump_restore_foreign_lines(struct dump *dump)
 
 bool dump_split_lines(struct dump *dump, char *text)
 {
-	struct patterns patterns;
+	struct prefix_patterns patterns;
 	size_t n = 1;
 
 	for (const char *c = text; (c = strchr(c, '\n')); c++)
@@ -175,7 +192,7 @@ bool dump_split_lines(struct dump *dump, char *text)
 	dump->foreign = calloc(n, sizeof(*dump->foreign));
 
 	char **texts = calloc(n, sizeof(*texts));
-	struct prefix *prefixes = calloc(n, sizeof(*prefixes));
+	struct line_prefix *prefixes = calloc(n, sizeof(*prefixes));
 	bool ok = false;
 
 	if (!dump->lines || !dump->foreign || !texts || !prefixes ||

@@ -4,7 +4,7 @@
 #define ON_ANDROID "run `adb shell dumpsys SurfaceFlinger`, and keep its whole table of layers"
 
 static const struct {
-	const char *words[3]; /* all on one line */
+	const char *words[3]; /* Words that must all occur on one line of the tool's output. */
 	const char *what;
 	bool android;
 } tools[] = {

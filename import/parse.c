@@ -16,23 +16,27 @@ enum drm_form {
 	FORM_STATE,
 };
 
-/* A plane's place on screen decides. Other signs may be a vendor's section of an Android dump. */
+/*
+ * Detects the kind of DRM dump. A plane's position on screen decides at once. Weaker signs count
+ * only if there is no SurfaceFlinger row, since they may be in a vendor's section of an Android
+ * dump.
+ */
 static enum drm_form find_drm_form(const struct dump *dump)
 {
 	enum drm_form form = FORM_NONE;
 	bool has_row = false;
-	struct row row;
+	struct table_row row;
 
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		const char *text = line_trimmed(&dump->lines[i]);
 
-		if (after(text, "crtc-pos="))
+		if (skip_prefix(text, "crtc-pos="))
 			return FORM_STATE;
 		if (strstr(text, "\"CRTC_X\" (") || strstr(text, "\"CRTC_X\": s"))
 			return FORM_INFO;
 		if (strstr(text, "\"raw_value\""))
 			return FORM_INFO_JSON;
-		if (after(text, "plane["))
+		if (skip_prefix(text, "plane["))
 			form = FORM_STATE;
 		if (strstr(text, "FB ID: ") || strstr(text, "DRM_CLIENT_CAP_"))
 			form = FORM_INFO;
@@ -41,7 +45,7 @@ static enum drm_form find_drm_form(const struct dump *dump)
 	return has_row ? FORM_NONE : form;
 }
 
-/* False if out of memory. */
+/* Reads the layers of a DRM dump. Returns false if memory runs out. */
 static bool read_drm(struct dump *dump, enum drm_form form)
 {
 	struct drm_device *device = calloc(1, sizeof(*device));

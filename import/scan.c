@@ -3,11 +3,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-size_t read_numbers(const char **text, double *numbers, size_t most)
+size_t read_numbers(const char **text, double *numbers, size_t max)
 {
 	size_t n = 0;
 
-	while (n < most) {
+	while (n < max) {
 		const char *start = *text + strspn(*text, " \t,[]()");
 		const char *digits = start + (*start == '-');
 		char *end;

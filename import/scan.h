@@ -4,23 +4,35 @@
 
 #include "util/util.h"
 
-/* What follows `key` at the start of the text. NULL if it is not there, or the text is NULL. */
-static inline const char *after(const char *text, const char *key)
+/*
+ * Returns the text after `key` if `text` starts with `key`. Returns NULL otherwise, or if `text` is
+ * NULL.
+ */
+static inline const char *skip_prefix(const char *text, const char *key)
 {
 	return text && strncmp(text, key, strlen(key)) == 0 ? text + strlen(key) : NULL;
 }
 
-/* The same, anywhere in the text. */
+/*
+ * Returns the text after the first `key` in `text`. Returns NULL if `key` does not occur, or if
+ * `text` is NULL.
+ */
 static inline const char *find_after(const char *text, const char *key)
 {
-	return after(text ? strstr(text, key) : NULL, key);
+	return skip_prefix(text ? strstr(text, key) : NULL, key);
 }
 
-/* Reads up to `most` numbers that only spaces, commas and brackets separate. Returns how many. */
-size_t read_numbers(const char **text, double *numbers, size_t most);
-/* Reads "WxH", also with a multiplication sign. */
+/*
+ * Reads up to `max` numbers that are separated only by spaces, commas and brackets, and advances
+ * `*text` past them. Returns how many were read.
+ */
+size_t read_numbers(const char **text, double *numbers, size_t max);
+/* Reads a size written as "WxH", with an "x" or a Unicode multiplication sign. */
 bool read_size(const char *text, uint32_t *w, uint32_t *h);
-/* Far beyond any screen, but safe to add and multiply. */
+/*
+ * Rounds a number to an integer within +-1e8, which is far beyond any screen but is safe to add to
+ * another coordinate, and to multiply in 64 bits.
+ */
 int32_t to_coordinate(double value);
 
 #endif

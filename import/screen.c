@@ -5,17 +5,18 @@
 #include "io/png_file.h"
 
 enum {
-	LARGEST_CURSOR = 256
+	MAX_CURSOR_SIZE = 256
 };
 
 static bool could_be_cursor(struct rect frame)
 {
-	return frame.w <= LARGEST_CURSOR && frame.h <= LARGEST_CURSOR;
+	return frame.w <= MAX_CURSOR_SIZE && frame.h <= MAX_CURSOR_SIZE;
 }
 
 /*
- * Android cuts its layers to the screen, but DRM's planes may hang over its edge. There the largest
- * plane at 0,0 is taken for the screen, unless another lies wholly outside it.
+ * Estimates the screen's rectangle from the layers. Android clips its layers to the screen, so
+ * their union serves. A DRM plane may extend past the screen's edge, so in a DRM dump the largest
+ * plane at 0,0 is taken as the screen, unless another plane lies wholly outside that plane.
  */
 static struct rect extent_of(const struct dump *dump)
 {
@@ -36,24 +37,30 @@ static struct rect extent_of(const struct dump *dump)
 	return base;
 }
 
-/* Returns where the size comes from. */
+/*
+ * Guesses the mode of a dump that has none. Returns words for where the size came from, for
+ * messages.
+ */
 static const char *guess_size(struct dump *dump, const struct malidp_device *device,
 			      struct dump_mode *mode)
 {
 	const bool has_target = !rect_empty(dump->target);
 	const char *source = has_target ? "the framebuffer target" : "the layers' extent";
 	const struct rect all = has_target ? dump->target : extent_of(dump);
-	const int32_t least = (int32_t)device->info.min_size;
+	const int32_t min_size = (int32_t)device->info.min_size;
 
-	*mode = (struct dump_mode){ .w = clamp(all.x + all.w, least, MAX_IMAGE_SIDE),
-				    .h = clamp(all.y + all.h, least, MAX_IMAGE_SIDE),
+	*mode = (struct dump_mode){ .w = clamp(all.x + all.w, min_size, MAX_IMAGE_SIDE),
+				    .h = clamp(all.y + all.h, min_size, MAX_IMAGE_SIDE),
 				    .hz = mode->hz >= 1 ? mode->hz : 60 };
 	dump_guess(dump, "the dump has no mode: %ux%u is taken from %s, at %.4g Hz; --mode sets it",
 		   mode->w, mode->h, source, mode->hz);
 	return source;
 }
 
-/* Fills in `timing` from the size and rate. False if no mode has that size. */
+/*
+ * Fills in `mode->timing` from the mode's size and refresh rate. Returns false if no timing has
+ * that size.
+ */
 static bool find_timing(struct dump *dump, struct dump_mode *mode, bool size_is_guessed)
 {
 	if (mode->interlaced)
@@ -70,21 +77,31 @@ static bool find_timing(struct dump *dump, struct dump_mode *mode, bool size_is_
 	if (!size_is_guessed && !mode->interlaced)
 		dump_guess(dump, "the dump gives the mode's size but no blanking, so %s is used",
 			   standard ? "the standard timing" : "CVT's reduced blanking");
-	return standard || mode_from_size(mode->w, mode->h, round(mode->hz), &mode->timing) == 0;
+	if (standard)
+		return true;
+	return mode_from_size(mode->w, mode->h, round(mode->hz), &mode->timing) == 0;
 }
 
 static bool set_mode(struct dump *dump, struct malidp_device *device,
 		     const struct drm_mode_modeinfo *given, struct error *error)
 {
 	struct dump_mode mode = dump->mode;
-	const bool no_size = !given && !(mode.w && mode.h);
-	const char *source = given     ? "--mode"
-			     : no_size ? guess_size(dump, device, &mode)
-				       : "the dump";
+	const char *source = "--mode";
 
-	if (!given && (!mode.timing.clock || mode.interlaced) && !find_timing(dump, &mode, no_size))
-		return fail_with(error, "no timing suits %ux%u, from %s; give a mode with --mode",
-				 mode.w, mode.h, source);
+	if (!given) {
+		const bool no_size = !mode.w || !mode.h;
+
+		source = "the dump";
+		if (no_size)
+			source = guess_size(dump, device, &mode);
+
+		const bool needs_timing = !mode.timing.clock || mode.interlaced;
+
+		if (needs_timing && !find_timing(dump, &mode, no_size))
+			return fail_with(error,
+					 "no timing suits %ux%u, from %s; give a mode with --mode",
+					 mode.w, mode.h, source);
+	}
 	if (malidp_device_set_mode(device, given ? given : &mode.timing) == 0)
 		return true;
 	return fail_with(error, "the mode from %s does not suit %s: %s; give one with --mode",

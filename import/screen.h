@@ -1,4 +1,4 @@
-/* The device that an imported scene runs on, and its mode. */
+/* Creates the device that an imported scene runs on, and chooses its display mode. */
 #ifndef IMPORT_SCREEN_H
 #define IMPORT_SCREEN_H
 
@@ -6,8 +6,8 @@
 #include "import/dump.h"
 
 /*
- * Makes a device with the given mode or else the dump's, adding to the dump's guesses. `product`
- * and `mode` may be NULL. NULL on error.
+ * Creates a device, and may add to the dump's guesses. If `product` or `mode` is NULL, it comes
+ * from the dump or is guessed. The caller destroys the device. Returns NULL on error.
  */
 struct malidp_device *screen_create(struct dump *dump, const struct product *product,
 				    const struct drm_mode_modeinfo *mode, struct error *error);

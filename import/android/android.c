@@ -13,7 +13,7 @@ bool android_transform(const char *text, int base, uint32_t *transform)
 		ROT_90 = 4
 	};
 	char *end;
-	unsigned long bits = strtoul(text, &end, after(text, "0x") ? 16 : base);
+	unsigned long bits = strtoul(text, &end, skip_prefix(text, "0x") ? 16 : base);
 
 	if (end == text || *end != '\0') {
 		bits = (strcasestr(text, "FLIP_H") || strcasestr(text, "FlipH") ? FLIP_H : 0) ^
@@ -26,7 +26,10 @@ bool android_transform(const char *text, int base, uint32_t *transform)
 			return false;
 	}
 
-	/* Both flip first, but Android then turns clockwise, and Mali-DP the other way. */
+	/*
+	 * Android and Mali-DP both flip before they rotate, but Android rotates clockwise and
+	 * Mali-DP counter-clockwise.
+	 */
 	const bool both_flips = (bits & (FLIP_H | FLIP_V)) == (FLIP_H | FLIP_V);
 
 	*transform = ((bits & ROT_90 ? MALIDP_TRANSFORM_R270 : 0) +
@@ -53,12 +56,15 @@ bool android_blend(const char *text, uint32_t *alpha_mode)
 	return true;
 }
 
-/* The first layer with no blend mode yet that has this name or, for NULL, this frame. */
+/*
+ * Returns the first layer that has no blend mode yet and has the given name, or the given frame if
+ * `name` is NULL. Returns NULL if no layer matches.
+ */
 static struct dump_layer *find_layer(struct dump *dump, const char *name, struct rect frame)
 {
 	for (size_t i = 0; i < dump->n_layers; i++) {
 		struct dump_layer *layer = &dump->layers[i];
-		const char *end = after(name, layer->name);
+		const char *end = skip_prefix(name, layer->name);
 
 		if (!layer->alpha_mode &&
 		    (name ? end && *end == ')' : rect_equal(frame, layer->frame)))
@@ -68,8 +74,9 @@ static struct dump_layer *find_layer(struct dump *dump, const char *name, struct
 }
 
 /*
- * An HWC2 table has no blend modes. The adapter for HWC1 lists them by frame, bottom first, and
- * from Android 10 on the composition state has them under "* Layer 0x7b5c (name)".
+ * An HWC2 table has no blend modes, but two other sections may. The HWC2-on-HWC1 adapter lists the
+ * blend modes by display frame, bottom layer first. From Android 10 on, the composition state lists
+ * them under headings such as "* Layer 0x7b5c (name)".
  */
 void android_read_blends(struct dump *dump)
 {
@@ -77,8 +84,8 @@ void android_read_blends(struct dump *dump)
 
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		const char *text = line_trimmed(&dump->lines[i]);
-		const char *edges = after(text, "Display frame [LTRB]:"),
-			   *name = find_after(after(text, "Layer 0x"), " ("),
+		const char *edges = skip_prefix(text, "Display frame [LTRB]:"),
+			   *name = find_after(skip_prefix(text, "Layer 0x"), " ("),
 			   *blend = find_after(text, "Blend mode: ");
 		char word[16];
 		double n[4];

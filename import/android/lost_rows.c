@@ -1,10 +1,13 @@
-/* Finds what is left of layers in and around a SurfaceFlinger table, so that none goes unseen. */
+/*
+ * Looks in and around a SurfaceFlinger table for rows and layer names that could not be read, and
+ * adds a note for each, so that no layer is dropped silently.
+ */
 #include <ctype.h>
 #include <stdlib.h>
 
 #include "import/android/table.h"
 
-/* An HWC2 layer's name, on its own after a ruler, as " StatusBar#7". */
+/* Returns whether a line is an HWC2 layer's name, such as " StatusBar#7", right after a ruler. */
 static bool is_lone_name(const struct dump *dump, size_t index)
 {
 	const char *number = strrchr(dump->lines[index].text, '#');
@@ -18,7 +21,10 @@ static bool could_be_row(const char *text)
 	return strchr(text, '|') && strpbrk(text, "0123456789");
 }
 
-/* A vendor's own table may follow with no gap, but it starts with a title or a header. */
+/*
+ * Returns whether a line next to the layer table still belongs to the table. A vendor's own table
+ * may follow with no gap, but a vendor's table starts with a title or a header.
+ */
 static bool is_in_table(const struct dump *dump, size_t index, bool hwc2)
 {
 	const struct dump_line *line = &dump->lines[index];
@@ -46,7 +52,7 @@ static void note_unread_rows(struct dump *dump, size_t first, size_t last, bool 
 
 		if (line->state != LINE_UNKNOWN)
 			continue;
-		if (could_be_row(text) && (near || (hwc2 && after(text, "rel ")))) {
+		if (could_be_row(text) && (near || (hwc2 && skip_prefix(text, "rel ")))) {
 			notes_add(&dump->notes, at_line(line->number).text,
 				  "%s is left out, since its row cannot be read: %.200s",
 				  name ? name : "a layer", text);
@@ -58,11 +64,14 @@ static void note_unread_rows(struct dump *dump, size_t first, size_t last, bool 
 	}
 }
 
-/* HWC1 counts its rows, with the GPU's target. */
+/*
+ * Adds a note if an HWC1 table has fewer rows than its "numHwLayers=" line says. That count
+ * includes the framebuffer target.
+ */
 static void note_missing_rows(struct dump *dump, size_t first)
 {
 	for (size_t i = first; i-- > 0 && i + 3 > first;) {
-		const char *count = after(line_trimmed(&dump->lines[i]), "numHwLayers=");
+		const char *count = skip_prefix(line_trimmed(&dump->lines[i]), "numHwLayers=");
 
 		if (count && strtoul(count, NULL, 10) > dump->n_layers + 1)
 			notes_add(&dump->notes, at_line(dump->lines[i].number).text,

@@ -1,30 +1,34 @@
 /*
- * Finds a display's mode in what `dumpsys SurfaceFlinger` prints. Every version of Android says it
- * differently: in one line, as a list with the active one's id or rate elsewhere, or as a size in
- * one section and a rate in another.
+ * Finds a display's mode in what `dumpsys SurfaceFlinger` prints. Each Android version prints the
+ * mode differently: in one line, as a list of modes with the active mode's id or rate elsewhere, or
+ * as a size in one section and a rate in another.
  */
 #include <math.h>
 #include <stdlib.h>
 
 #include "import/android/android.h"
 
-/* How well a line tells the mode in use. */
+/* How certain it is that a line of the dump describes the active display mode. */
 enum certainty {
 	MODE_NONE,
 	MODE_SIZE_ONLY,
 	MODE_OFFERED,
-	MODE_FITS, /* offered, and with the rate that another line gives */
+	/* A listed mode whose refresh rate matches the rate that another line gives. */
+	MODE_FITS,
 	MODE_ACTIVE,
 };
 
-/* What other lines say of the mode in use. */
-struct clues {
-	double id; /* or -1 */
-	double hz; /* or 0 */
-	bool hz_is_the_modes;
+/* What the dump says about the active display mode outside its list of modes. */
+struct mode_clues {
+	double id; /* The active mode's id, or -1 if unknown. */
+	double hz; /* The refresh rate, or 0 if unknown. */
+	/* Whether `hz` comes from an "activeMode=" line, which outranks a vsync period. */
+	bool hz_from_active_mode;
 };
 
-/* The number after a key and any "=", ":" or spaces, or `fallback`. */
+/*
+ * Returns the number that follows `key` and any "=", ":" or spaces, or `fallback` if there is none.
+ */
 static double number_after(const char *text, const char *key, double fallback)
 {
 	const char *value = find_after(text, key);
@@ -36,7 +40,7 @@ static double number_after(const char *text, const char *key, double fallback)
 	return fallback;
 }
 
-/* 0 if the line has none. */
+/* Returns the refresh rate in Hz that a line gives as a rate or a period, or 0 if it gives none. */
 static double read_rate(const char *text)
 {
 	static const char *const periods[] = { "minFrameIntervalNs", "refresh=", "VSYNC period" };
@@ -66,7 +70,10 @@ static bool read_numbers_as_size(const char *text, size_t count, struct dump_mod
 	return true;
 }
 
-/* "{id=1, hwcId=1, resolution=1080x2400, ...", or with "width=1080, height=2400". */
+/*
+ * Reads a mode's size from a line such as "{id=1, hwcId=1, resolution=1080x2400, ...", which may
+ * have "width=1080, height=2400" in place of the resolution.
+ */
 static bool read_listed_size(const char *text, struct dump_mode *mode)
 {
 	const char *resolution = find_after(text, "resolution=");
@@ -78,11 +85,25 @@ static bool read_listed_size(const char *text, struct dump_mode *mode)
 	return mode->w && mode->h && strstr(text, "{id=");
 }
 
-static enum certainty read_mode(const char *text, const struct clues *clues, struct dump_mode *mode)
+/* Reads a display's size from a line that describes the display device and lists no mode. */
+static bool read_display_size(const char *text, struct dump_mode *mode)
 {
-	const char *config = strstr(text, "xdpi=") ? find_after(text, ":") : NULL;
 	const char *device = find_after(find_after(text, "layerStack="), ", (");
 	const char *space = find_after(find_after(text, "displaySpace="), "Rect");
+
+	if (device && read_size(device, &mode->w, &mode->h))
+		return true;
+	if (read_numbers_as_size(space, 4, mode))
+		return true;
+	if (!strstr(text, "ANativeWindow="))
+		return false;
+	return read_numbers_as_size(skip_prefix(text, "size="), 2, mode);
+}
+
+static enum certainty read_mode(const char *text, const struct mode_clues *clues,
+				struct dump_mode *mode)
+{
+	const char *config = strstr(text, "xdpi=") ? find_after(text, ":") : NULL;
 	bool active = *text == '*';
 
 	*mode = (struct dump_mode){ .hz = read_rate(text) };
@@ -90,36 +111,37 @@ static enum certainty read_mode(const char *text, const struct clues *clues, str
 		active = strstr(text, "activeMode=") || strstr(text, "Current mode") ||
 			 (clues->id >= 0 && number_after(text, "{id=", -1) == clues->id);
 	} else if (strstr(text, " Hz, DPI")) {
-		/* "* 480 x 800 @ 78.0 Hz, DPI: 79.7 x 239.1" */
+		/* This form of mode line reads "* 480 x 800 @ 78.0 Hz, DPI: 79.7 x 239.1". */
 		if (!read_size(text + active, &mode->w, &mode->h))
 			return MODE_NONE;
 	} else if (!config || !read_size(config, &mode->w, &mode->h)) {
-		/* Not "* 0: 1440x2560, xdpi=580.57, ydpi=575.43, refresh=16949152" either. */
-		return (device && read_size(device, &mode->w, &mode->h)) ||
-				       read_numbers_as_size(space, 4, mode) ||
-				       (strstr(text, "ANativeWindow=") &&
-					read_numbers_as_size(after(text, "size="), 2, mode))
-			       ? MODE_SIZE_ONLY
-			       : MODE_NONE;
+		/* The line is not a config such as "* 0: 1440x2560, xdpi=580.57, refresh=16949152".
+		 */
+		return read_display_size(text, mode) ? MODE_SIZE_ONLY : MODE_NONE;
 	}
-	return active ? MODE_ACTIVE : fabs(mode->hz - clues->hz) < 0.1 ? MODE_FITS : MODE_OFFERED;
+	if (active)
+		return MODE_ACTIVE;
+	return fabs(mode->hz - clues->hz) < 0.1 ? MODE_FITS : MODE_OFFERED;
 }
 
-static bool read_clues(const char *text, bool of_this_display, struct clues *clues)
+static bool read_clues(const char *text, bool of_this_display, struct mode_clues *clues)
 {
 	const char *active = find_after(text, "activeMode=");
 	const double id = number_after(text, "activeModeId",
 				       number_after(find_after(active, "{"), "id=", -1));
-	/* "activeMode=60.00 Hz (120.00 Hz)" has the rate of drawing, then the display's. */
+	/*
+	 * In "activeMode=60.00 Hz (120.00 Hz)", the render rate comes first and the display's
+	 * refresh rate is in brackets.
+	 */
 	const double hz = active && *active != '{'
 				  ? number_after(active, "(", number_after(active, "", 0))
 				  : read_rate(text);
 
 	if (of_this_display && id >= 0 && clues->id < 0)
 		clues->id = id;
-	if (hz > 0 && of_this_display && active && !clues->hz_is_the_modes) {
+	if (hz > 0 && of_this_display && active && !clues->hz_from_active_mode) {
 		clues->hz = hz;
-		clues->hz_is_the_modes = true;
+		clues->hz_from_active_mode = true;
 	} else if (hz > 0 && (strstr(text, "refresh-rate") || strstr(text, "VSYNC period"))) {
 		clues->hz = clues->hz > 0 ? clues->hz : hz;
 		return true;
@@ -127,14 +149,17 @@ static bool read_clues(const char *text, bool of_this_display, struct clues *clu
 	return active || id >= 0;
 }
 
-/* "Display 4619827677550801152", "Display[0]" and the like. Other lines leave the id as it was. */
+/*
+ * Returns the display id in a heading such as "Display 4619827677550801152" or "Display[0]". For
+ * any other line, returns `id` unchanged.
+ */
 static uint64_t display_id(const char *text, uint64_t id)
 {
 	static const char *const starts[] = { "Display ", "Display[", "Virtual Display ",
 					      "+ DisplayDevice{", "DisplayDevice{" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(starts); i++) {
-		const char *number = after(text, starts[i]);
+		const char *number = skip_prefix(text, starts[i]);
 
 		if (number && *number >= '0' && *number <= '9')
 			return strtoull(number, NULL, 10);
@@ -144,7 +169,7 @@ static uint64_t display_id(const char *text, uint64_t id)
 
 void android_read_mode(struct dump *dump)
 {
-	struct clues clues = { .id = -1 };
+	struct mode_clues clues = { .id = -1 };
 	struct rect extent = { 0 };
 	uint64_t shown = 0, display = 0;
 	uint32_t best = 0;
@@ -154,7 +179,10 @@ void android_read_mode(struct dump *dump)
 	for (size_t i = 0; i < dump->n_layers; i++)
 		extent = rect_union(extent, dump->layers[i].frame);
 
-	/* What comes before any display's heading is taken to be about the one that is shown. */
+	/*
+	 * Lines before the first display heading are taken to describe the display that has the
+	 * layers.
+	 */
 	display = shown;
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		const char *text = line_trimmed(&dump->lines[i]);
@@ -176,7 +204,9 @@ void android_read_mode(struct dump *dump)
 			continue;
 		dump->lines[i].state = LINE_USED;
 
-		/* Of two that are as likely, the one that the layers fill. */
+		/*
+		 * Of two modes that are equally certain, the mode whose size the layers fill wins.
+		 */
 		const bool filled = rect_equal(extent, (struct rect){ 0, 0, mode.w, mode.h });
 		const uint32_t score = 2 * (certainty + (display == shown) * MODE_ACTIVE) + filled;
 

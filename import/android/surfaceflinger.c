@@ -10,17 +10,20 @@
 
 enum {
 	MAX_ROW_LINES = 4,
-	NARROWEST_TERMINAL = 40,
+	MIN_TERMINAL_WIDTH = 40,
 };
 
-struct reader {
+struct table_reader {
 	struct dump *dump;
-	struct table header;
+	struct table_layout header;
 	bool has_header;
-	bool hwc2;	    /* the rows so far */
-	size_t most_bars;   /* that any row has between its cells */
-	size_t widest;	    /* row */
-	size_t first, last; /* the table's lines, from its header or first row to its last row */
+	bool hwc2;	 /* Whether the rows read so far are HWC2 rows. */
+	size_t max_bars; /* The largest number of "|" separators in any row. */
+	size_t widest;	 /* The length of the longest row. */
+	/*
+	 * Indices of the table's first line, which is its header or first row, and of its last row.
+	 */
+	size_t first, last;
 };
 
 static bool is_heading(const char *text)
@@ -29,15 +32,16 @@ static bool is_heading(const char *text)
 	       (strncmp(text, "Display ", 8) == 0 && strstr(text, "HWC layers"));
 }
 
-static bool read_row(const struct reader *reader, const char *text, struct row *row)
+static bool read_row(const struct table_reader *reader, const char *text, struct table_row *row)
 {
-	return strchr(text, '|') &&
-	       table_read_row(text, reader->has_header ? &reader->header : NULL, row);
+	if (!strchr(text, '|'))
+		return false;
+	return table_read_row(text, reader->has_header ? &reader->header : NULL, row);
 }
 
-static bool is_row(const struct reader *reader, size_t index)
+static bool is_row(const struct table_reader *reader, size_t index)
 {
-	struct row row;
+	struct table_row row;
 
 	return index < reader->dump->n_lines &&
 	       read_row(reader, reader->dump->lines[index].text, &row);
@@ -52,7 +56,10 @@ static size_t count_bars(const char *text)
 	return n;
 }
 
-/* Where the Z that ends an HWC2 row's first cell starts, as in "rel  -1 |". NULL if it has none. */
+/*
+ * Returns the start of the Z order that ends an HWC2 row's first cell, as in "rel  -1 |", or NULL
+ * if the cell has no Z order.
+ */
 static const char *find_z(const char *text)
 {
 	const char *end = strchr(text, '|');
@@ -81,25 +88,35 @@ static bool starts_with_z(const char *text)
 	return z && z <= text + strspn(text, " ");
 }
 
-/* Line `next`, if it could be the rest of the text. */
-static const char *continuation(const struct reader *reader, const char *text, size_t next)
+/*
+ * Returns the text of line `next` if that line could be the rest of the wrapped row `text`, else
+ * NULL.
+ */
+static const char *continuation(const struct table_reader *reader, const char *text, size_t next)
 {
 	const struct dump *dump = reader->dump;
-	struct row row;
+	struct table_row row;
 
 	if (next >= dump->n_lines || dump->lines[next].state != LINE_UNKNOWN)
 		return NULL;
 
-	/* A row's tail can pass for a row, but then the two together are no longer than one. */
+	/*
+	 * The tail of a wrapped row can parse as a row by itself. It is still a tail if the two
+	 * lines together have no more cells than one row.
+	 */
 	const char *rest = dump->lines[next].text;
-	const bool one_row = count_bars(text) + count_bars(rest) <= reader->most_bars ||
+	const bool one_row = count_bars(text) + count_bars(rest) <= reader->max_bars ||
 			     (starts_with_z(text) && !read_row(reader, text, &row));
 
 	return one_row || !is_row(reader, next) ? rest : NULL;
 }
 
-/* Whether line `next` holds the name of the HWC1 row before it, or the rest of that name. */
-static bool name_goes_on(const struct reader *reader, const struct row *row, size_t next)
+/*
+ * Returns whether line `next` holds the layer name of the HWC1 row before it, or the rest of that
+ * name.
+ */
+static bool name_continues(const struct table_reader *reader, const struct table_row *row,
+			   size_t next)
 {
 	const struct dump_line *line = &reader->dump->lines[next];
 	const char *rest = line->text;
@@ -112,7 +129,10 @@ static bool name_goes_on(const struct reader *reader, const struct row *row, siz
 	       (strlen(line[-1].text) >= reader->widest && !strpbrk(rest, " :=$"));
 }
 
-/* "(s:88 p:4255 d:0)", which some vendors put between a name and its row. */
+/*
+ * Returns whether a line has the form "(s:88 p:4255 d:0)", which some vendors print between a
+ * layer's name and its row.
+ */
 static bool is_id_line(const struct dump_line *line)
 {
 	const char *text = line_trimmed(line);
@@ -120,7 +140,10 @@ static bool is_id_line(const struct dump_line *line)
 	return *text == '(' && strchr(text, ':') && text_ends_with(text, ")");
 }
 
-/* An HWC2 row's name starts with a space on the line before it, and may be wrapped. */
+/*
+ * Returns the layer name of the HWC2 row at line `index`, as a new string. The name is on the line
+ * before the row, starts with a space, and may be wrapped.
+ */
 static char *name_before(struct dump *dump, size_t index)
 {
 	for (; index > 0; index--) {
@@ -136,30 +159,33 @@ static char *name_before(struct dump *dump, size_t index)
 
 	struct dump_line *last = &dump->lines[index - 1];
 	const bool wrapped = index > 1 && *last->text != ' ' && last[-1].state == LINE_UNKNOWN &&
-			     *last[-1].text == ' ' && strlen(last[-1].text) >= NARROWEST_TERMINAL;
+			     *last[-1].text == ' ' && strlen(last[-1].text) >= MIN_TERMINAL_WIDTH;
 
 	last->state = last[-wrapped].state = LINE_USED;
 	return text_format("%s%s", wrapped ? last[-1].text : "", last->text);
 }
 
-static char *name_of(struct dump *dump, size_t index, const char *text, const struct row *row)
+static char *name_of(struct dump *dump, size_t index, const char *text, const struct table_row *row)
 {
 	const char *z = find_z(text);
 
 	if (!row->hwc2)
 		return strdup(row->name);
-	/* A paste may have lost the break between name and row. */
-	return z && !starts_with_z(text) ? strndup(text, (size_t)(z - text))
-					 : name_before(dump, index);
+	/* A pasted dump may have lost the line break between a layer's name and its row. */
+	if (z && !starts_with_z(text))
+		return strndup(text, (size_t)(z - text));
+	return name_before(dump, index);
 }
 
-static void add_row(struct reader *reader, size_t index, const char *text, struct row *row)
+static void add_row(struct table_reader *reader, size_t index, const char *text,
+		    struct table_row *row)
 {
 	struct dump *dump = reader->dump;
 	struct dump_layer *layer = &row->layer;
 
 	reader->hwc2 = row->hwc2;
-	reader->first = dump->kind || reader->has_header ? reader->first : index;
+	if (!dump->kind && !reader->has_header)
+		reader->first = index;
 	reader->last = index;
 	layer->line = dump->lines[index].number;
 	dump->kind = row->hwc2 ? "SurfaceFlinger HWC2 table" : "SurfaceFlinger HWC1 table";
@@ -177,22 +203,26 @@ static void add_row(struct reader *reader, size_t index, const char *text, struc
 }
 
 /*
- * `text` is n lines from `first` on, joined. Adds the row that starts so, and returns the number of
- * lines that it takes: 0 if there is none.
+ * Adds the table row that starts with `text`, which is `n` lines joined together from line `first`
+ * on. Joins further lines if the row was wrapped. Returns the number of lines that the row takes,
+ * or 0 if `text` starts no row.
  */
-static size_t take_row(struct reader *reader, size_t first, const char *text, size_t n)
+static size_t take_row(struct table_reader *reader, size_t first, const char *text, size_t n)
 {
-	struct row row;
+	struct table_row row;
 	const bool whole = read_row(reader, text, &row);
 	const char *rest = n < MAX_ROW_LINES ? continuation(reader, text, first + n) : NULL;
-	const bool number_goes_on =
+	const bool number_continues =
 		whole && !row.closed && rest &&
 		(!row.hwc2 || rest[strspn(rest, "0123456789.")] == '\0' || strchr(rest, '|'));
 	const bool may_join =
-		rest && (whole ? number_goes_on || name_goes_on(reader, &row, first + n)
+		rest && (whole ? number_continues || name_continues(reader, &row, first + n)
 			       : strchr(text, '|') != NULL);
 
-	/* Try both joins: a terminal wraps anywhere, and an editor drops a space. */
+	/*
+	 * Try joining the lines without and with a space: a terminal wraps a line anywhere, but an
+	 * editor wraps at a space and drops the space.
+	 */
 	for (int spaces = 0; may_join && spaces < 2; spaces++) {
 		char *joined = text_format("%s%*s%s", text, spaces, "", rest);
 		const size_t taken = joined ? take_row(reader, first, joined, n + 1) : 0;
@@ -201,15 +231,16 @@ static size_t take_row(struct reader *reader, size_t first, const char *text, si
 		if (taken)
 			return taken;
 	}
-	if (whole)
-		add_row(reader, first, text, &row);
-	return whole ? n : 0;
+	if (!whole)
+		return 0;
+	add_row(reader, first, text, &row);
+	return n;
 }
 
-/* Whether the table that gave the layers so far has ended, at a line that starts another. */
-static bool starts_another(const struct reader *reader, const char *text)
+/* Returns whether a line starts a second layer table, which ends the table being read. */
+static bool starts_another(const struct table_reader *reader, const char *text)
 {
-	struct row row;
+	struct table_row row;
 
 	return is_heading(text) ||
 	       (read_row(reader, text, &row) &&
@@ -243,20 +274,20 @@ static void complete_layers(struct dump *dump, bool hwc2)
 
 void dump_read_surfaceflinger(struct dump *dump)
 {
-	struct reader reader = { .dump = dump };
+	struct table_reader reader = { .dump = dump };
 	size_t end = dump->n_lines;
 
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		if (!is_row(&reader, i))
 			continue;
-		reader.most_bars = MAX(reader.most_bars, count_bars(dump->lines[i].text));
+		reader.max_bars = MAX(reader.max_bars, count_bars(dump->lines[i].text));
 		reader.widest = MAX(reader.widest, strlen(dump->lines[i].text));
 	}
 
 	for (size_t i = 0; i < end; i++) {
 		struct dump_line *line = &dump->lines[i];
 		const char *text = line_trimmed(line);
-		struct table table;
+		struct table_layout table;
 
 		if (line->state != LINE_UNKNOWN)
 			continue;
@@ -264,7 +295,10 @@ void dump_read_surfaceflinger(struct dump *dump)
 		const bool header = strchr(text, '|') && table_read_header(text, &table);
 
 		if (dump->n_layers > 0 && strcmp(text, "h/w composer state:") == 0) {
-			/* What follows is the vendor's, and lists the same layers again. */
+			/*
+			 * The section after "h/w composer state:" is the vendor's, and lists the
+			 * same layers again.
+			 */
 			end = i;
 		} else if (dump->n_layers > 0 && (header || starts_another(&reader, text))) {
 			dump_guess(dump, "another table starts at line %u; only the first is used",

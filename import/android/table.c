@@ -28,7 +28,7 @@ static struct cells split(const char *text)
 	return cells;
 }
 
-/* Without the spaces around it; empty for a cell that is not there. */
+/* Returns a cell's text without the spaces around it, or empty text if the row has no such cell. */
 static struct cell_text cell_text(const struct cells *cells, int32_t index)
 {
 	const char *start = index >= 0 && index < cells->count ? cells->start[index] : "";
@@ -42,16 +42,16 @@ static struct cell_text cell_text(const struct cells *cells, int32_t index)
 	return cell;
 }
 
-static struct table empty_table(void)
+static struct table_layout empty_table(void)
 {
-	struct table table = { .hwc2 = false };
+	struct table_layout table = { .hwc2 = false };
 
 	for (size_t i = 0; i < N_COLUMNS; i++)
 		table.cell[i] = -1;
 	return table;
 }
 
-bool table_read_header(const char *text, struct table *table)
+bool table_read_header(const char *text, struct table_layout *table)
 {
 	static const struct {
 		const char *start;
@@ -80,12 +80,15 @@ bool table_read_header(const char *text, struct table *table)
 	}
 	table->hwc2 = table->cell[COLUMN_FORMAT] < 0 && table->cell[COLUMN_NAME] < 0 &&
 		      strcasestr(text, "comp type");
-	/* With no type, it is only the tail of a wrapped header. */
+	/* A line with no type column is only the tail of a wrapped header. */
 	return table->cell[COLUMN_TYPE] >= 0 && table->cell[COLUMN_CROP] >= 0 &&
 	       table->cell[COLUMN_FRAME] >= 0;
 }
 
-/* Returns what follows the four numbers, or NULL. */
+/*
+ * Reads the four numbers of a rectangle's cell. Returns the text after them, or NULL if the cell
+ * has fewer than four.
+ */
 static const char *read_edges(const struct cells *cells, int32_t index, double edges[4])
 {
 	const char *text = index >= 0 && index < cells->count ? cells->start[index] : "";
@@ -105,7 +108,7 @@ static bool is_hwc2_type(const char *text)
 	return false;
 }
 
-/* Whether the four numbers of a cell hold this character. */
+/* Returns whether the character `c` occurs among the four numbers of a rectangle's cell. */
 static bool edges_have(const struct cells *cells, int32_t index, char c)
 {
 	double edges[4];
@@ -115,7 +118,10 @@ static bool edges_have(const struct cells *cells, int32_t index, char c)
 	return end && memchr(start, c, (size_t)(end - start));
 }
 
-/* Whether HWC1's "04 | 0105" stands before the format, in numbers or in names. */
+/*
+ * Returns whether HWC1's transform and blend columns, such as "04 | 0105", come before the format
+ * column, as numbers or as names.
+ */
 static bool has_transform_and_blend(const struct cells *cells, int32_t format)
 {
 	const struct cell_text transform = cell_text(cells, format - 2);
@@ -127,10 +133,11 @@ static bool has_transform_and_blend(const struct cells *cells, int32_t format)
 }
 
 /*
- * Both kinds have their rectangles side by side, and the other columns that matter just before.
- * Vendors add a third, such as the damage. The crop is the one with decimals, if any has them.
+ * Infers a table's columns from one row. HWC1 and HWC2 tables both have the crop and frame
+ * rectangles side by side, with the other columns that matter just before them. Some vendors add a
+ * third rectangle, such as the damage. If any rectangle has decimals, that rectangle is the crop.
  */
-static bool infer_table(const struct cells *cells, struct table *table)
+static bool infer_table(const struct cells *cells, struct table_layout *table)
 {
 	double edges[4];
 	int32_t first = 1;
@@ -152,10 +159,15 @@ static bool infer_table(const struct cells *cells, struct table *table)
 
 	int32_t crop = table->hwc2 && !crop_first ? first + 1 : first;
 
-	for (int32_t i = first; has_third && i < first + 3; i++)
-		crop = edges_have(cells, crop, '.') || !edges_have(cells, i, '.') ? crop : i;
+	for (int32_t i = first; has_third && i < first + 3; i++) {
+		if (!edges_have(cells, crop, '.') && edges_have(cells, i, '.'))
+			crop = i;
+	}
 	table->cell[COLUMN_CROP] = crop;
-	/* HWC2 has the frame first, and HWC1 after the crop. */
+	/*
+	 * An HWC2 table has the frame before the crop, and an HWC1 table has the frame after the
+	 * crop.
+	 */
 	table->cell[COLUMN_FRAME] =
 		crop > first && (table->hwc2 || crop == first + 2) ? first : crop + 1;
 	if (has_third && crop == first && edges_have(cells, first + 1, '.'))
@@ -174,11 +186,13 @@ static bool infer_table(const struct cells *cells, struct table *table)
 		table->cell[COLUMN_BLEND] = first - 2;
 		return true;
 	}
-	/* Samsung's has HWC2's types, and neither of those two columns. */
+	/*
+	 * Samsung's HWC1 table uses HWC2's composition types, and has no transform or blend column.
+	 */
 	return first >= 3 && is_hwc2_type(cell_text(cells, 0).text);
 }
 
-/* Skips any further rectangles that stand before a name. */
+/* Skips any extra rectangles that a vendor prints before a layer's name. */
 static const char *skip_rectangles(const char *name)
 {
 	const char *rest = name;
@@ -189,10 +203,14 @@ static const char *skip_rectangles(const char *name)
 
 	const char *end = rest + strspn(rest, " \t]");
 
-	return *end == '|' ? skip_rectangles(end + 1) : *rest == ']' ? skip_rectangles(end) : name;
+	if (*end == '|')
+		return skip_rectangles(end + 1);
+	if (*rest == ']')
+		return skip_rectangles(end);
+	return name;
 }
 
-static bool is_solid(const struct cells *cells, const struct table *table,
+static bool is_solid(const struct cells *cells, const struct table_layout *table,
 		     const struct dump_layer *layer)
 {
 	const struct cell_text type = cell_text(cells, table->cell[COLUMN_TYPE]);
@@ -203,7 +221,8 @@ static bool is_solid(const struct cells *cells, const struct table *table,
 	       (*handle.text && handle.text[strspn(handle.text, "0x")] == '\0' && !layer->format);
 }
 
-static bool read_cells(const struct cells *cells, const struct table *table, struct row *row)
+static bool read_cells(const struct cells *cells, const struct table_layout *table,
+		       struct table_row *row)
 {
 	const int32_t *at = table->cell;
 	double crop[4], frame[4];
@@ -219,7 +238,7 @@ static bool read_cells(const struct cells *cells, const struct table *table, str
 	const char *rest = at[COLUMN_CROP] > at[COLUMN_FRAME] ? after_crop : after_frame;
 	const int32_t left = to_coordinate(frame[0]), top = to_coordinate(frame[1]);
 
-	*row = (struct row){
+	*row = (struct table_row){
 		.layer = {
 			.crop_x = crop[0], .crop_y = crop[1], .crop_w = crop[2] - crop[0], .crop_h = crop[3] - crop[1],
 			.frame = { left, top, to_coordinate(frame[2]) - left, to_coordinate(frame[3]) - top },
@@ -227,7 +246,10 @@ static bool read_cells(const struct cells *cells, const struct table *table, str
 		},
 		.hwc2 = table->hwc2,
 		.has_third = table->has_third,
-		/* HWC2 prints its crop with one decimal. */
+		/*
+		 * HWC2 prints its crop with one decimal place, so a number that has the decimal is
+		 * complete.
+		 */
 		.closed = *rest != '\0' || (table->hwc2 && rest[-2] == '.'),
 	};
 	rest += strspn(rest, " \t]");
@@ -243,16 +265,20 @@ static bool read_cells(const struct cells *cells, const struct table *table, str
 	layer->format = android_format(layer->format_text);
 	layer->solid = is_solid(cells, table, layer);
 	android_blend(cell_text(cells, at[COLUMN_BLEND]).text, &layer->alpha_mode);
-	return at[COLUMN_TRANSFORM] < 0 ||
-	       android_transform(cell_text(cells, at[COLUMN_TRANSFORM]).text, table->hwc2 ? 10 : 16,
+	if (at[COLUMN_TRANSFORM] < 0)
+		return true;
+	return android_transform(cell_text(cells, at[COLUMN_TRANSFORM]).text, table->hwc2 ? 10 : 16,
 				 &layer->transform);
 }
 
-bool table_read_row(const char *text, const struct table *header, struct row *row)
+bool table_read_row(const char *text, const struct table_layout *header, struct table_row *row)
 {
 	const struct cells cells = split(text);
-	struct table inferred;
+	struct table_layout inferred;
 
-	return (header && read_cells(&cells, header, row)) ||
-	       (infer_table(&cells, &inferred) && read_cells(&cells, &inferred, row));
+	if (header && read_cells(&cells, header, row))
+		return true;
+	if (!infer_table(&cells, &inferred))
+		return false;
+	return read_cells(&cells, &inferred, row);
 }

@@ -1,4 +1,7 @@
-/* One row of SurfaceFlinger's layer tables, whose columns vary by version and vendor. */
+/*
+ * Parses the header and rows of SurfaceFlinger's layer tables, whose columns vary by Android
+ * version and vendor.
+ */
 #ifndef IMPORT_ANDROID_TABLE_H
 #define IMPORT_ANDROID_TABLE_H
 
@@ -16,24 +19,35 @@ enum column {
 	N_COLUMNS,
 };
 
-struct table {
-	int32_t cell[N_COLUMNS]; /* -1 where it has no such column */
-	bool hwc2;		 /* names are on lines of their own */
-	bool has_third;		 /* rectangle, and no header to say which is which */
+struct table_layout {
+	/* The index of each column's cell in a row, or -1 if the table lacks the column. */
+	int32_t cell[N_COLUMNS];
+	/* Whether the table is HWC2's, in which each layer's name has a line of its own. */
+	bool hwc2;
+	/* Whether rows have a third rectangle, with no header to say which rectangle is which. */
+	bool has_third;
 };
 
-struct row {
+struct table_row {
 	struct dump_layer layer;
 	bool hwc2, has_third;
-	bool is_target; /* the GPU's output, which is no layer */
-	bool closed;	/* something follows its last number, so that was not cut */
+	/* Whether the row is the framebuffer target, which is the GPU's output and not a layer. */
+	bool is_target;
+	/* Whether the row's last number is known to be complete, and not cut by a line wrap. */
+	bool closed;
 	const char *name;
 };
 
-bool table_read_header(const char *text, struct table *table);
-/* `header` may be NULL, and is not trusted over what the row itself looks like. */
-bool table_read_row(const char *text, const struct table *header, struct row *row);
-/* For a table that has been read, from its header or first row to its last row. */
+bool table_read_header(const char *text, struct table_layout *table);
+/*
+ * Parses one row of a layer table. If `header` is NULL or does not fit the row, the columns are
+ * inferred from the row itself. `row->name` points into `text`.
+ */
+bool table_read_row(const char *text, const struct table_layout *header, struct table_row *row);
+/*
+ * Adds a note to the dump for each layer whose row is missing or unreadable. `first` and `last` are
+ * the indices of the table's header or first row, and of its last row.
+ */
 void table_note_lost_rows(struct dump *dump, size_t first, size_t last, bool hwc2);
 
 #endif

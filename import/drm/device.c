@@ -1,11 +1,11 @@
-/* From a DRM device's planes and CRTCs to the layers of one screen. */
+/* Turns a DRM device's planes and CRTCs into the layers of one screen. */
 #include "import/drm/device.h"
 
 #include <stdlib.h>
 
 #include "io/text.h"
 
-struct plane *drm_find_plane(struct drm_device *device, uint32_t id)
+struct dump_plane *drm_find_plane(struct drm_device *device, uint32_t id)
 {
 	for (size_t i = 0; id != 0 && i < device->n_planes; i++) {
 		if (device->planes[i].id == id)
@@ -14,9 +14,9 @@ struct plane *drm_find_plane(struct drm_device *device, uint32_t id)
 	return NULL;
 }
 
-void drm_add_plane(struct dump *dump, struct drm_device *device, const struct plane *plane)
+void drm_add_plane(struct dump *dump, struct drm_device *device, const struct dump_plane *plane)
 {
-	struct plane *known = drm_find_plane(device, plane->id);
+	struct dump_plane *known = drm_find_plane(device, plane->id);
 
 	if (known)
 		*known = *plane;
@@ -26,7 +26,7 @@ void drm_add_plane(struct dump *dump, struct drm_device *device, const struct pl
 		dump->too_many_layers |= !plane->off;
 }
 
-void drm_add_crtc(struct drm_device *device, const struct crtc *crtc)
+void drm_add_crtc(struct drm_device *device, const struct dump_crtc *crtc)
 {
 	size_t i = 0;
 
@@ -34,8 +34,8 @@ void drm_add_crtc(struct drm_device *device, const struct crtc *crtc)
 		i++;
 	if (i == DRM_MAX_CRTCS)
 		return;
-	/* A block that is cut short does not undo an earlier one. */
-	if (i == device->n_crtcs || crtc->mode.w || crtc->asleep)
+	/* A CRTC block that is cut short does not replace an earlier block for the same CRTC. */
+	if (i == device->n_crtcs || crtc->mode.w || crtc->inactive)
 		device->crtcs[i] = *crtc;
 	device->n_crtcs += i == device->n_crtcs;
 }
@@ -61,40 +61,71 @@ bool drm_next_device(struct dump *dump, struct drm_device *device, uint32_t line
 	return true;
 }
 
-/* Whether a CRTC is off while another is on. */
-static bool is_asleep(const struct drm_device *device, const char *name)
+/* Returns whether the named CRTC is inactive while another CRTC is active. */
+static bool is_inactive(const struct drm_device *device, const char *name)
 {
-	bool asleep = false, any_awake = false;
+	bool inactive = false, any_active = false;
 
 	for (size_t i = 0; i < device->n_crtcs; i++) {
-		asleep |= device->crtcs[i].asleep && strcmp(device->crtcs[i].name.text, name) == 0;
-		any_awake |= device->crtcs[i].awake;
+		inactive |=
+			device->crtcs[i].inactive && strcmp(device->crtcs[i].name.text, name) == 0;
+		any_active |= device->crtcs[i].active;
 	}
-	return asleep && any_awake;
+	return inactive && any_active;
 }
 
-/* What old kernels say of a framebuffer in place of its format. */
-static uint32_t legacy_format(const struct plane *plane)
+/*
+ * Infers a framebuffer's format from the bpp and depth that old kernels give in place of a fourcc.
+ */
+static uint32_t legacy_format(const struct dump_plane *plane)
 {
-	return plane->bpp == 16	    ? plane->depth == 15 ? DRM_FORMAT_XRGB1555 : DRM_FORMAT_RGB565
-	       : plane->bpp == 24   ? DRM_FORMAT_RGB888
-	       : plane->depth == 30 ? DRM_FORMAT_XRGB2101010
-	       : plane->depth == 32 || plane->type == DRM_PLANE_TYPE_CURSOR ? DRM_FORMAT_ARGB8888
-									    : DRM_FORMAT_XRGB8888;
+	if (plane->bpp == 16)
+		return plane->depth == 15 ? DRM_FORMAT_XRGB1555 : DRM_FORMAT_RGB565;
+	if (plane->bpp == 24)
+		return DRM_FORMAT_RGB888;
+	if (plane->depth == 30)
+		return DRM_FORMAT_XRGB2101010;
+	if (plane->depth == 32 || plane->type == DRM_PLANE_TYPE_CURSOR)
+		return DRM_FORMAT_ARGB8888;
+	return DRM_FORMAT_XRGB8888;
 }
 
-/* DRM reflects first and then turns counter-clockwise, as Mali-DP does. */
+/*
+ * Converts DRM's `rotation` property to a Mali-DP transform. Both DRM and Mali-DP reflect first,
+ * and then rotate counter-clockwise.
+ */
 static uint32_t transform_of(uint32_t rotation)
 {
-	return (rotation & DRM_MODE_ROTATE_90	 ? MALIDP_TRANSFORM_R90
-		: rotation & DRM_MODE_ROTATE_180 ? MALIDP_TRANSFORM_R180
-		: rotation & DRM_MODE_ROTATE_270 ? MALIDP_TRANSFORM_R270
-						 : 0) |
-	       (rotation & DRM_MODE_REFLECT_X ? MALIDP_TRANSFORM_HFLIP : 0) |
-	       (rotation & DRM_MODE_REFLECT_Y ? MALIDP_TRANSFORM_VFLIP : 0);
+	const uint32_t flips = (rotation & DRM_MODE_REFLECT_X ? MALIDP_TRANSFORM_HFLIP : 0) |
+			       (rotation & DRM_MODE_REFLECT_Y ? MALIDP_TRANSFORM_VFLIP : 0);
+
+	if (rotation & DRM_MODE_ROTATE_90)
+		return flips | MALIDP_TRANSFORM_R90;
+	if (rotation & DRM_MODE_ROTATE_180)
+		return flips | MALIDP_TRANSFORM_R180;
+	if (rotation & DRM_MODE_ROTATE_270)
+		return flips | MALIDP_TRANSFORM_R270;
+	return flips;
 }
 
-static void complete_plane(struct dump *dump, struct plane *plane, const char *name)
+/* A plane with no zpos is stacked by its type: the primary plane lowest, and the cursor highest. */
+static int64_t default_zpos(uint32_t type)
+{
+	if (type == DRM_PLANE_TYPE_PRIMARY)
+		return -1;
+	return type == DRM_PLANE_TYPE_CURSOR ? INT64_MAX : 0;
+}
+
+static uint32_t alpha_mode_of_blend(int32_t blend)
+{
+	if (blend == KMS_BLEND_NONE)
+		return MALIDP_ALPHA_MODE_NONE;
+	if (blend == KMS_BLEND_COVERAGE)
+		return MALIDP_ALPHA_MODE_PIXEL;
+	return MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_PREMULT;
+}
+
+static void complete_plane(struct dump *dump, struct dump_plane *plane, const char *name)
 {
 	struct dump_layer *layer = &plane->layer;
 	const struct plane_properties *set = &layer->plane;
@@ -112,9 +143,7 @@ static void complete_plane(struct dump *dump, struct plane *plane, const char *n
 			   layer->format_text);
 	}
 	if (!plane->has_z) {
-		layer->z = plane->type == DRM_PLANE_TYPE_PRIMARY  ? -1
-			   : plane->type == DRM_PLANE_TYPE_CURSOR ? INT64_MAX
-								  : 0;
+		layer->z = default_zpos(plane->type);
 		if (dump->n_layers > 0)
 			dump_guess(dump,
 				   "planes with no zpos are stacked in the order of the dump, "
@@ -126,15 +155,14 @@ static void complete_plane(struct dump *dump, struct plane *plane, const char *n
 	layer->transform = transform_of(set->rotation);
 	layer->yuv = yuv_encoding_of(set->encoding != KMS_BT601, set->full_range);
 	layer->layer_alpha = set->alpha < 0 ? 255 : (uint8_t)(set->alpha >> 8);
-	layer->alpha_mode = set->blend == KMS_BLEND_NONE ? MALIDP_ALPHA_MODE_NONE
-			    : set->blend == KMS_BLEND_COVERAGE
-				    ? MALIDP_ALPHA_MODE_PIXEL
-				    : MALIDP_ALPHA_MODE_PIXEL | MALIDP_ALPHA_MODE_PREMULT;
+	layer->alpha_mode = alpha_mode_of_blend(set->blend);
 }
 
-/* Whether the plane is shown on the chosen CRTC, which is that of the first plane that is on. */
-static bool is_shown(struct dump *dump, const struct drm_device *device, const struct plane *plane,
-		     const char *name, struct crtc_name *chosen)
+/*
+ * Returns whether a plane is shown on the `chosen` CRTC. The first enabled plane chooses the CRTC.
+ */
+static bool is_shown(struct dump *dump, const struct drm_device *device,
+		     const struct dump_plane *plane, const char *name, struct crtc_name *chosen)
 {
 	const char *crtc = plane->crtc.text;
 
@@ -150,11 +178,11 @@ static bool is_shown(struct dump *dump, const struct drm_device *device, const s
 	}
 	if (rect_empty(plane->layer.frame))
 		return false;
-	if (is_asleep(device, crtc)) {
+	if (is_inactive(device, crtc)) {
 		dump_guess(dump, "%s is not active, and its planes are left out", crtc);
 		return false;
 	}
-	/* A plane that is pasted in part may not say its CRTC. */
+	/* A plane whose description was pasted only in part may not name its CRTC. */
 	if (!*chosen->text)
 		*chosen = plane->crtc;
 	if (!*crtc || strcmp(chosen->text, crtc) == 0)
@@ -163,8 +191,8 @@ static bool is_shown(struct dump *dump, const struct drm_device *device, const s
 	return false;
 }
 
-/* The kernel breaks a tie by the objects' ids. */
-static int compare_depth(const void *first, const void *second)
+/* Orders layers by zpos. Like the kernel, it orders planes of equal zpos by their object ids. */
+static int compare_zpos(const void *first, const void *second)
 {
 	const struct dump_layer *a = first, *b = second;
 
@@ -176,8 +204,9 @@ static int compare_depth(const void *first, const void *second)
 }
 
 /*
- * A Mali-DP has one CRTC and at most four planes, stacked by number. Unless the dump names the
- * driver, it must list the planes from plane 0 on, as a whole state does.
+ * Returns whether the dump could be from a Mali-DP, which has one CRTC and at most four planes,
+ * stacked by number. Unless the dump names the driver, it must also list the planes from plane 0
+ * on, as a complete atomic state does.
  */
 static bool could_be_mali_dp(const struct dump *dump, const struct drm_device *device)
 {
@@ -203,7 +232,7 @@ void drm_make_layers(struct dump *dump, struct drm_device *device)
 	struct crtc_name chosen = { "" };
 
 	for (size_t i = 0; i < device->n_planes; i++) {
-		struct plane *plane = &device->planes[i];
+		struct dump_plane *plane = &device->planes[i];
 		const int32_t index = plane->layer.plane.index;
 		char numbered[24] = "plane";
 
@@ -220,7 +249,7 @@ void drm_make_layers(struct dump *dump, struct drm_device *device)
 			       plane->owner ? text_format("%s (%s)", name, plane->owner)
 					    : strdup(name));
 	}
-	qsort(dump->layers, dump->n_layers, sizeof(*dump->layers), compare_depth);
+	qsort(dump->layers, dump->n_layers, sizeof(*dump->layers), compare_zpos);
 	dump->keeps_plane_numbers = could_be_mali_dp(dump, device);
 
 	for (size_t i = 0; i < device->n_crtcs && !dump->mode.w; i++) {

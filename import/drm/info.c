@@ -1,4 +1,7 @@
-/* Reads the tree that drm_info prints. Pastes lose its indentation, so only the words count. */
+/*
+ * Reads the tree that drm_info prints. Pasting often loses the tree's indentation, so the reader
+ * goes by the words alone.
+ */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,17 +15,22 @@ enum object {
 	OBJECT_OTHER,
 };
 
-struct reader {
+struct info_reader {
 	struct dump *dump;
 	struct drm_device *device;
 	enum object object;
-	bool wants_id;	 /* a plane's framebuffer has an "Object ID" too */
-	bool wants_mode; /* it is on the line after MODE_ID */
-	struct plane plane;
-	struct crtc crtc;
+	/* Whether the next "Object ID" is the plane's or CRTC's own, and not a framebuffer's. */
+	bool wants_id;
+	/* Whether the previous line was the MODE_ID property, so that the next line is the mode. */
+	bool wants_mode;
+	struct dump_plane plane;
+	struct dump_crtc crtc;
 };
 
-/* Without the tree's branches, whatever an encoding has made of them. */
+/*
+ * Returns a line's text without the tree-drawing characters before it, even if a wrong encoding has
+ * garbled them.
+ */
 static const char *words_of(const struct dump_line *line)
 {
 	const char *text = line->text;
@@ -32,7 +40,18 @@ static const char *words_of(const struct dump_line *line)
 	return text;
 }
 
-static void start_object(struct reader *reader, enum object object, uint32_t line)
+static enum object object_of_heading(const char *text)
+{
+	if (skip_prefix(text, "Plane "))
+		return OBJECT_PLANE;
+	if (skip_prefix(text, "CRTC "))
+		return OBJECT_CRTC;
+	if (skip_prefix(text, "Connector ") || skip_prefix(text, "Encoder "))
+		return OBJECT_OTHER;
+	return OBJECT_NONE;
+}
+
+static void start_object(struct info_reader *reader, enum object object, uint32_t line)
 {
 	if (reader->object == OBJECT_PLANE)
 		drm_add_plane(reader->dump, reader->device, &reader->plane);
@@ -41,18 +60,17 @@ static void start_object(struct reader *reader, enum object object, uint32_t lin
 	reader->object = object;
 	reader->wants_id = false;
 	reader->plane = plane_at(line);
-	reader->crtc = (struct crtc){ 0 };
+	reader->crtc = (struct dump_crtc){ 0 };
 }
 
-/* "Plane 2", but not a framebuffer's "Plane 0: offset = 0, pitch = 256 bytes". */
-static bool read_heading(struct reader *reader, const char *text, uint32_t line)
+/*
+ * Starts a new object at a heading such as "Plane 2". A framebuffer's line "Plane 0: offset = 0,
+ * pitch = 256 bytes" is not a heading. Returns whether the line is a heading.
+ */
+static bool read_heading(struct info_reader *reader, const char *text, uint32_t line)
 {
 	const char *number = strchr(text, ' ');
-	const enum object object = after(text, "Plane ")  ? OBJECT_PLANE
-				   : after(text, "CRTC ") ? OBJECT_CRTC
-				   : after(text, "Connector ") || after(text, "Encoder ")
-					   ? OBJECT_OTHER
-					   : OBJECT_NONE;
+	const enum object object = object_of_heading(text);
 
 	if (object == OBJECT_NONE || number[1 + strspn(number + 1, "0123456789")] != '\0')
 		return false;
@@ -62,7 +80,10 @@ static bool read_heading(struct reader *reader, const char *text, uint32_t line)
 	return true;
 }
 
-/* The number in "NV12 (0x3231564e)", which a modifier's name may put other brackets before. */
+/*
+ * Returns the hexadecimal number in text such as "NV12 (0x3231564e)". A modifier's name may have
+ * other brackets before the number.
+ */
 static uint64_t bracketed_number(const char *text)
 {
 	const char *number = strstr(text, "(0x");
@@ -70,34 +91,34 @@ static uint64_t bracketed_number(const char *text)
 	return strtoull(number ? number + 1 : text, NULL, 16);
 }
 
-static void read_framebuffer_line(struct plane *plane, const char *text)
+static void read_framebuffer_line(struct dump_plane *plane, const char *text)
 {
 	struct dump_layer *layer = &plane->layer;
 	const char *value, *offset = find_after(text, "offset = "),
 			   *pitch = find_after(text, "pitch = ");
 
-	if ((value = after(text, "FB ID: ")))
+	if ((value = skip_prefix(text, "FB ID: ")))
 		plane_set(plane, PROP_FB_ID, strtoll(value, NULL, 10));
-	if ((value = after(text, "Size: ")))
+	if ((value = skip_prefix(text, "Size: ")))
 		read_size(value, &layer->buffer_w, &layer->buffer_h);
-	if ((value = after(text, "Format: ")))
+	if ((value = skip_prefix(text, "Format: ")))
 		plane_set_fourcc(plane, (uint32_t)bracketed_number(value));
-	if ((value = after(text, "Modifier: ")))
+	if ((value = skip_prefix(text, "Modifier: ")))
 		layer->modifier = bracketed_number(value);
-	if ((value = after(text, "Pitch: ")))
+	if ((value = skip_prefix(text, "Pitch: ")))
 		layer->pitch[0] = (uint32_t)strtoul(value, NULL, 10);
-	if ((value = after(text, "Bits per pixel: ")))
+	if ((value = skip_prefix(text, "Bits per pixel: ")))
 		plane->bpp = (uint32_t)strtoul(value, NULL, 10);
-	if ((value = after(text, "Depth: ")))
+	if ((value = skip_prefix(text, "Depth: ")))
 		plane->depth = (uint32_t)strtoul(value, NULL, 10);
-	if ((value = after(text, "Plane ")) && *value >= '0' && *value < '0' + FORMAT_MAX_PLANES &&
-	    offset && pitch) {
+	if ((value = skip_prefix(text, "Plane ")) && *value >= '0' &&
+	    *value < '0' + FORMAT_MAX_PLANES && offset && pitch) {
 		layer->offset[*value - '0'] = (uint32_t)strtoul(offset, NULL, 10);
 		layer->pitch[*value - '0'] = (uint32_t)strtoul(pitch, NULL, 10);
 	}
 }
 
-/* "1280x720@50.00 preferred driver phsync pvsync" */
+/* Reads a mode from a line such as "1280x720@50.00 preferred driver phsync pvsync". */
 static void read_mode(struct dump_mode *mode, const char *text)
 {
 	const char *rate = find_after(text, "@");
@@ -108,12 +129,15 @@ static void read_mode(struct dump_mode *mode, const char *text)
 	mode->interlaced = strstr(rate, "interlace");
 }
 
-static void read_plane_property(struct reader *reader, const char *name, const char *value,
+static void read_plane_property(struct info_reader *reader, const char *name, const char *value,
 				bool by_names)
 {
 	const double number = fmin(fmax(strtod(value, NULL), -1e12), 1e12);
-	/* drm_info prints these in pixels, but its first versions in 16.16. */
-	const bool pixels = after(name, "SRC_") && number < 65536;
+	/*
+	 * drm_info prints the SRC_* properties in pixels, but its first versions printed 16.16
+	 * fixed point.
+	 */
+	const bool pixels = skip_prefix(name, "SRC_") && number < 65536;
 
 	if (pixels && !strchr(value, '.') && number > 0)
 		dump_guess(reader->dump, "drm_info's text drops the fractions of a source "
@@ -124,8 +148,8 @@ static void read_plane_property(struct reader *reader, const char *name, const c
 		plane_set_by_name(&reader->plane, name, llround(pixels ? number * 65536 : number));
 }
 
-/* "CRTC_X" (atomic): srange [INT32_MIN, INT32_MAX] = -8 */
-static bool read_property(struct reader *reader, const char *text, uint32_t line)
+/* Reads a property from a line such as `"CRTC_X" (atomic): srange [INT32_MIN, INT32_MAX] = -8`. */
+static bool read_property(struct info_reader *reader, const char *text, uint32_t line)
 {
 	const char *value = strrchr(text, '=');
 	char name[40];
@@ -139,7 +163,7 @@ static bool read_property(struct reader *reader, const char *text, uint32_t line
 	const bool repeats = (x && reader->plane.frame_known & 1) ||
 			     (fb && (reader->plane.frame_known || *reader->plane.crtc.text));
 
-	/* A paste may have no headings. */
+	/* A pasted dump may lack its headings, so a property can also start a new CRTC or plane. */
 	if (of_crtc && reader->object != OBJECT_CRTC)
 		start_object(reader, OBJECT_CRTC, line);
 	else if (reader->object == OBJECT_PLANE ? repeats
@@ -147,8 +171,8 @@ static bool read_property(struct reader *reader, const char *text, uint32_t line
 		start_object(reader, OBJECT_PLANE, line);
 
 	if (strcmp(name, "ACTIVE") == 0) {
-		reader->crtc.awake = strtol(value + 1, NULL, 10) != 0;
-		reader->crtc.asleep = !reader->crtc.awake;
+		reader->crtc.active = strtol(value + 1, NULL, 10) != 0;
+		reader->crtc.inactive = !reader->crtc.active;
 	}
 	reader->wants_mode = strcmp(name, "MODE_ID") == 0;
 	if (reader->object == OBJECT_PLANE)
@@ -156,7 +180,7 @@ static bool read_property(struct reader *reader, const char *text, uint32_t line
 	return true;
 }
 
-static bool read_line(struct reader *reader, const char *text, uint32_t line)
+static bool read_line(struct info_reader *reader, const char *text, uint32_t line)
 {
 	const bool wants_mode = reader->wants_mode;
 	const char *value;
@@ -166,39 +190,44 @@ static bool read_line(struct reader *reader, const char *text, uint32_t line)
 		return read_property(reader, text, line);
 	if (read_heading(reader, text, line))
 		return true;
-	if ((value = after(text, "Driver: ")))
-		reader->device->other_driver = !after(value, "mali-dp");
-	if ((value = find_after(after(text, "Device: "), "arm,")))
+	if ((value = skip_prefix(text, "Driver: ")))
+		reader->device->other_driver = !skip_prefix(value, "mali-dp");
+	if ((value = find_after(skip_prefix(text, "Device: "), "arm,")))
 		dump_set_product(reader->dump, value);
-	if ((value = after(text, "Object ID: ")) && reader->wants_id) {
+	if ((value = skip_prefix(text, "Object ID: ")) && reader->wants_id) {
 		reader->plane.id = (uint32_t)strtoul(value, NULL, 10);
 		reader->crtc.name = crtc_name_of_id(reader->plane.id);
 	}
-	reader->wants_id &= !value && !after(text, "FB ID: ");
-	if (after(text, "FB ID: ") ? reader->object != OBJECT_PLANE || reader->plane.frame_known
-				   : reader->object == OBJECT_NONE && after(text, "Size: "))
+	reader->wants_id &= !value && !skip_prefix(text, "FB ID: ");
+	if (skip_prefix(text, "FB ID: ")
+		    ? reader->object != OBJECT_PLANE || reader->plane.frame_known
+		    : reader->object == OBJECT_NONE && skip_prefix(text, "Size: "))
 		start_object(reader, OBJECT_PLANE, line);
-	if (reader->object != OBJECT_CRTC && after(text, "Mode: "))
+	if (reader->object != OBJECT_CRTC && skip_prefix(text, "Mode: "))
 		start_object(reader, OBJECT_CRTC, line);
-	if ((value = wants_mode ? text : after(text, "Mode: ")))
+	if ((value = wants_mode ? text : skip_prefix(text, "Mode: ")))
 		read_mode(&reader->crtc.mode, value);
 	if (reader->object == OBJECT_PLANE)
 		read_framebuffer_line(&reader->plane, text);
 	return false;
 }
 
-/* Joins a property or a modifier with the rest of it, where a terminal or a mail broke the line. */
-static void mend_line(struct dump_line *line, struct dump_line *next)
+/*
+ * Joins a property's or modifier's line with the next line, if a terminal or a mail program wrapped
+ * it.
+ */
+static void join_wrapped_line(struct dump_line *line, struct dump_line *next)
 {
 	const char *text = words_of(line), *rest = line_trimmed(next), *value = strrchr(text, '=');
 	const bool cut =
-		*text == '"' ? !value || value[1] == '\0' ||
-				       (strchr(value, '(') && !strchr(value, ')')) ||
-				       (after(text, "\"COLOR_") && !strchr(rest, ':'))
-			     : after(text, "Modifier: ") && !find_after(strstr(text, "(0x"), ")");
+		*text == '"'
+			? !value || value[1] == '\0' ||
+				  (strchr(value, '(') && !strchr(value, ')')) ||
+				  (skip_prefix(text, "\"COLOR_") && !strchr(rest, ':'))
+			: skip_prefix(text, "Modifier: ") && !find_after(strstr(text, "(0x"), ")");
 
 	if (!cut || next->number != line->number + 1 || (uint8_t)*rest >= 0x80 ||
-	    strchr("\"|`", *rest) || after(rest, "Plane"))
+	    strchr("\"|`", *rest) || skip_prefix(rest, "Plane"))
 		return;
 	next->text += strlen(next->text);
 	memmove(line->text + strlen(line->text), rest, strlen(rest) + 1);
@@ -206,24 +235,37 @@ static void mend_line(struct dump_line *line, struct dump_line *next)
 
 void drm_read_info(struct dump *dump, struct drm_device *device)
 {
-	struct reader reader = { .dump = dump, .device = device };
+	struct info_reader reader = { .dump = dump, .device = device };
 
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		struct dump_line *line = &dump->lines[i];
 
 		if (i + 1 < dump->n_lines)
-			mend_line(line, line + 1);
+			join_wrapped_line(line, line + 1);
 
 		const char *text = words_of(line);
-		const bool node = after(text, "Node: ");
 
-		if (node)
+		if (skip_prefix(text, "Node: ")) {
 			start_object(&reader, OBJECT_NONE, line->number);
-		if (node && !drm_next_device(dump, device, line->number))
-			dump->n_lines = i;
-		/* Most of the tree says what the device can do, which we do not need. */
-		else if (node || !*text || read_line(&reader, text, line->number) ||
-			 (*text != '"' && text != line_trimmed(line)))
+			if (!drm_next_device(dump, device, line->number)) {
+				dump->n_lines = i;
+				break;
+			}
+			line->state = LINE_USED;
+			continue;
+		}
+		if (!*text) {
+			line->state = LINE_USED;
+			continue;
+		}
+
+		const bool was_read = read_line(&reader, text, line->number);
+
+		/*
+		 * Other branches of the tree count as understood too. Most of them list the
+		 * device's capabilities, which a scene does not need.
+		 */
+		if (was_read || (*text != '"' && text != line_trimmed(line)))
 			line->state = LINE_USED;
 	}
 	start_object(&reader, OBJECT_NONE, 0);

@@ -1,6 +1,7 @@
 /*
- * Reads what `drm_info -j` prints. A JSON parser would refuse a paste that starts or ends in the
- * middle, and would round 64-bit modifiers, so this walks the tokens and keeps the enclosing keys.
+ * Reads what `drm_info -j` prints. A JSON parser would reject a paste that starts or ends in the
+ * middle, and would round 64-bit modifiers, so this reader walks the tokens and keeps a stack of
+ * the enclosing keys.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,74 +9,85 @@
 #include "import/drm/device.h"
 
 enum {
-	DEEPEST = 16
+	MAX_NESTING = 16
 };
 
-struct key {
+struct json_key {
 	char text[40];
 };
 
-struct reader {
+struct info_json_reader {
 	struct dump *dump;
 	struct drm_device *device;
 	uint32_t line;
-	struct key key;		  /* of the value that comes next; empty in a list */
-	struct key open[DEEPEST]; /* of the objects and lists that we are in */
+	/* The key of the next value, or empty inside a list. */
+	struct json_key key;
+	/* The keys of the enclosing objects and lists, outermost first. */
+	struct json_key open[MAX_NESTING];
 	size_t depth;
-	/* A paste need not show which list an object is in, so it is read as both. */
-	struct plane plane;
-	struct crtc crtc;
+	/*
+	 * A partial paste may not show whether an object is a plane or a CRTC, so each object is
+	 * read as both.
+	 */
+	struct dump_plane plane;
+	struct dump_crtc crtc;
 	double clock, timing[8], flags;
-	uint32_t fb_plane; /* the place in a framebuffer's list of planes */
-	int32_t index;	   /* the place in the device's, or -1 */
-	bool done;	   /* a device that shows something has ended */
+	uint32_t fb_plane; /* The current index in a framebuffer's list of planes. */
+	int32_t index;	   /* The index of the next plane in the device's list of planes. */
+	bool done;	   /* Whether a device that shows something has been read to its end. */
 };
 
-/* The nearest enclosing key, or the one `skip` keys further out. Empty if there is none. */
-static const char *enclosing(const struct reader *reader, size_t skip)
+/*
+ * Returns the nearest enclosing JSON key, or the key `skip` keys further out. Returns "" if there
+ * is no such key.
+ */
+static const char *enclosing(const struct info_json_reader *reader, size_t skip)
 {
-	for (size_t i = MIN(reader->depth, DEEPEST); i-- > 0;) {
+	for (size_t i = MIN(reader->depth, MAX_NESTING); i-- > 0;) {
 		if (*reader->open[i].text && skip-- == 0)
 			return reader->open[i].text;
 	}
 	return "";
 }
 
-static bool is_in(const struct reader *reader, size_t skip, const char *key)
+static bool is_in(const struct info_json_reader *reader, size_t skip, const char *key)
 {
 	return strcmp(enclosing(reader, skip), key) == 0;
 }
 
-/* Whether we are in the legacy member `key`, or in the data of the property that says the same. */
-static bool is_in_either(const struct reader *reader, size_t skip, const char *key,
+/*
+ * Returns whether the reader is inside the legacy member `key`, or inside the "data" of the atomic
+ * property that holds the same information.
+ */
+static bool is_in_either(const struct info_json_reader *reader, size_t skip, const char *key,
 			 const char *property)
 {
 	return is_in(reader, skip, key) ||
 	       (is_in(reader, skip, "data") && is_in(reader, skip + 1, property));
 }
 
-static bool is_in_device_planes(const struct reader *reader)
+static bool is_in_device_planes(const struct info_json_reader *reader)
 {
 	return is_in(reader, 0, "planes") && !is_in_either(reader, 1, "fb", "FB_ID");
 }
 
-static void end_object(struct reader *reader)
+static void end_object(struct info_json_reader *reader)
 {
-	struct plane *plane = &reader->plane;
+	struct dump_plane *plane = &reader->plane;
 
 	reader->crtc.mode = dump_mode_of_timing(reader->clock, reader->timing, reader->flags);
 	if (plane->id)
 		reader->crtc.name = crtc_name_of_id(plane->id);
-	if (reader->crtc.mode.w || reader->crtc.awake || reader->crtc.asleep)
+	if (reader->crtc.mode.w || reader->crtc.active || reader->crtc.inactive)
 		drm_add_crtc(reader->device, &reader->crtc);
 	else if (plane->frame_known || plane->fb || plane->layer.plane.index >= 0)
 		drm_add_plane(reader->dump, reader->device, plane);
 	*plane = plane_at(reader->line);
-	reader->crtc = (struct crtc){ 0 };
+	reader->crtc = (struct dump_crtc){ 0 };
 	reader->clock = 0;
 }
 
-static void read_mode_member(struct reader *reader, const char *key, double value)
+static void read_mode_member(struct info_json_reader *reader, const char *key, double value)
 {
 	static const char *const keys[] = { "hdisplay", "hsync_start", "hsync_end", "htotal",
 					    "vdisplay", "vsync_start", "vsync_end", "vtotal" };
@@ -90,9 +102,10 @@ static void read_mode_member(struct reader *reader, const char *key, double valu
 		reader->flags = value;
 }
 
-static void read_framebuffer_member(struct reader *reader, const char *key, uint64_t value)
+static void read_framebuffer_member(struct info_json_reader *reader, const char *key,
+				    uint64_t value)
 {
-	struct plane *plane = &reader->plane;
+	struct dump_plane *plane = &reader->plane;
 	struct dump_layer *layer = &plane->layer;
 
 	if (strcmp(key, "width") == 0)
@@ -111,23 +124,26 @@ static void read_framebuffer_member(struct reader *reader, const char *key, uint
 		plane->depth = (uint32_t)value;
 }
 
-static bool is_in_list_of_objects(const struct reader *reader)
+static bool is_in_list_of_objects(const struct info_json_reader *reader)
 {
 	return is_in(reader, 0, "") || is_in_device_planes(reader) || is_in(reader, 0, "crtcs") ||
 	       is_in(reader, 0, "connectors");
 }
 
-static void read_number(struct reader *reader, uint64_t value)
+static void read_number(struct info_json_reader *reader, uint64_t value)
 {
 	const char *key = reader->key.text, *owner = enclosing(reader, 0);
 	struct dump_layer *layer = &reader->plane.layer;
 	const bool raw = strcmp(key, "raw_value") == 0;
 
 	if (raw && strcmp(owner, "ACTIVE") == 0) {
-		reader->crtc.awake = value != 0;
-		reader->crtc.asleep = value == 0;
-	} else if (raw || (strcmp(key, "value") == 0 && after(owner, "CRTC_"))) {
-		/* Tools that pass JSON through doubles spoil a negative number's raw_value. */
+		reader->crtc.active = value != 0;
+		reader->crtc.inactive = value == 0;
+	} else if (raw || (strcmp(key, "value") == 0 && skip_prefix(owner, "CRTC_"))) {
+		/*
+		 * Tools that pass JSON through doubles corrupt the "raw_value" of a negative
+		 * number, so a CRTC_* property's "value" is read too.
+		 */
 		plane_set_by_name(&reader->plane, owner, (int64_t)value);
 	} else if (is_in_either(reader, 0, "mode", "MODE_ID")) {
 		read_mode_member(reader, key, (double)value);
@@ -146,7 +162,7 @@ static void read_number(struct reader *reader, uint64_t value)
 	}
 }
 
-static void enter(struct reader *reader, char bracket)
+static void enter(struct info_json_reader *reader, char bracket)
 {
 	if (*reader->key.text == '/') {
 		end_object(reader);
@@ -156,7 +172,7 @@ static void enter(struct reader *reader, char bracket)
 		if (is_in_device_planes(reader))
 			reader->plane.layer.plane.index = reader->index++;
 	}
-	if (reader->depth < DEEPEST)
+	if (reader->depth < MAX_NESTING)
 		reader->open[reader->depth] = reader->key;
 	reader->depth++;
 	if (strcmp(reader->key.text, "planes") == 0) {
@@ -165,16 +181,19 @@ static void enter(struct reader *reader, char bracket)
 	}
 }
 
-/* Returns what follows the string. */
-static const char *read_string(struct reader *reader, const char *text)
+/*
+ * Reads a JSON key or string value, given the text after its opening quote. Returns the text after
+ * its closing quote.
+ */
+static const char *read_string(struct info_json_reader *reader, const char *text)
 {
 	const char *end = text;
-	struct key string;
+	struct json_key string;
 
 	while (*end && *end != '"')
 		end += 1 + (*end == '\\' && end[1]);
 	snprintf(string.text, sizeof(string.text), "%.*s", (int)MIN(end - text, 64),
-		 text + (after(text, "\\/") != NULL));
+		 text + (skip_prefix(text, "\\/") != NULL));
 	end += *end == '"';
 	if (end[strspn(end, " \t")] == ':') {
 		reader->key = string;
@@ -182,13 +201,13 @@ static const char *read_string(struct reader *reader, const char *text)
 	}
 	if (is_in(reader, 0, "driver") && strcmp(reader->key.text, "name") == 0)
 		reader->device->other_driver = strcmp(string.text, "mali-dp") != 0;
-	if (is_in(reader, 0, "compatible") && after(string.text, "arm,"))
+	if (is_in(reader, 0, "compatible") && skip_prefix(string.text, "arm,"))
 		dump_set_product(reader->dump, string.text + 4);
-	reader->key = (struct key){ "" };
+	reader->key = (struct json_key){ "" };
 	return end;
 }
 
-static const char *read_token(struct reader *reader, const char *text)
+static const char *read_token(struct info_json_reader *reader, const char *text)
 {
 	char *end = NULL;
 
@@ -204,18 +223,18 @@ static const char *read_token(struct reader *reader, const char *text)
 	} else if (*reader->key.text && strchr("-0123456789", *text)) {
 		read_number(reader, strtoull(text, &end, 10));
 	}
-	reader->key = (struct key){ "" };
+	reader->key = (struct json_key){ "" };
 	return end && end > text ? end : text + 1;
 }
 
 void drm_read_info_json(struct dump *dump, struct drm_device *device)
 {
-	struct reader reader = { .dump = dump, .device = device, .plane = plane_at(1) };
+	struct info_json_reader reader = { .dump = dump, .device = device, .plane = plane_at(1) };
 
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		const char *text = line_trimmed(&dump->lines[i]);
 
-		/* The words around a paste are no JSON. */
+		/* Skip the prose and shell prompts that may surround the pasted JSON. */
 		if (!strchr("\"{}[]-0123456789", *text) && !strstr(text, "\":"))
 			continue;
 		dump->lines[i].state = LINE_USED;

@@ -1,12 +1,13 @@
-/* A plane's properties, by DRM's names and values. */
+/* Sets the properties of a dump's plane from DRM's names and values. */
 #include <stdio.h>
 
 #include "import/drm/device.h"
 
-struct plane plane_at(uint32_t line)
+struct dump_plane plane_at(uint32_t line)
 {
-	return (struct plane){ .layer = { .line = line,
-					  .plane = { .index = -1, .alpha = -1, .blend = -1 } } };
+	return (struct dump_plane){
+		.layer = { .line = line, .plane = { .index = -1, .alpha = -1, .blend = -1 } }
+	};
 }
 
 struct crtc_name crtc_name_of(const char *text)
@@ -25,7 +26,7 @@ struct crtc_name crtc_name_of_id(uint32_t id)
 	return name;
 }
 
-void plane_set_fourcc(struct plane *plane, uint32_t fourcc)
+void plane_set_fourcc(struct dump_plane *plane, uint32_t fourcc)
 {
 	struct dump_layer *layer = &plane->layer;
 	char text[16];
@@ -34,7 +35,7 @@ void plane_set_fourcc(struct plane *plane, uint32_t fourcc)
 	snprintf(layer->format_text, sizeof(layer->format_text), "%s", fourcc_name(fourcc, text));
 }
 
-static void set_geometry(struct plane *plane, enum kms_property_id id, int64_t value)
+static void set_geometry(struct dump_plane *plane, enum kms_property_id id, int64_t value)
 {
 	struct dump_layer *layer = &plane->layer;
 	int32_t *const frame[] = { &layer->frame.x, &layer->frame.y, &layer->frame.w,
@@ -50,7 +51,7 @@ static void set_geometry(struct plane *plane, enum kms_property_id id, int64_t v
 	}
 }
 
-void plane_set(struct plane *plane, enum kms_property_id id, int64_t value)
+void plane_set(struct dump_plane *plane, enum kms_property_id id, int64_t value)
 {
 	struct plane_properties *set = &plane->layer.plane;
 	const bool valid = kms_property_takes(id, (uint64_t)value);
@@ -88,7 +89,7 @@ static enum kms_property_id find_property(const char *name)
 	return id;
 }
 
-void plane_set_by_name(struct plane *plane, const char *name, int64_t value)
+void plane_set_by_name(struct dump_plane *plane, const char *name, int64_t value)
 {
 	const enum kms_property_id id = find_property(name);
 
@@ -121,7 +122,7 @@ static int64_t value_from_text(enum kms_property_id id, const char *text)
 	return value;
 }
 
-void plane_set_from_text(struct plane *plane, const char *name, const char *text)
+void plane_set_from_text(struct dump_plane *plane, const char *name, const char *text)
 {
 	const enum kms_property_id id = find_property(name);
 

@@ -1,6 +1,7 @@
 /*
- * Reads /sys/kernel/debug/dri/N/state: blocks for planes, CRTCs and connectors. The kernel's log
- * has the same blocks for each commit, but only of the objects that it changes.
+ * Reads /sys/kernel/debug/dri/N/state, which has a block for each plane, CRTC and connector. The
+ * kernel's log has the same blocks for each atomic commit, but only for the objects that the commit
+ * changes.
  */
 #include <math.h>
 #include <stdio.h>
@@ -8,7 +9,10 @@
 
 #include "import/drm/device.h"
 
-/* Stands where a mode's line was broken, which may or may not have been at a space. */
+/*
+ * BREAK marks where a wrapped mode line was joined, since the wrap may or may not have replaced a
+ * space.
+ */
 #define BREAK '\v'
 
 enum block {
@@ -18,20 +22,24 @@ enum block {
 	BLOCK_OTHER,
 };
 
-struct reader {
+struct state_reader {
 	struct dump *dump;
 	struct drm_device *device;
-	struct drm_device *shown; /* after the last commit that showed something */
-	uint32_t commit_line;	  /* where the commit that is being read starts */
+	/* A copy of the device after the last commit that showed something. */
+	struct drm_device *shown;
+	uint32_t commit_line; /* The line at which the commit that is being read starts. */
 	bool commit_ended;
 	enum block block;
-	struct plane plane;
-	struct crtc crtc;
+	struct dump_plane plane;
+	struct dump_crtc crtc;
 };
 
-/* "WxH+X+Y", where a negative number may keep its plus. */
-static bool read_geometry(struct plane *plane, const char *text, enum kms_property_id x_property,
-			  double scale)
+/*
+ * Reads a rectangle printed as "WxH+X+Y", in which a negative X or Y may follow the plus sign. Sets
+ * the four properties from `x_property` on, multiplied by `scale`.
+ */
+static bool read_geometry(struct dump_plane *plane, const char *text,
+			  enum kms_property_id x_property, double scale)
 {
 	const char *next = strchr(text, 'x');
 	char word[32];
@@ -54,7 +62,7 @@ static bool read_geometry(struct plane *plane, const char *text, enum kms_proper
 	return true;
 }
 
-static void read_format(struct plane *plane, const char *text)
+static void read_format(struct dump_plane *plane, const char *text)
 {
 	struct dump_layer *layer = &plane->layer;
 	const char *number = strstr(text, "(0x");
@@ -66,53 +74,59 @@ static void read_format(struct plane *plane, const char *text)
 		plane_set_fourcc(plane, (uint32_t)strtoul(number + 1, NULL, 16));
 }
 
-/* "pitch[1]=1920" */
+/* Reads one element of a per-plane array from a line such as "pitch[1]=1920". */
 static void read_element(const char *text, const char *key, uint32_t values[FORMAT_MAX_PLANES])
 {
-	const char *index = after(text, key);
+	const char *index = skip_prefix(text, key);
 
-	if (index && *index >= '0' && *index < '0' + FORMAT_MAX_PLANES && after(index + 1, "]="))
+	if (index && *index >= '0' && *index < '0' + FORMAT_MAX_PLANES &&
+	    skip_prefix(index + 1, "]="))
 		values[*index - '0'] = (uint32_t)strtoul(index + 3, NULL, 10);
 }
 
-/* Returns false for a line that we need and cannot read. */
-static bool read_plane_line(struct plane *plane, const char *text)
+/*
+ * Reads one line of a plane's block. Returns false if the line is a rectangle that cannot be read.
+ */
+static bool read_plane_line(struct dump_plane *plane, const char *text)
 {
 	struct dump_layer *layer = &plane->layer;
 	const char *value;
 
 	read_element(text, "pitch[", layer->pitch);
 	read_element(text, "offset[", layer->offset);
-	if ((value = after(text, "fb=")))
+	if ((value = skip_prefix(text, "fb=")))
 		plane_set(plane, PROP_FB_ID, strtoll(value, NULL, 10));
-	if ((value = after(text, "allocated by =")) && value[strspn(value, " ")])
+	if ((value = skip_prefix(text, "allocated by =")) && value[strspn(value, " ")])
 		plane->owner = value + strspn(value, " ");
-	if ((value = after(text, "format=")))
+	if ((value = skip_prefix(text, "format=")))
 		read_format(plane, value);
-	if ((value = after(text, "modifier=")) || (value = after(text, "modifier[0]=")))
+	if ((value = skip_prefix(text, "modifier=")) || (value = skip_prefix(text, "modifier[0]=")))
 		layer->modifier = strtoull(value, NULL, 16);
-	if ((value = after(text, "size=")) && strchr(value, 'x') && layer->buffer_w == 0)
+	if ((value = skip_prefix(text, "size=")) && strchr(value, 'x') && layer->buffer_w == 0)
 		read_size(value, &layer->buffer_w, &layer->buffer_h);
-	if ((value = after(text, "crtc="))) {
+	if ((value = skip_prefix(text, "crtc="))) {
 		plane->crtc = crtc_name_of(value);
 		plane->off |= strcmp(value, "(null)") == 0;
 	}
-	if ((value = after(text, "rotation=")))
+	if ((value = skip_prefix(text, "rotation=")))
 		plane_set(plane, PROP_ROTATION, strtoll(value, NULL, 16));
-	if ((value = after(text, "normalized-zpos=")))
+	if ((value = skip_prefix(text, "normalized-zpos=")))
 		plane_set_by_name(plane, "zpos", strtoll(value, NULL, 16));
-	if ((value = after(text, "color-encoding=")))
+	if ((value = skip_prefix(text, "color-encoding=")))
 		plane_set_from_text(plane, "COLOR_ENCODING", value);
-	if ((value = after(text, "color-range=")))
+	if ((value = skip_prefix(text, "color-range=")))
 		plane_set_from_text(plane, "COLOR_RANGE", value);
-	if ((value = after(text, "crtc-pos=")))
+	if ((value = skip_prefix(text, "crtc-pos=")))
 		return read_geometry(plane, value, PROP_CRTC_X, 1);
-	if ((value = after(text, "src-pos=")))
+	if ((value = skip_prefix(text, "src-pos=")))
 		return read_geometry(plane, value, PROP_SRC_X, KMS_PIXEL);
 	return true;
 }
 
-/* 60 148500 1920 2008 2052 2200 1080 1084 1089 1125 0x48 0x5. Returns how many it has. */
+/*
+ * Reads the numbers of a mode line, such as "60 148500 1920 2008 2052 2200 1080 1084 1089 1125 0x48
+ * 0x5". Returns how many were read, or 0 if digits are left over.
+ */
 static size_t read_timing(const char *text, bool break_is_space, double n[12])
 {
 	char plain[160];
@@ -131,7 +145,7 @@ static size_t read_timing(const char *text, bool break_is_space, double n[12])
 	return strpbrk(numbers, "0123456789") ? 0 : count;
 }
 
-/* mode: "1920x1080": 60 148500 ... */
+/* Reads a CRTC's mode from a line that starts like `mode: "1920x1080": 60 148500`. */
 static bool read_mode(struct dump_mode *mode, const char *text)
 {
 	const char *quote = strrchr(text, '"'),
@@ -142,27 +156,30 @@ static bool read_mode(struct dump_mode *mode, const char *text)
 		*mode = dump_mode_of_timing(n[1], &n[2], n[11]);
 		return true;
 	}
-	/* A line that is cut short still has the size in its name, and perhaps the rate. */
+	/*
+	 * A mode line that is cut short still has the size in the mode's name, and perhaps the
+	 * refresh rate.
+	 */
 	if (!quote || !read_size(strchr(text, '"') + 1, &mode->w, &mode->h))
 		return false;
 	mode->hz = read_timing(numbers, true, n) > 1 ? n[0] : 0;
 	return true;
 }
 
-static void end_block(struct reader *reader)
+static void end_block(struct state_reader *reader)
 {
-	const struct plane *plane = &reader->plane;
+	const struct dump_plane *plane = &reader->plane;
 
 	if (reader->block == BLOCK_CRTC)
 		drm_add_crtc(reader->device, &reader->crtc);
-	/* A block that is cut short does not undo an earlier one. */
+	/* A plane block that is cut short does not replace an earlier block for the same plane. */
 	if (reader->block == BLOCK_PLANE &&
 	    (plane->off || plane->crop_known || !drm_find_plane(reader->device, plane->id)))
 		drm_add_plane(reader->dump, reader->device, plane);
 	reader->block = BLOCK_OTHER;
 }
 
-static void start_commit(struct reader *reader, uint32_t line)
+static void start_commit(struct state_reader *reader, uint32_t line)
 {
 	struct drm_device *device = reader->device;
 
@@ -174,7 +191,10 @@ static void start_commit(struct reader *reader, uint32_t line)
 				 "of them left it");
 	if (drm_shows_something(device))
 		*reader->shown = *device;
-	/* Nothing tells which plane a paste started in, so it could be there twice. */
+	/*
+	 * A paste that starts inside a plane's block does not identify the plane, so a later commit
+	 * could add the same plane a second time.
+	 */
 	if (device->planes[0].id == 0 && !device->planes[0].off) {
 		notes_add(&reader->dump->notes, at_line(device->planes[0].layer.line).text,
 			  "the plane in which the dump starts is left out, since it has no heading "
@@ -183,23 +203,24 @@ static void start_commit(struct reader *reader, uint32_t line)
 	}
 }
 
-/* "plane[31]: plane-0" */
-static void start_block(struct reader *reader, enum block block, const char *text, uint32_t line)
+/* Starts a new block at a heading such as "plane[31]: plane-0". */
+static void start_block(struct state_reader *reader, enum block block, const char *text,
+			uint32_t line)
 {
 	const char *colon = strstr(text, "]:"),
 		   *name = colon ? colon + 2 + strspn(colon + 2, " ") : text;
 	const uint32_t id = (uint32_t)strtoul(strchr(text, '[') + 1, NULL, 10);
-	const char *index = after(name, "plane-");
+	const char *index = skip_prefix(name, "plane-");
 
 	end_block(reader);
 
-	const struct plane *known = drm_find_plane(reader->device, id);
+	const struct dump_plane *known = drm_find_plane(reader->device, id);
 
 	if (block == BLOCK_PLANE &&
 	    (reader->commit_ended || (known && known->layer.line >= reader->commit_line)))
 		start_commit(reader, line);
 	reader->block = block;
-	reader->crtc = (struct crtc){ .name = crtc_name_of(name) };
+	reader->crtc = (struct dump_crtc){ .name = crtc_name_of(name) };
 	reader->plane = plane_at(line);
 	reader->plane.id = id;
 	reader->plane.name = *name ? name : NULL;
@@ -209,43 +230,49 @@ static void start_block(struct reader *reader, enum block block, const char *tex
 
 static enum block block_of(const char *text)
 {
-	return after(text, "plane[")				      ? BLOCK_PLANE
-	       : after(text, "crtc[")				      ? BLOCK_CRTC
-	       : after(text, "connector[") || after(text, "colorop[") ? BLOCK_OTHER
-								      : BLOCK_NONE;
+	if (skip_prefix(text, "plane["))
+		return BLOCK_PLANE;
+	if (skip_prefix(text, "crtc["))
+		return BLOCK_CRTC;
+	if (skip_prefix(text, "connector[") || skip_prefix(text, "colorop["))
+		return BLOCK_OTHER;
+	return BLOCK_NONE;
 }
 
-static bool read_line(struct reader *reader, const char *text, uint32_t line)
+static bool read_line(struct state_reader *reader, const char *text, uint32_t line)
 {
 	if (block_of(text) != BLOCK_NONE) {
 		start_block(reader, block_of(text), text, line);
 		return true;
 	}
-	if (after(text, "checking ") && !strchr(text + 9, ' ')) {
+	if (skip_prefix(text, "checking ") && !strchr(text + 9, ' ')) {
 		end_block(reader);
 		reader->commit_ended = true;
 		return true;
 	}
-	/* A paste that starts inside a plane. */
+	/* A setting before any heading means that the paste starts inside a plane's block. */
 	if (reader->block == BLOCK_NONE && strchr(text, '=') && !strchr(text, '$')) {
 		reader->block = BLOCK_PLANE;
 		reader->plane = plane_at(line);
 	}
-	if (after(text, "mode:")) {
+	if (skip_prefix(text, "mode:")) {
 		if (reader->block != BLOCK_CRTC)
 			start_block(reader, BLOCK_CRTC, "crtc[0]:", line);
 		return read_mode(&reader->crtc.mode, text);
 	}
-	reader->crtc.asleep |= strcmp(text, "active=0") == 0;
-	reader->crtc.awake |= strcmp(text, "active=1") == 0;
+	reader->crtc.inactive |= strcmp(text, "active=0") == 0;
+	reader->crtc.active |= strcmp(text, "active=1") == 0;
 	if (reader->block == BLOCK_PLANE && !read_plane_line(&reader->plane, text))
 		return false;
-	/* Drivers add settings of their own, which mean nothing to us. */
+	/*
+	 * Any other setting counts as understood, since drivers add their own, which a scene does
+	 * not need.
+	 */
 	return reader->block != BLOCK_NONE && (strchr(text, '=') || text[strlen(text) - 1] == ':');
 }
 
-/* Whether a terminal or a mail program broke one line into these two. */
-static bool goes_on(const struct dump_line *line, const struct dump_line *next)
+/* Returns whether `next` is the rest of `line`, which a terminal or a mail program has wrapped. */
+static bool is_wrapped(const struct dump_line *line, const struct dump_line *next)
 {
 	const char *text = line_trimmed(line), *rest = line_trimmed(next);
 	const char *value = strpbrk(text, "=:");
@@ -254,26 +281,30 @@ static bool goes_on(const struct dump_line *line, const struct dump_line *next)
 		return false;
 	if (!value)
 		return line->logged && strcspn(text, " ") == strlen(text);
-	if (strchr(rest, '=') || after(rest, "mode:") || after(rest, ".."))
+	if (strchr(rest, '=') || skip_prefix(rest, "mode:") || skip_prefix(rest, ".."))
 		return false;
-	if (after(text, "mode:"))
+	if (skip_prefix(text, "mode:"))
 		return strpbrk(rest, "0123456789") && !rest[strspn(rest, "0123456789abcdefix\": ")];
-	if (after(text, "format="))
+	if (skip_prefix(text, "format="))
 		return !strchr(text, ')') && strchr(rest, ')');
-	if (after(text, "color-"))
+	if (skip_prefix(text, "color-"))
 		return strstr(rest, "Cr") || strstr(rest, "range") || strstr(rest, "BT.");
 	if (line->logged && (value[1] == '\0' || block_of(text) != BLOCK_NONE))
 		return !strpbrk(rest, " :");
 	return !rest[strspn(rest, "0123456789x.+-")] && strpbrk(rest, "0123456789");
 }
 
-/* The lines lie one after another in the text, so the second fits behind the first. */
-static void mend_lines(struct dump *dump)
+/*
+ * Joins wrapped lines in place. The lines are consecutive in the dump's text, so the second part
+ * always fits behind the first.
+ */
+static void join_wrapped_lines(struct dump *dump)
 {
 	for (size_t first = 0, i = 1; i < dump->n_lines; i++) {
 		struct dump_line *line = &dump->lines[first], *next = &dump->lines[i];
 
-		if (next->number != next[-1].number + 1 || i - first > 3 || !goes_on(line, next)) {
+		if (next->number != next[-1].number + 1 || i - first > 3 ||
+		    !is_wrapped(line, next)) {
 			first = i;
 			continue;
 		}
@@ -281,7 +312,7 @@ static void mend_lines(struct dump *dump)
 		const char *rest = line_trimmed(next);
 		char *end = line->text + strlen(line->text);
 
-		if (after(line_trimmed(line), "mode:"))
+		if (skip_prefix(line_trimmed(line), "mode:"))
 			*end++ = BREAK;
 		next->text += strlen(next->text);
 		memmove(end, rest, strlen(rest) + 1);
@@ -292,17 +323,18 @@ static void mend_lines(struct dump *dump)
 
 bool drm_read_state(struct dump *dump, struct drm_device *device)
 {
-	struct reader reader = { .dump = dump, .device = device };
+	struct state_reader reader = { .dump = dump, .device = device };
 
 	reader.shown = calloc(1, sizeof(*reader.shown));
 	if (!reader.shown)
 		return false;
-	mend_lines(dump);
+	join_wrapped_lines(dump);
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		struct dump_line *line = &dump->lines[i];
 
-		if (line->state == LINE_UNKNOWN &&
-		    read_line(&reader, line_trimmed(line), line->number))
+		if (line->state != LINE_UNKNOWN)
+			continue;
+		if (read_line(&reader, line_trimmed(line), line->number))
 			line->state = LINE_USED;
 	}
 	end_block(&reader);

@@ -1,11 +1,17 @@
-/* Any bytes as a device's dump. Whatever scene comes of it must load, and a plan be accepted. */
+/*
+ * Fuzzes `import` with arbitrary bytes as a dump. Every scene that it writes must load, and a
+ * planned ADF post must be accepted.
+ */
 #include "import/commit.h"
 #include "import/import.h"
 #include "import/screen.h"
 #include "replay/replay.h"
 #include "tests/fuzz/fuzz.h"
 
-/* A planned post must be accepted; a commit is only a copy of what the dump had. */
+/*
+ * Aborts unless an imported scene loads. A planned ADF post must also be accepted, but a KMS commit
+ * may be rejected, since it only copies the dump.
+ */
 static void check_scene(cJSON *json, bool planned)
 {
 	char *text = cJSON_PrintUnformatted(json);

@@ -107,7 +107,7 @@ class State(Dumps):
         self.assertEqual(self.numbers(off(0) + plane(1) + off(2) + plane(3) + off(4)), [0, 1])
         self.assertEqual(self.numbers(off(0) + plane(1, z=1) + plane(2, z=0)), [0, 1])
 
-    def test_more_planes_than_the_product_has_are_refused(self):
+    def test_more_planes_than_the_product_has_are_rejected(self):
         for text, product, words in (("".join(map(plane, range(5))), "DP550", "5 planes are on, but DP550 has only 4"),
                                      (off(0) + off(1) + off(2) + plane(3), "DP500", "plane-3 is on")):
             done = self.sim("import", self.write("d.txt", text), "--driver", "kms", "--product", product, status=2)

@@ -1,4 +1,4 @@
-/* The dump parsers, on the project's own dumps and on variations of them. */
+/* Tests the dump parsers on the project's own dumps and on variations of them. */
 #include <stdlib.h>
 
 #include "import/android/android.h"
@@ -11,7 +11,10 @@ enum {
 	DIGEST_SIZE = 4096
 };
 
-/* A line for each layer, bottom first. It takes the text over. */
+/*
+ * Parses a dump and summarises it in `result`, with a line for each layer, bottom first. Takes
+ * ownership of `text`.
+ */
 static void digest(char *text, char result[DIGEST_SIZE])
 {
 	struct error error;
@@ -160,7 +163,7 @@ TEST(only_the_tables_own_text_gets_into_a_name)
 		      "org.example.launcher/org.example.launcher.Main" ROW_DIGEST);
 }
 
-/* As a terminal of that width shows it. */
+/* Wraps text as a terminal of the given width would. */
 static char *wrapped(const char *line, int width)
 {
 	char text[DIGEST_SIZE] = "";
@@ -246,12 +249,15 @@ TEST(drm_state_is_read_from_the_kernels_log)
 			      "p1" PLANE_DIGEST);
 }
 
-/* Android flips, then turns clockwise; we flip, then turn the other way. */
+/*
+ * Android flips and then rotates clockwise, while Mali-DP flips and then rotates counter-clockwise.
+ */
 TEST(android_transforms_move_the_corners_alike)
 {
 	for (uint32_t bits = 0; bits < 8; bits++) {
 		uint32_t transform, android[2] = { 1, 2 },
-				    ours[2] = { 1, 2 }; /* a point on a 9x9 grid */
+				    /* Both transforms start from the same point on a 9x9 grid. */
+			ours[2] = { 1, 2 };
 
 		assert_true(
 			android_transform((const char[]){ (char)('0' + bits), 0 }, 10, &transform));
