@@ -36,8 +36,8 @@ static void on_case(void *context, const struct test_case *test, size_t n_done)
 	} else if (!listener->quiet) {
 		say(stdout, test->status == CASE_PASSED ? GREEN : RED, "%-7s", words[test->status]);
 		say(stdout, PLAIN, "%s\n", test->path);
-		if (test->no_pixels)
-			say(stdout, YELLOW, "       %s\n", test->no_pixels);
+		if (test->no_pixels_reason)
+			say(stdout, YELLOW, "       %s\n", test->no_pixels_reason);
 		print_findings(&test->failures, MAX_PRINTED);
 		print_findings(&test->changes, SIZE_MAX);
 		print_notes(stdout, 7, NULL, &test->notes);
@@ -85,7 +85,7 @@ static void invalidate_reports(const struct arguments *arguments)
 {
 	struct suite suite = { 0 };
 	struct error error;
-	const bool has_failure = suite_add_failure(&suite, "malidp-sim test", CASE_BROKEN,
+	const bool has_failure = suite_add_failure(&suite, "malidp-sim test", CASE_ERROR,
 						   "the run has not finished", &error);
 
 	for (size_t i = 0; i < ARRAY_SIZE(file_reports); i++) {
@@ -141,7 +141,7 @@ static enum status run_suite(const struct arguments *arguments, struct suite *su
 		return complain("%s", error.text);
 
 	catch_signals();
-	if (!suite_run(suite, options, arguments->jobs, on_case, &listener, &error))
+	if (!suite_execute(suite, options, arguments->jobs, on_case, &listener, &error))
 		return complain("%s", error.text);
 	progress_clear();
 	if (interrupted)
@@ -155,7 +155,7 @@ static enum status run_suite(const struct arguments *arguments, struct suite *su
 		print_notes(stdout, 0, NULL, &suite->notes);
 		print_totals(suite, options->update);
 	}
-	if (!write_file_reports(arguments, suite) || suite_count(suite, CASE_BROKEN) > 0)
+	if (!write_file_reports(arguments, suite) || suite_count(suite, CASE_ERROR) > 0)
 		return STATUS_ERROR;
 	return suite_count(suite, CASE_FAILED) > 0 ? STATUS_FAILED : STATUS_OK;
 }
@@ -186,7 +186,7 @@ static enum status run(const struct arguments *arguments)
 		.update = option_given(arguments, OPT_UPDATE),
 		.strict = option_given(arguments, OPT_STRICT),
 		.require_goldens = option_given(arguments, OPT_REQUIRE_GOLDENS),
-		.keep_pictures = option_given(arguments, OPT_HTML),
+		.embed_pictures = option_given(arguments, OPT_HTML),
 		.stop = &interrupted,
 	};
 	const int on_stdout = option_given(arguments, OPT_JSON) + option_given(arguments, OPT_TAP) +

@@ -1,4 +1,4 @@
-/* One scene as a regression test: its `expect`s and its goldens. */
+/* One scene as a regression test, which checks its posts against their `expect`s and goldens. */
 #ifndef REGRESS_CASE_H
 #define REGRESS_CASE_H
 
@@ -9,42 +9,51 @@
 #include "scene/files.h"
 
 struct case_options {
-	const struct overrides *overrides; /* or NULL */
+	const struct overrides *overrides; /* Settings that replace the scene's own, or NULL. */
 	uint32_t tolerance, n_threads;
-	uint32_t max_replays; /* that one scene may have at once, each with its own buffers */
+	/* How many replays of one scene may exist at once. Each replay has its own buffers. */
+	uint32_t max_replays;
 	bool update, strict, require_goldens;
-	bool keep_pictures;	/* of the first mismatches, for the HTML report */
-	const atomic_int *stop; /* looked at between posts */
+	bool embed_pictures;	/* Keep the first mismatches' pictures in memory, for --html. */
+	const atomic_int *stop; /* Testing stops before the next post once this flag is nonzero. */
 };
 
 enum case_status {
 	CASE_NOT_RUN,
 	CASE_PASSED,
 	CASE_FAILED,
-	CASE_BROKEN, /* a scene error, or a file that cannot be read or written */
+	CASE_ERROR, /* The scene is invalid, or a file could not be read or written. */
 };
 
 enum {
 	WHOLE_SCENE = -1,
-	N_MISMATCH_PICTURES = 3, /* the actual picture, the expected one, and their difference */
-	/* A scene that fails on every frame would otherwise make a page too large to open. */
-	MAX_KEPT_MISMATCHES = 4,
+	N_MISMATCH_PICTURES =
+		3, /* A mismatch has an actual, an expected and a difference picture. */
+	/* With no limit, a scene that fails on every frame would make a huge HTML report. */
+	MAX_EMBEDDED_MISMATCHES = 4,
 };
 
-/* A mismatch's pictures as PNG files in memory, where no other run can replace them. */
-struct kept_pictures {
-	struct bytes whole[N_MISMATCH_PICTURES]; /* the last is empty if the sizes differ */
+/*
+ * The pictures of a mismatch, for the HTML report. They are kept as PNG data in memory, because
+ * another `malidp-sim test` process could replace the files on disk.
+ */
+struct embedded_pictures {
+	/* The full-size pictures. The difference picture is empty if the other two differ in size.
+	 */
+	struct bytes whole[N_MISMATCH_PICTURES];
 	struct bytes close_up[N_MISMATCH_PICTURES];
-	struct rect part; /* that the close-ups show; empty if there are none */
+	struct rect part; /* The area that the close-ups show; empty if there are no close-ups. */
 };
 
+/* One line of a test's results: a failure, or a change that --update made to the goldens. */
 struct finding {
-	int32_t post; /* or WHOLE_SCENE */
+	int32_t post; /* The index of the post that the finding is about, or WHOLE_SCENE. */
 	char *text;
-	char *pictures; /* NULL, or what comes before .actual.png, .expected.png and .diff.png */
-	struct kept_pictures *kept; /* or NULL */
+	/* Owned path prefix of the .actual.png, .expected.png and .diff.png files, or NULL. */
+	char *pictures;
+	struct embedded_pictures *embedded; /* Owned pictures for the HTML report, or NULL. */
 	struct difference difference;
-	struct rect whole; /* the pictures' size, if there is a difference */
+	struct rect whole; /* The size of the compared pictures; set only if pixels differ. */
 };
 
 struct findings {
@@ -54,13 +63,16 @@ struct findings {
 
 struct test_case {
 	char *path;
-	char *mismatch_directory; /* where the pictures of its mismatches go; NULL for nowhere */
-	struct scene *scene;	  /* from loading until it has run; NULL if it is broken */
+	/* Owned path of the directory for pictures of mismatches, or NULL to write no pictures. */
+	char *mismatch_directory;
+	/* The loaded scene, which is freed once it has been tested. NULL if loading failed. */
+	struct scene *scene;
 	enum case_status status;
-	uint32_t n_posts, n_kept;
-	const char
-		*no_pixels; /* if it passed with no picture looked at, words that say so; or NULL */
-	struct findings failures, changes; /* changes are what --update did */
+	uint32_t n_posts, n_embedded;
+	/* A static sentence that says why a passing scene had no pixels compared, or NULL. */
+	const char *no_pixels_reason;
+	struct findings failures;
+	struct findings changes; /* The changes that --update made to the scene's goldens. */
 	struct notes notes;
 };
 
@@ -68,49 +80,61 @@ extern const char *const case_status_names[];
 extern const char *const mismatch_picture_names[N_MISMATCH_PICTURES];
 
 /*
- * A finding has no pictures, or the actual and the expected one, and their difference too if they
- * are of one size. The path is a new string.
+ * Returns how many picture files a finding has: none, two if the actual and expected pictures
+ * differ in size, or three with the difference picture.
  */
 size_t finding_picture_count(const struct finding *finding);
+/* Returns the path of one of a finding's picture files. The caller frees the string. */
 char *finding_picture_path(const struct finding *finding, size_t index);
 
-/* Loading comes first, so that all the files of a suite are known before any is written. */
+/*
+ * Loads a test's scene. Loading is a separate step, so that all the files that a suite reads are
+ * known before any file is written.
+ */
 void case_load(struct test_case *test, const struct case_options *options);
+/* Adds to the overwrite guard every file that a test reads or might write. */
 void case_guard(const struct test_case *test, struct guard *guard);
-void case_run(struct test_case *test, const struct case_options *options);
+/* Plays and checks a loaded scene, stores the results in `test`, and frees the scene. */
+void case_execute(struct test_case *test, const struct case_options *options);
 void case_finish(struct test_case *test);
 
-/* What the parts of a run share. */
-struct case_run {
+/* The state of a test case while its scene is being played and checked. */
+struct case_context {
 	struct test_case *test;
 	const struct case_options *options;
 	struct replay *replay;
-	int32_t post;
+	int32_t post; /* The index of the post that was just played, or WHOLE_SCENE. */
 	struct error error;
 };
 
-/* Each notes something about the current post. The text is put after the post's number and name. */
-struct finding *case_fail(struct case_run *run, const char *format, ...) PRINTF_LIKE(2, 3);
-void case_change(struct case_run *run, const char *format, ...) PRINTF_LIKE(2, 3);
-/* Notes what is in run->error, which ends the run. */
-void case_break(struct case_run *run);
-
-/* Lists the pictures that the scene's mismatches could leave. */
-void guard_mismatches(struct guard *guard, const struct test_case *test);
-/* Removes those that an earlier run has left, so that none outlives its failure. */
-void remove_mismatches(const struct test_case *test);
-/* Encodes a mismatch's pictures for the HTML report. Returns NULL if memory runs out. */
-struct kept_pictures *kept_pictures_create(const struct finding *finding,
-					   const struct image pictures[N_MISMATCH_PICTURES]);
-/* Accepts NULL. */
-void kept_pictures_destroy(struct kept_pictures *kept);
+/*
+ * Fails the test, with a message that is prefixed by the current post's number and name. Returns
+ * the new finding, which the test owns, or NULL if memory runs out.
+ */
+struct finding *case_fail(struct case_context *ctx, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Records a change that --update made, prefixed by the current post's number and name. */
+void case_add_change(struct case_context *ctx, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Gives the test the status CASE_ERROR with the message in `ctx->error`. No more posts are played.
+ */
+void case_error(struct case_context *ctx);
 
 /* Fails the current post for each way in which the post differs from `expect`. */
-void case_check_expect(struct case_run *run, const struct expect *expect);
+void case_check_expect(struct case_context *ctx, const struct expect *expect);
 /* Fails the current post if its frame or write-back differs from the golden PNG file at `path`. */
-void case_check_golden(struct case_run *run, enum picture_kind kind, const char *path);
-
+void case_check_golden(struct case_context *ctx, enum picture_kind kind, const char *path);
 /* Adds a note for each AFBC layer of the current post that is drawn as a hatch, not decoded. */
-void note_hatched_layers(struct case_run *run);
+void note_hatched_layers(struct case_context *ctx);
+
+/* Adds to the overwrite guard each picture file that a mismatch in the scene could write. */
+void guard_mismatches(struct guard *guard, const struct test_case *test);
+/* Removes the mismatch pictures of an earlier test run, so that none outlives its failure. */
+void remove_mismatches(const struct test_case *test);
+
+/* Encodes a mismatch's pictures for the HTML report. Returns NULL if memory runs out. */
+struct embedded_pictures *
+embedded_pictures_create(const struct finding *finding,
+			 const struct image pictures[N_MISMATCH_PICTURES]);
+/* Frees the pictures that were encoded for the HTML report. `embedded` may be NULL. */
+void embedded_pictures_destroy(struct embedded_pictures *embedded);
 
 #endif

@@ -12,36 +12,37 @@
 #include "replay/report/describe.h"
 #include "replay/report/output.h"
 
-#define VERDICTS "verdicts.json"
-#define RUN_UPDATE "if that is intended, run `malidp-sim test --update`"
+#define RESULTS_FILE "verdicts.json"
+#define UPDATE_HINT "if that is intended, run `malidp-sim test --update`"
 
 static const char *const picture_suffixes[] = { ".png", ".writeback.png" };
 
-static char *folder_of(const char *scene_path)
+static char *golden_directory_of(const char *scene_path)
 {
 	char *stem = path_without_extension(scene_path);
-	char *folder = stem ? text_format("%s.golden", stem) : NULL;
+	char *directory = stem ? text_format("%s.golden", stem) : NULL;
 
 	free(stem);
-	return folder;
+	return directory;
 }
 
 char *golden_picture_path(const char *scene_path, uint32_t post, enum picture_kind kind)
 {
-	char *folder = folder_of(scene_path);
-	char *path = folder ? text_format("%s/%04u%s", folder, post, picture_suffixes[kind]) : NULL;
+	char *directory = golden_directory_of(scene_path);
+	char *path = directory ? text_format("%s/%04u%s", directory, post, picture_suffixes[kind])
+			       : NULL;
 
-	free(folder);
+	free(directory);
 	return path;
 }
 
 void guard_goldens(struct guard *guard, const char *scene_path, const struct scene *scene)
 {
-	char *folder = folder_of(scene_path);
+	char *directory = golden_directory_of(scene_path);
 
 	guard_take(guard, GUARD_READ, "a golden",
-		   folder ? text_format("%s/" VERDICTS, folder) : NULL);
-	free(folder);
+		   directory ? text_format("%s/" RESULTS_FILE, directory) : NULL);
+	free(directory);
 	for (uint32_t post = 0; scene && post < scene->n_posts; post++) {
 		for (enum picture_kind kind = PICTURE_FRAME; kind <= PICTURE_WRITEBACK; kind++) {
 			const char *expected =
@@ -55,15 +56,19 @@ void guard_goldens(struct guard *guard, const char *scene_path, const struct sce
 	}
 }
 
-static const cJSON *posts_of(const cJSON *verdicts)
+static const cJSON *posts_of(const cJSON *results)
 {
-	return cJSON_GetObjectItemCaseSensitive(verdicts, "posts");
+	return cJSON_GetObjectItemCaseSensitive(results, "posts");
 }
 
-static bool read_verdicts(struct golden *golden, const char *path, struct error *error)
+static bool read_results(struct golden *golden, const char *path, struct error *error)
 {
 	char *text = file_read_text(path, SCENE_MAX_BYTES, error);
-	cJSON *json = text ? json_parse(text, path, error) : NULL;
+
+	if (!text)
+		return false;
+
+	cJSON *json = json_parse(text, path, error);
 	const double version =
 		cJSON_GetNumberValue(cJSON_GetObjectItemCaseSensitive(json, "version"));
 
@@ -72,7 +77,7 @@ static bool read_verdicts(struct golden *golden, const char *path, struct error 
 		return false;
 	if (version == (double)GOLDEN_VERSION && cJSON_IsArray(posts_of(json))) {
 		golden->stored = json;
-		golden->next_verdict = posts_of(json)->child;
+		golden->next_stored = posts_of(json)->child;
 		return true;
 	}
 	cJSON_Delete(json);
@@ -81,17 +86,19 @@ static bool read_verdicts(struct golden *golden, const char *path, struct error 
 			 GOLDEN_VERSION, malidp_version());
 }
 
-/* NAME.json owns NAME.golden, so NAME.jsonc beside it cannot. */
-static bool check_own_folder(const char *scene_path, struct error *error)
+/* Fails for NAME.jsonc if there is a NAME.json beside it, since both would use NAME.golden/. */
+static bool check_directory_not_shared(const char *scene_path, struct error *error)
 {
 	char *stem = path_without_extension(scene_path);
-	char *twin = stem ? text_format("%s.json", stem) : NULL;
-	bool ok = twin || fail_memory(error);
+	char *sibling = stem ? text_format("%s.json", stem) : NULL;
+	bool ok = true;
 
-	if (twin && strcmp(twin, scene_path) != 0 && access(twin, F_OK) == 0)
+	if (!sibling)
+		ok = fail_memory(error);
+	else if (strcmp(sibling, scene_path) != 0 && access(sibling, F_OK) == 0)
 		ok = fail_with(error, "%s: it would share its goldens with %s; rename one of them",
-			       scene_path, twin);
-	free(twin);
+			       scene_path, sibling);
+	free(sibling);
 	free(stem);
 	return ok;
 }
@@ -101,45 +108,55 @@ bool golden_open(struct golden *golden, const char *scene_path, bool updating, s
 	struct stat status;
 
 	*golden = (struct golden){ 0 };
-	if (strcmp(scene_path, "-") == 0)
-		return !updating ||
-		       fail_with(error, "a scene on standard input has no folder for goldens");
-	if (!check_own_folder(scene_path, error))
+	if (strcmp(scene_path, "-") == 0) {
+		if (updating)
+			return fail_with(error,
+					 "a scene on standard input has no folder for goldens");
+		return true;
+	}
+	if (!check_directory_not_shared(scene_path, error))
 		return false;
 
-	golden->folder = folder_of(scene_path);
+	golden->directory = golden_directory_of(scene_path);
 
-	char *path = golden->folder ? text_format("%s/" VERDICTS, golden->folder) : NULL;
+	char *path = golden->directory ? text_format("%s/" RESULTS_FILE, golden->directory) : NULL;
 
 	if (!path)
 		return fail_memory(error);
 
-	const bool exists = lstat(golden->folder, &status) == 0;
+	const bool exists = lstat(golden->directory, &status) == 0;
 	bool ok = true;
 
 	if (exists && updating && !S_ISDIR(status.st_mode))
 		ok = fail_with(error,
 			       "%s: it is %s, and --update writes only into a real folder there",
-			       golden->folder, S_ISLNK(status.st_mode) ? "a link" : "a file");
+			       golden->directory, S_ISLNK(status.st_mode) ? "a link" : "a file");
 	else if (access(path, F_OK) == 0)
-		ok = read_verdicts(golden, path, error) || updating;
+		ok = read_results(golden, path, error) || updating;
 	else if (exists && !updating)
 		ok = fail_with(error, "%s is missing: run `malidp-sim test --update` to write it",
 			       path);
 	free(path);
-	golden->fresh = updating ? cJSON_CreateArray() : NULL;
-	return ok && (!updating || golden->fresh || fail_memory(error));
+	if (!ok || !updating)
+		return ok;
+	golden->updated = cJSON_CreateArray();
+	if (!golden->updated)
+		return fail_memory(error);
+	return true;
 }
 
 void golden_finish(struct golden *golden)
 {
-	cJSON_Delete(golden->fresh);
+	cJSON_Delete(golden->updated);
 	cJSON_Delete(golden->stored);
-	free(golden->folder);
+	free(golden->directory);
 }
 
-/* The wording of diagnostics is left out, so that it can get better. */
-static cJSON *verdict_of(const struct outcome *outcome)
+/*
+ * Returns a post's entry for verdicts.json. The entry names the rules but omits the diagnostics'
+ * messages, so that rewording a message does not invalidate any goldens.
+ */
+static cJSON *check_result_json(const struct outcome *outcome)
 {
 	const char *last = NULL;
 	cJSON *json = cJSON_CreateObject();
@@ -170,19 +187,18 @@ static bool same_field(const cJSON *a, const cJSON *b, const char *key)
 			     cJSON_GetObjectItemCaseSensitive(b, key), true);
 }
 
-static bool same_verdict(const cJSON *a, const cJSON *b)
+static bool same_result(const cJSON *a, const cJSON *b)
 {
 	return same_field(a, b, "accepted") && same_field(a, b, "errno") &&
 	       same_field(a, b, "rules") && same_field(a, b, "writeback");
 }
 
-static struct phrase describe_verdict(const cJSON *verdict)
+static struct phrase describe_result(const cJSON *result)
 {
-	const char *error =
-		cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(verdict, "errno"));
+	const char *error = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(result, "errno"));
 	const char *writeback =
-		cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(verdict, "writeback"));
-	const cJSON *rules = cJSON_GetObjectItemCaseSensitive(verdict, "rules");
+		cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(result, "writeback"));
+	const cJSON *rules = cJSON_GetObjectItemCaseSensitive(result, "rules");
 	struct phrase phrase = { "" };
 
 	text_append(phrase.text, sizeof(phrase.text), "%s%s", error ? "rejected with " : "accepted",
@@ -196,82 +212,84 @@ static struct phrase describe_verdict(const cJSON *verdict)
 	return phrase;
 }
 
-static const cJSON *take_stored_verdict(struct golden *golden)
+static const cJSON *take_stored_result(struct golden *golden)
 {
-	const cJSON *verdict = golden->next_verdict;
+	const cJSON *result = golden->next_stored;
 
-	golden->next_verdict = verdict ? verdict->next : NULL;
-	return verdict;
+	golden->next_stored = result ? result->next : NULL;
+	return result;
 }
 
 void golden_skip_posts(struct golden *golden, uint32_t n_posts)
 {
 	for (uint32_t i = 0; i < n_posts; i++)
-		take_stored_verdict(golden);
+		take_stored_result(golden);
 }
 
-static bool has_picture(const cJSON *verdict, enum picture_kind kind)
+static bool has_picture(const cJSON *result, enum picture_kind kind)
 {
 	return kind == PICTURE_FRAME
-		       ? cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(verdict, "accepted"))
-		       : cJSON_IsString(cJSON_GetObjectItemCaseSensitive(verdict, "writeback"));
+		       ? cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(result, "accepted"))
+		       : cJSON_IsString(cJSON_GetObjectItemCaseSensitive(result, "writeback"));
 }
 
-static void check_picture(struct case_run *run, enum picture_kind kind)
+static void check_picture(struct case_context *ctx, enum picture_kind kind)
 {
-	char *path = golden_picture_path(run->test->path, run->post, kind);
+	char *path = golden_picture_path(ctx->test->path, ctx->post, kind);
 
 	if (path && access(path, F_OK) == 0)
-		case_check_golden(run, kind, path);
+		case_check_golden(ctx, kind, path);
 	else
-		case_fail(run, "%s is missing: run `malidp-sim test --update` to write it",
+		case_fail(ctx, "%s is missing: run `malidp-sim test --update` to write it",
 			  path ? path : "a golden");
 	free(path);
 }
 
-void golden_check_post(struct golden *golden, struct case_run *run)
+void golden_check_post(struct golden *golden, struct case_context *ctx)
 {
-	const cJSON *stored = take_stored_verdict(golden);
-	cJSON *verdict = stored ? verdict_of(&run->replay->outcome) : NULL;
-	const size_t failures_before = run->test->failures.count;
+	const cJSON *stored = take_stored_result(golden);
+	cJSON *result = stored ? check_result_json(&ctx->replay->outcome) : NULL;
+	const size_t failures_before = ctx->test->failures.count;
 	const struct diagnostic *first =
-		run->replay->outcome.n_diagnostics ? run->replay->outcome.diagnostics : NULL;
+		ctx->replay->outcome.n_diagnostics ? ctx->replay->outcome.diagnostics : NULL;
 
 	if (!stored)
 		return;
-	if (!same_verdict(verdict, stored))
-		case_fail(run, "the golden is %s, but now it is %s%s%s",
-			  describe_verdict(stored).text, describe_verdict(verdict).text,
+	if (!same_result(result, stored))
+		case_fail(ctx, "the golden is %s, but now it is %s%s%s",
+			  describe_result(stored).text, describe_result(result).text,
 			  first ? ": " : "", first ? first->message : "");
 	for (enum picture_kind kind = PICTURE_FRAME; kind <= PICTURE_WRITEBACK; kind++) {
-		if (has_picture(verdict, kind) && has_picture(stored, kind))
-			check_picture(run, kind);
+		if (has_picture(result, kind) && has_picture(stored, kind))
+			check_picture(ctx, kind);
 	}
-	/* The picture has 8 bits and no padding, so it can match when the bytes do not. */
-	const bool only_bytes_differ = run->test->failures.count == failures_before &&
-				       has_picture(verdict, PICTURE_WRITEBACK) &&
-				       !same_field(verdict, stored, "raw_crc");
+	/*
+	 * A write-back's PNG has 8 bits and no padding, so it can match while the raw bytes differ.
+	 */
+	const bool only_bytes_differ = ctx->test->failures.count == failures_before &&
+				       has_picture(result, PICTURE_WRITEBACK) &&
+				       !same_field(result, stored, "raw_crc");
 
-	if (only_bytes_differ && run->options->tolerance == 0)
-		case_fail(run, "the output buffer's bytes differ from the golden's, though its "
-			       "picture is the same; " RUN_UPDATE);
+	if (only_bytes_differ && ctx->options->tolerance == 0)
+		case_fail(ctx, "the output buffer's bytes differ from the golden's, though its "
+			       "picture is the same; " UPDATE_HINT);
 	else if (only_bytes_differ)
-		notes_add(&run->replay->notes, "--tolerance",
+		notes_add(&ctx->replay->notes, "--tolerance",
 			  "a write-back's bytes differ from the golden's by an unknown amount; "
 			  "only its picture is compared");
-	cJSON_Delete(verdict);
+	cJSON_Delete(result);
 }
 
-static void update_picture(struct case_run *run, enum picture_kind kind)
+static void update_picture(struct case_context *ctx, enum picture_kind kind)
 {
-	const struct image actual = image_view(outcome_picture(&run->replay->outcome, kind));
-	char *path = golden_picture_path(run->test->path, run->post, kind);
+	const struct image actual = image_view(outcome_picture(&ctx->replay->outcome, kind));
+	char *path = golden_picture_path(ctx->test->path, ctx->post, kind);
 	struct image old = { 0 };
 	struct error unreadable;
 
 	if (!path) {
-		fail_memory(&run->error);
-		case_break(run);
+		fail_memory(&ctx->error);
+		case_error(ctx);
 		return;
 	}
 	if (png_file_is_sealed_as(path, &actual)) {
@@ -284,39 +302,44 @@ static void update_picture(struct case_run *run, enum picture_kind kind)
 				old.h == actual.h && old.channels == actual.channels;
 	const struct difference difference =
 		comparable ? image_compare(&actual, &old, 0) : (struct difference){ 0 };
-	const bool same = comparable && difference.n_pixels == 0;
 
-	if (!same && !png_file_write(path, PATH_DERIVED, &actual, &run->error))
-		case_break(run);
-	else if (!same && comparable)
-		case_change(run, "changed %s: %llu pixels, by up to %u, within %s", path,
-			    (unsigned long long)difference.n_pixels, difference.largest,
-			    describe_rect(difference.box).text);
-	else if (!same)
-		case_change(run, "%s %s", existed ? "replaced" : "wrote", path);
+	if (comparable && difference.n_pixels == 0)
+		goto out;
+	if (!png_file_write(path, PATH_DERIVED, &actual, &ctx->error))
+		case_error(ctx);
+	else if (comparable)
+		case_add_change(ctx, "changed %s: %llu pixels, by up to %u, within %s", path,
+				(unsigned long long)difference.n_pixels, difference.largest,
+				describe_rect(difference.box).text);
+	else
+		case_add_change(ctx, "%s %s", existed ? "replaced" : "wrote", path);
+out:
 	image_finish(&old);
 	free(path);
 }
 
-void golden_update_post(struct golden *golden, struct case_run *run)
+void golden_update_post(struct golden *golden, struct case_context *ctx)
 {
-	const cJSON *stored = take_stored_verdict(golden);
-	cJSON *verdict = verdict_of(&run->replay->outcome);
+	const cJSON *stored = take_stored_result(golden);
+	cJSON *result = check_result_json(&ctx->replay->outcome);
 
-	cJSON_AddItemToArray(golden->fresh, verdict);
-	if (stored && !same_verdict(verdict, stored))
-		case_change(run, "it was %s, and is now %s", describe_verdict(stored).text,
-			    describe_verdict(verdict).text);
-	else if (!stored && !has_picture(verdict, PICTURE_FRAME))
-		case_change(run, "it is recorded as %s", describe_verdict(verdict).text);
+	cJSON_AddItemToArray(golden->updated, result);
+	if (stored && !same_result(result, stored))
+		case_add_change(ctx, "it was %s, and is now %s", describe_result(stored).text,
+				describe_result(result).text);
+	else if (!stored && !has_picture(result, PICTURE_FRAME))
+		case_add_change(ctx, "it is recorded as %s", describe_result(result).text);
 	for (enum picture_kind kind = PICTURE_FRAME;
-	     kind <= PICTURE_WRITEBACK && run->test->status != CASE_BROKEN; kind++) {
-		if (has_picture(verdict, kind))
-			update_picture(run, kind);
+	     kind <= PICTURE_WRITEBACK && ctx->test->status != CASE_ERROR; kind++) {
+		if (has_picture(result, kind))
+			update_picture(ctx, kind);
 	}
 }
 
-/* Only a file with one of our names can be stale. `wanted` has a bit for each kind of picture. */
+/*
+ * Returns whether a file is named as a golden picture that no post has. `wanted` has, for each
+ * post, a bit for each kind of picture that the post has.
+ */
 static bool is_stale(const char *name, const uint8_t *wanted, uint32_t n_posts)
 {
 	const size_t digits = strspn(name, "0123456789");
@@ -330,60 +353,64 @@ static bool is_stale(const char *name, const uint8_t *wanted, uint32_t n_posts)
 	return false;
 }
 
-static const cJSON *current_verdicts(const struct golden *golden)
+static const cJSON *current_results(const struct golden *golden)
 {
-	return golden->fresh ? golden->fresh : posts_of(golden->stored);
+	return golden->updated ? golden->updated : posts_of(golden->stored);
 }
 
 bool golden_has_pictures(const struct golden *golden)
 {
-	const cJSON *verdict;
+	const cJSON *result;
 
-	cJSON_ArrayForEach (verdict, current_verdicts(golden)) {
-		if (has_picture(verdict, PICTURE_FRAME))
+	cJSON_ArrayForEach (result, current_results(golden)) {
+		if (has_picture(result, PICTURE_FRAME))
 			return true;
 	}
 	return false;
 }
 
-/* An update removes a stale picture. Any other run says that it has not been compared. */
-static bool handle_stale(const struct golden *golden, struct case_run *run, const char *name)
+/* Removes a stale golden picture under --update, and otherwise notes that it was not compared. */
+static bool handle_stale_picture(const struct golden *golden, struct case_context *ctx,
+				 const char *name)
 {
-	char *path = text_format("%s/%s", golden->folder, name);
+	char *path = text_format("%s/%s", golden->directory, name);
 	bool ok = true;
 
 	if (!path)
-		return fail_memory(&run->error);
-	if (!golden->fresh)
-		notes_add(&run->replay->notes, "",
-			  "%s is not compared: " VERDICTS " lists no such picture", path);
+		return fail_memory(&ctx->error);
+	if (!golden->updated)
+		notes_add(&ctx->replay->notes, "",
+			  "%s is not compared: " RESULTS_FILE " lists no such picture", path);
 	else if (unlink(path) == 0)
-		case_change(run, "removed %s", path);
+		case_add_change(ctx, "removed %s", path);
 	else
-		ok = fail_errno(&run->error, path, "remove");
+		ok = fail_errno(&ctx->error, path, "remove");
 	free(path);
 	return ok;
 }
 
-static bool find_stale(const struct golden *golden, struct case_run *run)
+static bool handle_stale_pictures(const struct golden *golden, struct case_context *ctx)
 {
-	uint8_t *wanted = calloc(run->test->n_posts + 1, 1);
+	uint8_t *wanted = calloc(ctx->test->n_posts + 1, 1);
 	struct dirent **entries = NULL;
-	const cJSON *verdict;
+	const cJSON *result;
 	uint32_t n_posts = 0;
 
 	if (!wanted)
-		return fail_memory(&run->error);
-	cJSON_ArrayForEach (verdict, current_verdicts(golden))
-		wanted[n_posts++] = (uint8_t)(has_picture(verdict, PICTURE_FRAME) |
-					      has_picture(verdict, PICTURE_WRITEBACK) << 1);
+		return fail_memory(&ctx->error);
+	cJSON_ArrayForEach (result, current_results(golden))
+		wanted[n_posts++] = (uint8_t)(has_picture(result, PICTURE_FRAME) |
+					      has_picture(result, PICTURE_WRITEBACK) << 1);
 
-	const int n = scandir(golden->folder, &entries, NULL, alphasort);
-	bool ok = n >= 0 || !golden->fresh || fail_errno(&run->error, golden->folder, "read");
+	const int n = scandir(golden->directory, &entries, NULL, alphasort);
+	bool ok = true;
+
+	if (n < 0 && golden->updated)
+		ok = fail_errno(&ctx->error, golden->directory, "read");
 
 	for (int i = 0; i < n; i++) {
 		if (ok && is_stale(entries[i]->d_name, wanted, n_posts))
-			ok = handle_stale(golden, run, entries[i]->d_name);
+			ok = handle_stale_picture(golden, ctx, entries[i]->d_name);
 		free(entries[i]);
 	}
 	free(entries);
@@ -391,41 +418,45 @@ static bool find_stale(const struct golden *golden, struct case_run *run)
 	return ok;
 }
 
-static bool write_verdicts(struct golden *golden, struct case_run *run)
+static bool write_results(struct golden *golden, struct case_context *ctx)
 {
-	char *path = text_format("%s/" VERDICTS, golden->folder);
+	char *path = text_format("%s/" RESULTS_FILE, golden->directory);
 
 	if (!path)
-		return fail_memory(&run->error);
+		return fail_memory(&ctx->error);
 
 	cJSON *json = cJSON_CreateObject();
 
 	json_add_integer(json, "version", GOLDEN_VERSION);
-	cJSON_AddItemReferenceToObject(json, "posts", golden->fresh);
+	cJSON_AddItemReferenceToObject(json, "posts", golden->updated);
 
-	const bool ok = json_save(path, PATH_DERIVED, json, &run->error);
+	const bool ok = json_save(path, PATH_DERIVED, json, &ctx->error);
 
 	if (ok)
-		case_change(run, "%s %s", golden->stored ? "changed" : "wrote", path);
+		case_add_change(ctx, "%s %s", golden->stored ? "changed" : "wrote", path);
 	free(path);
 	return ok;
 }
 
-void golden_conclude(struct golden *golden, struct case_run *run)
+void golden_end_scene(struct golden *golden, struct case_context *ctx)
 {
 	const cJSON *stored = posts_of(golden->stored);
 	const uint32_t n_stored = (uint32_t)cJSON_GetArraySize(stored);
 
-	if (!current_verdicts(golden))
+	if (!current_results(golden))
 		return;
-	if (!golden->fresh && n_stored != run->test->n_posts) {
-		case_fail(run, "the scene has %u posts, but its goldens have %u; " RUN_UPDATE,
-			  run->test->n_posts, n_stored);
+	if (!golden->updated && n_stored != ctx->test->n_posts) {
+		case_fail(ctx, "the scene has %u posts, but its goldens have %u; " UPDATE_HINT,
+			  ctx->test->n_posts, n_stored);
 		return;
 	}
 
-	const bool changed = golden->fresh && !cJSON_Compare(stored, golden->fresh, true);
+	const bool changed = golden->updated && !cJSON_Compare(stored, golden->updated, true);
 
-	if ((changed && !write_verdicts(golden, run)) || !find_stale(golden, run))
-		case_break(run);
+	if (changed && !write_results(golden, ctx)) {
+		case_error(ctx);
+		return;
+	}
+	if (!handle_stale_pictures(golden, ctx))
+		case_error(ctx);
 }

@@ -1,6 +1,7 @@
 /*
- * A scene's goldens, in NAME.golden/ beside NAME.json: NNNN.png and NNNN.writeback.png for each
- * accepted post, and verdicts.json for all. Every later release must be able to read them.
+ * A scene's goldens: its stored, known-good results. Those of NAME.json are in NAME.golden/, which
+ * has NNNN.png and NNNN.writeback.png for each accepted post, and the check results of all posts in
+ * verdicts.json. Every later release must be able to read these files.
  */
 #ifndef REGRESS_GOLDEN_H
 #define REGRESS_GOLDEN_H
@@ -14,36 +15,47 @@ enum {
 };
 
 struct golden {
-	char *folder;
-	cJSON *stored;		   /* verdicts.json, or NULL */
-	const cJSON *next_verdict; /* in it */
-	cJSON *fresh;		   /* the verdicts of this run, when updating */
+	char *directory;
+	cJSON *stored;		  /* The parsed verdicts.json, or NULL if there is none. */
+	const cJSON *next_stored; /* The next post's check result within `stored`. */
+	/* Under --update, the array of new check results; otherwise NULL. */
+	cJSON *updated;
 };
 
-/* The file of a post's picture, as a new string. */
+/* Returns the path of a post's golden picture. The caller frees the string. */
 char *golden_picture_path(const char *scene_path, uint32_t post, enum picture_kind kind);
 
-/* Lists all that a scene is compared with: its goldens, and the pictures of its `expect`s. */
+/*
+ * Adds to the overwrite guard every file that a scene is compared with: its goldens, and the
+ * pictures that its `expect`s name. `scene` is NULL if the scene could not be loaded.
+ */
 void guard_goldens(struct guard *guard, const char *scene_path, const struct scene *scene);
 
-/* Having no goldens is no error; nor, when updating, is having broken ones. */
+/*
+ * Reads a scene's verdicts.json. A scene with no goldens is not an error, and when `updating`,
+ * neither is an unreadable verdicts.json. The caller must call golden_finish() even on failure.
+ */
 bool golden_open(struct golden *golden, const char *scene_path, bool updating, struct error *error);
 void golden_finish(struct golden *golden);
 
-/* What is done with each post of a run, in order. */
-typedef void post_visitor(struct golden *golden, struct case_run *run);
+/* A callback that checks or updates one post, just after the post has been played. */
+typedef void post_visitor(struct golden *golden, struct case_context *ctx);
 
-/* Passes over the verdicts of posts that are not visited. */
+/* Skips the stored check results of `n_posts` posts that will not be played. */
 void golden_skip_posts(struct golden *golden, uint32_t n_posts);
-void golden_check_post(struct golden *golden, struct case_run *run);
-void golden_update_post(struct golden *golden, struct case_run *run);
-/* After the last post. An update writes the verdicts and removes what is stale. */
-void golden_conclude(struct golden *golden, struct case_run *run);
-
-/* Whether any post has a picture in the goldens that were checked, or that an update has written.
+/* Compares the current post's check result and pictures with its goldens. */
+void golden_check_post(struct golden *golden, struct case_context *ctx);
+/* Writes the current post's golden pictures if they have changed, and keeps its check result. */
+void golden_update_post(struct golden *golden, struct case_context *ctx);
+/*
+ * Call this function after a scene's last post. Under --update it writes verdicts.json and removes
+ * stale pictures. Otherwise it checks the number of posts, and adds a note for each stale picture.
  */
+void golden_end_scene(struct golden *golden, struct case_context *ctx);
+
+/* Returns whether any post has a picture in the scene's goldens, as read or as just updated. */
 bool golden_has_pictures(const struct golden *golden);
-/* For a scene that has passed: says which of its posts had no pixels compared. */
-void note_unchecked_posts(struct case_run *run, const struct golden *golden);
+/* For a scene that has passed, reports which of its posts had no pixels compared. */
+void note_unchecked_posts(struct case_context *ctx, const struct golden *golden);
 
 #endif

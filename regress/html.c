@@ -1,4 +1,4 @@
-/* A suite's results as one page that needs no other file and no script. */
+/* Writes a test suite's results as one HTML page that needs no other file and no JavaScript. */
 #include <stdlib.h>
 
 #include "io/png_file.h"
@@ -9,7 +9,7 @@ enum {
 	MAX_LISTED = 100
 };
 
-/* The least that a close-up shows, in pixels. */
+/* The smallest area, in pixels, that a close-up of a mismatch shows. */
 enum {
 	CLOSE_W = 32,
 	CLOSE_H = 18
@@ -55,7 +55,10 @@ static void write_base64(FILE *file, const struct bytes *bytes)
 	}
 }
 
-/* A window of the pictures' shape, 1/`zoom` of their size, centred on `box` as far as it can be. */
+/*
+ * Returns a rectangle with the picture's aspect ratio and 1/`zoom` of its size, centred on `box` as
+ * nearly as the picture's edges allow.
+ */
 static struct rect window_on(struct rect box, struct rect whole, int32_t zoom)
 {
 	const int32_t w = MIN(MAX(whole.w / zoom, CLOSE_W), whole.w);
@@ -70,8 +73,9 @@ static struct rect window_on(struct rect box, struct rect whole, int32_t zoom)
 }
 
 /*
- * All that differs with a margin, if that is at least twice as close, and otherwise the place of
- * the largest difference. It is empty if there is nothing to come closer to.
+ * Chooses the area of a mismatch's close-up. That is all the differing pixels with a margin, if the
+ * zoom would be at least 2, and otherwise the area around the largest difference. Returns an empty
+ * rectangle if no pixels differ or the close-up would show the whole picture.
  */
 static struct rect close_up_of(const struct finding *finding)
 {
@@ -88,8 +92,8 @@ static struct rect close_up_of(const struct finding *finding)
 	return rect_equal(window, whole) ? (struct rect){ 0 } : window;
 }
 
-/* Leaves `png` empty if memory runs out. */
-static void encode(const struct image *image, struct bytes *png)
+/* Encodes an image as PNG data in memory. Leaves `png` empty if memory runs out. */
+static void encode_png(const struct image *image, struct bytes *png)
 {
 	char *data = NULL;
 	FILE *memory = open_memstream(&data, &png->size);
@@ -104,7 +108,7 @@ static void encode(const struct image *image, struct bytes *png)
 	png->data = (uint8_t *)data;
 }
 
-static void encode_part(const struct image *whole, struct rect part, struct bytes *png)
+static void encode_cropped_png(const struct image *whole, struct rect part, struct bytes *png)
 {
 	struct image cropped = { 0 };
 
@@ -114,33 +118,33 @@ static void encode_part(const struct image *whole, struct rect part, struct byte
 		memcpy(image_row(&cropped, y),
 		       image_row(whole, part.y + y) + image_stride(&cropped) / cropped.w * part.x,
 		       image_stride(&cropped));
-	encode(&cropped, png);
+	encode_png(&cropped, png);
 	image_finish(&cropped);
 }
 
-struct kept_pictures *kept_pictures_create(const struct finding *finding,
-					   const struct image pictures[N_MISMATCH_PICTURES])
+struct embedded_pictures *embedded_pictures_create(const struct finding *finding,
+						   const struct image pictures[N_MISMATCH_PICTURES])
 {
-	struct kept_pictures *kept = calloc(1, sizeof(*kept));
+	struct embedded_pictures *embedded = calloc(1, sizeof(*embedded));
 
-	if (!kept)
+	if (!embedded)
 		return NULL;
-	kept->part = close_up_of(finding);
+	embedded->part = close_up_of(finding);
 	for (size_t i = 0; i < N_MISMATCH_PICTURES && pictures[i].data; i++) {
-		encode(&pictures[i], &kept->whole[i]);
-		if (!rect_empty(kept->part))
-			encode_part(&pictures[i], kept->part, &kept->close_up[i]);
+		encode_png(&pictures[i], &embedded->whole[i]);
+		if (!rect_empty(embedded->part))
+			encode_cropped_png(&pictures[i], embedded->part, &embedded->close_up[i]);
 	}
-	return kept;
+	return embedded;
 }
 
-void kept_pictures_destroy(struct kept_pictures *kept)
+void embedded_pictures_destroy(struct embedded_pictures *embedded)
 {
-	for (size_t i = 0; kept && i < N_MISMATCH_PICTURES; i++) {
-		free(kept->whole[i].data);
-		free(kept->close_up[i].data);
+	for (size_t i = 0; embedded && i < N_MISMATCH_PICTURES; i++) {
+		free(embedded->whole[i].data);
+		free(embedded->close_up[i].data);
 	}
-	free(kept);
+	free(embedded);
 }
 
 static void print_outline(FILE *file, struct rect part, struct rect whole)
@@ -151,11 +155,14 @@ static void print_outline(FILE *file, struct rect part, struct rect whole)
 		whole.w, whole.h, part.x, part.y, part.w, part.h);
 }
 
-/* Shows the close-ups if `close`, and otherwise the whole pictures, with that part outlined. */
+/*
+ * Prints a row of a mismatch's pictures: the close-ups if `close` is true, and otherwise the whole
+ * pictures with the close-ups' area outlined.
+ */
 static void print_row(FILE *file, const struct finding *finding, bool close)
 {
-	const struct kept_pictures *kept = finding->kept;
-	const struct bytes *pngs = close ? kept->close_up : kept->whole;
+	const struct embedded_pictures *embedded = finding->embedded;
+	const struct bytes *pngs = close ? embedded->close_up : embedded->whole;
 
 	fprintf(file, "<div class=\"pictures%s\">\n", close ? " close" : "");
 	for (size_t i = 0; i < N_MISMATCH_PICTURES && pngs[i].size > 0; i++) {
@@ -165,8 +172,8 @@ static void print_row(FILE *file, const struct finding *finding, bool close)
 			captions[i], captions[i]);
 		write_base64(file, &pngs[i]);
 		fputs("\">", file);
-		if (!close && !rect_empty(kept->part))
-			print_outline(file, kept->part, finding->whole);
+		if (!close && !rect_empty(embedded->part))
+			print_outline(file, embedded->part, finding->whole);
 		fputs("</div></figure>\n", file);
 	}
 	fputs("</div>\n", file);
@@ -174,7 +181,7 @@ static void print_row(FILE *file, const struct finding *finding, bool close)
 
 static void print_pictures(FILE *file, const struct finding *finding)
 {
-	const struct rect part = finding->kept->part;
+	const struct rect part = finding->embedded->part;
 
 	print_row(file, finding, false);
 	if (rect_empty(part))
@@ -197,7 +204,7 @@ static void print_failures(FILE *file, const struct test_case *test)
 		fputs("<p>", file);
 		markup_write(file, finding->text);
 		fputs("</p>\n", file);
-		if (finding->kept)
+		if (finding->embedded)
 			print_pictures(file, finding);
 	}
 	if (test->failures.count > MAX_LISTED)
@@ -229,8 +236,8 @@ void suite_print_html(FILE *file, const struct suite *suite)
 			continue;
 		fputs("<li>", file);
 		markup_write(file, suite->cases[i].path);
-		if (suite->cases[i].no_pixels)
-			fprintf(file, " (%s)", suite->cases[i].no_pixels);
+		if (suite->cases[i].no_pixels_reason)
+			fprintf(file, " (%s)", suite->cases[i].no_pixels_reason);
 		markup_write_notes(file, &suite->cases[i].notes, "<br>", "");
 		fputs("</li>\n", file);
 	}

@@ -1,12 +1,12 @@
 tool_sources += files(
   'case.c',
-  'formats.c',
   'golden.c',
   'html.c',
+  'job_pool.c',
   'mismatch.c',
+  'reports.c',
   'schedule.c',
   'search.c',
-  'spread.c',
   'suite.c',
   'unchecked.c',
 )

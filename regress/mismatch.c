@@ -18,7 +18,9 @@ static char *pictures_path(const struct test_case *test, uint32_t post, enum pic
 
 size_t finding_picture_count(const struct finding *finding)
 {
-	return !finding->pictures ? 0 : finding->difference.n_pixels ? 3 : 2;
+	if (!finding->pictures)
+		return 0;
+	return finding->difference.n_pixels ? 3 : 2;
 }
 
 char *finding_picture_path(const struct finding *finding, size_t index)
@@ -26,7 +28,7 @@ char *finding_picture_path(const struct finding *finding, size_t index)
 	return text_format("%s.%s.png", finding->pictures, mismatch_picture_names[index]);
 }
 
-/* Takes ownership of `path`, which is NULL if memory has run out. */
+/* A callback that takes ownership of a picture's `path`, which is NULL if memory has run out. */
 typedef void path_visitor(void *context, char *path);
 
 static void visit_pictures(const struct test_case *test, uint32_t post, enum picture_kind kind,
@@ -39,7 +41,7 @@ static void visit_pictures(const struct test_case *test, uint32_t post, enum pic
 	free(finding.pictures);
 }
 
-/* Visits the name of each picture that a mismatch with a golden or an `expect` could leave. */
+/* Visits the path of each picture that a mismatch with a golden or an `expect` could write. */
 static void visit_mismatches(const struct test_case *test, path_visitor *visit, void *context)
 {
 	for (uint32_t post = 0; post < test->scene->n_posts; post++) {
@@ -78,7 +80,7 @@ void remove_mismatches(const struct test_case *test)
 		visit_mismatches(test, remove_picture, NULL);
 }
 
-static bool write_pictures(struct case_run *run, struct finding *finding,
+static bool write_pictures(struct case_context *ctx, struct finding *finding,
 			   const struct image pictures[N_MISMATCH_PICTURES])
 {
 	bool ok = true;
@@ -86,9 +88,10 @@ static bool write_pictures(struct case_run *run, struct finding *finding,
 	for (size_t i = 0; i < finding_picture_count(finding) && ok; i++) {
 		char *path = finding_picture_path(finding, i);
 
-		ok = path && pictures[i].data
-			     ? png_file_write(path, PATH_DERIVED, &pictures[i], &run->error)
-			     : fail_memory(&run->error);
+		if (path && pictures[i].data)
+			ok = png_file_write(path, PATH_DERIVED, &pictures[i], &ctx->error);
+		else
+			ok = fail_memory(&ctx->error);
 		free(path);
 	}
 	if (!ok) {
@@ -100,13 +103,13 @@ static bool write_pictures(struct case_run *run, struct finding *finding,
 
 /* Writes the actual, expected and difference pictures of a mismatch, and lists them in `finding`.
  */
-static void save_pictures(struct case_run *run, struct finding *finding,
+static void save_pictures(struct case_context *ctx, struct finding *finding,
 			  const struct mismatch *mismatch, const struct image *expected,
 			  bool is_golden)
 {
-	struct test_case *test = run->test;
+	struct test_case *test = ctx->test;
 	const struct image actual =
-		image_view(outcome_picture(&run->replay->outcome, mismatch->picture));
+		image_view(outcome_picture(&ctx->replay->outcome, mismatch->picture));
 	struct image difference = { 0 };
 
 	if (mismatch->difference.n_pixels > 0) {
@@ -117,62 +120,62 @@ static void save_pictures(struct case_run *run, struct finding *finding,
 
 	const struct image pictures[N_MISMATCH_PICTURES] = { actual, *expected, difference };
 
-	if (run->options->keep_pictures && test->n_kept < MAX_KEPT_MISMATCHES) {
-		test->n_kept++;
-		finding->kept = kept_pictures_create(finding, pictures);
+	if (ctx->options->embed_pictures && test->n_embedded < MAX_EMBEDDED_MISMATCHES) {
+		test->n_embedded++;
+		finding->embedded = embedded_pictures_create(finding, pictures);
 	}
-	finding->pictures = pictures_path(test, (uint32_t)run->post, mismatch->picture, is_golden);
-	if (!write_pictures(run, finding, pictures))
-		case_break(run);
+	finding->pictures = pictures_path(test, (uint32_t)ctx->post, mismatch->picture, is_golden);
+	if (!write_pictures(ctx, finding, pictures))
+		case_error(ctx);
 	image_finish(&difference);
 }
 
 /* Records each mismatch in the list as a failure of the current post, and frees the list. */
-static void add_failures(struct case_run *run, struct mismatch_list *list,
+static void add_failures(struct case_context *ctx, struct mismatch_list *list,
 			 const struct reference_picture references[N_PICTURE_KINDS], bool is_golden)
 {
 	for (size_t i = 0; i < list->count; i++) {
 		const struct mismatch *mismatch = &list->items[i];
-		struct finding *finding = case_fail(run, "%s", mismatch->text);
+		struct finding *finding = case_fail(ctx, "%s", mismatch->text);
 
 		if (mismatch->kind == MISMATCH_UNREADABLE)
-			run->test->status = CASE_BROKEN;
-		if (mismatch->kind == MISMATCH_PICTURE && finding && run->test->mismatch_directory)
-			save_pictures(run, finding, mismatch, &references[mismatch->picture].image,
+			ctx->test->status = CASE_ERROR;
+		if (mismatch->kind == MISMATCH_PICTURE && finding && ctx->test->mismatch_directory)
+			save_pictures(ctx, finding, mismatch, &references[mismatch->picture].image,
 				      is_golden);
 	}
 	if (list->out_of_memory) {
-		fail_memory(&run->error);
-		case_break(run);
+		fail_memory(&ctx->error);
+		case_error(ctx);
 	}
-	notes_add_all(&run->replay->notes, &list->notes);
+	notes_add_all(&ctx->replay->notes, &list->notes);
 	mismatch_list_finish(list);
 }
 
-void case_check_expect(struct case_run *run, const struct expect *expect)
+void case_check_expect(struct case_context *ctx, const struct expect *expect)
 {
-	const struct outcome *outcome = &run->replay->outcome;
+	const struct outcome *outcome = &ctx->replay->outcome;
 	struct reference_picture references[N_PICTURE_KINDS];
 
 	references_load(references, expect, outcome);
 
 	struct mismatch_list list =
-		check_expect(expect, outcome, references, run->options->tolerance);
+		check_expect(expect, outcome, references, ctx->options->tolerance);
 
-	add_failures(run, &list, references, false);
+	add_failures(ctx, &list, references, false);
 	references_finish(references);
 }
 
-void case_check_golden(struct case_run *run, enum picture_kind kind, const char *path)
+void case_check_golden(struct case_context *ctx, enum picture_kind kind, const char *path)
 {
-	const struct outcome *outcome = &run->replay->outcome;
+	const struct outcome *outcome = &ctx->replay->outcome;
 	struct reference_picture references[N_PICTURE_KINDS] = { 0 };
 
 	reference_load(&references[kind], path, outcome_picture(outcome, kind));
 
 	struct mismatch_list list =
-		check_reference(outcome, kind, &references[kind], run->options->tolerance);
+		check_reference(outcome, kind, &references[kind], ctx->options->tolerance);
 
-	add_failures(run, &list, references, true);
+	add_failures(ctx, &list, references, true);
 	references_finish(references);
 }

@@ -1,5 +1,5 @@
 /*
- * Runs a suite's scenes in parallel. They start in the suite's order, with two exceptions, so that
+ * Tests a suite's scenes in parallel. They start in the suite's order, with two exceptions, so that
  * neither the results nor the memory in use depend much on the number of threads:
  *
  *  - A scene waits until its buffers fit in MAX_PARALLEL_BYTES beside those of the scenes that are
@@ -17,15 +17,17 @@
 #define MAX_PARALLEL_BYTES (256 * MIB)
 
 enum {
-	BYTES_PER_PIXEL = 8 /* for the frame, and the golden that it is compared with */
+	/* Memory per pixel for a frame and the golden that it is compared with. */
+	BYTES_PER_PIXEL = 8
 };
 
-struct task {
+struct scene_task {
 	bool started, done;
 	uint32_t n_threads, max_replays;
-	uint64_t bytes; /* of all its replays */
-	size_t *needed; /* the indices of the tasks that must be done first */
-	size_t n_needed, max_needed;
+	uint64_t bytes; /* The memory that all the replays of the task's scene need together. */
+	/* Owned array with the indices of the tasks that must finish before this task starts. */
+	size_t *dependencies;
+	size_t n_dependencies, dependency_capacity;
 };
 
 struct schedule {
@@ -33,15 +35,18 @@ struct schedule {
 	const struct case_options *options;
 	suite_listener *listener;
 	void *context;
-	struct task *tasks; /* one for each case */
+	struct scene_task *tasks; /* Owned array with one task for each test case. */
 
 	pthread_mutex_t lock;
 	pthread_cond_t task_done;
-	size_t first_unstarted, n_running, n_done, n_told;
+	size_t first_unstarted, n_running, n_done, n_reported;
 	uint64_t running_bytes;
 };
 
-/* The path without ".golden" of the directory of goldens that a file is in; or NULL. */
+/*
+ * If a file is in a directory NAME.golden/, returns the path NAME, which the caller frees.
+ * Otherwise returns NULL.
+ */
 static char *golden_stem_of(const char *path)
 {
 	char *target = path_follow_links(path);
@@ -70,29 +75,30 @@ static bool owns_goldens(const char *scene_path, const char *stem)
 	return owns;
 }
 
-static void add_need(struct task *task, size_t other)
+static void add_dependency(struct scene_task *task, size_t other)
 {
-	for (size_t i = 0; i < task->n_needed; i++) {
-		if (task->needed[i] == other)
+	for (size_t i = 0; i < task->n_dependencies; i++) {
+		if (task->dependencies[i] == other)
 			return;
 	}
 
-	size_t *needed = array_grow(task->needed, &task->max_needed, task->n_needed, sizeof(other));
+	size_t *dependencies = array_grow(task->dependencies, &task->dependency_capacity,
+					  task->n_dependencies, sizeof(other));
 
-	if (!needed)
+	if (!dependencies)
 		return;
-	task->needed = needed;
-	needed[task->n_needed++] = other;
+	task->dependencies = dependencies;
+	dependencies[task->n_dependencies++] = other;
 }
 
-static void add_input(struct schedule *schedule, size_t index, const char *path)
+static void add_dependencies_of_file(struct schedule *schedule, size_t index, const char *path)
 {
 	const struct suite *suite = schedule->suite;
 	char *stem = path ? golden_stem_of(path) : NULL;
 
 	for (size_t other = 0; stem && other < suite->count; other++) {
 		if (other != index && owns_goldens(suite->cases[other].path, stem))
-			add_need(&schedule->tasks[index], other);
+			add_dependency(&schedule->tasks[index], other);
 	}
 	free(stem);
 }
@@ -100,7 +106,7 @@ static void add_input(struct schedule *schedule, size_t index, const char *path)
 static void plan_task(struct schedule *schedule, size_t index, uint32_t n_threads)
 {
 	const struct scene *scene = schedule->suite->cases[index].scene;
-	struct task *task = &schedule->tasks[index];
+	struct scene_task *task = &schedule->tasks[index];
 
 	if (!scene)
 		return;
@@ -117,30 +123,33 @@ static void plan_task(struct schedule *schedule, size_t index, uint32_t n_thread
 	if (!schedule->options->update)
 		return;
 	for (size_t i = 0; i < scene->n_buffers; i++)
-		add_input(schedule, index, scene->buffers[i].path);
+		add_dependencies_of_file(schedule, index, scene->buffers[i].path);
 	for (uint32_t i = 0; i < scene->n_written; i++) {
-		add_input(schedule, index,
-			  expect_picture_path(scene->posts[i].expect, PICTURE_FRAME));
-		add_input(schedule, index,
-			  expect_picture_path(scene->posts[i].expect, PICTURE_WRITEBACK));
+		add_dependencies_of_file(
+			schedule, index,
+			expect_picture_path(scene->posts[i].expect, PICTURE_FRAME));
+		add_dependencies_of_file(
+			schedule, index,
+			expect_picture_path(scene->posts[i].expect, PICTURE_WRITEBACK));
 	}
 }
 
-static bool is_ready(const struct schedule *schedule, const struct task *task)
+static bool is_ready(const struct schedule *schedule, const struct scene_task *task)
 {
-	for (size_t i = 0; i < task->n_needed; i++) {
-		if (!schedule->tasks[task->needed[i]].done)
+	for (size_t i = 0; i < task->n_dependencies; i++) {
+		if (!schedule->tasks[task->dependencies[i]].done)
 			return false;
 	}
 	return !task->started;
 }
 
-/* Returns the task that is to start now, or NULL if a running one must end first. */
-static struct task *choose_task(const struct schedule *schedule)
+/* Returns the task to start next, or NULL if a running task must finish first. */
+static struct scene_task *choose_task(const struct schedule *schedule)
 {
-	struct task *first = &schedule->tasks[schedule->first_unstarted];
+	struct scene_task *first = &schedule->tasks[schedule->first_unstarted];
 
-	for (struct task *task = first; task < schedule->tasks + schedule->suite->count; task++) {
+	for (struct scene_task *task = first; task < schedule->tasks + schedule->suite->count;
+	     task++) {
 		if (!is_ready(schedule, task))
 			continue;
 		if (schedule->n_running > 0 &&
@@ -148,12 +157,15 @@ static struct task *choose_task(const struct schedule *schedule)
 			return NULL;
 		return task;
 	}
-	/* The scenes that are left read each other's goldens in a circle. */
+	/*
+	 * No task is ready. If none is running either, the remaining scenes read each other's
+	 * goldens in a cycle, which starting the first of them breaks.
+	 */
 	return schedule->n_running == 0 ? first : NULL;
 }
 
-/* The caller holds the lock, which is released while the scene runs. */
-static void run_task(struct schedule *schedule, struct task *task)
+/* Tests one scene. The caller holds the schedule's lock, which is released during the test. */
+static void execute_task(struct schedule *schedule, struct scene_task *task)
 {
 	struct suite *suite = schedule->suite;
 	struct case_options options = *schedule->options;
@@ -168,7 +180,7 @@ static void run_task(struct schedule *schedule, struct task *task)
 
 	options.n_threads = task->n_threads;
 	options.max_replays = task->max_replays;
-	case_run(&suite->cases[task - schedule->tasks], &options);
+	case_execute(&suite->cases[task - schedule->tasks], &options);
 
 	pthread_mutex_lock(&schedule->lock);
 	task->done = true;
@@ -178,44 +190,44 @@ static void run_task(struct schedule *schedule, struct task *task)
 	pthread_cond_broadcast(&schedule->task_done);
 }
 
-static void tell_listener(struct schedule *schedule)
+static void notify_listener(struct schedule *schedule)
 {
 	const struct suite *suite = schedule->suite;
 
-	while (schedule->n_told < suite->count && schedule->tasks[schedule->n_told].done &&
+	while (schedule->n_reported < suite->count && schedule->tasks[schedule->n_reported].done &&
 	       !*schedule->options->stop)
-		schedule->listener(schedule->context, &suite->cases[schedule->n_told++],
+		schedule->listener(schedule->context, &suite->cases[schedule->n_reported++],
 				   schedule->n_done);
 	schedule->listener(schedule->context, NULL, schedule->n_done);
 }
 
-static void work(void *context, uint32_t thread UNUSED, size_t job UNUSED)
+static void worker_main(void *context, uint32_t thread UNUSED, size_t job UNUSED)
 {
 	struct schedule *schedule = context;
 
 	pthread_mutex_lock(&schedule->lock);
 	while (schedule->first_unstarted < schedule->suite->count && !*schedule->options->stop) {
-		struct task *task = choose_task(schedule);
+		struct scene_task *task = choose_task(schedule);
 
 		if (!task) {
 			pthread_cond_wait(&schedule->task_done, &schedule->lock);
 			continue;
 		}
-		run_task(schedule, task);
-		tell_listener(schedule);
+		execute_task(schedule, task);
+		notify_listener(schedule);
 	}
 	pthread_mutex_unlock(&schedule->lock);
 }
 
-bool suite_run(struct suite *suite, const struct case_options *options, uint32_t n_threads,
-	       suite_listener *listener, void *context, struct error *error)
+bool suite_execute(struct suite *suite, const struct case_options *options, uint32_t n_threads,
+		   suite_listener *listener, void *context, struct error *error)
 {
 	struct schedule schedule = {
 		.suite = suite,
 		.options = options,
 		.listener = listener,
 		.context = context,
-		.tasks = calloc(suite->count + 1, sizeof(struct task)),
+		.tasks = calloc(suite->count + 1, sizeof(struct scene_task)),
 		.lock = PTHREAD_MUTEX_INITIALIZER,
 		.task_done = PTHREAD_COND_INITIALIZER,
 	};
@@ -224,9 +236,9 @@ bool suite_run(struct suite *suite, const struct case_options *options, uint32_t
 		return fail_memory(error);
 	for (size_t i = 0; i < suite->count; i++)
 		plan_task(&schedule, i, n_threads);
-	parallel_run(n_threads, MIN(n_threads, suite->count), work, &schedule);
+	parallel_run(n_threads, MIN(n_threads, suite->count), worker_main, &schedule);
 	for (size_t i = 0; i < suite->count; i++)
-		free(schedule.tasks[i].needed);
+		free(schedule.tasks[i].dependencies);
 	free(schedule.tasks);
 	return true;
 }

@@ -1,4 +1,6 @@
-/* Finds a suite's scenes. Whatever might have held one and is passed over gets a note. */
+/*
+ * Searches directories for a suite's scenes. Each skipped path that might hold a scene gets a note.
+ */
 #include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -29,22 +31,25 @@ static struct test_case *add_case(struct suite *suite, const char *path, struct 
 bool suite_add_failure(struct suite *suite, const char *path, enum case_status status,
 		       const char *why, struct error *error)
 {
-	struct case_run run = { .test = add_case(suite, path, error), .post = WHOLE_SCENE };
+	struct case_context ctx = { .test = add_case(suite, path, error), .post = WHOLE_SCENE };
 
-	if (!run.test)
+	if (!ctx.test)
 		return false;
-	case_fail(&run, "%s", why);
-	run.test->status = status;
+	case_fail(&ctx, "%s", why);
+	ctx.test->status = status;
 	return true;
 }
 
-/* Adds a path that errno says cannot be searched. It may hold scenes, so it is an error. */
+/*
+ * Adds a test with an error for a path that cannot be searched, since scenes could be hidden there.
+ * The reason is taken from errno.
+ */
 static bool add_unsearchable(struct suite *suite, const char *path, struct error *error)
 {
 	struct error why;
 
 	fail_errno(&why, path, "read");
-	return suite_add_failure(suite, path, CASE_BROKEN, why.text, error);
+	return suite_add_failure(suite, path, CASE_ERROR, why.text, error);
 }
 
 static bool is_scene_name(const char *name)
@@ -75,19 +80,22 @@ static void note_if_orphaned(struct suite *suite, const char *goldens)
 			  length, goldens);
 }
 
-static bool search(struct suite *suite, const char *path, struct error *error);
+static bool search_directory(struct suite *suite, const char *path, struct error *error);
 
 static bool add_entry(struct suite *suite, const char *path, struct error *error)
 {
 	struct stat status;
 
-	if (lstat(path, &status) != 0)
-		return errno == ENOENT || add_unsearchable(suite, path, error);
+	if (lstat(path, &status) != 0) {
+		if (errno == ENOENT)
+			return true;
+		return add_unsearchable(suite, path, error);
+	}
 
 	const bool is_link = S_ISLNK(status.st_mode);
-	const bool leads_nowhere = is_link && stat(path, &status) != 0;
+	const bool is_dangling = is_link && stat(path, &status) != 0;
 
-	if (is_scene_name(path) && (leads_nowhere || S_ISREG(status.st_mode)))
+	if (is_scene_name(path) && (is_dangling || S_ISREG(status.st_mode)))
 		return add_case(suite, path, error) != NULL;
 	if (S_ISDIR(status.st_mode) && text_ends_with(path, ".golden"))
 		note_if_orphaned(suite, path);
@@ -95,9 +103,11 @@ static bool add_entry(struct suite *suite, const char *path, struct error *error
 		notes_add(&suite->notes, "",
 			  "%s is not searched, since it is a link; name it to have it searched",
 			  path);
+	else if (S_ISDIR(status.st_mode) && strcmp(without_dot(path), "out") == 0)
+		return true;
 	else if (S_ISDIR(status.st_mode))
-		return strcmp(without_dot(path), "out") == 0 || search(suite, path, error);
-	else if (leads_nowhere)
+		return search_directory(suite, path, error);
+	else if (is_dangling)
 		notes_add(&suite->notes, "", "%s is not searched: it is a link that leads nowhere",
 			  path);
 	else if (is_scene_name(path))
@@ -105,8 +115,8 @@ static bool add_entry(struct suite *suite, const char *path, struct error *error
 	return true;
 }
 
-/* The entries are taken in order, so that the notes are the same on every file system. */
-static bool search(struct suite *suite, const char *path, struct error *error)
+/* Searches a directory in sorted order, so that the notes are the same on every file system. */
+static bool search_directory(struct suite *suite, const char *path, struct error *error)
 {
 	struct dirent **entries;
 	const int count = scandir(path, &entries, NULL, alphasort);
@@ -121,7 +131,10 @@ static bool search(struct suite *suite, const char *path, struct error *error)
 			char *entry = text_format("%s%s%s", path,
 						  text_ends_with(path, "/") ? "" : "/", name);
 
-			ok = entry ? add_entry(suite, entry, error) : fail_memory(error);
+			if (entry)
+				ok = add_entry(suite, entry, error);
+			else
+				ok = fail_memory(error);
 			free(entry);
 		}
 		free(entries[i]);
@@ -137,7 +150,7 @@ bool suite_add(struct suite *suite, const char *path, struct error *error)
 
 	if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISDIR(status.st_mode))
 		return add_case(suite, path, error) != NULL;
-	if (!search(suite, path, error))
+	if (!search_directory(suite, path, error))
 		return false;
 	if (suite->count == n_before)
 		notes_add(&suite->notes, "", "%s has no scenes (*.json, *.jsonc)", path);

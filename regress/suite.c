@@ -14,7 +14,10 @@ void suite_finish(struct suite *suite)
 	notes_finish(&suite->notes);
 }
 
-/* The scene's path under the output directory, with nothing in it that could lead outside. */
+/*
+ * Returns the directory for a scene's mismatch pictures: the scene's path under `output`, with any
+ * leading / or .. made harmless. The caller frees the string.
+ */
 static char *mismatch_directory_of(const char *output, const char *scene_path)
 {
 	char *stem = path_without_extension(scene_path + strspn(scene_path, "/"));
@@ -39,7 +42,10 @@ static void keep_string(void *string UNUSED)
 {
 }
 
-/* Two paths may give one name, as x..y and x__y do. The later scene then gets a ~ after it. */
+/*
+ * Gives each scene its own directory for mismatch pictures. Two scene paths can map to one name, as
+ * x..y and x__y do; the later scene's directory then gets a ~ appended.
+ */
 static bool name_mismatch_directories(struct suite *suite, const char *output)
 {
 	void *taken = NULL;
@@ -55,22 +61,24 @@ static bool name_mismatch_directories(struct suite *suite, const char *output)
 			path = longer;
 		}
 		suite->cases[i].mismatch_directory = path;
-		ok = path && tsearch(path, &taken, compare_strings);
+		ok = path != NULL;
+		if (ok)
+			ok = tsearch(path, &taken, compare_strings) != NULL;
 	}
 	tdestroy(taken, keep_string);
 	return ok;
 }
 
-struct loading {
+struct suite_loader {
 	struct suite *suite;
 	const struct case_options *options;
 };
 
 static void load_case(void *context, uint32_t thread UNUSED, size_t index)
 {
-	const struct loading *loading = context;
+	const struct suite_loader *loader = context;
 
-	case_load(&loading->suite->cases[index], loading->options);
+	case_load(&loader->suite->cases[index], loader->options);
 }
 
 bool suite_load(struct suite *suite, const struct case_options *options, const char *output,
@@ -78,7 +86,7 @@ bool suite_load(struct suite *suite, const struct case_options *options, const c
 {
 	if (!name_mismatch_directories(suite, output))
 		return fail_memory(error);
-	parallel_run(n_threads, suite->count, load_case, &(struct loading){ suite, options });
+	parallel_run(n_threads, suite->count, load_case, &(struct suite_loader){ suite, options });
 	for (size_t i = 0; i < suite->count; i++)
 		case_guard(&suite->cases[i], guard);
 	return true;
@@ -98,6 +106,6 @@ size_t suite_count_no_pixels(const struct suite *suite)
 	size_t count = 0;
 
 	for (size_t i = 0; i < suite->count; i++)
-		count += suite->cases[i].no_pixels != NULL;
+		count += suite->cases[i].no_pixels_reason != NULL;
 	return count;
 }

@@ -1,4 +1,7 @@
-/* Comparing two pictures of one size, at 8 bits. Alpha counts only if both have it. */
+/*
+ * Compares two pictures of the same size at 8 bits per channel. Alpha is compared only if both
+ * pictures have it.
+ */
 #ifndef REPLAY_COMPARE_H
 #define REPLAY_COMPARE_H
 
@@ -6,19 +9,19 @@
 #include "util/rect.h"
 
 struct difference {
-	uint64_t n_pixels; /* that differ by more than the tolerance */
-	uint32_t largest;
-	struct rect box;
-	struct rect worst; /* the first pixel that differs by `largest` */
+	uint64_t n_pixels; /* The number of pixels that differ by more than the tolerance. */
+	uint32_t largest;  /* The largest difference in any colour channel. */
+	struct rect box;   /* The bounding box of the pixels that differ. */
+	struct rect worst; /* The first pixel that has the largest difference. */
 };
 
-/* The largest difference in any channel of two 0xRRGGBBAA colours. */
+/* Returns the largest difference in any channel between two 0xRRGGBBAA colours. */
 uint32_t color_difference(uint32_t a, uint32_t b);
 struct difference image_compare(const struct image *actual, const struct image *expected,
 				uint32_t tolerance);
 /*
- * Draws the actual picture in dim grey, with differences from yellow (small) to red (large).
- * Returns 0 or -ENOMEM.
+ * Draws the actual picture into `picture` in dim grey, with the differing pixels coloured from
+ * yellow (small difference) to red (large). Returns 0 or -ENOMEM.
  */
 int image_draw_difference(struct image *picture, const struct image *actual,
 			  const struct image *expected, uint32_t tolerance);

@@ -1,11 +1,14 @@
-/* A suite's results for machines: JSON, TAP and JUnit XML. */
+/* Writes a test suite's results in formats for programs to read: JSON, TAP and JUnit XML. */
 #include <stdlib.h>
 
 #include "io/text.h"
 #include "regress/suite.h"
 #include "replay/report/report.h"
 
-/* Writes safe text, with each character that is in `special` as its entry in `escapes`. */
+/*
+ * Writes `text` with control characters made harmless, and with each character in `special`
+ * replaced by the matching entry of `escapes`.
+ */
 static void write_escaped(FILE *file, const char *text, const char *special,
 			  const char *const escapes[])
 {
@@ -70,7 +73,7 @@ void suite_print_json(FILE *file, const struct suite *suite)
 
 	json_add_integer(json, "passed", suite_count(suite, CASE_PASSED));
 	json_add_integer(json, "failed", suite_count(suite, CASE_FAILED));
-	json_add_integer(json, "errors", suite_count(suite, CASE_BROKEN));
+	json_add_integer(json, "errors", suite_count(suite, CASE_ERROR));
 	json_add_integer(json, "no_pixels_compared", suite_count_no_pixels(suite));
 
 	cJSON *scenes = cJSON_AddArrayToObject(json, "scenes");
@@ -85,7 +88,7 @@ void suite_print_json(FILE *file, const struct suite *suite)
 		json_add_text(item, "scene", test->path);
 		json_add_text(item, "status", case_status_names[test->status]);
 		json_add_integer(item, "posts", test->n_posts);
-		cJSON_AddBoolToObject(item, "no_pixels_compared", test->no_pixels != NULL);
+		cJSON_AddBoolToObject(item, "no_pixels_compared", test->no_pixels_reason != NULL);
 
 		cJSON *failures = cJSON_AddArrayToObject(item, "failures"),
 		      *changes = cJSON_AddArrayToObject(item, "changes");
@@ -117,12 +120,15 @@ void suite_print_tap(FILE *file, const struct suite *suite)
 	for (size_t i = 0; i < suite->count; i++) {
 		const struct test_case *test = &suite->cases[i];
 
-		/* A # could mark the test as skipped or to do, and meson's parser knows no \#. */
+		/*
+		 * In TAP, a # in a test's name could start a SKIP or TODO directive. meson's parser
+		 * does not understand \#, so the # is written as \x23.
+		 */
 		fprintf(file, "%sok %zu - ", test->status == CASE_PASSED ? "" : "not ", i + 1);
 		write_escaped(file, test->path, "#\\", (const char *const[]){ "\\x23", "\\\\" });
 		fputc('\n', file);
-		if (test->no_pixels)
-			fprintf(file, "# %s\n", test->no_pixels);
+		if (test->no_pixels_reason)
+			fprintf(file, "# %s\n", test->no_pixels_reason);
 		print_comments(file, &test->failures);
 		print_comments(file, &test->changes);
 		write_notes(file, &test->notes, "# ", "\n", text_write_safely);
@@ -131,7 +137,7 @@ void suite_print_tap(FILE *file, const struct suite *suite)
 
 static void print_junit_failures(FILE *file, const struct test_case *test)
 {
-	const char *element = test->status == CASE_BROKEN ? "error" : "failure";
+	const char *element = test->status == CASE_ERROR ? "error" : "failure";
 
 	fprintf(file, "      <%s message=\"", element);
 	markup_write(file, test->failures.count ? test->failures.items[0].text : "");
@@ -145,7 +151,7 @@ static void print_junit_failures(FILE *file, const struct test_case *test)
 
 static void print_junit_case(FILE *file, const struct test_case *test)
 {
-	const bool remarks = test->no_pixels || test->notes.count > 0;
+	const bool remarks = test->no_pixels_reason || test->notes.count > 0;
 
 	fputs("    <testcase classname=\"malidp-sim\" name=\"", file);
 	markup_write(file, test->path);
@@ -157,7 +163,8 @@ static void print_junit_case(FILE *file, const struct test_case *test)
 	if (test->status != CASE_PASSED)
 		print_junit_failures(file, test);
 	if (remarks) {
-		fprintf(file, "      <system-out>%s\n", test->no_pixels ? test->no_pixels : "");
+		fprintf(file, "      <system-out>%s\n",
+			test->no_pixels_reason ? test->no_pixels_reason : "");
 		markup_write_notes(file, &test->notes, "", "\n");
 		fputs("</system-out>\n", file);
 	}
@@ -171,13 +178,16 @@ void suite_print_junit(FILE *file, const struct suite *suite)
 	snprintf(counts, sizeof(counts),
 		 "name=\"malidp-sim\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\"%s",
 		 MAX(suite->count, 1), suite_count(suite, CASE_FAILED),
-		 suite_count(suite, CASE_BROKEN), suite->count ? "" : " skipped=\"1\"");
+		 suite_count(suite, CASE_ERROR), suite->count ? "" : " skipped=\"1\"");
 	fprintf(file,
 		"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n  <testsuite %s>\n",
 		counts, counts);
 	for (size_t i = 0; i < suite->count; i++)
 		print_junit_case(file, &suite->cases[i]);
-	/* Jenkins fails a build whose report has no test case. */
+	/*
+	 * Jenkins fails a build whose JUnit report has no test case, so an empty shard gets a
+	 * skipped one.
+	 */
 	if (suite->count == 0)
 		fputs("    <testcase classname=\"malidp-sim\" name=\"this shard has no scenes\">"
 		      "<skipped/></testcase>\n",
