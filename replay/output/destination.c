@@ -6,7 +6,7 @@
 #include "io/file.h"
 #include "io/text.h"
 
-static bool is_folder(const char *path)
+static bool is_directory(const char *path)
 {
 	struct stat status;
 
@@ -25,10 +25,19 @@ static bool is_other_media(const char *path)
 	return false;
 }
 
+static char *default_directory(const char *scene)
+{
+	char *stem = path_without_extension(strcmp(scene, "-") == 0 ? "stdin" : path_name(scene));
+	char *path = stem ? text_format("out/%s", stem) : NULL;
+
+	free(stem);
+	return path;
+}
+
 bool destination_choose(struct destination *to, const char *path, const char *scene,
 			struct error *error)
 {
-	if (!path || is_folder(path))
+	if (!path || is_directory(path))
 		to->kind = OUTPUT_FOLDER;
 	else if (strcmp(path, "-") == 0 || text_ends_with(path, ".y4m"))
 		to->kind = OUTPUT_VIDEO;
@@ -40,11 +49,10 @@ bool destination_choose(struct destination *to, const char *path, const char *sc
 	else
 		to->kind = text_ends_with(path, ".png") ? OUTPUT_PNG : OUTPUT_FOLDER;
 
-	char *stem = path_without_extension(strcmp(scene, "-") == 0 ? "stdin" : path_name(scene));
-
-	to->path = path ? strdup(path) : stem ? text_format("out/%s", stem) : NULL;
-	free(stem);
-	return to->path || fail_memory(error);
+	to->path = path ? strdup(path) : default_directory(scene);
+	if (!to->path)
+		return fail_memory(error);
+	return true;
 }
 
 char *destination_file(const struct destination *to, uint32_t post, const char *suffix)

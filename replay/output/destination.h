@@ -1,4 +1,4 @@
-/* Where the pictures of posts go, as -o says. */
+/* Interprets the -o option, which says where the pictures of posts are written. */
 #ifndef REPLAY_OUTPUT_DESTINATION_H
 #define REPLAY_OUTPUT_DESTINATION_H
 
@@ -13,20 +13,26 @@ enum output_kind {
 
 struct destination {
 	enum output_kind kind;
-	char *path; /* the caller frees it */
+	char *path; /* Allocated path of the output, which the struct's owner frees. */
 };
 
 /*
- * Tells what kind of output a path of -o stands for. If `path` is NULL, the pictures go to a
- * directory under out/ that is named after `scene`.
+ * Decides from the `path` of -o whether the output is a directory, one PNG file or a video. If
+ * `path` is NULL, the pictures go to a directory under out/ that is named after `scene`.
  */
 bool destination_choose(struct destination *to, const char *path, const char *scene,
 			struct error *error);
-/* One of a post's files, as a new string: its frame for "", else the output's picture or bytes. */
+/*
+ * Returns the path of one of a post's files. `suffix` is "" for the frame, or ".writeback.png" or
+ * ".writeback.raw" for the write-back. The caller frees the string.
+ */
 char *destination_file(const struct destination *to, uint32_t post, const char *suffix);
-/* The file in which a video goes on after a change of mode, from number 2, as a new string. */
+/*
+ * Returns the path NAME.N.y4m, in which a video continues after a mode change. `number` starts at
+ * 2. The caller frees the string.
+ */
 char *destination_video_part(const struct destination *to, uint32_t number);
-/* Lists the files of an accepted post, other than one that -o names itself. */
+/* Adds an accepted post's files to the overwrite guard, except for a file that -o itself names. */
 void destination_guard_post(const struct destination *to, uint32_t post, bool writes_back,
 			    struct guard *guard);
 

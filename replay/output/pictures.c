@@ -59,28 +59,38 @@ static bool open_video(struct pictures *pictures, const struct drm_mode_modeinfo
 
 	struct atomic_file out;
 
-	return open_video_file(pictures, &out, error) &&
-	       y4m_start(&pictures->video, out, shape, error);
+	if (!open_video_file(pictures, &out, error))
+		return false;
+	return y4m_start(&pictures->video, out, shape, error);
 }
 
 bool pictures_start(struct pictures *pictures, const struct drm_mode_modeinfo *mode,
 		    uint32_t n_threads, struct error *error)
 {
 	async_writer_init(&pictures->writer, n_threads);
-	return pictures->to.kind != OUTPUT_VIDEO || open_video(pictures, mode, error);
+	if (pictures->to.kind != OUTPUT_VIDEO)
+		return true;
+	return open_video(pictures, mode, error);
 }
 
-/* The file that -o names may be a pipe. */
+/*
+ * Writes the PNG file that -o names. That file may be a pipe, so it is not written in the
+ * background.
+ */
 static bool write_named_png(const struct pictures *pictures, const struct image *image,
 			    struct error *error)
 {
 	struct atomic_file out;
 
-	return atomic_file_open_waiting(&out, pictures->to.path, pictures->waiter, error) &&
-	       png_file_commit(&out, image, error);
+	if (!atomic_file_open_waiting(&out, pictures->to.path, pictures->waiter, error))
+		return false;
+	return png_file_commit(&out, image, error);
 }
 
-/* With no image, it writes the output's bytes. */
+/*
+ * Writes one of a post's files: `image` as a PNG or, if `image` is NULL, the write-back's raw
+ * bytes.
+ */
 static bool write_file(struct pictures *pictures, const struct outcome *outcome, const char *suffix,
 		       const struct image *image, struct error *error)
 {
@@ -107,10 +117,13 @@ bool pictures_add(struct pictures *pictures, const struct outcome *outcome,
 {
 	if (pictures->to.kind == OUTPUT_NONE)
 		return true;
-	if (pictures->to.kind == OUTPUT_VIDEO)
-		return (mode_same_timing(outcome->mode, &pictures->video_mode) ||
-			open_video(pictures, outcome->mode, error)) &&
-		       y4m_add_frame(&pictures->video, frame, outcome->timing->flip_ns, error);
+	if (pictures->to.kind == OUTPUT_VIDEO) {
+		const bool mode_changed = !mode_same_timing(outcome->mode, &pictures->video_mode);
+
+		if (mode_changed && !open_video(pictures, outcome->mode, error))
+			return false;
+		return y4m_add_frame(&pictures->video, frame, outcome->timing->flip_ns, error);
+	}
 	if (!write_file(pictures, outcome, "", frame, error))
 		return false;
 	if (!outcome->writeback)
@@ -118,13 +131,16 @@ bool pictures_add(struct pictures *pictures, const struct outcome *outcome,
 
 	const struct image written = image_view(outcome->writeback->image);
 
-	return write_file(pictures, outcome, ".writeback.png", &written, error) &&
-	       write_file(pictures, outcome, ".writeback.raw", NULL, error);
+	if (!write_file(pictures, outcome, ".writeback.png", &written, error))
+		return false;
+	return write_file(pictures, outcome, ".writeback.raw", NULL, error);
 }
 
 bool pictures_commit(struct pictures *pictures, struct error *error)
 {
-	return async_writer_finish(&pictures->writer, error) && commit_video(pictures, error);
+	if (!async_writer_finish(&pictures->writer, error))
+		return false;
+	return commit_video(pictures, error);
 }
 
 char *pictures_stale_frame(const struct pictures *pictures, uint32_t post)

@@ -1,4 +1,7 @@
-/* Writes the pictures of accepted posts to where -o says, for `render` and `run`. */
+/*
+ * Writes the frames and write-backs of accepted posts as PNG files or video, for `render` and
+ * `run`.
+ */
 #ifndef REPLAY_OUTPUT_PICTURES_H
 #define REPLAY_OUTPUT_PICTURES_H
 
@@ -8,13 +11,15 @@
 #include "io/y4m.h"
 #include "replay/output/destination.h"
 
-/* Start with one that is zeroed but for these first five. */
+/* A writer of pictures. The caller sets the fields from `to` to `waiter`, and zeroes the others. */
 struct pictures {
 	struct destination to;
-	enum yuv_encoding yuv;				/* of a video */
-	void (*wrote)(void *context, const char *path); /* told of each picture; may be NULL */
+	enum yuv_encoding yuv; /* The YUV matrix and range of a video. */
+	/* Optional callback, which gets the path of each PNG or raw file. */
+	void (*wrote)(void *context, const char *path);
 	void *context;
-	const struct stream_waiter *waiter; /* for a pipe that -o names; may be NULL */
+	/* Optional callback for use while a pipe that -o names is blocked. */
+	const struct stream_waiter *waiter;
 
 	struct async_writer writer;
 	struct y4m video;
@@ -22,20 +27,28 @@ struct pictures {
 	uint32_t n_videos;
 };
 
-/* A video is opened at once, so that a bad path fails before any work is done. */
+/*
+ * Prepares to write pictures. A video is opened at once, so that a bad path fails before any work.
+ */
 bool pictures_start(struct pictures *pictures, const struct drm_mode_modeinfo *mode,
 		    uint32_t n_threads, struct error *error);
-/* `frame` stands for the outcome's. At a change of mode a video goes on in NAME.2.y4m. */
+/*
+ * Writes an accepted post's pictures, with `frame` in place of the outcome's own frame. After a
+ * mode change, a video continues in NAME.2.y4m.
+ */
 bool pictures_add(struct pictures *pictures, const struct outcome *outcome,
 		  const struct image *frame, struct error *error);
-/* Waits for the files, and keeps a video that has a frame. */
+/* Waits until all picture files are written, and completes the video if it has any frame. */
 bool pictures_commit(struct pictures *pictures, struct error *error);
 /*
- * Both look for a file that an earlier run has left and this one has not replaced, and return its
- * path as a new string; or NULL. One looks for the frame of a post that has none this time, and the
- * other for the part after the last of a video that has been committed.
+ * For a post that has no frame this time, returns the path of a frame that an earlier command left
+ * in the output directory, or NULL. The caller frees the string.
  */
 char *pictures_stale_frame(const struct pictures *pictures, uint32_t post);
+/*
+ * After pictures_commit(), returns the path of a further NAME.N.y4m that an earlier command left
+ * and this video did not replace, or NULL. The caller frees the string.
+ */
 char *pictures_stale_video(const struct pictures *pictures);
 void pictures_finish(struct pictures *pictures);
 

@@ -5,13 +5,13 @@
 #include "io/text.h"
 #include "sim/mode.h"
 
-#define SAY(phrase, ...) text_append((phrase).text, sizeof((phrase).text), __VA_ARGS__)
+#define APPEND(phrase, ...) text_append((phrase).text, sizeof((phrase).text), __VA_ARGS__)
 
 struct phrase describe_mode(const struct drm_mode_modeinfo *mode)
 {
 	struct phrase phrase = { "" };
 
-	SAY(phrase, "%ux%u at %.4g Hz", mode->hdisplay, mode->vdisplay, mode_refresh_hz(mode));
+	APPEND(phrase, "%ux%u at %.4g Hz", mode->hdisplay, mode->vdisplay, mode_refresh_hz(mode));
 	return phrase;
 }
 
@@ -19,7 +19,7 @@ struct phrase describe_rect(struct rect rect)
 {
 	struct phrase phrase = { "" };
 
-	SAY(phrase, "%dx%d%+d%+d", rect.w, rect.h, rect.x, rect.y);
+	APPEND(phrase, "%dx%d%+d%+d", rect.w, rect.h, rect.x, rect.y);
 	return phrase;
 }
 
@@ -29,7 +29,7 @@ struct phrase describe_placement(const struct hw_layer *layer)
 					    : (struct phrase){ "memory only" };
 
 	if (!rect_equal(layer_unclipped(layer), layer->dst))
-		SAY(phrase, " (cut)");
+		APPEND(phrase, " (clipped)");
 	return phrase;
 }
 
@@ -38,11 +38,11 @@ struct phrase describe_bytes(uint64_t bytes)
 	struct phrase phrase = { "" };
 
 	if (bytes < 10000)
-		SAY(phrase, "%" PRIu64 " B", bytes);
+		APPEND(phrase, "%" PRIu64 " B", bytes);
 	else if (bytes < 999500)
-		SAY(phrase, "%.0f kB", (double)bytes / 1e3);
+		APPEND(phrase, "%.0f kB", (double)bytes / 1e3);
 	else
-		SAY(phrase, "%.2f MB", (double)bytes / 1e6);
+		APPEND(phrase, "%.2f MB", (double)bytes / 1e6);
 	return phrase;
 }
 
@@ -66,8 +66,8 @@ struct phrase describe_afbc(const struct hw_layer *layer)
 {
 	struct phrase phrase = { "" };
 
-	SAY(phrase, "%s%s%s", layer->afbc.enabled ? "AFBC" : "linear",
-	    layer->afbc.ytr ? " YTR" : "", layer->afbc.split_block ? " split" : "");
+	APPEND(phrase, "%s%s%s", layer->afbc.enabled ? "AFBC" : "linear",
+	       layer->afbc.ytr ? " YTR" : "", layer->afbc.split_block ? " split" : "");
 	return phrase;
 }
 
@@ -84,8 +84,8 @@ struct phrase describe_where(const struct outcome *outcome, const struct diagnos
 	struct phrase phrase = { "" };
 
 	if (outcome->listed)
-		SAY(phrase, "posts[%u].", outcome->index);
-	SAY(phrase, "%s", diagnostic->where);
+		APPEND(phrase, "posts[%u].", outcome->index);
+	APPEND(phrase, "%s", diagnostic->where);
 	return phrase;
 }
 
@@ -109,27 +109,27 @@ struct step_phrases describe_step(const struct hw_state *state, const struct pro
 	const struct format *format = layer->source.format;
 	struct step_phrases row = { 0 };
 
-	SAY(row.result, "#%06x", probe_color(step->result));
+	APPEND(row.result, "#%06x", probe_color(step->result));
 	if (step->kind == PROBE_OUTPUT) {
-		SAY(row.who, "%s",
-		    !state->color.has_ctm	     ? "gamma"
-		    : color_has_gamma(&state->color) ? "ctm, gamma"
-						     : "ctm");
+		if (!state->color.has_ctm)
+			APPEND(row.who, "gamma");
+		else
+			APPEND(row.who, "ctm%s", color_has_gamma(&state->color) ? ", gamma" : "");
 		return row;
 	}
 
-	SAY(row.who, "%s%s", layer_engine(state, layer)->name,
-	    step->kind == PROBE_SMART_BOX ? " box" : "");
-	SAY(row.rgba, "#%06x%02x", probe_color(step->rgba), pixel_narrow(step->rgba[CH_A], 8));
-	SAY(row.alpha, "%u", pixel_narrow(step->alpha_used, 8));
+	APPEND(row.who, "%s%s", layer_engine(state, layer)->name,
+	       step->kind == PROBE_SMART_BOX ? " box" : "");
+	APPEND(row.rgba, "#%06x%02x", probe_color(step->rgba), pixel_narrow(step->rgba[CH_A], 8));
+	APPEND(row.alpha, "%u", pixel_narrow(step->alpha_used, 8));
 	if (step->kind == PROBE_SMART_BOX)
 		return row;
 
-	SAY(row.source, "%s%u,%u", step->scaled ? "~" : "", step->x, step->y);
+	APPEND(row.source, "%s%u,%u", step->scaled ? "~" : "", step->x, step->y);
 	for (uint32_t i = 0; i < step->n_addresses; i++)
-		SAY(row.address, "%s0x%" PRIx64, i ? " " : "", step->address[i]);
+		APPEND(row.address, "%s0x%" PRIx64, i ? " " : "", step->address[i]);
 	for (uint32_t c = 0; c < (format_has_alpha(format) ? 4 : 3); c++)
-		SAY(row.stored, "%s%c%u", c ? " " : "",
-		    (format_is_yuv(format) ? "YUVA" : "RGBA")[c], step->stored[c]);
+		APPEND(row.stored, "%s%c%u", c ? " " : "",
+		       (format_is_yuv(format) ? "YUVA" : "RGBA")[c], step->stored[c]);
 	return row;
 }

@@ -4,7 +4,10 @@
 
 #include "util/isal.h"
 
-/* Only NV12 has a second plane, and it is seldom in a buffer of its own. */
+/*
+ * Returns the size of a write-back's second buffer, or 0 if it has only one. NV12 is the only
+ * output format with a second plane, and that plane usually shares the first plane's buffer.
+ */
 static size_t second_buffer_size(const struct surface_plane planes[2])
 {
 	return planes[1].memory != planes[0].memory ? planes[1].size : 0;

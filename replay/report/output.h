@@ -1,12 +1,16 @@
-/* The bytes that write-back left: each of the output's buffers, whole. */
+/* The raw bytes of a write-back: the whole of each output buffer, padding included. */
 #ifndef REPLAY_REPORT_OUTPUT_H
 #define REPLAY_REPORT_OUTPUT_H
 
 #include "io/file.h"
 #include "sim/state.h"
 
-/* A copy, which the caller frees. Its data is NULL if there is no memory for it. */
+/*
+ * Returns a copy of a write-back's raw bytes. The caller frees `data`, which is NULL if memory runs
+ * out.
+ */
 struct bytes output_bytes(const struct hw_writeback *writeback);
+/* Returns the CRC-32 of a write-back's raw bytes. */
 uint32_t output_crc(const struct hw_writeback *writeback);
 
 #endif

@@ -108,8 +108,11 @@ static void add_diagnostics(cJSON *post, const struct outcome *outcome)
 	}
 }
 
-/* Adds an object, or null if there is nothing to put in it. */
-static cJSON *add_part(cJSON *object, const char *key, const void *part)
+/*
+ * Adds an empty object under `key` and returns it. If `part` is NULL, adds a JSON null and returns
+ * NULL.
+ */
+static cJSON *add_object_or_null(cJSON *object, const char *key, const void *part)
 {
 	if (part)
 		return cJSON_AddObjectToObject(object, key);
@@ -119,7 +122,7 @@ static cJSON *add_part(cJSON *object, const char *key, const void *part)
 
 static void add_scaler(cJSON *post, const struct malidp_scaler *scaler)
 {
-	cJSON *json = add_part(post, "scaler", scaler);
+	cJSON *json = add_object_or_null(post, "scaler", scaler);
 
 	if (!scaler)
 		return;
@@ -136,7 +139,7 @@ static void add_scaler(cJSON *post, const struct malidp_scaler *scaler)
 static void add_writeback(cJSON *post, const struct outcome *outcome,
 			  const struct malidp_writeback *writeback)
 {
-	cJSON *json = add_part(post, "writeback", writeback);
+	cJSON *json = add_object_or_null(post, "writeback", writeback);
 
 	if (!writeback)
 		return;
@@ -150,7 +153,7 @@ static void add_writeback(cJSON *post, const struct outcome *outcome,
 static void add_fault(cJSON *timing, const char *key, const struct malidp_fault *fault,
 		      const char *engine)
 {
-	cJSON *json = add_part(timing, key, fault);
+	cJSON *json = add_object_or_null(timing, key, fault);
 
 	if (!fault)
 		return;
@@ -160,7 +163,10 @@ static void add_fault(cJSON *timing, const char *key, const struct malidp_fault 
 	json_add_text(json, "why", fault->why);
 }
 
-/* An engine that decodes AFBC has only one layer. */
+/*
+ * Adds the compression ratio of an overlay engine's AFBC layer. An engine that decodes AFBC has
+ * only one layer.
+ */
 static void add_afbc_ratio(cJSON *item, const struct outcome *outcome, uint32_t engine)
 {
 	for (uint32_t i = 0; i < outcome->state->n_layers; i++) {
@@ -197,7 +203,7 @@ static void add_engines(cJSON *timing, const struct outcome *outcome)
 static cJSON *add_timing(cJSON *post, const struct outcome *outcome,
 			 const struct malidp_timing *timing)
 {
-	cJSON *json = add_part(post, "timing", timing);
+	cJSON *json = add_object_or_null(post, "timing", timing);
 
 	if (!timing)
 		return NULL;
@@ -233,7 +239,10 @@ cJSON *report_add_post(struct report *report, const struct outcome *outcome, boo
 		cJSON_ReplaceItemInObjectCaseSensitive(
 			report->timing_on_screen, "complete_fence_ns",
 			cJSON_CreateNumber((double)outcome->timing->flip_ns));
-	/* A program may be refused without end, so a stream gives up on the fence after a while. */
+	/*
+	 * A program's commits may be rejected without end. So a streamed report stops waiting for
+	 * the on-screen post's complete fence after MAX_WAITING posts.
+	 */
 	if (outcome->timing || !report->timing_on_screen ||
 	    (report->streams && cJSON_GetArraySize(report->waiting) > MAX_WAITING))
 		flush_waiting(report);

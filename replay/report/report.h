@@ -1,4 +1,4 @@
-/* The JSON report. Its fields are a promise to users: add to them, and rename nothing. */
+/* Writes the JSON report. Users depend on its fields, so a field may be added but never renamed. */
 #ifndef REPLAY_REPORT_REPORT_H
 #define REPLAY_REPORT_REPORT_H
 
@@ -12,36 +12,52 @@ enum {
 };
 
 struct report {
-	/* A post's complete fence is known only when the next one flips, so posts wait here. */
-	cJSON *waiting, *timing_on_screen;
+	/*
+	 * The posts that have not been written yet. A post's complete fence signals when the next
+	 * post flips, so a post stays in this array until then.
+	 */
+	cJSON *waiting;
+	cJSON *timing_on_screen; /* The `timing` of the last accepted post in `waiting`, or NULL. */
 	cJSON *notes;
 	size_t n_written;
-	FILE *done; /* the caller's file, or `text` */
+	FILE *done; /* Where finished posts go: the caller's stream, or a memory stream on `text`.
+		     */
 	bool streams;
 	char *text;
 	size_t size;
 };
 
-/* A new object with the `version` that every JSON document of ours starts with. */
+/*
+ * Returns a new JSON object with the `version` field that all our JSON output starts with. The
+ * caller deletes the object.
+ */
 cJSON *report_document(void);
 
-/* Appends to a document's `notes`. Each gets a `scene` too, unless that is NULL. */
+/* Appends notes to a JSON array. Each entry also gets a `scene` field, unless `scene` is NULL. */
 void report_add_notes(cJSON *list, const struct notes *notes, const char *scene);
 
-/* Whether a file starts as a report does, and as no scene can. */
+/* Returns whether the file at `path` starts like a JSON report. No valid scene starts that way. */
 bool report_is_in_file(const char *path);
 
-/* With a `stream`, posts go there as they come. Without, all is kept for standard output. */
+/*
+ * Starts a report. Posts are written to `stream` as they come; the caller keeps ownership of the
+ * stream. If `stream` is NULL, the report stays in memory until report_print() sends it to standard
+ * output. The caller must call report_finish() even on failure.
+ */
 bool report_init(struct report *report, FILE *stream, struct error *error);
 void report_finish(struct report *report);
 
 /*
- * Adds a post, with its CRC and timing if it was `played` and not just judged. More can be put in
- * its object until the next call.
+ * Adds a post to the report, with its CRC and timing if it was `played` and not only checked.
+ * Returns the post's object, which the report owns. The caller may add fields to it until the next
+ * post is added.
  */
 cJSON *report_add_post(struct report *report, const struct outcome *outcome, bool played);
 void report_add_probe(cJSON *post, const struct hw_state *state, const struct probe *probe);
-/* Prints the rest of the report. `more` may be NULL, or have further top-level fields. */
+/*
+ * Completes the report and prints what remains of it. `more` is NULL, or an object with further
+ * top-level fields, which the caller still owns.
+ */
 bool report_print(struct report *report, const cJSON *more, struct error *error);
 
 #endif

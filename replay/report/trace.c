@@ -13,12 +13,15 @@ enum track {
 	TRACK_PROBLEMS,
 };
 
-/* Counters take the extreme of a few lines at a time, or a long scene's trace would be huge. */
+/*
+ * Each sample of a trace counter covers several scanlines, with their worst FIFO level and mean
+ * bandwidth. A sample for every line would make a long scene's trace huge.
+ */
 enum {
 	SAMPLES_PER_FRAME = 120
 };
 
-static cJSON *event(const char *phase, enum track track, int64_t ns, const char *name)
+static cJSON *create_event(const char *phase, enum track track, int64_t ns, const char *name)
 {
 	cJSON *json = cJSON_CreateObject();
 
@@ -40,7 +43,7 @@ static void emit(struct trace *trace, cJSON *json)
 
 static void emit_name(struct trace *trace, const char *what, enum track track, const char *name)
 {
-	cJSON *json = event("M", track, 0, what);
+	cJSON *json = create_event("M", track, 0, what);
 
 	json_add_text(cJSON_AddObjectToObject(json, "args"), "name", name);
 	emit(trace, json);
@@ -49,7 +52,7 @@ static void emit_name(struct trace *trace, const char *what, enum track track, c
 static void emit_span(struct trace *trace, enum track track, int64_t from, int64_t to,
 		      const char *name)
 {
-	cJSON *json = event("X", track, from, name);
+	cJSON *json = create_event("X", track, from, name);
 
 	cJSON_AddNumberToObject(json, "dur", (double)(to - from) / 1000);
 	emit(trace, json);
@@ -58,7 +61,7 @@ static void emit_span(struct trace *trace, enum track track, int64_t from, int64
 static void emit_instant(struct trace *trace, enum track track, int64_t ns, const char *name,
 			 uint64_t post, const char *detail)
 {
-	cJSON *json = event("i", track, ns, name);
+	cJSON *json = create_event("i", track, ns, name);
 	cJSON *arguments = cJSON_AddObjectToObject(json, "args");
 
 	json_add_text(json, "s", "t");
@@ -71,7 +74,7 @@ static void emit_instant(struct trace *trace, enum track track, int64_t ns, cons
 static void emit_counter(struct trace *trace, int64_t ns, const char *name, const char *unit,
 			 uint64_t value)
 {
-	cJSON *json = event("C", TRACK_FRAMES, ns, name);
+	cJSON *json = create_event("C", TRACK_FRAMES, ns, name);
 
 	json_add_integer(cJSON_AddObjectToObject(json, "args"), unit, value);
 	emit(trace, json);
@@ -99,7 +102,10 @@ static int64_t line_ns(const struct drm_mode_modeinfo *mode, uint32_t line)
 							mode->htotal);
 }
 
-/* The counters for `count` lines from `first`; with no lines, zeros for the blanking. */
+/*
+ * Emits the FIFO and bandwidth counters for `count` scanlines from line `first`. A `count` of 0
+ * emits zeros, for vertical blanking.
+ */
 static void emit_sample(struct trace *trace, const struct outcome *outcome, int64_t ns,
 			uint32_t first, uint32_t count)
 {
@@ -165,7 +171,6 @@ static void emit_events(struct trace *trace, const struct outcome *outcome,
 
 void trace_add_post(struct trace *trace, const struct outcome *outcome)
 {
-
 	const struct malidp_timing *timing = outcome->timing;
 	const struct drm_mode_modeinfo *mode = outcome->mode;
 	const uint32_t step = (uint32_t)div_up(mode->vdisplay, SAMPLES_PER_FRAME);
@@ -176,7 +181,10 @@ void trace_add_post(struct trace *trace, const struct outcome *outcome)
 		return;
 	}
 
-	/* Rounded as the next flip will be, so that slices on one track never overlap. */
+	/*
+	 * The frame's end time is rounded as the next flip's time will be, so that slices on one
+	 * track never overlap.
+	 */
 	const int64_t end_ns = outcome->frame_end_ns;
 
 	end_shown_post(trace, timing->flip_ns);
