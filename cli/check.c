@@ -1,16 +1,18 @@
-/* malidp-sim check */
+/*
+ * The `check` command, which applies the driver's checks to scenes, without drawing or timing them.
+ */
 #include "cli/counters.h"
 #include "cli/print.h"
 #include "replay/replay.h"
 #include "replay/report/report.h"
 
-struct job {
+struct check_job {
 	const struct arguments *arguments;
 	struct post_range posts;
-	struct report *report; /* or NULL, to print */
+	struct report *report; /* The JSON report, or NULL if the results are printed as text. */
 };
 
-static enum status check_posts(const struct job *job, struct replay *replay)
+static enum status check_posts(const struct check_job *job, struct replay *replay)
 {
 	const struct scene *scene = replay->scene;
 	const bool quiet = option_given(job->arguments, OPT_QUIET);
@@ -47,28 +49,34 @@ static enum status check_posts(const struct job *job, struct replay *replay)
 	return status;
 }
 
-static enum status check_scene(const struct job *job, const char *path)
+static enum status check_scene(const struct check_job *job, const char *path)
 {
 	struct error error;
 	struct scene *scene = scene_load(path, &job->arguments->overrides, &error);
-	struct replay *replay = scene && check_post_range(scene, job->posts, &error)
-					? replay_create(scene, &error)
-					: NULL;
-	const enum status status = replay ? check_posts(job, replay) : complain("%s", error.text);
+	struct replay *replay = NULL;
+	enum status status;
 
+	if (!scene)
+		return complain("%s", error.text);
+	if (check_post_range(scene, job->posts, &error))
+		replay = replay_create(scene, &error);
+	if (replay)
+		status = check_posts(job, replay);
+	else
+		status = complain("%s", error.text);
 	replay_destroy(replay);
 	scene_destroy(scene);
 	return status;
 }
 
-static enum status run(const struct arguments *arguments)
+static enum status check_main(const struct arguments *arguments)
 {
 	const bool json = option_given(arguments, OPT_JSON);
 	enum status worst = STATUS_OK;
 	size_t n_checked = 0;
 	struct report report;
 	struct error error;
-	struct job job = { .arguments = arguments, .report = json ? &report : NULL };
+	struct check_job job = { .arguments = arguments, .report = json ? &report : NULL };
 
 	if (!option_posts(arguments, &job.posts))
 		return STATUS_ERROR;
@@ -84,26 +92,28 @@ static enum status run(const struct arguments *arguments)
 	if (ok && json && n_checked > 0)
 		ok = report_print(&report, NULL, &error);
 	report_finish(&report);
-	return ok ? worst : complain("%s", error.text);
+	if (!ok)
+		return complain("%s", error.text);
+	return worst;
 }
 
 const struct command check_command = {
 	.name = "check",
 	.operands = "SCENE...",
-	.summary = "Judge each post as the driver would, with no pixels and no timing",
+	.summary = "Check each post or commit as the driver would, without drawing it",
 	.min_operands = 1,
 	.max_operands = SIZE_MAX,
 	.options =
 		(const struct command_option[]){
-			{ OPT_POSTS, "judge only these posts" },
+			{ OPT_POSTS, "check only these posts" },
 			{ OPT_QUIET, "print only problems and the summary" },
 			{ OPT_JSON, "print the report as JSON, and nothing else" },
 			{ OPT_STRICT, "fail on warnings too" },
 			{ OPT_PRODUCT, "DP500, DP550 or DP650, in place of the scene's" },
 			{ OPT_MODE, "a mode, in place of the scene's" },
 			{ OPT_SET, "change a key of `device` or `memory`; may be repeated" },
-			{ OPT_JOBS, "accepted for scripts' sake: checking needs one thread" },
+			{ OPT_JOBS, "ignored, since checking uses one thread" },
 			{ 0 },
 		},
-	.run = run,
+	.execute = check_main,
 };

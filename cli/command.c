@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "io/json/write.h"
 #include "io/spelling.h"
 #include "io/text.h"
 #include "scene/nearest.h"
@@ -69,7 +70,7 @@ static const struct command_option common_options[] = {
 	{ 0 },
 };
 
-/* Long options come back from getopt as this plus their id. */
+/* getopt_long() returns a long option as LONG_OPTION plus its enum option_id. */
 enum {
 	LONG_OPTION = 256
 };
@@ -105,19 +106,19 @@ struct getopt_tables {
 static void add_options(struct getopt_tables *tables, const struct command_option *option)
 {
 	for (; option->help; option++) {
-		const bool valued = options[option->id].value != NULL;
+		const bool has_value = options[option->id].value != NULL;
 
 		tables->longs[tables->count++] =
 			(struct option){ .name = options[option->id].name,
-					 .has_arg = valued ? required_argument : no_argument,
+					 .has_arg = has_value ? required_argument : no_argument,
 					 .val = LONG_OPTION + (int)option->id };
 		if (options[option->id].letter)
 			text_append(tables->shorts, sizeof(tables->shorts), "%c%s",
-				    options[option->id].letter, valued ? ":" : "");
+				    options[option->id].letter, has_value ? ":" : "");
 	}
 }
 
-static bool refuse_option(const struct command *command, const struct getopt_tables *tables,
+static bool reject_option(const struct command *command, const struct getopt_tables *tables,
 			  int code, const char *word)
 {
 	struct spelling spelling = { .given = word + strspn(word, "-") };
@@ -140,54 +141,71 @@ static bool refuse_option(const struct command *command, const struct getopt_tab
 	return false;
 }
 
-/* Most options count only the last time that they are given. These two count every time. */
-static bool collect(struct arguments *arguments, enum option_id id, const char *value)
+static bool add_mode(struct arguments *arguments, const char *value)
 {
 	struct drm_mode_modeinfo mode;
-	const int mode_error = id == OPT_MODE ? mode_from_name(value, &mode) : 0;
 
-	struct error error;
+	if (arguments->n_modes == MAX_MODES) {
+		complain("--mode can be given up to %d times", MAX_MODES);
+		return false;
+	}
 
-	if (id == OPT_SET && !overrides_set(&arguments->overrides, value, &error))
-		return !complain("--set: %s", error.text);
-	if (id == OPT_MODE && arguments->n_modes == MAX_MODES)
-		return !complain("--mode can be given up to %d times", MAX_MODES);
-	if (mode_error == -ENOENT)
-		return !complain(
+	const int ret = mode_from_name(value, &mode);
+
+	if (ret == -ENOENT) {
+		complain(
 			"--mode: no standard has the timing \"%s\"; WxH@Hz gives any size and rate",
 			value);
-	if (mode_error)
-		return !complain("--mode takes a standard timing such as 1080p50, \"VIC 31\" or "
-				 "\"DMT 0x51\", WxH or WxH@Hz, or a modeline, not \"%s\"",
-				 value);
-	if (id == OPT_MODE)
+		return false;
+	}
+	if (ret != 0) {
+		complain("--mode takes a standard timing such as 1080p50, \"VIC 31\" or "
+			 "\"DMT 0x51\", WxH or WxH@Hz, or a modeline, not \"%s\"",
+			 value);
+		return false;
+	}
+	arguments->modes[arguments->n_modes++] = value;
+	return true;
+}
 
-		arguments->modes[arguments->n_modes++] = value;
+/* Accumulates every --set and --mode. For any other option, only the last value counts. */
+static bool collect_repeatable(struct arguments *arguments, enum option_id id, const char *value)
+{
+	struct error error;
+
+	if (id == OPT_MODE)
+		return add_mode(arguments, value);
+	if (id == OPT_SET && !overrides_set(&arguments->overrides, value, &error)) {
+		complain("--set: %s", error.text);
+		return false;
+	}
 	return true;
 }
 
 static bool parse(const struct command *command, int argc, char **argv, struct arguments *arguments)
 {
 	struct getopt_tables tables = { 0 };
-
-	text_append(tables.shorts, sizeof(tables.shorts), "%s", command->runs_program ? "+:" : ":");
-
-	add_options(&tables, command->options);
-	add_options(&tables, common_options);
 	bool ok = true;
 
-	/* After a mistake the rest is still read, for the sake of `invalidate_reports`. */
+	text_append(tables.shorts, sizeof(tables.shorts), "%s", command->runs_program ? "+:" : ":");
+	add_options(&tables, command->options);
+	add_options(&tables, common_options);
+
+	/*
+	 * Parsing continues after an invalid option, because invalidate_reports() needs the
+	 * reports' paths.
+	 */
 	for (int code; (code = getopt_long(argc, argv, tables.shorts, tables.longs, NULL)) != -1;) {
 		if (ok && (code == '?' || code == ':'))
-			ok = refuse_option(command, &tables, code, argv[optind - 1]);
+			ok = reject_option(command, &tables, code, argv[optind - 1]);
 		for (int id = 0; id < N_OPTIONS; id++) {
 			if (code != LONG_OPTION + id && code != options[id].letter)
 				continue;
 			if (ok && options[id].value && !*optarg)
-				ok = refuse_option(command, &tables, ':', options[id].name);
+				ok = reject_option(command, &tables, ':', options[id].name);
 			arguments->values[id] = options[id].value ? optarg : "";
 			if (ok)
-				ok = collect(arguments, id, optarg);
+				ok = collect_repeatable(arguments, id, optarg);
 		}
 	}
 	arguments->operands = argv + optind;
@@ -195,7 +213,7 @@ static bool parse(const struct command *command, int argc, char **argv, struct a
 	return ok;
 }
 
-enum status command_run(const struct command *command, int argc, char **argv)
+enum status command_main(const struct command *command, int argc, char **argv)
 {
 	struct arguments arguments = { .jobs = parallel_cpu_count() };
 	const bool parsed = parse(command, argc, argv, &arguments);
@@ -227,15 +245,17 @@ enum status command_run(const struct command *command, int argc, char **argv)
 		if (!arguments.overrides.product)
 			return STATUS_ERROR;
 	}
-	return command->run(&arguments);
+	return command->execute(&arguments);
 }
 
 bool option_numbers(const struct arguments *arguments, enum option_id id, const char *separators,
-		    size_t least, size_t most, uint32_t max, uint32_t *values)
+		    size_t min_count, size_t max_count, uint32_t max, uint32_t *values)
 {
 	const char *text = arguments->values[id];
 
-	for (size_t n = 1; text && n <= most && *text >= '0' && *text <= '9'; n++) {
+	if (!text)
+		return true;
+	for (size_t n = 1; n <= max_count && *text >= '0' && *text <= '9'; n++) {
 		char *end;
 		const bool hex = strncasecmp(text, "0x", 2) == 0 && !strchr(separators, 'x');
 		const unsigned long long value = strtoull(text, &end, hex ? 16 : 10);
@@ -243,16 +263,15 @@ bool option_numbers(const struct arguments *arguments, enum option_id id, const 
 		if (value > max)
 			break;
 		values[n - 1] = (uint32_t)value;
-		if (*end == '\0' && n >= least)
+		if (*end == '\0' && n >= min_count)
 			return true;
 		if (*end == '\0' || !strchr(separators, *end))
 			break;
 		text = end + 1 + strspn(end + 1, " ");
 	}
-	if (text)
-		complain("--%s takes %s, in whole numbers up to %u, not \"%s\"", options[id].name,
-			 options[id].value, max, arguments->values[id]);
-	return !text;
+	complain("--%s takes %s, in whole numbers up to %u, not \"%s\"", options[id].name,
+		 options[id].value, max, arguments->values[id]);
+	return false;
 }
 
 bool option_number(const struct arguments *arguments, enum option_id id, uint32_t min, uint32_t max,
@@ -279,7 +298,11 @@ bool option_posts(const struct arguments *arguments, struct post_range *range)
 	if (!option_numbers(&closed, OPT_POSTS, "-:", 1, open ? 1 : 2, LAST_POST - 1, ends))
 		return false;
 	*range = (struct post_range){ ends[0], text && !strpbrk(text, "-:") ? ends[0] : ends[1] };
-	return range->first <= range->last || !complain("--post %s ends before it starts", text);
+	if (range->first > range->last) {
+		complain("--post %s ends before it starts", text);
+		return false;
+	}
+	return true;
 }
 
 bool option_choice(const struct arguments *arguments, enum option_id id,
@@ -287,21 +310,19 @@ bool option_choice(const struct arguments *arguments, enum option_id id,
 {
 	char list[256] = "";
 
-	for (uint32_t i = 0; i < count && option_given(arguments, id); i++) {
-		text_append(list, sizeof(list), "%s%s",
-			    i == 0	    ? ""
-			    : i + 1 < count ? ", "
-					    : " or ",
-			    choices[i]);
+	if (!option_given(arguments, id))
+		return true;
+	for (uint32_t i = 0; i < count; i++) {
 		if (strcasecmp(arguments->values[id], choices[i]) == 0) {
 			*choice = i;
 			return true;
 		}
+		if (i > 0)
+			text_append(list, sizeof(list), "%s", i + 1 < count ? ", " : " or ");
+		text_append(list, sizeof(list), "%s", choices[i]);
 	}
-	if (*list)
-		complain("--%s takes %s, not \"%s\"", options[id].name, list,
-			 arguments->values[id]);
-	return !*list;
+	complain("--%s takes %s, not \"%s\"", options[id].name, list, arguments->values[id]);
+	return false;
 }
 
 bool option_depth(const struct arguments *arguments, uint32_t *depth)
@@ -350,6 +371,15 @@ bool check_post_range(const struct scene *scene, struct post_range range, struct
 	if (range.last == LAST_POST)
 		return true;
 	return scene_check_post(scene, range.last, error);
+}
+
+enum status print_json(cJSON *json)
+{
+	struct error error;
+
+	if (!json_save("-", PATH_USER_STREAM, json, &error))
+		return complain("%s", error.text);
+	return STATUS_OK;
 }
 
 const struct product *find_product(const char *name)

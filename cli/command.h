@@ -1,4 +1,7 @@
-/* The commands and their options. Names here are a promise to users. */
+/*
+ * The commands and the parsing of their options. Users depend on the names of both, so none may
+ * change.
+ */
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
@@ -62,45 +65,48 @@ enum {
 };
 
 struct arguments {
-	const char *values[N_OPTIONS]; /* NULL if not given; "" for one that takes no value */
+	/* The value of each option: NULL if it was not given, or "" if it takes no value. */
+	const char *values[N_OPTIONS];
 	char **operands;
 	size_t n_operands;
-	const char *modes[MAX_MODES]; /* each --mode, in order */
+	const char *modes[MAX_MODES]; /* The value of each --mode option, in order. */
 	uint32_t n_modes;
-	struct overrides overrides; /* from --product, --mode and --set */
+	struct overrides overrides; /* The settings from --product, --mode and --set. */
 	uint32_t jobs;
 };
 
 #define LAST_POST UINT32_MAX
 
-/* With both ends. */
+/* A range of post indices that includes both `first` and `last`. */
 struct post_range {
 	uint32_t first, last;
 };
 
 struct command_option {
 	enum option_id id;
-	const char *help; /* NULL ends the list */
+	const char *help; /* The option's help text. NULL marks the end of a list of options. */
 };
 
 struct command {
 	const char *name, *operands, *summary;
 	size_t min_operands, max_operands;
-	bool runs_program; /* options end at the first operand */
+	/* If true, all words from the first operand on belong to another program. */
+	bool runs_program;
 	const struct command_option *options;
 	/*
-	 * Makes the reports of an earlier run, which this one is to replace, say that it has not
-	 * finished. It is called even if the arguments are wrong, and may be NULL.
+	 * Optional callback that overwrites the report files of an earlier invocation, so that they
+	 * say that this invocation has not finished. It is called even if the arguments are
+	 * invalid.
 	 */
 	void (*invalidate_reports)(const struct arguments *arguments);
-	enum status (*run)(const struct arguments *arguments);
+	enum status (*execute)(const struct arguments *arguments);
 };
 
 extern const struct command run_command, render_command, check_command, test_command, view_command,
 	info_command, formats_command, explain_command, import_command, convert_command;
 
-/* Parses a command's arguments and runs it. argv[0] is its name. */
-enum status command_run(const struct command *command, int argc, char **argv);
+/* Parses a command's arguments and executes the command. argv[0] is the command's name. */
+enum status command_main(const struct command *command, int argc, char **argv);
 
 static inline bool option_given(const struct arguments *arguments, enum option_id id)
 {
@@ -108,23 +114,28 @@ static inline bool option_given(const struct arguments *arguments, enum option_i
 }
 
 /*
- * Reads an option that is `least` to `most` whole numbers, each up to `max`, with one of
- * `separators` between them. If it is not given, `values` stay. False after complaining.
+ * Reads an option's value as `min_count` to `max_count` whole numbers, each at most `max`, with one
+ * of `separators` between them. `values` is unchanged if the option was not given.
+ *
+ * This function and the other option readers print an error and return false if a value is invalid.
  */
 bool option_numbers(const struct arguments *arguments, enum option_id id, const char *separators,
-		    size_t least, size_t most, uint32_t max, uint32_t *values);
+		    size_t min_count, size_t max_count, uint32_t max, uint32_t *values);
 bool option_number(const struct arguments *arguments, enum option_id id, uint32_t min, uint32_t max,
 		   uint32_t *value);
-/* N, N-M, or N- for all from N. Every post if it is not given. */
+/* Reads --post as N, N-M, or N- for all posts from N on. The default is every post. */
 bool option_posts(const struct arguments *arguments, struct post_range *range);
-/* The place of its value among `count` choices. */
+/*
+ * Stores the index of an option's value in `choices`. `choice` is unchanged if the option was not
+ * given.
+ */
 bool option_choice(const struct arguments *arguments, enum option_id id,
 		   const char *const choices[], size_t count, uint32_t *choice);
-/* 8, or 16 if that is asked for. */
+/* Reads --depth, which is 8 or 16 bits per channel. The default is 8. */
 bool option_depth(const struct arguments *arguments, uint32_t *depth);
 /* Reads --yuv. The default is BT.601 with narrow range. */
 bool option_yuv(const struct arguments *arguments, enum yuv_encoding *yuv);
-/* Whether --driver names KMS; `kms` stays if it is not given. */
+/* Reads --driver, and sets `kms` if it names KMS. `kms` is unchanged if --driver was not given. */
 bool option_driver(const struct arguments *arguments, bool *kms);
 
 /* Returns STATUS_FAILED for a rejected post and, under --strict, for a post with a warning. */
@@ -132,7 +143,10 @@ enum status post_status(const struct outcome *outcome, const struct arguments *a
 /* Checks that the range that --post gave does not go past the scene's last post. */
 bool check_post_range(const struct scene *scene, struct post_range range, struct error *error);
 
-/* NULL after complaining. */
+/* Prints `json` on standard output and deletes it. Prints an error if the write fails. */
+enum status print_json(cJSON *json);
+
+/* Returns the product with the given name, or prints an error and returns NULL. */
 const struct product *find_product(const char *name);
 
 #endif

@@ -1,4 +1,4 @@
-/* malidp-sim convert */
+/* The `convert` command, which converts between raw pixel buffers and PNG files. */
 #include "convert/convert.h"
 
 #include <inttypes.h>
@@ -14,7 +14,7 @@
 #include "scene/nearest.h"
 #include "scene/raw_file.h"
 
-struct job {
+struct convert_job {
 	const struct arguments *arguments;
 	const char *in, *out;
 	struct storage storage;
@@ -28,24 +28,36 @@ struct job {
 	struct error error;
 };
 
-static bool read_options(struct job *job)
+/* Returns the format that --format gives by name or fourcc, or prints an error and returns NULL. */
+static const struct format *find_format(const char *name)
+{
+	if (!name) {
+		complain("convert needs --format; `malidp-sim formats` lists them");
+		return NULL;
+	}
+
+	const struct format *format = format_from_name(name);
+
+	if (!format)
+		format = format_from_fourcc((uint32_t)strtoul(name, NULL, 0));
+	if (!format)
+		complain("unknown format \"%s\"; %s", name, advise_format(name, "").text);
+	return format;
+}
+
+static bool read_options(struct convert_job *job)
 {
 	const struct arguments *arguments = job->arguments;
-	const char *name = arguments->values[OPT_FORMAT];
-	const struct format *format = name ? format_from_name(name) : NULL;
+	const struct format *format = find_format(arguments->values[OPT_FORMAT]);
 	uint32_t size[2] = { 0 }, pitch[FORMAT_MAX_PLANES] = { 0 },
 		 offset[FORMAT_MAX_PLANES] = { 0 };
 	enum yuv_encoding yuv;
 
 	for (size_t plane = 1; plane < FORMAT_MAX_PLANES; plane++)
 		offset[plane] = UINT32_MAX;
-	if (name && !format)
-		format = format_from_fourcc((uint32_t)strtoul(name, NULL, 0));
-	if (!name)
-		complain("convert needs --format; `malidp-sim formats` lists them");
-	else if (!format)
-		complain("unknown format \"%s\"; %s", name, advise_format(name, "").text);
-	if (!format || !option_numbers(arguments, OPT_SIZE, "xX", 2, 2, MAX_IMAGE_SIDE, size) ||
+	if (!format)
+		return false;
+	if (!option_numbers(arguments, OPT_SIZE, "xX", 2, 2, MAX_IMAGE_SIDE, size) ||
 	    !option_numbers(arguments, OPT_PITCH, ",", 1, format->n_planes, INT32_MAX, pitch) ||
 	    !option_numbers(arguments, OPT_OFFSET, ",", 1, format->n_planes, INT32_MAX, offset) ||
 	    !option_yuv(arguments, &yuv) ||
@@ -65,7 +77,7 @@ static bool read_options(struct job *job)
 	return true;
 }
 
-static bool to_raw(struct job *job)
+static bool to_raw(struct convert_job *job)
 {
 	struct surface *surface = &job->storage.surface;
 
@@ -84,14 +96,16 @@ static bool to_raw(struct job *job)
 	surface->w = job->image.w;
 	surface->h = job->image.h;
 	catch_signals();
-	return raw_layout_init(&job->raw, &job->storage, job->modifier, &job->error) &&
-	       raw_encode(&job->raw, &job->image, &job->bytes, &job->afbc, &job->error) &&
-	       file_write(job->out, PATH_USER_STREAM, job->bytes.data, job->bytes.size,
+	if (!raw_layout_init(&job->raw, &job->storage, job->modifier, &job->error))
+		return false;
+	if (!raw_encode(&job->raw, &job->image, &job->bytes, &job->afbc, &job->error))
+		return false;
+	return file_write(job->out, PATH_USER_STREAM, job->bytes.data, job->bytes.size,
 			  &job->error);
 }
 
-/* Reads on until `job->bytes` has `size` bytes, or the file ends. */
-static bool read_up_to(struct job *job, FILE *file, size_t size)
+/* Appends to `job->bytes` from the file, until there are `size` bytes or the file ends. */
+static bool read_up_to(struct convert_job *job, FILE *file, size_t size)
 {
 	struct bytes *bytes = &job->bytes;
 
@@ -104,17 +118,22 @@ static bool read_up_to(struct job *job, FILE *file, size_t size)
 		return fail_memory(&job->error);
 	bytes->data = data;
 	bytes->size += fread(data + bytes->size, 1, size - bytes->size, file);
-	return !ferror(file) || fail_errno(&job->error, path_for_messages(job->in), "read");
+	if (ferror(file))
+		return fail_errno(&job->error, path_for_messages(job->in), "read");
+	return true;
 }
 
-static void note_signature(struct job *job, const char *remark)
+static void note_signature(struct convert_job *job, const char *remark)
 {
 	if (remark)
 		notes_add(&job->notes, "IN", "%s %s", path_for_messages(job->in), remark);
 }
 
-/* Reads a pipe frame by frame, up to the one that is wanted. `length` counts the bytes read. */
-static bool read_from_pipe(struct job *job, FILE *file, uint64_t *length)
+/*
+ * Reads a pipe frame by frame, up to the frame that --frame selects. `length` gets the number of
+ * bytes read.
+ */
+static bool read_from_pipe(struct convert_job *job, FILE *file, uint64_t *length)
 {
 	*length = 0;
 	for (uint32_t frame = 0; frame <= job->frame; frame++) {
@@ -130,8 +149,11 @@ static bool read_from_pipe(struct job *job, FILE *file, uint64_t *length)
 	return true;
 }
 
-/* `length` is the whole file's, from where it is open at. */
-static bool read_from_file(struct job *job, FILE *file, uint64_t size, uint64_t *length)
+/*
+ * Reads the selected frame of a regular file of `size` bytes. `length` gets the number of bytes
+ * from the file's initial offset to its end.
+ */
+static bool read_from_file(struct convert_job *job, FILE *file, uint64_t size, uint64_t *length)
 {
 	const uint64_t here = (uint64_t)ftello(file), start = job->frame * job->raw.size;
 
@@ -145,16 +167,23 @@ static bool read_from_file(struct job *job, FILE *file, uint64_t size, uint64_t 
 	return read_up_to(job, file, job->raw.size);
 }
 
-/* Only the one frame is kept, and nothing after it is read, so a video of any length will do. */
-static bool read_frame_from(struct job *job, FILE *file)
+/*
+ * Reads the frame that --frame selects. No other frame is kept and nothing after it is read, so the
+ * input may be a video of any length.
+ */
+static bool read_frame_from(struct convert_job *job, FILE *file)
 {
 	const struct surface *surface = &job->storage.surface;
 	struct stat status;
 	const bool regular = fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode);
 	uint64_t length;
+	bool ok;
 
-	if (regular ? !read_from_file(job, file, (uint64_t)status.st_size, &length)
-		    : !read_from_pipe(job, file, &length))
+	if (regular)
+		ok = read_from_file(job, file, (uint64_t)status.st_size, &length);
+	else
+		ok = read_from_pipe(job, file, &length);
+	if (!ok)
 		return false;
 	if (job->bytes.size < job->raw.least)
 		return fail_with(
@@ -172,7 +201,7 @@ static bool read_frame_from(struct job *job, FILE *file)
 	return true;
 }
 
-static bool read_frame(struct job *job)
+static bool read_frame(struct convert_job *job)
 {
 	FILE *file = strcmp(job->in, "-") == 0 ? stdin : fopen(job->in, "rbe");
 
@@ -186,7 +215,7 @@ static bool read_frame(struct job *job)
 	return ok;
 }
 
-static bool to_png(struct job *job)
+static bool to_png(struct convert_job *job)
 {
 	if (!option_given(job->arguments, OPT_SIZE))
 		return fail_with(
@@ -195,15 +224,17 @@ static bool to_png(struct job *job)
 			path_for_messages(job->in));
 	if (job->storage.premultiply)
 		return fail_with(&job->error, "--premultiply is for writing a raw file");
-	if (!raw_layout_init(&job->raw, &job->storage, job->modifier, &job->error) ||
-	    !read_frame(job) ||
-	    !raw_decode(&job->raw, job->bytes, job->depth, &job->image, &job->afbc, &job->error))
+	if (!raw_layout_init(&job->raw, &job->storage, job->modifier, &job->error))
+		return false;
+	if (!read_frame(job))
+		return false;
+	if (!raw_decode(&job->raw, job->bytes, job->depth, &job->image, &job->afbc, &job->error))
 		return false;
 	catch_signals();
 	return png_file_write(job->out, PATH_USER_STREAM, &job->image, &job->error);
 }
 
-static void warn_of_afbc(const struct job *job)
+static void warn_of_afbc(const struct convert_job *job)
 {
 	const struct storage *storage = &job->raw.storage;
 	const struct afbc_layout real =
@@ -222,7 +253,7 @@ static void warn_of_afbc(const struct job *job)
 		warn_user("%s [afbc-layout]", text);
 }
 
-static bool report(const struct job *job, bool wrote_png, struct error *error)
+static bool print_layout(const struct convert_job *job, bool wrote_png, struct error *error)
 {
 	const struct surface *surface = job->raw.layout > LAYOUT_AFBC ? &job->raw.tiling.surface
 								      : &job->raw.storage.surface;
@@ -260,14 +291,31 @@ static bool report(const struct job *job, bool wrote_png, struct error *error)
 	return json_save("-", PATH_USER_STREAM, json, error);
 }
 
-static enum status run(const struct arguments *arguments)
+static bool convert(struct convert_job *job, bool png_in)
 {
-	struct job job = { .arguments = arguments,
-			   .in = arguments->operands[0],
-			   .out = arguments->operands[1] };
+	const char *modifier = job->arguments->values[OPT_MODIFIER];
+	struct guard guard = { 0 };
+
+	guard_add(&guard, GUARD_READ, "IN", job->in);
+	guard_output(&guard, "OUT", job->out);
+	if (!guard_check(&guard, &job->error))
+		return false;
+	if (modifier && !modifier_parse(modifier, &job->modifier, &job->error))
+		return false;
+	if (png_in && !to_raw(job))
+		return false;
+	if (!png_in && !to_png(job))
+		return false;
+	return print_layout(job, !png_in, &job->error);
+}
+
+static enum status convert_main(const struct arguments *arguments)
+{
+	struct convert_job job = { .arguments = arguments,
+				   .in = arguments->operands[0],
+				   .out = arguments->operands[1] };
 	const bool png_in = text_ends_with(job.in, ".png"),
 		   png_out = text_ends_with(job.out, ".png");
-	const char *modifier = arguments->values[OPT_MODIFIER];
 
 	if (png_in == png_out)
 		return complain("exactly one of IN and OUT must end in .png; the other is the raw "
@@ -278,25 +326,22 @@ static enum status run(const struct arguments *arguments)
 		return STATUS_ERROR;
 
 	const struct format *format = job.storage.surface.format;
-	struct guard guard = { 0 };
 
 	if (format_is_linear(format) && format->planes[0].block_h == 2)
 		notes_add(&job.notes, "--pitch",
 			  "our pitch for %s spans a row of 2x2 tiles, and DRM's one row of pixels, "
 			  "which is half of ours: double a pitch that comes from DRM",
 			  format->name);
-	guard_add(&guard, GUARD_READ, "IN", job.in);
-	guard_output(&guard, "OUT", job.out);
 
-	const bool ok = guard_check(&guard, &job.error) &&
-			(!modifier || modifier_parse(modifier, &job.modifier, &job.error)) &&
-			(png_in ? to_raw(&job) : to_png(&job)) && report(&job, png_out, &job.error);
+	const bool ok = convert(&job, png_in);
 
 	print_notes(stderr, 0, NULL, &job.notes);
 	notes_finish(&job.notes);
 	image_finish(&job.image);
 	free(job.bytes.data);
-	return ok ? STATUS_OK : complain("%s", job.error.text);
+	if (!ok)
+		return complain("%s", job.error.text);
+	return STATUS_OK;
 }
 
 const struct command convert_command = {
@@ -308,7 +353,7 @@ const struct command convert_command = {
 	.options =
 		(const struct command_option[]){
 			{ OPT_FORMAT, "the raw buffer's format (required)" },
-			{ OPT_SIZE, "its size in pixels (required to read one)" },
+			{ OPT_SIZE, "the raw buffer's size in pixels (required to read it)" },
 			{ OPT_PITCH, "bytes from row to row, for each plane (default: tight)" },
 			{ OPT_OFFSET, "where each plane starts (default: back to back)" },
 			{ OPT_MODIFIER, "a DRM modifier, by name or number (default: LINEAR)" },
@@ -319,5 +364,5 @@ const struct command convert_command = {
 			{ OPT_JSON, "print the raw buffer's layout as JSON" },
 			{ 0 },
 		},
-	.run = run,
+	.execute = convert_main,
 };

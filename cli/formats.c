@@ -1,4 +1,4 @@
-/* malidp-sim formats */
+/* The `formats` command, which lists the pixel formats and modifiers that each product supports. */
 #include <inttypes.h>
 
 #include "cli/command.h"
@@ -7,14 +7,15 @@
 #include "replay/report/report.h"
 #include "scene/modifier.h"
 
-enum use {
+enum format_use {
 	USE_INPUT,
 	USE_OUTPUT,
 	USE_AFBC,
 	N_USES,
 };
 
-static bool can(const struct product *product, enum use use, const struct format *format, bool kms)
+static bool supports(const struct product *product, enum format_use use,
+		     const struct format *format, bool kms)
 {
 	if (kms)
 		return kms_lists_format(product, use == USE_OUTPUT ? NULL : product->engines,
@@ -26,11 +27,16 @@ static bool can(const struct product *product, enum use use, const struct format
 	       (use == USE_INPUT || format_has_afbc(format));
 }
 
-static bool takes_pair(const struct product *only, const struct format *format, uint64_t modifier)
+/*
+ * Returns whether a format and modifier work together under KMS on the product `only` or, if that
+ * is NULL, on any product.
+ */
+static bool supports_modifier(const struct product *only, const struct format *format,
+			      uint64_t modifier)
 {
 	for (const struct product *product = product_table; product < product_table + N_PRODUCTS;
 	     product++) {
-		if ((!only || only == product) && can(product, USE_INPUT, format, true) &&
+		if ((!only || only == product) && supports(product, USE_INPUT, format, true) &&
 		    kms_allows_pair(product, format, modifier))
 			return true;
 	}
@@ -45,7 +51,7 @@ static void add_kms_modifiers(cJSON *json, const struct product *only, const str
 		char value[24];
 
 		snprintf(value, sizeof(value), "0x%016" PRIx64, kms_modifiers[i]);
-		if (takes_pair(only, format, kms_modifiers[i]))
+		if (supports_modifier(only, format, kms_modifiers[i]))
 			cJSON_AddItemToArray(list, json_text(value));
 	}
 }
@@ -58,7 +64,7 @@ static void print_kms_modifiers(const struct product *only)
 
 		for (const struct format *format = format_table;
 		     format < format_table + format_table_size; format++) {
-			if (takes_pair(only, format, kms_modifiers[i]))
+			if (supports_modifier(only, format, kms_modifiers[i]))
 				text_append(formats, sizeof(formats), "%s ",
 					    kms_format_name(format));
 		}
@@ -68,7 +74,7 @@ static void print_kms_modifiers(const struct product *only)
 	}
 }
 
-static const char *code_of(const struct format *format, bool kms)
+static const char *fourcc_text(const struct format *format, bool kms)
 {
 	return kms && format->drm_name ? format->drm_code : format->code;
 }
@@ -85,7 +91,7 @@ static void add_format(cJSON *json, const struct format *format, bool kms)
 	static const char *const keys[N_USES] = { "input", "output", "afbc" };
 
 	json_add_text(json, "name", kms ? kms_format_name(format) : format->name);
-	json_add_text(json, "fourcc", code_of(format, kms));
+	json_add_text(json, "fourcc", fourcc_text(format, kms));
 	json_add_integer(json, "code", kms ? kms_fourcc(format) : format_fourcc(format));
 	json_add_text(json, "drm_name", format->drm_name);
 	json_add_text(json, "model", model_name(format));
@@ -94,11 +100,11 @@ static void add_format(cJSON *json, const struct format *format, bool kms)
 	json_add_integers(json, "subsampling", (const uint32_t[]){ format->hsub, format->vsub }, 2);
 	cJSON_AddBoolToObject(json, "alpha", format->components[CH_A].bits != 0);
 	cJSON_AddBoolToObject(json, "linear", format_is_linear(format));
-	for (enum use use = 0; use < N_USES; use++) {
+	for (enum format_use use = 0; use < N_USES; use++) {
 		cJSON *products = cJSON_AddArrayToObject(json, keys[use]);
 
 		for (size_t i = 0; products && i < N_PRODUCTS; i++) {
-			if (can(&product_table[i], use, format, kms))
+			if (supports(&product_table[i], use, format, kms))
 				cJSON_AddItemToArray(products, json_text(product_table[i].name));
 		}
 	}
@@ -113,18 +119,18 @@ static void print_format(const struct format *format, bool kms)
 	if (format->hsub > 1)
 		text_append(kind, sizeof(kind), " %ux%u", format->hsub, format->vsub);
 	text_append(line, sizeof(line), "%-21s%-6s%-12s%6u%5u  ",
-		    kms ? kms_format_name(format) : format->name, code_of(format, kms), kind,
+		    kms ? kms_format_name(format) : format->name, fourcc_text(format, kms), kind,
 		    format->n_planes, format_bits_per_pixel(format));
 	for (size_t i = 0; i < N_PRODUCTS; i++)
 		text_append(line, sizeof(line), "%c%c%c   ",
-			    can(&product_table[i], USE_INPUT, format, kms) ? 'i' : '.',
-			    can(&product_table[i], USE_OUTPUT, format, kms) ? 'o' : '.',
-			    can(&product_table[i], USE_AFBC, format, kms) ? 'c' : '.');
+			    supports(&product_table[i], USE_INPUT, format, kms) ? 'i' : '.',
+			    supports(&product_table[i], USE_OUTPUT, format, kms) ? 'o' : '.',
+			    supports(&product_table[i], USE_AFBC, format, kms) ? 'c' : '.');
 	line[strlen(line) - 3] = '\0';
-	printf("%s%s%s\n", line, format->drm_name ? "   also " : "",
-	       !format->drm_name ? ""
-	       : kms		 ? format->name
-				 : format->drm_name);
+	if (format->drm_name)
+		printf("%s   also %s\n", line, kms ? format->name : format->drm_name);
+	else
+		puts(line);
 }
 
 static bool is_wanted(const struct arguments *arguments, const struct format *format, bool kms)
@@ -132,7 +138,7 @@ static bool is_wanted(const struct arguments *arguments, const struct format *fo
 	if (kms && !kms_format(kms_fourcc(format)))
 		return false;
 	return !arguments->overrides.product ||
-	       can(arguments->overrides.product, USE_INPUT, format, kms);
+	       supports(arguments->overrides.product, USE_INPUT, format, kms);
 }
 
 static void print_all(const struct arguments *arguments, bool kms)
@@ -151,9 +157,8 @@ static void print_all(const struct arguments *arguments, bool kms)
 		print_kms_modifiers(arguments->overrides.product);
 }
 
-static enum status run(const struct arguments *arguments)
+static enum status formats_main(const struct arguments *arguments)
 {
-	struct error error;
 	bool kms = false;
 
 	if (!option_driver(arguments, &kms))
@@ -187,20 +192,19 @@ static enum status run(const struct arguments *arguments)
 		json_add_text(item, "value", value);
 		json_add_text(item, "about", known_modifiers[i].about);
 	}
-	return json_save("-", PATH_USER_STREAM, json, &error) ? STATUS_OK
-							      : complain("%s", error.text);
+	return print_json(json);
 }
 
 const struct command formats_command = {
 	.name = "formats",
 	.operands = "",
-	.summary = "List the pixel formats and modifiers, and which products take them",
+	.summary = "List the pixel formats and modifiers, and which products support them",
 	.options =
 		(const struct command_option[]){
-			{ OPT_DRIVER, "for ADF (the default) or KMS" },
+			{ OPT_DRIVER, "list the formats of ADF (the default) or KMS" },
 			{ OPT_JSON, "print JSON" },
-			{ OPT_PRODUCT, "list only those that this product takes" },
+			{ OPT_PRODUCT, "list only the formats that this product supports" },
 			{ 0 },
 		},
-	.run = run,
+	.execute = formats_main,
 };

@@ -1,4 +1,4 @@
-/* malidp-sim import */
+/* The `import` command, which makes a scene from a SurfaceFlinger or DRM state dump. */
 #include "import/import.h"
 
 #include <inttypes.h>
@@ -12,18 +12,19 @@
 #include "replay/report/describe.h"
 #include "replay/report/report.h"
 
-/* A whole dumpsys has thousands of other lines. */
+/* A full dumpsys has thousands of unrelated lines, so only a few unrecognised ones are quoted. */
 enum {
 	MAX_QUOTED = 10
 };
 
-struct result {
+struct import_result {
 	struct dump *dump;
 	struct malidp_device *device;
-	struct import *import; /* NULL for a KMS commit, which is not planned */
+	/* The plane assignment, or NULL for a KMS commit, which keeps the planes of the dump. */
+	struct import *import;
 };
 
-static struct malidp_placement placement_of(const struct result *result, size_t layer)
+static struct malidp_placement placement_of(const struct import_result *result, size_t layer)
 {
 	if (result->import)
 		return import_placement(result->import, layer);
@@ -31,12 +32,12 @@ static struct malidp_placement placement_of(const struct result *result, size_t 
 					  .overlay_engine = commit_plane_of(result->dump, layer) };
 }
 
-static const char *engine_name(const struct result *result, uint32_t engine)
+static const char *engine_name(const struct import_result *result, uint32_t engine)
 {
 	return malidp_device_get_engine(result->device, engine)->name;
 }
 
-static void print_layer(FILE *file, const struct result *result, size_t index)
+static void print_layer(FILE *file, const struct import_result *result, size_t index)
 {
 	const struct dump_layer *layer = &result->dump->layers[index];
 	const struct malidp_placement placement = placement_of(result, index);
@@ -65,7 +66,7 @@ static void print_unknown_lines(FILE *file, const struct dump *dump)
 {
 	size_t n = 0;
 
-	/* Those that look like rows matter most, so more of them are quoted. */
+	/* Unrecognised lines that look like table rows matter most, so more of those are quoted. */
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		const struct dump_line *line = &dump->lines[i];
 
@@ -85,7 +86,7 @@ static void print_unknown_lines(FILE *file, const struct dump *dump)
 		say(file, PLAIN, "not understood: %zu more lines, which --json lists\n", all - n);
 }
 
-static void print_summary(FILE *file, const struct result *result, const char *name,
+static void print_summary(FILE *file, const struct import_result *result, const char *name,
 			  const char *output)
 {
 	const struct dump *dump = result->dump;
@@ -114,7 +115,7 @@ static void print_summary(FILE *file, const struct result *result, const char *n
 		say(file, PLAIN, "wrote %s\n", output);
 }
 
-static cJSON *json_summary(const struct result *result, const char *output)
+static cJSON *json_summary(const struct import_result *result, const char *output)
 {
 	static const char *const kinds[] = { "engine", "gpu", "off-screen" };
 	const struct dump *dump = result->dump;
@@ -158,8 +159,10 @@ static cJSON *json_summary(const struct result *result, const char *output)
 	return json;
 }
 
-/* NULL on error. */
-static cJSON *make_scene(struct result *result, const struct arguments *arguments, bool kms,
+/*
+ * Returns the JSON of the scene for a parsed dump, or NULL on error. The caller deletes the JSON.
+ */
+static cJSON *make_scene(struct import_result *result, const struct arguments *arguments, bool kms,
 			 const struct drm_mode_modeinfo *mode, struct error *error)
 {
 	const char *name = path_name(path_for_messages(arguments->operands[0]));
@@ -186,7 +189,7 @@ static cJSON *make_scene(struct result *result, const struct arguments *argument
 	return scene;
 }
 
-static enum status run(const struct arguments *arguments)
+static enum status import_main(const struct arguments *arguments)
 {
 	const char *path = arguments->operands[0], *name = path_for_messages(path),
 		   *mode_name = arguments->values[OPT_MODE];
@@ -194,7 +197,6 @@ static enum status run(const struct arguments *arguments)
 		option_given(arguments, OPT_OUTPUT) ? arguments->values[OPT_OUTPUT] : "-";
 	const bool json = option_given(arguments, OPT_JSON), to_stdout = strcmp(output, "-") == 0;
 	struct drm_mode_modeinfo mode;
-
 	bool kms = false;
 	struct bytes bytes;
 	struct error error;
@@ -210,17 +212,17 @@ static enum status run(const struct arguments *arguments)
 	if (!file_read(path, SCENE_MAX_BYTES, &bytes, &error))
 		return complain("%s", error.text);
 
-	struct result result = { .dump = dump_parse(bytes.data, bytes.size, &error) };
-	cJSON *scene =
-		result.dump ? make_scene(&result, arguments, kms, mode_name ? &mode : NULL, &error)
-			    : NULL;
+	struct import_result result = { .dump = dump_parse(bytes.data, bytes.size, &error) };
+	cJSON *scene = NULL;
+	bool ok = false;
 
+	if (result.dump)
+		scene = make_scene(&result, arguments, kms, mode_name ? &mode : NULL, &error);
 	if (!scene)
 		fail_within(&error, "%s", name);
 	catch_signals();
-
-	bool ok = scene && json_save(output, PATH_USER_STREAM, scene, &error);
-
+	if (scene)
+		ok = json_save(output, PATH_USER_STREAM, scene, &error);
 	if (ok && json)
 		ok = json_save("-", PATH_USER_STREAM, json_summary(&result, output), &error);
 	else if (ok)
@@ -229,7 +231,9 @@ static enum status run(const struct arguments *arguments)
 	malidp_device_destroy(result.device);
 	dump_destroy(result.dump);
 	free(bytes.data);
-	return ok ? STATUS_OK : complain("%s", error.text);
+	if (!ok)
+		return complain("%s", error.text);
+	return STATUS_OK;
 }
 
 const struct command import_command = {
@@ -243,9 +247,9 @@ const struct command import_command = {
 			{ OPT_OUTPUT, "the scene to write (default: standard output)" },
 			{ OPT_MODE, "the mode, in place of the dump's or the layers' extent" },
 			{ OPT_PRODUCT, "DP500, DP550 or DP650 (default: the dump's, or DP550)" },
-			{ OPT_DRIVER, "kms writes a DRM dump's planes as a KMS commit, unplanned" },
+			{ OPT_DRIVER, "kms keeps a DRM dump's own planes, as an atomic commit" },
 			{ OPT_JSON, "print the assignment as JSON" },
 			{ 0 },
 		},
-	.run = run,
+	.execute = import_main,
 };

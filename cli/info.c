@@ -1,4 +1,4 @@
-/* malidp-sim info */
+/* The `info` command, which prints a product's overlay engines, formats and limits. */
 #include "cli/command.h"
 #include "cli/info_kms.h"
 #include "driver/device.h"
@@ -101,6 +101,13 @@ static void print_formats(const char *title, const uint32_t *fourccs, uint32_t c
 	say_wrapped(stdout, 4, count ? text : "none");
 }
 
+static const char *transform_support(uint32_t features)
+{
+	if (features & MALIDP_FEATURE_TRANSFORM)
+		return "yes";
+	return features & MALIDP_FEATURE_TRANSFORM_AFBC ? "with AFBC" : "no";
+}
+
 #define ENGINE_ROW "%-11s%-18s%-20s%-11s%-6s%s\n"
 
 static void print_engine(const struct malidp_engine_info *engine)
@@ -110,10 +117,7 @@ static void print_engine(const struct malidp_engine_info *engine)
 
 	snprintf(layers, sizeof(layers), "%u", engine->n_supported_layers);
 	say(stdout, PLAIN, "  %-4u" ENGINE_ROW, engine->id, engine->name,
-	    engine->supports_scaling ? "yes" : "no", layers,
-	    features & MALIDP_FEATURE_TRANSFORM	       ? "yes"
-	    : features & MALIDP_FEATURE_TRANSFORM_AFBC ? "with AFBC"
-						       : "no",
+	    engine->supports_scaling ? "yes" : "no", layers, transform_support(features),
 	    features & MALIDP_FEATURE_AFBC ? "yes" : "no",
 	    features & MALIDP_FEATURE_SRGB ? "yes" : "no");
 }
@@ -155,15 +159,18 @@ static void print_product(const struct product *product, const struct malidp_dev
 	print_formats("split-block", split.fourccs, split.count);
 }
 
-static enum status run(const struct arguments *arguments)
+static enum status info_main(const struct arguments *arguments)
 {
-	const struct product *only = arguments->n_operands ? find_product(arguments->operands[0])
-							   : arguments->overrides.product;
+	const struct product *only = arguments->overrides.product;
 	cJSON *json = NULL, *list = NULL;
-	struct error error;
 	bool kms = false;
 
-	if ((arguments->n_operands && !only) || !option_driver(arguments, &kms))
+	if (arguments->n_operands) {
+		only = find_product(arguments->operands[0]);
+		if (!only)
+			return STATUS_ERROR;
+	}
+	if (!option_driver(arguments, &kms))
 		return STATUS_ERROR;
 	if (option_given(arguments, OPT_JSON)) {
 		json = report_document();
@@ -173,7 +180,9 @@ static enum status run(const struct arguments *arguments)
 	     product++) {
 		struct malidp_device *device;
 
-		if ((only && product != only) || malidp_device_create(product->name, &device))
+		if (only && product != only)
+			continue;
+		if (malidp_device_create(product->name, &device) != 0)
 			continue;
 		if (option_given(arguments, OPT_JSON)) {
 			add_product(json_append_object(list), product, device, kms);
@@ -183,9 +192,9 @@ static enum status run(const struct arguments *arguments)
 		}
 		malidp_device_destroy(device);
 	}
-	return !option_given(arguments, OPT_JSON) || json_save("-", PATH_USER_STREAM, json, &error)
-		       ? STATUS_OK
-		       : complain("%s", error.text);
+	if (option_given(arguments, OPT_JSON))
+		return print_json(json);
+	return STATUS_OK;
 }
 
 const struct command info_command = {
@@ -195,10 +204,10 @@ const struct command info_command = {
 	.max_operands = 1,
 	.options =
 		(const struct command_option[]){
-			{ OPT_DRIVER, "as ADF (the default) or KMS shows it, with object ids" },
+			{ OPT_DRIVER, "show ADF's engines (the default) or KMS's objects" },
 			{ OPT_JSON, "print JSON" },
 			{ OPT_PRODUCT, "the same as PRODUCT: DP500, DP550 or DP650" },
 			{ 0 },
 		},
-	.run = run,
+	.execute = info_main,
 };

@@ -13,7 +13,10 @@ static const char *plane_type(uint32_t plane)
 	return plane == 0 ? "Primary" : "Overlay";
 }
 
-/* The names of a plane's formats that go with a modifier; with no plane, write-back's. */
+/*
+ * Returns a new JSON array with the names of a plane's formats, or of the write-back connector's if
+ * `plane` is NULL. If `modifier` is not NULL, only formats that allow that modifier are listed.
+ */
 static cJSON *format_names(const struct product *product, const struct engine *plane,
 			   const uint64_t *modifier)
 {
@@ -62,9 +65,10 @@ static void add_plane(cJSON *json, const struct product *product, uint32_t index
 
 	for (const uint64_t *modifier = kms_modifiers; modifier < kms_modifiers + KMS_N_MODIFIERS;
 	     modifier++) {
-		cJSON *item = kms_lists_modifier(product, plane, *modifier)
-				      ? json_append_object(modifiers)
-				      : NULL;
+		if (!kms_lists_modifier(product, plane, *modifier))
+			continue;
+
+		cJSON *item = json_append_object(modifiers);
 		char value[24];
 
 		snprintf(value, sizeof(value), "0x%016" PRIx64, *modifier);
@@ -96,7 +100,7 @@ void info_kms_add(cJSON *json, const struct product *product)
 	add_list(json, "output_formats", format_names(product, NULL, NULL));
 }
 
-/* Deletes the list. */
+/* Prints a JSON array of strings under a title, and then deletes the array. */
 static void print_list(const char *title, const char *separator, cJSON *list)
 {
 	char text[1024] = "";
@@ -108,6 +112,13 @@ static void print_list(const char *title, const char *separator, cJSON *list)
 	cJSON_Delete(list);
 }
 
+static const char *afbc_remark(const struct engine *plane)
+{
+	if (!(plane->features & FEATURE_AFBC))
+		return ", no AFBC";
+	return plane->features & FEATURE_TRANSFORM_LINEAR ? "" : ", rotates only AFBC";
+}
+
 void info_kms_print(const struct product *product)
 {
 	for (uint32_t index = 0; index < product->n_engines; index++) {
@@ -117,9 +128,7 @@ void info_kms_print(const struct product *product)
 		say(stdout, PLAIN, ": id %u, %s, %s, %s%s\n", KMS_ID_PLANE + index, plane->name,
 		    plane_type(index),
 		    plane->features & FEATURE_SCALE ? "scales" : "does not scale",
-		    !(plane->features & FEATURE_AFBC)		 ? ", no AFBC"
-		    : plane->features & FEATURE_TRANSFORM_LINEAR ? ""
-								 : ", rotates only AFBC");
+		    afbc_remark(plane));
 		print_list("properties", ", ", property_names(kms_plane_owner(plane)));
 		print_list("formats", " ", format_names(product, plane, NULL));
 	}

@@ -1,4 +1,4 @@
-/* The objects that `info --driver kms` lists after a product's limits. */
+/* Lists a product's KMS planes, CRTC and connectors, for `info --driver kms`. */
 #ifndef CLI_INFO_KMS_H
 #define CLI_INFO_KMS_H
 

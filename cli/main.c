@@ -1,3 +1,4 @@
+/* The entry point of malidp-sim, which picks a command by its name and executes it. */
 #include <errno.h>
 #include <fcntl.h>
 #include <malidp-sim/device.h>
@@ -44,11 +45,13 @@ static enum status dispatch(int argc, char **argv)
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
 		char option[] = "--help";
 
-		if (strcmp(spelling.given, commands[i]->name) == 0)
-			return help ? command_run(commands[i], 2,
-						  (char *[]){ argv[2], option, NULL })
-				    : command_run(commands[i], argc - 1, argv + 1);
-		spelling_offer(&spelling, commands[i]->name);
+		if (strcmp(spelling.given, commands[i]->name) != 0) {
+			spelling_offer(&spelling, commands[i]->name);
+			continue;
+		}
+		if (help)
+			return command_main(commands[i], 2, (char *[]){ argv[2], option, NULL });
+		return command_main(commands[i], argc - 1, argv + 1);
 	}
 	if (spelling_is_close(&spelling))
 		return complain("unknown command \"%s\"; did you mean %s?", spelling.given,
@@ -57,14 +60,16 @@ static enum status dispatch(int argc, char **argv)
 }
 
 /*
- * A file that we open would take the number of a closed standard stream, and get its text. The
- * stand-in is opened the wrong way round, so that using the stream still fails.
+ * Opens /dev/null on each closed standard stream. Otherwise a file that we open later would take
+ * that fd, and receive the stream's text. /dev/null is opened with the opposite access mode, so
+ * that using the stream still fails.
  */
-static bool hold_closed_streams(void)
+static bool reserve_closed_streams(void)
 {
 	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
-		if (fcntl(fd, F_GETFD) < 0 &&
-		    open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) != fd)
+		if (fcntl(fd, F_GETFD) >= 0)
+			continue;
+		if (open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) != fd)
 			return false;
 	}
 	return true;
@@ -72,13 +77,13 @@ static bool hold_closed_streams(void)
 
 int main(int argc, char **argv)
 {
-	if (!hold_closed_streams())
+	if (!reserve_closed_streams())
 		return STATUS_ERROR;
 
 	enum status status = dispatch(argc, argv);
 	const bool flushed = fflush(stdout) == 0;
 
-	pass_on_signal();
+	reraise_signal();
 	if ((!flushed || ferror(stdout)) && status != STATUS_ERROR)
 		status = complain("standard output: cannot write: %s",
 				  strerror(flushed ? EIO : errno));

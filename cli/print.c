@@ -81,7 +81,10 @@ static void print_limit(FILE *file, const char *before, int64_t limit, const cha
 		say(file, PLAIN, "%s", otherwise);
 }
 
-/* How near a FIFO came to running dry. One that had its whole layer beforehand never did. */
+/*
+ * Returns how near an engine's FIFO came to running empty, as a key for sorting. A FIFO that held
+ * its whole layer before scanout was never at risk, so it sorts after all others.
+ */
 static uint64_t fifo_margin(const struct timing_engine *engine)
 {
 	return engine->min_fifo_bytes +

@@ -1,4 +1,7 @@
-/* malidp-sim render */
+/*
+ * The `render` command, which replays a scene, writes its frames, and reports what each frame
+ * costs.
+ */
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -14,33 +17,34 @@
 #include "replay/report/underrun.h"
 #include "scene/files.h"
 
-struct job {
+struct render_job {
 	const struct arguments *arguments;
 
 	uint32_t depth, probe[2];
-	struct post_range chosen; /* those whose files, probe and remedies are wanted */
-	FILE *summary;		  /* NULL with --json */
-	bool printed;		  /* the current post is in the summary */
+	struct post_range chosen; /* The posts that get picture files, a probe and remedies. */
+	FILE *text;		  /* The stream for the text output, or NULL with --json. */
+	bool printed;		  /* True if the current post was printed as text. */
 	bool quiet;
 	struct counters counters;
 	struct dedup dedup;
-	struct notes notes; /* of our own, which even --quiet prints */
+	struct notes notes; /* Notes from `render` itself, which are printed even with --quiet. */
 	uint32_t n_drawn;
 
-	struct scene_source source; /* with --headroom */
+	struct scene_source source; /* The scene's JSON, which is kept only with --headroom. */
 	struct scene *scene;
 	struct replay *replay;
 	struct report report;
-	cJSON *post; /* in the report */
+	cJSON *post; /* The current post's object in the JSON report, or NULL without --json. */
 	struct pictures pictures;
-	bool pictures_failed; /* and the replay has gone on for the sake of the trace */
+	/* True if writing pictures failed, and the replay continues only to complete the trace. */
+	bool pictures_failed;
 	struct trace trace;
-	struct image marked;
-	struct renderer prober;
+	struct image marked_frame;
+	struct renderer probe_renderer;
 	struct error error;
 };
 
-static bool choose_output(struct job *job)
+static bool choose_output(struct render_job *job)
 {
 	const struct arguments *arguments = job->arguments;
 	const char *trace = arguments->values[OPT_TRACE];
@@ -54,7 +58,8 @@ static bool choose_output(struct job *job)
 		(job->pictures.to.kind == OUTPUT_VIDEO && strcmp(job->pictures.to.path, "-") == 0) +
 		(trace && strcmp(trace, "-") == 0);
 
-	job->summary = option_given(arguments, OPT_JSON) ? NULL : on_stdout ? stderr : stdout;
+	if (!option_given(arguments, OPT_JSON))
+		job->text = on_stdout ? stderr : stdout;
 	if (on_stdout + option_given(arguments, OPT_JSON) > 1)
 		return fail_with(&job->error,
 				 "only one of --json, -o - and --trace - can have standard output");
@@ -64,8 +69,11 @@ static bool choose_output(struct job *job)
 	return true;
 }
 
-/* Judging is so cheap that the last accepted post can be found beforehand. */
-static bool choose_last_accepted(struct job *job)
+/*
+ * Narrows the chosen posts to the last accepted one, for -o FILE.png. Checking posts without
+ * drawing them is cheap enough to do in a pass of its own.
+ */
+static bool choose_last_accepted(struct render_job *job)
 {
 	const struct post_range range = job->chosen;
 	const struct outcome *outcome = &job->replay->outcome;
@@ -80,13 +88,16 @@ static bool choose_last_accepted(struct job *job)
 	return true;
 }
 
-static bool is_wanted(const struct job *job, uint32_t post)
+static bool is_wanted(const struct render_job *job, uint32_t post)
 {
 	return post >= job->chosen.first && post <= job->chosen.last;
 }
 
-/* Judges the posts to learn which files they will get. */
-static bool guard_pictures(struct job *job, struct guard *guard)
+/*
+ * Adds each picture file that will be written to the overwrite guard. The posts are checked first,
+ * because only accepted posts get files.
+ */
+static bool guard_pictures(struct render_job *job, struct guard *guard)
 {
 	const struct outcome *outcome = &job->replay->outcome;
 
@@ -103,37 +114,47 @@ static bool guard_pictures(struct job *job, struct guard *guard)
 	return true;
 }
 
-static bool guard_files(struct job *job)
+static bool guard_files(struct render_job *job)
 {
 	struct guard guard = { 0 };
-	const bool judged = job->pictures.to.kind == OUTPUT_NONE ||
-			    job->pictures.to.kind == OUTPUT_VIDEO || guard_pictures(job, &guard);
+	bool listed = true;
 
+	if (job->pictures.to.kind != OUTPUT_NONE && job->pictures.to.kind != OUTPUT_VIDEO)
+		listed = guard_pictures(job, &guard);
 	guard_scene(&guard, job->arguments->operands[0], job->scene);
 	if (job->pictures.to.kind == OUTPUT_PNG || job->pictures.to.kind == OUTPUT_VIDEO)
 		guard_output(&guard, "-o", job->pictures.to.path);
 	guard_output(&guard, "--trace", job->arguments->values[OPT_TRACE]);
-	return guard_check(&guard, &job->error) && judged;
+	/* guard_check() frees the guard, so it is called even if listing the pictures failed. */
+	if (!guard_check(&guard, &job->error))
+		return false;
+	return listed;
 }
 
-static bool start(struct job *job)
+static bool start(struct render_job *job)
 {
 	const struct arguments *arguments = job->arguments;
 	struct error *error = &job->error;
 
 	job->source = (struct scene_source){ .path = arguments->operands[0],
 					     .overrides = &arguments->overrides };
-	job->scene = option_given(arguments, OPT_HEADROOM)
-			     ? scene_load_with_source(&job->source, error)
-			     : scene_load(job->source.path, job->source.overrides, error);
-	job->replay = job->scene ? replay_create(job->scene, error) : NULL;
-	if (!job->replay || !report_init(&job->report, NULL, error))
+	if (option_given(arguments, OPT_HEADROOM))
+		job->scene = scene_load_with_source(&job->source, error);
+	else
+		job->scene = scene_load(job->source.path, job->source.overrides, error);
+	if (!job->scene)
+		return false;
+	job->replay = replay_create(job->scene, error);
+	if (!job->replay)
+		return false;
+	if (!report_init(&job->report, NULL, error))
 		return false;
 
 	const struct scene *scene = job->scene;
 
-	if (!check_post_range(scene, job->chosen, error) ||
-	    !scene_check_pixel(scene, job->probe[0], job->probe[1], error))
+	if (!check_post_range(scene, job->chosen, error))
+		return false;
+	if (!scene_check_pixel(scene, job->probe[0], job->probe[1], error))
 		return false;
 	if (job->pictures.to.kind == OUTPUT_PNG && !choose_last_accepted(job))
 		return false;
@@ -145,13 +166,15 @@ static bool start(struct job *job)
 	malidp_device_set_param(job->replay->device, MALIDP_PARAM_HEADROOM,
 				option_given(arguments, OPT_HEADROOM));
 	catch_signals();
-	return pictures_start(&job->pictures, &scene->mode, arguments->jobs, error) &&
-	       (!option_given(arguments, OPT_TRACE) ||
-		trace_open(&job->trace, arguments->values[OPT_TRACE], scene->product, error));
+	if (!pictures_start(&job->pictures, &scene->mode, arguments->jobs, error))
+		return false;
+	if (!option_given(arguments, OPT_TRACE))
+		return true;
+	return trace_open(&job->trace, arguments->values[OPT_TRACE], scene->product, error);
 }
 
-/* For a post that has no frame this time. */
-static void warn_if_stale(const struct job *job, uint32_t post)
+/* For a post that has no frame this time, warns if the output directory has an old frame for it. */
+static void warn_if_stale(const struct render_job *job, uint32_t post)
 {
 	char *path = pictures_stale_frame(&job->pictures, post);
 
@@ -162,19 +185,22 @@ static void warn_if_stale(const struct job *job, uint32_t post)
 
 static void list_file(void *context, const char *path)
 {
-	const struct job *job = context;
+	const struct render_job *job = context;
 
 	if (job->printed && !job->quiet) {
-		print_label(job->summary, "file");
-		say(job->summary, PLAIN, "%s\n", path);
+		print_label(job->text, "file");
+		say(job->text, PLAIN, "%s\n", path);
 	} else if (job->post) {
 		cJSON_AddItemToArray(cJSON_GetObjectItemCaseSensitive(job->post, "files"),
 				     json_text(path));
 	}
 }
 
-/* Takes the failure in `job->error`. Returns whether the replay should go on without pictures. */
-static bool give_up_pictures(struct job *job)
+/*
+ * Handles a failure to write pictures, whose reason is in `job->error`. If a trace is being
+ * written, prints the error and returns true, so that the replay continues and completes the trace.
+ */
+static bool continue_without_pictures(struct render_job *job)
 {
 	if (!job->trace.out.file || interrupted)
 		return false;
@@ -183,19 +209,19 @@ static bool give_up_pictures(struct job *job)
 	return true;
 }
 
-static bool write_pictures(struct job *job)
+static bool write_pictures(struct render_job *job)
 {
 	const struct outcome *outcome = &job->replay->outcome;
 	struct image frame = image_view(outcome->frame);
 
 	if (option_given(job->arguments, OPT_SHOW_UNDERRUN) && outcome->timing->underrun) {
-		if (image_copy(&job->marked, &frame))
+		if (image_copy(&job->marked_frame, &frame))
 			return fail_memory(&job->error);
-		underrun_mark(&job->marked, outcome->state, outcome->model->lines);
-		frame = job->marked;
+		underrun_mark(&job->marked_frame, outcome->state, outcome->model->lines);
+		frame = job->marked_frame;
 	}
 	if (!pictures_add(&job->pictures, outcome, &frame, &job->error))
-		return give_up_pictures(job);
+		return continue_without_pictures(job);
 	if (job->pictures.video.last_hold > Y4M_LONGEST_HOLD)
 		notes_add(&job->notes, "-o",
 			  "the picture before post %u stays on screen for %" PRId64
@@ -204,33 +230,33 @@ static bool write_pictures(struct job *job)
 	return true;
 }
 
-static bool probe(struct job *job)
+static bool show_probe(struct render_job *job)
 {
 	const struct hw_state *state = job->replay->outcome.state;
 	struct probe history;
 
-	if (probe_pixel(&job->prober, state, job->probe[0], job->probe[1], &history))
+	if (probe_pixel(&job->probe_renderer, state, job->probe[0], job->probe[1], &history))
 		return fail_memory(&job->error);
-	if (job->summary)
-		print_probe(job->summary, state, &history);
+	if (job->text)
+		print_probe(job->text, state, &history);
 	else
 		report_add_probe(job->post, state, &history);
 	return true;
 }
 
-static bool show_remedies(struct job *job)
+static bool show_remedies(struct render_job *job)
 {
 	struct remedies remedies;
 
 	/* Under --quiet, a post that only repeats an earlier problem is not printed at all. */
-	if (job->summary && !job->printed)
+	if (job->text && !job->printed)
 		return true;
 	if (!remedies_find(&remedies, &job->source, job->replay)) {
 		remedies_finish(&remedies);
 		return fail_memory(&job->error);
 	}
-	if (job->summary)
-		print_remedies(job->summary, &job->replay->outcome, &remedies);
+	if (job->text)
+		print_remedies(job->text, &job->replay->outcome, &remedies);
 	else
 		remedies_add_json(&remedies, cJSON_GetObjectItemCaseSensitive(job->post, "timing"));
 	remedies_finish(&remedies);
@@ -238,7 +264,7 @@ static bool show_remedies(struct job *job)
 }
 
 /* Adds a note for each mismatch with the current post's `expect`, which would fail `test`. */
-static void note_failed_expect(struct job *job)
+static void note_failed_expect(struct render_job *job)
 {
 	const struct expect *expect = replay_post(job->replay)->expect;
 	const struct outcome *outcome = &job->replay->outcome;
@@ -259,7 +285,7 @@ static void note_failed_expect(struct job *job)
 	references_finish(references);
 }
 
-static bool play_post(struct job *job)
+static bool play_post(struct render_job *job)
 {
 	const bool wanted = is_wanted(job, job->replay->next);
 
@@ -267,10 +293,10 @@ static bool play_post(struct job *job)
 		return false;
 	counters_add_post(&job->counters, &job->replay->outcome);
 	note_failed_expect(job);
-	if (job->summary) {
+	if (job->text) {
 		const bool probed = wanted && option_given(job->arguments, OPT_PROBE);
 
-		job->printed = print_post(job->summary, &job->dedup, &job->replay->outcome,
+		job->printed = print_post(job->text, &job->dedup, &job->replay->outcome,
 					  job->quiet && !probed);
 	} else {
 		job->post = report_add_post(&job->report, &job->replay->outcome, true);
@@ -285,20 +311,23 @@ static bool play_post(struct job *job)
 		return true;
 	}
 	job->n_drawn++;
-	return (!job->source.json || show_remedies(job)) &&
-	       (!option_given(job->arguments, OPT_PROBE) || probe(job)) &&
-	       (job->pictures.to.kind == OUTPUT_NONE || job->pictures_failed ||
-		write_pictures(job));
+	if (job->source.json && !show_remedies(job))
+		return false;
+	if (option_given(job->arguments, OPT_PROBE) && !show_probe(job))
+		return false;
+	if (job->pictures.to.kind == OUTPUT_NONE || job->pictures_failed)
+		return true;
+	return write_pictures(job);
 }
 
-static bool conclude(struct job *job)
+static bool print_results(struct render_job *job)
 {
-	if (job->summary) {
+	if (job->text) {
 		if (!job->quiet)
-			print_notes(job->summary, 0, NULL, &job->replay->notes);
-		print_notes(job->summary, 0, NULL, &job->notes);
-		dedup_print_repeats(job->summary, "", &job->dedup);
-		counters_print_scene(job->summary, &job->counters, NULL, true);
+			print_notes(job->text, 0, NULL, &job->replay->notes);
+		print_notes(job->text, 0, NULL, &job->notes);
+		dedup_print_repeats(job->text, "", &job->dedup);
+		counters_print_scene(job->text, &job->counters, NULL, true);
 		return true;
 	}
 
@@ -309,11 +338,12 @@ static bool conclude(struct job *job)
 	return ok;
 }
 
-static bool commit(struct job *job)
+static bool commit_outputs(struct render_job *job)
 {
-	if (!job->pictures_failed && !pictures_commit(&job->pictures, &job->error) &&
-	    !give_up_pictures(job))
-		return false;
+	if (!job->pictures_failed && !pictures_commit(&job->pictures, &job->error)) {
+		if (!continue_without_pictures(job))
+			return false;
+	}
 	report_add_notes(job->report.notes, &job->scene->notes, NULL);
 	report_add_notes(job->report.notes, &job->replay->notes, NULL);
 	report_add_notes(job->report.notes, &job->notes, NULL);
@@ -326,12 +356,33 @@ static bool commit(struct job *job)
 
 	if (job->trace.out.file && !trace_commit(&job->trace, &job->error))
 		return false;
-	return job->pictures_failed || conclude(job);
+	if (job->pictures_failed)
+		return true;
+	return print_results(job);
 }
 
-static enum status run(const struct arguments *arguments)
+/* Opens the outputs and plays the scene. Sets `*status` if a post makes the command fail. */
+static bool play_scene(struct render_job *job, enum status *status)
 {
-	struct job job = { .arguments = arguments, .quiet = option_given(arguments, OPT_QUIET) };
+	if (!choose_output(job))
+		return false;
+	if (!start(job))
+		return false;
+	if (job->text && !job->quiet)
+		print_scene_heading(job->text, job->scene);
+	while (job->replay->next < job->scene->n_posts && !interrupted) {
+		progress_show(job->replay->next, job->scene->n_posts, "posts");
+		if (!play_post(job))
+			return false;
+		*status |= post_status(&job->replay->outcome, job->arguments);
+	}
+	return true;
+}
+
+static enum status render_main(const struct arguments *arguments)
+{
+	struct render_job job = { .arguments = arguments,
+				  .quiet = option_given(arguments, OPT_QUIET) };
 	enum yuv_encoding yuv;
 	enum status status = STATUS_OK;
 
@@ -340,29 +391,27 @@ static enum status run(const struct arguments *arguments)
 	    !option_numbers(arguments, OPT_PROBE, ",", 2, 2, UINT16_MAX, job.probe))
 		return STATUS_ERROR;
 
-	renderer_init(&job.prober, cpu_level_best());
+	renderer_init(&job.probe_renderer, cpu_level_best());
 	job.pictures = (struct pictures){ .yuv = yuv, .wrote = list_file, .context = &job };
 
-	bool ok = choose_output(&job) && start(&job);
-
-	if (ok && job.summary && !job.quiet)
-		print_scene_heading(job.summary, job.scene);
-	while (ok && job.replay->next < job.scene->n_posts && !interrupted) {
-		progress_show(job.replay->next, job.scene->n_posts, "posts");
-		ok = play_post(&job);
-		status |= post_status(&job.replay->outcome, arguments);
-	}
+	bool ok = play_scene(&job, &status);
 
 	progress_clear();
-	if (!interrupted && !(ok && commit(&job)))
-		status = complain("%s", job.error.text);
+	/* After a signal the unfinished outputs are discarded, and main() raises the signal again.
+	 */
+	if (!interrupted) {
+		if (ok)
+			ok = commit_outputs(&job);
+		if (!ok)
+			status = complain("%s", job.error.text);
+	}
 	if (job.pictures_failed)
 		status = STATUS_ERROR;
 
 	atomic_file_discard(&job.trace.out);
 	pictures_finish(&job.pictures);
-	image_finish(&job.marked);
-	renderer_finish(&job.prober);
+	image_finish(&job.marked_frame);
+	renderer_finish(&job.probe_renderer);
 	report_finish(&job.report);
 	notes_finish(&job.notes);
 	replay_destroy(job.replay);
@@ -380,15 +429,16 @@ const struct command render_command = {
 	.max_operands = 1,
 	.options =
 		(const struct command_option[]){
-			{ OPT_OUTPUT, "a folder (default out/<scene>/), FILE.png, FILE.y4m or -" },
+			{ OPT_OUTPUT,
+			  "a directory (default out/<scene>/), FILE.png, FILE.y4m or -" },
 			{ OPT_POSTS, "write and probe only these posts (FILE.png gets the last)" },
 			{ OPT_NO_IMAGES, "write no pictures" },
 			{ OPT_DEPTH, "bits for each channel of the PNG files" },
 			{ OPT_YUV, "the video's matrix: bt601-narrow (default), bt709-narrow..." },
 			{ OPT_PROBE, "show what each layer does to one pixel" },
 			{ OPT_HEADROOM,
-			  "find the limits at which a post holds, and what cures an underrun" },
-			{ OPT_SHOW_UNDERRUN, "paint starved pixels red" },
+			  "find how near each post is to an underrun, and the fixes" },
+			{ OPT_SHOW_UNDERRUN, "paint the pixels that underrun red" },
 			{ OPT_TRACE, "write a Chrome trace, which Perfetto opens" },
 			{ OPT_QUIET, "print only problems and the summary" },
 			{ OPT_JSON, "print the report as JSON, and nothing else" },
@@ -399,5 +449,5 @@ const struct command render_command = {
 			{ OPT_JOBS, "threads (default: one for each CPU)" },
 			{ 0 },
 		},
-	.run = run,
+	.execute = render_main,
 };

@@ -1,4 +1,4 @@
-/* malidp-sim run */
+/* The `run` command, which runs a program on a simulated display device. */
 #include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -9,7 +9,7 @@
 #include "run/session.h"
 #include "viewer/viewer.h"
 
-struct job {
+struct run_with_outputs {
 	const struct arguments *arguments;
 	struct session_options options;
 	struct drm_mode_modeinfo modes[MAX_MODES];
@@ -24,7 +24,7 @@ struct job {
 	struct error error;
 };
 
-static void tell(void *context UNUSED, bool is_error, const char *text)
+static void print_output_message(void *context UNUSED, bool is_error, const char *text)
 {
 	if (is_error)
 		complain("%s", text);
@@ -34,7 +34,7 @@ static void tell(void *context UNUSED, bool is_error, const char *text)
 
 static void on_post(void *context, struct captured_commit *captured, const struct outcome *outcome)
 {
-	struct job *job = context;
+	struct run_with_outputs *job = context;
 
 	if (!job->quiet)
 		print_commit_diagnostics(&job->dedup, outcome, false, job->counters.n_accepted);
@@ -50,7 +50,7 @@ static void on_post(void *context, struct captured_commit *captured, const struc
 /* Handles a TEST_ONLY commit, or a rejected commit that the scene format cannot express. */
 static void on_verdict(void *context, const struct outcome *outcome, bool test_only)
 {
-	struct job *job = context;
+	struct run_with_outputs *job = context;
 
 	if (!test_only) {
 		on_post(job, NULL, outcome);
@@ -62,7 +62,7 @@ static void on_verdict(void *context, const struct outcome *outcome, bool test_o
 	counters_add_test_only(&job->counters, outcome);
 }
 
-static bool read_options(struct job *job)
+static bool read_options(struct run_with_outputs *job)
 {
 	const struct arguments *arguments = job->arguments;
 	struct session_options *options = &job->options;
@@ -82,7 +82,10 @@ static bool read_options(struct job *job)
 	return false;
 }
 
-/* The settings go through the scene loader, as a scene with no posts, and so does each mode. */
+/*
+ * Loads the command line's settings and one mode as a scene with no posts, so that the scene loader
+ * validates them. The caller destroys the scene.
+ */
 static struct scene *load_settings(const struct arguments *arguments, const char *mode,
 				   struct error *error)
 {
@@ -93,14 +96,19 @@ static struct scene *load_settings(const struct arguments *arguments, const char
 	return scene_parse(text, "the options", &overrides, error);
 }
 
-/* Returns those of the preferred mode, with the notes of all. */
-static struct scene *load_modes(struct job *job)
+/*
+ * Loads each --mode into `job->modes`. Returns the settings with the preferred mode and the notes
+ * from all modes, or NULL on error. The caller destroys the result.
+ */
+static struct scene *load_modes(struct run_with_outputs *job)
 {
 	const struct arguments *arguments = job->arguments;
 	struct scene *settings = load_settings(
 		arguments, arguments->n_modes ? arguments->modes[0] : "1920x1080p60", &job->error);
 
-	/* A device that is too small or too slow for 1080p gets the modes that it can show. */
+	/*
+	 * If the device is too small or too slow for 1080p, it offers the modes that it can show.
+	 */
 	if (!settings && arguments->n_modes == 0)
 		return load_settings(arguments, NULL, &job->error);
 	for (uint32_t i = 0; settings && i < arguments->n_modes; i++) {
@@ -119,15 +127,15 @@ static struct scene *load_modes(struct job *job)
 
 static void *run_session(void *context)
 {
-	struct job *job = context;
+	struct run_with_outputs *job = context;
 
 	job->status = session_run(job->session, &job->error);
 	return NULL;
 }
 
 #ifdef HAVE_VIEWER
-/* SDL wants the main thread, so the session gets another. */
-static bool run_with_viewer(struct job *job, struct error *error)
+/* Runs the session on a second thread, because SDL needs the main thread for the viewer. */
+static bool run_with_viewer(struct run_with_outputs *job, struct error *error)
 {
 	struct live live;
 	pthread_t thread;
@@ -146,18 +154,21 @@ static bool run_with_viewer(struct job *job, struct error *error)
 		return fail_with(error, "cannot start the viewer: %s", strerror(errno));
 	job->options.live = &live;
 
-	const bool started = pthread_create(&thread, NULL, run_session, job) == 0;
-	const bool ok = started ? viewer_run(&options, error) : fail_memory(error);
+	bool ok;
 
-	live.quit = true;
-	if (started)
+	if (pthread_create(&thread, NULL, run_session, job) == 0) {
+		ok = viewer_run(&options, error);
+		live.quit = true;
 		pthread_join(thread, NULL);
+	} else {
+		ok = fail_memory(error);
+	}
 	job->options.live = NULL;
 	live_finish(&live);
 	return ok;
 }
 #else
-static bool run_with_viewer(struct job *job UNUSED, struct error *error)
+static bool run_with_viewer(struct run_with_outputs *job UNUSED, struct error *error)
 {
 	return fail_with(
 		error,
@@ -165,7 +176,7 @@ static bool run_with_viewer(struct job *job UNUSED, struct error *error)
 }
 #endif
 
-static void view_session(struct job *job)
+static void view_session(struct run_with_outputs *job)
 {
 	struct error error;
 
@@ -175,15 +186,17 @@ static void view_session(struct job *job)
 	job->status = STATUS_ERROR;
 }
 
-/* For a failure that leaves nothing to write. */
-static int fail_job(const struct job *job, int status, const struct error *error)
+/*
+ * Reports a failure that came before any frame, on standard error and in any existing report file.
+ */
+static int fail_job(const struct run_with_outputs *job, int status, const struct error *error)
 {
 	complain("%s", error->text);
 	output_invalidate_report(&job->output_options, status, error->text);
 	return status;
 }
 
-static int run_job(struct job *job)
+static int run_with_outputs(struct run_with_outputs *job)
 {
 	const struct arguments *arguments = job->arguments;
 	struct error error;
@@ -214,8 +227,11 @@ static int run_job(struct job *job)
 	return status;
 }
 
-/* Standard error may be a pipe that the program has filled, so it is written as an output is. */
-static int run_in_session(struct job *job)
+/*
+ * Creates the session and runs the program in it. Standard error may be a pipe that the program has
+ * filled, so messages go through a stream that still handles signals while it is blocked.
+ */
+static int run_in_session(struct run_with_outputs *job)
 {
 	job->session = session_create(&job->options, &job->error);
 	if (!job->session)
@@ -229,7 +245,7 @@ static int run_in_session(struct job *job)
 	term_replace_stderr(messages);
 	session_block_signals();
 
-	const int status = run_job(job);
+	const int status = run_with_outputs(job);
 
 	output_destroy(job->output);
 	term_replace_stderr(NULL);
@@ -247,9 +263,9 @@ static void invalidate_reports(const struct arguments *arguments)
 	output_invalidate_report(&options, STATUS_ERROR, "the run has not finished");
 }
 
-static enum status run(const struct arguments *arguments)
+static enum status run_main(const struct arguments *arguments)
 {
-	struct job *job = calloc(1, sizeof(*job));
+	struct run_with_outputs *job = calloc(1, sizeof(*job));
 	int status = STATUS_ERROR;
 
 	if (!job)
@@ -268,7 +284,7 @@ static enum status run(const struct arguments *arguments)
 		.argv = arguments->operands,
 		.settings = settings,
 		.waiter = &job->waiter,
-		.tell = tell,
+		.tell = print_output_message,
 	};
 	job->options = (struct session_options){
 		.settings = settings,
@@ -298,17 +314,17 @@ const struct command run_command = {
 	.runs_program = true,
 	.options =
 		(const struct command_option[]){
-			{ OPT_LIVE_VIEW, "show it in the viewer as it runs" },
-			{ OPT_OUTPUT, "a folder, FILE.png for the last frame, or FILE.y4m" },
+			{ OPT_LIVE_VIEW, "show the program's screen in the viewer as it runs" },
+			{ OPT_OUTPUT, "a directory, FILE.png for the last frame, or FILE.y4m" },
 			{ OPT_RECORD,
-			  "write its commits as a scene that replays to the same CRCs" },
+			  "record the commits as a scene that replays to the same CRCs" },
 			{ OPT_YUV, "the video's matrix: bt601-narrow (default), bt709-narrow..." },
 			{ OPT_REPORT, "write the JSON report" },
-			{ OPT_FRAMES, "stop it after N frames" },
-			{ OPT_SECONDS, "stop it after S seconds" },
-			{ OPT_FAST, "give a vblank as soon as it waits for one" },
-			{ OPT_STRICT, "fail if a real commit was refused or warned of" },
-			{ OPT_VERBOSE, "explain TEST_ONLY refusals too" },
+			{ OPT_FRAMES, "stop the program after N frames" },
+			{ OPT_SECONDS, "stop the program after S seconds" },
+			{ OPT_FAST, "deliver a vblank as soon as the program waits for one" },
+			{ OPT_STRICT, "fail if a real commit was rejected or had a warning" },
+			{ OPT_VERBOSE, "explain rejected TEST_ONLY commits too" },
 			{ OPT_QUIET, "print only the summary" },
 			{ OPT_DRIVER, "kms (the default) or adf" },
 			{ OPT_PRODUCT, "DP500, DP550 (the default) or DP650" },
@@ -318,5 +334,5 @@ const struct command run_command = {
 			{ 0 },
 		},
 	.invalidate_reports = invalidate_reports,
-	.run = run,
+	.execute = run_main,
 };

@@ -10,16 +10,17 @@
 
 atomic_int interrupted;
 static bool bar_is_shown;
-static FILE *stderr_stand_in;
+static FILE *stderr_replacement;
 
 void term_replace_stderr(FILE *file)
 {
-	stderr_stand_in = file;
+	stderr_replacement = file;
 }
 
 static bool is_terminal(FILE *file)
 {
-	static int known[STDERR_FILENO + 1]; /* 0 until asked, then 1 for no and 2 for yes */
+	/* The cached answer for each fd: 0 if unknown, 1 if not a terminal, 2 if a terminal. */
+	static int known[STDERR_FILENO + 1];
 	const char *term = getenv("TERM");
 	const int fd = file == stdout ? STDOUT_FILENO : STDERR_FILENO;
 
@@ -47,8 +48,8 @@ static void vsay(FILE *file, enum style style, const char *format, va_list argum
 	if (length < 0)
 		return;
 	progress_clear();
-	if (file == stderr && stderr_stand_in)
-		file = stderr_stand_in;
+	if (file == stderr && stderr_replacement)
+		file = stderr_replacement;
 	if (newline)
 		text[length - 1] = '\0';
 	if (color)
@@ -86,7 +87,7 @@ void say_wrapped(FILE *file, int indent, const char *text)
 }
 
 PRINTF_LIKE(3, 0)
-static void tell(enum style style, const char *kind, const char *format, va_list arguments)
+static void print_message(enum style style, const char *kind, const char *format, va_list arguments)
 {
 	fflush(stdout);
 	say(stderr, PLAIN, MESSAGE_PREFIX);
@@ -100,7 +101,7 @@ enum status complain(const char *format, ...)
 	va_list arguments;
 
 	va_start(arguments, format);
-	tell(RED, "error", format, arguments);
+	print_message(RED, "error", format, arguments);
 	va_end(arguments);
 	return STATUS_ERROR;
 }
@@ -110,7 +111,7 @@ void warn_user(const char *format, ...)
 	va_list arguments;
 
 	va_start(arguments, format);
-	tell(YELLOW, "warning", format, arguments);
+	print_message(YELLOW, "warning", format, arguments);
 	va_end(arguments);
 }
 
@@ -158,14 +159,16 @@ void catch_signals(void)
 	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++) {
 		struct sigaction before;
 
-		/* One that the caller ignores, as nohup does, stays ignored. */
+		/*
+		 * A signal that our parent process ignores, as nohup ignores SIGHUP, stays ignored.
+		 */
 		if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
 			sigaction(numbers[i], &action, NULL);
 	}
 	signal(SIGXFSZ, SIG_IGN);
 }
 
-void pass_on_signal(void)
+void reraise_signal(void)
 {
 	progress_clear();
 	if (!interrupted)

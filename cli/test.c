@@ -1,20 +1,23 @@
-/* malidp-sim test */
+/* The `test` command, which checks scenes against their `expect`s and goldens. */
 #include "cli/print.h"
 #include "regress/suite.h"
 
-/* The reports have them all. */
+/*
+ * At most this many failures of one scene are printed. The JSON, TAP and JUnit reports have them
+ * all.
+ */
 enum {
 	MAX_PRINTED = 20
 };
 
-struct listener {
+struct test_printer {
 	const struct suite *suite;
 	bool quiet;
 };
 
-static void print_findings(const struct findings *list, size_t most)
+static void print_findings(const struct findings *list, size_t max_count)
 {
-	for (size_t i = 0; i < MIN(list->count, most); i++) {
+	for (size_t i = 0; i < MIN(list->count, max_count); i++) {
 		const struct finding *finding = &list->items[i];
 
 		say(stdout, PLAIN, "       %s\n", finding->text);
@@ -22,18 +25,18 @@ static void print_findings(const struct findings *list, size_t most)
 			say(stdout, DIM, "       see %s.{actual,expected%s}.png\n",
 			    finding->pictures, finding_picture_count(finding) == 3 ? ",diff" : "");
 	}
-	if (list->count > most)
-		say(stdout, PLAIN, "       and %zu more\n", list->count - most);
+	if (list->count > max_count)
+		say(stdout, PLAIN, "       and %zu more\n", list->count - max_count);
 }
 
 static void on_case(void *context, const struct test_case *test, size_t n_done)
 {
 	static const char *const words[] = { "", "ok", "FAIL", "ERROR" };
-	const struct listener *listener = context;
+	const struct test_printer *printer = context;
 
 	if (!test) {
-		progress_show(n_done, listener->suite->count, "scenes");
-	} else if (!listener->quiet) {
+		progress_show(n_done, printer->suite->count, "scenes");
+	} else if (!printer->quiet) {
 		say(stdout, test->status == CASE_PASSED ? GREEN : RED, "%-7s", words[test->status]);
 		say(stdout, PLAIN, "%s\n", test->path);
 		if (test->no_pixels_reason)
@@ -64,7 +67,7 @@ static bool write_report(const char *path, void (*print)(FILE *, const struct su
 	return atomic_file_commit(&out, error);
 }
 
-/* Returns false if any of them could not be written. */
+/* Writes the --junit and --html reports. Returns false if either could not be written. */
 static bool write_file_reports(const struct arguments *arguments, const struct suite *suite)
 {
 	struct error error;
@@ -122,13 +125,13 @@ static bool is_stdout(const char *path)
 	return path && strcmp(path, "-") == 0;
 }
 
-/* `quiet` says that a report has standard output. */
-static enum status run_suite(const struct arguments *arguments, struct suite *suite,
-			     const struct case_options *options, bool quiet)
+/* Tests the scenes and writes the reports. `quiet` is true if a report uses standard output. */
+static enum status test_suite(const struct arguments *arguments, struct suite *suite,
+			      const struct case_options *options, bool quiet)
 {
 	const char *output =
 		option_given(arguments, OPT_OUTPUT) ? arguments->values[OPT_OUTPUT] : "out/test";
-	struct listener listener = { suite, quiet };
+	struct test_printer printer = { suite, quiet };
 	struct guard guard = { 0 };
 	struct error error;
 
@@ -141,7 +144,7 @@ static enum status run_suite(const struct arguments *arguments, struct suite *su
 		return complain("%s", error.text);
 
 	catch_signals();
-	if (!suite_execute(suite, options, arguments->jobs, on_case, &listener, &error))
+	if (!suite_execute(suite, options, arguments->jobs, on_case, &printer, &error))
 		return complain("%s", error.text);
 	progress_clear();
 	if (interrupted)
@@ -155,12 +158,17 @@ static enum status run_suite(const struct arguments *arguments, struct suite *su
 		print_notes(stdout, 0, NULL, &suite->notes);
 		print_totals(suite, options->update);
 	}
-	if (!write_file_reports(arguments, suite) || suite_count(suite, CASE_ERROR) > 0)
+	if (!write_file_reports(arguments, suite))
+		return STATUS_ERROR;
+	if (suite_count(suite, CASE_ERROR) > 0)
 		return STATUS_ERROR;
 	return suite_count(suite, CASE_FAILED) > 0 ? STATUS_FAILED : STATUS_OK;
 }
 
-/* Finding none counts as a failed test, so that the reports show it. */
+/*
+ * Adds the scenes to the suite. Finding no scenes counts as a failed test, so that the reports show
+ * it.
+ */
 static bool find_scenes(struct suite *suite, const struct arguments *arguments,
 			const uint32_t shard[2], struct error *error)
 {
@@ -179,7 +187,7 @@ static bool find_scenes(struct suite *suite, const struct arguments *arguments,
 				 error);
 }
 
-static enum status run(const struct arguments *arguments)
+static enum status test_main(const struct arguments *arguments)
 {
 	struct case_options options = {
 		.overrides = &arguments->overrides,
@@ -209,7 +217,7 @@ static enum status run(const struct arguments *arguments)
 		notes_add(&suite.notes, "--tolerance",
 			  "at 255 any colour passes, so no picture is compared");
 	if (find_scenes(&suite, arguments, shard, &error))
-		status = run_suite(arguments, &suite, &options, on_stdout);
+		status = test_suite(arguments, &suite, &options, on_stdout);
 	else
 		status = complain("%s", error.text);
 	suite_finish(&suite);
@@ -219,7 +227,7 @@ static enum status run(const struct arguments *arguments)
 const struct command test_command = {
 	.name = "test",
 	.operands = "PATH...",
-	.summary = "Check scenes, or folders of them, against their expects and goldens",
+	.summary = "Check scenes, or directories of them, against expects and goldens",
 	.min_operands = 1,
 	.max_operands = SIZE_MAX,
 	.options =
@@ -228,10 +236,10 @@ const struct command test_command = {
 			{ OPT_TOLERANCE, "let each channel differ by up to N" },
 			{ OPT_STRICT, "fail on warnings that no expect names" },
 			{ OPT_REQUIRE_GOLDENS, "fail a scene that has no goldens" },
-			{ OPT_SHARD, "run part I of N, counted from 1" },
-			{ OPT_OUTPUT, "the folder for pictures of mismatches (default out/test)" },
+			{ OPT_SHARD, "run shard I of N, counted from 1" },
+			{ OPT_OUTPUT, "the directory for mismatch pictures (default out/test)" },
 			{ OPT_JUNIT, "write JUnit XML" },
-			{ OPT_HTML, "write one page with the failures side by side" },
+			{ OPT_HTML, "write one HTML page with the failures side by side" },
 			{ OPT_TAP, "print TAP, and nothing else" },
 			{ OPT_JSON, "print JSON, and nothing else" },
 			{ OPT_PRODUCT, "DP500, DP550 or DP650, in place of the scenes'" },
@@ -240,5 +248,5 @@ const struct command test_command = {
 			{ 0 },
 		},
 	.invalidate_reports = invalidate_reports,
-	.run = run,
+	.execute = test_main,
 };

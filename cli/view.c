@@ -1,4 +1,4 @@
-/* malidp-sim view */
+/* The `view` command, which opens a scene in the viewer. */
 #include "cli/print.h"
 #include "viewer/viewer.h"
 
@@ -7,7 +7,7 @@ static void show_notes(const char *name, const struct notes *notes)
 	print_notes(stderr, 0, name, notes);
 }
 
-static enum status run(const struct arguments *arguments)
+static enum status view_main(const struct arguments *arguments)
 {
 	static const char *const views[N_VIEWS] = VIEW_NAMES;
 	uint32_t size[2] = { 1280, 720 }, view = VIEW_DISPLAY;
@@ -36,7 +36,9 @@ static enum status run(const struct arguments *arguments)
 
 	if (options.screenshot)
 		catch_signals();
-	return viewer_run(&options, &error) ? STATUS_OK : complain("%s", error.text);
+	if (!viewer_run(&options, &error))
+		return complain("%s", error.text);
+	return STATUS_OK;
 #else
 	return complain("this malidp-sim was built without SDL2, so it has no viewer; `malidp-sim "
 			"render %s` writes the frames as PNG files",
@@ -57,14 +59,13 @@ const struct command view_command = {
 			{ OPT_PROBE, "start with this pixel pinned" },
 			{ OPT_KEYS, "start by pressing these keys" },
 			{ OPT_SIZE, "the window's size (default 1280x720)" },
-			{ OPT_SCALE, "pixels to a point, in place of the screen's own" },
-			{ OPT_SCREENSHOT,
-			  "draw the window once, with no display needed, and exit" },
+			{ OPT_SCALE, "the HiDPI scale factor, in place of the screen's own" },
+			{ OPT_SCREENSHOT, "save the window as a PNG and exit; needs no display" },
 			{ OPT_PRODUCT, "DP500, DP550 or DP650, in place of the scene's" },
 			{ OPT_MODE, "a mode, in place of the scene's" },
 			{ OPT_SET, "change a key of `device` or `memory`; may be repeated" },
 			{ OPT_JOBS, "threads (default: one for each CPU)" },
 			{ 0 },
 		},
-	.run = run,
+	.execute = view_main,
 };
