@@ -1,4 +1,6 @@
-"""What the end-to-end tests share: running the program in a fresh folder, and PNG files."""
+"""Helpers for the end-to-end tests: running malidp-sim in a temporary directory, building scenes, and reading and
+writing PNG files.
+"""
 import json
 import os
 import struct
@@ -15,9 +17,9 @@ PROGRAM = os.path.abspath(os.environ["MALIDP_SIM"])
 
 class Case(unittest.TestCase):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.dir = Path(folder.name)
+        directory = tempfile.TemporaryDirectory()
+        self.addCleanup(directory.cleanup)
+        self.dir = Path(directory.name)
 
     def sim(self, *arguments, status=0, text=True, **options):
         done = subprocess.run([PROGRAM, *map(str, arguments)], cwd=self.dir, capture_output=True, text=text, **options)
@@ -35,8 +37,8 @@ class Case(unittest.TestCase):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return name
 
-    def files(self, folder="."):
-        return sorted(str(p.relative_to(self.dir / folder)) for p in (self.dir / folder).rglob("*") if p.is_file())
+    def files(self, directory="."):
+        return sorted(str(p.relative_to(self.dir / directory)) for p in (self.dir / directory).rglob("*") if p.is_file())
 
 
 def post(fd=None, config=None, **entry):
@@ -68,7 +70,7 @@ def unfilter(kind, row, above, step):
 
 
 def read_png(path):
-    """Rows of (r, g, b, a) in 16 bits, by a reader that shares nothing with libpng."""
+    """Returns a PNG file's rows of 16-bit (r, g, b, a) pixels, using a decoder that is independent of libpng."""
     data, chunks, at = Path(path).read_bytes(), {}, 8
     while at < len(data):
         size, name = struct.unpack_from(">I4s", data, at)
@@ -114,7 +116,7 @@ def png_size(path):
 
 
 def make_png(w, h, depth, kind, sample, interlaced=False, **extra):
-    """sample(x, y, channel) gives each value; `extra` has more chunks by name."""
+    """Returns the bytes of a PNG file. sample(x, y, channel) gives each value, and `extra` adds chunks by name."""
     def chunk(name, data):
         return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
 

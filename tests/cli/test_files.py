@@ -1,4 +1,6 @@
-"""Nothing that the user has is lost: inputs, scenes, goldens, modes and links."""
+"""Tests that no command destroys a user's inputs, scenes or goldens, or loses a file's permissions or symbolic
+link.
+"""
 import os
 import subprocess
 import unittest
@@ -14,7 +16,7 @@ class Files(Case):
     def contents(self):
         return {name: (self.dir / name).read_bytes() for name in self.files()}
 
-    def refused(self, *arguments, **options):
+    def rejected(self, *arguments, **options):
         before = self.contents()
         self.assertRegex(self.sim(*arguments, status=2, **options).stderr, "would overwrite|the same file")
         self.assertEqual(self.contents(), before)
@@ -28,34 +30,34 @@ class Overwriting(Files):
         (self.dir / "here").symlink_to(".")
         os.link(self.dir / "in.png", self.dir / "hard.png")
         for name in "in.png", "./in.png", "soft.png", "hard.png", "here/in.png", "new/../in.png", self.dir / "in.png":
-            self.refused("render", "a.json", "-o", name)
-            self.refused("render", "a.json", "--trace", name)
-            self.refused("test", "a.json", "--junit", name)
+            self.rejected("render", "a.json", "-o", name)
+            self.rejected("render", "a.json", "--trace", name)
+            self.rejected("test", "a.json", "--junit", name)
         (self.dir / "link.raw").symlink_to("in.png")
-        self.refused("convert", "in.png", "link.raw", "--format", "XR24")
+        self.rejected("convert", "in.png", "link.raw", "--format", "XR24")
         with open(self.dir / "in.png") as picture:
-            self.refused("convert", "-", "in.png", "--format", "R8", "--size", "2x2", stdin=picture)
+            self.rejected("convert", "-", "in.png", "--format", "R8", "--size", "2x2", stdin=picture)
 
     def test_files_whose_names_we_choose_count_too(self):
         for name, output in ("o/0001.png", "o"), ("o/0001.writeback.png", "o/"), ("f.writeback.png", "f.png"):
             self.write(name, PICTURE)
-            self.refused("render", self.write("a.json", scene(post({"png": name}), WRITTEN)), "-o", output)
+            self.rejected("render", self.write("a.json", scene(post({"png": name}), WRITTEN)), "-o", output)
         self.sim("render", self.write("a.json", scene(post({"png": "o/0001.png"}))), "-o", "o")
         name = self.write("out/test/a/0000.expect.actual.png", PICTURE)
-        self.refused("test", self.write("a.json", scene({**RED, "expect": {"image": name}})))
+        self.rejected("test", self.write("a.json", scene({**RED, "expect": {"image": name}})))
 
     def test_goldens_and_expected_pictures_are_inputs_of_test(self):
         self.sim("render", self.write("a.json", scene({**RED, "expect": {"image": "want.png"}})), "-o", "want.png")
-        self.refused("test", "--update", "a.json", "--html", "a.golden/verdicts.json")
+        self.rejected("test", "--update", "a.json", "--html", "a.golden/verdicts.json")
         self.sim("test", "--update", "a.json")
         for name in "want.png", "a.golden/0000.png", "a.golden/verdicts.json":
-            self.refused("test", "a.json", "--html", name)
+            self.rejected("test", "a.json", "--html", name)
 
     def test_a_report_replaces_a_report_but_never_a_scene(self):
         self.write("b.json", scene({**RED, "expect": {}}))
         for text in scene(RED), scene(), '// mine\n{"posts": [', '{"mode": "8x8"}'.encode("utf-16"):
-            self.refused("test", "--html", self.write("a.json", text), "b.json")
-            self.refused("render", "--trace", "a.json", "b.json")
+            self.rejected("test", "--html", self.write("a.json", text), "b.json")
+            self.rejected("render", "--trace", "a.json", "b.json")
         self.write("r.json", self.sim("render", "b.json", "--json").stdout)
         for _ in range(2):
             self.sim("test", "b.json", "--html", "r.html", "--junit", "r.xml")
@@ -64,9 +66,9 @@ class Overwriting(Files):
     def test_two_outputs_do_not_share_a_file(self):
         self.write("a.json", scene({**RED, "expect": {}}))
         (self.dir / "link").symlink_to("new/r")
-        self.refused("test", "a.json", "--html", "new/r", "--junit", "./new//r")
-        self.refused("test", "a.json", "--html", "new/r", "--junit", "link")
-        self.refused("render", "a.json", "-o", "o", "--trace", "o/0000.png")
+        self.rejected("test", "a.json", "--html", "new/r", "--junit", "./new//r")
+        self.rejected("test", "a.json", "--html", "new/r", "--junit", "link")
+        self.rejected("render", "a.json", "-o", "o", "--trace", "o/0000.png")
         self.sim("test", "a.json", "--html", "/dev/null", "--junit", "/dev/null")
 
     def test_update_leaves_the_goldens_of_a_failing_scene(self):

@@ -1,4 +1,6 @@
-"""The short cuts of a passing `test`, seals and threads, never change what it finds."""
+"""Tests that two optimisations of `malidp-sim test`, checksums in PNG files (seals) and threads, never change a
+result.
+"""
 import os
 import shutil
 import struct
@@ -9,7 +11,8 @@ from support import Case, make_png, post, rgb_bytes, scene, solid
 from test_render import REJECTED, WRITTEN
 
 RED, GREEN = solid("#ff0000"), solid("#00ff00")
-TAIL = 48  # the Adler-32's chunk, the seal, and IEND
+# The size in bytes of the last three chunks of our PNG files: the Adler-32 checksum, the seal, and IEND.
+TAIL = 48
 
 
 def chunk(name, data):
@@ -25,7 +28,7 @@ def chunks_of(png):
 
 
 def crc64(data):
-    """CRC-64/XZ."""
+    """Returns the CRC-64/XZ checksum of the data."""
     crc = 2 ** 64 - 1
     for byte in data:
         crc ^= byte
@@ -53,7 +56,8 @@ class Seals(Case):
         return [(failure["post"], failure["differing_pixels"], failure["largest_difference"]) for failure in found]
 
     def test_an_edit_that_keeps_the_seal_the_size_and_the_time_is_seen(self):
-        card = post({"pattern": "testcard"}, format="XRGB8888", w=320, h=240)  # which zlib packs smaller than we do
+        # zlib compresses the test card better than we do, so an edited golden can be padded to its original size.
+        card = post({"pattern": "testcard"}, format="XRGB8888", w=320, h=240)
         self.sim("test", "--update", self.write("a.json", scene(card, mode="400x300")))
         png, status = self.red.read_bytes(), self.red.stat()
         rows = bytearray(zlib.decompress(b"".join(data for name, data in chunks_of(png) if name == b"IDAT")))
@@ -76,13 +80,13 @@ class Seals(Case):
         self.write("a.json", scene(GREEN, RED, WRITTEN))
         self.assertEqual(self.failures(), [])
 
-    def test_a_golden_that_is_cut_short_is_an_error(self):
+    def test_a_golden_that_is_truncated_is_an_error(self):
         png = self.red.read_bytes()
         for damaged in png[:-1], png[:-TAIL], png[:50] + png[-TAIL:], b"":
             self.red.write_bytes(damaged)
             self.assertIn("0000.png: not a valid PNG", self.sim("test", "a.json", status=2).stdout)
 
-    def test_goldens_without_a_seal_are_judged_by_their_pixels_and_left_alone(self):
+    def test_goldens_without_a_seal_are_compared_by_their_pixels_and_left_alone(self):
         for depth, red, failures in (8, 254, [(0, 128, 1)]), (16, 0xfe00, [(0, 128, 2)]), (16, 0xfff0, []), (8, 255, []):
             self.red.write_bytes(red_screen(depth, red))
             self.assertEqual(self.failures(), failures)
@@ -118,7 +122,7 @@ class Seals(Case):
 
 class Threads(Case):
     def outcome(self, status):
-        """What `test` says and writes, which must be the same for any number of threads."""
+        """Returns the output of `malidp-sim test`, having checked that it is the same for any number of threads."""
         outcomes = []
         for jobs in 1, 2, 3, 16:
             shutil.rmtree(self.dir / "out", ignore_errors=True)

@@ -1,4 +1,6 @@
-"""Files as people save them, and the stated limits."""
+"""Tests that input files load in the encodings that editors and tools produce, and that the documented limits
+apply.
+"""
 import json
 import os
 import unittest
@@ -54,7 +56,7 @@ class Png(Case):
         expected = b"".join(v.to_bytes(2, "little") for row in read_png(self.dir / path) for pixel in row for v in pixel)
         self.assertEqual((self.dir / "out.raw").read_bytes(), expected, path)
 
-    def expect_refused(self, path):
+    def expect_rejected(self, path):
         self.write("s.json", scene(post({"png": str(path)}), mode="64x64"))
         for command in "check", "render":
             self.assertIn(f"{path}: not a valid PNG", self.sim(command, "s.json", status=2).stderr)
@@ -70,10 +72,10 @@ class Png(Case):
                 self.expect_loaded(self.write("in.png", make_png(
                     11, 9, depth, kind, lambda x, y, c: x * (y + c + 1) * 2731 % (1 << depth), interlaced, **extra)))
 
-    def test_a_damaged_file_is_refused_by_name(self):
+    def test_a_damaged_file_is_rejected_by_name(self):
         good = make_png(8, 8, 8, 2, lambda x, y, c: x + y)
         for content in b"", good[:40], good[:-12], b"GIF89a" + good[6:], good[:50] + b"\xff" + good[51:]:
-            self.expect_refused(self.write("bad.png", content))
+            self.expect_rejected(self.write("bad.png", content))
 
     @unittest.skipUnless("PNGSUITE" in os.environ, "PNGSUITE names no copy of PngSuite, sorted into valid/ and invalid/")
     def test_pngsuite(self):
@@ -83,17 +85,17 @@ class Png(Case):
         for path in valid:
             self.expect_loaded(path)
         for path in invalid:
-            self.expect_refused(path)
+            self.expect_rejected(path)
 
 
 class Limits(Case):
-    def refused(self, content):
+    def rejected(self, content):
         return self.sim("check", self.write("s.json", content), status=2).stderr
 
     def test_size(self):
         text = json.dumps(solid("#ffffff"))
         self.sim("check", self.write("s.json", text.ljust(64 << 20)))
-        self.assertIn("limit of 64 MiB", self.refused(text.ljust((64 << 20) + 1)))
+        self.assertIn("limit of 64 MiB", self.rejected(text.ljust((64 << 20) + 1)))
         self.assertIn("limit of 64 MiB", self.sim("check", "/dev/zero", status=2).stderr)
 
     def test_nesting(self):
@@ -101,17 +103,17 @@ class Limits(Case):
             return '{"_": ' + "[" * (depth - 1) + "]" * (depth - 1) + ', "posts": []}'
 
         self.sim("check", self.write("s.json", nested(64)))
-        self.assertIn("limit of 64", self.refused(nested(65)))
+        self.assertIn("limit of 64", self.rejected(nested(65)))
 
     def test_posts(self):
         empty = {"adf_buffers": [], "malidp_buffers": []}
         self.assertIn("post 99999: rejected", self.sim("check", self.write("s.json", scene(*[empty] * 100_000)), status=1).stdout)
-        self.assertIn("the limit is 100000", self.refused(scene(*[empty] * 100_001)))
+        self.assertIn("the limit is 100000", self.rejected(scene(*[empty] * 100_001)))
 
-    def test_live_memory(self):
+    def test_resident_memory(self):
         uses = [post(str(i), format="RGB565", w=8, h=8) for i in range(5)]
         buffers = {str(i): {"size": 1 << 30 if i else 512} for i in range(5)}
-        self.assertIn("the limit is 4 GiB", self.refused(scene(*uses, *uses, buffers=buffers)))
+        self.assertIn("the limit is 4 GiB", self.rejected(scene(*uses, *uses, buffers=buffers)))
         self.sim("check", self.write("s.json", scene(*uses, buffers=buffers)))
 
 

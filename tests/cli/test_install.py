@@ -1,4 +1,4 @@
-"""What `meson install` gives: the program, the library as users build against it, and the data."""
+"""Tests what `meson install` installs: the program, the library as users build against it, and the data files."""
 import json
 import os
 import re
@@ -16,7 +16,7 @@ except ImportError:
     jsonschema = None
 
 EXAMPLE = ROOT / "docs/examples/post.c"
-# Half of red over blue, and the bytes of both layers.
+# The example program blends half-transparent red over blue, and reports the bytes read for both layers.
 EXAMPLE_RESULT = "pixel 400,240 is 128,0,127; 1536000 bytes read"
 STRICT = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 
@@ -28,9 +28,9 @@ def run(*command, **options):
 class Installed(Case):
     @classmethod
     def setUpClass(cls):
-        folder = tempfile.TemporaryDirectory()
-        cls.addClassCleanup(folder.cleanup)
-        cls.root = Path(folder.name)
+        directory = tempfile.TemporaryDirectory()
+        cls.addClassCleanup(directory.cleanup)
+        cls.root = Path(directory.name)
         run("meson", "install", "-C", Path(PROGRAM).parent, "--no-rebuild", "--destdir", cls.root)
 
     def find(self, pattern):
@@ -102,7 +102,7 @@ class Schema(Case):
         for dump in (ROOT / "tests/data/dumps").iterdir():
             self.validator.validate(json.loads(self.sim("import", dump).stdout))
 
-    def test_it_judges_spellings_as_the_loader_does(self):
+    def test_it_accepts_the_same_spellings_as_the_loader_does(self):
         text = (SCENES / "api/2-composition.json").read_text()
         for old, new, valid in [('"LAYER"', '"malidp_alpha_mode_layer|w_bg"', True), ('"RGB565"', '"drm_format_rgb565"', True),
                                 ("128", '"0x80"', True), ('"comment"', '"_note"', True), ('"LAYER"', '"LAYERS"', False),

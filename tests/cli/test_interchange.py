@@ -1,4 +1,4 @@
-"""Files to and from other tools: ffmpeg's raw video and Y4M, and devices' dumps."""
+"""Tests the exchange of files with other tools: ffmpeg's raw video and Y4M, and state dumps from real devices."""
 import json
 import re
 import shutil
@@ -9,8 +9,8 @@ from support import ROOT, SCENES, Case, make_png, png_size, post, rgb_bytes, sce
 
 W, H = 64, 48
 DUMPS = ROOT / "tests/data/dumps"
-# ffmpeg's name, ours, and how far a smooth picture may be off after the trip. It dithers few bits by up to two steps,
-# and takes deep RGB through YUV.
+# Each entry has ffmpeg's name for a format, our name, and the error allowed in a smooth picture after a round trip.
+# ffmpeg dithers formats with few bits by up to two steps, and converts deep RGB by way of YUV.
 POSTED = [("nv12", "NV12", 5), ("yuv420p", "YUV420", 5), ("yuyv422", "YUYV", 4), ("uyvy422", "UYVY", 4), ("p010le", "P010", 5),
           ("bgra", "ARGB8888", 0), ("rgba", "ABGR8888", 0), ("rgb24", "BGR888", 0), ("bgr24", "RGB888", 0), ("rgb565le", "RGB565", 12)]
 CONVERTED = [("nv21", "NV21", 5), ("nv24", "NV24", 2), ("yuv410p", "YUV410", 12), ("yuv411p", "YUV411", 7), ("yuv422p", "YUV422", 4),

@@ -1,4 +1,6 @@
-"""Notes: where they are given, where they are shown, and that they decide nothing."""
+"""Tests notes, the remarks on likely mistakes: what causes them, which commands show them, and that they never fail
+a command.
+"""
 import json
 import struct
 import unittest
@@ -22,7 +24,7 @@ class Notes(Case):
     def notes(self, content):
         return [(n["where"], n["message"]) for n in self.report("check", self.write("s.json", content), "--strict")["notes"]]
 
-    def test_each_has_its_place_and_its_words(self):
+    def test_each_has_its_location_and_its_message(self):
         self.write("odd", bytes(65))
         self.write("png", PICTURE[:64])
         self.write("y4m", b"YUV4MPEG2 W4 H4".ljust(32))

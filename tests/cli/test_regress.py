@@ -1,4 +1,4 @@
-"""malidp-sim test."""
+"""End-to-end tests of `malidp-sim test`: goldens, `expect`s, suites and reports."""
 import base64
 import re
 import unittest
@@ -81,7 +81,7 @@ class Goldens(Case):
 
 class CloseUps(Case):
     def close_up(self, *marks):
-        """What the page says of its close-up, for a black frame and a golden with these (x, y, grey)."""
+        """Returns what the HTML report says of its close-up, for a black frame whose golden has (x, y, grey) marks."""
         greys = {(x, y): grey for x, y, grey in marks}
         self.write("e.png", make_png(256, 144, 8, 0, lambda x, y, c: greys.get((x, y), 0)))
         self.write("a.json", scene({**solid("#000000"), "expect": {"image": "e.png"}}, mode="256x144"))

@@ -1,4 +1,6 @@
-"""--headroom's remedies. Each is applied to the scene here, by code that shares nothing with ours, and run."""
+"""Tests the underrun remedies that --headroom proposes. Independent Python code applies each remedy, and the scene
+is rendered again.
+"""
 import copy
 import random
 import re
@@ -7,7 +9,7 @@ import unittest
 from support import Case, scene
 
 W, H = 640, 480
-# 640x480@60 has 800 clocks of 25.175 MHz to a line.
+# A scanline of 640x480@60 lasts 800 pixel clocks at 25.175 MHz.
 LINE_MBPS = W * 25.175 / 800
 
 
@@ -15,13 +17,13 @@ def applied(original, changes):
     result = copy.deepcopy(original)
     for path, value in changes.items():
         *steps, last = [int(word) if word.isdigit() else word for word in re.findall(r"\w+", path)]
-        holder = result
+        parent = result
         for step in steps:
-            holder = holder[step] if isinstance(step, int) else holder.setdefault(step, {})
+            parent = parent[step] if isinstance(step, int) else parent.setdefault(step, {})
         if value is None:
-            del holder[last]
+            del parent[last]
         else:
-            holder[last] = value
+            parent[last] = value
     return result
 
 
@@ -40,26 +42,26 @@ def card(name, w=W, h=H):
 
 
 class Remedies(Case):
-    def cures(self, content, post=0):
-        """Returns the post's timing, having seen that each of its remedies holds."""
+    def check_remedies(self, content, post=0):
+        """Checks that each remedy for a post fixes its underrun, and returns the original post's timing."""
         timing = self.report("render", self.write("s.json", content), "--no-images", "--headroom")["posts"][post]["timing"]
         self.assertTrue(timing["underrun"] or timing["overrun"])
         for remedy in timing["remedies"]:
-            cured = self.report("render", self.write("cured.json", applied(content, remedy["set"])), "--no-images", status=None)
-            self.assertTrue(cured["posts"][post]["accepted"], remedy)
-            self.assertEqual([cured["posts"][post]["timing"][key] for key in ("underrun", "overrun")], [None, None], remedy)
+            fixed = self.report("render", self.write("fixed.json", applied(content, remedy["set"])), "--no-images", status=None)
+            self.assertTrue(fixed["posts"][post]["accepted"], remedy)
+            self.assertEqual([fixed["posts"][post]["timing"][key] for key in ("underrun", "overrun")], [None, None], remedy)
         self.texts = "\n".join(remedy["text"] for remedy in timing["remedies"])
         return timing
 
     def test_each_kind_for_each_driver(self):
         for make in adf, kms:
             with self.subTest(make.__name__):
-                self.cures(scene(make(card("XRGB8888"), card("ARGB8888")), mode="640x480@60", memory={"bandwidth_mbps": 140}))
+                self.check_remedies(scene(make(card("XRGB8888"), card("ARGB8888")), mode="640x480@60", memory={"bandwidth_mbps": 140}))
                 for words in "Raise memory.bandwidth_mbps from 140", "as AFBC in", "as RGB888", "Leave GRAPHICS1 (testcard) to the GPU":
                     self.assertIn(words, self.texts)
 
     def test_every_short_limit_is_named_with_what_it_needs(self):
-        timing = self.cures(scene(adf(card("XRGB8888")), mode="640x480@60", memory={"bandwidth_mbps": 40}, device={"aclk_khz": 6000}))
+        timing = self.check_remedies(scene(adf(card("XRGB8888")), mode="640x480@60", memory={"bandwidth_mbps": 40}, device={"aclk_khz": 6000}))
         needs = {limit["key"]: limit["needs"] for limit in timing["short_limits"]}
         self.assertEqual(needs.keys(), {"memory.bandwidth_mbps", "device.aclk_khz"})
         self.assertAlmostEqual(needs["memory.bandwidth_mbps"] / (4 * LINE_MBPS), 1, delta=0.03)
@@ -67,14 +69,15 @@ class Remedies(Case):
         self.assertIn({"memory.bandwidth_mbps", "device.aclk_khz"}, [remedy["set"].keys() for remedy in timing["remedies"]])
 
     def test_latency_is_met_with_longer_or_more_bursts(self):
-        timing = self.cures(scene(adf(card("XRGB8888")), mode="640x480@60", memory={"latency_ns": 9000}, device={"axi": {"outstanding": 4}}))
+        timing = self.check_remedies(scene(adf(card("XRGB8888")), mode="640x480@60", memory={"latency_ns": 9000}, device={"axi": {"outstanding": 4}}))
         self.assertEqual([limit["key"] for limit in timing["short_limits"]], ["memory.latency_ns"])
         self.assertIn("burst_length from 16 to 32", self.texts)
-        self.assertIn("outstanding from 4 to 6", self.texts)  # 80 MB/s for 9 us is 5.7 bursts of 128 bytes
+        # To sustain 80 MB/s with a latency of 9 us, 5.7 bursts of 128 bytes must be in flight.
+        self.assertIn("outstanding from 4 to 6", self.texts)
 
     def test_a_posts_own_memory_is_changed_there(self):
         good = adf(card("XRGB8888"))
-        timing = self.cures(scene(good, {**good, "memory": {"bandwidth_mbps": 70}}, mode="640x480@60"), post=1)
+        timing = self.check_remedies(scene(good, {**good, "memory": {"bandwidth_mbps": 70}}, mode="640x480@60"), post=1)
         self.assertIn(["posts[1].memory.bandwidth_mbps"], [list(remedy["set"]) for remedy in timing["remedies"]])
         self.assertEqual(self.report("render", "s.json", "--no-images", "--headroom")["posts"][0]["timing"]["remedies"], [])
 
@@ -86,7 +89,7 @@ class Remedies(Case):
         for entry in {"fd": "raw", "pitch": 4 * W, **card("XBGR8888")}, {"fd": "film"}, {"fd": "plain"}:
             for post in adf(entry, flags="BUFFER_INPUT"), adf(entry, flags=["BUFFER_INPUT"]):
                 with self.subTest(post):
-                    self.cures(scene(first, {**post, "memory": {"bandwidth_mbps": 70}}, mode="640x480@60", buffers=buffers), post=1)
+                    self.check_remedies(scene(first, {**post, "memory": {"bandwidth_mbps": 70}}, mode="640x480@60", buffers=buffers), post=1)
                     self.assertIn("as AFBC", self.texts)
 
     def test_a_repeated_post_of_video_is_changed_in_its_own_item(self):
@@ -94,18 +97,18 @@ class Remedies(Case):
         film = {"fd": {"y4m": "film.y4m", "format": "XBGR8888"}, "frame": {"from": 0, "to": 1}}
         for make in adf, kms:
             fading = {**make(film), "repeat": 2, "memory": {"bandwidth_mbps": {"from": 200, "to": 70}}}
-            timing = self.cures(scene({**make(card("RGB565")), "repeat": 3}, fading, mode="640x480@60"), post=4)
+            timing = self.check_remedies(scene({**make(card("RGB565")), "repeat": 3}, fading, mode="640x480@60"), post=4)
             self.assertEqual({path[:9] for remedy in timing["remedies"] for path in remedy["set"]}, {"posts[1]."})
             self.assertIn("as AFBC", self.texts)
 
     def test_a_scene_of_one_post_and_the_summary(self):
-        self.cures({**kms(card("XRGB8888")), "mode": "640x480@60", "memory": {"bandwidth_mbps": 70}})
+        self.check_remedies({**kms(card("XRGB8888")), "mode": "640x480@60", "memory": {"bandwidth_mbps": 70}})
         text = self.sim("render", "s.json", "--no-images", "--headroom", "--quiet").stdout
         self.assertIn("  short      the memory is too slow", text)
         self.assertIn("set planes[0].fb.format to", text)
         self.assertEqual(text.count("  remedy "), len(self.texts.splitlines()))
 
-    def test_seeded_scenes_all_get_a_remedy_that_holds(self):
+    def test_seeded_scenes_all_get_a_remedy_that_works(self):
         rng = random.Random(16)
         for _ in range(12):
             layers = [card(rng.choice(["ARGB8888", "RGB565", "ABGR2101010"] + ["NV12", "YUYV"] * (i == 0)), rng.randrange(400, W, 8), rng.randrange(200, H, 2))
@@ -114,7 +117,7 @@ class Remedies(Case):
             content = scene(rng.choice([adf, kms])(*layers), mode="640x480@60", memory=memory,
                             device={"product": rng.choice(["DP550", "DP650"]), "aclk_khz": rng.choice([1000, 600000])})
             with self.subTest(content):
-                self.assertTrue(self.cures(content)["remedies"])
+                self.assertTrue(self.check_remedies(content)["remedies"])
 
 
 if __name__ == "__main__":

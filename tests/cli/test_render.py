@@ -1,4 +1,4 @@
-"""render, check and the reference commands, as scripts see them."""
+"""End-to-end tests of the output and exit status of `render`, `check`, `info`, `formats` and `explain`."""
 import contextlib
 import json
 import os
@@ -21,7 +21,7 @@ WRITTEN = {
 
 
 class Outputs(Case):
-    def test_a_folder_has_files_for_accepted_posts_by_index(self):
+    def test_a_directory_has_files_for_accepted_posts_by_index(self):
         self.write("a b/é.json", scene(solid("#ff0000"), REJECTED, WRITTEN))
         posts = self.report("render", "a b/é.json", status=1)["posts"]
         self.assertEqual(self.files("out/é"), ["0000.png", "0002.png", "0002.writeback.png", "0002.writeback.raw"])
@@ -72,7 +72,7 @@ class Outputs(Case):
         self.assertEqual(pixel(self.dir / "marked.png", x, line), "#ff0000")
         self.assertEqual(pixel(self.dir / "marked.png", 127, line - 1), "#00ff00")
         self.assertEqual(pixel(self.dir / "ideal.png", x, line), "#00ff00")
-        # The frame needs more than 1 MB/s on average, so no latency is low enough, and no line needs 3.
+        # The frame needs more than 1 MB/s on average, so no latency is low enough. No scanline needs 3 MB/s.
         self.assertGreater(1000 * timing["read_bytes"] / timing["frame_ns"], 1)
         self.assertIn(timing["min_bandwidth_mbps"], (2, 3))
         self.assertIsNone(timing["max_latency_ns"])
@@ -157,7 +157,7 @@ class Terminal(Case):
         env = {**os.environ, "TERM": "xterm", "NO_COLOR": "", **variables}
         subprocess.run([PROGRAM, "check", "s.json"], cwd=self.dir, stdout=theirs, env=env, check=True)
         os.close(theirs)
-        # The text may come in any number of pieces. After the last, reading is EIO.
+        # A pseudo-terminal may deliver the output in several reads. After the last, read() fails with EIO.
         text = b""
         with open(ours, "rb", buffering=0) as screen, contextlib.suppress(OSError):
             while piece := screen.read(4096):
@@ -181,7 +181,7 @@ class NothingHalfWritten(Case):
         self.assertIn("out.png: cannot write: File too large", done.stderr)
         self.assertEqual((self.files(), (self.dir / "out.png").read_text()), (["out.png"], "precious"))
 
-    def test_a_folder_that_cannot_be_made_is_named(self):
+    def test_a_directory_that_cannot_be_made_is_named(self):
         self.write("file", "")
         self.assertIn("file/inside", self.sim("render", SCENES / "afbc.json", "-o", "file/inside", status=2).stderr)
 
@@ -194,7 +194,7 @@ class NothingHalfWritten(Case):
             self.assertEqual(subprocess.run([PROGRAM, "info", "--json"], stdout=full, stderr=subprocess.DEVNULL).returncode, 2)
 
     def test_ctrl_c_leaves_only_whole_files(self):
-        # The summary is far more than a pipe holds, so the program cannot finish before the signal.
+        # The text output is far more than a pipe holds, so the program cannot finish before the signal.
         self.write("s.json", scene(*[solid("#ffffff")] * 5000))
         with subprocess.Popen([PROGRAM, "render", "s.json", "-o", "frames", "--trace", "t.json"], cwd=self.dir, stdout=subprocess.PIPE,
                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as running:

@@ -1,4 +1,6 @@
-"""The short forms of a scene, each against the same scene written out in full."""
+"""Tests that each shorthand of the scene format, such as `repeat`, gives the same results as the scene written out
+in full.
+"""
 import json
 import math
 import random
@@ -37,9 +39,12 @@ def card(config=None, **entry):
     return post(None, config, **{"format": "XRGB8888", "w": 16, "h": 8, **entry})
 
 
-class Twins(Case):
+class Shorthand(Case):
     def same(self, short, full=None, options=(), status=0):
-        """Returns the posts of the report. Both have one name, which a report may give."""
+        """Checks that a shorthand scene and its expansion give the same reports and files, and returns the posts.
+
+        Both scenes are saved under one file name, because a report may include that name.
+        """
         results = []
         for each in (full or written_out(short), short):
             self.write("s.json", each)
@@ -53,7 +58,7 @@ class Twins(Case):
         return self.sim("check", self.write("s.json", content), status=2).stderr
 
 
-class Repeat(Twins):
+class Repeat(Shorthand):
     def test_values_are_linear_with_both_ends_and_rounded(self):
         for n, a, b, lefts in [(5, 0, 10, [0, 3, 5, 8, 10]), (3, 9, 4, [9, 7, 4]), (1, 6, 12, [6]), (2, "0x2", 3.4, [2, 3])]:
             white = post({"color": "#ffffff"}, {"display_left": run(a, b)}, format="XRGB8888", w=16, h=8)
@@ -160,18 +165,18 @@ class Repeat(Twins):
         self.assertLess(peak_kb(50000), peak_kb(10) + 2000)
 
 
-class Both(Twins):
-    def check(self, output, configs, twins, kind):
+class Both(Shorthand):
+    def check(self, output, configs, memory_rects, kind):
         entries = [{"overlay_engine": i, "format": "XRGB8888", "w": 40, "h": 20} for i in range(len(configs))]
         entries.append({"overlay_engine": 0, "format": "XRGB8888", "w": output[0], "h": output[1]})
         configs = [{"adf_buffer_index": i, **c} for i, c in enumerate([*configs, {"flags": "BUFFER_OUTPUT"}])]
         plain = [{**c, "adf_intf_id": "PRIMARY"} if "adf_intf_id" in c else c for c in configs]
         keys = ("display_left", "display_top", "display_width", "display_height")
-        plain += [{**c, "adf_intf_id": "MEMORY", **dict(zip(keys, rect))} for c, rect in zip(configs, twins)]
+        plain += [{**c, "adf_intf_id": "MEMORY", **dict(zip(keys, rect))} for c, rect in zip(configs, memory_rects)]
         posts = self.same(*(scene({"adf_buffers": entries, "malidp_buffers": c}, mode="120x60") for c in (configs, plain)))
         self.assertEqual(posts[0]["writeback"]["kind"], kind)
 
-    def test_twins_are_scaled_as_the_output_needs(self):
+    def test_write_back_copies_are_scaled_as_the_output_needs(self):
         first = {"adf_intf_id": "BOTH", "display_left": 7, "display_top": 5, "alpha_mode": "LAYER", "layer_alpha": 99}
         turned = {"adf_intf_id": "both", "display_left": 91, "display_top": 11, "transform": "R90"}
         self.check((120, 60), [first, turned], [(7, 5, 40, 20), (91, 11, 40, 20)], "composition")
@@ -184,7 +189,7 @@ class Both(Twins):
         self.assertIn("writeback-no-output", self.sim("check", self.write("s.json", scene(card({"adf_intf_id": "BOTH"}))), status=1).stdout)
 
 
-class AfbcCrop(Twins):
+class AfbcCrop(Shorthand):
     FD = {"png": SUNSET, "format": "BGR888", "afbc": True}
 
     def test_it_is_the_four_crops_and_shows_what_a_linear_crop_does(self):

@@ -1,4 +1,6 @@
-"""Finding the problem in a long scene: the summary, folding, and the options that narrow it down."""
+"""Tests the aids for finding a problem in a long scene: the summary line, de-duplicated diagnostics, --quiet and
+--post.
+"""
 import unittest
 
 from support import Case, pixel, png_size, scene, solid
@@ -23,7 +25,7 @@ class Summary(Case):
         self.assertEqual(self.report("render", "s.json", "--no-images", status=1)["summary"],
                          {"posts": 40, "rejected": 2, "underruns": 3, "overruns": 0, "first_post": 7})
 
-    def test_a_repeat_is_folded_and_its_posts_are_listed(self):
+    def test_a_repeat_is_printed_once_and_its_posts_are_listed(self):
         text = self.sim("render", "s.json", "--no-images", status=1).stdout
         self.assertEqual(text.count("hint: set display_left"), 1)
         self.assertIn("post 30: rejected (ENOSPC)\n  the same error as in post 9\n", text)
@@ -78,7 +80,7 @@ class Notes(Case):
         self.assertEqual((self.dir / "v.y4m").read_bytes().count(b"FRAME\n"), 601)
 
     def test_yuv_picks_the_videos_matrix(self):
-        """The values are red's in the standards."""
+        """The expected values are the Y, Cb and Cr of pure red in BT.601, BT.709 and BT.2020."""
         self.write("s.json", scene(GOOD))
         for name, label, red in (("bt601-narrow", b"LIMITED", (81, 90, 240)), ("bt709-narrow", b"LIMITED", (63, 102, 240)),
                                  ("bt601-wide", b"FULL", (76, 85, 255)), ("bt2020-narrow", b"LIMITED", (74, 97, 240))):

@@ -1,4 +1,4 @@
-"""`test` never says "ok" of something that it has not checked without saying so."""
+"""Tests that `malidp-sim test` reports whatever it was given but did not check, even when the scene passes."""
 import os
 import subprocess
 import unittest
@@ -39,12 +39,13 @@ class Paths(Unchecked):
                           "suite/dangling is not searched", "suite/pipe.json is not checked"):
                 self.assertIn(words, text, form)
 
-    def test_a_folder_that_cannot_be_searched_is_an_error(self):
+    def test_a_directory_that_cannot_be_searched_is_an_error(self):
         self.with_goldens("suite/a.json", RED)
         self.with_goldens("suite/locked/inner/b.json", RED)
         self.dir.chmod(0o755)
         self.addCleanup((self.dir / "suite/locked").chmod, 0o755)
-        # Root may search anything. Through an fd, the other user need not be able to reach the build folder.
+        # Root can read any directory, so the test runs malidp-sim as another user. That user may not be able to reach
+        # the build directory, so the program is executed through an fd.
         user = {"user": 65534, "group": 65534, "extra_groups": []} if os.geteuid() == 0 else {}
         for mode in 0o444, 0o111:
             (self.dir / "suite/locked").chmod(mode)
@@ -94,7 +95,7 @@ class Goldens(Unchecked):
                 self.assertEqual(self.report("test", "a.json", option)["no_pixels_compared"], 1)
         self.assertIn("it has no accepted post", self.sim("test", "a.json").stdout)
 
-    def test_a_picture_that_no_verdict_lists_is_named(self):
+    def test_a_picture_that_no_check_result_lists_is_named(self):
         self.with_goldens("a.json", RED)
         self.write("a.golden/0001.png", "")
         self.assert_noted("a.golden/0001.png is not compared", "a.json")

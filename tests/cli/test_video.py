@@ -1,4 +1,4 @@
-"""Video as a buffer's content: y4m files, and the frames of those and of raw files."""
+"""Tests buffers whose content is a frame of a video, from a y4m file or a raw file."""
 import gzip
 import os
 import random
@@ -54,7 +54,7 @@ class Video(Case):
         self.assertEqual(len(set(self.crcs(post({"y4m": "v.y4m", "format": "NV12"}), post({"y4m": "w.y4m"})))), 1)
 
     def test_every_colour_space(self):
-        """BT.601 has #c86432 as 123, 91, 175."""
+        """In BT.601, the colour #c86432 is Y 123, Cb 91 and Cr 175."""
         spaces = [(name, flat(123, 91, 175)) for name in ("", "C420", "C420jpeg", "C420mpeg2 XYSCSS=420MPEG2", "C420paldv", "C411")]
         spaces += [("C422", flat(123, 91, 175, 256)), ("C444", flat(123, 91, 175, 512)), ("C444alpha", flat(123, 91, 175, 512) + b"\xff" * 512)]
         spaces += [(f"C{name}p{bits}", flat(*(v << bits - 8 for v in (123, 91, 175)), chroma, code="H"))
@@ -141,7 +141,7 @@ class Video(Case):
             *((y4m([bytes(33 * 2 * H + 33 * H)] * n, "C420p10", w=33), "chroma rows is a byte short") for n in (1, 2)),
             (y4m([flat(16)] * 2, w=30), "frame 1 should start at byte 767, but no FRAME line"),
             (y4m([flat(16)] * 2, w=28), "the file is damaged"),
-            # GStreamer pads each row to 4 bytes, and 4:2:0 luma to an even height.
+            # GStreamer's y4menc pads each row to 4 bytes, and pads 4:2:0 luma to an even height.
             *((y4m([bytes(size)] * n, space, w=w, h=h), f"y4menc writes them and y4m does not allow; crop or scale the video to {fix}")
               for n in (1, 2) for space, w, h, size, fix in [("C420", 854, 4, 856 * 4 + 2 * 428 * 2, "856x4"), ("C420", 8, 3, 8 * 4 + 2 * 4 * 2, "8x4"),
                                                             ("C422", 12, 2, 12 * 2 + 2 * 8 * 2, "16x2"), ("C444", 6, 2, 3 * 8 * 2, "8x2")]),
@@ -166,7 +166,7 @@ class Video(Case):
         self.assertRegex(" ".join(note["message"] for note in notes), "interlaced.*cut short in frame 1.*range is full")
 
     def test_a_file_that_changes_while_it_plays(self):
-        """The output is far more than a pipe holds, so the program waits for us."""
+        """The output is far more than a pipe holds, so malidp-sim blocks while the test changes its input file."""
         for name, content, keys in [("y4m", y4m([flat(16)] * 99), {}), ("raw", flat(16) * 99, {"format": "YUV420", "w": W, "h": H})]:
             for change, words in [(lambda path: os.truncate(path, 900), "was cut short"), (lambda path: os.utime(path, (5, 5)), "changed")]:
                 self.write("v", content)

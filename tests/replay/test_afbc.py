@@ -1,4 +1,6 @@
-"""AFBC in scenes: real files under both drivers, each layer's ratio, and the note on placeholders."""
+"""Tests AFBC buffers in scenes: real AFBC files under both drivers, each layer's compression ratio, and the note that
+warns when a placeholder's assumed ratio may hide an underrun.
+"""
 import os
 import re
 import struct
@@ -7,7 +9,7 @@ import unittest
 from support import SCENES, Case, make_png, pixel, post, scene
 
 SPLIT = {"flags": "BUFFER_INPUT | AFBC | AFBC_SPLITBLK"}
-# Two flat superblocks of ABGR8888, packed tightly.
+# An AFBC buffer of two solid-colour ABGR8888 superblocks, with no padding between their payloads.
 PACKED = struct.pack("<IIQIIQ", 32, 5, 0, 37, 5, 0) + b"\xff\xef\1\2\3" + b"\xff\xef\4\5\6"
 
 
@@ -55,7 +57,7 @@ class Afbc(Case):
             else:
                 self.assertEqual((real["crc"], real["timing"]["layers"]), (plain["crc"], plain["timing"]["layers"]))
 
-    def test_a_file_may_end_with_its_last_payload_and_is_hatched_where_it_is_cut(self):
+    def test_a_file_may_end_with_its_last_payload_and_is_hatched_where_it_is_truncated(self):
         for data, color, expected in (PACKED, "#040506", []), (PACKED[:-1], "#ff00ff", ["afbc-opaque"]):
             self.write("s.json", scene(post(raw(self.write("in.afbc", data), "ABGR8888"))))
             self.assertEqual(rules(self.report("render", "s.json", "-o", "out.png")["posts"][0]), expected)
@@ -98,12 +100,12 @@ class Afbc(Case):
         self.assertNotEqual(first["crc"], black["crc"])
         self.assertEqual(last["crc"], black["crc"])
 
-    @unittest.skipUnless("AFBC_SAMPLES" in os.environ, "AFBC_SAMPLES names no folder of sample buffers")
-    def test_samples_show_as_their_twins_do(self):
-        folder = os.path.abspath(os.environ["AFBC_SAMPLES"]) + "/spacemit/"
-        for coded, format, config, twin, linear in [("yuv420", "NV12AFBC", {}, "nv12", "NV12"), ("rgb888_split", "BGR888", SPLIT, "rgb888", "BGR888")]:
-            real, plain = self.play(post(raw(f"{folder}{coded}.afbc", format, 320, 240), config),
-                                    post({"raw": f"{folder}{twin}.raw", "format": linear, "w": 320, "h": 240}), mode="320x240")["posts"]
+    @unittest.skipUnless("AFBC_SAMPLES" in os.environ, "AFBC_SAMPLES names no directory of sample buffers")
+    def test_samples_show_as_their_linear_copies_do(self):
+        directory = os.path.abspath(os.environ["AFBC_SAMPLES"]) + "/spacemit/"
+        for coded, format, config, uncoded, linear in [("yuv420", "NV12AFBC", {}, "nv12", "NV12"), ("rgb888_split", "BGR888", SPLIT, "rgb888", "BGR888")]:
+            real, plain = self.play(post(raw(f"{directory}{coded}.afbc", format, 320, 240), config),
+                                    post({"raw": f"{directory}{uncoded}.raw", "format": linear, "w": 320, "h": 240}), mode="320x240")["posts"]
             self.assertEqual((real["crc"], rules(real)), (plain["crc"], []))
 
 

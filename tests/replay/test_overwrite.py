@@ -1,4 +1,4 @@
-"""Telling a scene, which no output may replace, from our own JSON, which any may."""
+"""Tests that an output may overwrite one of our JSON reports, although it may never overwrite a scene."""
 import unittest
 
 from support import Case, scene, solid
