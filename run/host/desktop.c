@@ -1,7 +1,8 @@
 /*
- * Unsetting WAYLAND_DISPLAY is not enough, since libwayland then tries wayland-0. The program keeps
- * the user's XDG_RUNTIME_DIR, where clients outside `run` look for the compositor under test. So
- * the sockets that are there before it starts are listed, and the preload library hides them.
+ * Unsetting WAYLAND_DISPLAY does not hide the user's desktop, since libwayland then tries
+ * wayland-0. The program keeps the user's XDG_RUNTIME_DIR, where clients outside `run` look for the
+ * compositor under test. So the sockets that exist before the program starts are listed, and the
+ * preload library hides them.
  */
 #include "run/host/desktop.h"
 
@@ -19,14 +20,19 @@ static void add_socket(char *text, size_t size, int dfd, const char *path)
 {
 	struct stat status;
 
-	if (path && fstatat(dfd, path, &status, 0) == 0 && S_ISSOCK(status.st_mode))
+	if (!path || fstatat(dfd, path, &status, 0) != 0)
+		return;
+	if (S_ISSOCK(status.st_mode))
 		text_append(text, size, "%ju %ju %" PRIu64 " ", (uintmax_t)status.st_dev,
 			    (uintmax_t)status.st_ino, wire_time_ns(status.st_mtim));
 }
 
 static void add_runtime_directory(char *text, size_t size, const char *path)
 {
-	DIR *directory = path ? opendir(path) : NULL;
+	if (!path)
+		return;
+
+	DIR *directory = opendir(path);
 
 	if (!directory)
 		return;
@@ -41,7 +47,7 @@ static void add_runtime_directory(char *text, size_t size, const char *path)
 
 void desktop_list_sockets(char *text, size_t size)
 {
-	/* With the last two, `swaymsg exit` would end the user's own session. */
+	/* Through SWAYSOCK or I3SOCK, `swaymsg exit` would end the user's own desktop session. */
 	static const char *const variables[] = { "WAYLAND_DISPLAY", "SWAYSOCK", "I3SOCK" };
 	char usual[32];
 
@@ -49,7 +55,7 @@ void desktop_list_sockets(char *text, size_t size)
 	for (size_t i = 0; i < ARRAY_SIZE(variables); i++)
 		add_socket(text, size, AT_FDCWD, getenv(variables[i]));
 	add_runtime_directory(text, size, getenv("XDG_RUNTIME_DIR"));
-	/* Start-up scripts often set XDG_RUNTIME_DIR to this themselves. */
+	/* Start-up scripts often set XDG_RUNTIME_DIR to /run/user/UID themselves. */
 	snprintf(usual, sizeof(usual), "/run/user/%ju", (uintmax_t)getuid());
 	add_runtime_directory(text, size, usual);
 }

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-/* Writes the value of WIRE_DESKTOP_VARIABLE, with the likeliest sockets first. */
+/* Writes the value of WIRE_DESKTOP_VARIABLE, with the likeliest desktop sockets first. */
 void desktop_list_sockets(char *text, size_t size);
 
 #endif

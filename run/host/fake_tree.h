@@ -11,7 +11,8 @@
 #define FAKE_RUNTIME_DIRECTORY "/xdg"
 #define FAKE_DEBUGFS "/sys/kernel/debug"
 
-/* Creates the whole fake tree under `root`, apart from the nodes' sockets, which the server binds.
+/*
+ * Creates the whole fake tree under `root`, apart from the nodes' sockets, which the server binds.
  */
 bool fake_tree_populate(const char *root, const struct host_options *options, struct error *error);
 

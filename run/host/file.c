@@ -1,4 +1,3 @@
-/* Turns a program's open, ioctl, mmap and write into a node's operations. */
 #include "run/host/file.h"
 
 #include <errno.h>
@@ -22,7 +21,10 @@ int file_event_cost(void)
 	return MAX(cost, 1);
 }
 
-/* The kernel tells a sender only the memory that is in use. Any event takes as much as one byte. */
+/*
+ * Returns how many events the program has yet to read. SIOCOUTQ gives only the kernel memory that
+ * is in use, but every event is small enough to use as much memory as a one-byte message.
+ */
 static size_t count_unread(const struct open_file *file)
 {
 	int used = 0;
@@ -45,31 +47,36 @@ static bool send_event(struct connection *connection, const void *data, size_t s
 {
 	struct open_file *file = (struct open_file *)connection;
 
-	/* The kernel queues a message this small whole or not at all. */
-	if (size > WIRE_TEXT_BYTES || count_unread(file) == FILE_MAX_EVENTS ||
-	    send(file->socket, data, size, MSG_DONTWAIT | MSG_NOSIGNAL) <= 0)
+	if (size > WIRE_TEXT_BYTES || count_unread(file) == FILE_MAX_EVENTS)
+		return false;
+	/* The kernel queues a message of up to WIRE_TEXT_BYTES either whole or not at all. */
+	if (send(file->socket, data, size, MSG_DONTWAIT | MSG_NOSIGNAL) <= 0)
 		return false;
 	file->sizes[file->n_sent++ % FILE_MAX_EVENTS] = (uint32_t)size;
 	return true;
 }
 
-/* The program gets a sealed memfd in place of its socket, so it can seek and read as it likes. */
-static int give_text(struct exchange *exchange, const char *text, size_t size)
+/* Gives the program a text file as a sealed memfd in place of the socket, so that it can seek. */
+static int give_text(struct pending_call *pending, const char *text, size_t size)
 {
 	const int fd = memfd_create("malidp-sim-text", MFD_CLOEXEC | MFD_ALLOW_SEALING);
 
 	if (fd < 0)
 		return -errno;
 
-	const bool whole = pwrite(fd, text, size, 0) == (ssize_t)size &&
-			   !fcntl(fd, F_ADD_SEALS, F_SEAL_WRITE | F_SEAL_GROW | F_SEAL_SHRINK);
-	const int status = whole ? exchange_attach(exchange, fd) : -ENOMEM;
+	int status = -ENOMEM;
 
+	if (pwrite(fd, text, size, 0) != (ssize_t)size)
+		goto out;
+	if (fcntl(fd, F_ADD_SEALS, F_SEAL_WRITE | F_SEAL_GROW | F_SEAL_SHRINK) != 0)
+		goto out;
+	status = pending_call_attach_fd(pending, fd);
+out:
 	close(fd);
 	return status;
 }
 
-static int show_text(struct open_file *file, struct exchange *exchange)
+static int show_text(struct open_file *file, struct pending_call *pending)
 {
 	char *text = NULL;
 	size_t size = 0;
@@ -80,11 +87,13 @@ static int show_text(struct open_file *file, struct exchange *exchange)
 	if (file->node->ops->show)
 		file->node->ops->show(file->device_file, stream);
 
-	int status = fclose(stream) ? -ENOMEM : 0;
+	int status = 0;
 
-	if (!status && file->node->kind == NODE_TEXT) {
-		status = give_text(exchange, text, size);
-	} else if (!status) {
+	if (fclose(stream) != 0) {
+		status = -ENOMEM;
+	} else if (file->node->kind == NODE_TEXT) {
+		status = give_text(pending, text, size);
+	} else {
 		send(file->socket, text, size, MSG_DONTWAIT | MSG_NOSIGNAL);
 		shutdown(file->socket, SHUT_WR);
 	}
@@ -92,40 +101,46 @@ static int show_text(struct open_file *file, struct exchange *exchange)
 	return status;
 }
 
-static int open_file(struct open_file *file, struct exchange *exchange)
+static int handle_open(struct open_file *file, struct pending_call *pending)
 {
 	const struct node *node = file->node;
-	const int flags = (int)exchange->request.number;
+	const int flags = (int)pending->request.number;
 
 	if (node->kind == NODE_TEXT && (flags & O_ACCMODE) != O_RDONLY)
 		return -EACCES;
 	file->connection = (struct connection){
 		.send = send_event,
 		.unread = unread_bytes,
-		.pid = exchange->call.pid,
+		.pid = pending->call.pid,
 		.flags = flags,
 	};
 	file->device_file = node->context;
 	setsockopt(file->socket, SOL_SOCKET, SO_SNDBUF, &(int){ 1 << 20 }, sizeof(int));
+	if (node->ops->open) {
+		const int status = node->ops->open(node, &file->connection, &file->device_file);
 
-	const int status =
-		node->ops->open ? node->ops->open(node, &file->connection, &file->device_file) : 0;
-
-	if (status)
-		return status;
+		if (status)
+			return status;
+	}
 	file->opened = true;
-	return node->kind == NODE_TEXT || node->kind == NODE_CONTROL ? show_text(file, exchange)
-								     : 0;
+	if (node->kind == NODE_TEXT || node->kind == NODE_CONTROL)
+		return show_text(file, pending);
+	return 0;
 }
 
-static int map_file(struct open_file *file, struct exchange *exchange)
+static int handle_mmap(struct open_file *file, struct pending_call *pending)
 {
 	const struct node_ops *ops = file->node->ops;
-	const int fd = ops->mmap ? ops->mmap(file->device_file, exchange->request.argument,
-					     exchange->request.size)
-				 : -ENODEV;
 
-	return fd < 0 ? fd : exchange_attach(exchange, fd);
+	if (!ops->mmap)
+		return -ENODEV;
+
+	const int fd =
+		ops->mmap(file->device_file, pending->request.argument, pending->request.size);
+
+	if (fd < 0)
+		return fd;
+	return pending_call_attach_fd(pending, fd);
 }
 
 int file_write_text(struct open_file *file, const char *text, size_t size)
@@ -134,22 +149,29 @@ int file_write_text(struct open_file *file, const char *text, size_t size)
 		return -EBADF;
 	if (file->node->kind != NODE_CONTROL || !file->node->ops->write)
 		return -EINVAL;
-	return size ? file->node->ops->write(file->device_file, text, size) : 0;
+	if (size == 0)
+		return 0;
+	return file->node->ops->write(file->device_file, text, size);
 }
 
-int file_run(struct open_file *file, struct exchange *exchange)
+int file_handle_call(struct open_file *file, struct pending_call *pending)
 {
 	const struct node_ops *ops = file->node->ops;
 
-	if (!file->opened)
-		return exchange->request.call == WIRE_OPEN ? open_file(file, exchange) : -EBADF;
-	switch (exchange->request.call) {
+	if (!file->opened) {
+		if (pending->request.call != WIRE_OPEN)
+			return -EBADF;
+		return handle_open(file, pending);
+	}
+	switch (pending->request.call) {
 	case WIRE_IOCTL:
-		return ops->ioctl ? ops->ioctl(file->device_file, &exchange->call) : -ENOTTY;
+		if (!ops->ioctl)
+			return -ENOTTY;
+		return ops->ioctl(file->device_file, &pending->call);
 	case WIRE_MMAP:
-		return map_file(file, exchange);
+		return handle_mmap(file, pending);
 	case WIRE_WRITE_TEXT:
-		return file_write_text(file, exchange->bytes, exchange->size);
+		return file_write_text(file, pending->bytes, pending->size);
 	default:
 		return -EINVAL;
 	}

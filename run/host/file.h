@@ -1,33 +1,40 @@
-/* One open of a node: what its calls mean, and the events that go out on it. */
+/*
+ * One open of a node. It passes the program's open, ioctl, mmap and write to the node's operations,
+ * and carries the device's events to the program.
+ */
 #ifndef RUN_HOST_FILE_H
 #define RUN_HOST_FILE_H
 
-#include "run/host/exchange.h"
+#include "run/host/pending_call.h"
 #include "run/node.h"
 
 enum {
-	FILE_MAX_EVENTS = 384
-}; /* unread; the socket has room for more */
+	/* The most unread events that one file may have. The file's socket has room for more. */
+	FILE_MAX_EVENTS = 384,
+};
 
 struct open_file {
 	struct connection connection;
 	const struct node *node;
 	int socket;
-	int event_cost; /* from file_event_cost() */
+	int event_cost; /* The result of file_event_cost(), which the server measures once. */
 
-	bool opened;
+	bool opened; /* Whether the node's open operation has succeeded. */
 	void *device_file;
-	uint32_t sizes[FILE_MAX_EVENTS]; /* of the last events sent, as a ring */
+	uint32_t
+		sizes[FILE_MAX_EVENTS]; /* A ring of the sizes of the last events that were sent. */
 	uint64_t n_sent;
 };
 
-/* What the kernel counts against a socket for each small message that is unread. */
+/* Measures how many bytes the kernel charges to a socket for each small message that is unread. */
 int file_event_cost(void);
-/* Runs the handler of a call, and returns what that does. */
-int file_run(struct open_file *file, struct exchange *exchange);
-/* For bytes that came outside any call. Returns 0 or a negative errno. */
+/* Runs the node's handler for a pending call, and returns the handler's result. */
+int file_handle_call(struct open_file *file, struct pending_call *pending);
+/* Passes text that a program wrote to the node's write operation. Returns 0 or a negative errno. */
 int file_write_text(struct open_file *file, const char *text, size_t size);
-/* Tells the device. The socket is left to the caller. */
+/*
+ * Tells the device that the file has been closed. The caller still has to close the file's socket.
+ */
 void file_close(struct open_file *file);
 
 #endif

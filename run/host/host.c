@@ -141,7 +141,8 @@ void host_destroy(struct host *host)
 {
 	if (!host)
 		return;
-	/* The server goes first, so that the ioctls of an exiting process fail instead of blocking.
+	/*
+	 * The server goes first, so that the ioctls of an exiting process fail instead of blocking.
 	 */
 	server_destroy(host->server);
 	process_set_finish(&host->processes);

@@ -1,6 +1,7 @@
 /*
- * The loader only warns of a library in LD_PRELOAD that it cannot load, and starts the program all
- * the same. That program would find the host's real devices, so the library is tried first.
+ * The dynamic loader only warns of a library in LD_PRELOAD that it cannot load, and starts the
+ * program anyway. The program would then find the machine's real devices, so malidp-sim first loads
+ * the library itself as a check.
  */
 #include "run/host/preload_library.h"
 
@@ -12,23 +13,26 @@
 
 #include "io/file.h"
 #include "io/text.h"
-#include "run/host/places.h"
+#include "run/host/preload_paths.h"
 #include "run/host/private_directory.h"
 #include "run/preload/wire.h"
 
-/* Looks in the build directory, in an installation that may have moved, and beside the program. */
+/*
+ * Looks for the preload library in the build directory, in an installation that may have moved,
+ * beside malidp-sim's executable, and where it was configured to be installed.
+ */
 static char *find_library(struct error *error)
 {
-	static const char *const places[] = { "run/preload", PRELOAD_FROM_BINDIR, ".",
-					      PRELOAD_INSTALLED };
+	static const char *const directories[] = { "run/preload", PRELOAD_FROM_BINDIR, ".",
+						   PRELOAD_INSTALLED };
 	char *self = realpath("/proc/self/exe", NULL), *found = NULL;
 	const int length = self ? (int)(path_name(self) - self) : 0;
 
-	for (size_t i = 0; i < ARRAY_SIZE(places) && self && !found; i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(directories) && self && !found; i++) {
 		char path[PATH_MAX];
 
-		snprintf(path, sizeof(path), "%.*s%s/" PRELOAD_NAME, *places[i] == '/' ? 0 : length,
-			 self, places[i]);
+		snprintf(path, sizeof(path), "%.*s%s/" PRELOAD_NAME,
+			 *directories[i] == '/' ? 0 : length, self, directories[i]);
 		if (access(path, R_OK) == 0)
 			found = realpath(path, NULL);
 	}
@@ -40,24 +44,28 @@ static char *find_library(struct error *error)
 	return found;
 }
 
-/* Mapping a file that is cut short gives SIGBUS. An ELF file ends with its section headers. */
-static bool is_cut_short(const char *path)
+/*
+ * Returns whether an ELF file is too short for its section headers, which come last. dlopen() of a
+ * truncated library would raise SIGBUS.
+ */
+static bool is_truncated(const char *path)
 {
 	ElfW(Ehdr) header;
 	struct error ignored;
 	uint64_t size;
 
-	if (!file_size(path, &size, &ignored) ||
-	    !file_read_part(path, 0, &header, sizeof(header), &ignored))
+	if (!file_size(path, &size, &ignored))
+		return false;
+	if (!file_read_part(path, 0, &header, sizeof(header), &ignored))
 		return false;
 	return memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 &&
 	       size < header.e_shoff + (uint64_t)header.e_shnum * header.e_shentsize;
 }
 
-/* Returns why the library cannot be used, or NULL if it can. */
+/* Returns why the preload library cannot be used, or NULL if it can be. */
 static const char *try_loading(const char *name)
 {
-	if (is_cut_short(name))
+	if (is_truncated(name))
 		return "the file is cut short";
 
 	void *library = dlopen(name, RTLD_NOW | RTLD_LOCAL);
@@ -81,7 +89,9 @@ static char *name_for_loader(const char *path, const char *root, struct error *e
 		fail_memory(error);
 		return NULL;
 	}
-	if (needs_link && symlink(path, name) != 0) {
+	if (!needs_link)
+		return name;
+	if (symlink(path, name) != 0) {
 		fail_errno(error, path, "link to");
 		free(name);
 		return NULL;
@@ -103,8 +113,10 @@ char *preload_library_prepare(const char *root, struct error *error)
 		return NULL;
 
 	char *name = name_for_loader(path, root, error);
-	const char *problem = name ? try_loading(name) : NULL;
+	const char *problem = NULL;
 
+	if (name)
+		problem = try_loading(name);
 	if (problem) {
 		fail_with(error, "%s: cannot be preloaded, so the program was not started: %s",
 			  path, problem);

@@ -5,8 +5,9 @@
 #include "io/error.h"
 
 /*
- * Returns the path to put in LD_PRELOAD, which the caller frees; or NULL. If the library's own path
- * cannot go there, the result is a link in the private directory `root`.
+ * Returns the path to put in LD_PRELOAD, which the caller frees, or NULL on failure. If the
+ * library's own path has a character that LD_PRELOAD cannot hold, the result is a link in the
+ * directory `root`.
  */
 char *preload_library_prepare(const char *root, struct error *error);
 

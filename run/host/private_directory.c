@@ -21,7 +21,8 @@ static bool is_usable_parent(const char *path)
 	return !strpbrk(path, LD_PRELOAD_SPECIALS);
 }
 
-/* Returns the real path of TMPDIR, or of /tmp if TMPDIR will not do, or NULL. The caller frees it.
+/*
+ * Returns the real path of TMPDIR, or of /tmp if TMPDIR will not do, or NULL. The caller frees it.
  */
 static char *find_parent(void)
 {
@@ -46,7 +47,7 @@ static char *make_directory(const char *parent, struct error *error)
 		return NULL;
 	}
 	if (!mkdtemp(path)) {
-		fail_errno(error, parent, "make a folder there");
+		fail_errno(error, parent, "make a directory there");
 		free(path);
 		return NULL;
 	}
@@ -73,8 +74,10 @@ bool private_directory_init(struct private_directory *directory, struct error *e
 		return false;
 	if (!watchdog_start(&directory->remover, run_remover, directory->path))
 		return fail_errno(error, directory->path, "start the process that removes it");
-	/* The remover must be out of malidp-sim's process group even if it has not yet been
-	 * scheduled. */
+	/*
+	 * The remover must be out of malidp-sim's process group even if it has not yet been
+	 * scheduled.
+	 */
 	setpgid(directory->remover.pid, directory->remover.pid);
 	return true;
 }

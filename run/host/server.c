@@ -1,6 +1,6 @@
 /*
- * Accepts connections and reads their calls. An epoll event names a slot and not a pointer, so one
- * that is stale only causes a read that finds nothing.
+ * Accepts connections and reads their calls. An epoll event carries a slot number and not a
+ * pointer, so a stale event only causes a read that finds nothing.
  */
 #include "run/host/server.h"
 
@@ -14,33 +14,34 @@
 
 #include "run/host/file.h"
 
-/* An event's data is one of these plus a slot. */
+/* The data of an epoll event is a TAG_* value, for the kind of fd, plus the fd's slot number. */
 enum {
 	TAG_LISTENER = 1 << 16,
 	TAG_FILE = 2 << 16,
-	TAG_EXCHANGE = 3 << 16,
+	TAG_CALL = 3 << 16,
 	TAG_WATCHED = 4 << 16,
 	SLOT_MASK = 0xffff,
 };
 
 enum {
 	MAX_EVENTS = 64,
-	MAX_LAST_READS = 64
+	MAX_LAST_READS = 64, /* The most messages that are read from a file after its hang-up. */
 };
 
 struct server {
 	int epoll;
-	int hang_ups; /* a second epoll set, of the files' sockets alone */
-	int spare;    /* closed to make room for turning a connection away when fds run out */
+	int hangup_epoll; /* A second epoll set, which reports only hang-ups of the open files. */
+	/* An fd that is closed when fds run out, to make room to accept and drop a connection. */
+	int spare_fd;
 	int event_cost;
 	const struct node *nodes;
 	int listeners[WIRE_MAX_FILES];
 	size_t n_listeners;
 	struct open_file *files[SERVER_MAX_FILES];
-	struct exchanges exchanges;
+	struct pending_call_table calls;
 };
 
-static bool add_to(int epoll, int fd, uint32_t events, uint64_t data)
+static bool add_to_epoll(int epoll, int fd, uint32_t events, uint64_t data)
 {
 	return !epoll_ctl(epoll, EPOLL_CTL_ADD, fd,
 			  &(struct epoll_event){ events, { .u64 = data } });
@@ -50,15 +51,15 @@ static void close_file(struct server *server, size_t slot)
 {
 	struct open_file *file = server->files[slot];
 
-	for (size_t i = 0; i < server->exchanges.n_slots; i++) {
-		struct exchange *exchange = server->exchanges.slots[i];
+	for (size_t i = 0; i < server->calls.n_slots; i++) {
+		struct pending_call *pending = server->calls.slots[i];
 
-		if (exchange && exchange->file == file)
-			exchange_abandon(exchange);
+		if (pending && pending->file == file)
+			pending_call_abandon(pending);
 	}
 	file_close(file);
 	epoll_ctl(server->epoll, EPOLL_CTL_DEL, file->socket, NULL);
-	epoll_ctl(server->hang_ups, EPOLL_CTL_DEL, file->socket, NULL);
+	epoll_ctl(server->hangup_epoll, EPOLL_CTL_DEL, file->socket, NULL);
 	close(file->socket);
 	free(file);
 	server->files[slot] = NULL;
@@ -71,17 +72,19 @@ static void accept_file(struct server *server, size_t index)
 
 	if (fd < 0) {
 		if (errno == EMFILE || errno == ENFILE) {
-			close(server->spare);
+			close(server->spare_fd);
 			close(accept4(server->listeners[index], NULL, NULL, SOCK_CLOEXEC));
-			server->spare = fcntl(server->epoll, F_DUPFD_CLOEXEC, 0);
+			server->spare_fd = fcntl(server->epoll, F_DUPFD_CLOEXEC, 0);
 		}
 		return;
 	}
 	while (slot < SERVER_MAX_FILES && server->files[slot])
 		slot++;
 
-	struct open_file *file = slot < SERVER_MAX_FILES ? calloc(1, sizeof(*file)) : NULL;
+	struct open_file *file = NULL;
 
+	if (slot < SERVER_MAX_FILES)
+		file = calloc(1, sizeof(*file));
 	if (!file) {
 		close(fd);
 		return;
@@ -90,14 +93,18 @@ static void accept_file(struct server *server, size_t index)
 	file->socket = fd;
 	file->event_cost = server->event_cost;
 	server->files[slot] = file;
-	if (!add_to(server->epoll, fd, EPOLLIN, TAG_FILE + slot) ||
-	    !add_to(server->hang_ups, fd, EPOLLRDHUP, slot))
+	if (!add_to_epoll(server->epoll, fd, EPOLLIN, TAG_FILE + slot)) {
+		close_file(server, slot);
+		return;
+	}
+	if (!add_to_epoll(server->hangup_epoll, fd, EPOLLRDHUP, slot))
 		close_file(server, slot);
 }
 
 /*
- * Reads one message: a byte with a call's channel, or what stdio wrote without passing the preload
- * library. Returns false if there was none.
+ * Reads one message from an open file's socket: either a byte that carries a call's channel, or
+ * text that stdio wrote without passing through the preload library. Returns false if there was no
+ * message.
  */
 static bool read_file(struct server *server, struct open_file *file)
 {
@@ -108,42 +115,45 @@ static bool read_file(struct server *server, struct open_file *file)
 
 	if (size <= 0)
 		return false;
-	size -= fds.count || fds.lost;
+	/* The byte that carries a channel is the last of its message, and is not text. */
+	if (fds.count || fds.lost)
+		size--;
 	text[size] = '\0';
 	file_write_text(file, text, (size_t)size);
 	if (fds.count)
-		exchange_create(&server->exchanges, fds.fds[0], file);
+		pending_call_create(&server->calls, fds.fds[0], file);
 	for (size_t i = 1; i < fds.count; i++)
 		close(fds.fds[i]);
 	return true;
 }
 
-static void close_hung_up(struct server *server)
+static void close_hung_up_files(struct server *server)
 {
 	struct epoll_event events[MAX_EVENTS];
 	int count;
 
 	do {
-		count = epoll_wait(server->hang_ups, events, MAX_EVENTS, 0);
+		count = epoll_wait(server->hangup_epoll, events, MAX_EVENTS, 0);
 		for (int i = 0; i < count; i++) {
 			const size_t slot = (size_t)events[i].data.u64;
 
-			for (int n = 0;
-			     n < MAX_LAST_READS && read_file(server, server->files[slot]);)
-				n++;
+			for (int n = 0; n < MAX_LAST_READS; n++) {
+				if (!read_file(server, server->files[slot]))
+					break;
+			}
 			close_file(server, slot);
 		}
 	} while (count == MAX_EVENTS);
 }
 
-static void run_ready(struct server *server)
+static void run_ready_calls(struct server *server)
 {
-	for (size_t i = 0; i < server->exchanges.n_slots; i++) {
-		struct exchange *exchange = server->exchanges.slots[i];
+	for (size_t i = 0; i < server->calls.n_slots; i++) {
+		struct pending_call *pending = server->calls.slots[i];
 
-		if (exchange && exchange->state == EXCHANGE_READY) {
-			exchange_begin(exchange);
-			exchange_end(exchange, file_run(exchange->file, exchange));
+		if (pending && pending->state == PENDING_READY) {
+			pending_call_begin_handler(pending);
+			pending_call_end_handler(pending, file_handle_call(pending->file, pending));
 		}
 	}
 }
@@ -166,18 +176,21 @@ bool server_dispatch(struct server *server)
 			if (server->files[slot])
 				read_file(server, server->files[slot]);
 			break;
-		case TAG_EXCHANGE:
-			if (server->exchanges.slots[slot])
-				exchange_receive(server->exchanges.slots[slot]);
+		case TAG_CALL:
+			if (server->calls.slots[slot])
+				pending_call_receive(server->calls.slots[slot]);
 			break;
 		default:
 			watched = true;
 		}
 	}
-	/* After the requests are read, so that no close that came before one of them is missed. */
+	/*
+	 * Hang-ups are checked after requests are read, so a close before a request is never
+	 * missed.
+	 */
 	if (files || watched)
-		close_hung_up(server);
-	run_ready(server);
+		close_hung_up_files(server);
+	run_ready_calls(server);
 	return watched;
 }
 
@@ -193,13 +206,20 @@ static bool listen_at(struct server *server, const char *root, struct error *err
 
 	const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
 
-	if (fd >= 0)
-		server->listeners[server->n_listeners++] = fd;
-	if (fd < 0 || bind(fd, (const struct sockaddr *)&address, sizeof(address)) != 0 ||
-	    chmod(address.sun_path, 0600) != 0 || listen(fd, SOMAXCONN) != 0 ||
-	    !add_to(server->epoll, fd, EPOLLIN, TAG_LISTENER + index))
-		return fail_errno(error, address.sun_path, "listen");
+	if (fd < 0)
+		goto failed;
+	server->listeners[server->n_listeners++] = fd;
+	if (bind(fd, (const struct sockaddr *)&address, sizeof(address)) != 0)
+		goto failed;
+	if (chmod(address.sun_path, 0600) != 0)
+		goto failed;
+	if (listen(fd, SOMAXCONN) != 0)
+		goto failed;
+	if (!add_to_epoll(server->epoll, fd, EPOLLIN, TAG_LISTENER + index))
+		goto failed;
 	return true;
+failed:
+	return fail_errno(error, address.sun_path, "listen");
 }
 
 struct server *server_create(const char *root, const struct node *nodes, size_t n_nodes,
@@ -212,19 +232,23 @@ struct server *server_create(const char *root, const struct node *nodes, size_t 
 		return NULL;
 	}
 	server->epoll = epoll_create1(EPOLL_CLOEXEC);
-	server->hang_ups = epoll_create1(EPOLL_CLOEXEC);
-	server->spare = fcntl(server->epoll, F_DUPFD_CLOEXEC, 0);
+	server->hangup_epoll = epoll_create1(EPOLL_CLOEXEC);
+	server->spare_fd = fcntl(server->epoll, F_DUPFD_CLOEXEC, 0);
 	server->event_cost = file_event_cost();
 	server->nodes = nodes;
-	server->exchanges.epoll = server->epoll;
-	server->exchanges.tag = TAG_EXCHANGE;
+	server->calls.epoll = server->epoll;
+	server->calls.tag = TAG_CALL;
 
-	bool ok = (server->hang_ups >= 0 && server->spare >= 0) || fail_errno(error, root, "serve");
-
-	while (ok && server->n_listeners < n_nodes)
-		ok = listen_at(server, root, error);
-	if (ok)
-		return server;
+	if (server->hangup_epoll < 0 || server->spare_fd < 0) {
+		fail_errno(error, root, "serve");
+		goto failed;
+	}
+	while (server->n_listeners < n_nodes) {
+		if (!listen_at(server, root, error))
+			goto failed;
+	}
+	return server;
+failed:
 	server_destroy(server);
 	return NULL;
 }
@@ -236,7 +260,7 @@ int server_fd(const struct server *server)
 
 bool server_watch(struct server *server, int fd)
 {
-	return add_to(server->epoll, fd, EPOLLIN | EPOLLONESHOT, TAG_WATCHED);
+	return add_to_epoll(server->epoll, fd, EPOLLIN | EPOLLONESHOT, TAG_WATCHED);
 }
 
 void server_destroy(struct server *server)
@@ -246,13 +270,13 @@ void server_destroy(struct server *server)
 	for (size_t i = 0; i < SERVER_MAX_FILES; i++)
 		if (server->files[i])
 			close_file(server, i);
-	for (size_t i = 0; i < server->exchanges.n_slots; i++)
-		if (server->exchanges.slots[i])
-			exchange_abandon(server->exchanges.slots[i]);
+	for (size_t i = 0; i < server->calls.n_slots; i++)
+		if (server->calls.slots[i])
+			pending_call_abandon(server->calls.slots[i]);
 	for (size_t i = 0; i < server->n_listeners; i++)
 		close(server->listeners[i]);
-	close(server->spare);
-	close(server->hang_ups);
+	close(server->spare_fd);
+	close(server->hangup_epoll);
 	close(server->epoll);
 	free(server);
 }

@@ -1,4 +1,7 @@
-/* The sockets behind the nodes, and the files that programs have open on them. */
+/*
+ * The server listens on a Unix socket for each node, keeps the files that programs have open on the
+ * nodes, and runs the handlers of the programs' calls.
+ */
 #ifndef RUN_HOST_SERVER_H
 #define RUN_HOST_SERVER_H
 
@@ -6,21 +9,27 @@
 #include "run/node.h"
 
 enum {
-	SERVER_MAX_FILES = 2048
-}; /* open at once; past it, opening gives -ENFILE */
+	/* The most files that may be open at once. A further open() fails with ENFILE. */
+	SERVER_MAX_FILES = 2048,
+};
 
 struct server;
 
-/* Listens at each node's path under `root`, where its folder must be. */
+/*
+ * Listens at each node's path under `root`, where the node's directory must already exist. The
+ * nodes must outlive the server, which the caller frees with server_destroy().
+ */
 struct server *server_create(const char *root, const struct node *nodes, size_t n_nodes,
 			     struct error *error);
-/* Readable when there is something to dispatch. */
+/* Returns an fd, owned by the server, that is readable when server_dispatch() has work to do. */
 int server_fd(const struct server *server);
-/* Makes it readable also when `fd` next is. That happens once. */
+/* Makes server_fd() readable also when the borrowed `fd` next becomes readable, one time only. */
 bool server_watch(struct server *server, int fd);
-/* Never waits. Returns whether the watched fd has become readable. */
+/*
+ * Serves whatever is ready, without blocking. Returns whether server_watch()'s fd became readable.
+ */
 bool server_dispatch(struct server *server);
-/* Closes every file. */
+/* Closes every open file and frees the server. A NULL server is ignored. */
 void server_destroy(struct server *server);
 
 #endif

@@ -113,7 +113,8 @@ static bool add_preload_library(struct environment *environment, const char *roo
 	free(library);
 	if (!ok)
 		return false;
-	/* ASan rejects a preloaded library by default. The user's options come last, so they win.
+	/*
+	 * ASan rejects a preloaded library by default. The user's options come last, so they win.
 	 */
 	return set_joined(environment, "ASAN_OPTIONS", "verify_asan_link_order=0",
 			  getenv("ASAN_OPTIONS"), error);

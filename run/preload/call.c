@@ -1,7 +1,7 @@
 /*
  * The program's side of a call. The kernel does all the copying to and from the program's pointers,
- * so a bad one gives EFAULT and no crash. A signal does not end a call: it goes on after the
- * handler.
+ * so a bad pointer gives EFAULT and no crash. A signal does not interrupt a call, which continues
+ * after the signal handler returns.
  */
 #include <poll.h>
 #include <pthread.h>
@@ -11,8 +11,8 @@
 #include "run/preload/preload.h"
 
 enum {
-	HUNG_UP = -5000
-}; /* beside the negative errnos */
+	HUNG_UP = -5000, /* A result, distinct from any errno, for a server that has hung up. */
+};
 
 static void *pointer(uint64_t address)
 {
@@ -20,7 +20,9 @@ static void *pointer(uint64_t address)
 	return (void *)(uintptr_t)address;
 }
 
-/* Waits for room even if the socket is non-blocking. Returns 0 or a negative errno. */
+/*
+ * Sends a message, waiting even on a non-blocking socket. Returns 0, HUNG_UP or a negative errno.
+ */
 static int send_parts(int socket, struct iovec *parts, size_t n_parts, const struct wire_fds *fds)
 {
 	while (wire_send(socket, parts, n_parts, fds, 0) < 0) {
@@ -32,74 +34,82 @@ static int send_parts(int socket, struct iovec *parts, size_t n_parts, const str
 	return 0;
 }
 
-static int answer(int channel, int32_t status)
+static int send_answer(int channel, int32_t status)
 {
 	return send_parts(channel, &(struct iovec){ &status, sizeof(status) }, 1, NULL);
 }
 
-/* Puts the spans after the first part, and returns the number of parts. */
-static size_t add_spans(const struct wire_order *order, struct iovec *parts)
+/* Points the iovecs after the first at a command's spans, and returns the number of iovecs. */
+static size_t add_spans(const struct wire_command *command, struct iovec *parts)
 {
-	for (size_t i = 0; i < order->n_spans; i++)
-		parts[1 + i] = (struct iovec){ pointer(order->spans[i].address),
-					       (size_t)order->spans[i].size };
-	return 1 + (size_t)order->n_spans;
+	for (size_t i = 0; i < command->n_spans; i++)
+		parts[1 + i] = (struct iovec){ pointer(command->spans[i].address),
+					       (size_t)command->spans[i].size };
+	return 1 + (size_t)command->n_spans;
 }
 
-static int send_memory(int channel, const struct wire_order *order)
+static int send_memory(int channel, const struct wire_command *command)
 {
 	int32_t status = 0;
 	struct iovec parts[1 + WIRE_MAX_SPANS] = { { &status, sizeof(status) } };
 
-	return send_parts(channel, parts, add_spans(order, parts), NULL) ? answer(channel, -EFAULT)
-									 : 0;
+	if (send_parts(channel, parts, add_spans(command, parts), NULL) != 0)
+		return send_answer(channel, -EFAULT);
+	return 0;
 }
 
-static int send_fds(int channel, const struct wire_order *order)
+static int send_fds(int channel, const struct wire_command *command)
 {
 	int32_t status = 0;
-	struct wire_fds fds = { .count = (size_t)order->n_spans };
+	struct wire_fds fds = { .count = (size_t)command->n_spans };
 
 	for (size_t i = 0; i < fds.count; i++) {
-		fds.fds[i] = (int)order->spans[i].address;
-		/* An fd that the program has just closed is likely to be the channel now. */
+		fds.fds[i] = (int)command->spans[i].address;
+		/*
+		 * The call's channel is likely to reuse the number of an fd that was just closed.
+		 */
 		if (fds.fds[i] == channel)
-			return answer(channel, -EBADF);
+			return send_answer(channel, -EBADF);
 	}
-	return send_parts(channel, &(struct iovec){ &status, sizeof(status) }, 1, &fds)
-		       ? answer(channel, -EBADF)
-		       : 0;
+	if (send_parts(channel, &(struct iovec){ &status, sizeof(status) }, 1, &fds) != 0)
+		return send_answer(channel, -EBADF);
+	return 0;
 }
 
-static int keep_fd(int channel, const struct wire_order *order, int fd)
+static int install_fd(int channel, const struct wire_command *command, int fd)
 {
-	void *place = pointer(order->spans[0].address);
+	void *destination = pointer(command->spans[0].address);
 
-	/* FIONREAD stores an int, so it tells whether we can. */
-	if (NEXT(ioctl)(channel, FIONREAD, place) != 0) {
+	/* FIONREAD stores an int, so it tests whether the program's address is writable. */
+	if (NEXT(ioctl)(channel, FIONREAD, destination) != 0) {
 		close(fd);
 		return -EFAULT;
 	}
-	memcpy(place, &fd, sizeof(fd));
+	memcpy(destination, &fd, sizeof(fd));
 	if (fd < 0)
 		return -EMFILE;
-	if (!order->value)
+	if (!command->value)
 		fcntl(fd, F_SETFD, 0);
 	return 0;
 }
 
-/* Takes the order that has been peeked at, storing its bytes. Returns 0 or a negative errno. */
-static int take_order(int channel, struct wire_order *order, int *fd)
+/*
+ * Receives the command that has been peeked at, and has the kernel store any bytes that the command
+ * writes straight into the program's memory. Returns 0 or a negative errno.
+ */
+static int receive_command(int channel, struct wire_command *command, int *fd)
 {
-	struct iovec parts[1 + WIRE_MAX_SPANS] = { { order, sizeof(*order) } };
-	const bool writes = order->action == WIRE_WRITE || order->action == WIRE_FINISH;
+	struct iovec parts[1 + WIRE_MAX_SPANS] = { { command, sizeof(*command) } };
+	const bool writes = command->action == WIRE_WRITE || command->action == WIRE_FINISH;
 	struct wire_fds fds;
 
 	*fd = -1;
-	if (wire_receive(channel, parts, writes ? add_spans(order, parts) : 1, &fds,
-			 MSG_CMSG_CLOEXEC) < 0) {
-		/* An address outside user space is refused before the packet is taken. */
-		recv(channel, order, sizeof(*order), MSG_DONTWAIT);
+
+	const size_t n_parts = writes ? add_spans(command, parts) : 1;
+
+	if (wire_receive(channel, parts, n_parts, &fds, MSG_CMSG_CLOEXEC) < 0) {
+		/* recvmsg() rejects an address outside user space without consuming the packet. */
+		recv(channel, command, sizeof(*command), MSG_DONTWAIT);
 		return -EFAULT;
 	}
 	if (fds.count)
@@ -107,38 +117,39 @@ static int take_order(int channel, struct wire_order *order, int *fd)
 	return fds.lost ? -EMFILE : 0;
 }
 
-static int obey(int channel, int *given)
+/* Carries out the server's commands until the call finishes, and returns the call's result. */
+static int run_commands(int channel, int *result_fd)
 {
 	for (;;) {
-		struct wire_order order;
-		const ssize_t size = recv(channel, &order, sizeof(order), MSG_PEEK);
+		struct wire_command command;
+		const ssize_t size = recv(channel, &command, sizeof(command), MSG_PEEK);
 
 		if (size < 0 && errno == EINTR)
 			continue;
-		if (size != sizeof(order))
+		if (size != sizeof(command))
 			return HUNG_UP;
 
-		int fd, status = take_order(channel, &order, &fd);
+		int fd, status = receive_command(channel, &command, &fd);
 
-		switch (order.action) {
+		switch (command.action) {
 		case WIRE_READ:
-			status = send_memory(channel, &order);
+			status = send_memory(channel, &command);
 			break;
 		case WIRE_WRITE:
-			status = answer(channel, status);
+			status = send_answer(channel, status);
 			break;
 		case WIRE_TAKE:
-			status = send_fds(channel, &order);
+			status = send_fds(channel, &command);
 			break;
 		case WIRE_GIVE:
-			status = answer(channel, keep_fd(channel, &order, fd));
+			status = send_answer(channel, install_fd(channel, &command, fd));
 			break;
 		default:
-			if (given)
-				*given = fd;
-			return status ? status : order.value;
+			if (result_fd)
+				*result_fd = fd;
+			return status ? status : command.value;
 		}
-		/* If the server has gone, its last order may still be there to read. */
+		/* If the server has gone, its last command may still be there to read. */
 		if (status && status != HUNG_UP)
 			return status;
 	}
@@ -155,29 +166,30 @@ static int send_request(int fd, const int ends[2], struct wire_request *request,
 	/* An ioctl's argument need not be an address. */
 	if (status == -EFAULT && request->call == WIRE_IOCTL)
 		status = send_parts(ends[0], parts, 1, NULL);
-	return status ? status
-		      : send_parts(fd, &(struct iovec){ &mark, 1 }, 1,
-				   &(struct wire_fds){ .fds = { ends[1] }, .count = 1 });
+	if (status)
+		return status;
+	return send_parts(fd, &(struct iovec){ &mark, 1 }, 1,
+			  &(struct wire_fds){ .fds = { ends[1] }, .count = 1 });
 }
 
-int call_server(int fd, struct wire_request request, const void *bytes, size_t size, int *given)
+int call_server(int fd, struct wire_request request, const void *bytes, size_t size, int *result_fd)
 {
 	const int saved = errno;
 	int ends[2], cancel, result;
 
-	if (given)
-		*given = -1;
+	if (result_fd)
+		*result_fd = -1;
 	if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0)
 		return -errno;
 	pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel);
 	result = send_request(fd, ends, &request, bytes, size);
 	close(ends[1]);
 	if (!result)
-		result = obey(ends[0], given);
+		result = run_commands(ends[0], result_fd);
 	close(ends[0]);
 	pthread_setcancelstate(cancel, NULL);
 	errno = saved;
-	/* A server that has too many files takes a connection and hangs up. */
+	/* A server that has too many open files accepts a connection and then hangs up. */
 	if (result == HUNG_UP)
 		return request.call == WIRE_OPEN ? -ENFILE : -ENODEV;
 	return result;

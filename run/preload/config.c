@@ -1,12 +1,14 @@
-/* What `run` says in the environment: its private directory, its nodes and the desktop's sockets.
+/*
+ * The preload library's config, which `run` passes in environment variables: the private directory,
+ * the fake nodes, and the sockets of the user's desktop.
  */
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "run/preload/preload.h"
 
-/* Filled once, before the program can start a thread or change its environment. */
-static struct config {
+/* The config is filled once, before the program can start a thread or change its environment. */
+static struct preload_config {
 	char root[sizeof(struct sockaddr_un)];
 	size_t root_length;
 	struct fake_node nodes[WIRE_MAX_FILES];
@@ -42,7 +44,7 @@ static bool parse_numbers(const char **text, uint64_t *numbers, size_t count)
 	return true;
 }
 
-static void parse_nodes(struct config *config, const char *text)
+static void parse_nodes(struct preload_config *config, const char *text)
 {
 	uint64_t numbers[5];
 
@@ -68,7 +70,7 @@ static void parse_nodes(struct config *config, const char *text)
 	}
 }
 
-static void parse_desktop_sockets(struct config *config, const char *text)
+static void parse_desktop_sockets(struct preload_config *config, const char *text)
 {
 	uint64_t numbers[3];
 
@@ -80,7 +82,7 @@ static void parse_desktop_sockets(struct config *config, const char *text)
 
 void config_load(char *const *environment)
 {
-	struct config *config = &the_config;
+	struct preload_config *config = &the_config;
 	const char *root = find_variable(environment, WIRE_ROOT_VARIABLE);
 
 	if (strlen(root) >= sizeof(config->root))
@@ -91,7 +93,7 @@ void config_load(char *const *environment)
 	parse_desktop_sockets(config, find_variable(environment, WIRE_DESKTOP_VARIABLE));
 }
 
-static const struct config *get_config(void)
+static const struct preload_config *get_config(void)
 {
 	preload_init();
 	return &the_config;
@@ -104,7 +106,7 @@ const char *config_root(void)
 
 bool config_has_adf(void)
 {
-	const struct config *config = get_config();
+	const struct preload_config *config = get_config();
 
 	for (size_t i = 0; i < config->n_nodes; i++) {
 		if (config->nodes[i].kind == WIRE_STREAM)
@@ -113,7 +115,7 @@ bool config_has_adf(void)
 	return false;
 }
 
-/* Like fstatat(), but it leaves errno alone, and returns whether the file is there. */
+/* Calls libc's fstatat(), leaving errno unchanged, and returns whether the file exists. */
 static bool stat_quietly(int dfd, const char *path, struct stat64 *status, int flags)
 {
 	const int saved = errno;
@@ -125,10 +127,12 @@ static bool stat_quietly(int dfd, const char *path, struct stat64 *status, int f
 
 bool is_desktop_socket(const char *path)
 {
-	const struct config *config = get_config();
+	const struct preload_config *config = get_config();
 	struct stat64 status;
 
-	if (config->n_desktop_sockets == 0 || !stat_quietly(AT_FDCWD, path, &status, 0))
+	if (config->n_desktop_sockets == 0)
+		return false;
+	if (!stat_quietly(AT_FDCWD, path, &status, 0))
 		return false;
 	for (size_t i = 0; i < config->n_desktop_sockets; i++) {
 		const struct socket_id *id = &config->desktop_sockets[i];
@@ -142,7 +146,7 @@ bool is_desktop_socket(const char *path)
 
 const char *path_in_fake_tree(const char *path)
 {
-	const struct config *config = get_config();
+	const struct preload_config *config = get_config();
 
 	if (!config->root_length || strncmp(path, config->root, config->root_length) != 0)
 		return NULL;
@@ -154,7 +158,7 @@ const char *path_in_fake_tree(const char *path)
 
 const struct fake_node *node_of_inode(uint64_t device, uint64_t inode)
 {
-	const struct config *config = get_config();
+	const struct preload_config *config = get_config();
 
 	for (size_t i = 0; i < config->n_nodes; i++) {
 		if (config->nodes[i].inode == inode && config->nodes[i].device == device)
@@ -165,7 +169,7 @@ const struct fake_node *node_of_inode(uint64_t device, uint64_t inode)
 
 const struct fake_node *node_of_fd(int fd)
 {
-	const struct config *config = get_config();
+	const struct preload_config *config = get_config();
 	const int saved = errno;
 	struct sockaddr_un peer = { 0 };
 	socklen_t size = sizeof(peer);
@@ -196,13 +200,16 @@ const struct fake_node *node_of_fd_link(int dfd, const char *path)
 	const struct fake_node *node = node_of_fd(fd);
 	struct stat64 by_path, by_fd;
 
-	if (!node || !stat_quietly(dfd, path, &by_path, 0) ||
-	    !stat_quietly(fd, "", &by_fd, AT_EMPTY_PATH))
+	if (!node)
+		return NULL;
+	if (!stat_quietly(dfd, path, &by_path, 0))
+		return NULL;
+	if (!stat_quietly(fd, "", &by_fd, AT_EMPTY_PATH))
 		return NULL;
 	return by_path.st_dev == by_fd.st_dev && by_path.st_ino == by_fd.st_ino ? node : NULL;
 }
 
-/* snprintf() is not safe in a signal handler, and needs more stack than one may have. */
+/* Appends a decimal number, because snprintf() is not async-signal-safe and needs much stack. */
 static void format_number(char *text, unsigned number)
 {
 	if (number >= 10)

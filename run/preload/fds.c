@@ -1,4 +1,4 @@
-/* The hooks on open files: ioctl, mmap, read and write, and the sockets that reach the host. */
+/* The hooks on open files: ioctl, mmap, read and write, and bind and connect on sockets. */
 #include <linux/netlink.h>
 #include <poll.h>
 #include <stdarg.h>
@@ -11,13 +11,17 @@
 
 /* NOLINTBEGIN(*-reserved-identifier,*-inconsistent-declaration-parameter-name) */
 
-/* The console's VT_ and KD calls, which would work on a terminal that the program inherits. */
+/*
+ * Returns whether an ioctl is a console's VT_* or KD*, which would work on an inherited terminal.
+ */
 static bool is_console_request(uint32_t request)
 {
 	return request >> 8 == 'V' || request >> 8 == 'K';
 }
 
-/* The kernel answers these for any file. */
+/*
+ * Returns whether an ioctl is one that the kernel answers for any file, without asking its driver.
+ */
 static bool is_file_request(uint32_t request)
 {
 	return request == FIONBIO || request == FIOCLEX || request == FIONCLEX ||
@@ -42,8 +46,9 @@ int route_ioctl(ioctl_function *next, int fd, unsigned long long_request, void *
 
 	const int result = next(fd, long_request, argument);
 
-	return result < 0 && errno == ENOTTY ? with_errno(sync_ioctl(fd, request, argument))
-					     : result;
+	if (result < 0 && errno == ENOTTY)
+		return with_errno(sync_ioctl(fd, request, argument));
+	return result;
 }
 
 HOOK int ioctl(int fd, unsigned long request, ...)
@@ -79,7 +84,9 @@ HOOK void *mmap(void *address, size_t size, int protection, int flags, int fd, o
 	return mmap64(address, size, protection, flags, fd, offset);
 }
 
-/* The bytes of the DRM events that fit whole. Each starts with its type and its length. */
+/*
+ * Returns the size of the whole DRM events in a buffer. An event starts with its type and length.
+ */
 static size_t whole_events(const char *bytes, size_t size)
 {
 	size_t used = 0;
@@ -94,13 +101,16 @@ static size_t whole_events(const char *bytes, size_t size)
 	return used;
 }
 
-/* Takes the whole events, or the one line, that fit. Fails with EAGAIN if nothing is queued. */
-static ssize_t take_whole(int fd, enum wire_file_kind kind, char *scratch, void *data, size_t size)
+/* Receives as many whole events as fit, or one line. Fails with EAGAIN if nothing is queued. */
+static ssize_t receive_whole(int fd, enum wire_file_kind kind, char *scratch, void *data,
+			     size_t size)
 {
 	const ssize_t queued = recv(fd, scratch, WIRE_TEXT_BYTES, MSG_PEEK | MSG_DONTWAIT);
 
-	if (queued <= 0)
-		return queued ? -1 : with_errno(-ENODEV);
+	if (queued < 0)
+		return -1;
+	if (queued == 0)
+		return with_errno(-ENODEV);
 
 	const size_t room = size < (size_t)queued ? size : (size_t)queued;
 	const char *end = memchr(scratch, '\n', room);
@@ -111,13 +121,15 @@ static ssize_t take_whole(int fd, enum wire_file_kind kind, char *scratch, void 
 	const size_t wanted =
 		kind == WIRE_LINES ? (size_t)(end - scratch) + 1 : whole_events(scratch, room);
 
-	return wanted ? recv(fd, data, wanted, MSG_DONTWAIT) : 0;
+	if (wanted == 0)
+		return 0;
+	return recv(fd, data, wanted, MSG_DONTWAIT);
 }
 
-/* Waits as the fd's flags say, then takes only whole events, or one line. */
+/* Reads only whole events, or one line, and waits for them unless the fd is non-blocking. */
 static ssize_t read_whole(int fd, enum wire_file_kind kind, void *data, size_t size)
 {
-	/* An address outside user space is refused without waiting. This takes nothing. */
+	/* An empty read() makes the kernel reject an address outside user space before any wait. */
 	if (NEXT(read)(fd, data, 0) < 0)
 		return -1;
 	for (;;) {
@@ -125,7 +137,11 @@ static ssize_t read_whole(int fd, enum wire_file_kind kind, void *data, size_t s
 			return -1;
 
 		char *scratch = scratch_get();
-		const ssize_t got = scratch ? take_whole(fd, kind, scratch, data, size) : -1;
+
+		if (!scratch)
+			return -1;
+
+		const ssize_t got = receive_whole(fd, kind, scratch, data, size);
 
 		scratch_put(scratch);
 		/* EAGAIN means that another thread has taken the events meanwhile. */
@@ -150,14 +166,17 @@ HOOK ssize_t read(int fd, void *data, size_t size)
 
 	if (!node || node->kind == WIRE_CONTROL)
 		return NEXT(read)(fd, data, size);
-	return node->kind == WIRE_STREAM ? read_blocking(fd, data, size)
-					 : read_whole(fd, node->kind, data, size);
+	if (node->kind == WIRE_STREAM)
+		return read_blocking(fd, data, size);
+	return read_whole(fd, node->kind, data, size);
 }
 
 HOOK ssize_t __read_chk(int fd, void *data, size_t size, size_t room);
 ssize_t __read_chk(int fd, void *data, size_t size, size_t room)
 {
-	return size > room ? NEXT(__read_chk)(fd, data, size, room) : read(fd, data, size);
+	if (size > room)
+		return NEXT(__read_chk)(fd, data, size, room);
+	return read(fd, data, size);
 }
 
 HOOK ssize_t write(int fd, const void *data, size_t size)
@@ -173,16 +192,24 @@ HOOK ssize_t write(int fd, const void *data, size_t size)
 	return result < 0 ? with_errno(result) : (ssize_t)size;
 }
 
-/* udev's monitor joins no group, so it hears nothing of the host's devices. */
+static bool is_uevent_socket(int fd)
+{
+	int protocol = 0;
+
+	if (getsockopt(fd, SOL_SOCKET, SO_PROTOCOL, &protocol, &(socklen_t){ sizeof(protocol) }) !=
+	    0)
+		return false;
+	return protocol == NETLINK_KOBJECT_UEVENT;
+}
+
+/* Keeps a udev monitor out of all netlink groups, so it gets no uevents from real devices. */
 HOOK int bind(int fd, __CONST_SOCKADDR_ARG address, socklen_t size)
 {
 	struct sockaddr_nl muted;
-	int protocol = 0;
+	const bool is_netlink = size == sizeof(muted) && address.__sockaddr__ &&
+				address.__sockaddr__->sa_family == AF_NETLINK;
 
-	if (size == sizeof(muted) && address.__sockaddr__ &&
-	    address.__sockaddr__->sa_family == AF_NETLINK && *config_root() &&
-	    !getsockopt(fd, SOL_SOCKET, SO_PROTOCOL, &protocol, &(socklen_t){ sizeof(protocol) }) &&
-	    protocol == NETLINK_KOBJECT_UEVENT) {
+	if (is_netlink && *config_root() && is_uevent_socket(fd)) {
 		memcpy(&muted, address.__sockaddr__, sizeof(muted));
 		muted.nl_groups = 0;
 		address.__sockaddr__ = (const struct sockaddr *)&muted;

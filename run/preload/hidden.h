@@ -5,10 +5,10 @@
 #include <stdbool.h>
 #include <string.h>
 
-/* The name ends at a slash or with the string. */
+/* Returns whether an entry of /dev is hidden from programs. `name` ends at a slash or a NUL. */
 static inline bool dev_name_is_hidden(const char *name)
 {
-	/* A last * stands for anything, and a last # for a digit and then anything. */
+	/* At the end of a pattern, * matches any text, and # matches a digit and then any text. */
 	static const char *const patterns[] = {
 		"adf#",	   "adf-*",  "char", "console",	 "dma_heap",	"dri",	 "drm_dp_aux#",
 		"dxg",	   "fb",     "fb#",  "graphics", "hidraw#",	"input", "kfd",

@@ -1,8 +1,8 @@
 /*
- * Finds every function that the hooks call on to, once, while the process still has one thread.
- * dlsym() takes the loader's lock and frees the text of dlerror(), so a hook cannot call it. The
- * library is linked with `-z initfirst`, so that this happens before any other library's
- * constructor can call a hook or dlopen().
+ * Looks up every libc function that the hooks forward to, once, while the process still has one
+ * thread. dlsym() takes the loader's lock and frees the text of dlerror(), so a hook cannot call
+ * it. The library is linked with `-z initfirst`, so that the look-up happens before any other
+ * library's constructor can call a hook or dlopen().
  */
 #include <dlfcn.h>
 #include <unistd.h>
@@ -11,7 +11,7 @@
 
 HOOK const uint32_t malidp_sim_wire_version = WIRE_VERSION;
 
-/* The linker defines these two around the section that NEXT() adds to. */
+/* The linker defines symbols for the start and the end of the section that NEXT() adds to. */
 /* NOLINTBEGIN(*-reserved-identifier) */
 extern struct next_symbol __start_next_symbols[] __attribute__((visibility("hidden")));
 extern struct next_symbol __stop_next_symbols[] __attribute__((visibility("hidden")));
@@ -25,7 +25,7 @@ static void *find_next(const struct next_symbol *symbol)
 
 		if (address)
 			return address;
-		/* This architecture is newer than that version, and has only one. */
+		/* An architecture that is newer than the wanted version has only one version. */
 		dlerror();
 	}
 	return dlsym(RTLD_NEXT, symbol->name);
@@ -37,7 +37,7 @@ static void init(char *const *environment)
 {
 	const int saved = errno;
 
-	/* A library that wraps dlsym() may call a hook from it, which comes back here. */
+	/* A library that wraps dlsym() may call a hook from its wrapper, which re-enters init(). */
 	for (struct next_symbol *next = __start_next_symbols;
 	     !symbols_found && next < __stop_next_symbols; next++) {
 		if (!next->address)
@@ -51,7 +51,9 @@ static void init(char *const *environment)
 	errno = saved;
 }
 
-/* libc has not set `environ` this early, but the loader passes the environment to constructors. */
+/*
+ * libc has yet to set `environ` when this constructor runs, but the loader passes it the same list.
+ */
 __attribute__((constructor)) static void construct(int argc, char **argv, char **environment)
 {
 	(void)argc;
@@ -63,4 +65,10 @@ void preload_init(void)
 {
 	if (!config_loaded)
 		init(environ);
+}
+
+void *next_address(const struct next_symbol *symbol)
+{
+	preload_init();
+	return symbol->address;
 }

@@ -1,7 +1,7 @@
 /* The hooks that list directories. */
 #include "run/preload/stat_hooks.h"
 
-/* The d_type of the file that a socket stands for. */
+/* Returns the d_type to show for a socket, which may stand for a fake node of another type. */
 static unsigned char type_of_socket(int dfd, const char *name)
 {
 	const int saved = errno;
@@ -31,11 +31,11 @@ HOOK DIR *opendir(const char *path)
 	return NEXT(opendir)(real.path);
 }
 
-/* The hooks on struct dirent or, if `wide` is 64, on struct dirent64. */
+/* Defines the hooks that use struct dirent or, if `wide` is 64, on struct dirent64. */
 #define LIST_HOOKS(wide)                                                                           \
 	typedef struct dirent##wide entry##wide;                                                   \
 	typedef int filter##wide(const entry##wide *);                                             \
-	typedef int order##wide(const entry##wide **, const entry##wide **);                       \
+	typedef int comparator##wide(const entry##wide **, const entry##wide **);                  \
                                                                                                    \
 	HOOK entry##wide *readdir##wide(DIR *directory)                                            \
 	{                                                                                          \
@@ -46,14 +46,14 @@ HOOK DIR *opendir(const char *path)
 		return found;                                                                      \
 	}                                                                                          \
 	HOOK int scandirat##wide(int dfd, const char *path, entry##wide ***list,                   \
-				 filter##wide *wanted, order##wide *compare)                       \
+				 filter##wide *wanted, comparator##wide *compare)                  \
 	{                                                                                          \
 		REDIRECT(real, dfd, path, REDIRECT_LISTING);                                       \
                                                                                                    \
 		return NEXT(scandirat##wide)(dfd, real.path, list, wanted, compare);               \
 	}                                                                                          \
 	HOOK int scandir##wide(const char *path, entry##wide ***list, filter##wide *wanted,        \
-			       order##wide *compare)                                               \
+			       comparator##wide *compare)                                          \
 	{                                                                                          \
 		return scandirat##wide(AT_FDCWD, path, list, wanted, compare);                     \
 	}
@@ -61,7 +61,9 @@ HOOK DIR *opendir(const char *path)
 LIST_HOOKS()
 LIST_HOOKS(64)
 
-/* The older version of glob() leaves out dangling links. */
+/*
+ * The hooks ask for the glob() of glibc 2.27, because the older version leaves out dangling links.
+ */
 GLOB_HOOK(, "glob", "GLIBC_2.27")
 GLOB_HOOK(64, "glob64", "GLIBC_2.27")
 

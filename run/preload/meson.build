@@ -1,5 +1,5 @@
-# It is loaded into other people's programs, so it must not need a sanitizer's runtime. It defines
-# both `open` and `open64`, so the headers must not turn one into the other.
+# The preload library is loaded into other people's programs, so it must not need a sanitizer's
+# runtime. It defines both `open` and `open64`, so libc's headers must not turn one into the other.
 plain = ['-fno-sanitize=all', '-fno-lto']
 preload = shared_module(
   'malidp-sim-preload',

@@ -1,4 +1,7 @@
-/* The other hooks that take or return a path. The paths that they return hide the fake tree. */
+/*
+ * The hooks that take or return a path, apart from those for opening, listing and stat(). A
+ * returned path never shows the private directory in front of the fake tree.
+ */
 #include <spawn.h>
 #include <stdlib.h>
 #include <sys/inotify.h>
@@ -11,7 +14,9 @@ static char *strip_root(char *path)
 {
 	const char *inside = path ? path_in_fake_tree(path) : NULL;
 
-	return inside ? memmove(path, inside, strlen(inside) + 1) : path;
+	if (inside)
+		memmove(path, inside, strlen(inside) + 1);
+	return path;
 }
 
 /* NOLINTBEGIN(*-reserved-identifier,*-inconsistent-declaration-parameter-name) */
@@ -49,12 +54,17 @@ PATH_HOOK(ssize_t, llistxattr, AT_FDCWD, REDIRECT_NOFOLLOW, (path, list, size),
 	  const char *path, char *list, size_t size)
 PATH_HOOK(int, inotify_add_watch, AT_FDCWD, mask & IN_DONT_FOLLOW ? REDIRECT_NOFOLLOW : 0,
 	  (fd, path, mask), int fd, const char *path, uint32_t mask)
-/* libc opens the file in the child itself, which cannot reach a node, but must miss the host's. */
+/*
+ * posix_spawn() opens a file without the hooks, so it cannot reach a fake node. Redirecting the
+ * path still keeps it from the machine's real devices.
+ */
 PATH_HOOK(int, posix_spawn_file_actions_addopen, AT_FDCWD, 0, (actions, fd, path, flags, mode),
 	  posix_spawn_file_actions_t *actions, int fd, const char *path, int flags, mode_t mode)
 /* clang-format on */
 
-/* `whole` has room for PATH_MAX bytes. */
+/*
+ * Reads a link as the program is to see it. `whole` is a scratch buffer of at least PATH_MAX bytes.
+ */
 static ssize_t read_link(int dfd, const char *path, char *whole, char *target, size_t size)
 {
 	const ssize_t length = NEXT(readlinkat)(dfd, path, whole, size ? PATH_MAX - 1 : 0);
@@ -76,7 +86,11 @@ HOOK ssize_t readlinkat(int dfd, const char *path, char *target, size_t size)
 {
 	REDIRECT(real, dfd, path, REDIRECT_NOFOLLOW);
 	char *whole = scratch_get();
-	const ssize_t length = whole ? read_link(dfd, real.path, whole, target, size) : -1;
+
+	if (!whole)
+		return -1;
+
+	const ssize_t length = read_link(dfd, real.path, whole, target, size);
 
 	scratch_put(whole);
 	return length;
@@ -87,7 +101,9 @@ HOOK ssize_t readlink(const char *path, char *target, size_t size)
 	return readlinkat(AT_FDCWD, path, target, size);
 }
 
-/* _FORTIFY_SOURCE turns calls into these. libc's own end the program if a buffer is too small. */
+/*
+ * _FORTIFY_SOURCE makes programs call the __*_chk functions, which abort if a buffer is too small.
+ */
 HOOK ssize_t __readlink_chk(const char *path, char *target, size_t size, size_t room);
 HOOK ssize_t __readlinkat_chk(int dfd, const char *path, char *target, size_t size, size_t room);
 HOOK char *__realpath_chk(const char *path, char *resolved, size_t room);
@@ -119,7 +135,9 @@ char *__realpath_chk(const char *path, char *resolved, size_t room)
 	return strip_root(result);
 }
 
-/* libc's realpath has an old version that refuses a NULL buffer. __realpath_chk has only one. */
+/*
+ * An old version of libc's realpath() rejects a NULL buffer, but __realpath_chk() has one version.
+ */
 HOOK char *realpath(const char *path, char *resolved)
 {
 	return __realpath_chk(path, resolved, PATH_MAX);

@@ -1,4 +1,7 @@
-/* The hooks that open files. The kernel refuses to open a socket, and then we connect to it. */
+/*
+ * The hooks that open files. A fake node is a Unix socket, which the kernel fails to open with
+ * ENXIO, and the hooks then connect to the socket instead.
+ */
 #include <stdarg.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -71,16 +74,18 @@ static int open_any(int dfd, const char *path, int flags, mode_t mode)
 	REDIRECT(real, dfd, path, redirect_flags_of_open(flags));
 
 	/* Nothing in the fake tree can be made or changed, even by root. */
-	const bool refuse = real.fake && (flags & O_ACCMODE) != O_RDONLY && !(flags & O_PATH);
+	const bool reject = real.fake && (flags & O_ACCMODE) != O_RDONLY && !(flags & O_PATH);
 	const int fd = NEXT(openat64)(dfd, real.path,
 				      real.fake ? flags & ~(O_CREAT | O_TRUNC) : flags, mode);
 
-	if (fd >= 0 && refuse) {
+	if (fd >= 0 && reject) {
 		close(fd);
 		return with_errno(-EACCES);
 	}
+	if (fd >= 0 || errno != ENXIO)
+		return fd;
 
-	const struct fake_node *node = fd < 0 && errno == ENXIO ? node_at(dfd, real.path) : NULL;
+	const struct fake_node *node = node_at(dfd, real.path);
 
 	if (!node)
 		return fd;
@@ -90,9 +95,11 @@ static int open_any(int dfd, const char *path, int flags, mode_t mode)
 
 static int flags_of_mode(const char *mode)
 {
-	const int access = strchr(mode, '+') ? O_RDWR : *mode == 'r' ? O_RDONLY : O_WRONLY;
+	const int flags = strchr(mode, 'e') ? O_CLOEXEC : 0;
 
-	return access | (strchr(mode, 'e') ? O_CLOEXEC : 0);
+	if (strchr(mode, '+'))
+		return flags | O_RDWR;
+	return flags | (*mode == 'r' ? O_RDONLY : O_WRONLY);
 }
 
 static bool needs_mode(int flags)
@@ -105,15 +112,20 @@ static bool needs_mode(int flags)
 HOOK FILE *fopen64(const char *path, const char *mode)
 {
 	REDIRECT(real, AT_FDCWD, path, 0);
-	FILE *file = real.fake ? NULL : NEXT(fopen64)(real.path, mode);
+	FILE *file;
 
-	if (file || (!real.fake && errno != ENXIO))
-		return file;
+	if (!real.fake) {
+		file = NEXT(fopen64)(real.path, mode);
+		if (file || errno != ENXIO)
+			return file;
+	}
 
 	const int fd = open_any(AT_FDCWD, path, flags_of_mode(mode), 0);
 
-	file = fd < 0 ? NULL : fdopen(fd, mode);
-	if (fd >= 0 && !file)
+	if (fd < 0)
+		return NULL;
+	file = fdopen(fd, mode);
+	if (!file)
 		close(fd);
 	return file;
 }
@@ -123,7 +135,9 @@ HOOK FILE *fopen(const char *path, const char *mode)
 	return fopen64(path, mode);
 }
 
-/* libc opens the file itself here, so a node cannot be reached, but the host's stay hidden. */
+/*
+ * freopen() opens without the hooks, so it cannot reach a fake node, but real devices stay hidden.
+ */
 HOOK FILE *freopen64(const char *path, const char *mode, FILE *file)
 {
 	REDIRECT(real, AT_FDCWD, path, 0);

@@ -11,12 +11,12 @@
 #include "run/preload/preload.h"
 
 enum {
-	MAX_LINKS = 40, /* the kernel's limit for one path */
+	MAX_LINKS = 40, /* The most symbolic links that the kernel follows in one path. */
 	DRM_MAJOR = 226,
 	N_VIRTUAL_TERMINALS = 64,
 };
 
-/* The buffers of a walk, which lie in borrowed memory. */
+/* The buffers for resolving one path, which lie in memory from scratch_get(). */
 struct walk_buffers {
 	char rooted[sizeof(struct sockaddr_un) + PATH_MAX];
 	char relative[PATH_MAX];
@@ -25,22 +25,26 @@ struct walk_buffers {
 
 _Static_assert(sizeof(struct walk_buffers) <= SCRATCH_BYTES, "a walk must fit in one scratch");
 
-struct walk {
+struct path_walk {
 	struct walk_buffers *buffers;
 	/*
 	 * The components that have been resolved, as the program would name them from /, or "" for
 	 * / itself. The private directory's path stands just before, in `buffers->rooted`.
 	 */
 	char *resolved;
-	char *rest; /* what is left to resolve, at the end of `buffers->rest` */
+	char *rest; /* The part of the path still to be resolved, at the end of `buffers->rest`. */
 	int dfd;
 	/*
-	 * Whether `buffers->relative` is the way from `dfd` to `resolved`. A process may be allowed
-	 * to search its working directory but not the directories above it.
+	 * Whether `buffers->relative` is the path from `dfd` to `resolved`. A process may be
+	 * allowed to search its working directory but not the directories above it.
 	 */
 	bool is_relative;
-	bool fake;     /* `resolved` lies in the fake tree */
-	bool diverted; /* the walk has been in the fake tree, where the kernel's would not go */
+	bool fake; /* Whether the path resolved so far lies in the fake tree. */
+	/*
+	 * Whether the walk has entered the fake tree, so that the program's path cannot be used as
+	 * is.
+	 */
+	bool redirected;
 };
 
 bool path_within(const char *path, const char *directory)
@@ -61,7 +65,7 @@ static bool is_fake(const char *path)
 {
 	static const char *const fake[] = { "/sys", "/run/udev", "/run/systemd", "/run/seatd.sock",
 					    NULL };
-	/* /etc/resolv.conf and /dev/log are often links to the last two. */
+	/* /etc/resolv.conf and /dev/log are often links into /run/systemd/resolve and journal. */
 	static const char *const real[] = { "/sys/devices/system",  "/sys/fs",
 					    "/sys/kernel/mm",	    "/run/systemd/resolve",
 					    "/run/systemd/journal", NULL };
@@ -71,7 +75,7 @@ static bool is_fake(const char *path)
 	return within_any(path, fake) && !within_any(path, real);
 }
 
-/* A container or a chroot may hold the host's display, console and input under other names. */
+/* A container or a chroot may hold the real display, console and input under other names. */
 static bool is_hidden_device(const struct stat64 *status)
 {
 	const unsigned number = major(status->st_rdev);
@@ -96,13 +100,13 @@ static bool append(char *path, const char *name, size_t length)
 	return true;
 }
 
-static void update_fake(struct walk *walk)
+static void update_fake(struct path_walk *walk)
 {
 	walk->fake = is_fake(walk->resolved);
-	walk->diverted |= walk->fake;
+	walk->redirected |= walk->fake;
 }
 
-static bool go_down(struct walk *walk, const char *name, size_t length)
+static bool go_down(struct path_walk *walk, const char *name, size_t length)
 {
 	if (!append(walk->resolved, name, length))
 		return false;
@@ -112,8 +116,8 @@ static bool go_down(struct walk *walk, const char *name, size_t length)
 	return true;
 }
 
-/* No resolved component is a link, so ".." takes the last one away. */
-static void go_up(struct walk *walk)
+/* Follows "..". No resolved component is a link, so dropping the last component is enough. */
+static void go_up(struct path_walk *walk)
 {
 	char *relative = walk->buffers->relative;
 	char *slash = strrchr(walk->resolved, '/');
@@ -130,25 +134,27 @@ static void go_up(struct walk *walk)
 		walk->is_relative = append(relative, "..", 2);
 }
 
-static void go_to_root(struct walk *walk)
+static void go_to_root(struct path_walk *walk)
 {
 	walk->resolved[0] = '\0';
 	walk->is_relative = false;
 	walk->fake = false;
 }
 
-/* A path of /proc that names a file of the fake tree has the private directory in front. */
-static char *strip_private_directory(struct walk *walk, char *path)
+/*
+ * Removes the private directory from the front of a fake path that was read from a link in /proc.
+ */
+static char *strip_private_directory(struct path_walk *walk, char *path)
 {
 	const char *inside = path_in_fake_tree(path);
 
 	if (!inside)
 		return path;
-	walk->diverted = true;
+	walk->redirected = true;
 	return path + (inside - path);
 }
 
-static void go_to_dfd(struct walk *walk)
+static void go_to_dfd(struct path_walk *walk)
 {
 	static const char unknown[] = "/(unknown)";
 	char *path = walk->buffers->relative;
@@ -166,18 +172,18 @@ static void go_to_dfd(struct walk *walk)
 	update_fake(walk);
 }
 
-/* The path by which the kernel finds what has been resolved, starting at `dfd`. */
-static const char *kernel_path(const struct walk *walk)
+/* Returns the path by which the kernel, starting at `dfd`, finds the components resolved so far. */
+static const char *kernel_path(const struct path_walk *walk)
 {
 	if (walk->fake)
 		return walk->buffers->rooted;
-	if (walk->is_relative && !walk->diverted)
+	if (walk->is_relative && !walk->redirected)
 		return walk->buffers->relative;
 	return walk->resolved[0] ? walk->resolved : "/";
 }
 
 /* Replaces the last resolved component, which is a link, with its target. */
-static bool follow_link(struct walk *walk)
+static bool follow_link(struct path_walk *walk)
 {
 	char *target = walk->buffers->rest;
 	const size_t room = (size_t)(walk->rest - target);
@@ -195,17 +201,21 @@ static bool follow_link(struct walk *walk)
 	return true;
 }
 
-enum component {
+enum path_component {
 	COMPONENT_DIRECTORY,
 	COMPONENT_LINK,
-	COMPONENT_END, /* any other file, or none: the kernel has the last word on the rest */
+	/*
+	 * The component is missing, or neither a directory nor a link. The kernel resolves the
+	 * rest.
+	 */
+	COMPONENT_END,
 };
 
-static enum component examine(struct walk *walk)
+static enum path_component examine(struct path_walk *walk)
 {
 	struct stat64 status;
 
-	/* It does not exist for the program, but some of its subdirectories do. */
+	/* /run/systemd does not exist for the program, but some of its subdirectories do. */
 	if (strcmp(walk->resolved, "/run/systemd") == 0)
 		return COMPONENT_DIRECTORY;
 	if (NEXT(fstatat64)(walk->dfd, kernel_path(walk), &status, AT_SYMLINK_NOFOLLOW) != 0)
@@ -215,12 +225,12 @@ static enum component examine(struct walk *walk)
 	if (S_ISLNK(status.st_mode))
 		return COMPONENT_LINK;
 	if (is_hidden_device(&status))
-		walk->fake = walk->diverted = true;
+		walk->fake = walk->redirected = true;
 	return COMPONENT_END;
 }
 
-/* Returns false for a path that is too long or has too many links, which the kernel refuses too. */
-static bool resolve(struct walk *walk, enum redirect_flags flags)
+/* Resolves a path. Fails, as the kernel would, if the path is too long or has too many links. */
+static bool resolve(struct path_walk *walk, enum redirect_flags flags)
 {
 	for (unsigned n_links = 0;;) {
 		const char *name = walk->rest + strspn(walk->rest, "/");
@@ -238,18 +248,21 @@ static bool resolve(struct walk *walk, enum redirect_flags flags)
 		if (!go_down(walk, name, length))
 			return false;
 
-		const enum component component = examine(walk);
+		const enum path_component component = examine(walk);
 
 		if (component == COMPONENT_END)
 			return true;
 		if (component == COMPONENT_DIRECTORY)
 			continue;
-		/* /proc/self/fd/N opens the file that the process has already, whatever its name.
+		/*
+		 * A last link in /proc, such as /proc/self/fd/N, is left for the kernel to follow.
 		 */
 		if (!*walk->rest &&
 		    ((flags & REDIRECT_NOFOLLOW) || path_within(walk->resolved, "/proc")))
 			return true;
-		if (++n_links > MAX_LINKS || !follow_link(walk))
+		if (++n_links > MAX_LINKS)
+			return false;
+		if (!follow_link(walk))
 			return false;
 	}
 }
@@ -259,7 +272,7 @@ static struct redirect walk_path(char *scratch, int dfd, const char *path,
 {
 	struct walk_buffers *buffers = (struct walk_buffers *)scratch;
 	const size_t size = strlen(path) + 1;
-	struct walk walk = {
+	struct path_walk walk = {
 		.buffers = buffers,
 		.resolved = stpcpy(buffers->rooted, config_root()),
 		.rest = memcpy(buffers->rest + sizeof(buffers->rest) - size, path, size),
@@ -272,12 +285,15 @@ static struct redirect walk_path(char *scratch, int dfd, const char *path,
 	const bool is_resolved = resolve(&walk, flags);
 
 	if ((flags & REDIRECT_LISTING) && strcmp(walk.resolved, "/dev") == 0)
-		walk.fake = walk.diverted = true;
-	if (!walk.diverted)
+		walk.fake = walk.redirected = true;
+	if (!walk.redirected)
 		return (struct redirect){ .path = path };
-	/* The kernel must not be left to resolve this among the host's devices. */
-	if (!is_resolved ||
-	    (*walk.rest && !append(walk.resolved, walk.rest + 1, strlen(walk.rest + 1))))
+	/*
+	 * A redirected path that cannot be resolved becomes "", lest the kernel find a real device.
+	 */
+	if (!is_resolved)
+		return (struct redirect){ .path = "" };
+	if (*walk.rest && !append(walk.resolved, walk.rest + 1, strlen(walk.rest + 1)))
 		return (struct redirect){ .path = "" };
 	return (struct redirect){ kernel_path(&walk), walk.fake, scratch };
 }
@@ -293,7 +309,10 @@ struct redirect redirect_path(int dfd, const char *path, enum redirect_flags fla
 
 	if (scratch)
 		redirect = walk_path(scratch, dfd, path, flags);
-	/* The call may block or be cancelled, so it keeps the memory only if it needs it. */
+	/*
+	 * The hooked call may block or be cancelled, so an unneeded scratch buffer goes back at
+	 * once.
+	 */
 	if (!redirect.scratch)
 		scratch_put(scratch);
 	errno = saved;

@@ -3,9 +3,10 @@
  * sends the calls on a node's fd to the server. It keeps no table of fds, so the program may
  * duplicate, inherit and pass them freely.
  *
- * A hook must be safe wherever the libc function that it replaces is, so that it can run in a
- * signal handler on a small stack, or while another thread holds the dynamic loader's lock. So the
- * hooks take no lock, never call malloc(), stdio or dlsym(), and keep large buffers off the stack.
+ * A hook is a function that replaces one of libc's, and must be safe wherever libc's function is:
+ * in a signal handler on a small stack, or while another thread holds the dynamic loader's lock. So
+ * hooks take no lock, never call malloc(), stdio, assert() or dlsym(), and keep large buffers off
+ * the stack.
  */
 #ifndef RUN_PRELOAD_PRELOAD_H
 #define RUN_PRELOAD_PRELOAD_H
@@ -20,7 +21,7 @@
 
 #define HOOK __attribute__((visibility("default")))
 
-/* Turns a negative errno into libc's way of failing. */
+/* Turns a negative errno into -1 with errno set, as libc fails. Other results pass unchanged. */
 static inline int with_errno(int result)
 {
 	if (result >= 0)
@@ -29,61 +30,65 @@ static inline int with_errno(int result)
 	return -1;
 }
 
-/* init.c */
+/* init.c finds libc's own versions of the hooked functions. */
 
-/* The definition of a function that the program would have called without this library. */
+/* The definition of a function that the program would call without the preload library. */
 struct next_symbol {
 	const char *name;
-	const char *version; /* the symbol version to prefer, or NULL */
+	const char *version; /* The glibc symbol version to prefer, or NULL. */
 	void *address;
 };
 
-/* Each use adds an entry to a section of the library, which the constructor resolves as a whole. */
+/*
+ * NEXT() and its variants give the function that a hook replaces, as dlsym(RTLD_NEXT) would. Each
+ * use adds an entry to the `next_symbols` section, all of which the library's constructor resolves.
+ */
 #define NEXT_VERSION(function, symbol_name, symbol_version)                                        \
 	(__extension__({                                                                           \
 		static struct next_symbol next                                                     \
 			__attribute__((section("next_symbols"), used,                              \
 				       aligned(sizeof(void *)))) = { symbol_name, symbol_version,  \
 								     NULL };                       \
-		preload_init();                                                                    \
-		(__typeof__(&(function)))next.address;                                             \
+		(__typeof__(&(function)))next_address(&next);                                      \
 	}))
-/* For a function that libc's headers link under another name. */
+/* NEXT_AS() is NEXT() for a function that libc's headers link under another symbol name. */
 #define NEXT_AS(function, symbol_name) NEXT_VERSION(function, symbol_name, NULL)
 #define NEXT(function) NEXT_AS(function, #function)
 
-/* Does the constructor's work, if a hook is called even before that has run. */
+/* Initialises the preload library, in case a hook is called before the constructor has run. */
 void preload_init(void);
+/* Returns the address that the constructor found for a NEXT() entry, after preload_init(). */
+void *next_address(const struct next_symbol *symbol);
 
-/* config.c. None of these functions changes errno. */
+/* config.c knows the fake nodes that `run` described. Its functions leave errno unchanged. */
 
 /* A device node or debugfs file that the server answers, or a directory that must look mounted. */
 struct fake_node {
 	enum wire_file_kind kind;
 	uint32_t major, minor;
 	uint64_t device, inode;
-	struct sockaddr_un address; /* its real path, in the private directory */
-	const char *path;	    /* its path as the program knows it */
+	struct sockaddr_un address; /* The node's real path, in the private directory. */
+	const char *path;	    /* The node's path as the program knows it. */
 };
 
 void config_load(char *const *environment);
-/* The private directory, or "" if the process was not started by `run`. */
+/* Returns the private directory, or "" if the process was not started by `run`. */
 const char *config_root(void);
-/* Whether `run` gives the ADF nodes, and not a DRM card. */
+/* Returns whether `run` provides ADF nodes rather than a DRM card. */
 bool config_has_adf(void);
-/* Whether a path leads to one of the sockets of the user's own desktop. */
+/* Returns whether a path leads to one of the sockets of the user's own desktop. */
 bool is_desktop_socket(const char *path);
-/* The part of a real path after the private directory, or NULL if it is outside the fake tree. */
+/* Returns a real path without its private-directory prefix, or NULL if outside the fake tree. */
 const char *path_in_fake_tree(const char *path);
 const struct fake_node *node_of_inode(uint64_t device, uint64_t inode);
-/* The node that an fd has open, or NULL. */
+/* Returns the fake node that an fd has open, or NULL for any other fd. */
 const struct fake_node *node_of_fd(int fd);
-/* The node that a path like /proc/self/fd/N leads to, or NULL. */
+/* Returns the fake node that a path like /proc/self/fd/N leads to, or NULL. */
 const struct fake_node *node_of_fd_link(int dfd, const char *path);
 /* Reads the path that /proc gives for an fd, or for AT_FDCWD. Returns false if there is none. */
 bool fd_path(int fd, char *path, size_t size);
 
-/* scratch.c */
+/* scratch.c lends buffers that are too large for the stack of a signal handler. */
 
 enum {
 	SCRATCH_BYTES = 5 * PATH_MAX
@@ -91,24 +96,25 @@ enum {
 
 /* Borrows SCRATCH_BYTES of memory. Returns NULL, and sets errno, only if memory has run out. */
 char *scratch_get(void);
-/* Gives the memory back, without changing errno. It accepts NULL. */
+/* Returns memory that scratch_get() lent, without changing errno. A NULL pointer is ignored. */
 void scratch_put(char *scratch);
 
-/* path.c */
+/* path.c redirects paths into the fake tree. */
 
 enum redirect_flags {
-	REDIRECT_NOFOLLOW = 1 << 0, /* the call does not follow a link in the last component */
-	REDIRECT_LISTING = 1 << 1,  /* the call lists a directory, so /dev is the fake one too */
+	REDIRECT_NOFOLLOW = 1 << 0, /* The call does not follow a link that ends the path. */
+	REDIRECT_LISTING = 1 << 1,  /* The call may list a directory, so /dev itself is fake. */
 };
 
 struct redirect {
-	const char *path; /* what to give the kernel in place of the program's path */
-	bool fake;	  /* the path leads into the fake tree */
-	char *scratch;	  /* the borrowed memory that holds `path`, or NULL */
+	const char *path; /* The path to give the kernel in place of the program's path. */
+	bool fake;	  /* Whether the program's path leads into the fake tree. */
+	char *scratch;	  /* The scratch buffer that holds the redirected path, or NULL. */
 };
 
-/* Neither function changes errno. */
+/* Redirects a path, leaving errno unchanged. The caller passes the result to redirect_finish(). */
 struct redirect redirect_path(int dfd, const char *path, enum redirect_flags flags);
+/* Releases a redirect's scratch buffer, leaving errno unchanged. */
 void redirect_finish(const struct redirect *redirect);
 
 /* Declares a `struct redirect` that is finished when it goes out of scope. */
@@ -116,33 +122,37 @@ void redirect_finish(const struct redirect *redirect);
 	__attribute__((cleanup(redirect_finish))) const struct redirect variable =                 \
 		redirect_path(dfd, path, flags)
 
-/* The redirect flags for a call that takes AT_* flags. */
+/* Returns the redirect flags for a call that takes AT_* flags. */
 static inline enum redirect_flags redirect_flags_at(int flags)
 {
 	return flags & AT_SYMLINK_NOFOLLOW ? REDIRECT_NOFOLLOW : 0;
 }
 
-/* Whether `path` is `directory` or lies in it. */
+/* Returns whether `path` is `directory` or lies below `directory`. */
 bool path_within(const char *path, const char *directory);
 
-/* call.c */
+/* call.c sends calls to the server. */
 
 /*
- * Makes a call on a node's fd, and returns its result or a negative errno. If `given` is not NULL,
- * it receives the close-on-exec fd that the server sent back, or -1. errno is not changed.
+ * Makes a call on a node's fd, and returns its result or a negative errno, leaving errno unchanged.
+ * `result_fd`, unless NULL, receives -1 or a close-on-exec fd from the server, which the caller
+ * owns.
  */
-int call_server(int fd, struct wire_request request, const void *bytes, size_t size, int *given);
+int call_server(int fd, struct wire_request request, const void *bytes, size_t size,
+		int *result_fd);
 
-/* fds.c */
+/* fds.c has the hooks on open files. */
 
 typedef int ioctl_function(int fd, unsigned long request, ...);
 
-/* The body of the ioctl hooks. `next` is libc's function. */
+/*
+ * Sends an ioctl to the server if `fd` is a fake node, or else to `next`, which is libc's ioctl().
+ */
 int route_ioctl(ioctl_function *next, int fd, unsigned long long_request, void *argument);
 
-/* sync.c */
+/* sync.c emulates dma-bufs and fences. */
 
-/* Answers a dma-buf or fence ioctl on an fd that stands in for one. Otherwise returns -ENOTTY. */
+/* Answers a dma-buf or fence ioctl on a stand-in memfd or eventfd. Other ioctls give -ENOTTY. */
 int sync_ioctl(int fd, uint32_t request, void *argument);
 
 #endif

@@ -1,6 +1,7 @@
 /*
- * Buffers that are too large for a signal stack. A few static ones serve nearly every call, and the
- * rest are mapped. A buffer that a cancelled thread or a fork leaves taken is only lost to reuse.
+ * Lends buffers that are too large for a signal stack. A few static buffers serve nearly every
+ * call, and further buffers are mapped. If a cancelled thread or a fork leaves a static buffer
+ * marked as taken, the only harm is that the buffer is never reused.
  */
 #include <stdatomic.h>
 #include <sys/mman.h>

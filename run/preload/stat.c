@@ -15,7 +15,9 @@ const struct fake_node *node_of_status(int dfd, const char *path, mode_t mode, u
 
 	if (node || S_ISDIR(mode))
 		return node;
-	return path && *path ? node_of_fd_link(dfd, path) : node_of_fd(dfd);
+	if (path && *path)
+		return node_of_fd_link(dfd, path);
+	return node_of_fd(dfd);
 }
 
 mode_t node_mode(const struct fake_node *node)
@@ -38,7 +40,7 @@ uint64_t node_device(const struct fake_node *node)
 	return node->device + (node->kind == WIRE_MOUNT);
 }
 
-/* The f_type that statfs() is to give for a real path, on which the kernel gave `type`. */
+/* Returns the f_type that statfs() is to show for a real path whose true f_type is `type`. */
 static long file_system_type(const char *real_path, long type)
 {
 	const char *path = path_in_fake_tree(real_path);
@@ -53,7 +55,7 @@ static long file_system_type(const char *real_path, long type)
 STAT_HOOKS(, "fstatat", "fstat")
 STAT_HOOKS(64, "fstatat64", "fstat64")
 
-/* Programs that were built before glibc 2.33 call these in place of stat() and its siblings. */
+/* Programs that were built before glibc 2.33 call __xstat() and the like in place of stat(). */
 #define XSTAT_HOOK(name, call, ...)                                                                \
 	HOOK int name(int version, __VA_ARGS__);                                                   \
 	int name(int version __attribute__((unused)), __VA_ARGS__)                                 \

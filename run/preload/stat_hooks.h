@@ -12,19 +12,23 @@
 #include "run/preload/preload.h"
 
 /*
- * The node that a file stands for, given what the kernel said of it; or NULL. If `path` is empty or
- * NULL, the file is `dfd` itself.
+ * Returns the fake node that a file stands for, or NULL, given the kernel's stat() results for the
+ * file. If `path` is empty or NULL, the file is `dfd` itself.
  */
 const struct fake_node *node_of_status(int dfd, const char *path, mode_t mode, uint64_t device,
 				       uint64_t inode);
-/* The st_mode and st_dev that the program is to see for a node. */
+/* Returns the st_mode that the program is to see for a fake node. */
 mode_t node_mode(const struct fake_node *node);
+/* Returns the st_dev that the program is to see for a fake node. A mount point gets its own. */
 uint64_t node_device(const struct fake_node *node);
 
 void *opendir_for_glob(const char *path);
 void closedir_for_glob(void *directory);
 
-/* `wide` is 64 or nothing. The other two are the symbols of fstatat() and fstat() in that set. */
+/*
+ * Defines one set of stat hooks. `wide` is the suffix of their names, which is 64 or nothing, and
+ * the other arguments are libc's symbol names for fstatat() and fstat() in the same set.
+ */
 #define STAT_HOOKS(wide, fstatat_symbol, fstat_symbol)                                             \
 	static int disguise##wide(int dfd, const char *path, struct stat##wide *status)            \
 	{                                                                                          \
@@ -62,7 +66,7 @@ void closedir_for_glob(void *directory);
 		return fstatat##wide(AT_FDCWD, path, status, AT_SYMLINK_NOFOLLOW);                 \
 	}
 
-/* libc's glob() lists directories without passing the hooks, unless it is given them. */
+/* libc's glob() bypasses the hooks, so the glob hook passes them in through GLOB_ALTDIRFUNC. */
 #define GLOB_HOOK(wide, symbol, version)                                                           \
 	static struct dirent##wide *readdir_for_glob##wide(void *directory)                        \
 	{                                                                                          \

@@ -8,47 +8,59 @@
 
 #include "run/preload/preload.h"
 
-/* Android's staging sync driver, whose fences ADF uses, had this ioctl. Mainline dropped it. */
+/* Android's staging sync driver, whose fences ADF uses, had SYNC_IOC_WAIT. Mainline does not. */
 #define SYNC_IOC_WAIT _IOW(SYNC_IOC_MAGIC, 0, int32_t)
 
-/* Through a pipe, so that a bad pointer is an error. Returns 0 or a negative errno. */
-static int copy(void *to, const void *from, size_t size)
+/*
+ * Copies memory through a pipe, so that a bad pointer gives -EFAULT. Returns 0 or a negative errno.
+ */
+static int checked_copy(void *to, const void *from, size_t size)
 {
 	int ends[2];
 
 	if (pipe2(ends, O_CLOEXEC | O_NONBLOCK) != 0)
 		return -errno;
 
-	const bool whole = NEXT(write)(ends[1], from, size) == (ssize_t)size &&
-			   NEXT(read)(ends[0], to, size) == (ssize_t)size;
+	int status = -EFAULT;
 
+	if (NEXT(write)(ends[1], from, size) != (ssize_t)size)
+		goto out;
+	if (NEXT(read)(ends[0], to, size) == (ssize_t)size)
+		status = 0;
+out:
 	close(ends[0]);
 	close(ends[1]);
-	return whole ? 0 : -EFAULT;
+	return status;
 }
 
 static int sync_buffer(const void *argument)
 {
 	struct dma_buf_sync sync = { 0 };
-	const int status = copy(&sync, argument, sizeof(sync));
+	const int status = checked_copy(&sync, argument, sizeof(sync));
 
 	if (status)
 		return status;
-	return (sync.flags & ~(uint64_t)DMA_BUF_SYNC_VALID_FLAGS_MASK) ||
-			       !(sync.flags & DMA_BUF_SYNC_RW)
-		       ? -EINVAL
-		       : 0;
+	if (sync.flags & ~(uint64_t)DMA_BUF_SYNC_VALID_FLAGS_MASK)
+		return -EINVAL;
+	if (!(sync.flags & DMA_BUF_SYNC_RW))
+		return -EINVAL;
+	return 0;
 }
 
-/* An eventfd does not know when it was signalled, so the time given is that of the question. */
+/*
+ * Answers SYNC_IOC_FILE_INFO. An eventfd keeps no signal time, so the timestamp is the current
+ * time.
+ */
 static int describe_fence(int fd, void *argument)
 {
 	struct sync_file_info file = { 0 };
-	int status = copy(&file, argument, sizeof(file));
+	int status = checked_copy(&file, argument, sizeof(file));
 	struct timespec now;
 
-	if (status || file.flags || file.pad)
-		return status ? status : -EINVAL;
+	if (status)
+		return status;
+	if (file.flags || file.pad)
+		return -EINVAL;
 	clock_gettime(CLOCK_MONOTONIC, &now);
 
 	const bool signalled = poll(&(struct pollfd){ .fd = fd, .events = POLLIN }, 1, 0) > 0;
@@ -59,13 +71,17 @@ static int describe_fence(int fd, void *argument)
 		.timestamp_ns = signalled ? wire_time_ns(now) : 0,
 	};
 
-	if (file.num_fences)
+	if (file.num_fences) {
 		// NOLINTNEXTLINE(performance-no-int-to-ptr)
-		status = copy((void *)(uintptr_t)file.sync_fence_info, &fence, sizeof(fence));
+		status = checked_copy((void *)(uintptr_t)file.sync_fence_info, &fence,
+				      sizeof(fence));
+		if (status)
+			return status;
+	}
 	memcpy(file.name, fence.obj_name, sizeof(file.name));
 	file.status = signalled;
 	file.num_fences = 1;
-	return status ? status : copy(argument, &file, sizeof(file));
+	return checked_copy(argument, &file, sizeof(file));
 }
 
 static int64_t now_ms(void)
@@ -76,11 +92,11 @@ static int64_t now_ms(void)
 	return (int64_t)(wire_time_ns(now) / 1000000);
 }
 
-/* The argument points to a timeout in milliseconds, which is negative to wait for ever. */
+/* Answers SYNC_IOC_WAIT, whose argument points to a timeout in ms that is negative for no limit. */
 static int wait_for_fence(int fd, const void *argument)
 {
 	int32_t timeout_ms = 0;
-	int ready = copy(&timeout_ms, argument, sizeof(timeout_ms));
+	int ready = checked_copy(&timeout_ms, argument, sizeof(timeout_ms));
 
 	if (ready < 0)
 		return ready;
@@ -103,7 +119,11 @@ static bool fd_is(int fd, const char *name)
 {
 	char target[64];
 
-	return *config_root() && fd_path(fd, target, sizeof(target)) && !strcmp(target, name);
+	if (!*config_root())
+		return false;
+	if (!fd_path(fd, target, sizeof(target)))
+		return false;
+	return strcmp(target, name) == 0;
 }
 
 int sync_ioctl(int fd, uint32_t request, void *argument)

@@ -1,7 +1,8 @@
 /*
  * The hooks for a 32-bit program with a 64-bit time_t, the default of Debian 13 and Ubuntu 24.04 on
- * Arm. With the two macros below, libc's headers give stat(), glob() and ioctl() the structs and
- * the symbol names that such a program uses. Where time_t has only one width, nothing is defined.
+ * Arm. With _FILE_OFFSET_BITS and _TIME_BITS set to 64, libc's headers give stat(), glob() and
+ * ioctl() the structs and the symbol names that such a program uses. Where time_t has only one
+ * width, nothing is defined.
  */
 /* NOLINTBEGIN(*-reserved-identifier,*-inconsistent-declaration-parameter-name) */
 #undef _FILE_OFFSET_BITS

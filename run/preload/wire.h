@@ -1,16 +1,16 @@
 /*
- * What the preload library and the server say to each other.
+ * The protocol between the preload library, in the program, and the server, in malidp-sim.
  *
  * A node is a listening stream socket, and a connection to it is one open file. The server sends
  * only the file's contents on it: events or lines. For each call the program makes a pair of packet
  * sockets, the channel, puts a request into one end and sends the other over the connection. Then
- * the two take turns, so the server always has room for what it sends:
+ * the program and the server take turns, so the server always has room for what it sends:
  *
  *     program                      server
  *     request, with its bytes  ->
- *                              <-  order: read, write, take or give    \  any number
+ *                              <-  command: read, write, take or give  \  any number
  *     answer                   ->                                      /  of times
- *                              <-  order: finish, with the last writes
+ *                              <-  command: finish, with the last writes
  */
 #ifndef RUN_PRELOAD_WIRE_H
 #define RUN_PRELOAD_WIRE_H
@@ -21,27 +21,32 @@
 #include <sys/socket.h>
 #include <time.h>
 
-/* The private folder. */
+/* The environment variable that holds the private directory's path. */
 #define WIRE_ROOT_VARIABLE "MALIDP_SIM_ROOT"
-/* Its special files, each as "KIND MAJOR MINOR DEVICE INODE PATH;" with decimal numbers. */
+/*
+ * The environment variable that lists the fake nodes, each as "KIND MAJOR MINOR DEVICE INODE PATH;"
+ * with decimal numbers.
+ */
 #define WIRE_FILES_VARIABLE "MALIDP_SIM_FILES"
 /*
- * The sockets of the user's own desktop, each as "DEVICE INODE MTIME_NS ". The time tells a stale
- * socket from one that the program makes in its place, which may get the same inode.
+ * The environment variable that lists the sockets of the user's own desktop, each as "DEVICE INODE
+ * MTIME_NS ". The time tells a stale socket from a socket that the program makes in its place,
+ * which may get the same inode.
  */
 #define WIRE_DESKTOP_VARIABLE "MALIDP_SIM_DESKTOP_SOCKETS"
 
-/* The library exports WIRE_VERSION under this name, so that `run` can refuse another release's. */
+/* The preload library exports WIRE_VERSION, so that `run` can reject another release's library. */
 #define WIRE_VERSION_SYMBOL "malidp_sim_wire_version"
 extern const uint32_t malidp_sim_wire_version;
 
+/* The kinds of fake node. All but WIRE_MOUNT match a `node_kind` of run/node.h. */
 enum wire_file_kind {
 	WIRE_DRM,
 	WIRE_STREAM,
 	WIRE_LINES,
 	WIRE_TEXT,
 	WIRE_CONTROL,
-	WIRE_MOUNT, /* a folder that must look mounted */
+	WIRE_MOUNT, /* A directory that must look like a mount point. */
 };
 
 enum {
@@ -49,16 +54,20 @@ enum {
 	WIRE_MAX_FILES = 32,
 	WIRE_MAX_DESKTOP_SOCKETS = 80,
 	WIRE_MAX_SPANS = 32,
-	WIRE_MAX_BYTES = 32768, /* after a request, an order or an answer */
+	WIRE_MAX_BYTES = 32768, /* The most data that follows a request, command or answer. */
 	WIRE_ARG_BYTES = 256,
 	WIRE_TEXT_BYTES = 4096,
 };
 
 enum wire_call {
-	WIRE_OPEN = 0x4d445001, /* `number` has the flags; a text file comes back as an fd */
-	WIRE_IOCTL,		/* the bytes at `argument` follow, if they can be read */
-	WIRE_MMAP,		/* `size` bytes from `argument`; an fd comes back */
-	WIRE_WRITE_TEXT,	/* the text follows */
+	/* An open(), whose flags are in the request's `number`. A text file comes back as an fd. */
+	WIRE_OPEN = 0x4d445001,
+	/* An ioctl(). The struct at `argument` follows the request, if that address can be read. */
+	WIRE_IOCTL,
+	/* An mmap() of `size` bytes at the offset `argument`. The fd to map comes back. */
+	WIRE_MMAP,
+	/* A write(). The written text follows the request. */
+	WIRE_WRITE_TEXT,
 };
 
 struct wire_request {
@@ -69,15 +78,31 @@ struct wire_request {
 };
 
 enum wire_action {
-	WIRE_READ,   /* the spans' bytes follow the answer */
-	WIRE_WRITE,  /* they follow the order */
-	WIRE_TAKE,   /* each `address` is an fd, to be sent with the answer */
-	WIRE_GIVE,   /* keep the fd, store its number in the span; `value` is close-on-exec */
-	WIRE_FINISH, /* as WIRE_WRITE, with no answer; `value` is the result */
+	/* Read the program's memory. The bytes of the command's spans follow the answer. */
+	WIRE_READ,
+	/* Write the program's memory. The bytes of the command's spans follow the command. */
+	WIRE_WRITE,
+	/*
+	 * Send the server the program's fds with the answer. Each span's `address` is an fd number.
+	 */
+	WIRE_TAKE,
+	/*
+	 * Keep the attached fd and store its number in the span. `value` says if it is
+	 * close-on-exec.
+	 */
+	WIRE_GIVE,
+	/*
+	 * Write memory as WIRE_WRITE does, and end the call with the result `value`, with no
+	 * answer.
+	 */
+	WIRE_FINISH,
 };
 
-/* Its answer is an int32_t: 0, or a negative errno if any span failed. */
-struct wire_order {
+/*
+ * A command from the server to the preload library. The library's answer is an int32_t: 0, or a
+ * negative errno if any of the command's spans failed.
+ */
+struct wire_command {
 	uint32_t action;
 	int32_t value;
 	uint64_t n_spans;
@@ -90,7 +115,7 @@ struct wire_order {
 struct wire_fds {
 	int fds[WIRE_MAX_SPANS];
 	size_t count;
-	bool lost; /* some did not arrive, for lack of room */
+	bool lost; /* Whether some fds were dropped because the receiver had no room for them. */
 };
 
 union wire_control {
@@ -103,7 +128,7 @@ static inline uint64_t wire_time_ns(struct timespec time)
 	return (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
 }
 
-/* sendmsg(), with `fds` if that is not NULL. */
+/* Calls sendmsg(), attaching copies of the fds in `fds` unless `fds` is NULL. */
 static inline ssize_t wire_send(int socket, struct iovec *parts, size_t n_parts,
 				const struct wire_fds *fds, int flags)
 {
@@ -124,7 +149,7 @@ static inline ssize_t wire_send(int socket, struct iovec *parts, size_t n_parts,
 	return sendmsg(socket, &message, flags | MSG_NOSIGNAL);
 }
 
-/* recvmsg(). The caller closes the fds. */
+/* Calls recvmsg(), and stores any attached fds in `fds`. The caller owns those fds. */
 static inline ssize_t wire_receive(int socket, struct iovec *parts, size_t n_parts,
 				   struct wire_fds *fds, int flags)
 {

@@ -1,4 +1,6 @@
-/* Scenarios of threads and processes that share a file, and of programs that misbehave. */
+/*
+ * Test scenarios of threads and processes that share an open file, and of programs that misbehave.
+ */
 #include <pthread.h>
 #include <signal.h>
 #include <sys/resource.h>
@@ -58,7 +60,7 @@ static void threads(void)
 		pthread_join(adders[i], NULL);
 	CHECK(wait_for(child) == 0);
 
-	/* The parked call outlives its file. */
+	/* A parked ioctl outlives the file that it was made on. */
 	close(fd);
 	CHECK(count_files(other) == 1 && ioctl(other, MOCK_RELEASE, ARG(42)) == 1);
 	pthread_join(waiter, NULL);
@@ -93,7 +95,7 @@ static void sharing(void)
 	CHECK(ioctl(fds.fds[0], MOCK_WHO, ARG(0)) == 1);
 	close(fds.fds[0]);
 
-	/* A close is always seen before the open that follows it. */
+	/* The device always sees a close() before the open() that follows it. */
 	for (int i = 0; i < 500; i++) {
 		const int again = open_card();
 
@@ -132,13 +134,13 @@ static void stopped_and_killed(void)
 	kill(child, SIGKILL);
 	CHECK(wait_for(child) == 128 + SIGKILL && ioctl(fd, MOCK_RELEASE, ARG(0)) == 1);
 
-	/* This one is still parked when the host is destroyed. */
+	/* The last child's ioctl is still parked when the host is destroyed. */
 	if (!fork())
 		_exit(ioctl(fd, MOCK_PARK, ARG(0)));
 	wait_until_parked(fd, 1);
 }
 
-/* Starts a call as the preload library does, and returns its channel. */
+/* Sends the server a request as the preload library does, and returns the call's channel socket. */
 static int start_call(int fd, const void *packet, size_t size)
 {
 	int ends[2];
@@ -164,7 +166,7 @@ static void garbage(void)
 	for (int round = 0; round < 300; round++) {
 		const size_t size = rng_range(&rng, 1, sizeof(noise));
 		struct wire_fds wrong = { .fds = { fd, 2, other }, .count = 1 + round % 3 };
-		struct wire_order order;
+		struct wire_command command;
 
 		rng_fill(&rng, noise, size);
 		CHECK(send(fd, noise, size, 0) > 0);
@@ -173,7 +175,8 @@ static void garbage(void)
 
 		const int channel = start_call(fd, &copying, sizeof(copying));
 
-		CHECK(recv(channel, &order, sizeof(order), 0) > 0 && order.action == WIRE_READ);
+		CHECK(recv(channel, &command, sizeof(command), 0) > 0 &&
+		      command.action == WIRE_READ);
 		wire_send(channel, &(struct iovec){ noise, size % 24 }, 1,
 			  round % 2 ? &wrong : NULL, 0);
 		close(channel);
