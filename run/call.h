@@ -1,58 +1,74 @@
 /*
- * One ioctl in progress. A device reaches the program only through these operations, so it can be
- * tested without one.
+ * A call is one ioctl in progress. A device reaches the program's memory and fds only through a
+ * call's operations, which stand in for copy_from_user() and its kin, so a device can be tested
+ * with no program.
  *
- * The server never waits for a program. An operation whose answer has not come yet asks for it and
- * returns CALL_AGAIN. The handler may ask for more, and then returns CALL_AGAIN too, having changed
- * nothing. It is run again from its start once the answers are there.
+ * The server never waits for a program, so ioctl handlers are restartable. An operation whose data
+ * has not arrived requests the data and returns CALL_AGAIN. The handler may request more, and then
+ * returns CALL_AGAIN too, having changed nothing. Once all the data is there, the handler runs
+ * again from its start.
  */
 #ifndef RUN_CALL_H
 #define RUN_CALL_H
 
 #include "util/util.h"
 
-/* Beside 0 and the negative errnos. */
+/* Special values that an ioctl handler may return in place of a result or a negative errno. */
 enum {
-	CALL_AGAIN = -5000,
-	CALL_PARKED = -5001, /* the handler keeps the call, and will use call_reply() later */
+	CALL_AGAIN = -5000,  /* The handler must run again once the requested data has arrived. */
+	CALL_PARKED = -5001, /* The handler keeps the call, and will use call_reply() later. */
 };
 
 enum {
-	CALL_ARG_BYTES = 256,	  /* more than any ioctl's struct */
-	CALL_MAX_BYTES = 4 << 20, /* that one call may read; past it, reading gives -ENOMEM */
-	CALL_MAX_FDS = 512,	  /* that it may take; past it, -EMFILE */
+	/*
+	 * The room for an ioctl's argument struct, which is more than any DRM or ADF ioctl needs.
+	 */
+	CALL_ARG_BYTES = 256,
+	/* The most bytes that one call may read from the program. Reading more gives -ENOMEM. */
+	CALL_MAX_BYTES = 4 << 20,
+	/* The most fds that one call may take from the program. Taking more gives -EMFILE. */
+	CALL_MAX_FDS = 512,
 };
 
 struct call;
 
 struct call_ops {
-	/* Returns 0, -EFAULT or CALL_AGAIN. */
+	/* Reads the program's memory. Returns 0, -EFAULT, -ENOMEM or CALL_AGAIN. */
 	int (*read)(struct call *call, uint64_t address, void *data, size_t size);
 	/*
-	 * With `now` it returns as reading does, and happens once however often the handler runs.
-	 * Otherwise it returns 0 and goes with the reply, which a bad address turns into -EFAULT.
+	 * Writes the program's memory. With `now`, the write happens once however often the handler
+	 * runs, and has the same results as `read`. Without `now`, the write returns 0 and is sent
+	 * with the reply, and a bad address turns the ioctl's result into -EFAULT.
 	 */
 	int (*write)(struct call *call, uint64_t address, const void *data, size_t size, bool now);
-	/* Our copy of one of the program's fds, until the reply; or -EBADF or CALL_AGAIN. */
+	/*
+	 * Returns a copy of one of the program's fds, which the call owns and closes at the reply;
+	 * or a negative errno such as -EBADF; or CALL_AGAIN.
+	 */
 	int (*take_fd)(struct call *call, int32_t fd);
 	/*
-	 * With the reply, and after its writes, the program gets a copy, and its number at
-	 * `address`.
+	 * Gives the program a copy of `fd` with the reply, and stores the copy's number at
+	 * `address` after the reply's other writes.
 	 */
 	int (*give_fd)(struct call *call, int fd, uint64_t address, bool close_on_exec);
-	/* Ends and frees the call. It is safe even if the program has gone. */
+	/*
+	 * Sends the ioctl's result and frees the call. Replying is safe even if the program has
+	 * gone.
+	 */
 	void (*reply)(struct call *call, int result);
 };
 
 struct call {
 	const struct call_ops *ops;
 	uint32_t request;
-	uint64_t argument; /* the ioctl's third argument: a value, or the address of `arg` */
+	uint64_t argument; /* The ioctl's third argument: a value, or an address in the program. */
 	int32_t pid;
 
 	/*
-	 * The _IOC_SIZE(request) bytes at that address, whatever the direction bits say, and zeros
-	 * after them. They are fresh each time that the handler runs. The handler writes them back.
+	 * If `arg_readable` is set, `arg` holds the _IOC_SIZE(request) bytes at the address
+	 * `argument`, whatever the request's direction bits say, and then zeros. `arg` is reset
+	 * each time that the handler runs, and the handler itself must write any changes back to
+	 * the program.
 	 */
 	bool arg_readable;
 	union {
@@ -81,7 +97,7 @@ static inline int call_take_fd(struct call *call, int32_t fd)
 	return call->ops->take_fd(call, fd);
 }
 
-/* The caller keeps its own fd. Returns 0 or a negative errno. */
+/* Gives the program a copy of `fd`, which the caller still owns. Returns 0 or a negative errno. */
 static inline int call_give_fd(struct call *call, int fd, uint64_t address, bool close_on_exec)
 {
 	return call->ops->give_fd(call, fd, address, close_on_exec);

@@ -1,4 +1,7 @@
-/* A file that a device offers to programs. One connection is one open of it. */
+/*
+ * A node is a file that a simulated device offers to programs, such as /dev/dri/card0 or a debugfs
+ * file. A connection is one open of a node.
+ */
 #ifndef RUN_NODE_H
 #define RUN_NODE_H
 
@@ -7,46 +10,58 @@
 #include "run/call.h"
 
 enum node_kind {
-	NODE_DRM,     /* a character device whose read gives whole DRM events */
-	NODE_STREAM,  /* a character device whose read gives any bytes, and always blocks */
-	NODE_LINES,   /* a text file whose read gives one of the lines that were sent */
-	NODE_TEXT,    /* a text file that holds what `show` prints when it is opened */
-	NODE_CONTROL, /* the same, and it can be written */
+	NODE_DRM,     /* A character device whose read() gives whole DRM events. */
+	NODE_STREAM,  /* A character device whose read() may split events, and always blocks. */
+	NODE_LINES,   /* A text file whose read() gives one line that the device has sent. */
+	NODE_TEXT,    /* A read-only file of the text that the node's `show` prints at open(). */
+	NODE_CONTROL, /* A file that reads like a NODE_TEXT and can also be written. */
 };
 
-/* The device's way to the program that has a file open. It is valid from `open` to `close`. */
+/*
+ * A device's link to the program that has a node open. The server owns the connection, which is
+ * valid from the node's `open` operation until its `close`.
+ */
 struct connection {
 	/*
-	 * Queues one event or line, whole. Returns false, having sent nothing, if there is no room.
+	 * Queues one whole event or line for the program to read. Returns false, having sent
+	 * nothing, if there is no room.
 	 */
 	bool (*send)(struct connection *connection, const void *data, size_t size);
-	/* The bytes that were sent and have not been read. */
+	/* Returns how many of the bytes that were sent the program has yet to read. */
 	size_t (*unread)(struct connection *connection);
-	int32_t pid; /* of the process that opened it */
-	int flags;   /* those of its open() */
+	int32_t pid; /* The process that opened the node. */
+	int flags;   /* The flags that the program passed to open(). */
 };
 
 struct node;
 
-/* Any may be NULL. Those that return int give 0 or a negative errno, unless they say more. */
+/* A node's file operations, like the kernel's file_operations. Any operation may be NULL. */
 struct node_ops {
-	/* Sets the `file` that the others are given. Without `open`, that is the node's context. */
+	/*
+	 * Opens the node, and sets the `file` that the other operations receive, which by default
+	 * is the node's context. Returns 0 or a negative errno.
+	 */
 	int (*open)(const struct node *node, struct connection *connection, void **file);
-	/* After the last close, and after the replies to all of its calls that are not parked. */
+	/* Runs after the file's last close(), when none of its calls is pending, unless parked. */
 	void (*close)(void *file);
-	/* Returns the result, which the server replies with; or CALL_AGAIN or CALL_PARKED. */
+	/* Returns the ioctl's result for the server to reply with, or CALL_AGAIN or CALL_PARKED. */
 	int (*ioctl)(void *file, struct call *call);
-	/* The fd, which it keeps, whose bytes from 0 are those to be mapped from `offset`. */
+	/*
+	 * Returns the fd that the program is to map, from its start, in place of `offset` in the
+	 * node; or a negative errno. The device keeps ownership of the fd.
+	 */
 	int (*mmap)(void *file, uint64_t offset, uint64_t size);
+	/* Takes the text that a program wrote to a NODE_CONTROL. Returns 0 or a negative errno. */
 	int (*write)(void *file, const char *text, size_t size);
+	/* Prints the contents of a NODE_TEXT or NODE_CONTROL when a program opens the node. */
 	void (*show)(void *file, FILE *text);
 };
 
 struct node {
-	const char *path; /* as the program knows it: "/dev/dri/card0" */
+	const char *path; /* The path that programs open, such as "/dev/dri/card0". */
 	enum node_kind kind;
-	uint32_t major, minor; /* of a character device */
-	uint32_t number;       /* for the device's own use */
+	uint32_t major, minor; /* The device number, if the node is a character device. */
+	uint32_t number;       /* A value for the device's own use, which the server ignores. */
 	const struct node_ops *ops;
 	void *context;
 };

@@ -6,7 +6,8 @@
 
 /* A zeroed `struct environment` is a valid environment with no variables. */
 struct environment {
-	/* Owned "NAME=value" strings and then NULL, as execve() takes them; NULL until first used.
+	/*
+	 * Owned "NAME=value" strings and then NULL, as execve() takes them; NULL until first used.
 	 */
 	char **variables;
 	size_t count, capacity;

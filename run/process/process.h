@@ -22,7 +22,7 @@ struct process_set {
 	struct rlimit file_limit; /* The RLIMIT_NOFILE that each process starts with. */
 };
 
-/* What to spawn. Nothing here is used after process_spawn() returns. */
+/* Describes a process to spawn. process_spawn() keeps none of the pointers in the options. */
 struct process_options {
 	char *const *argv; /* The program's name and its arguments, terminated by NULL. */
 	/* A result of program_find(), or NULL to find argv[0] in the PATH of `environment`. */

@@ -242,7 +242,8 @@ static void run_reaper(int socket, const void *context)
 
 	const int exec_errno = start_program(options, &program);
 
-	/* The reaper detaches after the fork, so the program stays in the terminal's process group.
+	/*
+	 * The reaper detaches after the fork, so the program stays in the terminal's process group.
 	 */
 	watchdog_detach("malidp-reaper", socket, options->keepalive_fd);
 	send_int(socket, exec_errno);

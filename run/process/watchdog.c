@@ -40,7 +40,8 @@ bool watchdog_start(struct watchdog *watchdog, void (*run)(int socket, const voi
 
 void watchdog_release(const struct watchdog *watchdog)
 {
-	/* Unlike close(), shutdown() gives end-of-file even if another child has a copy of the fd.
+	/*
+	 * Unlike close(), shutdown() gives end-of-file even if another child has a copy of the fd.
 	 */
 	shutdown(watchdog->socket, SHUT_WR);
 }

@@ -15,7 +15,8 @@
 #define DEVICES "/devices/"
 
 enum {
-	/* The kernel's text attributes fit in a page, and so must a uevent file or database entry.
+	/*
+	 * The kernel's text attributes fit in a page, and so must a uevent file or database entry.
 	 */
 	MAX_TEXT_BYTES = 4096,
 	MAX_LISTINGS = 2,
@@ -188,7 +189,7 @@ static void write_contents(struct tree_writer *writer, const struct sysfs_device
 	write_database_entry(writer, device);
 }
 
-/* Removes the directories that only grouped devices, such as "drm", once they are empty. */
+/* Removes the grouping directories above a removed device, such as "drm", if they are empty. */
 static void remove_empty_parents(const char *root, const char *devpath)
 {
 	const size_t top_length = strlen(root) + strlen("/sys" DEVICES);

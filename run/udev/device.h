@@ -29,12 +29,14 @@ struct sysfs_device {
 	const char *devpath;
 	const char *subsystem;
 	enum sysfs_subsystem_kind subsystem_kind;
-	const char
-		*parent; /* The devpath to which the `device` link points, or NULL for no link. */
+	/* The devpath of the parent device, to which the `device` link points, or NULL for none. */
+	const char *parent;
 	const char *driver; /* The name of the driver that a bus device is bound to, or NULL. */
 
-	/* A character device's node below /dev, such as "dri/card0"; NULL for a device with no
-	 * node. */
+	/*
+	 * A character device's node below /dev, such as "dri/card0"; NULL for a device with no
+	 * node.
+	 */
 	const char *devname;
 	uint32_t major, minor;
 
@@ -46,7 +48,8 @@ struct sysfs_device {
 	const char *const *properties;
 	/* The udev tags that are in the database entry and are also indexed in /run/udev/tags. */
 	const char *const *tags;
-	/* Further udev tags that are only in the database entry, so enumerating by tag misses them.
+	/*
+	 * Further udev tags that are only in the database entry, so enumerating by tag misses them.
 	 */
 	const char *const *unindexed_tags;
 };
