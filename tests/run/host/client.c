@@ -1,4 +1,4 @@
-/* Runs one scenario. */
+/* The main() and helpers of the test client, which runs the scenario that its argument names. */
 #include "tests/run/host/client.h"
 
 #include <sys/wait.h>

@@ -1,5 +1,6 @@
 /*
- * The program that the host's tests start. Its argument names a scenario, and 0 means that it held.
+ * The client program that test_host.c starts under the preload library. The client's argument names
+ * a scenario, and the client exits with 0 if the scenario passes.
  */
 #ifndef TESTS_RUN_HOST_CLIENT_H
 #define TESTS_RUN_HOST_CLIENT_H
@@ -21,15 +22,15 @@ struct scenario {
 	void (*run)(void);
 };
 
-/* Each ends with a NULL name. */
+/* Each list of scenarios ends with an entry whose name is NULL. */
 extern const struct scenario call_scenarios[], libc_scenarios[], path_scenarios[],
 	process_scenarios[];
 
 _Noreturn void check_failed(const char *file, int line, const char *condition);
 int open_card(void);
-/* Whether the fd is a node that answers rightly. */
+/* Returns whether `fd` is a node of the mock device that answers MOCK_ADD correctly. */
 bool can_add(int fd, uint64_t value);
-/* Its status, as a shell gives it. */
+/* Waits for a child process, and returns its exit status as a shell gives it. */
 int wait_for(pid_t child);
 
 #endif

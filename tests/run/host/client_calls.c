@@ -1,4 +1,4 @@
-/* Scenarios of one process: memory, fds, mappings and events. */
+/* Test scenarios in which one process uses the mock device's memory, fds, mappings and events. */
 #include <linux/dma-buf.h>
 #include <linux/sync_file.h>
 #include <poll.h>
@@ -31,7 +31,7 @@ static void memory(void)
 
 	CHECK(can_add(fd, 5));
 	CHECK(ioctl(fd, MOCK_VALUE, 3) == 3);
-	/* As a program passes it that keeps the request in an int. */
+	/* A program that keeps an ioctl request in an int passes the request sign-extended. */
 	CHECK(ioctl(fd, (unsigned long)(int)MOCK_ADD, ARG(1, 2)) == 0);
 	FAILS(ioctl(fd, MOCK_IOCTL(99), ARG(0)), EINVAL);
 	CHECK(ioctl(fd, MOCK_CHASE, &chase) == 0 && chase.out == 4321);
@@ -79,7 +79,9 @@ static void fds(void)
 	}
 	CHECK(ioctl(fd, MOCK_TAKE, &take) == 0 && take.out == 100 * MOCK_BUFFER_BYTES);
 	FAILS(ioctl(fd, MOCK_TAKE, ARG(ADDRESS(list), ARRAY_SIZE(list))), EMFILE);
-	/* The call's own sockets get the numbers of these. */
+	/*
+	 * The preload library's own sockets for the next ioctl reuse the numbers of the closed fds.
+	 */
 	for (size_t i = 0; i < 3; i++)
 		close(list[i]);
 	for (size_t i = 0; i < 3; i++)
@@ -87,7 +89,10 @@ static void fds(void)
 	FAILS(ioctl(fd, MOCK_TAKE, &take), EBADF);
 	CHECK(take.out == 97 * MOCK_BUFFER_BYTES);
 
-	/* The arg is written back first, so it cannot overwrite a number that lies in it. */
+	/*
+	 * The ioctl's struct is written back first, so it cannot overwrite an fd number stored in
+	 * it.
+	 */
 	struct mock_arg give = { .in = { ADDRESS(&give.out) } };
 
 	CHECK(ioctl(fd, MOCK_GIVE, &give) == 0);
@@ -139,7 +144,7 @@ static void events(void)
 {
 	const int fd = open(CARD, O_RDWR | O_NONBLOCK);
 	struct pollfd readable = { .fd = fd, .events = POLLIN };
-	void *volatile outside = MAP_FAILED; /* the last address there is */
+	void *volatile outside = MAP_FAILED; /* The highest address, which is outside user space. */
 	uint32_t words[1024];
 
 	FAILS(read(fd, words, sizeof(words)), EAGAIN);
@@ -154,7 +159,8 @@ static void events(void)
 	FAILS(write(fd, "x", 1), EINVAL);
 
 	/*
-	 * There is room for the 4 KiB that a DRM file may have, and the limit loses no part of one.
+	 * The queue has room for the 4 KiB of events that a DRM file may have, and a full queue
+	 * never holds part of an event.
 	 */
 	const int fitted = ioctl(fd, MOCK_EVENTS, ARG(100000));
 
@@ -169,7 +175,7 @@ static void events(void)
 	for (uint64_t i = 0; i < 2000; i++)
 		CHECK(can_add(fd, i));
 
-	/* A stream gives parts, and waits even if it is non-blocking. */
+	/* Reading a NODE_STREAM may give part of an event, and blocks even with O_NONBLOCK. */
 	const int stream = open(STREAM, O_RDWR | O_NONBLOCK);
 
 	CHECK(ioctl(stream, MOCK_EVENTS, ARG(1)) == 1);

@@ -1,4 +1,4 @@
-/* Scenarios in which a correct program must not notice the preload library. */
+/* Test scenarios in which a correct program must not notice the preload library. */
 #include <dlfcn.h>
 #include <glob.h>
 #include <limits.h>
@@ -14,13 +14,13 @@
 enum {
 	STACK_BYTES = 256 << 10,
 	UNTOUCHED = 0xa5,
-	/* What docs/run.md promises that a hook adds to the stack. */
+	/* The most stack that a preload hook may use, as docs/run.md promises. */
 	HOOK_STACK_BYTES = 2560,
 };
 
 static volatile sig_atomic_t n_failed;
 
-/* A sanitizer's interceptors need far more stack than the hooks do. */
+/* A sanitizer's interceptors need far more stack than the preload hooks do. */
 #ifdef __SANITIZE_ADDRESS__
 static const bool has_sanitizer = true;
 #else
@@ -31,7 +31,7 @@ static void do_nothing(int number UNUSED)
 {
 }
 
-/* These are the calls of a crash handler that writes a log and gives the display back. */
+/* A signal handler that makes the calls of a crash handler which logs and releases the display. */
 static void call_hooks(int number UNUSED)
 {
 	static struct mock_arg arg;
@@ -84,15 +84,15 @@ static void loader(void)
 	snprintf(before, sizeof(before), "%s", text);
 	CHECK(eaccess(".", R_OK) == 0 && fopen("/dev/null", "r") && !strcmp(text, before));
 
-	/* The text also stays until it is asked for. */
+	/* A hook must also keep a pending dlerror() message until the program asks for it. */
 	CHECK(!dlopen("./missing.so", RTLD_NOW) && euidaccess(".", R_OK) == 0 && dlerror());
 
-	/* The alarm ends a deadlock. */
+	/* The alarm ends the client if loading the plugin deadlocks. */
 	alarm(100);
 	CHECK(dlopen("./plugin.so", RTLD_NOW));
 }
 
-/* The oldest versions of these two symbols behave otherwise. */
+/* Checks that the hooks call the current realpath() and glob(), whose oldest versions differ. */
 static void symbol_versions(void)
 {
 	char *path = realpath("/dev/dri/.", NULL);
@@ -106,7 +106,9 @@ static void symbol_versions(void)
 	unlink("dangling");
 }
 
-/* Long names, links that loop, and a directory above that cannot be searched. */
+/*
+ * Checks that looping links, misused slashes and very deep paths behave as with no preload library.
+ */
 static void ordinary_paths(void)
 {
 	char name[NAME_MAX + 1] = "", text[8] = "";
@@ -188,7 +190,7 @@ static int use_socket(const char *name, bool serve)
 	return bind(fd, (struct sockaddr *)&address, sizeof(address)) || listen(fd, 1);
 }
 
-/* The test listens on these sockets, in XDG_RUNTIME_DIR, before it starts this scenario. */
+/* Checks which sockets are hidden, of those that test_host.c has set up in XDG_RUNTIME_DIR. */
 static void desktop(void)
 {
 	CHECK(chdir(getenv("XDG_RUNTIME_DIR")) == 0 && symlink("wayland-0", "alias") == 0);

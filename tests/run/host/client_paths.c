@@ -1,4 +1,4 @@
-/* Scenarios of the fake tree, as libdrm, libudev and IGT walk it. */
+/* Test scenarios that walk the fake /dev and /sys trees as libdrm, libudev and IGT do. */
 #include <dirent.h>
 #include <glob.h>
 #include <limits.h>
@@ -25,17 +25,17 @@ static bool is_card(const struct stat *status)
 	return S_ISCHR(status->st_mode) && status->st_rdev == makedev(226, 0);
 }
 
-/* The entry's type, or -1. */
-static int listed(const char *path, const char *name)
+/* Returns the d_type that readdir() gives for `name` in a directory, or -1 if it is not listed. */
+static int listed_type(const char *path, const char *name)
 {
-	DIR *folder = opendir(path);
+	DIR *directory = opendir(path);
 	int type = -1;
 
-	CHECK(folder);
-	for (const struct dirent *entry; (entry = readdir(folder));)
+	CHECK(directory);
+	for (const struct dirent *entry; (entry = readdir(directory));)
 		if (!strcmp(entry->d_name, name))
 			type = entry->d_type;
-	closedir(folder);
+	closedir(directory);
 	return type;
 }
 
@@ -54,7 +54,7 @@ static void card(void)
 	CHECK(fstatat(fd, "", &by_fd, AT_EMPTY_PATH) == 0 && is_card(&by_fd));
 	CHECK(statx(AT_FDCWD, CARD, 0, STATX_TYPE, &wide) == 0 && wide.stx_rdev_major == 226);
 	CHECK(access(CARD, R_OK | W_OK) == 0 && !strcmp(realpath(CARD, text), CARD));
-	CHECK(listed("/dev/dri", "card0") == DT_CHR);
+	CHECK(listed_type("/dev/dri", "card0") == DT_CHR);
 	CHECK(glob("/dev/dri/*", 0, NULL, &found) == 0 && found.gl_pathc == 1);
 	CHECK(!strcmp(found.gl_pathv[0], CARD));
 	globfree(&found);
@@ -77,7 +77,7 @@ static void sysfs(void)
 	drmDevicePtr device;
 	struct statfs kind;
 	char text[PATH_MAX];
-	int folder = open("/", O_PATH);
+	int dfd = open("/", O_PATH);
 
 	CHECK(drmGetDevice2(open_card(), 0, &device) == 0 && device->bustype == DRM_BUS_PLATFORM);
 	CHECK(!strcmp(device->nodes[DRM_NODE_PRIMARY], CARD));
@@ -87,9 +87,9 @@ static void sysfs(void)
 	CHECK(!strcmp(text, "/sys/devices/platform/display"));
 	CHECK(reads(open("/sys/dev/char/226:0/../card0/dev", O_RDONLY), "226:0\n"));
 
-	folder = openat(folder, "sys", O_PATH | O_NOFOLLOW);
-	CHECK(fstatfs(folder, &kind) == 0 && kind.f_type == SYSFS_MAGIC);
-	CHECK(reads(openat(folder, "class/drm/card0/dev", O_RDONLY), "226:0\n"));
+	dfd = openat(dfd, "sys", O_PATH | O_NOFOLLOW);
+	CHECK(fstatfs(dfd, &kind) == 0 && kind.f_type == SYSFS_MAGIC);
+	CHECK(reads(openat(dfd, "class/drm/card0/dev", O_RDONLY), "226:0\n"));
 	CHECK(access("/run/udev/data/c226:0", R_OK) == 0);
 	CHECK(access("/sys/devices/system/cpu/online", R_OK) == 0);
 	FAILS(open("/sys/class/drm/card0/uevent", O_WRONLY | O_TRUNC), EACCES);
@@ -97,35 +97,35 @@ static void sysfs(void)
 
 static void debugfs(void)
 {
-	const int folder = open(DEBUG_FOLDER, O_RDONLY);
-	const int control = openat(folder, "crtc-0/crc/control", O_WRONLY);
-	const int state = openat(folder, "state", O_RDONLY);
+	const int dfd = open(DEBUGFS_DIRECTORY, O_RDONLY);
+	const int control = openat(dfd, "crtc-0/crc/control", O_WRONLY);
+	const int state = openat(dfd, "state", O_RDONLY);
 	struct stat here, above;
 	char text[64];
 
 	CHECK(!stat("/sys/kernel/debug/.", &here) && !stat("/sys/kernel/debug/..", &above));
 	CHECK(here.st_dev != above.st_dev);
-	CHECK(reads(openat(folder, "name", O_RDONLY), "mali-dp dev=display unique=display\n"));
-	CHECK(!fstatat(folder, "crtc-0/crc/data", &here, 0) && S_ISREG(here.st_mode));
+	CHECK(reads(openat(dfd, "name", O_RDONLY), "mali-dp dev=display unique=display\n"));
+	CHECK(!fstatat(dfd, "crtc-0/crc/data", &here, 0) && S_ISREG(here.st_mode));
 	CHECK(reads(state, "source none\n") && reads(state, ""));
 	CHECK(lseek(state, 7, SEEK_SET) == 7 && reads(state, "none\n"));
-	FAILS(openat(folder, "state", O_WRONLY), EACCES);
+	FAILS(openat(dfd, "state", O_WRONLY), EACCES);
 
-	FAILS(openat(folder, "crtc-0/crc/data", O_RDONLY), EIO);
+	FAILS(openat(dfd, "crtc-0/crc/data", O_RDONLY), EIO);
 	FAILS(write(control, "wrong", 5), EINVAL);
 	CHECK(write(control, "auto", 4) == 4);
 
-	const int data = openat(folder, "crtc-0/crc/data", O_RDONLY | O_NONBLOCK);
+	const int data = openat(dfd, "crtc-0/crc/data", O_RDONLY | O_NONBLOCK);
 
 	FAILS(read(data, text, 3), EINVAL);
 	CHECK(reads(data, "first\n") && reads(data, "second\n"));
 	FAILS(read(data, text, sizeof(text)), EAGAIN);
 
-	/* stdio's reads and writes do not pass through the hooks. */
-	FILE *file = fopen(DEBUG_FOLDER "/crtc-0/crc/control", "w");
+	/* stdio's reads and writes do not pass through the preload library's hooks. */
+	FILE *file = fopen(DEBUGFS_DIRECTORY "/crtc-0/crc/control", "w");
 
 	CHECK(file && fputs("none\n", file) >= 0 && fclose(file) == 0);
-	file = fopen(DEBUG_FOLDER "/crtc-0/crc/control", "r");
+	file = fopen(DEBUGFS_DIRECTORY "/crtc-0/crc/control", "r");
 	CHECK(file && fread(text, 1, sizeof(text), file) == 12 &&
 	      !memcmp(text, "source none\n", 12));
 	fclose(file);
@@ -145,10 +145,11 @@ static void hidden(void)
 		FAILS(access(paths[i], F_OK), ENOENT);
 		FAILS(faccessat(open("/", O_PATH), paths[i] + 1, F_OK, 0), ENOENT);
 	}
-	CHECK(listed("/dev", "null") >= 0 && listed("/dev", "adf0") == DT_CHR);
-	CHECK(listed("/dev", "tty0") < 0 && listed("/dev/", "kmsg") < 0);
+	CHECK(listed_type("/dev", "null") >= 0 && listed_type("/dev", "adf0") == DT_CHR);
+	CHECK(listed_type("/dev", "tty0") < 0 && listed_type("/dev/", "kmsg") < 0);
 	CHECK(write(open("/dev/null", O_WRONLY), "x", 1) == 1);
-	CHECK(chdir("/dev") == 0 && listed(".", "adf0") == DT_CHR && access("tty0", F_OK) != 0);
+	CHECK(chdir("/dev") == 0 && listed_type(".", "adf0") == DT_CHR &&
+	      access("tty0", F_OK) != 0);
 	if (monitor >= 0) {
 		CHECK(bind(monitor, (struct sockaddr *)&address, sizeof(address)) == 0);
 		CHECK(!getsockname(monitor, (struct sockaddr *)&address,
@@ -163,11 +164,11 @@ static void no_card(void)
 
 	FAILS(stat("/dev/dri", &status), ENOENT);
 	FAILS(stat("/sys/class/drm", &status), ENOENT);
-	CHECK(listed("/dev", "dri") < 0 && can_add(open(STREAM, O_RDWR), 1));
+	CHECK(listed_type("/dev", "dri") < 0 && can_add(open(STREAM, O_RDWR), 1));
 	CHECK(stat(STREAM, &status) == 0 && status.st_rdev == makedev(240, 3));
 }
 
-/* This ioctl is all that sync_wait() is in the libsync of ADF's years. */
+/* In the Android libsync that ADF clients use, sync_wait() is just the SYNC_IOC_WAIT ioctl. */
 static void legacy_sync_wait(void)
 {
 	const unsigned long sync_ioc_wait = _IOW('>', 0, int32_t);

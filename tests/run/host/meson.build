@@ -1,11 +1,11 @@
-# Lazy binding would add the loader's own use of the stack to what a scenario measures.
+# Lazy binding would add the loader's own stack use to what the signal_stack scenario measures.
 host_client = executable(
   'host-client', 'client.c', 'client_calls.c', 'client_libc.c', 'client_paths.c', 'client_processes.c',
   include_directories: includes,
   dependencies: [drm, dependency('threads')],
   link_args: '-Wl,-z,now',
 )
-# `./dev arm32` builds this one for Arm and runs it. Here it is only compiled and linted.
+# `./dev arm32` builds time64_client.c for Arm and runs it. Here the file is only compiled and linted.
 static_library('time64-client', 'time64_client.c')
 host_modules = []
 foreach name : ['plugin', 'old_dlsym']

@@ -1,4 +1,4 @@
-/* The mock device. Between them, its ioctls use every operation of a call. */
+/* A mock device, whose ioctls between them use every operation in run/call.h. */
 #include "tests/run/host/mock.h"
 
 #include <errno.h>
@@ -126,7 +126,7 @@ static int send_events(struct connection *connection, struct mock_arg *arg)
 	return (int)event[2];
 }
 
-static int answer(struct mock_file *file, struct call *call, struct mock_arg *arg)
+static int run_ioctl(struct mock_file *file, struct call *call, struct mock_arg *arg)
 {
 	struct mock *mock = file->mock;
 	int status;
@@ -177,7 +177,7 @@ static int handle_ioctl(void *file, struct call *call)
 	memcpy(&arg, call->arg.bytes, sizeof(arg));
 	arg.out = 0;
 
-	const int result = answer(file, call, &arg);
+	const int result = run_ioctl(file, call, &arg);
 
 	if (result != CALL_PARKED)
 		call_write(call, call->argument, &arg, sizeof(arg));
@@ -222,9 +222,10 @@ void mock_init(struct mock *mock)
 
 	*mock = (struct mock){
 		.nodes = { { .path = CARD, .kind = NODE_DRM, .major = 226 },
-			   { .path = DEBUG_FOLDER "/state", .kind = NODE_TEXT },
-			   { .path = DEBUG_FOLDER "/crtc-0/crc/control", .kind = NODE_CONTROL },
-			   { .path = DEBUG_FOLDER "/crtc-0/crc/data", .kind = NODE_LINES },
+			   { .path = DEBUGFS_DIRECTORY "/state", .kind = NODE_TEXT },
+			   { .path = DEBUGFS_DIRECTORY "/crtc-0/crc/control",
+			     .kind = NODE_CONTROL },
+			   { .path = DEBUGFS_DIRECTORY "/crtc-0/crc/data", .kind = NODE_LINES },
 			   { .path = STREAM, .kind = NODE_STREAM, .major = 240, .minor = 3 } },
 		.buffer = memfd_create("malidp-sim-buffer", MFD_CLOEXEC),
 		.source = "none",

@@ -1,4 +1,6 @@
-/* Preloaded, this makes dlsym(RTLD_NEXT) prefer a symbol's oldest version, as glibc 2.35 does. */
+/*
+ * A library to preload that makes dlsym(RTLD_NEXT) prefer the oldest version, as glibc 2.35 does.
+ */
 #include <dlfcn.h>
 #include <stddef.h>
 

@@ -1,6 +1,7 @@
 /*
- * The host, with a mock device and real processes. The test first copies itself, its client and the
- * preload library to a folder with a space in its name, and runs there as a user other than root.
+ * Tests run/host.h with a mock device and real processes. The test first copies itself, its client
+ * and the preload library to a directory with a space in its name, and runs there as a user other
+ * than root.
  */
 #include <elf.h>
 #include <fcntl.h>
@@ -26,7 +27,7 @@
 
 enum {
 	NOBODY = 65534,
-	PATIENCE_MS = 120000
+	TIMEOUT_MS = 120000
 };
 
 static struct mock mock;
@@ -66,7 +67,7 @@ static struct host *start_shell(const char *script)
 
 static void serve(struct host *host)
 {
-	assert_int_equal(poll(&(struct pollfd){ host_fd(host), POLLIN, 0 }, 1, PATIENCE_MS), 1);
+	assert_int_equal(poll(&(struct pollfd){ host_fd(host), POLLIN, 0 }, 1, TIMEOUT_MS), 1);
 	host_dispatch(host);
 }
 
@@ -99,7 +100,7 @@ static int set_up(void **unused __attribute__((unused)))
 	return 0;
 }
 
-/* No test may leave a file open, an fd, a folder or a child. */
+/* Fails a test that leaves behind an open device file, an fd, a private directory or a child. */
 static int tear_down(void **unused __attribute__((unused)))
 {
 	mock_finish(&mock);
@@ -107,7 +108,7 @@ static int tear_down(void **unused __attribute__((unused)))
 	       count_matches("../malidp-sim-*") || waitpid(-1, NULL, WNOHANG) != -1;
 }
 
-static void scenario_holds(void **name)
+static void scenario_passes(void **name)
 {
 	const size_t first_node = strcmp(*name, "no_card") ? 0 : MOCK_NODES - 1;
 	int status;
@@ -143,7 +144,9 @@ TEST(the_environment_is_the_users_but_for_the_desktop)
 
 static void make_file(const char *path, const void *bytes, size_t size, mode_t mode)
 {
-	if (!file_write(path, PATH_DERIVED, bytes, size, &error) || chmod(path, mode) != 0)
+	if (!file_write(path, PATH_DERIVED, bytes, size, &error))
+		abort();
+	if (chmod(path, mode) != 0)
 		abort();
 }
 
@@ -156,7 +159,7 @@ static struct bytes contents(const char *path)
 	return bytes;
 }
 
-static void assert_refused(const char *path, int expected, const char *words)
+static void assert_rejected(const char *path, int expected, const char *words)
 {
 	int status = 0;
 
@@ -170,34 +173,36 @@ static void make_script(const char *text, mode_t mode)
 	make_file("script", text, strlen(text), mode);
 }
 
-TEST(programs_that_would_escape_are_refused)
+TEST(programs_that_would_escape_are_rejected)
 {
 	const struct bytes client = contents("client");
 	int status;
 
 	make_file("setuid", client.data, client.size, 04755);
-	assert_refused("./setuid", 126, "./setuid: is setuid");
-	/* With no segments, it has none that names a loader. */
+	assert_rejected("./setuid", 126, "./setuid: is setuid");
+	/*
+	 * An ELF file with no segments names no dynamic loader, so it counts as statically linked.
+	 */
 	memset(client.data + offsetof(Elf64_Ehdr, e_phnum), 0, 2);
 	make_file("static", client.data, client.size, 0755);
-	assert_refused("./static", 126, "./static: is statically linked");
+	assert_rejected("./static", 126, "./static: is statically linked");
 	client.data[EI_CLASS] ^= ELFCLASS32 ^ ELFCLASS64;
 	make_file("foreign", client.data, client.size, 0755);
-	assert_refused("./foreign", 126, "another architecture");
+	assert_rejected("./foreign", 126, "another architecture");
 	free(client.data);
 
 	make_script("#! ./static -x\n", 0755);
-	assert_refused("./script", 126, "./script: its interpreter: ./static: is statically");
+	assert_rejected("./script", 126, "./script: its interpreter: ./static: is statically");
 	make_script("#!/usr/bin/env -S A=1 ./setuid\n", 0755);
-	assert_refused("./script", 126, "is setuid");
+	assert_rejected("./script", 126, "is setuid");
 	make_script("#!./script\n", 0755);
-	assert_refused("./script", 126, "leads to no program");
+	assert_rejected("./script", 126, "leads to no program");
 	make_script("#!/no/such/shell\n", 0755);
-	assert_refused("./script", 127, "/no/such/shell: cannot run");
+	assert_rejected("./script", 127, "/no/such/shell: cannot run");
 	make_script("#!/bin/sh\n", 0644);
-	assert_refused("./script", 126, "Permission denied");
-	assert_refused("no-such-program", 127, "no-such-program: cannot run");
-	assert_refused("/", 126, "Is a directory");
+	assert_rejected("./script", 126, "Permission denied");
+	assert_rejected("no-such-program", 127, "no-such-program: cannot run");
+	assert_rejected("/", 126, "Is a directory");
 	make_script("#!/usr/bin/env sh\nexit 3\n", 0755);
 	assert_int_equal(finish(start("./script", NULL, NULL, 0, &status)), 3);
 }
@@ -212,7 +217,7 @@ static int run_scenario(const char *name)
 TEST(an_old_dlsym_changes_nothing)
 {
 #ifdef __SANITIZE_ADDRESS__
-	/* The sanitizer's own start-up cannot go through that stand-in. */
+	/* AddressSanitizer cannot start up with the dlsym() of old_dlsym.so. */
 	skip();
 #endif
 	setenv("LD_PRELOAD", "./old_dlsym.so", 1);
@@ -237,7 +242,10 @@ TEST(the_desktops_sockets_are_hidden)
 		assert_int_equal(bind(sockets[i], (struct sockaddr *)&address, sizeof(address)), 0);
 		assert_int_equal(listen(sockets[i], 8), 0);
 	}
-	/* The program's socket may get the same inode within the same tick of the clock. */
+	/*
+	 * The socket is backdated, since its replacement may get the same inode in the same clock
+	 * tick.
+	 */
 	utimensat(AT_FDCWD, "wayland-7", (struct timespec[]){ { 1, 0 }, { 1, 0 } }, 0);
 	setenv("XDG_RUNTIME_DIR", ".", 1);
 	setenv("WAYLAND_DISPLAY", "named", 1);
@@ -257,20 +265,20 @@ TEST(a_library_that_would_not_load_starts_nothing)
 	const struct bytes library = contents(name), other = contents(name);
 
 	make_file(name, "text", 4, 0755);
-	assert_refused("true", 2, "malidp-sim-preload.so: cannot be preloaded");
+	assert_rejected("true", 2, "malidp-sim-preload.so: cannot be preloaded");
 	make_file(name, library.data, 5000, 0755);
-	assert_refused("true", 2, "malidp-sim-preload.so: cannot be preloaded");
+	assert_rejected("true", 2, "malidp-sim-preload.so: cannot be preloaded");
 	*(char *)memmem(other.data, other.size, WIRE_VERSION_SYMBOL, sizeof(WIRE_VERSION_SYMBOL)) =
 		'x';
 	make_file(name, other.data, other.size, 0755);
-	assert_refused("true", 2, "does not belong to this release");
+	assert_rejected("true", 2, "does not belong to this release");
 	make_file(name, library.data, library.size, 0755);
 	free(library.data);
 	free(other.data);
 }
 
-/* The library's own path has a space, so LD_PRELOAD names a link under TMPDIR. */
-TEST(any_tmpdir_will_do)
+/* The preload library's path has a space, so LD_PRELOAD names a link under TMPDIR. */
+TEST(any_tmpdir_works)
 {
 	static const char *const paths[] = { "../$LIB", "../a:b", "../a;b", "../\xff\n", "/" };
 	char usual[PATH_MAX];
@@ -287,7 +295,7 @@ TEST(any_tmpdir_will_do)
 	}
 }
 
-/* tear_down() looks for the private directory. */
+/* Starts a host with too few fds. tear_down() then checks that no private directory is left. */
 TEST(nothing_is_left_when_fds_run_out)
 {
 	char program[] = "true";
@@ -309,20 +317,22 @@ TEST(nothing_is_left_when_fds_run_out)
 	}
 }
 
-/* A daemon in a session of its own, deaf to SIGTERM. It is ready once it has opened the card. */
+/* A script that starts a daemon in a new session, which ignores SIGTERM and then opens the card. */
 #define DAEMON "(setsid sh -c 'trap \"\" TERM; sleep 1000 3<" CARD "; :' &); exec sleep 1000"
 
-/* Every process that the program starts holds the pipe, so it is at its end when all have gone. */
-static void assert_all_end(const int ends[2], int patience)
+/*
+ * Asserts that all spawned processes end, by waiting for end-of-file on a pipe that they inherit.
+ */
+static void assert_all_end(const int ends[2], int timeout_ms)
 {
 	close(ends[1]);
-	assert_int_equal(poll(&(struct pollfd){ ends[0], POLLIN, 0 }, 1, patience), 1);
+	assert_int_equal(poll(&(struct pollfd){ ends[0], POLLIN, 0 }, 1, timeout_ms), 1);
 	close(ends[0]);
 }
 
 static void wait_until_private_directory_is_removed(void)
 {
-	for (int i = 0; i < PATIENCE_MS && count_matches("../malidp-sim-*"); i++)
+	for (int i = 0; i < TIMEOUT_MS && count_matches("../malidp-sim-*"); i++)
 		poll(NULL, 0, 1);
 }
 
@@ -352,7 +362,7 @@ TEST(nothing_is_left_when_the_hosts_whole_group_is_killed)
 		kill(0, SIGKILL);
 	}
 	assert_true(wait(&status) > 0 && WIFSIGNALED(status));
-	assert_all_end(ends, PATIENCE_MS);
+	assert_all_end(ends, TIMEOUT_MS);
 	wait_until_private_directory_is_removed();
 }
 
@@ -375,7 +385,7 @@ static int serve_until_ended(struct host *host, struct process *process)
 	int status;
 
 	while (!process_ended(process, &status)) {
-		assert_true(poll(fds, ARRAY_SIZE(fds), PATIENCE_MS) > 0);
+		assert_true(poll(fds, ARRAY_SIZE(fds), TIMEOUT_MS) > 0);
 		host_dispatch(host);
 	}
 	return status;
@@ -409,8 +419,9 @@ TEST(further_processes_share_the_hosts_devices)
 TEST(the_private_directory_outlasts_the_last_process_of_a_killed_host)
 {
 	/*
-	 * The main program ends at once on SIGTERM. This script waits until the main program has
-	 * gone, and a little longer, and then records whether the private directory is still there.
+	 * The main program ends at once on SIGTERM. The second script waits until the main program
+	 * has gone, and a little longer, and then records whether the private directory is still
+	 * there.
 	 */
 	static const char script[] = "trap '' TERM; exec <main-alive 3<" CARD "; cat; sleep 0.05;"
 				     " [ -d $MALIDP_SIM_ROOT ] || : >removed-early";
@@ -429,24 +440,25 @@ TEST(the_private_directory_outlasts_the_last_process_of_a_killed_host)
 		raise(SIGKILL);
 	}
 	assert_true(wait(&status) > 0 && WIFSIGNALED(status));
-	assert_all_end(ends, PATIENCE_MS);
+	assert_all_end(ends, TIMEOUT_MS);
 	wait_until_private_directory_is_removed();
 	assert_int_not_equal(access("removed-early", F_OK), 0);
 }
 
 static void *start_in_thread(void *unused __attribute__((unused)))
 {
-	return start_shell("read line <" DEBUG_FOLDER "/state && [ \"$line\" = 'source none' ]");
+	return start_shell("read line <" DEBUGFS_DIRECTORY
+			   "/state && [ \"$line\" = 'source none' ]");
 }
 
-TEST(two_hosts_do_not_meet_and_outlive_the_thread_that_made_them)
+TEST(two_hosts_are_independent_and_outlive_the_thread_that_made_them)
 {
 	pthread_t thread;
 	void *first;
 
 	pthread_create(&thread, NULL, start_in_thread, NULL);
 	pthread_join(thread, &first);
-	/* The first is not served meanwhile. */
+	/* The second host runs its program while the first host is not being dispatched. */
 	assert_int_equal(finish(start_shell("exec <" CARD)), 0);
 	assert_int_equal(mock.n_opened, 1);
 	assert_int_equal(finish(first), 0);
@@ -458,25 +470,31 @@ static int run_copy(char **argv)
 				      "old_dlsym.so" };
 	int status = 1;
 
-	/* A short name leaves room for the hosts' own folders. */
+	/*
+	 * The test directory needs a short path, or the hosts would not accept it as their TMPDIR.
+	 */
 	unsetenv("TMPDIR");
 	unsetenv("XDG_RUNTIME_DIR");
 
-	const struct folder top = folder_create(), folder = folder_file(&top, "a b");
+	const struct folder top = folder_create(), directory = folder_file(&top, "a b");
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
 		const struct bytes bytes = contents(argv[i]);
 
-		make_file(folder_file(&folder, names[i]).path, bytes.data, bytes.size, 0755);
+		make_file(folder_file(&directory, names[i]).path, bytes.data, bytes.size, 0755);
 		free(bytes.data);
 	}
 	if (!fork()) {
-		if (!geteuid() &&
-		    (chown(top.path, NOBODY, NOBODY) || chown(folder.path, NOBODY, NOBODY) ||
-		     setgroups(0, NULL) || setgid(NOBODY) || setuid(NOBODY)))
-			abort();
-		if (!chdir(folder.path) && !setenv("TMPDIR", top.path, 1))
-			execl("./test", "test", NULL);
+		if (geteuid() == 0) {
+			assert_int_equal(chown(top.path, NOBODY, NOBODY), 0);
+			assert_int_equal(chown(directory.path, NOBODY, NOBODY), 0);
+			assert_int_equal(setgroups(0, NULL), 0);
+			assert_int_equal(setgid(NOBODY), 0);
+			assert_int_equal(setuid(NOBODY), 0);
+		}
+		assert_int_equal(chdir(directory.path), 0);
+		assert_int_equal(setenv("TMPDIR", top.path, 1), 0);
+		execl("./test", "test", NULL);
 		abort();
 	}
 	wait(&status);
@@ -487,7 +505,7 @@ static int run_copy(char **argv)
 #define CASE(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 #define SCENARIO(text)                                                                             \
 	{                                                                                          \
-		.name = #text, .test_func = scenario_holds, .setup_func = set_up,                  \
+		.name = #text, .test_func = scenario_passes, .setup_func = set_up,                 \
 		.teardown_func = tear_down, .initial_state = (char[])                              \
 		{                                                                                  \
 #text                                                                      \
@@ -522,16 +540,16 @@ int main(int argc, char **argv)
 		CASE(an_old_dlsym_changes_nothing),
 		CASE(the_desktops_sockets_are_hidden),
 		CASE(a_library_that_would_not_load_starts_nothing),
-		CASE(any_tmpdir_will_do),
+		CASE(any_tmpdir_works),
 		CASE(nothing_is_left_when_fds_run_out),
 		CASE(the_status_is_as_a_shell_gives_it),
 		CASE(the_environment_is_the_users_but_for_the_desktop),
-		CASE(programs_that_would_escape_are_refused),
+		CASE(programs_that_would_escape_are_rejected),
 		CASE(daemons_end_with_the_host),
 		CASE(nothing_is_left_when_the_hosts_whole_group_is_killed),
 		CASE(further_processes_share_the_hosts_devices),
 		CASE(the_private_directory_outlasts_the_last_process_of_a_killed_host),
-		CASE(two_hosts_do_not_meet_and_outlive_the_thread_that_made_them),
+		CASE(two_hosts_are_independent_and_outlive_the_thread_that_made_them),
 	};
 	sigset_t blocked;
 

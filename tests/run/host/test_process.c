@@ -106,7 +106,8 @@ TEST(each_process_has_its_own_fd_status_and_signals)
 	assert_int_equal(wait_for_status(third), 7);
 }
 
-/* Spawns a shell that leaves an orphan. The returned pipe gives end-of-file once the orphan ends.
+/*
+ * Spawns a shell that leaves an orphan. The returned pipe gives end-of-file once the orphan ends.
  */
 static int spawn_orphan(struct process **process)
 {

@@ -149,7 +149,8 @@ TEST(a_change_rewrites_attributes_uevent_and_properties)
 	assert_memory_equal(bytes, "\0\xff\0", 3);
 }
 
-/* Reads the `name` attribute until it says "stop", and exits with 1 if a value is missing or torn.
+/*
+ * Reads the `name` attribute until it says "stop", and exits with 1 if a value is missing or torn.
  */
 static _Noreturn void read_until_stopped(void)
 {

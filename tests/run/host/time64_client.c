@@ -1,4 +1,7 @@
-/* Uses the card through each call that has another symbol when a 32-bit time_t is widened. */
+/*
+ * Uses the card through each libc call whose symbol changes when a 32-bit program has
+ * _TIME_BITS=64.
+ */
 #include <fcntl.h>
 #include <glob.h>
 #include <stdbool.h>
@@ -9,7 +12,7 @@
 
 #define CARD "/dev/dri/card0"
 
-/* DRM_IOCTL_GET_CAP for DRM_CAP_DUMB_BUFFER, without libdrm's headers. */
+/* The argument of DRM_IOCTL_GET_CAP, declared here so that libdrm's headers are not needed. */
 struct capability {
 	uint64_t id, value;
 };
@@ -18,11 +21,11 @@ struct capability {
 
 static int n_failed;
 
-static void check(bool holds, const char *call)
+static void check(bool passed, const char *call)
 {
-	if (!holds)
+	if (!passed)
 		perror(call);
-	n_failed += !holds;
+	n_failed += !passed;
 }
 
 int main(void)
