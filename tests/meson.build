@@ -1,7 +1,7 @@
 rig_lib = static_library('rig', 'support/rig.c', 'support/rig_random.c', 'kms/rig.c', 'run/bench.c', dependencies: core)
 rig = declare_dependency(link_with: rig_lib, dependencies: core)
 
-# Without libFuzzer the targets are still compiled, so that they keep up and are linted.
+# Without libFuzzer the fuzz targets are still compiled, so that they are linted and keep building.
 foreach name : ['adf_ioctl', 'afbc', 'commit', 'dump', 'ioctl', 'post', 'scene', 'y4m']
   if get_option('fuzz')
     executable('fuzz-' + name, 'fuzz' / name + '.c', dependencies: rig, link_args: '-fsanitize=fuzzer')
@@ -19,13 +19,16 @@ endif
 
 test('kernels', executable('check-kernels', 'checkasm/checkasm.c', dependencies: core), timeout: 300)
 
-# Each folder lists its cmocka programs in `unit_tests`, and its Python ones in `scripts`. The
-# programs that those scripts start go in `helpers`.
+# The system's Python is preferred because the distribution's jsonschema is installed for it.
+python = find_program('/usr/bin/python3', 'python3')
+
+# Each directory adds its cmocka programs to `unit_tests`, its Python tests to `scripts`, and the
+# programs that its Python tests start to `helpers`.
 unit_tests = {}
 scripts = {}
 helpers = []
-foreach folder : ['sim', 'io', 'adf', 'kms', 'scene', 'replay', 'convert', 'import', 'run', 'clients', 'viewer', 'cli', 'tools']
-  subdir(folder)
+foreach directory : ['sim', 'io', 'adf', 'kms', 'scene', 'replay', 'convert', 'import', 'run', 'clients', 'viewer', 'cli', 'tools', 'conformance']
+  subdir(directory)
 endforeach
 
 foreach name, sources : unit_tests
@@ -38,12 +41,10 @@ foreach name, sources : unit_tests
 endforeach
 
 # tests/data holds a scene and goldens of each format version, which every release must pass.
-foreach name, folder : {'scenes': 'scenes', 'compatibility': 'tests/data'}
-  test(name, program, args: ['test', meson.project_source_root() / folder], timeout: 600)
+foreach name, directory : {'scenes': 'scenes', 'compatibility': 'tests/data'}
+  test(name, program, args: ['test', meson.project_source_root() / directory], timeout: 600)
 endforeach
 
-# The system's Python is the one that has the distribution's jsonschema.
-python = find_program('/usr/bin/python3', 'python3')
 sanitize = get_option('b_sanitize')
 foreach name, script : scripts
   test(

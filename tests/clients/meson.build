@@ -1,4 +1,5 @@
-# Other people's programs under `run`. The heavy ones, in test_heavy.py, are left to ./dev clients.
+# Tests of third-party DRM clients under `malidp-sim run`. `meson test` runs the quick programs of
+# test_light.py. Only `./dev clients` runs the compositors and players of test_heavy.py.
 own_clients = []
 
 liftoff = dependency('libliftoff', required: false, include_type: 'system')
@@ -24,14 +25,15 @@ if wayland.found() and protocols.found() and scanner.found()
   endforeach
   own_clients += executable(
     'overlay', 'overlay.c', 'dumb.c', glue,
-    c_args: '-Wno-cast-qual', # for the scanner's headers
+    # The headers that wayland-scanner generates cast away const.
+    c_args: '-Wno-cast-qual',
     include_directories: includes,
     dependencies: [drm, wayland],
   )
 endif
 
 test(
-  'clients', find_program('/usr/bin/python3', 'python3'),
+  'clients', python,
   args: ['-B', files('test_light.py')],
   env: {'MALIDP_SIM': program.full_path(), 'PYTHONPATH': meson.project_source_root() / 'tests/cli'},
   depends: [program, preload, own_clients, shared_lib, static_lib],
