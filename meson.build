@@ -12,13 +12,13 @@ add_project_arguments(
   '-D_GNU_SOURCE',
   '-D_FILE_OFFSET_BITS=64',
   '-DMALIDP_SIM_VERSION="@0@"'.format(meson.project_version()),
-  # Tables and test content made in floating point must be the same with and without FMA.
+  # Tables and test patterns that are computed in floating point must not depend on fused multiply-add.
   '-ffp-contract=off',
   cc.get_supported_arguments(
     '-Wcast-qual', '-Wconversion', '-Wformat=2', '-Wmissing-prototypes', '-Wshadow',
     '-Wstrict-prototypes', '-Wundef', '-Wvla', '-Wwrite-strings',
     '-Wno-sign-conversion',
-    # Messages are cut to fit their buffers on purpose.
+    # Messages are truncated to fit their buffers on purpose.
     '-Wno-format-truncation',
   ),
   language: 'c',
@@ -37,8 +37,8 @@ lib_deps = [
 tool_deps = lib_deps + [dependency('libpng', include_type: 'system')]
 includes = include_directories('.', 'include')
 
-# The library's code is never left to link-time optimisation: objcopy cannot hide the private
-# names in that form. A section for each function lets the linker drop what the API never calls.
+# The library is never built with link-time optimisation, because objcopy cannot hide private symbols
+# in LTO objects. A section for each function lets the linker drop code that the C API never calls.
 lib_options = {
   'c_args': ['-fno-lto', '-ffunction-sections', '-fdata-sections'],
   'gnu_symbol_visibility': 'hidden',
@@ -46,7 +46,8 @@ lib_options = {
   'pic': true,
 }
 
-# What the C API needs, and what only the program does.
+# Each directory adds the sources that the C API needs to `lib_sources`, and the sources that only
+# the malidp-sim program needs to `tool_sources`.
 lib_sources = []
 tool_sources = []
 subdir('util')
@@ -70,7 +71,7 @@ core_lib = static_library(
 )
 tool_lib = static_library('malidp-tool', tool_sources, run_sources, include_directories: includes, dependencies: tool_deps)
 
-# Everything, private symbols too, for the program and the tests.
+# The program and the tests link `core`, which has all of the code, including its private symbols.
 core = declare_dependency(link_with: [tool_lib, core_lib], include_directories: includes, dependencies: tool_deps)
 
 subdir('include')

@@ -13,14 +13,19 @@ _malidp_sim()
 		--product | info) words="DP500 DP550 DP650" ;;
 		--depth) words="8 16" ;;
 		--driver) words="adf kms" ;;
-		--view) [[ $command == run ]] || words="display writeback golden overdraw afbc fifo source" ;;
+		--view)
+			# The --view option of `run` takes no value.
+			if [[ $command != run ]]; then
+				words="display writeback golden overdraw afbc fifo source"
+			fi
+			;;
 		--yuv) words="bt601-narrow bt601-wide bt709-narrow bt709-wide bt2020-narrow bt2020-wide" ;;
 		--format) words=$("$program" formats | sed -n '2,/^$/s/ .*//p') ;;
 		--modifier) words=$("$program" formats | sed -n '/^LINEAR/,$s/ .*//p') ;;
 		explain) words=$("$program" explain | sed -n 's/^\([a-z-]*\) (.*/\1/p') ;;
 		esac
 	fi
-	# With no words, the shell falls back on file names.
+	# If COMPREPLY is left empty, bash completes file names instead.
 	mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }
 
