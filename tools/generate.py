@@ -2,7 +2,7 @@
 """Usage: generate.py MALIDP_SIM [--check]
 
 Writes the files that repeat the program's own tables: the reference pages, the man page and the
-scene schema. With --check it only says whether they are up to date.
+scene schema. With --check, writes nothing and fails if one of those files is out of date.
 """
 import json
 import re
@@ -35,7 +35,7 @@ class Program:
         return items
 
     def commands(self) -> list[tuple[str, str, list[tuple[str, str]]]]:
-        """Each one's usage, summary and options, less --help and --version."""
+        """Returns each command's usage line, summary and options, without --help and --version."""
         result = []
         for name in re.findall(r"^  (\w+) ", self.text("--help"), re.M):
             usage, summary, options = self.text(name, "--help").split("\n\n")
@@ -245,12 +245,13 @@ def main(arguments: list[str]) -> int:
         "data/scene.schema.json": json.dumps(schema, indent=1) + "\n",
     }
     stale = [name for name, text in files.items() if not (ROOT / name).exists() or (ROOT / name).read_text() != text]
+    check_only = arguments[1:] == ["--check"]
     for name in stale:
-        if arguments[1:]:
+        if check_only:
             print(f"{name} is out of date: run ./dev docs", file=sys.stderr)
         else:
             (ROOT / name).write_text(files[name])
-    return 1 if stale and arguments[1:] else 0
+    return 1 if stale and check_only else 0
 
 
 if __name__ == "__main__":

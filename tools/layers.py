@@ -1,14 +1,14 @@
-"""Fails if a C file includes a header from a folder that it must not know of."""
+"""Checks that includes point down: a C file may include headers only from its own directory and from lower layers."""
 import re
 import sys
 from pathlib import Path
 
-# Top first. A folder may include those after it, but not one that shares its place.
+# The top-level directories by layer, highest first. Directories in the same layer may not include each other.
 LAYERS = [["cli"], ["viewer"], ["regress"], ["run"], ["import"], ["convert"], ["replay"], ["scene"], ["adf", "kms"],
           ["driver"], ["io"], ["sim"], ["util"]]
-PLACES = {folder: place for place, folders in enumerate(LAYERS) for folder in folders}
+DEPTHS = {directory: depth for depth, directories in enumerate(LAYERS) for directory in directories}
 
-# What these folders must not reach, even through other headers, and why.
+# Each BARRED entry has some directories, a header that they must not include even indirectly, and the reason.
 BARRED = [
     (("viewer/", "replay/report/", "regress/"), "driver/device.h", "it shows posts through driver/outcome.h"),
     (("io/",), "sim/", "io/ knows nothing of displays"),
@@ -28,27 +28,27 @@ def reachable(root: Path, header: str, seen: set[str]) -> set[str]:
     return seen
 
 
-def fault(root: Path, name: str, header: str) -> str | None:
-    folder, other = name.split("/")[0], header.split("/")[0]
+def find_violation(root: Path, name: str, header: str) -> str | None:
+    directory, other = name.split("/")[0], header.split("/")[0]
     if ".." in header.split("/"):
         return "includes start at the top of the tree"
-    if other in ("tests", "docs") or (other in PLACES and other != folder and PLACES[other] <= PLACES[folder]):
-        return f"{other}/ is not below {folder}/"
-    if name.startswith("run/preload/") and other in PLACES and not header.startswith("run/preload/"):
+    if other in ("tests", "docs") or (other in DEPTHS and other != directory and DEPTHS[other] <= DEPTHS[directory]):
+        return f"{other}/ is not below {directory}/"
+    if name.startswith("run/preload/") and other in DEPTHS and not header.startswith("run/preload/"):
         return "the preload library uses only libc"
-    for folders, barred, why in BARRED:
-        if name.startswith(folders) and any(found.startswith(barred) for found in reachable(root, header, set())):
+    for directories, barred, why in BARRED:
+        if name.startswith(directories) and any(found.startswith(barred) for found in reachable(root, header, set())):
             return why
     return None
 
 
 def main(root: Path) -> int:
-    files = sorted(path for folder in PLACES for path in (root / folder).rglob("*.[ch]"))
-    faults = [f"{path.relative_to(root)}:{number}: must not include {header}: {why}"
+    files = sorted(path for directory in DEPTHS for path in (root / directory).rglob("*.[ch]"))
+    violations = [f"{path.relative_to(root)}:{number}: must not include {header}: {why}"
               for path in files for number, header in includes_of(path)
-              if (why := fault(root, str(path.relative_to(root)), header))]
-    sys.stderr.writelines(line + "\n" for line in faults)
-    return 1 if faults else 0
+              if (why := find_violation(root, str(path.relative_to(root)), header))]
+    sys.stderr.writelines(line + "\n" for line in violations)
+    return 1 if violations else 0
 
 
 if __name__ == "__main__":
