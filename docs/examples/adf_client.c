@@ -1,6 +1,6 @@
 /*
- * Posts two layers through the ADF ioctls, and reads their composition back: Example 2 of Arm's
- * description of the API. Run it with
+ * An ADF client that posts two layers through the raw ioctls, and reads their composition back from
+ * the write-back buffer. It is Example 2 of Arm's description of the API. Run the client with
  *
  *     malidp-sim run --driver adf --mode 640x480@60 -- ./adf_client
  */
@@ -17,7 +17,8 @@ enum {
 	N_CONFIGS = 5,
 };
 
-static int need(int result, const char *what)
+/* Returns the result of a system call if the call succeeded, and otherwise exits with a message. */
+static int check_call(int result, const char *what)
 {
 	if (result >= 0)
 		return result;
@@ -25,28 +26,29 @@ static int need(int result, const char *what)
 	exit(1);
 }
 
-/* Allocates and maps a buffer whose engine, format and size are filled in. */
-static uint8_t *allocate(int display, struct adf_buffer_config *buffer)
+/* Allocates memory for `buffer`, whose format and size must be set, and returns the mapping. */
+static uint8_t *allocate_buffer(int display, struct adf_buffer_config *buffer)
 {
 	struct adf_simple_buffer_alloc alloc = { .w = (uint16_t)buffer->w,
 						 .h = (uint16_t)buffer->h,
 						 .format = buffer->format };
 
-	need(ioctl(display, ADF_SIMPLE_BUFFER_ALLOC, &alloc), "ADF_SIMPLE_BUFFER_ALLOC");
+	check_call(ioctl(display, ADF_SIMPLE_BUFFER_ALLOC, &alloc), "ADF_SIMPLE_BUFFER_ALLOC");
 	buffer->n_planes = 1;
 	buffer->fd[0] = alloc.fd;
 	buffer->offset[0] = alloc.offset;
 	buffer->pitch[0] = alloc.pitch;
-	buffer->acquire_fence = -1; /* 0 would be an fd */
+	/* Only a negative acquire_fence means that there is no fence, because 0 is a valid fd. */
+	buffer->acquire_fence = -1;
 
 	uint8_t *bytes = mmap(NULL, (size_t)alloc.pitch * alloc.h, PROT_READ | PROT_WRITE,
 			      MAP_SHARED, alloc.fd, alloc.offset);
 
-	need(bytes == MAP_FAILED ? -1 : 0, "mmap");
+	check_call(bytes == MAP_FAILED ? -1 : 0, "mmap");
 	return bytes;
 }
 
-/* Red grows to the right, and green downwards. RGB888 has blue first in memory. */
+/* Draws a red ramp from left to right and a green ramp downwards. RGB888 stores B, G and then R. */
 static void draw_ramps(uint8_t *bytes, size_t pitch)
 {
 	for (size_t y = 0; y < H; y++) {
@@ -65,8 +67,11 @@ static void draw_blue(uint8_t *bytes, size_t pitch)
 	}
 }
 
-/* Each input has a config for the display and the same for memory. The output has one. */
-static void describe(struct malidp_custom_data *custom)
+/*
+ * Each input buffer gets two configs that differ only in their interface: one for the display and
+ * one for write-back to memory. The output buffer gets one config.
+ */
+static void fill_custom_data(struct malidp_custom_data *custom)
 {
 	const struct malidp_buffer_config below = {
 		.adf_buffer_index = 0,
@@ -112,9 +117,10 @@ static void print_pixel(const uint8_t *bytes, size_t pitch, size_t x, size_t y)
 
 int main(void)
 {
-	const int device = need(open("/dev/adf0", O_RDWR), "/dev/adf0");
-	const int display = need(open("/dev/adf-interface0.0", O_RDWR), "the display");
-	const int memory = need(open("/dev/adf-interface0.1", O_RDWR), "the memory interface");
+	const int device = check_call(open("/dev/adf0", O_RDWR), "/dev/adf0");
+	const int display = check_call(open("/dev/adf-interface0.0", O_RDWR), "the display");
+	const int memory =
+		check_call(open("/dev/adf-interface0.1", O_RDWR), "the memory interface");
 	struct adf_buffer_config buffers[] = {
 		{ .overlay_engine = MALIDP_OVERLAY_VIDEO,
 		  .format = DRM_FORMAT_RGB888,
@@ -126,8 +132,9 @@ int main(void)
 		  .h = H / 2 },
 		{ .format = DRM_FORMAT_XRGB8888, .w = W, .h = H },
 	};
-	uint8_t *below = allocate(display, &buffers[0]), *above = allocate(display, &buffers[1]);
-	const uint8_t *output = allocate(display, &buffers[2]);
+	uint8_t *below = allocate_buffer(display, &buffers[0]),
+		*above = allocate_buffer(display, &buffers[1]);
+	const uint8_t *output = allocate_buffer(display, &buffers[2]);
 	uint32_t interfaces[] = { MALIDP_INTERFACE_PRIMARY, MALIDP_INTERFACE_MEMORY };
 	struct adf_post_config post = {
 		.n_interfaces = 2,
@@ -139,16 +146,17 @@ int main(void)
 	};
 	struct pollfd written = { .events = POLLIN };
 
-	need(post.custom_data ? 0 : -1, "malloc");
+	check_call(post.custom_data ? 0 : -1, "malloc");
 	draw_ramps(below, buffers[0].pitch[0]);
 	draw_blue(above, buffers[1].pitch[0]);
-	describe(post.custom_data);
-	need(ioctl(display, ADF_BLANK, DRM_MODE_DPMS_ON), "ADF_BLANK");
-	need(ioctl(device, ADF_POST_CONFIG, &post), "ADF_POST_CONFIG");
+	fill_custom_data(post.custom_data);
+	check_call(ioctl(display, ADF_BLANK, DRM_MODE_DPMS_ON), "ADF_BLANK");
+	check_call(ioctl(device, ADF_POST_CONFIG, &post), "ADF_POST_CONFIG");
 	free(post.custom_data);
 
-	need(ioctl(memory, MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE, &written.fd), "the output fence");
-	need(poll(&written, 1, -1), "poll");
+	check_call(ioctl(memory, MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE, &written.fd),
+		   "the output fence");
+	check_call(poll(&written, 1, -1), "poll");
 	print_pixel(output, buffers[2].pitch[0], 80, 60);
 	print_pixel(output, buffers[2].pitch[0], 400, 240);
 	return 0;

@@ -1,12 +1,15 @@
-/* Posts two layers, mends what the driver would refuse, and reads the frame and its cost. */
+/*
+ * An example of the C API. It tests an ADF post of two layers, fixes the mistake that the driver
+ * would reject, makes the post, and reads a pixel of the frame and the frame's memory traffic.
+ */
 #include <inttypes.h>
 #include <malidp-sim/malidp-sim.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Describes a new buffer of one colour. The device frees it. */
-static struct adf_buffer_config solid(struct malidp_device *device, uint32_t engine, uint32_t w,
-				      uint32_t h, uint32_t color)
+/* Allocates a buffer of one colour and returns its description. The device owns the buffer. */
+static struct adf_buffer_config solid_buffer(struct malidp_device *device, uint32_t engine,
+					     uint32_t w, uint32_t h, uint32_t color)
 {
 	const int handle = malidp_buffer_alloc(device, (size_t)4 * w * h);
 	uint32_t *pixels = malidp_buffer_map(device, handle, NULL);
@@ -47,17 +50,21 @@ int main(int argc, char **argv)
 	struct malidp_custom_data *custom = calloc(1, size);
 	struct malidp_device *device;
 
-	if (!custom || malidp_device_create("DP550", &device) != 0) {
+	if (!custom)
+		return 1;
+	if (malidp_device_create("DP550", &device) != 0) {
 		free(custom);
 		return 1;
 	}
-	/* Given a file name, also make a scene that `malidp-sim view` can open. */
-	if (argc > 1 && malidp_device_record(device, argv[1]) != 0)
-		fprintf(stderr, "%s\n", malidp_device_get_error(device));
+	/* If a file name is given, record the posts as a scene that `malidp-sim view` can open. */
+	if (argc > 1) {
+		if (malidp_device_record(device, argv[1]) != 0)
+			fprintf(stderr, "%s\n", malidp_device_get_error(device));
+	}
 
 	const struct adf_buffer_config buffers[] = {
-		solid(device, MALIDP_OVERLAY_VIDEO, 640, 480, 0x0000ff),
-		solid(device, MALIDP_OVERLAY_GRAPHICS1, 320, 240, 0xff0000),
+		solid_buffer(device, MALIDP_OVERLAY_VIDEO, 640, 480, 0x0000ff),
+		solid_buffer(device, MALIDP_OVERLAY_GRAPHICS1, 320, 240, 0xff0000),
 	};
 
 	custom->n_malidp_buffer_configs = 2;

@@ -1,4 +1,3 @@
-/* Dumb buffers through the plain ioctls. */
 #include "tests/clients/dumb.h"
 
 #include <fcntl.h>

@@ -1,6 +1,8 @@
 /*
- * Has libliftoff put coloured rectangles on planes, prints the plane of each, and commits once.
- * Each argument is a layer, bottom first: RRGGBB:WxH+X+Y, and *N to enlarge it N times.
+ * A client that has libliftoff assign coloured rectangles to KMS planes, makes one atomic commit,
+ * and prints the id of each rectangle's plane, or 0 for a rectangle that got no plane.
+ *
+ * Each argument is a layer, bottom first: RRGGBB:WxH+X+Y, followed by *N to enlarge it N times.
  */
 #include <drm_fourcc.h>
 #include <libliftoff.h>
@@ -14,12 +16,13 @@ enum {
 	MAX_LAYERS = 8
 };
 
-/* Reads a number and steps over the sign that follows it. */
+/* Parses the number at `*text`, and advances `*text` past the number and one separator. */
 static uint32_t next_number(char **text, int base)
 {
 	const uint32_t value = (uint32_t)strtoul(*text, text, base);
 
-	*text += **text != '\0';
+	if (**text != '\0')
+		(*text)++;
 	return value;
 }
 
@@ -27,9 +30,15 @@ static struct liftoff_layer *add_layer(int card, struct liftoff_output *output, 
 				       int zpos)
 {
 	const uint32_t color = next_number(&text, 16);
-	const uint32_t width = next_number(&text, 10), height = next_number(&text, 10);
-	const uint32_t x = next_number(&text, 10), y = next_number(&text, 10);
-	const uint64_t scale = *text ? next_number(&text, 10) : 1;
+	const uint32_t width = next_number(&text, 10);
+	const uint32_t height = next_number(&text, 10);
+	const uint32_t x = next_number(&text, 10);
+	const uint32_t y = next_number(&text, 10);
+	uint64_t scale = 1;
+
+	if (*text != '\0')
+		scale = next_number(&text, 10);
+
 	const struct dumb dumb = dumb_create(card, width, height);
 	struct liftoff_layer *layer = liftoff_layer_create(output);
 	uint32_t fb;
@@ -57,22 +66,33 @@ int main(int argc, char **argv)
 	const int card = open_card(), count = argc - 1;
 	struct liftoff_layer *layers[MAX_LAYERS];
 
-	if (count > MAX_LAYERS || drmSetClientCap(card, DRM_CLIENT_CAP_ATOMIC, 1) != 0)
+	if (count > MAX_LAYERS) {
+		fprintf(stderr, "liftoff: there can be at most %d layers\n", MAX_LAYERS);
+		return 1;
+	}
+	if (drmSetClientCap(card, DRM_CLIENT_CAP_ATOMIC, 1) != 0)
 		give_up("SET_CLIENT_CAP");
 
 	drmModeRes *resources = drmModeGetResources(card);
+
+	if (!resources)
+		give_up("GETRESOURCES");
+
 	struct liftoff_device *device = liftoff_device_create(card);
 
-	if (!resources || !device || liftoff_device_register_all_planes(device) != 0)
-		give_up("libliftoff");
+	if (!device)
+		give_up("liftoff_device_create");
+	if (liftoff_device_register_all_planes(device) != 0)
+		give_up("liftoff_device_register_all_planes");
 
 	struct liftoff_output *output = liftoff_output_create(device, resources->crtcs[0]);
 	drmModeAtomicReq *request = drmModeAtomicAlloc();
 
 	for (int i = 0; i < count; i++)
 		layers[i] = add_layer(card, output, argv[1 + i], i);
-	if (liftoff_output_apply(output, request, 0) != 0 ||
-	    drmModeAtomicCommit(card, request, 0, NULL) != 0)
+	if (liftoff_output_apply(output, request, 0) != 0)
+		give_up("liftoff_output_apply");
+	if (drmModeAtomicCommit(card, request, 0, NULL) != 0)
 		give_up("ATOMIC");
 	for (int i = 0; i < count; i++) {
 		struct liftoff_plane *plane = liftoff_layer_get_plane(layers[i]);

@@ -1,11 +1,12 @@
 /*
  * A Wayland client whose window can go on an overlay plane: it sends linear dumb buffers through
- * linux-dmabuf. A white square crosses a gradient in eight steps, and then stays.
+ * linux-dmabuf. A white square crosses a gradient in eight frames, and then stays where it is.
  *
  * Usage: overlay [WIDTH HEIGHT]
  */
 #include <drm_fourcc.h>
 #include <fcntl.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -17,10 +18,10 @@
 #include "xdg-shell.h"
 
 enum {
-	STEPS = 8
+	N_STEPS = 8
 };
 
-struct window {
+struct overlay_window {
 	struct wl_compositor *compositor;
 	struct xdg_wm_base *shell;
 	struct zwp_linux_dmabuf_v1 *dmabuf;
@@ -29,24 +30,24 @@ struct window {
 	int card;
 };
 
-static void draw(const struct window *window, const struct dumb *dumb)
+static void draw(const struct overlay_window *window, const struct dumb *dumb)
 {
-	const uint32_t side = window->width / (STEPS + 2), left = side * (1 + window->step);
+	const uint32_t side = window->width / (N_STEPS + 2), left = side * (1 + window->step);
 	const uint32_t top = (window->height - side) / 2;
 
 	for (uint32_t y = 0; y < window->height; y++) {
 		for (uint32_t x = 0; x < window->width; x++) {
-			const uint32_t red = x * 256 / window->width,
-				       green = y * 256 / window->height;
+			const uint32_t red = x * 256 / window->width;
+			const uint32_t green = y * 256 / window->height;
+			const bool in_square = x - left < side && y - top < side;
 
 			dumb->pixels[y * (dumb->pitch / 4) + x] =
-				x - left < side && y - top < side ? 0xffffff
-								  : red << 16 | green << 8 | 160;
+				in_square ? 0xffffff : red << 16 | green << 8 | 160;
 		}
 	}
 }
 
-static struct wl_buffer *make_buffer(const struct window *window)
+static struct wl_buffer *create_buffer(const struct overlay_window *window)
 {
 	const struct dumb dumb = dumb_create(window->card, window->width, window->height);
 	struct zwp_linux_buffer_params_v1 *params =
@@ -66,42 +67,42 @@ static struct wl_buffer *make_buffer(const struct window *window)
 	return buffer;
 }
 
-static void show_next(void *context, struct wl_callback *shown, uint32_t time)
+static void show_next_step(void *context, struct wl_callback *frame_callback, uint32_t time)
 {
-	static const struct wl_callback_listener listener = { show_next };
-	struct window *window = context;
+	static const struct wl_callback_listener listener = { show_next_step };
+	struct overlay_window *window = context;
 
 	(void)time;
-	if (shown)
-		wl_callback_destroy(shown);
-	if (window->step == STEPS)
+	if (frame_callback)
+		wl_callback_destroy(frame_callback);
+	if (window->step == N_STEPS)
 		return;
-	wl_surface_attach(window->surface, make_buffer(window), 0, 0);
+	wl_surface_attach(window->surface, create_buffer(window), 0, 0);
 	wl_surface_damage(window->surface, 0, 0, INT32_MAX, INT32_MAX);
 	wl_callback_add_listener(wl_surface_frame(window->surface), &listener, window);
 	wl_surface_commit(window->surface);
 	window->step++;
 }
 
-static void configure(void *context, struct xdg_surface *surface, uint32_t serial)
+static void handle_configure(void *context, struct xdg_surface *surface, uint32_t serial)
 {
-	struct window *window = context;
+	struct overlay_window *window = context;
 
 	xdg_surface_ack_configure(surface, serial);
 	if (window->step == 0)
-		show_next(window, NULL, 0);
+		show_next_step(window, NULL, 0);
 }
 
-static void ping(void *context, struct xdg_wm_base *shell, uint32_t serial)
+static void handle_ping(void *context, struct xdg_wm_base *shell, uint32_t serial)
 {
 	(void)context;
 	xdg_wm_base_pong(shell, serial);
 }
 
-static void add_global(void *context, struct wl_registry *registry, uint32_t name,
-		       const char *interface, uint32_t version)
+static void handle_global(void *context, struct wl_registry *registry, uint32_t name,
+			  const char *interface, uint32_t version)
 {
-	struct window *window = context;
+	struct overlay_window *window = context;
 
 	if (!strcmp(interface, wl_compositor_interface.name))
 		window->compositor = wl_registry_bind(registry, name, &wl_compositor_interface, 1);
@@ -112,7 +113,7 @@ static void add_global(void *context, struct wl_registry *registry, uint32_t nam
 			wl_registry_bind(registry, name, &zwp_linux_dmabuf_v1_interface, 3);
 }
 
-static void remove_global(void *context, struct wl_registry *registry, uint32_t name)
+static void handle_global_remove(void *context, struct wl_registry *registry, uint32_t name)
 {
 	(void)context;
 	(void)registry;
@@ -121,10 +122,11 @@ static void remove_global(void *context, struct wl_registry *registry, uint32_t 
 
 int main(int argc, char **argv)
 {
-	static const struct wl_registry_listener globals = { add_global, remove_global };
-	static const struct xdg_wm_base_listener pings = { ping };
-	static const struct xdg_surface_listener configures = { configure };
-	struct window window = {
+	static const struct wl_registry_listener registry_listener = { handle_global,
+								       handle_global_remove };
+	static const struct xdg_wm_base_listener shell_listener = { handle_ping };
+	static const struct xdg_surface_listener surface_listener = { handle_configure };
+	struct overlay_window window = {
 		.width = argc == 3 ? (uint32_t)strtoul(argv[1], NULL, 10) : 320,
 		.height = argc == 3 ? (uint32_t)strtoul(argv[2], NULL, 10) : 180,
 		.card = open_card(),
@@ -133,17 +135,17 @@ int main(int argc, char **argv)
 
 	if (!display)
 		give_up("the compositor");
-	wl_registry_add_listener(wl_display_get_registry(display), &globals, &window);
+	wl_registry_add_listener(wl_display_get_registry(display), &registry_listener, &window);
 	wl_display_roundtrip(display);
 	if (!window.compositor || !window.shell || !window.dmabuf)
 		give_up("the compositor lacks xdg-shell or linux-dmabuf");
-	xdg_wm_base_add_listener(window.shell, &pings, NULL);
+	xdg_wm_base_add_listener(window.shell, &shell_listener, NULL);
 	window.surface = wl_compositor_create_surface(window.compositor);
 
-	struct xdg_surface *role = xdg_wm_base_get_xdg_surface(window.shell, window.surface);
+	struct xdg_surface *xdg_surface = xdg_wm_base_get_xdg_surface(window.shell, window.surface);
 
-	xdg_surface_add_listener(role, &configures, &window);
-	xdg_toplevel_set_title(xdg_surface_get_toplevel(role), "overlay");
+	xdg_surface_add_listener(xdg_surface, &surface_listener, &window);
+	xdg_toplevel_set_title(xdg_surface_get_toplevel(xdg_surface), "overlay");
 	wl_surface_commit(window.surface);
 	while (wl_display_dispatch(display) >= 0)
 		continue;

@@ -1,4 +1,4 @@
-"""Runs other people's programs under `malidp-sim run`, as a user other than root, and reads what they showed."""
+"""Runs third-party programs under `malidp-sim run`, as a user other than root, and reads the frames that they show."""
 import json
 import os
 import shutil
@@ -12,7 +12,7 @@ from support import PROGRAM, Case, png_size
 
 BUILD = Path(PROGRAM).parent
 NOBODY = 65534
-# Only a test that is failing waits this long.
+# The longest wait for a program or a frame, in seconds. Only a failing test waits it out.
 PATIENCE = 180
 WIDTH, HEIGHT = 640, 480
 PLANE, CRTC, CONNECTOR = 41, 50, 52
@@ -20,7 +20,7 @@ BLACK, WHITE = (0, 0, 0), (255, 255, 255)
 
 
 class Picture:
-    """8-bit R, G and B bytes, row by row."""
+    """An image whose data is 8-bit R, G and B values, row by row with no padding."""
 
     def __init__(self, width, height, data):
         self.size, self.data = (width, height), bytearray(data)
@@ -53,17 +53,22 @@ class Picture:
         return self
 
     def find(self, other):
-        """Where the whole of another picture is in this one, or None."""
+        """Returns the (x, y) at which this picture contains the whole of `other`, or None."""
         at = self.data.find(other.data[other.row(0, 0, other.size[0])])
+        if at < 0:
+            return None
         y, x = divmod(at // 3, self.size[0])
-        return (x, y) if at >= 0 and self.crop(x, y, *other.size).data == other.data else None
+        return (x, y) if self.crop(x, y, *other.size).data == other.data else None
 
     def crc(self):
         return zlib.crc32(self.data)
 
 
 class Session(Case):
-    """The other user may not be able to read the build folder, so what it needs is copied to the test's own."""
+    """A test case that runs one program at a time under `malidp-sim run`, as the user nobody if the tests run as root.
+
+    That user may be unable to read the build directory, so the binaries are copied to the test's directory.
+    """
 
     def setUp(self):
         super().setUp()
@@ -75,15 +80,18 @@ class Session(Case):
 
     def need(self, *programs):
         for program in programs:
-            if not shutil.which(program):
-                (self.fail if "MALIDP_SIM_NEED_CLIENTS" in os.environ else self.skipTest)(f"{program} is not installed")
+            if shutil.which(program):
+                continue
+            if "MALIDP_SIM_NEED_CLIENTS" in os.environ:
+                self.fail(f"{program} is not installed")
+            self.skipTest(f"{program} is not installed")
 
     def own_client(self, name):
         self.need(BUILD / "tests/clients" / name)
         return shutil.copy(BUILD / "tests/clients" / name, self.dir)
 
     def start(self, *command, options=(), mode=f"{WIDTH}x{HEIGHT}@60", shows_frames=True):
-        """Its standard input stays open until finish()."""
+        """Starts a program under `malidp-sim run`. The program's standard input stays open until finish()."""
         (self.dir / "report.json").unlink(missing_ok=True)
         environment = {"PATH": os.environ["PATH"], "HOME": str(self.dir), "LANG": "C.UTF-8"}
         options = [*(["--mode", mode] if mode else []), *(["-o", "frames"] if shows_frames else []), "--report", "report.json", *options]
@@ -97,7 +105,7 @@ class Session(Case):
         return "\n" + (self.dir / "stderr").read_text(errors="replace")
 
     def wait(self, statuses=(0,)):
-        """Returns what the program printed."""
+        """Waits for `malidp-sim run` to exit, loads its report, and returns the program's standard output."""
         self.assertIn(self.process.wait(PATIENCE), statuses, self.log())
         self.result = json.loads((self.dir / "report.json").read_text())
         return (self.dir / "stdout").read_text(errors="replace")
@@ -126,21 +134,21 @@ class Session(Case):
             ended = self.process.poll() is not None
             if value := condition():
                 return value
-            self.assertFalse(ended or time.monotonic() > deadline, f"it never came to pass{self.log()}")
+            self.assertFalse(ended or time.monotonic() > deadline, f"the program ended, or the time ran out, before the condition was met{self.log()}")
             time.sleep(0.05)
 
-    def wait_for_frame(self, wanted):
-        """Returns the latest frame, once that is as wanted."""
+    def wait_for_frame(self, predicate):
+        """Waits until the latest frame satisfies `predicate`, and returns that frame."""
         seen = set()
 
-        def look():
+        def check_latest_frame():
             for path in set(self.frames()[-1:]) - seen:
                 seen.add(path)
-                if wanted(picture := Picture.read(path)):
+                if predicate(picture := Picture.read(path)):
                     return picture
             return None
 
-        return self.wait_until(look)
+        return self.wait_until(check_latest_frame)
 
     def crcs(self):
         return [int(post["crc"], 16) for post in self.result["posts"] if post["accepted"]]
@@ -148,7 +156,7 @@ class Session(Case):
     def assert_near(self, color, expected, tolerance):
         self.assertLessEqual(max(abs(a - b) for a, b in zip(color, expected)), tolerance, f"{color} is not {expected}")
 
-    def assert_nothing_refused(self, but=None):
-        """`but` is the place of a mistake that the program is known to make, and to get over."""
-        refusals = [post["diagnostics"][0] for post in self.result["posts"] if not post["accepted"]]
-        self.assertEqual([refusal for refusal in refusals if refusal["where"] != but], [])
+    def assert_nothing_rejected(self, allowed_location=None):
+        """Fails on any rejection, except at the location of a mistake that the program is known to make and recover from."""
+        rejections = [post["diagnostics"][0] for post in self.result["posts"] if not post["accepted"]]
+        self.assertEqual([rejection for rejection in rejections if rejection["where"] != allowed_location], [])

@@ -1,4 +1,4 @@
-"""The quick programs: drm_info, modetest and libliftoff, and what reads their output back."""
+"""Tests drm_info, modetest and libliftoff under `malidp-sim run`, and edid-decode and `import` on their output."""
 import json
 import re
 import subprocess
@@ -6,7 +6,7 @@ import unittest
 
 from session import BLACK, BUILD, CONNECTOR, CRTC, HEIGHT, PLANE, WIDTH, Picture, Session
 
-# The top row of modetest's test card, and the grey of its plain fill.
+# BARS holds the colours of the top row of modetest's SMPTE pattern, and PLAIN is the grey of its plain fill.
 BARS = [(192, 192, 192), (192, 192, 0), (0, 192, 192), (0, 192, 0), (192, 0, 192), (192, 0, 0), (0, 0, 192)]
 PLAIN = (0x77, 0x77, 0x77)
 MODETEST = ["modetest", "-M", "mali-dp"]
@@ -53,17 +53,17 @@ class Modetest(Session):
         super().setUp()
         self.need("modetest")
 
-    def assert_bars(self, picture, places, tolerance=0):
-        for place, color in zip(places, BARS, strict=True):
-            self.assert_near(picture.at(*place), color, tolerance)
+    def assert_bars(self, picture, positions, tolerance=0):
+        for position, color in zip(positions, BARS, strict=True):
+            self.assert_near(picture.at(*position), color, tolerance)
 
     def show(self, *arguments):
         self.start(*MODETEST, *arguments)
         self.finish()
-        self.assert_nothing_refused()
+        self.assert_nothing_rejected()
         return self.last_frame()
 
-    def test_legacy_calls_turn_one_plane_and_enlarge_another(self):
+    def test_legacy_calls_rotate_one_plane_and_enlarge_another(self):
         picture = self.show(*SET_MODE, "-F", "plain,smpte", "-w", f"{PLANE + 1}:rotation:4",
                             "-P", f"{PLANE + 1}@{CRTC}:140x90+20+30@XR24", "-P", f"{PLANE + 2}@{CRTC}:140x90+300+200*2@NV12")
         self.assert_bars(picture, [(150 - 20 * i, 110) for i in range(7)], 1)
@@ -85,13 +85,13 @@ class Modetest(Session):
         self.assert_near(pictures[0].at(300, 200), PLAIN, 1)
         self.assert_bars(pictures[1], [(45 + 91 * i, 10) for i in range(7)], 1)
 
-    def test_a_refusal_is_explained_and_strict_fails_on_it(self):
+    def test_a_rejection_is_explained_and_strict_fails_on_it(self):
         self.start(*MODETEST, *SET_MODE, "-P", f"{PLANE + 3}@{CRTC}:100x100+0+0*2@XR24", options=["--strict"])
         self.process.stdin.close()
         self.wait([1])
-        [refused] = [post for post in self.result["posts"] if not post["accepted"]]
-        self.assertEqual(refused["errno"], "EINVAL")
-        self.assertIn(refused["diagnostics"][0]["rule"], self.log())
+        [rejected] = [post for post in self.result["posts"] if not post["accepted"]]
+        self.assertEqual(rejected["errno"], "EINVAL")
+        self.assertIn(rejected["diagnostics"][0]["rule"], self.log())
 
     def test_edid_decode_accepts_the_edid(self):
         self.need("edid-decode")
@@ -131,9 +131,9 @@ class Modetest(Session):
 
 class Liftoff(Session):
     def show(self, *layers):
-        """The plane of each layer, or 0."""
+        """Shows the layers through libliftoff, and returns each layer's plane id, or 0 for a layer with no plane."""
         planes = [int(line) for line in self.run_to_end(self.own_client("liftoff"), *layers).split()]
-        self.assert_nothing_refused()
+        self.assert_nothing_rejected()
         return planes
 
     def test_four_layers_get_four_planes(self):

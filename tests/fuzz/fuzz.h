@@ -1,4 +1,4 @@
-/* What libFuzzer calls. A target aborts if it finds a broken promise. */
+/* The entry point that each libFuzzer target defines. A target aborts if an invariant is broken. */
 #ifndef TESTS_FUZZ_FUZZ_H
 #define TESTS_FUZZ_FUZZ_H
 
