@@ -25,7 +25,8 @@ bool note_afbc_placeholders(const struct outcome *outcome, struct timing *model,
 				    outcome_engine_name(outcome, state->layers[i].engine));
 	}
 	notes_add(notes, where,
-		  "the post stops holding at an afbc_ratio of %.2f, and the AFBC on %s is a "
+		  "the post starts to underrun or overrun at an afbc_ratio of %.2f, and the AFBC "
+		  "on %s is a "
 		  "placeholder, which may compress far better than real content; give the buffer a "
 		  "\"png\" or an \"afbc_ratio\"",
 		  percent / 100.0, engines);

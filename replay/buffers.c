@@ -22,7 +22,10 @@ void replay_leave_post(struct replay *replay)
 			const int32_t index = post->buffers[i].fd[plane];
 			const struct scene_buffer *buffer = &replay->scene->buffers[index];
 
-			/* Each repetition writes to fresh memory, unless that has a name. */
+			/*
+			 * Each repetition of a post writes back to fresh memory, unless the output
+			 * buffer has a name.
+			 */
 			if (buffer->last_post < replay->next || (buffer->slot && buffer->written))
 				replay_release_buffer(replay, index);
 		}
@@ -44,8 +47,11 @@ void replay_release_slots(struct replay *replay, const struct scene_post *next)
 	}
 }
 
-/* Fresh memory costs nothing until it is touched. */
-static int32_t handle_of(struct replay *replay, int32_t index)
+/*
+ * Returns a scene buffer's handle, or a negative errno. Allocating the buffer is cheap, because
+ * untouched pages cost nothing.
+ */
+static int32_t get_or_alloc_handle(struct replay *replay, int32_t index)
 {
 	const struct scene_buffer *buffer = replay_buffer(replay, index);
 	struct resident_buffer *resident = &replay->resident[index];
@@ -69,20 +75,25 @@ bool replay_make_handles(struct replay *replay, const struct scene_post *post)
 		struct adf_buffer_config *adf = &replay->buffers[i];
 
 		*adf = post->buffers[i];
-		adf->acquire_fence =
-			post->fences_ns[i] < 0
-				? -1
-				: malidp_fence_create(replay->device, post->fences_ns[i]);
+		adf->acquire_fence = -1;
+		if (post->fences_ns[i] >= 0)
+			adf->acquire_fence =
+				malidp_fence_create(replay->device, post->fences_ns[i]);
+		if (adf->acquire_fence < -1)
+			return false;
 		for (size_t plane = 0; plane < ADF_MAX_PLANES; plane++) {
-			adf->fd[plane] = handle_of(replay, adf->fd[plane]);
-			if (adf->fd[plane] < 0 || adf->acquire_fence < -1)
+			adf->fd[plane] = get_or_alloc_handle(replay, adf->fd[plane]);
+			if (adf->fd[plane] < 0)
 				return false;
 		}
 	}
 	return true;
 }
 
-/* A buffer that write-back may change gets no version, and so is looked at anew for each post. */
+/*
+ * Describes a buffer's content for the device's caches. A buffer that write-back may change gets no
+ * version, so the device reads it again for each post.
+ */
 static struct hw_content content_of(const struct scene_buffer *buffer, uint64_t version)
 {
 	return (struct hw_content){
@@ -93,7 +104,10 @@ static struct hw_content content_of(const struct scene_buffer *buffer, uint64_t 
 	};
 }
 
-/* Without `pixels`, a PNG, y4m or gzip file is only checked. */
+/*
+ * Writes a scene buffer's content into its memory, once. If `pixels` is false, the function only
+ * checks that the buffer's PNG, y4m or gzip file can be read.
+ */
 static bool fill_buffer(struct replay *replay, int32_t index, bool pixels, struct error *error)
 {
 	const struct scene_buffer *buffer = replay_buffer(replay, index);
@@ -113,11 +127,15 @@ static bool fill_buffer(struct replay *replay, int32_t index, bool pixels, struc
 
 uint8_t *replay_memory(struct replay *replay, int32_t index, struct error *error)
 {
-	const int32_t handle = handle_of(replay, index);
+	const int32_t handle = get_or_alloc_handle(replay, index);
 
-	if (handle < 0 ? fail_memory(error) : fill_buffer(replay, index, true, error))
-		return handles_buffer(&replay->device->handles, handle)->memory;
-	return NULL;
+	if (handle < 0) {
+		fail_memory(error);
+		return NULL;
+	}
+	if (!fill_buffer(replay, index, true, error))
+		return NULL;
+	return handles_buffer(&replay->device->handles, handle)->memory;
 }
 
 bool replay_fill_buffers(struct replay *replay, const struct scene_post *post, bool pixels,

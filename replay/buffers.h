@@ -1,22 +1,41 @@
-/* The memory behind a replay's buffers: when it is made, filled and freed. For replay.c. */
+/*
+ * Allocates, fills and frees the memory behind a replay's buffers. This header is internal to
+ * replay/.
+ */
 #ifndef REPLAY_BUFFERS_H
 #define REPLAY_BUFFERS_H
 
 #include "replay/replay.h"
 
-/* Copies a post's buffers into the replay's, with real handles. Fails only for lack of memory. */
+/*
+ * Copies a post's buffer list into `replay->buffers`, with device handles for its memory and
+ * fences. Returns false only if out of memory.
+ */
 bool replay_make_handles(struct replay *replay, const struct scene_post *post);
-/* Without `pixels`, files are only checked. */
+/*
+ * Writes the content of a post's buffers into their memory. If `pixels` is false, the function only
+ * checks that the buffers' files can be read.
+ */
 bool replay_fill_buffers(struct replay *replay, const struct scene_post *post, bool pixels,
 			 struct error *error);
-/* ADF's rule afbc-layout looks at the headers of raw files. */
+/*
+ * Fills the AFBC buffers of an ADF post that come from raw files. They must be filled before the
+ * post is checked, because the rule afbc-layout reads their headers.
+ */
 bool replay_fill_afbc_files(struct replay *replay, const struct scene_post *post,
 			    struct error *error);
 
+/* Frees the memory of the scene buffer `index`, if the buffer has any. */
 void replay_release_buffer(struct replay *replay, size_t index);
-/* Frees the last post's fences, and those of its buffers that no later post uses. */
+/*
+ * Frees the fences of the last post that was played, and those of the post's buffers that no later
+ * post uses.
+ */
 void replay_leave_post(struct replay *replay);
-/* Frees the slots of the last post that was played, but for those that `next` has unchanged. */
+/*
+ * Frees the per-repetition buffers (slots) of the last post that was played, except those that the
+ * post `next` uses with the same content.
+ */
 void replay_release_slots(struct replay *replay, const struct scene_post *next);
 
 #endif

@@ -10,18 +10,22 @@ static void checkpoint_finish(struct checkpoint *checkpoint)
 	free(checkpoint->bytes);
 }
 
-static void drop(struct checkpoints *list, uint32_t index)
+static void remove_checkpoint(struct checkpoints *list, uint32_t index)
 {
 	struct checkpoint *item = &list->items[index];
 
 	list->size -= item->size;
 	checkpoint_finish(item);
 	*item = (struct checkpoint){ 0 };
-	memmove(item, item + 1, (--list->count - index) * sizeof(*item));
+	list->count--;
+	memmove(item, item + 1, (list->count - index) * sizeof(*item));
 }
 
-/* The one that leaves the smallest gap, for its distance from `near`. */
-static uint32_t least_missed(const struct checkpoints *list, uint32_t near)
+/*
+ * Returns the index of the checkpoint whose removal leaves the smallest gap, relative to its
+ * distance from the post `near`.
+ */
+static uint32_t least_useful(const struct checkpoints *list, uint32_t near)
 {
 	double least = INFINITY;
 	uint32_t found = 0;
@@ -70,29 +74,31 @@ static bool copy_buffers(struct checkpoint *checkpoint, struct replay *replay, c
 void checkpoints_add(struct checkpoints *list, struct replay *replay, const bool *played,
 		     uint32_t near)
 {
-	struct checkpoint fresh = { .next = replay->next };
-	uint32_t place = 0;
+	struct checkpoint checkpoint = { .next = replay->next };
+	uint32_t position = 0;
 
 	for (size_t i = 0; i < replay->scene->n_buffers; i++) {
 		if (may_have_changed(replay, i)) {
-			fresh.n_buffers++;
-			fresh.size += replay->scene->buffers[i].size;
+			checkpoint.n_buffers++;
+			checkpoint.size += replay->scene->buffers[i].size;
 		}
 	}
-	if (fresh.size > CHECKPOINTS_MAX_BYTES)
+	if (checkpoint.size > CHECKPOINTS_MAX_BYTES)
 		return;
-	while (list->count == CHECKPOINTS_MAX || list->size + fresh.size > CHECKPOINTS_MAX_BYTES)
-		drop(list, least_missed(list, near));
-	if (!copy_buffers(&fresh, replay, played)) {
-		checkpoint_finish(&fresh);
+	while (list->count == CHECKPOINTS_MAX ||
+	       list->size + checkpoint.size > CHECKPOINTS_MAX_BYTES)
+		remove_checkpoint(list, least_useful(list, near));
+	if (!copy_buffers(&checkpoint, replay, played)) {
+		checkpoint_finish(&checkpoint);
 		return;
 	}
-	while (place < list->count && list->items[place].next < fresh.next)
-		place++;
-	memmove(&list->items[place + 1], &list->items[place],
-		(list->count++ - place) * sizeof(fresh));
-	list->items[place] = fresh;
-	list->size += fresh.size;
+	while (position < list->count && list->items[position].next < checkpoint.next)
+		position++;
+	memmove(&list->items[position + 1], &list->items[position],
+		(list->count - position) * sizeof(checkpoint));
+	list->count++;
+	list->items[position] = checkpoint;
+	list->size += checkpoint.size;
 }
 
 void checkpoints_finish(struct checkpoints *list)

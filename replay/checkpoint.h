@@ -1,4 +1,7 @@
-/* Copies of what write-back has made, so that a seek need not follow a chain from its start. */
+/*
+ * A checkpoint is a copy of the buffers that write-back has changed. With checkpoints, a seek need
+ * not replay a long chain of write-backs from its start.
+ */
 #ifndef REPLAY_CHECKPOINT_H
 #define REPLAY_CHECKPOINT_H
 
@@ -10,26 +13,34 @@ enum {
 };
 
 struct checkpoint {
-	uint32_t next; /* it stands just before this post */
-	bool *played;  /* for each post before that */
+	/* The checkpoint holds the state just before the post with this index. */
+	uint32_t next;
+	/* For each post before `next`, whether the post was played or skipped. */
+	bool *played;
 	uint32_t n_buffers;
-	int32_t *buffers; /* the scene's */
-	uint8_t *bytes;	  /* theirs, one after another */
+	int32_t *buffers; /* The indices of the scene buffers that were copied. */
+	uint8_t *bytes;	  /* The contents of the copied buffers, one after another. */
 	uint64_t size;
 };
 
-/* Starts zeroed. They are in the order of their posts. */
+/* A list of checkpoints, sorted by post. A zeroed list is empty. */
 struct checkpoints {
 	struct checkpoint items[CHECKPOINTS_MAX];
 	uint32_t count;
 	uint64_t size;
 };
 
-/* Makes room by thinning out those far from the post `near`. Without memory it does nothing. */
+/*
+ * Adds a checkpoint of a replay's current state. A full list is thinned out first, mostly far from
+ * the post `near`. If memory runs out, no checkpoint is added.
+ */
 void checkpoints_add(struct checkpoints *list, struct replay *replay, const bool *played,
 		     uint32_t near);
 void checkpoints_finish(struct checkpoints *list);
-/* The replay has been rewound, and has skipped to the checkpoint's post. */
+/*
+ * Copies a checkpoint's buffers into a replay. The caller must already have rewound the replay and
+ * skipped to the checkpoint's post.
+ */
 bool checkpoint_restore(const struct checkpoint *checkpoint, struct replay *replay,
 			struct error *error);
 

@@ -1,44 +1,51 @@
 /*
- * A post depends on earlier ones only through the clock, which is worked out for all of them at the
- * start, and through write-back. So a seek walks back from its target, and needs each post whose
- * output a needed post reads before the same bytes are written again:
+ * A post depends on earlier posts in only two ways: through the clock, which seeker_init() works
+ * out for every post, and through write-back. A seek therefore walks back from its target, and
+ * needs each post whose output a needed post reads before the same bytes are written again:
  *
  *   post     0     1     2     3     4
  *   reads    -     -     A     -     B     the target, 4, needs 2, which needs 1
  *   writes   A     A     B     C     -
  *
- * It then goes on from the latest state in which no needed post was passed by: the playhead's own,
- * a checkpoint, or the start.
+ * The seek then resumes from the latest state in which no needed post was skipped. That state is
+ * the playhead's own, a checkpoint, or the start of the scene.
  */
 #include "replay/seek.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 enum {
-	MAX_WRITERS_COMPARED = 64, /* past that, a post is replayed though it need not be */
+	/*
+	 * How many earlier writers of a buffer are searched for one that a post overwrites. An
+	 * older writer is replayed even if it need not be.
+	 */
+	MAX_WRITERS_COMPARED = 64,
 	SKIMS_PER_CHECKPOINT = 16,
 };
 
-static void note_output(struct seeker *seeker, const struct replay *replay, uint32_t *last_writers)
+static void index_writeback(struct seeker *seeker, const struct replay *replay,
+			    uint32_t *last_writers)
 {
 	const struct scene_post *post = replay_post(replay);
 	const struct hw_writeback *writeback = &replay->outcome.state->writeback;
 	const uint32_t index = replay->outcome.index;
-	struct index_entry *moment = &seeker->post_index[index];
-	struct index_output *output = &moment->output;
+	struct index_entry *entry = &seeker->post_index[index];
+	struct index_output *output = &entry->output;
 
-	moment->output_entry = post->commit ? post->n_buffers - 1 : writeback->buffer_index;
+	entry->output_entry = post->commit ? post->n_buffers - 1 : writeback->buffer_index;
 	output->format = writeback->output.format;
 	output->w = writeback->output.w;
 	output->h = writeback->output.h;
-	memcpy(output->buffers, post->buffers[moment->output_entry].fd, sizeof(output->buffers));
+	memcpy(output->buffers, post->buffers[entry->output_entry].fd, sizeof(output->buffers));
 	for (uint32_t plane = 0; plane < output->format->n_planes; plane++) {
 		output->offsets[plane] = writeback->output.planes[plane].offset;
 		output->pitches[plane] = writeback->output.planes[plane].pitch;
 	}
 
-	uint32_t other = moment->writer_before = last_writers[output->buffers[0]];
+	uint32_t other = last_writers[output->buffers[0]];
 
+	entry->writer_before = other;
 	last_writers[output->buffers[0]] = index;
 	for (uint32_t i = 0; i < MAX_WRITERS_COMPARED && other != NO_POST; i++) {
 		if (memcmp(&seeker->post_index[other].output, output, sizeof(*output)) == 0) {
@@ -49,45 +56,45 @@ static void note_output(struct seeker *seeker, const struct replay *replay, uint
 	}
 }
 
-static void forget_reads(struct seeker *seeker)
+static void clear_reads(struct seeker *seeker)
 {
 	for (size_t i = 0; i < seeker->scene->n_buffers; i++)
 		seeker->read_at[i] = NO_POST;
 }
 
-static bool judge_posts(struct seeker *seeker, struct replay *replay, struct error *error)
+static bool index_posts(struct seeker *seeker, struct replay *replay, struct error *error)
 {
 	const struct scene *scene = seeker->scene;
 	struct replay_clock clock = { .on_screen = -1 };
-	struct queue seen = { 0 };
+	struct queue timeline = { 0 };
 
-	/* Until the first seek, that list is free to hold each buffer's last writer. */
-	forget_reads(seeker);
+	/* Until the first seek, `read_at` is unused, so it holds each buffer's last writer. */
+	clear_reads(seeker);
 	for (uint32_t i = 0; i < scene->n_posts; i++) {
 		if (!replay_step(replay, REPLAY_VALIDATE, error))
 			return false;
 
 		const struct scene_post *post = replay_post(replay);
-		struct index_entry *moment = &seeker->post_index[i];
+		struct index_entry *entry = &seeker->post_index[i];
 
-		moment->before = clock;
+		entry->before = clock;
 		clock.now_ns = post->at_ns >= 0 ? post->at_ns : clock.now_ns;
 
 		int64_t ready_ns = clock.now_ns;
 
 		for (uint32_t buffer = 0; buffer < post->n_buffers; buffer++)
 			ready_ns = MAX(ready_ns, post->fences_ns[buffer]);
-		moment->ns = queue_flip(&seen, &scene->mode, ready_ns);
-		moment->accepted = replay->outcome.error == 0;
-		moment->overwritten_by = NO_POST;
-		if (moment->accepted) {
+		entry->ns = queue_flip(&timeline, &scene->mode, ready_ns);
+		entry->accepted = replay->outcome.error == 0;
+		entry->overwritten_by = NO_POST;
+		if (entry->accepted) {
 			queue_flip(&clock.queue, &scene->mode, ready_ns);
 			clock.on_screen = i;
 		}
 		if (replay->outcome.writeback)
-			note_output(seeker, replay, seeker->read_at);
+			index_writeback(seeker, replay, seeker->read_at);
 	}
-	seeker->post_index[scene->n_posts].ns = queue_flip(&seen, &scene->mode, 0);
+	seeker->post_index[scene->n_posts].ns = queue_flip(&timeline, &scene->mode, 0);
 	return true;
 }
 
@@ -103,7 +110,11 @@ bool seeker_init(struct seeker *seeker, const struct scene *scene, struct error 
 		return fail_memory(error);
 
 	struct replay *replay = replay_create(scene, error);
-	const bool ok = replay && judge_posts(seeker, replay, error);
+
+	if (!replay)
+		return false;
+
+	const bool ok = index_posts(seeker, replay, error);
 
 	replay_destroy(replay);
 	return ok;
@@ -124,7 +135,9 @@ bool playhead_init(struct playhead *head, const struct scene *scene, struct erro
 		.played = calloc(scene->n_posts, sizeof(*head->played)),
 		.drawn = NO_POST,
 	};
-	return (head->replay && head->played) || fail_memory(error);
+	if (!head->replay || !head->played)
+		return fail_memory(error);
+	return true;
 }
 
 void playhead_finish(struct playhead *head)
@@ -133,45 +146,51 @@ void playhead_finish(struct playhead *head)
 	free(head->played);
 }
 
-/* A post that reads and writes one buffer reads it first. */
-static bool output_is_read(const struct seeker *seeker, const struct index_entry *moment)
+/*
+ * Whether a needed post reads a post's write-back output before the output is overwritten. A post
+ * that reads and writes the same buffer reads it first.
+ */
+static bool output_is_read(const struct seeker *seeker, const struct index_entry *entry)
 {
-	for (uint32_t plane = 0; moment->output.format && plane < ADF_MAX_PLANES; plane++) {
-		const uint32_t reader = seeker->read_at[moment->output.buffers[plane]];
+	for (uint32_t plane = 0; entry->output.format && plane < ADF_MAX_PLANES; plane++) {
+		const uint32_t reader = seeker->read_at[entry->output.buffers[plane]];
 
-		if (reader != NO_POST && reader <= moment->overwritten_by)
+		if (reader != NO_POST && reader <= entry->overwritten_by)
 			return true;
 	}
 	return false;
 }
 
-static void note_reads(struct seeker *seeker, uint32_t index)
+static void mark_reads(struct seeker *seeker, uint32_t index)
 {
 	const struct scene_post *post = scene_post(seeker->scene, index);
-	const struct index_entry *moment = &seeker->post_index[index];
+	const struct index_entry *entry = &seeker->post_index[index];
 
-	for (uint32_t entry = 0; entry < post->n_buffers; entry++) {
-		if (moment->output.format && entry == moment->output_entry)
+	for (uint32_t i = 0; i < post->n_buffers; i++) {
+		if (entry->output.format && i == entry->output_entry)
 			continue;
 		for (uint32_t plane = 0; plane < ADF_MAX_PLANES; plane++)
-			seeker->read_at[post->buffers[entry].fd[plane]] = index;
+			seeker->read_at[post->buffers[i].fd[plane]] = index;
 	}
 }
 
 static void find_needed(struct seeker *seeker)
 {
-	forget_reads(seeker);
+	clear_reads(seeker);
 	for (uint32_t post = seeker->target + 1; post-- > 0;) {
 		seeker->needed[post] = post == seeker->target || post == seeker->on_screen ||
 				       output_is_read(seeker, &seeker->post_index[post]);
 		if (seeker->needed[post])
-			note_reads(seeker, post);
+			mark_reads(seeker, post);
 	}
 }
 
-/* Whether the seek can go on from just before `next`, after those posts have been played. */
-static bool can_go_on(const struct seeker *seeker, const bool *played, uint32_t next,
-		      uint32_t drawn)
+/*
+ * Whether the seek can resume just before the post `next`, given which posts have been played and
+ * which post's frame has been drawn.
+ */
+static bool can_resume(const struct seeker *seeker, const bool *played, uint32_t next,
+		       uint32_t drawn)
 {
 	if (next > (drawn == seeker->on_screen ? seeker->target : seeker->on_screen))
 		return false;
@@ -182,25 +201,30 @@ static bool can_go_on(const struct seeker *seeker, const bool *played, uint32_t 
 	return true;
 }
 
+static void rewind_playhead(struct playhead *head)
+{
+	replay_rewind(head->replay);
+	memset(head->played, 0, head->replay->scene->n_posts * sizeof(*head->played));
+	head->drawn = NO_POST;
+}
+
 static bool choose_start(struct seeker *seeker, struct playhead *head, struct error *error)
 {
 	struct replay *replay = head->replay;
-	const bool goes_on = can_go_on(seeker, head->played, replay->next, head->drawn);
+	const bool resumes = can_resume(seeker, head->played, replay->next, head->drawn);
 	const struct checkpoint *best = NULL;
 
 	for (uint32_t i = 0; i < seeker->checkpoints.count; i++) {
 		const struct checkpoint *checkpoint = &seeker->checkpoints.items[i];
 
-		if ((!goes_on || checkpoint->next > replay->next) &&
-		    can_go_on(seeker, checkpoint->played, checkpoint->next, NO_POST))
+		if ((!resumes || checkpoint->next > replay->next) &&
+		    can_resume(seeker, checkpoint->played, checkpoint->next, NO_POST))
 			best = checkpoint;
 	}
-	if (goes_on && !best)
+	if (resumes && !best)
 		return true;
 
-	replay_rewind(replay);
-	memset(head->played, 0, seeker->scene->n_posts * sizeof(*head->played));
-	head->drawn = NO_POST;
+	rewind_playhead(head);
 	head->skimmed = 0;
 	if (!best)
 		return true;
@@ -216,12 +240,12 @@ static bool choose_start(struct seeker *seeker, struct playhead *head, struct er
 
 bool seek_begin(struct seeker *seeker, struct playhead *head, uint32_t post, struct error *error)
 {
-	const struct index_entry *moment = &seeker->post_index[post];
+	const struct index_entry *entry = &seeker->post_index[post];
 
 	seeker->target = post;
-	seeker->on_screen = moment->accepted || moment->before.on_screen < 0
+	seeker->on_screen = entry->accepted || entry->before.on_screen < 0
 				    ? post
-				    : (uint32_t)moment->before.on_screen;
+				    : (uint32_t)entry->before.on_screen;
 	seeker->n_steps = seeker->n_done = 0;
 	find_needed(seeker);
 	if (!choose_start(seeker, head, error))
@@ -236,21 +260,22 @@ bool seek_step(struct seeker *seeker, struct playhead *head, struct error *error
 	struct replay *replay = head->replay;
 	uint32_t post = replay->next;
 
+	assert(seeker->n_done < seeker->n_steps);
 	while (!seeker->needed[post])
 		post++;
 	replay_skip_to(replay, post, &seeker->post_index[post].before);
 
 	const bool full = post >= seeker->on_screen;
 
-	if (!full && ++head->skimmed % SKIMS_PER_CHECKPOINT == 0)
+	if (!full)
+		head->skimmed++;
+	if (!full && head->skimmed % SKIMS_PER_CHECKPOINT == 0)
 		checkpoints_add(&seeker->checkpoints, replay, head->played, seeker->target);
 	if (seeker->post_index[post].accepted)
 		head->drawn = NO_POST;
 	if (!replay_step(replay, full ? REPLAY_FULL : REPLAY_SKIM, error)) {
-		/* It may have written back by half. */
-		replay_rewind(replay);
-		memset(head->played, 0, seeker->scene->n_posts * sizeof(*head->played));
-		head->drawn = NO_POST;
+		/* The failed post may have written back only part of its output. */
+		rewind_playhead(head);
 		return false;
 	}
 	if (full && seeker->post_index[post].accepted)
