@@ -35,7 +35,8 @@ static bool can_decode(const struct storage *storage)
 	return true;
 }
 
-/* Finds a layer's whole buffer: as it was stored or, failing that, as the submission describes it.
+/*
+ * Finds a layer's whole buffer: as it was stored or, failing that, as the submission describes it.
  */
 static void find_whole_buffer(const struct submission *submission, const struct buffer_info *info,
 			      const int32_t *handles, struct surface described,
@@ -58,7 +59,8 @@ static void find_whole_buffer(const struct submission *submission, const struct 
 		layer->whole.surface.format = NULL;
 }
 
-/* Returns the list's slot for a layer on `engine`, keeping the list sorted, or NULL if it is full.
+/*
+ * Returns the list's slot for a layer on `engine`, keeping the list sorted, or NULL if it is full.
  */
 static struct requested_layer *insert_layer(struct requested_layers *layers, uint32_t engine)
 {

@@ -33,7 +33,10 @@ static void update_layout(struct app *app)
 			    image->data ? image->h : mode->vdisplay);
 }
 
-/* Returns whether any layer is left out. */
+/*
+ * Copies a hardware state into `app->shown` with the user's hidden layers turned off. Returns
+ * whether any layer is hidden.
+ */
 static bool hide_layers(struct app *app, const struct hw_state *state)
 {
 	const int32_t solo = find_layer(app->document, app->solo);
@@ -54,8 +57,10 @@ static bool hide_layers(struct app *app, const struct hw_state *state)
 void app_refresh(struct app *app)
 {
 	const struct hw_state *state = document_state(app->document);
-	const bool filtered = state && hide_layers(app, state);
+	bool filtered = false;
 
+	if (state)
+		filtered = hide_layers(app, state);
 	if (app_shows_source(app) && app_selected_layer(app) == NO_LAYER)
 		app->selected =
 			document_layer_key(app->document, document_n_layers(app->document) - 1);
@@ -108,18 +113,31 @@ void app_resize(struct app *app, int32_t w, int32_t h, double scale)
 	update_layout(app);
 }
 
-void app_save_frame(struct app *app)
+/* Returns a name for the current frame that no file has yet, or NULL. The caller frees the name. */
+static char *unused_frame_path(const struct app *app)
 {
-	const struct image frame = document_frame(app->document);
-	char *stem = path_without_extension(
-		strcmp(app->options.path, "-") ? path_name(app->options.path) : "stdin");
-	char *path = stem ? text_format("%s-%04u.png", stem, app->document->post) : NULL;
-	struct error error;
+	const bool from_stdin = strcmp(app->options.path, "-") == 0;
+	char *stem = path_without_extension(from_stdin ? "stdin" : path_name(app->options.path));
+
+	if (!stem)
+		return NULL;
+
+	char *path = text_format("%s-%04u.png", stem, app->document->post);
 
 	for (uint32_t n = 2; path && access(path, F_OK) == 0; n++) {
 		free(path);
 		path = text_format("%s-%04u-%u.png", stem, app->document->post, n);
 	}
+	free(stem);
+	return path;
+}
+
+void app_save_frame(struct app *app)
+{
+	const struct image frame = document_frame(app->document);
+	char *path = unused_frame_path(app);
+	struct error error;
+
 	if (!frame.data || !path)
 		snprintf(app->notice, sizeof(app->notice), "There is no frame to save");
 	else if (png_file_write(path, PATH_DERIVED, &frame, &error))
@@ -127,7 +145,6 @@ void app_save_frame(struct app *app)
 	else
 		snprintf(app->notice, sizeof(app->notice), "%s", error.text);
 	free(path);
-	free(stem);
 }
 
 bool app_shows_source(const struct app *app)
@@ -137,12 +154,12 @@ bool app_shows_source(const struct app *app)
 
 bool app_shows_screen(const struct app *app)
 {
-	return document_state(app->document)
-		       ? app->view != VIEW_WRITEBACK && app->view != VIEW_SOURCE
-		       : !app_shows_source(app);
+	if (!document_state(app->document))
+		return !app_shows_source(app);
+	return app->view != VIEW_WRITEBACK && app->view != VIEW_SOURCE;
 }
 
-bool app_focus(const struct app *app, struct point *point)
+bool app_focused_pixel(const struct app *app, struct point *point)
 {
 	const struct camera *camera = &app->camera;
 	const double x = floor(camera_picture_x(camera, app->mouse_x + 0.5)),
@@ -165,9 +182,15 @@ bool app_probe(const struct app *app, struct probe *probe)
 	const struct drm_mode_modeinfo *mode = &app->document->mode;
 	struct point point = app->pin;
 
-	if (!document_state(app->document) ||
-	    !(app_shows_screen(app) ? app_focus(app, &point) : app->pinned))
+	if (!document_state(app->document))
 		return false;
-	return point.x < mode->hdisplay && point.y < mode->vdisplay &&
-	       probe_pixel(&app->document->renderer, &app->shown, point.x, point.y, probe) == 0;
+	if (app_shows_screen(app)) {
+		if (!app_focused_pixel(app, &point))
+			return false;
+	} else if (!app->pinned) {
+		return false;
+	}
+	if (point.x >= mode->hdisplay || point.y >= mode->vdisplay)
+		return false;
+	return probe_pixel(&app->document->renderer, &app->shown, point.x, point.y, probe) == 0;
 }

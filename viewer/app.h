@@ -1,4 +1,7 @@
-/* The viewer's state, and what input does to it. Nothing here knows of SDL. */
+/*
+ * The viewer's state, and the functions through which input changes it. This half of the viewer
+ * does not depend on SDL.
+ */
 #ifndef VIEWER_APP_H
 #define VIEWER_APP_H
 
@@ -7,7 +10,7 @@
 #include "viewer/layout.h"
 #include "viewer/picture.h"
 
-/* Other keys are their ASCII characters. */
+/* The codes of keys that have no character. Any other key's code is its ASCII character. */
 enum app_key_code {
 	KEY_LEFT = 256,
 	KEY_RIGHT,
@@ -24,7 +27,8 @@ enum {
 
 enum drag {
 	DRAG_NONE,
-	DRAG_UNDECIDED, /* pressed on the picture: a click, unless it moves */
+	/* The button went down on the picture. The press is a click unless the mouse moves. */
+	DRAG_UNDECIDED,
 	DRAG_PAN,
 	DRAG_SCRUB,
 };
@@ -32,77 +36,109 @@ enum drag {
 struct app {
 	struct viewer_options options;
 	struct document *document;
-	struct document *reloading; /* to take its place; or NULL */
-	int wake;		    /* an eventfd: readable when app_update() has work */
+	/* A reloaded scene that replaces `document` once it has played its post, or NULL. */
+	struct document *reloading;
+	/* An eventfd that is readable when app_update() has work to do. */
+	int wake;
 	uint32_t n_reloads;
+	/* The files_stamp() of the scene's files when they were last loaded. */
 	uint64_t files_stamp;
-	bool notes_shown;	  /* those found while playing */
-	const char *keys;	  /* of the options, still to be pressed */
-	int32_t search_direction; /* for a problem: 1 forwards, -1 backwards, or 0 */
-	char problem[sizeof(
-		((struct error *)NULL)->text)]; /* why the last edit or post failed, or "" */
-	char notice[512];			/* shown until the next key */
+	/* Whether the notes found while playing have been passed to `options.show_notes`. */
+	bool notes_shown;
+	/* The rest of the keys from `--keys`, which are still to be pressed. */
+	const char *keys;
+	/* The direction of the problem search: 1 forwards, -1 backwards, or 0 for no search. */
+	int32_t search_direction;
+	/* Why the last reload or post failed, or "" if nothing has failed. */
+	char error_text[sizeof(((struct error *)NULL)->text)];
+	/* A message that is shown above the picture until the next key press. */
+	char notice[512];
 
 	struct layout layout;
 	double scale;
 	enum view_kind view;
 	struct camera camera;
 	struct picture picture;
-	struct hw_state shown; /* the post's state, less the layers that are hidden */
+	/* The current post's hardware state, without the layers that the user has hidden. */
+	struct hw_state shown;
 
-	/* Layers are known by document_layer_key(). */
+	/* The document_layer_key() of the selected layer and of the solo layer, or NO_LAYER. */
 	int32_t selected, solo;
+	/* A bit mask of the hidden layers, indexed by document_layer_key(). */
 	uint32_t hidden;
 	bool outlines, help, quit;
 	int32_t scroll, list_height;
 
-	double mouse_x, mouse_y; /* in pixels */
+	double mouse_x, mouse_y; /* The mouse's position in the window, in pixels. */
 	enum drag drag;
 	bool pinned;
 	struct point pin;
 
 	bool playing, looping;
-	int64_t play_origin_ns; /* the clock's time at the scene's time 0 */
+	/* The real clock's time that corresponds to time 0 of the scene during playback. */
+	int64_t play_origin_ns;
 };
 
+/*
+ * Opens the scene or running program that the options name. Call app_finish() even if this function
+ * fails.
+ */
 bool app_init(struct app *app, const struct viewer_options *options, struct error *error);
 void app_finish(struct app *app);
 
-/* Positions are in pixels; `now_ns` is from any steady clock. */
+/* The input functions take sizes and positions in pixels, and `now_ns` from any monotonic clock. */
 void app_resize(struct app *app, int32_t w, int32_t h, double scale);
 void app_key(struct app *app, int32_t key, bool shift, int64_t now_ns);
 void app_mouse_move(struct app *app, double x, double y);
 void app_mouse_button(struct app *app, bool down, int64_t now_ns);
 void app_wheel(struct app *app, int32_t steps);
 
-/* Takes in what the document has made or been sent meanwhile. */
+/*
+ * Takes in what the document has finished playing, or has received from a running program, since
+ * the last update.
+ */
 void app_update(struct app *app);
-/* Waits until the post that was asked for is shown, and every post has its mark. */
-void app_settle(struct app *app);
-/* Moves playback on. Returns when it should be called next, or -1 if only after an update. */
+/* Blocks until the requested post is shown and the background scan has marked every post. */
+void app_wait_until_idle(struct app *app);
+/*
+ * Advances playback. Returns the time at which to call app_tick() again, or -1 if there is no need
+ * until after the next update.
+ */
 int64_t app_tick(struct app *app, int64_t now_ns);
-/* Starts to reload, and returns true, if a file has changed or the last try failed. */
+/*
+ * Starts to reload the scene, and returns true, if one of its files has changed or the last attempt
+ * failed.
+ */
 bool app_poll_files(struct app *app);
 
-/* For app.c and input.c. */
+/*
+ * The functions from app_open_document() to app_refresh() are internal to app.c, app_document.c and
+ * input.c.
+ */
 bool app_open_document(struct app *app, struct error *error);
 void app_close_document(struct app *app);
 void app_seek(struct app *app, int64_t post);
 void app_reload(struct app *app);
 void app_save_frame(struct app *app);
-/* Makes the picture again, after the post, the view or the layers' visibility has changed. */
+/* Rebuilds the picture after a change of the post, the view or the layers' visibility. */
 void app_refresh(struct app *app);
 
-/* Its index in the current post, or NO_LAYER. */
+/* Returns the selected layer's index in the current post, or NO_LAYER. */
 int32_t app_selected_layer(const struct app *app);
-/* A program has no going back. */
+/* Whether the window has a button. A running program has no buttons to step back or loop. */
 bool app_has_button(const struct app *app, enum button button);
-/* Whether the picture has the screen's coordinates. */
+/* Whether the picture has the coordinates of the simulated screen, rather than of a buffer. */
 bool app_shows_screen(const struct app *app);
 bool app_shows_source(const struct app *app);
-/* The pixel of the picture that is pinned, or else under the mouse. */
-bool app_focus(const struct app *app, struct point *point);
-/* Its history, if it is a pixel on screen of an accepted post. */
+/*
+ * Gets the picture's pinned pixel or, with no pin, the pixel under the mouse. Returns false if
+ * there is no such pixel.
+ */
+bool app_focused_pixel(const struct app *app, struct point *point);
+/*
+ * Gets the history of the pinned pixel, or of the pixel under the mouse. Returns false unless that
+ * pixel is on the screen of an accepted post.
+ */
 bool app_probe(const struct app *app, struct probe *probe);
 
 #endif

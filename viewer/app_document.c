@@ -10,7 +10,8 @@
 #include "viewer/watch.h"
 
 enum {
-	FIRST_POST_MS = 500 /* after which the window opens without it */
+	/* How long to wait for the first post before opening the window without it. */
+	FIRST_POST_MS = 500
 };
 
 static void show_notes(const struct app *app, const struct notes *notes)
@@ -40,7 +41,7 @@ static bool open_scene(struct app *app, struct error *error)
 		return fail_errno(error, options->path, "open");
 
 	struct document *document = document_open_scene(options, options->post, app->wake, error);
-	const int64_t deadline_ns = clock_now_ns() + FIRST_POST_MS * 1000000LL;
+	const int64_t deadline_ns = clock_now_ns() + FIRST_POST_MS * NS_PER_MS;
 
 	app->document = document;
 	if (!document)
@@ -49,11 +50,16 @@ static bool open_scene(struct app *app, struct error *error)
 	       (document->busy && (options->screenshot || clock_now_ns() < deadline_ns))) {
 		wait_for_work(app, FIRST_POST_MS);
 		clear_wake(app);
-		if (document->kind->update(document, false, error) && !document->played)
+
+		const bool updated = document->kind->update(document, false, error);
+
+		if (updated && !document->played)
 			return false;
-		if (document->scene &&
-		    (!scene_check_post(document->scene, options->post, error) ||
-		     !scene_check_pixel(document->scene, app->pin.x, app->pin.y, error)))
+		if (!document->scene)
+			continue;
+		if (!scene_check_post(document->scene, options->post, error))
+			return false;
+		if (!scene_check_pixel(document->scene, app->pin.x, app->pin.y, error))
 			return false;
 	}
 	app->files_stamp = files_stamp(options->path, document->scene);
@@ -78,9 +84,9 @@ void app_close_document(struct app *app)
 		close(app->wake);
 }
 
-static void set_problem(struct app *app, const struct error *error)
+static void set_error_text(struct app *app, const struct error *error)
 {
-	memcpy(app->problem, error->text, sizeof(app->problem));
+	memcpy(app->error_text, error->text, sizeof(app->error_text));
 }
 
 static uint64_t current_files_stamp(const struct app *app)
@@ -95,12 +101,12 @@ void app_reload(struct app *app)
 
 	if (!path || strcmp(path, "-") == 0 || app->reloading)
 		return;
-	/* Taken first, so that an edit made during the load is not missed. */
+	/* Stamp the files before loading, so that an edit made during the load is not missed. */
 	app->files_stamp = current_files_stamp(app);
 	app->reloading =
 		document_open_scene(&app->options, app->document->wanted, app->wake, &error);
 	if (!app->reloading)
-		set_problem(app, &error);
+		set_error_text(app, &error);
 }
 
 bool app_poll_files(struct app *app)
@@ -108,19 +114,24 @@ bool app_poll_files(struct app *app)
 	if (!app->document->scene_path)
 		return false;
 	/* After a failure, always retry: the last good scene may not name the file at fault. */
-	if (!*app->problem && current_files_stamp(app) == app->files_stamp)
+	if (!*app->error_text && current_files_stamp(app) == app->files_stamp)
 		return false;
 	app_reload(app);
 	return true;
 }
 
-/* The old scene stays on show until the new one has played the post. */
+/*
+ * Swaps in a reloaded scene. The old scene stays on show until the new scene has played the current
+ * post.
+ */
 static void update_reloading(struct app *app)
 {
 	struct document *fresh = app->reloading;
 	struct error error;
 
-	if (!fresh || !fresh->kind->update(fresh, false, &error))
+	if (!fresh)
+		return;
+	if (!fresh->kind->update(fresh, false, &error))
 		return;
 
 	const bool edited_since = current_files_stamp(app) != app->files_stamp;
@@ -130,14 +141,14 @@ static void update_reloading(struct app *app)
 		document_destroy(app->document);
 		app->document = fresh;
 		app->files_stamp = current_files_stamp(app);
-		app->problem[0] = '\0';
+		app->error_text[0] = '\0';
 		app->n_reloads++;
 		app->notes_shown = false;
 		show_notes(app, &fresh->scene->notes);
 		app_refresh(app);
 	} else {
 		document_destroy(fresh);
-		set_problem(app, &error);
+		set_error_text(app, &error);
 	}
 	if (edited_since)
 		app_reload(app);
@@ -182,12 +193,14 @@ void app_update(struct app *app)
 
 	if (document->kind->update(document, app->playing, &error)) {
 		if (!document->played) {
-			set_problem(app, &error);
+			set_error_text(app, &error);
 			app->playing = false;
 		} else if (!document->scene_path) {
-			/* A scene's error stays until a reload succeeds; a program has no reload.
+			/*
+			 * A good frame clears a running program's error. A scene's error stays
+			 * until a reload succeeds.
 			 */
-			app->problem[0] = '\0';
+			app->error_text[0] = '\0';
 		}
 		app_refresh(app);
 	}
@@ -200,7 +213,7 @@ void app_update(struct app *app)
 	if (app->options.live && app->options.live->quit)
 		app->quit = true;
 
-	/* Each of the first keys waits for the work of the one before. */
+	/* Each key from `--keys` is pressed only when the previous key's work is done. */
 	for (;;) {
 		if (app->search_direction)
 			search_for_problem(app);
@@ -210,10 +223,13 @@ void app_update(struct app *app)
 	}
 }
 
-void app_settle(struct app *app)
+void app_wait_until_idle(struct app *app)
 {
-	for (app_update(app); is_busy(app) || !document_is_scanned(app->document); app_update(app))
+	app_update(app);
+	while (is_busy(app) || !document_is_scanned(app->document)) {
 		wait_for_work(app, -1);
+		app_update(app);
+	}
 }
 
 void app_seek(struct app *app, int64_t post)
@@ -229,7 +245,7 @@ int64_t app_tick(struct app *app, int64_t now_ns)
 {
 	const struct document *document = app->document;
 
-	/* If drawing is too slow, playback slows down: no post is skipped. */
+	/* If drawing is too slow, playback slows down rather than skipping posts. */
 	if (!app->playing || !document_has_timeline(document) || document->busy)
 		return -1;
 

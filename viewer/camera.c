@@ -37,7 +37,7 @@ void camera_fit(struct camera *camera)
 				 (double)MAX(camera->viewport.h - MARGIN, 1) / MAX(camera->h, 1));
 
 	camera->fitted = true;
-	/* Enlarged, every pixel should be the same size. */
+	/* Enlarge by a whole factor, so that every pixel of the picture has the same size. */
 	camera->zoom = zoom > 1 ? floor(zoom) : zoom;
 	camera->centre_x = camera->w / 2.0;
 	camera->centre_y = camera->h / 2.0;

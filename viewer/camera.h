@@ -1,30 +1,41 @@
-/* Which part of a picture a viewport shows. All sizes here are in the screen's real pixels. */
+/*
+ * The camera decides which part of a picture a viewport shows. Viewports and screen positions are
+ * in the window's pixels, not in points.
+ */
 #ifndef VIEWER_CAMERA_H
 #define VIEWER_CAMERA_H
 
 #include "util/rect.h"
 
 struct camera {
-	bool fitted; /* follows the viewport and the picture, until the user zooms or pans */
+	/*
+	 * Whether the zoom keeps the whole picture in the viewport. It does until the user zooms or
+	 * pans.
+	 */
+	bool fitted;
 	double zoom;
-	double centre_x, centre_y; /* the place in the picture that is in the middle */
+	/* The point of the picture that is in the middle of the viewport. */
+	double centre_x, centre_y;
 	struct rect viewport;
-	uint32_t w, h; /* of the picture */
+	uint32_t w, h; /* The picture's size. */
 };
 
 void camera_set_viewport(struct camera *camera, struct rect viewport, uint32_t w, uint32_t h);
 void camera_fit(struct camera *camera);
-/* Keeps the place under (x, y) where it is. */
+/* Sets the zoom, keeping the point of the picture that is under (x, y) where it is. */
 void camera_zoom_to(struct camera *camera, double zoom, double x, double y);
-/* The next level in or out, for a positive or negative number of steps. */
+/*
+ * Returns the zoom level that is `steps` levels further in, or further out if `steps` is negative.
+ */
 double camera_step_zoom(const struct camera *camera, int32_t steps);
 void camera_pan(struct camera *camera, double dx, double dy);
-/* Pans just enough to bring a pixel into view. */
+/* Pans the camera just enough to bring a pixel of the picture into view. */
 void camera_reveal(struct camera *camera, uint32_t x, uint32_t y);
 
-/* Between the screen and the picture. */
+/* camera_picture_x() and camera_picture_y() convert a window position to a picture position. */
 double camera_picture_x(const struct camera *camera, double x);
 double camera_picture_y(const struct camera *camera, double y);
+/* Converts a rectangle of the picture to the window's pixels. */
 struct rect camera_screen_rect(const struct camera *camera, struct rect rect);
 
 #endif

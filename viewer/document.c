@@ -1,4 +1,4 @@
-/* What both kinds of document do alike. */
+/* The document functions that are the same for a scene and for a running program. */
 #include "viewer/document.h"
 
 void document_destroy(struct document *document)

@@ -68,7 +68,8 @@ struct document {
 	struct outcome outcome;
 	/* The current post as the driver received it. It is valid only if `played` is set. */
 	const struct submission *submission;
-	/* The layers that the current post requested if it was rejected; otherwise an empty list.
+	/*
+	 * The layers that the current post requested if it was rejected; otherwise an empty list.
 	 */
 	struct requested_layers requested;
 

@@ -1,6 +1,7 @@
 /*
- * A scene, loaded and played by a worker thread. There are two playheads: the window shows the
- * front one while the worker seeks with the other, and an update swaps them.
+ * The document for a scene, which a worker thread loads and plays. There are two playheads: the
+ * window shows the front playhead while the worker seeks with the back playhead, and an update
+ * swaps them.
  */
 #include <stdlib.h>
 #include <sys/eventfd.h>
@@ -10,7 +11,11 @@
 
 enum {
 	SHORT_SEEK =
-		20 /* posts; it is finished even if another is asked for, so a drag shows frames */
+		/*
+		 * A seek with at most this many posts left is finished even if another seek is
+		 * requested, so that dragging along the timeline shows frames.
+		 */
+		20
 };
 
 struct scene_document {
@@ -19,13 +24,19 @@ struct scene_document {
 	int wake;
 	pthread_t worker;
 
-	/* The worker makes these, and the event loop may read them once `loaded` is set. */
+	/*
+	 * The worker thread creates the scene, seeker, scan and playheads. The event loop may read
+	 * them once `loaded` is set.
+	 */
 	struct scene *scene;
 	struct seeker seeker;
 	struct post_scan *scan;
 	struct playhead heads[2];
 
-	/* The worker's, except while `ready` is set. */
+	/*
+	 * The result of a seek. It belongs to the event loop while `ready` is set, and to the
+	 * worker thread otherwise.
+	 */
 	struct {
 		uint32_t post;
 		bool played;
@@ -33,10 +44,12 @@ struct scene_document {
 		struct requested_layers requested;
 	} result;
 
-	pthread_mutex_t lock; /* for the rest */
+	pthread_mutex_t lock; /* Protects all the fields that follow the mutex. */
 	pthread_cond_t changed;
-	bool loaded, requested, ready, stop;
-	uint32_t request, front, n_steps, n_done;
+	bool loaded, has_request, ready, stop;
+	uint32_t request; /* The post to seek to next, if `has_request` is set. */
+	uint32_t front;	  /* The index in `heads` of the playhead that the window shows. */
+	uint32_t n_steps, n_done;
 };
 
 static bool load(struct scene_document *self, struct error *error)
@@ -58,15 +71,15 @@ static bool load(struct scene_document *self, struct error *error)
 	return self->scan != NULL;
 }
 
-/* Reports progress. Returns whether to go on. */
-static bool still_wanted(struct scene_document *self, int64_t *reported_ns)
+/* Reports a seek's progress to the event loop. Returns whether the seek should continue. */
+static bool report_progress(struct scene_document *self, int64_t *reported_ns)
 {
 	const struct seeker *seeker = &self->seeker;
 
 	pthread_mutex_lock(&self->lock);
 
-	const bool wanted =
-		!self->stop && (!self->requested || seeker->n_steps - seeker->n_done <= SHORT_SEEK);
+	const bool wanted = !self->stop &&
+			    (!self->has_request || seeker->n_steps - seeker->n_done <= SHORT_SEEK);
 
 	if (clock_report_is_due(reported_ns)) {
 		self->n_steps = seeker->n_steps;
@@ -77,7 +90,10 @@ static bool still_wanted(struct scene_document *self, int64_t *reported_ns)
 	return wanted;
 }
 
-/* Returns false if it gave up, with no result. */
+/*
+ * Seeks to a post and stores the result. Returns false if the seek was abandoned, and so has no
+ * result.
+ */
 static bool play(struct scene_document *self, struct playhead *head, uint32_t post)
 {
 	struct seeker *seeker = &self->seeker;
@@ -86,19 +102,19 @@ static bool play(struct scene_document *self, struct playhead *head, uint32_t po
 	bool ok = seek_begin(seeker, head, post, error);
 
 	while (ok && seeker->n_done < seeker->n_steps) {
-		if (!still_wanted(self, &reported_ns))
+		if (!report_progress(self, &reported_ns))
 			return false;
 		ok = seek_step(seeker, head, error);
 	}
 	self->result.requested.count = self->result.requested.n_left_out = 0;
 	self->result.post = post;
-	self->result.played =
-		ok && (!head->replay->outcome.error ||
-		       replay_requested_layers(head->replay, &self->result.requested, error));
+	if (ok && head->replay->outcome.error)
+		ok = replay_requested_layers(head->replay, &self->result.requested, error);
+	self->result.played = ok;
 	return true;
 }
 
-static void *work(void *context)
+static void *run_worker(void *context)
 {
 	struct scene_document *self = context;
 	const bool loaded = load(self, &self->result.error);
@@ -108,7 +124,7 @@ static void *work(void *context)
 	self->ready = !loaded;
 	eventfd_write(self->wake, 1);
 	while (loaded && !self->stop) {
-		if (!self->requested || self->ready) {
+		if (!self->has_request || self->ready) {
 			pthread_cond_wait(&self->changed, &self->lock);
 			continue;
 		}
@@ -116,7 +132,7 @@ static void *work(void *context)
 		const uint32_t post = MIN(self->request, self->scene->n_posts - 1);
 		struct playhead *back = &self->heads[!self->front];
 
-		self->requested = false;
+		self->has_request = false;
 		pthread_mutex_unlock(&self->lock);
 
 		const bool finished = play(self, back, post);
@@ -135,14 +151,15 @@ static void seek(struct document *document, uint32_t post)
 {
 	struct scene_document *self = (struct scene_document *)document;
 
-	post = document->scene ? MIN(post, document->scene->n_posts - 1) : post;
+	if (document->scene)
+		post = MIN(post, document->n_posts - 1);
 	if (post == document->wanted && (document->busy || document->played))
 		return;
 	document->wanted = post;
 	document->busy = true;
 	pthread_mutex_lock(&self->lock);
 	self->request = post;
-	self->requested = true;
+	self->has_request = true;
 	pthread_cond_signal(&self->changed);
 	pthread_mutex_unlock(&self->lock);
 }
@@ -177,7 +194,7 @@ static void take_result(struct scene_document *self, struct error *error)
 
 	document->post = self->result.post;
 	document->played = self->result.played;
-	document->busy = self->loaded && self->requested;
+	document->busy = self->loaded && self->has_request;
 	if (document->played) {
 		self->front = !self->front;
 		document->outcome = self->heads[self->front].replay->outcome;
@@ -262,7 +279,7 @@ struct document *document_open_scene(const struct viewer_options *options, uint3
 	self->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
 	self->changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
 	seek(&self->base, post);
-	if (pthread_create(&self->worker, NULL, work, self) != 0) {
+	if (pthread_create(&self->worker, NULL, run_worker, self) != 0) {
 		free(self);
 		fail_memory(error);
 		return NULL;

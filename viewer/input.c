@@ -1,4 +1,4 @@
-/* What keys and the mouse do. Every button is a key too. */
+/* Handles the viewer's keyboard and mouse input. Each button in the window acts as a key press. */
 #include <math.h>
 
 #include "viewer/app.h"
@@ -25,8 +25,12 @@ static void move_pin(struct app *app, int32_t dx, int32_t dy)
 {
 	const struct drm_mode_modeinfo *mode = &app->document->mode;
 
-	if (!app->pinned && !(app_shows_screen(app) && app_focus(app, &app->pin)))
+	/* A new pin starts under the mouse if the mouse is on the frame, or else in the middle. */
+	if (!app->pinned) {
 		app->pin = (struct point){ mode->hdisplay / 2U, mode->vdisplay / 2U };
+		if (app_shows_screen(app))
+			app_focused_pixel(app, &app->pin);
+	}
 	app->pinned = true;
 	app->pin.x = (uint32_t)clamp((int64_t)app->pin.x + dx, 0, mode->hdisplay - 1);
 	app->pin.y = (uint32_t)clamp((int64_t)app->pin.y + dy, 0, mode->vdisplay - 1);
@@ -34,7 +38,7 @@ static void move_pin(struct app *app, int32_t dx, int32_t dy)
 		camera_reveal(&app->camera, app->pin.x, app->pin.y);
 }
 
-/* About the pinned pixel, or else the middle. */
+/* Zooms about the pinned pixel or, with no pin, about the middle of the viewport. */
 static void zoom_by_key(struct app *app, double zoom)
 {
 	const struct rect pixel = { (int32_t)app->pin.x, (int32_t)app->pin.y, 1, 1 };
@@ -53,7 +57,10 @@ static void scroll_by(struct app *app, int32_t points)
 			    MAX(app->list_height - app->layout.list.h, 0));
 }
 
-/* The list has the top layer first. */
+/*
+ * Selects the next layer up or down the panel's list, which has the top layer first, and scrolls to
+ * it.
+ */
 static void select_next(struct app *app, bool upward)
 {
 	const uint32_t n = document_n_layers(app->document);
@@ -62,8 +69,11 @@ static void select_next(struct app *app, bool upward)
 	if (n == 0)
 		return;
 
-	const uint32_t next =
-		current == NO_LAYER ? (upward ? 0 : n - 1) : (current + (upward ? 1 : n - 1)) % n;
+	uint32_t next = upward ? 0 : n - 1;
+
+	if (current != NO_LAYER)
+		next = (current + (upward ? 1 : n - 1)) % n;
+
 	const struct rect card = layout_layer_card(&app->layout, n - 1 - next, app->scroll).whole,
 			  list = app->layout.list;
 
@@ -77,7 +87,10 @@ static void show_all(struct app *app)
 	app->solo = NO_LAYER;
 }
 
-/* Returns whether the key is one of those that change the picture. */
+/*
+ * Handles the keys that choose a view, or select or hide a layer. Returns whether the picture has
+ * to be rebuilt.
+ */
 static bool picture_key(struct app *app, int32_t key, bool shift)
 {
 	if ((key == 'h' || key == 'o') && !document_state(app->document))
@@ -206,7 +219,10 @@ void app_mouse_move(struct app *app, double x, double y)
 		CLICK_SLACK = 4
 	};
 
-	/* Until it is a drag, the mouse stays where it was pressed. */
+	/*
+	 * Until a press has moved far enough to be a drag, the mouse counts as being where it was
+	 * pressed.
+	 */
 	if (app->drag == DRAG_UNDECIDED &&
 	    hypot(x - app->mouse_x, y - app->mouse_y) < (double)CLICK_SLACK * app->scale)
 		return;
@@ -276,10 +292,10 @@ void app_mouse_button(struct app *app, bool down, int64_t now_ns)
 	app->drag = DRAG_NONE;
 	if (down)
 		press(app, now_ns);
-	/* A click beside the picture lets the pin go. */
+	/* A click on the picture pins a pixel, and a click beside the picture removes the pin. */
 	if (click && app_shows_screen(app)) {
 		app->pinned = false;
-		app->pinned = app_focus(app, &app->pin);
+		app->pinned = app_focused_pixel(app, &app->pin);
 	}
 }
 

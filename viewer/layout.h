@@ -1,5 +1,5 @@
 /*
- * Where everything is in the window, in points.
+ * The position of each part of the viewer's window, in points.
  *
  *   tabs                           zoom buttons | panel: the post,
  *   caption                                     | its layers,
@@ -19,7 +19,11 @@ enum {
 	PAD = 12,
 	LINE = 18,
 	CARD_HEIGHT = 3 * LINE + 10,
-	HISTORY_ROWS = MAX_ENGINES + 2, /* with the background and the output's colour stages */
+	/*
+	 * Rows of the pixel history: one for each engine, the background and the output's colour
+	 * stages.
+	 */
+	HISTORY_ROWS = MAX_ENGINES + 2,
 };
 
 enum button {
@@ -43,15 +47,17 @@ struct layout {
 
 struct layout layout_window(int32_t w, int32_t h, bool with_chart);
 
+/* The rectangles of a layer's entry in the side panel, and of the entry's two buttons. */
 struct layer_card {
 	struct rect whole, hide, solo;
 };
 
-/* The card of the layer that is `row` from the top of the list. */
+/* Returns the panel's card for the layer that is `row` rows from the top of the list. */
 struct layer_card layout_layer_card(const struct layout *layout, uint32_t row, int32_t scroll);
 
-/* A post's part of the timeline, and the post at a place on it. */
+/* Returns the part of the timeline that stands for a post. */
 struct rect layout_post(const struct layout *layout, uint32_t post, uint32_t n_posts);
+/* Returns the post at a horizontal position on the timeline. */
 uint32_t layout_post_at(const struct layout *layout, int32_t x, uint32_t n_posts);
 
 struct rect rect_scaled(struct rect rect, double scale);

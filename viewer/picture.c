@@ -1,5 +1,6 @@
 #include "viewer/picture.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -36,7 +37,10 @@ uint32_t heat_color(double share)
 	return color;
 }
 
-/* A colour with a little of the frame showing through, so that one can tell what is where. */
+/*
+ * Writes a pixel of `color` with a little of the frame's pixel showing through, so that the frame
+ * stays recognizable.
+ */
 static void tint(uint8_t *to, const uint8_t *from, uint32_t color)
 {
 	const uint32_t grey = (from[0] + 2U * from[1] + from[2]) / 4;
@@ -84,7 +88,10 @@ static void shade_superblocks(struct picture *picture, const struct image *frame
 		     raw = layer_afbc_layout(layer).raw_bytes;
 	struct hw_layer unversioned = *layer;
 
-	/* Each replay numbers contents in its own way. */
+	/*
+	 * Each replay numbers buffer contents in its own way, so a version cannot be a key in the
+	 * picture's AFBC cost cache.
+	 */
 	unversioned.afbc.content.version = 0;
 
 	const struct afbc_payload *payloads =
@@ -111,7 +118,10 @@ static void shade_superblocks(struct picture *picture, const struct image *frame
 	}
 }
 
-/* Says so if a layer's sizes are not those of its own content. */
+/*
+ * Adds to the caption if a layer's superblock sizes are given or estimated, rather than measured
+ * from its content.
+ */
 static void qualify_sizes(struct picture *picture, const struct hw_state *state,
 			  const struct hw_layer *layer)
 {
@@ -180,7 +190,10 @@ static void draw_golden(struct picture *picture, const struct document *document
 	free(path);
 }
 
-/* A blend that ignores alpha does not say, so then it goes by whether the colours could be. */
+/*
+ * Whether a layer's pixels have premultiplied alpha. A blend mode that ignores pixel alpha does not
+ * say, so the answer is then yes if no colour exceeds its alpha.
+ */
 static bool looks_premultiplied(const struct hw_layer *layer, const struct image *image)
 {
 	if (image->channels != 4 || layer->blend == BLEND_PIXEL)
@@ -226,8 +239,12 @@ static void show_source(struct picture *picture, const struct document *document
 			"The buffer makes no picture in the format and size that the post gives.");
 		return;
 	}
-	if (MAX(surface->w, surface->h) > MAX_IMAGE_SIDE ||
-	    codec_decode(&whole.storage, 8, &picture->own)) {
+
+	int err = -E2BIG;
+
+	if (MAX(surface->w, surface->h) <= MAX_IMAGE_SIDE)
+		err = codec_decode(&whole.storage, 8, &picture->own);
+	if (err) {
 		CAPTION(picture, "The buffer, %ux%u, is too large to show.", surface->w,
 			surface->h);
 		return;
@@ -241,7 +258,10 @@ static void show_source(struct picture *picture, const struct document *document
 		document_layer_name(document, index), surface->w, surface->h);
 }
 
-/* The views that are drawn over a copy of the frame. */
+/*
+ * Draws the views that start from a copy of the frame: overdraw, AFBC, FIFO, and the display with
+ * hidden layers.
+ */
 static void draw_over_frame(struct picture *picture, struct document *document,
 			    const struct picture_request *request)
 {
@@ -257,7 +277,7 @@ static void draw_over_frame(struct picture *picture, struct document *document,
 		draw_afbc(picture, &frame, request->state);
 	} else if (request->view == VIEW_FIFO) {
 		underrun_mark(&picture->own, outcome->state, outcome->model->lines);
-		/* Let the frame show through the marks. */
+		/* Blend the frame back in, so that it shows through the underrun marks. */
 		for (size_t i = 0; i < image_stride(&frame) * frame.h; i++)
 			picture->own.data[i] =
 				(uint8_t)((2 * picture->own.data[i] + frame.data[i]) / 3);
@@ -268,6 +288,23 @@ static void draw_over_frame(struct picture *picture, struct document *document,
 			     &(struct render_target){ .rgb8 = &picture->own });
 		CAPTION(picture, "Some layers are hidden, so this is not the real frame");
 	}
+}
+
+/* Shows the frame that stays on screen when a post is rejected or has not been played. */
+static void show_earlier_frame(struct picture *picture, const struct document *document)
+{
+	const struct drm_mode_modeinfo *mode = &document->mode;
+
+	image_finish(&picture->own);
+	picture->image = document_frame(document);
+	if (document->played)
+		CAPTION(picture, picture->image.data ? "Rejected: the screen keeps the frame before"
+						     : "Rejected, and nothing is on screen yet");
+	if (picture->image.data)
+		return;
+	/* With nothing on screen yet, show black for the layers' rectangles to be drawn on. */
+	if (image_reshape(&picture->own, mode->hdisplay, mode->vdisplay, 3, 8) == 0)
+		picture->image = picture->own;
 }
 
 void picture_make(struct picture *picture, struct document *document,
@@ -283,16 +320,7 @@ void picture_make(struct picture *picture, struct document *document,
 	if (request->view == VIEW_SOURCE && document_n_layers(document) > 0) {
 		show_source(picture, document, request->layer);
 	} else if (!state) {
-		/* With nothing on screen yet, show black for the rectangles to be drawn on. */
-		image_finish(&picture->own);
-		picture->image = document_frame(document);
-		if (document->played)
-			CAPTION(picture, picture->image.data
-						 ? "Rejected: the screen keeps the frame before"
-						 : "Rejected, and nothing is on screen yet");
-		if (!picture->image.data && image_reshape(&picture->own, document->mode.hdisplay,
-							  document->mode.vdisplay, 3, 8) == 0)
-			picture->image = picture->own;
+		show_earlier_frame(picture, document);
 	} else if (request->view == VIEW_WRITEBACK) {
 		show_writeback(picture, &document->outcome);
 	} else if (request->view == VIEW_GOLDEN) {

@@ -1,4 +1,4 @@
-/* The picture that each view shows of a post. */
+/* Builds the picture that each of the viewer's views shows for a post. */
 #ifndef VIEWER_PICTURE_H
 #define VIEWER_PICTURE_H
 
@@ -7,10 +7,15 @@
 #include "viewer/viewer.h"
 
 struct picture {
-	struct image image; /* 8 bits; no data if there is nothing to show. It may be borrowed. */
+	/*
+	 * The 8-bit image to show, which has no data if there is nothing to show. Its pixels are
+	 * those of `own`, or are borrowed from the document.
+	 */
+	struct image image;
 	bool premultiplied;
-	struct rect crop;  /* in the source view */
-	char caption[512]; /* what it shows, or why it shows nothing */
+	/* In the source view, the part of the buffer that the layer reads. */
+	struct rect crop;
+	char caption[512]; /* Says what the picture shows, or why there is nothing to show. */
 
 	struct image own;
 	struct afbc_cost_cache afbc_costs;
@@ -18,19 +23,26 @@ struct picture {
 
 struct picture_request {
 	enum view_kind view;
-	const struct hw_state
-		*state; /* without the layers that are hidden; NULL for a rejected post */
-	bool filtered;	/* some are */
-	uint32_t layer; /* for the source view */
+	/* The post's hardware state without the hidden layers, or NULL for a rejected post. */
+	const struct hw_state *state;
+	bool filtered;	/* Whether the user has hidden any layers. */
+	uint32_t layer; /* The index of the layer whose buffer the source view shows. */
 	uint32_t n_threads;
 };
 
+/*
+ * Rebuilds a zeroed or used picture from the document's current post. The picture is valid until
+ * the document's outcome changes.
+ */
 void picture_make(struct picture *picture, struct document *document,
 		  const struct picture_request *request);
 void picture_finish(struct picture *picture);
 
-/* As 0xRRGGBB: for 0 to 4 layers, and for a share of the raw size from 0 to 1. */
+/* Returns the overdraw view's colour, as 0xRRGGBB, for a pixel that 0 to 4 layers cover. */
 uint32_t overdraw_color(uint32_t n_layers);
+/*
+ * Returns the AFBC view's colour, as 0xRRGGBB, for a compressed size from 0 to 1 of the raw size.
+ */
 uint32_t heat_color(double share);
 
 #endif

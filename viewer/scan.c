@@ -9,13 +9,17 @@
 #include "viewer/clock.h"
 
 struct post_scan {
-	struct replay *replay; /* the thread's, which frees it at the end */
+	/* The scan's thread owns this replay, and destroys it when the scan ends. */
+	struct replay *replay;
 	uint32_t n_posts;
 	int wake;
 	pthread_t thread;
 	atomic_bool stop;
-	atomic_uint
-		count; /* the thread has finished with so many marks; at the end, the notes too */
+	/*
+	 * How many marks the thread has written. When the count reaches `n_posts`, the notes are
+	 * complete too.
+	 */
+	atomic_uint count;
 	struct notes notes;
 	uint8_t marks[];
 };
@@ -27,7 +31,10 @@ static enum mark mark_next(struct replay *replay)
 	struct error error;
 
 	if (!replay_step(replay, REPLAY_TIME, &error)) {
-		/* A file that no post uses fails before the first post is taken. */
+		/*
+		 * An unreadable file that no post uses fails the step before the replay advances.
+		 * Step again without checking files, to keep the marks in line with the posts.
+		 */
 		if (replay->next == post)
 			replay_step(replay, REPLAY_SKIM, &error);
 		return MARK_BROKEN;
@@ -39,7 +46,7 @@ static enum mark mark_next(struct replay *replay)
 	return outcome->n_diagnostics ? MARK_WARNING : MARK_NONE;
 }
 
-static void *run(void *context)
+static void *run_scan(void *context)
 {
 	struct post_scan *scan = context;
 	int64_t reported_ns = clock_now_ns();
@@ -61,20 +68,26 @@ static void *run(void *context)
 struct post_scan *scan_start(const struct scene *scene, int wake, struct error *error)
 {
 	struct post_scan *scan = calloc(1, sizeof(*scan) + scene->n_posts);
-	struct replay *replay = scan ? replay_create(scene, error) : NULL;
 
-	if (replay) {
-		malidp_device_set_param(replay->device, MALIDP_PARAM_THREADS, 1);
-		scan->replay = replay;
-		scan->n_posts = scene->n_posts;
-		scan->wake = wake;
-		if (pthread_create(&scan->thread, NULL, run, scan) == 0)
-			return scan;
+	if (!scan) {
+		fail_memory(error);
+		return NULL;
 	}
-	replay_destroy(replay);
-	free(scan);
-	fail_memory(error);
-	return NULL;
+	scan->n_posts = scene->n_posts;
+	scan->wake = wake;
+	scan->replay = replay_create(scene, error);
+	if (!scan->replay) {
+		free(scan);
+		return NULL;
+	}
+	malidp_device_set_param(scan->replay->device, MALIDP_PARAM_THREADS, 1);
+	if (pthread_create(&scan->thread, NULL, run_scan, scan) != 0) {
+		replay_destroy(scan->replay);
+		free(scan);
+		fail_memory(error);
+		return NULL;
+	}
+	return scan;
 }
 
 struct scan_results scan_results(const struct post_scan *scan)

@@ -1,31 +1,39 @@
-/* Times every post of a scene on a thread of its own, to find those that have problems. */
+/*
+ * The background scan runs the timing model on every post of a scene, on a thread of its own, to
+ * find the posts that have problems.
+ */
 #ifndef VIEWER_SCAN_H
 #define VIEWER_SCAN_H
 
 #include "scene/scene.h"
 
-/* The worst thing about a post. */
+/* A mark is the worst problem that a post has, as the timeline shows it. */
 enum mark {
 	MARK_NONE,
 	MARK_WARNING,
-	MARK_UNDERRUN, /* or an overrun of write-back */
+	MARK_UNDERRUN, /* The post underruns, or its write-back overruns. */
 	MARK_REJECTED,
-	MARK_BROKEN, /* it cannot be played */
+	MARK_BROKEN, /* The post cannot be played, because of an unreadable file for example. */
 	N_MARKS,
 };
 
 struct scan_results {
-	const uint8_t *marks; /* an enum mark for each of the first `count` posts */
+	const uint8_t *marks; /* An enum mark for each of the first `count` posts. */
 	uint32_t count;
-	const struct notes *notes; /* found while playing; NULL until the end */
+	/* The notes found while playing, or NULL until the scan has ended. */
+	const struct notes *notes;
 };
 
 struct post_scan;
 
-/* It writes to the eventfd `wake` now and then, and at the end. NULL on error. */
+/*
+ * Starts to scan a scene, which must outlive the scan. The scan writes to the eventfd `wake` now
+ * and then, and at its end. Returns a scan that the caller destroys, or NULL on error.
+ */
 struct post_scan *scan_start(const struct scene *scene, int wake, struct error *error);
+/* Returns what a scan has found so far. The results point into the scan. */
 struct scan_results scan_results(const struct post_scan *scan);
-/* Stops it. Takes NULL. */
+/* Stops a background scan and frees it. `scan` may be NULL. */
 void scan_destroy(struct post_scan *scan);
 
 #endif

@@ -13,7 +13,10 @@ static struct whole_source coded_picture(const struct hw_layer *layer, struct wh
 	return whole;
 }
 
-/* With one plane, the pitch and the memory's size tell how much there is. */
+/*
+ * Returns all the rows of a single-plane buffer, taking its size from the pitch and the size of its
+ * memory.
+ */
 static struct surface all_rows(const struct surface *source)
 {
 	const struct format_plane *block = &source->format->planes[0];
@@ -48,11 +51,17 @@ struct whole_source whole_source_of(const struct outcome *outcome, uint32_t inde
 
 	if (layer->afbc.enabled)
 		return coded_picture(layer, whole);
-	/* The pair that an odd last pixel belongs to may end past the memory. */
+	/*
+	 * In a subsampled format, the pixel pair that an odd last pixel belongs to may end past the
+	 * buffer's memory.
+	 */
 	if (!fits_in_memory(&layer->source))
 		whole.storage.surface.w--;
 
-	/* Prefer the buffer as it was stored: that also reveals a wrong pitch or format. */
+	/*
+	 * Prefer the buffer's stored layout to the post's description, because that reveals a wrong
+	 * pitch or format in the post.
+	 */
 	surface_attach(&stored, first->memory, first->size);
 	if (!stored.format || !fits_in_memory(&stored))
 		stored = layer->source.format->n_planes == 1 ? all_rows(&layer->source)

@@ -1,4 +1,4 @@
-/* The whole buffer that a layer is cropped from. A post does not say how large that is. */
+/* Works out the whole buffer that a layer is cropped from, whose size an ADF post does not give. */
 #ifndef VIEWER_SOURCE_H
 #define VIEWER_SOURCE_H
 
@@ -10,6 +10,10 @@ struct whole_source {
 	struct rect crop;
 };
 
+/*
+ * Returns the whole buffer and the crop of an accepted post's layer. The result points to the
+ * layer's memory.
+ */
 struct whole_source whole_source_of(const struct outcome *outcome, uint32_t index);
 
 #endif

@@ -1,4 +1,6 @@
-/* The viewer: a window on a scene's frames, layers and pixels. */
+/*
+ * The viewer is a window that shows the frames, layers and pixels of a scene or a running program.
+ */
 #ifndef VIEWER_VIEWER_H
 #define VIEWER_VIEWER_H
 
@@ -24,27 +26,38 @@ enum view_kind {
 
 struct viewer_options {
 	const char *path;
-	const struct overrides *overrides; /* or NULL */
-	struct live *live; /* if set, it shows a running program, and `path` is only a title */
-	const struct scene *settings; /* of that program's device */
+	/* Settings that override the scene's own, or NULL. */
+	const struct overrides *overrides;
+	/* If set, the viewer shows this running program, and `path` is only the window's title. */
+	struct live *live;
+	const struct scene *settings; /* The device settings of the running program. */
 	uint32_t n_threads;
-	uint32_t width, height; /* of the window, in points */
+	uint32_t width, height; /* The window's size, in points. */
 	uint32_t post;
 	enum view_kind view;
 	bool pinned;
 	uint32_t pin[2];
-	const char *keys;	/* to press first, or NULL */
-	const char *screenshot; /* if set, the window is drawn once into this file */
-	uint32_t scale;		/* pixels to a point; 0 to go by the screen */
-	void (*show_notes)(const char *name,
-			   const struct notes *notes); /* after each load; or NULL */
+	const char *keys; /* Keys to press once the window has opened, or NULL. */
+	/* If set, the viewer draws its window once into this PNG file and returns. */
+	const char *screenshot;
+	uint32_t scale; /* Pixels per point, or 0 to use the desktop's scale. */
+	void (*show_notes)(
+		const char *name,
+		/*
+		 * Called with the scene's notes after each load. The callback may be NULL.
+		 */
+		const struct notes *notes);
 };
 
-/* Fails if there is no display. It takes over no signal; block any that must be before calling. */
+/*
+ * Starts SDL's video, and fails if there is no display. SDL installs no signal handlers. Block any
+ * signals that must stay blocked in SDL's threads before calling this function.
+ */
 bool viewer_can_open(struct error *error);
 /*
- * Returns when the window is closed, and then sets `live->quit`, after an error too. It also closes
- * if it is woken and finds that set, or when the program has ended and it is not paused.
+ * Runs the viewer until its window closes, and then sets `live->quit`, even after an error. The
+ * window also closes if the viewer is woken and finds `live->quit` set, or if the running program
+ * has ended and the viewer is not paused.
  */
 bool viewer_run(const struct viewer_options *options, struct error *error);
 

@@ -53,18 +53,19 @@ uint64_t files_stamp(const char *path, const struct scene *scene)
 	return stamp;
 }
 
-struct watching {
+struct watch_context {
 	int inotify;
 	bool ok;
 };
 
-static void watch_directory_of(struct watching *watching, const char *file)
+static void watch_directory_of(struct watch_context *watching, const char *file)
 {
 	char *directory = file ? path_beside(file, ".") : NULL;
 	const uint32_t events = IN_CLOSE_WRITE | IN_MOVED_TO | IN_CREATE | IN_DELETE | IN_ATTRIB;
 
-	if (directory && inotify_add_watch(watching->inotify, directory, events) < 0 &&
-	    errno != ENOENT)
+	if (!directory)
+		return;
+	if (inotify_add_watch(watching->inotify, directory, events) < 0 && errno != ENOENT)
 		watching->ok = false;
 	free(directory);
 }
@@ -80,7 +81,7 @@ static void watch_file(void *context, const char *path)
 
 bool files_watch(int inotify, const char *path, const struct scene *scene)
 {
-	struct watching watching = { inotify, true };
+	struct watch_context watching = { inotify, true };
 
 	visit_files(path, scene, watch_file, &watching);
 	return watching.ok;

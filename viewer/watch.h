@@ -1,19 +1,22 @@
-/* Noticing that a scene, a file that it names, or its goldens have changed. */
+/*
+ * Detects changes to a scene's files: the scene itself, the files that it names, and its goldens.
+ */
 #ifndef VIEWER_WATCH_H
 #define VIEWER_WATCH_H
 
 #include "scene/scene.h"
 
-/* A number that changes when any of those files does. */
+/* Returns a number that changes when the scene, a file that it names, or its goldens change. */
 uint64_t files_stamp(const char *path, const struct scene *scene);
 
 /*
- * Makes an inotify descriptor readable whenever one of those files may have changed. It watches
- * their folders, since editors save by renaming. Returns false if one could not be watched.
+ * Adds watches so that an inotify fd becomes readable whenever one of a scene's files may have
+ * changed. The watches are on directories, because editors save by renaming. Returns false if a
+ * directory could not be watched.
  */
 bool files_watch(int inotify, const char *path, const struct scene *scene);
 
-/* Fails if the screenshot would overwrite one of them, or any scene. */
+/* Fails if a screenshot would overwrite one of the scene's files or goldens, or any other scene. */
 bool files_allow_screenshot(const char *path, const struct scene *scene, const char *screenshot,
 			    struct error *error);
 

@@ -1,4 +1,4 @@
-"""The viewer: screenshots with no display, and the real window under Xvfb."""
+"""Tests the viewer through screenshots with no display, and through its real window under Xvfb."""
 import os
 import shutil
 import struct
@@ -9,7 +9,7 @@ import unittest
 from support import PROGRAM, SCENES, Case, png_size, post, rgb_bytes, scene
 
 NO_DISPLAY = {key: value for key, value in os.environ.items() if key not in ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "XDG_RUNTIME_DIR")}
-# Fontconfig, Xlib and Mesa keep memory until the process ends.
+# Leak detection is off because Fontconfig, Xlib and Mesa keep memory until the process ends.
 NO_DISPLAY["ASAN_OPTIONS"] = "detect_leaks=0"
 
 
@@ -18,7 +18,7 @@ def colored(color, **config):
 
 
 class Headless(Case):
-    def test_with_no_display_it_points_to_render(self):
+    def test_with_no_display_the_error_points_to_render(self):
         self.assertIn("malidp-sim render", self.sim("view", SCENES / "phone.json", status=2, env=NO_DISPLAY).stderr)
 
     def test_with_no_display_a_program_is_not_started(self):
@@ -26,11 +26,11 @@ class Headless(Case):
         self.assertFalse((self.dir / "started").exists())
 
     def test_every_view_draws_something_of_its_own(self):
-        shots = set()
+        screenshots = set()
         for view in "display", "writeback", "golden", "overdraw", "afbc", "fifo", "source":
             self.sim("view", SCENES / "writeback.json", "--view", view, "--probe", "350,50", "--keys", "b", "--screenshot", "w.png", env=NO_DISPLAY)
-            shots.add((self.dir / "w.png").read_bytes())
-        self.assertEqual(len(shots), 7)
+            screenshots.add((self.dir / "w.png").read_bytes())
+        self.assertEqual(len(screenshots), 7)
         self.sim("view", SCENES / "mistakes/rejected.json", "--post", 1, "--scale", 2, "--keys", "?", "--screenshot", "w.png", env=NO_DISPLAY)
         self.assertEqual(png_size(self.dir / "w.png"), (2560, 1440))
 
@@ -53,7 +53,7 @@ class Headless(Case):
         half = {"color": "#c8640080", "premultiply": True}
         self.write("s.json", scene(post(half, {"alpha_mode": "PIXEL | PREMULT"}, format="ABGR8888", w=64, h=64), mode="64x64"))
         self.sim("view", "s.json", "--keys", "70", "--screenshot", "w.png", env=NO_DISPLAY)
-        # (100, 50, 0) and 127/255 of the chequerboard's (80, 84, 92).
+        # The expected colour is the premultiplied (100, 50, 0) plus 127/255 of the chequerboard's (80, 84, 92).
         self.assertIn(bytes([140, 92, 46]) * 8, rgb_bytes(self.dir / "w.png"))
 
     def test_a_screenshot_waits_for_every_post_to_be_marked(self):
@@ -65,7 +65,7 @@ class Headless(Case):
 
 @unittest.skipUnless(shutil.which("Xvfb") and shutil.which("xdotool"), "needs Xvfb and xdotool")
 class RealWindow(Case):
-    """It waits for what it expects to see, so a slow machine only makes it slower."""
+    """Each test waits for the pixels that it expects, so a slow machine makes the test slower but does not fail it."""
 
     def start(self, *command, **options):
         process = subprocess.Popen(command, cwd=self.dir, **options)
@@ -83,7 +83,7 @@ class RealWindow(Case):
         subprocess.run(["xdotool", *map(str, arguments)], env=self.env, check=True)
 
     def count(self, color):
-        """The pixels of one colour on the screen, which Xvfb keeps in a file."""
+        """Counts the pixels of one colour on the screen, which Xvfb keeps in a file."""
         data = (self.dir / "Xvfb_screen0").read_bytes()
         pixels = data[struct.unpack_from(">I", data)[0] + 12 * struct.unpack_from(">I", data, 76)[0]:]
         wanted = bytes.fromhex(color[1:])[::-1]
@@ -122,9 +122,9 @@ class RealWindow(Case):
 
     def test_a_signal_closes_a_paused_window_after_its_program(self):
         run = self.start_live()
-        lit = self.count("#3d7fd6")
+        highlighted = self.count("#3d7fd6")
         self.xdotool("key", "space")
-        self.wait_for("the pause", lambda: self.count("#3d7fd6") < lit - 1000)
+        self.wait_for("the pause", lambda: self.count("#3d7fd6") < highlighted - 1000)
         self.wait_for("the end", lambda: run.terminate() or run.poll() is not None)
 
     def test_keys_mouse_and_reloading(self):
@@ -133,7 +133,7 @@ class RealWindow(Case):
             (self.dir / "new.json").rename(self.dir / "s.json")
 
         save("#1ec85a")
-        # The mouse rests beside the picture, or the pixel's history would show its colour too.
+        # Keep the mouse beside the picture, or the pixel history would add pixels of the colour being counted.
         self.xdotool("mousemove", 20, 80)
         viewer = self.start(PROGRAM, "view", "s.json", env=self.env)
         self.wait_for_pixels("#c81e5a", 800 * 400)
@@ -145,7 +145,7 @@ class RealWindow(Case):
         self.xdotool("mousemove", 448, 296, "mousedown", 1, "mousemove", 200, 296, "mousemove", 100, 296, "mouseup", 1, "mousemove", 800, 80)
         self.wait_for_pixels("#c81e5a", 300 * 200)
 
-        # The timeline's second half, then an edit, which keeps the post and the view.
+        # Click the timeline's second post, then edit the scene. The reload must keep the post, the zoom and the pan.
         self.xdotool("mousemove", 900, 700, "click", 1)
         self.wait_for_pixels("#1ec85a", 300 * 200)
         save("#5a1ec8")
@@ -154,7 +154,7 @@ class RealWindow(Case):
         self.wait_for("the error", lambda: self.count("#5a1c22") > 10000)
         self.assertEqual(self.count("#5a1ec8"), 300 * 200)
 
-        # A pinned pixel puts three swatches of 10x10 in the history, which is more than its marker hides.
+        # Pinning a pixel adds three 10x10 swatches of its colour to the history, which is more than the pin's marker hides.
         self.xdotool("mousemove", 150, 300, "click", 1, "mousemove", 800, 80)
         self.wait_for("the pin", lambda: self.count("#5a1ec8") > 300 * 200)
         self.xdotool("key", "s")

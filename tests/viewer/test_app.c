@@ -1,4 +1,4 @@
-/* The viewer's state and layout, with no window. */
+/* Tests the viewer's state and layout, without opening a window. */
 #include <math.h>
 
 #include "tests/support/folder.h"
@@ -13,14 +13,14 @@ static void open_scene(struct app *app, const char *path)
 	if (!app_init(app, &(struct viewer_options){ .path = path, .n_threads = 1 }, &error))
 		fail_msg("%s", error.text);
 	app_resize(app, 1280, 720, 1);
-	app_settle(app);
+	app_wait_until_idle(app);
 }
 
 static void type(struct app *app, const char *keys)
 {
 	for (; *keys; keys++) {
 		app_key(app, *keys, false, 0);
-		app_settle(app);
+		app_wait_until_idle(app);
 	}
 }
 
@@ -30,7 +30,7 @@ static void click(struct app *app, struct rect rect)
 		       (rect.y + rect.h / 2.0) * app->scale);
 	app_mouse_button(app, true, 0);
 	app_mouse_button(app, false, 0);
-	app_settle(app);
+	app_wait_until_idle(app);
 }
 
 TEST(nothing_overlaps_or_leaves_the_window_at_any_size)
@@ -58,7 +58,7 @@ TEST(nothing_overlaps_or_leaves_the_window_at_any_size)
 	}
 }
 
-TEST(zoom_keeps_the_place_under_the_cursor)
+TEST(zoom_keeps_the_point_under_the_cursor)
 {
 	struct camera camera = { .fitted = true };
 
@@ -118,10 +118,12 @@ TEST(hide_and_solo_change_the_picture_but_not_the_frame)
 
 	const uint32_t real = image_crc(&app.picture.image);
 
-	click(&app, layout_layer_card(&app.layout, 3, 0).hide); /* the wallpaper */
+	/* Row 3 of the panel is the scene's wallpaper layer. */
+	click(&app, layout_layer_card(&app.layout, 3, 0).hide);
 	assert_int_equal(image_get_rgba8(&app.picture.image, 5, 600), 0x000000ff);
 	assert_int_equal(app.document->outcome.frame->crc, real);
-	click(&app, layout_layer_card(&app.layout, 1, 0).solo); /* the status bar */
+	/* Row 1 of the panel is the scene's status bar layer. */
+	click(&app, layout_layer_card(&app.layout, 1, 0).solo);
 	assert_true(app.shown.layers[2].shown && !app.shown.layers[3].shown &&
 		    !app.shown.layers[1].shown);
 	type(&app, "a");
@@ -150,7 +152,7 @@ static void save(const char *path, const char *text)
 
 TEST(going_back_undoes_writeback)
 {
-	const struct folder folder = folder_create(), file = folder_file(&folder, "turns.json");
+	const struct folder folder = folder_create(), file = folder_file(&folder, "rotations.json");
 	struct rng rng = { 3 };
 	uint32_t crcs[4];
 	struct app app;
@@ -185,8 +187,8 @@ TEST(a_reload_keeps_view_and_post_and_a_broken_edit_keeps_the_frame)
 
 	save(file.path, "{\"posts\": ");
 	assert_true(app_poll_files(&app));
-	app_settle(&app);
-	assert_non_null(strstr(app.problem, "edited.json:1:"));
+	app_wait_until_idle(&app);
+	assert_non_null(strstr(app.error_text, "edited.json:1:"));
 	assert_int_equal(image_crc(&app.picture.image), crc);
 
 	char *fixed = strdup(overwriting);
@@ -196,8 +198,8 @@ TEST(a_reload_keeps_view_and_post_and_a_broken_edit_keeps_the_frame)
 	       8);
 	save(file.path, fixed);
 	assert_true(app_poll_files(&app));
-	app_settle(&app);
-	assert_string_equal(app.problem, "");
+	app_wait_until_idle(&app);
+	assert_string_equal(app.error_text, "");
 	assert_int_not_equal(image_crc(&app.picture.image), crc);
 	assert_true(app.document->post == 1 && app.view == VIEW_WRITEBACK &&
 		    app.camera.zoom == zoom);
@@ -222,13 +224,13 @@ TEST(playback_follows_flip_times_and_loops)
 	for (uint32_t post = 1; post < 8; post++) {
 		assert_int_equal(app_tick(&app, 1000 + post_index[post].ns),
 				 1000 + post_index[post + 1].ns);
-		app_settle(&app);
+		app_wait_until_idle(&app);
 		assert_int_equal(app.document->post, post);
 	}
 	assert_true(post_index[4].ns >= 90000000 && post_index[4].ns < 90000000 + frame);
 	type(&app, "l");
 	app_tick(&app, 1000 + post_index[8].ns);
-	app_settle(&app);
+	app_wait_until_idle(&app);
 	assert_true(app.playing && app.document->post == 0);
 	app_finish(&app);
 }
@@ -243,8 +245,11 @@ TEST(each_view_shows_what_it_says)
 	type(&app, "3");
 	assert_string_equal(app.picture.caption, "The frame is the same as its golden");
 	type(&app, "4");
-	assert_non_null(strstr(app.picture.caption,
-			       "0.59 on average")); /* (320 x 240 + 200 x 290) / (640 x 360) */
+	/*
+	 * The average overdraw is the layers' area over the screen's: (320 x 240 + 200 x 290) /
+	 * (640 x 360).
+	 */
+	assert_non_null(strstr(app.picture.caption, "0.59 on average"));
 	type(&app, "7");
 	assert_true(rect_equal(app.picture.crop, (struct rect){ 10, 0, 290, 200 }));
 	assert_int_equal(app.picture.image.w, 320);
@@ -269,7 +274,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(nothing_overlaps_or_leaves_the_window_at_any_size),
-		cmocka_unit_test(zoom_keeps_the_place_under_the_cursor),
+		cmocka_unit_test(zoom_keeps_the_point_under_the_cursor),
 		cmocka_unit_test(a_click_pins_arrows_move_and_a_drag_only_pans),
 		cmocka_unit_test(hide_and_solo_change_the_picture_but_not_the_frame),
 		cmocka_unit_test(going_back_undoes_writeback),

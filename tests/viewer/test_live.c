@@ -100,7 +100,7 @@ static struct captured_commit *bad_commit(uint8_t grey)
 	return captured;
 }
 
-static uint32_t corner(struct app *app)
+static uint32_t top_left_color(struct app *app)
 {
 	app_update(app);
 	return image_get_rgba8(&app->picture.image, 0, 0) >> 8;
@@ -114,10 +114,10 @@ TEST(the_viewer_follows_the_latest_frame_and_its_mode)
 
 	show(&live, 64, 32, 0x10, 1);
 	show(&live, 64, 32, 0x20, 2);
-	assert_int_equal(corner(&app), 0x202020);
+	assert_int_equal(top_left_color(&app), 0x202020);
 	assert_true(document_state(app.document)->memory.bandwidth_mbps == 1234);
 	show(&live, 128, 48, 0x30, 3);
-	assert_int_equal(corner(&app), 0x303030);
+	assert_int_equal(top_left_color(&app), 0x303030);
 	assert_true(app.camera.w == 128 && app.camera.h == 48 && app.document->post == 3);
 	assert_false(app.quit);
 	live_end(&live);
@@ -126,7 +126,7 @@ TEST(the_viewer_follows_the_latest_frame_and_its_mode)
 	finish(settings, &live, &app);
 }
 
-TEST(a_pause_holds_the_frame_and_its_history_and_outlasts_the_program)
+TEST(a_pause_keeps_the_frame_and_its_history_and_outlasts_the_program)
 {
 	struct probe probe;
 	struct live live;
@@ -140,12 +140,12 @@ TEST(a_pause_holds_the_frame_and_its_history_and_outlasts_the_program)
 	show(&live, 128, 48, 0x20, 2);
 	live_end(&live);
 	app_key(&app, ',', false, 0);
-	assert_int_equal(corner(&app), 0x101010);
+	assert_int_equal(top_left_color(&app), 0x101010);
 	assert_true(app_probe(&app, &probe));
 	assert_int_equal(probe.steps[0].stored[0], 0x10);
 	assert_true(app.document->post == 1 && app.document->status.latest.n_frames == 2);
 	app_key(&app, '.', false, 0);
-	assert_int_equal(corner(&app), 0x202020);
+	assert_int_equal(top_left_color(&app), 0x202020);
 	assert_false(app.quit);
 	app_key(&app, ' ', false, 0);
 	app_update(&app);
@@ -163,7 +163,7 @@ TEST(every_key_is_safe_before_the_first_frame_and_with_no_planes)
 		for (const char *key = "1n2h3o4a5b6r7nhol1"; *key; key++)
 			app_key(&app, *key, false, 0);
 		show(&live, 64, 32, 0, 0);
-		assert_int_equal(corner(&app), 0);
+		assert_int_equal(top_left_color(&app), 0);
 		assert_int_equal(document_state(app.document)->n_layers, 0);
 	}
 	finish(settings, &live, &app);
@@ -179,7 +179,7 @@ TEST(a_rejected_commit_shows_its_planes_and_diagnostics_over_the_frame_on_screen
 	/* The viewer has not taken the first frame when the rejection comes. */
 	show(&live, 64, 32, 0x10, 1);
 	reject(&live, bad_commit(0x77));
-	assert_int_equal(corner(&app), 0x101010);
+	assert_int_equal(top_left_color(&app), 0x101010);
 	assert_int_equal(document->outcome.error, ENOSPC);
 	assert_string_equal(document->post_label, "Commit after frame");
 	assert_int_equal(document_n_layers(document), 1);
@@ -190,7 +190,7 @@ TEST(a_rejected_commit_shows_its_planes_and_diagnostics_over_the_frame_on_screen
 			   (struct rect){ 0, 4, 64, 32 }));
 	for (const char *key = "1n2h3o4a5b6r7"; *key; key++)
 		app_key(&app, *key, false, 0);
-	assert_int_equal(corner(&app), 0x777777);
+	assert_int_equal(top_left_color(&app), 0x777777);
 	assert_true(app.playing);
 	finish(settings, &live, &app);
 }
@@ -206,19 +206,19 @@ TEST(a_key_goes_back_to_a_rejected_commit_that_frames_have_followed)
 	reject(&live, bad_commit(0x77));
 	show(&live, 128, 48, 0x20, 2);
 	reject(&live, NULL);
-	assert_int_equal(corner(&app), 0x202020);
+	assert_int_equal(top_left_color(&app), 0x202020);
 	assert_true(document->outcome.error == 0 && document->requested.count == 0);
 	assert_string_equal(document->status.rejection, "here: no [rule]");
 	assert_int_equal(document->status.n_rejected, 2);
 
 	app_key(&app, 'p', false, 0);
-	app_settle(&app);
-	assert_int_equal(corner(&app), 0x101010);
+	app_wait_until_idle(&app);
+	assert_int_equal(top_left_color(&app), 0x101010);
 	assert_true(!app.playing && document->post == 1 && document->mode.hdisplay == 64);
 	assert_true(document->outcome.error == ENOSPC && document->requested.count == 1);
 
 	app_key(&app, '.', false, 0);
-	assert_int_equal(corner(&app), 0x202020);
+	assert_int_equal(top_left_color(&app), 0x202020);
 	assert_string_equal(document->post_label, "Frame");
 	finish(settings, &live, &app);
 }
@@ -232,20 +232,20 @@ TEST(a_rejection_does_not_move_a_paused_view)
 	show(&live, 64, 32, 0x10, 1);
 	app_update(&app);
 	app_key(&app, 'p', false, 0);
-	app_settle(&app);
+	app_wait_until_idle(&app);
 	assert_non_null(strstr(app.notice, "no rejected commit"));
 	reject(&live, bad_commit(0x77));
-	assert_int_equal(corner(&app), 0x101010);
+	assert_int_equal(top_left_color(&app), 0x101010);
 	assert_true(document_state(app.document) && app.document->status.n_rejected == 1);
 
 	app_key(&app, '.', false, 0);
 	app_key(&app, '7', false, 0);
-	assert_int_equal(corner(&app), 0x777777);
+	assert_int_equal(top_left_color(&app), 0x777777);
 	reject(&live, bad_commit(0x88));
-	assert_int_equal(corner(&app), 0x777777);
+	assert_int_equal(top_left_color(&app), 0x777777);
 
 	app_key(&app, ',', false, 0);
-	assert_int_equal(corner(&app), 0x101010);
+	assert_int_equal(top_left_color(&app), 0x101010);
 	assert_non_null(document_state(app.document));
 	finish(settings, &live, &app);
 }
@@ -280,16 +280,16 @@ TEST(a_post_that_is_rejected_before_the_first_frame_is_shown_over_black)
 	};
 	reject(&live, post);
 	show(&live, 64, 32, 0x10, 1);
-	assert_int_equal(corner(&app), 0x101010);
+	assert_int_equal(top_left_color(&app), 0x101010);
 
 	app_key(&app, 'p', false, 0);
-	app_settle(&app);
-	assert_int_equal(corner(&app), 0);
+	app_wait_until_idle(&app);
+	assert_int_equal(top_left_color(&app), 0);
 	assert_string_equal(app.picture.caption, "Rejected, and nothing is on screen yet");
 	assert_string_equal(app.document->post_label, "Post after frame");
 	assert_string_equal(document_layer_name(app.document, 0), "adf_buffers[0]");
 	app_key(&app, '7', false, 0);
-	assert_int_equal(corner(&app), 0x777777);
+	assert_int_equal(top_left_color(&app), 0x777777);
 	finish(settings, &live, &app);
 }
 
@@ -297,7 +297,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_viewer_follows_the_latest_frame_and_its_mode),
-		cmocka_unit_test(a_pause_holds_the_frame_and_its_history_and_outlasts_the_program),
+		cmocka_unit_test(a_pause_keeps_the_frame_and_its_history_and_outlasts_the_program),
 		cmocka_unit_test(every_key_is_safe_before_the_first_frame_and_with_no_planes),
 		cmocka_unit_test(
 			a_rejected_commit_shows_its_planes_and_diagnostics_over_the_frame_on_screen),

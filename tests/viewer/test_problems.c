@@ -1,4 +1,4 @@
-/* What the viewer finds and shows of a scene's problems. */
+/* Tests how the viewer finds and shows a scene's warnings, underruns and rejected posts. */
 #include "tests/support/folder.h"
 #include "tests/support/test.h"
 #include "viewer/app.h"
@@ -6,7 +6,7 @@
 #define PLANE(more) "\"planes\": [{\"plane\": 0, \"fb\": {\"fd\": \"b\"}" more "}]"
 #define FINE "{" PLANE("") "},"
 #define CLIPPED "{" PLANE(", \"crtc\": [8, 0, 640, 480]") "},"
-#define STARVED "{\"memory\": {\"bandwidth_mbps\": 10}, " PLANE("") "},"
+#define UNDERRUNNING "{\"memory\": {\"bandwidth_mbps\": 10}, " PLANE("") "},"
 #define REJECTED "{" PLANE(", \"src\": [16, 32, 640, 480]") "},"
 #define SCENE(posts)                                                                               \
 	"{\"mode\": \"640x480@60\", \"buffers\": {\"b\": {\"color\": \"#102030\", \"format\": "    \
@@ -24,14 +24,14 @@ static void open_text(struct app *app, const char *text, const char *keys)
 	    !app_init(app, &options, &error))
 		fail_msg("%s", error.text);
 	app_resize(app, 1280, 720, 1);
-	app_settle(app);
+	app_wait_until_idle(app);
 	folder_remove(&folder);
 }
 
 static uint32_t post_after(struct app *app, int32_t key)
 {
 	app_key(app, key, false, 0);
-	app_settle(app);
+	app_wait_until_idle(app);
 	return app->document->post;
 }
 
@@ -42,7 +42,8 @@ TEST(every_post_is_marked_and_a_key_goes_from_problem_to_problem)
 					   MARK_REJECTED, MARK_NONE };
 	struct app app;
 
-	open_text(&app, SCENE(FINE CLIPPED CLIPPED STARVED STARVED FINE REJECTED FINE), NULL);
+	open_text(&app, SCENE(FINE CLIPPED CLIPPED UNDERRUNNING UNDERRUNNING FINE REJECTED FINE),
+		  NULL);
 	for (uint32_t post = 0; post < ARRAY_SIZE(marks); post++)
 		assert_int_equal(document_mark(app.document, post), marks[post]);
 	assert_int_equal(post_after(&app, 'p'), 1);
@@ -64,12 +65,12 @@ TEST(a_key_does_not_wait_for_its_post_and_the_last_one_wins)
 		app_key(&app, *key, false, 0);
 	assert_true(app.document->busy && app.document->post == 0 && app.document->wanted == 3);
 	assert_int_equal(image_get_rgba8(&app.picture.image, 0, 0), 0x102030ff);
-	app_settle(&app);
+	app_wait_until_idle(&app);
 	assert_int_equal(app.document->post, 3);
 	app_finish(&app);
 }
 
-TEST(a_rejected_post_shows_the_source_that_it_asked_for)
+TEST(a_rejected_post_shows_the_source_that_it_requested)
 {
 	struct app app;
 
@@ -92,7 +93,7 @@ TEST(a_given_ratio_colours_every_superblock_alike)
 		  "[{\"adf_buffer_index\": 0}]}",
 		  "5");
 	assert_non_null(strstr(app.picture.caption, "VIDEO1 by afbc_ratio 1"));
-	/* Three quarters of the legend's #e04040, over black. */
+	/* The expected colour is three quarters of the legend's #e04040, blended over black. */
 	assert_int_equal(image_get_rgba8(&app.picture.image, 8, 8), 0xa83030ff);
 	assert_int_equal(image_get_rgba8(&app.picture.image, 56, 40), 0xa83030ff);
 	app_finish(&app);
@@ -103,7 +104,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(every_post_is_marked_and_a_key_goes_from_problem_to_problem),
 		cmocka_unit_test(a_key_does_not_wait_for_its_post_and_the_last_one_wins),
-		cmocka_unit_test(a_rejected_post_shows_the_source_that_it_asked_for),
+		cmocka_unit_test(a_rejected_post_shows_the_source_that_it_requested),
 		cmocka_unit_test(a_given_ratio_colours_every_superblock_alike),
 	};
 

@@ -1,4 +1,4 @@
-/* Surfaces, rectangles and pictures. */
+/* Creates the canvas's surface and fonts, and draws rectangles and pictures on it. */
 #include "viewer/window/canvas.h"
 
 #include <fontconfig/fontconfig.h>
@@ -59,7 +59,9 @@ bool canvas_resize(struct canvas *canvas, int32_t w, int32_t h, double scale, st
 	}
 	SDL_FreeSurface(canvas->surface);
 	canvas->surface = SDL_CreateRGBSurfaceWithFormat(0, w, h, 32, SDL_PIXELFORMAT_RGB888);
-	return canvas->surface || fail_memory(error);
+	if (!canvas->surface)
+		return fail_memory(error);
+	return true;
 }
 
 void canvas_finish(struct canvas *canvas)
@@ -156,18 +158,23 @@ void canvas_outline_pixels(struct canvas *canvas, struct rect pixels, uint32_t c
 			    color, 255);
 }
 
-/* The picture's pixels that one of the screen's covers, and how much of each, out of 256. */
-struct taps {
+/*
+ * The picture's pixels that one window pixel covers along an axis, each with a weight out of 256.
+ */
+struct zoom_taps {
 	uint32_t first, count;
 	uint32_t weights[4];
 };
 
-/* Enlarged, it is the nearest pixel. Reduced far, it is the middle of what is covered. */
-static struct taps taps_between(double from, double to, uint32_t size)
+/*
+ * Returns the filter taps for a window pixel. An enlarged picture uses the nearest pixel. A picture
+ * that is much reduced uses only the middle three of the pixels covered.
+ */
+static struct zoom_taps taps_between(double from, double to, uint32_t size)
 {
 	const double middle = (from + to) / 2, half = to - from <= 1 ? 0 : fmin(to - from, 3) / 2;
-	struct taps taps = { .first = (uint32_t)clamp((int64_t)floor(middle - half), 0,
-						      (int32_t)size - 1) };
+	struct zoom_taps taps = { .first = (uint32_t)clamp((int64_t)floor(middle - half), 0,
+							   (int32_t)size - 1) };
 
 	for (uint32_t given = 0; given < 256; taps.count++) {
 		const uint32_t end = taps.first + taps.count + 1;
@@ -181,8 +188,8 @@ static struct taps taps_between(double from, double to, uint32_t size)
 	return taps;
 }
 
-static uint32_t average(const struct image *image, const struct taps *x, const struct taps *y,
-			bool premultiplied, uint32_t background)
+static uint32_t average(const struct image *image, const struct zoom_taps *x,
+			const struct zoom_taps *y, bool premultiplied, uint32_t background)
 {
 	const uint32_t channels = image->channels;
 	uint32_t sums[4] = { 32768, 32768, 32768, 32768 };
@@ -215,14 +222,20 @@ void canvas_picture(struct canvas *canvas, const struct image *image, bool premu
 	const struct rect area =
 		clipped(canvas, camera_screen_rect(camera, (struct rect){ 0, 0, (int32_t)image->w,
 									  (int32_t)image->h }));
-	struct taps *columns = rect_empty(area) ? NULL : calloc(area.w, sizeof(*columns));
 
-	for (int32_t i = 0; columns && i < area.w; i++)
+	if (rect_empty(area))
+		return;
+
+	struct zoom_taps *columns = calloc(area.w, sizeof(*columns));
+
+	if (!columns)
+		return;
+	for (int32_t i = 0; i < area.w; i++)
 		columns[i] = taps_between(camera_picture_x(camera, area.x + i),
 					  camera_picture_x(camera, area.x + i + 1), image->w);
-	for (int32_t y = area.y; columns && y < area.y + area.h; y++) {
-		const struct taps rows = taps_between(camera_picture_y(camera, y),
-						      camera_picture_y(camera, y + 1), image->h);
+	for (int32_t y = area.y; y < area.y + area.h; y++) {
+		const struct zoom_taps rows = taps_between(
+			camera_picture_y(camera, y), camera_picture_y(camera, y + 1), image->h);
 		uint32_t *to = canvas_row(canvas, y) + area.x;
 
 		for (int32_t i = 0; i < area.w; i++)

@@ -1,4 +1,4 @@
-/* Text: measuring, cutting and wrapping. */
+/* Measures, truncates, wraps and draws text on the canvas. */
 #include <math.h>
 
 #include "io/text.h"
@@ -26,7 +26,7 @@ int32_t canvas_text_width(const struct canvas *canvas, enum font font, const cha
 	return (int32_t)ceil(w / canvas->scale);
 }
 
-/* How many bytes of the text fit in a width. */
+/* Returns how many bytes of a UTF-8 text fit in `width` points. */
 static size_t bytes_that_fit(const struct canvas *canvas, enum font font, const char *text,
 			     int32_t width)
 {
@@ -59,11 +59,11 @@ static void draw_line(struct canvas *canvas, struct rect box, struct pen pen, co
 	if (!rendered)
 		return;
 
-	SDL_Rect place = { .x = pixels.x + (pixels.w - rendered->w) * (int)pen.align / 2,
-			   .y = pixels.y +
-				(pixels.h - TTF_FontHeight(canvas->fonts[pen.font])) / 2 };
+	SDL_Rect position = { .x = pixels.x + (pixels.w - rendered->w) * (int)pen.align / 2,
+			      .y = pixels.y +
+				   (pixels.h - TTF_FontHeight(canvas->fonts[pen.font])) / 2 };
 
-	SDL_BlitSurface(rendered, NULL, canvas->surface, &place);
+	SDL_BlitSurface(rendered, NULL, canvas->surface, &position);
 	SDL_FreeSurface(rendered);
 }
 

@@ -1,12 +1,18 @@
-/* Whether there is a desktop to open a window on, and how large things are on it. */
+/* Finds out whether there is a desktop to open a window on, and what its scale factor is. */
 #ifndef VIEWER_WINDOW_DESKTOP_H
 #define VIEWER_WINDOW_DESKTOP_H
 
 #include "util/util.h"
 
-/* Starts SDL's video, which SDL_Quit() stops. It may be called again. */
+/*
+ * Starts SDL's video, which SDL_Quit() stops, and returns whether there is a display. Calling the
+ * function more than once is safe.
+ */
 bool desktop_start(void);
-/* Pixels to a point, where the desktop leaves scaling to each program; otherwise 1. */
+/*
+ * Returns the pixels per point on X11, which leaves scaling to each program, and 1 on any other
+ * desktop.
+ */
 double desktop_scale(void);
 
 #endif

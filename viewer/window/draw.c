@@ -1,4 +1,7 @@
-/* The window's frame: buttons, the sheet of keys, and the whole of a text that is cut. */
+/*
+ * Draws the window as a whole, with its buttons, the help sheet, and the tooltip for a truncated
+ * text.
+ */
 #include "viewer/window/draw.h"
 
 uint32_t engine_color(uint32_t id)
@@ -75,7 +78,7 @@ static void draw_help(struct canvas *canvas, const struct app *app)
 		{ "drag", "Pan" },
 		{ "click", "Pin a pixel's history" },
 		{ "arrows", "Move the pin; with Shift, by ten" },
-		{ "Esc", "Let go of the pin, then of the layer" },
+		{ "Esc", "Unpin the pixel, then deselect the layer" },
 		{ "Tab   n", "Select the next layer" },
 		{ "h   o   a", "Hide it; show only it; show all" },
 		{ "b", "Outline every layer" },
@@ -120,7 +123,10 @@ void draw_window(struct canvas *canvas, struct app *app)
 	canvas_clip(canvas, layout->window);
 	canvas_fill(canvas, layout->window, COLOR_PANEL);
 	app->list_height = draw_panel(canvas, app);
-	/* A post with a shorter list may leave it scrolled past its end. */
+	/*
+	 * Moving to a post with a shorter list may have left the panel scrolled past the list's
+	 * end.
+	 */
 	if (app->scroll > MAX(app->list_height - layout->list.h, 0)) {
 		app->scroll = MAX(app->list_height - layout->list.h, 0);
 		draw_panel(canvas, app);

@@ -24,15 +24,15 @@ enum theme {
 #define ARROW " \xe2\x86\x92 "
 #define PEN(font, color) ((struct pen){ (font), (color), ALIGN_LEFT })
 
-/* Also notes how long the panel's list is, for scrolling. */
+/* Draws the whole window, and stores the height of the panel's list in `app` for scrolling. */
 void draw_window(struct canvas *canvas, struct app *app);
 
 void draw_stage(struct canvas *canvas, const struct app *app);
 void draw_chart(struct canvas *canvas, const struct app *app);
 void draw_history(struct canvas *canvas, const struct app *app);
-/* Returns the height of its list. */
+/* Draws the side panel, and returns the height of its scrollable list. */
 int32_t draw_panel(struct canvas *canvas, const struct app *app);
-/* Draws from `line` down, and moves it to the end. */
+/* Draws the side panel's details from `line` downwards, and moves `line` to below them. */
 void draw_details(struct canvas *canvas, const struct app *app, struct rect *line);
 void draw_footer(struct canvas *canvas, const struct app *app);
 void draw_button(struct canvas *canvas, struct rect rect, bool on, const char *label);

@@ -1,29 +1,35 @@
-/* Each FIFO's level, line by line, level with the picture's rows. */
+/*
+ * Draws the FIFO chart, which shows each FIFO's level on each scanline beside the same row of the
+ * picture.
+ */
 #include <math.h>
 
 #include "sim/timing/traffic.h"
 #include "viewer/window/draw.h"
 
-struct reading {
+struct fifo_reading {
 	uint32_t level;
 	bool failing;
 };
 
-/* The worst of the lines that one row of the screen covers. */
-static struct reading read_lines(const struct outcome *outcome, uint32_t stream, int32_t first,
-				 int32_t end)
+/* Returns the worst FIFO level among the scanlines that one row of the window covers. */
+static struct fifo_reading read_lines(const struct outcome *outcome, uint32_t stream, int32_t first,
+				      int32_t end)
 {
 	const bool writing = stream == WRITE_STREAM;
-	struct reading reading = { writing ? 0 : UINT32_MAX, false };
+	struct fifo_reading reading = { writing ? 0 : UINT32_MAX, false };
 
 	for (const struct timing_line *line = &outcome->model->lines[first];
 	     line < &outcome->model->lines[end]; line++) {
-		reading.level = writing ? MAX(reading.level, line->write_fifo_bytes)
-					: MIN(reading.level, line->fifo_bytes[stream]);
-		reading.failing |= writing ? outcome->model->overrun.happened &&
-						     line->write_fifo_bytes ==
-							     outcome->state->config.fifo_bytes
-					   : line->starved[stream].end != 0;
+		if (writing) {
+			reading.level = MAX(reading.level, line->write_fifo_bytes);
+			reading.failing |=
+				outcome->model->overrun.happened &&
+				line->write_fifo_bytes == outcome->state->config.fifo_bytes;
+		} else {
+			reading.level = MIN(reading.level, line->fifo_bytes[stream]);
+			reading.failing |= line->starved[stream].end != 0;
+		}
 	}
 	return reading;
 }
@@ -50,7 +56,7 @@ static void draw_column(struct canvas *canvas, const struct app *app, uint32_t s
 	for (int32_t y = area.y; y < area.y + area.h; y++) {
 		const int32_t first = clamp((int64_t)floor(camera_picture_y(camera, y)), 0,
 					    (int32_t)camera->h - 1);
-		const struct reading reading =
+		const struct fifo_reading reading =
 			read_lines(outcome, stream, first,
 				   clamp((int64_t)ceil(camera_picture_y(camera, y + 1)), first + 1,
 					 (int32_t)camera->h));
@@ -61,7 +67,9 @@ static void draw_column(struct canvas *canvas, const struct app *app, uint32_t s
 				    (struct rect){ area.x, y, reading.failing ? area.w : width, 1 },
 				    reading.failing ? 0xd02828 : color, 255);
 	}
-	/* With no room for GRAPHICS1, G1. */
+	/*
+	 * If an engine's name does not fit above its column, abbreviate it: GRAPHICS1 becomes G1.
+	 */
 	if (canvas_text_width(canvas, FONT_TEXT, name) <= title.w)
 		canvas_text(canvas, title, (struct pen){ FONT_TEXT, color, ALIGN_CENTRE }, "%s",
 			    name);

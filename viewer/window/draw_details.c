@@ -1,10 +1,13 @@
-/* The side panel below its layers: diagnostics, costs, and what is known of the whole scene. */
+/*
+ * Draws the part of the side panel below the layers: diagnostics, costs, and the problems and notes
+ * of the whole scene.
+ */
 #include <inttypes.h>
 
 #include "replay/report/describe.h"
 #include "viewer/window/draw.h"
 
-/* Each function here draws at `line` and moves it down. */
+/* Draws a paragraph at `line` and moves `line` below it, as every function in this file does. */
 static void draw_text(struct canvas *canvas, struct rect *line, struct pen pen, const char *text)
 {
 	line->y += canvas_paragraph(canvas, *line, pen, true, text);
@@ -84,7 +87,10 @@ static void draw_facts(struct canvas *canvas, const struct outcome *outcome, str
 	}
 }
 
-/* Where the heading or a card has no room for them. */
+/*
+ * Spells out the names of the post and of the selected layer's buffer, if they are too long for the
+ * heading or the layer's card.
+ */
 static void draw_long_names(struct canvas *canvas, const struct app *app, struct rect *line)
 {
 	const struct document *document = app->document;

@@ -1,4 +1,7 @@
-/* Beside the transport's buttons: a scene's timeline, or a running program's counts. */
+/*
+ * Draws the footer beside the playback buttons: a scene's timeline, or a running program's counts
+ * of frames and rejections.
+ */
 #include <inttypes.h>
 
 #include "viewer/window/draw.h"
@@ -33,7 +36,10 @@ static void draw_cells(struct canvas *canvas, const struct app *app)
 	}
 }
 
-/* Posts share pixels, so the worst marks are drawn last, and none is too thin to see. */
+/*
+ * Draws a timeline on which several posts share a pixel. The worst marks are drawn last, and each
+ * mark is wide enough to see.
+ */
 static void draw_marks(struct canvas *canvas, const struct app *app)
 {
 	const uint32_t n = app->document->n_posts;

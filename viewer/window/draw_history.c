@@ -1,9 +1,19 @@
-/* The table of what each layer did to one pixel. */
+/* Draws the pixel history, which is a table of what each layer did to one pixel. */
 #include "replay/report/describe.h"
 #include "viewer/window/draw.h"
 
+enum history_column {
+	COLUMN_LAYER,
+	COLUMN_SOURCE,
+	COLUMN_ADDRESS,
+	COLUMN_STORED,
+	COLUMN_RGBA,
+	COLUMN_ALPHA,
+	COLUMN_RESULT,
+	N_TABLE_COLUMNS,
+};
+
 enum {
-	N_TABLE_COLUMNS = 7,
 	SWATCH = 12,
 	SWATCH_ROOM = SWATCH + 5,
 	GAP = 10
@@ -26,10 +36,13 @@ static const char *cell_of(const struct step_phrases *row, size_t column)
 
 static bool has_swatch(size_t column)
 {
-	return column == 4 || column == 6;
+	return column == COLUMN_RGBA || column == COLUMN_RESULT;
 }
 
-/* Columns keep their usual widths if there is room, so they do not jump as the mouse moves. */
+/*
+ * The history table's columns keep their usual widths if there is room, so that they do not jump as
+ * the mouse moves.
+ */
 static void place_columns(struct canvas *canvas, struct history_table *table, struct rect box)
 {
 	static const int32_t usual[N_TABLE_COLUMNS] = { 100, 90, 150, 170, 100, 50, 80 };
@@ -49,7 +62,8 @@ static void place_columns(struct canvas *canvas, struct history_table *table, st
 
 	const int32_t spare = box.w + GAP - all_needed;
 
-	needed[2] += MIN(spare, 0); /* addresses give way */
+	needed[COLUMN_ADDRESS] +=
+		MIN(spare, 0); /* If the table is too wide, the address column shrinks. */
 	table->x[0] = box.x;
 	for (size_t column = 0; column < N_TABLE_COLUMNS; column++)
 		table->x[column + 1] = table->x[column] + needed[column] +
@@ -76,15 +90,16 @@ static void draw_row(struct canvas *canvas, const struct history_table *table, u
 						   1,
 					   LINE };
 
+		uint32_t swatch_color = 0, text_color = COLOR_DIM;
+
+		if (step) {
+			swatch_color =
+				probe_color(column == COLUMN_RGBA ? step->rgba : step->result);
+			text_color = column == COLUMN_LAYER ? name_color : COLOR_TEXT;
+		}
 		if (indent && *text)
-			draw_swatch(canvas, table->x[column], y,
-				    !step ? 0
-					  : probe_color(column == 4 ? step->rgba : step->result));
-		canvas_text(canvas, cell,
-			    PEN(FONT_MONO, !step	 ? COLOR_DIM
-					   : column == 0 ? name_color
-							 : COLOR_TEXT),
-			    "%s", text);
+			draw_swatch(canvas, table->x[column], y, swatch_color);
+		canvas_text(canvas, cell, PEN(FONT_MONO, text_color), "%s", text);
 	}
 }
 
@@ -145,9 +160,9 @@ void draw_history(struct canvas *canvas, const struct app *app)
 	if (app_probe(app, &probe)) {
 		draw_title(canvas, line, "Pixel", (struct point){ probe.x, probe.y },
 			   probe_color(probe.result),
-			   app->pinned ? "pinned: arrows move it, Esc lets go" : "click to pin");
+			   app->pinned ? "pinned: arrows move it, Esc unpins" : "click to pin");
 		draw_table(canvas, app, &probe, below);
-	} else if (app->picture.image.data && app_focus(app, &point)) {
+	} else if (app->picture.image.data && app_focused_pixel(app, &point)) {
 		draw_title(canvas, line, app_shows_screen(app) ? "Pixel" : "Buffer pixel", point,
 			   image_get_rgba8(&app->picture.image, point.x, point.y) >> 8,
 			   app_shows_screen(app) ? "a rejected post has no history" : "");

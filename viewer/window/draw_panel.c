@@ -1,4 +1,7 @@
-/* The side panel: the post's verdict, and its layers from the top down. */
+/*
+ * Draws the side panel: whether the post was accepted, and a card for each of its layers from the
+ * top down.
+ */
 #include "replay/report/describe.h"
 #include "viewer/source.h"
 #include "viewer/window/draw.h"
@@ -18,10 +21,10 @@ static void draw_heading(struct canvas *canvas, const struct app *app)
 	canvas_fill(canvas, area, COLOR_PANEL);
 	canvas_text(canvas, first, PEN(FONT_BOLD, COLOR_TEXT), "%s %u%s%s", document->post_label,
 		    document->post, name ? ": " : "", name ? name : "");
-	if (!document->played && (document->busy || !*app->problem))
-		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_DIM), "Waiting for it");
+	if (!document->played && (document->busy || !*app->error_text))
+		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_DIM), "Waiting to be shown");
 	else if (!document->played)
-		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_BAD), "It could not be played");
+		canvas_text(canvas, second, PEN(FONT_TEXT, COLOR_BAD), "Could not be played");
 	else if (outcome->error)
 		canvas_text(canvas, second, PEN(FONT_BOLD, COLOR_BAD), "Rejected with %s",
 			    errno_name(outcome->error));
@@ -35,7 +38,10 @@ static void draw_heading(struct canvas *canvas, const struct app *app)
 			    "crc %08x", frame->crc);
 }
 
-/* What accepted and rejected layers have alike. Returns the card's first line. */
+/*
+ * Draws the part of a layer's card that is the same for accepted and rejected posts. Returns the
+ * card's first line.
+ */
 static struct rect start_card(struct canvas *canvas, const struct app *app, uint32_t index,
 			      struct layer_card card, uint32_t accent, uint32_t color)
 {
@@ -124,10 +130,14 @@ int32_t draw_panel(struct canvas *canvas, const struct app *app)
 	draw_heading(canvas, app);
 	canvas_clip(canvas, list);
 	canvas_fill(canvas, list, COLOR_PANEL);
-	for (uint32_t row = 0; row < n_layers; row++)
-		(state ? draw_card
-		       : draw_requested_card)(canvas, app, n_layers - 1 - row,
-					      layout_layer_card(&app->layout, row, app->scroll));
+	for (uint32_t row = 0; row < n_layers; row++) {
+		const struct layer_card card = layout_layer_card(&app->layout, row, app->scroll);
+
+		if (state)
+			draw_card(canvas, app, n_layers - 1 - row, card);
+		else
+			draw_requested_card(canvas, app, n_layers - 1 - row, card);
+	}
 	draw_details(canvas, app, &line);
 
 	const int32_t height = line.y + app->scroll - list.y + PAD / 2;

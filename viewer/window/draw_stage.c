@@ -1,4 +1,7 @@
-/* The picture, and what is drawn over it: grid, outlines, the pin, and any error. */
+/*
+ * Draws the stage, the window's main area: the picture, with the pixel grid, layer outlines, pinned
+ * pixel and any error over it.
+ */
 #include <math.h>
 
 #include "replay/report/describe.h"
@@ -21,13 +24,16 @@ static void draw_grid(struct canvas *canvas, const struct camera *camera)
 		canvas_blend_pixels(canvas, (struct rect){ area.x, y, area.w, 1 }, 0x808080, 110);
 }
 
-/* Labels of rectangles that share a corner go one after the other. */
-struct labels {
+/*
+ * The labels drawn so far, so that the labels of rectangles that share a corner can be put side by
+ * side.
+ */
+struct placed_labels {
 	struct rect placed[16];
 	size_t count;
 };
 
-static void draw_label(struct canvas *canvas, const struct app *app, struct labels *labels,
+static void draw_label(struct canvas *canvas, const struct app *app, struct placed_labels *labels,
 		       struct rect pixels, uint32_t color, const char *text)
 {
 	const struct rect visible = rect_intersect(rect_scaled(pixels, 1 / canvas->scale),
@@ -53,7 +59,7 @@ static void outline_layers(struct canvas *canvas, const struct app *app,
 			   const struct hw_state *state)
 {
 	const int32_t selected = app_selected_layer(app);
-	struct labels labels = { .count = 0 };
+	struct placed_labels labels = { .count = 0 };
 
 	for (uint32_t i = 0; i < state->n_layers; i++) {
 		const struct hw_layer *layer = &state->layers[i];
@@ -72,7 +78,7 @@ static void outline_rejected_layers(struct canvas *canvas, const struct app *app
 {
 	const struct outcome *outcome = &app->document->outcome;
 	const int32_t selected = app_selected_layer(app);
-	struct labels labels = { .count = 0 };
+	struct placed_labels labels = { .count = 0 };
 
 	for (uint32_t i = 0; i < app->document->requested.count; i++) {
 		const struct requested_layer *layer = &app->document->requested.items[i];
@@ -99,7 +105,7 @@ static void outline_rejected_layers(struct canvas *canvas, const struct app *app
 	}
 }
 
-/* Dims what the crop leaves out. */
+/* In the source view, outlines the layer's crop and dims the rest of the buffer. */
 static void mark_crop(struct canvas *canvas, const struct app *app)
 {
 	const struct rect all =
@@ -128,7 +134,10 @@ static void mark_pixel(struct canvas *canvas, const struct camera *camera, struc
 	canvas_outline_pixels(canvas, rect_inset(pixel, -gap, -gap), 0xffffff, 1);
 }
 
-/* In the source view, the pin is shown where the selected layer reads it from. */
+/*
+ * Marks the pinned pixel. In the source view, the mark is on the buffer pixel that the selected
+ * layer reads for it.
+ */
 static void mark_pin(struct canvas *canvas, const struct app *app, const struct hw_state *state)
 {
 	const int32_t index = app_selected_layer(app);
@@ -146,7 +155,10 @@ static void mark_pin(struct canvas *canvas, const struct app *app, const struct 
 	}
 }
 
-/* Returns its width. */
+/*
+ * Draws the colour legend of the overdraw or AFBC view. Returns the legend's width, which is 0 in
+ * other views.
+ */
 static int32_t draw_legend(struct canvas *canvas, const struct app *app)
 {
 	enum {
@@ -203,7 +215,7 @@ static void draw_caption(struct canvas *canvas, const struct app *app)
 			    describe_mode(&app->document->mode).text);
 }
 
-static void draw_problem(struct canvas *canvas, const struct app *app)
+static void draw_error_banner(struct canvas *canvas, const struct app *app)
 {
 	const struct rect stage = app->layout.stage;
 	const struct rect line = { stage.x + 2 * PAD, stage.y + PAD + LINE, stage.w - 4 * PAD,
@@ -212,15 +224,15 @@ static void draw_problem(struct canvas *canvas, const struct app *app)
 
 	canvas_fill(canvas,
 		    (struct rect){ stage.x + PAD, stage.y, stage.w - 2 * PAD,
-				   canvas_paragraph(canvas, line, pen, false, app->problem) + LINE +
-					   2 * PAD },
+				   canvas_paragraph(canvas, line, pen, false, app->error_text) +
+					   LINE + 2 * PAD },
 		    COLOR_BAD_BACK);
 	canvas_text(canvas, (struct rect){ line.x, line.y - LINE, line.w, LINE },
 		    PEN(FONT_BOLD, 0xffffff), "%s", app->document->kind->failure_title);
-	canvas_paragraph(canvas, line, pen, true, app->problem);
+	canvas_paragraph(canvas, line, pen, true, app->error_text);
 }
 
-/* Of a seek, a reload or a hunt for a problem that is taking a while. */
+/* Draws a progress bar for a seek, a reload or a search for a problem that is taking a while. */
 static void draw_progress(struct canvas *canvas, const struct app *app)
 {
 	const struct document *document = app->reloading ? app->reloading : app->document;
@@ -288,7 +300,7 @@ void draw_stage(struct canvas *canvas, const struct app *app)
 	if (!rect_empty(app->layout.chart))
 		draw_chart(canvas, app);
 	canvas_clip(canvas, stage);
-	if (*app->problem)
-		draw_problem(canvas, app);
+	if (*app->error_text)
+		draw_error_banner(canvas, app);
 	draw_progress(canvas, app);
 }

@@ -10,10 +10,13 @@
 #include <unistd.h>
 
 enum {
-	SETTLE_MS = 40 /* a save is often several changes */
+	/*
+	 * How long to wait after a file changes, because an editor's save is often several changes.
+	 */
+	SETTLE_MS = 40
 };
 
-static int run(void *context)
+static int run_waker(void *context)
 {
 	const struct waker *waker = context;
 	struct epoll_event ready;
@@ -41,6 +44,20 @@ static bool watch_fd(const struct waker *waker, int fd, enum woken code)
 	return epoll_ctl(waker->epoll, EPOLL_CTL_ADD, fd, &event) == 0;
 }
 
+static bool watch_all_fds(const struct waker *waker, int document)
+{
+	if (!watch_fd(waker, waker->stop, WOKEN_TO_STOP))
+		return false;
+	if (!watch_fd(waker, waker->signals, WOKEN_BY_SIGNAL))
+		return false;
+	if (!watch_fd(waker, document, WOKEN_BY_DOCUMENT))
+		return false;
+	/* Without inotify, the window polls the scene's files. */
+	if (waker->inotify < 0)
+		return true;
+	return watch_fd(waker, waker->inotify, WOKEN_BY_FILES);
+}
+
 static void close_fds(const struct waker *waker)
 {
 	const int fds[] = { waker->inotify, waker->epoll, waker->stop, waker->signals };
@@ -64,11 +81,8 @@ bool waker_start(struct waker *waker, int document, struct error *error)
 		.signals = signalfd(-1, &signals, SFD_CLOEXEC),
 		.stop = eventfd(0, EFD_CLOEXEC),
 	};
-	if (watch_fd(waker, waker->stop, WOKEN_TO_STOP) &&
-	    watch_fd(waker, waker->signals, WOKEN_BY_SIGNAL) &&
-	    watch_fd(waker, document, WOKEN_BY_DOCUMENT) &&
-	    (waker->inotify < 0 || watch_fd(waker, waker->inotify, WOKEN_BY_FILES)))
-		waker->thread = SDL_CreateThread(run, "waker", waker);
+	if (watch_all_fds(waker, document))
+		waker->thread = SDL_CreateThread(run_waker, "waker", waker);
 	if (waker->thread)
 		return true;
 	fail_with(error, "cannot open a window: %s", strerror(errno));

@@ -1,4 +1,7 @@
-/* SDL cannot wait for a descriptor, so a thread does, and sends it an SDL_USEREVENT. */
+/*
+ * SDL's event loop cannot wait for a file descriptor. The waker is a thread that waits for the
+ * viewer's descriptors, and sends SDL_USEREVENT when one is readable.
+ */
 #ifndef VIEWER_WINDOW_WAKER_H
 #define VIEWER_WINDOW_WAKER_H
 
@@ -6,25 +9,29 @@
 
 #include "io/error.h"
 
-/* The codes of those events. */
+/* The reasons for waking, which are the codes of the waker's SDL_USEREVENT events. */
 enum woken {
 	WOKEN_BY_DOCUMENT,
 	WOKEN_BY_FILES,
 	WOKEN_BY_SIGNAL,
-	WOKEN_TO_STOP, /* only the thread is */
+	WOKEN_TO_STOP, /* Tells the waker's thread to exit, and is never sent to SDL. */
 };
 
 struct waker {
-	int inotify; /* add watches to it; -1 if there is none to be had */
+	/* An inotify fd for the caller to add watches to, or -1 if none could be created. */
+	int inotify;
 	int epoll, stop, signals;
 	SDL_Thread *thread;
 };
 
-/* `document` is an eventfd, which the thread does not read. On failure nothing is left open. */
+/*
+ * Starts the waker's thread. `document` is the document's eventfd, which the thread watches but
+ * does not read. On failure no descriptor is left open.
+ */
 bool waker_start(struct waker *waker, int document, struct error *error);
-/* Takes one that is zeroed. */
+/* Stops the waker's thread and closes its descriptors. A zeroed waker is left alone. */
 void waker_stop(struct waker *waker);
-/* Whether a SIGINT or SIGTERM is blocked, and nobody has taken it. The waker takes none. */
+/* Whether a blocked SIGINT or SIGTERM is pending. The waker never consumes a signal. */
 bool waker_signal_is_pending(const struct waker *waker);
 
 #endif

@@ -1,4 +1,7 @@
-/* The SDL window, and an event loop that sleeps until there is input, news or a post due. */
+/*
+ * The viewer's SDL window, and an event loop that sleeps until there is input, the document
+ * changes, or the next post is due.
+ */
 #include <math.h>
 
 #include "io/text.h"
@@ -18,12 +21,13 @@ struct window {
 	SDL_Window *window;
 	SDL_Renderer *renderer;
 	SDL_Texture *texture;
-	double pixels_per_unit; /* of the mouse's coordinates */
+	double pixels_per_unit; /* Pixels per unit of SDL's window and mouse coordinates. */
 	double wanted_scale;
 
 	struct waker waker;
-	bool watching;	    /* every file; if not, they are polled */
-	uint32_t n_reloads; /* the app's, when the watches were set */
+	/* Whether inotify watches all of the scene's files. If not, the files are polled. */
+	bool watching;
+	uint32_t n_reloads; /* The app's reload count when the inotify watches were last set. */
 };
 
 static void renew_watches(struct window *window)
@@ -54,7 +58,10 @@ static bool fit_to_window(struct window *window, struct error *error)
 
 	window->pixels_per_unit = (double)w / MAX(units_w, 1);
 
-	/* A tiling window manager may ignore the smallest size; then everything shrinks. */
+	/*
+	 * A tiling window manager may ignore the window's minimum size, in which case the whole
+	 * interface is scaled down.
+	 */
 	const double wanted = window->pixels_per_unit > 1 && !window->app.options.scale
 				      ? window->pixels_per_unit
 				      : window->wanted_scale;
@@ -67,8 +74,9 @@ static bool fit_to_window(struct window *window, struct error *error)
 	window->texture = SDL_CreateTexture(window->renderer, SDL_PIXELFORMAT_RGB888,
 					    SDL_TEXTUREACCESS_STREAMING, w, h);
 	app_resize(&window->app, w, h, scale);
-	return window->texture ? canvas_resize(&window->canvas, w, h, scale, error)
-			       : fail_sdl(error);
+	if (!window->texture)
+		return fail_sdl(error);
+	return canvas_resize(&window->canvas, w, h, scale, error);
 }
 
 bool viewer_can_open(struct error *error)
@@ -90,7 +98,10 @@ static void destroy_sdl_window(struct window *window)
 		SDL_DestroyWindow(window->window);
 }
 
-/* The window starts hidden. Its size is the options', times `units_per_point` of SDL's units. */
+/*
+ * Creates a hidden SDL window and its renderer. The window's size in SDL's units is the size in the
+ * options times `units_per_point`.
+ */
 static bool create_sdl_window(struct window *window, const char *title, double units_per_point)
 {
 	const struct viewer_options *options = &window->app.options;
@@ -99,7 +110,9 @@ static bool create_sdl_window(struct window *window, const char *title, double u
 		title, SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED,
 		(int)(options->width * units_per_point), (int)(options->height * units_per_point),
 		SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI | SDL_WINDOW_HIDDEN);
-	window->renderer = window->window ? SDL_CreateRenderer(window->window, -1, 0) : NULL;
+	if (!window->window)
+		return false;
+	window->renderer = SDL_CreateRenderer(window->window, -1, 0);
 	if (!window->renderer)
 		return false;
 	SDL_SetWindowMinimumSize(window->window,
@@ -109,15 +122,17 @@ static bool create_sdl_window(struct window *window, const char *title, double u
 }
 
 /*
- * --scale counts pixels, but on a scaled Wayland output SDL's units are larger. Only a window can
- * tell by how much, and SDL 2.26 loses a resize that comes before the first frame.
+ * Creates the window at the wanted scale. --scale counts pixels, but on a scaled Wayland output
+ * SDL's units are larger than pixels. Only an existing window can tell by how much, and SDL 2.26
+ * loses a resize that comes before the first frame, so the window may be created twice.
  */
 static bool create_scaled_window(struct window *window, const char *title)
 {
 	int units_w, pixels_w;
 
-	if (!create_sdl_window(window, title, window->wanted_scale) ||
-	    SDL_GetRendererOutputSize(window->renderer, &pixels_w, NULL) != 0)
+	if (!create_sdl_window(window, title, window->wanted_scale))
+		return false;
+	if (SDL_GetRendererOutputSize(window->renderer, &pixels_w, NULL) != 0)
 		return false;
 	SDL_GetWindowSize(window->window, &units_w, NULL);
 	if (!window->app.options.scale || pixels_w <= units_w)
@@ -130,15 +145,16 @@ static bool open_window(struct window *window, struct error *error)
 {
 	const struct viewer_options *options = &window->app.options;
 
-	if (options->live && !viewer_can_open(error))
-		return false;
-	if (!options->live && !desktop_start())
-		return fail_with(
-			error,
-			"there is no display to open a window on; `malidp-sim render %s` writes "
-			"the frames "
-			"as PNG files, and `view --screenshot FILE` draws the window into one",
-			options->path);
+	if (options->live) {
+		if (!viewer_can_open(error))
+			return false;
+	} else if (!desktop_start()) {
+		return fail_with(error,
+				 "there is no display to open a window on; `malidp-sim render %s` "
+				 "writes the frames as PNG files, and `view --screenshot FILE` "
+				 "draws the window into one",
+				 options->path);
+	}
 
 	window->wanted_scale = options->scale ? options->scale : desktop_scale();
 
@@ -162,7 +178,10 @@ static void close_window(struct window *window)
 	destroy_sdl_window(window);
 }
 
-/* Characters come as text, which follows the keyboard's layout; these are the rest. */
+/*
+ * Handles the keys that have no character. Characters arrive as SDL_TEXTINPUT events, which follow
+ * the keyboard layout.
+ */
 static void on_key(struct app *app, const SDL_Keysym *key)
 {
 	static const int32_t keys[][2] = {
@@ -235,6 +254,16 @@ static bool present(struct window *window, struct error *error)
 	return true;
 }
 
+/* Returns how long the event loop may sleep, or -1 for no limit. `due_ns` is from app_tick(). */
+static int event_timeout_ms(const struct window *window, int64_t due_ns)
+{
+	if (due_ns >= 0)
+		return clamp((due_ns - clock_now_ns() + NS_PER_MS - 1) / NS_PER_MS, 0, RETRY_MS);
+	if (!window->watching || *window->app.error_text)
+		return RETRY_MS;
+	return -1;
+}
+
 static bool run_loop(struct window *window, struct error *error)
 {
 	struct app *app = &window->app;
@@ -242,7 +271,10 @@ static bool run_loop(struct window *window, struct error *error)
 	for (app_update(app); !app->quit; app_update(app)) {
 		const int64_t due_ns = app_tick(app, clock_now_ns());
 
-		/* Once the program has ended, nobody else answers Ctrl-C. */
+		/*
+		 * Once the running program has ended, the session does not read signals, so the
+		 * viewer has to act on Ctrl-C.
+		 */
 		if (app->document->status.ended && waker_signal_is_pending(&window->waker))
 			break;
 		if (window->n_reloads != app->n_reloads)
@@ -250,12 +282,7 @@ static bool run_loop(struct window *window, struct error *error)
 		if (!present(window, error))
 			return false;
 
-		const bool polling = !window->watching || *app->problem;
-		const int wait_ms =
-			due_ns >= 0
-				? clamp((due_ns - clock_now_ns() + 999999) / 1000000, 0, RETRY_MS)
-			: polling ? RETRY_MS
-				  : -1;
+		const int wait_ms = event_timeout_ms(window, due_ns);
 		SDL_Event event;
 		bool more = SDL_WaitEventTimeout(&event, wait_ms);
 
@@ -275,20 +302,36 @@ static bool take_screenshot(struct window *window, struct error *error)
 
 	app_resize(&window->app, w, h, scale);
 	if (!files_allow_screenshot(options->path, window->app.document->scene, options->screenshot,
-				    error) ||
-	    !canvas_resize(&window->canvas, w, h, scale, error))
+				    error))
 		return false;
-	/* Scrolling goes by the length of the list, which only drawing finds. */
+	if (!canvas_resize(&window->canvas, w, h, scale, error))
+		return false;
+	/*
+	 * Press the keys here, because scrolling needs the height of the panel's list, which is
+	 * known only after drawing.
+	 */
 	window->app.keys = NULL;
-	app_settle(&window->app);
+	app_wait_until_idle(&window->app);
 	for (const char *key = options->keys; key && *key; key++) {
 		if (*key == ']')
 			draw_window(&window->canvas, &window->app);
 		app_key(&window->app, (uint8_t)*key, false, 0);
-		app_settle(&window->app);
+		app_wait_until_idle(&window->app);
 	}
 	draw_window(&window->canvas, &window->app);
 	return canvas_save(&window->canvas, options->screenshot, error);
+}
+
+static bool run_app(struct window *window, const struct viewer_options *options,
+		    struct error *error)
+{
+	if (!app_init(&window->app, options, error))
+		return false;
+	if (options->screenshot)
+		return take_screenshot(window, error);
+	if (!open_window(window, error))
+		return false;
+	return run_loop(window, error);
 }
 
 static bool run_window(const struct viewer_options *options, struct error *error)
@@ -300,10 +343,7 @@ static bool run_window(const struct viewer_options *options, struct error *error
 		return fail_sdl(error);
 
 	struct window window = { .window = NULL };
-	const bool ok =
-		app_init(&window.app, options, error) &&
-		(options->screenshot ? take_screenshot(&window, error)
-				     : open_window(&window, error) && run_loop(&window, error));
+	const bool ok = run_app(&window, options, error);
 
 	close_window(&window);
 	canvas_finish(&window.canvas);
