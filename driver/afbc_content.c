@@ -66,7 +66,7 @@ void precheck_afbc_layout(const struct afbc_layout *real, const struct object *o
 			 "unless these bytes of %s%s have a coded subblock, they are read in our "
 			 "own packing, not Arm's",
 			 real->format->name, real->options.split ? " with split block" : "");
-		hint(out, "a post that is accepted reads the bytes, and warns only if it must");
+		hint(out, "a post that is accepted looks at the bytes, and warns only if need be");
 		return;
 	}
 

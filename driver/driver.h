@@ -11,8 +11,10 @@
 
 /* The name of a field of a post or commit, which is printed as list[index].key[plane]. */
 struct field_name {
-	const char *list; /* NULL if the field is not in a list. */
-	const char *key;  /* "" if the field is a whole entry of the list. */
+	/* The name of the list that contains the field, or NULL for a top-level field. */
+	const char *list;
+	/* The field's key, or "" if the field stands for a whole entry of the list. */
+	const char *key;
 	bool per_plane;
 };
 

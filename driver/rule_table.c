@@ -123,8 +123,8 @@ const struct rule rule_table[N_RULES] = {
 	},
 	[RULE_OFFSET_ALIGN] = {
 		.name = "offset-align", .error = EINVAL, .flags = RULE_FOR_ADF,
-		.when = "An AFBC offset is not a multiple of 16. With two or three planes: the first "
-			"offset is odd, or the last two differ modulo 8.",
+		.when = "An AFBC offset is not a multiple of 16. With two or three planes: the "
+			"first offset is odd, or the last two differ modulo 8.",
 		.fix = "Move the planes, or crop by a multiple of 8 pixels.",
 	},
 	[RULE_CHROMA_PITCH] = {

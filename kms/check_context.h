@@ -11,7 +11,7 @@
 struct plane_check {
 	const struct kms_plane *plane;
 	const struct engine *engine;
-	/* NULL if the DRM core does not know the fourcc code. */
+	/* The framebuffer's format, or NULL if the DRM core does not know its fourcc code. */
 	const struct format *format;
 	bool afbc;
 	/*
@@ -19,7 +19,8 @@ struct plane_check {
 	 * from `rotation` on, are meaningful only for a valid plane.
 	 */
 	bool valid;
-	bool format_supported; /* The plane lists the framebuffer's format. */
+	/* Set if the framebuffer's format is among the formats that the plane supports. */
+	bool format_supported;
 
 	uint32_t rotation;
 	/* `swaps_axes` is set if the plane is rotated by 90 or 270 degrees. */
@@ -33,7 +34,7 @@ struct plane_check {
 struct kms_check {
 	struct diagnostics *out;
 	const struct handles *handles;
-	/* The hardware state to complete. The device's settings and mode are already filled in. */
+	/* The hardware state that the check completes. It already has the settings and the mode. */
 	struct hw_state *state;
 	const struct product *product;
 	const struct kms_commit *commit;

@@ -30,7 +30,7 @@ struct kms_plane {
 };
 
 struct kms_blob {
-	const void *data; /* NULL if the property has no blob. */
+	const void *data; /* The blob's bytes, or NULL if the property has no blob. */
 	size_t size;
 };
 

@@ -23,8 +23,10 @@ struct entry {
 	const struct malidp_buffer_config *config;
 	/* The buffer's configs for the PRIMARY and MEMORY interfaces. Either may be NULL. */
 	const struct malidp_buffer_config *primary, *memory;
-	const struct format *format; /* NULL if the fourcc code is unknown. */
-	const struct engine *engine; /* NULL if the product lacks the engine. */
+	/* The buffer's pixel format, or NULL if its fourcc code is unknown. */
+	const struct format *format;
+	/* The buffer's overlay engine, or NULL if the product lacks that engine. */
+	const struct engine *engine;
 	const struct object *planes[FORMAT_MAX_PLANES];
 	uint32_t rotation_share;
 };
@@ -32,7 +34,7 @@ struct entry {
 struct check {
 	struct diagnostics *out;
 	const struct handles *handles;
-	/* The hardware state to complete. The device's settings are already filled in. */
+	/* The hardware state that the check completes. It already has the device's settings. */
 	struct hw_state *state;
 	const struct product *product;
 	struct post post;

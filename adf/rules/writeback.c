@@ -239,7 +239,7 @@ static void check_composition(struct check *check)
 	    format_has_alpha(check->output->format)) {
 		diagnose(check->out, RULE_WRITEBACK_ALPHA, at_buffer(check->output, FIELD_FORMAT),
 			 "the composition cannot be written as %s, which has alpha, while "
-			 "adf_buffers[%u] uses the scaler",
+			 "adf_buffers[%u] holds the scaler",
 			 check->output->format->name, check->scaled->index);
 		hint_nearest_format(check, check->output, is_opaque_output_format);
 	}

@@ -153,7 +153,7 @@ struct malidp_adf_device_custom_data {
 
 /* The custom data that the ADF_GET_OVERLAY_ENGINE_DATA ioctl returns. */
 struct malidp_adf_overlay_custom_data {
-	/* Non-zero, but not necessarily 1, if the engine can scale. */
+	/* Non-zero if the engine can scale. Test this field for non-zero, not for 1. */
 	uint32_t supports_scaling;
 	uint32_t features; /* A bitmask of enum malidp_feature. */
 	/*

@@ -104,7 +104,7 @@ struct malidp_engine_timing {
 };
 
 enum malidp_event_type {
-	/* The complete fence of the post that has been replaced on screen has signalled. */
+	/* The complete fence of the previous post signals, because a new post has replaced it. */
 	MALIDP_EVENT_COMPLETE_FENCE,
 	MALIDP_EVENT_FLIP,
 	MALIDP_EVENT_OUTPUT_FENCE,
