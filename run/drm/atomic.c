@@ -121,7 +121,7 @@ static int conclude(struct card_file *file, struct call *call, struct card_commi
 	return err ? err : card_commit_submit(file, call, commit);
 }
 
-int card_atomic(struct card_file *file, struct call *call, void *arg)
+int card_mode_atomic_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_mode_atomic *atomic = arg;
 	struct card_commit commit = card_commit_begin(file->card, atomic->flags);
@@ -142,7 +142,7 @@ int card_atomic(struct card_file *file, struct call *call, void *arg)
 	return conclude(file, call, &commit, err);
 }
 
-int card_set_object_property(struct card_file *file, struct call *call, void *arg)
+int card_mode_obj_setproperty_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_mode_obj_set_property *set = arg;
 	struct card *card = file->card;
@@ -171,7 +171,7 @@ int card_set_object_property(struct card_file *file, struct call *call, void *ar
 	return err && result == -ENOENT ? -EINVAL : result;
 }
 
-int card_set_connector_property(struct card_file *file, struct call *call, void *arg)
+int card_mode_setproperty_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_mode_connector_set_property *old = arg;
 	struct drm_mode_obj_set_property set = {
@@ -181,5 +181,5 @@ int card_set_connector_property(struct card_file *file, struct call *call, void 
 		.obj_type = DRM_MODE_OBJECT_CONNECTOR,
 	};
 
-	return card_set_object_property(file, call, &set);
+	return card_mode_obj_setproperty_ioctl(file, call, &set);
 }

@@ -32,7 +32,7 @@ int card_add_handle(struct card_file *file, struct bo *bo)
 	return handle;
 }
 
-int card_create_dumb(struct card_file *file, struct call *call UNUSED, void *arg)
+int card_mode_create_dumb_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	struct drm_mode_create_dumb *dumb = arg;
 	const uint64_t pitch = align_up(div_up((uint64_t)dumb->width * dumb->bpp, 8),
@@ -59,7 +59,7 @@ int card_create_dumb(struct card_file *file, struct call *call UNUSED, void *arg
 	return 0;
 }
 
-int card_map_dumb(struct card_file *file, struct call *call UNUSED, void *arg)
+int card_mode_map_dumb_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	struct drm_mode_map_dumb *map = arg;
 	const struct bo *bo = card_lookup_bo(file, map->handle);
@@ -82,7 +82,7 @@ int card_mmap(void *opened, uint64_t offset, uint64_t size)
 }
 
 /* DESTROY_DUMB and GEM_CLOSE both start with the handle. */
-int card_close_handle(struct card_file *file, struct call *call UNUSED, void *arg)
+int card_gem_close_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	const uint32_t handle = ((const struct drm_gem_close *)arg)->handle;
 	struct bo *bo = card_lookup_bo(file, handle);
@@ -94,7 +94,7 @@ int card_close_handle(struct card_file *file, struct call *call UNUSED, void *ar
 	return 0;
 }
 
-int card_handle_to_fd(struct card_file *file, struct call *call, void *arg)
+int card_prime_handle_to_fd_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_prime_handle *prime = arg;
 	const struct bo *bo = card_lookup_bo(file, prime->handle);
@@ -107,7 +107,7 @@ int card_handle_to_fd(struct card_file *file, struct call *call, void *arg)
 			    prime->flags & DRM_CLOEXEC);
 }
 
-int card_fd_to_handle(struct card_file *file, struct call *call, void *arg)
+int card_prime_fd_to_handle_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	struct drm_prime_handle *prime = arg;
 	const int fd = call_take_fd(call, prime->fd);

@@ -124,7 +124,7 @@ struct card {
  * An ioctl. `arg` is its struct, which is copied back afterwards. It returns as node_ops.ioctl
  * does.
  */
-typedef int card_handler(struct card_file *file, struct call *call, void *arg);
+typedef int card_ioctl_handler(struct card_file *file, struct call *call, void *arg);
 
 /* ioctl.c */
 int card_ioctl(void *opened, struct call *call);
@@ -150,7 +150,8 @@ void card_object_unref(struct card *card, struct card_object *object);
 uint32_t card_object_type(const struct card *card, uint32_t id);
 /* Makes `*to` a copy that holds its objects, and lets go of those that it had. */
 void card_state_assign(struct card *card, struct card_state *to, const struct card_state *from);
-card_handler card_create_blob, card_destroy_blob, card_get_blob;
+card_ioctl_handler card_mode_createpropblob_ioctl, card_mode_destroypropblob_ioctl,
+	card_mode_getpropblob_ioctl;
 
 static inline uint32_t card_id_of(const struct card_object *object)
 {
@@ -167,15 +168,16 @@ struct bo *card_lookup_bo(const struct card_file *file, uint32_t handle);
 /* Gives the file a hold. Returns the handle, or a negative errno. */
 int card_add_handle(struct card_file *file, struct bo *bo);
 int card_mmap(void *opened, uint64_t offset, uint64_t size);
-card_handler card_create_dumb, card_map_dumb, card_close_handle, card_handle_to_fd,
-	card_fd_to_handle;
+card_ioctl_handler card_mode_create_dumb_ioctl, card_mode_map_dumb_ioctl, card_gem_close_ioctl,
+	card_prime_handle_to_fd_ioctl, card_prime_fd_to_handle_ioctl;
 
 /* framebuffer.c */
 int card_fb_create(struct card *card, struct card_file *owner, const struct kms_fb *fb,
 		   struct bo *const bos[KMS_FB_SLOTS], struct card_object **object);
 /* Turns off the planes that show it, and takes it from its owner. `call` may be NULL. */
 int card_fb_remove(struct card *card, struct card_object *fb, struct call *call);
-card_handler card_add_fb, card_add_fb2, card_remove_fb, card_get_fb, card_get_fb2, card_dirty_fb;
+card_ioctl_handler card_mode_addfb_ioctl, card_mode_addfb2_ioctl, card_mode_rmfb_ioctl,
+	card_mode_getfb_ioctl, card_mode_getfb2_ioctl, card_mode_dirtyfb_ioctl;
 
 /* resource.c and property.c */
 struct drm_mode_modeinfo card_mode(const struct card_state *state);
@@ -189,8 +191,9 @@ enum kms_owner card_owner(const struct card *card, uint32_t object);
 int card_set_property(struct card *card, struct call *call, struct card_commit *commit,
 		      uint32_t object, uint32_t property, uint64_t value);
 int card_check_mode(struct card *card, const struct drm_mode_modeinfo *mode);
-card_handler card_get_resources, card_get_crtc, card_get_encoder, card_get_connector,
-	card_get_planes, card_get_plane, card_get_property, card_get_object_properties;
+card_ioctl_handler card_mode_getresources_ioctl, card_mode_getcrtc_ioctl,
+	card_mode_getencoder_ioctl, card_mode_getconnector_ioctl, card_mode_getplaneresources_ioctl,
+	card_mode_getplane_ioctl, card_mode_getproperty_ioctl, card_mode_obj_getproperties_ioctl;
 
 /* commit.c */
 /* A copy of the state to change, which holds nothing. It also starts the judge's new verdict. */
@@ -208,9 +211,10 @@ struct captured_commit *card_capture(const struct card *card, const struct card_
 				     bool lit);
 
 /* atomic.c and legacy.c */
-card_handler card_atomic, card_set_object_property, card_set_connector_property;
-card_handler card_set_crtc, card_set_plane, card_page_flip, card_get_gamma, card_set_gamma,
-	card_cursor;
+card_ioctl_handler card_mode_atomic_ioctl, card_mode_obj_setproperty_ioctl,
+	card_mode_setproperty_ioctl;
+card_ioctl_handler card_mode_setcrtc_ioctl, card_mode_setplane_ioctl, card_mode_page_flip_ioctl,
+	card_mode_getgamma_ioctl, card_mode_setgamma_ioctl, card_mode_cursor_ioctl;
 
 /* flip.c */
 /* Swaps in a state that has been checked. `file` and `call` may be NULL. */
@@ -228,7 +232,8 @@ void card_send_event(struct card_file *file, uint32_t type, uint64_t user_data);
 /* Ends the waits that are over: all of them if the screen is dark. */
 void card_wake_waiters(struct card *card);
 void card_forget_waiters(struct card_file *file);
-card_handler card_wait_vblank, card_get_sequence, card_queue_sequence;
+card_ioctl_handler card_wait_vblank_ioctl, card_crtc_get_sequence_ioctl,
+	card_crtc_queue_sequence_ioctl;
 
 /* debugfs.c and blobs.c */
 extern const struct node_ops card_state_ops, card_crc_control_ops, card_crc_data_ops;

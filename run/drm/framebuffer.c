@@ -44,7 +44,7 @@ int card_fb_create(struct card *card, struct card_file *owner, const struct kms_
 	return 0;
 }
 
-int card_add_fb2(struct card_file *file, struct call *call UNUSED, void *arg)
+int card_mode_addfb2_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	struct drm_mode_fb_cmd2 *request = arg;
 	struct card *card = file->card;
@@ -79,7 +79,7 @@ int card_add_fb2(struct card_file *file, struct call *call UNUSED, void *arg)
 	return err;
 }
 
-int card_add_fb(struct card_file *file, struct call *call, void *arg)
+int card_mode_addfb_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	struct drm_mode_fb_cmd *old = arg;
 	struct drm_mode_fb_cmd2 request = {
@@ -103,7 +103,7 @@ int card_add_fb(struct card_file *file, struct call *call, void *arg)
 		return card_commit_refuse(file->card, NULL);
 	}
 
-	const int err = card_add_fb2(file, call, &request);
+	const int err = card_mode_addfb2_ioctl(file, call, &request);
 
 	if (!err)
 		old->fb_id = request.fb_id;
@@ -128,7 +128,7 @@ int card_fb_remove(struct card *card, struct card_object *fb, struct call *call)
 	return result;
 }
 
-int card_remove_fb(struct card_file *file, struct call *call, void *arg)
+int card_mode_rmfb_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	struct card_object *fb =
 		card_object_find(file->card, *(const uint32_t *)arg, DRM_MODE_OBJECT_FB);
@@ -137,7 +137,7 @@ int card_remove_fb(struct card_file *file, struct call *call, void *arg)
 }
 
 /* Only the master gets handles: new ones, and one for each buffer. */
-int card_get_fb2(struct card_file *file, struct call *call UNUSED, void *arg)
+int card_mode_getfb2_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	struct drm_mode_fb_cmd2 *answer = arg;
 	const struct card_object *object =
@@ -175,13 +175,14 @@ int card_get_fb2(struct card_file *file, struct call *call UNUSED, void *arg)
 	return 0;
 }
 
-int card_get_fb(struct card_file *file, struct call *call, void *arg)
+int card_mode_getfb_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	struct drm_mode_fb_cmd *answer = arg;
 	const struct card_object *object =
 		card_object_find(file->card, answer->fb_id, DRM_MODE_OBJECT_FB);
 	struct drm_mode_fb_cmd2 fb = { .fb_id = answer->fb_id };
-	const int err = object && object->bos[1] ? -EINVAL : card_get_fb2(file, call, &fb);
+	const int err =
+		object && object->bos[1] ? -EINVAL : card_mode_getfb2_ioctl(file, call, &fb);
 
 	if (err)
 		return err;
@@ -200,7 +201,7 @@ int card_get_fb(struct card_file *file, struct call *call, void *arg)
 	return 0;
 }
 
-int card_dirty_fb(struct card_file *file, struct call *call UNUSED, void *arg)
+int card_mode_dirtyfb_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	const struct drm_mode_fb_dirty_cmd *dirty = arg;
 

@@ -40,7 +40,7 @@ static void fill_text(struct call *call, const char *address, __kernel_size_t *l
 	*length = strlen(text);
 }
 
-static int get_version(struct card_file *file UNUSED, struct call *call, void *arg)
+static int card_version_ioctl(struct card_file *file UNUSED, struct call *call, void *arg)
 {
 	struct drm_version *version = arg;
 
@@ -52,7 +52,7 @@ static int get_version(struct card_file *file UNUSED, struct call *call, void *a
 	return 0;
 }
 
-static int get_unique(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
+static int card_get_unique_ioctl(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
 {
 	((struct drm_unique *)arg)->unique_len = 0;
 	return 0;
@@ -63,7 +63,8 @@ static bool version_fits(int major, int minor, int newest_minor)
 	return major == -1 || (major == 1 && minor >= 0 && minor <= newest_minor);
 }
 
-static int set_version(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
+static int card_set_version_ioctl(struct card_file *file UNUSED, struct call *call UNUSED,
+				  void *arg)
 {
 	struct drm_set_version *version = arg;
 	const bool fits = version_fits(version->drm_di_major, version->drm_di_minor, 4) &&
@@ -75,7 +76,7 @@ static int set_version(struct card_file *file UNUSED, struct call *call UNUSED, 
 }
 
 /* Every program counts as authenticated, as root's do on a board. */
-static int get_client(struct card_file *file UNUSED, struct call *call, void *arg)
+static int card_get_client_ioctl(struct card_file *file UNUSED, struct call *call, void *arg)
 {
 	enum {
 		NOBODY = 65534
@@ -88,7 +89,7 @@ static int get_client(struct card_file *file UNUSED, struct call *call, void *ar
 	return 0;
 }
 
-static int get_magic(struct card_file *file, struct call *call UNUSED, void *arg)
+static int card_get_magic_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	if (!file->magic)
 		file->magic = ++file->card->last_magic;
@@ -96,7 +97,7 @@ static int get_magic(struct card_file *file, struct call *call UNUSED, void *arg
 	return 0;
 }
 
-static int auth_magic(struct card_file *file, struct call *call UNUSED, void *arg)
+static int card_auth_magic_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	for (struct card_file *other = file->card->files; other; other = other->next) {
 		if (other->realm == file->realm && other->magic != 0 && !other->magic_used &&
@@ -117,7 +118,7 @@ void card_make_master(struct card_file *file)
 }
 
 /* Any program may take a card that has no master, as root can on a board. */
-static int set_master(struct card_file *file, struct call *call UNUSED, void *arg UNUSED)
+static int card_set_master_ioctl(struct card_file *file, struct call *call UNUSED, void *arg UNUSED)
 {
 	if (file->card->master && file->card->master != file)
 		return -EBUSY;
@@ -125,7 +126,8 @@ static int set_master(struct card_file *file, struct call *call UNUSED, void *ar
 	return 0;
 }
 
-static int drop_master(struct card_file *file, struct call *call UNUSED, void *arg UNUSED)
+static int card_drop_master_ioctl(struct card_file *file, struct call *call UNUSED,
+				  void *arg UNUSED)
 {
 	if (file->card->master != file)
 		return -EINVAL;
@@ -133,7 +135,7 @@ static int drop_master(struct card_file *file, struct call *call UNUSED, void *a
 	return 0;
 }
 
-static int get_cap(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
+static int card_get_cap_ioctl(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
 {
 	static const struct drm_get_cap caps[] = {
 		{ DRM_CAP_DUMB_BUFFER, 1 },
@@ -163,7 +165,7 @@ static int get_cap(struct card_file *file UNUSED, struct call *call UNUSED, void
 	return -EINVAL;
 }
 
-static int set_client_cap(struct card_file *file, struct call *call UNUSED, void *arg)
+static int card_set_client_cap_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	const struct drm_set_client_cap *cap = arg;
 
@@ -188,7 +190,8 @@ static int set_client_cap(struct card_file *file, struct call *call UNUSED, void
 	}
 }
 
-static int list_lessees(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
+static int card_mode_list_lessees_ioctl(struct card_file *file UNUSED, struct call *call UNUSED,
+					void *arg)
 {
 	struct drm_mode_list_lessees *lessees = arg;
 
@@ -199,12 +202,14 @@ static int list_lessees(struct card_file *file UNUSED, struct call *call UNUSED,
 }
 
 /* The answer is all zeros, as the struct is already. */
-static int get_stats(struct card_file *file UNUSED, struct call *call UNUSED, void *arg UNUSED)
+static int card_get_stats_ioctl(struct card_file *file UNUSED, struct call *call UNUSED,
+				void *arg UNUSED)
 {
 	return 0;
 }
 
-static int unsupported(struct card_file *file UNUSED, struct call *call UNUSED, void *arg UNUSED)
+static int card_unsupported_ioctl(struct card_file *file UNUSED, struct call *call UNUSED,
+				  void *arg UNUSED)
 {
 	return -EOPNOTSUPP;
 }
@@ -212,7 +217,7 @@ static int unsupported(struct card_file *file UNUSED, struct call *call UNUSED, 
 struct ioctl_row {
 	uint32_t request;
 	bool master_only;
-	card_handler *handler;
+	card_ioctl_handler *handler;
 };
 
 // clang-format off
@@ -221,65 +226,65 @@ struct ioctl_row {
 // clang-format on
 
 static const struct ioctl_row ioctls[1 << _IOC_NRBITS] = {
-	ANYONE(VERSION, get_version),
-	ANYONE(GET_UNIQUE, get_unique),
-	MASTER(SET_VERSION, set_version),
-	ANYONE(GET_CLIENT, get_client),
-	ANYONE(GET_STATS, get_stats),
-	ANYONE(GET_MAGIC, get_magic),
-	MASTER(AUTH_MAGIC, auth_magic),
-	ANYONE(SET_MASTER, set_master),
-	ANYONE(DROP_MASTER, drop_master),
-	ANYONE(GET_CAP, get_cap),
-	ANYONE(SET_CLIENT_CAP, set_client_cap),
+	ANYONE(VERSION, card_version_ioctl),
+	ANYONE(GET_UNIQUE, card_get_unique_ioctl),
+	MASTER(SET_VERSION, card_set_version_ioctl),
+	ANYONE(GET_CLIENT, card_get_client_ioctl),
+	ANYONE(GET_STATS, card_get_stats_ioctl),
+	ANYONE(GET_MAGIC, card_get_magic_ioctl),
+	MASTER(AUTH_MAGIC, card_auth_magic_ioctl),
+	ANYONE(SET_MASTER, card_set_master_ioctl),
+	ANYONE(DROP_MASTER, card_drop_master_ioctl),
+	ANYONE(GET_CAP, card_get_cap_ioctl),
+	ANYONE(SET_CLIENT_CAP, card_set_client_cap_ioctl),
 
-	ANYONE(MODE_CREATE_DUMB, card_create_dumb),
-	ANYONE(MODE_MAP_DUMB, card_map_dumb),
-	ANYONE(MODE_DESTROY_DUMB, card_close_handle),
-	ANYONE(GEM_CLOSE, card_close_handle),
-	ANYONE(PRIME_HANDLE_TO_FD, card_handle_to_fd),
-	ANYONE(PRIME_FD_TO_HANDLE, card_fd_to_handle),
+	ANYONE(MODE_CREATE_DUMB, card_mode_create_dumb_ioctl),
+	ANYONE(MODE_MAP_DUMB, card_mode_map_dumb_ioctl),
+	ANYONE(MODE_DESTROY_DUMB, card_gem_close_ioctl),
+	ANYONE(GEM_CLOSE, card_gem_close_ioctl),
+	ANYONE(PRIME_HANDLE_TO_FD, card_prime_handle_to_fd_ioctl),
+	ANYONE(PRIME_FD_TO_HANDLE, card_prime_fd_to_handle_ioctl),
 
-	ANYONE(MODE_ADDFB, card_add_fb),
-	ANYONE(MODE_ADDFB2, card_add_fb2),
-	ANYONE(MODE_RMFB, card_remove_fb),
-	ANYONE(MODE_GETFB, card_get_fb),
-	ANYONE(MODE_GETFB2, card_get_fb2),
-	MASTER(MODE_DIRTYFB, card_dirty_fb),
+	ANYONE(MODE_ADDFB, card_mode_addfb_ioctl),
+	ANYONE(MODE_ADDFB2, card_mode_addfb2_ioctl),
+	ANYONE(MODE_RMFB, card_mode_rmfb_ioctl),
+	ANYONE(MODE_GETFB, card_mode_getfb_ioctl),
+	ANYONE(MODE_GETFB2, card_mode_getfb2_ioctl),
+	MASTER(MODE_DIRTYFB, card_mode_dirtyfb_ioctl),
 
-	ANYONE(MODE_GETRESOURCES, card_get_resources),
-	ANYONE(MODE_GETCRTC, card_get_crtc),
-	ANYONE(MODE_GETENCODER, card_get_encoder),
-	ANYONE(MODE_GETCONNECTOR, card_get_connector),
-	ANYONE(MODE_GETPLANERESOURCES, card_get_planes),
-	ANYONE(MODE_GETPLANE, card_get_plane),
-	ANYONE(MODE_GETPROPERTY, card_get_property),
-	ANYONE(MODE_OBJ_GETPROPERTIES, card_get_object_properties),
-	ANYONE(MODE_GETPROPBLOB, card_get_blob),
-	ANYONE(MODE_CREATEPROPBLOB, card_create_blob),
-	ANYONE(MODE_DESTROYPROPBLOB, card_destroy_blob),
+	ANYONE(MODE_GETRESOURCES, card_mode_getresources_ioctl),
+	ANYONE(MODE_GETCRTC, card_mode_getcrtc_ioctl),
+	ANYONE(MODE_GETENCODER, card_mode_getencoder_ioctl),
+	ANYONE(MODE_GETCONNECTOR, card_mode_getconnector_ioctl),
+	ANYONE(MODE_GETPLANERESOURCES, card_mode_getplaneresources_ioctl),
+	ANYONE(MODE_GETPLANE, card_mode_getplane_ioctl),
+	ANYONE(MODE_GETPROPERTY, card_mode_getproperty_ioctl),
+	ANYONE(MODE_OBJ_GETPROPERTIES, card_mode_obj_getproperties_ioctl),
+	ANYONE(MODE_GETPROPBLOB, card_mode_getpropblob_ioctl),
+	ANYONE(MODE_CREATEPROPBLOB, card_mode_createpropblob_ioctl),
+	ANYONE(MODE_DESTROYPROPBLOB, card_mode_destroypropblob_ioctl),
 
-	MASTER(MODE_ATOMIC, card_atomic),
-	MASTER(MODE_OBJ_SETPROPERTY, card_set_object_property),
-	MASTER(MODE_SETPROPERTY, card_set_connector_property),
-	MASTER(MODE_SETCRTC, card_set_crtc),
-	MASTER(MODE_SETPLANE, card_set_plane),
-	MASTER(MODE_PAGE_FLIP, card_page_flip),
-	ANYONE(MODE_GETGAMMA, card_get_gamma),
-	MASTER(MODE_SETGAMMA, card_set_gamma),
-	MASTER(MODE_CURSOR, card_cursor),
-	MASTER(MODE_CURSOR2, card_cursor),
+	MASTER(MODE_ATOMIC, card_mode_atomic_ioctl),
+	MASTER(MODE_OBJ_SETPROPERTY, card_mode_obj_setproperty_ioctl),
+	MASTER(MODE_SETPROPERTY, card_mode_setproperty_ioctl),
+	MASTER(MODE_SETCRTC, card_mode_setcrtc_ioctl),
+	MASTER(MODE_SETPLANE, card_mode_setplane_ioctl),
+	MASTER(MODE_PAGE_FLIP, card_mode_page_flip_ioctl),
+	ANYONE(MODE_GETGAMMA, card_mode_getgamma_ioctl),
+	MASTER(MODE_SETGAMMA, card_mode_setgamma_ioctl),
+	MASTER(MODE_CURSOR, card_mode_cursor_ioctl),
+	MASTER(MODE_CURSOR2, card_mode_cursor_ioctl),
 
-	ANYONE(WAIT_VBLANK, card_wait_vblank),
-	ANYONE(CRTC_GET_SEQUENCE, card_get_sequence),
-	ANYONE(CRTC_QUEUE_SEQUENCE, card_queue_sequence),
+	ANYONE(WAIT_VBLANK, card_wait_vblank_ioctl),
+	ANYONE(CRTC_GET_SEQUENCE, card_crtc_get_sequence_ioctl),
+	ANYONE(CRTC_QUEUE_SEQUENCE, card_crtc_queue_sequence_ioctl),
 
-	MASTER(MODE_LIST_LESSEES, list_lessees),
-	MASTER(MODE_CREATE_LEASE, unsupported),
-	MASTER(MODE_GET_LEASE, unsupported),
-	MASTER(MODE_REVOKE_LEASE, unsupported),
-	ANYONE(SYNCOBJ_CREATE, unsupported),
-	ANYONE(SYNCOBJ_FD_TO_HANDLE, unsupported),
+	MASTER(MODE_LIST_LESSEES, card_mode_list_lessees_ioctl),
+	MASTER(MODE_CREATE_LEASE, card_unsupported_ioctl),
+	MASTER(MODE_GET_LEASE, card_unsupported_ioctl),
+	MASTER(MODE_REVOKE_LEASE, card_unsupported_ioctl),
+	ANYONE(SYNCOBJ_CREATE, card_unsupported_ioctl),
+	ANYONE(SYNCOBJ_FD_TO_HANDLE, card_unsupported_ioctl),
 };
 
 /* As the kernel does, it goes by the number alone, and takes a struct that is shorter or longer. */

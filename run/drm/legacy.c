@@ -45,7 +45,7 @@ static int attach_connectors(struct call *call, const struct drm_mode_crtc *requ
 	return err;
 }
 
-int card_set_crtc(struct card_file *file, struct call *call, void *arg)
+int card_mode_setcrtc_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_mode_crtc *request = arg;
 	const struct drm_mode_modeinfo *mode = &request->mode;
@@ -93,7 +93,7 @@ int card_set_crtc(struct card_file *file, struct call *call, void *arg)
 	return submit_with(file, call, &commit, blob);
 }
 
-int card_set_plane(struct card_file *file, struct call *call, void *arg)
+int card_mode_setplane_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_mode_set_plane *request = arg;
 	const int32_t plane = card_plane(file->card, request->plane_id);
@@ -122,7 +122,7 @@ static bool covers_source(const struct card_object *fb, const uint64_t values[N_
 	       values[PROP_SRC_Y] + values[PROP_SRC_H] <= (uint64_t)fb->fb.h * KMS_PIXEL;
 }
 
-int card_page_flip(struct card_file *file, struct call *call, void *arg)
+int card_mode_page_flip_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_mode_crtc_page_flip *flip = arg;
 	struct card *card = file->card;
@@ -159,7 +159,7 @@ int card_page_flip(struct card_file *file, struct call *call, void *arg)
 	return card_commit_refuse(card, NULL);
 }
 
-int card_get_gamma(struct card_file *file, struct call *call, void *arg)
+int card_mode_getgamma_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_mode_crtc_lut *lut = arg;
 	const uint64_t addresses[] = { lut->red, lut->green, lut->blue };
@@ -172,7 +172,7 @@ int card_get_gamma(struct card_file *file, struct call *call, void *arg)
 	return 0;
 }
 
-int card_set_gamma(struct card_file *file, struct call *call, void *arg)
+int card_mode_setgamma_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_mode_crtc_lut *lut = arg;
 	const uint64_t addresses[] = { lut->red, lut->green, lut->blue };
@@ -214,7 +214,7 @@ int card_set_gamma(struct card_file *file, struct call *call, void *arg)
 }
 
 /* The driver has no cursor. */
-int card_cursor(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
+int card_mode_cursor_ioctl(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
 {
 	const struct drm_mode_cursor *cursor = arg;
 

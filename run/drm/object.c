@@ -108,7 +108,7 @@ void card_state_assign(struct card *card, struct card_state *to, const struct ca
 		card_object_unref(card, old.all[i]);
 }
 
-int card_create_blob(struct card_file *file, struct call *call, void *arg)
+int card_mode_createpropblob_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	struct drm_mode_create_blob *request = arg;
 	struct card_object *blob;
@@ -127,7 +127,7 @@ int card_create_blob(struct card_file *file, struct call *call, void *arg)
 	return err;
 }
 
-int card_destroy_blob(struct card_file *file, struct call *call UNUSED, void *arg)
+int card_mode_destroypropblob_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	const struct drm_mode_destroy_blob *request = arg;
 	struct card_object *blob =
@@ -140,7 +140,7 @@ int card_destroy_blob(struct card_file *file, struct call *call UNUSED, void *ar
 	return 0;
 }
 
-int card_get_blob(struct card_file *file, struct call *call, void *arg)
+int card_mode_getpropblob_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	struct drm_mode_get_blob *request = arg;
 	const struct card_object *blob =

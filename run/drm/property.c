@@ -77,7 +77,7 @@ int card_list_properties(const struct card_file *file, struct call *call, uint32
 	return card_fill_list(call, values_address, count, values, n, sizeof(*values), false);
 }
 
-int card_get_object_properties(struct card_file *file, struct call *call, void *arg)
+int card_mode_obj_getproperties_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	struct drm_mode_obj_get_properties *answer = arg;
 	const uint32_t type = card_object_type(file->card, answer->obj_id);
@@ -90,7 +90,7 @@ int card_get_object_properties(struct card_file *file, struct call *call, void *
 				    answer->prop_values_ptr, &answer->count_props);
 }
 
-int card_get_property(struct card_file *file, struct call *call, void *arg)
+int card_mode_getproperty_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	enum {
 		MOST = 8

@@ -24,7 +24,7 @@ static void fill_ids(struct call *call, uint64_t address, uint32_t *count, const
 	card_fill_list(call, address, count, ids, n, sizeof(*ids), false);
 }
 
-int card_get_resources(struct card_file *file, struct call *call, void *arg)
+int card_mode_getresources_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	static const uint32_t crtcs[] = { KMS_ID_CRTC },
 			      encoders[] = { KMS_ID_WRITEBACK_ENCODER, KMS_ID_ENCODER };
@@ -50,7 +50,7 @@ int card_get_resources(struct card_file *file, struct call *call, void *arg)
 	return 0;
 }
 
-int card_get_crtc(struct card_file *file, struct call *call UNUSED, void *arg)
+int card_mode_getcrtc_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	struct drm_mode_crtc *answer = arg;
 	const struct card_state *state = &file->card->state;
@@ -70,7 +70,7 @@ int card_get_crtc(struct card_file *file, struct call *call UNUSED, void *arg)
 	return 0;
 }
 
-int card_get_encoder(struct card_file *file, struct call *call UNUSED, void *arg)
+int card_mode_getencoder_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	struct drm_mode_get_encoder *answer = arg;
 	const enum connector connector =
@@ -86,7 +86,7 @@ int card_get_encoder(struct card_file *file, struct call *call UNUSED, void *arg
 	return 0;
 }
 
-int card_get_connector(struct card_file *file, struct call *call, void *arg)
+int card_mode_getconnector_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	enum {
 		CONNECTED = 1,
@@ -116,7 +116,7 @@ int card_get_connector(struct card_file *file, struct call *call, void *arg)
 				    answer->prop_values_ptr, &answer->count_props);
 }
 
-int card_get_planes(struct card_file *file, struct call *call, void *arg)
+int card_mode_getplaneresources_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	struct drm_mode_get_plane_res *answer = arg;
 	uint32_t ids[MAX_ENGINES], n = 0;
@@ -129,7 +129,7 @@ int card_get_planes(struct card_file *file, struct call *call, void *arg)
 	return 0;
 }
 
-int card_get_plane(struct card_file *file, struct call *call, void *arg)
+int card_mode_getplane_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	struct drm_mode_get_plane *answer = arg;
 	const struct card *card = file->card;

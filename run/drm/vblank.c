@@ -124,7 +124,7 @@ static int add_waiter(struct card_waiter wanted)
 	return wanted.call ? CALL_PARKED : 0;
 }
 
-int card_wait_vblank(struct card_file *file, struct call *call, void *arg)
+int card_wait_vblank_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const uint32_t known = _DRM_VBLANK_RELATIVE | _DRM_VBLANK_EVENT | _DRM_VBLANK_NEXTONMISS;
 	union drm_wait_vblank *wait = arg;
@@ -156,7 +156,7 @@ int card_wait_vblank(struct card_file *file, struct call *call, void *arg)
 	return 0;
 }
 
-int card_get_sequence(struct card_file *file, struct call *call UNUSED, void *arg)
+int card_crtc_get_sequence_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	struct drm_crtc_get_sequence *answer = arg;
 	const struct card *card = file->card;
@@ -169,7 +169,7 @@ int card_get_sequence(struct card_file *file, struct call *call UNUSED, void *ar
 	return 0;
 }
 
-int card_queue_sequence(struct card_file *file, struct call *call UNUSED, void *arg)
+int card_crtc_queue_sequence_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	struct drm_crtc_queue_sequence *request = arg;
 	const struct card *card = file->card;
