@@ -1,4 +1,4 @@
-/* The card's own blobs: each plane's IN_FORMATS, write-back's formats, and the EDID. */
+/* The blobs that the card creates: each plane's IN_FORMATS, WRITEBACK_PIXEL_FORMATS and EDID. */
 #include "run/drm/card.h"
 
 static int create_in_formats(struct card *card, uint32_t plane)
@@ -12,19 +12,19 @@ static int create_in_formats(struct card *card, uint32_t plane)
 	};
 	uint8_t bytes[sizeof(head) + sizeof(formats) +
 		      KMS_N_MODIFIERS * sizeof(struct drm_format_modifier)] = { 0 };
-	size_t size = head.modifiers_offset =
-		(uint32_t)align_up(sizeof(head) + head.count_formats * sizeof(*formats), 8);
+	size_t size = align_up(sizeof(head) + head.count_formats * sizeof(*formats), 8);
 
+	head.modifiers_offset = (uint32_t)size;
 	for (size_t m = 0; m < KMS_N_MODIFIERS; m++) {
 		struct drm_format_modifier modifier = { .modifier = kms_modifiers[m] };
 
 		if (!kms_lists_modifier(card->product, engine, modifier.modifier))
 			continue;
-		for (uint32_t i = 0; i < head.count_formats; i++)
-			modifier.formats |=
-				(uint64_t)kms_allows_pair(card->product, kms_format(formats[i]),
-							  modifier.modifier)
-				<< i;
+		for (uint32_t i = 0; i < head.count_formats; i++) {
+			if (kms_allows_pair(card->product, kms_format(formats[i]),
+					    modifier.modifier))
+				modifier.formats |= 1ULL << i;
+		}
 		memcpy(bytes + size, &modifier, sizeof(modifier));
 		size += sizeof(modifier);
 		head.count_modifiers++;

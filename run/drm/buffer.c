@@ -1,10 +1,10 @@
-/* Buffer handles: dumb buffers, mapping them, and PRIME. */
+/* GEM handles: creating and mapping dumb buffers, and PRIME import and export. */
 #include <errno.h>
 #include <fcntl.h>
 
 #include "run/drm/card.h"
 
-/* Each buffer has a range of its own among the offsets that mmap() is given. */
+/* The first fake offset that MAP_DUMB returns. Each buffer has a range of BO_MAX_BYTES offsets. */
 #define MAP_START (1ULL << 32)
 
 struct bo *card_lookup_bo(const struct card_file *file, uint32_t handle)
@@ -12,7 +12,10 @@ struct bo *card_lookup_bo(const struct card_file *file, uint32_t handle)
 	return handle - 1 < CARD_MAX_HANDLES ? file->handles[handle - 1] : NULL;
 }
 
-/* The first handle that has this memory, or with NULL the first free one. 0 if there is none. */
+/*
+ * Returns a file's first GEM handle for a buffer object, or its first free handle if `bo` is NULL.
+ * Returns 0 if there is no such handle.
+ */
 static int find_handle(const struct card_file *file, const struct bo *bo)
 {
 	for (int i = 0; i < CARD_MAX_HANDLES; i++) {
@@ -38,7 +41,7 @@ int card_mode_create_dumb_ioctl(struct card_file *file, struct call *call UNUSED
 	const uint64_t pitch = align_up(div_up((uint64_t)dumb->width * dumb->bpp, 8),
 					file->card->product->rotated_pitch_align);
 	const uint64_t size = mul_sat(pitch, dumb->height);
-	/* The core's own sum, in 32 bits: whole bytes for a pixel, and then whole pages. */
+	/* The DRM core rounds bpp up to bytes, and the size in whole pages must fit in 32 bits. */
 	const uint64_t core_size =
 		mul_sat((uint64_t)((dumb->bpp + 7) / 8) * dumb->width, dumb->height);
 	struct bo *bo;
@@ -47,10 +50,13 @@ int card_mode_create_dumb_ioctl(struct card_file *file, struct call *call UNUSED
 		return -EINVAL;
 
 	const int err = bo_create(&file->card->screen->pool, size, &bo);
-	const int handle = err ? err : card_add_handle(file, bo);
 
-	if (!err)
-		bo_unref(bo);
+	if (err)
+		return err;
+
+	const int handle = card_add_handle(file, bo);
+
+	bo_unref(bo);
 	if (handle < 0)
 		return handle;
 	dumb->handle = (uint32_t)handle;
@@ -78,10 +84,12 @@ int card_mmap(void *opened, uint64_t offset, uint64_t size)
 
 	if (!bo || offset % BO_MAX_BYTES != 0 || size > align_up(bo->size, 4096))
 		return -EINVAL;
-	return find_handle(file, bo) ? bo->fd : -EACCES;
+	if (!find_handle(file, bo))
+		return -EACCES;
+	return bo->fd;
 }
 
-/* DESTROY_DUMB and GEM_CLOSE both start with the handle. */
+/* The handler of GEM_CLOSE also serves MODE_DESTROY_DUMB, as both structs start with the handle. */
 int card_gem_close_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
 	const uint32_t handle = ((const struct drm_gem_close *)arg)->handle;
@@ -112,15 +120,23 @@ int card_prime_fd_to_handle_ioctl(struct card_file *file, struct call *call, voi
 	struct drm_prime_handle *prime = arg;
 	const int fd = call_take_fd(call, prime->fd);
 	struct bo *bo;
-	const int err = fd < 0 ? fd : bo_import(&file->card->screen->pool, fd, &bo);
+
+	if (fd < 0)
+		return fd;
+
+	const int err = bo_import(&file->card->screen->pool, fd, &bo);
 
 	if (err)
 		return err;
 
-	const int known = find_handle(file, bo), handle = known ? known : card_add_handle(file, bo);
+	/* Importing a buffer that the file already has gives the existing GEM handle. */
+	int handle = find_handle(file, bo);
 
+	if (!handle)
+		handle = card_add_handle(file, bo);
 	bo_unref(bo);
-	if (handle > 0)
-		prime->handle = (uint32_t)handle;
-	return MIN(handle, 0);
+	if (handle < 0)
+		return handle;
+	prime->handle = (uint32_t)handle;
+	return 0;
 }

@@ -1,4 +1,4 @@
-/* The card's life, and that of its files. */
+/* Creating and destroying the DRM device and its console, and opening and closing its files. */
 #include "run/drm/card.h"
 
 #include <errno.h>
@@ -7,23 +7,27 @@
 #include "driver/device.h"
 #include "run/drm/drm.h"
 
-static bool is_console(const struct card *card, const struct card_state *now)
+static bool is_console(const struct card *card, const struct card_state *state)
 {
-	const struct card_state *start = &card->console;
+	const struct card_state *console = &card->console;
 
-	return memcmp(now->planes, start->planes, sizeof(now->planes)) == 0 &&
-	       now->mode == start->mode && now->active && !now->ctm && !now->gamma_lut &&
-	       !now->vrr && now->attached[CONNECTOR_DISPLAY] && !now->attached[CONNECTOR_WRITEBACK];
+	return memcmp(state->planes, console->planes, sizeof(state->planes)) == 0 &&
+	       state->mode == console->mode && state->active && !state->ctm && !state->gamma_lut &&
+	       !state->vrr && state->attached[CONNECTOR_DISPLAY] &&
+	       !state->attached[CONNECTOR_WRITEBACK];
 }
 
-/* Each program finds the console, as on a board. One that only opens the card again does not. */
+/*
+ * Queues a commit that brings back the console. Each new program finds the console on screen, as it
+ * would on real hardware, but a program that only reopens the card does not.
+ */
 static void restore_console(struct card *card)
 {
 	struct card_commit commit = card_commit_begin(card, 0);
 
 	commit.state = card->console;
 	commit.touches_crtc = true;
-	card_queue(card, NULL, NULL, &commit);
+	card_queue_commit(card, NULL, NULL, &commit);
 }
 
 static int open_file(const struct node *node, struct connection *connection, void **opened)
@@ -33,21 +37,27 @@ static int open_file(const struct node *node, struct connection *connection, voi
 
 	if (!file)
 		return -ENOMEM;
-	if (!card->files && connection->pid != card->last_pid && !is_console(card, &card->state))
-		restore_console(card);
 	file->card = card;
 	file->connection = connection;
-	file->next = card->files;
 
+	const int err = card_master_open(file);
+
+	if (err) {
+		free(file);
+		return err;
+	}
+
+	const bool new_program = !card->files && connection->pid != card->last_closed_pid;
+
+	if (new_program && !is_console(card, &card->state))
+		restore_console(card);
+	file->next = card->files;
 	card->files = file;
-	if (card->master)
-		file->realm = card->master->realm;
-	else
-		card_make_master(file);
 	*opened = file;
 	return 0;
 }
 
+/* Removes a closing file's framebuffers, and unrefs its blobs and its buffer objects. */
 static void release_objects(struct card_file *file)
 {
 	struct card *card = file->card;
@@ -76,14 +86,13 @@ static void close_file(void *closing)
 	while (*link != file)
 		link = &(*link)->next;
 	*link = file->next;
-	card->last_pid = file->connection->pid;
-	if (card->master == file)
-		card->master = NULL;
+	card->last_closed_pid = file->connection->pid;
+	card_master_release(file);
 	for (uint32_t i = 0; i < card->n_flips; i++) {
 		if (card->flips[i].file == file)
 			card->flips[i].file = NULL;
 	}
-	card_forget_waiters(file);
+	card_cancel_waiters(file);
 	release_objects(file);
 	free(file);
 }
@@ -99,8 +108,8 @@ static struct captured_commit *capture(const struct backend *backend, bool *show
 {
 	const struct card *card = (const struct card *)backend;
 
-	*shows_console = is_console(card, &card->shown);
-	return card_capture(card, &card->shown, card->shown.active);
+	*shows_console = is_console(card, &card->scanout);
+	return card_capture(card, &card->scanout, card->scanout.active);
 }
 
 static int hotplug(struct backend *backend)
@@ -112,7 +121,8 @@ static void destroy(struct backend *backend)
 {
 	struct card *card = (struct card *)backend;
 
-	card_flips_finish(card);
+	card_drain_flips(card);
+	/* Only the card and its states still have references, so every object can be freed. */
 	for (size_t i = 0; i < CARD_MAX_OBJECTS; i++) {
 		if (card->objects[i]) {
 			card->objects[i]->refcount = 1;
@@ -122,41 +132,68 @@ static void destroy(struct backend *backend)
 	free(card);
 }
 
-static int create_console(struct card *card)
+/* Creates a black framebuffer of a mode's size. The caller owns the reference to it. */
+static int create_console_fb(struct card *card, const struct drm_mode_modeinfo *mode,
+			     struct card_object **fb)
 {
-	const struct drm_mode_modeinfo *mode = &card->screen->monitor.modes[0];
-	struct kms_fb layout = {
+	const uint64_t pitch = align_up(4ULL * mode->hdisplay, card->product->rotated_pitch_align);
+	struct bo *bos[KMS_FB_SLOTS] = { 0 };
+	int err = bo_create(&card->screen->pool, pitch * mode->vdisplay, &bos[0]);
+
+	if (err)
+		return err;
+
+	const struct kms_fb layout = {
 		.w = mode->hdisplay,
 		.h = mode->vdisplay,
 		.fourcc = DRM_FORMAT_XRGB8888,
-		.pitches = { (uint32_t)align_up(4ULL * mode->hdisplay,
-						card->product->rotated_pitch_align) },
+		.handles = { bos[0]->handle },
+		.pitches = { (uint32_t)pitch },
 	};
-	struct card_commit commit = { .state = { .active = true,
-						 .attached[CONNECTOR_DISPLAY] = true } };
-	struct bo *bos[KMS_FB_SLOTS] = { 0 };
-	struct card_object *fb = NULL;
-	int err = bo_create(&card->screen->pool, (uint64_t)layout.pitches[0] * layout.h, bos);
 
-	if (!err) {
-		layout.handles[0] = bos[0]->handle;
-		err = card_fb_create(card, NULL, &layout, bos, &fb);
-		bo_unref(bos[0]);
-	}
-	if (err || card_blob_create(card, NULL, mode, sizeof(*mode), &commit.state.mode))
-		return -ENOMEM;
+	err = card_fb_create(card, NULL, &layout, bos, fb);
+	bo_unref(bos[0]);
+	return err;
+}
+
+/* Sets up the state that fbcon would leave: the preferred mode, and a full-screen primary plane. */
+static int create_console(struct card *card)
+{
+	const struct drm_mode_modeinfo *mode = &card->screen->monitor.modes[0];
+	struct card_commit commit = {
+		.state = { .active = true, .attached[CONNECTOR_DISPLAY] = true },
+	};
+	uint64_t *primary = commit.state.planes[CARD_PRIMARY];
+	struct card_object *fb;
+	int err = create_console_fb(card, mode, &fb);
+
+	if (err)
+		return err;
+	err = card_blob_create(card, NULL, mode, sizeof(*mode), &commit.state.mode);
+	if (err)
+		return err;
 	for (uint32_t plane = 0; plane < MAX_ENGINES; plane++) {
 		for (uint32_t id = 0; id < N_PLANE_PROPERTIES; id++)
 			commit.state.planes[plane][id] = kms_properties[id].initial;
 	}
-	card_commit_show_fb(&commit, 0, fb);
-	commit.state.planes[0][PROP_CRTC_W] = layout.w;
-	commit.state.planes[0][PROP_CRTC_H] = layout.h;
-	commit.state.planes[0][PROP_SRC_W] = (uint64_t)layout.w * KMS_PIXEL;
-	commit.state.planes[0][PROP_SRC_H] = (uint64_t)layout.h * KMS_PIXEL;
+	card_commit_set_fb(&commit, CARD_PRIMARY, fb);
+	primary[PROP_CRTC_W] = mode->hdisplay;
+	primary[PROP_CRTC_H] = mode->vdisplay;
+	primary[PROP_SRC_W] = (uint64_t)mode->hdisplay * KMS_PIXEL;
+	primary[PROP_SRC_H] = (uint64_t)mode->vdisplay * KMS_PIXEL;
 	card->console = commit.state;
 	card_state_assign(card, &card->state, &card->console);
 	return 0;
+}
+
+/* Fills in the linear ramp that GETGAMMA returns until a program calls SETGAMMA. */
+static void init_legacy_gamma(struct card *card)
+{
+	for (size_t channel = 0; channel < ARRAY_SIZE(card->legacy_gamma); channel++) {
+		for (uint32_t i = 0; i < KMS_GAMMA_SIZE; i++)
+			card->legacy_gamma[channel][i] =
+				(uint16_t)(i * UINT16_MAX / (KMS_GAMMA_SIZE - 1));
+	}
 }
 
 bool drm_backend_create(struct screen *screen)
@@ -196,9 +233,7 @@ bool drm_backend_create(struct screen *screen)
 	card->checker = screen->pool.checker;
 	card->product = card->checker->state.config.product;
 	card->crc_auto = true;
-	for (uint32_t i = 0; i < 3 * KMS_GAMMA_SIZE; i++)
-		card->legacy_gamma[i / KMS_GAMMA_SIZE][i % KMS_GAMMA_SIZE] =
-			(uint16_t)(i % KMS_GAMMA_SIZE * UINT16_MAX / (KMS_GAMMA_SIZE - 1));
+	init_legacy_gamma(card);
 	screen->backend = &card->backend;
 	if (card_create_format_blobs(card) != 0)
 		return false;
@@ -206,6 +241,6 @@ bool drm_backend_create(struct screen *screen)
 		return false;
 	if (create_console(card) != 0)
 		return false;
-	card_flips_start(card);
+	card_show_console(card);
 	return true;
 }

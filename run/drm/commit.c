@@ -1,4 +1,7 @@
-/* Checking a commit: the DRM core's rules for the CRTC and connectors, around the driver's own. */
+/*
+ * Building and checking an atomic commit. The DRM core's checks of the CRTC and the connectors are
+ * here, and the checks of the planes and of the mali-dp driver are in kms/.
+ */
 #include <errno.h>
 
 #include "driver/submit.h"
@@ -12,22 +15,22 @@ struct card_commit card_commit_begin(struct card *card, uint32_t flags)
 				     .in_fences = { -1, -1, -1, -1 } };
 }
 
-void card_commit_show_fb(struct card_commit *commit, uint32_t plane, struct card_object *fb)
+void card_commit_set_fb(struct card_commit *commit, uint32_t plane, struct card_object *fb)
 {
 	commit->touches_crtc |= fb || commit->state.fbs[plane];
 	commit->state.fbs[plane] = fb;
-	commit->state.planes[plane][PROP_FB_ID] = card_id_of(fb);
+	commit->state.planes[plane][PROP_FB_ID] = card_object_id(fb);
 	commit->state.planes[plane][PROP_CRTC_ID] = fb ? KMS_ID_CRTC : 0;
 }
 
-void card_commit_clear_plane(struct card_commit *commit, uint32_t plane)
+void card_commit_disable_plane(struct card_commit *commit, uint32_t plane)
 {
-	card_commit_show_fb(commit, plane, NULL);
+	card_commit_set_fb(commit, plane, NULL);
 	for (uint32_t id = PROP_CRTC_X; id <= PROP_SRC_H; id++)
 		commit->state.planes[plane][id] = 0;
 }
 
-/* Lists the planes that have a framebuffer or a CRTC. */
+/* Lists the planes of a state that have a framebuffer or a CRTC, and returns how many there are. */
 static uint32_t list_planes(const struct card_state *state, struct kms_plane planes[MAX_ENGINES])
 {
 	uint32_t n = 0;
@@ -44,7 +47,10 @@ static uint32_t list_planes(const struct card_state *state, struct kms_plane pla
 	return n;
 }
 
-static struct kms_fb fb_in_shot(struct captured_commit *captured, const struct card_object *object,
+/*
+ * Adds a framebuffer's buffers to a captured commit, and returns its layout with the new handles.
+ */
+static struct kms_fb capture_fb(struct captured_commit *captured, const struct card_object *object,
 				bool written)
 {
 	struct kms_fb fb = object->fb;
@@ -54,39 +60,43 @@ static struct kms_fb fb_in_shot(struct captured_commit *captured, const struct c
 	return fb;
 }
 
-/* With no mode, planes are still judged: by the one that the screen last had. */
+/*
+ * Returns the mode to check a state's planes against, which is the screen's if MODE_ID is not set.
+ */
 static struct drm_mode_modeinfo mode_or_last(const struct card *card,
 					     const struct card_state *state)
 {
-	return state->mode ? card_mode(state) : card->screen->mode;
+	return state->mode ? card_state_mode(state) : card->screen->mode;
 }
 
 struct captured_commit *card_capture(const struct card *card, const struct card_state *state,
-				     bool lit)
+				     bool active)
 {
-	const struct drm_mode_modeinfo mode = lit ? mode_or_last(card, state) : card->screen->mode;
+	const struct drm_mode_modeinfo mode =
+		active ? mode_or_last(card, state) : card->screen->mode;
 	struct captured_commit *captured = captured_commit_create(&mode);
 
-	if (!captured || !lit)
+	if (!captured || !active)
 		return captured;
 	captured->n_planes = list_planes(state, captured->planes);
 	for (uint32_t i = 0; i < captured->n_planes; i++)
 		captured->planes[i].fb =
-			fb_in_shot(captured, state->fbs[captured->planes[i].id], false);
+			capture_fb(captured, state->fbs[captured->planes[i].id], false);
 	if (state->writeback)
-		captured->writeback = fb_in_shot(captured, state->writeback, true);
-	captured->gamma_lut = state->gamma_lut ? snapshot_ref(state->gamma_lut->bytes) : NULL;
-	captured->ctm = state->ctm ? snapshot_ref(state->ctm->bytes) : NULL;
+		captured->writeback = capture_fb(captured, state->writeback, true);
+	captured->gamma_lut = snapshot_ref(card_blob_bytes(state->gamma_lut));
+	captured->ctm = snapshot_ref(card_blob_bytes(state->ctm));
 	return captured;
 }
 
-static void refuse_routing(struct diagnostics *out, enum kms_property_id id, const char *message,
+static void reject_routing(struct diagnostics *out, enum kms_property_id id, const char *message,
 			   const char *advice)
 {
 	diagnose(out, RULE_KMS_CRTC_STATE, at_kms(KMS_PROPERTY_FIELD(id)), "%s", message);
 	hint(out, "%s", advice);
 }
 
+/* Checks that the CRTC, its mode, the connectors, the event and the out-fences are consistent. */
 static void check_routing(const struct card *card, const struct card_commit *commit,
 			  struct diagnostics *out)
 {
@@ -98,38 +108,38 @@ static void check_routing(const struct card *card, const struct card_commit *com
 		event || (commit->out_fence_ptr && !(commit->flags & DRM_MODE_ATOMIC_TEST_ONLY));
 
 	if (event && !commit->touches_crtc)
-		refuse_routing(out, PROP_ACTIVE,
+		reject_routing(out, PROP_ACTIVE,
 			       "an event is asked for, but the commit does not touch the CRTC",
 			       "set a property of the CRTC, or of a plane that is on");
 	else if (signals && !state->active && !card->state.active)
-		refuse_routing(
+		reject_routing(
 			out, PROP_ACTIVE,
 			"an event or an out-fence is asked of a CRTC that is off and stays off",
 			"leave it out, or set ACTIVE");
 	if (state->active && !state->mode)
-		refuse_routing(out, PROP_MODE_ID, "the CRTC is ACTIVE, but has no mode",
+		reject_routing(out, PROP_MODE_ID, "the CRTC is ACTIVE, but has no mode",
 			       "set MODE_ID, or clear ACTIVE");
 	if (state->writeback && !(state->attached[CONNECTOR_WRITEBACK] && state->active))
-		refuse_routing(
+		reject_routing(
 			out, PROP_WRITEBACK_FB_ID,
 			"there is a write-back framebuffer, but its connector has no active CRTC",
 			"set the write-back connector's CRTC_ID");
 	if (commit->writeback_fence_ptr && !state->writeback)
-		refuse_routing(out, PROP_WRITEBACK_OUT_FENCE_PTR,
+		reject_routing(out, PROP_WRITEBACK_OUT_FENCE_PTR,
 			       "a write-back fence is asked for with no framebuffer",
 			       "set WRITEBACK_FB_ID in the same commit");
 	if (state->mode && !connected)
-		refuse_routing(out, PROP_MODE_ID, "the CRTC has a mode, but no connector",
+		reject_routing(out, PROP_MODE_ID, "the CRTC has a mode, but no connector",
 			       "set the connector's CRTC_ID, or clear MODE_ID");
 	if (!state->mode && connected)
-		refuse_routing(out, PROP_MODE_ID, "a connector is on the CRTC, which has no mode",
+		reject_routing(out, PROP_MODE_ID, "a connector is on the CRTC, which has no mode",
 			       "set MODE_ID, or clear the connector's CRTC_ID");
 }
 
-/* What makes a commit a modeset, or NULL. */
+/* Returns the name of the change that makes a commit a modeset, or NULL if it is not a modeset. */
 static const char *modeset_reason(const struct card_state *old, const struct card_state *next)
 {
-	const struct drm_mode_modeinfo before = card_mode(old), after = card_mode(next);
+	const struct drm_mode_modeinfo before = card_state_mode(old), after = card_state_mode(next);
 
 	if (!mode_same_timing(&before, &after) || before.flags != after.flags)
 		return "the mode";
@@ -137,10 +147,15 @@ static const char *modeset_reason(const struct card_state *old, const struct car
 		return "ACTIVE";
 	if (old->attached[CONNECTOR_DISPLAY] != next->attached[CONNECTOR_DISPLAY])
 		return "the connector's CRTC_ID";
-	return next->gamma_lut && next->gamma_lut != old->gamma_lut ? "GAMMA_LUT" : NULL;
+	if (next->gamma_lut && next->gamma_lut != old->gamma_lut)
+		return "GAMMA_LUT";
+	return NULL;
 }
 
-/* What closing a file has queued does not count: on a board, close() would have waited for it. */
+/*
+ * Returns whether a commit from an ioctl is still waiting for its vblank. A flip that was queued by
+ * closing a file does not count, because on real hardware close() would have waited for the flip.
+ */
 static bool is_busy(const struct card *card)
 {
 	for (const struct card_flip *flip = card->flips; flip < card->flips + card->n_flips;
@@ -151,8 +166,8 @@ static bool is_busy(const struct card *card)
 	return false;
 }
 
-static void check_timing(const struct card *card, const struct card_commit *commit,
-			 struct diagnostics *out)
+static void check_modeset_and_busy(const struct card *card, const struct card_commit *commit,
+				   struct diagnostics *out)
 {
 	const char *modeset = modeset_reason(&card->state, &commit->state);
 	const uint32_t flags = commit->flags;
@@ -170,13 +185,14 @@ static void check_timing(const struct card *card, const struct card_commit *comm
 	}
 }
 
+/* Runs every check on a commit, in the kernel's order. Errors go to the checker's diagnostics. */
 static void check_commit(struct card *card, const struct card_commit *commit)
 {
 	const struct card_state *state = &commit->state;
 	const struct drm_mode_modeinfo mode = mode_or_last(card, state);
 	struct malidp_device *checker = card->checker;
 	struct kms_plane planes[MAX_ENGINES];
-	const struct kms_commit whole = {
+	const struct kms_commit kms_commit = {
 		.planes = planes,
 		.n_planes = list_planes(state, planes),
 		.writeback = state->writeback ? &state->writeback->fb : NULL,
@@ -187,14 +203,18 @@ static void check_commit(struct card *card, const struct card_commit *commit)
 
 	if (!mode_same_timing(&mode, &checker->state.mode))
 		malidp_device_set_mode(checker, &mode);
-	kms_check_init(&check, &whole, &checker->handles, &checker->state, &checker->diagnostics);
+	kms_check_init(&check, &kms_commit, &checker->handles, &checker->state,
+		       &checker->diagnostics);
 	kms_check_core(&check);
 	check_routing(card, commit, check.out);
 	kms_check_driver(&check);
-	check_timing(card, commit, check.out);
+	check_modeset_and_busy(card, commit, check.out);
 }
 
-/* Whether a scene of the state would be refused for the same first reason. */
+/*
+ * Returns whether a rejected commit can be recorded: replaying its state from a scene must give the
+ * same first error.
+ */
 static bool scene_can_express(const struct card_commit *commit, const struct diagnostics *found)
 {
 	const enum rule_id first = found->items->rule;
@@ -206,18 +226,38 @@ static bool scene_can_express(const struct card_commit *commit, const struct dia
 	return !(rule_table[first].flags & RULE_NOT_RECORDED);
 }
 
-int card_commit_refuse(struct card *card, const struct card_commit *commit)
+int card_reject_ioctl(struct card *card)
 {
 	const int err = device_end_check(card->checker);
-	const struct diagnostics *found = &card->checker->diagnostics;
 
-	if (commit && (commit->flags & DRM_MODE_ATOMIC_TEST_ONLY))
-		screen_report_test(card->screen);
-	else if (err != -ENOMEM)
-		screen_report_rejection(card->screen,
-					commit && scene_can_express(commit, found)
-						? card_capture(card, &commit->state, true)
-						: NULL);
+	if (err != -ENOMEM)
+		screen_report_rejection(card->screen, NULL);
+	return err;
+}
+
+/* Reports a TEST_ONLY commit, whether it passed or failed, and returns the ioctl's result. */
+static int finish_test_only(struct card *card)
+{
+	const int err = device_end_check(card->checker);
+
+	screen_report_test(card->screen);
+	return err;
+}
+
+int card_commit_reject(struct card *card, const struct card_commit *commit)
+{
+	struct captured_commit *captured = NULL;
+
+	if (commit->flags & DRM_MODE_ATOMIC_TEST_ONLY)
+		return finish_test_only(card);
+
+	const int err = device_end_check(card->checker);
+
+	if (err == -ENOMEM)
+		return err;
+	if (scene_can_express(commit, &card->checker->diagnostics))
+		captured = card_capture(card, &commit->state, true);
+	screen_report_rejection(card->screen, captured);
 	return err;
 }
 
@@ -226,10 +266,12 @@ int card_commit_submit(struct card_file *file, struct call *call, struct card_co
 	struct card *card = file->card;
 
 	check_commit(card, commit);
-	if (card->checker->diagnostics.n_errors || (commit->flags & DRM_MODE_ATOMIC_TEST_ONLY))
-		return card_commit_refuse(card, commit);
-	/* The rest of the queue is kept for the commits that cannot fail, such as RMFB's. */
+	if (card->checker->diagnostics.n_errors)
+		return card_commit_reject(card, commit);
+	if (commit->flags & DRM_MODE_ATOMIC_TEST_ONLY)
+		return finish_test_only(card);
+	/* Half of the flip queue is reserved for commits that must not fail, such as RMFB's. */
 	if (card->n_flips >= CARD_MAX_FLIPS / 2)
 		return -ENOMEM;
-	return card_queue(card, file, call, commit);
+	return card_queue_commit(card, file, call, commit);
 }

@@ -1,4 +1,4 @@
-/* The card's files in debugfs: its state, in the kernel's layout, and a CRC for each vblank. */
+/* The card's debugfs files: the atomic state in the kernel's format, and a CRC for each vblank. */
 #include <errno.h>
 #include <inttypes.h>
 
@@ -10,7 +10,8 @@ static void show_fb(const struct card *card, const struct card_object *object, F
 	const struct format *format = kms_format(fb->fourcc);
 
 	fprintf(text, "\t\tallocated by = %s\n\t\trefcount=%u\n",
-		object == card->console.fbs[0] ? "[fbcon]" : "program", object->refcount);
+		object == card->console.fbs[CARD_PRIMARY] ? "[fbcon]" : "program",
+		object->refcount);
 	fprintf(text,
 		"\t\tformat=%.4s little-endian (0x%08x)\n\t\tmodifier=0x%" PRIx64
 		"\n\t\tsize=%ux%u\n\t\tlayers:\n",
@@ -26,10 +27,10 @@ static void show_fb(const struct card *card, const struct card_object *object, F
 	}
 }
 
-/* Six decimals, rounded down. */
-static void show_fixed(FILE *text, const char *before, uint64_t value)
+/* Prints a prefix and then a 16.16 fixed-point number, rounded down to six decimals. */
+static void show_fixed(FILE *text, const char *prefix, uint64_t value)
 {
-	fprintf(text, "%s%" PRIu64 ".%06" PRIu64, before, value / KMS_PIXEL,
+	fprintf(text, "%s%" PRIu64 ".%06" PRIu64, prefix, value / KMS_PIXEL,
 		value % KMS_PIXEL * 1000000 / KMS_PIXEL);
 }
 
@@ -40,7 +41,7 @@ static void show_plane(const struct card *card, uint32_t plane, FILE *text)
 	char name[NAME_TEXT_SIZE];
 
 	fprintf(text, "plane[%u]: plane-%u\n\tcrtc=%s\n\tfb=%u\n", KMS_ID_PLANE + plane, plane,
-		fb ? "crtc-0" : "(null)", card_id_of(fb));
+		fb ? "crtc-0" : "(null)", card_object_id(fb));
 	if (fb)
 		show_fb(card, fb, text);
 	fprintf(text, "\tcrtc-pos=%dx%d%+d%+d\n", (int)values[PROP_CRTC_W],
@@ -60,7 +61,7 @@ static void show_state(void *context, FILE *text)
 {
 	const struct card *card = context;
 	const struct card_state *state = &card->state;
-	const struct drm_mode_modeinfo mode = card_mode(state);
+	const struct drm_mode_modeinfo mode = card_state_mode(state);
 	const uint32_t connectors =
 		state->attached[CONNECTOR_WRITEBACK] | state->attached[CONNECTOR_DISPLAY] << 1;
 	uint32_t planes = 0;
@@ -83,17 +84,18 @@ static void show_state(void *context, FILE *text)
 		state->attached[CONNECTOR_DISPLAY] ? "crtc-0" : "(null)");
 }
 
-static void show_source(void *context, FILE *text)
+static void show_crc_source(void *context, FILE *text)
 {
 	fputs(((const struct card *)context)->crc_auto ? "auto*\nnone\n" : "auto\nnone*\n", text);
 }
 
-static int set_source(void *context, const char *text, size_t size)
+static int set_crc_source(void *context, const char *text, size_t size)
 {
 	struct card *card = context;
-	const bool word = size == 4 || (size == 5 && (text[4] == '\n' || text[4] == '\0'));
+	const bool is_four_letters =
+		size == 4 || (size == 5 && (text[4] == '\n' || text[4] == '\0'));
 
-	if (!word || (memcmp(text, "auto", 4) != 0 && memcmp(text, "none", 4) != 0))
+	if (!is_four_letters || (memcmp(text, "auto", 4) != 0 && memcmp(text, "none", 4) != 0))
 		return -EINVAL;
 	if (card->crc_reader)
 		return -EBUSY;
@@ -101,18 +103,20 @@ static int set_source(void *context, const char *text, size_t size)
 	return 0;
 }
 
-static int open_data(const struct node *node, struct connection *connection, void **file)
+static int open_crc_data(const struct node *node, struct connection *connection, void **file)
 {
 	struct card *card = node->context;
 
-	if (!card->state.active || card->crc_reader)
-		return card->crc_reader ? -EBUSY : -EIO;
+	if (card->crc_reader)
+		return -EBUSY;
+	if (!card->state.active)
+		return -EIO;
 	card->crc_reader = connection;
 	*file = card;
 	return 0;
 }
 
-static void close_data(void *card)
+static void close_crc_data(void *card)
 {
 	((struct card *)card)->crc_reader = NULL;
 }
@@ -121,13 +125,15 @@ void card_send_crc(const struct card *card)
 {
 	char line[32];
 
-	if (card->crc_reader && card->crc_auto)
-		card->crc_reader->send(card->crc_reader, line,
-				       (size_t)snprintf(line, sizeof(line), "0x%08x 0x%08x\n",
-							(uint32_t)card->sequence,
-							card->screen->crc));
+	if (!card->crc_reader || !card->crc_auto)
+		return;
+
+	const int length = snprintf(line, sizeof(line), "0x%08x 0x%08x\n", (uint32_t)card->sequence,
+				    card->screen->crc);
+
+	card->crc_reader->send(card->crc_reader, line, (size_t)length);
 }
 
 const struct node_ops card_state_ops = { .show = show_state };
-const struct node_ops card_crc_control_ops = { .show = show_source, .write = set_source };
-const struct node_ops card_crc_data_ops = { .open = open_data, .close = close_data };
+const struct node_ops card_crc_control_ops = { .show = show_crc_source, .write = set_crc_source };
+const struct node_ops card_crc_data_ops = { .open = open_crc_data, .close = close_crc_data };

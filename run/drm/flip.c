@@ -1,4 +1,5 @@
-/* From a commit that has passed to the screen: the queue, its fences, and what each vblank does. */
+/* The queue of accepted commits, their fences, and the vblank handler that scans them out. */
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <unistd.h>
@@ -6,16 +7,42 @@
 #include "run/drm/card.h"
 #include "run/fence.h"
 
-/* Makes a fence for the program if it has asked for one. */
-static int give_fence(struct call *call, uint64_t address, int *fence)
+/*
+ * Creates an out-fence and gives the program a copy of its fd, unless `address` is 0. The caller
+ * owns `*fence`, even on failure.
+ */
+static int create_out_fence(struct call *call, uint64_t address, int *fence)
 {
-	*fence = address ? fence_create() : -1;
 	if (!address)
 		return 0;
-	return *fence < 0 ? *fence : call_give_fd(call, *fence, address, true);
+
+	const int fd = fence_create();
+
+	if (fd < 0)
+		return fd;
+	*fence = fd;
+	return call_give_fd(call, fd, address, true);
 }
 
-static void end_flip(struct card *card, struct card_flip *flip)
+/* Duplicates a flip's in-fences, which it has only borrowed so far, and creates its out-fences. */
+static int prepare_fences(struct card_flip *flip, struct call *call)
+{
+	struct card_commit *commit = &flip->commit;
+
+	for (size_t i = 0; i < MAX_ENGINES; i++) {
+		if (commit->in_fences[i] >= 0)
+			commit->in_fences[i] = fcntl(commit->in_fences[i], F_DUPFD_CLOEXEC, 0);
+	}
+
+	const int err = create_out_fence(call, commit->out_fence_ptr, &flip->out_fence);
+
+	if (err)
+		return err;
+	return create_out_fence(call, commit->writeback_fence_ptr, &flip->writeback_fence);
+}
+
+/* Signals a flip's fences, sends its event, replies to its ioctl and unrefs its objects. */
+static void complete_flip(struct card *card, struct card_flip *flip)
 {
 	for (size_t i = 0; i < MAX_ENGINES; i++) {
 		if (flip->commit.in_fences[i] >= 0)
@@ -30,14 +57,16 @@ static void end_flip(struct card *card, struct card_flip *flip)
 	card_state_assign(card, &flip->commit.state, &(const struct card_state){ 0 });
 }
 
-static void drop_first_flip(struct card *card)
+static void complete_first_flip(struct card *card)
 {
-	end_flip(card, card->flips);
-	memmove(card->flips, card->flips + 1, --card->n_flips * sizeof(*card->flips));
+	assert(card->n_flips > 0);
+	complete_flip(card, card->flips);
+	card->n_flips--;
+	memmove(card->flips, card->flips + 1, card->n_flips * sizeof(*card->flips));
 }
 
-/* The part of a state that lasts. */
-static void keep_state(struct card *card, struct card_state *kept, const struct card_state *state)
+/* Copies a state without its write-back framebuffer, which applies to one commit only. */
+static void store_state(struct card *card, struct card_state *kept, const struct card_state *state)
 {
 	struct card_state lasting;
 
@@ -46,42 +75,45 @@ static void keep_state(struct card *card, struct card_state *kept, const struct 
 	card_state_assign(card, kept, &lasting);
 }
 
-int card_queue(struct card *card, struct card_file *file, struct call *call,
-	       const struct card_commit *commit)
+int card_queue_commit(struct card *card, struct card_file *file, struct call *call,
+		      const struct card_commit *commit)
 {
-	const bool event = commit->flags & DRM_MODE_PAGE_FLIP_EVENT,
-		   waits = call && !(commit->flags & DRM_MODE_ATOMIC_NONBLOCK);
-	struct card_flip flip = { .commit = *commit,
-				  .writeback_fence = -1,
-				  .submit_ns = loop_clock_now_ns(card->screen->clock) };
+	const bool event = commit->flags & DRM_MODE_PAGE_FLIP_EVENT;
+	const bool blocking = call && !(commit->flags & DRM_MODE_ATOMIC_NONBLOCK);
+	struct card_flip flip = {
+		.commit = *commit,
+		.out_fence = -1,
+		.writeback_fence = -1,
+		.submit_ns = loop_clock_now_ns(card->screen->clock),
+	};
 
 	if (!commit->touches_crtc) {
-		keep_state(card, &card->state, &commit->state);
+		store_state(card, &card->state, &commit->state);
 		return 0;
 	}
 	if (event && !card_reserve_event(file))
 		return -ENOMEM;
+	/* The flip takes references to the commit's objects only when nothing more can fail. */
 	flip.commit.state = (struct card_state){ 0 };
-	for (size_t i = 0; i < MAX_ENGINES; i++)
-		flip.commit.in_fences[i] =
-			commit->in_fences[i] < 0 ? -1
-						 : fcntl(commit->in_fences[i], F_DUPFD_CLOEXEC, 0);
-	if (give_fence(call, commit->out_fence_ptr, &flip.out_fence) ||
-	    give_fence(call, commit->writeback_fence_ptr, &flip.writeback_fence)) {
+	if (prepare_fences(&flip, call) != 0) {
 		if (event)
-			file->reserved -= sizeof(struct drm_event_vblank);
-		end_flip(card, &flip);
+			card_cancel_event(file);
+		complete_flip(card, &flip);
 		return -ENOMEM;
 	}
-	/* Only commits that cannot fail fill the queue, behind a fence that never signals. */
+	/*
+	 * The queue is full only if commits that must not fail, such as RMFB's, have piled up
+	 * behind an in-fence that never signals. The oldest flip then completes without being
+	 * scanned out.
+	 */
 	if (card->n_flips == CARD_MAX_FLIPS)
-		drop_first_flip(card);
+		complete_first_flip(card);
 	flip.file = event ? file : NULL;
-	flip.call = waits ? call : NULL;
+	flip.call = blocking ? call : NULL;
 	card_state_assign(card, &flip.commit.state, &commit->state);
 	card->flips[card->n_flips++] = flip;
-	keep_state(card, &card->state, &commit->state);
-	return waits ? CALL_PARKED : 0;
+	store_state(card, &card->state, &commit->state);
+	return blocking ? CALL_PARKED : 0;
 }
 
 static bool fences_have_signalled(const struct card_flip *flip)
@@ -94,109 +126,143 @@ static bool fences_have_signalled(const struct card_flip *flip)
 	return true;
 }
 
-/* The framebuffer that a plane shows, if it is the program's. */
-static const struct card_object *own_fb(const struct card *card, const struct card_state *state,
-					uint32_t plane)
+/* Returns the framebuffer that a plane scans out, or NULL if it has none or has the console's. */
+static const struct card_object *program_fb(const struct card *card, const struct card_state *state,
+					    uint32_t plane)
 {
-	return state->active && state->fbs[plane] != card->console.fbs[0] ? state->fbs[plane]
-									  : NULL;
+	if (!state->active || state->fbs[plane] == card->console.fbs[CARD_PRIMARY])
+		return NULL;
+	return state->fbs[plane];
 }
 
 /*
- * A program that ends takes its planes away, often one by one, and may then reset colours or bring
- * the console back. None of that shows anything new.
+ * Decides whether the next state is a new frame or only a removal. An exiting program disables its
+ * planes, often one at a time, and may then reset the colour properties or restore the console.
+ * Those commits show nothing new, so they count as removals.
  */
-static enum frame_kind kind_of(const struct card *card, const struct card_state *next)
+static enum frame_kind classify_frame(const struct card *card, const struct card_state *next)
 {
-	const struct card_state *shown = &card->shown;
-	bool removes = false, any = false;
+	const struct card_state *scanout = &card->scanout;
+	bool removes_plane = false, has_plane = false;
 
+	if (next->writeback)
+		return FRAME_OWN;
 	for (uint32_t plane = 0; plane < MAX_ENGINES; plane++) {
-		const struct card_object *before = own_fb(card, shown, plane),
-					 *after = own_fb(card, next, plane);
+		const struct card_object *before = program_fb(card, scanout, plane);
+		const struct card_object *after = program_fb(card, next, plane);
 
-		if (after && (after != before || memcmp(shown->planes[plane], next->planes[plane],
-							sizeof(next->planes[plane])) != 0))
+		if (!after) {
+			removes_plane |= before != NULL;
+			continue;
+		}
+		if (after != before || memcmp(scanout->planes[plane], next->planes[plane],
+					      sizeof(next->planes[plane])) != 0)
 			return FRAME_OWN;
-		removes |= before && !after;
-		any |= after != NULL;
+		has_plane = true;
 	}
-	return !next->writeback && (removes || !any || card->screen->n_deferred > 0) ? FRAME_REMOVAL
-										     : FRAME_OWN;
+	if (removes_plane || !has_plane || card->screen->n_deferred > 0)
+		return FRAME_REMOVAL;
+	return FRAME_OWN;
 }
 
-/* Notes which bytes are on screen. Returns whether they are others than before. */
-static bool note_serials(struct card *card, bool look)
+/* Returns the serial of the latest snapshot of a framebuffer's buffer, or 0 if there is none. */
+static uint64_t buffer_serial(const struct card_object *fb, uint32_t slot, bool take_snapshot)
+{
+	if (!fb || !fb->bos[slot])
+		return 0;
+
+	struct bo *bo = fb->bos[slot];
+	const bool repeats_first = slot > 0 && bo == fb->bos[0];
+	const struct snapshot *snapshot = bo->latest;
+
+	if (take_snapshot && !repeats_first)
+		snapshot = bo_take_snapshot(bo);
+	return snapshot ? snapshot->serial : 0;
+}
+
+/* Records the snapshot serial of each scanout buffer. Returns whether any serial has changed. */
+static bool update_serials(struct card *card, bool take_snapshots)
 {
 	bool changed = false;
 
-	for (uint32_t i = 0; i < MAX_ENGINES * KMS_FB_SLOTS && card->shown.active; i++) {
-		const struct card_object *fb = card->shown.fbs[i / KMS_FB_SLOTS];
-		struct bo *bo = fb ? fb->bos[i % KMS_FB_SLOTS] : NULL;
-		const bool repeat = bo && i % KMS_FB_SLOTS > 0 && bo == fb->bos[0];
-		const struct snapshot *bytes = !bo		 ? NULL
-					       : look && !repeat ? bo_take_snapshot(bo)
-								 : bo->latest;
-		uint64_t *serial = &card->shown_serials[i / KMS_FB_SLOTS][i % KMS_FB_SLOTS];
+	if (!card->scanout.active)
+		return false;
+	for (uint32_t plane = 0; plane < MAX_ENGINES; plane++) {
+		for (uint32_t slot = 0; slot < KMS_FB_SLOTS; slot++) {
+			const uint64_t serial =
+				buffer_serial(card->scanout.fbs[plane], slot, take_snapshots);
 
-		changed |= *serial != (bytes ? bytes->serial : 0);
-		*serial = bytes ? bytes->serial : 0;
+			changed |= serial != card->scanout_serials[plane][slot];
+			card->scanout_serials[plane][slot] = serial;
+		}
 	}
 	return changed;
 }
 
-static void show(struct card *card, const struct card_state *state, enum frame_kind kind)
+static void scan_out(struct card *card, const struct card_state *state, enum frame_kind kind)
 {
 	struct captured_commit *captured = card_capture(card, state, state->active);
 
-	keep_state(card, &card->shown, state);
-	note_serials(card, false);
+	store_state(card, &card->scanout, state);
+	update_serials(card, false);
 	screen_show(card->screen, captured, kind);
 }
 
-static void look_for_writes(struct card *card)
+/* Scans out the current state again if the program has written to one of its buffers. */
+static void poll_buffers(struct card *card)
 {
-	if (note_serials(card, true))
-		show(card, &card->shown, FRAME_CHANGED);
+	if (update_serials(card, true))
+		scan_out(card, &card->scanout, FRAME_CHANGED);
 }
 
-static void show_first_flip(struct card *card)
+static void scan_out_first_flip(struct card *card)
 {
-	const struct card_state *next = &card->flips->commit.state;
+	const struct card_state *next = &card->flips[0].commit.state;
 
-	/* What was drawn last may not have been seen yet, and is about to go. */
-	if (kind_of(card, next) == FRAME_REMOVAL && card->screen->n_deferred == 0)
-		look_for_writes(card);
-	show(card, next, kind_of(card, next));
+	/* Before a plane is removed, pick up the program's last writes to the scanout buffers. */
+	if (classify_frame(card, next) == FRAME_REMOVAL && card->screen->n_deferred == 0)
+		poll_buffers(card);
+	scan_out(card, next, classify_frame(card, next));
+}
+
+static bool first_flip_is_ready(const struct card *card)
+{
+	const struct screen *screen = card->screen;
+
+	if (card->n_flips == 0)
+		return false;
+	/* In real time, a commit that was made after a vblank was due has missed that vblank. */
+	if (!screen->fast && card->flips[0].submit_ns > screen->tick_ns)
+		return false;
+	return fences_have_signalled(&card->flips[0]);
 }
 
 void card_vblank(struct backend *backend, bool late)
 {
 	struct card *card = (struct card *)backend;
 	struct screen *screen = card->screen;
-	const bool was_lit = card->shown.active;
-	const bool flips = !late && card->n_flips > 0 &&
-			   (screen->fast || card->flips->submit_ns <= screen->tick_ns) &&
-			   fences_have_signalled(card->flips);
-	/* Late vblanks get CRCs too, so the first of them must see what was drawn before it. */
+	const bool was_active = card->scanout.active;
+	const bool flips = !late && first_flip_is_ready(card);
+	/* Late vblanks have CRCs too, so the first of a series must poll the buffers for writes. */
 	const bool needs_crc = card->crc_reader && !(late && card->was_late);
 
 	card->was_late = late;
 	/*
-	 * The frame is drawn before any event goes out, so the program cannot have reused a buffer.
+	 * The frame is drawn before any event is sent, so the program cannot have reused one of the
+	 * frame's buffers.
 	 */
 	if (flips)
-		show_first_flip(card);
+		scan_out_first_flip(card);
 	else if ((!late && screen_should_poll_buffers(screen)) || needs_crc)
-		look_for_writes(card);
-	if (was_lit || card->shown.active) {
+		poll_buffers(card);
+	if (was_active || card->scanout.active) {
 		card->sequence++;
 		card->sequence_ns = screen->tick_ns;
 	}
-	if (card->shown.active)
+	if (card->scanout.active)
 		card_send_crc(card);
 	if (flips)
-		drop_first_flip(card);
+		complete_first_flip(card);
 	card_wake_waiters(card);
 }
 
@@ -206,17 +272,19 @@ enum urgency card_urgency(const struct backend *backend)
 
 	if (card->waiters || (card->n_flips > 0 && fences_have_signalled(card->flips)))
 		return URGENCY_WAITING;
-	return card->n_flips > 0 || card->crc_reader ? URGENCY_PACED : URGENCY_IDLE;
+	if (card->n_flips > 0 || card->crc_reader)
+		return URGENCY_PACED;
+	return URGENCY_IDLE;
 }
 
-void card_flips_start(struct card *card)
+void card_show_console(struct card *card)
 {
 	card->sequence_ns = card->screen->tick_ns;
-	show(card, &card->console, FRAME_REMOVAL);
+	scan_out(card, &card->console, FRAME_REMOVAL);
 }
 
-void card_flips_finish(struct card *card)
+void card_drain_flips(struct card *card)
 {
 	while (card->n_flips > 0)
-		drop_first_flip(card);
+		complete_first_flip(card);
 }

@@ -1,10 +1,10 @@
-/* The ioctls on framebuffers. */
+/* The ioctls that create, describe, remove and dirty KMS framebuffers. */
 #include <errno.h>
 
 #include "driver/submit.h"
 #include "run/drm/card.h"
 
-/* How the old ADDFB and GETFB name formats. */
+/* The formats that the legacy ADDFB ioctl can name by their bits per pixel and depth. */
 static const struct {
 	uint32_t bpp, depth, fourcc;
 } legacy_formats[] = {
@@ -29,17 +29,17 @@ int card_fb_create(struct card *card, struct card_file *owner, const struct kms_
 	if (err)
 		return err;
 
-	struct kms_fb *kept = &(*object)->fb;
+	struct kms_fb *layout = &(*object)->fb;
 
-	*kept = (struct kms_fb){
+	*layout = (struct kms_fb){
 		.w = fb->w, .h = fb->h, .fourcc = fb->fourcc, .flags = DRM_MODE_FB_MODIFIERS
 	};
 	for (uint32_t i = 0; i < n_planes; i++) {
 		(*object)->bos[i] = bo_ref(bos[i]);
-		kept->handles[i] = fb->handles[i];
-		kept->pitches[i] = fb->pitches[i];
-		kept->offsets[i] = fb->offsets[i];
-		kept->modifiers[i] = fb->modifiers[i];
+		layout->handles[i] = fb->handles[i];
+		layout->pitches[i] = fb->pitches[i];
+		layout->offsets[i] = fb->offsets[i];
+		layout->modifiers[i] = fb->modifiers[i];
 	}
 	return 0;
 }
@@ -60,7 +60,10 @@ int card_mode_addfb2_ioctl(struct card_file *file, struct call *call UNUSED, voi
 
 	for (size_t i = 0; i < KMS_FB_SLOTS; i++) {
 		bos[i] = card_lookup_bo(file, request->handles[i]);
-		fb.handles[i] = bos[i] ? bos[i]->handle : request->handles[i] ? -1 : 0;
+		if (bos[i])
+			fb.handles[i] = bos[i]->handle;
+		else if (request->handles[i])
+			fb.handles[i] = -1; /* The checker rejects -1 as an unknown handle. */
 		fb.pitches[i] = request->pitches[i];
 		fb.offsets[i] = request->offsets[i];
 		fb.modifiers[i] = request->modifier[i];
@@ -70,60 +73,64 @@ int card_mode_addfb2_ioctl(struct card_file *file, struct call *call UNUSED, voi
 		       &card->checker->diagnostics);
 	kms_check_fb(&check, &fb, at_kms(KMS_NEW_FB));
 	if (check.out->n_errors)
-		return card_commit_refuse(card, NULL);
+		return card_reject_ioctl(card);
 
 	const int err = card_fb_create(card, file, &fb, bos, &object);
 
-	if (!err)
-		request->fb_id = object->id;
-	return err;
+	if (err)
+		return err;
+	request->fb_id = object->id;
+	return 0;
 }
 
 int card_mode_addfb_ioctl(struct card_file *file, struct call *call, void *arg)
 {
-	struct drm_mode_fb_cmd *old = arg;
+	struct drm_mode_fb_cmd *legacy = arg;
 	struct drm_mode_fb_cmd2 request = {
-		.width = old->width,
-		.height = old->height,
-		.handles = { old->handle },
-		.pitches = { old->pitch },
+		.width = legacy->width,
+		.height = legacy->height,
+		.handles = { legacy->handle },
+		.pitches = { legacy->pitch },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(legacy_formats); i++) {
-		if (legacy_formats[i].bpp == old->bpp && legacy_formats[i].depth == old->depth)
+		if (legacy_formats[i].bpp == legacy->bpp &&
+		    legacy_formats[i].depth == legacy->depth)
 			request.pixel_format = legacy_formats[i].fourcc;
 	}
 	if (!request.pixel_format) {
 		device_begin_check(file->card->checker, &kms_program_driver);
 		diagnose(&file->card->checker->diagnostics, RULE_KMS_FB_FORMAT,
 			 at_kms(KMS_FB_FIELD(KMS_NEW_FB, FB_FORMAT)),
-			 "no format has %u bits a pixel and a depth of %u", old->bpp, old->depth);
+			 "no format has %u bits a pixel and a depth of %u", legacy->bpp,
+			 legacy->depth);
 		hint(&file->card->checker->diagnostics,
 		     "for XRGB8888, give a bpp of 32 and a depth of 24");
-		return card_commit_refuse(file->card, NULL);
+		return card_reject_ioctl(file->card);
 	}
 
 	const int err = card_mode_addfb2_ioctl(file, call, &request);
 
-	if (!err)
-		old->fb_id = request.fb_id;
-	return err;
+	if (err)
+		return err;
+	legacy->fb_id = request.fb_id;
+	return 0;
 }
 
-/* Taking a plane away breaks no rule, so the state needs no check. */
+/* Disabling a plane cannot break a rule, so RMFB's commit is queued without being checked. */
 int card_fb_remove(struct card *card, struct card_object *fb, struct call *call)
 {
 	struct card_commit commit = card_commit_begin(card, 0);
+	int result = 0;
 
 	for (uint32_t plane = 0; plane < MAX_ENGINES; plane++) {
 		if (commit.state.fbs[plane] == fb)
-			card_commit_show_fb(&commit, plane, NULL);
+			card_commit_set_fb(&commit, plane, NULL);
 	}
-
-	const int result = commit.touches_crtc ? card_queue(card, NULL, call, &commit) : 0;
-
+	if (commit.touches_crtc)
+		result = card_queue_commit(card, NULL, call, &commit);
 	fb->owner = NULL;
-	fb->hidden = true;
+	fb->removed = true;
 	card_object_unref(card, fb);
 	return result;
 }
@@ -133,22 +140,39 @@ int card_mode_rmfb_ioctl(struct card_file *file, struct call *call, void *arg)
 	struct card_object *fb =
 		card_object_find(file->card, *(const uint32_t *)arg, DRM_MODE_OBJECT_FB);
 
-	return fb && fb->owner == file ? card_fb_remove(file->card, fb, call) : -ENOENT;
+	if (!fb || fb->owner != file)
+		return -ENOENT;
+	return card_fb_remove(file->card, fb, call);
 }
 
-/* Only the master gets handles: new ones, and one for each buffer. */
+/*
+ * Returns the GEM handle that GETFB2 gives for one plane of a framebuffer, or a negative errno. The
+ * DRM master gets a new handle for each distinct buffer, and any other file gets 0.
+ */
+static int get_plane_handle(struct card_file *file, const struct card_object *fb, size_t plane,
+			    const uint32_t earlier_handles[KMS_FB_SLOTS])
+{
+	if (!card_is_current_master(file))
+		return 0;
+	for (size_t i = 0; i < plane; i++) {
+		if (fb->bos[i] == fb->bos[plane])
+			return (int)earlier_handles[i];
+	}
+	return card_add_handle(file, fb->bos[plane]);
+}
+
 int card_mode_getfb2_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
 {
-	struct drm_mode_fb_cmd2 *answer = arg;
+	struct drm_mode_fb_cmd2 *out = arg;
 	const struct card_object *object =
-		card_object_find(file->card, answer->fb_id, DRM_MODE_OBJECT_FB);
+		card_object_find(file->card, out->fb_id, DRM_MODE_OBJECT_FB);
 
 	if (!object)
 		return -ENOENT;
 
 	const struct kms_fb *fb = &object->fb;
 
-	*answer = (struct drm_mode_fb_cmd2){
+	*out = (struct drm_mode_fb_cmd2){
 		.fb_id = object->id,
 		.width = fb->w,
 		.height = fb->h,
@@ -156,40 +180,39 @@ int card_mode_getfb2_ioctl(struct card_file *file, struct call *call UNUSED, voi
 		.flags = DRM_MODE_FB_MODIFIERS,
 	};
 	for (size_t i = 0; i < KMS_FB_SLOTS && object->bos[i]; i++) {
-		size_t first = 0;
-
-		while (object->bos[first] != object->bos[i])
-			first++;
-
-		const int handle = first < i || file != file->card->master
-					   ? (int)answer->handles[first]
-					   : card_add_handle(file, object->bos[i]);
+		const int handle = get_plane_handle(file, object, i, out->handles);
 
 		if (handle < 0)
 			return handle;
-		answer->handles[i] = (uint32_t)handle;
-		answer->pitches[i] = fb->pitches[i];
-		answer->offsets[i] = fb->offsets[i];
-		answer->modifier[i] = fb->modifiers[i];
+		out->handles[i] = (uint32_t)handle;
+		out->pitches[i] = fb->pitches[i];
+		out->offsets[i] = fb->offsets[i];
+		out->modifier[i] = fb->modifiers[i];
 	}
 	return 0;
 }
 
 int card_mode_getfb_ioctl(struct card_file *file, struct call *call, void *arg)
 {
-	struct drm_mode_fb_cmd *answer = arg;
+	struct drm_mode_fb_cmd *out = arg;
 	const struct card_object *object =
-		card_object_find(file->card, answer->fb_id, DRM_MODE_OBJECT_FB);
-	struct drm_mode_fb_cmd2 fb = { .fb_id = answer->fb_id };
-	const int err =
-		object && object->bos[1] ? -EINVAL : card_mode_getfb2_ioctl(file, call, &fb);
+		card_object_find(file->card, out->fb_id, DRM_MODE_OBJECT_FB);
+	struct drm_mode_fb_cmd2 fb = { .fb_id = out->fb_id };
+
+	if (!object)
+		return -ENOENT;
+	/* The legacy GETFB ioctl cannot describe a multi-planar framebuffer. */
+	if (object->bos[1])
+		return -EINVAL;
+
+	const int err = card_mode_getfb2_ioctl(file, call, &fb);
 
 	if (err)
 		return err;
 
 	const struct format *format = kms_format(fb.pixel_format);
 
-	*answer = (struct drm_mode_fb_cmd){
+	*out = (struct drm_mode_fb_cmd){
 		.fb_id = fb.fb_id,
 		.width = fb.width,
 		.height = fb.height,

@@ -1,39 +1,14 @@
-/* The table of ioctls, and those that concern only the file: version, capabilities and master. */
+/*
+ * The DRM ioctl table, and the ioctls that need no KMS state, such as those for the version and the
+ * capabilities. To add an ioctl, declare its handler in card.h and give it a row in the table.
+ */
 #include <errno.h>
 
 #include "run/drm/card.h"
 
-int card_read_list(struct call *call, uint64_t address, uint32_t *count, void *items,
-		   size_t item_size)
-{
-	const size_t page = 4096, size = *count * item_size;
-	size_t readable = 0;
-	int err = 0;
-
-	/* Going on after CALL_AGAIN lets every page be fetched at once. */
-	for (size_t at = 0, n; at < size && (!err || err == CALL_AGAIN); at += n) {
-		n = MIN(size - at, page - (address + at) % page);
-
-		const int status = call_read(call, address + at, (uint8_t *)items + at, n);
-
-		err = err ? err : status;
-		readable += err ? 0 : n;
-	}
-	*count = (uint32_t)(readable / item_size);
-	return err;
-}
-
-int card_fill_list(struct call *call, uint64_t address, uint32_t *count, const void *items,
-		   uint32_t n, size_t item_size, bool whole)
-{
-	const uint32_t written = *count >= n ? n : whole ? 0 : *count;
-
-	*count = n;
-	return call_write(call, address, items, written * item_size);
-}
-
-static void fill_text(struct call *call, const char *address, __kernel_size_t *length,
-		      const char *text)
+/* Writes as much of a string as fits in the program's buffer, and sets `*length` to its length. */
+static void write_string(struct call *call, const char *address, __kernel_size_t *length,
+			 const char *text)
 {
 	if (address)
 		call_write(call, (uintptr_t)address, text, MIN(*length, strlen(text)));
@@ -46,19 +21,22 @@ static int card_version_ioctl(struct card_file *file UNUSED, struct call *call, 
 
 	version->version_major = 1;
 	version->version_minor = version->version_patchlevel = 0;
-	fill_text(call, version->name, &version->name_len, KMS_DRIVER_NAME);
-	fill_text(call, version->date, &version->date_len, "20160106");
-	fill_text(call, version->desc, &version->desc_len, "ARM Mali Display Processor driver");
+	write_string(call, version->name, &version->name_len, KMS_DRIVER_NAME);
+	write_string(call, version->date, &version->date_len, "20160106");
+	write_string(call, version->desc, &version->desc_len, "ARM Mali Display Processor driver");
 	return 0;
 }
 
 static int card_get_unique_ioctl(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
 {
-	((struct drm_unique *)arg)->unique_len = 0;
+	struct drm_unique *unique = arg;
+
+	unique->unique_len = 0;
 	return 0;
 }
 
-static bool version_fits(int major, int minor, int newest_minor)
+/* A major version of -1 in SET_VERSION means that the program only wants to read the version. */
+static bool version_is_supported(int major, int minor, int newest_minor)
 {
 	return major == -1 || (major == 1 && minor >= 0 && minor <= newest_minor);
 }
@@ -67,15 +45,16 @@ static int card_set_version_ioctl(struct card_file *file UNUSED, struct call *ca
 				  void *arg)
 {
 	struct drm_set_version *version = arg;
-	const bool fits = version_fits(version->drm_di_major, version->drm_di_minor, 4) &&
-			  version_fits(version->drm_dd_major, version->drm_dd_minor, 0);
+	const bool supported =
+		version_is_supported(version->drm_di_major, version->drm_di_minor, 4) &&
+		version_is_supported(version->drm_dd_major, version->drm_dd_minor, 0);
 
 	*version =
 		(struct drm_set_version){ .drm_di_major = 1, .drm_di_minor = 4, .drm_dd_major = 1 };
-	return fits ? 0 : -EINVAL;
+	return supported ? 0 : -EINVAL;
 }
 
-/* Every program counts as authenticated, as root's do on a board. */
+/* Every program counts as authenticated, as a program that root runs does on real hardware. */
 static int card_get_client_ioctl(struct card_file *file UNUSED, struct call *call, void *arg)
 {
 	enum {
@@ -86,52 +65,6 @@ static int card_get_client_ioctl(struct card_file *file UNUSED, struct call *cal
 	if (client->idx != 0)
 		return -EINVAL;
 	*client = (struct drm_client){ .auth = 1, .pid = call->pid, .uid = NOBODY };
-	return 0;
-}
-
-static int card_get_magic_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
-{
-	if (!file->magic)
-		file->magic = ++file->card->last_magic;
-	((struct drm_auth *)arg)->magic = file->magic;
-	return 0;
-}
-
-static int card_auth_magic_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
-{
-	for (struct card_file *other = file->card->files; other; other = other->next) {
-		if (other->realm == file->realm && other->magic != 0 && !other->magic_used &&
-		    other->magic == ((const struct drm_auth *)arg)->magic) {
-			other->magic_used = true;
-			return 0;
-		}
-	}
-	return -EINVAL;
-}
-
-void card_make_master(struct card_file *file)
-{
-	if (!file->was_master)
-		file->realm = ++file->card->last_realm;
-	file->was_master = true;
-	file->card->master = file;
-}
-
-/* Any program may take a card that has no master, as root can on a board. */
-static int card_set_master_ioctl(struct card_file *file, struct call *call UNUSED, void *arg UNUSED)
-{
-	if (file->card->master && file->card->master != file)
-		return -EBUSY;
-	card_make_master(file);
-	return 0;
-}
-
-static int card_drop_master_ioctl(struct card_file *file, struct call *call UNUSED,
-				  void *arg UNUSED)
-{
-	if (file->card->master != file)
-		return -EINVAL;
-	file->card->master = NULL;
 	return 0;
 }
 
@@ -174,7 +107,8 @@ static int card_set_client_cap_ioctl(struct card_file *file, struct call *call U
 	switch (cap->capability) {
 	case DRM_CLIENT_CAP_STEREO_3D:
 	case DRM_CLIENT_CAP_ASPECT_RATIO:
-		return 0; /* no mode here has either */
+		/* No listed mode is stereo or has an aspect ratio, so nothing changes. */
+		return 0;
 	case DRM_CLIENT_CAP_UNIVERSAL_PLANES:
 		file->universal_planes = cap->value;
 		return 0;
@@ -182,9 +116,10 @@ static int card_set_client_cap_ioctl(struct card_file *file, struct call *call U
 		file->atomic = file->universal_planes = cap->value;
 		return 0;
 	case DRM_CLIENT_CAP_WRITEBACK_CONNECTORS:
-		if (file->atomic)
-			file->writeback_connectors = cap->value;
-		return file->atomic ? 0 : -EINVAL;
+		if (!file->atomic)
+			return -EINVAL;
+		file->writeback_connectors = cap->value;
+		return 0;
 	default:
 		return -EINVAL;
 	}
@@ -201,7 +136,7 @@ static int card_mode_list_lessees_ioctl(struct card_file *file UNUSED, struct ca
 	return 0;
 }
 
-/* The answer is all zeros, as the struct is already. */
+/* GET_STATS returns a struct of zeros, and card_ioctl() has already zeroed the struct. */
 static int card_get_stats_ioctl(struct card_file *file UNUSED, struct call *call UNUSED,
 				void *arg UNUSED)
 {
@@ -214,7 +149,7 @@ static int card_unsupported_ioctl(struct card_file *file UNUSED, struct call *ca
 	return -EOPNOTSUPP;
 }
 
-struct ioctl_row {
+struct card_ioctl_desc {
 	uint32_t request;
 	bool master_only;
 	card_ioctl_handler *handler;
@@ -225,7 +160,8 @@ struct ioctl_row {
 #define MASTER(name, handler) [_IOC_NR(DRM_IOCTL_##name)] = { DRM_IOCTL_##name, true, (handler) }
 // clang-format on
 
-static const struct ioctl_row ioctls[1 << _IOC_NRBITS] = {
+/* The DRM ioctls, indexed by number. A MASTER ioctl fails with EACCES for any other file. */
+static const struct card_ioctl_desc ioctls[1 << _IOC_NRBITS] = {
 	ANYONE(VERSION, card_version_ioctl),
 	ANYONE(GET_UNIQUE, card_get_unique_ioctl),
 	MASTER(SET_VERSION, card_set_version_ioctl),
@@ -287,26 +223,29 @@ static const struct ioctl_row ioctls[1 << _IOC_NRBITS] = {
 	ANYONE(SYNCOBJ_FD_TO_HANDLE, card_unsupported_ioctl),
 };
 
-/* As the kernel does, it goes by the number alone, and takes a struct that is shorter or longer. */
+/*
+ * As in the kernel, only an ioctl's number selects its handler, and the program's struct may be
+ * shorter or longer than the one in the DRM headers.
+ */
 int card_ioctl(void *opened, struct call *call)
 {
 	struct card_file *file = opened;
-	const struct ioctl_row *row = &ioctls[_IOC_NR(call->request)];
-	const uint32_t directions = _IOC_DIR(call->request & row->request);
+	const struct card_ioctl_desc *desc = &ioctls[_IOC_NR(call->request)];
+	const uint32_t directions = _IOC_DIR(call->request & desc->request);
 	const size_t size = MIN(_IOC_SIZE(call->request), CALL_ARG_BYTES);
 
 	if (_IOC_TYPE(call->request) != DRM_IOCTL_BASE)
 		return -ENOTTY;
-	if (!row->handler)
+	if (!desc->handler)
 		return -EINVAL;
 	if (!(directions & _IOC_WRITE))
 		memset(&call->arg, 0, sizeof(call->arg));
 	else if (size > 0 && !call->arg_readable)
 		return -EFAULT;
-	if (row->master_only && file != file->card->master)
+	if (desc->master_only && !card_is_current_master(file))
 		return -EACCES;
 
-	const int result = row->handler(file, call, &call->arg);
+	const int result = desc->handler(file, call, &call->arg);
 
 	if (result != CALL_AGAIN && (directions & _IOC_READ))
 		call_write(call, call->argument, &call->arg, size);

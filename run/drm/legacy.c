@@ -1,11 +1,12 @@
-/* The calls from before atomic KMS. Each builds a commit. */
+/* The legacy KMS ioctls. Each one that changes the state builds an atomic commit. */
 #include <errno.h>
 
 #include "driver/device.h"
 #include "run/drm/card.h"
 
-static void place_plane(struct card_commit *commit, uint32_t plane, const int64_t crtc[4],
-			const uint64_t src[4])
+/* Sets a plane's CRTC_* and SRC_* properties. Each rectangle is x, y, width and height. */
+static void set_plane_rects(struct card_commit *commit, uint32_t plane, const int64_t crtc[4],
+			    const uint64_t src[4])
 {
 	for (uint32_t i = 0; i < 4; i++) {
 		commit->state.planes[plane][PROP_CRTC_X + i] = (uint64_t)crtc[i];
@@ -13,16 +14,7 @@ static void place_plane(struct card_commit *commit, uint32_t plane, const int64_
 	}
 }
 
-/* Submits a commit that may hold a blob made for it, and drops ours. */
-static int submit_with(struct card_file *file, struct call *call, struct card_commit *commit,
-		       struct card_object *blob)
-{
-	const int result = card_commit_submit(file, call, commit);
-
-	card_object_unref(file->card, blob);
-	return result;
-}
-
+/* Attaches the connectors that a SETCRTC ioctl lists to the CRTC, and detaches the others. */
 static int attach_connectors(struct call *call, const struct drm_mode_crtc *request,
 			     struct card_state *state)
 {
@@ -35,87 +27,133 @@ static int attach_connectors(struct call *call, const struct drm_mode_crtc *requ
 	uint32_t n = request->count_connectors;
 	const int err = card_read_list(call, request->set_connectors_ptr, &n, ids, sizeof(*ids));
 
+	if (err == CALL_AGAIN)
+		return err;
 	memset(state->attached, 0, sizeof(state->attached));
-	for (uint32_t i = 0; i < n && err != CALL_AGAIN; i++) {
-		if (ids[i] != KMS_ID_CONNECTOR && ids[i] != KMS_ID_WRITEBACK)
+	for (uint32_t i = 0; i < n; i++) {
+		if (ids[i] == KMS_ID_CONNECTOR)
+			state->attached[CONNECTOR_DISPLAY] = true;
+		else if (ids[i] == KMS_ID_WRITEBACK)
+			state->attached[CONNECTOR_WRITEBACK] = true;
+		else
 			return -ENOENT;
-		state->attached[ids[i] == KMS_ID_CONNECTOR ? CONNECTOR_DISPLAY
-							   : CONNECTOR_WRITEBACK] = true;
 	}
 	return err;
+}
+
+/* Makes the primary plane fill the mode of a SETCRTC ioctl, from the ioctl's x and y in `fb`. */
+static void set_primary_plane(struct card_commit *commit, const struct drm_mode_crtc *request,
+			      struct card_object *fb)
+{
+	const struct drm_mode_modeinfo *mode = &request->mode;
+	const bool rotated = kms_is_turned(commit->state.planes[CARD_PRIMARY][PROP_ROTATION]);
+	const int64_t crtc[4] = { 0, 0, mode->hdisplay, mode->vdisplay };
+	const uint64_t src[4] = {
+		(uint64_t)request->x * KMS_PIXEL,
+		(uint64_t)request->y * KMS_PIXEL,
+		(uint64_t)(rotated ? mode->vdisplay : mode->hdisplay) * KMS_PIXEL,
+		(uint64_t)(rotated ? mode->hdisplay : mode->vdisplay) * KMS_PIXEL,
+	};
+
+	card_commit_set_fb(commit, CARD_PRIMARY, fb);
+	set_plane_rects(commit, CARD_PRIMARY, crtc, src);
+}
+
+static int disable_crtc(struct card_file *file, struct call *call, struct card_commit *commit,
+			const struct drm_mode_crtc *request)
+{
+	const int err = attach_connectors(call, request, &commit->state);
+
+	if (err)
+		return err;
+	commit->state.active = false;
+	commit->state.mode = NULL;
+	card_commit_set_fb(commit, CARD_PRIMARY, NULL);
+	return card_commit_submit(file, call, commit);
+}
+
+static int enable_crtc(struct card_file *file, struct call *call, struct card_commit *commit,
+		       const struct drm_mode_crtc *request)
+{
+	struct card *card = file->card;
+	const struct drm_mode_modeinfo *mode = &request->mode;
+	const struct drm_mode_modeinfo current = card_state_mode(&card->state);
+	struct card_object *fb, *new_blob = NULL;
+
+	/* An fb_id of -1 in SETCRTC keeps the primary plane's current framebuffer. */
+	if (request->fb_id == UINT32_MAX) {
+		fb = card->state.fbs[CARD_PRIMARY];
+		if (!fb)
+			return -EINVAL;
+	} else {
+		fb = card_object_find(card, request->fb_id, DRM_MODE_OBJECT_FB);
+		if (!fb)
+			return -ENOENT;
+	}
+	if (mode->clock > INT32_MAX)
+		return -ERANGE;
+	if (card_check_mode(card, mode) != 0)
+		return card_reject_ioctl(card);
+
+	int err = attach_connectors(call, request, &commit->state);
+
+	if (err)
+		return err;
+	if (memcmp(mode, &current, sizeof(current)) != 0) {
+		err = card_blob_create(card, NULL, mode, sizeof(*mode), &new_blob);
+		if (err)
+			return err;
+		commit->state.mode = new_blob;
+	}
+	commit->state.active = true;
+	set_primary_plane(commit, request, fb);
+
+	const int result = card_commit_submit(file, call, commit);
+
+	card_object_unref(card, new_blob);
+	return result;
 }
 
 int card_mode_setcrtc_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_mode_crtc *request = arg;
-	const struct drm_mode_modeinfo *mode = &request->mode;
-	struct card *card = file->card;
-	struct card_commit commit = card_commit_begin(card, DRM_MODE_ATOMIC_ALLOW_MODESET);
-	const bool keep_fb = request->fb_id == UINT32_MAX;
-	struct card_object *fb =
-		keep_fb ? card->state.fbs[0]
-			: card_object_find(card, request->fb_id, DRM_MODE_OBJECT_FB);
-	struct card_object *blob = NULL;
+	struct card_commit commit = card_commit_begin(file->card, DRM_MODE_ATOMIC_ALLOW_MODESET);
 
-	if ((request->x | request->y) > UINT16_MAX)
+	if (request->x > UINT16_MAX || request->y > UINT16_MAX)
 		return -ERANGE;
 	if (request->crtc_id != KMS_ID_CRTC)
 		return -ENOENT;
-	if (request->mode_valid && !fb)
-		return keep_fb ? -EINVAL : -ENOENT;
-	if (request->mode_valid && mode->clock > INT32_MAX)
-		return -ERANGE;
-	if (request->mode_valid && card_check_mode(card, mode))
-		return card_commit_refuse(card, NULL);
-
-	int err = attach_connectors(call, request, &commit.state);
-	const struct drm_mode_modeinfo current = card_mode(&card->state);
-	const bool same_mode = request->mode_valid && memcmp(mode, &current, sizeof(current)) == 0;
-
-	if (!err && request->mode_valid && !same_mode)
-		err = card_blob_create(card, NULL, mode, sizeof(*mode), &blob);
-	if (err)
-		return err;
 	commit.touches_crtc = true;
-	commit.state.active = request->mode_valid;
-	commit.state.mode = same_mode ? card->state.mode : blob;
-	card_commit_show_fb(&commit, 0, request->mode_valid ? fb : NULL);
-
-	const bool turned = kms_is_turned(commit.state.planes[0][PROP_ROTATION]);
-	const uint64_t w = turned ? mode->vdisplay : mode->hdisplay,
-		       h = turned ? mode->hdisplay : mode->vdisplay;
-
-	if (request->mode_valid)
-		place_plane(&commit, 0, (const int64_t[]){ 0, 0, mode->hdisplay, mode->vdisplay },
-			    (const uint64_t[]){ (uint64_t)request->x * KMS_PIXEL,
-						(uint64_t)request->y * KMS_PIXEL, w * KMS_PIXEL,
-						h * KMS_PIXEL });
-	return submit_with(file, call, &commit, blob);
+	if (!request->mode_valid)
+		return disable_crtc(file, call, &commit, request);
+	return enable_crtc(file, call, &commit, request);
 }
 
 int card_mode_setplane_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_mode_set_plane *request = arg;
-	const int32_t plane = card_plane(file->card, request->plane_id);
+	const int32_t plane = card_plane_index(file->card, request->plane_id);
 	struct card_object *fb = card_object_find(file->card, request->fb_id, DRM_MODE_OBJECT_FB);
 	struct card_commit commit = card_commit_begin(file->card, DRM_MODE_ATOMIC_ALLOW_MODESET);
 
-	if (plane < 0 || (request->fb_id && (!fb || request->crtc_id != KMS_ID_CRTC)))
+	if (plane < 0)
+		return -ENOENT;
+	if (request->fb_id && (!fb || request->crtc_id != KMS_ID_CRTC))
 		return -ENOENT;
 	if (fb && MAX(request->crtc_w, request->crtc_h) > INT32_MAX)
 		return -ERANGE;
-	card_commit_clear_plane(&commit, plane);
-	card_commit_show_fb(&commit, plane, fb);
+	card_commit_disable_plane(&commit, plane);
+	card_commit_set_fb(&commit, plane, fb);
 	if (fb)
-		place_plane(&commit, plane,
-			    (const int64_t[]){ request->crtc_x, request->crtc_y, request->crtc_w,
-					       request->crtc_h },
-			    (const uint64_t[]){ request->src_x, request->src_y, request->src_w,
-						request->src_h });
+		set_plane_rects(&commit, plane,
+				(const int64_t[]){ request->crtc_x, request->crtc_y,
+						   request->crtc_w, request->crtc_h },
+				(const uint64_t[]){ request->src_x, request->src_y, request->src_w,
+						    request->src_h });
 	return card_commit_submit(file, call, &commit);
 }
 
-/* The core looks at the source's size before the format, and the commit's own check says why. */
+/* Returns whether a framebuffer is large enough for a plane's source rectangle. */
 static bool covers_source(const struct card_object *fb, const uint64_t values[N_PLANE_PROPERTIES])
 {
 	return values[PROP_SRC_X] + values[PROP_SRC_W] <= (uint64_t)fb->fb.w * KMS_PIXEL &&
@@ -129,34 +167,46 @@ int card_mode_page_flip_ioctl(struct card_file *file, struct call *call, void *a
 	struct card_commit commit = card_commit_begin(
 		card, DRM_MODE_ATOMIC_NONBLOCK | (flip->flags & DRM_MODE_PAGE_FLIP_EVENT));
 	struct card_object *fb = card_object_find(card, flip->fb_id, DRM_MODE_OBJECT_FB);
-	const struct card_object *old = card->state.fbs[0];
+	const struct card_object *old = card->state.fbs[CARD_PRIMARY];
 	struct diagnostics *out = &card->checker->diagnostics;
 
 	if ((flip->flags & ~(uint32_t)DRM_MODE_PAGE_FLIP_EVENT) || flip->reserved) {
 		diagnose(out, RULE_KMS_COMMIT_FLAGS, at_kms(KMS_COMMIT),
 			 "a page flip may ask for an event, but this driver has no ASYNC or "
 			 "targeted flips");
-	} else if (flip->crtc_id != KMS_ID_CRTC || (old && !fb)) {
+		return card_reject_ioctl(card);
+	}
+	if (flip->crtc_id != KMS_ID_CRTC)
 		return -ENOENT;
-	} else if (!old) {
+	if (!old) {
 		diagnose(out, RULE_KMS_BUSY, at_kms(KMS_COMMIT),
 			 "a page flip needs the primary plane to be on");
 		hint(out, "use SETCRTC first");
-	} else if (fb->fb.fourcc != old->fb.fourcc && covers_source(fb, card->state.planes[0])) {
+		return card_reject_ioctl(card);
+	}
+	if (!fb)
+		return -ENOENT;
+	/*
+	 * The DRM core checks a page flip's source rectangle before its format, so a framebuffer
+	 * that is too small is left for card_commit_submit() to reject.
+	 */
+	if (fb->fb.fourcc != old->fb.fourcc &&
+	    covers_source(fb, card->state.planes[CARD_PRIMARY])) {
 		diagnose(out, RULE_KMS_FLIP, at_kms(KMS_COMMIT),
 			 "a page flip cannot change the format from %s to %s",
 			 kms_format_name(kms_format(old->fb.fourcc)),
 			 kms_format_name(kms_format(fb->fb.fourcc)));
 		hint(out, "use SETCRTC, or an atomic commit");
-	} else if (!card->state.active) {
+		return card_reject_ioctl(card);
+	}
+	if (!card->state.active) {
 		diagnose(out, RULE_KMS_CRTC_STATE, at_kms(KMS_PROPERTY_FIELD(PROP_ACTIVE)),
 			 "a page flip needs the CRTC to be on");
-	} else {
-		commit.user_data = flip->user_data;
-		card_commit_show_fb(&commit, 0, fb);
-		return card_commit_submit(file, call, &commit);
+		return card_reject_ioctl(card);
 	}
-	return card_commit_refuse(card, NULL);
+	commit.user_data = flip->user_data;
+	card_commit_set_fb(&commit, CARD_PRIMARY, fb);
+	return card_commit_submit(file, call, &commit);
 }
 
 int card_mode_getgamma_ioctl(struct card_file *file, struct call *call, void *arg)
@@ -164,23 +214,40 @@ int card_mode_getgamma_ioctl(struct card_file *file, struct call *call, void *ar
 	const struct drm_mode_crtc_lut *lut = arg;
 	const uint64_t addresses[] = { lut->red, lut->green, lut->blue };
 
-	if (lut->crtc_id != KMS_ID_CRTC || lut->gamma_size != KMS_GAMMA_SIZE)
-		return lut->crtc_id != KMS_ID_CRTC ? -ENOENT : -EINVAL;
+	if (lut->crtc_id != KMS_ID_CRTC)
+		return -ENOENT;
+	if (lut->gamma_size != KMS_GAMMA_SIZE)
+		return -EINVAL;
 	for (size_t c = 0; c < 3; c++)
 		call_write(call, addresses[c], file->card->legacy_gamma[c],
 			   sizeof(file->card->legacy_gamma[c]));
 	return 0;
 }
 
+/* Reads SETGAMMA's red, green and blue curves in one round trip. Returns the first error. */
+static int read_gamma_curves(struct call *call, const struct drm_mode_crtc_lut *lut,
+			     uint16_t curves[3][KMS_GAMMA_SIZE])
+{
+	const uint64_t addresses[] = { lut->red, lut->green, lut->blue };
+	int err = 0;
+
+	for (size_t c = 0; c < 3; c++) {
+		const int status = call_read(call, addresses[c], curves[c], sizeof(curves[c]));
+
+		if (!err)
+			err = status;
+	}
+	return err;
+}
+
 int card_mode_setgamma_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	const struct drm_mode_crtc_lut *lut = arg;
-	const uint64_t addresses[] = { lut->red, lut->green, lut->blue };
 	struct card *card = file->card;
 	struct card_commit commit = card_commit_begin(card, DRM_MODE_ATOMIC_ALLOW_MODESET);
 	struct drm_color_lut table[KMS_GAMMA_SIZE];
 	uint16_t curves[3][KMS_GAMMA_SIZE] = { 0 };
-	int err = 0;
+	struct card_object *blob;
 
 	if (lut->crtc_id != KMS_ID_CRTC)
 		return -ENOENT;
@@ -190,30 +257,33 @@ int card_mode_setgamma_ioctl(struct card_file *file, struct call *call, void *ar
 			 lut->gamma_size);
 		hint(&card->checker->diagnostics, "give %d, as the CRTC's gamma_size says",
 		     KMS_GAMMA_SIZE);
-		return card_commit_refuse(card, NULL);
+		return card_reject_ioctl(card);
 	}
-	for (size_t c = 0; c < 3; c++) {
-		const int status = call_read(call, addresses[c], curves[c], sizeof(curves[c]));
 
-		err = err ? err : status;
-	}
-	for (size_t i = 0; i < KMS_GAMMA_SIZE && !err; i++)
+	int err = read_gamma_curves(call, lut, curves);
+
+	if (err)
+		return err;
+	for (size_t i = 0; i < KMS_GAMMA_SIZE; i++)
 		table[i] = (struct drm_color_lut){ .red = curves[0][i],
 						   .green = curves[1][i],
 						   .blue = curves[2][i] };
-	if (!err)
-		err = card_blob_create(card, NULL, table, sizeof(table), &commit.state.gamma_lut);
+	err = card_blob_create(card, NULL, table, sizeof(table), &blob);
 	if (err)
 		return err;
+	commit.state.gamma_lut = blob;
 	commit.state.ctm = NULL;
 	commit.touches_crtc = true;
-	err = submit_with(file, call, &commit, commit.state.gamma_lut);
-	if (err == 0 || err == CALL_PARKED)
+
+	const int result = card_commit_submit(file, call, &commit);
+
+	card_object_unref(card, blob);
+	if (result == 0 || result == CALL_PARKED)
 		memcpy(card->legacy_gamma, curves, sizeof(curves));
-	return err;
+	return result;
 }
 
-/* The driver has no cursor. */
+/* The mali-dp driver has no cursor, so MODE_CURSOR and MODE_CURSOR2 always fail. */
 int card_mode_cursor_ioctl(struct card_file *file UNUSED, struct call *call UNUSED, void *arg)
 {
 	const struct drm_mode_cursor *cursor = arg;
@@ -222,5 +292,7 @@ int card_mode_cursor_ioctl(struct card_file *file UNUSED, struct call *call UNUS
 		return -EINVAL;
 	if (cursor->crtc_id != KMS_ID_CRTC)
 		return -ENOENT;
-	return cursor->flags & DRM_MODE_CURSOR_BO ? -ENXIO : -EFAULT;
+	if (cursor->flags & DRM_MODE_CURSOR_BO)
+		return -ENXIO;
+	return -EFAULT;
 }

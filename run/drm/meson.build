@@ -1,5 +1,6 @@
 run_sources += files(
   'atomic.c',
+  'auth.c',
   'blobs.c',
   'buffer.c',
   'card.c',
@@ -9,6 +10,7 @@ run_sources += files(
   'framebuffer.c',
   'ioctl.c',
   'legacy.c',
+  'list.c',
   'object.c',
   'property.c',
   'resource.c',

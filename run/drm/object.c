@@ -1,4 +1,5 @@
-/* Framebuffers and blobs as things with ids and holders, and the ioctls on blobs. */
+/* KMS object ids, the reference counts of framebuffers and blobs, and the property blob ioctls. */
+#include <assert.h>
 #include <errno.h>
 #include <stdlib.h>
 
@@ -31,10 +32,15 @@ int card_object_create(struct card *card, uint32_t type, struct card_file *owner
 int card_blob_create(struct card *card, struct card_file *owner, const void *data, size_t size,
 		     struct card_object **blob)
 {
-	struct snapshot *bytes =
-		card->blob_bytes + size <= CARD_MAX_BLOB_TOTAL ? snapshot_create(data, size) : NULL;
-	const int err =
-		bytes ? card_object_create(card, DRM_MODE_OBJECT_BLOB, owner, blob) : -ENOMEM;
+	if (card->blob_bytes + size > CARD_MAX_BLOB_TOTAL)
+		return -ENOMEM;
+
+	struct snapshot *bytes = snapshot_create(data, size);
+
+	if (!bytes)
+		return -ENOMEM;
+
+	const int err = card_object_create(card, DRM_MODE_OBJECT_BLOB, owner, blob);
 
 	if (err) {
 		snapshot_unref(bytes);
@@ -48,30 +54,46 @@ int card_blob_create(struct card *card, struct card_file *owner, const void *dat
 
 struct card_object *card_object_find(const struct card *card, uint64_t id, uint32_t type)
 {
-	struct card_object *object = id - KMS_ID_FIRST_FREE < CARD_MAX_OBJECTS
-					     ? card->objects[id - KMS_ID_FIRST_FREE]
-					     : NULL;
+	const uint64_t slot = id - KMS_ID_FIRST_FREE;
 
-	return object && object->type == type && !object->hidden ? object : NULL;
+	if (slot >= CARD_MAX_OBJECTS)
+		return NULL;
+
+	struct card_object *object = card->objects[slot];
+
+	if (!object || object->type != type || object->removed)
+		return NULL;
+	return object;
 }
 
 void card_object_unref(struct card *card, struct card_object *object)
 {
-	if (!object || --object->refcount > 0)
+	if (!object)
+		return;
+	assert(object->refcount > 0);
+	if (--object->refcount > 0)
 		return;
 	card->objects[object->id - KMS_ID_FIRST_FREE] = NULL;
-	card->blob_bytes -= object->bytes ? object->bytes->size : 0;
+	if (object->bytes)
+		card->blob_bytes -= object->bytes->size;
 	snapshot_unref(object->bytes);
 	for (size_t i = 0; i < KMS_FB_SLOTS; i++)
 		bo_unref(object->bos[i]);
 	free(object);
 }
 
+int32_t card_plane_index(const struct card *card, uint32_t id)
+{
+	const uint32_t index = id - KMS_ID_PLANE;
+
+	return index < card->product->n_engines ? (int32_t)index : -1;
+}
+
 uint32_t card_object_type(const struct card *card, uint32_t id)
 {
 	if (id - KMS_ID_PROPERTY < N_PROPERTIES)
 		return DRM_MODE_OBJECT_PROPERTY;
-	if (card_plane(card, id) >= 0)
+	if (card_plane_index(card, id) >= 0)
 		return DRM_MODE_OBJECT_PLANE;
 	if (id == KMS_ID_CRTC)
 		return DRM_MODE_OBJECT_CRTC;
@@ -81,9 +103,12 @@ uint32_t card_object_type(const struct card *card, uint32_t id)
 		return DRM_MODE_OBJECT_CONNECTOR;
 	if (card_object_find(card, id, DRM_MODE_OBJECT_FB))
 		return DRM_MODE_OBJECT_FB;
-	return card_object_find(card, id, DRM_MODE_OBJECT_BLOB) ? DRM_MODE_OBJECT_BLOB : 0;
+	if (card_object_find(card, id, DRM_MODE_OBJECT_BLOB))
+		return DRM_MODE_OBJECT_BLOB;
+	return 0;
 }
 
+/* Every framebuffer and blob that a struct card_state points to. Any entry may be NULL. */
 struct state_objects {
 	struct card_object *all[MAX_ENGINES + 4];
 };
@@ -108,6 +133,15 @@ void card_state_assign(struct card *card, struct card_state *to, const struct ca
 		card_object_unref(card, old.all[i]);
 }
 
+struct drm_mode_modeinfo card_state_mode(const struct card_state *state)
+{
+	struct drm_mode_modeinfo mode = { 0 };
+
+	if (state->mode)
+		memcpy(&mode, state->mode->bytes->data, sizeof(mode));
+	return mode;
+}
+
 int card_mode_createpropblob_ioctl(struct card_file *file, struct call *call, void *arg)
 {
 	struct drm_mode_create_blob *request = arg;
@@ -115,16 +149,26 @@ int card_mode_createpropblob_ioctl(struct card_file *file, struct call *call, vo
 
 	if (request->length == 0 || request->length > INT32_MAX)
 		return -EINVAL;
+	if (request->length > CARD_MAX_BLOB_BYTES)
+		return -ENOMEM;
 
-	void *data = request->length <= CARD_MAX_BLOB_BYTES ? malloc(request->length) : NULL;
-	int err = data ? call_read(call, request->data, data, request->length) : -ENOMEM;
+	void *data = malloc(request->length);
 
-	if (!err)
-		err = card_blob_create(file->card, file, data, request->length, &blob);
-	if (!err)
-		request->blob_id = blob->id;
+	if (!data)
+		return -ENOMEM;
+
+	int err = call_read(call, request->data, data, request->length);
+
+	if (err) {
+		free(data);
+		return err;
+	}
+	err = card_blob_create(file->card, file, data, request->length, &blob);
 	free(data);
-	return err;
+	if (err)
+		return err;
+	request->blob_id = blob->id;
+	return 0;
 }
 
 int card_mode_destroypropblob_ioctl(struct card_file *file, struct call *call UNUSED, void *arg)
@@ -133,8 +177,10 @@ int card_mode_destroypropblob_ioctl(struct card_file *file, struct call *call UN
 	struct card_object *blob =
 		card_object_find(file->card, request->blob_id, DRM_MODE_OBJECT_BLOB);
 
-	if (!blob || blob->owner != file)
-		return blob ? -EPERM : -ENOENT;
+	if (!blob)
+		return -ENOENT;
+	if (blob->owner != file)
+		return -EPERM;
 	blob->owner = NULL;
 	card_object_unref(file->card, blob);
 	return 0;

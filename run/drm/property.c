@@ -1,4 +1,5 @@
-/* Reading properties, and setting them in a commit. */
+/* Reading KMS properties, and setting them in an atomic commit. */
+#include <assert.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <sys/stat.h>
@@ -6,16 +7,26 @@
 #include "driver/device.h"
 #include "run/drm/card.h"
 
-enum kms_owner card_owner(const struct card *card, uint32_t object)
+enum {
+	MAX_PROPERTY_VALUES = 8, /* The most values that GETPROPERTY lists for one property. */
+};
+
+enum kms_owner card_property_owner(const struct card *card, uint32_t object)
 {
-	const int32_t plane = card_plane(card, object);
+	const int32_t plane = card_plane_index(card, object);
 
 	if (plane >= 0)
 		return kms_plane_owner(&card->product->engines[plane]);
-	return object == KMS_ID_CRTC	    ? ON_CRTC
-	       : object == KMS_ID_CONNECTOR ? ON_DISPLAY
-	       : object == KMS_ID_WRITEBACK ? ON_WRITEBACK
-					    : 0;
+	switch (object) {
+	case KMS_ID_CRTC:
+		return ON_CRTC;
+	case KMS_ID_CONNECTOR:
+		return ON_DISPLAY;
+	case KMS_ID_WRITEBACK:
+		return ON_WRITEBACK;
+	default:
+		return 0;
+	}
 }
 
 static enum connector connector_of(uint32_t object)
@@ -23,33 +34,42 @@ static enum connector connector_of(uint32_t object)
 	return object == KMS_ID_CONNECTOR ? CONNECTOR_DISPLAY : CONNECTOR_WRITEBACK;
 }
 
-static uint64_t value_of(const struct card *card, uint32_t object, enum kms_property_id id)
+static uint64_t get_plane_property_value(const struct card *card, uint32_t plane,
+					 enum kms_property_id id)
+{
+	if (id == PROP_TYPE)
+		return plane == CARD_PRIMARY; /* The plane type is 1 for Primary, 0 for Overlay. */
+	if (id == PROP_IN_FORMATS)
+		return card->in_formats[plane]->id;
+	return card->state.planes[plane][id];
+}
+
+static uint64_t get_property_value(const struct card *card, uint32_t object,
+				   enum kms_property_id id)
 {
 	const struct card_state *state = &card->state;
-	const int32_t plane = card_plane(card, object);
+	const int32_t plane = card_plane_index(card, object);
 	const bool attached = state->attached[connector_of(object)];
 
 	if (plane >= 0)
-		return id == PROP_TYPE	       ? plane == 0
-		       : id == PROP_IN_FORMATS ? card->in_formats[plane]->id
-					       : state->planes[plane][id];
+		return get_plane_property_value(card, plane, id);
 	switch (id) {
 	case PROP_ACTIVE:
 		return state->active;
 	case PROP_VRR_ENABLED:
 		return state->vrr;
 	case PROP_MODE_ID:
-		return card_id_of(state->mode);
+		return card_object_id(state->mode);
 	case PROP_CTM:
-		return card_id_of(state->ctm);
+		return card_object_id(state->ctm);
 	case PROP_GAMMA_LUT:
-		return card_id_of(state->gamma_lut);
+		return card_object_id(state->gamma_lut);
 	case PROP_CRTC_ID:
 		return attached ? KMS_ID_CRTC : 0;
 	case PROP_DPMS:
 		return attached && state->active ? DRM_MODE_DPMS_ON : DRM_MODE_DPMS_OFF;
 	case PROP_EDID:
-		return card_id_of(card->edid);
+		return card_object_id(card->edid);
 	case PROP_WRITEBACK_PIXEL_FORMATS:
 		return card->writeback_formats->id;
 	default:
@@ -60,73 +80,86 @@ static uint64_t value_of(const struct card *card, uint32_t object, enum kms_prop
 int card_list_properties(const struct card_file *file, struct call *call, uint32_t object,
 			 uint64_t ids_address, uint64_t values_address, uint32_t *count)
 {
-	const enum kms_owner owner = card_owner(file->card, object);
+	const enum kms_owner owner = card_property_owner(file->card, object);
 	uint32_t ids[N_PROPERTIES], n = 0, room = *count;
 	uint64_t values[N_PROPERTIES];
 
 	for (uint32_t id = 0; id < N_PROPERTIES; id++) {
 		const struct kms_property *property = &kms_properties[id];
 
-		if (!(property->owners & owner) ||
-		    ((property->flags & DRM_MODE_PROP_ATOMIC) && !file->atomic))
+		if (!(property->owners & owner))
+			continue;
+		if ((property->flags & DRM_MODE_PROP_ATOMIC) && !file->atomic)
 			continue;
 		ids[n] = KMS_PROPERTY_OBJECT_ID(id);
-		values[n++] = value_of(file->card, object, id);
+		values[n++] = get_property_value(file->card, object, id);
 	}
-	card_fill_list(call, ids_address, &room, ids, n, sizeof(*ids), false);
-	return card_fill_list(call, values_address, count, values, n, sizeof(*values), false);
+	card_write_list(call, ids_address, &room, ids, n, sizeof(*ids));
+	return card_write_list(call, values_address, count, values, n, sizeof(*values));
 }
 
 int card_mode_obj_getproperties_ioctl(struct card_file *file, struct call *call, void *arg)
 {
-	struct drm_mode_obj_get_properties *answer = arg;
-	const uint32_t type = card_object_type(file->card, answer->obj_id);
+	struct drm_mode_obj_get_properties *out = arg;
+	const uint32_t type = card_object_type(file->card, out->obj_id);
 
-	if (!type || (answer->obj_type != DRM_MODE_OBJECT_ANY && answer->obj_type != type))
+	if (!type || (out->obj_type != DRM_MODE_OBJECT_ANY && out->obj_type != type))
 		return -ENOENT;
-	if (!card_owner(file->card, answer->obj_id))
+	if (!card_property_owner(file->card, out->obj_id))
 		return -EINVAL;
-	return card_list_properties(file, call, answer->obj_id, answer->props_ptr,
-				    answer->prop_values_ptr, &answer->count_props);
+	return card_list_properties(file, call, out->obj_id, out->props_ptr, out->prop_values_ptr,
+				    &out->count_props);
+}
+
+/* Lists the entries of an enum or bitmask property, and returns how many there are. */
+static uint32_t list_enums(const struct kms_property *property,
+			   struct drm_mode_property_enum enums[MAX_PROPERTY_VALUES])
+{
+	if (!property->names)
+		return 0;
+	assert(property->names->count <= MAX_PROPERTY_VALUES);
+	for (size_t i = 0; i < property->names->count; i++) {
+		const struct name *name = &property->names->names[i];
+
+		/* The entries of a bitmask property are bit numbers, not masks. */
+		if (property->flags & DRM_MODE_PROP_BITMASK)
+			enums[i].value = (uint32_t)__builtin_ctz(name->value);
+		else
+			enums[i].value = name->value;
+		snprintf(enums[i].name, sizeof(enums[i].name), "%s", name->name);
+	}
+	return (uint32_t)property->names->count;
 }
 
 int card_mode_getproperty_ioctl(struct card_file *file, struct call *call, void *arg)
 {
-	enum {
-		MOST = 8
-	};
-	struct drm_mode_get_property *answer = arg;
-	struct drm_mode_property_enum names[MOST] = { 0 };
+	struct drm_mode_get_property *out = arg;
+	struct drm_mode_property_enum enums[MAX_PROPERTY_VALUES] = { 0 };
+	uint64_t values[MAX_PROPERTY_VALUES] = { 0 };
+	uint32_t n_values = 0;
 
-	if (card_object_type(file->card, answer->prop_id) != DRM_MODE_OBJECT_PROPERTY)
+	if (card_object_type(file->card, out->prop_id) != DRM_MODE_OBJECT_PROPERTY)
 		return -ENOENT;
 
-	const struct kms_property *property = &kms_properties[answer->prop_id - KMS_ID_PROPERTY];
-	const uint32_t n_names = property->names ? (uint32_t)property->names->count : 0;
-	const uint32_t n_values = n_names				 ? n_names
-				  : property->object_type		 ? 1
-				  : property->flags & DRM_MODE_PROP_BLOB ? 0
-									 : 2;
-	uint64_t values[MOST] = { property->object_type ? property->object_type
-							: (uint64_t)property->min,
-				  (uint64_t)property->max };
+	const struct kms_property *property = &kms_properties[out->prop_id - KMS_ID_PROPERTY];
+	const uint32_t n_enums = list_enums(property, enums);
 
-	for (uint32_t i = 0; i < n_names; i++) {
-		const struct name *name = &property->names->names[i];
-
-		/* A bitmask lists the numbers of its bits. */
-		values[i] = names[i].value = property->flags & DRM_MODE_PROP_BITMASK
-						     ? (uint32_t)__builtin_ctz(name->value)
-						     : name->value;
-		snprintf(names[i].name, sizeof(names[i].name), "%s", name->name);
+	if (n_enums > 0) {
+		for (uint32_t i = 0; i < n_enums; i++)
+			values[n_values++] = enums[i].value;
+	} else if (property->object_type) {
+		values[n_values++] = property->object_type;
+	} else if (!(property->flags & DRM_MODE_PROP_BLOB)) {
+		values[n_values++] = (uint64_t)property->min;
+		values[n_values++] = (uint64_t)property->max;
 	}
-	answer->flags = property->flags;
-	memset(answer->name, 0, sizeof(answer->name));
-	snprintf(answer->name, sizeof(answer->name), "%s", property->name);
-	card_fill_list(call, answer->values_ptr, &answer->count_values, values, n_values,
-		       sizeof(*values), false);
-	return card_fill_list(call, answer->enum_blob_ptr, &answer->count_enum_blobs, names,
-			      n_names, sizeof(*names), false);
+	out->flags = property->flags;
+	memset(out->name, 0, sizeof(out->name));
+	snprintf(out->name, sizeof(out->name), "%s", property->name);
+	card_write_list(call, out->values_ptr, &out->count_values, values, n_values,
+			sizeof(*values));
+	return card_write_list(call, out->enum_blob_ptr, &out->count_enum_blobs, enums, n_enums,
+			       sizeof(*enums));
 }
 
 int card_check_mode(struct card *card, const struct drm_mode_modeinfo *mode)
@@ -145,7 +178,7 @@ int card_check_mode(struct card *card, const struct drm_mode_modeinfo *mode)
 		diagnose(out, RULE_KMS_MODE_BAD, location,
 			 "the mode's pixel clock, %u kHz, is above an mclk of %u kHz", mode->clock,
 			 card->screen->max_clock_khz);
-	else if (malidp_device_set_mode(card->checker, mode))
+	else if (malidp_device_set_mode(card->checker, mode) != 0)
 		diagnose(out, RULE_KMS_MODE_BAD, location, "%s",
 			 malidp_device_get_error(card->checker));
 	else
@@ -154,7 +187,8 @@ int card_check_mode(struct card *card, const struct drm_mode_modeinfo *mode)
 	return -EINVAL;
 }
 
-struct setting {
+/* One property that is being set in a commit, and where to report a bad value. */
+struct property_update {
 	struct card *card;
 	struct call *call;
 	struct card_commit *commit;
@@ -164,134 +198,165 @@ struct setting {
 	uint64_t value;
 };
 
-static int refuse_value(const struct setting *setting, const char *why)
+static int reject_value(const struct property_update *update, const char *why)
 {
-	diagnose(setting->out, RULE_KMS_PROPERTY_VALUE, setting->location, "%s is %" PRIu64 ", %s",
-		 kms_properties[setting->id].name, setting->value, why);
+	diagnose(update->out, RULE_KMS_PROPERTY_VALUE, update->location, "%s is %" PRIu64 ", %s",
+		 kms_properties[update->id].name, update->value, why);
 	return -EINVAL;
 }
 
-static int find_object(const struct setting *setting, uint32_t type, struct card_object **object)
+/* Looks up the framebuffer or blob whose id is a property's new value. An id of 0 gives NULL. */
+static int find_object(const struct property_update *update, uint32_t type,
+		       struct card_object **object)
 {
-	*object = card_object_find(setting->card, setting->value, type);
-	if (*object || setting->value == 0)
+	*object = card_object_find(update->card, update->value, type);
+	if (*object || update->value == 0)
 		return 0;
-	return refuse_value(setting, type == DRM_MODE_OBJECT_FB
-					     ? "which is no framebuffer, or has been removed"
-					     : "which is no blob, or has been destroyed");
+	return reject_value(update, type == DRM_MODE_OBJECT_FB
+					    ? "which is no framebuffer, or has been removed"
+					    : "which is no blob, or has been destroyed");
 }
 
-/* Sync files and our eventfds have no file type. A pipe will do too. */
-static int set_in_fence(const struct setting *setting, int *fence)
+/* A sync file or an eventfd has no file type in its mode. A pipe is accepted as a fence too. */
+static bool is_fence(int fd)
 {
-	const int fd = (int64_t)setting->value < 0
-			       ? -1
-			       : call_take_fd(setting->call, (int32_t)setting->value);
 	struct stat status;
 
+	if (fstat(fd, &status) != 0)
+		return false;
+	return (status.st_mode & S_IFMT) == 0 || S_ISFIFO(status.st_mode);
+}
+
+/* Sets a plane's IN_FENCE_FD. The commit borrows the fd, which is valid until the ioctl's reply. */
+static int set_in_fence(const struct property_update *update, int *fence)
+{
+	const bool has_fence = (int64_t)update->value >= 0;
+	int fd = -1;
+
+	if (has_fence)
+		fd = call_take_fd(update->call, (int32_t)update->value);
 	if (*fence >= 0)
-		return refuse_value(setting, "but this commit has set it already");
-	if ((int64_t)setting->value < 0 || fd == CALL_AGAIN)
-		return fd == CALL_AGAIN ? fd : 0;
-	if (fd < 0 || fstat(fd, &status) != 0 ||
-	    ((status.st_mode & S_IFMT) != 0 && !S_ISFIFO(status.st_mode)))
-		return refuse_value(setting, "which is no fence");
+		return reject_value(update, "but this commit has set it already");
+	if (!has_fence)
+		return 0;
+	if (fd == CALL_AGAIN)
+		return CALL_AGAIN;
+	if (fd < 0 || !is_fence(fd))
+		return reject_value(update, "which is no fence");
 	*fence = fd;
 	return 0;
 }
 
-static int set_fence_pointer(const struct setting *setting, uint64_t *pointer)
+/* Sets an out-fence pointer. As in the kernel, -1 is written there before the commit is checked. */
+static int set_fence_pointer(const struct property_update *update, uint64_t *pointer)
 {
-	const int32_t none = -1;
+	const int32_t no_fence = -1;
 
-	*pointer = setting->value ? setting->value : *pointer;
-	return setting->value ? call_write_now(setting->call, setting->value, &none, sizeof(none))
-			      : 0;
+	if (update->value == 0)
+		return 0;
+	*pointer = update->value;
+	return call_write_now(update->call, update->value, &no_fence, sizeof(no_fence));
 }
 
-static int set_on_plane(const struct setting *setting, uint32_t plane)
+static int set_on_plane(const struct property_update *update, uint32_t plane)
 {
-	struct card_commit *commit = setting->commit;
+	struct card_commit *commit = update->commit;
 	uint64_t *values = commit->state.planes[plane];
 
-	commit->touches_crtc |=
-		values[PROP_CRTC_ID] || (setting->id == PROP_CRTC_ID && setting->value);
-	if (setting->id == PROP_IN_FENCE_FD)
-		return set_in_fence(setting, &commit->in_fences[plane]);
-	values[setting->id] = setting->value;
-	return setting->id == PROP_FB_ID
-		       ? find_object(setting, DRM_MODE_OBJECT_FB, &commit->state.fbs[plane])
-		       : 0;
+	if (values[PROP_CRTC_ID] || (update->id == PROP_CRTC_ID && update->value))
+		commit->touches_crtc = true;
+	if (update->id == PROP_IN_FENCE_FD)
+		return set_in_fence(update, &commit->in_fences[plane]);
+	values[update->id] = update->value;
+	if (update->id == PROP_FB_ID)
+		return find_object(update, DRM_MODE_OBJECT_FB, &commit->state.fbs[plane]);
+	return 0;
 }
 
-static int set_blob(const struct setting *setting, struct card_object **blob)
+/* Sets the CRTC's CTM or GAMMA_LUT property. */
+static int set_color_blob(const struct property_update *update, struct card_object **blob)
 {
-	const int err = find_object(setting, DRM_MODE_OBJECT_BLOB, blob);
+	const int err = find_object(update, DRM_MODE_OBJECT_BLOB, blob);
 
-	if (err || !*blob)
+	if (err)
 		return err;
-	if (setting->id != PROP_MODE_ID)
-		return kms_check_blob_size(setting->out, setting->id, (*blob)->bytes->size)
-			       ? 0
-			       : -EINVAL;
-	if ((*blob)->bytes->size != sizeof(struct drm_mode_modeinfo))
-		return refuse_value(setting,
+	if (*blob && !kms_check_blob_size(update->out, update->id, (*blob)->bytes->size))
+		return -EINVAL;
+	return 0;
+}
+
+static int set_mode_blob(const struct property_update *update)
+{
+	struct card_state *state = &update->commit->state;
+	const int err = find_object(update, DRM_MODE_OBJECT_BLOB, &state->mode);
+
+	if (err)
+		return err;
+	if (!state->mode)
+		return 0;
+	if (state->mode->bytes->size != sizeof(struct drm_mode_modeinfo))
+		return reject_value(update,
 				    "a blob that is not the size of a struct drm_mode_modeinfo");
 
-	const struct drm_mode_modeinfo mode = card_mode(&setting->commit->state);
+	const struct drm_mode_modeinfo mode = card_state_mode(state);
 
-	return card_check_mode(setting->card, &mode);
+	return card_check_mode(update->card, &mode);
 }
 
-static int set_on_crtc(const struct setting *setting)
+static int set_on_crtc(const struct property_update *update)
 {
-	struct card_state *state = &setting->commit->state;
+	struct card_state *state = &update->commit->state;
 
-	setting->commit->touches_crtc = true;
-	switch (setting->id) {
+	update->commit->touches_crtc = true;
+	switch (update->id) {
 	case PROP_ACTIVE:
-		state->active = setting->value;
+		state->active = update->value;
 		return 0;
 	case PROP_VRR_ENABLED:
-		state->vrr = setting->value;
+		state->vrr = update->value;
 		return 0;
 	case PROP_OUT_FENCE_PTR:
-		return set_fence_pointer(setting, &setting->commit->out_fence_ptr);
+		return set_fence_pointer(update, &update->commit->out_fence_ptr);
+	case PROP_MODE_ID:
+		return set_mode_blob(update);
+	case PROP_CTM:
+		return set_color_blob(update, &state->ctm);
 	default:
-		return set_blob(setting, setting->id == PROP_MODE_ID ? &state->mode
-					 : setting->id == PROP_CTM   ? &state->ctm
-								     : &state->gamma_lut);
+		assert(update->id == PROP_GAMMA_LUT);
+		return set_color_blob(update, &state->gamma_lut);
 	}
 }
 
-static int set_on_connector(const struct setting *setting, enum connector connector)
+static int set_on_connector(const struct property_update *update, enum connector connector)
 {
-	struct card_commit *commit = setting->commit;
+	struct card_commit *commit = update->commit;
 
-	commit->touches_crtc |= commit->state.attached[connector] ||
-				(setting->id == PROP_CRTC_ID && setting->value);
-	switch (setting->id) {
+	if (commit->state.attached[connector] || (update->id == PROP_CRTC_ID && update->value))
+		commit->touches_crtc = true;
+	switch (update->id) {
 	case PROP_CRTC_ID:
-		commit->state.attached[connector] = setting->value;
+		commit->state.attached[connector] = update->value;
 		return 0;
 	case PROP_DPMS:
-		return refuse_value(setting,
+		return reject_value(update,
 				    "but an atomic commit cannot set it; set the CRTC's ACTIVE");
 	case PROP_WRITEBACK_FB_ID:
-		return find_object(setting, DRM_MODE_OBJECT_FB, &commit->state.writeback);
+		return find_object(update, DRM_MODE_OBJECT_FB, &commit->state.writeback);
 	case PROP_WRITEBACK_OUT_FENCE_PTR:
-		return set_fence_pointer(setting, &commit->writeback_fence_ptr);
+		return set_fence_pointer(update, &commit->writeback_fence_ptr);
 	default:
-		return 0; /* a program cannot make a good link bad */
+		/* Setting link-status has no effect, as a program cannot mark a good link as bad.
+		 */
+		return 0;
 	}
 }
 
 int card_set_property(struct card *card, struct call *call, struct card_commit *commit,
 		      uint32_t object, uint32_t property, uint64_t value)
 {
-	const enum kms_owner owner = card_owner(card, object);
+	const enum kms_owner owner = card_property_owner(card, object);
 	const uint32_t id = property - KMS_ID_PROPERTY;
-	const struct setting setting = {
+	const struct property_update update = {
 		.card = card,
 		.call = call,
 		.commit = commit,
@@ -302,18 +367,19 @@ int card_set_property(struct card *card, struct call *call, struct card_commit *
 	};
 
 	if (id >= N_PROPERTIES) {
-		diagnose(setting.out, RULE_KMS_PROPERTY_UNKNOWN, at_kms(KMS_COMMIT),
+		diagnose(update.out, RULE_KMS_PROPERTY_UNKNOWN, at_kms(KMS_COMMIT),
 			 "object %u is given the property %u, which does not exist", object,
 			 property);
-		hint(setting.out, "look each property up by name on its own object");
+		hint(update.out, "look each property up by name on its own object");
 		return -ENOENT;
 	}
-	if (!kms_check_property(setting.out, owner, object, id, value))
+	if (!kms_check_property(update.out, owner, object, id, value))
 		return -EINVAL;
 	if (id == PROP_CRTC_ID && value != 0 && value != KMS_ID_CRTC)
-		return refuse_value(&setting, "which is no CRTC");
+		return reject_value(&update, "which is no CRTC");
 	if (owner & ON_PLANES)
-		return set_on_plane(&setting, object - KMS_ID_PLANE);
-	return owner == ON_CRTC ? set_on_crtc(&setting)
-				: set_on_connector(&setting, connector_of(object));
+		return set_on_plane(&update, object - KMS_ID_PLANE);
+	if (owner == ON_CRTC)
+		return set_on_crtc(&update);
+	return set_on_connector(&update, connector_of(object));
 }
