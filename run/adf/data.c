@@ -1,4 +1,4 @@
-/* What the device, its interfaces and its engines say of themselves; and attachments. */
+/* The ioctls that describe the ADF device, its interfaces and its engines, and that attach them. */
 #include <ctype.h>
 #include <errno.h>
 
@@ -6,15 +6,17 @@
 
 #define MONITOR_GAMMA 2.2
 
-/* Copies as many items as there is room for, and tells the program how many there are. */
-static void give_list(struct call *call, const void *address, size_t *count, const void *items,
-		      size_t n, size_t item_size)
+/*
+ * Writes as many of `n` items as fit in the program's array of `*count`, then sets `*count` to n.
+ */
+static void write_list(struct call *call, const void *address, size_t *count, const void *items,
+		       size_t n, size_t item_size)
 {
 	call_write(call, (uintptr_t)address, items, MIN(*count, n) * item_size);
 	*count = n;
 }
 
-static int give_back(struct call *call)
+static int write_arg_back(struct call *call)
 {
 	return call_write(call, call->argument, &call->arg, _IOC_SIZE(call->request));
 }
@@ -28,7 +30,7 @@ static void set_name(char name[static ADF_NAME_LEN], const char *text)
 static void list_afbc_formats(const struct product *product,
 			      struct malidp_adf_device_custom_data *custom)
 {
-	/* An order that gives DP550 the split-block mask of Arm's driver. */
+	/* The formats are ordered so that DP550's split-block mask equals that of Arm's driver. */
 	static const uint32_t fourccs[] = {
 		DRM_FORMAT_ARGB2101010, DRM_FORMAT_ABGR2101010, DRM_FORMAT_RGBA1010102,
 		DRM_FORMAT_BGRA1010102, DRM_FORMAT_ARGB8888,	DRM_FORMAT_ABGR8888,
@@ -78,7 +80,7 @@ static struct malidp_adf_device_custom_data describe_device(const struct malidp_
 	return custom;
 }
 
-int adf_get_device_data(struct adf_file *file, struct call *call, void *arg)
+int adf_get_device_data_ioctl(struct adf_file *file, struct call *call, void *arg)
 {
 	const struct adf_device *device = file->device;
 	const struct malidp_adf_device_custom_data custom = describe_device(device->checker);
@@ -97,12 +99,12 @@ int adf_get_device_data(struct adf_file *file, struct call *call, void *arg)
 			attached[n_attached++] = allowed[i];
 	}
 	set_name(data->name, "mali-dp");
-	give_list(call, data->attachments, &data->n_attachments, attached, n_attached,
-		  sizeof(*attached));
-	give_list(call, data->allowed_attachments, &data->n_allowed_attachments, allowed, n_allowed,
-		  sizeof(*allowed));
-	give_list(call, data->custom_data, &data->custom_data_size, &custom, sizeof(custom), 1);
-	return give_back(call);
+	write_list(call, data->attachments, &data->n_attachments, attached, n_attached,
+		   sizeof(*attached));
+	write_list(call, data->allowed_attachments, &data->n_allowed_attachments, allowed,
+		   n_allowed, sizeof(*allowed));
+	write_list(call, data->custom_data, &data->custom_data_size, &custom, sizeof(custom), 1);
+	return write_arg_back(call);
 }
 
 static uint32_t downscaling_threshold(const struct hw_state *state)
@@ -117,7 +119,7 @@ static uint32_t downscaling_threshold(const struct hw_state *state)
 	return (uint32_t)MIN((2 * mclk * htotal << 16) / (3 * clock), UINT32_MAX);
 }
 
-int adf_get_interface_data(struct adf_file *file, struct call *call, void *arg)
+int adf_get_interface_data_ioctl(struct adf_file *file, struct call *call, void *arg)
 {
 	const struct adf_device *device = file->device;
 	const struct monitor *monitor = &device->screen->monitor;
@@ -138,27 +140,27 @@ int adf_get_interface_data(struct adf_file *file, struct call *call, void *arg)
 	data->height_mm = (uint16_t)(display ? monitor->height_mm : 0);
 	data->current_mode =
 		display ? device->checker->state.mode : (struct drm_mode_modeinfo){ 0 };
-	give_list(call, data->available_modes, &data->n_available_modes, monitor->modes,
-		  display ? monitor->n_modes : 0, sizeof(*monitor->modes));
+	write_list(call, data->available_modes, &data->n_available_modes, monitor->modes,
+		   display ? monitor->n_modes : 0, sizeof(*monitor->modes));
 	if (display)
-		give_list(call, data->custom_data, &data->custom_data_size, &custom, sizeof(custom),
-			  1);
-	return give_back(call);
+		write_list(call, data->custom_data, &data->custom_data_size, &custom,
+			   sizeof(custom), 1);
+	return write_arg_back(call);
 }
 
-/* Arm's driver calls VIDEO1 "Video-1". */
-static void name_engine(char name[static ADF_NAME_LEN], const char *ours)
+/* Converts an engine's name to the form that Arm's driver uses, such as VIDEO1 to "Video-1". */
+static void set_engine_name(char name[static ADF_NAME_LEN], const char *engine_name)
 {
-	const size_t n = strlen(ours) - 1;
+	const size_t n = strlen(engine_name) - 1;
 
-	set_name(name, ours);
+	set_name(name, engine_name);
 	for (size_t i = 1; i < n; i++)
 		name[i] = (char)tolower(name[i]);
 	name[n] = '-';
-	name[n + 1] = ours[n];
+	name[n + 1] = engine_name[n];
 }
 
-int adf_get_engine_data(struct adf_file *file, struct call *call, void *arg)
+int adf_get_overlay_engine_data_ioctl(struct adf_file *file, struct call *call, void *arg)
 {
 	const struct malidp_engine_info *engine = &file->device->checker->engines[file->id];
 	const struct malidp_adf_overlay_custom_data custom = {
@@ -170,25 +172,42 @@ int adf_get_engine_data(struct adf_file *file, struct call *call, void *arg)
 
 	if (data->n_supported_formats > ADF_MAX_SUPPORTED_FORMATS)
 		return -EINVAL;
-	name_engine(data->name, engine->name);
-	give_list(call, data->supported_formats, &data->n_supported_formats, engine->formats,
-		  engine->n_formats, sizeof(*engine->formats));
-	give_list(call, data->custom_data, &data->custom_data_size, &custom, sizeof(custom), 1);
-	return give_back(call);
+	set_engine_name(data->name, engine->name);
+	write_list(call, data->supported_formats, &data->n_supported_formats, engine->formats,
+		   engine->n_formats, sizeof(*engine->formats));
+	write_list(call, data->custom_data, &data->custom_data_size, &custom, sizeof(custom), 1);
+	return write_arg_back(call);
 }
 
-/* Detaching too. Posts take no notice of either. */
-int adf_attach(struct adf_file *file, struct call *call, void *arg)
+/* Returns the flag that says whether an engine is attached to an interface, or NULL for a bad id.
+ */
+static bool *find_attachment(struct adf_device *device, const struct adf_attachment_config *pair)
 {
-	const struct adf_attachment_config *pair = arg;
-	const bool wanted = call->request == ADF_ATTACH;
-	struct adf_device *device = file->device;
-
 	if (pair->overlay_engine >= device->checker->info.n_engines ||
 	    pair->interface >= ADF_N_INTERFACES)
+		return NULL;
+	return &device->attached[pair->overlay_engine][pair->interface];
+}
+
+/* Attachments are listed by ADF_GET_DEVICE_DATA, but have no effect on posts. */
+int adf_attach_ioctl(struct adf_file *file, struct call *call UNUSED, void *arg)
+{
+	bool *attached = find_attachment(file->device, arg);
+
+	if (!attached)
 		return -EINVAL;
-	if (device->attached[pair->overlay_engine][pair->interface] == wanted)
-		return wanted ? -EALREADY : -EINVAL;
-	device->attached[pair->overlay_engine][pair->interface] = wanted;
+	if (*attached)
+		return -EALREADY;
+	*attached = true;
+	return 0;
+}
+
+int adf_detach_ioctl(struct adf_file *file, struct call *call UNUSED, void *arg)
+{
+	bool *attached = find_attachment(file->device, arg);
+
+	if (!attached || !*attached)
+		return -EINVAL;
+	*attached = false;
 	return 0;
 }

@@ -1,4 +1,7 @@
-/* The device's nodes, the files that are open on them, and the table of ioctls. */
+/*
+ * The ADF device's nodes, their open files and the ioctl table. To add an ioctl, declare its
+ * handler in device.h and give it a row in the table.
+ */
 #include "run/adf/device.h"
 
 #include <errno.h>
@@ -8,53 +11,61 @@
 #include "run/adf/adf.h"
 
 enum {
-	MAJOR = 250, /* the kernel picks a free one */
+	MAJOR = 250, /* An arbitrary major number, as the kernel allocates ADF's dynamically. */
 	ANYWHERE = ADF_ON_DEVICE | ADF_ON_INTERFACES | ADF_ON_ENGINE,
 };
 
-static const struct ioctl {
-	uint32_t request, nodes;
-	adf_handler *handler;
+static const struct adf_ioctl_desc {
+	uint32_t request;
+	uint32_t nodes; /* A mask of the ADF_ON_* kinds of node on which the ioctl is valid. */
+	adf_ioctl_handler *handler;
 } ioctls[] = {
-	{ ADF_SET_EVENT, ANYWHERE, adf_set_event },
-	{ ADF_BLANK, ADF_ON_INTERFACES, adf_blank },
-	{ ADF_POST_CONFIG, ADF_ON_DEVICE, adf_post_v1 },
-	{ ADF_SET_MODE, ADF_ON_INTERFACES, adf_set_mode },
-	{ ADF_GET_DEVICE_DATA, ADF_ON_DEVICE, adf_get_device_data },
-	{ ADF_GET_INTERFACE_DATA, ADF_ON_INTERFACES, adf_get_interface_data },
-	{ ADF_GET_OVERLAY_ENGINE_DATA, ADF_ON_ENGINE, adf_get_engine_data },
-	{ ADF_SIMPLE_POST_CONFIG, ADF_ON_INTERFACES, adf_simple_post },
-	{ ADF_SIMPLE_BUFFER_ALLOC, ADF_ON_INTERFACES, adf_alloc },
-	{ ADF_ATTACH, ADF_ON_DEVICE, adf_attach },
-	{ ADF_DETACH, ADF_ON_DEVICE, adf_attach },
-	{ ADF_POST_CONFIG_V2, ADF_ON_DEVICE, adf_post_v2 },
-	{ ADF_SIMPLE_POST_CONFIG_V2, ADF_ON_INTERFACES, adf_simple_post },
+	{ ADF_SET_EVENT, ANYWHERE, adf_set_event_ioctl },
+	{ ADF_BLANK, ADF_ON_INTERFACES, adf_blank_ioctl },
+	{ ADF_POST_CONFIG, ADF_ON_DEVICE, adf_post_config_ioctl },
+	{ ADF_SET_MODE, ADF_ON_INTERFACES, adf_set_mode_ioctl },
+	{ ADF_GET_DEVICE_DATA, ADF_ON_DEVICE, adf_get_device_data_ioctl },
+	{ ADF_GET_INTERFACE_DATA, ADF_ON_INTERFACES, adf_get_interface_data_ioctl },
+	{ ADF_GET_OVERLAY_ENGINE_DATA, ADF_ON_ENGINE, adf_get_overlay_engine_data_ioctl },
+	{ ADF_SIMPLE_POST_CONFIG, ADF_ON_INTERFACES, adf_simple_post_config_ioctl },
+	{ ADF_SIMPLE_BUFFER_ALLOC, ADF_ON_INTERFACES, adf_simple_buffer_alloc_ioctl },
+	{ ADF_ATTACH, ADF_ON_DEVICE, adf_attach_ioctl },
+	{ ADF_DETACH, ADF_ON_DEVICE, adf_detach_ioctl },
+	{ ADF_POST_CONFIG_V2, ADF_ON_DEVICE, adf_post_config_v2_ioctl },
+	{ ADF_SIMPLE_POST_CONFIG_V2, ADF_ON_INTERFACES, adf_simple_post_config_v2_ioctl },
 };
 
-static int serve_ioctl(void *opened, struct call *call)
+static int adf_ioctl(void *opened, struct call *call)
 {
 	struct adf_file *file = opened;
 
-	for (const struct ioctl *row = ioctls; row < ioctls + ARRAY_SIZE(ioctls); row++) {
-		if (row->request != call->request)
+	for (const struct adf_ioctl_desc *desc = ioctls; desc < ioctls + ARRAY_SIZE(ioctls);
+	     desc++) {
+		if (desc->request != call->request)
 			continue;
-		if (!(row->nodes & file->kind))
+		if (!(desc->nodes & file->kind))
 			return -EINVAL;
+		/* The argument of ADF_BLANK is a value, and any other ioctl's is an address. */
 		if (!call->arg_readable && call->request != ADF_BLANK)
 			return -EFAULT;
-		return row->handler(file, call, &call->arg);
+		return desc->handler(file, call, &call->arg);
 	}
+	/* The ADF core passes an unknown ioctl to the driver, which has one for interfaces only. */
 	if (call->request == MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE && file->kind == ADF_ON_MEMORY)
-		return adf_get_output_fence(file, call, &call->arg);
-	return file->kind & ADF_ON_INTERFACES ? -EINVAL : -ENOTTY;
+		return adf_get_output_fence_ioctl(file, call, &call->arg);
+	if (file->kind & ADF_ON_INTERFACES)
+		return -EINVAL;
+	return -ENOTTY;
 }
 
-/* The nodes are in this order: the device, the two interfaces, the engines. */
+/*
+ * A node's index gives its kind: the device comes first, then the two interfaces, then the engines.
+ */
 static int open_file(const struct node *node, struct connection *connection, void **opened)
 {
 	struct adf_device *device = node->context;
 	struct adf_file *file = malloc(sizeof(*file));
-	const uint32_t place = (uint32_t)(node - device->nodes);
+	const uint32_t index = (uint32_t)(node - device->nodes);
 
 	if (!file)
 		return -ENOMEM;
@@ -62,14 +73,15 @@ static int open_file(const struct node *node, struct connection *connection, voi
 		.next = device->files,
 		.device = device,
 		.connection = connection,
-		.kind = MIN(1U << place, ADF_ON_ENGINE),
+		.kind = MIN(1U << index, ADF_ON_ENGINE),
 		.id = node->number,
 	};
-	*opened = device->files = file;
+	device->files = file;
+	*opened = file;
 	return 0;
 }
 
-/* What it has posted stays. */
+/* Closing an ADF file leaves its posts in the queue and on screen. */
 static void close_file(void *opened)
 {
 	struct adf_file *file = opened, **link = &file->device->files;
@@ -80,20 +92,21 @@ static void close_file(void *opened)
 	free(file);
 }
 
+/* Adds the node /dev/NAME0.NUMBER, or /dev/NAME0 if `number` is negative. */
 static void add_node(struct adf_device *device, const char *name, int32_t number)
 {
 	static const struct node_ops ops = { .open = open_file,
 					     .close = close_file,
-					     .ioctl = serve_ioctl };
-	const size_t place = device->backend.n_nodes++;
+					     .ioctl = adf_ioctl };
+	const size_t index = device->backend.n_nodes++;
 
-	snprintf(device->paths[place], sizeof(device->paths[place]),
+	snprintf(device->paths[index], sizeof(device->paths[index]),
 		 number < 0 ? "/dev/%s0" : "/dev/%s0.%d", name, number);
-	device->nodes[place] = (struct node){
-		.path = device->paths[place],
+	device->nodes[index] = (struct node){
+		.path = device->paths[index],
 		.kind = NODE_STREAM,
 		.major = MAJOR,
-		.minor = (uint32_t)place,
+		.minor = (uint32_t)index,
 		.ops = &ops,
 		.context = device,
 		.number = (uint32_t)MAX(number, 0),

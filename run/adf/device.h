@@ -1,4 +1,26 @@
-/* What the parts of the ADF device share. */
+/*
+ * The simulated Android Display Framework (ADF) device. This directory plays the part of the
+ * kernel's ADF core, and adf/ holds the checks of Arm's driver. The device has these nodes:
+ *
+ *   /dev/adf0                    the device, which takes posts
+ *   /dev/adf-interface0.0        the display interface: mode, DPMS state and events
+ *   /dev/adf-interface0.1        the memory interface, for write-back
+ *   /dev/adf-overlay-engine0.N   one node for each of the product's engines
+ *
+ * A post is ADF's counterpart of an atomic commit, but describes the whole screen. A post is
+ * checked during its ioctl, and then waits in a queue with the requests to blank, to unblank and to
+ * set the mode, so that all of them take effect in the order in which they were made:
+ *
+ *   adf_ioctl()                  device.c    finds the handler in the ioctl table
+ *   adf_post_config_v2_ioctl()   request.c   copies the post from the program
+ *   adf_submit()                 post.c      imports the fds, runs the checks, creates the fences
+ *   adf_queue_command()          queue.c     queues the post
+ *   adf_vblank()                 queue.c     waits for the acquire fences, gives the post to
+ *                                            screen_show(), and signals fences and events
+ *
+ * Nothing here blocks. A handler that needs more of the program's memory returns CALL_AGAIN and is
+ * restarted, and an ioctl that would sleep in the kernel returns CALL_PARKED; see run/call.h.
+ */
 #ifndef RUN_ADF_DEVICE_H
 #define RUN_ADF_DEVICE_H
 
@@ -10,11 +32,12 @@
 enum {
 	ADF_N_INTERFACES = 2,
 	ADF_MAX_NODES = 1 + ADF_N_INTERFACES + MAX_ENGINES,
-	ADF_EVENT_RING = 4096, /* bytes that a file may have unread */
-	ADF_LONG_QUEUE = 128,  /* steps, past which a call waits for the queue to move */
-	ADF_MAX_STEPS = 192,   /* past which it is ENOMEM */
+	ADF_EVENT_RING = 4096,	/* The bytes of unread events that an open file may have. */
+	ADF_LONG_QUEUE = 128,	/* A post blocks while this many commands are ahead of it. */
+	ADF_MAX_COMMANDS = 192, /* With this many commands queued, another fails with ENOMEM. */
 };
 
+/* The kinds of ADF node, as bits, so that an ioctl can list the nodes on which it is valid. */
 enum adf_node_kind {
 	ADF_ON_DEVICE = 1 << 0,
 	ADF_ON_DISPLAY = 1 << 1,
@@ -23,49 +46,55 @@ enum adf_node_kind {
 	ADF_ON_INTERFACES = ADF_ON_DISPLAY | ADF_ON_MEMORY,
 };
 
+/* One open file of any of the ADF nodes. */
 struct adf_file {
 	struct adf_file *next;
 	struct adf_device *device;
 	struct connection *connection;
 	enum adf_node_kind kind;
-	uint32_t id;		   /* of its interface or engine */
-	bool wants[UINT8_MAX + 1]; /* by the type of event */
+	uint32_t id; /* The id of the interface or overlay engine whose node was opened. */
+	/* Whether the file has enabled each type of event with ADF_SET_EVENT. */
+	bool event_enabled[UINT8_MAX + 1];
 };
 
-/* What any of the ioctls that post asks for, once it is in our memory. */
+/* The arguments of any of the four post ioctls, after they have been copied from the program. */
 struct adf_request {
 	struct adf_buffer_config buffers[CAPTURED_MAX_ENTRIES];
 	uint32_t n_buffers;
 	_Alignas(struct malidp_custom_data) uint8_t custom[ADF_MAX_CUSTOM_DATA_SIZE];
 	size_t custom_size;
-	uint32_t fence_type;
-	uint64_t fence_address;
+	uint32_t fence_type;	/* The ADF_COMPLETE_FENCE_* type that the program asked for. */
+	uint64_t fence_address; /* The address at which the program gets its complete fence. */
 };
 
-/* A post, with what it holds until it leaves the screen. Fds are ours, or -1. */
+/*
+ * An imported post, which lives until it leaves the screen. A post has references to its buffer
+ * objects, and owns its custom data and its fence fds. A fence that is absent is -1.
+ */
 struct adf_post {
-	struct adf_buffer_config entries[CAPTURED_MAX_ENTRIES]; /* with the judge's handles */
+	/* The post's buffers, with the checker's handles in place of the program's fds. */
+	struct adf_buffer_config entries[CAPTURED_MAX_ENTRIES];
 	struct bo *bos[CAPTURED_MAX_ENTRIES][ADF_MAX_PLANES];
 	uint32_t n_entries;
 	int acquire_fences[CAPTURED_MAX_ENTRIES];
-	int32_t waits_for; /* the index of one of those, or -1 */
-	int64_t waits_since_ns;
+	int32_t awaited_fence; /* The index of the acquire fence that is being waited for, or -1. */
+	int64_t awaited_since_ns;
 	int present_fence, release_fence, output_fence;
 	size_t custom_size;
 	struct malidp_custom_data *custom;
 };
 
-/* Something that the program has asked for, and that happens in its turn. */
-struct adf_step {
+/* A post, a change of DPMS state or a change of mode that is waiting in the device's queue. */
+struct adf_command {
 	enum {
-		STEP_POST,
-		STEP_BLANK,
-		STEP_UNBLANK,
-		STEP_MODE,
+		ADF_COMMAND_POST,
+		ADF_COMMAND_BLANK,
+		ADF_COMMAND_UNBLANK,
+		ADF_COMMAND_SET_MODE,
 	} kind;
-	struct adf_post *post;
-	struct drm_mode_modeinfo mode;
-	struct call *call; /* that waits for it, or NULL */
+	struct adf_post *post;	       /* The post that an ADF_COMMAND_POST owns, or NULL. */
+	struct drm_mode_modeinfo mode; /* The new mode of an ADF_COMMAND_SET_MODE. */
+	struct call *call;	       /* The ioctl that is blocked on the command, or NULL. */
 	int64_t submit_ns;
 };
 
@@ -74,60 +103,102 @@ struct adf_device {
 	struct node nodes[ADF_MAX_NODES];
 	char paths[ADF_MAX_NODES][40];
 	struct screen *screen;
-	struct malidp_device *checker; /* it has the mode that the program set last */
+	/* The screen's device for checking posts, which has the mode that the program set last. */
+	struct malidp_device *checker;
 	struct adf_file *files;
 
-	/* As the program sees it. */
+	/* The DPMS state that the program set last, which may still be waiting in the queue. */
 	uint8_t dpms;
 	bool attached[MAX_ENGINES][ADF_N_INTERFACES];
-	int output_fence; /* of the last write-back, until it is asked for; or -1 */
+	/* The fence of the latest write-back until the program fetches it, and otherwise -1. */
+	int output_fence;
 
-	struct adf_step steps[ADF_MAX_STEPS];
-	uint32_t n_steps;
+	struct adf_command commands[ADF_MAX_COMMANDS]; /* The queue of commands, oldest first. */
+	uint32_t n_commands;
 
-	/* As far as the steps have come. */
-	bool lit;
-	struct adf_post *current; /* on screen, or to be shown at ON; or NULL */
-	uint64_t shown_serial;	  /* the latest among its snapshots, as last shown */
+	bool active; /* Whether the display is unblanked, after the commands that have run so far.
+		      */
+	/* The owned post that is on screen, or that will appear on unblanking. It may be NULL. */
+	struct adf_post *current;
+	/* The highest serial among the current post's snapshots when it was last scanned out. */
+	uint64_t scanout_serial;
 };
 
-/* Each handles an ioctl. `arg` is the call's copy of its struct. */
-typedef int adf_handler(struct adf_file *file, struct call *call, void *arg);
+/*
+ * The handler of the ioctl ADF_FOO is named adf_foo_ioctl(). `arg` is a copy of the ioctl's struct,
+ * which the handler must write back if it has results. A handler returns 0, a negative errno,
+ * CALL_AGAIN or CALL_PARKED. The ioctl table is in device.c.
+ */
+typedef int adf_ioctl_handler(struct adf_file *file, struct call *call, void *arg);
 
-/* data.c */
-adf_handler adf_get_device_data, adf_get_interface_data, adf_get_engine_data, adf_attach;
+/* data.c describes the device, its interfaces and its engines, and keeps their attachments. */
 
-/* interface.c */
-adf_handler adf_set_event, adf_blank, adf_set_mode, adf_alloc, adf_get_output_fence;
-/* To each file that wants it, with the time of this vblank. */
+adf_ioctl_handler adf_get_device_data_ioctl;
+adf_ioctl_handler adf_get_interface_data_ioctl;
+adf_ioctl_handler adf_get_overlay_engine_data_ioctl;
+adf_ioctl_handler adf_attach_ioctl;
+adf_ioctl_handler adf_detach_ioctl;
+
+/* interface.c has the events, and the other ioctls on interfaces. */
+
+/* Sends a vsync or flip event, with the current vblank's time, to each file that has enabled it. */
 void adf_send_event(const struct adf_device *device, uint8_t type);
+/* Sends a hotplug event to each file that has enabled hotplug events. Always returns 0. */
 int adf_hotplug(struct backend *backend);
+adf_ioctl_handler adf_set_event_ioctl;
+adf_ioctl_handler adf_blank_ioctl;
+adf_ioctl_handler adf_set_mode_ioctl;
+adf_ioctl_handler adf_simple_buffer_alloc_ioctl;
+adf_ioctl_handler adf_get_output_fence_ioctl;
 
-/* request.c */
-adf_handler adf_post_v1, adf_post_v2, adf_simple_post;
+/* request.c has the ioctls that post. */
 
-/* post.c */
-/* Returns what the ioctl should. */
+adf_ioctl_handler adf_post_config_ioctl;
+adf_ioctl_handler adf_post_config_v2_ioctl;
+adf_ioctl_handler adf_simple_post_config_ioctl;
+adf_ioctl_handler adf_simple_post_config_v2_ioctl;
+
+/* post.c imports and checks posts. */
+
+/*
+ * Imports and checks a post, and queues it if it passes. The caller keeps `request`. Returns the
+ * ioctl's result: 0, a negative errno, CALL_AGAIN or CALL_PARKED.
+ */
 int adf_submit(struct adf_device *device, struct call *call, const struct adf_request *request);
-/* For what the ADF core refuses, and no scene can say. The second reports it, and returns `err`. */
+/*
+ * Starts a rejection by the ADF core rather than by the driver. Returns the checker's emptied
+ * diagnostics, to which the caller adds the reason before it calls adf_reject().
+ */
 struct diagnostics *adf_begin_rejection(const struct adf_device *device);
+/*
+ * Reports the rejection that adf_begin_rejection() started, and returns `err`. The rejection is not
+ * recorded, because the scene format has no way to express it.
+ */
 int adf_reject(const struct adf_device *device, int err);
-/* Returns 0, or the negative errno of a refusal, which it has reported. */
+/* Runs the driver's checks on a post, and reports any rejection. Returns 0 or a negative errno. */
 int adf_post_check(const struct adf_device *device, const struct adf_post *post);
-/* Signals its fences. Takes NULL. */
+/* Signals a post's remaining fences, unrefs its buffers and frees it. `post` may be NULL. */
 void adf_post_destroy(struct adf_post *post);
 
-/* queue.c */
+/* queue.c queues commands, and runs them at vblanks. */
+
 /*
- * Takes the step over, and returns what its ioctl should. The caller has seen that there is room.
+ * Queues a command, and takes ownership of its post. The queue must have room. Returns 0, or
+ * CALL_PARKED if the ioctl blocks, in which case the queue replies to `call` later.
  */
-int adf_queue(struct adf_device *device, struct adf_step step, struct call *call);
-/* In the mode that the post is judged in. NULL if out of memory. */
+int adf_queue_command(struct adf_device *device, struct adf_command command, struct call *call);
+/*
+ * Captures a post with snapshots of its buffers. `mode` is the mode that the post was checked in.
+ * The caller owns the captured commit, which is NULL if memory runs out.
+ */
 struct captured_commit *adf_capture(const struct adf_post *post,
 				    const struct drm_mode_modeinfo *mode);
+/* Captures what is being scanned out, for the `capture` operation of struct backend. */
 struct captured_commit *adf_capture_scanout(const struct backend *backend, bool *is_console);
+/* Handles one vblank: runs the commands that are ready, and sends the flip and vsync events. */
 void adf_vblank(struct backend *backend, bool late);
 enum urgency adf_urgency(const struct backend *backend);
+/* Destroys the current post and the queued posts, and replies to every ioctl that is blocked. */
 void adf_queue_finish(struct adf_device *device);
 
 #endif

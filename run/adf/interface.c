@@ -1,31 +1,31 @@
-/* An interface's events, power, mode and allocator, and the fence of write-back. */
+/* An ADF interface's events, DPMS state, mode and buffer allocator, and the write-back fence. */
 #include <errno.h>
 #include <math.h>
 #include <unistd.h>
 
 #include "run/adf/device.h"
 
-int adf_set_event(struct adf_file *file, struct call *call, void *arg)
+int adf_set_event_ioctl(struct adf_file *file, struct call *call UNUSED, void *arg)
 {
 	const struct adf_set_event *event = arg;
 
-	(void)call;
 	if (file->kind != ADF_ON_DISPLAY)
 		return -EOPNOTSUPP;
 	if (event->type > ADF_EVENT_HOTPLUG && event->type != MALIDP_ADF_EVENT_FLIP)
 		return -EINVAL;
-	if (file->wants[event->type] == (event->enabled != 0))
+	if (file->event_enabled[event->type] == (event->enabled != 0))
 		return -EALREADY;
-	file->wants[event->type] = event->enabled;
+	file->event_enabled[event->type] = event->enabled;
 	return 0;
 }
 
+/* Sends an event to each file that has enabled its type. A file whose ring is full misses it. */
 static void broadcast(const struct adf_device *device, const struct adf_event *event)
 {
 	for (const struct adf_file *file = device->files; file; file = file->next) {
 		struct connection *connection = file->connection;
 
-		if (file->wants[event->type] &&
+		if (file->event_enabled[event->type] &&
 		    connection->unread(connection) + event->length <= ADF_EVENT_RING)
 			connection->send(connection, event, event->length);
 	}
@@ -55,67 +55,84 @@ int adf_hotplug(struct backend *backend)
 	return 0;
 }
 
-int adf_blank(struct adf_file *file, struct call *call, void *arg)
+int adf_blank_ioctl(struct adf_file *file, struct call *call, void *arg UNUSED)
 {
-	/* The program passes an int, so the register's upper half may hold anything. */
+	/* ADF_BLANK's argument is an int, so the upper 32 bits of its register may be garbage. */
 	const uint32_t state = (uint32_t)call->argument;
 	struct adf_device *device = file->device;
 
-	(void)arg;
 	if (file->kind != ADF_ON_DISPLAY)
 		return -EOPNOTSUPP;
 	if (state > DRM_MODE_DPMS_OFF)
 		return -EINVAL;
 	if (state == device->dpms)
 		return -EBUSY;
-	if (device->n_steps == ADF_MAX_STEPS)
+	if (device->n_commands == ADF_MAX_COMMANDS)
 		return -ENOMEM;
 	device->dpms = (uint8_t)state;
-	return adf_queue(
-		device,
-		(struct adf_step){ .kind = state == DRM_MODE_DPMS_ON ? STEP_UNBLANK : STEP_BLANK },
-		call);
+
+	const struct adf_command command = {
+		.kind = state == DRM_MODE_DPMS_ON ? ADF_COMMAND_UNBLANK : ADF_COMMAND_BLANK,
+	};
+
+	return adf_queue_command(device, command, call);
 }
 
-/* It leaves the judge in any mode. */
+/* Checks a mode by setting it on the checker. Afterwards the caller must set the checker's mode. */
 static int check_mode(const struct adf_device *device, const struct drm_mode_modeinfo *mode)
 {
-	struct drm_mode_modeinfo reachable = *mode;
+	struct drm_mode_modeinfo clamped = *mode;
 
-	reachable.clock = MIN(mode->clock, device->screen->max_clock_khz);
-	if (malidp_device_set_mode(device->checker, &reachable) ||
-	    fabs(mode_refresh_hz(mode) - mode->vrefresh) > 1)
+	clamped.clock = MIN(mode->clock, device->screen->max_clock_khz);
+	if (malidp_device_set_mode(device->checker, &clamped) != 0)
 		return -EINVAL;
-	return mode->clock > device->screen->max_clock_khz ? -ERANGE : 0;
+	if (fabs(mode_refresh_hz(mode) - mode->vrefresh) > 1)
+		return -EINVAL;
+	if (mode->clock > device->screen->max_clock_khz)
+		return -ERANGE;
+	return 0;
 }
 
-int adf_set_mode(struct adf_file *file, struct call *call, void *arg)
+int adf_set_mode_ioctl(struct adf_file *file, struct call *call, void *arg)
 {
 	struct adf_device *device = file->device;
-	const struct drm_mode_modeinfo *mode = arg, before = device->checker->state.mode;
+	const struct drm_mode_modeinfo *mode = arg;
+	const struct drm_mode_modeinfo old_mode = device->checker->state.mode;
 
 	if (file->kind != ADF_ON_DISPLAY)
 		return -EOPNOTSUPP;
 	if (device->dpms == DRM_MODE_DPMS_ON)
 		return -EBUSY;
+	if (device->n_commands == ADF_MAX_COMMANDS)
+		return -ENOMEM;
 
-	const int err = device->n_steps == ADF_MAX_STEPS ? -ENOMEM : check_mode(device, mode);
+	const struct adf_command command = { .kind = ADF_COMMAND_SET_MODE, .mode = *mode };
+	const int err = check_mode(device, mode);
 
-	malidp_device_set_mode(device->checker, err ? &before : mode);
-	return err ? err
-		   : adf_queue(device, (struct adf_step){ .kind = STEP_MODE, .mode = *mode }, call);
+	if (err) {
+		malidp_device_set_mode(device->checker, &old_mode);
+		return err;
+	}
+	malidp_device_set_mode(device->checker, mode);
+	return adf_queue_command(device, command, call);
 }
 
-/* Those of up to 32 bits that DRM had when ADF was written. */
+/* ADF allocates only C8 and the RGB formats of up to 32 bits that DRM had when ADF was written. */
 static bool is_standard_rgb(const struct format *format)
 {
-	return format && (format_fourcc(format) == DRM_FORMAT_C8 ||
-			  (format->model == MODEL_RGB && format->n_planes == 1 &&
-			   format->components[CH_B].bits && format->planes[0].block_bytes <= 4));
+	if (!format)
+		return false;
+	if (format_fourcc(format) == DRM_FORMAT_C8)
+		return true;
+	return format->model == MODEL_RGB && format->n_planes == 1 &&
+	       format->components[CH_B].bits && format->planes[0].block_bytes <= 4;
 }
 
-/* The buffer is then the program's own, as any fd that it posts is. */
-int adf_alloc(struct adf_file *file, struct call *call, void *arg)
+/*
+ * The device keeps no reference to a buffer that it allocates. The program owns the buffer's fd,
+ * and a post imports that fd like any other.
+ */
+int adf_simple_buffer_alloc_ioctl(struct adf_file *file, struct call *call, void *arg)
 {
 	struct adf_simple_buffer_alloc *buffer = arg;
 	const struct format *format = format_from_fourcc(buffer->format);
@@ -139,21 +156,20 @@ int adf_alloc(struct adf_file *file, struct call *call, void *arg)
 	return err;
 }
 
-int adf_get_output_fence(struct adf_file *file, struct call *call, void *arg)
+int adf_get_output_fence_ioctl(struct adf_file *file, struct call *call, void *arg UNUSED)
 {
 	struct adf_device *device = file->device;
 
-	(void)arg;
 	if (device->output_fence < 0)
 		return -ENOENT;
+	if (!call->arg_readable)
+		return -EFAULT;
 
-	const int err = call->arg_readable
-				? call_give_fd(call, device->output_fence, call->argument, true)
-				: -EFAULT;
+	const int err = call_give_fd(call, device->output_fence, call->argument, true);
 
-	if (!err) {
-		close(device->output_fence);
-		device->output_fence = -1;
-	}
-	return err;
+	if (err)
+		return err;
+	close(device->output_fence);
+	device->output_fence = -1;
+	return 0;
 }

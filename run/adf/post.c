@@ -1,4 +1,4 @@
-/* Taking in a post: its fds, the ADF core's checks and the driver's, and its fences. */
+/* Submitting an ADF post: importing its fds, checking it, and creating its fences. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -58,21 +58,24 @@ int adf_post_check(const struct adf_device *device, const struct adf_post *post)
 {
 	const int err = test_post(device, post);
 	const struct outcome outcome = device_outcome(device->checker);
+	struct captured_commit *captured = NULL;
 
-	if (err && err != -ENOMEM)
-		screen_report_rejection(device->screen, scene_can_express_post(&outcome)
-								? adf_capture(post, outcome.mode)
-								: NULL);
+	if (err == 0 || err == -ENOMEM)
+		return err;
+	if (scene_can_express_post(&outcome))
+		captured = adf_capture(post, outcome.mode);
+	screen_report_rejection(device->screen, captured);
 	return err;
 }
 
-/* Our copies of a buffer's fds, or the errno of taking each. */
-struct taken {
+/* The result of call_take_fd() for each fd of a buffer: a borrowed fd, or a negative errno. */
+struct adf_buffer_fds {
 	int planes[ADF_MAX_PLANES], fence;
 };
 
-/* Asks for every fd at once. Returns whether they have all been answered. */
-static bool take_fds(struct call *call, const struct adf_request *request, struct taken *taken)
+/* Asks the program for all of a post's fds in one round trip. Returns false if any is pending. */
+static bool take_fds(struct call *call, const struct adf_request *request,
+		     struct adf_buffer_fds *fds)
 {
 	bool all = true;
 
@@ -80,36 +83,40 @@ static bool take_fds(struct call *call, const struct adf_request *request, struc
 		const struct adf_buffer_config *buffer = &request->buffers[i];
 
 		for (uint32_t plane = 0; plane < MIN(buffer->n_planes, ADF_MAX_PLANES); plane++) {
-			taken[i].planes[plane] = call_take_fd(call, buffer->fd[plane]);
-			all &= taken[i].planes[plane] != CALL_AGAIN;
+			fds[i].planes[plane] = call_take_fd(call, buffer->fd[plane]);
+			all &= fds[i].planes[plane] != CALL_AGAIN;
 		}
 		if (buffer->acquire_fence >= 0)
-			taken[i].fence = call_take_fd(call, buffer->acquire_fence);
-		all &= taken[i].fence != CALL_AGAIN;
+			fds[i].fence = call_take_fd(call, buffer->acquire_fence);
+		all &= fds[i].fence != CALL_AGAIN;
 	}
 	return all;
 }
 
+/*
+ * Imports one plane of a buffer. `fd` is the result of call_take_fd() for the program's fd
+ * `number`. On -EBADF or -EINVAL a rejection has been started, which the caller must report.
+ */
 static int import_plane(struct adf_device *device, struct adf_post *post, int fd, int32_t number,
 			struct location location)
 {
 	struct bo **bo = &post->bos[location.index][location.plane];
-	const int err = fd < 0 ? fd : bo_import(&device->screen->pool, fd, bo);
+	int err = fd;
 
-	if (!err) {
-		post->entries[location.index].fd[location.plane] = (*bo)->handle;
-		handles_buffer(&device->checker->handles, (*bo)->handle)->read_only =
-			(*bo)->read_only;
+	if (fd >= 0)
+		err = bo_import(&device->screen->pool, fd, bo);
+	if (err == -EBADF || err == -EINVAL) {
+		struct diagnostics *out = adf_begin_rejection(device);
+
+		diagnose(out, RULE_BAD_HANDLE, location, "%d is %s", number,
+			 err == -EBADF ? "not an open fd" : "an fd with no bytes to map");
+		hint(out, "give a dma-buf, a memfd, or an fd from ADF_SIMPLE_BUFFER_ALLOC");
 	}
-	if (err != -EBADF && err != -EINVAL)
+	if (err)
 		return err;
-
-	struct diagnostics *out = adf_begin_rejection(device);
-
-	diagnose(out, RULE_BAD_HANDLE, location, "%d is %s", number,
-		 err == -EBADF ? "not an open fd" : "an fd with no bytes to map");
-	hint(out, "give a dma-buf, a memfd, or an fd from ADF_SIMPLE_BUFFER_ALLOC");
-	return err;
+	post->entries[location.index].fd[location.plane] = (*bo)->handle;
+	handles_buffer(&device->checker->handles, (*bo)->handle)->read_only = (*bo)->read_only;
+	return 0;
 }
 
 static int import_fence(struct adf_device *device, struct adf_post *post, int fd, int32_t number,
@@ -123,19 +130,23 @@ static int import_fence(struct adf_device *device, struct adf_post *post, int fd
 		hint(out, "give a fence, or -1 for none");
 		return -EINVAL;
 	}
-	post->acquire_fences[index] = fd < 0 ? -1 : fcntl(fd, F_DUPFD_CLOEXEC, 0);
-	return post->acquire_fences[index] < 0 ? -ENOMEM : 0;
+	if (fd < 0)
+		return -ENOMEM;
+	post->acquire_fences[index] = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+	if (post->acquire_fences[index] < 0)
+		return -ENOMEM;
+	return 0;
 }
 
 static int import_buffer(struct adf_device *device, struct adf_post *post,
-			 const struct taken *taken, const struct adf_buffer_config *buffer)
+			 const struct adf_buffer_fds *fds, const struct adf_buffer_config *buffer)
 {
 	const uint32_t index = post->n_entries++;
-	int err = 0;
 
 	post->entries[index] = *buffer;
 	memset(post->entries[index].fd, 0, sizeof(buffer->fd));
-	post->entries[index].acquire_fence = post->acquire_fences[index] = -1;
+	post->entries[index].acquire_fence = -1;
+	post->acquire_fences[index] = -1;
 	if (buffer->n_planes > ADF_MAX_PLANES) {
 		struct diagnostics *out = adf_begin_rejection(device);
 
@@ -144,104 +155,149 @@ static int import_buffer(struct adf_device *device, struct adf_post *post,
 		hint(out, "give as many as the format has");
 		return -EINVAL;
 	}
-	for (uint32_t plane = 0; plane < buffer->n_planes && !err; plane++)
-		err = import_plane(device, post, taken->planes[plane], buffer->fd[plane],
-				   at_entry(FIELD_FD, index, plane));
-	return err || buffer->acquire_fence < 0
-		       ? err
-		       : import_fence(device, post, taken->fence, buffer->acquire_fence, index);
+	for (uint32_t plane = 0; plane < buffer->n_planes; plane++) {
+		const int err = import_plane(device, post, fds->planes[plane], buffer->fd[plane],
+					     at_entry(FIELD_FD, index, plane));
+
+		if (err)
+			return err;
+	}
+	if (buffer->acquire_fence < 0)
+		return 0;
+	return import_fence(device, post, fds->fence, buffer->acquire_fence, index);
 }
 
 /*
- * Imports the buffers, and has the post judged. The core meets an unknown engine before that
- * buffer's fds. It is left to the driver's rules where they agree, so that it can be recorded.
+ * Imports a post's buffers and checks the post. The ADF core rejects a buffer's unknown engine
+ * before it imports that buffer's fds. If the driver's rules give the same errno, they are left to
+ * report the unknown engine, so that the rejected post can be recorded.
  */
-static int admit(struct adf_device *device, const struct taken *taken,
-		 const struct adf_request *request, struct adf_post *post)
+static int import_and_check(struct adf_device *device, const struct adf_buffer_fds *fds,
+			    const struct adf_request *request, struct adf_post *post)
 {
 	const struct malidp_device_info *info = &device->checker->info;
-	int32_t stray = -1;
+	int32_t unknown_engine = -1;
 	int err = 0;
 
 	for (uint32_t i = 0; i < request->n_buffers && !err; i++) {
 		const struct adf_buffer_config *buffer = &request->buffers[i];
 
-		if (stray < 0 && buffer->n_planes <= ADF_MAX_PLANES &&
+		if (unknown_engine < 0 && buffer->n_planes <= ADF_MAX_PLANES &&
 		    buffer->overlay_engine >= info->n_engines)
-			stray = (int32_t)i;
-		err = import_buffer(device, post, &taken[i], buffer);
+			unknown_engine = (int32_t)i;
+		err = import_buffer(device, post, &fds[i], buffer);
 	}
-	if (stray >= 0 && (err || test_post(device, post) != -ENOENT)) {
+	if (unknown_engine >= 0 && (err || test_post(device, post) != -ENOENT)) {
 		struct diagnostics *out = adf_begin_rejection(device);
 
-		diagnose(out, RULE_OVERLAY_UNKNOWN, at_entry(FIELD_ENGINE, stray, 0),
+		diagnose(out, RULE_OVERLAY_UNKNOWN, at_entry(FIELD_ENGINE, unknown_engine, 0),
 			 "%s has no engine %u", info->product,
-			 request->buffers[stray].overlay_engine);
+			 request->buffers[unknown_engine].overlay_engine);
 		hint(out, "use 0 to %u, for an output too", info->n_engines - 1);
 		return adf_reject(device, -ENOENT);
 	}
 	if (err == -EBADF || err == -EINVAL)
 		return adf_reject(device, err);
-	return err ? err : adf_post_check(device, post);
+	if (err)
+		return err;
+	return adf_post_check(device, post);
 }
 
+/* Creates the present or release fence that a post asks for, and gives the program a copy. */
 static int give_complete_fence(struct call *call, const struct adf_request *request,
 			       struct adf_post *post)
 {
-	int *fence = request->fence_type == ADF_COMPLETE_FENCE_PRESENT ? &post->present_fence
-								       : &post->release_fence;
-
 	if (request->fence_type == ADF_COMPLETE_FENCE_NONE)
 		return call_write(call, request->fence_address, &(int32_t){ -1 }, sizeof(int32_t));
-	*fence = fence_create();
-	return *fence < 0 ? *fence : call_give_fd(call, *fence, request->fence_address, true);
+
+	const int fence = fence_create();
+
+	if (fence < 0)
+		return fence;
+	if (request->fence_type == ADF_COMPLETE_FENCE_PRESENT)
+		post->present_fence = fence;
+	else
+		post->release_fence = fence;
+	return call_give_fd(call, fence, request->fence_address, true);
 }
 
-static int make_fences(struct adf_device *device, struct call *call,
-		       const struct adf_request *request, struct adf_post *post)
+/*
+ * Creates a post's complete fence and, if the post has write-back, its output fence. The device
+ * keeps a copy of the output fence for MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE.
+ */
+static int create_fences(struct adf_device *device, struct call *call,
+			 const struct adf_request *request, struct adf_post *post)
 {
 	if (!device->checker->published.result.writeback)
 		return give_complete_fence(call, request, post);
 	post->output_fence = fence_create();
+	if (post->output_fence < 0)
+		return -ENOMEM;
 
-	const int kept = fcntl(post->output_fence, F_DUPFD_CLOEXEC, 0);
-	const int err = kept < 0 ? -ENOMEM : give_complete_fence(call, request, post);
-	const int spare = err ? kept : device->output_fence;
+	const int copy = fcntl(post->output_fence, F_DUPFD_CLOEXEC, 0);
 
-	if (spare >= 0)
-		close(spare);
-	if (!err)
-		device->output_fence = kept;
-	return err;
+	if (copy < 0)
+		return -ENOMEM;
+
+	const int err = give_complete_fence(call, request, post);
+
+	if (err) {
+		close(copy);
+		return err;
+	}
+	if (device->output_fence >= 0)
+		close(device->output_fence);
+	device->output_fence = copy;
+	return 0;
+}
+
+/* Returns a post with a copy of a request's custom data and no buffers, or NULL if out of memory.
+ */
+static struct adf_post *create_post(const struct adf_request *request)
+{
+	struct adf_post *post = calloc(1, sizeof(*post));
+
+	if (!post)
+		return NULL;
+	post->custom = malloc(MAX(request->custom_size, 1));
+	if (!post->custom) {
+		free(post);
+		return NULL;
+	}
+	memcpy(post->custom, request->custom, request->custom_size);
+	post->custom_size = request->custom_size;
+	post->present_fence = post->release_fence = post->output_fence = -1;
+	post->awaited_fence = -1;
+	return post;
 }
 
 int adf_submit(struct adf_device *device, struct call *call, const struct adf_request *request)
 {
-	struct taken taken[CAPTURED_MAX_ENTRIES] = { 0 };
+	struct adf_buffer_fds fds[CAPTURED_MAX_ENTRIES] = { 0 };
 
 	if (request->fence_type > ADF_COMPLETE_FENCE_RELEASE)
 		return -EINVAL;
-	if (!take_fds(call, request, taken))
+	if (!take_fds(call, request, fds))
 		return CALL_AGAIN;
+	if (device->n_commands == ADF_MAX_COMMANDS)
+		return -ENOMEM;
 
-	struct adf_post *post = device->n_steps < ADF_MAX_STEPS ? calloc(1, sizeof(*post)) : NULL;
+	struct adf_post *post = create_post(request);
 
 	if (!post)
 		return -ENOMEM;
-	post->present_fence = post->release_fence = post->output_fence = -1;
-	post->waits_for = -1;
-	post->custom_size = request->custom_size;
-	post->custom = malloc(MAX(request->custom_size, 1));
-	if (post->custom)
-		memcpy(post->custom, request->custom, request->custom_size);
 
-	int err = post->custom ? admit(device, taken, request, post) : -ENOMEM;
+	const struct adf_command command = { .kind = ADF_COMMAND_POST, .post = post };
+	int err = import_and_check(device, fds, request, post);
 
-	if (!err)
-		err = make_fences(device, call, request, post);
-	if (!err)
-		return adf_queue(device, (struct adf_step){ .kind = STEP_POST, .post = post },
-				 call);
+	if (err)
+		goto destroy_post;
+	err = create_fences(device, call, request, post);
+	if (err)
+		goto destroy_post;
+	return adf_queue_command(device, command, call);
+
+destroy_post:
 	adf_post_destroy(post);
 	return err;
 }

@@ -1,4 +1,5 @@
-/* From a post that has passed to the screen: the queue, its fences, and what each vblank does. */
+/* The ADF device's queue of commands, their fences, and the vblank handler that runs them. */
+#include <assert.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -7,30 +8,37 @@
 
 #define FENCE_TIMEOUT_NS 11000000000LL
 
-int adf_queue(struct adf_device *device, struct adf_step step, struct call *call)
+int adf_queue_command(struct adf_device *device, struct adf_command command, struct call *call)
 {
-	/* Blanking, unblanking and setting a mode all drain the queue before they return. */
-	step.call = step.kind != STEP_POST || device->n_steps >= ADF_LONG_QUEUE ? call : NULL;
-	step.submit_ns = loop_clock_now_ns(device->screen->clock);
-	device->steps[device->n_steps++] = step;
-	return step.call ? CALL_PARKED : 0;
+	/* The ioctls that blank, unblank or set a mode all block until their command has run. */
+	const bool blocks =
+		command.kind != ADF_COMMAND_POST || device->n_commands >= ADF_LONG_QUEUE;
+
+	assert(device->n_commands < ADF_MAX_COMMANDS);
+	command.call = blocks ? call : NULL;
+	command.submit_ns = loop_clock_now_ns(device->screen->clock);
+	device->commands[device->n_commands++] = command;
+	return command.call ? CALL_PARKED : 0;
 }
 
-static void answer(struct adf_step *step)
+static void unblock_caller(struct adf_command *command)
 {
-	if (step->call)
-		call_reply(step->call, 0);
-	step->call = NULL;
+	if (command->call)
+		call_reply(command->call, 0);
+	command->call = NULL;
 }
 
-static void drop_first_step(struct adf_device *device)
+/* Removes the oldest command, and unblocks the post that moves within the ADF_LONG_QUEUE limit. */
+static void complete_first_command(struct adf_device *device)
 {
-	struct adf_step *let_in = &device->steps[ADF_LONG_QUEUE - 1];
+	struct adf_command *admitted = &device->commands[ADF_LONG_QUEUE - 1];
 
-	answer(device->steps);
-	memmove(device->steps, device->steps + 1, --device->n_steps * sizeof(*device->steps));
-	if (device->n_steps >= ADF_LONG_QUEUE && let_in->kind == STEP_POST)
-		answer(let_in);
+	unblock_caller(device->commands);
+	device->n_commands--;
+	memmove(device->commands, device->commands + 1,
+		device->n_commands * sizeof(*device->commands));
+	if (device->n_commands >= ADF_LONG_QUEUE && admitted->kind == ADF_COMMAND_POST)
+		unblock_caller(admitted);
 }
 
 static bool has_buffer(const struct malidp_buffer_config *config)
@@ -58,14 +66,16 @@ static void add_entry(struct captured_commit *captured, const struct adf_post *p
 							  is_output(post->custom, index));
 }
 
-static struct captured_commit *start_shot(const struct adf_post *post,
-					  const struct drm_mode_modeinfo *mode)
+/* Returns a captured commit that has a post's custom data but no buffers yet, or NULL. */
+static struct captured_commit *capture_custom_data(const struct adf_post *post,
+						   const struct drm_mode_modeinfo *mode)
 {
 	struct captured_commit *captured = captured_commit_create(mode);
 
-	if (captured)
-		captured->custom = malloc(post->custom_size);
-	if (!captured || !captured->custom) {
+	if (!captured)
+		return NULL;
+	captured->custom = malloc(post->custom_size);
+	if (!captured->custom) {
 		captured_commit_unref(captured);
 		return NULL;
 	}
@@ -76,32 +86,38 @@ static struct captured_commit *start_shot(const struct adf_post *post,
 struct captured_commit *adf_capture(const struct adf_post *post,
 				    const struct drm_mode_modeinfo *mode)
 {
-	struct captured_commit *captured = start_shot(post, mode);
+	struct captured_commit *captured = capture_custom_data(post, mode);
 
-	for (uint32_t i = 0; captured && i < post->n_entries; i++)
+	if (!captured)
+		return NULL;
+	for (uint32_t i = 0; i < post->n_entries; i++)
 		add_entry(captured, post, i);
 	return captured;
 }
 
-/* What stays of a post after its first frame: write-back happens once. */
-static struct captured_commit *lasting_shot(const struct adf_post *post,
-					    const struct drm_mode_modeinfo *mode)
+/* Captures only a post's display layers, because write-back happens in its first frame alone. */
+static struct captured_commit *capture_without_writeback(const struct adf_post *post,
+							 const struct drm_mode_modeinfo *mode)
 {
-	struct captured_commit *captured = start_shot(post, mode);
+	struct captured_commit *captured = capture_custom_data(post, mode);
 	uint32_t n = 0;
 
-	for (uint32_t i = 0; captured && i < post->custom->n_malidp_buffer_configs; i++) {
+	if (!captured)
+		return NULL;
+	for (uint32_t i = 0; i < post->custom->n_malidp_buffer_configs; i++) {
 		struct malidp_buffer_config config = post->custom->buffers[i];
 
 		if (config.adf_intf_id != MALIDP_INTERFACE_PRIMARY)
 			continue;
-		if (has_buffer(&config))
+		if (has_buffer(&config)) {
 			add_entry(captured, post, config.adf_buffer_index);
-		config.adf_buffer_index = has_buffer(&config) ? captured->n_entries - 1 : 0;
+			config.adf_buffer_index = captured->n_entries - 1;
+		} else {
+			config.adf_buffer_index = 0;
+		}
 		captured->custom->buffers[n++] = config;
 	}
-	if (captured)
-		captured->custom->n_malidp_buffer_configs = n;
+	captured->custom->n_malidp_buffer_configs = n;
 	return captured;
 }
 
@@ -112,73 +128,84 @@ struct captured_commit *adf_capture_scanout(const struct backend *backend, bool 
 
 	/* ADF has no console, so the blank screen before the first frame stands in for one. */
 	*is_console = screen->n_frames == 0;
-	if (!device->lit || !device->current)
+	if (!device->active || !device->current)
 		return captured_commit_create(&screen->mode);
-	return lasting_shot(device->current, &screen->mode);
+	return capture_without_writeback(device->current, &screen->mode);
 }
 
 static uint64_t latest_serial(const struct captured_commit *captured)
 {
 	uint64_t latest = 0;
 
-	for (uint32_t i = 0; captured && !captured->failed && i < captured->n_buffers; i++)
+	if (!captured || captured->failed)
+		return 0;
+	for (uint32_t i = 0; i < captured->n_buffers; i++)
 		latest = MAX(latest, captured->buffers[i]->serial);
 	return latest;
 }
 
-/* Serials only grow, so a later one than any that was shown means a write. */
-static void look_for_writes(struct adf_device *device)
+/*
+ * Scans out the current post again if the program has written to one of its buffers. Snapshot
+ * serials only grow, so a serial that is higher than any scanned out so far means a write.
+ */
+static void poll_buffers(struct adf_device *device)
 {
-	struct captured_commit *captured = lasting_shot(device->current, &device->screen->mode);
+	struct captured_commit *captured =
+		capture_without_writeback(device->current, &device->screen->mode);
 
-	if (latest_serial(captured) <= device->shown_serial) {
+	if (latest_serial(captured) <= device->scanout_serial) {
 		captured_commit_unref(captured);
 		return;
 	}
-	device->shown_serial = latest_serial(captured);
+	device->scanout_serial = latest_serial(captured);
 	screen_show(device->screen, captured, FRAME_CHANGED);
 }
 
-static void signal_once(int *fence)
+static void signal_and_clear(int *fence)
 {
 	fence_signal(*fence);
 	*fence = -1;
 }
 
-static void show_current(struct adf_device *device)
+static void scan_out_current(struct adf_device *device)
 {
 	struct captured_commit *captured = adf_capture(device->current, &device->screen->mode);
 
-	device->shown_serial = latest_serial(captured);
+	device->scanout_serial = latest_serial(captured);
 	screen_show(device->screen, captured, FRAME_OWN);
-	signal_once(&device->current->output_fence);
+	signal_and_clear(&device->current->output_fence);
 }
 
+/* Takes ownership of `post`, which may be NULL, makes it current and destroys the previous post. */
 static void replace_current(struct adf_device *device, struct adf_post *post)
 {
 	struct adf_post *old = device->current;
 
-	/* The frame is drawn before any fence signals, so no buffer can have been reused. */
+	/* The frame is drawn before any fence signals, so the program cannot have reused one of the
+	 * frame's buffers. */
 	device->current = post;
-	if (post && device->lit)
-		show_current(device);
+	if (post && device->active)
+		scan_out_current(device);
 	adf_post_destroy(old);
 	if (post)
-		signal_once(&post->present_fence);
+		signal_and_clear(&post->present_fence);
 }
 
 static void blank(struct adf_device *device)
 {
-	if (device->lit && device->current) {
-		look_for_writes(device);
+	if (device->active && device->current) {
+		poll_buffers(device);
 		screen_show(device->screen, captured_commit_create(&device->screen->mode),
 			    FRAME_REMOVAL);
 	}
-	device->lit = false;
+	device->active = false;
 	replace_current(device, NULL);
 }
 
-/* A post that waits for ON was judged in the old mode, and must pass in the new one too. */
+/*
+ * Switches the blanked screen to a new mode. A post that is waiting for the display to be unblanked
+ * was checked in the old mode, so it is checked again, and is discarded if it fails.
+ */
 static void change_mode(struct adf_device *device, const struct drm_mode_modeinfo *mode)
 {
 	const struct drm_mode_modeinfo latest = device->checker->state.mode;
@@ -187,33 +214,40 @@ static void change_mode(struct adf_device *device, const struct drm_mode_modeinf
 		return;
 	screen_show(device->screen, captured_commit_create(mode), FRAME_REMOVAL);
 	malidp_device_set_mode(device->checker, mode);
-	if (device->current && adf_post_check(device, device->current))
+	if (device->current && adf_post_check(device, device->current) != 0)
 		replace_current(device, NULL);
 	malidp_device_set_mode(device->checker, &latest);
 }
 
-/* Returns whether a post has reached the screen. */
-static bool take_step(struct adf_device *device, const struct adf_step *step)
+/* Runs one command from the queue. Returns whether the command has put a post on screen. */
+static bool run_command(struct adf_device *device, const struct adf_command *command)
 {
-	if (step->kind == STEP_POST) {
-		replace_current(device, step->post);
-	} else if (step->kind == STEP_BLANK) {
+	switch (command->kind) {
+	case ADF_COMMAND_POST:
+		replace_current(device, command->post);
+		break;
+	case ADF_COMMAND_BLANK:
 		blank(device);
-	} else if (step->kind == STEP_MODE) {
-		change_mode(device, &step->mode);
-	} else {
-		device->lit = true;
+		break;
+	case ADF_COMMAND_UNBLANK:
+		device->active = true;
 		if (device->current)
-			show_current(device);
+			scan_out_current(device);
+		break;
+	case ADF_COMMAND_SET_MODE:
+		change_mode(device, &command->mode);
+		break;
 	}
-	return device->lit && device->current;
+	return device->active && device->current;
 }
 
-/* The first of a step's acquire fences that is still open, or -1. */
-static int32_t open_fence(const struct adf_step *step)
+/* Returns the index of a command's first acquire fence that has not signalled, or -1. */
+static int32_t first_unsignalled_fence(const struct adf_command *command)
 {
-	for (uint32_t i = 0; step->post && i < step->post->n_entries; i++) {
-		const int fence = step->post->acquire_fences[i];
+	if (!command->post)
+		return -1;
+	for (uint32_t i = 0; i < command->post->n_entries; i++) {
+		const int fence = command->post->acquire_fences[i];
 
 		if (fence >= 0 && !fence_has_signalled(fence))
 			return (int32_t)i;
@@ -221,44 +255,54 @@ static int32_t open_fence(const struct adf_step *step)
 	return -1;
 }
 
-/* Each fence in turn has its time, and is then given up on. */
-static bool first_step_is_ready(struct adf_device *device)
+/*
+ * Returns whether the oldest command can run at this vblank. A post waits for each of its acquire
+ * fences in turn, and gives up on a fence after FENCE_TIMEOUT_NS.
+ */
+static bool first_command_is_ready(struct adf_device *device)
 {
 	const struct screen *screen = device->screen;
-	const struct adf_step *step = device->steps;
+	const struct adf_command *command = device->commands;
 
-	if (device->n_steps == 0 || (!screen->fast && step->submit_ns > screen->tick_ns))
+	if (device->n_commands == 0)
 		return false;
-	for (int32_t index; (index = open_fence(step)) >= 0;) {
-		if (index != step->post->waits_for) {
-			step->post->waits_for = index;
-			step->post->waits_since_ns = screen->tick_ns;
+	/* In real time, a command that was queued after a vblank was due has missed that vblank. */
+	if (!screen->fast && command->submit_ns > screen->tick_ns)
+		return false;
+	for (int32_t index; (index = first_unsignalled_fence(command)) >= 0;) {
+		if (index != command->post->awaited_fence) {
+			command->post->awaited_fence = index;
+			command->post->awaited_since_ns = screen->tick_ns;
 		}
-		if (screen->tick_ns - step->post->waits_since_ns < FENCE_TIMEOUT_NS)
+		if (screen->tick_ns - command->post->awaited_since_ns < FENCE_TIMEOUT_NS)
 			return false;
-		close(step->post->acquire_fences[index]);
-		step->post->acquire_fences[index] = -1;
+		close(command->post->acquire_fences[index]);
+		command->post->acquire_fences[index] = -1;
 	}
 	return true;
 }
 
-/* A lit screen takes one post a frame. A blank one takes all that are ready, and shows none. */
+/*
+ * An active display takes one post at each vblank. A blanked display takes every post that is
+ * ready, and scans out none of them.
+ */
 void adf_vblank(struct backend *backend, bool late)
 {
 	struct adf_device *device = (struct adf_device *)backend;
-	bool flipped = false, darkened = false;
+	bool flipped = false, blanked = false;
 
-	while (!late && !flipped && !darkened && first_step_is_ready(device)) {
-		darkened = device->steps->kind == STEP_BLANK || device->steps->kind == STEP_MODE;
-		flipped = take_step(device, device->steps);
-		drop_first_step(device);
+	while (!late && !flipped && !blanked && first_command_is_ready(device)) {
+		blanked = device->commands->kind == ADF_COMMAND_BLANK ||
+			  device->commands->kind == ADF_COMMAND_SET_MODE;
+		flipped = run_command(device, device->commands);
+		complete_first_command(device);
 	}
-	if (!late && !flipped && device->lit && device->current &&
+	if (!late && !flipped && device->active && device->current &&
 	    screen_should_poll_buffers(device->screen))
-		look_for_writes(device);
+		poll_buffers(device);
 	if (flipped)
 		adf_send_event(device, MALIDP_ADF_EVENT_FLIP);
-	if (device->lit)
+	if (device->active)
 		adf_send_event(device, ADF_EVENT_VSYNC);
 }
 
@@ -266,10 +310,11 @@ enum urgency adf_urgency(const struct backend *backend)
 {
 	const struct adf_device *device = (const struct adf_device *)backend;
 
-	if (device->n_steps > 0)
-		return open_fence(device->steps) < 0 ? URGENCY_WAITING : URGENCY_PACED;
+	if (device->n_commands > 0)
+		return first_unsignalled_fence(device->commands) < 0 ? URGENCY_WAITING
+								     : URGENCY_PACED;
 	for (const struct adf_file *file = device->files; file; file = file->next) {
-		if (file->wants[ADF_EVENT_VSYNC] && device->lit)
+		if (file->event_enabled[ADF_EVENT_VSYNC] && device->active)
 			return URGENCY_PACED;
 	}
 	return URGENCY_IDLE;
@@ -278,8 +323,8 @@ enum urgency adf_urgency(const struct backend *backend)
 void adf_queue_finish(struct adf_device *device)
 {
 	adf_post_destroy(device->current);
-	while (device->n_steps > 0) {
-		adf_post_destroy(device->steps->post);
-		drop_first_step(device);
+	while (device->n_commands > 0) {
+		adf_post_destroy(device->commands->post);
+		complete_first_command(device);
 	}
 }
