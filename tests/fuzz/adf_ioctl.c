@@ -1,6 +1,6 @@
 /*
- * Any calls on the ADF nodes. The program's memory starts with a post that passes, and the steps
- * change it, so that few bytes go far.
+ * Fuzzes the ADF ioctls. The input is a list of steps. The program's memory starts with a valid
+ * post, which the steps mutate and submit, so that even a short input reaches the driver's checks.
  */
 #include <malidp-sim/adf_ioctl.h>
 #include <stdlib.h>
@@ -11,7 +11,7 @@
 #include "tests/fuzz/fuzz.h"
 #include "tests/run/bench.h"
 
-enum step {
+enum adf_fuzz_step {
 	STEP_IOCTL,
 	STEP_POST,
 	STEP_CHANGE,
@@ -21,7 +21,7 @@ enum step {
 	N_STEPS,
 };
 
-struct arena {
+struct adf_fuzz_arena {
 	uint32_t words[CALL_ARG_BYTES / 4];
 	struct adf_buffer_config buffers[3];
 	uint32_t n_configs, config_size;
@@ -29,25 +29,29 @@ struct arena {
 	uint32_t rest[2048];
 };
 
-struct program {
+struct adf_fuzzer {
 	struct bench bench;
-	struct bench_file files[4]; /* the device, both interfaces and an engine */
+	struct bench_file files[4]; /* The ADF device, both interfaces and one overlay engine. */
 	const uint8_t *input;
 	size_t n_left;
-	struct arena arena;
+	struct adf_fuzz_arena arena;
 };
 
-#define ADDRESS_OF(member) (BENCH_FIRST_ADDRESS + offsetof(struct arena, member))
+#define ADDRESS_OF(member) (BENCH_FIRST_ADDRESS + offsetof(struct adf_fuzz_arena, member))
 
-static uint32_t take_byte(struct program *program)
+/* Returns the next byte of the fuzzer's input, or 0 after the end of the input. */
+static uint32_t take_byte(struct adf_fuzzer *fuzzer)
 {
-	return program->n_left ? (program->n_left--, *program->input++) : 0;
+	if (fuzzer->n_left == 0)
+		return 0;
+	fuzzer->n_left--;
+	return *fuzzer->input++;
 }
 
-/* Mostly a small number, or an address. */
-static uint32_t take_word(struct program *program)
+/* Decodes a 32-bit word from the input, usually as a small number or an address. */
+static uint32_t take_word(struct adf_fuzzer *fuzzer)
 {
-	const uint32_t first = take_byte(program);
+	const uint32_t first = take_byte(fuzzer);
 	uint32_t word = 0;
 
 	if (first < 192)
@@ -55,7 +59,7 @@ static uint32_t take_word(struct program *program)
 	if (first < 224)
 		return ADDRESS_OF(buffers) + 8 * (first - 192);
 	for (int i = 0; i < 4; i++)
-		word = word << 8 | take_byte(program);
+		word = word << 8 | take_byte(fuzzer);
 	return word;
 }
 
@@ -69,7 +73,7 @@ static void call(struct bench_file *file, uint32_t request, const void *arg)
 		abort();
 }
 
-static void call_any(struct program *program, struct bench_file *file)
+static void call_any_ioctl(struct adf_fuzzer *fuzzer, struct bench_file *file)
 {
 	static const uint32_t requests[] = {
 		ADF_SET_EVENT,
@@ -88,13 +92,13 @@ static void call_any(struct program *program, struct bench_file *file)
 		MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE,
 		_IO('D', 13),
 	};
-	const uint32_t request = requests[take_byte(program) % ARRAY_SIZE(requests)];
+	const uint32_t request = requests[take_byte(fuzzer) % ARRAY_SIZE(requests)];
 	uint32_t words[CALL_ARG_BYTES / 4] = { 0 };
 
-	for (uint32_t i = 0, n = take_byte(program) % 40; i < n; i++)
-		words[i] = take_word(program);
+	for (uint32_t i = 0, n = take_byte(fuzzer) % 40; i < n; i++)
+		words[i] = take_word(fuzzer);
 
-	/* Large buffers and modes only make the fuzzer slow. */
+	/* Skip large buffers and large modes, which would only slow the fuzzer down. */
 	const uint32_t pixels = request == ADF_SET_MODE ? (words[1] & 0xffff) * (words[3] >> 16)
 							: (words[0] & 0xffff) * (words[0] >> 16);
 
@@ -102,30 +106,33 @@ static void call_any(struct program *program, struct bench_file *file)
 		call(file, request, words);
 }
 
-static void post(struct program *program)
+static void post(struct adf_fuzzer *fuzzer)
 {
-	const uint32_t choice = take_byte(program);
+	const uint32_t choice = take_byte(fuzzer);
 
-	program->arena.n_configs = 5 - choice / 4 % 6;
-	call(program->files, ADF_POST_CONFIG_V2,
+	fuzzer->arena.n_configs = 5 - choice / 4 % 6;
+	call(fuzzer->files, ADF_POST_CONFIG_V2,
 	     &(struct adf_post_config_v2){
 		     .n_bufs = 3 - choice % 4,
 		     .bufs = ADDRESS_OF(buffers),
-		     .custom_data_size = MALIDP_CUSTOM_DATA_SIZE(program->arena.n_configs),
+		     .custom_data_size = MALIDP_CUSTOM_DATA_SIZE(fuzzer->arena.n_configs),
 		     .custom_data = ADDRESS_OF(n_configs),
 		     .complete_fence_type = (uint8_t)(choice >> 6),
 	     });
 }
 
-/* Two layers, and their write-back. The buffers are the oldest fds, which new ones push out. */
-static void lay_out_post(struct program *program)
+/*
+ * Fills the program's memory with a valid post of two layers and their write-back. The post's
+ * buffers are the last entries in the bench's fd table, which newly created fds push out first.
+ */
+static void lay_out_post(struct adf_fuzzer *fuzzer)
 {
-	struct arena *arena = &program->arena;
+	struct adf_fuzz_arena *arena = &fuzzer->arena;
 
 	arena->config_size = sizeof(*arena->configs);
 	for (int32_t i = 0; i < 8; i++) {
-		program->bench.fds[i] = memfd_create("buffer", 0);
-		if (ftruncate(program->bench.fds[i], 4096) != 0)
+		fuzzer->bench.fds[i] = memfd_create("buffer", 0);
+		if (ftruncate(fuzzer->bench.fds[i], 4096) != 0)
 			abort();
 	}
 	for (uint32_t i = 0; i < 3; i++)
@@ -150,61 +157,62 @@ static void lay_out_post(struct program *program)
 		};
 }
 
-static void change(struct program *program)
+static void mutate_post(struct adf_fuzzer *fuzzer)
 {
 	const size_t n_words = (ADDRESS_OF(rest) - ADDRESS_OF(buffers)) / 4;
-	const size_t at = offsetof(struct arena, buffers) + take_byte(program) % n_words * 4;
-	const uint32_t word = take_word(program);
+	const size_t at =
+		offsetof(struct adf_fuzz_arena, buffers) + take_byte(fuzzer) % n_words * 4;
+	const uint32_t word = take_word(fuzzer);
 
-	memcpy(program->bench.arena + at, &word, sizeof(word));
+	memcpy(fuzzer->bench.arena + at, &word, sizeof(word));
 }
 
-static void step(struct program *program)
+static void run_step(struct adf_fuzzer *fuzzer)
 {
-	const uint32_t choice = take_byte(program);
-	struct bench_file *file = &program->files[choice >> 6];
+	const uint32_t choice = take_byte(fuzzer);
+	struct bench_file *file = &fuzzer->files[choice >> 6];
 
-	switch ((enum step)(choice % N_STEPS)) {
+	switch ((enum adf_fuzz_step)(choice % N_STEPS)) {
 	case STEP_IOCTL:
-		call_any(program, file);
+		call_any_ioctl(fuzzer, file);
 		break;
 	case STEP_POST:
-		post(program);
+		post(fuzzer);
 		break;
 	case STEP_CHANGE:
-		change(program);
+		mutate_post(fuzzer);
 		break;
 	case STEP_BLANK:
-		bench_begin(&program->files[1], ADF_BLANK, choice >> 6);
+		bench_begin(&fuzzer->files[1], ADF_BLANK, choice >> 6);
 		break;
 	case STEP_VBLANK:
-		/* Half of them follow a write to the screen, if that fd is still a buffer. */
-		if (choice < 128 || pwrite(program->bench.fds[5], &program->n_left, 4, 0) == 4)
-			bench_tick(&program->bench);
+		/* Half of the vblanks follow a write to a layer's buffer, if the write works. */
+		if (choice < 128 || pwrite(fuzzer->bench.fds[5], &fuzzer->n_left, 4, 0) == 4)
+			bench_tick(&fuzzer->bench);
 		break;
 	default:
 		bench_close(file);
-		bench_open(&program->bench, file->node->path, file);
+		bench_open(&fuzzer->bench, file->node->path, file);
 	}
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	static struct program program;
-	struct bench *bench = &program.bench;
+	static struct adf_fuzzer fuzzer;
+	struct bench *bench = &fuzzer.bench;
 
-	program = (struct program){ .input = data, .n_left = size };
-	bench_start(bench, (const char *[]){ "DP500", "DP550", "DP650" }[take_byte(&program) % 3],
+	fuzzer = (struct adf_fuzzer){ .input = data, .n_left = size };
+	bench_start(bench, (const char *[]){ "DP500", "DP550", "DP650" }[take_byte(&fuzzer) % 3],
 		    "32x16", adf_backend_create);
-	bench->arena = (uint8_t *)&program.arena;
-	bench->arena_size = sizeof(program.arena);
-	lay_out_post(&program);
-	for (size_t i = 0; i < ARRAY_SIZE(program.files); i++)
-		bench_open(bench, bench->screen.backend->nodes[i].path, &program.files[i]);
-	while (program.n_left > 0)
-		step(&program);
-	for (size_t i = 0; i < ARRAY_SIZE(program.files); i++)
-		bench_close(&program.files[i]);
+	bench->arena = (uint8_t *)&fuzzer.arena;
+	bench->arena_size = sizeof(fuzzer.arena);
+	lay_out_post(&fuzzer);
+	for (size_t i = 0; i < ARRAY_SIZE(fuzzer.files); i++)
+		bench_open(bench, bench->screen.backend->nodes[i].path, &fuzzer.files[i]);
+	while (fuzzer.n_left > 0)
+		run_step(&fuzzer);
+	for (size_t i = 0; i < ARRAY_SIZE(fuzzer.files); i++)
+		bench_close(&fuzzer.files[i]);
 	bench_finish(bench);
 	return 0;
 }

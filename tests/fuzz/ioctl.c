@@ -1,6 +1,7 @@
 /*
- * Any calls on a card, from two files. The input is a list of steps; the program's memory is what
- * the steps have put there. A framebuffer is on screen at the start, so that few bytes go far.
+ * Fuzzes the DRM ioctls, from two open files of one card. The input is a list of steps, which make
+ * ioctls and fill in the program's memory. Each file starts with a framebuffer, and the master's is
+ * on a plane, so that even a short input reaches the commit code.
  */
 #include <drm.h>
 
@@ -9,7 +10,7 @@
 #include "tests/fuzz/fuzz.h"
 #include "tests/run/bench.h"
 
-enum step {
+enum drm_fuzz_step {
 	STEP_IOCTL,
 	STEP_ATOMIC,
 	STEP_MEMORY,
@@ -19,7 +20,7 @@ enum step {
 	N_STEPS,
 };
 
-struct program {
+struct drm_fuzzer {
 	struct bench bench;
 	struct bench_file files[2];
 	const uint8_t *input;
@@ -33,18 +34,22 @@ struct program {
 };
 
 #define ADDRESS_OF(member)                                                                         \
-	(BENCH_FIRST_ADDRESS + offsetof(struct program, memory.member) -                           \
-	 offsetof(struct program, memory))
+	(BENCH_FIRST_ADDRESS + offsetof(struct drm_fuzzer, memory.member) -                        \
+	 offsetof(struct drm_fuzzer, memory))
 
-static uint32_t take_byte(struct program *program)
+/* Returns the next byte of the fuzzer's input, or 0 after the end of the input. */
+static uint32_t take_byte(struct drm_fuzzer *fuzzer)
 {
-	return program->n_left ? (program->n_left--, *program->input++) : 0;
+	if (fuzzer->n_left == 0)
+		return 0;
+	fuzzer->n_left--;
+	return *fuzzer->input++;
 }
 
-/* Mostly an id, a size, a 16.16 number or an address. */
-static uint32_t take_word(struct program *program)
+/* Decodes a 32-bit word from the input, usually as an id, a size, a 16.16 number or an address. */
+static uint32_t take_word(struct drm_fuzzer *fuzzer)
 {
-	const uint32_t first = take_byte(program);
+	const uint32_t first = take_byte(fuzzer);
 	uint32_t word = 0;
 
 	if (first < 160)
@@ -52,7 +57,7 @@ static uint32_t take_word(struct program *program)
 	if (first < 224)
 		return first < 192 ? 0 : ADDRESS_OF(rest) + 4 * (first - 192);
 	for (int i = 0; i < 4; i++)
-		word = word << 8 | take_byte(program);
+		word = word << 8 | take_byte(fuzzer);
 	return word;
 }
 
@@ -62,14 +67,14 @@ static int call(struct bench_file *file, uint32_t request, const void *arg)
 	return bench_begin(file, request, BENCH_FIRST_ADDRESS);
 }
 
-static void call_any(struct program *program, struct bench_file *file)
+static void call_any_ioctl(struct drm_fuzzer *fuzzer, struct bench_file *file)
 {
-	const uint32_t number = take_byte(program), n_words = take_byte(program) % 32;
+	const uint32_t number = take_byte(fuzzer), n_words = take_byte(fuzzer) % 32;
 	uint32_t words[32];
 
 	for (uint32_t i = 0; i < n_words; i++)
-		words[i] = take_word(program);
-	/* Very large buffers only make the fuzzer slow. */
+		words[i] = take_word(fuzzer);
+	/* Skip very large dumb buffers, which would only slow the fuzzer down. */
 	if (number == _IOC_NR(DRM_IOCTL_MODE_CREATE_DUMB) && n_words > 2 &&
 	    (uint64_t)words[0] * words[1] * words[2] - (1 << 22) < 1ULL << 32)
 		return;
@@ -81,12 +86,12 @@ static void call_any(struct program *program, struct bench_file *file)
 		abort();
 }
 
-static void commit(struct program *program, struct bench_file *file)
+static void commit(struct drm_fuzzer *fuzzer, struct bench_file *file)
 {
 	const struct drm_mode_atomic atomic = {
-		.flags = (take_byte(program) * 0x101) &
+		.flags = (take_byte(fuzzer) * 0x101) &
 			 (DRM_MODE_ATOMIC_FLAGS & ~DRM_MODE_PAGE_FLIP_ASYNC),
-		.count_objs = take_byte(program) % 9,
+		.count_objs = take_byte(fuzzer) % 9,
 		.objs_ptr = ADDRESS_OF(objects),
 		.count_props_ptr = ADDRESS_OF(counts),
 		.props_ptr = ADDRESS_OF(properties),
@@ -94,17 +99,17 @@ static void commit(struct program *program, struct bench_file *file)
 	};
 
 	for (uint32_t i = 0; i < atomic.count_objs; i++) {
-		program->memory.objects[i] = KMS_ID_PLANE + take_byte(program) % 12;
-		program->memory.counts[i] = 1;
-		program->memory.properties[i] = take_byte(program) % KMS_ID_PLANE;
-		program->memory.values[i] = (uint64_t)(int32_t)take_word(program);
+		fuzzer->memory.objects[i] = KMS_ID_PLANE + take_byte(fuzzer) % 12;
+		fuzzer->memory.counts[i] = 1;
+		fuzzer->memory.properties[i] = take_byte(fuzzer) % KMS_ID_PLANE;
+		fuzzer->memory.values[i] = (uint64_t)(int32_t)take_word(fuzzer);
 	}
 	call(file, DRM_IOCTL_MODE_ATOMIC, &atomic);
 }
 
-static void open_card(struct program *program, struct bench_file *file)
+static void open_card(struct drm_fuzzer *fuzzer, struct bench_file *file)
 {
-	bench_open(&program->bench, "/dev/dri/card0", file);
+	bench_open(&fuzzer->bench, "/dev/dri/card0", file);
 	call(file, DRM_IOCTL_SET_CLIENT_CAP,
 	     &(struct drm_set_client_cap){ DRM_CLIENT_CAP_ATOMIC, 1 });
 	call(file, DRM_IOCTL_MODE_CREATE_DUMB,
@@ -119,58 +124,58 @@ static void open_card(struct program *program, struct bench_file *file)
 	call(file, DRM_IOCTL_MODE_SETPLANE,
 	     &(struct drm_mode_set_plane){ .plane_id = KMS_ID_PLANE + 1,
 					   .crtc_id = KMS_ID_CRTC,
-					   .fb_id = program->memory.words[0],
+					   .fb_id = fuzzer->memory.words[0],
 					   .crtc_w = 16,
 					   .crtc_h = 16,
 					   .src_w = 16 << 16,
 					   .src_h = 16 << 16 });
 }
 
-static void step(struct program *program)
+static void run_step(struct drm_fuzzer *fuzzer)
 {
-	const uint32_t choice = take_byte(program);
-	struct bench_file *file = &program->files[choice >> 7];
+	const uint32_t choice = take_byte(fuzzer);
+	struct bench_file *file = &fuzzer->files[choice >> 7];
 
-	switch ((enum step)(choice % N_STEPS)) {
+	switch ((enum drm_fuzz_step)(choice % N_STEPS)) {
 	case STEP_IOCTL:
-		call_any(program, file);
+		call_any_ioctl(fuzzer, file);
 		break;
 	case STEP_ATOMIC:
-		commit(program, file);
+		commit(fuzzer, file);
 		break;
 	case STEP_MEMORY:
-		for (uint32_t i = 0, n = take_byte(program) % 32; i < n; i++)
-			program->memory.rest[i] = take_word(program);
+		for (uint32_t i = 0, n = take_byte(fuzzer) % 32; i < n; i++)
+			fuzzer->memory.rest[i] = take_word(fuzzer);
 		break;
 	case STEP_VBLANK:
 		file->n_unread = 0;
-		bench_tick(&program->bench);
+		bench_tick(&fuzzer->bench);
 		break;
 	case STEP_REOPEN:
 		bench_close(file);
-		open_card(program, file);
+		open_card(fuzzer, file);
 		break;
 	default:
-		file->node->ops->mmap(file->file, (uint64_t)take_word(program) << 28, 4096);
+		file->node->ops->mmap(file->file, (uint64_t)take_word(fuzzer) << 28, 4096);
 	}
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	static struct program program;
+	static struct drm_fuzzer fuzzer;
 
-	program = (struct program){ .input = data, .n_left = size };
-	bench_start(&program.bench,
-		    (const char *[]){ "DP500", "DP550", "DP650" }[take_byte(&program) % 3], "32x16",
+	fuzzer = (struct drm_fuzzer){ .input = data, .n_left = size };
+	bench_start(&fuzzer.bench,
+		    (const char *[]){ "DP500", "DP550", "DP650" }[take_byte(&fuzzer) % 3], "32x16",
 		    drm_backend_create);
-	program.bench.arena = (uint8_t *)&program.memory;
-	program.bench.arena_size = sizeof(program.memory);
-	for (size_t i = 0; i < ARRAY_SIZE(program.files); i++)
-		open_card(&program, &program.files[i]);
-	while (program.n_left > 0)
-		step(&program);
-	for (size_t i = 0; i < ARRAY_SIZE(program.files); i++)
-		bench_close(&program.files[i]);
-	bench_finish(&program.bench);
+	fuzzer.bench.arena = (uint8_t *)&fuzzer.memory;
+	fuzzer.bench.arena_size = sizeof(fuzzer.memory);
+	for (size_t i = 0; i < ARRAY_SIZE(fuzzer.files); i++)
+		open_card(&fuzzer, &fuzzer.files[i]);
+	while (fuzzer.n_left > 0)
+		run_step(&fuzzer);
+	for (size_t i = 0; i < ARRAY_SIZE(fuzzer.files); i++)
+		bench_close(&fuzzer.files[i]);
+	bench_finish(&fuzzer.bench);
 	return 0;
 }

@@ -17,13 +17,13 @@ static uint32_t count_fds(void)
 	return n;
 }
 
-void client_start(struct client *client, const char *product)
+void client_start(struct adf_client *client, const char *product)
 {
 	struct bench *bench = &client->bench;
 	char engine[40];
 
 	n_fds_at_start = count_fds();
-	*client = (struct client){ .config_size = sizeof(*client->configs) };
+	*client = (struct adf_client){ .config_size = sizeof(*client->configs) };
 	bench_start(bench, product, "64x48", adf_backend_create);
 	snprintf(engine, sizeof(engine), "/dev/adf-overlay-engine0.%zu",
 		 bench->screen.backend->n_nodes - 4);
@@ -33,7 +33,7 @@ void client_start(struct client *client, const char *product)
 	assert_int_equal(bench_open(bench, engine, &client->engine), 0);
 }
 
-void client_finish(struct client *client)
+void client_finish(struct adf_client *client)
 {
 	client_clear(client);
 	bench_close(&client->device);
@@ -44,7 +44,7 @@ void client_finish(struct client *client)
 	assert_int_equal(count_fds(), n_fds_at_start);
 }
 
-int client_blank(struct client *client, uint32_t state)
+int client_blank(struct adf_client *client, uint32_t state)
 {
 	const int result = bench_begin(&client->display, ADF_BLANK, state);
 
@@ -59,7 +59,7 @@ void client_paint(const struct adf_buffer_config *buffer, uint32_t color)
 		assert_int_equal(pwrite(buffer->fd[0], &color, 4, at), 4);
 }
 
-struct malidp_buffer_config *client_layer(struct client *client, uint32_t engine, uint16_t w,
+struct malidp_buffer_config *client_layer(struct adf_client *client, uint32_t engine, uint16_t w,
 					  uint16_t h, uint32_t color)
 {
 	struct adf_simple_buffer_alloc alloc = { .w = w, .h = h, .format = DRM_FORMAT_XRGB8888 };
@@ -87,14 +87,14 @@ struct malidp_buffer_config *client_layer(struct client *client, uint32_t engine
 	return config;
 }
 
-void client_clear(struct client *client)
+void client_clear(struct adf_client *client)
 {
 	while (client->n_buffers > 0)
 		close(client->buffers[--client->n_buffers].fd[0]);
 	client->n_configs = 0;
 }
 
-struct adf_post_config_v2 client_request(const struct client *client, uint8_t fence_type)
+struct adf_post_config_v2 client_request(const struct adf_client *client, uint8_t fence_type)
 {
 	return (struct adf_post_config_v2){
 		.n_bufs = client->n_buffers,
@@ -105,7 +105,7 @@ struct adf_post_config_v2 client_request(const struct client *client, uint8_t fe
 	};
 }
 
-int client_post(struct client *client, uint8_t fence_type)
+int client_post(struct adf_client *client, uint8_t fence_type)
 {
 	struct adf_post_config_v2 request = client_request(client, fence_type);
 	const int err = bench_ioctl(&client->device, ADF_POST_CONFIG_V2, &request);

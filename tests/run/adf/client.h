@@ -1,4 +1,4 @@
-/* A program's side of the ADF nodes, on the bench. The mode is 64x48. */
+/* A small ADF client for unit tests. It runs on a test bench in a 64x48 mode. */
 #ifndef TESTS_RUN_ADF_CLIENT_H
 #define TESTS_RUN_ADF_CLIENT_H
 
@@ -8,31 +8,36 @@
 #include "tests/run/bench.h"
 #include "tests/support/test.h"
 
-struct client {
+struct adf_client {
 	struct bench bench;
-	struct bench_file device, display, memory, engine; /* the last is the top one */
+	/* The open files of the ADF device, its two interfaces and its last overlay engine. */
+	struct bench_file device, display, memory, engine;
 
-	/* The post under construction. */
+	/* The buffers of the client's next post. */
 	struct adf_buffer_config buffers[3];
 	uint32_t n_buffers;
-	uint32_t n_configs, config_size; /* with the next, a struct malidp_custom_data */
+	/* `n_configs`, `config_size` and `configs` are laid out as a struct malidp_custom_data. */
+	uint32_t n_configs, config_size;
 	struct malidp_buffer_config configs[4];
 };
 
-void client_start(struct client *client, const char *product);
-/* It checks that no fd of the device's is left open. The test's own fences must be closed. */
-void client_finish(struct client *client);
-int client_blank(struct client *client, uint32_t state);
+void client_start(struct adf_client *client, const char *product);
+/* Frees the client, and checks that no fd has leaked. A test must first close its own fences. */
+void client_finish(struct adf_client *client);
+/* Sets the display's DPMS state, giving vblanks until ADF_BLANK ends. Returns its result. */
+int client_blank(struct adf_client *client, uint32_t state);
 
-/* Adds an XRGB8888 buffer of one colour, and a config that shows it at 0, 0. */
-struct malidp_buffer_config *client_layer(struct client *client, uint32_t engine, uint16_t w,
+/* Adds a one-colour XRGB8888 buffer to the next post. Returns the config that shows it at (0, 0).
+ */
+struct malidp_buffer_config *client_layer(struct adf_client *client, uint32_t engine, uint16_t w,
 					  uint16_t h, uint32_t color);
-/* Closes its buffers, and starts another post. */
-void client_clear(struct client *client);
+/* Closes the buffers of the client's next post, and leaves that post empty. */
+void client_clear(struct adf_client *client);
 void client_paint(const struct adf_buffer_config *buffer, uint32_t color);
-/* What ADF_POST_CONFIG_V2 takes for the post. */
-struct adf_post_config_v2 client_request(const struct client *client, uint8_t fence_type);
-/* Returns the fence, which is -1 for NONE; or, as less than that, the errno. */
-int client_post(struct client *client, uint8_t fence_type);
+/* Returns the argument of ADF_POST_CONFIG_V2 for the next post, which points into `client`. */
+struct adf_post_config_v2 client_request(const struct adf_client *client, uint8_t fence_type);
+/* Submits the client's post. Returns the fd of its complete fence, which the caller must close,
+ * or -1 for ADF_COMPLETE_FENCE_NONE. Any lower value is a negative errno. */
+int client_post(struct adf_client *client, uint8_t fence_type);
 
 #endif

@@ -1,4 +1,4 @@
-"""The example client under `run --driver adf`, against pixels that are worked out here."""
+"""Runs the example ADF client under `run --driver adf`, and compares its frame with independently computed pixels."""
 import shutil
 import subprocess
 import unittest

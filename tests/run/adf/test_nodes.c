@@ -1,10 +1,10 @@
-/* The ADF nodes' numbers, data, events, power and modes. */
+/* Tests of the ADF nodes: their ioctl numbers, descriptions, events, DPMS states and modes. */
 #include <unistd.h>
 
 #include "sim/mode.h"
 #include "tests/run/adf/client.h"
 
-static struct client client;
+static struct adf_client client;
 
 TEST(the_header_has_the_names_that_programs_use)
 {
@@ -66,7 +66,7 @@ TEST(a_call_on_the_wrong_node_or_with_a_bad_pointer_has_the_kernels_errno)
 	client_finish(&client);
 }
 
-TEST(lists_are_cut_to_the_callers_room_and_the_real_count_comes_back)
+TEST(lists_are_truncated_to_fit_and_the_full_count_is_returned)
 {
 	struct adf_attachment_config pair = { 2, 1 }, attached[2] = { 0 }, allowed[4] = { 0 };
 	struct malidp_adf_device_custom_data custom;
@@ -102,7 +102,7 @@ TEST(lists_are_cut_to_the_callers_room_and_the_real_count_comes_back)
 
 TEST(engines_and_interfaces_have_arms_names_and_data)
 {
-	for (uint32_t later = 0; later < 2; later++) {
+	for (uint32_t is_dp550 = 0; is_dp550 < 2; is_dp550++) {
 		struct malidp_adf_overlay_custom_data overlay;
 		struct malidp_adf_intf_custom_data custom;
 		struct adf_overlay_engine_data engine = { .custom_data_size = sizeof(overlay),
@@ -111,12 +111,12 @@ TEST(engines_and_interfaces_have_arms_names_and_data)
 						      .custom_data = &custom };
 		struct adf_interface_data memory = { .custom_data_size = 77 };
 
-		client_start(&client, later ? "DP550" : "DP500");
+		client_start(&client, is_dp550 ? "DP550" : "DP500");
 		assert_int_equal(bench_ioctl(&client.engine, ADF_GET_OVERLAY_ENGINE_DATA, &engine),
 				 0);
-		assert_string_equal(engine.name, later ? "Smart-1" : "Graphics-2");
-		assert_int_equal(overlay.n_supported_layers, later ? 4 : 1);
-		assert_int_equal(engine.n_supported_formats, later ? 8 : 12);
+		assert_string_equal(engine.name, is_dp550 ? "Smart-1" : "Graphics-2");
+		assert_int_equal(overlay.n_supported_layers, is_dp550 ? 4 : 1);
+		assert_int_equal(engine.n_supported_formats, is_dp550 ? 8 : 12);
 		engine.n_supported_formats = 1025;
 		assert_int_equal(bench_ioctl(&client.engine, ADF_GET_OVERLAY_ENGINE_DATA, &engine),
 				 -EINVAL);
@@ -139,12 +139,12 @@ TEST(engines_and_interfaces_have_arms_names_and_data)
 				     148500;
 
 		assert_int_equal(custom.downscaling_threshold,
-				 (uint32_t)(65536 * ratio * (later ? 2198 : 2200 / 1.5)));
+				 (uint32_t)(65536 * ratio * (is_dp550 ? 2198 : 2200 / 1.5)));
 		client_finish(&client);
 	}
 }
 
-TEST(a_mode_is_set_only_while_blank_and_only_if_it_is_sound)
+TEST(a_mode_is_set_only_while_blank_and_only_if_it_is_valid)
 {
 	struct drm_mode_modeinfo good, bad;
 
@@ -155,14 +155,17 @@ TEST(a_mode_is_set_only_while_blank_and_only_if_it_is_sound)
 		bad.flags |= fault == 0 ? DRM_MODE_FLAG_INTERLACE : 0;
 		bad.htotal = fault == 1 ? 0 : bad.htotal;
 		bad.hsync_start = fault == 2 ? 1279 : bad.hsync_start;
-		bad.vrefresh = fault == 3 ? 62 : fault == 4 ? 6000 : 60;
-		bad.clock *= fault == 4 ? 100 : 1;
+		bad.vrefresh = fault == 3 ? 62 : 60;
+		if (fault == 4) {
+			bad.vrefresh *= 100;
+			bad.clock *= 100;
+		}
 		assert_int_equal(bench_ioctl(&client.display, ADF_SET_MODE, &bad),
 				 fault == 4 ? -ERANGE : -EINVAL);
 		assert_int_equal(malidp_device_get_mode(client.bench.screen.pool.checker)->hdisplay,
 				 64);
 	}
-	/* 74,176 kHz over 1650 x 750 pixels is 59.94 Hz, which is 1.06 Hz from 61. */
+	/* A 74,176 kHz clock and 1650x750 totals give 59.94 Hz, over 1 Hz from a vrefresh of 61. */
 	bad = good;
 	bad.clock = 74176;
 	bad.vrefresh = 61;
@@ -179,17 +182,17 @@ TEST(a_mode_is_set_only_while_blank_and_only_if_it_is_sound)
 	client_finish(&client);
 }
 
-TEST(vsyncs_come_while_it_is_on_until_the_ring_is_full)
+TEST(vsyncs_come_while_unblanked_until_the_ring_is_full)
 {
-	struct adf_set_event wish = { ADF_EVENT_VSYNC, 1 };
+	struct adf_set_event enable_vsync = { ADF_EVENT_VSYNC, 1 };
 	struct adf_vsync_event first, second;
 
 	client_start(&client, "DP550");
 	assert_int_equal(
 		bench_ioctl(&client.display, ADF_SET_EVENT, &(struct adf_set_event){ 2, 1 }),
 		-EINVAL);
-	assert_int_equal(bench_ioctl(&client.display, ADF_SET_EVENT, &wish), 0);
-	assert_int_equal(bench_ioctl(&client.display, ADF_SET_EVENT, &wish), -EALREADY);
+	assert_int_equal(bench_ioctl(&client.display, ADF_SET_EVENT, &enable_vsync), 0);
+	assert_int_equal(bench_ioctl(&client.display, ADF_SET_EVENT, &enable_vsync), -EALREADY);
 	bench_tick(&client.bench);
 	assert_int_equal(client.display.n_unread, 0);
 	assert_int_equal(client_blank(&client, DRM_MODE_DPMS_ON), 0);
@@ -246,10 +249,10 @@ int main(void)
 		cmocka_unit_test(the_ioctls_have_the_kernels_numbers),
 		cmocka_unit_test(
 			a_call_on_the_wrong_node_or_with_a_bad_pointer_has_the_kernels_errno),
-		cmocka_unit_test(lists_are_cut_to_the_callers_room_and_the_real_count_comes_back),
+		cmocka_unit_test(lists_are_truncated_to_fit_and_the_full_count_is_returned),
 		cmocka_unit_test(engines_and_interfaces_have_arms_names_and_data),
-		cmocka_unit_test(a_mode_is_set_only_while_blank_and_only_if_it_is_sound),
-		cmocka_unit_test(vsyncs_come_while_it_is_on_until_the_ring_is_full),
+		cmocka_unit_test(a_mode_is_set_only_while_blank_and_only_if_it_is_valid),
+		cmocka_unit_test(vsyncs_come_while_unblanked_until_the_ring_is_full),
 		cmocka_unit_test(the_allocator_takes_only_standard_rgb_of_a_sane_size),
 	};
 

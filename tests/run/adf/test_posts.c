@@ -1,4 +1,6 @@
-/* Posts through the ADF ioctls: their errors, their order, their fences and their pictures. */
+/*
+ * Tests of posts through the ADF ioctls: their errors, their order, their fences and their frames.
+ */
 #include <sys/eventfd.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -11,19 +13,19 @@ enum {
 	NONE = ADF_COMPLETE_FENCE_NONE,
 	PRESENT = ADF_COMPLETE_FENCE_PRESENT,
 	RELEASE = ADF_COMPLETE_FENCE_RELEASE,
-	CLOSED = 999, /* an fd that is not open */
+	CLOSED = 999, /* The number of an fd that is not open. */
 };
 
-static struct client client;
+static struct adf_client client;
 static struct bench *const bench = &client.bench;
 
-static void start_lit(void)
+static void start_active(void)
 {
 	client_start(&client, "DP550");
 	assert_int_equal(client_blank(&client, DRM_MODE_DPMS_ON), 0);
 }
 
-/* It closes the buffer at once, as a program may. */
+/* Posts a buffer of one colour, and closes the buffer's fd at once, as a program may. */
 static int post_color(uint32_t color, uint8_t fence_type, int acquire_fence)
 {
 	client_layer(&client, 0, 8, 8, color);
@@ -35,40 +37,40 @@ static int post_color(uint32_t color, uint8_t fence_type, int acquire_fence)
 	return fence;
 }
 
-static void expect_refusal(int err, const char *rule, bool recorded)
+static void expect_rejection(int err, const char *rule, bool recorded)
 {
 	assert_int_equal(client_post(&client, RELEASE), err);
 	assert_string_equal(bench->rule, rule);
 	assert_int_equal(bench->rejection_is_recordable, recorded);
 }
 
-TEST(faults_are_met_in_the_kernels_order)
+TEST(errors_are_found_in_the_kernels_order)
 {
 	int pipe_ends[2];
 
-	start_lit();
+	start_active();
 	client_layer(&client, 0, 8, 8, 0)->display_left = 60;
 
 	struct adf_buffer_config *buffer = client.buffers;
 	const int fd = buffer->fd[0];
 
-	expect_refusal(-ENOSPC, "off-screen", true);
+	expect_rejection(-ENOSPC, "off-screen", true);
 	buffer->overlay_engine = 4;
-	expect_refusal(-ENOENT, "overlay-unknown", true);
+	expect_rejection(-ENOENT, "overlay-unknown", true);
 	buffer->overlay_engine = 0;
 	client.config_size++;
-	expect_refusal(-EINVAL, "custom-data", false);
+	expect_rejection(-EINVAL, "custom-data", false);
 	buffer->acquire_fence = CLOSED;
-	expect_refusal(-EINVAL, "bad-handle", false);
+	expect_rejection(-EINVAL, "bad-handle", false);
 	buffer->fd[0] = CLOSED;
-	expect_refusal(-EBADF, "bad-handle", false);
+	expect_rejection(-EBADF, "bad-handle", false);
 	assert_int_equal(pipe(pipe_ends), 0);
 	buffer->fd[0] = pipe_ends[0];
-	expect_refusal(-EINVAL, "bad-handle", false);
+	expect_rejection(-EINVAL, "bad-handle", false);
 	buffer->overlay_engine = 4;
-	expect_refusal(-ENOENT, "overlay-unknown", false);
+	expect_rejection(-ENOENT, "overlay-unknown", false);
 	buffer->n_planes = 5;
-	expect_refusal(-EINVAL, "plane-count", false);
+	expect_rejection(-EINVAL, "plane-count", false);
 	buffer->fd[0] = fd;
 	close(pipe_ends[0]);
 	close(pipe_ends[1]);
@@ -96,7 +98,7 @@ TEST(faults_are_met_in_the_kernels_order)
 
 TEST(posts_are_shown_one_a_frame_and_signal_their_fences)
 {
-	start_lit();
+	start_active();
 	assert_int_equal(bench_ioctl(&client.display, ADF_SET_EVENT,
 				     &(struct adf_set_event){ MALIDP_ADF_EVENT_FLIP, 1 }),
 			 0);
@@ -114,7 +116,7 @@ TEST(posts_are_shown_one_a_frame_and_signal_their_fences)
 	assert_true(fence_has_signalled(release) && fence_has_signalled(present));
 	assert_false(fence_has_signalled(last));
 
-	/* Blanking shows what is queued first, and is itself no frame at the end. */
+	/* Blanking first shows the queued posts, and a final blank screen is not a frame. */
 	assert_int_equal(client_blank(&client, DRM_MODE_DPMS_OFF), 0);
 	assert_true(fence_has_signalled(last));
 	assert_int_equal(bench_pixel(bench, 7, 7), 0x000033);
@@ -127,7 +129,7 @@ TEST(posts_are_shown_one_a_frame_and_signal_their_fences)
 
 TEST(a_post_waits_for_its_fence_for_eleven_seconds)
 {
-	start_lit();
+	start_active();
 
 	const int soon = eventfd(0, 0), never = eventfd(0, 0);
 
@@ -151,20 +153,20 @@ TEST(a_post_waits_for_its_fence_for_eleven_seconds)
 	client_finish(&client);
 }
 
-TEST(a_long_queue_holds_the_caller_and_a_full_one_is_enomem)
+TEST(a_long_queue_blocks_the_caller_and_a_full_queue_is_enomem)
 {
-	start_lit();
+	start_active();
 	client_layer(&client, 0, 8, 8, 0);
 
 	struct adf_post_config_v2 request = client_request(&client, NONE);
 
 	bench_tick(bench);
-	for (uint32_t i = 0; i <= 192; i++)
+	for (uint32_t i = 0; i < 192; i++)
 		assert_int_equal(
 			bench_begin(&client.device, ADF_POST_CONFIG_V2, (uintptr_t)&request),
-			i < 128	  ? 0
-			: i < 192 ? CALL_PARKED
-				  : -ENOMEM);
+			i < 128 ? 0 : CALL_PARKED);
+	assert_int_equal(bench_begin(&client.device, ADF_POST_CONFIG_V2, (uintptr_t)&request),
+			 -ENOMEM);
 	bench_tick(bench);
 	assert_int_equal(bench->n_parked, 63);
 	for (uint32_t i = 0; i < 200; i++)
@@ -173,7 +175,7 @@ TEST(a_long_queue_holds_the_caller_and_a_full_one_is_enomem)
 	client_finish(&client);
 }
 
-TEST(the_last_post_made_while_blank_appears_at_on_if_it_fits_the_mode)
+TEST(a_post_made_while_blank_appears_on_unblank_if_it_fits_the_mode)
 {
 	struct drm_mode_modeinfo small;
 
@@ -213,9 +215,9 @@ TEST(unblanking_returns_once_the_last_post_is_on_screen)
 	client_finish(&client);
 }
 
-TEST(a_simple_post_is_centred_and_is_refused_on_memory)
+TEST(a_simple_post_is_centred_and_is_rejected_on_the_memory_interface)
 {
-	start_lit();
+	start_active();
 	client_layer(&client, 1, 8, 4, 0xabcdef);
 
 	struct adf_simple_post_config simple = { .buf = client.buffers[0] };
@@ -243,7 +245,7 @@ TEST(write_back_happens_once_and_a_write_to_the_screen_is_a_frame)
 {
 	int32_t fence;
 
-	start_lit();
+	start_active();
 
 	struct malidp_buffer_config *output = client_layer(&client, 0, 64, 48, 0);
 
@@ -274,7 +276,7 @@ TEST(write_back_happens_once_and_a_write_to_the_screen_is_a_frame)
 
 TEST(a_buffer_that_is_truncated_after_its_post_reads_as_zeros)
 {
-	start_lit();
+	start_active();
 	client_layer(&client, 0, 8, 8, 0);
 	close(client.buffers[0].fd[0]);
 	client.buffers[0].fd[0] = memfd_create("own", 0);
@@ -289,13 +291,13 @@ TEST(a_buffer_that_is_truncated_after_its_post_reads_as_zeros)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(faults_are_met_in_the_kernels_order),
+		cmocka_unit_test(errors_are_found_in_the_kernels_order),
 		cmocka_unit_test(posts_are_shown_one_a_frame_and_signal_their_fences),
 		cmocka_unit_test(a_post_waits_for_its_fence_for_eleven_seconds),
-		cmocka_unit_test(a_long_queue_holds_the_caller_and_a_full_one_is_enomem),
-		cmocka_unit_test(the_last_post_made_while_blank_appears_at_on_if_it_fits_the_mode),
+		cmocka_unit_test(a_long_queue_blocks_the_caller_and_a_full_queue_is_enomem),
+		cmocka_unit_test(a_post_made_while_blank_appears_on_unblank_if_it_fits_the_mode),
 		cmocka_unit_test(unblanking_returns_once_the_last_post_is_on_screen),
-		cmocka_unit_test(a_simple_post_is_centred_and_is_refused_on_memory),
+		cmocka_unit_test(a_simple_post_is_centred_and_is_rejected_on_the_memory_interface),
 		cmocka_unit_test(write_back_happens_once_and_a_write_to_the_screen_is_a_frame),
 		cmocka_unit_test(a_buffer_that_is_truncated_after_its_post_reads_as_zeros),
 	};

@@ -1,8 +1,11 @@
-/* Arrays whose counts run past the program's memory. Their items are judged in order. */
+/*
+ * Tests of DRM ioctls whose arrays run past the end of the program's memory. As in the kernel, a
+ * bad item is rejected before the bad address that follows it gives EFAULT.
+ */
 #include "tests/run/drm/client.h"
 
-/* All that the program has: one page, with the last array at its end. */
-struct page {
+/* The whole of the test program's memory. An array placed at `last` has one readable item. */
+struct program_page {
 	struct drm_mode_atomic atomic;
 	struct drm_mode_crtc crtc;
 	uint64_t values[2];
@@ -11,11 +14,11 @@ struct page {
 	uint32_t last;
 };
 
-_Static_assert(sizeof(struct page) == 4096, "the memory ends where a page does");
+_Static_assert(sizeof(struct program_page) == 4096, "the memory ends where a page does");
 
-#define AT(field) (BENCH_FIRST_ADDRESS + offsetof(struct page, field))
+#define AT(field) (BENCH_FIRST_ADDRESS + offsetof(struct program_page, field))
 
-static int call_in(struct page page, uint32_t request, uint64_t argument)
+static int ioctl_in_page(struct program_page page, uint32_t request, uint64_t argument)
 {
 	struct client client;
 
@@ -29,14 +32,14 @@ static int call_in(struct page page, uint32_t request, uint64_t argument)
 	return result;
 }
 
-static int commit(struct page page)
+static int commit(struct program_page page)
 {
-	return call_in(page, DRM_IOCTL_MODE_ATOMIC, AT(atomic));
+	return ioctl_in_page(page, DRM_IOCTL_MODE_ATOMIC, AT(atomic));
 }
 
-static struct page sound_commit(void)
+static struct program_page valid_commit(void)
 {
-	return (struct page){
+	return (struct program_page){
 		.atomic = {
 			.flags = DRM_MODE_ATOMIC_TEST_ONLY,
 			.count_objs = 1,
@@ -54,7 +57,7 @@ static struct page sound_commit(void)
 
 TEST(a_wrong_object_comes_before_the_end_of_memory)
 {
-	struct page page = sound_commit();
+	struct program_page page = valid_commit();
 
 	assert_int_equal(commit(page), 0);
 	page.atomic.count_objs = UINT32_MAX;
@@ -73,7 +76,7 @@ TEST(a_wrong_object_comes_before_the_end_of_memory)
 
 TEST(a_wrong_property_comes_before_the_end_of_memory)
 {
-	struct page page = sound_commit();
+	struct program_page page = valid_commit();
 
 	page.counts[0] = UINT32_MAX;
 	assert_int_equal(commit(page), -ENOENT);
@@ -82,7 +85,7 @@ TEST(a_wrong_property_comes_before_the_end_of_memory)
 	assert_int_equal(commit(page), -EFAULT);
 	page.values[0] = 2;
 	assert_int_equal(commit(page), -EINVAL);
-	/* Half of this value is there. */
+	/* Only the first half of the 64-bit property value is in readable memory. */
 	page.atomic.prop_values_ptr = AT(last);
 	assert_int_equal(commit(page), -EFAULT);
 }
@@ -90,16 +93,16 @@ TEST(a_wrong_property_comes_before_the_end_of_memory)
 TEST(a_wrong_connector_comes_before_the_end_of_memory)
 {
 	struct client client;
-	struct page page = { .crtc.crtc_id = KMS_ID_CRTC };
+	struct program_page page = { .crtc.crtc_id = KMS_ID_CRTC };
 
 	client_start(&client);
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_MODE_GETCRTC, &page.crtc), 0);
 	client_finish(&client);
 	page.crtc.set_connectors_ptr = AT(last);
 	page.crtc.count_connectors = 2;
-	assert_int_equal(call_in(page, DRM_IOCTL_MODE_SETCRTC, AT(crtc)), -ENOENT);
+	assert_int_equal(ioctl_in_page(page, DRM_IOCTL_MODE_SETCRTC, AT(crtc)), -ENOENT);
 	page.last = KMS_ID_CONNECTOR;
-	assert_int_equal(call_in(page, DRM_IOCTL_MODE_SETCRTC, AT(crtc)), -EFAULT);
+	assert_int_equal(ioctl_in_page(page, DRM_IOCTL_MODE_SETCRTC, AT(crtc)), -EFAULT);
 }
 
 int main(void)

@@ -1,4 +1,4 @@
-/* Commits on the card: what they show and when, their fences, and which of them are frames. */
+/* Tests of KMS commits: what they scan out and when, their fences, and which of them are frames. */
 #include <sys/eventfd.h>
 #include <unistd.h>
 
@@ -13,8 +13,8 @@ enum {
 	MODESET = DRM_MODE_ATOMIC_ALLOW_MODESET,
 };
 
-/* Starts with one frame: red, under a green overlay of 16x8 at (8, 4). */
-static void start_lit(struct client *client, struct picture *red, struct picture *green)
+/* Starts a client and shows one frame: a red primary plane, and a green 16x8 overlay at (8, 4). */
+static void start_with_two_planes(struct client *client, struct picture *red, struct picture *green)
 {
 	client_start(client);
 	*red = client_picture(&client->card, W, H, RED);
@@ -25,7 +25,7 @@ static void start_lit(struct client *client, struct picture *red, struct picture
 	assert_int_equal(client->bench.n_frames, 1);
 }
 
-static void expect_refusal(struct client *client, uint32_t flags, int error, const char *rule)
+static void expect_rejection(struct client *client, uint32_t flags, int error, const char *rule)
 {
 	assert_int_equal(client_commit(client, flags), -error);
 	assert_string_equal(client->bench.rule, rule);
@@ -37,13 +37,13 @@ TEST(a_flip_is_drawn_at_the_vblank_before_its_event)
 	struct picture red, green;
 	struct drm_event_vblank event;
 
-	start_lit(&client, &red, &green);
+	start_with_two_planes(&client, &red, &green);
 	assert_int_equal(bench_pixel(&client.bench, 7, 4), RED);
 	assert_int_equal(bench_pixel(&client.bench, 8, 4), GREEN);
 	client_set(&client, OVERLAY, PROP_CRTC_X, 0);
 	assert_int_equal(client_commit(&client, FLIP), 0);
 	client_set(&client, OVERLAY, PROP_CRTC_X, 2);
-	expect_refusal(&client, FLIP, EBUSY, "commit-busy");
+	expect_rejection(&client, FLIP, EBUSY, "commit-busy");
 	assert_false(bench_read(&client.card, &event, sizeof(event)));
 	assert_int_equal(bench_pixel(&client.bench, 0, 4), RED);
 
@@ -59,25 +59,25 @@ TEST(a_flip_is_drawn_at_the_vblank_before_its_event)
 	client_finish(&client);
 }
 
-TEST(tests_and_refusals_change_nothing)
+TEST(test_only_and_rejected_commits_change_nothing)
 {
 	struct client client;
 	struct picture red, green;
 	int32_t fence = 5;
 
-	start_lit(&client, &red, &green);
+	start_with_two_planes(&client, &red, &green);
 	client_set(&client, OVERLAY, PROP_CRTC_X, 0);
 	client_set(&client, KMS_ID_CRTC, PROP_OUT_FENCE_PTR, ADDRESS(&fence));
 	assert_int_equal(client_commit(&client, DRM_MODE_ATOMIC_TEST_ONLY), 0);
 	assert_int_equal(fence, -1);
 	client_set(&client, OVERLAY, PROP_SRC_X, 1 << 16);
-	expect_refusal(&client, DRM_MODE_ATOMIC_TEST_ONLY, ENOSPC, "src-outside");
+	expect_rejection(&client, DRM_MODE_ATOMIC_TEST_ONLY, ENOSPC, "src-outside");
 	assert_int_equal(client.bench.n_rejected, 0);
 	client_set(&client, OVERLAY, PROP_SRC_X, 1 << 16);
-	expect_refusal(&client, 0, ENOSPC, "src-outside");
+	expect_rejection(&client, 0, ENOSPC, "src-outside");
 	assert_true(client.bench.rejection_is_recordable);
 	client_set(&client, OVERLAY, PROP_FB_ID, 0);
-	expect_refusal(&client, 0, EINVAL, "plane-incomplete");
+	expect_rejection(&client, 0, EINVAL, "plane-incomplete");
 	assert_false(client.bench.rejection_is_recordable);
 
 	bench_tick(&client.bench);
@@ -89,28 +89,28 @@ TEST(tests_and_refusals_change_nothing)
 	client_finish(&client);
 }
 
-TEST(bad_requests_get_the_cores_errnos)
+TEST(bad_commits_get_the_drm_cores_errnos)
 {
 	struct client client;
 	struct picture red, green;
 
-	start_lit(&client, &red, &green);
-	expect_refusal(&client, DRM_MODE_PAGE_FLIP_ASYNC, EINVAL, "commit-flags");
-	expect_refusal(&client, DRM_MODE_PAGE_FLIP_EVENT, EINVAL, "crtc-state");
+	start_with_two_planes(&client, &red, &green);
+	expect_rejection(&client, DRM_MODE_PAGE_FLIP_ASYNC, EINVAL, "commit-flags");
+	expect_rejection(&client, DRM_MODE_PAGE_FLIP_EVENT, EINVAL, "crtc-state");
 	client_set(&client, KMS_ID_ENCODER, PROP_ACTIVE, 1);
-	expect_refusal(&client, 0, ENOENT, "property-unknown");
+	expect_rejection(&client, 0, ENOENT, "property-unknown");
 	client_set(&client, PRIMARY, PROP_ACTIVE, 1);
-	expect_refusal(&client, 0, ENOENT, "property-unknown");
+	expect_rejection(&client, 0, ENOENT, "property-unknown");
 	client_set(&client, PRIMARY, PROP_TYPE, 1);
-	expect_refusal(&client, 0, EINVAL, "property-value");
+	expect_rejection(&client, 0, EINVAL, "property-value");
 	client_set(&client, PRIMARY, PROP_FB_ID, KMS_ID_CRTC);
-	expect_refusal(&client, 0, EINVAL, "property-value");
+	expect_rejection(&client, 0, EINVAL, "property-value");
 	client_set(&client, KMS_ID_CRTC, PROP_MODE_ID, client_blob(&client.card, "short", 5));
-	expect_refusal(&client, MODESET, EINVAL, "property-value");
+	expect_rejection(&client, MODESET, EINVAL, "property-value");
 	client_set(&client, KMS_ID_CRTC, PROP_MODE_ID, 0);
-	expect_refusal(&client, MODESET, EINVAL, "crtc-state");
+	expect_rejection(&client, MODESET, EINVAL, "crtc-state");
 	client_set(&client, KMS_ID_CRTC, PROP_ACTIVE, 0);
-	expect_refusal(&client, 0, EINVAL, "modeset-needed");
+	expect_rejection(&client, 0, EINVAL, "modeset-needed");
 	client_set(&client, KMS_ID_CRTC, PROP_OUT_FENCE_PTR, 8);
 	assert_int_equal(client_commit(&client, 0), -EFAULT);
 	assert_int_equal(CALL(&client.card, MODE_ATOMIC, struct drm_mode_atomic, .count_objs = 1),
@@ -127,9 +127,9 @@ TEST(a_commit_waits_for_its_in_fence_and_then_signals_its_out_fence)
 	const int in = eventfd(0, EFD_CLOEXEC);
 	int32_t out = -1;
 
-	start_lit(&client, &red, &green);
+	start_with_two_planes(&client, &red, &green);
 	client_set(&client, OVERLAY, PROP_IN_FENCE_FD, 999);
-	expect_refusal(&client, FLIP, EINVAL, "property-value");
+	expect_rejection(&client, FLIP, EINVAL, "property-value");
 	client_set(&client, OVERLAY, PROP_CRTC_X, 0);
 	client_set(&client, OVERLAY, PROP_IN_FENCE_FD, in);
 	client_set(&client, KMS_ID_CRTC, PROP_OUT_FENCE_PTR, ADDRESS(&out));
@@ -154,12 +154,12 @@ TEST(write_back_fills_the_programs_buffer_once)
 	struct picture red, green;
 	int32_t fence = -1;
 
-	start_lit(&client, &red, &green);
+	start_with_two_planes(&client, &red, &green);
 
 	const struct picture output = client_picture(&client.card, W, H, BLUE);
 
 	client_set(&client, KMS_ID_WRITEBACK, PROP_WRITEBACK_FB_ID, output.fb);
-	expect_refusal(&client, MODESET, EINVAL, "crtc-state");
+	expect_rejection(&client, MODESET, EINVAL, "crtc-state");
 	client_set(&client, KMS_ID_WRITEBACK, PROP_CRTC_ID, KMS_ID_CRTC);
 	client_set(&client, KMS_ID_WRITEBACK, PROP_WRITEBACK_FB_ID, output.fb);
 	client_set(&client, KMS_ID_WRITEBACK, PROP_WRITEBACK_OUT_FENCE_PTR, ADDRESS(&fence));
@@ -182,7 +182,7 @@ TEST(a_write_to_a_buffer_on_screen_is_a_frame_if_it_shows)
 	struct client client;
 	struct picture red, green;
 
-	start_lit(&client, &red, &green);
+	start_with_two_planes(&client, &red, &green);
 	red.pixels[4 * W + 8] = BLUE;
 	bench_tick(&client.bench);
 	assert_int_equal(client.bench.n_frames, 1);
@@ -194,12 +194,12 @@ TEST(a_write_to_a_buffer_on_screen_is_a_frame_if_it_shows)
 	client_finish(&client);
 }
 
-TEST(taking_planes_away_is_a_frame_only_if_another_follows)
+TEST(disabling_planes_is_a_frame_only_if_another_frame_follows)
 {
 	struct client client;
 	struct picture red, green;
 
-	start_lit(&client, &red, &green);
+	start_with_two_planes(&client, &red, &green);
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_MODE_RMFB, &green.fb), 0);
 	assert_int_equal(client_get(&client, OVERLAY, PROP_CRTC_ID), 0);
 	assert_int_equal(client.bench.n_frames, 1);
@@ -221,7 +221,7 @@ TEST(the_console_comes_back_for_the_next_program)
 	struct picture red, green;
 	struct drm_mode_crtc crtc = { .crtc_id = KMS_ID_CRTC };
 
-	start_lit(&client, &red, &green);
+	start_with_two_planes(&client, &red, &green);
 	for (int32_t pid = 0; pid < 2; pid++) {
 		bench_close(&client.card);
 		client.bench.pid = pid;
@@ -236,13 +236,13 @@ TEST(the_console_comes_back_for_the_next_program)
 	client_finish(&client);
 }
 
-TEST(the_old_calls_keep_the_cores_habits)
+TEST(legacy_ioctls_behave_as_in_the_drm_core)
 {
 	struct client client;
 	struct picture red, green;
 	const uint32_t connector = KMS_ID_CONNECTOR;
 
-	start_lit(&client, &red, &green);
+	start_with_two_planes(&client, &red, &green);
 
 	struct drm_mode_crtc_page_flip flip = { .crtc_id = KMS_ID_CRTC, .fb_id = green.fb };
 	struct drm_mode_crtc crtc = {
@@ -284,14 +284,14 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_flip_is_drawn_at_the_vblank_before_its_event),
-		cmocka_unit_test(tests_and_refusals_change_nothing),
-		cmocka_unit_test(bad_requests_get_the_cores_errnos),
+		cmocka_unit_test(test_only_and_rejected_commits_change_nothing),
+		cmocka_unit_test(bad_commits_get_the_drm_cores_errnos),
 		cmocka_unit_test(a_commit_waits_for_its_in_fence_and_then_signals_its_out_fence),
 		cmocka_unit_test(write_back_fills_the_programs_buffer_once),
 		cmocka_unit_test(a_write_to_a_buffer_on_screen_is_a_frame_if_it_shows),
-		cmocka_unit_test(taking_planes_away_is_a_frame_only_if_another_follows),
+		cmocka_unit_test(disabling_planes_is_a_frame_only_if_another_frame_follows),
 		cmocka_unit_test(the_console_comes_back_for_the_next_program),
-		cmocka_unit_test(the_old_calls_keep_the_cores_habits),
+		cmocka_unit_test(legacy_ioctls_behave_as_in_the_drm_core),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,4 @@
-/* The card's files, buffers, framebuffers and blobs: their lives, their errnos and their limits. */
+/* Tests of the lifetimes, errnos and limits of DRM files, buffers, framebuffers and blobs. */
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -7,7 +7,7 @@
 #include "run/drm/card.h"
 #include "tests/run/drm/client.h"
 
-TEST(only_the_master_commits_and_it_passes_to_the_next_to_open)
+TEST(only_the_master_commits_and_the_next_open_becomes_master)
 {
 	struct client client;
 	struct bench_file other;
@@ -48,7 +48,7 @@ TEST(a_list_is_filled_as_far_as_it_has_room)
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_MODE_GETPLANERESOURCES, &planes), 0);
 	assert_int_equal(planes.count_planes, 4);
 	assert_memory_equal(ids, ((uint32_t[]){ 41, 42, 0 }), sizeof(ids));
-	/* Formats come all together or not at all. */
+	/* GETPLANE writes no formats unless the array has room for all of them. */
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_MODE_GETPLANE, &plane), 0);
 	assert_true(plane.count_format_types > 3);
 	assert_int_equal(ids[0], 41);
@@ -60,7 +60,7 @@ TEST(a_list_is_filled_as_far_as_it_has_room)
 	client_finish(&client);
 }
 
-TEST(an_old_program_sees_no_primary_plane_or_write_back)
+TEST(a_legacy_client_sees_no_primary_plane_or_write_back)
 {
 	struct client client;
 	struct bench_file old;
@@ -118,7 +118,7 @@ TEST(a_blob_in_use_outlives_its_destruction)
 	client_finish(&client);
 }
 
-TEST(a_dumb_buffer_has_an_aligned_pitch_and_maps_only_for_its_holder)
+TEST(a_dumb_buffer_has_an_aligned_pitch_and_maps_only_with_a_handle)
 {
 	struct client client;
 	struct bench_file other;
@@ -182,7 +182,7 @@ TEST(prime_gives_one_handle_for_one_buffer)
 	client_finish(&client);
 }
 
-TEST(an_imported_file_that_is_cut_short_shows_black)
+TEST(an_imported_file_that_is_truncated_shows_black)
 {
 	struct client client;
 	struct drm_prime_handle prime = { .fd = memfd_create("picture", MFD_CLOEXEC) };
@@ -212,7 +212,7 @@ TEST(an_imported_file_that_is_cut_short_shows_black)
 	client_finish(&client);
 }
 
-TEST(a_refused_framebuffer_is_reported_and_is_no_post)
+TEST(a_rejected_framebuffer_is_reported_but_not_recorded)
 {
 	struct client client;
 
@@ -238,8 +238,12 @@ TEST(a_refused_framebuffer_is_reported_and_is_no_post)
 	client_finish(&client);
 }
 
-/* Makes the call until it fails. Returns how often it did not. */
-static uint32_t repeat(struct client *client, uint32_t request, void *argument, int error)
+/*
+ * Repeats an ioctl until it fails with `error`, and then reopens the card to free what the ioctls
+ * created. Returns how many of the ioctls succeeded.
+ */
+static uint32_t count_until_failure(struct client *client, uint32_t request, void *argument,
+				    int error)
 {
 	uint32_t n = 0;
 	int result;
@@ -265,18 +269,26 @@ TEST(buffers_blobs_and_objects_have_limits_and_closing_frees_them)
 	limit.rlim_cur = limit.rlim_max;
 	setrlimit(RLIMIT_NOFILE, &limit);
 	client_start(&client);
-	/* The console has a buffer, and the card has eight objects of its own. */
-	assert_int_equal(repeat(&client, DRM_IOCTL_MODE_CREATE_DUMB, &small, -ENOMEM), 1023);
-	assert_int_equal(repeat(&client, DRM_IOCTL_MODE_CREATE_DUMB, &large, -ENOMEM), 15);
+	/* The console uses one buffer, and the card uses eight object ids of its own. */
+	assert_int_equal(count_until_failure(&client, DRM_IOCTL_MODE_CREATE_DUMB, &small, -ENOMEM),
+			 1023);
+	assert_int_equal(count_until_failure(&client, DRM_IOCTL_MODE_CREATE_DUMB, &large, -ENOMEM),
+			 15);
 	large.height++;
-	assert_int_equal(repeat(&client, DRM_IOCTL_MODE_CREATE_DUMB, &large, -ENOMEM), 0);
-	assert_int_equal(repeat(&client, DRM_IOCTL_MODE_CREATEPROPBLOB, &blob, -ENOMEM), 0);
+	assert_int_equal(count_until_failure(&client, DRM_IOCTL_MODE_CREATE_DUMB, &large, -ENOMEM),
+			 0);
+	assert_int_equal(
+		count_until_failure(&client, DRM_IOCTL_MODE_CREATEPROPBLOB, &blob, -ENOMEM), 0);
 	blob.length--;
-	assert_int_equal(repeat(&client, DRM_IOCTL_MODE_CREATEPROPBLOB, &blob, -ENOMEM), 63);
+	assert_int_equal(
+		count_until_failure(&client, DRM_IOCTL_MODE_CREATEPROPBLOB, &blob, -ENOMEM), 63);
 	blob.length = 1;
-	assert_int_equal(repeat(&client, DRM_IOCTL_MODE_CREATEPROPBLOB, &blob, -ENOSPC), 4096 - 8);
+	assert_int_equal(
+		count_until_failure(&client, DRM_IOCTL_MODE_CREATEPROPBLOB, &blob, -ENOSPC),
+		4096 - 8);
 	blob.data = 8;
-	assert_int_equal(repeat(&client, DRM_IOCTL_MODE_CREATEPROPBLOB, &blob, -EFAULT), 0);
+	assert_int_equal(
+		count_until_failure(&client, DRM_IOCTL_MODE_CREATEPROPBLOB, &blob, -EFAULT), 0);
 	client_finish(&client);
 }
 
@@ -289,7 +301,7 @@ TEST(a_master_knows_only_the_magics_of_files_opened_under_it)
 	client_start(&client);
 	bench_open(&client.bench, CARD, &early);
 	assert_int_equal(bench_ioctl(&early, DRM_IOCTL_GET_MAGIC, &auth), 0);
-	/* The second master is opened under the first, and then with none. */
+	/* A second master cannot use the token, whether made by SET_MASTER or by open(). */
 	bench_open(&client.bench, CARD, &second);
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_DROP_MASTER, NULL), 0);
 	assert_int_equal(bench_ioctl(&second, DRM_IOCTL_SET_MASTER, NULL), 0);
@@ -308,14 +320,14 @@ TEST(a_master_knows_only_the_magics_of_files_opened_under_it)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(only_the_master_commits_and_it_passes_to_the_next_to_open),
+		cmocka_unit_test(only_the_master_commits_and_the_next_open_becomes_master),
 		cmocka_unit_test(a_list_is_filled_as_far_as_it_has_room),
-		cmocka_unit_test(an_old_program_sees_no_primary_plane_or_write_back),
+		cmocka_unit_test(a_legacy_client_sees_no_primary_plane_or_write_back),
 		cmocka_unit_test(a_blob_in_use_outlives_its_destruction),
-		cmocka_unit_test(a_dumb_buffer_has_an_aligned_pitch_and_maps_only_for_its_holder),
+		cmocka_unit_test(a_dumb_buffer_has_an_aligned_pitch_and_maps_only_with_a_handle),
 		cmocka_unit_test(prime_gives_one_handle_for_one_buffer),
-		cmocka_unit_test(an_imported_file_that_is_cut_short_shows_black),
-		cmocka_unit_test(a_refused_framebuffer_is_reported_and_is_no_post),
+		cmocka_unit_test(an_imported_file_that_is_truncated_shows_black),
+		cmocka_unit_test(a_rejected_framebuffer_is_reported_but_not_recorded),
 		cmocka_unit_test(buffers_blobs_and_objects_have_limits_and_closing_frees_them),
 		cmocka_unit_test(a_master_knows_only_the_magics_of_files_opened_under_it),
 	};

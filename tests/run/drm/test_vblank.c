@@ -1,4 +1,4 @@
-/* Waiting for vblanks, the room for events, and the CRCs in debugfs. */
+/* Tests of waiting for vblanks, of a file's space for DRM events, and of the CRCs in debugfs. */
 #include "tests/run/drm/client.h"
 
 static union drm_wait_vblank wait_for(uint32_t type, uint32_t sequence)
@@ -39,7 +39,7 @@ TEST(a_wait_ends_at_its_vblank_on_the_modes_grid)
 	client_finish(&client);
 }
 
-TEST(a_screen_that_goes_off_sends_what_it_owes_and_stops_counting)
+TEST(disabling_the_crtc_sends_pending_events_and_stops_the_counter)
 {
 	struct client client;
 	union drm_wait_vblank wait = wait_for(_DRM_VBLANK_RELATIVE | _DRM_VBLANK_EVENT, 500);
@@ -87,7 +87,7 @@ TEST(a_file_has_room_for_128_events)
 	client_finish(&client);
 }
 
-/* The CRCs are zlib's, of 64 x 32 RGB pixels that are all 0x00 and all 0xff. */
+/* The expected CRCs are zlib's CRC-32 of an all-black and an all-white 64x32 RGB frame. */
 TEST(debugfs_gives_a_crc_for_each_vblank)
 {
 	static const char expected[] = "0x00000001 0xcafec33f\n0x00000002 0x99c9807c\n";
@@ -138,7 +138,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_wait_ends_at_its_vblank_on_the_modes_grid),
-		cmocka_unit_test(a_screen_that_goes_off_sends_what_it_owes_and_stops_counting),
+		cmocka_unit_test(disabling_the_crtc_sends_pending_events_and_stops_the_counter),
 		cmocka_unit_test(a_file_has_room_for_128_events),
 		cmocka_unit_test(debugfs_gives_a_crc_for_each_vblank),
 		cmocka_unit_test(a_late_vblank_has_the_crc_of_what_was_drawn_before_it),
