@@ -7,8 +7,7 @@
 #define MONITOR_GAMMA 2.2
 
 /*
- * Writes as many of `n` items as fit in the program's array of `*count`, then sets `*count` to n.
- */
+ * Writes as many of `n` items as fit in a program's array of `*count`, and sets `*count` to n. */
 static void write_list(struct call *call, const void *address, size_t *count, const void *items,
 		       size_t n, size_t item_size)
 {
@@ -179,8 +178,7 @@ int adf_get_overlay_engine_data_ioctl(struct adf_file *file, struct call *call, 
 	return write_arg_back(call);
 }
 
-/* Returns the flag that says whether an engine is attached to an interface, or NULL for a bad id.
- */
+/* Returns the flag for whether an engine is attached to an interface, or NULL for a bad id. */
 static bool *find_attachment(struct adf_device *device, const struct adf_attachment_config *pair)
 {
 	if (pair->overlay_engine >= device->checker->info.n_engines ||

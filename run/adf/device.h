@@ -116,8 +116,8 @@ struct adf_device {
 	struct adf_command commands[ADF_MAX_COMMANDS]; /* The queue of commands, oldest first. */
 	uint32_t n_commands;
 
-	bool active; /* Whether the display is unblanked, after the commands that have run so far.
-		      */
+	/* Whether the display is unblanked, after the commands that have run so far. */
+	bool active;
 	/* The owned post that is on screen, or that will appear on unblanking. It may be NULL. */
 	struct adf_post *current;
 	/* The highest serial among the current post's snapshots when it was last scanned out. */

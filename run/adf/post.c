@@ -251,8 +251,7 @@ static int create_fences(struct adf_device *device, struct call *call,
 	return 0;
 }
 
-/* Returns a post with a copy of a request's custom data and no buffers, or NULL if out of memory.
- */
+/* Returns a new post that has only a copy of a request's custom data, or NULL if out of memory. */
 static struct adf_post *create_post(const struct adf_request *request)
 {
 	struct adf_post *post = calloc(1, sizeof(*post));

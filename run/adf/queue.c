@@ -181,8 +181,10 @@ static void replace_current(struct adf_device *device, struct adf_post *post)
 {
 	struct adf_post *old = device->current;
 
-	/* The frame is drawn before any fence signals, so the program cannot have reused one of the
-	 * frame's buffers. */
+	/*
+	 * The frame is drawn before any fence signals, so the program cannot have reused one of the
+	 * frame's buffers.
+	 */
 	device->current = post;
 	if (post && device->active)
 		scan_out_current(device);

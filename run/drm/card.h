@@ -51,7 +51,7 @@ enum connector {
 /* A framebuffer or a property blob, which keeps its object id until its last reference is gone. */
 struct card_object {
 	uint32_t id;
-	uint32_t type; /* DRM_MODE_OBJECT_FB or DRM_MODE_OBJECT_BLOB. */
+	uint32_t type; /* The object type: DRM_MODE_OBJECT_FB or DRM_MODE_OBJECT_BLOB. */
 	uint32_t refcount;
 	/*
 	 * The file that created the object and has a reference to it. The owner is NULL if the card
@@ -166,7 +166,7 @@ struct card {
 	struct card_waiter *waiters;
 	struct connection *crc_reader; /* The open file of debugfs's crc/data, or NULL. */
 	bool crc_auto;		       /* Whether the CRC source is "auto" rather than "none". */
-	bool was_late;		       /* Whether the previous vblank was a late one. */
+	bool was_late;		       /* Whether the simulator missed the previous vblank. */
 };
 
 /*
@@ -202,8 +202,7 @@ card_ioctl_handler card_drop_master_ioctl;
  */
 int card_read_list(struct call *call, uint64_t address, uint32_t *count, void *items,
 		   size_t item_size);
-/* Writes as many of `n` items as fit in the program's array of `*count`, then sets `*count` to n.
- */
+/* Writes as many of `n` items as fit in a program's array of `*count`, and sets `*count` to n. */
 int card_write_list(struct call *call, uint64_t address, uint32_t *count, const void *items,
 		    uint32_t n, size_t item_size);
 /* Works like card_write_list(), but writes no items unless all of them fit. */
@@ -372,8 +371,7 @@ card_ioctl_handler card_mode_cursor_ioctl;
  */
 int card_queue_commit(struct card *card, struct card_file *file, struct call *call,
 		      const struct card_commit *commit);
-/* Handles one vblank: scans out the oldest flip if it is ready, and sends the events that are due.
- */
+/* Handles one vblank: scans out the oldest flip if it is ready, and sends any due events. */
 void card_vblank(struct backend *backend, bool late);
 enum urgency card_urgency(const struct backend *backend);
 /* Starts the scanout of a new card with the console's state. */

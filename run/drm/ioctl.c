@@ -160,7 +160,7 @@ struct card_ioctl_desc {
 #define MASTER(name, handler) [_IOC_NR(DRM_IOCTL_##name)] = { DRM_IOCTL_##name, true, (handler) }
 // clang-format on
 
-/* The DRM ioctls, indexed by number. A MASTER ioctl fails with EACCES for any other file. */
+/* The DRM ioctls by number. Only the DRM master may use a MASTER ioctl; others get EACCES. */
 static const struct card_ioctl_desc ioctls[1 << _IOC_NRBITS] = {
 	ANYONE(VERSION, card_version_ioctl),
 	ANYONE(GET_UNIQUE, card_get_unique_ioctl),
@@ -238,6 +238,7 @@ int card_ioctl(void *opened, struct call *call)
 		return -ENOTTY;
 	if (!desc->handler)
 		return -EINVAL;
+	/* A handler sees a zeroed struct if the ioctl takes no input from the program. */
 	if (!(directions & _IOC_WRITE))
 		memset(&call->arg, 0, sizeof(call->arg));
 	else if (size > 0 && !call->arg_readable)

@@ -345,8 +345,7 @@ static int set_on_connector(const struct property_update *update, enum connector
 	case PROP_WRITEBACK_OUT_FENCE_PTR:
 		return set_fence_pointer(update, &commit->writeback_fence_ptr);
 	default:
-		/* Setting link-status has no effect, as a program cannot mark a good link as bad.
-		 */
+		/* Setting link-status has no effect: a program cannot mark a link as bad. */
 		return 0;
 	}
 }

@@ -27,8 +27,7 @@ void client_finish(struct adf_client *client);
 /* Sets the display's DPMS state, giving vblanks until ADF_BLANK ends. Returns its result. */
 int client_blank(struct adf_client *client, uint32_t state);
 
-/* Adds a one-colour XRGB8888 buffer to the next post. Returns the config that shows it at (0, 0).
- */
+/* Adds a one-colour XRGB8888 buffer at (0, 0) to the next post, and returns its config. */
 struct malidp_buffer_config *client_layer(struct adf_client *client, uint32_t engine, uint16_t w,
 					  uint16_t h, uint32_t color);
 /* Closes the buffers of the client's next post, and leaves that post empty. */
@@ -36,8 +35,10 @@ void client_clear(struct adf_client *client);
 void client_paint(const struct adf_buffer_config *buffer, uint32_t color);
 /* Returns the argument of ADF_POST_CONFIG_V2 for the next post, which points into `client`. */
 struct adf_post_config_v2 client_request(const struct adf_client *client, uint8_t fence_type);
-/* Submits the client's post. Returns the fd of its complete fence, which the caller must close,
- * or -1 for ADF_COMPLETE_FENCE_NONE. Any lower value is a negative errno. */
+/*
+ * Submits the client's post. Returns the fd of its complete fence, which the caller must close,
+ * or -1 for ADF_COMPLETE_FENCE_NONE. Any lower value is a negative errno.
+ */
 int client_post(struct adf_client *client, uint8_t fence_type);
 
 #endif
