@@ -1,4 +1,4 @@
-/* The monotonic clock. */
+/* Reads CLOCK_MONOTONIC in nanoseconds. */
 #ifndef UTIL_CLOCK_H
 #define UTIL_CLOCK_H
 

@@ -20,19 +20,21 @@ int image_reshape(struct image *image, uint32_t w, uint32_t h, uint32_t channels
 		.depth = depth,
 	};
 	image->data = picture_alloc(h * image_stride(image));
-	if (image->data)
-		return 0;
-	*image = (struct image){ 0 };
-	return -ENOMEM;
+	if (!image->data) {
+		*image = (struct image){ 0 };
+		return -ENOMEM;
+	}
+	return 0;
 }
 
 int image_copy(struct image *dst, const struct image *src)
 {
 	const int err = image_reshape(dst, src->w, src->h, src->channels, src->depth);
 
-	if (!err)
-		memcpy(dst->data, src->data, image_stride(src) * src->h);
-	return err;
+	if (err)
+		return err;
+	memcpy(dst->data, src->data, image_stride(src) * src->h);
+	return 0;
 }
 
 void image_finish(struct image *image)

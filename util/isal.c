@@ -1,4 +1,4 @@
-/* Calls ISA-L, and clears the vector state that it leaves. */
+/* Wraps ISA-L's CRC functions, and clears the AVX register state that they leave behind. */
 #include "util/isal.h"
 
 #include <isa-l/crc.h>

@@ -1,4 +1,4 @@
-/* What the users of ISA-L share. */
+/* CRCs and a clean-up helper for code that calls ISA-L, Intel's compression and CRC library. */
 #ifndef UTIL_ISAL_H
 #define UTIL_ISAL_H
 
@@ -6,14 +6,14 @@
 #include <stdint.h>
 
 /*
- * Call this after any of ISA-L's functions. They return with the upper halves of the vector
- * registers in use, and until those are cleared, the thread's SSE code is up to four times slower.
+ * Call isal_leave() after any ISA-L function. ISA-L returns with the upper halves of the vector
+ * registers in use, and until they are cleared the thread's SSE code is up to four times slower.
  */
 void isal_leave(void);
 
-/* zlib's CRC-32, continued over more bytes. It starts at 0. */
+/* Continues zlib's CRC-32 over more bytes. Pass 0 as `crc` to start a new checksum. */
 uint32_t crc32_add(uint32_t crc, const void *data, size_t size);
-/* The same for the CRC-64 of xz. */
+/* Continues xz's CRC-64 over more bytes. Pass 0 as `crc` to start a new checksum. */
 uint64_t crc64_add(uint64_t crc, const void *data, size_t size);
 
 #endif

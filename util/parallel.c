@@ -6,7 +6,7 @@
 
 #include "util/util.h"
 
-struct work {
+struct job_queue {
 	parallel_job *job;
 	void *context;
 	size_t n_jobs;
@@ -14,29 +14,30 @@ struct work {
 	atomic_uint next_thread;
 };
 
-static void *work_until_done(void *argument)
+static void *run_jobs(void *argument)
 {
-	struct work *work = argument;
-	const uint32_t thread = work->next_thread++;
+	struct job_queue *queue = argument;
+	const uint32_t thread = queue->next_thread++;
 
-	for (size_t job = work->next_job++; job < work->n_jobs; job = work->next_job++)
-		work->job(work->context, thread, job);
+	for (size_t job = queue->next_job++; job < queue->n_jobs; job = queue->next_job++)
+		queue->job(queue->context, thread, job);
 	return NULL;
 }
 
 void parallel_run(uint32_t n_threads, size_t n_jobs, parallel_job *job, void *context)
 {
-	struct work work = { .job = job, .context = context, .n_jobs = n_jobs };
+	struct job_queue queue = { .job = job, .context = context, .n_jobs = n_jobs };
 	const size_t wanted = MIN(MIN(n_threads, MAX_THREADS), n_jobs);
-	pthread_t others[MAX_THREADS];
+	pthread_t threads[MAX_THREADS];
 	size_t started = 0;
 
-	while (started + 1 < wanted &&
-	       pthread_create(&others[started], NULL, work_until_done, &work) == 0)
-		started++;
-	work_until_done(&work);
+	for (; started + 1 < wanted; started++) {
+		if (pthread_create(&threads[started], NULL, run_jobs, &queue) != 0)
+			break;
+	}
+	run_jobs(&queue);
 	while (started > 0)
-		pthread_join(others[--started], NULL);
+		pthread_join(threads[--started], NULL);
 }
 
 uint32_t parallel_cpu_count(void)

@@ -1,4 +1,4 @@
-/* Runs numbered jobs on a few threads. */
+/* A parallel for loop: runs numbered jobs on a few short-lived threads. */
 #ifndef UTIL_PARALLEL_H
 #define UTIL_PARALLEL_H
 
@@ -9,16 +9,19 @@ enum {
 	MAX_THREADS = 64
 };
 
-/* `thread` is below the number of threads, and no two jobs that run at once share it. */
+/*
+ * The callback that runs one job. `thread` is an index below the number of threads. Jobs that run
+ * at the same time get different indices, so the index can select per-thread state.
+ */
 typedef void parallel_job(void *context, uint32_t thread, size_t job);
 
 /*
- * Starts jobs 0 to n_jobs - 1 in order and returns when all are done. The caller's thread takes
- * part, so the work gets done even if no other can be started.
+ * Starts jobs 0 to n_jobs - 1 in order, and returns when all are done. The calling thread runs jobs
+ * too, so the work gets done even if no other thread can be created.
  */
 void parallel_run(uint32_t n_threads, size_t n_jobs, parallel_job *job, void *context);
 
-/* The CPUs that this process may use, at most MAX_THREADS. */
+/* Returns the number of CPUs that this process may run on, at most MAX_THREADS. */
 uint32_t parallel_cpu_count(void);
 
 #endif

@@ -1,3 +1,4 @@
+/* Integer rectangles, with tests for containment, intersection and union. */
 #ifndef UTIL_RECT_H
 #define UTIL_RECT_H
 
@@ -33,7 +34,7 @@ static inline bool rect_contains(struct rect outer, struct rect inner)
 	       inner.y + inner.h <= outer.y + outer.h;
 }
 
-/* The result is rect_empty() when they share no pixel. */
+/* Returns the intersection of two rectangles, which is empty if they share no pixel. */
 static inline struct rect rect_intersect(struct rect a, struct rect b)
 {
 	const int32_t x = MAX(a.x, b.x), y = MAX(a.y, b.y);
@@ -46,7 +47,7 @@ static inline bool rect_overlaps(struct rect a, struct rect b)
 	return !rect_empty(rect_intersect(a, b));
 }
 
-/* The smallest rectangle around both; an empty one adds nothing. */
+/* Returns the bounding box of two rectangles. An empty rectangle is ignored. */
 static inline struct rect rect_union(struct rect a, struct rect b)
 {
 	const int32_t x = MIN(a.x, b.x), y = MIN(a.y, b.y);

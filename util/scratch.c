@@ -36,7 +36,10 @@ void *picture_alloc(size_t size)
 	uint8_t *memory = calloc(1, MAX(size, 1));
 	const size_t page = (size_t)sysconf(_SC_PAGESIZE), skip = -(uintptr_t)memory % page;
 
-	/* Huge pages spare a frame thousands of faults and TLB misses. It is only advice. */
+	/*
+	 * Huge pages save thousands of page faults and TLB misses in each frame. The call is only a
+	 * hint, so its failure is ignored.
+	 */
 	if (memory && size >= HUGE_PAGE + page)
 		madvise(memory + skip, (size - skip) / page * page, MADV_HUGEPAGE);
 	return memory;

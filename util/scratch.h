@@ -1,24 +1,29 @@
-/* Working memory that is kept from frame to frame and only ever grows. */
+/* Allocation helpers: scratch buffers that are reused between frames, pictures and arrays. */
 #ifndef UTIL_SCRATCH_H
 #define UTIL_SCRATCH_H
 
 #include <stddef.h>
 
+/* A scratch buffer is working memory that only ever grows. Zero the struct before first use. */
 struct scratch {
 	void *data;
 	size_t size;
 };
 
-/* Returns `size` bytes aligned to a cache line, or NULL. Growing zeroes them all. */
+/*
+ * Returns at least `size` bytes aligned to a cache line, or NULL if out of memory. The scratch
+ * buffer keeps ownership. If the buffer has to grow, its old contents are lost and it is zeroed.
+ */
 void *scratch_reserve(struct scratch *scratch, size_t size);
 void scratch_finish(struct scratch *scratch);
 
-/* Zeroed memory for a picture, for free(). NULL if there is none. */
+/* Allocates zeroed memory for a picture, which the caller frees. Returns NULL if out of memory. */
 void *picture_alloc(size_t size);
 
 /*
- * Makes room for element number `count` of a heap array, doubling `*capacity` as needed.
- * Returns the array, or NULL with the old one left as it was.
+ * Makes room for the element at index `count` of a heap array, doubling `*capacity` as needed.
+ * Returns the array, which may have moved. If out of memory, returns NULL and leaves the old array
+ * valid.
  */
 void *array_grow(void *array, size_t *capacity, size_t count, size_t element_size);
 

@@ -1,4 +1,4 @@
-/* Small arithmetic and memory helpers that every part uses. */
+/* Small arithmetic and memory helpers that the whole project uses. */
 #ifndef UTIL_UTIL_H
 #define UTIL_UTIL_H
 
@@ -29,10 +29,15 @@ static inline uint64_t align_up(uint64_t value, uint64_t unit)
 
 static inline int32_t clamp(int64_t value, int32_t low, int32_t high)
 {
-	return value < low ? low : value > high ? high : (int32_t)value;
+	if (value < low)
+		return low;
+	return value > high ? high : (int32_t)value;
 }
 
-/* Sizes stick at UINT64_MAX rather than wrap, so that a later limit check still fails. */
+/*
+ * add_sat() and mul_sat() saturate at UINT64_MAX, so that a size that overflows still fails a later
+ * limit check.
+ */
 static inline uint64_t add_sat(uint64_t a, uint64_t b)
 {
 	uint64_t sum;
@@ -47,7 +52,10 @@ static inline uint64_t mul_sat(uint64_t a, uint64_t b)
 	return __builtin_mul_overflow(a, b, &product) ? UINT64_MAX : product;
 }
 
-/* Into the second-level cache. It is only a hint, so the address may be outside any buffer. */
+/*
+ * Prefetches base + distance into the second-level cache. A prefetch never faults, so the address
+ * may be outside any buffer.
+ */
 static inline void prefetch(const uint8_t *base, ptrdiff_t distance)
 {
 	// NOLINTNEXTLINE(performance-no-int-to-ptr)
@@ -83,7 +91,7 @@ static inline void store32(uint8_t *bytes, uint32_t value)
 	memcpy(bytes, &value, sizeof(value));
 }
 
-/* Reads a little-endian field of at most 16 bits, touching only the bytes that hold it. */
+/* Reads a little-endian bit field of at most 16 bits, touching only the bytes that contain it. */
 static inline uint32_t bits_get(const uint8_t *bytes, uint32_t shift, uint32_t bits)
 {
 	const uint8_t *at = bytes + shift / 8;
