@@ -75,7 +75,7 @@ uint32_t format_rows(const struct format *format, uint32_t plane, uint32_t h)
 	return p->block_bytes ? (uint32_t)div_up(h, p->block_h) : 0;
 }
 
-/* Counts over a 24x4 patch, which holds a whole number of every kind of block. */
+/* Counts the bytes of a 24x4 patch of pixels, which is a whole number of blocks in every format. */
 uint32_t format_bits_per_pixel(const struct format *format)
 {
 	uint64_t bytes = 0;
@@ -106,7 +106,9 @@ uint32_t format_distance(const struct format *a, const struct format *b)
 
 	distance += 1000 * (format_is_yuv(a) != format_is_yuv(b));
 	distance += 200 * (format_has_alpha(a) && !format_has_alpha(b));
-	/* Alpha in place of padding needs no conversion. */
+	/*
+	 * Gaining alpha is free if it only replaces padding, because the pixels need no conversion.
+	 */
 	distance += 20 * (!format_has_alpha(a) && format_has_alpha(b) &&
 			  memcmp(from, to, CH_A * sizeof(*from)) != 0);
 	distance += (b->hsub * b->vsub > a->hsub * a->vsub ? 60 : 30) *

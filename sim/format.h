@@ -1,10 +1,10 @@
 /*
- * Pixel formats. One table describes every format that Linux's drm_fourcc.h gives a linear
- * layout, and those that exist only compressed.
+ * Pixel formats. One table describes every format that has a linear layout in Linux's drm_fourcc.h,
+ * and the formats that exist only compressed.
  *
- * A plane is a grid of blocks: the smallest run of whole bytes that repeats. A block covers
- * block_w x block_h pixels of the picture and holds, for each component stored in that plane,
- * its samples in raster order at the bit positions in `shift`.
+ * A plane is a grid of blocks, where a block is the smallest run of whole bytes that repeats. A
+ * block covers block_w x block_h pixels of the picture. For each component stored in the plane, the
+ * block holds that component's samples in raster order, at the bit positions in `shift`.
  */
 #ifndef SIM_FORMAT_H
 #define SIM_FORMAT_H
@@ -13,7 +13,7 @@
 
 #include "util/util.h"
 
-/* Arm's own codes, from before DRM named these formats. */
+/* Arm's own fourcc codes, which predate DRM's codes for the same formats. */
 #define FORMAT_XYUV fourcc_code('M', 'X', 'Y', 'V')
 #define FORMAT_VYU30 fourcc_code('M', 'V', '3', '0')
 #define FORMAT_NV12AFBC fourcc_code('M', '1', '2', 'A')
@@ -26,10 +26,10 @@ enum {
 
 enum format_model {
 	MODEL_RGB,
-	MODEL_RGB_HALF, /* IEEE 754 binary16 */
+	MODEL_RGB_HALF, /* RGB with IEEE 754 half-precision floating-point channels. */
 	MODEL_YUV,
-	MODEL_GREY,	/* one component: an index into a grey ramp, or a lone R */
-	MODEL_DARKNESS, /* one component: 0 is white */
+	MODEL_GREY, /* A single component, shown as grey: a palette index or a lone red channel. */
+	MODEL_DARKNESS, /* A single component in which 0 is white. */
 };
 
 enum channel {
@@ -49,7 +49,7 @@ struct format_plane {
 
 struct format_component {
 	uint8_t plane;
-	uint8_t bits; /* 0: the format lacks this component */
+	uint8_t bits; /* Bits per sample, or 0 if the format lacks this component. */
 	uint8_t shift[8];
 };
 
@@ -57,36 +57,48 @@ struct format {
 	const char *name;
 	char code[5];
 	enum format_model model;
-	uint8_t hsub, vsub; /* chroma subsampling */
+	uint8_t hsub, vsub; /* Horizontal and vertical chroma subsampling factors. */
 	uint8_t n_planes;
-	struct format_plane planes[FORMAT_MAX_PLANES]; /* all zero if it exists only compressed */
+	/* The block size of each plane. All zero for a format that exists only compressed. */
+	struct format_plane planes[FORMAT_MAX_PLANES];
 	struct format_component components[N_CHANNELS];
-	const char *drm_name; /* where DRM has another name and code for one of Arm's formats */
+	/* DRM's name for one of Arm's own formats, or NULL. `drm_code` is the matching fourcc. */
+	const char *drm_name;
 	char drm_code[5];
 };
 
 extern const struct format format_table[];
 extern const size_t format_table_size;
 
-/* Takes Arm's code or DRM's. NULL if unknown. */
+/* Looks up a format by Arm's or DRM's fourcc code. Returns NULL if the code is unknown. */
 const struct format *format_from_fourcc(uint32_t fourcc);
-/* Takes a name in any case, with or without its C prefix, or four characters. NULL if unknown. */
+/*
+ * Looks up a format by its name, in any case and with or without the DRM_FORMAT_ or MALIDP_FORMAT_
+ * prefix, or by the characters of its fourcc. Returns NULL if the name is unknown.
+ */
 const struct format *format_from_name(const char *name);
 
 uint32_t format_fourcc(const struct format *format);
-/* The format's name, or for an unknown code its characters or number, kept in `text`. */
+/*
+ * Returns the name of a fourcc's format. An unknown code is written to `text` in hexadecimal, and
+ * `text` is returned.
+ */
 const char *fourcc_name(uint32_t fourcc, char text[static 16]);
 
-/* Bytes in a row of blocks, and the number of such rows, for a picture of w x h. */
+/* Returns the bytes in one row of a plane's blocks, for a picture that is `w` pixels wide. */
 uint64_t format_row_bytes(const struct format *format, uint32_t plane, uint32_t w);
+/* Returns the number of rows of blocks in a plane, for a picture that is `h` pixels high. */
 uint32_t format_rows(const struct format *format, uint32_t plane, uint32_t h);
 
-/* Bits a pixel takes in linear memory, padding included; if never linear, its packed bits. */
+/*
+ * Returns the bits that a pixel takes in linear memory, padding included. For a format that exists
+ * only compressed, returns format_packed_bits().
+ */
 uint32_t format_bits_per_pixel(const struct format *format);
-/* Bits a pixel's samples take with no padding, as in AFBC. */
+/* Returns the bits that a pixel's samples take without padding, as AFBC stores them. */
 uint32_t format_packed_bits(const struct format *format);
 
-/* How much converting from one format to the other would lose or change. */
+/* Scores how much a conversion from format `a` to `b` would lose or change. Lower is closer. */
 uint32_t format_distance(const struct format *a, const struct format *b);
 
 static inline bool format_is_linear(const struct format *format)
@@ -99,13 +111,16 @@ static inline bool format_is_yuv(const struct format *format)
 	return format->model == MODEL_YUV;
 }
 
-/* Whether Mali-DP sees alpha in it: it ignores the alpha bits of YUV formats. */
+/* Returns whether Mali-DP treats the format as having alpha. The alpha bits of YUV are ignored. */
 static inline bool format_has_alpha(const struct format *format)
 {
 	return format->components[CH_A].bits != 0 && !format_is_yuv(format);
 }
 
-/* The pixels that share one sample of a channel. */
+/*
+ * format_hsub() and format_vsub() return how many pixels, across and down, share one sample of a
+ * channel.
+ */
 static inline uint32_t format_hsub(const struct format *format, uint32_t channel)
 {
 	return channel == CH_CB || channel == CH_CR ? format->hsub : 1;

@@ -1,9 +1,12 @@
-/* The format table. Components are listed R, G, B, A or Y, Cb, Cr, A. */
+/* The table of pixel formats. Components are listed in the order R, G, B, A or Y, Cb, Cr, A. */
 #include "sim/format.h"
 
 // clang-format off
 
-/* A component: its plane (F: the first), its bits, and where each sample of a block starts. */
+/*
+ * IN() describes a component: its plane, its bits per sample, and the bit at which each of its
+ * samples starts in a block. F() is a component in the first plane.
+ */
 #define IN(plane, bits, ...) { (plane), (bits), { __VA_ARGS__ } }
 #define F(bits, ...) IN(0, bits, __VA_ARGS__)
 #define NONE F(0, 0)
@@ -20,7 +23,7 @@
 	MODEL_RGB, 1, 1, 2, .planes = { { (bytes), 1, 1 }, { 1, 1, 1 } }, \
 	.components = { __VA_ARGS__, IN(1, 8, 0) }
 
-/* In these a sample of `bits` sits at the top of `bytes`. */
+/* In semi-planar and planar YUV, a sample of `bits` bits sits at the top of `bytes` bytes. */
 #define SEMI(hsub, vsub, bytes, bits, cb_shift, cr_shift) \
 	MODEL_YUV, (hsub), (vsub), 2, .planes = { { (bytes), 1, 1 }, { 2 * (bytes), (hsub), (vsub) } }, \
 	.components = { F(bits, 8 * (bytes) - (bits)), IN(1, bits, cb_shift), IN(1, bits, cr_shift) }
@@ -36,7 +39,7 @@
 #define DRM(name, code) .drm_name = (name), .drm_code = code
 
 const struct format format_table[] = {
-	/* RGB in one word */
+	/* RGB formats in which a pixel is one little-endian word. */
 	{ "RGB332", "RGB8", RGB(1, F(3, 5), F(3, 2), F(2, 0), NONE) },
 	{ "BGR233", "BGR8", RGB(1, F(3, 0), F(3, 3), F(2, 6), NONE) },
 	{ "XRGB4444", "XR12", RGB(2, F(4, 8), F(4, 4), F(4, 0), NONE) },
@@ -89,7 +92,7 @@ const struct format format_table[] = {
 	{ "ABGR16161616F", "AB4H", HALF(8, F(16, 0), F(16, 16), F(16, 32), F(16, 48)) },
 	{ "AXBXGXRX106106106106", "AB10", RGB(8, F(10, 6), F(10, 22), F(10, 38), F(10, 54)) },
 
-	/* RGB with alpha in a plane of its own */
+	/* RGB formats with alpha in a separate plane. */
 	{ "XRGB8888_A8", "XRA8", RGB_A8(4, F(8, 16), F(8, 8), F(8, 0)) },
 	{ "XBGR8888_A8", "XBA8", RGB_A8(4, F(8, 0), F(8, 8), F(8, 16)) },
 	{ "RGBX8888_A8", "RXA8", RGB_A8(4, F(8, 24), F(8, 16), F(8, 8)) },
@@ -99,7 +102,9 @@ const struct format format_table[] = {
 	{ "RGB565_A8", "R5A8", RGB_A8(2, F(5, 11), F(6, 5), F(5, 0)) },
 	{ "BGR565_A8", "B5A8", RGB_A8(2, F(5, 0), F(6, 5), F(5, 11)) },
 
-	/* One component; the leftmost pixel is in the top bits */
+	/*
+	 * Single-component formats. If a byte has several pixels, the leftmost is in the top bits.
+	 */
 	{ "C1", "C1  ", MONO(MODEL_GREY, 1, 8, F(1, 7, 6, 5, 4, 3, 2, 1, 0)) },
 	{ "C2", "C2  ", MONO(MODEL_GREY, 1, 4, F(2, 6, 4, 2, 0)) },
 	{ "C4", "C4  ", MONO(MODEL_GREY, 1, 2, F(4, 4, 0)) },
@@ -116,7 +121,7 @@ const struct format format_table[] = {
 	{ "R12", "R12 ", MONO(MODEL_GREY, 2, 1, F(12, 0)) },
 	{ "R16", "R16 ", MONO(MODEL_GREY, 2, 1, F(16, 0)) },
 
-	/* YUV 4:4:4 in one word */
+	/* Packed YUV 4:4:4 formats, with one word for each pixel. */
 	{ "XYUV", "MXYV", YUV(4, 1, 1, F(8, 16), F(8, 8), F(8, 0), NONE), DRM("XYUV8888", "XYUV") },
 	{ "VYU30", "MV30", YUV(4, 1, 1, F(10, 10), F(10, 0), F(10, 20), NONE), DRM("XVYU2101010", "XV30") },
 	{ "AYUV", "AYUV", YUV(4, 1, 1, F(8, 16), F(8, 8), F(8, 0), F(8, 24)) },
@@ -129,7 +134,7 @@ const struct format format_table[] = {
 	{ "XVYU12_16161616", "XV36", YUV(8, 1, 1, F(12, 20), F(12, 4), F(12, 36), NONE) },
 	{ "XVYU16161616", "XV48", YUV(8, 1, 1, F(16, 16), F(16, 0), F(16, 32), NONE) },
 
-	/* YUV 4:2:2 in pairs of pixels */
+	/* Packed YUV 4:2:2 formats, stored in pairs of pixels. */
 	{ "YUYV", "YUYV", YUV(4, 2, 1, F(8, 0, 16), F(8, 8), F(8, 24), NONE) },
 	{ "YVYU", "YVYU", YUV(4, 2, 1, F(8, 0, 16), F(8, 24), F(8, 8), NONE) },
 	{ "UYVY", "UYVY", YUV(4, 2, 1, F(8, 8, 24), F(8, 0), F(8, 16), NONE) },
@@ -138,13 +143,13 @@ const struct format format_table[] = {
 	{ "Y212", "Y212", YUV(8, 2, 1, F(12, 4, 36), F(12, 20), F(12, 52), NONE) },
 	{ "Y216", "Y216", YUV(8, 2, 1, F(16, 0, 32), F(16, 16), F(16, 48), NONE) },
 
-	/* YUV 4:2:0 in 2x2 tiles; Y0 to Y3 are taken to be in raster order */
+	/* Packed YUV 4:2:0 formats in 2x2 tiles. Y0 to Y3 are assumed to be in raster order. */
 	{ "Y0L0", "Y0L0", YUV(8, 2, 2, F(8, 2, 22, 34, 54), F(8, 12), F(8, 44), F(1, 30, 31, 62, 63)) },
 	{ "X0L0", "X0L0", YUV(8, 2, 2, F(8, 2, 22, 34, 54), F(8, 12), F(8, 44), NONE) },
 	{ "Y0L2", "Y0L2", YUV(8, 2, 2, F(10, 0, 20, 32, 52), F(10, 10), F(10, 42), F(1, 30, 31, 62, 63)) },
 	{ "X0L2", "X0L2", YUV(8, 2, 2, F(10, 0, 20, 32, 52), F(10, 10), F(10, 42), NONE) },
 
-	/* A plane of Y and a plane of chroma pairs */
+	/* Semi-planar YUV formats: a plane of Y and a plane of chroma pairs. */
 	{ "NV12", "NV12", SEMI(2, 2, 1, 8, 0, 8) },
 	{ "NV21", "NV21", SEMI(2, 2, 1, 8, 8, 0) },
 	{ "NV16", "NV16", SEMI(2, 1, 1, 8, 0, 8) },
@@ -161,7 +166,7 @@ const struct format format_table[] = {
 	{ "P030", "P030", MODEL_YUV, 2, 2, 2, .planes = { { 4, 3, 1 }, { 8, 6, 2 } },
 	  .components = { F(10, 0, 10, 20), IN(1, 10, 0, 20, 42), IN(1, 10, 10, 32, 52) } },
 
-	/* A plane for each of Y, Cb and Cr */
+	/* Planar YUV formats: one plane each for Y, Cb and Cr. */
 	{ "YUV410", "YUV9", PLANAR(4, 4, 1, 8, 1, 2) },
 	{ "YVU410", "YVU9", PLANAR(4, 4, 1, 8, 2, 1) },
 	{ "YUV411", "YU11", PLANAR(4, 1, 1, 8, 1, 2) },
@@ -175,7 +180,7 @@ const struct format format_table[] = {
 	{ "Q410", "Q410", PLANAR(1, 1, 2, 10, 1, 2) },
 	{ "Q401", "Q401", PLANAR(1, 1, 2, 10, 2, 1) },
 
-	/* No linear layout */
+	/* Formats that exist only compressed, and have no linear layout. */
 	{ "NV12AFBC", "M12A", COMPRESSED(2, 2, 8), DRM("YUV420_8BIT", "YU08") },
 	{ "NV16AFBC", "M16A", COMPRESSED(2, 1, 8) },
 	{ "YUV10_420AFBC", "M30A", COMPRESSED(2, 2, 10), DRM("YUV420_10BIT", "YU10") },

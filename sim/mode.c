@@ -50,7 +50,8 @@ bool mode_find_standard(uint32_t w, uint32_t h, double hz, struct drm_mode_modei
 	}
 
 	/*
-	 * Only multiples of 6 Hz have a slower twin, and CTA lists 480-line modes as that already.
+	 * Only CTA rates that are multiples of 6 Hz have a variant that is slower by 1.001. CTA
+	 * already lists the 480-line modes at the slower rate, so their clocks stay as listed.
 	 */
 	if (best && best->standard == MODE_CTA && mode->vrefresh % 6 == 0 &&
 	    fabs(mode_refresh_hz(mode) - mode->vrefresh) < 0.005 &&
@@ -74,7 +75,9 @@ int mode_from_size(uint32_t w, uint32_t h, double hz, struct drm_mode_modeinfo *
 			return 0;
 	}
 
-	/* CVT counts in cells of 8 pixels; the front porch takes up the difference. */
+	/*
+	 * CVT rounds the width up to cells of 8 pixels. The front porch absorbs the extra pixels.
+	 */
 	const uint32_t cells = (uint32_t)align_up(w, 8);
 	struct libxcvt_mode_info *cvt =
 		libxcvt_gen_mode_info((int)cells, (int)h, (float)hz, true, false);
@@ -91,12 +94,14 @@ int mode_from_size(uint32_t w, uint32_t h, double hz, struct drm_mode_modeinfo *
 		.vsync = DRM_MODE_FLAG_NVSYNC,
 	};
 
-	/* CVT rounds the clock down to 250 kHz, which leaves nothing of a tiny mode's. */
+	/* CVT rounds the clock down to a multiple of 250 kHz, which gives 0 for a tiny mode. */
 	if (timing.clock_khz == 0)
 		timing.clock_khz = (uint32_t)(hz * (cells + 160) * cvt->vtotal / 1000) + 1;
 	free(cvt);
 	*mode = mode_from_timing(&timing);
-	/* The mode keeps the rate that was asked for, which CVT's rounded clock may miss. */
+	/*
+	 * `vrefresh` reports the requested rate, which CVT's rounded clock may not reach exactly.
+	 */
 	mode->vrefresh = (uint32_t)(hz + 0.5);
 	return 0;
 }

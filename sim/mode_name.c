@@ -1,4 +1,7 @@
-/* The ways to spell a mode. Numbers are read by hand, so that the caller's locale plays no part. */
+/*
+ * Parses and prints the names of display modes. Decimals are parsed without strtod(), so that the
+ * caller's locale has no effect.
+ */
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
@@ -10,7 +13,10 @@
 #define BLANKS " \t\n"
 #define DIGITS "0123456789"
 
-/* Each reader moves past what it finds, and the blanks around it. */
+/*
+ * On success, read_word(), read_integer() and read_decimal() advance `*text` past the token and the
+ * blanks around it.
+ */
 static bool read_word(const char **text, const char *word)
 {
 	const char *start = *text + strspn(*text, BLANKS);
@@ -22,7 +28,7 @@ static bool read_word(const char **text, const char *word)
 	return true;
 }
 
-static bool read_whole(const char **text, uint32_t *value)
+static bool read_integer(const char **text, uint32_t *value)
 {
 	const char *start = *text + strspn(*text, BLANKS);
 	const size_t digits = strspn(start, DIGITS);
@@ -38,13 +44,13 @@ static bool read_decimal(const char **text, double *value)
 {
 	uint32_t whole, fraction = 0;
 
-	if (!read_whole(text, &whole))
+	if (!read_integer(text, &whole))
 		return false;
 
 	const bool dot = read_word(text, ".");
 	const double scale = pow(10, (double)strspn(*text, DIGITS));
 
-	if (dot && !read_whole(text, &fraction))
+	if (dot && !read_integer(text, &fraction))
 		return false;
 	*value = whole + fraction / scale;
 	return true;
@@ -53,36 +59,38 @@ static bool read_decimal(const char **text, double *value)
 struct size_and_rate {
 	uint32_t w, h;
 	double hz;
-	bool standard; /* it was written with a p */
+	bool standard; /* The name has a "p", as in 1080p50, which selects a standard timing. */
 };
 
-/* The width that "1080p" and its like stand for, or 0. */
+/* Returns the width that a television mode name such as "1080p" implies, or 0 if there is none. */
 static uint32_t television_width(uint32_t h)
 {
-	return h == 480 || h == 576 ? 720 : h % 9 == 0 ? h / 9 * 16 : 0;
+	if (h == 480 || h == 576)
+		return 720;
+	return h % 9 == 0 ? h / 9 * 16 : 0;
 }
 
-static bool read_size_and_rate(const char *text, struct size_and_rate *spelled)
+static bool read_size_and_rate(const char *text, struct size_and_rate *parsed)
 {
-	*spelled = (struct size_and_rate){ .hz = 60 };
-	if (!read_whole(&text, &spelled->h))
+	*parsed = (struct size_and_rate){ .hz = 60 };
+	if (!read_integer(&text, &parsed->h))
 		return false;
 
 	const bool has_width = read_word(&text, "x");
 
-	spelled->w = has_width ? spelled->h : television_width(spelled->h);
-	if (has_width && !read_whole(&text, &spelled->h))
+	parsed->w = has_width ? parsed->h : television_width(parsed->h);
+	if (has_width && !read_integer(&text, &parsed->h))
 		return false;
-	spelled->standard = read_word(&text, "p");
-	if (read_word(&text, "@") || (spelled->standard && *text)) {
-		if (!read_decimal(&text, &spelled->hz))
+	parsed->standard = read_word(&text, "p");
+	if (read_word(&text, "@") || (parsed->standard && *text)) {
+		if (!read_decimal(&text, &parsed->hz))
 			return false;
 		read_word(&text, "Hz");
 	}
-	return *text == '\0' && (has_width || spelled->standard);
+	return *text == '\0' && (has_width || parsed->standard);
 }
 
-static int read_id(const char *text, bool dmt, struct drm_mode_modeinfo *mode)
+static int read_standard_id(const char *text, bool dmt, struct drm_mode_modeinfo *mode)
 {
 	char *end;
 	const bool hex = read_word(&text, "0x");
@@ -115,7 +123,7 @@ static bool read_modeline_flags(const char *text, uint32_t *flags)
 		{ "composite", DRM_MODE_FLAG_CSYNC }, { "interlace", DRM_MODE_FLAG_INTERLACE },
 	};
 
-	/* Xorg's log ends the line with a remark in brackets. */
+	/* In Xorg's log a modeline ends with a remark in parentheses, which is ignored. */
 	while (*text && !strchr("(#", *text)) {
 		size_t i = 0;
 
@@ -128,7 +136,7 @@ static bool read_modeline_flags(const char *text, uint32_t *flags)
 	return true;
 }
 
-/* The clock in MHz, then four numbers across and four down, then flags. */
+/* Parses a modeline's clock in MHz, four horizontal and four vertical timings, and flags. */
 static bool read_modeline_numbers(const char *text, struct drm_mode_modeinfo *mode)
 {
 	uint16_t *const fields[] = { &mode->hdisplay,  &mode->hsync_start, &mode->hsync_end,
@@ -142,7 +150,7 @@ static bool read_modeline_numbers(const char *text, struct drm_mode_modeinfo *mo
 	for (size_t i = 0; i < ARRAY_SIZE(fields); i++) {
 		uint32_t value;
 
-		if (!read_whole(&text, &value) || value == 0 || value > UINT16_MAX)
+		if (!read_integer(&text, &value) || value == 0 || value > UINT16_MAX)
 			return false;
 		*fields[i] = (uint16_t)value;
 	}
@@ -152,7 +160,7 @@ static bool read_modeline_numbers(const char *text, struct drm_mode_modeinfo *mo
 	return read_modeline_flags(text, &mode->flags);
 }
 
-/* The keyword and the name may each be left out. */
+/* Parses an X11 modeline. The "Modeline" keyword and the mode's name are both optional. */
 static bool read_modeline(const char *text, struct drm_mode_modeinfo *mode)
 {
 	read_word(&text, "Modeline");
@@ -165,44 +173,48 @@ static bool read_modeline(const char *text, struct drm_mode_modeinfo *mode)
 
 int mode_from_name(const char *name, struct drm_mode_modeinfo *mode)
 {
-	struct size_and_rate spelled;
+	struct size_and_rate parsed;
 	struct drm_mode_modeinfo line;
 
 	if (read_word(&name, "VIC"))
-		return read_id(name, false, mode);
+		return read_standard_id(name, false, mode);
 	if (read_word(&name, "DMT"))
-		return read_id(name, true, mode);
+		return read_standard_id(name, true, mode);
 	if (read_modeline(name, &line)) {
 		*mode = line;
 		return 0;
 	}
-	if (!read_size_and_rate(name, &spelled))
+	if (!read_size_and_rate(name, &parsed))
 		return -EINVAL;
-	if (!spelled.standard)
-		return mode_from_size(spelled.w, spelled.h, spelled.hz, mode);
-	return mode_find_standard(spelled.w, spelled.h, spelled.hz, mode) ? 0 : -ENOENT;
+	if (!parsed.standard)
+		return mode_from_size(parsed.w, parsed.h, parsed.hz, mode);
+	if (!mode_find_standard(parsed.w, parsed.h, parsed.hz, mode))
+		return -ENOENT;
+	return 0;
 }
 
-static bool gives(const char *name, const struct drm_mode_modeinfo *mode)
+static bool name_gives_timing(const char *name, const struct drm_mode_modeinfo *mode)
 {
 	struct drm_mode_modeinfo named;
 
-	return mode_from_name(name, &named) == 0 && mode_same_timing(mode, &named);
+	if (mode_from_name(name, &named) != 0)
+		return false;
+	return mode_same_timing(mode, &named);
 }
 
 bool mode_to_name(const struct drm_mode_modeinfo *mode, char name[static MODE_NAME_SIZE])
 {
 	const uint32_t w = mode->hdisplay, h = mode->vdisplay;
 	const uint32_t hz = mode_vrefresh(mode);
-	/* 59.94 and 29.97, but 23.976. */
+	/* The rate divided by 1.001 is written without a trailing zero: 59.94, but 23.976. */
 	const uint32_t slower = (uint32_t)lround(hz * 1000 / 1.001),
 		       tens = slower % 10 == 0 ? 10 : 1;
 
 	snprintf(name, MODE_NAME_SIZE, "%ux%up%u", w, h, hz);
-	if (gives(name, mode))
+	if (name_gives_timing(name, mode))
 		return true;
 	snprintf(name, MODE_NAME_SIZE, "%ux%up%u.%u", w, h, slower / 1000, slower % 1000 / tens);
-	if (gives(name, mode))
+	if (name_gives_timing(name, mode))
 		return true;
 	for (const struct mode_timing *row = mode_table; row < mode_table + mode_table_size;
 	     row++) {
@@ -210,19 +222,23 @@ bool mode_to_name(const struct drm_mode_modeinfo *mode, char name[static MODE_NA
 			continue;
 		snprintf(name, MODE_NAME_SIZE, row->standard == MODE_CTA ? "VIC %u" : "DMT 0x%02x",
 			 row->id);
-		if (gives(name, mode))
+		if (name_gives_timing(name, mode))
 			return true;
 	}
 	snprintf(name, MODE_NAME_SIZE, "%ux%u@%u", w, h, mode->vrefresh);
-	return gives(name, mode);
+	return name_gives_timing(name, mode);
 }
 
 bool mode_name_misses_standard(const char *name, char standard[static MODE_NAME_SIZE])
 {
-	struct size_and_rate spelled;
+	struct size_and_rate parsed;
 	struct drm_mode_modeinfo mode;
 
-	return read_size_and_rate(name, &spelled) && !spelled.standard &&
-	       mode_find_standard(spelled.w, spelled.h, spelled.hz, &mode) && !gives(name, &mode) &&
-	       mode_to_name(&mode, standard);
+	if (!read_size_and_rate(name, &parsed) || parsed.standard)
+		return false;
+	if (!mode_find_standard(parsed.w, parsed.h, parsed.hz, &mode))
+		return false;
+	if (name_gives_timing(name, &mode))
+		return false;
+	return mode_to_name(&mode, standard);
 }

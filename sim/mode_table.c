@@ -1,8 +1,8 @@
-/* The progressive timings of CTA-861 and VESA DMT, up to 4096 pixels wide. */
+/* The progressive display timings of CTA-861 and VESA DMT, up to 4096 pixels wide. */
 #include "sim/mode.h"
 
 // clang-format off
-/* Active, front porch, sync, back porch, and the sync's polarity. */
+/* H() and V() take the active length, front porch, sync, back porch and sync polarity. */
 #define H(active, front, sync, back, polarity) \
 	.h = { active, front, sync, back }, .hsync = DRM_MODE_FLAG_##polarity##HSYNC
 #define V(active, front, sync, back, polarity) \

@@ -101,7 +101,7 @@ const struct product product_table[N_PRODUCTS] = {
 	},
 };
 
-/* Sets of products. */
+/* Bit masks of products, for the table of supported formats. */
 enum {
 	NEVER = 0,
 	DP550 = 1 << PRODUCT_DP550,
@@ -110,8 +110,11 @@ enum {
 	ALL = 1 << PRODUCT_DP500 | LATER,
 };
 
-/* Which products can do what with a format. */
-static const struct support {
+/*
+ * For each pixel format, the products that support it in each kind of engine, as write-back output,
+ * as AFBC and as split-block AFBC.
+ */
+static const struct format_support {
 	uint32_t fourcc;
 	uint8_t video, graphics, smart, output, afbc, split_block;
 	bool no_linear_transform;
@@ -152,7 +155,7 @@ static const struct support {
 	// clang-format on
 };
 
-static struct support support_of(const struct format *format)
+static struct format_support support_of(const struct format *format)
 {
 	const uint32_t fourcc = format ? format_fourcc(format) : 0;
 
@@ -160,10 +163,10 @@ static struct support support_of(const struct format *format)
 		if (support_table[i].fourcc == fourcc)
 			return support_table[i];
 	}
-	return (struct support){ 0 };
+	return (struct format_support){ 0 };
 }
 
-static bool among(const struct product *product, uint8_t products)
+static bool product_in_mask(const struct product *product, uint8_t products)
 {
 	return (products >> product->id) & 1;
 }
@@ -200,21 +203,23 @@ uint32_t product_rotation_memory(const struct product *product, uint32_t max_lin
 bool product_takes_input(const struct product *product, const struct engine *engine,
 			 const struct format *format)
 {
-	const struct support support = support_of(format);
+	const struct format_support support = support_of(format);
 
-	return among(product, engine->kind == ENGINE_VIDEO	? support.video
-			      : engine->kind == ENGINE_GRAPHICS ? support.graphics
-								: support.smart);
+	if (engine->kind == ENGINE_VIDEO)
+		return product_in_mask(product, support.video);
+	if (engine->kind == ENGINE_GRAPHICS)
+		return product_in_mask(product, support.graphics);
+	return product_in_mask(product, support.smart);
 }
 
 bool product_takes_output(const struct product *product, const struct format *format)
 {
-	return among(product, support_of(format).output);
+	return product_in_mask(product, support_of(format).output);
 }
 
 bool product_takes_split_block(const struct product *product, const struct format *format)
 {
-	return among(product, support_of(format).split_block);
+	return product_in_mask(product, support_of(format).split_block);
 }
 
 bool format_has_afbc(const struct format *format)
@@ -231,7 +236,10 @@ uint32_t product_rotation_factor(const struct product *product, const struct for
 {
 	const uint32_t bits = format_bits_per_pixel(format);
 
-	/* Eight lines on DP500; later products keep sixteen of the narrower formats. */
+	/*
+	 * DP500 buffers eight lines for rotation. Later products buffer sixteen lines of the
+	 * narrower formats.
+	 */
 	if (product->id == PRODUCT_DP500)
 		return bits;
 	return bits == 12 ? 24 : 32;

@@ -1,4 +1,7 @@
-/* The three display processors: their engines, formats and limits. */
+/*
+ * The three display processors (Mali-DP500, DP550 and DP650): their engines, formats and limits. An
+ * engine is the hardware that fetches one layer, and corresponds to a KMS plane.
+ */
 #ifndef SIM_PRODUCT_H
 #define SIM_PRODUCT_H
 
@@ -24,7 +27,10 @@ enum engine_kind {
 };
 
 enum engine_feature {
-	FEATURE_SCALE = 1 << 0, /* also the only path from one layer to memory */
+	/*
+	 * The engine can use the scaler, which is also the only way to write back a single layer.
+	 */
+	FEATURE_SCALE = 1 << 0,
 	FEATURE_TRANSFORM_LINEAR = 1 << 1,
 	FEATURE_TRANSFORM_AFBC = 1 << 2,
 	FEATURE_AFBC = 1 << 3,
@@ -39,7 +45,8 @@ struct engine {
 };
 
 struct line_option {
-	uint32_t max_line_size; /* 0 ends the list */
+	/* The widest line in pixels. A value of 0 ends the list of options. */
+	uint32_t max_line_size;
 	uint32_t rotation_memory;
 };
 
@@ -47,27 +54,38 @@ struct product {
 	enum product_id id;
 	const char *name;
 	uint32_t n_engines;
-	struct engine engines[MAX_ENGINES]; /* by id, bottom first */
+	/* The overlay engines, indexed by id from the bottom of the stack up. */
+	struct engine engines[MAX_ENGINES];
 	struct line_option line_options[MAX_LINE_OPTIONS];
 	uint32_t min_size;
 	uint32_t pitch_align, rotated_pitch_align;
 	uint32_t n_scalers;
-	uint32_t n_rotation_banks; /* of equal size, that make up the rotation memory */
+	uint32_t n_rotation_banks; /* The number of equal banks that make up the rotation memory. */
 	uint32_t bus_bits;
-	uint32_t min_burst, max_burst; /* beats; powers of two */
-	uint32_t fifo_bytes_per_pixel; /* of max_line_size */
+	/* Limits of the AXI burst length, in beats. Lengths are powers of two. */
+	uint32_t min_burst, max_burst;
+	/* The default FIFO size is this many bytes for each pixel of max_line_size. */
+	uint32_t fifo_bytes_per_pixel;
 };
 
 extern const struct product product_table[N_PRODUCTS];
 
-/* Takes "DP550", "dp550" or "Mali-DP550". NULL if unknown. */
+/*
+ * Looks up a product by a name such as "DP550", "dp550" or "Mali-DP550". Returns NULL if unknown.
+ */
 const struct product *product_from_name(const char *name);
-/* The id of the engine with this name, or -1. */
+/* Returns the id of the product's engine with this name, or -1 if there is none. */
 int32_t product_find_engine(const struct product *product, const char *name);
-/* The rotation memory that comes with a line size, or 0 if the product has no such option. */
+/*
+ * Returns the bytes of rotation memory that the product has when built for this line size, or 0 if
+ * it cannot be built for that size.
+ */
 uint32_t product_rotation_memory(const struct product *product, uint32_t max_line_size);
 
-/* Each of these is false for a NULL format. */
+/*
+ * The next five functions say what the hardware supports for a pixel format. All return false for a
+ * NULL format.
+ */
 bool product_takes_input(const struct product *product, const struct engine *engine,
 			 const struct format *format);
 bool product_takes_output(const struct product *product, const struct format *format);
@@ -75,7 +93,7 @@ bool product_takes_split_block(const struct product *product, const struct forma
 bool format_has_afbc(const struct format *format);
 bool format_transforms_when_linear(const struct format *format);
 
-/* Bytes of rotation memory that each pixel of a line needs. */
+/* Returns the bytes of rotation memory that each pixel of a line needs in this format. */
 uint32_t product_rotation_factor(const struct product *product, const struct format *format);
 
 #endif

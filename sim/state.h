@@ -1,6 +1,7 @@
 /*
- * The hardware state: what the driver would write to registers for one frame. Validation fills
- * it in and vouches for every address in it. Pixels and timing only read it.
+ * The hardware state: what the driver would write to the registers for one frame. The ADF or KMS
+ * checks fill it in, and guarantee that every address in it is valid. The pixel pipeline and the
+ * timing model only read it.
  */
 #ifndef SIM_STATE_H
 #define SIM_STATE_H
@@ -17,41 +18,44 @@ enum {
 	MAX_LAYERS = MAX_ENGINES - 1 + MAX_SMART_RECTS
 };
 
-/* How this device was built and clocked. */
+/* The device's fixed configuration: its product, synthesis options, clocks and AXI settings. */
 struct hw_config {
 	const struct product *product;
 	uint32_t max_line_size;
-	uint32_t rotation_memory; /* bytes */
+	uint32_t rotation_memory; /* Size of the rotation memory in bytes. */
 	uint32_t mclk_khz, aclk_khz;
-	uint32_t burst_length; /* beats */
+	uint32_t burst_length; /* The AXI burst length in beats. */
 	uint32_t outstanding;
 	uint32_t bus_bits;
 	uint32_t prefetch_lines;
-	uint32_t fifo_bytes; /* for each engine, and for write-back */
+	uint32_t fifo_bytes; /* Size of each engine's FIFO, and of the write-back FIFO. */
 };
 
-/* The memory system behind it. */
+/* The memory system that the display processor reads from and writes to. */
 struct hw_memory {
-	double bandwidth_mbps; /* 10^6 bytes a second */
+	double bandwidth_mbps; /* Memory bandwidth, in 10^6 bytes a second. */
 	double latency_ns;
-	double stall_every_us, stall_for_us; /* no stall if either is 0 */
-	double afbc_ratio;		     /* payload over raw size; 0: from the content */
+	/* The period and length of the memory's stalls. If either is 0, the memory never stalls. */
+	double stall_every_us, stall_for_us;
+	/* AFBC payload size over raw size, or 0 to measure it from each buffer's content. */
+	double afbc_ratio;
 };
 
 enum hw_transform {
-	HW_ROTATE_MASK = 3, /* quarter turns counter-clockwise, after the flips */
+	/* These bits count quarter turns counter-clockwise. Rotation is applied after the flips. */
+	HW_ROTATE_MASK = 3,
 	HW_HFLIP = 4,
 	HW_VFLIP = 8,
 };
 
 enum hw_blend {
 	BLEND_OPAQUE,
-	BLEND_CONSTANT, /* by layer_alpha */
+	BLEND_CONSTANT, /* Blend with the layer's constant alpha, `layer_alpha`. */
 	BLEND_PIXEL,
 	BLEND_PREMULTIPLIED,
 };
 
-/* The curve that takes a layer to linear light. */
+/* The inverse gamma curve that converts a layer to linear light. */
 enum hw_curve {
 	CURVE_NONE,
 	CURVE_SRGB,
@@ -59,54 +63,85 @@ enum hw_curve {
 	N_CURVES,
 };
 
-/* What the simulator knows of a buffer's bytes, beyond what a driver is told. */
+/* What the simulator knows about a buffer's content, beyond what a real driver would be told. */
 struct hw_content {
-	uint64_t version;  /* if not 0, it stands for these very bytes */
-	uint64_t end;	   /* if not 0, where the file that filled the buffer ran out */
-	double afbc_ratio; /* if not 0, in place of the memory's */
-	bool generated;	   /* by the simulator, so that as AFBC it has the plain packing */
-	bool placeholder;  /* it stands in for a picture that we do not have */
+	/*
+	 * Identifies the buffer's exact bytes, for caching. 0 means that they may change at any
+	 * time.
+	 */
+	uint64_t version;
+	/* The offset at which the file that filled the buffer ended, or 0 if there is none. */
+	uint64_t end;
+	/* The buffer's own AFBC compression ratio, which overrides hw_memory's. 0 if unset. */
+	double afbc_ratio;
+	/* The simulator generated the content, so AFBC uses the plain packing (see afbc.h). */
+	bool generated;
+	/* The content is a stand-in, such as a test pattern, for a picture that is unavailable. */
+	bool placeholder;
 };
 
 struct hw_afbc {
 	bool enabled, ytr, split_block;
-	bool cbr;		 /* reaches no register, but bears on the cost of plain content */
-	uint32_t crop_l, crop_t; /* where the source starts in the coded picture */
-	uint32_t blocks_w, blocks_h; /* superblocks in the coded picture */
+	/*
+	 * AFBC's copy block restriction. No register holds it, but it affects the estimated cost of
+	 * a buffer in the plain packing.
+	 */
+	bool cbr;
+	/* The top left of the cropped source within the whole AFBC picture, in pixels. */
+	uint32_t crop_l, crop_t;
+	uint32_t blocks_w, blocks_h; /* The size of the whole AFBC picture, in superblocks. */
 	struct hw_content content;
-	/* If not NULL, the cropped source already decoded, as packed words `stride` apart. */
+	/*
+	 * The cropped source, already decoded into packed words with rows `stride` words apart.
+	 * NULL if the pipeline must decode the source itself.
+	 */
 	const uint32_t *words;
 	size_t stride;
 };
 
-/* What the screen's edges take off each side of a layer, after rotation and scaling. */
+/* The pixels that the screen's edges clip off each side of a layer, after rotation and scaling. */
 struct hw_clip {
 	uint32_t left, top, right, bottom;
 };
 
 struct hw_layer {
-	uint32_t engine;       /* its id; the smart engine has a layer for each rectangle */
-	uint32_t buffer_index; /* in the post */
-	struct surface source; /* after cropping; with AFBC, plane 0 starts at the first header */
+	/*
+	 * The id of the layer's engine. The smart engine has one layer for each of its rectangles.
+	 */
+	uint32_t engine;
+	uint32_t buffer_index; /* The index of the layer's buffer in the post. */
+	/* The source picture after cropping. With AFBC, plane 0 starts at the first header. */
+	struct surface source;
 	struct hw_afbc afbc;
 	uint32_t transform;
-	uint32_t rotation_share; /* bytes of rotation memory; 0 if it uses none */
+	/* Bytes of rotation memory given to the layer, or 0 if it uses none. */
+	uint32_t rotation_share;
 	enum yuv_encoding yuv;
 	enum hw_curve curve;
-	bool shown;	 /* false if it only goes to memory */
-	struct rect dst; /* on screen, after rotation, scaling and the cut; never empty */
+	bool shown; /* False if the layer is only written back to memory, and is not on screen. */
+	/* The rectangle on screen, after rotation, scaling and clipping. It is never empty. */
+	struct rect dst;
 	struct hw_clip clip;
 	enum hw_blend blend;
-	bool over_background; /* blends with black, not with the layers below */
+	/* The layer blends with the black background, not with the layers below. */
+	bool over_background;
 	uint8_t layer_alpha;
 };
 
-/* The part of this box that no smart rectangle covers takes its colour. */
+/*
+ * The smart layer's bounding box. Pixels in the box that no smart rectangle covers are filled with
+ * the colour `argb`.
+ */
 struct hw_smart_box {
-	struct rect rect; /* on screen; empty if there is none */
+	/* The box's position on screen, or an empty rectangle if there is no box. */
+	struct rect rect;
 	uint32_t argb;
 };
 
+/*
+ * The scaler's registers for one direction: the input and output sizes, the coefficient set, the
+ * initial phase and the 16.16 step. docs/pixels.md has the formulas.
+ */
 struct hw_scale_axis {
 	uint32_t in, out;
 	uint32_t set, init, delta;
@@ -114,13 +149,17 @@ struct hw_scale_axis {
 
 enum hw_scaler_use {
 	SCALER_OFF,
-	SCALER_DISPLAY, /* scales `layer` for the screen, and for memory too if it is selected */
-	SCALER_MEMORY,	/* scales what is written back, and nothing on screen */
+	/*
+	 * The scaler scales one layer for the screen, and for write-back too if that layer is the
+	 * one written back.
+	 */
+	SCALER_DISPLAY,
+	SCALER_MEMORY, /* The scaler scales only what is written back, and nothing on screen. */
 };
 
 struct hw_scaler {
 	enum hw_scaler_use use;
-	uint32_t layer; /* for SCALER_DISPLAY */
+	uint32_t layer; /* The index of the scaled layer, if `use` is SCALER_DISPLAY. */
 	struct hw_scale_axis h, v;
 };
 
@@ -133,7 +172,8 @@ enum hw_writeback_kind {
 
 struct hw_writeback {
 	enum hw_writeback_kind kind;
-	uint32_t layer; /* for WRITEBACK_LAYER */
+	/* The index of the layer that is written back, if `kind` is WRITEBACK_LAYER. */
+	uint32_t layer;
 	uint32_t buffer_index;
 	struct surface output;
 	enum yuv_encoding yuv;
@@ -146,17 +186,17 @@ enum {
 	GAMMA_SEGMENTS = 64,
 };
 
-/* One straight piece of a gamma table. Both have GAMMA_BITS bits. */
+/* One linear segment of the output gamma table. Both fields are GAMMA_BITS bits wide. */
 struct hw_gamma_segment {
 	uint16_t base;
-	uint16_t slope; /* in 1/256 */
+	uint16_t slope; /* The rise in output for each step of input, in units of 1/256. */
 };
 
 struct hw_color {
 	bool has_ctm;
-	int16_t ctm[9]; /* Q3.12, by rows */
-	double gamma;	/* 0 for none, HW_GAMMA_SRGB, or a power */
-	bool has_table; /* in place of `gamma` */
+	int16_t ctm[9]; /* The colour transformation matrix, row by row, in Q3.12 fixed point. */
+	double gamma;	/* The output gamma: an exponent, HW_GAMMA_SRGB, or 0 for none. */
+	bool has_table; /* If set, the output gamma comes from `table` and `gamma` is ignored. */
 	struct hw_gamma_segment table[GAMMA_SEGMENTS];
 };
 
@@ -166,7 +206,7 @@ struct hw_state {
 	struct drm_mode_modeinfo mode;
 	struct hw_color color;
 	uint32_t n_layers;
-	struct hw_layer layers[MAX_LAYERS]; /* bottom first */
+	struct hw_layer layers[MAX_LAYERS]; /* The layers in stacking order, bottom first. */
 	struct hw_smart_box smart_box;
 	struct hw_scaler scaler;
 	struct hw_writeback writeback;
@@ -177,7 +217,7 @@ static inline bool transform_swaps_axes(uint32_t transform)
 	return transform & 1;
 }
 
-/* A layer's size after rotation and before scaling. */
+/* layer_rotated_w() and layer_rotated_h() give a layer's size after rotation, before scaling. */
 static inline uint32_t layer_rotated_w(const struct hw_layer *layer)
 {
 	return transform_swaps_axes(layer->transform) ? layer->source.h : layer->source.w;
@@ -188,7 +228,7 @@ static inline uint32_t layer_rotated_h(const struct hw_layer *layer)
 	return transform_swaps_axes(layer->transform) ? layer->source.w : layer->source.h;
 }
 
-/* Where a layer would be on a screen with no edges. */
+/* Returns a layer's destination rectangle as it was before being clipped to the screen. */
 static inline struct rect layer_unclipped(const struct hw_layer *layer)
 {
 	const struct hw_clip *clip = &layer->clip;
@@ -203,10 +243,17 @@ static inline bool color_has_gamma(const struct hw_color *color)
 	return color->gamma != 0 || color->has_table;
 }
 
-/* The inputs that a segment of the gamma table covers: short ones first, where curves are steep. */
+/*
+ * Returns how many input values a segment of the gamma table covers. The first segments are the
+ * shortest, because gamma curves are steepest near black.
+ */
 static inline uint32_t gamma_segment_length(uint32_t segment)
 {
-	return segment < 16 ? 1 : segment < 36 ? 4U << (segment - 16) / 4 : 128;
+	if (segment < 16)
+		return 1;
+	if (segment < 36)
+		return 4U << (segment - 16) / 4;
+	return 128;
 }
 
 static inline const struct engine *layer_engine(const struct hw_state *state,
@@ -215,7 +262,9 @@ static inline const struct engine *layer_engine(const struct hw_state *state,
 	return &state->config.product->engines[layer->engine];
 }
 
-/* The real layout that an AFBC layer's registers ask for. */
+/*
+ * Returns the AFBC layout that a layer's registers select, ignoring the simulator's plain packing.
+ */
 static inline struct afbc_layout layer_afbc_layout(const struct hw_layer *layer)
 {
 	return afbc_layout_of(layer->source.format,
@@ -224,7 +273,7 @@ static inline struct afbc_layout layer_afbc_layout(const struct hw_layer *layer)
 						     .cbr = layer->afbc.cbr });
 }
 
-/* Whether two AFBC layers that had the same bytes would find the same picture in them. */
+/* Returns whether two AFBC layers would decode the same bytes to the same picture. */
 static inline bool layers_read_afbc_alike(const struct hw_layer *a, const struct hw_layer *b)
 {
 	return a->source.format == b->source.format &&
@@ -235,7 +284,10 @@ static inline bool layers_read_afbc_alike(const struct hw_layer *a, const struct
 	       a->afbc.cbr == b->afbc.cbr && a->afbc.content.generated == b->afbc.content.generated;
 }
 
-/* Its buffer, in the packing that it has. Finding that out may read every header. */
+/*
+ * Describes an AFBC layer's buffer for decoding. Detecting whether the buffer has the real or the
+ * plain packing may read every header.
+ */
 static inline struct afbc_buffer layer_afbc_buffer(const struct hw_layer *layer)
 {
 	const struct surface_plane *plane = &layer->source.planes[0];
@@ -255,7 +307,10 @@ static inline struct afbc_buffer layer_afbc_buffer(const struct hw_layer *layer)
 	return buffer;
 }
 
-/* Its payload over raw size, or 0 if that is to come from the content. */
+/*
+ * Returns the AFBC compression ratio (payload size over raw size) that was configured for a layer,
+ * or 0 if the ratio must be measured from the content.
+ */
 static inline double layer_given_afbc_ratio(const struct hw_state *state,
 					    const struct hw_layer *layer)
 {
@@ -264,7 +319,10 @@ static inline double layer_given_afbc_ratio(const struct hw_state *state,
 	return own != 0 ? own : state->memory.afbc_ratio;
 }
 
-/* Whether its cost comes from content that only stands in for the real one. */
+/*
+ * Returns whether a layer's AFBC bandwidth is only a guess, because it is measured from placeholder
+ * content.
+ */
 static inline bool layer_has_guessed_cost(const struct hw_state *state,
 					  const struct hw_layer *layer)
 {
@@ -272,7 +330,7 @@ static inline bool layer_has_guessed_cost(const struct hw_state *state,
 	       layer_given_afbc_ratio(state, layer) == 0;
 }
 
-/* The superblocks that an AFBC layer's crop touches. */
+/* Returns the rectangle of superblocks that an AFBC layer's cropped source touches. */
 static inline struct rect layer_afbc_blocks(const struct hw_layer *layer)
 {
 	const uint32_t x = layer->afbc.crop_l / AFBC_BLOCK, y = layer->afbc.crop_t / AFBC_BLOCK;
@@ -286,8 +344,9 @@ static inline struct rect layer_afbc_blocks(const struct hw_layer *layer)
 }
 
 /*
- * How to read a transformed picture. Its pixel (x, y) comes from the source at (y, x) if `swap`.
- * The source's x counts from the right if `reverse_x`, and its y from the bottom if `reverse_y`.
+ * Maps a flipped and rotated picture back to its source. Pixel (x, y) comes from the source at (y,
+ * x) if `swap` is set. The source's x counts from the right if `reverse_x` is set, and its y from
+ * the bottom if `reverse_y` is set.
  */
 struct orientation {
 	bool swap, reverse_x, reverse_y;
@@ -295,12 +354,13 @@ struct orientation {
 
 static inline struct orientation orientation_of(uint32_t transform)
 {
-	const uint32_t turns = transform & HW_ROTATE_MASK;
+	const uint32_t quarter_turns = transform & HW_ROTATE_MASK;
 
 	return (struct orientation){
 		.swap = transform_swaps_axes(transform),
-		.reverse_x = (turns == 1 || turns == 2) != ((transform & HW_HFLIP) != 0),
-		.reverse_y = (turns >= 2) != ((transform & HW_VFLIP) != 0),
+		.reverse_x =
+			(quarter_turns == 1 || quarter_turns == 2) != ((transform & HW_HFLIP) != 0),
+		.reverse_y = (quarter_turns >= 2) != ((transform & HW_VFLIP) != 0),
 	};
 }
 

@@ -1,6 +1,6 @@
 #include "sim/surface.h"
 
-/* The pitch that goes with the first plane's: half of it for YUV420, the same for NV12. */
+/* Derives a plane's pitch from the first plane's: half of it for YUV420, and equal for NV12. */
 static uint64_t proportional_pitch(const struct format *format, uint32_t plane, uint64_t first)
 {
 	const struct format_plane *a = &format->planes[0], *b = &format->planes[plane];
@@ -73,16 +73,16 @@ void surface_copy(const struct surface *dst, const struct surface *src)
 	}
 }
 
-/* Walks along a row of one channel, block by block. */
-struct cursor {
+/* An iterator over one channel's samples along a row of a linear surface. */
+struct sample_cursor {
 	uint8_t *block;
-	uint32_t column; /* in the block */
+	uint32_t column; /* The current pixel's column within its block. */
 	uint32_t block_w, block_bytes, bits;
-	uint8_t shift[8]; /* by column */
+	uint8_t shift[8]; /* The bit position of the sample for each column of a block. */
 };
 
-static struct cursor cursor_at(const struct surface *surface, uint32_t channel, uint32_t x,
-			       uint32_t y)
+static struct sample_cursor cursor_at(const struct surface *surface, uint32_t channel, uint32_t x,
+				      uint32_t y)
 {
 	const struct format *format = surface->format;
 	const struct format_component *component = &format->components[channel];
@@ -90,7 +90,7 @@ static struct cursor cursor_at(const struct surface *surface, uint32_t channel, 
 	const uint32_t hsub = format_hsub(format, channel);
 	const uint32_t first =
 		y % plane->block_h / format_vsub(format, channel) * (plane->block_w / hsub);
-	struct cursor cursor = {
+	struct sample_cursor cursor = {
 		.block = surface->planes[component->plane].memory +
 			 surface_address(surface, component->plane, x, y),
 		.column = x % plane->block_w,
@@ -104,7 +104,7 @@ static struct cursor cursor_at(const struct surface *surface, uint32_t channel, 
 	return cursor;
 }
 
-static inline void cursor_next(struct cursor *cursor)
+static inline void cursor_next(struct sample_cursor *cursor)
 {
 	if (++cursor->column == cursor->block_w) {
 		cursor->column = 0;
@@ -112,8 +112,8 @@ static inline void cursor_next(struct cursor *cursor)
 	}
 }
 
-/* The common case of a byte for each pixel, which needs no bit twiddling. */
-static bool cursor_is_bytewise(const struct cursor *cursor)
+/* Returns whether each pixel's sample is a whole byte, which allows a faster loop. */
+static bool cursor_is_bytewise(const struct sample_cursor *cursor)
 {
 	return cursor->block_w == 1 && cursor->bits == 8 && cursor->shift[0] % 8 == 0;
 }
@@ -121,7 +121,7 @@ static bool cursor_is_bytewise(const struct cursor *cursor)
 void surface_get_samples(const struct surface *surface, uint32_t channel, uint32_t x, uint32_t y,
 			 uint32_t n, uint16_t *samples, size_t step)
 {
-	struct cursor at = cursor_at(surface, channel, x, y);
+	struct sample_cursor at = cursor_at(surface, channel, x, y);
 
 	if (cursor_is_bytewise(&at)) {
 		for (size_t i = 0; i < n; i++)
@@ -135,7 +135,7 @@ void surface_get_samples(const struct surface *surface, uint32_t channel, uint32
 void surface_put_samples(const struct surface *surface, uint32_t channel, uint32_t y,
 			 const uint16_t *samples, size_t step)
 {
-	struct cursor at = cursor_at(surface, channel, 0, y);
+	struct sample_cursor at = cursor_at(surface, channel, 0, y);
 	const size_t n = surface->w;
 
 	if (cursor_is_bytewise(&at)) {

@@ -1,4 +1,7 @@
-/* Every pixel that Mali-DP reads fits in 32 bits, so the pipeline fetches all of them as words. */
+/*
+ * Every pixel that Mali-DP reads fits in 32 bits, so the pipeline fetches every format as one
+ * 32-bit word for each pixel. A word_layout says where each channel is in such a word.
+ */
 #ifndef SIM_WORD_H
 #define SIM_WORD_H
 
@@ -6,10 +9,14 @@
 
 struct word_layout {
 	uint8_t shift[N_CHANNELS];
-	uint8_t bits[N_CHANNELS]; /* 0: no alpha */
+	/* The width of each channel. Alpha's is 0 if there is no alpha. */
+	uint8_t bits[N_CHANNELS];
 };
 
-/* R, G, B, A (or Y, Cb, Cr) from the lowest bit up, with no padding: AFBC's order. */
+/*
+ * Returns the layout that decoded AFBC has: R, G, B, A (or Y, Cb, Cr) from the lowest bit up, with
+ * no padding.
+ */
 static inline struct word_layout word_layout_packed(const struct format *format)
 {
 	struct word_layout layout = { 0 };
@@ -23,13 +30,16 @@ static inline struct word_layout word_layout_packed(const struct format *format)
 	return layout;
 }
 
-/* Whether a linear pixel is one little-endian number of 2 to 4 bytes. */
+/* Returns whether a pixel of the format is stored as one little-endian number of 2 to 4 bytes. */
 static inline bool format_is_one_word(const struct format *format)
 {
 	return format->n_planes == 1 && format->planes[0].block_w == 1;
 }
 
-/* The format's own layout if it is one word, else the packed one. */
+/*
+ * Returns the layout of words fetched from a linear buffer: the format's own layout if a pixel is
+ * stored as one word, and word_layout_packed() otherwise.
+ */
 static inline struct word_layout word_layout_linear(const struct format *format)
 {
 	struct word_layout layout = word_layout_packed(format);
@@ -39,7 +49,7 @@ static inline struct word_layout word_layout_linear(const struct format *format)
 	return layout;
 }
 
-/* Whether each channel is a whole byte. */
+/* Returns whether every channel in the layout is a whole, aligned byte. */
 static inline bool layout_is_bytes(const struct word_layout *layout)
 {
 	bool bytes = true;

@@ -11,7 +11,7 @@ const int16_t yuv_writeback_matrix[YUV_BT2020_NARROW][3][3] = {
 	[YUV_BT709_WIDE] = { { 54, 183, 19 }, { -29, -99, 128 }, { 128, -116, -12 } },
 };
 
-/* In 1/1024: Y, then Cr to R, Cb to G, Cr to G, Cb to B. */
+/* The YUV to RGB coefficients of layers, in 1/1024: Y, Cr to R, Cb to G, Cr to G and Cb to B. */
 static const int32_t layer_coefficients[N_YUV_ENCODINGS][5] = {
 	[YUV_BT601_NARROW] = { 1192, 1634, -401, -832, 2066 },
 	[YUV_BT601_WIDE] = { 1024, 1436, -352, -731, 1815 },
@@ -21,7 +21,7 @@ static const int32_t layer_coefficients[N_YUV_ENCODINGS][5] = {
 	[YUV_BT2020_WIDE] = { 1024, 1510, -168, -585, 1927 },
 };
 
-/* Folds the step from the hardware's full scale to the kernels' into a coefficient. */
+/* Rescales a matrix coefficient from the hardware's full-scale value to that of the kernels. */
 static int16_t rescale(int32_t coefficient, int32_t scale, int32_t full_scale)
 {
 	const int32_t half = coefficient < 0 ? -full_scale / 2 : full_scale / 2;
@@ -32,7 +32,7 @@ static int16_t rescale(int32_t coefficient, int32_t scale, int32_t full_scale)
 struct yuv_matrix yuv_layer_matrix(enum yuv_encoding encoding, uint32_t sample_bits)
 {
 	const int32_t *k = layer_coefficients[encoding];
-	/* Mainline's numbers for narrow BT.2020 do not expand the range. */
+	/* The mainline driver's coefficients for narrow-range BT.2020 do not expand the range. */
 	const bool wide = yuv_is_wide(encoding) || yuv_is_bt2020(encoding);
 	const int32_t full_scale = wide && sample_bits == 10 ? 1023 : 1020;
 
@@ -51,17 +51,20 @@ struct yuv_exact yuv_exact_of(enum yuv_encoding encoding, uint32_t bits)
 	const bool wide = yuv_is_wide(encoding);
 	const double step = (double)(1U << bits) / 256;
 	struct yuv_exact exact = {
-		.kr = yuv_is_bt2020(encoding)  ? 0.2627
-		      : yuv_is_bt709(encoding) ? 0.2126
-					       : 0.299,
-		.kb = yuv_is_bt2020(encoding)  ? 0.0593
-		      : yuv_is_bt709(encoding) ? 0.0722
-					       : 0.114,
+		.kr = 0.299,
+		.kb = 0.114,
 		.max = (1 << bits) - 1,
 		.luma_offset = wide ? 0 : 16 * step,
 		.chroma_offset = 128 * step,
 	};
 
+	if (yuv_is_bt2020(encoding)) {
+		exact.kr = 0.2627;
+		exact.kb = 0.0593;
+	} else if (yuv_is_bt709(encoding)) {
+		exact.kr = 0.2126;
+		exact.kb = 0.0722;
+	}
 	exact.kg = 1 - exact.kr - exact.kb;
 	exact.luma_range = wide ? exact.max : 219 * step;
 	exact.chroma_range = wide ? exact.max : 224 * step;

@@ -1,4 +1,4 @@
-/* The matrices between RGB and YUV. */
+/* The matrices that convert between RGB and YUV. */
 #ifndef SIM_YUV_H
 #define SIM_YUV_H
 
@@ -14,7 +14,7 @@ enum yuv_encoding {
 	N_YUV_ENCODINGS,
 };
 
-/* "bt601-narrow" and so on. */
+/* The name of each YUV encoding, such as "bt601-narrow". */
 extern const char *const yuv_encoding_names[N_YUV_ENCODINGS];
 
 static inline enum yuv_encoding yuv_encoding_of(bool bt709, bool wide)
@@ -37,7 +37,9 @@ static inline bool yuv_is_bt2020(enum yuv_encoding encoding)
 	return encoding & 4;
 }
 
-/* The layers' matrix, in the form that the kernels multiply by (see kernels/plain.c). */
+/*
+ * A layer's YUV to RGB matrix, scaled for the kernels' fixed-point arithmetic in kernels/plain.c.
+ */
 struct yuv_matrix {
 	int16_t luma_offset;
 	int16_t y, r_cr, g_cb, g_cr, b_cb;
@@ -45,12 +47,15 @@ struct yuv_matrix {
 
 struct yuv_matrix yuv_layer_matrix(enum yuv_encoding encoding, uint32_t sample_bits);
 
-/* Write-back's matrix in 1/256: rows Y, Cb, Cr; columns R, G, B. No driver has one for BT.2020. */
+/*
+ * Write-back's RGB to YUV matrices, in units of 1/256. The rows are Y, Cb, Cr and the columns are
+ * R, G, B. Neither driver has a write-back matrix for BT.2020.
+ */
 extern const int16_t yuv_writeback_matrix[YUV_BT2020_NARROW][3][3];
 
 /*
- * The standards' own equations, for making and viewing files rather than for the hardware:
- * between 16-bit R, G, B and samples of `bits` bits.
+ * The exact YUV equations of BT.601, BT.709 and BT.2020, which convert between 16-bit R, G, B and
+ * YUV samples of a given depth. They serve to create and view files, and do not model the hardware.
  */
 struct yuv_exact {
 	double kr, kg, kb;
