@@ -7,7 +7,7 @@
 #include "scene/scene.h"
 #include "sim/product.h"
 
-/* ADF's formats, and the two that only KMS has. */
+/* Returns whether ADF or KMS accepts the format as AFBC. KMS adds two formats to ADF's list. */
 static bool some_driver_takes_afbc(const struct format *format)
 {
 	return format_has_afbc(format) || format_fourcc(format) == DRM_FORMAT_VUY888 ||
@@ -104,16 +104,21 @@ bool raw_layout_init(struct raw_layout *raw, const struct storage *given, uint64
 	if (MIN(surface->w, surface->h) == 0 || MAX(surface->w, surface->h) > MAX_IMAGE_SIDE)
 		return fail_with(error, "the size %ux%u is outside 1 to %d pixels a side",
 				 surface->w, surface->h, MAX_IMAGE_SIDE);
-	if (!modifier_layout(modifier, &raw->layout, error) || !lay_out(raw, modifier, error))
+	if (!modifier_layout(modifier, &raw->layout, error))
 		return false;
-	return raw->size <= SCENE_MAX_BUFFER_BYTES ||
-	       fail_with(error, "the buffer needs %" PRIu64 " bytes, and the limit is 1 GiB",
-			 raw->size);
+	if (!lay_out(raw, modifier, error))
+		return false;
+	if (raw->size > SCENE_MAX_BUFFER_BYTES)
+		return fail_with(error,
+				 "the buffer needs %" PRIu64 " bytes, and the limit is 1 GiB",
+				 raw->size);
+	return true;
 }
 
 uint64_t raw_afbc_extent(const struct raw_layout *raw, const uint8_t *bytes)
 {
-	const uint64_t max_payload = AFBC_MAX_CODES * UINT8_MAX; /* no subblock is larger */
+	/* No AFBC subblock is larger than UINT8_MAX bytes, which bounds a superblock's payload. */
+	const uint64_t max_payload = AFBC_MAX_CODES * UINT8_MAX;
 	const struct storage *storage = &raw->storage;
 	const struct afbc_layout layout =
 		afbc_layout_of(storage->surface.format, storage->afbc_options);
@@ -134,10 +139,11 @@ static bool is_tiled(const struct raw_layout *raw)
 }
 
 /*
- * Points the codec at the raw bytes or, for a tiled layout, at a linear copy. The caller frees
- * that copy.
+ * Points `storage` at the raw bytes or, for a tiled layout, at a new buffer for a linear copy.
+ * Returns the memory that was attached, or NULL if out of memory. The caller frees a linear copy.
  */
-static uint8_t *attach(const struct raw_layout *raw, struct bytes bytes, struct storage *storage)
+static uint8_t *attach_memory(const struct raw_layout *raw, struct bytes bytes,
+			      struct storage *storage)
 {
 	*storage = raw->storage;
 	if (is_tiled(raw)) {
@@ -148,7 +154,10 @@ static uint8_t *attach(const struct raw_layout *raw, struct bytes bytes, struct 
 	return bytes.data;
 }
 
-/* Real AFBC with no coded subblock is taken for the plain packing, which may differ. */
+/*
+ * Returns whether a buffer just encoded as real AFBC would decode wrongly. A buffer with no coded
+ * subblock is detected as the plain packing, whose layout may differ.
+ */
 static bool would_be_misread(const struct storage *storage)
 {
 	const struct afbc_layout real =
@@ -158,34 +167,53 @@ static bool would_be_misread(const struct storage *storage)
 	       !afbc_layout_is_like_plain(&real);
 }
 
+/* Encodes an image into `storage`, falling back to AFBC's plain packing. Returns 0 or -ENOMEM. */
+static int encode_image(const struct raw_layout *raw, const struct image *image,
+			struct storage *storage)
+{
+	const int err = codec_encode(storage, rows_of_image, image);
+
+	if (err)
+		return err;
+	if (!storage->compress || !would_be_misread(storage))
+		return 0;
+	memset(storage->surface.planes[0].memory, 0, raw->size);
+	storage->compress = false;
+	return codec_encode(storage, rows_of_image, image);
+}
+
 bool raw_encode(const struct raw_layout *raw, const struct image *image, struct bytes *bytes,
 		struct afbc_findings *findings, struct error *error)
 {
 	struct storage storage;
 
+	*findings = (struct afbc_findings){ 0 };
 	*bytes = (struct bytes){ calloc(1, raw->size), raw->size };
+	if (!bytes->data)
+		return fail_memory(error);
 
-	uint8_t *memory = attach(raw, *bytes, &storage);
-	bool ok = bytes->data && memory && codec_encode(&storage, rows_of_image, image) == 0;
+	uint8_t *memory = attach_memory(raw, *bytes, &storage);
 
-	if (ok && storage.compress && would_be_misread(&storage)) {
-		memset(memory, 0, raw->size);
-		storage.compress = false;
-		ok = codec_encode(&storage, rows_of_image, image) == 0;
-	}
-	*findings = (struct afbc_findings){ .plain = !storage.compress };
-	if (ok && is_tiled(raw))
+	if (!memory)
+		return fail_memory(error);
+
+	const int err = encode_image(raw, image, &storage);
+
+	findings->plain = !storage.compress;
+	if (!err && is_tiled(raw))
 		tiling_transfer(&raw->tiling, bytes->data, &storage.surface, true);
 	if (memory != bytes->data)
 		free(memory);
-	return ok || fail_memory(error);
+	if (err)
+		return fail_memory(error);
+	return true;
 }
 
 bool raw_decode(const struct raw_layout *raw, struct bytes bytes, uint32_t depth,
 		struct image *image, struct afbc_findings *findings, struct error *error)
 {
 	struct storage storage;
-	uint8_t *memory = attach(raw, bytes, &storage);
+	uint8_t *memory = attach_memory(raw, bytes, &storage);
 
 	*findings = (struct afbc_findings){ 0 };
 	if (!memory)
@@ -205,5 +233,7 @@ bool raw_decode(const struct raw_layout *raw, struct bytes bytes, uint32_t depth
 
 	if (memory != bytes.data)
 		free(memory);
-	return !err || fail_memory(error);
+	if (err)
+		return fail_memory(error);
+	return true;
 }

@@ -1,4 +1,4 @@
-/* Between raw buffers, in any format and layout that we know, and pictures. */
+/* Converts between images and raw buffers, in every known pixel format and modifier. */
 #ifndef CONVERT_CONVERT_H
 #define CONVERT_CONVERT_H
 
@@ -7,33 +7,53 @@
 #include "sim/pixels/codec.h"
 
 struct raw_layout {
-	struct storage storage; /* linear and tight, if the raw buffer is tiled */
+	/*
+	 * The buffer's format and planes. For a tiled buffer, this describes a tightly packed
+	 * linear copy.
+	 */
+	struct storage storage;
 	enum layout layout;
 	struct tiling tiling;
-	uint64_t size;	/* of one frame */
-	uint64_t least; /* that a file must have: its last row's padding may be missing */
+	uint64_t size; /* The size of one frame in bytes. */
+	/*
+	 * The smallest valid file, in bytes. A file may lack the padding of its last row, and for
+	 * AFBC only the headers are required.
+	 */
+	uint64_t least;
 };
 
-/* About the bytes that were written or read, if they are AFBC. */
+/* What encoding or decoding found out about an AFBC buffer. */
 struct afbc_findings {
+	/* The buffer has the simulator's plain packing, not real AFBC compression. */
 	bool plain;
-	struct afbc_stats stats; /* on reading */
+	/* Counts of decoded and undecodable superblocks. Only decoding fills these in. */
+	struct afbc_stats stats;
 };
 
 /*
- * Works out the layout from `given`, which has no memory yet. A pitch of 0 means tight rows, and a
- * plane whose offset equals the first plane's follows the one before it.
+ * Works out a raw buffer's layout from `given`, which has no memory attached yet. A pitch of 0
+ * means tightly packed rows. A plane whose offset equals the first plane's is placed after the
+ * previous plane.
  */
 bool raw_layout_init(struct raw_layout *raw, const struct storage *given, uint64_t modifier,
 		     struct error *error);
 
-/* The most bytes that decoding an AFBC frame can read, given its first `raw->least` bytes. */
+/*
+ * Returns an upper bound on the bytes that decoding an AFBC frame can read. `bytes` must hold the
+ * frame's headers, which end at `raw->least`.
+ */
 uint64_t raw_afbc_extent(const struct raw_layout *raw, const uint8_t *bytes);
 
-/* The caller frees the bytes. The image has the layout's size. */
+/*
+ * Encodes an image, which must have the layout's width and height, as a new raw buffer. The caller
+ * frees `bytes->data`, even on failure.
+ */
 bool raw_encode(const struct raw_layout *raw, const struct image *image, struct bytes *bytes,
 		struct afbc_findings *findings, struct error *error);
-/* There are at least raw->least bytes. */
+/*
+ * Decodes a raw buffer of at least `raw->least` bytes into `image`. The caller keeps ownership of
+ * `bytes`, and releases the image with image_finish().
+ */
 bool raw_decode(const struct raw_layout *raw, struct bytes bytes, uint32_t depth,
 		struct image *image, struct afbc_findings *findings, struct error *error);
 

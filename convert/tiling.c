@@ -13,7 +13,10 @@ static struct tile tile_of_pixels(const struct format *format, uint32_t plane, u
 			      format_rows(format, plane, h) };
 }
 
-/* No rows if the format does not suit the layout; `needs` then says what would. */
+/*
+ * Returns the size of a plane's tiles. If the format does not suit the layout, the tile has no rows
+ * and `*needs` describes the formats that would.
+ */
 static struct tile tile_of(const struct format *format, uint32_t plane, uint64_t modifier,
 			   enum layout layout, const char **needs)
 {
@@ -32,31 +35,35 @@ static struct tile tile_of(const struct format *format, uint32_t plane, uint64_t
 	case LAYOUT_VIVANTE:
 	case LAYOUT_VIVANTE_SUPER:
 		*needs = "a format with one plane of whole pixels";
-		return format->n_planes > 1	       ? none
-		       : layout == LAYOUT_VIVANTE      ? tile_of_pixels(format, plane, 4, 4)
-		       : format->planes[0].block_w > 4 ? none
-						       : tile_of_pixels(format, plane, 64, 64);
+		if (format->n_planes > 1)
+			return none;
+		if (layout == LAYOUT_VIVANTE)
+			return tile_of_pixels(format, plane, 4, 4);
+		if (format->planes[0].block_w > 4)
+			return none;
+		return tile_of_pixels(format, plane, 64, 64);
 	case LAYOUT_SAMSUNG_16:
 		return tile_of_pixels(format, plane, 16, 16);
 	case LAYOUT_ALLWINNER:
 		*needs = "YUV in two or three planes";
-		return format_is_yuv(format) && format->n_planes > 1 ? (struct tile){ 32, 32 }
-								     : none;
+		if (!format_is_yuv(format) || format->n_planes == 1)
+			return none;
+		return (struct tile){ 32, 32 };
 	case LAYOUT_VC4_T:
 		*needs = "a format of 32-bit pixels";
-		return format->n_planes == 1 && format_row_bytes(format, 0, 32) == 128
-			       ? tile_of_pixels(format, 0, 32, 32)
-			       : none;
+		if (format->n_planes != 1 || format_row_bytes(format, 0, 32) != 128)
+			return none;
+		return tile_of_pixels(format, 0, 32, 32);
 	default:
 		*needs = "NV12 or NV21, or P030 in columns of 128";
-		return fourcc == DRM_FORMAT_NV12 || fourcc == DRM_FORMAT_NV21 ||
-				       (fourcc == fourcc_code('P', '0', '3', '0') && column == 128)
-			       ? (struct tile){ column, 1 }
-			       : none;
+		if (fourcc == DRM_FORMAT_NV12 || fourcc == DRM_FORMAT_NV21 ||
+		    (fourcc == fourcc_code('P', '0', '3', '0') && column == 128))
+			return (struct tile){ column, 1 };
+		return none;
 	}
 }
 
-/* Each column holds its luma rows, then its chroma rows. */
+/* Lays out Broadcom's SAND columns. Each column holds its luma rows, then its chroma rows. */
 static bool lay_out_columns(struct tiling *tiling, uint64_t modifier, struct error *error)
 {
 	struct surface *surface = &tiling->surface;
@@ -79,10 +86,12 @@ static bool lay_out_columns(struct tiling *tiling, uint64_t modifier, struct err
 
 	tiling->column_rows = given ? given : needed;
 	tiling->size = add_sat(luma->offset, mul_sat(columns * width, tiling->column_rows));
-	return tiling->column_rows >= needed ||
-	       fail_with(error,
-			 "columns of %" PRIu64 " rows are too short: luma and chroma need %" PRIu64,
-			 given, needed);
+	if (tiling->column_rows < needed)
+		return fail_with(error,
+				 "columns of %" PRIu64
+				 " rows are too short: luma and chroma need %" PRIu64,
+				 given, needed);
+	return true;
 }
 
 bool tiling_init(struct tiling *tiling, const struct surface *surface, uint64_t modifier,
@@ -119,17 +128,25 @@ bool tiling_init(struct tiling *tiling, const struct surface *surface, uint64_t 
 		      plane->pitch * align_up(format_rows(format, i, surface->h), tile.rows);
 		tiling->size = MAX(tiling->size, end);
 	}
-	return layout != LAYOUT_SAND || lay_out_columns(tiling, modifier, error);
+	if (layout == LAYOUT_SAND)
+		return lay_out_columns(tiling, modifier, error);
+	return true;
 }
 
-/* The place of a byte in a grid of cells, `columns` wide, that go in raster order. */
+/*
+ * Returns the offset of the cell that contains byte x of row y, in a grid that is `columns` cells
+ * wide and stored in raster order.
+ */
 static uint64_t cell_start(uint64_t x, uint64_t y, uint64_t cell_bytes, uint64_t cell_rows,
 			   uint64_t columns)
 {
 	return (y / cell_rows * columns + x / cell_bytes) * cell_bytes * cell_rows;
 }
 
-/* Groups of 2x4 tiles, eight groups across. */
+/*
+ * Returns a byte's offset in a Vivante super-tile, which holds groups of 2x4 tiles, eight groups
+ * across.
+ */
 static uint64_t within_super_tile(uint64_t x, uint64_t y, uint64_t tile_bytes)
 {
 	return cell_start(x, y, 2 * tile_bytes, 16, 8) +
@@ -137,7 +154,10 @@ static uint64_t within_super_tile(uint64_t x, uint64_t y, uint64_t tile_bytes)
 	       x % tile_bytes;
 }
 
-/* Four subtiles in a U, turned half round on odd rows; each has 4x4 utiles of 4x4 pixels. */
+/*
+ * Returns a byte's offset in a VC4 T-format tile. The tile's four subtiles are ordered in a U
+ * shape, rotated by 180 degrees on odd rows of tiles. Each subtile has 4x4 utiles of 4x4 pixels.
+ */
 static uint64_t within_t_tile(uint64_t x, uint64_t y, bool odd_row)
 {
 	static const uint64_t order[2][2] = { { 0, 3 }, { 1, 2 } };
@@ -169,18 +189,27 @@ uint64_t tiling_address(const struct tiling *tiling, uint32_t plane, uint64_t x,
 	}
 }
 
+/* Returns how many consecutive bytes of a row stay consecutive in the tiled buffer. */
+static uint64_t contiguous_bytes(const struct tiling *tiling, uint32_t plane)
+{
+	switch (tiling->layout) {
+	case LAYOUT_VIVANTE_SUPER:
+		return tiling->tiles[plane].bytes / 16;
+	case LAYOUT_INTEL_Y:
+	case LAYOUT_VC4_T:
+		return 16;
+	default:
+		return tiling->tiles[plane].bytes;
+	}
+}
+
 void tiling_transfer(const struct tiling *tiling, uint8_t *tiled, const struct surface *linear,
 		     bool to_tiled)
 {
 	for (uint32_t plane = 0; plane < linear->format->n_planes; plane++) {
 		const struct surface_plane *p = &linear->planes[plane];
 		const uint64_t bytes = format_row_bytes(linear->format, plane, linear->w);
-		const uint64_t tile = tiling->tiles[plane].bytes;
-		/* The longest run that stays together. */
-		const uint64_t step =
-			tiling->layout == LAYOUT_VIVANTE_SUPER ? tile / 16
-			: tiling->layout == LAYOUT_INTEL_Y || tiling->layout == LAYOUT_VC4_T ? 16
-											     : tile;
+		const uint64_t step = contiguous_bytes(tiling, plane);
 
 		for (uint64_t y = 0; y < format_rows(linear->format, plane, linear->h); y++) {
 			for (uint64_t x = 0; x < bytes; x += step) {
