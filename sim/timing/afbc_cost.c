@@ -1,4 +1,4 @@
-/* Sizes the superblocks of AFBC layers, once for each content. */
+/* Measures the superblock payloads of AFBC layers, and caches the sizes for unchanged content. */
 #include "sim/timing/afbc_cost.h"
 
 #include <errno.h>
@@ -6,8 +6,8 @@
 
 #include "util/isal.h"
 
-static struct afbc_payload size_block(const struct afbc_buffer *buffer,
-				      const struct afbc_layout *real, uint32_t bx, uint32_t by)
+static struct afbc_payload measure_block(const struct afbc_buffer *buffer,
+					 const struct afbc_layout *real, uint32_t bx, uint32_t by)
 {
 	uint32_t words[AFBC_BLOCK * AFBC_BLOCK];
 	struct afbc_block block;
@@ -23,19 +23,23 @@ static struct afbc_payload size_block(const struct afbc_buffer *buffer,
 	return payload;
 }
 
-static const struct afbc_payload *size_blocks(struct scratch *scratch, const struct hw_layer *layer,
-					      const struct afbc_buffer *buffer)
+static const struct afbc_payload *measure_blocks(struct scratch *scratch,
+						 const struct hw_layer *layer,
+						 const struct afbc_buffer *buffer)
 {
 	const struct afbc_layout real = layer_afbc_layout(layer);
 	const size_t n_blocks = (size_t)buffer->blocks_w * buffer->blocks_h;
 	struct afbc_payload *payloads = scratch_reserve(scratch, n_blocks * sizeof(*payloads));
 
-	for (uint32_t i = 0; payloads && i < n_blocks; i++)
-		payloads[i] = size_block(buffer, &real, i % buffer->blocks_w, i / buffer->blocks_w);
+	if (!payloads)
+		return NULL;
+	for (uint32_t i = 0; i < n_blocks; i++)
+		payloads[i] =
+			measure_block(buffer, &real, i % buffer->blocks_w, i / buffer->blocks_w);
 	return payloads;
 }
 
-/* Of a plain buffer, as far as its headers and payloads can reach. */
+/* Returns the CRC of a plain-packed buffer, up to the last byte that its payloads can reach. */
 static uint32_t content_crc(const struct afbc_buffer *buffer)
 {
 	const uint64_t n_blocks = (uint64_t)buffer->blocks_w * buffer->blocks_h;
@@ -47,7 +51,10 @@ static uint32_t content_crc(const struct afbc_buffer *buffer)
 	return crc32_add(0, buffer->data, MIN(end, buffer->size));
 }
 
-/* The entry for this content, or else the one to replace, no longer valid. */
+/*
+ * Returns the cache entry for a layer's content. On a miss, invalidates and returns the least
+ * recently used entry.
+ */
 static struct afbc_cost_entry *find_entry(struct afbc_cost_cache *cache,
 					  const struct hw_layer *layer, uint32_t crc)
 {
@@ -74,7 +81,7 @@ const struct afbc_payload *afbc_cost_lookup(struct afbc_cost_cache *cache,
 	const struct afbc_buffer buffer = layer_afbc_buffer(layer);
 
 	if (!versioned && !buffer.layout.options.plain)
-		return size_blocks(&cache->unkept, layer, &buffer);
+		return measure_blocks(&cache->uncached, layer, &buffer);
 
 	const uint32_t crc = versioned ? 0 : content_crc(&buffer);
 	struct afbc_cost_entry *entry = find_entry(cache, layer, crc);
@@ -83,11 +90,11 @@ const struct afbc_payload *afbc_cost_lookup(struct afbc_cost_cache *cache,
 	if (entry->valid)
 		return entry->payloads.data;
 
-	const struct afbc_payload *payloads = size_blocks(&entry->payloads, layer, &buffer);
+	const struct afbc_payload *payloads = measure_blocks(&entry->payloads, layer, &buffer);
 
 	entry->layer = *layer;
 	entry->crc = crc;
-	/* Sizes of bytes that changed meanwhile are good for this frame only. */
+	/* If the buffer changed while it was measured, the sizes are used for this frame only. */
 	entry->valid = payloads && (versioned || content_crc(&buffer) == crc);
 	cache->misses++;
 	return payloads;
@@ -97,7 +104,7 @@ void afbc_cost_finish(struct afbc_cost_cache *cache)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(cache->entries); i++)
 		scratch_finish(&cache->entries[i].payloads);
-	scratch_finish(&cache->unkept);
+	scratch_finish(&cache->uncached);
 }
 
 int afbc_meter_start(struct afbc_meter *meter, struct afbc_cost_cache *cache,
@@ -116,7 +123,7 @@ int afbc_meter_start(struct afbc_meter *meter, struct afbc_cost_cache *cache,
 
 struct afbc_payload afbc_meter_read(struct afbc_meter *meter, uint32_t index)
 {
-	/* With a ratio given, content plays no part and each payload is in its own slot. */
+	/* With a configured ratio the content is ignored, and each payload is in its own slot. */
 	if (!meter->payloads)
 		return (struct afbc_payload){
 			.offset =
@@ -132,7 +139,7 @@ double afbc_meter_ratio(const struct afbc_meter *meter)
 {
 	if (meter->blocks_read == 0)
 		return meter->given_ratio;
-	/* Headers may claim more than raw, which no encoder writes. */
+	/* Cap the ratio at 1: headers can claim more than the raw size, though no encoder does. */
 	return fmin((double)meter->bytes_read /
 			    (double)(meter->blocks_read * meter->layout.raw_bytes),
 		    1);

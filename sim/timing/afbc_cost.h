@@ -1,6 +1,6 @@
 /*
- * What AFBC payloads cost to read. A real buffer costs what its headers say, and one in the plain
- * packing what its content would as real AFBC.
+ * How many bytes the display reads for each AFBC superblock. A real AFBC buffer costs what its
+ * headers say. A buffer in the simulator's plain packing costs what its content would as real AFBC.
  */
 #ifndef SIM_TIMING_AFBC_COST_H
 #define SIM_TIMING_AFBC_COST_H
@@ -8,39 +8,59 @@
 #include "sim/state.h"
 #include "util/scratch.h"
 
-/* The sizes of the last few buffers, found by their content's version or else by their CRC. */
+/*
+ * A cache of the superblock payload sizes of recently used AFBC buffers. An entry is keyed by the
+ * content's version, or by its CRC if it has no version.
+ */
 struct afbc_cost_cache {
 	struct afbc_cost_entry {
-		struct hw_layer layer; /* its memory may be gone */
+		/* The layer that was measured, kept as a key. Its memory pointers may dangle. */
+		struct hw_layer layer;
 		bool valid;
 		uint32_t crc;
 		uint64_t last_used;
 		struct scratch payloads;
 	} entries[32];
-	struct scratch unkept; /* for headers that are quicker to read than to recognise */
+	/*
+	 * Payload sizes for a real AFBC buffer that has no version. They are not cached, because
+	 * reading the headers again is faster than computing a CRC.
+	 */
+	struct scratch uncached;
 	uint64_t clock;
 	uint64_t misses;
 };
 
-/* One for each superblock of the layer's buffer, until the next call. NULL if out of memory. */
+/*
+ * Returns an array with the payload of each superblock in the layer's buffer, or NULL if out of
+ * memory. The cache owns the array, which stays valid until the next lookup.
+ */
 const struct afbc_payload *afbc_cost_lookup(struct afbc_cost_cache *cache,
 					    const struct hw_layer *layer);
 void afbc_cost_finish(struct afbc_cost_cache *cache);
 
-/* Hands out a layer's payloads as a frame reads them, and adds them up. */
+/*
+ * A meter returns the payload of each superblock that a frame reads from an AFBC layer, and totals
+ * their sizes.
+ */
 struct afbc_meter {
 	struct afbc_layout layout;
 	uint32_t n_blocks;
 	double given_ratio;
-	const struct afbc_payload *payloads; /* if no ratio is given */
+	/*
+	 * The measured payload of each superblock, or NULL if a compression ratio was configured.
+	 */
+	const struct afbc_payload *payloads;
 	uint64_t blocks_read, bytes_read;
 };
 
-/* It lasts until the cache is next used. Returns 0 or -ENOMEM. */
+/*
+ * Starts a meter for a layer. The meter borrows from the cache, and is valid until the cache is
+ * next used. Returns 0 or -ENOMEM.
+ */
 int afbc_meter_start(struct afbc_meter *meter, struct afbc_cost_cache *cache,
 		     const struct hw_state *state, const struct hw_layer *layer);
 struct afbc_payload afbc_meter_read(struct afbc_meter *meter, uint32_t index);
-/* Payload over raw size so far, from 0 to 1. */
+/* Returns the compression ratio of the superblocks read so far: payload over raw size, 0 to 1. */
 double afbc_meter_ratio(const struct afbc_meter *meter);
 
 #endif

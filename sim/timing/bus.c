@@ -1,108 +1,126 @@
 /*
- * The model goes from burst to burst, not from cycle to cycle, but all its times are whole aclk
- * cycles, so it gives what ticking every cycle would.
+ * The bus model decides when each burst of a frame completes. It steps from burst to burst, not
+ * from cycle to cycle. All its times are whole cycles of aclk, the AXI clock, so the result equals
+ * that of simulating every cycle. A burst's life is:
  *
  *   issue            issue + latency                       done
  *     |-------------------|--- waits its turn ---|- moves -|
  *     '------------------- holds an outstanding slot ------'
  *
- * A port issues at most one burst a cycle, when it has a free slot and a FIFO is ready. Among
- * those that are ready, the emptiest goes first, counted in time: the one that would run dry
- * soonest. The memory serves both ports in the order of issue, at its bandwidth and only between
- * stalls; each port then carries one word a cycle.
+ * There is a read port, which the layers' FIFOs share, and a write port for write-back. A port
+ * issues at most one burst a cycle, when it has a free outstanding slot and a FIFO is ready for a
+ * burst. If several FIFOs are ready, the one that would run empty soonest goes first. The memory
+ * serves both ports in the order of issue, at its bandwidth and only between stalls. Each port then
+ * carries one bus word a cycle.
  */
 #include "sim/timing/bus.h"
 
 #include <math.h>
 
-/* The memory keeps time in fractions of a cycle, since a word seldom takes a whole number. */
+/*
+ * The memory model counts time in fixed point with this many fraction bits, because a bus word
+ * seldom takes a whole number of cycles.
+ */
 enum {
-	FRACTION = 16
+	FRACTION_BITS = 16
 };
-#define FINE_NEVER (CYCLE_NEVER << FRACTION)
+#define FIXED_NEVER (CYCLE_NEVER << FRACTION_BITS)
 
-struct memory {
-	int64_t latency;		/* cycles */
-	int64_t word_time;		/* the rest are in fractions */
-	int64_t stall_every, stall_for; /* each period starts with the stall */
+struct memory_model {
+	/* Memory latency in whole cycles. The other times here are in fixed point. */
+	int64_t latency;
+	int64_t word_time; /* The time that the memory takes to serve one bus word. */
+	/* The period and length of the memory's stalls. Each period starts with its stall. */
+	int64_t stall_every, stall_for;
 	int64_t free, next_stall;
-	int64_t smooth_until; /* the next stall, or never */
+	/*
+	 * Work that ends by this time takes the fast path. It is the next stall, capped at
+	 * FIXED_NEVER.
+	 */
+	int64_t fast_path_until;
 	uint32_t word_shift;
 };
 
 struct port {
 	int64_t next_issue, bus_free;
 	int64_t *slot_free;
-	size_t turn; /* the slot that is free soonest */
+	size_t next_slot; /* The index of the outstanding slot that becomes free soonest. */
 };
 
-static struct memory memory_of(const struct traffic *traffic, const struct hw_memory *setting)
+static struct memory_model memory_of(const struct traffic *traffic,
+				     const struct hw_memory *settings)
 {
 	const double cycles_per_us = traffic->state->config.aclk_khz / 1000.0;
-	struct memory memory = {
-		.latency = (int64_t)ceil(setting->latency_ns * cycles_per_us / 1000 - 1e-9),
-		.word_time = (int64_t)ceil(ldexp(
-			traffic->word_bytes * cycles_per_us / setting->bandwidth_mbps, FRACTION)),
-		.stall_every = MAX(llround(setting->stall_every_us * cycles_per_us), 1) << FRACTION,
-		.stall_for = llround(setting->stall_for_us * cycles_per_us) << FRACTION,
+	struct memory_model memory = {
+		.latency = (int64_t)ceil(settings->latency_ns * cycles_per_us / 1000 - 1e-9),
+		.word_time = (int64_t)ceil(
+			ldexp(traffic->word_bytes * cycles_per_us / settings->bandwidth_mbps,
+			      FRACTION_BITS)),
+		.stall_every = MAX(llround(settings->stall_every_us * cycles_per_us), 1)
+			       << FRACTION_BITS,
+		.stall_for = llround(settings->stall_for_us * cycles_per_us) << FRACTION_BITS,
 		.word_shift = (uint32_t)__builtin_ctz(traffic->word_bytes),
 	};
 
-	if (setting->stall_every_us == 0 || memory.stall_for == 0)
+	if (settings->stall_every_us == 0 || memory.stall_for == 0)
 		memory.next_stall = INT64_MAX;
 	return memory;
 }
 
-/* When `work` that starts at `start` ends, given that it runs into a stall. */
-static int64_t work_around_stalls(int64_t every, int64_t stall, int64_t start, int64_t work)
+/* Returns the time at which `work` that begins at `start` ends, when stalls interrupt it. */
+static int64_t end_time_with_stalls(int64_t every, int64_t stall, int64_t start, int64_t work)
 {
 	const int64_t open = every - stall;
 
 	if (open <= 0)
-		return FINE_NEVER;
+		return FIXED_NEVER;
 
-	/* Count in the time that the memory is ours, then turn that back into real time. */
-	const int64_t ours = start / every * open + MAX(start % every - stall, 0) + work;
-	const int64_t periods = (ours - 1) / open;
+	/* Count only the time between stalls, add the work, and convert back to elapsed time. */
+	const int64_t unstalled = start / every * open + MAX(start % every - stall, 0) + work;
+	const int64_t periods = (unstalled - 1) / open;
 
-	if (periods >= FINE_NEVER / every)
-		return FINE_NEVER;
-	return periods * every + stall + (ours - periods * open);
+	if (periods >= FIXED_NEVER / every)
+		return FIXED_NEVER;
+	return periods * every + stall + (unstalled - periods * open);
 }
 
-/* The whole state of a run. Every function on it is inlined, so that it can stay in registers. */
+/*
+ * The whole state of one bus simulation. Every function that takes it is inlined, so that the
+ * fields can stay in registers.
+ */
 struct bus {
-	struct memory memory;
+	struct memory_model memory;
 	struct port read, write;
-	int64_t write_issue; /* of the next write */
-	bool memory_matters; /* if not, there are no writes either */
+	int64_t write_issue; /* The cycle at which the next write burst will be issued. */
+	/* False if the memory can never delay a burst, which implies that there are no writes. */
+	bool memory_matters;
 	size_t last_slot;
 	struct fifo *fifos;
-	/* Each FIFO's next burst, and when that is ready. */
+	/* For each FIFO, the index of its next burst and the cycle at which that burst is ready. */
 	size_t head[N_STREAMS];
 	int64_t ready[N_STREAMS];
 };
 
-/* Returns the cycle at which the memory has served a burst. */
-SPECIALISED int64_t memory_serve(struct memory *memory, int64_t arrival, int64_t words)
+/* Queues a burst at the memory, and returns the cycle at which the memory has served it. */
+SPECIALISED int64_t memory_serve(struct memory_model *memory, int64_t arrival, int64_t words)
 {
-	const int64_t start = MAX(memory->free, arrival << FRACTION),
+	const int64_t start = MAX(memory->free, arrival << FRACTION_BITS),
 		      work = words * memory->word_time;
 
 	memory->free = start + work;
-	if (__builtin_expect(memory->free > memory->smooth_until, 0)) {
-		memory->free = MIN(memory->free, FINE_NEVER);
+	if (__builtin_expect(memory->free > memory->fast_path_until, 0)) {
+		memory->free = MIN(memory->free, FIXED_NEVER);
 		if (memory->free > memory->next_stall) {
-			memory->free = work_around_stalls(memory->stall_every, memory->stall_for,
-							  start, work);
+			memory->free = end_time_with_stalls(memory->stall_every, memory->stall_for,
+							    start, work);
 			memory->next_stall = (int64_t)align_up(memory->free, memory->stall_every);
 		}
-		memory->smooth_until = MIN(memory->next_stall, FINE_NEVER);
+		memory->fast_path_until = MIN(memory->next_stall, FIXED_NEVER);
 	}
-	return (memory->free + (1 << FRACTION) - 1) >> FRACTION;
+	return (memory->free + (1 << FRACTION_BITS) - 1) >> FRACTION_BITS;
 }
 
-/* Issues a burst, and returns the cycle at which it is done. */
+/* Issues a burst on a port, and returns the cycle at which the burst completes. */
 SPECIALISED int64_t transfer(struct bus *bus, struct port *port, int64_t issue, int64_t bytes)
 {
 	const int64_t words = bytes >> bus->memory.word_shift,
@@ -116,9 +134,9 @@ SPECIALISED int64_t transfer(struct bus *bus, struct port *port, int64_t issue, 
 	}
 	port->bus_free = done;
 	done = MIN(done, CYCLE_NEVER);
-	port->slot_free[port->turn] = done;
-	port->turn = port->turn == 0 ? bus->last_slot : port->turn - 1;
-	port->next_issue = MAX(issue + 1, port->slot_free[port->turn]);
+	port->slot_free[port->next_slot] = done;
+	port->next_slot = port->next_slot == 0 ? bus->last_slot : port->next_slot - 1;
+	port->next_issue = MAX(issue + 1, port->slot_free[port->next_slot]);
 	return done;
 }
 
@@ -128,7 +146,10 @@ SPECIALISED void start_batch(struct bus *bus, size_t stream)
 	bus->ready[stream] = bus->fifos[stream].count ? bus->fifos[stream].ready[0] : INT64_MAX;
 }
 
-/* Issues a FIFO's next burst. Returns false if that shows the run to have failed. */
+/*
+ * Issues a FIFO's next burst. Returns false to stop the simulation early, when a burst was late and
+ * no per-line figures are being recorded.
+ */
 SPECIALISED bool issue_from(struct bus *bus, size_t stream, struct port *port, int64_t issue)
 {
 	struct fifo *fifo = &bus->fifos[stream];
@@ -144,8 +165,8 @@ SPECIALISED bool issue_from(struct bus *bus, size_t stream, struct port *port, i
 	return fifo->lines || fifo->first_late < 0;
 }
 
-/* Whether reader `b` goes before `a`, which wins a tie. */
-SPECIALISED bool overtakes(const struct bus *bus, size_t b, size_t a)
+/* Returns whether the arbiter serves read FIFO `b` before read FIFO `a`. A tie goes to `a`. */
+SPECIALISED bool goes_before(const struct bus *bus, size_t b, size_t a)
 {
 	const int64_t now = bus->read.next_issue;
 
@@ -158,7 +179,10 @@ SPECIALISED bool overtakes(const struct bus *bus, size_t b, size_t a)
 	return bus->fifos[b].deadline[bus->head[b]] < bus->fifos[a].deadline[bus->head[a]];
 }
 
-/* Issues the writes that come before a read. Returns false if there is no such read to go on to. */
+/*
+ * Issues the write bursts that precede the read at cycle `read_issue`. Returns false if the
+ * simulation is over, because it stopped early or no read is left.
+ */
 SPECIALISED bool serve_writes(struct bus *bus, int64_t read_issue)
 {
 	while (bus->write_issue < read_issue) {
@@ -169,7 +193,10 @@ SPECIALISED bool serve_writes(struct bus *bus, int64_t read_issue)
 	return read_issue != INT64_MAX;
 }
 
-/* Issues that reader's burst, after any writes that come sooner. Returns false at the end. */
+/*
+ * Issues a read FIFO's next burst, after any writes that come sooner. Returns false when the
+ * simulation is over.
+ */
 SPECIALISED bool serve(struct bus *bus, size_t reader)
 {
 	const int64_t issue = MAX(bus->ready[reader], bus->read.next_issue);
@@ -184,20 +211,24 @@ SPECIALISED bool serve(struct bus *bus, size_t reader)
 
 SPECIALISED bool serve_first_of(struct bus *bus, size_t a, size_t b)
 {
-	return overtakes(bus, b, a) ? serve(bus, b) : serve(bus, a);
+	return goes_before(bus, b, a) ? serve(bus, b) : serve(bus, a);
 }
 
-/* A knock-out of branches: readers tend to keep their order, so the CPU foresees the winner. */
-_Static_assert(MAX_ENGINES == 4, "the knock-out is for four readers");
+/*
+ * The arbiter picks among the four read FIFOs with a tournament of branches. The FIFOs tend to keep
+ * their order, so the CPU predicts those branches well.
+ */
+_Static_assert(MAX_ENGINES == 4, "the tournament is for four read FIFOs");
 SPECIALISED bool serve_next(struct bus *bus)
 {
-	if (overtakes(bus, 1, 0))
-		return overtakes(bus, 3, 2) ? serve_first_of(bus, 1, 3) : serve_first_of(bus, 1, 2);
-	return overtakes(bus, 3, 2) ? serve_first_of(bus, 0, 3) : serve_first_of(bus, 0, 2);
+	if (goes_before(bus, 1, 0))
+		return goes_before(bus, 3, 2) ? serve_first_of(bus, 1, 3)
+					      : serve_first_of(bus, 1, 2);
+	return goes_before(bus, 3, 2) ? serve_first_of(bus, 0, 3) : serve_first_of(bus, 0, 2);
 }
 
-SPECIALISED void run_as(const struct traffic *traffic, struct memory memory,
-			struct fifo fifos[N_STREAMS], bool memory_matters)
+SPECIALISED void simulate(const struct traffic *traffic, struct memory_model memory,
+			  struct fifo fifos[N_STREAMS], bool memory_matters)
 {
 	const struct hw_config *config = &traffic->state->config;
 	const double prefetch = beam_time(traffic, 0, -(double)config->prefetch_lines);
@@ -222,21 +253,24 @@ SPECIALISED void run_as(const struct traffic *traffic, struct memory memory,
 		continue;
 }
 
-bool bus_run(const struct traffic *traffic, const struct hw_memory *setting,
+bool bus_run(const struct traffic *traffic, const struct hw_memory *settings,
 	     struct fifo fifos[N_STREAMS], struct timing_line *lines)
 {
-	const struct memory memory = memory_of(traffic, setting);
+	const struct memory_model memory = memory_of(traffic, settings);
 	bool in_time = true;
 
 	for (uint32_t i = 0; i < N_STREAMS; i++)
 		fifo_start(&fifos[i], traffic, i, lines);
 
-	/* A memory that never stalls, and keeps up with the only port in use, delays nothing. */
+	/*
+	 * Skip the memory model if the memory cannot delay anything: it never stalls, only the read
+	 * port is in use, and it is at least as fast as that port.
+	 */
 	if (fifos[WRITE_STREAM].count == 0 && memory.next_stall == INT64_MAX &&
-	    memory.word_time <= 1 << FRACTION)
-		run_as(traffic, memory, fifos, false);
+	    memory.word_time <= 1 << FRACTION_BITS)
+		simulate(traffic, memory, fifos, false);
 	else
-		run_as(traffic, memory, fifos, true);
+		simulate(traffic, memory, fifos, true);
 
 	for (size_t i = 0; i < N_STREAMS; i++)
 		in_time &= fifos[i].first_late < 0;

@@ -17,12 +17,14 @@ void beam_position(const struct traffic *traffic, double time, uint32_t *x, uint
 	*x = (uint32_t)MIN(pixel % mode->htotal, mode->hdisplay - 1);
 }
 
-/* Cuts the stream's next pieces into bursts, which stop at page boundaries. */
-static void cut_bursts(struct fifo *fifo)
+/* Splits the stream's next bytes into a batch of bursts. No burst crosses a 4 KiB boundary. */
+static void split_into_bursts(struct fifo *fifo)
 {
-	const struct stream *stream = fifo->stream;
+	const struct fifo_stream *stream = fifo->stream;
 	const uint64_t word = fifo->traffic->word_bytes, mask = ~(word - 1);
-	/* Half a FIFO at most, or one could not be fetched while the other half drains. */
+	/*
+	 * A burst is at most half the FIFO, so that it can be fetched while the other half drains.
+	 */
 	const uint64_t longest = MIN(fifo->traffic->state->config.burst_length * word,
 				     (stream->capacity / 2) & mask);
 	uint64_t address = fifo->address, end = fifo->end;
@@ -32,21 +34,21 @@ static void cut_bursts(struct fifo *fifo)
 	fifo->position[0] = position;
 	while (n < FIFO_BATCH) {
 		if (address == end) {
-			if (fifo->run == stream->n_runs)
+			if (fifo->region == stream->n_regions)
 				break;
 
-			const struct run *run = &stream->runs[fifo->run];
-			const uint64_t start = run->address + fifo->piece * run->stride;
+			const struct memory_region *region = &stream->regions[fifo->region];
+			const uint64_t start = region->address + fifo->region_row * region->stride;
 
 			address = start & mask;
-			end = (start + run->bytes + word - 1) & mask;
-			if (++fifo->piece == run->count) {
-				fifo->piece = 0;
-				fifo->run++;
+			end = (start + region->bytes + word - 1) & mask;
+			if (++fifo->region_row == region->count) {
+				fifo->region_row = 0;
+				fifo->region++;
 			}
 		}
 
-		/* Bursts that are aligned to their length meet the ends of pages anyway. */
+		/* Bursts that are aligned to their own length cannot cross a page boundary. */
 		const bool aligned =
 			((address | longest) & (longest - 1)) == 0 && longest <= PAGE_BYTES;
 		const uint64_t stop = aligned ? end : MIN(end, (address | (PAGE_BYTES - 1)) + 1);
@@ -68,13 +70,14 @@ static void cut_bursts(struct fifo *fifo)
 }
 
 /*
- * For each position of the batch, less `shift`, the cycle at which the beam gets there. A position
- * between two segments is reached at the end of one and passed at the start of the other.
+ * Computes the cycle at which the beam gets to each stream position of the batch, less `shift`. A
+ * position on the boundary of two segments is reached at the end of the first and passed at the
+ * start of the second, and `passed` selects the latter.
  */
 static inline void beam_cycles(const struct fifo *fifo, size_t *cursor, const int64_t *positions,
 			       int64_t shift, bool passed, int64_t *cycles)
 {
-	const struct stream *stream = fifo->stream;
+	const struct fifo_stream *stream = fifo->stream;
 	const size_t n = fifo->count;
 	const struct segment *segment = &stream->segments[*cursor];
 	const struct segment *last = &stream->segments[stream->n_segments - 1];
@@ -87,7 +90,8 @@ static inline void beam_cycles(const struct fifo *fifo, size_t *cursor, const in
 			.from = (int64_t)segment->from + shift,
 			.limit = (int64_t)segment->to + shift - passed,
 			/*
-			 * Round down to meet a deadline and up to be ready, forgiving tiny errors.
+			 * Deadlines round down and ready times round up. The 1e-6 absorbs
+			 * floating-point error.
 			 */
 			.start = segment->start + (passed ? 1e-6 : 1 - 1e-6),
 			.slope = segment->cycles_per_byte,
@@ -104,7 +108,7 @@ static inline void beam_cycles(const struct fifo *fifo, size_t *cursor, const in
 
 static void make_batch(struct fifo *fifo)
 {
-	cut_bursts(fifo);
+	split_into_bursts(fifo);
 	if (fifo->count == 0)
 		return;
 	beam_cycles(fifo, &fifo->ready_segment, fifo->position + 1,
@@ -130,10 +134,13 @@ void fifo_start(struct fifo *fifo, const struct traffic *traffic, uint32_t index
 	make_batch(fifo);
 }
 
-/* The segment that is under way at a time, or else the next one. Times only go forward. */
+/*
+ * Returns the segment that is being scanned out at `time`, or else the next one. `time` must not
+ * decrease between calls.
+ */
 static const struct segment *segment_at(struct fifo *fifo, double time)
 {
-	const struct stream *stream = fifo->stream;
+	const struct fifo_stream *stream = fifo->stream;
 
 	while (fifo->level_segment + 1 < stream->n_segments &&
 	       time >= stream->segments[fifo->level_segment].end)
@@ -141,7 +148,10 @@ static const struct segment *segment_at(struct fifo *fifo, double time)
 	return &stream->segments[fifo->level_segment];
 }
 
-/* Records the lines that end by `time`, when memory has moved `position` bytes. */
+/*
+ * Records the FIFO's level and traffic for each screen line that ends by `time`, at which point the
+ * bus has moved `position` bytes.
+ */
 static void close_lines(struct fifo *fifo, double time, int64_t position)
 {
 	const int32_t n_lines = fifo->traffic->state->mode.vdisplay;
@@ -170,7 +180,9 @@ static void close_lines(struct fifo *fifo, double time, int64_t position)
 	}
 }
 
-/* A FIFO is at its lowest just before a burst arrives. */
+/*
+ * Records the FIFO's lowest levels during a batch. The level dips just before each burst arrives.
+ */
 static void record_levels(struct fifo *fifo)
 {
 	const int32_t n_lines = fifo->traffic->state->mode.vdisplay;
@@ -181,7 +193,7 @@ static void record_levels(struct fifo *fifo)
 
 		close_lines(fifo, time, fifo->position[i]);
 
-		/* Take all the bursts up to the next event in one go. */
+		/* Handle all bursts up to the next segment edge or line end in one kernel call. */
 		const struct segment *segment = segment_at(fifo, time);
 		double until = time < segment->start ? segment->start
 			       : time < segment->end ? segment->end
@@ -200,8 +212,8 @@ static void record_levels(struct fifo *fifo)
 }
 
 /*
- * The end of the cycle in which a burst is due. With a slow aclk that can be many lines on, so it
- * is kept to the pixel that needs the burst.
+ * Returns the time at which a late burst is missed, which is the end of its deadline cycle. With a
+ * slow aclk one cycle can span many lines, so the time is capped at the pixel that needs the burst.
  */
 static double time_due(const struct fifo *fifo, size_t burst)
 {
@@ -241,7 +253,7 @@ static void record_starving(struct fifo *fifo, size_t burst, int64_t until)
 	}
 }
 
-/* With no branch, so that the compiler makes vectors of it. */
+/* The search for a late burst has no branch, so that the compiler can vectorise the loop. */
 static bool any_burst_is_late(const struct fifo *fifo)
 {
 	int64_t margins = 0;
@@ -261,7 +273,7 @@ static void record_late_bursts(struct fifo *fifo)
 		if (!fifo->lines || fifo->index == WRITE_STREAM)
 			return;
 
-		/* Take a stretch with no break in one go. */
+		/* Record consecutive late bursts as one stretch of starved pixels. */
 		const size_t from = i;
 
 		while (i + 1 < fifo->count && fifo->deadline[i + 1] <= fifo->done[i])

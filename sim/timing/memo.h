@@ -1,7 +1,8 @@
 /*
- * Remembers the last run of the bus. Most posts differ from the one before only in content, and
- * then the same bytes move at the same times. The key is everything that bus_run() reads: the
- * streams themselves and the settings. So nothing has to know which changes bear on them.
+ * Caches the result of the last bus simulation. Most frames differ from the previous one only in
+ * content, so the same bytes move at the same times. The cache key is everything that bus_run()
+ * reads, namely the streams and the settings, so no code has to know which state changes affect
+ * timing.
  */
 #ifndef SIM_TIMING_MEMO_H
 #define SIM_TIMING_MEMO_H
@@ -10,12 +11,15 @@
 
 struct bus_memo {
 	struct scratch key, lines;
-	size_t key_size; /* 0 if nothing is kept */
+	size_t key_size; /* The size of the cached key in bytes, or 0 if no result is cached. */
 	struct fifo fifos[N_STREAMS];
 	uint64_t hits;
 };
 
-/* Does what bus_run() does with the state's own memory. A memo starts zeroed. */
+/*
+ * Calls bus_run() with the hardware state's memory settings, or copies out the cached result if the
+ * traffic is unchanged. Zero the memo before its first use.
+ */
 void bus_memo_run(struct bus_memo *memo, const struct traffic *traffic,
 		  struct fifo fifos[N_STREAMS], struct timing_line *lines);
 void bus_memo_finish(struct bus_memo *memo);

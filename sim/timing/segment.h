@@ -1,10 +1,13 @@
-/* The beam's progress through a stream of bytes, in the form that the timing kernels take. */
+/* How fast scanout consumes a FIFO's stream of bytes, in the form that the timing kernels take. */
 #ifndef SIM_TIMING_SEGMENT_H
 #define SIM_TIMING_SEGMENT_H
 
 #include "util/util.h"
 
-/* From `start` to `end`, in aclk cycles, the beam moves the stream's bytes `from` up to `to`. */
+/*
+ * A stretch of scanout at a constant rate: between the aclk cycles `start` and `end`, the beam
+ * moves the stream's bytes from offset `from` to offset `to`.
+ */
 struct segment {
 	double start, end;
 	double from, to;
@@ -18,7 +21,10 @@ static inline double segment_bytes_at(const struct segment *segment, double time
 	return MIN(MAX(bytes, segment->from), segment->to);
 }
 
-/* Positions up to `limit` are reached at start + (position - from) x slope, less its fraction. */
+/*
+ * A linear map from stream positions to cycles. A position up to `limit` is reached at cycle start
+ * + (position - from) x slope, rounded down.
+ */
 struct ramp {
 	int64_t from, limit;
 	double start, slope;

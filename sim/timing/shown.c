@@ -1,41 +1,43 @@
 #include "sim/timing/shown.h"
 
-struct range {
+struct pixel_range {
 	uint32_t first, end;
 };
 
-/* The source pixels behind `shown` of a layer's `near + shown + far`, in whole units. */
-static struct range source_range(uint32_t size, uint32_t near, uint32_t shown, uint32_t far,
-				 bool reverse, uint32_t unit)
+/*
+ * Returns the source pixels along one axis that produce a layer's `shown` pixels on screen, when
+ * `near` pixels before them and `far` pixels after them are clipped. The range is widened to
+ * multiples of `unit`.
+ */
+static struct pixel_range source_range(uint32_t size, uint32_t near, uint32_t shown, uint32_t far,
+				       bool reverse, uint32_t unit)
 {
 	const uint64_t whole = near + shown + far, before = reverse ? far : near;
 	const uint64_t end = align_up(div_up((before + shown) * size, whole), unit);
 
-	return (struct range){ (uint32_t)(before * size / whole / unit * unit),
-			       (uint32_t)MIN(end, size) };
+	return (struct pixel_range){ (uint32_t)(before * size / whole / unit * unit),
+				     (uint32_t)MIN(end, size) };
 }
 
 struct hw_layer layer_visible_part(const struct hw_layer *layer)
 {
-	const struct orientation turn = orientation_of(layer->transform);
+	const struct orientation orientation = orientation_of(layer->transform);
 	const struct surface *source = &layer->source;
 	const struct format *format = source->format;
 	const struct hw_clip *clip = &layer->clip;
-	/*
-	 * For the screen's x and then its y: what is cut before, what is shown, what is cut after.
-	 */
+	/* For the screen's x and y axes: the pixels clipped before, shown, and clipped after. */
 	const uint32_t axes[2][3] = { { clip->left, (uint32_t)layer->dst.w, clip->right },
 				      { clip->top, (uint32_t)layer->dst.h, clip->bottom } };
-	const uint32_t *across = axes[turn.swap], *down = axes[!turn.swap];
+	const uint32_t *across = axes[orientation.swap], *down = axes[!orientation.swap];
 	struct hw_layer part = *layer;
 
 	if ((clip->left | clip->top | clip->right | clip->bottom) == 0)
 		return part;
 
-	const struct range x = source_range(source->w, across[0], across[1], across[2],
-					    turn.reverse_x, format->hsub);
-	const struct range y =
-		source_range(source->h, down[0], down[1], down[2], turn.reverse_y, format->vsub);
+	const struct pixel_range x = source_range(source->w, across[0], across[1], across[2],
+						  orientation.reverse_x, format->hsub);
+	const struct pixel_range y = source_range(source->h, down[0], down[1], down[2],
+						  orientation.reverse_y, format->vsub);
 
 	part.clip = (struct hw_clip){ 0 };
 	part.source.w = x.end - x.first;

@@ -1,10 +1,10 @@
-/* A layer that the screen's edge cuts costs only what is left of it. */
+/* Crops a layer for the timing model, because pixels outside the screen cost no bandwidth. */
 #ifndef SIM_TIMING_SHOWN_H
 #define SIM_TIMING_SHOWN_H
 
 #include "sim/state.h"
 
-/* The same layer, with its source cropped to the part that reaches the screen, and no cut. */
+/* Returns a copy of the layer with its source cropped to the part on screen, and a zero `clip`. */
 struct hw_layer layer_visible_part(const struct hw_layer *layer);
 
 #endif

@@ -1,4 +1,4 @@
-/* Runs the model for a frame, sums it up, and says why a FIFO failed. */
+/* Runs the timing model for a frame, fills in the report, and explains any underrun or overrun. */
 #include "sim/timing/timing.h"
 
 #include <errno.h>
@@ -38,7 +38,7 @@ static double line_mbps(const struct traffic *traffic, uint32_t line)
 	return (double)traffic->line_demand[line] * mode->clock / (1000.0 * mode->htotal);
 }
 
-/* The mean burst of the port that a FIFO is on. */
+/* Returns the mean burst size on the port, read or write, that the failed FIFO uses. */
 static double mean_burst_bytes(const struct timing *timing, const struct fifo *failed)
 {
 	uint64_t bytes = 0, bursts = 0;
@@ -52,23 +52,26 @@ static double mean_burst_bytes(const struct timing *timing, const struct fifo *f
 	return (double)bytes / (double)bursts;
 }
 
-struct rate {
+struct rate_text {
 	char text[32];
 };
 
-/* In whole MB/s, or with two digits that count. */
-static struct rate rate(double mbps)
+/* Formats a rate in whole MB/s, or with two significant digits if it is below 10. */
+static struct rate_text format_rate(double mbps)
 {
-	struct rate words;
+	struct rate_text formatted;
 
-	snprintf(words.text, sizeof(words.text), "%.*f",
+	snprintf(formatted.text, sizeof(formatted.text), "%.*f",
 		 mbps > 0 && mbps < 10 ? (int)MIN(1 - floor(log10(mbps)), 12) : 0, mbps);
-	return words;
+	return formatted;
 }
 
-/* Names the limit that fell short of the demand. If none did, the FIFO was too small for a peak. */
-static void explain(const struct timing *timing, const struct fifo *fifo,
-		    struct timing_fault *fault)
+/*
+ * Explains a FIFO's failure by naming the limit that fell short of the demand. If no limit did, the
+ * FIFO was too small for a peak in demand.
+ */
+static void explain_fault(const struct timing *timing, const struct fifo *fifo,
+			  struct timing_fault *fault)
 {
 	const struct traffic *traffic = &timing->traffic;
 	const struct hw_config *config = &traffic->state->config;
@@ -95,38 +98,41 @@ static void explain(const struct timing *timing, const struct fifo *fifo,
 			 memory->stall_for_us, memory->stall_every_us);
 		fault->remedy = "shorten the stall";
 	} else if (need > bandwidth && supply == bandwidth) {
-		snprintf(why, size, "these lines need %s MB/s, memory gives %s%s", rate(need).text,
-			 rate(bandwidth).text, stalls ? " with its stalls" : "");
+		snprintf(why, size, "these lines need %s MB/s, memory gives %s%s",
+			 format_rate(need).text, format_rate(bandwidth).text,
+			 stalls ? " with its stalls" : "");
 	} else if (need > bus && supply == bus) {
 		snprintf(why, size, "these lines need %s MB/s, a %u-bit bus at %u kHz carries %s",
-			 rate(need).text, config->bus_bits, config->aclk_khz, rate(bus).text);
+			 format_rate(need).text, config->bus_bits, config->aclk_khz,
+			 format_rate(bus).text);
 		fault->remedy = "raise aclk_khz";
 	} else if (need > slots) {
 		snprintf(why, size,
 			 "these lines need %s MB/s, %u outstanding burst%s of %.0f bytes at %.0f "
 			 "ns of latency can bring %s",
-			 rate(need).text, config->outstanding, config->outstanding == 1 ? "" : "s",
-			 burst, memory->latency_ns, rate(slots).text);
+			 format_rate(need).text, config->outstanding,
+			 config->outstanding == 1 ? "" : "s", burst, memory->latency_ns,
+			 format_rate(slots).text);
 		fault->remedy = "allow more or longer bursts in device.axi";
 	} else if (stalls) {
 		snprintf(why, size,
 			 "memory stalls for %g us in every %g, too long for a FIFO of %u bytes "
 			 "while these lines need %s MB/s",
 			 memory->stall_for_us, memory->stall_every_us, fifo->stream->capacity,
-			 rate(need).text);
+			 format_rate(need).text);
 		fault->remedy = "shorten the stall, as a higher priority for the display would";
 	} else if (fault->line == 0 && fifo->index != WRITE_STREAM && !had_time_to_fill) {
 		snprintf(
 			why, size,
 			"a prefetch_lines of %u is too little to start with %.0f ns of latency and "
 			"%s MB/s",
-			config->prefetch_lines, memory->latency_ns, rate(supply).text);
+			config->prefetch_lines, memory->latency_ns, format_rate(supply).text);
 		fault->remedy = "raise prefetch_lines";
 	} else {
 		snprintf(why, size,
 			 "these lines need %s MB/s on average and get up to %s, but a FIFO of "
 			 "%u bytes is too small for the latency and the peak inside the rectangle",
-			 rate(need).text, rate(supply).text, fifo->stream->capacity);
+			 format_rate(need).text, format_rate(supply).text, fifo->stream->capacity);
 		fault->remedy = "raise fifo_bytes";
 	}
 }
@@ -145,12 +151,13 @@ static void find_fault(const struct timing *timing, uint32_t first, uint32_t end
 	fault->happened = true;
 	fault->engine = failed->index;
 	beam_position(&timing->traffic, failed->first_late, &fault->pixel, &fault->line);
-	explain(timing, failed, fault);
+	explain_fault(timing, failed, fault);
 }
 
 /*
- * A scaler that needs more than a line's time for each line falls behind. It works a line ahead
- * (assumed), so this is the line of its window at which that is used up.
+ * Returns the line of the scaler's window at which the scaler fails, or HUGE_VAL if it never does.
+ * The scaler is assumed to start one line ahead, and loses that lead if each line takes it longer
+ * than a line of scanout.
  */
 static double scaler_fails_at(const struct traffic *traffic)
 {
@@ -210,15 +217,18 @@ static void check_scaler(const struct timing *timing, struct timing_report *repo
 		 state->mode.htotal);
 }
 
-static void sum_up(const struct timing *timing, struct timing_report *report)
+static void fill_report(const struct timing *timing, struct timing_report *report)
 {
 	const struct traffic *traffic = &timing->traffic;
 	const struct hw_state *state = traffic->state;
-	const struct fifo *writer = &timing->fifos[WRITE_STREAM];
+	const struct fifo *write_fifo = &timing->fifos[WRITE_STREAM];
 
 	for (uint32_t i = 0; i < MAX_ENGINES; i++) {
-		const struct stream *stream = &traffic->streams[i];
-		/* One that had everything before the beam came was never lower than that. */
+		const struct fifo_stream *stream = &traffic->streams[i];
+		/*
+		 * If a FIFO fetched all its data before scanout began, its lowest level is the size
+		 * of that data.
+		 */
 		const double lowest = fmin(timing->fifos[i].lowest, (double)stream->bytes);
 
 		report->engines[i] =
@@ -236,13 +246,13 @@ static void sum_up(const struct timing *timing, struct timing_report *report)
 	memcpy(report->layer_bytes, traffic->layer_bytes, sizeof(report->layer_bytes));
 	memcpy(report->afbc_ratios, traffic->afbc_ratios, sizeof(report->afbc_ratios));
 	report->frame_cycles = mode_frame_cycles(&state->mode);
-	report->write_bytes = writer->stream->bytes;
+	report->write_bytes = write_fifo->stream->bytes;
 	report->bus_cycles = (report->read_bytes + report->write_bytes) / traffic->word_bytes;
 	report->scaler_cycles = traffic->scaler_cycles;
 	report->writeback_end_ns = -1;
-	if (report->write_bytes != 0 && writer->last_done < CYCLE_NEVER)
+	if (report->write_bytes != 0 && write_fifo->last_done < CYCLE_NEVER)
 		report->writeback_end_ns = llround(
-			fmin((double)writer->last_done * 1e6 / state->config.aclk_khz, 1e18));
+			fmin((double)write_fifo->last_done * 1e6 / state->config.aclk_khz, 1e18));
 }
 
 int timing_run(struct timing *timing, const struct hw_state *state, struct timing_report *report)
@@ -250,41 +260,48 @@ int timing_run(struct timing *timing, const struct hw_state *state, struct timin
 	const size_t size = state->mode.vdisplay * sizeof(struct timing_line);
 	struct timing_line *lines = scratch_reserve(&timing->lines, size);
 
-	if (!lines || traffic_build(&timing->traffic, state))
+	if (!lines)
+		return -ENOMEM;
+	if (traffic_build(&timing->traffic, state) != 0)
 		return -ENOMEM;
 
 	*report = (struct timing_report){ .lines = memset(lines, 0, size) };
 	bus_memo_run(&timing->memo, &timing->traffic, timing->fifos, lines);
-	sum_up(timing, report);
+	fill_report(timing, report);
 	find_fault(timing, 0, MAX_ENGINES, &report->underrun);
 	find_fault(timing, WRITE_STREAM, N_STREAMS, &report->overrun);
 	check_scaler(timing, report, lines);
 	return 0;
 }
 
-/* Bisects one setting of `memory` between a value that may hold and one that is taken to fail. */
+/*
+ * Bisects `*setting`, a field of `memory`, between a value that should pass and a value that is
+ * assumed to underrun. Returns the passing value nearest to the limit, or -1 if even `passing`
+ * fails.
+ */
 static int64_t find_limit(struct timing *timing, struct hw_memory *memory, double *setting,
-			  int64_t holds, int64_t fails)
+			  int64_t passing, int64_t failing)
 {
-	*setting = (double)holds;
-	if (!scaler_keeps_up(&timing->traffic) ||
-	    !bus_run(&timing->traffic, memory, timing->fifos, NULL))
+	*setting = (double)passing;
+	if (!scaler_keeps_up(&timing->traffic))
+		return -1;
+	if (!bus_run(&timing->traffic, memory, timing->fifos, NULL))
 		return -1;
 
-	while (llabs(holds - fails) > 1) {
-		const int64_t low = MIN(holds, fails), high = MAX(holds, fails);
-		/* Halve the ratio first: the limits are far apart. */
+	while (llabs(passing - failing) > 1) {
+		const int64_t low = MIN(passing, failing), high = MAX(passing, failing);
+		/* While the bounds are far apart, the geometric mean converges faster. */
 		const int64_t middle = high > 4 * (low + 1)
 					       ? (int64_t)sqrt((double)((low + 1) * high))
 					       : (low + high) / 2;
 
 		*setting = (double)middle;
 		if (bus_run(&timing->traffic, memory, timing->fifos, NULL))
-			holds = middle;
+			passing = middle;
 		else
-			fails = middle;
+			failing = middle;
 	}
-	return holds;
+	return passing;
 }
 
 int64_t timing_min_bandwidth_mbps(struct timing *timing)
@@ -301,7 +318,10 @@ int64_t timing_max_latency_ns(struct timing *timing)
 	return find_limit(timing, &memory, &memory.latency_ns, 0, TIMING_MAX_LATENCY_NS + 1LL);
 }
 
-/* Returns whether the state has any such placeholder. */
+/*
+ * Copies `state` to `trial`, giving `ratio` to each AFBC layer that has placeholder content and no
+ * configured ratio. Returns whether there is any such layer.
+ */
 static bool give_placeholders_ratio(const struct hw_state *state, double ratio,
 				    struct hw_state *trial)
 {
@@ -321,19 +341,24 @@ int timing_failing_afbc_percent(struct timing *timing)
 {
 	const struct hw_state *state = timing->traffic.state;
 	struct hw_state trial;
-	int holds = 0, fails = 101, err = 0;
+	int passing = 0, failing = 101, err = 0;
 
-	/* The worst case comes first, since most frames bear it. */
-	for (int percent = 100; fails - holds > 1 && !err; percent = (holds + fails) / 2) {
+	/* Try the worst ratio, 100%, first: most frames pass it, which ends the search. */
+	for (int percent = 100; failing - passing > 1; percent = (passing + failing) / 2) {
 		if (!give_placeholders_ratio(state, percent / 100.0, &trial))
 			return 0;
 		err = traffic_build(&timing->traffic, &trial);
-		if (!err && bus_run(&timing->traffic, &state->memory, timing->fifos, NULL))
-			holds = percent;
+		if (err)
+			break;
+		if (bus_run(&timing->traffic, &state->memory, timing->fifos, NULL))
+			passing = percent;
 		else
-			fails = percent;
+			failing = percent;
 	}
-	if (traffic_build(&timing->traffic, state) || err)
+	/* Restore the traffic of the real state, even after an error, because `trial` is local. */
+	if (traffic_build(&timing->traffic, state) != 0)
 		return -ENOMEM;
-	return fails <= 100 ? fails : 0;
+	if (err)
+		return err;
+	return failing <= 100 ? failing : 0;
 }

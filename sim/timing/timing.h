@@ -1,4 +1,8 @@
-/* The cycle-approximate model of one frame: bursts, FIFOs and scan-out. See docs/timing.md. */
+/*
+ * The cycle-approximate timing model of one frame's scanout, which finds FIFO underruns and
+ * overruns. traffic.c lists the bytes that the frame moves, fifo.c splits them into bursts with
+ * deadlines, and bus.c decides when each burst completes. See docs/timing.md.
+ */
 #ifndef SIM_TIMING_TIMING_H
 #define SIM_TIMING_TIMING_H
 
@@ -10,72 +14,96 @@ enum {
 	TIMING_MAX_OUTSTANDING = 32,
 };
 
-/* The first underrun or overrun. Line and pixel are on screen. */
+/* A frame's first FIFO underrun or overrun. `line` and `pixel` are screen coordinates. */
 struct timing_fault {
 	bool happened;
-	bool scaler_too_slow; /* rather than memory */
+	bool scaler_too_slow; /* The cause is the scaler's clock, not the memory. */
 	uint32_t line, pixel;
-	uint32_t engine;    /* for an underrun */
-	char why[192];	    /* "these lines need 1555 MB/s, memory gives 1400" */
-	const char *remedy; /* besides faster memory: "raise fifo_bytes" */
+	uint32_t engine; /* The engine whose FIFO ran empty. Only valid for an underrun. */
+	/* The cause in words, such as "these lines need 1555 MB/s, memory gives 1400". */
+	char why[192];
+	/*
+	 * A suggested fix other than faster memory, such as "raise fifo_bytes". NULL if the scaler
+	 * is the cause.
+	 */
+	const char *remedy;
 };
 
 struct timing_engine {
 	bool used;
 	uint64_t read_bytes;
-	uint32_t fifo_bytes;	 /* its capacity, rotation memory included */
-	uint32_t min_fifo_bytes; /* its low point while it still had data to fetch */
+	/* The FIFO's capacity, including the engine's share of rotation memory. */
+	uint32_t fifo_bytes;
+	/* The FIFO's lowest level while the engine still had data to fetch. */
+	uint32_t min_fifo_bytes;
 };
 
-/* From the first to the last pixel of a line that an engine had no data for. */
+/* The pixels of a line for which an engine had no data, from `first` up to but excluding `end`. */
 struct timing_starved {
 	uint16_t first, end;
 };
 
-/* One active line of the screen. */
+/* The timing model's figures for one active line of the screen. */
 struct timing_line {
-	uint32_t fifo_bytes[MAX_ENGINES]; /* each FIFO's low point during the line */
-	uint32_t write_fifo_bytes;	  /* the write FIFO's high point */
-	uint32_t read_bytes, write_bytes; /* moved during the line and its blanking */
+	/* The lowest level of each engine's FIFO during the line. */
+	uint32_t fifo_bytes[MAX_ENGINES];
+	uint32_t write_fifo_bytes; /* The highest level of the write-back FIFO during the line. */
+	/* Bytes moved over the bus during the line and its horizontal blanking. */
+	uint32_t read_bytes, write_bytes;
 	struct timing_starved starved[MAX_ENGINES];
 };
 
-/* Times count from the frame's start, which is the start of its vertical blanking. */
+/* The timing of one frame. Times count from the start of the vertical blanking that precedes it. */
 struct timing_report {
-	uint64_t frame_cycles;	/* of the pixel clock */
-	uint64_t bus_cycles;	/* of aclk, with data on the read or write port */
-	uint64_t scaler_cycles; /* of mclk */
+	uint64_t frame_cycles;	/* The frame's length in pixel clock cycles. */
+	uint64_t bus_cycles;	/* Cycles of aclk in which the read or write port carries data. */
+	uint64_t scaler_cycles; /* Cycles of mclk that the scaler needs for the frame. */
 	uint64_t read_bytes, write_bytes;
 	uint64_t layer_bytes[MAX_LAYERS];
-	double afbc_ratios[MAX_LAYERS]; /* payload over raw size; 0 for a linear layer */
-	uint64_t peak_mbps;		/* the demand of the hungriest line, reads and writes */
-	int64_t writeback_end_ns;	/* -1 without write-back, or if it never ends */
+	/* Each layer's AFBC payload size over raw size, or 0 for a linear layer. */
+	double afbc_ratios[MAX_LAYERS];
+	/* The bandwidth that the most demanding line needs, counting reads and writes. */
+	uint64_t peak_mbps;
+	/* When write-back finishes, or -1 if there is no write-back or it never finishes. */
+	int64_t writeback_end_ns;
 	struct timing_fault underrun, overrun;
 	struct timing_engine engines[MAX_ENGINES];
-	const struct timing_line *lines; /* mode.vdisplay of them, owned by the model */
+	/* An array of mode.vdisplay lines, owned by the timing model. */
+	const struct timing_line *lines;
 };
 
-/* Holds working memory, its last run, and the sizes of AFBC content. One thread at a time. */
+/*
+ * An instance of the timing model. It owns its working memory and caches the last frame's result
+ * and the sizes of AFBC content. Only one thread may use it at a time.
+ */
 struct timing;
 
+/* Returns a new timing model, or NULL if out of memory. Free it with timing_destroy(). */
 struct timing *timing_create(void);
 void timing_destroy(struct timing *timing);
 
-/* Returns 0 or -ENOMEM. The report's lines last until the next call. */
+/*
+ * Simulates one frame. The model borrows `state` for the queries below, and `report->lines` stays
+ * valid until the next timing_run(). Returns 0 or -ENOMEM.
+ */
 int timing_run(struct timing *timing, const struct hw_state *state, struct timing_report *report);
 
 /*
- * The limits at which the frame last given to timing_run() has neither underrun nor overrun, all
- * else being equal, or -1 if no value does. That state must still be there.
+ * These two functions find the lowest bandwidth and the highest latency at which the frame last
+ * given to timing_run() neither underruns nor overruns, with all other settings unchanged. They
+ * return -1 if every value fails. That frame's hw_state must still be valid.
  */
 int64_t timing_min_bandwidth_mbps(struct timing *timing);
 int64_t timing_max_latency_ns(struct timing *timing);
 /*
- * For a frame that holds: the least ratio, in hundredths, at which it no longer would if its AFBC
- * placeholders that have no ratio were given that one. 0 if there is none, or -ENOMEM.
+ * For a frame that does not underrun, finds the lowest AFBC compression ratio, in percent, at which
+ * it would. The ratio is tried on the layers that have placeholder content and no configured ratio.
+ * Returns 0 if no ratio makes the frame fail, or -ENOMEM.
  */
 int timing_failing_afbc_percent(struct timing *timing);
-/* The slowest mclk at which the scaler keeps up with that frame. */
+/*
+ * Returns the slowest mclk at which the scaler keeps up with the frame last given to timing_run().
+ */
 uint64_t timing_min_mclk_khz(const struct timing *timing);
 
 #endif

@@ -1,5 +1,6 @@
 #include "sim/timing/traffic.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
@@ -7,30 +8,42 @@
 #include "sim/timing/shown.h"
 
 /*
- * A picture is read in groups of lines: a row (two if they share chroma), a band of columns when
- * it is rotated, or a row of superblocks. A group's bytes are spread evenly over the lines that it
- * covers, and those over the lines of the window, the part of the screen that sets the pace.
+ * A source is a picture that is read from memory, or written to it by write-back. Its window is the
+ * part of the screen whose scanout sets the pace of the transfer.
+ *
+ * A picture is moved in groups of lines. A group is one row (two if they share chroma), a band of
+ * columns if the layer is rotated, or a row of AFBC superblocks. A group's bytes are spread evenly
+ * over the picture lines that it covers, and the picture's lines are spread evenly over the lines
+ * of the window.
  */
-struct source {
+struct traffic_source {
 	const struct surface *surface;
-	const struct hw_layer *layer; /* NULL for write-back */
+	/* The layer that reads the picture, or NULL for write-back. */
+	const struct hw_layer *layer;
 	struct afbc_meter afbc;
 	struct rect window;
-	double drain_pixels; /* the time that a line takes, ending at the window's right edge */
+	/*
+	 * The pixel clocks over which a line drains from the FIFO, ending at the window's right
+	 * edge.
+	 */
+	double drain_pixels;
 
-	uint32_t lines;		    /* after rotation */
-	uint32_t group_lines, skip; /* `skip` lines of the first group in memory are cropped away */
+	uint32_t lines; /* The picture's height after rotation. */
+	/*
+	 * The lines in a group, and how many lines of the first group in memory are cropped away.
+	 */
+	uint32_t group_lines, skip;
 	uint32_t n_groups;
 	bool reverse;
 
-	/* Progress. */
+	/* The progress through the picture. The `last_` fields describe the latest group. */
 	uint32_t groups_done, lines_done, last_lines;
 	uint64_t bytes_done, last_bytes, bytes_drained;
 };
 
-struct builder {
+struct stream_builder {
 	struct traffic *traffic;
-	struct stream *stream;
+	struct fifo_stream *stream;
 	bool failed;
 };
 
@@ -41,30 +54,34 @@ static uint64_t whole_words(const struct traffic *traffic, uint64_t address, uin
 	return ((address & mask) + bytes + mask) & ~mask;
 }
 
-static void add_run(struct builder *builder, struct run run)
+static void add_region(struct stream_builder *builder, struct memory_region region)
 {
-	struct stream *stream = builder->stream;
-	struct run *runs = array_grow(stream->runs, &stream->max_runs, stream->n_runs, sizeof(run));
-	const bool alike = (run.stride & (builder->traffic->word_bytes - 1)) == 0;
+	struct fifo_stream *stream = builder->stream;
+	struct memory_region *regions = array_grow(stream->regions, &stream->max_regions,
+						   stream->n_regions, sizeof(region));
+	const bool same_alignment = (region.stride & (builder->traffic->word_bytes - 1)) == 0;
 
-	builder->failed |= !runs;
-	if (!runs)
+	if (!regions) {
+		builder->failed = true;
 		return;
-	stream->runs = runs;
-	if (run.bytes == 0)
+	}
+	stream->regions = regions;
+	if (region.bytes == 0)
 		return;
-	runs[stream->n_runs++] = run;
-	for (uint32_t i = 0; i < (alike ? 1 : run.count); i++)
-		stream->bytes +=
-			whole_words(builder->traffic, run.address + i * run.stride, run.bytes) *
-			(alike ? run.count : 1);
+	regions[stream->n_regions++] = region;
+	for (uint32_t i = 0; i < (same_alignment ? 1 : region.count); i++)
+		stream->bytes += whole_words(builder->traffic, region.address + i * region.stride,
+					     region.bytes) *
+				 (same_alignment ? region.count : 1);
 }
 
-static void add_linear(struct builder *builder, const struct surface *surface, struct rect part)
+static void add_linear(struct stream_builder *builder, const struct surface *surface,
+		       struct rect part)
 {
 	for (uint32_t plane = 0; plane < surface->format->n_planes; plane++)
-		add_run(builder,
-			(struct run){
+		add_region(
+			builder,
+			(struct memory_region){
 				.address = surface_address(surface, plane, part.x, part.y),
 				.stride = surface->planes[plane].pitch,
 				.bytes = (uint32_t)format_row_bytes(surface->format, plane, part.w),
@@ -72,31 +89,34 @@ static void add_linear(struct builder *builder, const struct surface *surface, s
 			});
 }
 
-static void add_superblocks(struct builder *builder, struct source *source, struct rect blocks)
+static void add_superblocks(struct stream_builder *builder, struct traffic_source *source,
+			    struct rect blocks)
 {
 	const uint64_t base = source->surface->planes[0].offset;
 	const uint32_t row = source->layer->afbc.blocks_w, first = blocks.y * row + blocks.x;
 
-	add_run(builder, (struct run){ .address = base + (uint64_t)first * AFBC_HEADER_BYTES,
-				       .stride = (uint64_t)row * AFBC_HEADER_BYTES,
-				       .bytes = blocks.w * AFBC_HEADER_BYTES,
-				       .count = blocks.h });
+	add_region(builder,
+		   (struct memory_region){ .address = base + (uint64_t)first * AFBC_HEADER_BYTES,
+					   .stride = (uint64_t)row * AFBC_HEADER_BYTES,
+					   .bytes = blocks.w * AFBC_HEADER_BYTES,
+					   .count = blocks.h });
 	for (int32_t i = 0; i < blocks.w * blocks.h; i++) {
 		const struct afbc_payload payload =
 			afbc_meter_read(&source->afbc, first + i / blocks.w * row + i % blocks.w);
 		const uint64_t address = base + payload.offset;
 
-		add_run(builder, (struct run){ .address = address,
-					       .bytes = payload.bytes - payload.later_bytes,
-					       .count = 1 });
-		add_run(builder,
-			(struct run){ .address = address + source->afbc.layout.slot_bytes / 2,
-				      .bytes = payload.later_bytes,
-				      .count = 1 });
+		add_region(builder,
+			   (struct memory_region){ .address = address,
+						   .bytes = payload.bytes - payload.later_bytes,
+						   .count = 1 });
+		add_region(builder, (struct memory_region){
+					    .address = address + source->afbc.layout.slot_bytes / 2,
+					    .bytes = payload.later_bytes,
+					    .count = 1 });
 	}
 }
 
-static void add_group(struct builder *builder, struct source *source)
+static void add_group(struct stream_builder *builder, struct traffic_source *source)
 {
 	const struct hw_layer *layer = source->layer;
 	const struct surface *surface = source->surface;
@@ -126,15 +146,16 @@ static void add_group(struct builder *builder, struct source *source)
 	source->bytes_done += source->last_bytes;
 }
 
-static void add_segment(struct builder *builder, double start, double end, uint64_t bytes)
+static void add_segment(struct stream_builder *builder, double start, double end, uint64_t bytes)
 {
-	struct stream *stream = builder->stream;
+	struct fifo_stream *stream = builder->stream;
 	struct segment *segments = array_grow(stream->segments, &stream->max_segments,
 					      stream->n_segments, sizeof(*segments));
 
-	builder->failed |= !segments;
-	if (!segments)
+	if (!segments) {
+		builder->failed = true;
 		return;
+	}
 
 	const double from = stream->n_segments ? segments[stream->n_segments - 1].to : 0;
 
@@ -149,10 +170,13 @@ static void add_segment(struct builder *builder, double start, double end, uint6
 	};
 }
 
-static void add_line(struct builder *builder, struct source *source, int32_t y)
+static void add_line(struct stream_builder *builder, struct traffic_source *source, int32_t y)
 {
 	const struct rect window = source->window;
-	/* How far into the source this line ends, in 1 / window.h of a line. */
+	/*
+	 * The source position at which this screen line ends, in units of 1 / window.h source
+	 * lines.
+	 */
 	const uint64_t needed = (uint64_t)(y - window.y + 1) * source->lines;
 
 	while ((uint64_t)source->lines_done * window.h < needed)
@@ -173,9 +197,9 @@ static void add_line(struct builder *builder, struct source *source, int32_t y)
 	source->bytes_drained = drained;
 }
 
-static struct source source_of(const struct surface *surface, struct rect window)
+static struct traffic_source source_of(const struct surface *surface, struct rect window)
 {
-	return (struct source){
+	return (struct traffic_source){
 		.surface = surface,
 		.window = window,
 		.drain_pixels = window.w,
@@ -185,7 +209,10 @@ static struct source source_of(const struct surface *surface, struct rect window
 	};
 }
 
-/* A layer that is not shown is read as if it stood at the top left, squeezed to fit. */
+/*
+ * Returns the screen area that paces a layer's reads. A layer that is only written back is read as
+ * if it were at the top left of the screen, shrunk to fit.
+ */
 static struct rect layer_window(const struct hw_state *state, const struct hw_layer *layer)
 {
 	if (layer->shown)
@@ -206,7 +233,7 @@ static uint32_t band_lines(const struct product *product, const struct format *f
 	return product->id != PRODUCT_DP500 && format_bits_per_pixel(format) <= 16 ? 16 : 8;
 }
 
-static int layer_source(struct traffic *traffic, uint32_t index, struct source *source)
+static int layer_source(struct traffic *traffic, uint32_t index, struct traffic_source *source)
 {
 	const struct hw_state *state = traffic->state;
 	const struct hw_layer *layer = &traffic->layers[index];
@@ -225,22 +252,28 @@ static int layer_source(struct traffic *traffic, uint32_t index, struct source *
 	}
 	source->n_groups = (uint32_t)div_up(source->skip + source->lines, source->group_lines);
 
-	/* The scaler takes its input no faster than mclk lets it, and starts early to make up. */
+	/*
+	 * The scaler reads its input no faster than mclk allows, and starts each line early to
+	 * compensate.
+	 */
 	if (state->scaler.use == SCALER_DISPLAY && state->scaler.layer == index)
 		source->drain_pixels =
 			fmin(fmax(traffic_scaler_pixels_per_line(traffic), layer->dst.w),
 			     state->mode.htotal);
 
-	return layer->afbc.enabled
-		       ? afbc_meter_start(&source->afbc, &traffic->afbc_costs, state, layer)
-		       : 0;
+	if (!layer->afbc.enabled)
+		return 0;
+	return afbc_meter_start(&source->afbc, &traffic->afbc_costs, state, layer);
 }
 
-/* Several sources share a stream only on the smart engine, where they run from left to right. */
-static int build_stream(struct traffic *traffic, struct stream *stream, struct source *sources,
-			size_t n)
+/*
+ * Builds a FIFO's stream from its sources. Only the smart engine has several sources, which are its
+ * rectangles from left to right.
+ */
+static int build_stream(struct traffic *traffic, struct fifo_stream *stream,
+			struct traffic_source *sources, size_t n)
 {
-	struct builder builder = { traffic, stream, false };
+	struct stream_builder builder = { traffic, stream, false };
 
 	for (int32_t y = 0; y < traffic->state->mode.vdisplay && n > 0 && !builder.failed; y++) {
 		for (size_t i = 0; i < n; i++) {
@@ -254,14 +287,16 @@ static int build_stream(struct traffic *traffic, struct stream *stream, struct s
 static int build_engine(struct traffic *traffic, uint32_t engine)
 {
 	const struct hw_state *state = traffic->state;
-	struct source sources[MAX_SMART_RECTS];
+	struct traffic_source sources[MAX_SMART_RECTS];
 	size_t n = 0;
 
 	for (uint32_t i = 0; i < state->n_layers; i++) {
 		if (state->layers[i].engine != engine)
 			continue;
-		if (layer_source(traffic, i, &sources[n++]))
+		assert(n < ARRAY_SIZE(sources));
+		if (layer_source(traffic, i, &sources[n]) != 0)
 			return -ENOMEM;
+		n++;
 		traffic->streams[engine].capacity += state->layers[i].rotation_share;
 	}
 
@@ -305,7 +340,6 @@ double traffic_scaler_pixels_per_line(const struct traffic *traffic)
 int traffic_build(struct traffic *traffic, const struct hw_state *state)
 {
 	const size_t demand_bytes = state->mode.vdisplay * sizeof(*traffic->line_demand);
-	int err = 0;
 
 	if (!traffic->state)
 		kernels_init(&traffic->kernels, cpu_level_best());
@@ -324,17 +358,21 @@ int traffic_build(struct traffic *traffic, const struct hw_state *state)
 	memset(traffic->line_demand, 0, demand_bytes);
 
 	for (size_t i = 0; i < N_STREAMS; i++) {
-		struct stream *stream = &traffic->streams[i];
+		struct fifo_stream *stream = &traffic->streams[i];
 
-		stream->n_runs = stream->n_segments = stream->bytes = 0;
+		stream->n_regions = stream->n_segments = stream->bytes = 0;
 		stream->capacity = state->config.fifo_bytes;
 	}
-	for (uint32_t engine = 0; engine < MAX_ENGINES && !err; engine++)
-		err = build_engine(traffic, engine);
-	if (err || state->writeback.kind == WRITEBACK_NONE)
-		return err;
+	for (uint32_t engine = 0; engine < MAX_ENGINES; engine++) {
+		const int err = build_engine(traffic, engine);
 
-	struct source output = source_of(&state->writeback.output, writeback_window(state));
+		if (err)
+			return err;
+	}
+	if (state->writeback.kind == WRITEBACK_NONE)
+		return 0;
+
+	struct traffic_source output = source_of(&state->writeback.output, writeback_window(state));
 
 	return build_stream(traffic, &traffic->streams[WRITE_STREAM], &output, 1);
 }
@@ -342,7 +380,7 @@ int traffic_build(struct traffic *traffic, const struct hw_state *state)
 void traffic_finish(struct traffic *traffic)
 {
 	for (size_t i = 0; i < N_STREAMS; i++) {
-		free(traffic->streams[i].runs);
+		free(traffic->streams[i].regions);
 		free(traffic->streams[i].segments);
 	}
 	afbc_cost_finish(&traffic->afbc_costs);

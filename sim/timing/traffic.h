@@ -1,6 +1,7 @@
 /*
- * A frame's memory traffic, whatever the memory's speed: for each FIFO, which bytes pass through
- * it in what order, and when the beam takes them out (or, for write-back, puts them in).
+ * A frame's memory traffic, which does not depend on the memory's speed. Each FIFO has a stream
+ * that says which bytes pass through it in what order, and when scanout takes them out (or, for
+ * write-back, puts them in).
  */
 #ifndef SIM_TIMING_TRAFFIC_H
 #define SIM_TIMING_TRAFFIC_H
@@ -9,36 +10,46 @@
 #include "sim/timing/afbc_cost.h"
 
 enum {
-	WRITE_STREAM = MAX_ENGINES, /* the others go by engine id */
+	/* The index of write-back's stream. Read streams are indexed by engine id. */
+	WRITE_STREAM = MAX_ENGINES,
 	N_STREAMS,
 };
 
-/* `count` pieces of memory, `stride` apart. Each costs the whole bus words that it touches. */
-struct run {
+/*
+ * A region of memory: `count` rows of `bytes` bytes, `stride` bytes apart. Each row costs all the
+ * bus words that it touches.
+ */
+struct memory_region {
 	uint64_t address, stride;
 	uint32_t bytes, count;
 };
 
-struct stream {
-	struct run *runs;
-	struct segment *segments; /* in order; none is empty */
-	size_t n_runs, n_segments, max_runs, max_segments;
+struct fifo_stream {
+	struct memory_region *regions;
+	/* The stretches in which scanout moves the stream's bytes, in time order. None is empty. */
+	struct segment *segments;
+	size_t n_regions, n_segments, max_regions, max_segments;
 	uint64_t bytes;
 	uint32_t capacity;
 };
 
 struct traffic {
 	const struct hw_state *state;
-	struct hw_layer layers[MAX_LAYERS]; /* the state's, without what is off screen */
-	struct stream streams[N_STREAMS];
+	/* The hardware state's layers, cropped to the parts that are on screen. */
+	struct hw_layer layers[MAX_LAYERS];
+	struct fifo_stream streams[N_STREAMS];
 	uint64_t layer_bytes[MAX_LAYERS];
-	double afbc_ratios[MAX_LAYERS]; /* payload over raw size, of the superblocks that are read
-					 */
-	uint64_t *line_demand;		/* bytes that the beam moves on each active line */
+	/* Each layer's AFBC payload size over raw size, counting the superblocks that are read. */
+	double afbc_ratios[MAX_LAYERS];
+	/* The bytes that scanout consumes or writes back on each active line. */
+	uint64_t *line_demand;
 	double cycles_per_pixel;
 	uint32_t word_bytes;
 
-	/* The scaler's work, and the part of the screen that sets its pace. */
+	/*
+	 * The scaler's work in mclk cycles, and the screen area during whose scanout it must be
+	 * done.
+	 */
 	uint64_t scaler_cycles;
 	struct rect scaler_window;
 
@@ -47,14 +58,17 @@ struct traffic {
 	struct scratch scratch;
 };
 
-/* Fills in a zeroed or used traffic. Returns 0 or -ENOMEM. */
+/*
+ * Computes the traffic of a hardware state, which `traffic` borrows. `traffic` must be zeroed or
+ * left from an earlier call, whose memory is reused. Returns 0 or -ENOMEM.
+ */
 int traffic_build(struct traffic *traffic, const struct hw_state *state);
 void traffic_finish(struct traffic *traffic);
 
-/* The pixel clocks that the scaler needs for each line of its window. */
+/* Returns the pixel clock cycles that the scaler needs for each line of its window on screen. */
 double traffic_scaler_pixels_per_line(const struct traffic *traffic);
 
-/* The aclk cycle, from the frame's start, at which the beam reaches a point on screen. */
+/* Returns the aclk cycle, counted from the frame's start, at which scanout reaches pixel (x, y). */
 static inline double beam_time(const struct traffic *traffic, double x, double y)
 {
 	const struct drm_mode_modeinfo *mode = &traffic->state->mode;
