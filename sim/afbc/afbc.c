@@ -1,9 +1,12 @@
-/* Reads AFBC headers: which packing a buffer has, and where each payload is. */
+/* Reads AFBC headers, to find which packing a buffer has and where each payload is. */
 #include "sim/afbc/afbc.h"
 
 #include "sim/afbc/raw.h"
 
-/* Whether the first subblock of each kind from this code on has something to be made from. */
+/*
+ * A copy subblock needs an earlier subblock to copy. Returns true if neither the first luma code
+ * nor the first chroma code in `codes` is a copy.
+ */
 static bool starts_without_copy(const struct afbc_layout *layout, const uint8_t *codes)
 {
 	return codes[0] != AFBC_CODE_COPY &&
@@ -11,7 +14,7 @@ static bool starts_without_copy(const struct afbc_layout *layout, const uint8_t 
 		codes[__builtin_ctz(layout->chroma_codes)] != AFBC_CODE_COPY);
 }
 
-static bool is_sound(const struct afbc_buffer *buffer, const struct afbc_block *block)
+static bool payload_is_valid(const struct afbc_buffer *buffer, const struct afbc_block *block)
 {
 	const struct afbc_layout *layout = &buffer->layout;
 	const uint64_t offset = block->payload.offset, later = block->payload.later_bytes;
@@ -24,7 +27,10 @@ static bool is_sound(const struct afbc_buffer *buffer, const struct afbc_block *
 		starts_without_copy(layout, block->codes + layout->n_codes / 2));
 }
 
-/* Adds up the bytes of each half of the codes, and returns whether any subblock is coded. */
+/*
+ * Unpacks a header's subblock codes, and adds up the payload bytes of each half of the superblock.
+ * Returns whether any subblock is coded.
+ */
 SPECIALISED bool read_codes(const struct afbc_layout *layout, uint32_t n, uint32_t bits,
 			    uint64_t low, uint64_t high, uint8_t *restrict codes, uint32_t bytes[2])
 {
@@ -63,7 +69,7 @@ void afbc_read_header(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by
 
 	uint32_t bytes[2] = { 0 };
 
-	/* Constants make a quicker loop for whole pixels. */
+	/* Without subsampled chroma, passing constants lets the compiler specialise the loop. */
 	block->coded = layout->chroma_codes ? read_codes(layout, layout->n_codes, layout->code_bits,
 							 low, high, block->codes, bytes)
 					    : read_codes(layout, AFBC_SUBBLOCKS, 6, low, high,
@@ -71,10 +77,13 @@ void afbc_read_header(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by
 	block->payload.offset = (uint32_t)(low & ((1ULL << layout->offset_bits) - 1));
 	block->payload.bytes = (uint16_t)(bytes[0] + bytes[1]);
 	block->payload.later_bytes = (uint16_t)(layout->options.split ? bytes[1] : 0);
-	block->kind = is_sound(buffer, block) ? AFBC_BLOCK_PAYLOAD : AFBC_BLOCK_BROKEN;
+	block->kind = payload_is_valid(buffer, block) ? AFBC_BLOCK_PAYLOAD : AFBC_BLOCK_BROKEN;
 }
 
-/* A solid colour, or sixteen 6-bit codes that are all 0 or 1. */
+/*
+ * Returns whether a header fits the plain packing: a solid colour, or sixteen 6-bit codes that are
+ * all 0 or 1.
+ */
 static bool reads_as_plain(const uint8_t *header)
 {
 	const uint64_t upper_bits = 0xfbefbefbefbe;
@@ -83,7 +92,10 @@ static bool reads_as_plain(const uint8_t *header)
 	       ((load64(header + 4) | load64(header + 8) >> 16) & upper_bits) == 0;
 }
 
-/* A header that is broken either way counts for neither, so damage stays in its superblock. */
+/*
+ * A header that is invalid in both packings is ignored during detection, so that one corrupt header
+ * affects only its own superblock.
+ */
 void afbc_detect_packing(struct afbc_buffer *buffer)
 {
 	struct afbc_block block;

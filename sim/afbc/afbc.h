@@ -1,16 +1,19 @@
 /*
- * AFBC buffers with 16x16 superblocks, as docs/afbc.md describes them.
+ * AFBC (Arm Frame Buffer Compression) buffers with 16x16 superblocks. See docs/afbc.md.
  *
  * A buffer starts with a 16-byte header for each superblock, in raster order. A header is a
- * little-endian number: the payload's offset from the first header, then a code for each 4x4
- * subblock. If its first eight bytes are zero, the next four are one R, G, B, A for the whole
- * superblock.
+ * little-endian number that holds the payload's offset from the first header, then a code for each
+ * 4x4 subblock. The code says whether the subblock is a copy of the previous one, raw, or coded
+ * (compressed). If a header's first eight bytes are zero, the next four are a solid R, G, B, A
+ * colour for the whole superblock.
  *
- * There are two packings. The real one is what public samples show. The plain one is our own: only
- * raw and copy subblocks, sixteen codes for any sampling, R first, and never split. The headers
- * tell which a buffer has.
+ * There are two packings. The real packing is AFBC as public sample buffers show it. The plain
+ * packing is the simulator's own: it has only raw and copy subblocks, sixteen codes for any chroma
+ * subsampling, R as the first component, and no split blocks. The headers show which packing a
+ * buffer has.
  *
- * Another process may write to a buffer while it is read, so no byte is trusted to stay the same.
+ * Another process may write to a buffer while it is being read, so no byte is trusted to stay the
+ * same between two reads.
  */
 #ifndef SIM_AFBC_AFBC_H
 #define SIM_AFBC_AFBC_H
@@ -20,22 +23,27 @@
 
 struct afbc_buffer {
 	struct afbc_layout layout;
-	uint8_t *data; /* the first header */
-	uint64_t size; /* from there to the end of memory; the headers are known to fit */
+	uint8_t *data; /* Points at the first superblock's header. */
+	/* The bytes from `data` to the end of the buffer. The headers are known to fit. */
+	uint64_t size;
 	uint32_t blocks_w, blocks_h;
 };
 
-/* What a superblock has to be read from: one piece or, if it is split, two. */
+/* The location and size of a superblock's payload, which is in two parts with split-block AFBC. */
 struct afbc_payload {
 	uint32_t offset;
 	uint16_t bytes;
-	uint16_t later_bytes; /* those of them that start half a slot after the offset */
+	/* How many of `bytes` are in the second part, which starts half a slot after `offset`. */
+	uint16_t later_bytes;
 };
 
 enum afbc_block_kind {
 	AFBC_BLOCK_SOLID,
 	AFBC_BLOCK_PAYLOAD,
-	AFBC_BLOCK_BROKEN, /* its payload is outside the buffer, or starts with a copy */
+	/*
+	 * The header is invalid: the payload is outside the buffer, or starts with a copy subblock.
+	 */
+	AFBC_BLOCK_BROKEN,
 };
 
 struct afbc_block {
@@ -43,29 +51,40 @@ struct afbc_block {
 	uint8_t solid[4];
 	struct afbc_payload payload;
 	uint8_t codes[AFBC_MAX_CODES];
-	bool coded; /* has a subblock that is neither raw nor a copy */
+	/* The superblock has a compressed subblock, one that is neither raw nor a copy. */
+	bool coded;
 };
 
-/* How decoding a superblock went. From AFBC_OPAQUE on, some or all of it is a hatch. */
+/*
+ * The result of decoding a superblock. For AFBC_OPAQUE and the values after it, some or all of the
+ * superblock is drawn as a magenta hatch.
+ */
 enum afbc_decode_result {
 	AFBC_UNCODED,
 	AFBC_DECODED,
-	AFBC_OPAQUE, /* coded under YTR, or in a build that has no decoder */
+	/*
+	 * The superblock cannot be decoded, because it uses the YTR colour transform or the build
+	 * has no decoder.
+	 */
+	AFBC_OPAQUE,
 	AFBC_BAD_HEADER,
 	AFBC_BAD_SUBBLOCK,
 };
 
-/* How many superblocks had each verdict but the first. */
+/*
+ * Counts of superblocks by decode result. In order, the fields count AFBC_DECODED, AFBC_OPAQUE,
+ * AFBC_BAD_HEADER and AFBC_BAD_SUBBLOCK.
+ */
 struct afbc_stats {
 	uint32_t decoded, compressed, broken, damaged;
 };
 
-static inline void afbc_stats_add(struct afbc_stats *stats, enum afbc_decode_result verdict)
+static inline void afbc_stats_add(struct afbc_stats *stats, enum afbc_decode_result result)
 {
-	stats->decoded += verdict == AFBC_DECODED;
-	stats->compressed += verdict == AFBC_OPAQUE;
-	stats->broken += verdict == AFBC_BAD_HEADER;
-	stats->damaged += verdict == AFBC_BAD_SUBBLOCK;
+	stats->decoded += result == AFBC_DECODED;
+	stats->compressed += result == AFBC_OPAQUE;
+	stats->broken += result == AFBC_BAD_HEADER;
+	stats->damaged += result == AFBC_BAD_SUBBLOCK;
 }
 
 static inline uint32_t afbc_stats_hatched(const struct afbc_stats *stats)
@@ -73,10 +92,10 @@ static inline uint32_t afbc_stats_hatched(const struct afbc_stats *stats)
 	return stats->compressed + stats->broken + stats->damaged;
 }
 
-/* False if the build leaves out the coder and the decoder. */
+/* False if the build leaves out the AFBC coder and decoder (-Dafbc-coding=false). */
 extern const bool afbc_has_coding;
 
-/* Changes the buffer's layout to the plain one if that is what its headers show. */
+/* Switches the buffer's layout to the plain packing if the headers show that packing. */
 void afbc_detect_packing(struct afbc_buffer *buffer);
 
 static inline uint8_t *afbc_header(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by)
@@ -87,20 +106,27 @@ static inline uint8_t *afbc_header(const struct afbc_buffer *buffer, uint32_t bx
 void afbc_read_header(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by,
 		      struct afbc_block *block);
 
-/* Writes a superblock as 16 rows of 16 packed words, `stride` words apart. */
+/* Decodes a superblock into 16 rows of 16 packed pixel words, with rows `stride` words apart. */
 enum afbc_decode_result afbc_decode_block(const struct afbc_buffer *buffer, uint32_t bx,
 					  uint32_t by, uint32_t *words, size_t stride);
 struct afbc_stats afbc_count_blocks(const struct afbc_buffer *buffer, struct rect blocks);
 /*
- * The offset from the first header of a pixel's bits (with subsampling, its luma's), of its
- * subblock if that is coded, or of its header if there is no payload.
+ * Returns where a pixel is stored, as an offset from the first header. In a raw subblock that is
+ * the pixel's own bits (its luma, if chroma is subsampled). Otherwise it is the start of the coded
+ * subblock, or the header if the superblock has no payload.
  */
 uint64_t afbc_pixel_address(const struct afbc_buffer *buffer, uint32_t x, uint32_t y);
 
-/* Stores a superblock in its slot. The real packing needs afbc_has_coding, and has no YTR. */
+/*
+ * Encodes a superblock into its slot and writes its header. The real packing requires
+ * afbc_has_coding, and does not support YTR.
+ */
 void afbc_encode_block(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by,
 		       const uint32_t *words, size_t stride);
-/* The payload that a superblock would have in a real layout. Under YTR it is an estimate. */
+/*
+ * Returns the payload size that a superblock's pixels would have as real AFBC. With YTR the size is
+ * an estimate.
+ */
 struct afbc_payload afbc_measure_block(const struct afbc_layout *layout, const uint32_t *words,
 				       size_t stride);
 

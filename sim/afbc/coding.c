@@ -1,16 +1,18 @@
-/* The coder and decoder of AFBC subblocks: all that the option afbc-coding leaves out. */
+/*
+ * The coder and decoder of AFBC subblocks. Building with -Dafbc-coding=false omits only this file.
+ */
 #include "sim/afbc/coding.h"
 
 #include "sim/afbc/afbc.h"
 
 const bool afbc_has_coding = true;
 
-struct writer {
+struct bit_writer {
 	uint8_t bytes[64 + sizeof(uint64_t)];
-	uint32_t at; /* in bits */
+	uint32_t at; /* The write position in bits. */
 };
 
-static void put(struct writer *writer, uint32_t value, uint32_t bits)
+static void put_bits(struct bit_writer *writer, uint32_t value, uint32_t bits)
 {
 	uint8_t *to = writer->bytes + writer->at / 8;
 	const uint64_t merged = *to | (uint64_t)value << writer->at % 8;
@@ -19,8 +21,8 @@ static void put(struct writer *writer, uint32_t value, uint32_t bits)
 	writer->at += bits;
 }
 
-/* Moves bit n of ten to bit 3n. */
-static uint32_t spread(uint32_t value)
+/* Spreads out a 10-bit value for interleaving, by moving bit n to bit 3n. */
+static uint32_t spread_bits(uint32_t value)
 {
 	value = (value | value << 16) & 0x030000ff;
 	value = (value | value << 8) & 0x0300f00f;
@@ -28,7 +30,7 @@ static uint32_t spread(uint32_t value)
 	return (value | value << 2) & 0x09249249;
 }
 
-static void put_group(struct writer *writer, const uint16_t members[4], uint32_t width)
+static void put_group(struct bit_writer *writer, const uint16_t members[4], uint32_t width)
 {
 	uint32_t zero = 0, value = 0;
 
@@ -40,16 +42,16 @@ static void put_group(struct writer *writer, const uint16_t members[4], uint32_t
 			zero++;
 		value = zero;
 		for (uint32_t i = 0; i < 3; i++)
-			value |= spread(members[i + (i >= zero)]) << (2 + i);
+			value |= spread_bits(members[i + (i >= zero)]) << (2 + i);
 	}
-	put(writer, value, afbc_group_bits(width));
+	put_bits(writer, value, afbc_group_bits(width));
 }
 
 void afbc_write_trees(const struct afbc_kind *kind, const struct afbc_tree *trees, uint8_t *bytes,
 		      uint32_t size)
 {
 	const struct afbc_tree *branching[N_CHANNELS];
-	struct writer writer = { 0 };
+	struct bit_writer writer = { 0 };
 	uint32_t n = 0;
 
 	for (uint32_t c = 0; c < kind->n_components; c++) {
@@ -58,17 +60,17 @@ void afbc_write_trees(const struct afbc_kind *kind, const struct afbc_tree *tree
 
 		if (trees[c].shape == AFBC_TREE)
 			branching[n++] = &trees[c];
-		put(&writer,
-		    trees[c].shape == AFBC_TREE ? trees[c].width
-						: flat - (trees[c].shape == AFBC_DEFAULT),
-		    bits);
+		put_bits(&writer,
+			 trees[c].shape == AFBC_TREE ? trees[c].width
+						     : flat - (trees[c].shape == AFBC_DEFAULT),
+			 bits);
 	}
 	for (uint32_t i = 0; i < 4 * n; i++)
-		put(&writer, (branching[i / 4]->leaf_widths[i % 4] - branching[i / 4]->width) & 3,
-		    2);
+		put_bits(&writer,
+			 (branching[i / 4]->leaf_widths[i % 4] - branching[i / 4]->width) & 3, 2);
 	for (uint32_t c = 0; c < kind->n_components; c++) {
 		if (trees[c].shape != AFBC_DEFAULT)
-			put(&writer, trees[c].root, kind->depth[c]);
+			put_bits(&writer, trees[c].root, kind->depth[c]);
 	}
 	for (uint32_t i = 0; i < n; i++)
 		put_group(&writer, branching[i]->quads, branching[i]->width);
@@ -81,13 +83,13 @@ void afbc_write_trees(const struct afbc_kind *kind, const struct afbc_tree *tree
 }
 
 /*
- * The decoder holds a group's four members as 16-bit lanes of one number, so that a quad takes a
- * few look-ups.
+ * The decoder keeps the four members of a group in the 16-bit lanes of one 64-bit integer, so that
+ * decoding a 2x2 quad takes only a few table lookups.
  */
 #define EACH_LANE 0x0001000100010001ULL
 #define EACH_BYTE 0x01010101U
 
-/* Nine interleaved bits as three lanes of three bits. */
+/* lanes_of[] de-interleaves nine bits into three 16-bit lanes of three bits each. */
 #define THIRD(v) (((v)&1ULL) | ((v) >> 2 & 2) | ((v) >> 4 & 4))
 #define LANES(v) (THIRD(v) | THIRD((v) >> 1) << 16 | THIRD((v) >> 2) << 32)
 #define LANES_4(v) LANES(v), LANES((v) + 1), LANES((v) + 2), LANES((v) + 3)
@@ -97,7 +99,10 @@ void afbc_write_trees(const struct afbc_kind *kind, const struct afbc_tree *tree
 
 static const uint64_t lanes_of[512] = { LANES_256(0), LANES_256(256) };
 
-/* By width: a group's length, and the masks that pick its bits if it is wide or if it is not. */
+/*
+ * groups[] is indexed by a group's width. It gives the mask of the group's bits, in `wide` for a
+ * width of 2 or more and in `narrow` otherwise, and the group's length in bits.
+ */
 #define GROUP(width)                                                                               \
 	{                                                                                          \
 		((1U << 3 * (width)) - 1) << 2 | 3, 0, 2 + 3 * (width)                             \
@@ -109,23 +114,23 @@ static const struct group {
 } groups[] = { { 0, 0, 0 }, { 0, 15, 4 }, GROUP(2), GROUP(3), GROUP(4), GROUP(5),
 	       GROUP(6),    GROUP(7),	  GROUP(8), GROUP(9), GROUP(10) };
 
-static inline uint32_t peek(const uint8_t *bytes, uint32_t at)
+static inline uint32_t peek_bits(const uint8_t *bytes, uint32_t at)
 {
 	return (uint32_t)(load64(bytes + at / 8) >> at % 8);
 }
 
-static inline uint64_t take_group(const uint8_t *bytes, uint32_t *at, uint32_t width)
+static inline uint64_t read_group(const uint8_t *bytes, uint32_t *at, uint32_t width)
 {
 	static const uint64_t from_lane[4] = { ~0ULL, ~0ULL << 16, ~0ULL << 32, 0 };
 	const struct group *group = &groups[width];
-	const uint32_t bits = peek(bytes, *at), wide = bits & group->wide;
+	const uint32_t bits = peek_bits(bytes, *at), wide = bits & group->wide;
 	uint64_t three = lanes_of[wide >> 2 & 511] | lanes_of[wide >> 11 & 511] << 3;
 
 	if (__builtin_expect(wide >> 20 != 0, 0))
 		three |= lanes_of[wide >> 20 & 511] << 6 | lanes_of[wide >> 29] << 9;
 	*at += group->bits;
 
-	/* The lanes from the zero member on move up by one. */
+	/* Insert the zero member by moving the lanes at and after its index up by one. */
 	const uint64_t later = three & from_lane[wide & 3];
 
 	return (three ^ later) | later << 16 |
@@ -143,7 +148,10 @@ static inline quad_words widen_lanes(uint64_t lanes)
 	return (quad_words)(halves){ low[0], 0, low[1], 0, low[2], 0, low[3], 0 };
 }
 
-/* Four signed 2-bit deltas added to a width, each in a byte. One that is negative is above 127. */
+/*
+ * Adds four signed 2-bit deltas to a width, and returns the four sums in one byte each. A negative
+ * sum gives a byte above 127.
+ */
 static inline uint32_t add_deltas(uint32_t width, uint32_t deltas)
 {
 	const uint32_t pairs = (deltas & 15) | (deltas & 0xf0) << 12;
@@ -152,8 +160,9 @@ static inline uint32_t add_deltas(uint32_t width, uint32_t deltas)
 }
 
 /*
- * A flat or default component is read as a tree whose widths are all 0, which takes no bits. With
- * constants for `n` and `depths`, the loops unroll into straight code.
+ * Decodes the trees of a subblock's `n` components. A flat or default component is read as a tree
+ * whose widths are all 0, which consumes no bits. When `n` and `depths` are constants, the loops
+ * unroll into straight-line code.
  */
 SPECIALISED bool read_trees(uint32_t n, const uint8_t *depths, const uint8_t *shifts,
 			    const uint8_t *bytes, uint32_t size, uint32_t *words, size_t stride)
@@ -186,13 +195,14 @@ SPECIALISED bool read_trees(uint32_t n, const uint8_t *depths, const uint8_t *sh
 		return false;
 #pragma GCC unroll 4
 	for (uint32_t c = 0; c < n; c++) {
-		minima[c] = ((rooted[c] ? peek(bytes, at) : UINT32_MAX) & ((1U << depths[c]) - 1)) *
+		minima[c] = ((rooted[c] ? peek_bits(bytes, at) : UINT32_MAX) &
+			     ((1U << depths[c]) - 1)) *
 			    EACH_LANE;
 		at += rooted[c] ? depths[c] : 0;
 	}
 #pragma GCC unroll 4
 	for (uint32_t c = 0; c < n; c++)
-		minima[c] += take_group(bytes, &at, widths[c]);
+		minima[c] += read_group(bytes, &at, widths[c]);
 
 #pragma GCC unroll 4
 	for (size_t quad = 0; quad < 4; quad++) {
@@ -203,9 +213,12 @@ SPECIALISED bool read_trees(uint32_t n, const uint8_t *depths, const uint8_t *sh
 		for (uint32_t c = 0; c < n; c++) {
 			uint64_t samples = (uint16_t)(minima[c] >> 16 * quad) * EACH_LANE;
 
-			/* Only for alpha is a test quicker: it is mostly flat. */
+			/*
+			 * Skipping a flat component pays for its branch only for alpha, which is
+			 * usually flat.
+			 */
 			if (c < 3 || branches[c])
-				samples += take_group(bytes, &at,
+				samples += read_group(bytes, &at,
 						      (uint8_t)(leaf_widths[c] >> 8 * quad));
 			overflow |= samples & ~(((1U << depths[c]) - 1) * EACH_LANE);
 			pixels |= widen_lanes(samples) << shifts[c];

@@ -1,13 +1,15 @@
 /*
- * Coded subblocks. Each component is a tree of minima, and a sample is root + quad + leaf:
+ * The compression of a 4x4 AFBC subblock. Each colour component is stored as a tree of minima, and
+ * a sample is the sum root + quad + leaf:
  *
- *   root    the least of all sixteen, at full depth
- *   quads   the least of each 2x2 quad, less the root: a group of `width` bits
- *   leaves  each pixel less its quad's least: a group for each quad, of width - 2 to width + 1
+ *   root    the minimum of all sixteen samples, at full depth
+ *   quads   the minimum of each 2x2 quad, less the root: one group, `width` bits wide
+ *   leaves  each sample less its quad's minimum: a group per quad, width - 2 to width + 1 bits wide
  *
- * Quads, and the pixels of a quad, go top left, top right, bottom left, bottom right. A group of
- * width 0 is empty, and one of width 1 is four bits. A wider one is two bits that name a member
- * that is zero, then the other three, interleaved by bit. docs/afbc.md has the order of the fields.
+ * A group is four values, ordered top left, top right, bottom left, bottom right. A group of width
+ * 0 takes no bits, and a group of width 1 takes four. A wider group starts with two bits that name
+ * a member that is zero, followed by the other three members, interleaved bit by bit. docs/afbc.md
+ * gives the order of the fields.
  */
 #ifndef SIM_AFBC_CODING_H
 #define SIM_AFBC_CODING_H
@@ -21,8 +23,8 @@ enum {
 
 enum afbc_shape {
 	AFBC_TREE,
-	AFBC_DEFAULT, /* all ones, with no root */
-	AFBC_FLAT,    /* only a root */
+	AFBC_DEFAULT, /* Every sample is all ones, and not even a root is stored. */
+	AFBC_FLAT,    /* Every sample has the same value, so only the root is stored. */
 };
 
 struct afbc_tree {
@@ -31,7 +33,10 @@ struct afbc_tree {
 	uint16_t root, quads[4], leaves[4][4];
 };
 
-/* The two highest values of a component's width field stand for "default" and "flat". */
+/*
+ * Returns the size of a component's width field. The field's two highest values stand for
+ * AFBC_DEFAULT and AFBC_FLAT.
+ */
 static inline uint32_t afbc_width_field_bits(uint32_t depth)
 {
 	return depth > 5 ? 4 : 3;
@@ -42,10 +47,16 @@ static inline uint32_t afbc_group_bits(uint32_t width)
 	return width < 2 ? 4 * width : 2 + 3 * width;
 }
 
-/* Writes a tree for each component, and zeros up to `size`, which is enough for them. */
+/*
+ * Writes a coded subblock: one tree for each component, padded with zeros to `size` bytes. `size`
+ * must be enough for the trees.
+ */
 void afbc_write_trees(const struct afbc_kind *kind, const struct afbc_tree *trees, uint8_t *bytes,
 		      uint32_t size);
-/* Writes four rows of four packed words, `stride` words apart. False if the subblock is broken. */
+/*
+ * Decodes a coded subblock into four rows of four packed pixel words, with rows `stride` words
+ * apart. Returns false if the subblock is invalid.
+ */
 bool afbc_read_trees(const struct afbc_kind *kind, const uint8_t *bytes, uint32_t size,
 		     uint32_t *words, size_t stride);
 

@@ -1,9 +1,11 @@
-/* Turns a superblock into pixels, with a hatch wherever that cannot be done. */
+/*
+ * Decodes an AFBC superblock into pixels, drawing a magenta hatch over whatever cannot be decoded.
+ */
 #include "sim/afbc/afbc.h"
 #include "sim/afbc/coding.h"
 #include "sim/afbc/raw.h"
 
-/* One word from four 8-bit values. */
+/* Packs four 8-bit channel values into one pixel word at the format's depth. */
 static uint32_t word_from_bytes(const struct format *format, const uint8_t values[4])
 {
 	const struct word_layout layout = word_layout_packed(format);
@@ -19,7 +21,7 @@ static uint32_t word_from_bytes(const struct format *format, const uint8_t value
 	return word;
 }
 
-/* Magenta and black diagonal stripes, over the subblocks that have a bit in `which`. */
+/* Draws magenta and black diagonal stripes over each subblock whose bit is set in `which`. */
 static void draw_hatch(const struct format *format, uint32_t *words, size_t stride, uint32_t which)
 {
 	static const uint8_t colors[2][2][4] = {
@@ -51,14 +53,17 @@ static inline void copy_subblock(uint32_t *to, size_t stride, const void *from, 
 		       4 * sizeof(*to));
 }
 
-/* The subblock is known to be inside the buffer. */
+/*
+ * Decodes one raw or coded subblock, which the caller has checked to be inside the buffer. Returns
+ * false if the subblock cannot be decoded.
+ */
 static inline bool read_subblock(const struct afbc_buffer *buffer, const struct afbc_kind *kind,
 				 uint32_t code, uint64_t offset, uint32_t *words, size_t stride)
 {
 	const uint8_t *bytes = buffer->data + offset;
 	const uint32_t size = afbc_code_bytes(kind, code);
 
-	prefetch(bytes, 8192); /* the slots of the next few superblocks */
+	prefetch(bytes, 8192); /* Prefetch the payload slots of the next few superblocks. */
 	if (code == AFBC_CODE_RAW && kind->raw_is_words) {
 		copy_subblock(words, stride, bytes, 4);
 		return true;
@@ -77,7 +82,7 @@ static inline bool read_subblock(const struct afbc_buffer *buffer, const struct 
 	return afbc_read_trees(kind, memcpy(padded, bytes, size), size, words, stride);
 }
 
-/* Adds 4x4 pairs of chroma to the luma that they cover. */
+/* Merges a chroma subblock's 4x4 Cb and Cr pairs into the luma words that they cover. */
 static void add_chroma(const uint32_t pairs[16], uint32_t vsub, uint32_t *words, size_t stride)
 {
 	for (size_t y = 0; y < (size_t)4 * vsub; y++) {
@@ -90,15 +95,19 @@ static void add_chroma(const uint32_t pairs[16], uint32_t vsub, uint32_t *words,
 	}
 }
 
-/* Returns a bit for each subblock of pixels that could not be read. */
+/* Decodes a superblock's payload. Returns a bit mask of the subblocks that could not be decoded. */
 SPECIALISED uint32_t read_payload(const struct afbc_buffer *buffer, const struct afbc_block *block,
 				  bool subsampled, uint32_t *words, size_t stride)
 {
 	const struct afbc_layout *layout = &buffer->layout;
-	const uint32_t covered = 2U * layout->format->vsub; /* by a chroma subblock */
+	/* The number of luma subblocks that one chroma subblock covers. */
+	const uint32_t covered = 2U * layout->format->vsub;
 	uint32_t pairs[AFBC_MAX_CODES - AFBC_SUBBLOCKS][16] = { 0 };
 	uint32_t counts[2] = { 0 }, failed = 0;
-	/* For each kind: the last subblock, or NULL if it could not be read. */
+	/*
+	 * The previous luma and chroma subblocks, for copies. NULL if that subblock failed to
+	 * decode.
+	 */
 	const uint32_t *last[2] = { NULL, NULL };
 	uint64_t offset = block->payload.offset;
 
@@ -148,7 +157,7 @@ enum afbc_decode_result afbc_decode_block(const struct afbc_buffer *buffer, uint
 		return AFBC_UNCODED;
 	}
 
-	/* As a constant, it makes a quicker loop for whole pixels. */
+	/* Passing `subsampled` as a constant lets the compiler specialise the loop. */
 	const uint32_t failed = layout->chroma_codes
 					? read_payload(buffer, &block, true, words, stride)
 					: read_payload(buffer, &block, false, words, stride);

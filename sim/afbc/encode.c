@@ -1,4 +1,6 @@
-/* Chooses how each subblock is stored, as real encoders do, to write a superblock or to size it. */
+/*
+ * Encodes or measures an AFBC superblock, choosing how to store each subblock as real encoders do.
+ */
 #include "sim/afbc/afbc.h"
 #include "sim/afbc/coding.h"
 #include "sim/afbc/raw.h"
@@ -15,9 +17,12 @@ static uint32_t bits_for(uint32_t value)
 	return 31 - (uint32_t)__builtin_clz(2 * value + 1);
 }
 
-/* The samples go row by row. Returns the bits that the tree takes. */
-static uint32_t grow_tree(struct afbc_tree *tree, const uint16_t samples[16], uint32_t depth,
-			  bool may_default)
+/*
+ * Builds the tree of minima for one component's 4x4 samples, which are in raster order. Returns the
+ * tree's coded size in bits.
+ */
+static uint32_t build_tree(struct afbc_tree *tree, const uint16_t samples[16], uint32_t depth,
+			   bool may_default)
 {
 	uint32_t widest = 0, quads = 0;
 
@@ -57,7 +62,10 @@ static uint32_t grow_tree(struct afbc_tree *tree, const uint16_t samples[16], ui
 	return bits;
 }
 
-/* No sample shows YTR. For sizes it is taken to be JPEG 2000's reversible transform. */
+/*
+ * No public sample buffer uses AFBC's YTR colour transform. To estimate sizes, YTR is assumed to be
+ * JPEG 2000's reversible colour transform.
+ */
 static void assume_ytr(uint16_t samples[N_CHANNELS][16], uint8_t depths[N_CHANNELS])
 {
 	const int32_t bias = 1 << depths[CH_G];
@@ -73,7 +81,10 @@ static void assume_ytr(uint16_t samples[N_CHANNELS][16], uint8_t depths[N_CHANNE
 	depths[1] = depths[2] = (uint8_t)(depths[0] + 1);
 }
 
-/* Fills in the trees, and returns the code of a subblock that is not a copy. */
+/*
+ * Builds a subblock's trees, and returns its header code: the coded size, or AFBC_CODE_RAW if
+ * coding would not make it smaller.
+ */
 static uint32_t choose_code(const struct afbc_layout *layout, struct subblock *subblock)
 {
 	const bool ytr = layout->options.ytr && !format_is_yuv(layout->format);
@@ -95,14 +106,17 @@ static uint32_t choose_code(const struct afbc_layout *layout, struct subblock *s
 	if (ytr)
 		assume_ytr(samples, kind.depth);
 	for (uint32_t c = 0; c < kind.n_components; c++)
-		bits += grow_tree(&subblock->trees[c], samples[c], kind.depth[c], c == 3);
+		bits += build_tree(&subblock->trees[c], samples[c], kind.depth[c], c == 3);
 
 	const uint32_t code = MAX((bits + 8U * kind.step - 1) / (8U * kind.step), 2);
 
 	return code * kind.step < kind.raw_bytes ? code : AFBC_CODE_RAW;
 }
 
-/* Takes the bits of its kind from the pixels that it covers. `luma` numbers one of those. */
+/*
+ * Extracts a subblock's pixel, luma or chroma bits from the superblock's words. `luma` is the
+ * number of the subblock or, for chroma, of a luma subblock that it covers.
+ */
 static void gather(const struct afbc_layout *layout, bool chroma, uint32_t luma,
 		   const uint32_t *words, size_t stride, struct subblock *subblock)
 {
@@ -126,21 +140,28 @@ static void gather(const struct afbc_layout *layout, bool chroma, uint32_t luma,
 	subblock->flat = differences == 0;
 }
 
-/* Whether no subblock from this code on may copy one before it. */
-static bool is_border(const struct afbc_layout *layout, uint32_t index)
+/*
+ * Returns whether the subblock at `index` starts a part of the superblock that may not copy from
+ * earlier subblocks.
+ */
+static bool is_copy_barrier(const struct afbc_layout *layout, uint32_t index)
 {
 	return afbc_starts_half(layout, index) ||
 	       (layout->options.cbr && index % (layout->n_codes / 4U) == 0);
 }
 
-/* Without a `slot` to write to, it only chooses. */
+/*
+ * Chooses a superblock's header codes and writes its payload to `slot`. If `slot` is NULL, the
+ * payload is only measured.
+ */
 static struct afbc_payload code_block(const struct afbc_layout *layout, const uint32_t *words,
 				      size_t stride, uint8_t codes[AFBC_MAX_CODES], uint8_t *slot)
 {
 	const bool plain = layout->options.plain;
-	uint32_t bytes[2] = { 0 }; /* of each half, if it is split */
+	/* The payload size of each half. Without split block, only the first is used. */
+	uint32_t bytes[2] = { 0 };
 	struct subblock subblock;
-	/* For each kind: the subblock before, and whether it may be copied. */
+	/* The previous luma and chroma subblocks, and whether each may be copied. */
 	uint32_t before[2][16];
 	bool may_copy[2] = { false, false };
 
@@ -148,7 +169,7 @@ static struct afbc_payload code_block(const struct afbc_layout *layout, const ui
 		const bool chroma = afbc_is_chroma(layout, i);
 
 		half += afbc_starts_half(layout, i);
-		if (is_border(layout, i))
+		if (is_copy_barrier(layout, i))
 			may_copy[0] = may_copy[1] = false;
 		gather(layout, chroma, luma, words, stride, &subblock);
 		luma += !chroma;

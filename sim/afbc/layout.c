@@ -1,8 +1,13 @@
-/* Works out a format's AFBC layout from the format table. */
+/* Derives a pixel format's AFBC layout from the format table. */
 #include "sim/afbc/layout.h"
 
 /*
- * 2 3 4 5 1 0 7 6 14 15 8 9 13 12 11 10
+ * The 4x4 subblocks of a superblock are coded in this order:
+ *
+ *    2  3  4  5
+ *    1  0  7  6
+ *   14 15  8  9
+ *   13 12 11 10
  */
 const uint8_t afbc_subblock_x[] = { 4, 0, 0, 4, 8, 12, 12, 8, 8, 12, 12, 8, 4, 0, 0, 4 };
 const uint8_t afbc_subblock_y[] = { 4, 4, 0, 0, 0, 0, 4, 4, 8, 8, 12, 12, 12, 12, 8, 8 };
@@ -41,7 +46,10 @@ static void add_padding(struct afbc_layout *layout, uint32_t depth)
 	layout->padding = ((1U << depth) - 1) << shift;
 }
 
-/* The fields of a linear pixel from its low bits up. X bits are a component too. */
+/*
+ * Adds an RGB format's components in the order of its linear pixel, from the low bits up. X padding
+ * bits count as a component.
+ */
 static void add_rgb(struct afbc_layout *layout)
 {
 	const struct format *format = layout->format;
@@ -71,12 +79,12 @@ static void add_subsampled(struct afbc_layout *layout)
 		layout->offset_bits = 28;
 		layout->n_codes = 20;
 		layout->code_bits = 5;
-		layout->chroma_codes = 0x21084; /* Y Y C Y Y, four times */
+		layout->chroma_codes = 0x21084; /* The subblocks go Y Y C Y Y, four times. */
 		layout->kinds[1].step = deep ? 2 : 1;
 	} else {
 		layout->n_codes = 24;
 		layout->code_bits = 4;
-		layout->chroma_codes = 0x492492; /* Y C Y, eight times */
+		layout->chroma_codes = 0x492492; /* The subblocks go Y C Y, eight times. */
 		layout->kinds[0].step = deep ? 2 : 1;
 		layout->kinds[1].step = deep ? 3 : 2;
 	}

@@ -1,4 +1,7 @@
-/* Stands in for coding.c when the option afbc-coding is off. Callers ask afbc_has_coding first. */
+/*
+ * Stubs that replace coding.c when building with -Dafbc-coding=false. Callers check afbc_has_coding
+ * before using them.
+ */
 #include "sim/afbc/afbc.h"
 #include "sim/afbc/coding.h"
 

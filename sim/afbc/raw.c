@@ -1,18 +1,21 @@
 /* Packs and unpacks raw AFBC subblocks. */
 #include "sim/afbc/raw.h"
 
-static bool holds_planes(const struct afbc_layout *layout)
+static bool raw_is_planar(const struct afbc_layout *layout)
 {
 	return layout->options.plain && layout->format->hsub == 2;
 }
 
-/* Where component c of pixel i starts. `before` is the depth of the components before it. */
+/*
+ * Returns the bit offset of component c of pixel i in a raw subblock. `before` is the total depth
+ * of the earlier components.
+ */
 static uint32_t sample_bit(const struct afbc_layout *layout, const struct afbc_kind *kind,
 			   uint32_t c, uint32_t before, uint32_t i)
 {
 	const uint32_t rows_shift = layout->format->vsub - 1U;
 
-	if (!holds_planes(layout))
+	if (!raw_is_planar(layout))
 		return i * kind->raw_bytes / 2 + before;
 	if (c == CH_Y)
 		return i * kind->depth[0];
