@@ -5,9 +5,9 @@
 #include <stdlib.h>
 
 /*
- * Both directions go through a band of sixteen rows, which suits AFBC and every chroma
- * subsampling. In the band each pixel has four values: first RGBA, then the format's samples,
- * or the other way round.
+ * Encoding and decoding work on a band of sixteen rows at a time, which suits AFBC and every chroma
+ * subsampling. The band has four 16-bit values for each pixel, and they are converted in place
+ * between RGBA and the format's samples.
  */
 enum {
 	BAND = AFBC_BLOCK
@@ -17,8 +17,9 @@ struct band {
 	const struct storage *storage;
 	const struct format *format;
 	struct yuv_exact exact;
-	uint32_t w;	  /* padded to whole superblocks */
-	uint32_t y, rows; /* where it is in the picture */
+	uint32_t w; /* The picture's width, padded to whole AFBC superblocks. */
+	/* The band's first row in the picture, and how many picture rows it holds. */
+	uint32_t y, rows;
 	uint16_t *values;
 	struct afbc_buffer afbc;
 };
@@ -92,11 +93,11 @@ static uint16_t to_half(uint16_t value)
 
 	frexp(value / 65535.0, &exponent);
 	exponent = value == 0 ? -13 : MAX(exponent, -13);
-	/* The leading bit of the mantissa lands in the exponent field, where it adds one. */
+	/* The mantissa's implicit leading bit carries into the exponent field, adding one to it. */
 	return (uint16_t)((exponent + 13) * 1024L + lround(ldexp(value / 65535.0, 11 - exponent)));
 }
 
-/* Clips to 0..1. Not-a-number becomes 0. */
+/* Converts a half float to a 16-bit value, clamping it to the range 0 to 1. NaN becomes 0. */
 static uint16_t from_half(uint16_t half)
 {
 	const int exponent = half >> 10, mantissa = half & 1023;
@@ -112,7 +113,10 @@ static void premultiply(const struct format *format, uint16_t *rgba, size_t n)
 	const uint32_t bits = format->components[CH_A].bits;
 
 	for (size_t i = 0; i < n; i++, rgba += N_CHANNELS) {
-		/* Use alpha as it will be stored, or colour could exceed a 2-bit alpha. */
+		/*
+		 * Premultiply by alpha as it will be stored, or a colour could exceed a 2-bit
+		 * alpha.
+		 */
 		const uint32_t alpha = bits ? widen(narrow(rgba[CH_A], bits), bits) : rgba[CH_A];
 
 		for (size_t c = 0; c < 3; c++)
@@ -120,7 +124,7 @@ static void premultiply(const struct format *format, uint16_t *rgba, size_t n)
 	}
 }
 
-/* The pixels that share chroma get that of their mean colour. */
+/* Converts a group of pixels that share chroma to YUV. Chroma comes from their mean colour. */
 static void group_to_yuv(const struct band *band, uint32_t x, uint32_t row)
 {
 	const uint32_t hsub = band->format->hsub, n = hsub * band->format->vsub;
@@ -195,7 +199,7 @@ static void band_to_rgba(const struct band *band)
 	}
 }
 
-/* Moves the band's samples to or from a row of superblocks. */
+/* Encodes the band into a row of AFBC superblocks if `store` is set, and decodes it otherwise. */
 static void transfer_afbc(const struct band *band, bool store)
 {
 	const struct afbc_buffer *buffer = &band->afbc;
@@ -245,7 +249,7 @@ static void transfer(const struct band *band, bool store)
 	}
 }
 
-/* Reads the band's rows, and pads it by repeating the picture's edges. */
+/* Fills the band from `source`, and pads it by repeating the picture's right and bottom edges. */
 static void band_fill(const struct band *band, row_source *source, const void *context)
 {
 	const size_t pixel_bytes = N_CHANNELS * sizeof(uint16_t);
@@ -268,7 +272,7 @@ int codec_encode(const struct storage *storage, row_source *source, const void *
 	const uint32_t h = storage->surface.w ? storage->surface.h : 0;
 	struct band band;
 
-	if (band_init(&band, storage))
+	if (band_init(&band, storage) != 0)
 		return -ENOMEM;
 	if (storage->afbc)
 		band.afbc = afbc_buffer_of(
@@ -290,8 +294,9 @@ int codec_decode(const struct storage *storage, uint32_t depth, struct image *im
 	const uint32_t channels = surface->format->components[CH_A].bits ? 4 : 3;
 	struct band band;
 
-	if (image_reshape(image, surface->w, surface->h, channels, depth) ||
-	    band_init(&band, storage))
+	if (image_reshape(image, surface->w, surface->h, channels, depth) != 0)
+		return -ENOMEM;
+	if (band_init(&band, storage) != 0)
 		return -ENOMEM;
 	if (storage->afbc)
 		band.afbc = storage_afbc_buffer(storage);

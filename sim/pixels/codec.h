@@ -1,6 +1,7 @@
 /*
- * Between 16-bit RGBA and any format in the table, linear or AFBC. This stands for the software
- * that fills and inspects buffers; what the display hardware reads goes through fetch.h.
+ * Converts between 16-bit RGBA and any pixel format in the format table, linear or AFBC. The codec
+ * plays the part of software that fills and inspects buffers. What the display hardware reads goes
+ * through fetch.h instead.
  */
 #ifndef SIM_PIXELS_CODEC_H
 #define SIM_PIXELS_CODEC_H
@@ -10,29 +11,41 @@
 #include "sim/yuv.h"
 #include "util/image.h"
 
+/* Describes how a picture is stored in a buffer, for encoding or decoding. */
 struct storage {
-	struct surface surface; /* a plane with no memory is left out on writing */
-	bool afbc;		/* at plane 0's offset, padded right and below to superblocks */
-	bool premultiply;	/* on writing */
+	/* The buffer's format, size and planes. A plane whose memory is NULL is skipped. */
+	struct surface surface;
+	/*
+	 * The buffer is AFBC. It starts at plane 0's offset, and the picture is padded on the right
+	 * and bottom to whole superblocks.
+	 */
+	bool afbc;
+	bool premultiply; /* Encoding multiplies the colour channels by alpha. */
 	enum yuv_encoding yuv;
 	struct afbc_options afbc_options;
-	bool compress; /* on writing: real AFBC, in place of the plain packing */
+	bool compress; /* Encoding writes real, compressed AFBC instead of the plain packing. */
 };
 
-/* Writes row y of a picture as R, G, B, A with straight alpha. */
+/* A callback that supplies row y of a picture as 16-bit R, G, B, A with straight alpha. */
 typedef void row_source(const void *context, uint32_t y, uint16_t *rgba);
 
-/* A row_source whose context is a struct image. */
+/* A row_source callback that reads from a struct image, which is passed as its context. */
 void rows_of_image(const void *image, uint32_t y, uint16_t *rgba);
 
-/* These return 0 or -ENOMEM. The memory is known to be large enough. */
+/*
+ * Encodes the rows from `source` into the storage's memory, which must be large enough. Returns 0
+ * or -ENOMEM.
+ */
 int codec_encode(const struct storage *storage, row_source *source, const void *context);
-/* The image gets alpha if the format has it. */
+/*
+ * Decodes the storage's memory, which must be large enough, into `image`. The image has alpha if
+ * the format does, and the caller releases it with image_finish(). Returns 0 or -ENOMEM.
+ */
 int codec_decode(const struct storage *storage, uint32_t depth, struct image *image);
 
-/* For reading: in the packing that its headers show. */
+/* Describes the storage's AFBC buffer for decoding, with the packing that its headers show. */
 struct afbc_buffer storage_afbc_buffer(const struct storage *storage);
-/* The superblocks that a picture of this size needs. */
+/* Returns the number of AFBC superblocks that a picture of w x h pixels needs. */
 uint64_t afbc_blocks_for(uint32_t w, uint32_t h);
 
 #endif

@@ -22,19 +22,26 @@ static int16_t *make_table(double (*curve)(double, double), double gamma)
 {
 	int16_t *table = malloc((PIXEL_ONE + 1) * sizeof(*table));
 
-	for (int32_t i = 0; table && i <= PIXEL_ONE; i++)
+	if (!table)
+		return NULL;
+	for (int32_t i = 0; i <= PIXEL_ONE; i++)
 		table[i] = (int16_t)lround((double)PIXEL_ONE *
 					   curve((double)i / (double)PIXEL_ONE, gamma));
 	return table;
 }
 
-/* A slope that has wrapped can run past full scale, where the output stops (assumed). */
+/*
+ * Expands the hardware's gamma segments into a full lookup table. A slope that has wrapped around
+ * can run past full scale, where the output is assumed to saturate.
+ */
 static int16_t *expand_segments(const struct hw_gamma_segment segments[GAMMA_SEGMENTS])
 {
 	int16_t *table = malloc((PIXEL_ONE + 1) * sizeof(*table));
 	uint32_t segment = 0, start = 0;
 
-	for (int32_t i = 0; table && i <= PIXEL_ONE; i++) {
+	if (!table)
+		return NULL;
+	for (int32_t i = 0; i <= PIXEL_ONE; i++) {
 		const uint32_t input = pixel_narrow((int16_t)i, GAMMA_BITS);
 
 		if (input >= start + gamma_segment_length(segment))
@@ -72,8 +79,10 @@ int color_tables_prepare(struct color_tables *tables, const struct hw_state *sta
 		return 0;
 
 	free(tables->encode);
-	tables->encode = color->has_table ? expand_segments(color->table)
-					  : make_table(color_encode, color->gamma);
+	if (color->has_table)
+		tables->encode = expand_segments(color->table);
+	else
+		tables->encode = make_table(color_encode, color->gamma);
 	tables->encoded = *color;
 	return tables->encode ? 0 : -ENOMEM;
 }

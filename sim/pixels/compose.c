@@ -2,7 +2,10 @@
 
 #include <errno.h>
 
-/* Every layer, and a piece of the box on either side of each smart rectangle. */
+/*
+ * A line has at most one span for each layer, and one for the smart layer's bounding box on either
+ * side of each smart rectangle.
+ */
 enum {
 	MAX_SPANS = MAX_LAYERS + MAX_SMART_RECTS + 1
 };
@@ -18,7 +21,6 @@ int composer_start(struct composer *composer, const struct hw_state *state,
 		   const struct kernels *kernels, const struct color_tables *tables)
 {
 	void *memory = scratch_reserve(&composer->scratch, line_bytes(state->mode.hdisplay));
-	int err = 0;
 
 	if (!memory)
 		return -ENOMEM;
@@ -26,15 +28,20 @@ int composer_start(struct composer *composer, const struct hw_state *state,
 	composer->state = state;
 	composer->kernels = kernels;
 	composer->source = line_over(memory, state->mode.hdisplay, true);
-	for (uint32_t i = 0; i < state->n_layers && !err; i++) {
+	for (uint32_t i = 0; i < state->n_layers; i++) {
 		const struct hw_layer *layer = &state->layers[i];
 
-		if (layer->shown)
-			err = layer_reader_start(
-				&composer->readers[i], layer, display_scaler(state, i),
-				blend_uses_pixel_alpha(layer->blend), kernels, tables);
+		if (!layer->shown)
+			continue;
+
+		const int err =
+			layer_reader_start(&composer->readers[i], layer, display_scaler(state, i),
+					   blend_uses_pixel_alpha(layer->blend), kernels, tables);
+
+		if (err)
+			return err;
 	}
-	return err;
+	return 0;
 }
 
 void composer_finish(struct composer *composer)
@@ -44,7 +51,7 @@ void composer_finish(struct composer *composer)
 	scratch_finish(&composer->scratch);
 }
 
-/* Lists what is on line y, bottom first. Smart rectangles come sorted from left to right. */
+/* Lists the spans on line y, bottom first. Smart rectangles arrive sorted from left to right. */
 static size_t list_spans(const struct hw_state *state, int32_t y, struct span spans[MAX_SPANS])
 {
 	const struct rect box = state->smart_box.rect;
@@ -84,7 +91,7 @@ static bool hides_what_is_below(const struct hw_layer *layer)
 	       (layer->blend == BLEND_CONSTANT && layer->layer_alpha == 255);
 }
 
-/* Cuts off the ends of a span that those above it hide. */
+/* Trims off the ends of a span that are occluded by the spans above it. */
 static struct span visible_part(const struct hw_state *state, struct span span,
 				const struct span *above, size_t n_above)
 {
@@ -122,18 +129,19 @@ static void fill_with_box_color(const struct composer *composer, const struct hw
 	}
 }
 
-/* Writes a span's own pixels to the start of `dst`. */
+/* Writes a span's own pixels, unblended, to the start of `dst`. */
 static void read_span(struct composer *composer, const struct span *span, uint32_t y,
 		      const struct line *dst)
 {
 	const struct hw_layer *layer = &composer->state->layers[span->layer];
-	const struct rect whole = layer_unclipped(layer);
+	const struct rect unclipped = layer_unclipped(layer);
 	const uint32_t n = span->end - span->x;
 
 	if (span->is_box)
 		fill_with_box_color(composer, layer, dst, n);
 	else
-		layer_read(&composer->readers[span->layer], span->x - whole.x, y - whole.y, n, dst);
+		layer_read(&composer->readers[span->layer], span->x - unclipped.x, y - unclipped.y,
+			   n, dst);
 }
 
 static void draw_span(struct composer *composer, const struct span *span, uint32_t y,
@@ -143,7 +151,7 @@ static void draw_span(struct composer *composer, const struct span *span, uint32
 	struct layer_reader *reader = &composer->readers[span->layer];
 	const struct mix mix = { layer->blend, pixel_widen(layer->layer_alpha, 8) };
 	const struct line dst = line_from(line, span->x);
-	const struct rect whole = layer_unclipped(layer);
+	const struct rect unclipped = layer_unclipped(layer);
 	const uint32_t n = span->end - span->x;
 	struct line source = composer->source;
 
@@ -155,7 +163,8 @@ static void draw_span(struct composer *composer, const struct span *span, uint32
 	if (layer->blend == BLEND_OPAQUE) {
 		read_span(composer, span, y, &dst);
 	} else if (!span->is_box && layer_is_plain_rgb(reader)) {
-		const uint8_t *words = fetch_row(&reader->fetch, span->x - whole.x, y - whole.y, n);
+		const uint8_t *words =
+			fetch_row(&reader->fetch, span->x - unclipped.x, y - unclipped.y, n);
 
 		composer->kernels->blend_words(&dst, words, &reader->fetch.layout, mix, n);
 	} else {
@@ -176,7 +185,7 @@ void compose_line(struct composer *composer, uint32_t y, const struct line *dst)
 	const size_t n = list_spans(state, (int32_t)y, spans);
 	struct span background = { .end = state->mode.hdisplay };
 
-	/* Only the background that no opaque layer covers needs clearing. */
+	/* Only the background that no opaque layer covers needs to be cleared. */
 	clear(dst, composer->watcher ? background : visible_part(state, background, spans, n));
 	for (size_t i = 0; i < n; i++) {
 		const struct span part =
@@ -200,18 +209,18 @@ static struct stacked fetch_stacked(struct composer *composer, struct span span,
 {
 	const struct hw_layer *layer = &composer->state->layers[span.layer];
 	struct fetch *fetch = &composer->readers[span.layer].fetch;
-	const struct rect whole = layer_unclipped(layer);
+	const struct rect unclipped = layer_unclipped(layer);
 	const struct mix opaque = { BLEND_CONSTANT, PIXEL_ONE };
 	const struct mix mix = { layer->blend, pixel_widen(layer->layer_alpha, 8) };
 
 	return (struct stacked){
-		.words = fetch_row(fetch, span.x - whole.x, y - whole.y, span.end - span.x),
+		.words = fetch_row(fetch, span.x - unclipped.x, y - unclipped.y, span.end - span.x),
 		.layout = &fetch->layout,
 		.mix = layer->blend == BLEND_OPAQUE ? opaque : mix,
 	};
 }
 
-/* Draws from x up to the next edge of any span, and returns where that is. */
+/* Blends the layers from pixel x up to the next edge of any span, and returns that edge's x. */
 static int32_t draw_stack(const struct composer *composer, const struct span *spans,
 			  const struct stacked *fetched, size_t n, int32_t x, uint8_t *dst)
 {
@@ -234,16 +243,17 @@ static int32_t draw_stack(const struct composer *composer, const struct span *sp
 	return end;
 }
 
-/* Draws a line that has only this span, if it is opaque NV12. */
+/* Draws a line whose only span is opaque NV12. Returns false if the span is anything else. */
 static bool draw_video(const struct composer *composer, struct span span, uint32_t y, uint8_t *dst)
 {
 	const struct hw_layer *layer = &composer->state->layers[span.layer];
-	const struct rect whole = layer_unclipped(layer);
+	const struct rect unclipped = layer_unclipped(layer);
 	const size_t x = (size_t)span.x, end = (size_t)span.end;
 
-	if (span.is_box || layer->blend != BLEND_OPAQUE ||
-	    !layer_read_nv12_rgb24(&composer->readers[span.layer], span.x - whole.x, y - whole.y,
-				   span.end - span.x, dst + 3 * x))
+	if (span.is_box || layer->blend != BLEND_OPAQUE)
+		return false;
+	if (!layer_read_nv12_rgb24(&composer->readers[span.layer], span.x - unclipped.x,
+				   y - unclipped.y, span.end - span.x, dst + 3 * x))
 		return false;
 	memset(dst, 0, 3 * x);
 	memset(dst + 3 * end, 0, 3 * (composer->state->mode.hdisplay - end));
@@ -257,7 +267,9 @@ bool compose_rgb24(struct composer *composer, uint32_t y, uint8_t *dst)
 	struct stacked fetched[MAX_LAYERS];
 	size_t n_parts = 0;
 
-	/* A CPU that has no such kernel of its own does better with its separate ones. */
+	/*
+	 * Without a vector stack_rgb24 kernel, compose_line()'s separate vector kernels are faster.
+	 */
 	if (composer->kernels->stack_rgb24 == plain_kernels.stack_rgb24)
 		return false;
 
@@ -270,8 +282,11 @@ bool compose_rgb24(struct composer *composer, uint32_t y, uint8_t *dst)
 			parts[n_parts++] = part;
 	}
 	for (size_t i = 0; i < n_parts; i++) {
-		if (!can_stack(composer, parts[i]))
-			return n_parts == 1 && draw_video(composer, parts[0], y, dst);
+		if (can_stack(composer, parts[i]))
+			continue;
+		if (n_parts > 1)
+			return false;
+		return draw_video(composer, parts[0], y, dst);
 	}
 	for (size_t i = 0; i < n_parts; i++)
 		fetched[i] = fetch_stacked(composer, parts[i], y);

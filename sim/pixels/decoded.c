@@ -1,6 +1,7 @@
-/* Decodes AFBC layers ahead of drawing, and keeps the pictures of those that will not change. */
+/* Decodes AFBC layers before drawing, and caches the pictures whose content will not change. */
 #include "sim/pixels/decoded.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <stdlib.h>
 
@@ -9,9 +10,12 @@
 
 enum {
 	BLOCK_WORDS = AFBC_BLOCK * AFBC_BLOCK,
-	/* Up to 4096x4096 there is room for a whole picture, so that its crop may move. */
+	/*
+	 * Up to 4096x4096 pixels, a cache entry has room for the whole picture, so that the entry
+	 * stays useful when the crop moves.
+	 */
 	MAX_WHOLE_BLOCKS = 256 * 256,
-	BLOCKS_FOR_A_THREAD = 512,
+	BLOCKS_PER_THREAD = 512,
 };
 
 static size_t blocks_in(struct rect area)
@@ -19,14 +23,14 @@ static size_t blocks_in(struct rect area)
 	return (size_t)area.w * (size_t)area.h;
 }
 
-static void drop(struct decoded_picture *picture)
+static void free_picture(struct decoded_picture *picture)
 {
 	free(picture->words);
-	free(picture->verdicts);
+	free(picture->results);
 	*picture = (struct decoded_picture){ 0 };
 }
 
-/* The picture that this frame does not use and that is least likely to be wanted again. */
+/* Returns the best picture to evict among those that the current frame does not use, or NULL. */
 static struct decoded_picture *find_stalest(struct decoded_cache *cache)
 {
 	struct decoded_picture *stalest = NULL;
@@ -44,7 +48,10 @@ static struct decoded_picture *find_stalest(struct decoded_cache *cache)
 	return stalest;
 }
 
-/* Drops what cannot be used again, then what is over the budget, and leaves an entry free. */
+/*
+ * Evicts the pictures that cannot be used again, then the oldest until `blocks_wanted` more
+ * superblocks fit the budget. Returns a free cache entry.
+ */
 static struct decoded_picture *make_room(struct decoded_cache *cache, size_t blocks_wanted)
 {
 	for (;;) {
@@ -53,16 +60,18 @@ static struct decoded_picture *make_room(struct decoded_cache *cache, size_t blo
 
 		for (size_t i = 0; i < ARRAY_SIZE(cache->pictures); i++) {
 			blocks += blocks_in(cache->pictures[i].area);
-			unused = cache->pictures[i].words ? unused : &cache->pictures[i];
+			if (!cache->pictures[i].words)
+				unused = &cache->pictures[i];
 		}
 		if (!stalest || (unused && stalest->layer.afbc.content.version != 0 &&
 				 blocks * BLOCK_WORDS * sizeof(uint32_t) <= DECODED_BUDGET_BYTES))
 			return unused;
-		drop(stalest);
+		free_picture(stalest);
 	}
 }
 
-static struct decoded_picture *find_kept(struct decoded_cache *cache, const struct hw_layer *layer)
+static struct decoded_picture *find_cached(struct decoded_cache *cache,
+					   const struct hw_layer *layer)
 {
 	const struct rect blocks = layer_afbc_blocks(layer);
 	const uint64_t version = layer->afbc.content.version;
@@ -80,7 +89,10 @@ static struct decoded_picture *find_kept(struct decoded_cache *cache, const stru
 	return NULL;
 }
 
-/* Memory that has been touched is much quicker to write than fresh memory. */
+/*
+ * Finds a stale picture of the right size to overwrite. Pages that are already faulted in are much
+ * faster to write than fresh ones.
+ */
 static struct decoded_picture *find_reusable(struct decoded_cache *cache, size_t blocks)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(cache->pictures); i++) {
@@ -106,15 +118,17 @@ static struct decoded_picture *add_picture(struct decoded_cache *cache,
 
 	if (!picture) {
 		picture = make_room(cache, blocks);
-		/* Vector loops may read a little past the last row. */
+		/* The cache has more entries than a frame has layers. */
+		assert(picture);
+		/* Allocate one spare superblock, as vector loops may read past the last row. */
 		picture->words = picture_alloc((blocks + 1) * BLOCK_WORDS * sizeof(uint32_t));
-		picture->verdicts = malloc(blocks);
+		picture->results = malloc(blocks);
 	}
-	if (!picture->words || !picture->verdicts) {
-		drop(picture);
+	if (!picture->words || !picture->results) {
+		free_picture(picture);
 		return NULL;
 	}
-	memset(picture->verdicts, 0, blocks);
+	memset(picture->results, 0, blocks);
 	picture->layer = *layer;
 	picture->area = area;
 	picture->last_frame = cache->frame;
@@ -127,9 +141,9 @@ struct decode_job {
 	struct rect blocks;
 };
 
-static uint8_t *verdict_at(const struct decoded_picture *picture, int32_t bx, int32_t by)
+static uint8_t *result_at(const struct decoded_picture *picture, int32_t bx, int32_t by)
 {
-	return &picture->verdicts[(by - picture->area.y) * picture->area.w + bx - picture->area.x];
+	return &picture->results[(by - picture->area.y) * picture->area.w + bx - picture->area.x];
 }
 
 static size_t stride_of(const struct decoded_picture *picture)
@@ -137,7 +151,7 @@ static size_t stride_of(const struct decoded_picture *picture)
 	return (size_t)picture->area.w * AFBC_BLOCK;
 }
 
-/* By its place in the coded picture. */
+/* Returns the decoded word for pixel (x, y), in the coordinates of the whole AFBC picture. */
 static uint32_t *word_at(const struct decoded_picture *picture, uint32_t x, uint32_t y)
 {
 	return picture->words + (y - (size_t)picture->area.y * AFBC_BLOCK) * stride_of(picture) +
@@ -151,16 +165,16 @@ static void decode_row(void *context, uint32_t thread, size_t row)
 
 	(void)thread;
 	for (int32_t bx = job->blocks.x; bx < job->blocks.x + job->blocks.w; bx++) {
-		uint8_t *verdict = verdict_at(job->picture, bx, by);
+		uint8_t *result = result_at(job->picture, bx, by);
 		uint32_t *words = word_at(job->picture, bx * AFBC_BLOCK, by * AFBC_BLOCK);
 
-		if (!*verdict)
-			*verdict = (uint8_t)(1 + afbc_decode_block(job->buffer, bx, by, words,
-								   stride_of(job->picture)));
+		if (!*result)
+			*result = (uint8_t)(1 + afbc_decode_block(job->buffer, bx, by, words,
+								  stride_of(job->picture)));
 	}
 }
 
-/* Returns how many of the superblocks are not yet decoded. */
+/* Counts the decoded superblocks in `stats`, and returns how many are not yet decoded. */
 static uint32_t count_blocks(const struct decoded_picture *picture, struct rect blocks,
 			     struct afbc_stats *stats)
 {
@@ -169,11 +183,11 @@ static uint32_t count_blocks(const struct decoded_picture *picture, struct rect 
 	*stats = (struct afbc_stats){ 0 };
 	for (int32_t by = blocks.y; by < blocks.y + blocks.h; by++) {
 		for (int32_t bx = blocks.x; bx < blocks.x + blocks.w; bx++) {
-			const uint8_t verdict = *verdict_at(picture, bx, by);
+			const uint8_t result = *result_at(picture, bx, by);
 
-			if (verdict)
-				afbc_stats_add(stats, verdict - 1);
-			missing += !verdict;
+			if (result)
+				afbc_stats_add(stats, result - 1);
+			missing += !result;
 		}
 	}
 	return missing;
@@ -184,14 +198,18 @@ static int prepare_layer(struct decoded_cache *cache, struct hw_layer *layer, ui
 {
 	const struct afbc_buffer buffer = layer_afbc_buffer(layer);
 	const struct rect blocks = layer_afbc_blocks(layer);
-	struct decoded_picture *picture = find_kept(cache, layer);
+	struct decoded_picture *picture = find_cached(cache, layer);
 
-	/* The headers tell all about a plain buffer, and the pipeline unpacks it as it goes. */
+	/*
+	 * A plain-packed buffer that cannot be cached is not decoded here: its headers give the
+	 * statistics, and the pipeline unpacks it while drawing.
+	 */
 	if (layer->afbc.content.version == 0 && buffer.layout.options.plain) {
 		*stats = afbc_count_blocks(&buffer, blocks);
 		return 0;
 	}
-	picture = picture ? picture : add_picture(cache, layer);
+	if (!picture)
+		picture = add_picture(cache, layer);
 	if (!picture)
 		return -ENOMEM;
 
@@ -199,7 +217,7 @@ static int prepare_layer(struct decoded_cache *cache, struct hw_layer *layer, ui
 	struct decode_job job = { picture, &buffer, blocks };
 
 	if (missing) {
-		parallel_run(MIN(n_threads, 1 + missing / BLOCKS_FOR_A_THREAD), (size_t)blocks.h,
+		parallel_run(MIN(n_threads, 1 + missing / BLOCKS_PER_THREAD), (size_t)blocks.h,
 			     decode_row, &job);
 		count_blocks(picture, blocks, stats);
 	}
@@ -215,11 +233,13 @@ int decoded_prepare(struct decoded_cache *cache, struct hw_state *state, uint32_
 	int err = 0;
 
 	cache->frame++;
-	/* No layer's picture may be dropped to make room for another's. */
+	/*
+	 * Mark all cached pictures of this frame first, so that no layer evicts another's picture.
+	 */
 	for (uint32_t i = 0; i < state->n_layers; i++) {
 		state->layers[i].afbc.words = NULL;
 		if (state->layers[i].afbc.enabled)
-			find_kept(cache, &state->layers[i]);
+			find_cached(cache, &state->layers[i]);
 	}
 	for (uint32_t i = 0; i < state->n_layers && !err; i++) {
 		if (state->layers[i].afbc.enabled)
@@ -240,5 +260,5 @@ void decoded_forget(struct decoded_cache *cache, uint64_t version)
 void decoded_finish(struct decoded_cache *cache)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(cache->pictures); i++)
-		drop(&cache->pictures[i]);
+		free_picture(&cache->pictures[i]);
 }

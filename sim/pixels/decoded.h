@@ -1,6 +1,7 @@
 /*
- * Decoded AFBC pictures. Those whose content has a version are kept from frame to frame, within a
- * budget. Any other may change unannounced, so it is decoded for each frame.
+ * A cache of decoded AFBC pictures. A picture whose content has a version is kept from frame to
+ * frame, within a memory budget. Content with no version may change at any time, so it is decoded
+ * again for each frame.
  */
 #ifndef SIM_PIXELS_DECODED_H
 #define SIM_PIXELS_DECODED_H
@@ -8,16 +9,19 @@
 #include "sim/state.h"
 
 enum {
-	/* Beyond this, only the pictures of the present frame are kept. */
+	/* Once the cache exceeds this size, it keeps only the pictures of the current frame. */
 	DECODED_BUDGET_BYTES = 256 << 20
 };
 
 struct decoded_picture {
-	struct hw_layer layer; /* its memory may be gone */
-	struct rect area;      /* the superblocks that there is room for */
-	uint32_t *words;       /* NULL if the entry is free */
-	uint8_t *verdicts; /* for each superblock: its enum afbc_decode_result plus 1, once decoded
-			    */
+	/* The layer that was decoded, kept as a key. Its memory pointers may dangle. */
+	struct hw_layer layer;
+	struct rect area; /* The rectangle of superblocks that `words` has room for. */
+	uint32_t *words;  /* The decoded pixels, or NULL if this cache entry is free. */
+	/*
+	 * For each superblock, its enum afbc_decode_result plus 1, or 0 if it is not yet decoded.
+	 */
+	uint8_t *results;
 	uint64_t last_frame;
 };
 
@@ -28,12 +32,13 @@ struct decoded_cache {
 };
 
 /*
- * Gives the state's AFBC layers their `words` wherever that saves work; they last until the next
- * call. Fills in a census of each AFBC layer's superblocks. Returns 0 or -ENOMEM.
+ * Decodes the state's AFBC layers wherever that saves work, and points each layer's `afbc.words` at
+ * the result. The cache owns those words, which stay valid until the next call. Counts each AFBC
+ * layer's superblocks in `layer_stats`. Returns 0 or -ENOMEM.
  */
 int decoded_prepare(struct decoded_cache *cache, struct hw_state *state, uint32_t n_threads,
 		    struct afbc_stats layer_stats[MAX_LAYERS]);
-/* Lets the next decoded_prepare() take back the memory of content that is gone. */
+/* Marks a content version as gone, so that the next decoded_prepare() can reclaim its memory. */
 void decoded_forget(struct decoded_cache *cache, uint64_t version);
 void decoded_finish(struct decoded_cache *cache);
 

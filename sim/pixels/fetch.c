@@ -3,8 +3,11 @@
 #include <errno.h>
 
 enum {
-	/* Source columns turned at a time. The band should stay in a second-level cache. */
-	TURN_BAND = 64,
+	/*
+	 * The number of source columns that are rotated at a time, chosen so that the band stays in
+	 * the second-level cache.
+	 */
+	ROTATION_BAND = 64,
 	GATHER_CHUNK = 256,
 };
 
@@ -41,8 +44,9 @@ int fetch_start(struct fetch *fetch, const struct hw_layer *layer, const struct 
 
 	const bool swap = fetch->orientation.swap;
 	const size_t length = align_up(swap ? fetch->area.h : fetch->area.w, 32) + 16;
-	const size_t band_rows = swap ? TURN_BAND : fetch->decodes ? AFBC_BLOCK : 0;
-	const size_t row_words = swap ? (size_t)TURN_BAND * AFBC_BLOCK : length;
+	const size_t unrotated_rows = fetch->decodes ? AFBC_BLOCK : 0;
+	const size_t band_rows = swap ? ROTATION_BAND : unrotated_rows;
+	const size_t row_words = swap ? (size_t)ROTATION_BAND * AFBC_BLOCK : length;
 
 	fetch->band_stride = length;
 	fetch->band = scratch_reserve(&fetch->scratch,
@@ -59,7 +63,10 @@ void fetch_finish(struct fetch *fetch)
 	scratch_finish(&fetch->scratch);
 }
 
-/* The common video formats: 8 or 10 bits in whole bytes, with chroma shared by two pixels. */
+/*
+ * Returns whether a YUV format has the common layout: 8- or 10-bit samples in whole bytes, with
+ * chroma shared by two adjacent pixels.
+ */
 static bool has_simple_pairs(const struct format *format)
 {
 	return format->hsub == 2 && format->planes[0].block_h == 1;
@@ -108,10 +115,10 @@ static void gather_from_table(const struct fetch *fetch, uint32_t *words, uint32
 }
 
 /*
- * With an odd width, the last pixel of packed 4:2:2 has half of its pair past the row, and at the
- * very end of memory there is nothing to read there. It then reads as zero (assumed).
+ * Returns whether a pixel's packed 4:2:2 pair runs past the end of the buffer. That can happen to
+ * the last pixel of a picture with an odd width. The missing half is assumed to read as zero.
  */
-static bool pair_leaves_memory(const struct surface *source, uint32_t x, uint32_t y)
+static bool pair_overruns_buffer(const struct surface *source, uint32_t x, uint32_t y)
 {
 	return source->format->n_planes == 1 &&
 	       surface_address(source, 0, x, y) + 4 > source->planes[0].size;
@@ -123,7 +130,7 @@ static void gather_pairs_within_memory(const struct fetch *fetch, uint32_t *word
 	const struct surface *source = &fetch->layer->source;
 	const uint32_t last = x + n - 1;
 
-	if (!pair_leaves_memory(source, last, y)) {
+	if (!pair_overruns_buffer(source, last, y)) {
 		gather_pairs(source, words, x, y, n);
 		return;
 	}
@@ -155,7 +162,10 @@ static void gather(const struct fetch *fetch, uint32_t *words, uint32_t x, uint3
 		gather_from_table(fetch, words, x, y, n);
 }
 
-/* Reads a part of the area into `words`. With AFBC it is one row of whole superblocks. */
+/*
+ * Reads a rectangle of the source into `words`. With AFBC, the rectangle must be one row of whole
+ * superblocks.
+ */
 static void read_tile(const struct fetch *fetch, struct rect tile, uint32_t *words, size_t stride)
 {
 	if (fetch->decodes) {
@@ -168,25 +178,25 @@ static void read_tile(const struct fetch *fetch, struct rect tile, uint32_t *wor
 		gather(fetch, words + y * stride, tile.x, tile.y + y, tile.w);
 }
 
-/* Fills the band with source columns, each running the way that the turned row does. */
-static void turn_band(struct fetch *fetch, int32_t index)
+/* Fills the band with source columns, transposed so that each is a row of the rotated layer. */
+static void rotate_band(struct fetch *fetch, int32_t index)
 {
 	const bool direct = fetch->words != NULL;
 	const int32_t height = fetch->area.h, step = direct ? height : AFBC_BLOCK;
 
 	for (int32_t y = 0; y < height; y += step) {
-		const int32_t x = index * TURN_BAND;
-		const struct rect tile = { x, y, MIN(fetch->area.w - x, TURN_BAND),
+		const int32_t x = index * ROTATION_BAND;
+		const struct rect tile = { x, y, MIN(fetch->area.w - x, ROTATION_BAND),
 					   MIN(height - y, step) };
 		const uint8_t *from = (const uint8_t *)fetch->row;
-		ptrdiff_t pitch = TURN_BAND * sizeof(uint32_t);
+		ptrdiff_t pitch = ROTATION_BAND * sizeof(uint32_t);
 		uint32_t *to = fetch->band + y;
 
 		if (direct) {
 			from = word_at(fetch, x, y);
 			pitch = (ptrdiff_t)fetch->pitch;
 		} else {
-			read_tile(fetch, tile, fetch->row, TURN_BAND);
+			read_tile(fetch, tile, fetch->row, ROTATION_BAND);
 		}
 		if (fetch->orientation.reverse_y) {
 			from += (tile.h - 1) * pitch;
@@ -204,12 +214,13 @@ static const uint8_t *fetch_column(struct fetch *fetch, uint32_t x, uint32_t y)
 		fetch->left + (fetch->orientation.reverse_x ? source->w - 1 - y : y);
 	const uint32_t start =
 		fetch->orientation.reverse_y ? fetch->area.h - fetch->top - source->h : fetch->top;
-	const int32_t index = (int32_t)(column / TURN_BAND);
+	const int32_t index = (int32_t)(column / ROTATION_BAND);
 
 	if (fetch->band_index != index)
-		turn_band(fetch, index);
+		rotate_band(fetch, index);
 	fetch->band_index = index;
-	return (const uint8_t *)(fetch->band + column % TURN_BAND * fetch->band_stride + start + x);
+	return (const uint8_t *)(fetch->band + column % ROTATION_BAND * fetch->band_stride + start +
+				 x);
 }
 
 static const uint8_t *fetch_source_row(struct fetch *fetch, uint32_t x, uint32_t y, uint32_t n)

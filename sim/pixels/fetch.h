@@ -1,4 +1,4 @@
-/* Reads a layer's rows as words, after AFBC decoding, cropping, flips and rotation. */
+/* Reads a layer's rows as 32-bit pixel words, after AFBC decoding, cropping, flips and rotation. */
 #ifndef SIM_PIXELS_FETCH_H
 #define SIM_PIXELS_FETCH_H
 
@@ -10,28 +10,42 @@ struct fetch {
 	const struct kernels *kernels;
 	struct word_layout layout;
 	struct orientation orientation;
-	/* The source, if it is in memory as words already. */
+	/* The source pixels if memory already holds them as 32-bit words, and NULL otherwise. */
 	const uint8_t *words;
 	size_t pitch;
 
-	bool decodes; /* AFBC, as it goes */
+	bool decodes; /* The source is AFBC that must be decoded while fetching. */
 	struct afbc_buffer afbc;
-	struct rect area;   /* what can be read: the source, or the superblocks that it touches */
-	uint32_t left, top; /* where the source starts in that area */
+	/*
+	 * The pixels that can be read: the source or, when decoding AFBC, the superblocks it
+	 * touches.
+	 */
+	struct rect area;
+	uint32_t left, top; /* The position of the source's top left pixel within `area`. */
 
-	/* Rotation and AFBC work on a band of rows at a time, as rotation memory does. */
+	/*
+	 * A buffer of several rows. Rotation and AFBC decoding fill a band at a time, as the
+	 * hardware's rotation memory does.
+	 */
 	uint32_t *band;
 	size_t band_stride;
-	int32_t band_index; /* the one that it holds, or -1 */
+	/* The index of the band that is in the buffer, or -1 if there is none. */
+	int32_t band_index;
 	uint32_t *row, *reversed;
 	struct scratch scratch;
 };
 
-/* Points a zeroed or used fetch at a layer. Returns 0 or -ENOMEM. */
+/*
+ * Prepares to fetch a layer. `fetch` must be zeroed or left from an earlier layer, and borrows the
+ * other arguments. Returns 0 or -ENOMEM.
+ */
 int fetch_start(struct fetch *fetch, const struct hw_layer *layer, const struct kernels *kernels);
 void fetch_finish(struct fetch *fetch);
 
-/* Pixels x to x + n - 1 of row y of the turned layer. They last until the next call. */
+/*
+ * Returns the words for pixels x to x + n - 1 of row y of the flipped and rotated layer. The words
+ * stay valid until the next call.
+ */
 const uint8_t *fetch_row(struct fetch *fetch, uint32_t x, uint32_t y, uint32_t n);
 
 #endif

@@ -1,6 +1,8 @@
 #include "sim/pixels/layer.h"
 
-/* Whether these pixels of a row are whole pairs of NV12, in the order of memory. */
+/*
+ * Returns whether n pixels from x are whole chroma pairs of an NV12 layer with no flip or rotation.
+ */
 static bool is_nv12_pairs(const struct hw_layer *layer, uint32_t x, uint32_t n)
 {
 	return format_fourcc(layer->source.format) == DRM_FORMAT_NV12 && layer->transform == 0 &&

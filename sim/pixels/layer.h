@@ -1,4 +1,4 @@
-/* One layer's pipeline, up to the blender: fetch, unpack, YUV to RGB, inverse gamma, scale. */
+/* One layer's pipeline up to the blender: fetch, unpack, YUV to RGB, inverse gamma and scaling. */
 #ifndef SIM_PIXELS_LAYER_H
 #define SIM_PIXELS_LAYER_H
 
@@ -15,25 +15,29 @@ struct layer_reader {
 };
 
 /*
- * Points a zeroed or used reader at a layer. `scaler` is NULL if it is not scaled. Lines read
- * from it must have alpha just if `alpha` is set, which needs a format that has it.
- * Returns 0 or -ENOMEM.
+ * Prepares to read a layer. The reader must be zeroed or left from an earlier layer. `scaler` is
+ * NULL for an unscaled layer. Lines passed to layer_read() must have an alpha channel exactly if
+ * `alpha` is set, which requires a format with alpha. Returns 0 or -ENOMEM.
  */
 int layer_reader_start(struct layer_reader *reader, const struct hw_layer *layer,
 		       const struct hw_scaler *scaler, bool alpha, const struct kernels *kernels,
 		       const struct color_tables *tables);
 void layer_reader_finish(struct layer_reader *reader);
 
-/* Writes pixels x to x + n - 1 of row y. A scaled layer gives all that the cut leaves of a row. */
+/*
+ * Writes pixels x to x + n - 1 of the layer's row y to `dst`. A scaled layer ignores x and n, and
+ * writes all of the row that is left after clipping.
+ */
 void layer_read(struct layer_reader *reader, uint32_t x, uint32_t y, uint32_t n,
 		const struct line *dst);
 /*
- * The same as 8-bit R, G, B, if they are NV12 that needs only its matrix. Returns whether they are.
+ * The fast path for NV12 that needs only YUV to RGB conversion: writes pixels x to x + n - 1 of row
+ * y as 8-bit R, G, B. Returns false, having written nothing, for any other layer.
  */
 bool layer_read_nv12_rgb24(const struct layer_reader *reader, uint32_t x, uint32_t y, uint32_t n,
 			   uint8_t *dst);
 
-/* Whether the fetched words need nothing but unpacking. */
+/* Returns whether a layer's fetched words need only unpacking: no scaling, gamma or YUV matrix. */
 static inline bool layer_is_plain_rgb(const struct layer_reader *reader)
 {
 	return !reader->scaled && !reader->to_linear &&

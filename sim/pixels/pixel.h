@@ -1,6 +1,7 @@
 /*
- * The pipeline's one pixel type: planar lines of 15-bit samples in 16-bit lanes.
- * Frame CRCs depend on everything here, so none of it can change. See docs/pixels.md.
+ * The pipeline's pixel type and arithmetic. A line is planar, with 15-bit samples in 16-bit
+ * integers. Frame CRCs depend on everything in this file, so none of it may change. See
+ * docs/pixels.md.
  */
 #ifndef SIM_PIXELS_PIXEL_H
 #define SIM_PIXELS_PIXEL_H
@@ -12,7 +13,8 @@ enum {
 };
 
 struct line {
-	int16_t *c[N_CHANNELS]; /* c[CH_A] is NULL where alpha is not wanted */
+	/* The samples of each channel. c[CH_A] is NULL if the line has no alpha. */
+	int16_t *c[N_CHANNELS];
 };
 
 static inline uint32_t line_channels(const struct line *line)
@@ -20,14 +22,17 @@ static inline uint32_t line_channels(const struct line *line)
 	return line->c[CH_A] ? 4 : 3;
 }
 
-/* The same line from pixel x on. */
+/* Returns a view of a line that starts at pixel x. */
 static inline struct line line_from(const struct line *line, ptrdiff_t x)
 {
 	return (struct line){ { line->c[0] + x, line->c[1] + x, line->c[2] + x,
 				line->c[CH_A] ? line->c[CH_A] + x : NULL } };
 }
 
-/* Samples from one channel to the next; the slack also keeps them in different cache sets. */
+/*
+ * Returns the distance in samples between a line's channels. The padding also keeps the channels in
+ * different cache sets.
+ */
 static inline size_t line_stride(uint32_t width)
 {
 	return align_up(width, 64) + 160;
@@ -38,7 +43,10 @@ static inline size_t line_bytes(uint32_t width)
 	return N_CHANNELS * line_stride(width) * sizeof(int16_t);
 }
 
-/* Lays a line over line_bytes() of memory, with 32 spare samples before it and 128 after. */
+/*
+ * Lays out a line in line_bytes() bytes of memory. Each channel has 32 spare samples before it and
+ * 128 after it.
+ */
 static inline struct line line_over(void *memory, uint32_t width, bool alpha)
 {
 	int16_t *first = (int16_t *)memory + 32;
@@ -48,13 +56,16 @@ static inline struct line line_over(void *memory, uint32_t width, bool alpha)
 				alpha ? first + 3 * stride : NULL } };
 }
 
-/* a x b / 32768, rounded half up: x86's pmulhrsw and Arm's sqrdmulh. */
+/* Returns a x b / 32768, rounded half up, which matches x86's pmulhrsw and Arm's sqrdmulh. */
 static inline int16_t pixel_mul(int16_t a, int16_t b)
 {
 	return (int16_t)((a * b + 16384) >> 15);
 }
 
-/* A field at the top of 16 bits, times this, over 65536, is the field repeated to fill 15. */
+/*
+ * Returns the multiplier that widens a field of `bits` bits to 15 by repeating its bits. Put the
+ * field at the top of 16 bits, multiply, and divide by 65536.
+ */
 static inline uint16_t pixel_repeater(uint32_t bits)
 {
 	uint32_t repeater = 0;
@@ -75,8 +86,9 @@ static inline uint32_t pixel_narrow(int16_t value, uint32_t bits)
 }
 
 /*
- * The last bit is the one that makes a widened 8-bit v come out as 257 v. The limits, which move a
- * few values by one, make it round to the same 8 bits as pixel_narrow() gives.
+ * Widens a 15-bit sample to 16 bits. The low bit is chosen so that an 8-bit value v comes out as
+ * 257 v. The clamp moves a few values by one, so that the result rounds to the same 8 bits as
+ * pixel_narrow() gives.
  */
 static inline uint16_t pixel_to_16(int16_t value)
 {
@@ -85,7 +97,10 @@ static inline uint16_t pixel_to_16(int16_t value)
 	return (uint16_t)clamp(value << 1 | ((value >> 7) & 1), middle - 128, middle + 128);
 }
 
-/* Alpha as a factor for pixel_mul(). It is negated because -1 fits a lane and +1 does not. */
+/*
+ * Returns alpha as a factor for pixel_mul(). The factor is negated because -1.0 fits in 16-bit
+ * fixed point and +1.0 does not.
+ */
 static inline int16_t pixel_minus_alpha(int16_t alpha)
 {
 	return (int16_t)(-alpha - (alpha >> 14));

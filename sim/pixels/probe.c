@@ -1,17 +1,17 @@
 #include "sim/pixels/probe.h"
 
-struct watch {
+struct probe_watch {
 	struct composer *composer;
 	struct probe *probe;
 };
 
-/* Takes a screen pixel back through the scaler. */
-static struct point turned_point(const struct hw_state *state, uint32_t index, uint32_t x,
-				 uint32_t y)
+/* Maps a screen pixel back through the scaler, to a pixel of the rotated but unscaled layer. */
+static struct point rotated_point(const struct hw_state *state, uint32_t index, uint32_t x,
+				  uint32_t y)
 {
 	const struct hw_scaler *scaler = display_scaler(state, index);
-	const struct rect whole = layer_unclipped(&state->layers[index]);
-	const struct point point = { x - whole.x, y - whole.y };
+	const struct rect unclipped = layer_unclipped(&state->layers[index]);
+	const struct point point = { x - unclipped.x, y - unclipped.y };
 
 	if (!scaler)
 		return point;
@@ -24,8 +24,9 @@ struct point probe_source_point(const struct hw_state *state, uint32_t index, ui
 {
 	const struct hw_layer *layer = &state->layers[index];
 	const struct orientation orientation = orientation_of(layer->transform);
-	const struct point turned = turned_point(state, index, x, y);
-	const struct point point = orientation.swap ? (struct point){ turned.y, turned.x } : turned;
+	const struct point rotated = rotated_point(state, index, x, y);
+	const struct point point =
+		orientation.swap ? (struct point){ rotated.y, rotated.x } : rotated;
 
 	return (struct point){ orientation.reverse_x ? layer->source.w - 1 - point.x : point.x,
 			       orientation.reverse_y ? layer->source.h - 1 - point.y : point.y };
@@ -37,10 +38,10 @@ static void find_source(struct composer *composer, const struct probe *probe,
 	const struct hw_state *state = composer->state;
 	const struct hw_layer *layer = &state->layers[step->layer];
 	const struct surface *source = &layer->source;
-	const struct point turned = turned_point(state, step->layer, probe->x, probe->y);
+	const struct point rotated = rotated_point(state, step->layer, probe->x, probe->y);
 	const struct point point = probe_source_point(state, step->layer, probe->x, probe->y);
 	struct fetch *fetch = &composer->readers[step->layer].fetch;
-	const uint32_t word = load32(fetch_row(fetch, turned.x, turned.y, 1));
+	const uint32_t word = load32(fetch_row(fetch, rotated.x, rotated.y, 1));
 
 	for (uint32_t c = 0; c < N_CHANNELS; c++)
 		step->stored[c] = (uint16_t)word_field(word, &fetch->layout, c);
@@ -65,7 +66,7 @@ static void find_source(struct composer *composer, const struct probe *probe,
 static void watch_span(void *context, const struct span *span, const struct line *source,
 		       const struct line *result)
 {
-	const struct watch *watch = context;
+	const struct probe_watch *watch = context;
 	struct probe *probe = watch->probe;
 	const struct hw_layer *layer = &watch->composer->state->layers[span->layer];
 	const int32_t x = (int32_t)probe->x;
@@ -105,7 +106,7 @@ int probe_pixel(struct renderer *renderer, const struct hw_state *state, uint32_
 		return err;
 
 	struct render_worker *worker = renderer->workers[0];
-	struct watch watch = { &worker->composer, probe };
+	struct probe_watch watch = { &worker->composer, probe };
 	const struct line pixel = line_from(&worker->lines[0], x);
 
 	*probe = (struct probe){ .x = x, .y = y };

@@ -1,4 +1,6 @@
-/* Pixel history: what each layer did to one pixel, taken from the real pipeline as it runs. */
+/*
+ * Pixel history: records what each layer contributed to one pixel, by observing the real pipeline.
+ */
 #ifndef SIM_PIXELS_PROBE_H
 #define SIM_PIXELS_PROBE_H
 
@@ -7,19 +9,25 @@
 enum probe_kind {
 	PROBE_LAYER,
 	PROBE_SMART_BOX,
-	PROBE_OUTPUT, /* the colour matrix and gamma, if there are any */
+	PROBE_OUTPUT, /* The output stage, present only if there is a colour matrix or gamma. */
 };
 
-/* Colours are pipeline samples, 0 to PIXEL_ONE. */
+/* One step in a pixel's history. Its colours are pipeline samples, from 0 to PIXEL_ONE. */
 struct probe_step {
 	enum probe_kind kind;
 	uint32_t layer;
-	bool scaled; /* then x and y are the nearest of the 6x6 source pixels that were filtered */
-	uint32_t x, y;			     /* in the cropped source */
-	uint64_t address[FORMAT_MAX_PLANES]; /* of its bytes in each plane's buffer */
+	/*
+	 * The layer is scaled, so x and y name the nearest of the 6x6 source pixels that were
+	 * filtered.
+	 */
+	bool scaled;
+	uint32_t x, y; /* The pixel's position in the layer's cropped source. */
+	/* The offset of the source pixel's bytes in each plane's buffer. */
+	uint64_t address[FORMAT_MAX_PLANES];
 	uint32_t n_addresses;
-	uint16_t stored[N_CHANNELS]; /* the fields as memory holds them */
-	int16_t rgba[N_CHANNELS];    /* as it reaches the blender */
+	/* The source pixel's channel values as they are stored in memory. */
+	uint16_t stored[N_CHANNELS];
+	int16_t rgba[N_CHANNELS]; /* The layer's colour as it reaches the blender. */
 	int16_t alpha_used;
 	int16_t result[3];
 };
@@ -35,11 +43,16 @@ struct point {
 	uint32_t x, y;
 };
 
-/* The pixel of a layer's cropped source that is at, or nearest to, a place in its rectangle. */
+/*
+ * Maps screen pixel (x, y), inside the rectangle of layer `index`, to the nearest pixel of that
+ * layer's cropped source.
+ */
 struct point probe_source_point(const struct hw_state *state, uint32_t index, uint32_t x,
 				uint32_t y);
 
-/* (x, y) is inside the mode. Returns 0 or -ENOMEM. */
+/*
+ * Records the history of screen pixel (x, y), which must be inside the mode. Returns 0 or -ENOMEM.
+ */
 int probe_pixel(struct renderer *renderer, const struct hw_state *state, uint32_t x, uint32_t y,
 		struct probe *probe);
 

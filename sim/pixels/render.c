@@ -6,7 +6,10 @@
 
 #include "util/isal.h"
 
-/* Each band refills the scaler and the rotation memory, so short ones would waste time. */
+/*
+ * A thread renders up to this many rows at a time. Each band has to refill the scaler and the
+ * rotation buffer, so shorter bands would waste time.
+ */
 enum {
 	BAND_ROWS = 96,
 	MAX_BANDS = UINT16_MAX / BAND_ROWS + MAX_THREADS
@@ -43,27 +46,35 @@ void renderer_finish(struct renderer *renderer)
 	scratch_finish(&renderer->staging);
 }
 
+static int worker_start(struct render_worker *worker, const struct renderer *renderer,
+			const struct hw_state *state, uint32_t width, bool alpha)
+{
+	uint8_t *memory = scratch_reserve(&worker->scratch, 2 * line_bytes(width));
+
+	if (!memory)
+		return -ENOMEM;
+	worker->lines[0] = line_over(memory, width, alpha);
+	worker->lines[1] = line_over(memory + line_bytes(width), width, alpha);
+	return composer_start(&worker->composer, state, &renderer->kernels, &renderer->tables);
+}
+
 int renderer_start(struct renderer *renderer, const struct hw_state *state, uint32_t n_workers,
 		   uint32_t width, bool alpha)
 {
 	int err = color_tables_prepare(&renderer->tables, state);
 
-	for (uint32_t i = 0; i < n_workers && !err; i++) {
+	if (err)
+		return err;
+	for (uint32_t i = 0; i < n_workers; i++) {
 		if (!renderer->workers[i])
 			renderer->workers[i] = calloc(1, sizeof(struct render_worker));
-
-		struct render_worker *worker = renderer->workers[i];
-		uint8_t *memory =
-			worker ? scratch_reserve(&worker->scratch, 2 * line_bytes(width)) : NULL;
-
-		if (!memory)
+		if (!renderer->workers[i])
 			return -ENOMEM;
-		worker->lines[0] = line_over(memory, width, alpha);
-		worker->lines[1] = line_over(memory + line_bytes(width), width, alpha);
-		err = composer_start(&worker->composer, state, &renderer->kernels,
-				     &renderer->tables);
+		err = worker_start(renderer->workers[i], renderer, state, width, alpha);
+		if (err)
+			return err;
 	}
-	return err;
+	return 0;
 }
 
 struct frame_job {
@@ -134,11 +145,12 @@ int render_frame(struct renderer *renderer, const struct hw_state *state, uint32
 		.renderer = renderer, .state = state, .target = target, .bands = bands
 	};
 
-	if (renderer_start(renderer, state, bands.n_workers, w, false) ||
-	    image_reshape(target->rgb8, w, h, 3, 8) ||
-	    (target->rgb16 && image_reshape(target->rgb16, w, h, 3, 16)))
+	if (renderer_start(renderer, state, bands.n_workers, w, false) != 0)
 		return -ENOMEM;
-
+	if (image_reshape(target->rgb8, w, h, 3, 8) != 0)
+		return -ENOMEM;
+	if (target->rgb16 && image_reshape(target->rgb16, w, h, 3, 16) != 0)
+		return -ENOMEM;
 	parallel_run(bands.n_workers, 1 + bands.count, run_job, &job);
 	if (!target->crc)
 		return 0;

@@ -1,4 +1,4 @@
-/* Turns hardware state into pixels: the frame on screen, and what is written back. */
+/* Renders a hardware state into pixels: the frame on screen, and the write-back output. */
 #ifndef SIM_PIXELS_RENDER_H
 #define SIM_PIXELS_RENDER_H
 
@@ -6,11 +6,12 @@
 #include "util/image.h"
 #include "util/parallel.h"
 
-/* What one thread needs to make lines. */
+/* The state that one thread needs to render lines. */
 struct render_worker {
 	struct composer composer;
-	struct layer_reader selected; /* the layer that is written back */
-	struct scaler scaler;	      /* for a scaled composition */
+	/* Reads the layer that is written back, if write-back selects one layer. */
+	struct layer_reader selected;
+	struct scaler scaler; /* Scales the composition for write-back. */
 	struct line lines[2];
 	struct scratch scratch;
 };
@@ -18,7 +19,8 @@ struct render_worker {
 struct renderer {
 	struct kernels kernels;
 	struct color_tables tables;
-	struct render_worker *workers[MAX_THREADS]; /* made when first needed */
+	/* One worker for each thread, allocated when it is first needed. */
+	struct render_worker *workers[MAX_THREADS];
 	struct scratch staging;
 };
 
@@ -27,27 +29,40 @@ void renderer_finish(struct renderer *renderer);
 
 struct render_target {
 	struct image *rgb8;
-	struct image *rgb16; /* or NULL */
-	uint32_t *crc;	     /* of rgb8, or NULL */
-	/* If not NULL, other work for one of the threads to do first. */
+	struct image *rgb16; /* An optional 16-bit copy of the frame, or NULL. */
+	uint32_t *crc;	     /* Receives the CRC-32 of `rgb8`. May be NULL. */
+	/* An optional callback that one of the threads runs before it renders, or NULL. */
 	void (*side_job)(void *context);
 	void *side_context;
 };
 
-/* These return 0 or -ENOMEM, and give the same bits for any number of threads. */
+/*
+ * Renders the frame into the target's images, which the caller owns and which are resized to the
+ * mode. The result is the same for any number of threads. Returns 0 or -ENOMEM.
+ */
 int render_frame(struct renderer *renderer, const struct hw_state *state, uint32_t n_threads,
 		 const struct render_target *target);
-/* The output changes only once all of it is known, so its planes may even overlap each other. */
+/*
+ * Renders the write-back output, with the same result for any number of threads. The pixels are
+ * staged and copied out at the end, so the output's planes may even overlap each other. Returns 0
+ * or -ENOMEM.
+ */
 int render_writeback(struct renderer *renderer, const struct hw_state *state, uint32_t n_threads);
 
-/* How rows are shared out: in bands of an even height, as many for each thread. */
+/*
+ * How a picture's rows are divided among threads: into bands of an even height, with about the same
+ * number of bands for each thread.
+ */
 struct bands {
 	uint32_t n_workers, count, rows;
 };
 
 struct bands bands_for(uint32_t n_threads, uint32_t height);
 
-/* Readies workers to compose `state`, each with two lines of `width`. Returns 0 or -ENOMEM. */
+/*
+ * Prepares `n_workers` workers to compose `state`, each with two line buffers of `width` pixels.
+ * Returns 0 or -ENOMEM.
+ */
 int renderer_start(struct renderer *renderer, const struct hw_state *state, uint32_t n_workers,
 		   uint32_t width, bool alpha);
 

@@ -5,7 +5,7 @@
 
 enum {
 	WEIGHT_ONE = 4096,
-	EDGE = 4, /* the furthest that a tap reaches outside the source */
+	EDGE = 4, /* The furthest that a filter tap reaches outside the source, in samples. */
 };
 
 uint32_t scaler_set(uint64_t factor)
@@ -29,7 +29,7 @@ struct hw_scale_axis scaler_axis(uint32_t in, uint32_t out)
 	};
 }
 
-/* Whether filtering would give back just what it is given. */
+/* Returns whether scaling along this axis would leave every sample unchanged. */
 static bool is_identity(const struct hw_scale_axis *axis)
 {
 	return axis->in == axis->out && axis->set == 0;
@@ -58,7 +58,10 @@ void scaler_weights(uint32_t set, int16_t weights[SCALER_PHASES][SCALER_TAPS])
 		for (int32_t t = 0; t < SCALER_TAPS; t++) {
 			taps[t] = (int16_t)lround(exact[t] * (double)WEIGHT_ONE / sum);
 			left_over -= taps[t];
-			/* At phase 8 two tie; the later tap comes first in the hardware's table. */
+			/*
+			 * At phase 8 two taps tie for largest. The later tap wins, because it comes
+			 * first in the hardware's table.
+			 */
 			if (taps[t] >= taps[largest])
 				largest = t;
 		}
@@ -66,7 +69,7 @@ void scaler_weights(uint32_t set, int16_t weights[SCALER_PHASES][SCALER_TAPS])
 	}
 }
 
-/* Where output sample n sits in the source, in 16.16. */
+/* Returns the position of output sample n in the source, in 16.16 fixed point. */
 static int64_t position(const struct hw_scale_axis *axis, uint32_t n)
 {
 	return 4096LL * axis->init + (int64_t)n * axis->delta - 32768;

@@ -1,4 +1,4 @@
-/* Write-back: the composition or one layer, scaled or not, packed into the output's format. */
+/* Write-back: stores the composition or one layer, optionally scaled, in the output's format. */
 #include <errno.h>
 
 #include "sim/pixels/render.h"
@@ -31,7 +31,10 @@ static uint8_t *staging_row(const struct writeback_job *job, uint32_t plane, uin
 	return job->staging.planes[plane].memory + surface_address(&job->staging, plane, 0, y);
 }
 
-/* One row of the matrix times R, G and B summed over four pixels, as an 8-bit sample. */
+/*
+ * Computes an 8-bit Y, Cb or Cr sample from one row of the RGB to YUV matrix and the sums of R, G
+ * and B over four pixels.
+ */
 static uint8_t matrix_sample(const int16_t row[3], const int32_t sums[3], int64_t offset)
 {
 	const int64_t unit = 4LL * 256 * PIXEL_ONE;
@@ -44,7 +47,7 @@ static void pack_nv12(const struct writeback_job *job, const struct line rows[2]
 {
 	const int16_t(*matrix)[3] = yuv_writeback_matrix[job->writeback->yuv];
 	const int32_t black = yuv_is_wide(job->writeback->yuv) ? 0 : 16;
-	/* An odd last row or column counts twice. */
+	/* With an odd height or width, the last row or column counts twice in the chroma mean. */
 	const uint32_t last_row = MIN(job->staging.h - 1 - y, 1), last_column = job->staging.w - 1;
 	uint8_t *luma[2] = { staging_row(job, 0, y), staging_row(job, 0, y + last_row) };
 	uint8_t *chroma = staging_row(job, 1, y);
@@ -133,13 +136,19 @@ int render_writeback(struct renderer *renderer, const struct hw_state *state, ui
 	const uint32_t n_workers = job.bands.n_workers;
 	const uint64_t size = surface_lay_out(&job.staging, 1);
 	uint8_t *memory = scratch_reserve(&renderer->staging, size);
-	int err = memory ? renderer_start(renderer, state, n_workers, output->w, alpha) : -ENOMEM;
 
-	for (uint32_t i = 0; i < n_workers && !err; i++)
-		err = start_source(renderer, state, renderer->workers[i], alpha);
+	if (!memory)
+		return -ENOMEM;
+
+	int err = renderer_start(renderer, state, n_workers, output->w, alpha);
+
 	if (err)
 		return err;
-
+	for (uint32_t i = 0; i < n_workers; i++) {
+		err = start_source(renderer, state, renderer->workers[i], alpha);
+		if (err)
+			return err;
+	}
 	surface_attach(&job.staging, memory, size);
 	parallel_run(n_workers, job.bands.count, write_band, &job);
 	surface_copy(output, &job.staging);
