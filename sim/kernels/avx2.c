@@ -1,4 +1,4 @@
-/* The kernels for AVX2: sixteen pixels at a time. */
+/* The AVX2 pixel kernels, which process sixteen pixels at a time. */
 #include "sim/kernels/avx2.h"
 
 static void widen(uint32_t *words, const uint8_t *src, uint32_t bytes, size_t n)
@@ -28,7 +28,7 @@ static void reverse(uint32_t *words, const uint8_t *src, size_t n)
 	plain_kernels.reverse(words + i, src, n - i);
 }
 
-/* Four columns of eight rows. */
+/* Transposes a block of pixel words that is four columns wide and eight rows high. */
 static inline void transpose_4x8(uint32_t *dst, size_t stride, const uint8_t *src, ptrdiff_t pitch)
 {
 	const __m256i r0 = load_halves(src, src + 4 * pitch),
@@ -44,7 +44,7 @@ static inline void transpose_4x8(uint32_t *dst, size_t stride, const uint8_t *sr
 	store(dst + 3 * stride, _mm256_unpackhi_epi64(c, d));
 }
 
-/* Sixteen rows at a time fill whole cache lines of the result. */
+/* Transposing sixteen rows at a time fills whole cache lines of the result. */
 static void transpose(uint32_t *dst, size_t dst_stride, const uint8_t *src, ptrdiff_t src_pitch,
 		      size_t w, size_t h)
 {
@@ -54,7 +54,7 @@ static void transpose(uint32_t *dst, size_t dst_stride, const uint8_t *src, ptrd
 		const uint8_t *rows = src + (ptrdiff_t)y * src_pitch;
 
 		for (size_t x = 0; x < done_w; x += 4) {
-			/* No hardware prefetcher follows a walk down a column. */
+			/* The CPU's prefetcher does not follow a walk down a column. */
 			for (ptrdiff_t k = 0; k < 4 && h > 16; k++)
 				prefetch(rows, (32 + (ptrdiff_t)x % 16 + k) * src_pitch +
 						       (ptrdiff_t)x / 16 * 64);
@@ -70,12 +70,12 @@ static void transpose(uint32_t *dst, size_t dst_stride, const uint8_t *src, ptrd
 SPECIALISED size_t unpack_rgb_as(struct line dst, const uint8_t *from,
 				 const struct word_layout *layout, size_t n, bool bytes)
 {
-	const struct unpacker unpacker = unpacker_of(layout, bytes);
+	const struct avx2_unpacker unpacker = unpacker_of(layout, bytes);
 	__m256i words[2];
 	size_t i = 0;
 
 	for (; i + LANES <= n; i += LANES) {
-		prefetch(from + 4 * i, AHEAD);
+		prefetch(from + 4 * i, PREFETCH_DISTANCE);
 		load_words(from + 4 * i, words);
 		store(dst.c[0] + i, sample(&unpacker, words, 0, bytes));
 		store(dst.c[1] + i, sample(&unpacker, words, 1, bytes));
@@ -102,7 +102,10 @@ static inline __m256i to_full_scale(__m256i luma, __m256i chroma)
 	return _mm256_max_epi16(_mm256_adds_epi16(sum, sum), _mm256_setzero_si256());
 }
 
-/* Luma is at the top of 15 bits, and chroma at the top of 16. */
+/*
+ * Converts YUV to RGB and stores it. Luma must be at the top of 15 bits, and chroma at the top of
+ * 16.
+ */
 static inline void store_yuv(const struct line *dst, size_t i, __m256i y, __m256i cb, __m256i cr,
 			     const struct yuv_matrix *m)
 {
@@ -119,14 +122,14 @@ static inline void store_yuv(const struct line *dst, size_t i, __m256i y, __m256
 static void unpack_yuv(const struct line *dst, const uint8_t *from,
 		       const struct word_layout *layout, const struct yuv_matrix *matrix, size_t n)
 {
-	const struct unpacker unpacker = unpacker_of(layout, false);
+	const struct avx2_unpacker unpacker = unpacker_of(layout, false);
 	const struct yuv_matrix m = *matrix;
 	const struct line to = *dst;
 	__m256i words[2];
 	size_t i = 0;
 
 	for (; i + LANES <= n; i += LANES) {
-		prefetch(from + 4 * i, AHEAD);
+		prefetch(from + 4 * i, PREFETCH_DISTANCE);
 		load_words(from + 4 * i, words);
 		store_yuv(&to, i, _mm256_srli_epi16(field(&unpacker, words, CH_Y, false), 1),
 			  field(&unpacker, words, CH_CB, false),
@@ -166,14 +169,20 @@ static inline __m256i round_taps(__m256i low, __m256i high)
 	return _mm256_max_epi16(_mm256_packs_epi32(low, high), _mm256_setzero_si256());
 }
 
-/* How far apart the taps of four neighbouring outputs can be decides how they are fetched. */
+/*
+ * How the horizontal scaler loads its taps, which depends on how far apart the taps of four
+ * neighbouring outputs can be.
+ */
 enum reach {
-	REACH_ONE_LOAD,	   /* all six lie within eight samples */
-	REACH_THREE_LOADS, /* each pair does */
+	REACH_ONE_LOAD,	   /* All six taps of the four outputs lie within eight samples. */
+	REACH_THREE_LOADS, /* Each pair of taps of the four outputs lies within eight samples. */
 	REACH_GATHER,
 };
 
-/* Four outputs in each half: i to i + 3, and i + 8 to i + 11. */
+/*
+ * The filter data for eight scaler outputs: i to i + 3 in the low half of each vector, and i + 8 to
+ * i + 11 in the high half.
+ */
 struct eight_outputs {
 	__m256i first, pick, weights[3];
 	ptrdiff_t low, high;
@@ -294,13 +303,13 @@ SPECIALISED size_t blend_words_as(struct line dst, const uint8_t *from,
 				  const struct word_layout *layout, struct mix mix, size_t n,
 				  bool bytes)
 {
-	const struct unpacker unpacker = unpacker_of(layout, bytes);
+	const struct avx2_unpacker unpacker = unpacker_of(layout, bytes);
 	size_t i = 0;
 
 	for (; i + LANES <= n; i += LANES) {
 		__m256i rgb[3] = { load(dst.c[0] + i), load(dst.c[1] + i), load(dst.c[2] + i) };
 
-		prefetch(from + 4 * i, AHEAD);
+		prefetch(from + 4 * i, PREFETCH_DISTANCE);
 		blend_over(rgb, from + 4 * i, &unpacker, mix, bytes);
 		for (size_t c = 0; c < 3; c++)
 			store(dst.c[c] + i, rgb[c]);

@@ -1,4 +1,4 @@
-/* The steps that the AVX2 pixel kernels share. */
+/* Inline helpers that the AVX2 pixel kernels share. */
 #ifndef SIM_KERNELS_AVX2_H
 #define SIM_KERNELS_AVX2_H
 
@@ -25,14 +25,14 @@ static inline void store(void *to, __m256i value)
 	_mm256_storeu_si256(to, value);
 }
 
-struct unpacker {
-	__m256i gather[2]; /* two channels of four pixels each */
+struct avx2_unpacker {
+	__m256i gather[2]; /* Byte shuffles that each gather two channels of four pixels. */
 	__m256i up[N_CHANNELS], mask[N_CHANNELS], repeater[N_CHANNELS];
 };
 
-SPECIALISED struct unpacker unpacker_of(const struct word_layout *layout, bool bytes)
+SPECIALISED struct avx2_unpacker unpacker_of(const struct word_layout *layout, bool bytes)
 {
-	struct unpacker unpacker;
+	struct avx2_unpacker unpacker;
 	int64_t gather[N_CHANNELS];
 
 	for (size_t c = 0; c < N_CHANNELS; c++) {
@@ -49,8 +49,11 @@ SPECIALISED struct unpacker unpacker_of(const struct word_layout *layout, bool b
 	return unpacker;
 }
 
-/* One channel of sixteen words, at the top of its lanes. The compiler shares the loads. */
-SPECIALISED __m256i field(const struct unpacker *unpacker, const __m256i words[2], size_t c,
+/*
+ * Extracts one channel of sixteen pixel words into the top bits of 16-bit lanes. The compiler
+ * shares the loads between channels.
+ */
+SPECIALISED __m256i field(const struct avx2_unpacker *unpacker, const __m256i words[2], size_t c,
 			  bool bytes)
 {
 	const __m256i a = _mm256_shuffle_epi8(words[0], unpacker->gather[c / 2]);
@@ -62,7 +65,7 @@ SPECIALISED __m256i field(const struct unpacker *unpacker, const __m256i words[2
 					unpacker->mask[c]);
 }
 
-SPECIALISED __m256i sample(const struct unpacker *unpacker, const __m256i words[2], size_t c,
+SPECIALISED __m256i sample(const struct avx2_unpacker *unpacker, const __m256i words[2], size_t c,
 			   bool bytes)
 {
 	const __m256i top = field(unpacker, words, c, bytes);
@@ -70,7 +73,10 @@ SPECIALISED __m256i sample(const struct unpacker *unpacker, const __m256i words[
 	return bytes ? _mm256_srli_epi16(top, 1) : _mm256_mulhi_epu16(top, unpacker->repeater[c]);
 }
 
-/* In the order that puts pixels right once the two are interleaved within their halves. */
+/*
+ * Loads sixteen pixel words, arranged so that interleaving the two vectors within their 128-bit
+ * halves puts the pixels in order.
+ */
 static inline void load_words(const uint8_t *from, __m256i words[2])
 {
 	words[0] = load_halves(from, from + 32);
@@ -89,9 +95,9 @@ SPECIALISED __m256i blended(__m256i d, __m256i s, __m256i minus_a, enum hw_blend
 	return _mm256_add_epi16(d, _mm256_mulhrs_epi16(_mm256_sub_epi16(d, s), minus_a));
 }
 
-/* Blends sixteen words into R, G and B. */
-SPECIALISED void blend_over(__m256i rgb[3], const uint8_t *from, const struct unpacker *unpacker,
-			    struct mix mix, bool bytes)
+/* Blends sixteen pixel words over the R, G and B vectors in `rgb`. */
+SPECIALISED void blend_over(__m256i rgb[3], const uint8_t *from,
+			    const struct avx2_unpacker *unpacker, struct mix mix, bool bytes)
 {
 	__m256i words[2];
 

@@ -1,20 +1,27 @@
-/* The AVX2 kernels that write the frame's bytes. */
+/* The AVX2 kernels that write the frame as 8-bit R, G, B. */
 #include "sim/kernels/avx2.h"
 
-/* Narrows two vectors of samples to bytes, eight from each by turns. What is negative gives 0. */
+/*
+ * Narrows two vectors of samples to bytes, taking eight from each in turn. Negative samples give 0.
+ */
 static inline __m256i to_bytes(__m256i a, __m256i b)
 {
 	return _mm256_packus_epi16(times(a, 255), times(b, 255));
 }
 
-/* Moves each byte of a channel to its place in one of three result vectors. */
+/*
+ * Shuffles each byte of a channel to the position that it has in one of the three output vectors.
+ */
 static inline __m256i in_place(__m256i bytes, __m128i order, __m128i places)
 {
 	return _mm256_shuffle_epi8(bytes,
 				   _mm256_broadcastsi128_si256(_mm_shuffle_epi8(order, places)));
 }
 
-/* Each half of a channel has sixteen pixels, and `order` says which byte each of them is. */
+/*
+ * Interleaves and stores 32 pixels. Each half of a channel's vector has sixteen pixels, and `order`
+ * gives the byte index of each pixel in its half.
+ */
 static inline void store_bytes(uint8_t *dst, const __m256i rgb[3], __m128i order)
 {
 	const __m256i second = _mm256_broadcastsi128_si256(
@@ -37,7 +44,7 @@ static inline void store_bytes(uint8_t *dst, const __m256i rgb[3], __m128i order
 	store(dst + 64, _mm256_permute2x128_si256(p1, p2, 0x31));
 }
 
-/* Sixteen pixels, and the sixteen after them. */
+/* Stores 32 pixels as 8-bit R, G, B: the sixteen in `left`, then the sixteen in `right`. */
 static inline void store_rgb24(uint8_t *dst, const __m256i left[3], const __m256i right[3])
 {
 	__m256i rgb[3];
@@ -66,7 +73,7 @@ static void pack_rgb24(uint8_t *dst, const struct line *src, size_t n)
 
 static void stack_rgb24(uint8_t *dst, const struct stacked *layers, size_t n_layers, size_t n)
 {
-	struct unpacker unpackers[MAX_LAYERS];
+	struct avx2_unpacker unpackers[MAX_LAYERS];
 
 	if (n < 32) {
 		plain_kernels.stack_rgb24(dst, layers, n_layers, n);
@@ -75,7 +82,8 @@ static void stack_rgb24(uint8_t *dst, const struct stacked *layers, size_t n_lay
 	for (size_t k = 0; k < n_layers; k++)
 		unpackers[k] = unpacker_of(layers[k].layout, true);
 	for (size_t x = 0; x < n; x += 32) {
-		const size_t i = MIN(x, n - 32); /* the last step overlaps the one before */
+		/* The last step overlaps the previous one, so that no pixels are left over. */
+		const size_t i = MIN(x, n - 32);
 		__m256i left[3] = { 0 }, right[3] = { 0 };
 
 		for (size_t k = 0; k < n_layers; k++) {
@@ -97,7 +105,7 @@ static inline __m256i sum_to_bytes(__m256i even, __m256i odd, __m256i chroma)
 	return to_bytes(_mm256_adds_epi16(a, a), _mm256_adds_epi16(b, b));
 }
 
-/* Even and odd pixels go in separate vectors, so that they share the work on their chroma. */
+/* Even and odd NV12 pixels go in separate vectors, so that they share the chroma arithmetic. */
 static void nv12_rgb24(uint8_t *dst, const uint8_t *luma, const uint8_t *chroma,
 		       const struct yuv_matrix *matrix, size_t n)
 {

@@ -1,4 +1,4 @@
-/* The timing model's kernels for AVX2: four bursts at a time. */
+/* The timing model's AVX2 kernels, which process four bursts at a time. */
 #include <immintrin.h>
 
 #include "sim/kernels/vector.h"
@@ -7,7 +7,10 @@ enum {
 	LANES = 4
 };
 
-/* AVX2 cannot convert 64-bit integers. Added to this, one below 2^51 is a double's low bits. */
+/*
+ * AVX2 cannot convert between 64-bit integers and doubles. Adding this bias to a whole number below
+ * 2^51 puts the number in the low bits of the double's mantissa.
+ */
 static inline __m256d bias(void)
 {
 	return _mm256_set1_pd(0x1.8p52);

@@ -1,13 +1,13 @@
 /*
- * The kernels for which AVX-512 pays: those where one byte or word permute (VBMI) replaces a chain
- * of AVX2 shuffles. The others stay as AVX2 has them.
+ * The pixel kernels that gain from AVX-512, because one byte or word permute (VBMI) replaces a
+ * chain of AVX2 shuffles. The other kernels keep their AVX2 versions.
  */
 #include "sim/kernels/avx512.h"
 
 SPECIALISED size_t unpack_rgb_as(struct line dst, const uint8_t *from,
 				 const struct word_layout *layout, size_t n, bool bytes)
 {
-	const struct unpacker unpacker = unpacker_of(layout, bytes);
+	const struct avx512_unpacker unpacker = unpacker_of(layout, bytes);
 	__m512i words[2];
 	size_t i = 0;
 
@@ -35,7 +35,7 @@ SPECIALISED size_t blend_words_as(struct line dst, const uint8_t *from,
 				  const struct word_layout *layout, struct mix mix, size_t n,
 				  bool bytes)
 {
-	const struct unpacker unpacker = unpacker_of(layout, bytes);
+	const struct avx512_unpacker unpacker = unpacker_of(layout, bytes);
 	size_t i = 0;
 
 	for (; i + LANES <= n; i += LANES) {
@@ -59,7 +59,10 @@ static void blend_words(const struct line *dst, const uint8_t *words,
 	rest_blend_words(dst, words, layout, mix, i, n);
 }
 
-/* The taps of sixteen outputs come from a window of 64 samples, or for `narrow` of 32. */
+/*
+ * Scales sixteen outputs at a time. Their taps must lie within a window of 64 source samples, or of
+ * 32 if `narrow` is set.
+ */
 SPECIALISED size_t scale_row_as(struct line dst, struct line src, struct row_filter filter,
 				size_t n, bool narrow)
 {

@@ -1,4 +1,4 @@
-/* The steps that the AVX-512 pixel kernels share. */
+/* Inline helpers that the AVX-512 pixel kernels share. */
 #ifndef SIM_KERNELS_AVX512_H
 #define SIM_KERNELS_AVX512_H
 
@@ -20,21 +20,21 @@ static inline void store(void *to, __m512i value)
 	_mm512_storeu_si512(to, value);
 }
 
-/* 0 to 31, one in each 16-bit lane. */
+/* Returns a vector whose 16-bit lanes hold the numbers 0 to 31. */
 static inline __m512i lane_numbers(void)
 {
 	return _mm512_set_epi16(31, 30, 29, 28, 27, 26, 25, 24, 23, 22, 21, 20, 19, 18, 17, 16, 15,
 				14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
 }
 
-struct unpacker {
+struct avx512_unpacker {
 	__m512i gather[N_CHANNELS], up[N_CHANNELS], mask[N_CHANNELS], repeater[N_CHANNELS];
 };
 
-SPECIALISED struct unpacker unpacker_of(const struct word_layout *layout, bool bytes)
+SPECIALISED struct avx512_unpacker unpacker_of(const struct word_layout *layout, bool bytes)
 {
 	const __m512i words = _mm512_mullo_epi16(lane_numbers(), _mm512_set1_epi16(0x0404));
-	struct unpacker unpacker;
+	struct avx512_unpacker unpacker;
 
 	for (size_t c = 0; c < N_CHANNELS; c++) {
 		const struct field_recipe recipe = field_recipe(layout, c, bytes);
@@ -49,7 +49,7 @@ SPECIALISED struct unpacker unpacker_of(const struct word_layout *layout, bool b
 	return unpacker;
 }
 
-SPECIALISED __m512i sample(const struct unpacker *unpacker, const __m512i words[2], size_t c,
+SPECIALISED __m512i sample(const struct avx512_unpacker *unpacker, const __m512i words[2], size_t c,
 			   bool bytes)
 {
 	const __m512i lanes = _mm512_permutex2var_epi8(words[0], unpacker->gather[c], words[1]);
@@ -63,8 +63,8 @@ SPECIALISED __m512i sample(const struct unpacker *unpacker, const __m512i words[
 
 static inline void prefetch_words(const uint8_t *from)
 {
-	prefetch(from, AHEAD);
-	prefetch(from, AHEAD + 64);
+	prefetch(from, PREFETCH_DISTANCE);
+	prefetch(from, PREFETCH_DISTANCE + 64);
 }
 
 static inline void load_words(const uint8_t *from, __m512i words[2])
@@ -85,9 +85,9 @@ SPECIALISED __m512i blended(__m512i d, __m512i s, __m512i minus_a, enum hw_blend
 	return _mm512_add_epi16(d, _mm512_mulhrs_epi16(_mm512_sub_epi16(d, s), minus_a));
 }
 
-/* Blends 32 words into R, G and B. */
-SPECIALISED void blend_over(__m512i rgb[3], const uint8_t *from, const struct unpacker *unpacker,
-			    struct mix mix, bool bytes)
+/* Blends 32 pixel words over the R, G and B vectors in `rgb`. */
+SPECIALISED void blend_over(__m512i rgb[3], const uint8_t *from,
+			    const struct avx512_unpacker *unpacker, struct mix mix, bool bytes)
 {
 	__m512i words[2];
 
@@ -116,7 +116,10 @@ static inline __m512i to_full_scale(__m512i luma, __m512i chroma)
 static inline void nv12_to_rgb(__m512i rgb[3], const uint8_t *luma, const uint8_t *chroma,
 			       const struct yuv_matrix *m)
 {
-	/* Each lane takes its pixel's Cb, or the Cr after it, as its high byte. */
+	/*
+	 * Permute the chroma so that the high byte of each lane is its pixel's Cb (in u) or Cr (in
+	 * v).
+	 */
 	const __mmask64 high = 0xaaaaaaaaaaaaaaaa;
 	const __m512i cb = _mm512_slli_epi16(_mm512_srli_epi16(lane_numbers(), 1), 9);
 	const __m512i cr = _mm512_add_epi16(cb, _mm512_set1_epi16(0x100));

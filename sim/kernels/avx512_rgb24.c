@@ -1,4 +1,4 @@
-/* The AVX-512 kernels that write the frame's bytes. */
+/* The AVX-512 kernels that write the frame as 8-bit R, G, B. */
 #include "sim/kernels/avx512.h"
 
 static inline __m512i to_8_bits(__m512i samples)
@@ -6,7 +6,9 @@ static inline __m512i to_8_bits(__m512i samples)
 	return _mm512_mulhrs_epi16(samples, _mm512_set1_epi16(255));
 }
 
-/* Red and green share a vector, and blue is the second source of the permute. */
+/*
+ * The permute indices of pixel i. Red and green share the first vector, and blue is in the second.
+ */
 #define PIXEL(i) 2 * (i), 2 * (i) + 1, 64 + 2 * (i)
 #define EIGHT(i)                                                                                   \
 	PIXEL(i), PIXEL((i) + 1), PIXEL((i) + 2), PIXEL((i) + 3), PIXEL((i) + 4), PIXEL((i) + 5),  \
@@ -42,7 +44,7 @@ static void pack_rgb24(uint8_t *dst, const struct line *src, size_t n)
 
 static void stack_rgb24(uint8_t *dst, const struct stacked *layers, size_t n_layers, size_t n)
 {
-	struct unpacker unpackers[MAX_LAYERS];
+	struct avx512_unpacker unpackers[MAX_LAYERS];
 
 	if (n < LANES) {
 		plain_kernels.stack_rgb24(dst, layers, n_layers, n);
@@ -51,7 +53,8 @@ static void stack_rgb24(uint8_t *dst, const struct stacked *layers, size_t n_lay
 	for (size_t k = 0; k < n_layers; k++)
 		unpackers[k] = unpacker_of(layers[k].layout, true);
 	for (size_t x = 0; x < n; x += LANES) {
-		const size_t i = MIN(x, n - LANES); /* the last vector overlaps the one before */
+		/* The last vector overlaps the previous one, so that no pixels are left over. */
+		const size_t i = MIN(x, n - LANES);
 		__m512i rgb[3] = { 0 };
 
 		for (size_t k = 0; k < n_layers; k++) {

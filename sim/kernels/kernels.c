@@ -1,4 +1,4 @@
-/* Chooses kernels for the CPU at run time. */
+/* Chooses the fastest kernels that the CPU supports, at run time. */
 #include "sim/kernels/kernels.h"
 
 #include <stdlib.h>

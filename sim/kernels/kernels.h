@@ -1,7 +1,7 @@
 /*
- * The inner loops. plain.c defines each one; the other files give the same bits faster.
- * A kernel takes any n and any alignment, and reads and writes nothing outside its n pixels
- * unless its comment says so.
+ * The kernels are the inner loops of the pixel pipeline and the timing model. plain.c defines each
+ * kernel's result, and the vector versions give the same bits faster. A kernel accepts any count n
+ * and any alignment, and accesses nothing outside its n pixels unless its comment says so.
  */
 #ifndef SIM_KERNELS_KERNELS_H
 #define SIM_KERNELS_KERNELS_H
@@ -10,19 +10,26 @@
 #include "sim/state.h"
 #include "sim/timing/segment.h"
 
-/* So that a loop is compiled once for each constant that it is called with. */
+/*
+ * Forces inlining, so that a loop is compiled separately for each constant that it is called with.
+ */
 #define SPECIALISED static inline __attribute__((always_inline))
 
 enum {
 	SCALER_TAPS = 6
 };
 
-/* For each output sample of a row, where its six taps start and what they weigh. */
+/* The horizontal scaling filter: where each output sample's six taps start, and their weights. */
 struct row_filter {
 	const int32_t *first;
 	const int16_t
-		*pairs[SCALER_TAPS / 2]; /* pairs[k][2 i + j] weighs sample first[i] + 2 k + j */
-	uint32_t delta;			 /* the step through the source, in 16.16 */
+		/*
+		 * The weights in pairs: pairs[k][2 i + j] is the weight of source sample first[i] +
+		 * 2 k + j.
+		 */
+		*pairs[SCALER_TAPS / 2];
+	/* The step through the source for each output sample, in 16.16 fixed point. */
+	uint32_t delta;
 };
 
 static inline struct row_filter row_filter_from(const struct row_filter *filter, size_t x)
@@ -34,13 +41,16 @@ static inline struct row_filter row_filter_from(const struct row_filter *filter,
 	};
 }
 
-/* How a layer mixes with what is below. Never BLEND_OPAQUE, which needs no kernel. */
+/*
+ * How a layer blends with the layers below. The mode is never BLEND_OPAQUE, which is just a copy.
+ */
 struct mix {
 	enum hw_blend blend;
-	int16_t alpha; /* for BLEND_CONSTANT; the others need the source to have alpha */
+	/* The alpha for BLEND_CONSTANT. The other modes take alpha from the source pixels. */
+	int16_t alpha;
 };
 
-/* A layer's pixels on a line, as words in which each channel is a byte. */
+/* One input of stack_rgb24: a layer's pixels on a line, as words with one byte for each channel. */
 struct stacked {
 	const uint8_t *words;
 	const struct word_layout *layout;
@@ -48,57 +58,74 @@ struct stacked {
 };
 
 struct kernels {
-	/* Pixels of 2 or 3 bytes to words. */
+	/* Widens pixels of 2 or 3 bytes to 32-bit words. */
 	void (*widen)(uint32_t *words, const uint8_t *src, uint32_t bytes, size_t n);
 	void (*reverse)(uint32_t *words, const uint8_t *src, size_t n);
-	/* Word x of source row y goes to dst[x * dst_stride + y]. */
+	/* Transposes w x h words: word x of source row y goes to dst[x * dst_stride + y]. */
 	void (*transpose)(uint32_t *dst, size_t dst_stride, const uint8_t *src, ptrdiff_t src_pitch,
 			  size_t w, size_t h);
 
-	/* If the line has alpha, the layout has too. */
+	/*
+	 * Unpacks RGB words into a planar line. If the line has alpha, the layout must have it too.
+	 */
 	void (*unpack_rgb)(const struct line *dst, const uint8_t *words,
 			   const struct word_layout *layout, size_t n);
 	void (*unpack_yuv)(const struct line *dst, const uint8_t *words,
 			   const struct word_layout *layout, const struct yuv_matrix *matrix,
 			   size_t n);
-	/* Starts at an even pixel, and n is even. */
+	/* Converts NV12 to a planar RGB line. The first pixel's x and the count n must be even. */
 	void (*unpack_nv12)(const struct line *dst, const uint8_t *luma, const uint8_t *chroma,
 			    const struct yuv_matrix *matrix, size_t n);
 
-	/* May read 64 samples past any tap, which line_over() leaves room for. */
+	/*
+	 * Scales a line horizontally. It may read 64 samples past any tap, which line_over() leaves
+	 * room for.
+	 */
 	void (*scale_row)(const struct line *dst, const struct line *src,
 			  const struct row_filter *filter, size_t n);
 	void (*scale_column)(int16_t *dst, const int16_t *const rows[SCALER_TAPS],
 			     const int16_t weights[SCALER_TAPS], size_t n);
 
 	void (*blend)(const struct line *dst, const struct line *src, struct mix mix, size_t n);
-	/* unpack_rgb and blend in one pass. */
+	/* Does the work of unpack_rgb and blend in one pass. */
 	void (*blend_words)(const struct line *dst, const uint8_t *words,
 			    const struct word_layout *layout, struct mix mix, size_t n);
 
 	void (*pack_rgb24)(uint8_t *dst, const struct line *src, size_t n);
-	/* Up to MAX_LAYERS, bottom first, blended over black and packed, all in one pass. */
+	/*
+	 * Blends up to MAX_LAYERS layers over black, bottom first, and packs the result as 8-bit R,
+	 * G, B, all in one pass.
+	 */
 	void (*stack_rgb24)(uint8_t *dst, const struct stacked *layers, size_t n_layers, size_t n);
-	/* unpack_nv12 and pack_rgb24 in one pass. */
+	/* Does the work of unpack_nv12 and pack_rgb24 in one pass. */
 	void (*nv12_rgb24)(uint8_t *dst, const uint8_t *luma, const uint8_t *chroma,
 			   const struct yuv_matrix *matrix, size_t n);
-	/* Bits that the line gives nothing for, padding or alpha, are set. */
+	/* Packs a line into 32-bit words. Padding bits, and alpha if the line has none, are set. */
 	void (*pack_words)(uint8_t *words, const struct line *src, const struct word_layout *layout,
 			   size_t n);
 
 	/*
-	 * The timing model's. Positions and cycles never fall, and are below 2^51. Each stops at
-	 * the first burst past its limit, and returns how many it took.
+	 * The last two kernels serve the timing model. Their arrays of stream positions and cycles
+	 * never decrease, and stay below 2^51. Each kernel stops at the first burst past its limit,
+	 * and returns how many bursts it processed.
 	 */
-	/* May write anything to the rest of the n cycles. */
+	/*
+	 * Maps stream positions to cycles. Entries of `cycles` past the returned count may be
+	 * overwritten.
+	 */
 	size_t (*ramp_cycles)(int64_t *cycles, const int64_t *positions, const struct ramp *ramp,
 			      size_t n);
-	/* Lowers `least` to each position's lead over the beam, for the cycles before `until`. */
+	/*
+	 * Finds a FIFO's lowest level. For each burst that arrives before cycle `until`, lowers
+	 * `*least` to the bytes by which the burst's position is ahead of scanout.
+	 */
 	size_t (*least_spare)(double *least, const int64_t *positions, const int64_t *cycles,
 			      const struct segment *segment, double until, size_t n);
 };
 
-/* The bits that pack_words sets. */
+/*
+ * Returns the mask of bits that pack_words sets to one, because the line has no channel for them.
+ */
 static inline uint32_t pack_filler(const struct line *src, const struct word_layout *layout)
 {
 	uint32_t filler = UINT32_MAX;
@@ -120,9 +147,14 @@ extern const char *const cpu_level_names[N_CPU_LEVELS];
 extern const struct kernels plain_kernels;
 
 bool cpu_level_available(enum cpu_level level);
-/* The best available level, but none above the one that $MALIDP_SIM_CPU names. */
+/*
+ * Returns the best instruction set that the CPU has, capped at the one that $MALIDP_SIM_CPU names.
+ */
 enum cpu_level cpu_level_best(void);
-/* Fills the table with plain C, then overrides what an available `level` does faster. */
+/*
+ * Fills the table with the plain C kernels, then overrides those that `level` has a faster version
+ * of. The CPU must support `level`.
+ */
 void kernels_init(struct kernels *kernels, enum cpu_level level);
 
 void kernels_use_neon(struct kernels *kernels);

@@ -1,6 +1,6 @@
 lib_sources += files('kernels.c', 'plain.c')
 
-# Only these files are built for a newer CPU; kernels.c calls them after asking it.
+# Only the vector kernels are built with extra instruction sets. kernels.c checks the CPU first.
 vector_flags = {}
 if host_machine.cpu_family() == 'x86_64'
   vector_flags = {'avx2': ['-mavx2'], 'avx512': ['-mavx512bw', '-mavx512vbmi', '-mavx512vnni']}

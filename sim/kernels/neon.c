@@ -1,4 +1,4 @@
-/* The kernels for 64-bit Arm: eight pixels at a time. */
+/* The NEON pixel kernels for 64-bit Arm, which process eight pixels at a time. */
 #include <arm_neon.h>
 
 #include "sim/kernels/vector.h"
@@ -64,17 +64,17 @@ static void transpose(uint32_t *dst, size_t dst_stride, const uint8_t *src, ptrd
 	rest_transpose(dst, dst_stride, src, src_pitch, w, h, done_w, done_h);
 }
 
-struct unpacker {
+struct neon_unpacker {
 	uint8x16_t gather[N_CHANNELS];
 	int16x8_t up[N_CHANNELS];
 	uint16x8_t mask[N_CHANNELS], repeater[N_CHANNELS];
 };
 
-SPECIALISED struct unpacker unpacker_of(const struct word_layout *layout, bool bytes)
+SPECIALISED struct neon_unpacker unpacker_of(const struct word_layout *layout, bool bytes)
 {
 	static const uint16_t words[LANES] = { 0,      0x0404, 0x0808, 0x0c0c,
 					       0x1010, 0x1414, 0x1818, 0x1c1c };
-	struct unpacker unpacker;
+	struct neon_unpacker unpacker;
 
 	for (size_t c = 0; c < N_CHANNELS; c++) {
 		const struct field_recipe recipe = field_recipe(layout, c, bytes);
@@ -91,12 +91,12 @@ SPECIALISED struct unpacker unpacker_of(const struct word_layout *layout, bool b
 
 static inline uint8x16x2_t load_words(const uint8_t *from)
 {
-	prefetch(from, AHEAD);
+	prefetch(from, PREFETCH_DISTANCE);
 	return (uint8x16x2_t){ { vld1q_u8(from), vld1q_u8(from + 16) } };
 }
 
-/* One channel of eight words, at the top of its lanes. */
-SPECIALISED uint16x8_t field(const struct unpacker *unpacker, uint8x16x2_t words, size_t c,
+/* Extracts one channel of eight pixel words into the top bits of 16-bit lanes. */
+SPECIALISED uint16x8_t field(const struct neon_unpacker *unpacker, uint8x16x2_t words, size_t c,
 			     bool bytes)
 {
 	const uint16x8_t lanes = vreinterpretq_u16_u8(vqtbl2q_u8(words, unpacker->gather[c]));
@@ -104,7 +104,7 @@ SPECIALISED uint16x8_t field(const struct unpacker *unpacker, uint8x16x2_t words
 	return bytes ? lanes : vandq_u16(vshlq_u16(lanes, unpacker->up[c]), unpacker->mask[c]);
 }
 
-SPECIALISED int16x8_t sample(const struct unpacker *unpacker, uint8x16x2_t words, size_t c,
+SPECIALISED int16x8_t sample(const struct neon_unpacker *unpacker, uint8x16x2_t words, size_t c,
 			     bool bytes)
 {
 	const uint16x8_t top = field(unpacker, words, c, bytes), repeater = unpacker->repeater[c];
@@ -119,7 +119,7 @@ SPECIALISED int16x8_t sample(const struct unpacker *unpacker, uint8x16x2_t words
 SPECIALISED size_t unpack_rgb_as(struct line dst, const uint8_t *from,
 				 const struct word_layout *layout, size_t n, bool bytes)
 {
-	const struct unpacker unpacker = unpacker_of(layout, bytes);
+	const struct neon_unpacker unpacker = unpacker_of(layout, bytes);
 	size_t i = 0;
 
 	for (; i + LANES <= n; i += LANES) {
@@ -147,7 +147,7 @@ static inline int16x8_t to_full_scale(int16x8_t luma, int16x8_t chroma)
 	return vmaxq_s16(vqshlq_n_s16(vqaddq_s16(luma, chroma), 1), vdupq_n_s16(0));
 }
 
-/* All three are at the top of their lanes. */
+/* Converts YUV to RGB and stores it. Y, Cb and Cr must be in the top bits of their lanes. */
 static inline void store_yuv(const struct line *dst, size_t i, uint16x8_t y, uint16x8_t cb,
 			     uint16x8_t cr, const struct yuv_matrix *m)
 {
@@ -167,7 +167,7 @@ static inline void store_yuv(const struct line *dst, size_t i, uint16x8_t y, uin
 static void unpack_yuv(const struct line *dst, const uint8_t *from,
 		       const struct word_layout *layout, const struct yuv_matrix *matrix, size_t n)
 {
-	const struct unpacker unpacker = unpacker_of(layout, false);
+	const struct neon_unpacker unpacker = unpacker_of(layout, false);
 	const struct yuv_matrix m = *matrix;
 	size_t i = 0;
 
@@ -196,7 +196,7 @@ static void unpack_nv12(const struct line *dst, const uint8_t *luma, const uint8
 	rest_unpack_nv12(dst, luma, chroma, matrix, i, n);
 }
 
-/* Each output loads its own taps, so any ratio works. */
+/* Each output sample loads its own taps, so this kernel works for any scaling ratio. */
 static void scale_row(const struct line *dst, const struct line *src,
 		      const struct row_filter *filter, size_t n)
 {
@@ -207,7 +207,7 @@ static void scale_row(const struct line *dst, const struct line *src,
 		const int32x4_t p1 = vreinterpretq_s32_s16(vld1q_s16(filter->pairs[1] + 2 * i));
 		const int32x4_t p2 = vreinterpretq_s32_s16(vld1q_s16(filter->pairs[2] + 2 * i));
 		const int32x4x2_t a = vzipq_s32(p0, p2), b = vzipq_s32(p1, vdupq_n_s32(0));
-		/* For each output its six weights, then two zeros. */
+		/* Each output gets a vector of its six weights, followed by two zeros. */
 		const int32x4_t weights[4] = { vzip1q_s32(a.val[0], b.val[0]),
 					       vzip2q_s32(a.val[0], b.val[0]),
 					       vzip1q_s32(a.val[1], b.val[1]),
@@ -290,7 +290,7 @@ SPECIALISED size_t blend_words_as(struct line dst, const uint8_t *from,
 				  const struct word_layout *layout, struct mix mix, size_t n,
 				  bool bytes)
 {
-	const struct unpacker unpacker = unpacker_of(layout, bytes);
+	const struct neon_unpacker unpacker = unpacker_of(layout, bytes);
 	size_t i = 0;
 
 	for (; i + LANES <= n; i += LANES) {

@@ -1,8 +1,10 @@
-/* The kernels in plain C. These define the arithmetic, and so every frame's CRC. */
+/*
+ * The kernels in plain C. They define the pipeline's arithmetic, and therefore every frame's CRC.
+ */
 #include "sim/kernels/kernels.h"
 
 enum {
-	CHUNK = 256 /* pixels that a kernel of several passes takes at a time */
+	CHUNK = 256 /* The number of pixels that a multi-pass kernel processes at a time. */
 };
 
 static void widen(uint32_t *words, const uint8_t *src, uint32_t bytes, size_t n)
@@ -34,7 +36,7 @@ static void unpack_rgb(const struct line *dst, const uint8_t *words,
 		const uint32_t repeater = pixel_repeater(bits);
 		int16_t *to = dst->c[c];
 
-		/* pixel_widen(), with the repeater worked out once. */
+		/* The loop does what pixel_widen() does, with the multiplier computed only once. */
 		for (size_t i = 0; i < n; i++) {
 			const uint16_t top =
 				(uint16_t)(load32(words + 4 * i) >> shift << (16 - bits));
@@ -45,8 +47,8 @@ static void unpack_rgb(const struct line *dst, const uint8_t *words,
 }
 
 /*
- * Takes 10-bit samples. Luma is shifted up by 5 and chroma by 6 to fill their lanes, and the
- * products are summed with 16384 as full scale, which leaves room for overshoot.
+ * Converts one pixel of 10-bit YUV to RGB. Luma is shifted up by 5 bits and chroma by 6 to fill
+ * their lanes. The products are summed with 16384 as full scale, which leaves room for overshoot.
  */
 static inline void yuv_to_rgb(const struct line *dst, size_t i, uint32_t y, uint32_t cb,
 			      uint32_t cr, const struct yuv_matrix *m)
@@ -85,7 +87,7 @@ static void unpack_nv12(const struct line *dst, const uint8_t *luma, const uint8
 		yuv_to_rgb(dst, i, luma[i] * 4U, chroma[i & ~1U] * 4U, chroma[i | 1] * 4U, matrix);
 }
 
-/* Weights sum to 4096. */
+/* Rounds and clamps a scaler's weighted sum, in which the weights add up to 4096. */
 static inline int16_t round_taps(int32_t sum)
 {
 	return (int16_t)clamp((sum + 2048) >> 12, 0, PIXEL_ONE);

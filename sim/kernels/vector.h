@@ -1,18 +1,22 @@
-/* What the vector kernels of every CPU share. */
+/* Helpers that the AVX2, AVX-512 and NEON kernels share. */
 #ifndef SIM_KERNELS_VECTOR_H
 #define SIM_KERNELS_VECTOR_H
 
 #include "sim/kernels/kernels.h"
 
-/* How to bring one field of a word to the top of a 16-bit lane. */
+/* The steps that move one channel of a pixel word to the top of a 16-bit lane. */
 struct field_recipe {
-	uint8_t low_byte, high_byte; /* of the word, that make up the lane */
-	uint16_t up;		     /* then shift left by this */
-	uint16_t mask;		     /* and keep these bits */
+	/* The indices of the two bytes of the word that form the lane. */
+	uint8_t low_byte, high_byte;
+	uint16_t up;   /* How far the lane is then shifted left. */
+	uint16_t mask; /* The bits of the shifted lane that belong to the channel. */
 	uint16_t repeater;
 };
 
-/* With `as_bytes`, the byte taken twice and shifted right by one is already the widened sample. */
+/*
+ * Returns the steps that extract a channel. With `as_bytes`, the channel's byte fills both halves
+ * of the lane, and one right shift then gives the 15-bit sample.
+ */
 static inline struct field_recipe field_recipe(const struct word_layout *layout, size_t channel,
 					       bool as_bytes)
 {
@@ -32,7 +36,10 @@ static inline struct field_recipe field_recipe(const struct word_layout *layout,
 	};
 }
 
-/* Each hands pixels i to n - 1, which do not fill a vector, to the plain kernel. */
+/*
+ * Each rest_*() function passes the leftover pixels i to n - 1, which do not fill a vector, to the
+ * plain C kernel.
+ */
 
 static inline void rest_unpack_rgb(const struct line *dst, const uint8_t *words,
 				   const struct word_layout *layout, size_t i, size_t n)
@@ -119,7 +126,7 @@ static inline void rest_pack_words(uint8_t *words, const struct line *src,
 		plain_kernels.pack_words(words + 4 * i, &from, layout, n - i);
 }
 
-/* The right and bottom edges of a transposition that did `done_w` x `done_h`. */
+/* Transposes the right and bottom edges that remain after a vector loop did `done_w` x `done_h`. */
 static inline void rest_transpose(uint32_t *dst, size_t dst_stride, const uint8_t *src,
 				  ptrdiff_t src_pitch, size_t w, size_t h, size_t done_w,
 				  size_t done_h)
@@ -134,31 +141,33 @@ static inline void rest_transpose(uint32_t *dst, size_t dst_stride, const uint8_
 }
 
 /*
- * Layers take turns a row at a time, which is too short for the hardware's prefetcher to get going.
- * Asking for about a row ahead nearly halves the time of a frame that is not in any cache.
+ * The prefetch distance in bytes. The layers are read in turn, a row at a time, and a row is too
+ * short to train the CPU's prefetcher. Prefetching about a row ahead nearly halves the time of a
+ * frame that is not in any cache.
  */
 enum {
-	AHEAD = 8192
+	PREFETCH_DISTANCE = 8192
 };
 
 /*
- * A loop that goes through all its rows at once does better to ask for less, into a nearer cache.
+ * Returns the prefetch address for one-pass kernels. They read all their rows together, and do
+ * better with a shorter distance and a nearer cache.
  */
-static inline const void *a_little_after(const uint8_t *bytes)
+static inline const void *near_prefetch_address(const uint8_t *bytes)
 {
 	// NOLINTNEXTLINE(performance-no-int-to-ptr)
 	return (const void *)((uintptr_t)bytes + 2048);
 }
 
-/* Input is read once, so it should not push the frame out of the caches. */
+/* Input pixels are read once, so a non-temporal prefetch keeps them from evicting the frame. */
 static inline void prefetch_input(const uint8_t *bytes)
 {
-	__builtin_prefetch(a_little_after(bytes), 0, 0);
+	__builtin_prefetch(near_prefetch_address(bytes), 0, 0);
 }
 
 static inline void prefetch_output(const uint8_t *bytes)
 {
-	__builtin_prefetch(a_little_after(bytes), 0, 3);
+	__builtin_prefetch(near_prefetch_address(bytes), 0, 3);
 }
 
 #endif
