@@ -28,12 +28,12 @@ def scene(n_posts: int) -> str:
 
 
 def measure(program: str, n_posts: int, *options: str) -> tuple[float, float]:
-    """Seconds, and peak megabytes."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "scene.json")
+    """Renders a scene of n_posts, and returns the seconds taken and the peak memory in megabytes."""
+    with tempfile.TemporaryDirectory() as directory:
+        path = Path(directory, "scene.json")
         path.write_text(scene(n_posts))
         start = time.monotonic()
-        pid = os.posix_spawn(program, [program, "render", str(path), "-o", folder, *options], os.environ,
+        pid = os.posix_spawn(program, [program, "render", str(path), "-o", directory, *options], os.environ,
                              file_actions=[(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)])
         _, status, usage = os.wait4(pid, 0)
         if status != 0:

@@ -13,7 +13,7 @@ static void *allocate(size_t size)
 
 	if (!memory)
 		abort();
-	/* The peers get huge pages as we do. */
+	/* For fairness, the other libraries get huge pages, as the simulator's frames do. */
 	madvise(memory, size, MADV_HUGEPAGE);
 	return memset(memory, 0, size);
 }

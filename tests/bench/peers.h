@@ -1,4 +1,7 @@
-/* Other libraries doing the nearest job, on a workload's own buffers where they can. */
+/*
+ * The peers are other libraries (pixman, libyuv and zimg) that the benchmark compares with. Each
+ * does the nearest equivalent of a workload, on the workload's own buffers where possible.
+ */
 #ifndef TESTS_BENCH_PEERS_H
 #define TESTS_BENCH_PEERS_H
 
@@ -9,7 +12,7 @@
 struct peer {
 	const struct workload *workload;
 	uint8_t *frame;
-	uint8_t *planes[N_SETS]; /* zimg's input */
+	uint8_t *planes[N_SETS]; /* The planar input images for zimg. */
 	zimg_filter_graph *graph;
 	void *graph_memory;
 };
@@ -17,11 +20,11 @@ struct peer {
 struct peer *peer_create(const struct workload *workload);
 void peer_destroy(struct peer *peer);
 
-/* SRC, then OVER for each other layer. */
+/* Composites with pixman: SRC for the bottom layer, then OVER for each of the others. */
 void run_pixman(void *context, uint32_t set);
 void run_libyuv_blend(void *context, uint32_t set);
 void run_libyuv_nv12(void *context, uint32_t set);
-/* Lanczos-3 on 12-bit planar RGB. */
+/* Scales 12-bit planar RGB with zimg's Lanczos-3 filter. */
 void run_zimg(void *context, uint32_t set);
 
 #endif

@@ -1,4 +1,4 @@
-/* Makes the photograph, and decodes it both ways. */
+/* Builds the benchmark's photograph, and decodes it from AFBC and from PNG. */
 #include "tests/bench/photo.h"
 
 #include <png.h>
@@ -26,8 +26,8 @@ static void store_as_afbc(struct photo *photo)
 	uint8_t *memory = picture_alloc(size);
 
 	surface_attach(&storage.surface, memory, size);
-	require(memory && codec_encode(&storage, rows_of_image, &photo->image) == 0,
-		"out of memory");
+	require(memory, "out of memory");
+	require(codec_encode(&storage, rows_of_image, &photo->image) == 0, "out of memory");
 	photo->state.n_layers = 1;
 	photo->state.layers[0] = (struct hw_layer){
 		.source = storage.surface,
@@ -37,7 +37,7 @@ static void store_as_afbc(struct photo *photo)
 	};
 }
 
-/* With libpng's usual filters and compression. */
+/* Encodes the photograph as a PNG, with libpng's default filters and compression. */
 static void store_as_png(struct photo *photo)
 {
 	png_image png = {
@@ -46,8 +46,9 @@ static void store_as_png(struct photo *photo)
 
 	photo->png_size = (size_t)4 * W * H;
 	photo->png = malloc(photo->png_size);
-	require(photo->png && png_image_write_to_memory(&png, photo->png, &photo->png_size, 0,
-							photo->image.data, 0, NULL),
+	require(photo->png, "out of memory");
+	require(png_image_write_to_memory(&png, photo->png, &photo->png_size, 0, photo->image.data,
+					  0, NULL),
 		"libpng cannot write");
 }
 
@@ -63,7 +64,8 @@ struct photo *photo_create(const char *path)
 
 	struct photo *photo = calloc(1, sizeof(*photo));
 
-	require(photo && image_reshape(&photo->image, W, H, 3, 8) == 0, "out of memory");
+	require(photo, "out of memory");
+	require(image_reshape(&photo->image, W, H, 3, 8) == 0, "out of memory");
 	for (size_t i = 0; i < (size_t)W * H; i += TILE_W)
 		memcpy(photo->image.data + 3 * i, tile + i / W % TILE_H * 3 * TILE_W,
 		       (size_t)3 * TILE_W);

@@ -1,4 +1,4 @@
-/* A 1080p photograph as real AFBC and as a PNG file, both in memory. */
+/* The AFBC decoding benchmark's input: a 1080p photograph in memory, as real AFBC and as a PNG. */
 #ifndef TESTS_BENCH_PHOTO_H
 #define TESTS_BENCH_PHOTO_H
 
@@ -7,18 +7,21 @@
 
 struct photo {
 	struct image image;
-	struct hw_state state; /* one layer */
+	struct hw_state state; /* A hardware state with the photograph as its only layer. */
 	struct decoded_cache cache;
 	void *png;
 	size_t png_size;
 };
 
-/* Repeats a file of 320x240 R, G, B bytes. NULL if that cannot be read. */
+/*
+ * Builds the photograph by tiling a file of 320x240 R, G, B pixels. Returns NULL if the file cannot
+ * be read. Free the result with photo_destroy().
+ */
 struct photo *photo_create(const char *path);
 void photo_destroy(struct photo *photo);
 
 void run_afbc_decode(void *context, uint32_t set);
-/* As for a scene's buffer, whose content has a version. */
+/* Times a hit in the decoded picture cache, as for a scene's buffer whose content is unchanged. */
 void run_afbc_unchanged(void *context, uint32_t set);
 void run_libpng_decode(void *context, uint32_t set);
 

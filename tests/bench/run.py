@@ -1,4 +1,4 @@
-"""What `run` costs: `python3 tests/bench/run.py BUILD/malidp-sim`."""
+"""Measures the CPU time and memory of `malidp-sim run`. Usage: `python3 tests/bench/run.py BUILD/malidp-sim`."""
 import os
 import subprocess
 import sys

@@ -1,7 +1,8 @@
 /*
- * Prints our times as ratios to peers measured in the same run. An argument picks one group.
- * The two sides take turns in short rounds, and each figure is the median of the rounds.
- * Work on one thread is timed by that thread's CPU clock, which other programs disturb least.
+ * The speed benchmark prints the simulator's times as ratios to other libraries (peers) measured in
+ * the same run. An optional argument selects one group of benchmarks. The two sides alternate in
+ * short rounds, and each figure is the median of the rounds. Single-threaded work is timed with the
+ * thread's CPU clock, which other programs disturb least.
  */
 #include <stdlib.h>
 #include <time.h>
@@ -16,7 +17,7 @@ enum {
 };
 
 struct side {
-	job *run;
+	timed_function *run;
 	void *context;
 };
 
@@ -40,7 +41,7 @@ static double now_ms(clockid_t clock)
 	return 1e3 * (double)now.tv_sec + (double)now.tv_nsec / 1e6;
 }
 
-/* Milliseconds for one run, after one to warm up. */
+/* Returns the mean milliseconds of one run over the content sets, after a warm-up run. */
 static double round_ms(clockid_t clock, struct side side)
 {
 	side.run(side.context, N_SETS - 1);
@@ -56,7 +57,7 @@ struct medians {
 	double ours, peer;
 };
 
-static struct medians race(clockid_t clock, struct side ours, struct side peer)
+static struct medians time_both(clockid_t clock, struct side ours, struct side peer)
 {
 	double our_ms[ROUNDS], peer_ms[ROUNDS];
 
@@ -67,7 +68,7 @@ static struct medians race(clockid_t clock, struct side ours, struct side peer)
 	return (struct medians){ median(our_ms), median(peer_ms) };
 }
 
-/* A target of 0 is none. */
+/* Prints one row of results. A `target` ratio of 0 means that the row has no target. */
 static void print_row(const char *work, const char *peer_name, struct medians ms, double target)
 {
 	const double ratio = ms.ours / ms.peer;
@@ -82,7 +83,7 @@ static void print_row(const char *work, const char *peer_name, struct medians ms
 static void compare(const char *work, struct side ours, const char *peer_name, struct side peer,
 		    double target)
 {
-	print_row(work, peer_name, race(CLOCK_THREAD_CPUTIME_ID, ours, peer), target);
+	print_row(work, peer_name, time_both(CLOCK_THREAD_CPUTIME_ID, ours, peer), target);
 }
 
 static struct workload *four_layers(uint32_t w, uint32_t h, const char *format)
@@ -94,8 +95,8 @@ static struct workload *four_layers(uint32_t w, uint32_t h, const char *format)
 	struct workload *workload = workload_create(w, h, layers, 4);
 
 	/*
-	 * No product takes four 10-bit layers, so for those the pipeline is given the state
-	 * directly.
+	 * No product accepts four 10-bit layers, so the format is patched into the hardware state
+	 * after the checks.
 	 */
 	for (size_t i = 0; i < (size_t)N_SETS * 4; i++)
 		workload->states[i / 4].layers[i % 4].source.format = format_from_name(format);
@@ -132,7 +133,10 @@ static void bench_timing(void)
 
 	compare("Timing model, new geometry", (struct side){ run_new_geometry, ours }, "pixman",
 		(struct side){ run_pixman, peer }, 0.4);
-	/* The default memory is faster than the bus, which spares the model some work. */
+	/*
+	 * The default memory is faster than the bus, which lets the timing model skip work, so
+	 * measure a slower memory too.
+	 */
 	for (size_t set = 0; set < N_SETS; set++)
 		ours->states[set].memory.bandwidth_mbps = 3200;
 	compare("The same with 3200 MB/s of memory", (struct side){ run_new_geometry, ours },
@@ -146,8 +150,8 @@ static void bench_checks(void)
 	struct workload *post = four_layers(1920, 1080, "ARGB8888");
 	struct kms_rig *commit = four_planes_create();
 	const struct medians ms =
-		race(CLOCK_THREAD_CPUTIME_ID, (struct side){ run_commit_checks, commit },
-		     (struct side){ run_validations, post });
+		time_both(CLOCK_THREAD_CPUTIME_ID, (struct side){ run_commit_checks, commit },
+			  (struct side){ run_validations, post });
 	const double commit_us = 1e3 * ms.ours / (double)VALIDATIONS,
 		     post_us = 1e3 * ms.peer / (double)VALIDATIONS;
 
@@ -159,7 +163,7 @@ static void bench_checks(void)
 }
 
 static void against_peer(const char *work, struct workload *ours, const char *peer_name,
-			 job *run_peer, double pixels, double whole)
+			 timed_function *run_peer, double pixels, double whole)
 {
 	struct peer *peer = peer_create(ours);
 	char name[64];
@@ -186,10 +190,10 @@ static void against_ourselves(const char *work, struct workload *ours, const cha
 
 static void bench_photo(void)
 {
-	const char *folder = getenv("AFBC_SAMPLES");
+	const char *directory = getenv("AFBC_SAMPLES");
 	char path[4096];
 
-	snprintf(path, sizeof(path), "%s/spacemit/rgb888.raw", folder ? folder : ".");
+	snprintf(path, sizeof(path), "%s/spacemit/rgb888.raw", directory ? directory : ".");
 
 	struct photo *photo = afbc_has_coding ? photo_create(path) : NULL;
 	const struct side libpng = { run_libpng_decode, photo };
@@ -209,7 +213,7 @@ static void bench_4k(void)
 {
 	static const struct {
 		const char *work;
-		job *run;
+		timed_function *run;
 		double target;
 	} rows[] = {
 		{ "Two threads at 4K, whole post", run_whole_post, 1 / 1.6 },
@@ -223,8 +227,8 @@ static void bench_4k(void)
 	malidp_device_set_param(threaded->device, MALIDP_PARAM_THREADS, 2);
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
 		print_row(rows[i].work, "one thread",
-			  race(CLOCK_MONOTONIC, (struct side){ rows[i].run, threaded },
-			       (struct side){ rows[i].run, single }),
+			  time_both(CLOCK_MONOTONIC, (struct side){ rows[i].run, threaded },
+				    (struct side){ rows[i].run, single }),
 			  rows[i].target);
 	workload_destroy(threaded);
 	against_ourselves("Four layers at 4K, pixels", single, "the same at 1080p",

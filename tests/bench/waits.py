@@ -2,7 +2,7 @@
 """Usage: waits.py MALIDP_SIM
 
 Times what users wait for: writing 100 posts of a 1080p interface as PNG files, and testing them
-against their goldens. Each command and its peer run by turns, and the medians are compared.
+against their goldens. Each command and its peer run alternately, and the medians are compared.
 """
 import json
 import resource
@@ -27,7 +27,7 @@ class Seconds(NamedTuple):
 
 
 def scene() -> str:
-    """A scaled NV12 picture, under translucent controls and an AFBC test card that both move."""
+    """Returns the benchmark's scene: scaled NV12 under translucent controls and an AFBC test card that both move."""
     buffers = {
         "video": {"png": str(ART / "sunset.png"), "format": "NV12"},
         "card": {"pattern": "testcard", "format": "ABGR8888", "w": 800, "h": 600, "afbc": True},
@@ -70,7 +70,7 @@ def compare(name: str, command: Command, peer_name: str, peer_command: Command, 
 
 
 def compare_with_ffmpeg(render: Command, frames: Path) -> None:
-    """ffmpeg reads the frames as raw RGB, and writes no files."""
+    """Compares rendering to PNG with ffmpeg's PNG encoder, which reads raw RGB and writes no files."""
     ffmpeg, raw = ["ffmpeg", "-v", "error", "-filter_threads", "1"], frames / "frames.rgb"
     run([*ffmpeg, "-i", frames / "%04d.png", "-f", "rawvideo", "-pix_fmt", "rgb24", raw])
     compare("100 posts, render to PNG", render, "ffmpeg",
@@ -79,11 +79,11 @@ def compare_with_ffmpeg(render: Command, frames: Path) -> None:
     raw.unlink()
 
 
-def main(program: str, folder: Path) -> None:
-    path, frames = folder / "scene.json", folder / "frames"
+def main(program: str, directory: Path) -> None:
+    path, frames = directory / "scene.json", directory / "frames"
     path.write_text(scene())
     render: Command = [program, "render", path, "-j1"]
-    test: Command = [program, "test", path, "-o", folder / "mismatches"]
+    test: Command = [program, "test", path, "-o", directory / "mismatches"]
 
     run([*render, "-o", frames])
     print(f"{'100 posts, their PNG files':<34} {sum(f.stat().st_size for f in frames.iterdir()) / 1e6:5.1f} MB")

@@ -1,4 +1,7 @@
-/* Posts to measure, with several sets of random content so that no frame repeats the one before. */
+/*
+ * The posts that the benchmark measures. Each has several sets of random content, so that no frame
+ * repeats the previous one.
+ */
 #ifndef TESTS_BENCH_WORKLOAD_H
 #define TESTS_BENCH_WORKLOAD_H
 
@@ -16,7 +19,7 @@ enum {
 struct layer_spec {
 	const char *format;
 	uint32_t w, h;
-	const char *config; /* more keys for its malidp_buffer_config, or "" */
+	const char *config; /* Extra JSON keys for the layer's malidp_buffer_config, or "". */
 	bool afbc;
 };
 
@@ -41,26 +44,34 @@ static inline void require(bool ok, const char *what)
 	abort();
 }
 
-/* One layer for each engine, from the bottom. Aborts on any failure. */
+/*
+ * Creates a post with one layer on each engine, from the bottom up. Aborts on any failure. Free the
+ * result with workload_destroy().
+ */
 struct workload *workload_create(uint32_t w, uint32_t h, const struct layer_spec *layers,
 				 uint32_t n_layers);
 void workload_destroy(struct workload *workload);
 
-/* A thing to time: it does its work once, on one of the sets. */
-typedef void job(void *context, uint32_t set);
+/* A function to time. It does its work once, on one of the sets of content. */
+typedef void timed_function(void *context, uint32_t set);
 
 void run_pixels(void *context, uint32_t set);
 void run_whole_post(void *context, uint32_t set);
-/* The timing model alone. Each time, the upper layers move by a few pixels and shrink to fit. */
+/*
+ * Runs only the timing model. On each call the upper layers move by a few pixels and shrink to fit.
+ */
 void run_new_geometry(void *context, uint32_t set);
-/* Only reads a word from each cache line of the layers: what the machine's memory allows. */
+/* Only touches each cache line of the layers, which measures the limit set by the host's memory. */
 void run_reading(void *context, uint32_t set);
 enum {
 	VALIDATIONS = 1000
 };
 void run_validations(void *context, uint32_t set);
 
-/* A KMS commit of four full-screen planes, which run_commit_checks() checks as many times. */
+/*
+ * Creates a KMS commit of four full-screen planes, for run_commit_checks() to check VALIDATIONS
+ * times. Free it with four_planes_destroy().
+ */
 struct kms_rig *four_planes_create(void);
 void four_planes_destroy(struct kms_rig *rig);
 void run_commit_checks(void *context, uint32_t set);

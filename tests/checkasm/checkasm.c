@@ -1,10 +1,11 @@
 /*
- * Holds every vector kernel to the plain one's bits, on random input, odd widths and unaligned
- * addresses. With --bench it times them too. It needs only libc, so that it can be cross-compiled.
+ * Checks that every vector kernel gives the same bits as its plain C version, on random input, odd
+ * widths and unaligned addresses. With --bench it also times the kernels. It needs only libc, so
+ * that it can be cross-compiled.
  *
- * A trial draws its arguments from a seed and runs one kernel in an arena. The same trial with
- * plain and vector kernels must leave the same arena, which also catches stray writes. Byte inputs
- * end at an unmapped page, which catches stray reads.
+ * A trial draws a kernel's arguments from a seed, and runs the kernel with its outputs in one
+ * struct. The plain and vector kernels must leave that whole struct identical, which also catches
+ * stray writes. Byte inputs end at an inaccessible page, which catches stray reads.
  */
 #include <math.h>
 #include <stdio.h>
@@ -16,25 +17,25 @@
 #include "tests/support/random.h"
 
 enum {
-	MOST = 2048, /* pixels */
-	ROW = 8 * MOST + 256,
+	MAX_PIXELS = 2048, /* The longest row that a trial uses. */
+	ROW = 8 * MAX_PIXELS + 256,
 	INPUT_BYTES = 1 << 20,
 	GUARD_BYTES = 1 << 16,
 	TRIALS = 400,
 	REPEATS = 2000,
 };
 
-struct arena {
-	int16_t dst[N_CHANNELS][MOST + 64];
-	uint32_t words[MOST * 8];
-	int64_t cycles[MOST];
+struct kernel_outputs {
+	int16_t dst[N_CHANNELS][MAX_PIXELS + 64];
+	uint32_t words[MAX_PIXELS * 8];
+	int64_t cycles[MAX_PIXELS];
 	size_t taken;
-	uint64_t least; /* a double's bits */
+	uint64_t least; /* The result of least_spare, as the bits of a double. */
 };
 
-struct trial {
+struct kernel_trial {
 	const struct kernels *kernels;
-	struct arena *arena;
+	struct kernel_outputs *outputs;
 	struct rng rng;
 	size_t n, repeats;
 	double seconds;
@@ -52,25 +53,25 @@ static uint8_t *input;
 		(trial)->seconds += seconds_now() - start;                                         \
 	} while (0)
 
-static uint32_t pick(struct trial *trial, uint32_t high)
+static uint32_t pick(struct kernel_trial *trial, uint32_t high)
 {
 	return rng_range(&trial->rng, 0, high);
 }
 
-static const uint8_t *input_bytes(struct trial *trial, size_t size)
+static const uint8_t *input_bytes(struct kernel_trial *trial, size_t size)
 {
 	return input + INPUT_BYTES - size - (pick(trial, 1) ? pick(trial, 4096) : 0);
 }
 
-static struct line output_line(struct trial *trial, bool alpha)
+static struct line output_line(struct kernel_trial *trial, bool alpha)
 {
 	const size_t x = pick(trial, 31);
-	int16_t(*dst)[MOST + 64] = trial->arena->dst;
+	int16_t(*dst)[MAX_PIXELS + 64] = trial->outputs->dst;
 
 	return (struct line){ { dst[0] + x, dst[1] + x, dst[2] + x, alpha ? dst[3] + x : NULL } };
 }
 
-static struct line input_line(struct trial *trial, bool alpha)
+static struct line input_line(struct kernel_trial *trial, bool alpha)
 {
 	const size_t x = 8 + pick(trial, 31);
 
@@ -78,8 +79,8 @@ static struct line input_line(struct trial *trial, bool alpha)
 				alpha ? samples[3] + x : NULL } };
 }
 
-/* The layouts that the products' formats have, linear or in AFBC. */
-static struct word_layout any_layout(struct trial *trial, bool yuv)
+/* Picks a random pixel word layout among those of the supported formats, linear or AFBC. */
+static struct word_layout any_layout(struct kernel_trial *trial, bool yuv)
 {
 	const struct product *product = &product_table[PRODUCT_DP650];
 
@@ -94,7 +95,7 @@ static struct word_layout any_layout(struct trial *trial, bool yuv)
 	}
 }
 
-static struct mix any_mix(struct trial *trial, bool alpha)
+static struct mix any_mix(struct kernel_trial *trial, bool alpha)
 {
 	const enum hw_blend blend = alpha ? BLEND_CONSTANT + pick(trial, 2) : BLEND_CONSTANT;
 
@@ -103,24 +104,24 @@ static struct mix any_mix(struct trial *trial, bool alpha)
 	};
 }
 
-static void try_widen(struct trial *trial)
+static void try_widen(struct kernel_trial *trial)
 {
 	const uint32_t bytes = 2 + pick(trial, 1);
 	const uint8_t *src = input_bytes(trial, bytes * trial->n);
-	uint32_t *dst = trial->arena->words + pick(trial, 7);
+	uint32_t *dst = trial->outputs->words + pick(trial, 7);
 
 	RUN(trial, widen(dst, src, bytes, trial->n));
 }
 
-static void try_reverse(struct trial *trial)
+static void try_reverse(struct kernel_trial *trial)
 {
 	const uint8_t *src = input_bytes(trial, 4 * trial->n);
-	uint32_t *dst = trial->arena->words + pick(trial, 7);
+	uint32_t *dst = trial->outputs->words + pick(trial, 7);
 
 	RUN(trial, reverse(dst, src, trial->n));
 }
 
-static void try_transpose(struct trial *trial)
+static void try_transpose(struct kernel_trial *trial)
 {
 	const size_t w = trial->repeats > 1 ? 32 : 1 + pick(trial, 69),
 		     h = trial->repeats > 1 ? trial->n / w : 1 + pick(trial, 69);
@@ -130,11 +131,11 @@ static void try_transpose(struct trial *trial)
 	const size_t stride = h + pick(trial, 9);
 	const bool upward = pick(trial, 1);
 
-	RUN(trial, transpose(trial->arena->words, stride, upward ? src + last_row : src,
+	RUN(trial, transpose(trial->outputs->words, stride, upward ? src + last_row : src,
 			     upward ? -pitch : pitch, w, h));
 }
 
-static void try_unpack_rgb(struct trial *trial)
+static void try_unpack_rgb(struct kernel_trial *trial)
 {
 	const struct word_layout layout = any_layout(trial, false);
 	const struct line dst = output_line(trial, layout.bits[CH_A] && pick(trial, 1));
@@ -143,7 +144,7 @@ static void try_unpack_rgb(struct trial *trial)
 	RUN(trial, unpack_rgb(&dst, words, &layout, trial->n));
 }
 
-static void try_unpack_yuv(struct trial *trial)
+static void try_unpack_yuv(struct kernel_trial *trial)
 {
 	const struct word_layout layout = any_layout(trial, true);
 	const struct yuv_matrix matrix = yuv_layer_matrix(pick(trial, 3), layout.bits[CH_Y]);
@@ -153,7 +154,7 @@ static void try_unpack_yuv(struct trial *trial)
 	RUN(trial, unpack_yuv(&dst, words, &layout, &matrix, trial->n));
 }
 
-static void try_unpack_nv12(struct trial *trial)
+static void try_unpack_nv12(struct kernel_trial *trial)
 {
 	const size_t n = trial->n / 2 * 2;
 	const struct yuv_matrix matrix = yuv_layer_matrix(pick(trial, 3), 8);
@@ -163,9 +164,9 @@ static void try_unpack_nv12(struct trial *trial)
 	RUN(trial, unpack_nv12(&dst, luma, chroma, &matrix, n));
 }
 
-static void try_scale_row(struct trial *trial)
+static void try_scale_row(struct kernel_trial *trial)
 {
-	/* The limits at which kernels change their method, and any ratio up to 8. */
+	/* Try the scaling ratios at which the kernels switch method, and random ratios up to 8. */
 	static const uint32_t ratios[] = { 43690,  43691,  113595, 113596,
 					   131072, 131073, 253405, 253406 };
 	const uint32_t delta = pick(trial, 1) ? ratios[pick(trial, 7)] + pick(trial, 1) * 200
@@ -184,7 +185,7 @@ static void try_scale_row(struct trial *trial)
 	scaler_finish(&scaler);
 }
 
-static void try_scale_column(struct trial *trial)
+static void try_scale_column(struct kernel_trial *trial)
 {
 	int16_t weights[SCALER_PHASES][SCALER_TAPS];
 	const int16_t *rows[SCALER_TAPS];
@@ -197,7 +198,7 @@ static void try_scale_column(struct trial *trial)
 	RUN(trial, scale_column(dst, rows, weights[phase], trial->n));
 }
 
-static void try_blend(struct trial *trial)
+static void try_blend(struct kernel_trial *trial)
 {
 	const struct mix mix = any_mix(trial, true);
 	const struct line dst = output_line(trial, false),
@@ -206,7 +207,7 @@ static void try_blend(struct trial *trial)
 	RUN(trial, blend(&dst, &src, mix, trial->n));
 }
 
-static void try_blend_words(struct trial *trial)
+static void try_blend_words(struct kernel_trial *trial)
 {
 	const struct word_layout layout = any_layout(trial, false);
 	const struct mix mix = any_mix(trial, layout.bits[CH_A]);
@@ -216,18 +217,18 @@ static void try_blend_words(struct trial *trial)
 	RUN(trial, blend_words(&dst, words, &layout, mix, trial->n));
 }
 
-static void try_pack_rgb24(struct trial *trial)
+static void try_pack_rgb24(struct kernel_trial *trial)
 {
 	const struct line src = input_line(trial, false);
-	uint8_t *dst = (uint8_t *)trial->arena->words + pick(trial, 63);
+	uint8_t *dst = (uint8_t *)trial->outputs->words + pick(trial, 63);
 
 	RUN(trial, pack_rgb24(dst, &src, trial->n));
 }
 
-static void try_stack_rgb24(struct trial *trial)
+static void try_stack_rgb24(struct kernel_trial *trial)
 {
 	const size_t n_layers = trial->repeats > 1 ? MAX_ENGINES : pick(trial, MAX_LAYERS);
-	uint8_t *dst = (uint8_t *)trial->arena->words + pick(trial, 63);
+	uint8_t *dst = (uint8_t *)trial->outputs->words + pick(trial, 63);
 	struct word_layout layouts[MAX_LAYERS];
 	struct stacked layers[MAX_LAYERS];
 
@@ -242,45 +243,45 @@ static void try_stack_rgb24(struct trial *trial)
 	RUN(trial, stack_rgb24(dst, layers, n_layers, trial->n));
 }
 
-static void try_nv12_rgb24(struct trial *trial)
+static void try_nv12_rgb24(struct kernel_trial *trial)
 {
 	const size_t n = trial->n / 2 * 2;
 	const struct yuv_matrix matrix = yuv_layer_matrix(pick(trial, N_YUV_ENCODINGS - 1), 8);
 	const uint8_t *luma = input_bytes(trial, n), *chroma = input_bytes(trial, n);
-	uint8_t *dst = (uint8_t *)trial->arena->words + pick(trial, 63);
+	uint8_t *dst = (uint8_t *)trial->outputs->words + pick(trial, 63);
 
 	RUN(trial, nv12_rgb24(dst, luma, chroma, &matrix, n));
 }
 
-static void try_pack_words(struct trial *trial)
+static void try_pack_words(struct kernel_trial *trial)
 {
 	const struct word_layout layout = any_layout(trial, false);
 	const struct line src = input_line(trial, layout.bits[CH_A] && pick(trial, 1));
-	uint8_t *dst = (uint8_t *)trial->arena->words + pick(trial, 63);
+	uint8_t *dst = (uint8_t *)trial->outputs->words + pick(trial, 63);
 
 	RUN(trial, pack_words(dst, &src, &layout, trial->n));
 }
 
-/* n numbers that never fall, from up to 2^45 on, and then one more. */
-static void fill_rising(struct trial *trial, int64_t values[MOST + 1])
+/* Fills `values` with n + 1 random non-decreasing numbers, of which the first is below 2^45. */
+static void fill_rising(struct kernel_trial *trial, int64_t values[MAX_PIXELS + 1])
 {
 	values[0] = (int64_t)(rng_next(&trial->rng) >> (19 + pick(trial, 44)));
 	for (size_t i = 0; i < trial->n; i++)
 		values[i + 1] = values[i] + pick(trial, 3) * (int64_t)pick(trial, 128);
 }
 
-/* One of them or a neighbour: when timing, the last. */
-static int64_t any_limit(struct trial *trial, const int64_t *values)
+/* Picks a limit within 1 of a random element of `values`. A timed trial uses the last element. */
+static int64_t any_limit(struct kernel_trial *trial, const int64_t *values)
 {
 	const bool all = trial->repeats > 1 || pick(trial, 3) == 0;
 
 	return values[all ? trial->n : pick(trial, (uint32_t)trial->n)] + pick(trial, 2) - 1;
 }
 
-static void try_ramp_cycles(struct trial *trial)
+static void try_ramp_cycles(struct kernel_trial *trial)
 {
-	struct arena *arena = trial->arena;
-	int64_t positions[MOST + 1];
+	struct kernel_outputs *outputs = trial->outputs;
+	int64_t positions[MAX_PIXELS + 1];
 	struct ramp ramp;
 
 	fill_rising(trial, positions);
@@ -288,15 +289,15 @@ static void try_ramp_cycles(struct trial *trial)
 	ramp.limit = any_limit(trial, positions);
 	ramp.start = (double)(rng_next(&trial->rng) >> (17 + pick(trial, 46))) / 4;
 	ramp.slope = pick(trial, 999) / 96.0;
-	TIME(trial,
-	     arena->taken = trial->kernels->ramp_cycles(arena->cycles, positions, &ramp, trial->n));
-	memset(arena->cycles + arena->taken, 0, (trial->n - arena->taken) * sizeof(int64_t));
+	TIME(trial, outputs->taken = trial->kernels->ramp_cycles(outputs->cycles, positions, &ramp,
+								 trial->n));
+	memset(outputs->cycles + outputs->taken, 0, (trial->n - outputs->taken) * sizeof(int64_t));
 }
 
-static void try_least_spare(struct trial *trial)
+static void try_least_spare(struct kernel_trial *trial)
 {
-	struct arena *arena = trial->arena;
-	int64_t positions[MOST + 1], cycles[MOST + 1];
+	struct kernel_outputs *outputs = trial->outputs;
+	int64_t positions[MAX_PIXELS + 1], cycles[MAX_PIXELS + 1];
 	struct segment segment = { 0 };
 
 	fill_rising(trial, positions);
@@ -309,14 +310,14 @@ static void try_least_spare(struct trial *trial)
 	double least = pick(trial, 3) ? HUGE_VAL : -(double)pick(trial, 999);
 	const double until = (double)any_limit(trial, cycles) + pick(trial, 1) / 2.0;
 
-	TIME(trial, arena->taken = trial->kernels->least_spare(&least, positions, cycles, &segment,
-							       until, trial->n));
-	memcpy(&arena->least, &least, sizeof(least));
+	TIME(trial, outputs->taken = trial->kernels->least_spare(&least, positions, cycles,
+								 &segment, until, trial->n));
+	memcpy(&outputs->least, &least, sizeof(least));
 }
 
 static const struct {
 	const char *name;
-	void (*try)(struct trial *trial);
+	void (*try)(struct kernel_trial *trial);
 } kernel_list[] = {
 	{ "widen", try_widen },
 	{ "reverse", try_reverse },
@@ -339,7 +340,7 @@ static const struct {
 _Static_assert(ARRAY_SIZE(kernel_list) == sizeof(struct kernels) / sizeof(void (*)(void)),
 	       "a kernel has no trial");
 
-/* Extremes are common, so that saturation is reached. */
+/* Generates the random input. Minimum and maximum values are frequent, to exercise saturation. */
 static void make_input(void)
 {
 	struct rng rng = { 1 };
@@ -358,24 +359,25 @@ static void make_input(void)
 }
 
 static double run_trial(size_t kernel, enum cpu_level level, uint64_t seed, bool timed,
-			struct arena *arena)
+			struct kernel_outputs *outputs)
 {
 	struct kernels kernels;
-	struct trial trial = { &kernels, arena, { seed }, 1920, timed ? REPEATS : 1, 0 };
+	struct kernel_trial trial = { &kernels, outputs, { seed }, 1920, timed ? REPEATS : 1, 0 };
 
 	kernels_init(&kernels, level);
 	if (!timed)
-		trial.n = seed < 100 ? seed : pick(&trial, MOST);
-	memset(arena, 0x5a, sizeof(*arena));
+		trial.n = seed < 100 ? seed : pick(&trial, MAX_PIXELS);
+	memset(outputs, 0x5a, sizeof(*outputs));
 	for (size_t c = 0; c < N_CHANNELS; c++)
-		memcpy(arena->dst[c], samples[c] + MOST + seed % MOST, sizeof(arena->dst[c]));
+		memcpy(outputs->dst[c], samples[c] + MAX_PIXELS + seed % MAX_PIXELS,
+		       sizeof(outputs->dst[c]));
 	kernel_list[kernel].try(&trial);
 	return trial.seconds;
 }
 
 static bool check(size_t kernel, enum cpu_level level)
 {
-	static struct arena expected, actual;
+	static struct kernel_outputs expected, actual;
 
 	for (uint64_t seed = 0; seed < TRIALS; seed++) {
 		run_trial(kernel, CPU_PLAIN, seed, false, &expected);
@@ -394,13 +396,13 @@ static void time_kernel(size_t kernel)
 	enum {
 		SEEDS = 8
 	};
-	static struct arena arena;
+	static struct kernel_outputs outputs;
 	double seconds[N_CPU_LEVELS] = { 0 };
 
 	printf("%-14s", kernel_list[kernel].name);
 	for (enum cpu_level level = CPU_PLAIN; level < N_CPU_LEVELS; level++) {
 		for (uint64_t seed = 0; seed < SEEDS && cpu_level_available(level); seed++)
-			seconds[level] += run_trial(kernel, level, seed, true, &arena);
+			seconds[level] += run_trial(kernel, level, seed, true, &outputs);
 		if (cpu_level_available(level))
 			printf("  %s %6.0f ns (%4.1fx)", cpu_level_names[level],
 			       1e9 * seconds[level] / (double)SEEDS / (double)REPEATS,
@@ -415,11 +417,15 @@ int main(int argc, char **argv)
 
 	make_input();
 	for (enum cpu_level level = CPU_PLAIN + 1; level < N_CPU_LEVELS; level++) {
-		if (cpu_level_available(level))
-			printf("checking %s\n", cpu_level_names[level]);
-		for (size_t kernel = 0;
-		     kernel < ARRAY_SIZE(kernel_list) && cpu_level_available(level); kernel++)
-			++*(check(kernel, level) ? &passed : &failed);
+		if (!cpu_level_available(level))
+			continue;
+		printf("checking %s\n", cpu_level_names[level]);
+		for (size_t kernel = 0; kernel < ARRAY_SIZE(kernel_list); kernel++) {
+			if (check(kernel, level))
+				passed++;
+			else
+				failed++;
+		}
 	}
 	if (argc > 1 && strcmp(argv[1], "--bench") == 0) {
 		puts("for a row of 1920 pixels:");
@@ -427,6 +433,8 @@ int main(int argc, char **argv)
 			time_kernel(kernel);
 	}
 	printf("%u passed, %u failed\n", passed, failed);
-	/* meson takes 77 for a test that cannot run here. */
-	return failed ? 1 : passed ? 0 : 77;
+	if (failed)
+		return 1;
+	/* Exit status 77 tells meson that the test was skipped: this CPU has no vector kernels. */
+	return passed ? 0 : 77;
 }

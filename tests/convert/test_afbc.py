@@ -1,4 +1,4 @@
-"""`convert` with real AFBC: what it writes, what it reads, and what it warns of."""
+"""Tests what `convert` writes, reads and warns about for real AFBC buffers."""
 import os
 import random
 import struct
@@ -8,9 +8,9 @@ from pathlib import Path
 from support import ROOT, Case, make_png, read_png, rgb_bytes
 
 PLAIN = ROOT / "tests/data/plain-afbc"
-SHOWN = "ABGR8888 ARGB8888 RGBA8888 BGRA8888 BGR888 RGB888 BGR565 RGB565 XYUV VYU30 VUY888 YUYV UYVY NV16AFBC YU08 YU10".split()
+SAMPLED = "ABGR8888 ARGB8888 RGBA8888 BGRA8888 BGR888 RGB888 BGR565 RGB565 XYUV VYU30 VUY888 YUYV UYVY NV16AFBC YU08 YU10".split()
 ASSUMED = "ABGR1555 RGBA5551 ABGR2101010 ARGB2101010 RGBA1010102 BGRA1010102 VUY101010".split()
-LINEAR_TWINS = {"NV16AFBC": "NV16", "YU08": "NV12", "YU10": "P010", "VUY101010": "VYU30"}
+LINEAR_EQUIVALENTS = {"NV16AFBC": "NV16", "YU08": "NV12", "YU10": "P010", "VUY101010": "VYU30"}
 
 
 def codes(data, block=0, first=32, bits=6):
@@ -29,7 +29,7 @@ class Afbc(Case):
         return read_png(self.dir / "out.png")
 
     def linear_pixels(self, png, name, size):
-        name = LINEAR_TWINS.get(name, name)
+        name = LINEAR_EQUIVALENTS.get(name, name)
         return self.to_pixels(self.to_raw(png, name, "LINEAR"), name, size, "LINEAR")
 
     def flat(self):
@@ -37,7 +37,7 @@ class Afbc(Case):
 
     def test_each_format_of_both_drivers_is_compressed_and_loses_nothing(self):
         png = self.write("in.png", make_png(38, 22, 8, 6, lambda x, y, c: (x + y, 90 + x, 200 - y, 255 - x // 30)[c]))
-        for name in SHOWN + ASSUMED:
+        for name in SAMPLED + ASSUMED:
             expected = self.linear_pixels(png, name, "38x22")
             plain = self.to_raw(png, name, "AFBC|YTR")
             for modifier in "AFBC", "AFBC|SPARSE|SPLIT|CBR":
@@ -63,8 +63,8 @@ class Afbc(Case):
         packed = struct.pack("<IIQIIQ", 32, 5, 0, 37, 5, 0) + b"\xff\xef\1\2\3" + b"\xff\xef\4\5\6"
         row = self.to_pixels(packed, "ABGR8888", "32x16")[9]
         self.assertEqual((row[0][:3], row[31][:3], self.warnings), ((257, 514, 771), (1028, 1285, 1542), ""))
-        cut = self.to_pixels(packed[:-1], "ABGR8888", "32x16")[9]
-        self.assertEqual((cut[0], cut[16][:3]), (row[0], (65535, 0, 65535)))
+        truncated = self.to_pixels(packed[:-1], "ABGR8888", "32x16")[9]
+        self.assertEqual((truncated[0], truncated[16][:3]), (row[0], (65535, 0, 65535)))
         self.assertIn("1 of 2 superblocks", self.warnings)
 
     def test_x_bits_are_a_component(self):
@@ -79,7 +79,7 @@ class Afbc(Case):
 
     def test_the_plain_packing_is_written_as_version_1_0_wrote_it(self):
         for old, name in [("rgba1010102", "RGBA1010102"), ("rgb565", "RGB565"), ("nv12afbc", "YU08"), ("uyvy", "YVYU")]:
-            modifier = "AFBC" if name == "YVYU" else "AFBC|YTR"  # no driver takes YVYU
+            modifier = "AFBC" if name == "YVYU" else "AFBC|YTR"  # Neither driver accepts YVYU as AFBC.
             self.assertEqual(self.to_raw(PLAIN / "picture.png", name, modifier), (PLAIN / f"{old}.afbc").read_bytes())
 
     def test_noise_comes_back_though_it_has_no_coded_subblock(self):
@@ -90,17 +90,17 @@ class Afbc(Case):
             self.assertEqual(codes(data), [1] * 16)
             self.assertEqual(self.to_pixels(data, name, "16x16", modifier), self.linear_pixels(png, name, "16x16"))
 
-    def test_other_superblocks_and_tiled_headers_are_refused_by_name(self):
+    def test_other_superblocks_and_tiled_headers_are_rejected_by_name(self):
         for modifier, word in [("0x0800000000000042", "32x8"), ("AFBC|TILED", "TILED")]:
             done = self.sim("convert", self.flat(), "out.raw", "--format", "ABGR8888", "--modifier", modifier, status=2)
             self.assertIn(word, done.stderr)
 
-    @unittest.skipUnless("AFBC_SAMPLES" in os.environ, "AFBC_SAMPLES names no folder of sample buffers")
-    def test_samples_equal_their_twins(self):
-        folder = Path(os.environ["AFBC_SAMPLES"]) / "spacemit"
-        for coded, name, modifier, twin in [("yuv420", "YU08", "AFBC", "nv12"), ("rgb888_split", "BGR888", "AFBC|SPLIT", "rgb888")]:
-            done = self.sim("convert", folder / f"{coded}.afbc", "a.png", "--format", name, "--size", "320x240", "--modifier", modifier)
-            self.sim("convert", folder / f"{twin}.raw", "b.png", "--format", LINEAR_TWINS.get(name, name), "--size", "320x240")
+    @unittest.skipUnless("AFBC_SAMPLES" in os.environ, "AFBC_SAMPLES names no directory of sample buffers")
+    def test_samples_decode_to_their_uncompressed_originals(self):
+        directory = Path(os.environ["AFBC_SAMPLES"]) / "spacemit"
+        for coded, name, modifier, original in [("yuv420", "YU08", "AFBC", "nv12"), ("rgb888_split", "BGR888", "AFBC|SPLIT", "rgb888")]:
+            done = self.sim("convert", directory / f"{coded}.afbc", "a.png", "--format", name, "--size", "320x240", "--modifier", modifier)
+            self.sim("convert", directory / f"{original}.raw", "b.png", "--format", LINEAR_EQUIVALENTS.get(name, name), "--size", "320x240")
             self.assertEqual((rgb_bytes(self.dir / "a.png"), done.stderr), (rgb_bytes(self.dir / "b.png"), ""))
 
 

@@ -1,4 +1,4 @@
-"""`convert` in a build without the option afbc-coding."""
+"""Tests `convert` in a build that has no AFBC coder or decoder (-Dafbc-coding=false)."""
 import struct
 import unittest
 

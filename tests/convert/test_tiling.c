@@ -1,4 +1,4 @@
-/* Tiled layouts, on addresses worked out by hand from what drm_fourcc.h says of each. */
+/* Tests the tiled layouts, against addresses worked out from their descriptions in drm_fourcc.h. */
 #include <stdlib.h>
 
 #include "convert/convert.h"
@@ -12,11 +12,12 @@ static bool lay_out(struct raw_layout *raw, const char *modifier_text, const cha
 	};
 	uint64_t modifier;
 
-	return modifier_parse(modifier_text, &modifier, error) &&
-	       raw_layout_init(raw, &storage, modifier, error);
+	if (!modifier_parse(modifier_text, &modifier, error))
+		return false;
+	return raw_layout_init(raw, &storage, modifier, error);
 }
 
-/* For byte x of row y. */
+/* Returns the offset of byte x of row y of a plane, in a tiled buffer of w x h pixels. */
 static uint64_t address(const char *modifier, const char *format, uint32_t w, uint32_t h,
 			uint32_t plane, uint32_t x, uint32_t y)
 {
@@ -30,7 +31,7 @@ static uint64_t address(const char *modifier, const char *format, uint32_t w, ui
 
 TEST(intel_x_has_rows_of_512_bytes)
 {
-	/* Two tiles across. */
+	/* A row of 200 pixels spans two X tiles. */
 	assert_int_equal(address("I915_FORMAT_MOD_X_TILED", "XRGB8888", 200, 20, 0, 511, 1),
 			 512 + 511);
 	assert_int_equal(address("INTEL_X_TILED", "XRGB8888", 200, 20, 0, 512, 0), 4096);
@@ -44,7 +45,7 @@ TEST(intel_y_has_columns_of_16_bytes)
 	assert_int_equal(address("Y_TILED", "XRGB8888", 64, 40, 0, 16, 0), 512);
 	assert_int_equal(address("Y_TILED", "XRGB8888", 64, 40, 0, 128 + 37, 35),
 			 3 * 4096 + 2 * 512 + 3 * 16 + 5);
-	/* Luma is one tile across and two down. */
+	/* The luma plane is one tile wide and two tiles high, so chroma starts at 8192. */
 	assert_int_equal(address("Y_TILED", "NV12", 64, 40, 1, 18, 2), 8192 + 512 + 32 + 2);
 }
 
@@ -57,7 +58,7 @@ TEST(vivante_has_tiles_of_4x4_and_groups_of_them)
 	assert_int_equal(address("VIVANTE_SUPER_TILED", "XRGB8888", 128, 128, 0, 4 * 8, 0), 8 * 64);
 	assert_int_equal(address("VIVANTE_SUPER_TILED", "XRGB8888", 128, 128, 0, 0, 16),
 			 8 * 8 * 64);
-	/* Pixel 77, 85: super-tile 3, group 9, tile 3, pixel 5. */
+	/* Pixel (77, 85) is in super-tile 3, group 9 and tile 3, where it is pixel 5. */
 	assert_int_equal(address("VIVANTE_SUPER_TILED", "XRGB8888", 128, 128, 0, 4 * 77, 85),
 			 3 * 16384 + 9 * 512 + 3 * 64 + 5 * 4);
 }
@@ -80,7 +81,10 @@ TEST(tegra_has_tiles_of_16_bytes_square)
 
 TEST(allwinner_tiles_have_32_bytes_by_32_rows_in_every_plane)
 {
-	/* Luma is 4x3 tiles. Chroma planes of 64x48 bytes are 2x2, and one of 128x96 is 4x3. */
+	/*
+	 * The luma plane has 4x3 tiles. A chroma plane of 64x48 bytes has 2x2 tiles, and one of
+	 * 128x96 bytes has 4x3.
+	 */
 	assert_int_equal(address("ALLWINNER_TILED", "YUV420", 128, 96, 1, 17, 1), 12288 + 32 + 17);
 	assert_int_equal(address("ALLWINNER_TILED", "YUV420", 128, 96, 2, 33, 32),
 			 12288 + 4096 + 3 * 1024 + 1);
@@ -111,7 +115,7 @@ TEST(sand_columns_hold_luma_then_chroma)
 			 30 * 128 + 3 * 128 + 2);
 	assert_int_equal(address("SAND32_COL_HEIGHT(48)", "NV12", 100, 20, 1, 70, 1),
 			 2 * 48 * 32 + 21 * 32 + 6);
-	/* 96 pixels fill a column. */
+	/* In P030, 96 pixels fill a 128-byte column. */
 	assert_int_equal(address("0x0700000000002804", "P030", 200, 20, 0, 96 / 3 * 4, 0),
 			 40 * 128);
 }
@@ -158,7 +162,7 @@ TEST(every_layout_gives_back_what_linear_does_for_every_format_that_it_takes)
 	image_finish(&tiled);
 }
 
-TEST(other_modifiers_are_named_and_refused_with_a_reason)
+TEST(other_modifiers_are_named_and_rejected_with_a_reason)
 {
 	static const char *const cases[][3] = {
 		{ "I915_FORMAT_MOD_Y_TILED_CCS", "INTEL_Y_TILED_CCS", "compressed" },
@@ -194,7 +198,7 @@ int main(void)
 		cmocka_unit_test(sand_columns_hold_luma_then_chroma),
 		cmocka_unit_test(
 			every_layout_gives_back_what_linear_does_for_every_format_that_it_takes),
-		cmocka_unit_test(other_modifiers_are_named_and_refused_with_a_reason),
+		cmocka_unit_test(other_modifiers_are_named_and_rejected_with_a_reason),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

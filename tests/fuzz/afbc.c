@@ -1,6 +1,7 @@
 /*
- * Any bytes as an AFBC buffer of 32x32. The first four choose its format, options, transform and
- * crop. FUZZ_AFBC_LAYOUT, a row's name from the table below, keeps to one layout.
+ * Fuzzes the AFBC decoder with arbitrary bytes as a 32x32 buffer. The first four bytes choose the
+ * format, options, transform and crop. Set FUZZ_AFBC_LAYOUT to a name from the table below to fuzz
+ * only that layout.
  */
 #include "sim/pixels/probe.h"
 #include "tests/fuzz/fuzz.h"
@@ -28,7 +29,10 @@ static const char *choose_format(uint8_t choice)
 	return layouts[row].formats[layouts[row].formats[choice % 4] ? choice % 4 : 0];
 }
 
-/* Whatever decodes must come back the same after it is encoded. The buffer ends with the input. */
+/*
+ * Checks that each superblock that decodes survives encoding and decoding again. The buffer ends
+ * exactly where the input does, so that sanitizers catch reads past it.
+ */
 static void decode_and_round_trip(struct afbc_buffer buffer)
 {
 	uint8_t memory[64 + 1024];
@@ -81,9 +85,13 @@ static void post(const char *format, struct afbc_options options, const uint8_t 
 
 	const struct storage storage = rig_storage(&rig, config);
 
-	if (rig_post(&rig) != 0 ||
-	    probe_pixel(&rig.device->renderer, &rig.device->state, 5, 5, &probe) != 0 ||
-	    probe.steps[0].address[0] >= room || codec_decode(&storage, 8, &whole) != 0)
+	if (rig_post(&rig) != 0)
+		abort();
+	if (probe_pixel(&rig.device->renderer, &rig.device->state, 5, 5, &probe) != 0)
+		abort();
+	if (probe.steps[0].address[0] >= room)
+		abort();
+	if (codec_decode(&storage, 8, &whole) != 0)
 		abort();
 	image_finish(&whole);
 	rig_finish(&rig);
@@ -110,7 +118,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		.blocks_h = 2,
 	});
 	free(copy);
-	/* A post takes far longer than the decoder, so most inputs go without. */
+	/* A full post is far slower than the decoder alone, so most inputs skip it. */
 	if (format_has_afbc(format) && data[1] >> 6 == 0)
 		post(name, options, data, size);
 	return 0;

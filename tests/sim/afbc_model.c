@@ -1,4 +1,4 @@
-/* A slow and literal AFBC coder and decoder, to hold the product's against. */
+/* A slow, literal AFBC coder and decoder, against which the tests compare the simulator's. */
 #include "tests/sim/afbc_model.h"
 
 #include <stdlib.h>
@@ -55,7 +55,7 @@ static uint32_t ones(uint32_t bits)
 	return (1U << bits) - 1;
 }
 
-/* The pixels across and down that share a sample. */
+/* across() and down() return how many pixels share one sample in each direction. */
 static uint32_t across(const struct model_format *format, bool chroma)
 {
 	return chroma && format->order[0] == 'Y' ? 2 : 1;
@@ -64,6 +64,16 @@ static uint32_t across(const struct model_format *format, bool chroma)
 static uint32_t down(const struct model_format *format, bool chroma)
 {
 	return chroma && format->order[2] == 'C' ? 2 : 1;
+}
+
+/* Returns the range of a patch's values: none for style 0, full for style 1, and else random. */
+static uint32_t random_spread(uint32_t style, uint32_t depth, struct rng *rng)
+{
+	if (style == 0)
+		return 0;
+	if (style == 1)
+		return ones(depth);
+	return ones(rng_range(rng, 0, depth));
 }
 
 struct model_picture model_random_picture(const struct model_format *format, uint32_t w, uint32_t h,
@@ -79,9 +89,7 @@ struct model_picture model_random_picture(const struct model_format *format, uin
 		for (uint32_t c = 0; c < 4 && format->fields[c].depth; c++) {
 			const struct model_field field = format->fields[c];
 			const uint32_t max = ones(field.depth);
-			const uint32_t spread = style == 0   ? 0
-						: style == 1 ? max
-							     : ones(rng_range(rng, 0, field.depth));
+			const uint32_t spread = random_spread(style, field.depth, rng);
 			const uint32_t base =
 				rng_one_in(rng, 3) ? max - spread : rng_range(rng, 0, max - spread);
 			const uint32_t dx = across(format, c > 0), dy = down(format, c > 0);
@@ -93,7 +101,10 @@ struct model_picture model_random_picture(const struct model_format *format, uin
 				values[y][x] = base + (style == 2 && !rng_one_in(rng, 9)
 							       ? 0
 							       : rng_range(rng, 0, spread));
-				/* Style 3 repeats a texture; in style 4 each quad is flat. */
+				/*
+				 * Style 3 repeats a 4x4 texture, and style 4 makes each 2x2 quad
+				 * flat.
+				 */
 				if (style == 3 || style == 4)
 					values[y][x] = style == 3 ? values[y % 4][x % 4]
 								  : values[y & 6][x & 14];
@@ -145,7 +156,7 @@ static void take_group(struct bits *bits, uint32_t members[4], int32_t width)
 		members[i % 4] |= take(bits, (uint32_t)i % 4 != zero) << i / 4;
 }
 
-/* For each quad, its pixels. */
+/* The indices of the pixels in each 2x2 quad of a 4x4 subblock. */
 static const uint32_t quad_pixels[4][4] = {
 	{ 0, 1, 4, 5 }, { 2, 3, 6, 7 }, { 8, 9, 12, 13 }, { 10, 11, 14, 15 }
 };
@@ -156,7 +167,7 @@ struct component {
 	uint32_t root, quads[4], leaves[4][4];
 };
 
-static int32_t needs(const uint32_t members[4])
+static int32_t bits_needed(const uint32_t members[4])
 {
 	int32_t width = 0;
 
@@ -180,13 +191,13 @@ static struct component analyse(const uint32_t pixels[16], struct model_field fi
 		for (uint32_t i = 0; i < 4; i++)
 			c.leaves[q][i] -= c.quads[q];
 		c.root = MIN(c.root, c.quads[q]);
-		widest = MAX(widest, needs(c.leaves[q]));
+		widest = MAX(widest, bits_needed(c.leaves[q]));
 	}
 	for (uint32_t q = 0; q < 4; q++)
 		c.quads[q] -= c.root;
-	c.w = MAX(needs(c.quads), widest - 1);
+	c.w = MAX(bits_needed(c.quads), widest - 1);
 	for (uint32_t q = 0; q < 4; q++)
-		c.widths[q] = MAX(needs(c.leaves[q]), c.w - 2);
+		c.widths[q] = MAX(bits_needed(c.leaves[q]), c.w - 2);
 	c.flat = widest == 0 && c.w == 0;
 	c.is_default = c.flat && fourth && c.root == ones(field.depth);
 	return c;
@@ -199,11 +210,10 @@ static void put_coded(struct bits *bits, const struct model_field *fields, uint3
 
 	for (uint32_t i = 0; i < n; i++) {
 		c[i] = analyse(pixels, fields[i], i == 3);
-		put(bits,
-		    c[i].is_default ? 14
-		    : c[i].flat	    ? 15
-				    : c[i].w,
-		    fields[i].depth > 5 ? 4 : 3);
+
+		const int32_t no_tree = c[i].is_default ? 14 : 15;
+
+		put(bits, c[i].flat ? no_tree : c[i].w, fields[i].depth > 5 ? 4 : 3);
 	}
 	for (uint32_t i = 0; i < 4 * n; i++)
 		put(bits, c[i / 4].widths[i % 4] - c[i / 4].w, c[i / 4].flat ? 0 : 2);
@@ -222,7 +232,7 @@ bool model_decode_subblock(const struct model_field *fields, uint32_t n, const u
 {
 	struct component c[4] = { 0 };
 	struct bits bits = { 0 };
-	bool sound = true;
+	bool valid = true;
 
 	memcpy(bits.bytes, bytes, size);
 	for (uint32_t i = 0; i < n; i++) {
@@ -254,13 +264,13 @@ bool model_decode_subblock(const struct model_field *fields, uint32_t n, const u
 		const uint32_t i = k / 16, q = k / 4 % 4;
 		const uint32_t sample = c[i].root + c[i].quads[q] + c[i].leaves[q][k % 4];
 
-		sound &= sample <= ones(fields[i].depth);
+		valid &= sample <= ones(fields[i].depth);
 		pixels[quad_pixels[q][k % 4]] |= sample << fields[i].shift;
 	}
-	return sound && bits.at <= 8 * size;
+	return valid && bits.at <= 8 * size;
 }
 
-/* Returns the code, and leaves the bytes in `bits`. */
+/* Encodes a subblock into `bits`, coded or raw, whichever is smaller. Returns its header code. */
 static uint32_t put_subblock(struct bits *bits, const struct model_field *fields, uint32_t n,
 			     uint32_t step, const uint32_t pixels[16])
 {
@@ -281,9 +291,9 @@ static uint32_t put_subblock(struct bits *bits, const struct model_field *fields
 	return 1;
 }
 
-/* Returns whether they are all the same. */
-static bool cut_subblock(const struct model_picture *picture, size_t block, uint32_t luma,
-			 char kind, uint32_t pixels[16])
+/* Copies one subblock's 16 pixels out of the picture, and returns whether they are all equal. */
+static bool extract_subblock(const struct model_picture *picture, size_t block, uint32_t luma,
+			     char kind, uint32_t pixels[16])
 {
 	static const uint32_t numbers[16] = {
 		2, 3, 4, 5, 1, 0, 7, 6, 14, 15, 8, 9, 13, 12, 11, 10
@@ -291,15 +301,16 @@ static bool cut_subblock(const struct model_picture *picture, size_t block, uint
 	const uint32_t dx = across(picture->format, kind == 'C'),
 		       dy = down(picture->format, kind == 'C');
 	const uint32_t luma_mask = ones(picture->format->fields[0].depth);
-	const uint32_t mask = kind == 'P' ? UINT32_MAX : kind == 'Y' ? luma_mask : ~luma_mask;
-	size_t place = 0;
+	const uint32_t yuv_mask = kind == 'Y' ? luma_mask : ~luma_mask;
+	const uint32_t mask = kind == 'P' ? UINT32_MAX : yuv_mask;
+	size_t index = 0;
 	bool flat = true;
 
-	while (numbers[place] != luma)
-		place++;
+	while (numbers[index] != luma)
+		index++;
 
-	const size_t left = block % (picture->w / 16) * 16 + place % 4 / dx * dx * 4;
-	const size_t top = block / (picture->w / 16) * 16 + place / 4 / dy * dy * 4;
+	const size_t left = block % (picture->w / 16) * 16 + index % 4 / dx * dx * 4;
+	const size_t top = block / (picture->w / 16) * 16 + index / 4 / dy * dy * 4;
 
 	for (size_t i = 0; i < 16; i++) {
 		pixels[i] =
@@ -307,6 +318,22 @@ static bool cut_subblock(const struct model_picture *picture, size_t block, uint
 		flat &= pixels[i] == pixels[0];
 	}
 	return flat;
+}
+
+static uint32_t count_components(const struct model_format *format, char kind)
+{
+	if (kind == 'Y')
+		return 1;
+	if (kind == 'C')
+		return 2;
+	return format->fields[3].depth ? 4 : 3;
+}
+
+static uint32_t code_bits(size_t n_codes)
+{
+	if (n_codes == 16)
+		return 6;
+	return n_codes == 20 ? 5 : 4;
 }
 
 size_t model_encode(const struct model_picture *picture, bool split, bool cbr, uint8_t *memory)
@@ -327,13 +354,10 @@ size_t model_encode(const struct model_picture *picture, bool split, bool cbr, u
 		for (size_t i = 0, luma = 0, at = offset; i < n_codes; i++) {
 			const char kind = format->order[i];
 			const bool chroma = kind == 'C', second_half = split && i == n_codes / 2;
-			const uint32_t n = kind == 'Y'		     ? 1
-					   : chroma		     ? 2
-					   : format->fields[3].depth ? 4
-								     : 3;
+			const uint32_t n = count_components(format, kind);
 			uint32_t pixels[16], code = 0;
 			const bool flat =
-				cut_subblock(picture, block, (uint32_t)luma, kind, pixels);
+				extract_subblock(picture, block, (uint32_t)luma, kind, pixels);
 			struct bits bits = { 0 };
 
 			if (second_half || (cbr && !chroma && luma % 4 == 0))
@@ -343,7 +367,7 @@ size_t model_encode(const struct model_picture *picture, bool split, bool cbr, u
 				code = put_subblock(&bits, format->fields + chroma, n,
 						    format->steps[chroma], pixels);
 			flat_before[chroma] = flat ? (int64_t)pixels[0] : -1;
-			put(&header, code, n_codes == 16 ? 6 : n_codes == 20 ? 5 : 4);
+			put(&header, code, code_bits(n_codes));
 			memcpy(memory + at, bits.bytes, bits.at / 8);
 			at += bits.at / 8;
 			total += bits.at / 8;

@@ -1,18 +1,29 @@
-/* Real AFBC one bit at a time, as docs/afbc.md has it. It shares no code with sim/afbc. */
+/*
+ * A reference AFBC coder and decoder that works one bit at a time, written from docs/afbc.md. It
+ * shares no code with sim/afbc.
+ */
 #ifndef TESTS_SIM_AFBC_MODEL_H
 #define TESTS_SIM_AFBC_MODEL_H
 
 #include "tests/support/random.h"
 
-/* A component's place in a pixel that has R, G, B, A (or Y, Cb, Cr) from bit 0 up, then X. */
+/*
+ * A component's position in a pixel word that has R, G, B, A (or Y, Cb, Cr) from bit 0 up, followed
+ * by any X padding bits.
+ */
 struct model_field {
 	uint32_t shift, depth;
 };
 
 struct model_format {
 	const char *name;
-	struct model_field fields[4]; /* in the order of the coding */
-	const char *order;	      /* of the codes: P for pixels, Y for luma, C for chroma */
+	/* The format's components, in the order in which they are coded. */
+	struct model_field fields[4];
+	/*
+	 * The kind of each subblock in header order: P for whole pixels, Y for luma and C for
+	 * chroma.
+	 */
+	const char *order;
 	uint32_t steps[2];
 	uint32_t x_bits;
 };
@@ -20,7 +31,7 @@ struct model_format {
 extern const struct model_format model_formats[];
 extern const size_t n_model_formats;
 
-/* Whole superblocks. Pixels that share chroma each have it. */
+/* A picture whose size is whole superblocks. Subsampled chroma is repeated in every pixel. */
 struct model_picture {
 	const struct model_format *format;
 	uint32_t w, h;
@@ -29,14 +40,14 @@ struct model_picture {
 
 const struct model_format *model_format_named(const char *name);
 
-/* Flat, smooth, sharp and noisy patches. The caller frees the pixels. */
+/* Generates a picture of flat, smooth, sharp and noisy patches. The caller frees its pixels. */
 struct model_picture model_random_picture(const struct model_format *format, uint32_t w, uint32_t h,
 					  struct rng *rng);
 
-/* Fills zeroed memory, and returns the bytes of all payloads. */
+/* Encodes a picture as AFBC into zeroed memory, and returns the total size of the payloads. */
 size_t model_encode(const struct model_picture *picture, bool split, bool cbr, uint8_t *memory);
 
-/* One coded subblock, as 16 pixels row by row. False if it is broken. */
+/* Decodes one coded subblock into 16 pixels in raster order. Returns false if it is invalid. */
 bool model_decode_subblock(const struct model_field *fields, uint32_t n, const uint8_t *bytes,
 			   size_t size, uint32_t pixels[16]);
 

@@ -14,22 +14,25 @@ void model_finish(struct model *model)
 }
 
 enum move {
-	MIRROR,
-	UPEND,
-	SWAP
+	FLIP_X,
+	FLIP_Y,
+	TRANSPOSE
 };
 
 static void move_pixels(struct model *model, enum move move)
 {
 	const struct model moved =
-		move == SWAP ? blank(model->h, model->w) : blank(model->w, model->h);
+		move == TRANSPOSE ? blank(model->h, model->w) : blank(model->w, model->h);
 
 	for (int32_t y = 0; y < model->h; y++) {
-		for (int32_t x = 0; x < model->w; x++)
-			memcpy(move == SWAP	? model_at(&moved, y, x)
-			       : move == MIRROR ? model_at(&moved, model->w - 1 - x, y)
-						: model_at(&moved, x, model->h - 1 - y),
+		for (int32_t x = 0; x < model->w; x++) {
+			const int32_t to_x = move == FLIP_X ? model->w - 1 - x : x;
+			const int32_t to_y = move == FLIP_Y ? model->h - 1 - y : y;
+
+			memcpy(move == TRANSPOSE ? model_at(&moved, y, x)
+						 : model_at(&moved, to_x, to_y),
 			       model_at(model, x, y), sizeof(double[4]));
+		}
 	}
 	model_finish(model);
 	*model = moved;
@@ -60,11 +63,7 @@ int32_t model_coefficient(int32_t set, int32_t i)
 static void scale_rows(struct model *model, int32_t out)
 {
 	const int32_t in = model->w, f = 65536 * out / in;
-	const int32_t set = f >= 0x10000  ? 0
-			    : f >= 0xAAAA ? 1
-			    : f >= 0x8000 ? 2
-			    : f >= 0x5D17 ? 3
-					  : 4;
+	const int32_t set = (f < 0x10000) + (f < 0xAAAA) + (f < 0x8000) + (f < 0x5D17);
 
 	if (in == out)
 		return;
@@ -94,9 +93,9 @@ static void scale_rows(struct model *model, int32_t out)
 void model_scale(struct model *model, int32_t w, int32_t h)
 {
 	scale_rows(model, w);
-	move_pixels(model, SWAP);
+	move_pixels(model, TRANSPOSE);
 	scale_rows(model, h);
-	move_pixels(model, SWAP);
+	move_pixels(model, TRANSPOSE);
 }
 
 struct model model_layer(const struct rig *rig, const struct malidp_buffer_config *config)
@@ -110,13 +109,13 @@ struct model model_layer(const struct rig *rig, const struct malidp_buffer_confi
 		*value = *value <= 0.04045 ? *value / 12.92 : pow((*value + 0.055) / 1.055, 2.4);
 	}
 	if (config->transform & MALIDP_TRANSFORM_HFLIP)
-		move_pixels(&model, MIRROR);
+		move_pixels(&model, FLIP_X);
 	if (config->transform & MALIDP_TRANSFORM_VFLIP)
-		move_pixels(&model, UPEND);
-	/* Counter-clockwise: the right edge becomes the top. */
+		move_pixels(&model, FLIP_Y);
+	/* A quarter turn counter-clockwise moves the right edge to the top. */
 	for (uint32_t turn = 0; turn < (config->transform & 3); turn++) {
-		move_pixels(&model, MIRROR);
-		move_pixels(&model, SWAP);
+		move_pixels(&model, FLIP_X);
+		move_pixels(&model, TRANSPOSE);
 	}
 	model_scale(&model, swap ? config->display_height : config->display_width,
 		    swap ? config->display_width : config->display_height);
@@ -126,10 +125,12 @@ struct model model_layer(const struct rig *rig, const struct malidp_buffer_confi
 static void blend(double dst[4], const double src[4], const struct malidp_buffer_config *config)
 {
 	const uint32_t mode = config->alpha_mode;
-	const double a = mode & MALIDP_ALPHA_MODE_NONE	  ? 1
-			 : mode & MALIDP_ALPHA_MODE_PIXEL ? src[3]
-							  : config->layer_alpha / 255.0;
+	double a = config->layer_alpha / 255.0;
 
+	if (mode & MALIDP_ALPHA_MODE_NONE)
+		a = 1;
+	else if (mode & MALIDP_ALPHA_MODE_PIXEL)
+		a = src[3];
 	for (size_t c = 0; c < 3; c++)
 		dst[c] = fmin((mode & MALIDP_ALPHA_MODE_PREMULT ? 1 : a) * src[c] +
 				      (mode & MALIDP_ALPHA_MODE_W_BG ? 0 : (1 - a) * dst[c]),
@@ -144,7 +145,10 @@ static bool is_shown_on(const struct rig *rig, const struct malidp_buffer_config
 	       rig->buffers[config->adf_buffer_index].overlay_engine == engine;
 }
 
-/* For a box of all zeros, which is the only kind that random posts have. */
+/*
+ * Draws the smart layer's bounding box. Only a box configured as all zeros, which means the union
+ * of the smart rectangles, is supported, because random posts have no other kind.
+ */
 static void fill_box(const struct model *frame, const struct rig *rig, uint32_t argb)
 {
 	const double color[4] = { (argb >> 16 & 255) / 255.0, (argb >> 8 & 255) / 255.0,

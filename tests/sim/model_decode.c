@@ -1,10 +1,12 @@
-/* The model's own reading of pixel formats, from their names. */
+/* The reference model's own decoder of pixel formats, which derives each layout from its name. */
 #include <math.h>
 #include <stdlib.h>
 
 #include "tests/sim/model.h"
 
-/* "ARGB2101010" lists the fields from the top of a little-endian word. */
+/*
+ * An RGB format name such as "ARGB2101010" lists its fields from the top of a little-endian word.
+ */
 static void decode_rgb(const char *name, const uint8_t *row, size_t x, double rgba[4])
 {
 	const size_t n = strspn(name, "RGBAX");

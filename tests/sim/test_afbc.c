@@ -1,9 +1,11 @@
-/* The AFBC container on bytes laid out by hand, and costs on sums done by hand. */
+/*
+ * Tests AFBC decoding on buffers that are written out byte by byte, and AFBC costs on worked sums.
+ */
 #include "sim/timing/afbc_cost.h"
 #include "tests/support/rig.h"
 #include "tests/support/test.h"
 
-/* One superblock whose payload is at 64. */
+/* Sets up a layer of one AFBC superblock with these header codes and its payload at offset 64. */
 static uint8_t *start(struct rig *rig, const char *format, const uint8_t codes[16])
 {
 	rig_init(rig, "DP550", 16, 16);
@@ -25,7 +27,7 @@ TEST(plain_subblocks_go_in_the_documented_order_as_r_g_b_a)
 		2, 3, 4, 5, 1, 0, 7, 6, 14, 15, 8, 9, 13, 12, 11, 10
 	};
 	struct rig rig;
-	/* The fourcc's order must make no difference. */
+	/* The channel order of the fourcc must make no difference in the plain packing. */
 	uint8_t *memory = start(&rig, "BGRA8888", all_raw);
 
 	for (size_t i = 0; i < 256; i++)
@@ -47,18 +49,22 @@ TEST(code_0_copies_and_a_broken_subblock_is_hatched_and_skipped)
 	uint8_t *memory = start(&rig, "ABGR8888", (const uint8_t[16]){ 1, 0, 21, 0, 1 });
 
 	memset(memory + 64, 0x11, 64);
-	memory[128] = 9; /* a width above the depth */
+	memory[128] = 9; /* A width of 9 exceeds the 8-bit depth, so the subblock is invalid. */
 	memset(memory + 128 + 21, 0x44, 64);
 	assert_int_equal(rig_post(&rig), 0);
 	assert_true(rig_reports(&rig, "afbc-opaque"));
 	assert_int_equal(rig_pixel(&rig, 4, 4), 0x111111);
 	assert_int_equal(rig_pixel(&rig, 0, 4), 0x111111);
 	assert_int_equal(rig_pixel(&rig, 0, 0), 0xff00ff);
-	assert_int_equal(rig_pixel(&rig, 4, 0), 0x000000); /* a copy of the hatch */
+	/* This subblock copies the invalid one, so it is hatched too. */
+	assert_int_equal(rig_pixel(&rig, 4, 0), 0x000000);
 	assert_int_equal(rig_pixel(&rig, 7, 1), 0xff00ff);
 	assert_int_equal(rig_pixel(&rig, 8, 0), 0x444444);
 	assert_int_equal(rig_pixel(&rig, 15, 15), 0x444444);
-	/* A header, and what it says: 64 + 21 + 64 bytes, in 8-byte words. */
+	/*
+	 * The layer reads a 16-byte header and a payload of 64 + 21 + 64 bytes, rounded up to
+	 * 8-byte bus words.
+	 */
 	assert_int_equal(malidp_device_get_result(rig.device)->timing->read_bytes, 16 + 152);
 	rig_finish(&rig);
 }
@@ -94,7 +100,10 @@ TEST(a_coded_subblock_is_drawn_if_the_build_has_the_decoder)
 	struct rig rig;
 	uint8_t *memory = start(&rig, "ARGB8888", (const uint8_t[16]){ 5 });
 
-	/* Three flat components and a default one; then B, G and R. */
+	/*
+	 * The payload has the width fields of three flat components and a default alpha, then the
+	 * roots of B, G and R.
+	 */
 	memcpy(memory + 64, (uint8_t[]){ 0xff, 0xef, 0x11, 0x22, 0x33 }, 5);
 	assert_int_equal(rig_post(&rig), 0);
 	assert_int_equal(rig_reports(&rig, "afbc-opaque"), !afbc_has_coding);
@@ -103,7 +112,7 @@ TEST(a_coded_subblock_is_drawn_if_the_build_has_the_decoder)
 	rig_finish(&rig);
 }
 
-TEST(one_ruined_header_leaves_the_rest_of_a_plain_buffer_as_it_was)
+TEST(one_corrupt_header_leaves_the_rest_of_a_plain_buffer_intact)
 {
 	struct rng rng = { 1 };
 	struct rig rig;
@@ -123,7 +132,7 @@ TEST(one_ruined_header_leaves_the_rest_of_a_plain_buffer_as_it_was)
 	rig_finish(&rig);
 }
 
-/* The payload of a superblock that is one subblock sixteen times. */
+/* Returns the payload size of a superblock that repeats one subblock sixteen times. */
 static uint32_t size_of(const uint32_t subblock[16], struct afbc_options options)
 {
 	const struct afbc_layout layout = afbc_layout_of(format_from_name("ABGR8888"), options);
@@ -141,27 +150,38 @@ TEST(sizes_follow_the_tree_of_minima)
 
 	for (size_t i = 0; i < 16; i++)
 		words[i] = 0xff808080;
-	/* Four widths and three roots are 40 bits. The rest are copies, where those are allowed. */
+	/*
+	 * A flat subblock takes 40 bits, for four widths and three roots. The other subblocks are
+	 * copies, wherever the options allow a copy.
+	 */
 	assert_int_equal(size_of(words, none), 5);
 	assert_int_equal(size_of(words, (struct afbc_options){ .split = true }), 2 * 5);
 	assert_int_equal(size_of(words, (struct afbc_options){ .cbr = true }), 4 * 5);
-	assert_int_equal(size_of(words, ytr), 6); /* two roots have a sign */
+	assert_int_equal(size_of(words, ytr), 6); /* Under YTR, two of the roots need a sign bit. */
 
-	/* Red adds 8 bits of deltas and one group of width 1: 52 bits, and no copies. */
+	/*
+	 * Changing one red sample adds 8 bits of deltas and a group of width 1. That makes 52 bits,
+	 * and a subblock that is not flat is never copied.
+	 */
 	words[0] += 1;
 	assert_int_equal(size_of(words, none), 16 * 7);
-	/* 100 has width 7, so w is 6 and the other leaves' 4: 8 + 23 + 20 + 3 x 14 = 93 bits. */
+	/*
+	 * A red step of 100 needs a leaf width of 7, so the tree's width is 6 and the other leaves'
+	 * is 4. Deltas, that leaf group, the quads and the other leaves take 8 + 23 + 20 + 3 x 14 =
+	 * 93 bits.
+	 */
 	words[0] += 99;
 	assert_int_equal(size_of(words, none), 16 * 17);
 
-	/* A grey step costs three components 93 bits each; under YTR, just Y. */
+	/* A grey step costs 93 bits in each of three components, but under YTR only in Y. */
 	words[0] = 0xffe4e4e4;
 	assert_int_equal(size_of(words, none), 16 * 40);
 	assert_int_equal(size_of(words, ytr), 16 * 17);
 
 	for (size_t i = 0; i < 16; i++)
 		words[i] = i % 2 ? UINT32_MAX : 0;
-	assert_int_equal(size_of(words, none), 16 * 64); /* no more than raw */
+	/* A subblock is never larger than its raw size. */
+	assert_int_equal(size_of(words, none), 16 * 64);
 }
 
 TEST(sizes_are_worked_out_once_for_each_content)
@@ -189,7 +209,7 @@ int main(void)
 		cmocka_unit_test(a_header_that_starts_with_zeros_is_one_colour),
 		cmocka_unit_test(a_payload_one_byte_past_the_end_is_hatched),
 		cmocka_unit_test(a_coded_subblock_is_drawn_if_the_build_has_the_decoder),
-		cmocka_unit_test(one_ruined_header_leaves_the_rest_of_a_plain_buffer_as_it_was),
+		cmocka_unit_test(one_corrupt_header_leaves_the_rest_of_a_plain_buffer_intact),
 		cmocka_unit_test(sizes_follow_the_tree_of_minima),
 		cmocka_unit_test(sizes_are_worked_out_once_for_each_content),
 	};

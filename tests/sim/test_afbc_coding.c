@@ -1,4 +1,7 @@
-/* Real AFBC against a worked example, a bit-level model and, given AFBC_SAMPLES, others' files. */
+/*
+ * Tests the AFBC coder and decoder against the example in docs/afbc.md, a bit-level reference model
+ * and, if AFBC_SAMPLES is set, buffers from other encoders.
+ */
 #include <stdlib.h>
 
 #include "io/file.h"
@@ -73,12 +76,16 @@ TEST(the_worked_example_codes_both_ways)
 	encode(&buffer, &picture);
 	assert_int_equal(bits_get(buffer.data, 28, 5), 9);
 	assert_memory_equal(buffer.data + 64, coded, 9);
-	/* It is not flat, so the next one is no copy. */
+	/*
+	 * The subblock is not flat, so the identical next subblock is coded again and not copied.
+	 */
 	assert_memory_equal(buffer.data + 64 + 9, coded, 9);
 	free(buffer.data);
 }
 
-/* Moves each payload up against the one before, and ends the buffer with the last. */
+/*
+ * Repacks a sparse buffer with no gaps between the payloads, and shrinks it to end at the last one.
+ */
 static void pack_tightly(struct afbc_buffer *buffer)
 {
 	uint32_t end = 16 * buffer->blocks_w * buffer->blocks_h;
@@ -101,7 +108,7 @@ static void pack_tightly(struct afbc_buffer *buffer)
 	assert_non_null(buffer->data);
 }
 
-TEST(random_pictures_code_as_the_model_does_and_come_back)
+TEST(random_pictures_encode_like_the_model_and_round_trip)
 {
 	struct rng rng = { 1 };
 
@@ -129,10 +136,10 @@ TEST(random_pictures_code_as_the_model_does_and_come_back)
 	}
 }
 
-TEST(random_bytes_are_broken_just_when_the_model_says_so)
+TEST(random_bytes_are_invalid_exactly_when_the_model_says_so)
 {
 	struct rng rng = { 2 };
-	uint32_t sound = 0;
+	uint32_t n_valid = 0;
 
 	for (size_t i = 0; i < 8000 * n_model_formats; i++) {
 		const struct model_format *format = &model_formats[i / 8000];
@@ -154,9 +161,9 @@ TEST(random_bytes_are_broken_just_when_the_model_says_so)
 							   kind->n_components, bytes, size, model));
 		if (ok)
 			assert_memory_equal(ours, model, sizeof(ours));
-		sound += ok;
+		n_valid += ok;
 	}
-	assert_uint_in_range(sound, 800 * n_model_formats, 7200 * n_model_formats);
+	assert_uint_in_range(n_valid, 800 * n_model_formats, 7200 * n_model_formats);
 }
 
 static struct bytes read_sample(const char *name, const char *ending)
@@ -170,13 +177,17 @@ static struct bytes read_sample(const char *name, const char *ending)
 	return bytes;
 }
 
-static uint32_t sample_at(struct bytes twin, size_t index, bool wide)
+static uint32_t sample_at(struct bytes original, size_t index, bool wide)
 {
-	return wide ? load16(twin.data + 2 * index) : twin.data[index];
+	return wide ? load16(original.data + 2 * index) : original.data[index];
 }
 
-/* A twin has all components together or, if subsampled, luma and then chroma pairs. */
-static void fill_from_twin(const struct model_picture *picture, struct bytes twin, bool wide)
+/*
+ * Loads the uncompressed original of an AFBC sample file. The original has interleaved components
+ * or, if chroma is subsampled, a luma plane followed by chroma pairs.
+ */
+static void fill_from_original(const struct model_picture *picture, struct bytes original,
+			       bool wide)
 {
 	const struct model_field *fields = picture->format->fields;
 	const size_t w = picture->w, n = w * picture->h, components = fields[3].depth ? 4 : 3;
@@ -185,11 +196,10 @@ static void fill_from_twin(const struct model_picture *picture, struct bytes twi
 	for (size_t i = 0; i < n * components; i++) {
 		const size_t pixel = i / components, c = i % components;
 		const size_t pair = n + pixel / w / vsub * w + pixel % w / 2 * 2;
-		const size_t index = picture->format->order[0] == 'P' ? i
-				     : c			      ? pair + c - 1
-								      : pixel;
+		const size_t planar = c ? pair + c - 1 : pixel;
+		const size_t index = picture->format->order[0] == 'P' ? i : planar;
 
-		picture->pixels[pixel] |= sample_at(twin, index, wide) << fields[c].shift;
+		picture->pixels[pixel] |= sample_at(original, index, wide) << fields[c].shift;
 	}
 }
 
@@ -209,7 +219,7 @@ static void assert_same_codes_and_payloads(const struct afbc_buffer *a, const st
 	}
 }
 
-TEST(samples_equal_their_twins)
+TEST(samples_decode_to_their_uncompressed_originals)
 {
 	static const char *const samples[][3] = {
 		{ "spacemit/rgb888_split", "BGR888", "spacemit/rgb888" },
@@ -229,7 +239,7 @@ TEST(samples_equal_their_twins)
 	for (size_t i = 0; i < ARRAY_SIZE(samples); i++) {
 		const bool made = !samples[i][2];
 		const struct bytes coded = read_sample(samples[i][0], ".afbc");
-		const struct bytes twin =
+		const struct bytes original =
 			read_sample(samples[i][made ? 0 : 2], made ? ".samples" : ".raw");
 		const struct model_picture picture = {
 			.format = model_format_named(samples[i][1]),
@@ -243,17 +253,22 @@ TEST(samples_equal_their_twins)
 		assert_non_null(picture.pixels);
 		theirs.data = coded.data;
 		theirs.size = coded.size;
-		fill_from_twin(&picture, twin, made);
+		fill_from_original(&picture, original, made);
 		assert_decodes_to(theirs, &picture);
 
-		ours.layout.padding = 0; /* a twin has X bits of its own */
+		/* Keep the original's X bits, instead of encoding them as ones. */
+		ours.layout.padding = 0;
 		encode(&ours, &picture);
-		if (i > 0) /* the first one's encoder never copies */
+		/*
+		 * The first sample's encoder never uses copy subblocks, so its payloads differ from
+		 * ours.
+		 */
+		if (i > 0)
 			assert_same_codes_and_payloads(&ours, &theirs);
 		free(picture.pixels);
 		free(ours.data);
 		free(coded.data);
-		free(twin.data);
+		free(original.data);
 	}
 }
 
@@ -261,9 +276,9 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_worked_example_codes_both_ways),
-		cmocka_unit_test(random_pictures_code_as_the_model_does_and_come_back),
-		cmocka_unit_test(random_bytes_are_broken_just_when_the_model_says_so),
-		cmocka_unit_test(samples_equal_their_twins),
+		cmocka_unit_test(random_pictures_encode_like_the_model_and_round_trip),
+		cmocka_unit_test(random_bytes_are_invalid_exactly_when_the_model_says_so),
+		cmocka_unit_test(samples_decode_to_their_uncompressed_originals),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

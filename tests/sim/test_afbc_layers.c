@@ -1,4 +1,4 @@
-/* Real AFBC in posts: pictures, costs, and what is kept from frame to frame. */
+/* Tests real AFBC layers in posts: their pixels, their bandwidth, and caching between frames. */
 #include <stdlib.h>
 
 #include "replay/replay.h"
@@ -15,7 +15,7 @@ enum {
 	BLOCKS = W * H / 256,
 };
 
-/* Fills the first buffer with the model's bytes, and returns those of its payloads. */
+/* Fills the first buffer using the reference AFBC encoder, and returns the total payload size. */
 static size_t store_real(const struct rig *rig, const struct model_picture *picture, bool split)
 {
 	size_t size;
@@ -47,7 +47,7 @@ static uint64_t read_bytes(const struct rig *rig)
 	return malidp_device_get_result(rig->device)->timing->read_bytes;
 }
 
-TEST(a_real_buffer_and_its_plain_twin_look_and_cost_the_same)
+TEST(real_and_plain_packings_give_the_same_frame_and_bandwidth)
 {
 	struct rng rng = { 3 };
 	struct rig rig;
@@ -177,11 +177,15 @@ TEST(broken_chroma_hatches_all_that_it_covers_and_no_more)
 	struct rig rig;
 	const struct model_picture picture = start(&rig, "NV12AFBC", 6);
 
-	/* Grey, but each 8x8 block has a Cb of its own, so that no chroma is a copy. */
+	/*
+	 * The picture is grey, with a different Cb in each 8x8 block so that no chroma subblock is
+	 * a copy.
+	 */
 	for (uint32_t i = 0; i < W * H; i++)
 		picture.pixels[i] = 0x808080 + ((i % W / 8 % 2 + i / W / 8 % 2 * 2) << 8);
 	store_real(&rig, &picture, false);
-	rig_memory(&rig, 0, NULL)[16 * BLOCKS + 2] = 0xf9; /* after 2 bytes of flat luma */
+	/* Corrupt the first chroma subblock, which follows 2 bytes of flat luma. */
+	rig_memory(&rig, 0, NULL)[16 * BLOCKS + 2] = 0xf9;
 	assert_int_equal(rig_post(&rig), 0);
 	assert_true(rig_reports(&rig, "afbc-opaque"));
 	for (uint32_t i = 0; i < 256; i++) {
@@ -201,7 +205,7 @@ static void prepare(struct decoded_cache *cache, struct hw_state *state, uint64_
 	assert_int_equal(decoded_prepare(cache, state, 2, layer_stats), 0);
 }
 
-static size_t pictures_kept(const struct decoded_cache *cache)
+static size_t pictures_cached(const struct decoded_cache *cache)
 {
 	size_t n = 0;
 
@@ -210,7 +214,7 @@ static size_t pictures_kept(const struct decoded_cache *cache)
 	return n;
 }
 
-TEST(only_content_with_a_version_is_kept)
+TEST(only_content_with_a_version_is_cached)
 {
 	struct decoded_cache cache = { 0 };
 	struct afbc_cost_cache costs = { 0 };
@@ -222,7 +226,7 @@ TEST(only_content_with_a_version_is_kept)
 	store_real(&rig, &picture, false);
 	assert_int_equal(rig_test(&rig), 0);
 
-	/* A crop that moves has only its new superblocks decoded. */
+	/* When the crop moves, only the newly exposed superblocks are decoded. */
 	layer->source.w = 32;
 	for (uint32_t x = 0; x <= W - 32; x++) {
 		layer->afbc.crop_l = x;
@@ -238,19 +242,19 @@ TEST(only_content_with_a_version_is_kept)
 		store_real(&rig, &picture, false);
 		prepare(&cache, state, 0);
 		assert_int_equal(layer->afbc.words[0], i);
-		assert_int_equal(pictures_kept(&cache), 2);
+		assert_int_equal(pictures_cached(&cache), 2);
 	}
 	decoded_forget(&cache, 1);
 	prepare(&cache, state, 2);
 	assert_int_equal(layer->afbc.words[0], 2);
-	assert_int_equal(pictures_kept(&cache), 1);
+	assert_int_equal(pictures_cached(&cache), 1);
 
-	/* The same bytes read another way are another picture. */
+	/* The same bytes in another format must miss the cache. */
 	layer->source.format = format_from_name("ABGR8888");
 	prepare(&cache, state, 2);
 	assert_int_equal(layer->afbc.words[0], 2 << 16);
 
-	/* More versions than entries push the old ones out. */
+	/* With more content versions than cache entries, the oldest pictures are evicted. */
 	for (uint64_t version = 3; version < 100; version++)
 		prepare(&cache, state, version);
 
@@ -271,7 +275,7 @@ TEST(only_content_with_a_version_is_kept)
 	"\"}], \"malidp_buffers\": [{\"adf_buffer_index\": 0}]},"
 #define BUFFER "{\"pattern\": \"bars\", \"format\": \"NV12AFBC\", \"w\": 96, \"h\": 64}"
 
-TEST(a_scene_decodes_each_buffer_once_and_keeps_it_no_longer_than_it_lives)
+TEST(a_scene_decodes_each_buffer_once_and_evicts_it_after_last_use)
 {
 	char text[] = "{\"mode\": \"96x64\", \"buffers\": {\"a\": " BUFFER ", \"b\": " BUFFER
 		      "}, \"posts\": [" POST("a") POST("b") POST("a") POST("b") "]}";
@@ -287,13 +291,14 @@ TEST(a_scene_decodes_each_buffer_once_and_keeps_it_no_longer_than_it_lives)
 		assert_true(replay_step(replay, REPLAY_FULL, &error));
 		assert_int_equal(replay->device->decoded.blocks_decoded,
 				 i == 0 ? BLOCKS : 2 * BLOCKS);
-		assert_int_equal(pictures_kept(&replay->device->decoded), i == 0 || i == 3 ? 1 : 2);
+		assert_int_equal(pictures_cached(&replay->device->decoded),
+				 i == 0 || i == 3 ? 1 : 2);
 	}
 	replay_destroy(replay);
 	scene_destroy(scene);
 }
 
-TEST(kept_pictures_stay_within_the_budget)
+TEST(cached_pictures_stay_within_the_budget)
 {
 	struct decoded_cache cache = { 0 };
 	struct rig rig;
@@ -303,7 +308,8 @@ TEST(kept_pictures_stay_within_the_budget)
 	assert_int_equal(rig_test(&rig), 0);
 	for (uint64_t version = 1; version < 7; version++) {
 		prepare(&cache, &rig.device->state, version);
-		assert_int_equal(pictures_kept(&cache), MIN(version, 4)); /* of 64 MiB each */
+		/* Each decoded picture takes 64 MiB, so four fill the budget. */
+		assert_int_equal(pictures_cached(&cache), MIN(version, 4));
 	}
 	decoded_finish(&cache);
 	rig_finish(&rig);
@@ -312,15 +318,14 @@ TEST(kept_pictures_stay_within_the_budget)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(a_real_buffer_and_its_plain_twin_look_and_cost_the_same),
+		cmocka_unit_test(real_and_plain_packings_give_the_same_frame_and_bandwidth),
 		cmocka_unit_test(a_pixels_history_has_its_decoded_samples),
 		cmocka_unit_test(under_ytr_coded_subblocks_are_a_hatch_that_says_why),
 		cmocka_unit_test(the_layout_warning_follows_the_bytes),
 		cmocka_unit_test(broken_chroma_hatches_all_that_it_covers_and_no_more),
-		cmocka_unit_test(only_content_with_a_version_is_kept),
-		cmocka_unit_test(
-			a_scene_decodes_each_buffer_once_and_keeps_it_no_longer_than_it_lives),
-		cmocka_unit_test(kept_pictures_stay_within_the_budget),
+		cmocka_unit_test(only_content_with_a_version_is_cached),
+		cmocka_unit_test(a_scene_decodes_each_buffer_once_and_evicts_it_after_last_use),
+		cmocka_unit_test(cached_pictures_stay_within_the_budget),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,4 @@
-/* Pairs of posts that must give the same frame, which needs no golden picture. */
+/* Tests pairs of posts that must give the same frame, and so need no golden image. */
 #include "tests/support/rig.h"
 #include "tests/support/test.h"
 
@@ -8,7 +8,7 @@ static uint32_t post_crc(struct rig *rig)
 	return malidp_device_get_frame(rig->device)->crc;
 }
 
-/* Posts a buffer with a transform, and writes the screen back over it. */
+/* Posts a buffer with a transform, while write-back overwrites that buffer with the result. */
 static void transform_in_place(struct rig *rig, uint32_t transform)
 {
 	rig->configs[0].transform = rig->configs[1].transform = transform;
@@ -25,7 +25,7 @@ static uint32_t start_square(struct rig *rig)
 	return post_crc(rig);
 }
 
-TEST(four_quarter_turns_are_none)
+TEST(four_90_degree_rotations_restore_the_picture)
 {
 	struct rig rig;
 	const uint32_t upright = start_square(&rig);
@@ -37,7 +37,7 @@ TEST(four_quarter_turns_are_none)
 	rig_finish(&rig);
 }
 
-TEST(both_flips_are_a_half_turn)
+TEST(both_flips_equal_a_180_degree_rotation)
 {
 	struct rig rig;
 	const uint32_t upright = start_square(&rig);
@@ -59,7 +59,7 @@ static void crop_by_offset(struct adf_buffer_config *adf, struct rect crop)
 	adf->h = crop.h;
 }
 
-/* Stores a part of a picture. */
+/* Fills a layer's buffer with the part of `picture` that starts at (x, y). */
 static void store(const struct rig *rig, const struct malidp_buffer_config *config,
 		  const struct image *picture, int32_t x, int32_t y)
 {
@@ -74,7 +74,10 @@ static void store(const struct rig *rig, const struct malidp_buffer_config *conf
 	image_finish(&part);
 }
 
-/* Scaled, so that any leak from outside the crop would show. */
+/*
+ * Posts a layer and returns the frame's CRC. The layer is scaled, so that any pixel leaking in from
+ * outside the crop would change the frame.
+ */
 static uint32_t show(struct rig *rig, struct malidp_buffer_config *config, uint32_t transform)
 {
 	config->transform = transform;
@@ -128,9 +131,9 @@ TEST(a_crop_is_a_buffer_cropped_beforehand)
 	image_finish(&picture);
 }
 
-TEST(afbc_is_linear)
+TEST(afbc_gives_the_same_frame_as_linear)
 {
-	/* Each AFBC format, and a linear one with the same samples that can be turned. */
+	/* Each AFBC format is paired with a rotatable linear format that has the same samples. */
 	static const char *const pairs[][2] = {
 		{ "ABGR8888", "ABGR8888" },
 		{ "BGRA8888", "BGRA8888" },
@@ -207,10 +210,10 @@ TEST(stacking_follows_the_engine_and_not_the_list)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(four_quarter_turns_are_none),
-		cmocka_unit_test(both_flips_are_a_half_turn),
+		cmocka_unit_test(four_90_degree_rotations_restore_the_picture),
+		cmocka_unit_test(both_flips_equal_a_180_degree_rotation),
 		cmocka_unit_test(a_crop_is_a_buffer_cropped_beforehand),
-		cmocka_unit_test(afbc_is_linear),
+		cmocka_unit_test(afbc_gives_the_same_frame_as_linear),
 		cmocka_unit_test(a_composition_written_back_and_shown_again_is_the_screen),
 		cmocka_unit_test(stacking_follows_the_engine_and_not_the_list),
 	};

@@ -1,4 +1,4 @@
-/* The format table, the codec that works from it, and modes. */
+/* Tests the pixel format table, the codec that is driven by it, and display modes. */
 #include <errno.h>
 #include <stdlib.h>
 
@@ -77,7 +77,7 @@ TEST(rgb_layouts_read_as_worked_out_by_hand)
 	expect_colors("RGB565_A8", 1, 1, BYTES(0x1f, 0, 0x40), COLORS(0x0000ff40));
 	expect_colors("AXBXGXRX106106106106", 1, 1, BYTES(0xc0, 0xff, 0x3f, 0, 0, 0x80, 0xc0, 0xff),
 		      COLORS(0xff0080ff));
-	/* 0.25, -1, 2 and 1 as half floats. */
+	/* The channels are the half floats 0.25, -1, 2 and 1. */
 	expect_colors("ABGR16161616F", 1, 1, BYTES(0, 0x34, 0, 0xbc, 0, 0x40, 0, 0x3c),
 		      COLORS(0x4000ffff));
 }
@@ -92,7 +92,7 @@ TEST(indexed_and_grey_layouts_put_the_first_pixel_on_top)
 
 TEST(yuv_layouts_read_as_worked_out_by_hand)
 {
-	/* In 10 bits black is 0x040, white 0x3ac, and no chroma 0x200. */
+	/* In 10-bit YUV, black is 0x040, white is 0x3ac, and neutral chroma is 0x200. */
 	expect_colors("VYUY", 2, 1, BYTES(240, 81, 90, 81), COLORS(0xfe0000ff, 0xfe0000ff));
 	expect_colors("NV21", 2, 2, BYTES(81, 81, 81, 81, 240, 90),
 		      COLORS(0xfe0000ff, 0xfe0000ff, 0xfe0000ff, 0xfe0000ff));
@@ -107,7 +107,10 @@ TEST(yuv_layouts_read_as_worked_out_by_hand)
 	expect_colors("Q401", 1, 1, BYTES(0, 81, 0, 240, 0, 90), COLORS(0xfe0000ff));
 }
 
-/* Patches of 4x4 share no chroma. Grey, so that every format can hold them. */
+/*
+ * Generates rows of grey 4x4 patches. Every format can store grey, and no two patches share a
+ * chroma sample.
+ */
 static void grey_patches(const void *context, uint32_t y, uint16_t *rgba)
 {
 	(void)context;

@@ -1,4 +1,6 @@
-/* A timing model that has seen other frames must say what a new one says. */
+/*
+ * Tests the timing cache: a model that has run other frames must give the same result as a new one.
+ */
 #include "sim/timing/memo.h"
 #include "tests/support/rig.h"
 #include "tests/support/test.h"
@@ -66,7 +68,7 @@ static void expect_same_fault(const struct timing_fault *a, const struct timing_
 	assert_string_equal(a->why, b->why);
 }
 
-static void expect_as_new(const struct malidp_device *device)
+static void expect_same_as_new_model(const struct malidp_device *device)
 {
 	const struct timing_report *used = &device->report;
 	struct timing *model = timing_create();
@@ -101,7 +103,7 @@ TEST(no_change_leaves_a_stale_result)
 			make_change(&rig, &rng, MIN(draw, SETTING));
 			if (rig_post(&rig) != 0)
 				continue;
-			expect_as_new(rig.device);
+			expect_same_as_new_model(rig.device);
 			posts++;
 			underruns += rig.device->report.underrun.happened;
 		}
@@ -111,8 +113,8 @@ TEST(no_change_leaves_a_stale_result)
 	assert_uint_in_range(underruns, 100, 2000);
 }
 
-/* Whether the post's frame is taken from the memo. */
-static bool is_reused(struct rig *rig, struct bus_memo *memo)
+/* Posts the rig's layers, and returns whether the frame's timing came from the cache. */
+static bool hits_cache(struct rig *rig, struct bus_memo *memo)
 {
 	static struct fifo fifos[N_STREAMS];
 	struct timing_line lines[64] = { 0 };
@@ -135,20 +137,23 @@ TEST(new_content_counts_only_where_it_changes_the_traffic)
 	rig_init(&rig, "DP550", 64, 64);
 	rig_layer(&rig, GRAPHICS1, "XRGB8888", 64, 64);
 	rig_afbc_layer(&rig, VIDEO1, "ABGR8888", 64, 64, (struct rect){ 0, 0, 64, 64 });
-	assert_false(is_reused(&rig, &memo));
-	assert_true(is_reused(&rig, &memo));
+	assert_false(hits_cache(&rig, &memo));
+	assert_true(hits_cache(&rig, &memo));
 	rig_fill(&rig, &rig.configs[0], &rng);
-	assert_true(is_reused(&rig, &memo));
+	assert_true(hits_cache(&rig, &memo));
 	rig_fill(&rig, &rig.configs[1], &rng);
-	assert_false(is_reused(&rig, &memo));
+	assert_false(hits_cache(&rig, &memo));
 
-	/* Stalls count from each frame's own start, so it does not matter when that is. */
+	/*
+	 * Memory stalls are timed from each frame's start, so a later start time still hits the
+	 * cache.
+	 */
 	malidp_device_set_param(rig.device, MALIDP_PARAM_STALL_EVERY_US, 7);
 	malidp_device_set_param(rig.device, MALIDP_PARAM_STALL_FOR_US, 2);
-	assert_false(is_reused(&rig, &memo));
+	assert_false(hits_cache(&rig, &memo));
 	malidp_device_set_time(rig.device, 123456789);
-	assert_true(is_reused(&rig, &memo));
-	expect_as_new(rig.device);
+	assert_true(hits_cache(&rig, &memo));
+	expect_same_as_new_model(rig.device);
 	bus_memo_finish(&memo);
 	rig_finish(&rig);
 }

@@ -1,4 +1,4 @@
-/* The spellings of a mode, against figures from CTA-861, DMT and CVT. */
+/* Tests the parsing and printing of mode names, against figures from CTA-861, DMT and CVT. */
 #include <errno.h>
 
 #include "sim/mode.h"
@@ -23,9 +23,11 @@ TEST(each_spelling_gives_its_timing)
 		{ "2160p23.976", 296703, 5500, 2250 },
 		{ "480p59.94", 27000, 858, 525 },
 		{ "576p50", 27000, 864, 625 },
-		{ "1920x1200p60", 193250, 2592, 1245 }, /* not the reduced one */
-		{ "1600x900p60", 108000, 1800, 1000 },	/* DMT has only that */
-		{ "640x480p72", 31500, 832, 520 },	/* 72.8 Hz */
+		/* Normal blanking is preferred to reduced blanking. */
+		{ "1920x1200p60", 193250, 2592, 1245 },
+		/* DMT has only a reduced-blanking timing for 1600x900. */
+		{ "1600x900p60", 108000, 1800, 1000 },
+		{ "640x480p72", 31500, 832, 520 }, /* A rate of 72 matches DMT's 72.8 Hz. */
 		{ "1920x1080@50", 114750, 2080, 1106 },
 		{ "2560x1440@60", 241500, 2720, 1481 },
 		{ "Modeline \"1920x1080_60.00\"  173.00  1920 2048 2248 2576  1080 1083 1088 1120 "
@@ -47,7 +49,7 @@ TEST(each_spelling_gives_its_timing)
 	}
 }
 
-TEST(what_is_no_mode_is_refused)
+TEST(invalid_mode_names_are_rejected)
 {
 	static const char *const malformed[] = { "",
 						 "1080",
@@ -82,7 +84,7 @@ TEST(every_standard_timing_has_a_name_that_gives_it)
 	}
 }
 
-TEST(the_old_spelling_is_pointed_to_the_standard_one)
+TEST(a_cvt_name_suggests_the_standard_timings_name)
 {
 	char name[MODE_NAME_SIZE];
 
@@ -101,9 +103,9 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(each_spelling_gives_its_timing),
-		cmocka_unit_test(what_is_no_mode_is_refused),
+		cmocka_unit_test(invalid_mode_names_are_rejected),
 		cmocka_unit_test(every_standard_timing_has_a_name_that_gives_it),
-		cmocka_unit_test(the_old_spelling_is_pointed_to_the_standard_one),
+		cmocka_unit_test(a_cvt_name_suggests_the_standard_timings_name),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

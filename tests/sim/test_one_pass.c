@@ -1,4 +1,4 @@
-/* A line that is drawn in one pass must be the line that the separate stages give. */
+/* Tests that the one-pass fast path draws the same lines as the separate pipeline stages. */
 #include "tests/kms/rig.h"
 #include "tests/support/test.h"
 
@@ -7,8 +7,11 @@ enum {
 	H = 12,
 };
 
-/* Both ways, with each CPU's kernels. Returns how many lines took one pass. */
-static uint32_t compare_ways(struct malidp_device *device)
+/*
+ * Draws each line with the one-pass path and the staged path, for each CPU level, and compares
+ * them. Returns how many lines the one-pass path accepted.
+ */
+static uint32_t compare_paths(struct malidp_device *device)
 {
 	struct renderer *renderer = &device->renderer;
 	uint8_t direct[3 * W], staged[3 * W];
@@ -55,19 +58,19 @@ TEST(random_posts_and_commits_agree)
 		rig_init(&adf, product, W, H);
 		rig_random_post(&adf, &rng, WITH_AFBC);
 		assert_int_equal(rig_post(&adf), 0);
-		taken += compare_ways(adf.device);
+		taken += compare_paths(adf.device);
 		rig_finish(&adf);
 
 		kms_rig_init(&kms, product, W, H);
 		kms_rig_random(&kms, &rng);
 		assert_int_equal(kms_rig_commit(&kms), 0);
-		taken += compare_ways(kms.device);
+		taken += compare_paths(kms.device);
 		kms_rig_finish(&kms);
 	}
 	expect_many(taken);
 }
 
-/* Random posts seldom have only the formats that take one pass. */
+/* Random posts seldom qualify for the one-pass path, so this test uses only formats that do. */
 TEST(stacks_of_rgb_over_video_agree)
 {
 	static const uint32_t modes[] = { MALIDP_ALPHA_MODE_NONE, MALIDP_ALPHA_MODE_LAYER, PIXEL,
@@ -95,7 +98,7 @@ TEST(stacks_of_rgb_over_video_agree)
 			rig_fill(&rig, config, &rng);
 		}
 		assert_int_equal(rig_post(&rig), 0);
-		taken += compare_ways(rig.device);
+		taken += compare_paths(rig.device);
 		rig_finish(&rig);
 	}
 	expect_many(taken);

@@ -1,4 +1,4 @@
-/* The pipeline against a floating-point model, and against values worked out by hand. */
+/* Tests the pixel pipeline against a floating-point reference model and against worked values. */
 #include <math.h>
 #include <zlib.h>
 
@@ -11,7 +11,7 @@ static const char *any_product(uint64_t seed)
 	return product_table[seed % N_PRODUCTS].name;
 }
 
-static void hold_to_model(uint32_t features, double tolerance)
+static void compare_with_model(uint32_t features, double tolerance)
 {
 	for (uint64_t seed = 0; seed < 300; seed++) {
 		struct rng rng = { seed };
@@ -32,15 +32,18 @@ static void hold_to_model(uint32_t features, double tolerance)
 	}
 }
 
-/* Rounding to 8 bits alone is 0.5. The promise is 1 unscaled and 2 scaled. */
+/*
+ * Errors are in 8-bit steps, and rounding to 8 bits alone causes 0.5. The required accuracy is 1
+ * step for unscaled layers and 2 for scaled layers.
+ */
 TEST(unscaled_posts_are_within_0_6_of_exact)
 {
-	hold_to_model(0, 0.6);
+	compare_with_model(0, 0.6);
 }
 
 TEST(scaled_posts_are_within_0_6_of_exact)
 {
-	hold_to_model(WITH_SCALING, 0.6);
+	compare_with_model(WITH_SCALING, 0.6);
 }
 
 static struct model model_of_writeback(const struct rig *rig,
@@ -108,7 +111,7 @@ TEST(scaler_sets_are_the_documented_tables)
 		for (int32_t i = 0; i < 96; i++)
 			assert_int_equal(weights[i % 16][5 - i / 16], model_coefficient(set, i));
 	}
-	/* Lanczos-3 at a half step: 0.0245, -0.1359, 0.6114. */
+	/* At a phase of half a sample, the Lanczos-3 weights are 0.0245, -0.1359 and 0.6114. */
 	scaler_weights(0, weights);
 	assert_memory_equal(weights[8], ((int16_t[]){ 100, -557, 2504, 2506, -557, 100 }),
 			    sizeof(weights[8]));
@@ -154,7 +157,7 @@ TEST(opaque_8_and_10_bit_values_pass_through)
 	rig_finish(&rig);
 }
 
-/* Anyone can get the CRC from the 16-bit picture too, by rounding it. */
+/* Rounding a 16-bit frame to 8 bits must give the 8-bit frame, and therefore its CRC. */
 TEST(every_sample_rounds_alike_from_15_and_16_bits)
 {
 	for (int32_t value = 0; value <= PIXEL_ONE; value++)
@@ -184,14 +187,20 @@ TEST(video_white_and_black_are_255_and_0)
 	assert_int_equal(show_yuv(0, 16, 128, 128, 0), 0x000000);
 	assert_int_equal(show_yuv(MALIDP_FLAG_YUV_WIDE, 255, 128, 128, 0), 0xffffff);
 	assert_int_equal(show_yuv(MALIDP_FLAG_YUV_WIDE, 77, 128, 128, 0), 0x4d4d4d);
-	/* The standards' own 100% red: BT.601 is 81, 90, 240 and BT.709 is 63, 102, 240. */
+	/*
+	 * The standards give 100% red as Y, Cb, Cr = 81, 90, 240 in BT.601 and 63, 102, 240 in
+	 * BT.709.
+	 */
 	assert_int_equal(show_yuv(0, 81, 90, 240, 0), 0xfe0000);
 	assert_int_equal(show_yuv(MALIDP_FLAG_YUV_BT709, 63, 102, 240, 0), 0xff0100);
 }
 
 TEST(yuv_is_linearised_only_with_an_output_gamma)
 {
-	/* 255 x (128 / 255)^2.2 is 56, and 255 x (128 / 255)^(1 / 2.2) is 186. */
+	/*
+	 * With a gamma of 2.2, 128 decodes to 255 x (128 / 255)^2.2 = 56, and encodes to 255 x (128
+	 * / 255)^(1 / 2.2) = 186.
+	 */
 	assert_int_equal(show_yuv(MALIDP_FLAG_YUV_WIDE, 128, 128, 128, 1), 0x383838);
 	assert_int_equal(show_yuv(MALIDP_FLAG_YUV_WIDE, 128, 128, 128, 2.2), 0x808080);
 	assert_int_equal(
@@ -208,7 +217,8 @@ TEST(srgb_in_and_out_gives_back_every_value)
 	for (size_t v = 0; v < 256; v++)
 		store32(rig_memory(&rig, 0, NULL) + 4 * v, (uint32_t)v);
 	assert_int_equal(rig_post(&rig), 0);
-	assert_int_equal(rig_pixel(&rig, 128, 0), 55); /* 21.6% */
+	/* The sRGB value 128 is 21.6% in linear light. */
+	assert_int_equal(rig_pixel(&rig, 128, 0), 55);
 	malidp_device_set_gamma(rig.device, MALIDP_GAMMA_SRGB);
 	assert_int_equal(rig_post(&rig), 0);
 	for (uint32_t v = 0; v < 256; v++)
@@ -230,14 +240,18 @@ TEST(the_matrix_and_gamma_reach_the_screen_but_not_writeback)
 	malidp_device_set_gamma(rig.device, 2);
 	assert_int_equal(rig_post(&rig), 0);
 	assert_int_equal(rig_pixel(&rig, 0, 0),
-			 0x71ff80); /* the square roots of 50 and 64 in 255 */
+			 /* A gamma of 2 takes the square roots of 50 / 255 and 64 / 255. */
+			 0x71ff80);
 	assert_int_equal(load32(rig_memory(&rig, 1, NULL)), 0xffc86432);
 	rig_finish(&rig);
 }
 
 TEST(nv12_writeback_uses_the_8_bit_matrices_and_keeps_padding)
 {
-	/* Red, red over white, black. Each row is Y for those, then Cb and Cr of their mean. */
+	/*
+	 * The 2x2 picture has two red pixels above a white and a black one. For each YUV encoding,
+	 * the expected values are Y of red, white and black, then Cb and Cr of the mean colour.
+	 */
 	static const uint8_t expected[4][5] = { { 82, 235, 16, 109, 184 },
 						{ 77, 255, 0, 107, 192 },
 						{ 63, 235, 16, 115, 184 },
@@ -266,9 +280,12 @@ TEST(nv12_writeback_uses_the_8_bit_matrices_and_keeps_padding)
 	}
 }
 
-TEST(r90_turns_counter_clockwise_after_the_flip)
+TEST(r90_rotates_counter_clockwise_after_the_flip)
 {
-	/* What each corner of a 2x2 screen shows of the source 1 2 / 3 4. */
+	/*
+	 * The 2x2 source has the pixels 1 2 above 3 4. Each case is a transform and the pixels that
+	 * it puts on screen, as hex digits in raster order.
+	 */
 	static const uint32_t cases[][2] = { { 0, 0x1234 }, { 1, 0x2413 }, { 2, 0x4321 },
 					     { 3, 0x3142 }, { 4, 0x2143 }, { 8, 0x3412 },
 					     { 5, 0x1324 }, { 9, 0x4231 } };
@@ -358,9 +375,10 @@ TEST(history_gives_the_source_pixel_even_if_writeback_overwrote_it)
 	rig_twin(&rig, rig.configs);
 	rig_output(&rig, "XRGB8888", 8, 8);
 	rig.buffers[1].fd[0] = rig.buffers[0].fd[0];
-	store32(rig_memory(&rig, 0, NULL) + 152, 0x102030); /* at 6, 2 */
+	store32(rig_memory(&rig, 0, NULL) + 152, 0x102030); /* Offset 152 is source pixel (6, 2). */
 	assert_int_equal(rig_post(&rig), 0);
-	assert_int_equal(load32(rig_memory(&rig, 0, NULL) + 72), 0xff102030); /* at 2, 1 */
+	/* Rotation moves the pixel to (2, 1), which is offset 72. */
+	assert_int_equal(load32(rig_memory(&rig, 0, NULL) + 72), 0xff102030);
 	assert_int_equal(probe_pixel(&rig.device->renderer, &rig.device->state, 2, 1, &probe), 0);
 	assert_int_equal(probe.steps[0].x, 6);
 	assert_int_equal(probe.steps[0].y, 2);
@@ -384,7 +402,7 @@ int main(void)
 		cmocka_unit_test(srgb_in_and_out_gives_back_every_value),
 		cmocka_unit_test(the_matrix_and_gamma_reach_the_screen_but_not_writeback),
 		cmocka_unit_test(nv12_writeback_uses_the_8_bit_matrices_and_keeps_padding),
-		cmocka_unit_test(r90_turns_counter_clockwise_after_the_flip),
+		cmocka_unit_test(r90_rotates_counter_clockwise_after_the_flip),
 		cmocka_unit_test(the_crc_is_zlibs_for_any_cpu_level_and_thread_count),
 		cmocka_unit_test(a_pixels_history_ends_in_the_frames_pixel),
 		cmocka_unit_test(history_gives_the_source_pixel_even_if_writeback_overwrote_it),

@@ -1,4 +1,4 @@
-/* The timing model against closed forms, and against a simulator that ticks every cycle. */
+/* Tests the timing model against closed-form figures, and against a cycle-by-cycle simulator. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -17,7 +17,7 @@ static const struct malidp_timing *timing_of(struct rig *rig)
 	return malidp_device_get_result(rig->device)->timing;
 }
 
-static bool holds(struct rig *rig)
+static bool meets_timing(struct rig *rig)
 {
 	const struct malidp_timing *timing = timing_of(rig);
 
@@ -34,7 +34,10 @@ static void start(struct rig *rig, const char *product, const char *mode_name)
 	set(rig, MALIDP_PARAM_RENDER, 0);
 }
 
-/* Small FIFOs and a memory near the post's demand, so that about half of them fail. */
+/*
+ * Sets up a random post with small FIFOs and a memory bandwidth near the post's demand, so that
+ * about half of the seeds underrun.
+ */
 static void random_system(struct rig *rig, uint64_t seed)
 {
 	struct rng rng = { seed };
@@ -64,7 +67,7 @@ static void expect_same_fault(uint64_t seed, const struct malidp_fault *fault, i
 			 fault ? (int32_t)fault->line : -1, line);
 }
 
-TEST(it_agrees_with_ticking_every_cycle)
+TEST(the_model_agrees_with_a_cycle_by_cycle_simulator)
 {
 	uint32_t underruns = 0, overruns = 0;
 
@@ -88,8 +91,8 @@ TEST(it_agrees_with_ticking_every_cycle)
 	assert_uint_in_range(overruns, 10, 100);
 }
 
-/* Quicker than posting, which looks for a cure when the post fails. */
-static bool model_holds(const struct rig *rig)
+/* Runs only the timing model. That is faster than posting, which searches for a fix on underrun. */
+static bool model_meets_timing(const struct rig *rig)
 {
 	struct timing_report report;
 
@@ -98,9 +101,10 @@ static bool model_holds(const struct rig *rig)
 }
 
 /*
- * Steps a setting from bad to good. Once the post holds it must go on holding, from the limit on.
+ * Steps a setting from bad to good values around `limit`. The post must fail at every value worse
+ * than the limit, and pass at the limit and every better value.
  */
-static void expect_one_way(struct rig *rig, uint64_t seed, enum malidp_param param, int64_t limit)
+static void expect_monotonic(struct rig *rig, uint64_t seed, enum malidp_param param, int64_t limit)
 {
 	const double before = malidp_device_get_param(rig->device, param);
 	const bool more_is_better = param == MALIDP_PARAM_BANDWIDTH_MBPS;
@@ -112,7 +116,7 @@ static void expect_one_way(struct rig *rig, uint64_t seed, enum malidp_param par
 		if (value < more_is_better || value > TIMING_MAX_LATENCY_NS)
 			continue;
 		set(rig, param, (double)value);
-		if (model_holds(rig) != (step >= 0))
+		if (model_meets_timing(rig) != (step >= 0))
 			fail_msg("seed %u: %s has the limit %lld, but %lld says otherwise",
 				 (unsigned)seed, param_table[param].key, (long long)limit,
 				 (long long)value);
@@ -120,7 +124,10 @@ static void expect_one_way(struct rig *rig, uint64_t seed, enum malidp_param par
 	set(rig, param, before);
 }
 
-/* With the products' own FIFOs. One that holds only a few bursts is at the mercy of their order. */
+/*
+ * This test uses the products' default FIFO sizes. A FIFO of only a few bursts depends on the order
+ * of those bursts, and can do worse with a faster memory.
+ */
 TEST(more_bandwidth_or_less_latency_is_never_worse)
 {
 	for (uint64_t seed = 0; seed < 200; seed++) {
@@ -137,8 +144,9 @@ TEST(more_bandwidth_or_less_latency_is_never_worse)
 		const struct malidp_timing limits = *timing_of(&rig);
 
 		set(&rig, MALIDP_PARAM_HEADROOM, 0);
-		expect_one_way(&rig, seed, MALIDP_PARAM_BANDWIDTH_MBPS, limits.min_bandwidth_mbps);
-		expect_one_way(&rig, seed, MALIDP_PARAM_LATENCY_NS, limits.max_latency_ns);
+		expect_monotonic(&rig, seed, MALIDP_PARAM_BANDWIDTH_MBPS,
+				 limits.min_bandwidth_mbps);
+		expect_monotonic(&rig, seed, MALIDP_PARAM_LATENCY_NS, limits.max_latency_ns);
 		rig_finish(&rig);
 	}
 }
@@ -161,7 +169,10 @@ TEST(a_plain_1080p_frame_has_the_closed_form_figures)
 	assert_int_equal(timing->peak_bandwidth_mbps, 518);
 	assert_null(timing->underrun);
 	assert_int_equal(engine->fifo_bytes, 32768);
-	/* Less a burst, and what 594 MB/s drains in 150 ns and the 16 cycles that it takes. */
+	/*
+	 * The FIFO's lowest level is its size less one 128-byte burst, less what 594 MB/s drains
+	 * during the 150 ns of latency and the burst's 16 cycles.
+	 */
 	assert_uint_in_range(engine->min_fifo_bytes, 32768 - 128 - 107, 32768 - 128 - 104);
 	assert_null(malidp_device_get_engine_timing(rig.device, GRAPHICS1));
 	rig_finish(&rig);
@@ -183,7 +194,7 @@ TEST(each_kind_of_layer_costs_its_closed_form)
 	rig_layer(&rig, VIDEO1, "NV12", 640, 360);
 	assert_int_equal(bytes_read(&rig), 640 * 360 * 3 / 2);
 
-	/* Bytes 4 to 403 of each row touch 51 words; the rows cropped away cost nothing. */
+	/* Bytes 4 to 403 of each row touch 51 bus words. Rows outside the crop cost nothing. */
 	rig_place(rig_layer(&rig, VIDEO1, "XRGB8888", 640, 360), (struct rect){ 0, 0, 100, 50 });
 	rig.buffers[0].offset[0] = 4 + 10 * 2560;
 	rig.buffers[0].w = 100;
@@ -194,7 +205,10 @@ TEST(each_kind_of_layer_costs_its_closed_form)
 	assert_int_equal(timing_of(&rig)->scaler_cycles, 1280 * 360 + 1280 * 360);
 	assert_int_equal(bytes_read(&rig), 640 * 360 * 2);
 
-	/* Off by half a word, each of eight 32-byte bands touches five words a row. */
+	/*
+	 * The rotated layer is read in eight bands of 32 bytes. It is misaligned by half a bus
+	 * word, so each band touches five words in each row.
+	 */
 	rig_layer(&rig, VIDEO1, "XRGB8888", 80, 100)->transform = MALIDP_TRANSFORM_R90;
 	rig.configs[0].display_width = 64;
 	rig.buffers[0].w = 64;
@@ -205,7 +219,7 @@ TEST(each_kind_of_layer_costs_its_closed_form)
 	rig_layer(&rig, SMART1, "ARGB8888", 640, 64)->display_top = 600;
 	assert_int_equal(bytes_read(&rig), 2 * 1280 * 32 * 4);
 
-	/* The crop touches 3 x 2 superblocks. */
+	/* The crop touches 3 x 2 AFBC superblocks. */
 	set(&rig, MALIDP_PARAM_AFBC_RATIO, 0.5);
 	rig_afbc_layer(&rig, VIDEO1, "ABGR8888", 128, 64, (struct rect){ 15, 16, 18, 32 });
 	assert_int_equal(bytes_read(&rig), 6 * (16 + 512));
@@ -222,13 +236,16 @@ TEST(the_failing_ratio_of_a_placeholder_is_the_first_that_fails)
 
 	start(&rig, "DP550", "1280x720");
 	rig_afbc_layer(&rig, VIDEO1, "ABGR8888", 1280, 720, (struct rect){ 0, 0, 1280, 720 });
-	assert_true(holds(&rig));
+	assert_true(meets_timing(&rig));
 	rig.device->state.layers[0].afbc.content.placeholder = true;
 	assert_int_equal(timing_failing_afbc_percent(rig.device->model), 0);
 
-	/* Raw, its lines need 1280 x 4 B x 45 kHz, or 230 MB/s, and headers take 3.6 more. */
+	/*
+	 * Uncompressed, the layer needs 1280 x 4 bytes x 45 kHz = 230 MB/s, and its AFBC headers
+	 * need 3.6 MB/s more.
+	 */
 	set(&rig, MALIDP_PARAM_BANDWIDTH_MBPS, 120);
-	assert_true(holds(&rig));
+	assert_true(meets_timing(&rig));
 	assert_int_equal(timing_failing_afbc_percent(rig.device->model), 0);
 	rig.device->state.layers[0].afbc.content.placeholder = true;
 
@@ -236,13 +253,13 @@ TEST(the_failing_ratio_of_a_placeholder_is_the_first_that_fails)
 
 	assert_uint_in_range(percent, 49, 53);
 	set(&rig, MALIDP_PARAM_AFBC_RATIO, percent / 100.0);
-	assert_false(holds(&rig));
+	assert_false(meets_timing(&rig));
 	set(&rig, MALIDP_PARAM_AFBC_RATIO, (percent - 1) / 100.0);
-	assert_true(holds(&rig));
+	assert_true(meets_timing(&rig));
 	rig_finish(&rig);
 }
 
-TEST(it_underruns_below_the_line_average_where_the_fifo_runs_out)
+TEST(too_little_bandwidth_underruns_on_the_line_where_the_fifo_empties)
 {
 	struct rig rig;
 
@@ -252,7 +269,10 @@ TEST(it_underruns_below_the_line_average_where_the_fifo_runs_out)
 
 	const struct malidp_fault *underrun = timing_of(&rig)->underrun;
 
-	/* It loses 273 bytes a line, from a start of 32768 less a dip of 1215 within the line. */
+	/*
+	 * The FIFO loses 273 bytes on each line. It starts with 32768, less a dip of 1215 bytes
+	 * within a line.
+	 */
 	assert_non_null(underrun);
 	assert_uint_in_range(underrun->line, 113, 117);
 	assert_int_equal(underrun->overlay_engine, GRAPHICS1);
@@ -260,7 +280,7 @@ TEST(it_underruns_below_the_line_average_where_the_fifo_runs_out)
 	assert_true(rig.device->report.lines[500].starved[GRAPHICS1].end > 0);
 	assert_int_equal(rig.device->report.lines[100].starved[GRAPHICS1].end, 0);
 	set(&rig, MALIDP_PARAM_BANDWIDTH_MBPS, 520);
-	assert_true(holds(&rig));
+	assert_true(meets_timing(&rig));
 	rig_finish(&rig);
 }
 
@@ -270,21 +290,21 @@ TEST(outstanding_bursts_over_latency_is_a_limit_and_rotation_meets_it_first)
 
 	start(&rig, "DP550", "1920x1080");
 	rig_layer(&rig, VIDEO1, "XRGB8888", 1920, 1080);
-	/* 16 x 128 bytes in 4 us is 512 MB/s, and the layer needs 518. */
+	/* 16 bursts of 128 bytes every 4 us give 512 MB/s, and the layer needs 518. */
 	set(&rig, MALIDP_PARAM_LATENCY_NS, 4000);
-	assert_false(holds(&rig));
+	assert_false(meets_timing(&rig));
 	assert_non_null(
 		strstr(timing_of(&rig)->underrun->why, "16 outstanding bursts of 128 bytes"));
 	set(&rig, MALIDP_PARAM_LATENCY_NS, 3800);
-	assert_true(holds(&rig));
+	assert_true(meets_timing(&rig));
 
-	/* Bursts of 32 bytes give a quarter of that. */
+	/* A rotated layer reads bursts of 32 bytes, so it tolerates a quarter of the latency. */
 	rig_clear(&rig);
 	rig_layer(&rig, VIDEO1, "XRGB8888", 1080, 1920)->transform = MALIDP_TRANSFORM_R90;
 	set(&rig, MALIDP_PARAM_LATENCY_NS, 1050);
-	assert_false(holds(&rig));
+	assert_false(meets_timing(&rig));
 	set(&rig, MALIDP_PARAM_LATENCY_NS, 950);
-	assert_true(holds(&rig));
+	assert_true(meets_timing(&rig));
 	assert_int_equal(malidp_device_get_engine_timing(rig.device, VIDEO1)->fifo_bytes,
 			 32768 + 262144);
 	rig_finish(&rig);
@@ -309,7 +329,7 @@ TEST(a_warning_names_the_setting_that_falls_short)
 		start(&rig, "DP550", "1920x1080");
 		rig_layer(&rig, VIDEO1, "XRGB8888", 1920, 1080);
 		set(&rig, cases[i].param, cases[i].value);
-		assert_false(holds(&rig));
+		assert_false(meets_timing(&rig));
 
 		const struct malidp_diagnostic *warning =
 			malidp_device_get_diagnostic(rig.device, 0);
@@ -329,12 +349,15 @@ TEST(a_slow_bus_starves_a_layer_on_its_own_first_line)
 		rig_layer(&rig, VIDEO1, "XRGB8888", 16, 16);
 		set(&rig, MALIDP_PARAM_ACLK_KHZ, khz);
 		set(&rig, MALIDP_PARAM_PREFETCH_LINES, 0);
-		assert_false(holds(&rig));
+		assert_false(meets_timing(&rig));
 
 		const struct malidp_fault *fault =
 			malidp_device_get_result(rig.device)->timing->underrun;
 
-		/* Nothing is fetched before the beam, and the bus has 8 bytes for each cycle. */
+		/*
+		 * With no prefetch the first pixel underruns. The bus carries 8 bytes a cycle,
+		 * which the message must report.
+		 */
 		assert_int_equal(fault->line, 0);
 		assert_int_equal(fault->pixel, 0);
 		assert_null(strstr(fault->why, " 0 MB/s"));
@@ -350,23 +373,23 @@ TEST(writeback_competes_for_memory_and_overruns)
 	start(&rig, "DP550", "1920x1080");
 	rig_layer(&rig, VIDEO1, "XRGB8888", 1920, 1080);
 	set(&rig, MALIDP_PARAM_BANDWIDTH_MBPS, 900);
-	assert_true(holds(&rig));
+	assert_true(meets_timing(&rig));
 	rig_twin(&rig, rig.configs);
 	rig_output(&rig, "XRGB8888", 1920, 1080);
 	assert_non_null(timing_of(&rig)->overrun);
 	assert_true(rig_reports(&rig, "overrun"));
 	set(&rig, MALIDP_PARAM_BANDWIDTH_MBPS, 1100);
-	assert_true(holds(&rig));
+	assert_true(meets_timing(&rig));
 	rig_finish(&rig);
 }
 
-TEST(a_scaler_that_is_too_slow_underruns_and_the_hint_cures_it)
+TEST(a_scaler_that_is_too_slow_underruns_and_the_hint_fixes_it)
 {
 	struct rig rig;
 
 	/*
-	 * The driver checks mclk only when shrinking, but DP500 takes 1.5 cycles a pixel either
-	 * way.
+	 * The driver checks mclk only when downscaling, but DP500's scaler takes 1.5 cycles a pixel
+	 * when upscaling too.
 	 */
 	start(&rig, "DP500", "1920x1080");
 	set(&rig, MALIDP_PARAM_MCLK_KHZ, 148500);
@@ -375,11 +398,11 @@ TEST(a_scaler_that_is_too_slow_underruns_and_the_hint_cures_it)
 	assert_string_equal(malidp_device_get_diagnostic(rig.device, 0)->hint,
 			    "set device.mclk_khz to 178200");
 	set(&rig, MALIDP_PARAM_MCLK_KHZ, 178200);
-	assert_true(holds(&rig));
+	assert_true(meets_timing(&rig));
 	rig_finish(&rig);
 }
 
-TEST(no_setting_makes_it_hang)
+TEST(no_setting_makes_the_model_hang)
 {
 	static const double settings[][2] = {
 		{ MALIDP_PARAM_BANDWIDTH_MBPS, 1 },   { MALIDP_PARAM_LATENCY_NS, 1e9 },
@@ -414,10 +437,10 @@ TEST(one_stall_gives_the_pattern_seen_on_an_ls1028a)
 		start(&rig, "DP500", modes[i]);
 		rig_layer(&rig, GRAPHICS1, "XRGB8888", rig.device->state.mode.hdisplay,
 			  rig.device->state.mode.vdisplay);
-		assert_true(holds(&rig));
+		assert_true(meets_timing(&rig));
 		set(&rig, MALIDP_PARAM_STALL_EVERY_US, 100);
 		set(&rig, MALIDP_PARAM_STALL_FOR_US, 20);
-		assert_int_equal(holds(&rig), i == 0);
+		assert_int_equal(meets_timing(&rig), i == 0);
 		rig_finish(&rig);
 	}
 }
@@ -443,7 +466,7 @@ TEST(posts_flip_one_a_frame_after_their_time_and_fences)
 	assert_int_equal(malidp_device_get_result(rig.device)->n_events, 1);
 	assert_int_equal(timing_of(&rig)->flip_ns, 16666667);
 
-	/* A rejected post has a number, but no frame. */
+	/* A rejected post uses up a post number, but takes no frame. */
 	rig.configs[0].display_left = 1;
 	assert_int_not_equal(rig_post(&rig), 0);
 	rig.configs[0].display_left = 0;
@@ -459,7 +482,8 @@ TEST(posts_flip_one_a_frame_after_their_time_and_fences)
 	const struct malidp_timing *timing = timing_of(&rig);
 
 	/*
-	 * The last pixel is 370 clocks, or 4983 ns, before the frame ends; then one burst is left.
+	 * The last pixel is scanned out 370 pixel clocks, or 4983 ns, before the frame ends.
+	 * Write-back then has one burst left before its fence signals.
 	 */
 	assert_int_equal(timing->flip_ns, 116666667);
 	assert_uint_in_range(timing->output_fence_ns, 133333333 - 4983 + 150,
@@ -471,19 +495,19 @@ TEST(posts_flip_one_a_frame_after_their_time_and_fences)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(it_agrees_with_ticking_every_cycle),
+		cmocka_unit_test(the_model_agrees_with_a_cycle_by_cycle_simulator),
 		cmocka_unit_test(more_bandwidth_or_less_latency_is_never_worse),
 		cmocka_unit_test(a_plain_1080p_frame_has_the_closed_form_figures),
 		cmocka_unit_test(each_kind_of_layer_costs_its_closed_form),
 		cmocka_unit_test(the_failing_ratio_of_a_placeholder_is_the_first_that_fails),
-		cmocka_unit_test(it_underruns_below_the_line_average_where_the_fifo_runs_out),
+		cmocka_unit_test(too_little_bandwidth_underruns_on_the_line_where_the_fifo_empties),
 		cmocka_unit_test(
 			outstanding_bursts_over_latency_is_a_limit_and_rotation_meets_it_first),
 		cmocka_unit_test(a_warning_names_the_setting_that_falls_short),
 		cmocka_unit_test(a_slow_bus_starves_a_layer_on_its_own_first_line),
 		cmocka_unit_test(writeback_competes_for_memory_and_overruns),
-		cmocka_unit_test(a_scaler_that_is_too_slow_underruns_and_the_hint_cures_it),
-		cmocka_unit_test(no_setting_makes_it_hang),
+		cmocka_unit_test(a_scaler_that_is_too_slow_underruns_and_the_hint_fixes_it),
+		cmocka_unit_test(no_setting_makes_the_model_hang),
 		cmocka_unit_test(one_stall_gives_the_pattern_seen_on_an_ls1028a),
 		cmocka_unit_test(posts_flip_one_a_frame_after_their_time_and_fences),
 	};

@@ -3,17 +3,17 @@
 #include <math.h>
 
 enum {
-	WRITER = MAX_ENGINES,
+	WRITEBACK = MAX_ENGINES,
 	QUEUE = 128
 };
 
 struct burst {
 	uint32_t stream, bytes, words_left;
 	int64_t arrives;
-	double unserved; /* bytes that memory has yet to move */
+	double unserved; /* The bytes of the burst that the memory has yet to serve. */
 };
 
-/* Bursts in order of issue. */
+/* A ring buffer of bursts, in the order in which they were issued. */
 struct burst_queue {
 	struct burst *items[QUEUE];
 	uint32_t first, end;
@@ -23,8 +23,8 @@ struct ticker {
 	const struct hw_state *state;
 	const struct ticker_stream *streams;
 	double pixels_per_cycle;
-	uint32_t next[WRITER + 1];
-	double issued[WRITER + 1], moved[WRITER + 1];
+	uint32_t next[WRITEBACK + 1];
+	double issued[WRITEBACK + 1], moved[WRITEBACK + 1];
 	struct burst pool[2][QUEUE];
 	struct burst_queue ports[2], memory;
 };
@@ -43,7 +43,7 @@ static double beam_bytes(const struct ticker *ticker, uint32_t id, int64_t cycle
 	return bytes;
 }
 
-/* The cycle at which a FIFO would run dry if no more were asked for. */
+/* Returns the cycle at which a FIFO would run empty if it issued no more bursts. */
 static double lasts_until(const struct ticker *ticker, uint32_t id)
 {
 	const struct drain *drain = ticker->streams[id].drains;
@@ -62,7 +62,8 @@ static bool is_ready(const struct ticker *ticker, uint32_t id, int64_t cycle)
 
 	return ticker->next[id] < stream->n_bursts &&
 	       ticker->issued[id] + stream->bursts[ticker->next[id]] <=
-		       beam_bytes(ticker, id, cycle) + 1e-4 + (id == WRITER ? 0 : stream->capacity);
+		       beam_bytes(ticker, id, cycle) + 1e-4 +
+			       (id == WRITEBACK ? 0 : stream->capacity);
 }
 
 static void issue(struct ticker *ticker, uint32_t port, int64_t cycle)
@@ -73,7 +74,7 @@ static void issue(struct ticker *ticker, uint32_t port, int64_t cycle)
 
 	if (queue->end - queue->first == config->outstanding)
 		return;
-	for (uint32_t id = port ? WRITER : 0; id < WRITER + port; id++) {
+	for (uint32_t id = port ? WRITEBACK : 0; id < WRITEBACK + port; id++) {
 		if (is_ready(ticker, id, cycle) &&
 		    (best < 0 || lasts_until(ticker, id) < lasts_until(ticker, best)))
 			best = (int32_t)id;
@@ -131,7 +132,7 @@ static void carry(struct ticker *ticker, struct burst_queue *queue, int64_t cycl
 
 struct ticker_result ticker_run(const struct hw_state *state)
 {
-	static struct ticker_stream streams[WRITER + 1];
+	static struct ticker_stream streams[WRITEBACK + 1];
 	const struct drm_mode_modeinfo *mode = &state->mode;
 	const int32_t blank = mode->vtotal - mode->vdisplay;
 	struct ticker ticker = { state, streams,
@@ -139,8 +140,9 @@ struct ticker_result ticker_run(const struct hw_state *state)
 	struct ticker_result result = { .underrun_line = -1, .overrun_line = -1 };
 
 	ticker_traffic(state, streams);
-	for (uint32_t id = 0; id <= WRITER; id++)
-		*(id == WRITER ? &result.write_bytes : &result.read_bytes) += streams[id].bytes;
+	for (uint32_t id = 0; id < WRITEBACK; id++)
+		result.read_bytes += streams[id].bytes;
+	result.write_bytes = streams[WRITEBACK].bytes;
 
 	for (int64_t cycle = 0;
 	     (double)cycle * ticker.pixels_per_cycle < mode->htotal * mode->vtotal; cycle++) {
@@ -148,13 +150,14 @@ struct ticker_result ticker_run(const struct hw_state *state)
 			(int32_t)((double)cycle * ticker.pixels_per_cycle / mode->htotal + 1e-9) -
 			blank;
 
-		for (uint32_t id = 0; id <= WRITER; id++) {
+		for (uint32_t id = 0; id <= WRITEBACK; id++) {
 			int32_t *first =
-				id == WRITER ? &result.overrun_line : &result.underrun_line;
+				id == WRITEBACK ? &result.overrun_line : &result.underrun_line;
 
-			if (*first < 0 && beam_bytes(&ticker, id, cycle + 1) >
-						  ticker.moved[id] + 1e-4 +
-							  (id == WRITER ? streams[id].capacity : 0))
+			if (*first < 0 &&
+			    beam_bytes(&ticker, id, cycle + 1) >
+				    ticker.moved[id] + 1e-4 +
+					    (id == WRITEBACK ? streams[id].capacity : 0))
 				*first = MAX(line, 0);
 		}
 		if (line >= -(int32_t)state->config.prefetch_lines)

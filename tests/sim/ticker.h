@@ -1,6 +1,7 @@
 /*
- * A plain simulator that ticks every aclk cycle, written from docs/timing.md. It shares nothing
- * with the fast model but the sizes of AFBC payloads, which have tests of their own.
+ * The ticker is a simple reference timing simulator that steps through every aclk cycle, written
+ * from docs/timing.md. It shares nothing with the real timing model except the sizes of AFBC
+ * payloads, which have their own tests.
  */
 #ifndef TESTS_SIM_TICKER_H
 #define TESTS_SIM_TICKER_H
@@ -12,7 +13,7 @@ enum {
 	TICKER_MAX_DRAINS = 1024
 };
 
-/* Between two times, in pixel clocks from the frame's start, the beam moves some bytes. */
+/* Scanout moves `bytes` bytes between two times, counted in pixel clocks from the frame's start. */
 struct drain {
 	double start, end, bytes;
 };
@@ -24,12 +25,13 @@ struct ticker_stream {
 	uint64_t bytes;
 };
 
-/* The engines' streams, then write-back's. */
+/* Computes a frame's memory traffic: one stream for each engine, then one for write-back. */
 void ticker_traffic(const struct hw_state *state, struct ticker_stream streams[MAX_ENGINES + 1]);
 
 struct ticker_result {
 	uint64_t read_bytes, write_bytes;
-	int32_t underrun_line, overrun_line; /* or -1 */
+	/* The line of the first underrun and of the first overrun, or -1 if there was none. */
+	int32_t underrun_line, overrun_line;
 };
 
 struct ticker_result ticker_run(const struct hw_state *state);
