@@ -1,4 +1,4 @@
-/* Allocation helpers: scratch buffers that are reused between frames, pictures and arrays. */
+/* Allocation helpers for pictures, growing arrays, and scratch buffers that outlive a frame. */
 #ifndef UTIL_SCRATCH_H
 #define UTIL_SCRATCH_H
 

@@ -29,9 +29,7 @@ static inline uint64_t align_up(uint64_t value, uint64_t unit)
 
 static inline int32_t clamp(int64_t value, int32_t low, int32_t high)
 {
-	if (value < low)
-		return low;
-	return value > high ? high : (int32_t)value;
+	return value < low ? low : value > high ? high : (int32_t)value;
 }
 
 /*

@@ -22,12 +22,8 @@ enum {
 /* The horizontal scaling filter: where each output sample's six taps start, and their weights. */
 struct row_filter {
 	const int32_t *first;
-	const int16_t
-		/*
-		 * The weights in pairs: pairs[k][2 i + j] is the weight of source sample first[i] +
-		 * 2 k + j.
-		 */
-		*pairs[SCALER_TAPS / 2];
+	/* pairs[k][2 i + j] is the weight of source sample first[i] + 2 k + j. */
+	const int16_t *pairs[SCALER_TAPS / 2];
 	/* The step through the source for each output sample, in 16.16 fixed point. */
 	uint32_t delta;
 };

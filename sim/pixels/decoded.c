@@ -118,7 +118,7 @@ static struct decoded_picture *add_picture(struct decoded_cache *cache,
 
 	if (!picture) {
 		picture = make_room(cache, blocks);
-		/* The cache has more entries than a frame has layers. */
+		/* An entry is always free: the cache has more than a frame has layers. */
 		assert(picture);
 		/* Allocate one spare superblock, as vector loops may read past the last row. */
 		picture->words = picture_alloc((blocks + 1) * BLOCK_WORDS * sizeof(uint32_t));

@@ -45,9 +45,7 @@ struct fifo {
 	int64_t last_done;
 	uint64_t n_bursts;
 
-	/*
-	 * The per-line figures to fill in, or NULL. The fields below are updated only if it is set.
-	 */
+	/* The per-line figures to fill in. If NULL, the fields below are not updated either. */
 	struct timing_line *lines;
 	int32_t line;
 	size_t level_segment;

@@ -290,7 +290,7 @@ static int64_t find_limit(struct timing *timing, struct hw_memory *memory, doubl
 
 	while (llabs(passing - failing) > 1) {
 		const int64_t low = MIN(passing, failing), high = MAX(passing, failing);
-		/* While the bounds are far apart, the geometric mean converges faster. */
+		/* While its bounds are far apart, bisection is faster with the geometric mean. */
 		const int64_t middle = high > 4 * (low + 1)
 					       ? (int64_t)sqrt((double)((low + 1) * high))
 					       : (low + high) / 2;

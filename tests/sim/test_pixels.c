@@ -239,9 +239,8 @@ TEST(the_matrix_and_gamma_reach_the_screen_but_not_writeback)
 	assert_int_equal(rig_pixel(&rig, 0, 0), 0x32ff40);
 	malidp_device_set_gamma(rig.device, 2);
 	assert_int_equal(rig_post(&rig), 0);
-	assert_int_equal(rig_pixel(&rig, 0, 0),
-			 /* A gamma of 2 takes the square roots of 50 / 255 and 64 / 255. */
-			 0x71ff80);
+	/* A gamma of 2 takes the square roots of 50 / 255 and 64 / 255. */
+	assert_int_equal(rig_pixel(&rig, 0, 0), 0x71ff80);
 	assert_int_equal(load32(rig_memory(&rig, 1, NULL)), 0xffc86432);
 	rig_finish(&rig);
 }
