@@ -18,17 +18,28 @@ static struct storage storage_in(const struct scene_buffer *buffer, uint8_t *mem
 	return storage;
 }
 
-static bool fill_from_png(const struct scene_buffer *buffer, uint8_t *memory, struct error *error)
+static bool store_png(const struct scene_buffer *buffer, const struct image *image, uint8_t *memory,
+		      struct error *error)
 {
 	const struct storage storage = storage_in(buffer, memory);
+
+	if (image->w != buffer->pattern.w || image->h != buffer->pattern.h)
+		return fail_with(error, "%s: it changed size while the scene was running",
+				 buffer->path);
+	if (!memory || !storage.surface.format)
+		return true;
+	if (codec_encode(&storage, rows_of_image, image) != 0)
+		return fail_memory(error);
+	return true;
+}
+
+static bool fill_from_png(const struct scene_buffer *buffer, uint8_t *memory, struct error *error)
+{
 	struct image image = { 0 };
 	bool ok = png_file_read(buffer->path, &image, error);
 
-	if (ok && (image.w != buffer->pattern.w || image.h != buffer->pattern.h))
-		ok = fail_with(error, "%s: it changed size while the scene was running",
-			       buffer->path);
-	if (ok && memory && storage.surface.format && codec_encode(&storage, rows_of_image, &image))
-		ok = fail_memory(error);
+	if (ok)
+		ok = store_png(buffer, &image, memory, error);
 	image_finish(&image);
 	return ok;
 }
@@ -49,7 +60,11 @@ static bool fill_from_raw(const struct scene_buffer *buffer, uint8_t *memory, st
 	const struct storage storage = storage_in(buffer, memory);
 	struct surface packed = buffer->packed;
 	uint8_t *bytes = malloc(MAX(buffer->file_bytes, 1));
-	const bool ok = bytes ? read_raw(buffer, bytes, error) : fail_memory(error);
+
+	if (!bytes)
+		return fail_memory(error);
+
+	const bool ok = read_raw(buffer, bytes, error);
 
 	surface_attach(&packed, bytes, buffer->file_bytes);
 	if (ok)
@@ -62,33 +77,56 @@ static bool fill_from_y4m(const struct scene_buffer *buffer, uint8_t *memory, st
 {
 	const struct y4m_file *video = &buffer->file->video;
 	const struct storage storage = storage_in(buffer, memory);
-	uint8_t *bytes = memory ? malloc(video->frame_bytes) : NULL;
-	bool ok = memory && !bytes
-			  ? fail_memory(error)
-			  : y4m_file_read(video, buffer->path, buffer->frame, bytes, error);
 
-	if (ok && memory && y4m_store(video, bytes, &storage))
+	if (!memory)
+		return y4m_file_read(video, buffer->path, buffer->frame, NULL, error);
+
+	uint8_t *bytes = malloc(video->frame_bytes);
+
+	if (!bytes)
+		return fail_memory(error);
+
+	bool ok = y4m_file_read(video, buffer->path, buffer->frame, bytes, error);
+
+	if (ok && y4m_store(video, bytes, &storage) != 0)
 		ok = fail_memory(error);
 	free(bytes);
 	return ok;
 }
 
-/* Frames are read one by one, and must all be from the file that was loaded. */
+/*
+ * Fails if a buffer's file has changed since the scene was loaded. Video frames are read one at a
+ * time, and must all come from the same file.
+ */
 static bool check_unchanged(const struct scene_buffer *buffer, struct error *error)
 {
 	const struct file_stamp then = buffer->file->stamp, now = file_stamp_of(buffer->path);
+	const char *change = "changed";
 
-	return (now.size == then.size && now.modified_ns == then.modified_ns) ||
-	       fail_with(error, "%s: it %s while the scene was running", buffer->path,
-			 now.modified_ns == 0 && now.size == 0 ? "was removed"
-			 : now.size < then.size		       ? "was cut short"
-							       : "changed");
+	if (now.size == then.size && now.modified_ns == then.modified_ns)
+		return true;
+	if (now.modified_ns == 0 && now.size == 0)
+		change = "was removed";
+	else if (now.size < then.size)
+		change = "was cut short";
+	return fail_with(error, "%s: it %s while the scene was running", buffer->path, change);
+}
+
+static bool fill_from_pattern(const struct scene_buffer *buffer, uint8_t *memory,
+			      struct error *error)
+{
+	const struct storage storage = storage_in(buffer, memory);
+
+	if (!memory || !storage.surface.format)
+		return true;
+	if (codec_encode(&storage, pattern_rows, &buffer->pattern) != 0)
+		return fail_memory(error);
+	return true;
 }
 
 bool scene_fill_buffer(const struct scene *scene, const struct scene_buffer *buffer,
 		       uint8_t *memory, struct error *error)
 {
-	const struct storage storage = storage_in(buffer, memory);
 	bool ok = true;
 
 	if (buffer->content == CONTENT_PNG)
@@ -99,12 +137,16 @@ bool scene_fill_buffer(const struct scene *scene, const struct scene_buffer *buf
 		ok = fill_from_raw(buffer, memory, error);
 	else if (buffer->gzip)
 		ok = gzip_reader_read(buffer->file->gzip_reader, 0, NULL, 0, error);
-	else if (buffer->content == CONTENT_PATTERN && memory && storage.surface.format)
-		return codec_encode(&storage, pattern_rows, &buffer->pattern) == 0 ||
-		       fail_memory(error);
-	/* This comes last, since it is the better reason for a read that failed. */
+	else if (buffer->content == CONTENT_PATTERN)
+		return fill_from_pattern(buffer, memory, error);
+	/*
+	 * The check for a changed file comes last, because it gives a better error than a failed
+	 * read does.
+	 */
 	if ((buffer->content == CONTENT_Y4M || buffer->picked || buffer->gzip) &&
 	    !check_unchanged(buffer, error))
 		ok = false;
-	return ok || fail_within(error, "%s: %s", scene->path, buffer->where);
+	if (!ok)
+		return fail_within(error, "%s: %s", scene->path, buffer->where);
+	return true;
 }

@@ -17,7 +17,10 @@ void guard_scene(struct guard *guard, const char *path, const struct scene *scen
 	}
 }
 
-/* With a brace or a comment, in any encoding. This spares reading a video to find out. */
+/*
+ * Returns whether a file starts with a brace or a comment, in any text encoding. Looking only at
+ * the start avoids reading a whole video to learn that it is not a scene.
+ */
 static bool starts_as_json(const char *path, uint64_t size)
 {
 	static const char blanks[] = " \t\r\n\xef\xbb\xbf\xfe\xff\xc2\xa0";
@@ -33,7 +36,10 @@ static bool starts_as_json(const char *path, uint64_t size)
 	return i < length && (start[i] == '{' || start[i] == '/');
 }
 
-/* Whether it is JSON of our own making. Names and notes in that may hold any text. */
+/*
+ * Returns whether the text is a report, golden or trace that malidp-sim wrote. The names and notes
+ * in such a file may contain any text, including a scene's keys.
+ */
 static bool is_our_output(char *text)
 {
 	struct error error;
@@ -52,39 +58,52 @@ static bool is_our_output(char *text)
 	return ours;
 }
 
-/* It goes by the keys in the text, since a scene with a syntax error is worth keeping too. */
+/*
+ * Returns whether a file holds a scene. It searches the text for a scene's keys instead of parsing
+ * it, because a scene with a syntax error must not be overwritten either.
+ */
 static bool holds_scene(const char *path)
 {
 	static const char *const keys[] = { "\"adf_buffers\"", "\"malidp_buffers\"", "\"buffers\"",
 					    "\"planes\"",      "\"device\"",	     "\"mode\"" };
 	struct error error;
 	uint64_t size;
-	char *text = !path_is_stream(path) && file_size(path, &size, &error) &&
-				     starts_as_json(path, size)
-			     ? file_read_text(path, SCENE_MAX_BYTES, &error)
-			     : NULL;
+
+	if (path_is_stream(path))
+		return false;
+	if (!file_size(path, &size, &error))
+		return false;
+	if (!starts_as_json(path, size))
+		return false;
+
+	char *text = file_read_text(path, SCENE_MAX_BYTES, &error);
 
 	if (!text)
 		return false;
 
-	/* Our reports have "posts" too. */
+	/*
+	 * Reports have a "posts" key too, so that key alone does not prove that a file is a scene.
+	 */
 	bool found = strstr(text, "\"posts\"") && !strstr(text, "\"accepted\"") &&
 		     !strstr(text, "\"notes\"");
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
 		found = found || strstr(text, keys[i]);
-	found = found && !is_our_output(text);
+	if (found && is_our_output(text))
+		found = false;
 	free(text);
 	return found;
 }
 
 void guard_output(struct guard *guard, const char *option, const char *path)
 {
-	if (path)
-		guard_add(guard, GUARD_WRITE, option, path);
-	if (path && holds_scene(path))
-		guard->failed = !fail_with(
-			&guard->error,
-			"%s: this is a scene, and %s would overwrite it; give %s a file of its own",
-			path, option, option);
+	if (!path)
+		return;
+	guard_add(guard, GUARD_WRITE, option, path);
+	if (!holds_scene(path))
+		return;
+	fail_with(&guard->error,
+		  "%s: this is a scene, and %s would overwrite it; give %s a file of its own", path,
+		  option, option);
+	guard->failed = true;
 }

@@ -26,7 +26,10 @@ static const struct {
 	{ "YCbCr_P010", 0x36, "P010" },
 	{ "R_8", 0x38, "R8" },
 	{ "YV12", 0x32315659, "YVU420" },
-	/* Vendors use these names, each with a number of its own. */
+	/*
+	 * The remaining format names come from vendors, and each vendor gives them different
+	 * numbers.
+	 */
 	{ "BGRX_8888", 0, "XRGB8888" },
 	{ "YCbCr_420_SP", 0, "NV12" },
 	{ "NV12", 0, "NV12" },

@@ -4,9 +4,15 @@
 
 #include "sim/format.h"
 
-/* From "RGBA_8888", "00000001" or "? 00000011". NULL if unknown. */
+/*
+ * Returns the format for an Android name or hexadecimal number, such as "RGBA_8888", "00000001" or
+ * "? 00000011". Returns NULL if the format is unknown.
+ */
 const struct format *android_format(const char *text);
-/* Our name for another tool's, or NULL. Those tools name channels in byte order; DRM does not. */
+/*
+ * Returns the DRM name for a format name from Android, ffmpeg or GStreamer, or NULL. Those tools
+ * name a format's channels in byte order, and DRM does not.
+ */
 const char *foreign_format_name(const char *given);
 
 #endif

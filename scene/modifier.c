@@ -10,7 +10,7 @@
 #include "io/text.h"
 
 #define AFBC_16X16 DRM_FORMAT_MOD_ARM_AFBC(AFBC_FORMAT_MOD_BLOCK_SIZE_16x16)
-/* These leave the container as it is. */
+/* The AFBC modifier flags that do not change where headers and payloads lie in a buffer. */
 #define AFBC_HARMLESS                                                                              \
 	(AFBC_FORMAT_MOD_YTR | AFBC_FORMAT_MOD_SPLIT | AFBC_FORMAT_MOD_SPARSE |                    \
 	 AFBC_FORMAT_MOD_CBR | AFBC_FORMAT_MOD_SC)
@@ -45,7 +45,9 @@ const struct known_modifier known_modifiers[] = {
 
 const size_t n_known_modifiers = ARRAY_SIZE(known_modifiers);
 
-/* "VENDOR_NAME", or false if libdrm has no name for it. */
+/*
+ * Writes a modifier's name as "VENDOR_NAME". Returns false if libdrm has no name for the modifier.
+ */
 static bool libdrm_name(uint64_t modifier, char *text, size_t size)
 {
 	char *vendor = drmGetFormatModifierVendor(modifier),
@@ -65,7 +67,7 @@ void modifier_name(uint64_t modifier, char *text, size_t size)
 	text_append(text, size, " (0x%016" PRIx64 ")", modifier);
 }
 
-/* The vendor may be left out. */
+/* Returns whether `given` is a modifier's name, with or without the vendor prefix. */
 static bool names_match(const char *given, const char *name)
 {
 	const char *underscore = strchr(name, '_');
@@ -75,7 +77,7 @@ static bool names_match(const char *given, const char *name)
 		strcasecmp(given, "TILED") != 0);
 }
 
-/* Names in drm_fourcc.h that libdrm does not print. */
+/* Modifier names that drm_fourcc.h defines but libdrm does not print. */
 static const struct {
 	const char *name;
 	uint64_t value;
@@ -109,7 +111,10 @@ static bool find_name(const char *given, uint64_t *modifier)
 		if (names_match(given, known_modifiers[i].name))
 			return true;
 	}
-	/* Those that we refuse, so as to refuse them by name. */
+	/*
+	 * Unsupported modifiers are looked up in libdrm too, so that they are rejected with a
+	 * reason and not as unknown names.
+	 */
 	for (uint64_t i = 0; i <= (uint64_t)VENDORS * CODES; i++) {
 		*modifier = i == 0 ? DRM_FORMAT_MOD_ARM_16X16_BLOCK_U_INTERLEAVED
 				   : (i - 1) / CODES << 56 | (i - 1) % CODES;
@@ -165,7 +170,7 @@ static bool parse_name(const char *text, uint64_t *modifier)
 		*dash = '_';
 	if (text_ends_with(name, "_COL_HEIGHT"))
 		name[strlen(name) - strlen("_COL_HEIGHT")] = '\0';
-	/* As libdrm prints it: "ARM_BLOCK_SIZE=16x16,MODE=YTR|SPARSE". */
+	/* libdrm prints an AFBC modifier in the form "ARM_BLOCK_SIZE=16x16,MODE=YTR|SPARSE". */
 	if (strcasestr(name, "BLOCK_SIZE=")) {
 		*modifier = AFBC_16X16;
 		snprintf(rest, sizeof(rest), "%s", start);
@@ -190,8 +195,9 @@ bool modifier_parse(const char *text, uint64_t *modifier, struct error *error)
 
 	errno = 0;
 	*modifier = strtoull(text, &end, strncasecmp(text, "0x", 2) == 0 ? 16 : 10);
-	if ((*text >= '0' && *text <= '9' && *end == '\0' && errno == 0) ||
-	    parse_name(text, modifier))
+	if (*text >= '0' && *text <= '9' && *end == '\0' && errno == 0)
+		return true;
+	if (parse_name(text, modifier))
 		return true;
 	for (size_t i = 0; i < n_known_modifiers; i++)
 		spelling_offer(&spelling, known_modifiers[i].name);
@@ -209,7 +215,7 @@ bool modifier_parse(const char *text, uint64_t *modifier, struct error *error)
 						      : all.text);
 }
 
-static const char *why_refused(uint64_t modifier, const char *name)
+static const char *why_unsupported(uint64_t modifier, const char *name)
 {
 	const uint64_t vendor = modifier >> 56, arm_type = modifier >> 52 & 0xf;
 
@@ -228,11 +234,13 @@ static const char *why_refused(uint64_t modifier, const char *name)
 
 bool modifier_layout(uint64_t modifier, enum layout *layout, struct error *error)
 {
-	const uint64_t plain = is_sand(modifier) ? fourcc_mod_broadcom_mod(modifier)
-			       : (modifier & ~AFBC_HARMLESS) == AFBC_16X16 ? AFBC_16X16
-									   : modifier;
+	uint64_t plain = modifier;
 	char name[512];
 
+	if (is_sand(modifier))
+		plain = fourcc_mod_broadcom_mod(modifier);
+	else if ((modifier & ~AFBC_HARMLESS) == AFBC_16X16)
+		plain = AFBC_16X16;
 	for (size_t i = 0; i < n_known_modifiers; i++) {
 		*layout = known_modifiers[i].layout;
 		if (known_modifiers[i].value == plain)
@@ -240,5 +248,5 @@ bool modifier_layout(uint64_t modifier, enum layout *layout, struct error *error
 	}
 	modifier_name(modifier, name, sizeof(name));
 	return fail_with(error, "the modifier %s is not supported: %s", name,
-			 why_refused(modifier, name));
+			 why_unsupported(modifier, name));
 }

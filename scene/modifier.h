@@ -29,11 +29,17 @@ struct known_modifier {
 extern const struct known_modifier known_modifiers[];
 extern const size_t n_known_modifiers;
 
-/* Takes a number, or a name with or without its C prefix, such as "AFBC | YTR" or "SAND128(96)". */
+/*
+ * Parses a format modifier: a number, or a name with or without its C prefix, such as "AFBC | YTR"
+ * or "SAND128(96)".
+ */
 bool modifier_parse(const char *text, uint64_t *modifier, struct error *error);
-/* Its vendor and name as libdrm has them, and its number. */
+/* Writes a modifier's vendor and name, as libdrm prints them, and its number into `text`. */
 void modifier_name(uint64_t modifier, char *text, size_t size);
-/* Fails, with the name and the reason, for one that we cannot lay out. */
+/*
+ * Finds the memory layout of a modifier. If the layout is not implemented, fails with the
+ * modifier's name and the reason.
+ */
 bool modifier_layout(uint64_t modifier, enum layout *layout, struct error *error);
 
 #endif

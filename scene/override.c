@@ -7,7 +7,7 @@
 #include "io/text.h"
 #include "scene/nearest.h"
 
-static bool names(const char *path, const char *key)
+static bool path_ends_with(const char *path, const char *key)
 {
 	const size_t extra = strlen(path) - strlen(key);
 
@@ -41,10 +41,11 @@ bool overrides_set(struct overrides *overrides, const char *assignment, struct e
 				 "write KEY=VALUE, such as bandwidth_mbps=1600, not \"%.200s\"",
 				 assignment);
 	snprintf(key, sizeof(key), "%.*s", (int)MIN(equals - assignment, 63), assignment);
-	if (names("device.product", key)) {
+	if (path_ends_with("device.product", key)) {
 		overrides->product = product_from_name(equals + 1);
-		return overrides->product ||
-		       fail_with(error, "unknown product \"%.200s\"; %s", equals + 1,
+		if (overrides->product)
+			return true;
+		return fail_with(error, "unknown product \"%.200s\"; %s", equals + 1,
 				 advise_product(equals + 1, "").text);
 	}
 
@@ -52,7 +53,7 @@ bool overrides_set(struct overrides *overrides, const char *assignment, struct e
 
 	for (uint32_t param = 0; param < N_SCENE_PARAMS; param++) {
 		param_path(param, path, sizeof(path));
-		if (names(path, key))
+		if (path_ends_with(path, key))
 			return set_value(overrides, param, equals + 1, error);
 		spelling_offer(&spelling, param_table[param].key);
 	}
@@ -66,7 +67,10 @@ static void replace(cJSON *object, const char *key, cJSON *value)
 		cJSON_Delete(value);
 }
 
-/* Finds or makes an object. NULL if something else is there, which the loader will then refuse. */
+/*
+ * Returns the object under `key`, and creates the object if it is absent. Returns NULL if the key
+ * holds another type, which the loader will then reject.
+ */
 static cJSON *object_at(cJSON *parent, const char *key)
 {
 	const cJSON *there = cJSON_GetObjectItemCaseSensitive(parent, key);
@@ -79,7 +83,7 @@ static cJSON *object_at(cJSON *parent, const char *key)
 	return cJSON_IsObject(found) ? found : NULL;
 }
 
-/* `"device": "DP550"` becomes the object that it is short for. */
+/* Returns the scene's "device" object, after expanding a shorthand such as `"device": "DP550"`. */
 static cJSON *device_of(cJSON *scene)
 {
 	if (cJSON_IsString(cJSON_GetObjectItemCaseSensitive(scene, "device"))) {
@@ -94,16 +98,16 @@ static void apply_param(cJSON *scene, uint32_t param, double value)
 {
 	const struct param *row = &param_table[param];
 	const bool of_memory = param >= FIRST_MEMORY_PARAM;
-	cJSON *holder = of_memory ? object_at(scene, "memory") : device_of(scene);
+	cJSON *object = of_memory ? object_at(scene, "memory") : device_of(scene);
 	const cJSON *posts = of_memory ? cJSON_GetObjectItemCaseSensitive(scene, "posts") : NULL;
 
-	replace(row->group ? object_at(holder, row->group) : holder, row->key,
+	replace(row->group ? object_at(object, row->group) : object, row->key,
 		cJSON_CreateNumber(value));
 	for (const cJSON *post = posts ? posts->child : NULL; post; post = post->next) {
-		holder = cJSON_GetObjectItemCaseSensitive(post, "memory");
-		holder = row->group ? cJSON_GetObjectItemCaseSensitive(holder, row->group) : holder;
-		if (cJSON_IsObject(holder))
-			replace(holder, row->key, cJSON_CreateNumber(value));
+		object = cJSON_GetObjectItemCaseSensitive(post, "memory");
+		object = row->group ? cJSON_GetObjectItemCaseSensitive(object, row->group) : object;
+		if (cJSON_IsObject(object))
+			replace(object, row->key, cJSON_CreateNumber(value));
 	}
 }
 

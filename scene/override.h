@@ -1,4 +1,4 @@
-/* What the command line puts in place of a scene's own settings. */
+/* Settings from the command line that replace a scene's own settings. */
 #ifndef SCENE_OVERRIDE_H
 #define SCENE_OVERRIDE_H
 
@@ -9,15 +9,19 @@
 #include "sim/product.h"
 
 struct overrides {
-	const struct product *product; /* or NULL */
-	const char *mode;	       /* or NULL */
+	const struct product *product; /* The product, or NULL to keep the scene's. */
+	const char *mode;	       /* The mode's name, or NULL to keep the scene's mode. */
 	struct params params;
 };
 
-/* Takes "KEY=VALUE" for any key of `device` or `memory`, by its path or by an end of that. */
+/*
+ * Parses "KEY=VALUE" into the overrides. KEY is any key of a scene's `device` or `memory`, given as
+ * its whole dotted path or as the last parts of that path.
+ */
 bool overrides_set(struct overrides *overrides, const char *assignment, struct error *error);
 /*
- * Writes them into a scene before it is loaded, and into each post that has a `memory` of its own.
+ * Writes the overrides into a scene's JSON before the scene is loaded, and into each post that has
+ * its own `memory`.
  */
 void overrides_apply(const struct overrides *overrides, cJSON *scene);
 

@@ -12,20 +12,25 @@ enum {
 static const uint32_t bar_colors[8] = { 0xffffff, 0xffff00, 0x00ffff, 0x00ff00,
 					0xff00ff, 0xff0000, 0x0000ff, 0x000000 };
 
-/* 0 at the first pixel and `top` at the last. */
+/* Returns a linear ramp that is 0 at the first of `length` pixels and `top` at the last. */
 static uint32_t ramp(uint32_t at, uint32_t length, uint32_t top)
 {
 	return length > 1 ? (uint32_t)((uint64_t)at * top / (length - 1)) : 0;
 }
 
-/* Rings that reach one cycle in two pixels at the middle of the longer edge. */
+/*
+ * Draws a zone plate: concentric rings whose frequency reaches one cycle in two pixels at the ends
+ * of the picture's longer axis.
+ */
 static uint16_t zoneplate(const struct pattern *pattern, uint32_t x, uint32_t y)
 {
 	const int64_t dx = 2LL * x + 1 - pattern->w, dy = 2LL * y + 1 - pattern->h;
 	const int64_t phase = (dx * dx + dy * dy) * 8192 / MAX(pattern->w, pattern->h) % 65536;
 	const int64_t t = phase < 32768 ? 32768 - phase : phase - 32768;
 
-	/* 3t^2 - 2t^3 is within 1% of a raised cosine. */
+	/*
+	 * The polynomial 3t^2 - 2t^3 is within 1% of a raised cosine, and needs no floating point.
+	 */
 	return (uint16_t)((t * t * (3LL * 32768 - 2 * t) >> 15) * 65535 >> 30);
 }
 
@@ -37,10 +42,13 @@ static uint32_t noise(uint32_t seed, uint32_t x, uint32_t y)
 	return (uint32_t)(z >> 40);
 }
 
-/* An F, which looks different under every flip and turn, then the variant's digits. */
+/*
+ * Returns whether a pixel is in the test card's label. The label is an F, which looks different
+ * under every flip and rotation, followed by the variant's digits.
+ */
 static bool in_label(const struct pattern *pattern, uint32_t x, uint32_t y)
 {
-	/* Each octal digit is a row of three cells. */
+	/* In a glyph's bitmap, each octal digit is one row of three cells. */
 	static const uint16_t glyphs[] = { 075557, 026227, 071747, 071717, 055711, 074717,
 					   074757, 071111, 075757, 075717, 074644 };
 	const uint32_t number = pattern->variant % 100, n = number < 10 ? 2 : 3;
@@ -57,7 +65,10 @@ static bool in_label(const struct pattern *pattern, uint32_t x, uint32_t y)
 	return column % 4 < 3 && (glyphs[text[column / 4]] >> (14 - 3 * row - column % 4) & 1);
 }
 
-/* Returns 0xRRGGBB. The marks set `solid`, and never fade. */
+/*
+ * Returns a pixel of the test card as 0xRRGGBB. Sets `*solid` for the card's markings, which stay
+ * opaque in a translucent card.
+ */
 static uint32_t testcard(const struct pattern *pattern, uint32_t x, uint32_t y, bool *solid)
 {
 	static const uint32_t tints[8] = { 0x24508c, 0x9c4a1c, 0x22703c, 0x6c3c90,
@@ -84,7 +95,7 @@ static uint32_t testcard(const struct pattern *pattern, uint32_t x, uint32_t y, 
 	return tints[pattern->variant % 8] + (x % 32 == 0 || y % 32 == 0 ? 0x40 * GREY : 0);
 }
 
-/* Returns 0xRRGGBB for the patterns that have 8 bits. */
+/* Returns a pixel as 0xRRGGBB, for the patterns that have 8 bits per channel. */
 static uint32_t color_at(const struct pattern *pattern, uint32_t x, uint32_t y, bool *solid)
 {
 	switch (pattern->kind) {

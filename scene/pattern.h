@@ -1,4 +1,7 @@
-/* Generated pictures. Users' CRCs depend on them, so they use integers only and never change. */
+/*
+ * Generated test patterns. Users' CRCs depend on the patterns, so they use only integer arithmetic
+ * and must never change.
+ */
 #ifndef SCENE_PATTERN_H
 #define SCENE_PATTERN_H
 
@@ -20,12 +23,17 @@ extern const char *const pattern_names[N_NAMED_PATTERNS];
 struct pattern {
 	enum pattern_kind kind;
 	uint32_t w, h;
-	uint32_t variant;     /* the test card's tint and number, or the seed of noise */
-	uint32_t translucent; /* if not 0, alpha fades over the right half */
-	uint32_t color;	      /* for PATTERN_SOLID, as 0xRRGGBBAA */
+	/* The test card's tint and number, or the seed of the noise pattern. */
+	uint32_t variant;
+	/* If not 0, alpha fades out over the right half of the pattern. */
+	uint32_t translucent;
+	uint32_t color; /* The colour of PATTERN_SOLID, as 0xRRGGBBAA. */
 };
 
-/* A row_source whose context is a struct pattern. */
+/*
+ * Generates row `y` of a pattern as 16-bit RGBA. The function is a row_source whose context is a
+ * struct pattern.
+ */
 void pattern_rows(const void *context, uint32_t y, uint16_t *rgba);
 
 #endif

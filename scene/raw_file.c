@@ -19,9 +19,9 @@ const char *raw_file_remark(const char *path)
 	uint8_t start[RAW_SIGNATURE_BYTES];
 	struct error error;
 
-	return file_read_part(path, 0, start, sizeof(start), &error)
-		       ? raw_signature_remark(start, sizeof(start))
-		       : NULL;
+	if (!file_read_part(path, 0, start, sizeof(start), &error))
+		return NULL;
+	return raw_signature_remark(start, sizeof(start));
 }
 
 struct file_stamp file_stamp_of(const char *path)

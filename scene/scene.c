@@ -1,4 +1,4 @@
-/* A scene as a whole: its top level, its limits, and its end. */
+/* Loads the top level of a scene, checks the limits on the whole scene, and frees a scene. */
 #include "scene/scene.h"
 
 #include <inttypes.h>
@@ -20,7 +20,10 @@ static bool is_commit(const struct json_node *post)
 	return node_has(post, "planes");
 }
 
-/* The first post decides for the scene. */
+/*
+ * Checks that a post has only ADF keys or only KMS keys. The first post decides which kind all of
+ * the scene's posts are.
+ */
 static void check_kind(struct loader *loader, const struct json_node *node)
 {
 	static const char *const adf_keys[] = { "adf_buffers", "malidp_buffers", NULL };
@@ -64,7 +67,7 @@ void load_post(struct loader *loader, const struct json_node *node, struct scene
 	post->expect = load_expect(loader, &expect);
 }
 
-static void load_written_post(struct loader *loader, const struct json_node *node)
+static void load_listed_post(struct loader *loader, const struct json_node *node)
 {
 	struct scene *scene = loader->scene;
 	struct scene_post *post = &scene->posts[scene->n_written++];
@@ -88,7 +91,7 @@ static void load_written_post(struct loader *loader, const struct json_node *nod
 	for (const char *const *key = post_keys; *key; key++) {
 		const struct json_node item = node_member(node, *key);
 
-		refuse_ranges(&item, "a range needs a \"repeat\" in its post");
+		reject_ranges(&item, "a range needs a \"repeat\" in its post");
 	}
 	load_post(loader, node, post);
 }
@@ -104,7 +107,7 @@ static void load_posts(struct loader *loader, const struct json_node *root)
 		node_fail(root,
 			  "a scene needs \"posts\", or the \"adf_buffers\" and \"malidp_buffers\" "
 			  "of one ADF post, or the \"planes\" of one KMS commit");
-	/* The first is "memory", which a scene has too. */
+	/* The loop skips post_keys[0], "memory", which is also a valid key of the scene itself. */
 	for (size_t i = 1; posts.json && post_keys[i]; i++) {
 		const struct json_node stray = node_member(root, post_keys[i]);
 
@@ -120,18 +123,21 @@ static void load_posts(struct loader *loader, const struct json_node *root)
 	if (!scene->posts || !node_ok(root))
 		return;
 	if (!posts.json)
-		load_written_post(loader, root);
+		load_listed_post(loader, root);
 	for (struct json_node item = node_first(&posts); item.json; node_next(&item)) {
 		if (node_is_object(&item, post_keys))
-			load_written_post(loader, &item);
+			load_listed_post(loader, &item);
 	}
 }
 
-/* A buffer lives from its first post to its last. */
-static void check_live_bytes(struct scene *scene, const struct json_node *root)
+/*
+ * Checks the limit on resident memory. A buffer is resident from the first post that uses it to the
+ * last.
+ */
+static void check_resident_bytes(struct scene *scene, const struct json_node *root)
 {
 	int64_t *change = node_alloc(root, scene->n_posts + 1, sizeof(*change));
-	int64_t live = 0;
+	int64_t resident = 0;
 
 	for (size_t i = 0; change && i < scene->n_buffers; i++) {
 		const struct scene_buffer *buffer = &scene->buffers[i];
@@ -142,13 +148,13 @@ static void check_live_bytes(struct scene *scene, const struct json_node *root)
 		}
 	}
 	for (uint32_t post = 0; change && post < scene->n_posts; post++) {
-		live += change[post];
-		scene->peak_bytes = MAX(scene->peak_bytes, (uint64_t)live);
-		if (live > (int64_t)SCENE_MAX_RESIDENT_BYTES)
+		resident += change[post];
+		scene->peak_bytes = MAX(scene->peak_bytes, (uint64_t)resident);
+		if (resident > (int64_t)SCENE_MAX_RESIDENT_BYTES)
 			node_fail(root,
 				  "post %u needs %" PRId64
 				  " bytes of buffers alive at once, and the limit is 4 GiB",
-				  post, live);
+				  post, resident);
 	}
 	free(change);
 }
@@ -159,7 +165,10 @@ static void load_root(struct loader *loader, const struct json_node *root,
 	if (!node_is_object(root, NULL))
 		return;
 
-	/* The version comes first: a later one may have keys that we do not know. */
+	/*
+	 * The version is checked before the other keys, because a later version may have unknown
+	 * keys.
+	 */
 	const struct json_node version = node_member(root, "version"),
 			       buffers = node_member(root, "buffers");
 	const uint32_t number = get_u32(&version, NULL, SCENE_VERSION);
@@ -173,9 +182,9 @@ static void load_root(struct loader *loader, const struct json_node *root,
 	load_settings(loader, root, product);
 	load_named_buffers(loader, &buffers);
 	load_posts(loader, root);
-	check_unused_buffers(loader);
+	load_unused_buffers(loader);
 	if (node_ok(root))
-		check_live_bytes(loader->scene, root);
+		check_resident_bytes(loader->scene, root);
 }
 
 static struct scene *scene_create(const char *path)
@@ -228,7 +237,11 @@ struct scene *scene_parse(char *text, const char *path, const struct overrides *
 struct scene *scene_load(const char *path, const struct overrides *overrides, struct error *error)
 {
 	char *text = file_read_text(path, SCENE_MAX_BYTES, error);
-	struct scene *scene = text ? scene_parse(text, path, overrides, error) : NULL;
+
+	if (!text)
+		return NULL;
+
+	struct scene *scene = scene_parse(text, path, overrides, error);
 
 	free(text);
 	return scene;
@@ -289,21 +302,26 @@ const struct scene_post *scene_post(const struct scene *scene, uint32_t index)
 	while (high - low > 1) {
 		const uint32_t middle = (low + high) / 2;
 
-		*(scene->posts[middle].first <= index ? &low : &high) = middle;
+		if (scene->posts[middle].first <= index)
+			low = middle;
+		else
+			high = middle;
 	}
 	return &scene->posts[low];
 }
 
 bool scene_check_post(const struct scene *scene, uint32_t post, struct error *error)
 {
-	return post < scene->n_posts ||
-	       fail_with(error, "%s: there is no post %u: it has %u, counted from 0", scene->path,
+	if (post < scene->n_posts)
+		return true;
+	return fail_with(error, "%s: there is no post %u: it has %u, counted from 0", scene->path,
 			 post, scene->n_posts);
 }
 
 bool scene_check_pixel(const struct scene *scene, uint32_t x, uint32_t y, struct error *error)
 {
-	return (x < scene->mode.hdisplay && y < scene->mode.vdisplay) ||
-	       fail_with(error, "%s: the pixel %u,%u is outside the mode, which is %ux%u",
+	if (x < scene->mode.hdisplay && y < scene->mode.vdisplay)
+		return true;
+	return fail_with(error, "%s: the pixel %u,%u is outside the mode, which is %ux%u",
 			 scene->path, x, y, scene->mode.hdisplay, scene->mode.vdisplay);
 }

@@ -21,7 +21,8 @@
 enum {
 	SCENE_VERSION = 1,
 	SCENE_MAX_POSTS = 100000,
-	SCENE_REUSE_POSTS = 4, /* a compressed buffer that comes back within so many stays alive */
+	/* A gzip buffer that is used again within this many posts stays resident. */
+	SCENE_REUSE_POSTS = 4,
 	N_MEMORY_PARAMS = N_SCENE_PARAMS - FIRST_MEMORY_PARAM,
 	NO_BUFFER = -1,
 	ALL_PLANES = -1,
@@ -35,56 +36,77 @@ enum content {
 	CONTENT_Y4M,
 };
 
-/* What loading found in a file of content. */
+/* What the scene loader found out about a PNG, y4m or raw file that buffers use. */
 struct scene_file {
 	char *path;
 	enum content content;
 	bool gzip;
 	struct file_stamp stamp;
-	uint32_t w, h;	    /* of a PNG or y4m file */
-	uint64_t length;    /* of a raw one, uncompressed */
-	const char *remark; /* raw_file_remark() */
+	uint32_t w, h;	    /* The picture size of a PNG or y4m file. */
+	uint64_t length;    /* The uncompressed length of a raw file. */
+	const char *remark; /* The result of raw_file_remark() for a raw file. */
 	struct y4m_file video;
-	struct gzip_reader *gzip_reader; /* NULL unless `gzip` is set */
+	/* The reader of a gzip file, or NULL if the file is not compressed. */
+	struct gzip_reader *gzip_reader;
 };
 
 struct scene_buffer {
-	char *name;  /* NULL for one written in place */
-	char *where; /* the JSON path of its file, if it has one */
+	/* The buffer's key in "buffers", or NULL for a buffer that is defined inline. */
+	char *name;
+	char *where; /* The JSON path of the key that names the buffer's file, or NULL. */
 	char *path;
-	const struct scene_file *file; /* or NULL */
+	const struct scene_file *file; /* The file with the buffer's content, or NULL. */
 	enum content content;
 	struct pattern pattern;
-	struct storage storage; /* with no memory; the format is NULL if nothing gives one */
-	int32_t only_plane;	/* the one that it holds, or ALL_PLANES */
-	bool shapeless;		/* it is only bytes, so each entry lays it out afresh */
+	/*
+	 * The buffer's layout, with no memory attached. The format is NULL if the scene gives none.
+	 */
+	struct storage storage;
+	int32_t only_plane; /* The one plane that the buffer holds, or ALL_PLANES. */
+	/*
+	 * Whether the buffer is plain bytes with no layout, so that each user gives its own layout.
+	 */
+	bool shapeless;
 	uint64_t size;
 
-	/* The part of a raw file that it takes. With `repack`, that is laid out as `packed`. */
+	/*
+	 * The part of a raw file that the buffer holds. With `repack`, the file's layout is
+	 * `packed`.
+	 */
 	uint64_t file_offset, file_bytes;
-	bool gzip; /* those count in the bytes that the file holds compressed */
+	/*
+	 * Whether the file is gzip. If so, `file_offset` and `file_bytes` count uncompressed bytes.
+	 */
+	bool gzip;
 	bool repack;
 	struct surface packed;
 
-	uint64_t frame_bytes; /* of one frame of a raw file; otherwise 0 */
+	uint64_t frame_bytes; /* The size of one frame of a raw file, or 0 for other content. */
 	uint32_t frame;
-	bool picked; /* by the `frame` of an entry, so it is not the memory that has its name */
+	/*
+	 * Whether an entry's "frame" key selected the frame. Such a buffer has its own memory,
+	 * apart from the named buffer that it was copied from.
+	 */
+	bool picked;
 
-	/* If not 0, it belongs to a repeated post, and scene_post_buffer() has what it holds. */
+	/*
+	 * For a buffer that belongs to a repeated post, the index in the post's `slots` plus 1;
+	 * otherwise 0. scene_post_buffer() returns what the buffer holds in a given repetition.
+	 */
 	uint32_t slot;
-	uint64_t largest; /* its size in any repetition */
+	uint64_t largest; /* The buffer's largest size in any repetition. */
 
-	double afbc_ratio; /* 0 if it has none of its own */
+	double afbc_ratio; /* The buffer's own "afbc_ratio", or 0 if it has none. */
 	bool used, written;
 	uint32_t first_post, last_post;
 };
 
 struct expected_pixel {
 	uint32_t x, y;
-	uint32_t color; /* 0xRRGGBBAA */
+	uint32_t color; /* The expected colour, as 0xRRGGBBAA. */
 };
 
-/* Numbers are -1 where nothing is expected. */
+/* What a post's "expect" asks for. A numeric field is -1 if the scene does not give it. */
 struct expect {
 	bool accepted;
 	const struct rule *rule;
@@ -97,46 +119,63 @@ struct expect {
 };
 
 /*
- * A KMS commit. Its framebuffers' memory is in the post's `buffers`: the planes', then
- * write-back's.
+ * A KMS commit in a scene. The memory of its framebuffers is in the post's `buffers`: first the
+ * planes' memory, and then the write-back framebuffer's.
  */
 struct scene_commit {
-	struct kms_commit commit; /* its planes and write-back are the ones here, with no handles */
+	/*
+	 * The commit, which points to `planes` and `writeback` below. Its framebuffers have no
+	 * handles yet.
+	 */
+	struct kms_commit commit;
 	struct kms_fb writeback;
 	struct kms_plane planes[];
 };
 
-/* A gamma table or a matrix, which many posts may share. */
+/* A GAMMA_LUT or CTM property blob, which many commits may share. */
 struct scene_blob {
 	struct scene_blob *next;
-	char *path; /* or NULL */
+	char *path; /* The file that the blob was read from, or NULL. */
 	size_t size;
 	uint8_t data[];
 };
 
 struct scene_post {
-	char *name; /* or NULL */
+	char *name; /* The post's "name", or NULL. */
 	uint32_t n_buffers;
-	struct adf_buffer_config *buffers; /* each fd is the index of a scene buffer */
-	int64_t *fences_ns;		   /* for each buffer; -1 for none */
-	struct malidp_custom_data *custom; /* of an ADF post, else NULL */
-	struct scene_commit *commit;	   /* or NULL */
-	int64_t at_ns;			   /* -1: with the post before */
+	/* The post's buffer configs, in which each `fd` is the index of a scene buffer. */
+	struct adf_buffer_config *buffers;
+	/* When each buffer's fence signals, or -1 for a buffer with no fence. */
+	int64_t *fences_ns;
+	/* The custom data of an ADF post, or NULL for a KMS commit. */
+	struct malidp_custom_data *custom;
+	struct scene_commit *commit; /* The KMS commit, or NULL for an ADF post. */
+	/* When the post is submitted, or -1 to submit it at the same time as the previous post. */
+	int64_t at_ns;
 	double memory[N_MEMORY_PARAMS];
-	struct expect *expect; /* or NULL */
+	struct expect *expect; /* The post's "expect", or NULL. */
 
-	uint32_t first, count; /* the posts that its place in the file stands for */
-	struct repeat *repeat; /* in the first of them, if it has "repeat"; else NULL */
+	/* The first post number, and the count of posts, that this item of the file expands to. */
+	uint32_t first, count;
+	/*
+	 * The data for loading later repetitions. It is NULL except in the first repetition of a
+	 * post that has "repeat".
+	 */
+	struct repeat *repeat;
 
-	/* What a later repetition has of its own. */
+	/*
+	 * The buffers and blobs that a later repetition of a repeated post owns. See
+	 * scene_post_buffer().
+	 */
 	struct scene_buffer *slots;
 	uint32_t n_slots;
 	struct scene_blob *blobs;
 };
 
 struct scene {
-	char *path;   /* as messages give it */
-	char *beside; /* the path that its files are relative to */
+	char *path; /* The scene file's path as messages print it. */
+	/* The path of the file beside which the scene's relative paths are resolved. */
+	char *beside;
 	const struct product *product;
 	struct params params;
 	struct drm_mode_modeinfo mode;
@@ -146,50 +185,68 @@ struct scene {
 
 	struct scene_buffer *buffers;
 	size_t n_buffers;
-	uint64_t peak_bytes; /* the most that its buffers take at once */
+	/* The largest total size of the buffers that are resident at once. */
+	uint64_t peak_bytes;
 	struct scene_blob *blobs;
-	void *files;		  /* a tsearch() tree of struct scene_file */
-	struct scene_post *posts; /* as the file has them; scene_post() finds one by its number */
+	/* A tsearch() tree of the struct scene_file items that the scene owns. */
+	void *files;
+	/*
+	 * The `n_written` posts as the file lists them, without their repetitions. scene_post()
+	 * finds a post by its number.
+	 */
+	struct scene_post *posts;
 	uint32_t n_written;
-	uint32_t n_posts;      /* with every repetition */
-	bool kms;	       /* its posts are commits */
-	bool posts_are_listed; /* rather than one at the top level */
-	struct notes notes;    /* from loading */
+	uint32_t n_posts; /* The number of posts, counting every repetition. */
+	bool kms;	  /* Whether the scene's posts are KMS commits. */
+	/* Whether the scene has a "posts" list, rather than a single post at its top level. */
+	bool posts_are_listed;
+	struct notes notes; /* The notes that loading the scene produced. */
 };
 
-/* `overrides` may be NULL, and the path "-". NULL on error. */
+/*
+ * Loads a scene file, or standard input if `path` is "-". `overrides` may be NULL. The caller
+ * destroys the scene. Returns NULL on error.
+ */
 struct scene *scene_load(const char *path, const struct overrides *overrides, struct error *error);
-/* The same from text that text_decode() gave, which it changes. Files are beside `path`. */
+/*
+ * Loads a scene from text that text_decode() returned, and modifies the text. Relative paths are
+ * resolved beside `path`. The caller destroys the scene. Returns NULL on error.
+ */
 struct scene *scene_parse(char *text, const char *path, const struct overrides *overrides,
 			  struct error *error);
 void scene_destroy(struct scene *scene);
 void scene_buffer_finish(struct scene_buffer *buffer);
 
 /*
- * A post or, if it is repeated, its first repetition. The others have the same name, files, keys
- * and scene buffers, but may differ in any number.
+ * Returns post number `index`, which the scene owns. For a repeated post, returns the first
+ * repetition. The other repetitions have the same name, files, keys and scene buffers, but any
+ * numeric value may differ.
  */
 const struct scene_post *scene_post(const struct scene *scene, uint32_t index);
 /*
- * A post with its own numbers, made in `room` if need be. Finish `room` afterwards. NULL on error.
- * It does not change the scene, so threads may share that.
+ * Returns post number `index` with the values of its own repetition, or NULL on error. The post is
+ * built in `room` if necessary, so call scene_post_finish() on `room` afterwards. The scene is not
+ * modified, so threads may share it.
  */
 const struct scene_post *scene_make_post(const struct scene *scene, uint32_t index,
 					 struct scene_post *room, struct error *error);
 void scene_post_finish(struct scene_post *post);
 /*
- * A post whose scene_post() has `repeat`, as it would be written out: with no "repeat", and a
- * number for each range. The caller deletes it. NULL if there is no memory.
+ * Returns the JSON of one repetition of a repeated post, with no "repeat" key and with a number in
+ * place of each range. The caller deletes the JSON. Returns NULL if memory runs out.
  */
 struct cJSON *scene_write_out(const struct scene *scene, uint32_t index);
 
-/* Where a post is in the file's list. */
+/* Returns the index in the file's "posts" list of the item that post number `index` comes from. */
 static inline uint32_t scene_post_position(const struct scene *scene, uint32_t index)
 {
 	return (uint32_t)(scene_post(scene, index) - scene->posts);
 }
 
-/* One of the scene's buffers, as it is in a post that uses it. */
+/*
+ * Returns a scene buffer as a given post uses it. Each repetition of a repeated post has its own
+ * description of the buffers that the post does not share.
+ */
 static inline const struct scene_buffer *
 scene_post_buffer(const struct scene *scene, const struct scene_post *post, int32_t index)
 {
@@ -198,18 +255,25 @@ scene_post_buffer(const struct scene *scene, const struct scene_post *post, int3
 	return buffer->slot && post->slots ? &post->slots[buffer->slot - 1] : buffer;
 }
 
-/* Whether two buffers start with the same bytes. */
+/* Returns whether two scene buffers have the same initial content. */
 bool scene_buffers_match(const struct scene_buffer *a, const struct scene_buffer *b);
 
-/* A device with the scene's settings. The caller destroys it. */
+/*
+ * Creates a device with the scene's settings. The caller destroys the device. Returns NULL on
+ * error.
+ */
 struct malidp_device *scene_create_device(const struct scene *scene, struct error *error);
 
-/* Writes a buffer's content into zeroed memory. Given NULL, only checks that it can be read. */
+/*
+ * Writes a buffer's content into zeroed memory. If `memory` is NULL, only checks that the content
+ * can be read.
+ */
 bool scene_fill_buffer(const struct scene *scene, const struct scene_buffer *buffer,
 		       uint8_t *memory, struct error *error);
 
-/* Each fails if the scene has no such post or pixel. */
+/* Fails with a message if the scene has no post with that number. */
 bool scene_check_post(const struct scene *scene, uint32_t post, struct error *error);
+/* Fails with a message if a pixel lies outside the scene's display mode. */
 bool scene_check_pixel(const struct scene *scene, uint32_t x, uint32_t y, struct error *error);
 
 #endif

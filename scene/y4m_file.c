@@ -10,12 +10,15 @@
 #include "util/scratch.h"
 
 enum {
-	LONGEST_LINE = 1024,
-	/* If so many frames are evenly spaced, and the end of the file agrees, all are. */
+	MAX_LINE_LENGTH = 1024,
+	/*
+	 * If this many frames are evenly spaced, and the last frame of the file agrees, every frame
+	 * is taken to be evenly spaced.
+	 */
 	FRAMES_SAMPLED = 256,
 };
 
-struct reader {
+struct y4m_reader {
 	const char *path;
 	int fd;
 	uint64_t size;
@@ -50,10 +53,14 @@ const struct format *y4m_format(const struct y4m_file *video)
 	return format_from_fourcc(video->hsub > 1 ? DRM_FORMAT_YUYV : FORMAT_XYUV);
 }
 
-/* Returns its length with the line end, which is cut off; 0 if it has no end; -1 on error. */
-static ssize_t read_line(const struct reader *reader, uint64_t at, char line[LONGEST_LINE + 1])
+/*
+ * Reads the line at file offset `at`, and strips its newline. Returns the line's length including
+ * the newline, 0 if no newline was found, or -1 on error.
+ */
+static ssize_t read_line(const struct y4m_reader *reader, uint64_t at,
+			 char line[MAX_LINE_LENGTH + 1])
 {
-	const ssize_t n = pread(reader->fd, line, LONGEST_LINE, (off_t)at);
+	const ssize_t n = pread(reader->fd, line, MAX_LINE_LENGTH, (off_t)at);
 
 	if (n < 0) {
 		fail_errno(reader->error, reader->path, "read");
@@ -76,7 +83,7 @@ static bool starts_with_word(const char *line, const char *word)
 	return strncmp(line, word, n) == 0 && (line[n] == ' ' || line[n] == '\0');
 }
 
-/* 0 unless it is all digits. */
+/* Parses a decimal number. Returns 0 if the text has anything but digits, or more than nine. */
 static uint32_t parse_count(const char *text)
 {
 	const size_t digits = strspn(text, "0123456789");
@@ -89,7 +96,7 @@ static bool parse_colour_space(const char *text, struct y4m_file *video)
 	static const struct {
 		const char *name;
 		uint8_t n_planes, hsub, vsub;
-		bool deep; /* a number of bits follows */
+		bool deep; /* Whether a bit depth follows the colour space's name. */
 	} spaces[] = {
 		{ .name = "420jpeg", .n_planes = 3, .hsub = 2, .vsub = 2 },
 		{ .name = "420mpeg2", .n_planes = 3, .hsub = 2, .vsub = 2 },
@@ -111,7 +118,10 @@ static bool parse_colour_space(const char *text, struct y4m_file *video)
 
 		if (strncmp(text, spaces[i].name, n) != 0)
 			continue;
-		video->bits = spaces[i].deep ? parse_count(text + n) : text[n] ? 0 : 8;
+		if (spaces[i].deep)
+			video->bits = parse_count(text + n);
+		else
+			video->bits = text[n] ? 0 : 8;
 		video->n_planes = spaces[i].n_planes;
 		video->hsub = spaces[i].hsub;
 		video->vsub = spaces[i].vsub;
@@ -121,9 +131,9 @@ static bool parse_colour_space(const char *text, struct y4m_file *video)
 	return false;
 }
 
-static bool read_header(const struct reader *reader, struct y4m_file *video)
+static bool read_header(const struct y4m_reader *reader, struct y4m_file *video)
 {
-	char line[LONGEST_LINE + 1], *rest;
+	char line[MAX_LINE_LENGTH + 1], *rest;
 	const char *space = "420jpeg";
 	const ssize_t length = read_line(reader, 0, line);
 
@@ -136,12 +146,14 @@ static bool read_header(const struct reader *reader, struct y4m_file *video)
 				 reader->path);
 	if (length == 0)
 		return fail_with(reader->error, "%s: its header is cut short, or is over %d bytes",
-				 reader->path, LONGEST_LINE);
+				 reader->path, MAX_LINE_LENGTH);
 	video->start = (uint64_t)length;
 	strtok_r(line, " ", &rest);
 	for (const char *word; (word = strtok_r(NULL, " ", &rest));) {
-		if (word[0] == 'W' || word[0] == 'H')
-			*(word[0] == 'W' ? &video->w : &video->h) = parse_count(word + 1);
+		if (word[0] == 'W')
+			video->w = parse_count(word + 1);
+		else if (word[0] == 'H')
+			video->h = parse_count(word + 1);
 		else if (word[0] == 'C')
 			space = word + 1;
 		else if (word[0] == 'I')
@@ -165,15 +177,18 @@ static bool read_header(const struct reader *reader, struct y4m_file *video)
 	return true;
 }
 
-/* The length of the FRAME line that must be there; 0 if the file ends within it; -1 on error. */
-static ssize_t read_marker(const struct reader *reader, uint64_t at, uint64_t frame)
+/*
+ * Reads the FRAME line that must be at file offset `at`. Returns the line's length, 0 if the file
+ * ends within the line, or -1 on error.
+ */
+static ssize_t read_marker(const struct y4m_reader *reader, uint64_t at, uint64_t frame)
 {
-	char line[LONGEST_LINE + 1];
+	char line[MAX_LINE_LENGTH + 1];
 	const ssize_t length = read_line(reader, at, line);
 
 	if (length < 0 || (length > 0 && starts_with_word(line, "FRAME")))
 		return length;
-	if (length == 0 && at + LONGEST_LINE > reader->size &&
+	if (length == 0 && at + MAX_LINE_LENGTH > reader->size &&
 	    strncmp(line, "FRAME", MIN(reader->size - at, strlen("FRAME"))) == 0)
 		return 0;
 	fail_with(reader->error,
@@ -184,7 +199,7 @@ static ssize_t read_marker(const struct reader *reader, uint64_t at, uint64_t fr
 	return -1;
 }
 
-static bool is_evenly_spaced(const struct reader *reader, const struct y4m_file *video)
+static bool is_evenly_spaced(const struct y4m_reader *reader, const struct y4m_file *video)
 {
 	const uint64_t n = (reader->size - video->start) / video->stride;
 	const uint64_t last = video->start + (n - 1) * video->stride;
@@ -192,8 +207,11 @@ static bool is_evenly_spaced(const struct reader *reader, const struct y4m_file 
 	return read_marker(reader, last, n - 1) == (ssize_t)(video->stride - video->frame_bytes);
 }
 
-/* A FRAME line may have parameters, and so any length. */
-static bool find_frames(const struct reader *reader, struct y4m_file *video)
+/*
+ * Finds the file offset of each frame. A FRAME line may have parameters, so frames need not be
+ * evenly spaced.
+ */
+static bool find_frames(const struct y4m_reader *reader, struct y4m_file *video)
 {
 	size_t capacity = 0;
 	uint64_t at = video->start;
@@ -230,8 +248,11 @@ static bool find_frames(const struct reader *reader, struct y4m_file *video)
 	return true;
 }
 
-/* Whether the file ends, or a second frame starts, where a first frame of that size would end. */
-static bool frames_have_size(const struct reader *reader, const struct y4m_file *video,
+/*
+ * Returns whether the file ends, or a second frame starts, where a first frame of `frame_bytes`
+ * would end.
+ */
+static bool frames_have_size(const struct y4m_reader *reader, const struct y4m_file *video,
 			     uint64_t frame_bytes)
 {
 	const ssize_t marker = read_marker(reader, video->start, 0);
@@ -240,7 +261,10 @@ static bool frames_have_size(const struct reader *reader, const struct y4m_file 
 	return marker > 0 && (end == reader->size || read_marker(reader, end, 1) > 0);
 }
 
-/* The size of a frame whose rows are padded to 4 bytes, and whose 4:2:0 luma has an even height. */
+/*
+ * Returns the size that a frame would have with rows padded to 4 bytes, and with 4:2:0 luma padded
+ * to an even height.
+ */
 static uint64_t padded_frame_bytes(const struct y4m_file *video)
 {
 	uint64_t bytes = 0;
@@ -251,8 +275,11 @@ static uint64_t padded_frame_bytes(const struct y4m_file *video)
 	return bytes;
 }
 
-/* Names the cause, if a writer with a known fault made frames of another size than the header's. */
-static bool check_known_faults(const struct reader *reader, const struct y4m_file *video)
+/*
+ * Fails with an explanation if the frames differ in size from what the header says, in the way that
+ * a known bug in ffmpeg or GStreamer causes.
+ */
+static bool check_known_faults(const struct y4m_reader *reader, const struct y4m_file *video)
 {
 	if (video->n_planes != 3 || frames_have_size(reader, video, video->frame_bytes))
 		return true;
@@ -275,25 +302,35 @@ static bool check_known_faults(const struct reader *reader, const struct y4m_fil
 	return true;
 }
 
-static bool reader_open(struct reader *reader, const char *path, struct error *error)
+static bool reader_open(struct y4m_reader *reader, const char *path, struct error *error)
 {
-	*reader = (struct reader){ .path = path, .fd = -1, .error = error };
+	*reader = (struct y4m_reader){ .path = path, .fd = -1, .error = error };
 	if (!file_size(path, &reader->size, error))
 		return false;
 	reader->fd = open(path, O_RDONLY | O_CLOEXEC);
-	return reader->fd >= 0 || fail_errno(error, path, "read");
+	if (reader->fd < 0)
+		return fail_errno(error, path, "read");
+	return true;
+}
+
+static bool index_file(const struct y4m_reader *reader, struct y4m_file *video)
+{
+	if (!read_header(reader, video))
+		return false;
+	if (!check_known_faults(reader, video))
+		return false;
+	return find_frames(reader, video);
 }
 
 bool y4m_file_open(struct y4m_file *video, const char *path, struct error *error)
 {
-	struct reader reader;
+	struct y4m_reader reader;
 
 	*video = (struct y4m_file){ 0 };
 	if (!reader_open(&reader, path, error))
 		return false;
 
-	const bool ok = read_header(&reader, video) && check_known_faults(&reader, video) &&
-			find_frames(&reader, video);
+	const bool ok = index_file(&reader, video);
 
 	close(reader.fd);
 	return ok;
@@ -310,7 +347,7 @@ bool y4m_file_read(const struct y4m_file *video, const char *path, uint32_t fram
 {
 	const uint64_t at =
 		video->positions ? video->positions[frame] : video->start + frame * video->stride;
-	struct reader reader;
+	struct y4m_reader reader;
 
 	if (!reader_open(&reader, path, error))
 		return false;
@@ -320,6 +357,9 @@ bool y4m_file_read(const struct y4m_file *video, const char *path, uint32_t fram
 	close(reader.fd);
 	if (length == 0)
 		return fail_with(error, "%s: it is cut short in frame %u", path, frame);
-	return length > 0 && (!bytes || file_read_part(path, at + (uint64_t)length, bytes,
-						       video->frame_bytes, error));
+	if (length < 0)
+		return false;
+	if (!bytes)
+		return true;
+	return file_read_part(path, at + (uint64_t)length, bytes, video->frame_bytes, error);
 }

@@ -11,34 +11,49 @@ enum y4m_range {
 	Y4M_RANGE_FULL,
 };
 
-/* A frame is planes of Y, Cb, Cr and alpha, in that order, with tight rows. */
+/*
+ * An indexed y4m file. Each frame has planes of Y, Cb, Cr and alpha, in that order, with no padding
+ * between rows.
+ */
 struct y4m_file {
 	uint32_t w, h;
-	uint32_t n_planes; /* 1, 3 or 4 */
+	uint32_t n_planes; /* The number of planes: 1, 3 or 4. */
 	uint32_t hsub, vsub;
-	uint32_t bits; /* above 8, a sample is two bytes, the low one first */
+	/* Bits per sample. Above 8 bits, a sample takes two bytes, little-endian. */
+	uint32_t bits;
 	enum y4m_range range;
 	bool interlaced;
 
 	uint64_t frame_bytes;
-	uint64_t n_frames;   /* whole ones */
-	bool cut_short;	     /* a part of one more follows them */
-	uint64_t start;	     /* of the first FRAME line */
-	uint64_t stride;     /* from one of those lines to the next, if there is no list */
-	uint64_t *positions; /* of each of them, or NULL */
+	uint64_t n_frames; /* The number of complete frames. */
+	bool cut_short;	   /* Whether the file ends with an incomplete frame. */
+	uint64_t start;	   /* The file offset of the first FRAME line. */
+	/* The distance between FRAME lines, which is used if `positions` is NULL. */
+	uint64_t stride;
+	/* The file offset of each FRAME line, or NULL if the frames are evenly spaced. */
+	uint64_t *positions;
 };
 
-/* Reads the header and finds the frames, but reads no pixels. Finish it even if this fails. */
+/*
+ * Reads a y4m file's header and finds its frames, but reads no pixels. Call y4m_file_finish()
+ * afterwards, even on failure.
+ */
 bool y4m_file_open(struct y4m_file *video, const char *path, struct error *error);
 void y4m_file_finish(struct y4m_file *video);
-/* Reads `frame_bytes` of one of its frames. Given NULL, only checks that the frame is there. */
+/*
+ * Reads one frame, which takes `video->frame_bytes`, into `bytes`. If `bytes` is NULL, only checks
+ * that the frame exists.
+ */
 bool y4m_file_read(const struct y4m_file *video, const char *path, uint32_t frame, uint8_t *bytes,
 		   struct error *error);
 
-/* The samples in a row of a plane, and its rows. */
+/* y4m_plane_w() and y4m_plane_h() return the width and height of a video's plane, in samples. */
 uint32_t y4m_plane_w(const struct y4m_file *video, uint32_t plane);
 uint32_t y4m_plane_h(const struct y4m_file *video, uint32_t plane);
-/* The format that holds its samples most nearly as they are; if there is one, Mali-DP reads it. */
+/*
+ * Returns the pixel format that holds a video's samples with the least change, preferring a format
+ * that Mali-DP can read.
+ */
 const struct format *y4m_format(const struct y4m_file *video);
 
 #endif

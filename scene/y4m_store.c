@@ -3,18 +3,19 @@
 #include <errno.h>
 #include <stdlib.h>
 
-struct picture {
+struct y4m_picture {
 	const struct y4m_file *video;
-	const uint8_t *planes[N_CHANNELS]; /* NULL for one that it lacks */
+	/* The samples of each channel, or NULL for a channel that the video lacks. */
+	const uint8_t *planes[N_CHANNELS];
 	uint32_t widths[N_CHANNELS];
-	uint32_t hshift, vshift; /* of chroma */
+	uint32_t hshift, vshift; /* The base-2 logarithms of the chroma subsampling factors. */
 	struct yuv_exact exact;
 };
 
-static struct picture picture_of(const struct y4m_file *video, const uint8_t *frame,
-				 enum yuv_encoding yuv)
+static struct y4m_picture picture_of(const struct y4m_file *video, const uint8_t *frame,
+				     enum yuv_encoding yuv)
 {
-	struct picture picture = {
+	struct y4m_picture picture = {
 		.video = video,
 		.hshift = video->hsub / 2,
 		.vshift = video->vsub / 2,
@@ -30,8 +31,11 @@ static struct picture picture_of(const struct y4m_file *video, const uint8_t *fr
 	return picture;
 }
 
-/* The sample that covers a pixel. Past the right and bottom, the edges repeat. */
-static inline uint32_t sample_at(const struct picture *picture, uint32_t channel, uint32_t x,
+/*
+ * Returns the sample of a channel that covers a pixel. Beyond the picture's right and bottom edges,
+ * the edge samples repeat.
+ */
+static inline uint32_t sample_at(const struct y4m_picture *picture, uint32_t channel, uint32_t x,
 				 uint32_t y)
 {
 	const struct y4m_file *video = picture->video;
@@ -51,7 +55,7 @@ static inline uint32_t sample_at(const struct picture *picture, uint32_t channel
 
 static void rgba_rows(const void *context, uint32_t y, uint16_t *rgba)
 {
-	const struct picture *picture = context;
+	const struct y4m_picture *picture = context;
 
 	for (uint32_t x = 0; x < picture->video->w; x++, rgba += N_CHANNELS) {
 		for (uint32_t c = 0; c < N_CHANNELS; c++)
@@ -61,67 +65,76 @@ static void rgba_rows(const void *context, uint32_t y, uint16_t *rgba)
 	}
 }
 
-/* How one channel of a picture becomes that of a YUV format. */
-struct conversion {
+/* How one channel of a y4m picture is converted to the same channel of a YUV format. */
+struct channel_conversion {
 	uint32_t channel;
-	uint32_t hsub, vsub;   /* of the format */
-	uint32_t across, down; /* the picture's samples that make one of the format's */
+	uint32_t hsub, vsub; /* The channel's subsampling in the destination format. */
+	/* How many of the picture's samples are averaged into one destination sample. */
+	uint32_t across, down;
 	int32_t max;
 	double gain, offset;
 };
 
-static struct conversion conversion_of(const struct picture *picture, const struct storage *storage,
-				       uint32_t channel)
+static struct channel_conversion conversion_of(const struct y4m_picture *picture,
+					       const struct storage *storage, uint32_t channel)
 {
 	const struct format *format = storage->surface.format;
 	const struct yuv_exact *from = &picture->exact;
 	const struct yuv_exact to = yuv_exact_of(storage->yuv, format->components[CH_Y].bits);
-	struct conversion way = {
+	struct channel_conversion conversion = {
 		.channel = channel,
 		.hsub = format_hsub(format, channel),
 		.vsub = format_vsub(format, channel),
 		.max = (1 << format->components[channel].bits) - 1,
 	};
 
-	way.across = MAX(way.hsub >> picture->hshift, 1);
-	way.down = MAX(way.vsub >> picture->vshift, 1);
+	conversion.across = MAX(conversion.hsub >> picture->hshift, 1);
+	conversion.down = MAX(conversion.vsub >> picture->vshift, 1);
 	if (channel == CH_A) {
-		way.gain = (double)way.max / from->max;
+		conversion.gain = (double)conversion.max / from->max;
 	} else if (channel == CH_Y) {
-		way.gain = to.luma_range / from->luma_range;
-		way.offset = to.luma_offset - from->luma_offset * way.gain;
+		conversion.gain = to.luma_range / from->luma_range;
+		conversion.offset = to.luma_offset - from->luma_offset * conversion.gain;
 	} else {
-		way.gain = to.chroma_range / from->chroma_range;
-		way.offset = to.chroma_offset - from->chroma_offset * way.gain;
+		conversion.gain = to.chroma_range / from->chroma_range;
+		conversion.offset = to.chroma_offset - from->chroma_offset * conversion.gain;
 	}
-	way.gain /= way.across * way.down;
-	return way;
+	conversion.gain /= conversion.across * conversion.down;
+	return conversion;
 }
 
-/* One sample for each of `n` pixels from x, y; x is the first of those that share theirs. */
-static void convert_row(const struct picture *picture, const struct conversion *way, uint32_t x,
-			uint32_t y, uint32_t n, uint16_t *samples)
+/*
+ * Converts one channel of `n` pixels from x,y, and writes a sample for each pixel. Pixel x must be
+ * the first of a group of pixels that share a subsampled sample.
+ */
+static void convert_row(const struct y4m_picture *picture,
+			const struct channel_conversion *conversion, uint32_t x, uint32_t y,
+			uint32_t n, uint16_t *samples)
 {
-	y -= y % way->vsub;
-	for (uint32_t i = 0; i < n; i += way->hsub) {
+	y -= y % conversion->vsub;
+	for (uint32_t i = 0; i < n; i += conversion->hsub) {
 		uint32_t sum = 0;
 
-		for (uint32_t row = 0; row < way->down; row++) {
-			for (uint32_t column = 0; column < way->across; column++)
-				sum += sample_at(picture, way->channel,
+		for (uint32_t row = 0; row < conversion->down; row++) {
+			for (uint32_t column = 0; column < conversion->across; column++)
+				sum += sample_at(picture, conversion->channel,
 						 x + i + (column << picture->hshift),
 						 y + (row << picture->vshift));
 		}
 
-		const int32_t value = (int32_t)(sum * way->gain + way->offset + 0.5);
+		const int32_t value = (int32_t)(sum * conversion->gain + conversion->offset + 0.5);
 
-		for (uint32_t j = i; j < MIN(i + way->hsub, n); j++)
-			samples[j] = (uint16_t)clamp(value, 0, way->max);
+		for (uint32_t j = i; j < MIN(i + conversion->hsub, n); j++)
+			samples[j] = (uint16_t)clamp(value, 0, conversion->max);
 	}
 }
 
-/* Whether a channel is a plane of bytes on both sides, with the same samples. */
-static bool can_copy(const struct picture *picture, const struct format *format, uint32_t channel)
+/*
+ * Returns whether a channel can be copied as it is, because the picture and the format both hold it
+ * as a plane of bytes with the same subsampling.
+ */
+static bool can_copy(const struct y4m_picture *picture, const struct format *format,
+		     uint32_t channel)
 {
 	const struct format_component *component = &format->components[channel];
 	const struct y4m_file *video = picture->video;
@@ -131,7 +144,7 @@ static bool can_copy(const struct picture *picture, const struct format *format,
 	       (channel == CH_Y || (format->hsub == video->hsub && format->vsub == video->vsub));
 }
 
-static int store_linear(const struct picture *picture, const struct storage *storage)
+static int store_linear(const struct y4m_picture *picture, const struct storage *storage)
 {
 	const struct surface *surface = &storage->surface;
 	uint16_t *samples = calloc(surface->w, sizeof(*samples));
@@ -141,17 +154,18 @@ static int store_linear(const struct picture *picture, const struct storage *sto
 	for (uint32_t c = 0; c < N_CHANNELS; c++) {
 		const struct format_component *component = &surface->format->components[c];
 		const struct surface_plane *plane = &surface->planes[component->plane];
-		const struct conversion way = conversion_of(picture, storage, c);
+		const struct channel_conversion conversion = conversion_of(picture, storage, c);
 		const size_t width = picture->widths[c];
 
 		for (uint32_t y = 0; component->bits && plane->memory && y < surface->h;
-		     y += way.vsub) {
+		     y += conversion.vsub) {
 			if (can_copy(picture, surface->format, c)) {
-				memcpy(plane->memory + plane->offset + y / way.vsub * plane->pitch,
-				       picture->planes[c] + y / way.vsub * width, width);
+				memcpy(plane->memory + plane->offset +
+					       y / conversion.vsub * plane->pitch,
+				       picture->planes[c] + y / conversion.vsub * width, width);
 				continue;
 			}
-			convert_row(picture, &way, 0, y, surface->w, samples);
+			convert_row(picture, &conversion, 0, y, surface->w, samples);
 			surface_put_samples(surface, c, y, samples, 1);
 		}
 	}
@@ -159,16 +173,16 @@ static int store_linear(const struct picture *picture, const struct storage *sto
 	return 0;
 }
 
-static void store_afbc(const struct picture *picture, const struct storage *storage)
+static void store_afbc(const struct y4m_picture *picture, const struct storage *storage)
 {
 	const struct format *format = storage->surface.format;
 	const struct word_layout layout = word_layout_packed(format);
 	struct afbc_buffer buffer = storage_afbc_buffer(storage);
-	struct conversion ways[N_CHANNELS];
+	struct channel_conversion conversions[N_CHANNELS];
 
 	buffer.layout = afbc_layout_of(format, (struct afbc_options){ .plain = true });
 	for (uint32_t c = 0; c < N_CHANNELS; c++)
-		ways[c] = conversion_of(picture, storage, c);
+		conversions[c] = conversion_of(picture, storage, c);
 	for (uint32_t block = 0; block < buffer.blocks_w * buffer.blocks_h; block++) {
 		const uint32_t bx = block % buffer.blocks_w, by = block / buffer.blocks_w;
 		uint32_t words[AFBC_BLOCK * AFBC_BLOCK] = { 0 };
@@ -179,8 +193,8 @@ static void store_afbc(const struct picture *picture, const struct storage *stor
 
 			if (!format->components[c].bits)
 				continue;
-			convert_row(picture, &ways[c], bx * AFBC_BLOCK, by * AFBC_BLOCK + row,
-				    AFBC_BLOCK, samples);
+			convert_row(picture, &conversions[c], bx * AFBC_BLOCK,
+				    by * AFBC_BLOCK + row, AFBC_BLOCK, samples);
 			for (uint32_t x = 0; x < AFBC_BLOCK; x++)
 				words[row * AFBC_BLOCK + x] |= (uint32_t)samples[x]
 							       << layout.shift[c];
@@ -191,7 +205,7 @@ static void store_afbc(const struct picture *picture, const struct storage *stor
 
 int y4m_store(const struct y4m_file *video, const uint8_t *frame, const struct storage *storage)
 {
-	const struct picture picture = picture_of(video, frame, storage->yuv);
+	const struct y4m_picture picture = picture_of(video, frame, storage->yuv);
 
 	if (!format_is_yuv(storage->surface.format))
 		return codec_encode(storage, rgba_rows, &picture);

@@ -1,4 +1,4 @@
-/* Stores a frame of y4m video in any format. */
+/* Converts a frame of y4m video to any pixel format. */
 #ifndef SCENE_Y4M_STORE_H
 #define SCENE_Y4M_STORE_H
 
@@ -6,8 +6,9 @@
 #include "sim/pixels/codec.h"
 
 /*
- * The storage's matrix is the frame's too. YUV does not go through RGB, so its samples change only
- * as their depth and subsampling must. Returns 0 or -ENOMEM.
+ * Stores one frame of a video in `storage`, whose YUV matrix is taken to be the frame's too. YUV is
+ * not converted through RGB, so its samples change only as their depth and subsampling require.
+ * Returns 0 or -ENOMEM.
  */
 int y4m_store(const struct y4m_file *video, const uint8_t *frame, const struct storage *storage);
 

@@ -1,12 +1,15 @@
 /*
- * The scene must open whenever the process is killed. So each post is written over the closing
- * brackets, with new ones after it, in one write. But a write can be cut where it crosses from one
- * page to the next. A post that does so is first put after the brackets as a comment, of which any
- * part is harmless. The real write then takes effect with its first few bytes, which remove the
- * old brackets and the comment's mark, and are kept within one page.
+ * A recorded scene must stay loadable whenever the process is killed. So each post is written over
+ * the scene's closing brackets, followed by new brackets, in a single write.
+ *
+ * A write can still be cut short where it crosses a page boundary. A post that would cross one is
+ * therefore first written after the brackets as a // comment, of which any prefix is harmless. The
+ * real write then takes effect with its first few bytes, which replace the old brackets and the
+ * "//", and which are kept within one page.
  */
 #include "scene/write/journal.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -25,23 +28,29 @@
 enum {
 	PAGE = 4096,
 	CLOSING_BYTES = sizeof(CLOSING) - 1,
-	HEAD_BYTES = CLOSING_BYTES + 2, /* with the mark of a comment */
+	/* The length of the closing brackets and the "//" after them. */
+	HEAD_BYTES = CLOSING_BYTES + 2,
 	HASH_CHUNK = 64 << 10,
 	HASH_DIGITS = 32,
 };
 
 struct journal {
 	char *path;
-	char *buffers; /* the directory of the buffers, as the scene names it, with its last slash
-			*/
+	/* The directory of the buffers as the scene names it, with a trailing slash. */
+	char *buffers;
 	cJSON *settings;
-	uint32_t n_files; /* that have a post */
+	uint32_t n_files; /* The number of files that have at least one post. */
 
-	char *part;   /* the path of the current file */
-	int fd;	      /* of that file, or -1 if the next post starts a file */
-	uint64_t end; /* where its closing brackets start */
+	char *part; /* The path of the file that is being written. */
+	/* The fd of the current file, or -1 if the next post starts a new file. */
+	int fd;
+	uint64_t end; /* The offset of the current file's closing brackets. */
 	uint32_t n_posts;
-	uint64_t bytes[SCENE_REUSE_POSTS]; /* of its latest posts, whose buffers may all be alive */
+	/*
+	 * The buffer bytes of each of the latest posts, whose buffers may all be resident at once
+	 * on replay.
+	 */
+	uint64_t bytes[SCENE_REUSE_POSTS];
 };
 
 char *journal_part_path(const char *path, uint32_t number)
@@ -56,7 +65,10 @@ char *journal_part_path(const char *path, uint32_t number)
 	return part;
 }
 
-/* A scene is UTF-8, so it could not name a directory whose name is not. */
+/*
+ * Returns the name of a recording's directory of buffers, as a new string. The name is converted to
+ * UTF-8, because the scene that refers to the directory is UTF-8.
+ */
 static char *buffers_name(const char *path)
 {
 	char *stem = path_without_extension(path_name(path));
@@ -77,7 +89,10 @@ char *journal_buffers_path(const char *path)
 	return buffers;
 }
 
-/* It keeps off the numbers of closed standard streams, to which the program may still print. */
+/*
+ * Opens a scene for writing, on an fd above 2. If a standard stream is closed, the program may
+ * still print to that fd, which would corrupt the scene.
+ */
 static int open_scene(const char *path)
 {
 	const int fd = open(path, O_WRONLY | O_CLOEXEC);
@@ -92,8 +107,9 @@ static int open_scene(const char *path)
 }
 
 /*
- * Removes the later parts of an earlier recording. The last goes first, so that those that are left
- * have no gap. Their buffers stay, since a copy of the scene may use them.
+ * Removes the parts of an earlier recording from part `number` on. The last part is removed first,
+ * so that an interruption leaves no gap in the numbers. The parts' buffers are kept, since a copy
+ * of the scene may use them.
  */
 static bool remove_parts_from(const struct journal *journal, uint32_t number, struct error *error)
 {
@@ -111,7 +127,10 @@ static bool remove_parts_from(const struct journal *journal, uint32_t number, st
 	return ok;
 }
 
-/* Ends the text at `start` in a file with closing brackets that lie well within a page. */
+/*
+ * Prints the scene's closing brackets, after enough spaces to keep the brackets and a following
+ * "//" within one page. `start` is the offset in the scene file at which `file` begins.
+ */
 static void print_closing(FILE *file, uint64_t start)
 {
 	while ((start + (uint64_t)ftello(file)) % PAGE > PAGE - HEAD_BYTES)
@@ -119,7 +138,10 @@ static void print_closing(FILE *file, uint64_t start)
 	fputs(CLOSING, file);
 }
 
-/* Returns what goes over the closing brackets, as a new string; or NULL. */
+/*
+ * Returns the text that is written over the closing brackets to append a post, as a new string; or
+ * NULL.
+ */
 static char *print_post(const struct journal *journal, const cJSON *post, size_t *size)
 {
 	char *text = NULL;
@@ -136,7 +158,10 @@ static char *print_post(const struct journal *journal, const cJSON *post, size_t
 	return NULL;
 }
 
-/* An empty file has nothing to lose, and is what mkstemp() gives. */
+/*
+ * Returns whether a file exists and is not empty. A recording may replace an empty file, such as
+ * mkstemp() creates.
+ */
 static bool has_content(const char *path)
 {
 	struct error ignored;
@@ -145,7 +170,19 @@ static bool has_content(const char *path)
 	return file_size(path, &size, &ignored) && size > 0;
 }
 
-/* Opens a sink for the next file of the recording, unless that would replace something else. */
+static bool may_replace(const struct journal *journal, uint32_t number)
+{
+	if (!has_content(journal->part))
+		return true;
+	if (number == 1)
+		return is_recorded_scene(journal->part);
+	return is_recorded_part(journal->part, journal->buffers, number);
+}
+
+/*
+ * Opens an atomic file for the recording's next part. Fails if the part would replace a file that
+ * is not from an earlier recording.
+ */
 static bool open_part(struct journal *journal, struct atomic_file *out, struct error *error)
 {
 	const uint32_t number = journal->n_files + 1;
@@ -157,8 +194,7 @@ static bool open_part(struct journal *journal, struct atomic_file *out, struct e
 
 	const char *part = journal->part;
 
-	if (!has_content(part) || (number == 1 ? is_recorded_scene(part)
-					       : is_recorded_part(part, journal->buffers, number)))
+	if (may_replace(journal, number))
 		return atomic_file_open(out, part, number == 1 ? PATH_USER_FILE : PATH_DERIVED,
 					error);
 	fail_with(error,
@@ -172,7 +208,10 @@ static bool open_part(struct journal *journal, struct atomic_file *out, struct e
 	return false;
 }
 
-/* Prints the next file's settings and its first post, which may be NULL. */
+/*
+ * Prints the settings of the recording's next part, and the part's first post unless `post` is
+ * NULL.
+ */
 static bool print_scene(const struct journal *journal, FILE *file, const cJSON *post)
 {
 	cJSON *scene = cJSON_Duplicate(journal->settings, true);
@@ -220,7 +259,10 @@ static void end_file(struct journal *journal)
 	journal->fd = -1;
 }
 
-/* A file appears together with its first post, so that an empty one never replaces another. */
+/*
+ * Starts the recording's next part. The file appears together with its first post, so that a scene
+ * with no posts never replaces an earlier recording.
+ */
 static bool start_file(struct journal *journal, const cJSON *post, uint64_t bytes,
 		       struct error *error)
 {
@@ -234,10 +276,12 @@ static bool start_file(struct journal *journal, const cJSON *post, uint64_t byte
 	if (journal->n_files == 1 && !remove_parts_from(journal, 2, error))
 		return false;
 	journal->fd = open_scene(journal->part);
-	return journal->fd >= 0 || fail_errno(error, journal->part, "write");
+	if (journal->fd < 0)
+		return fail_errno(error, journal->part, "write");
+	return true;
 }
 
-/* Finds out, without changing the file, whether the first part could be written. */
+/* Checks that the recording's first part could be written, without changing the file. */
 static bool check_writable(struct journal *journal, struct error *error)
 {
 	struct atomic_file out;
@@ -273,7 +317,10 @@ struct journal *journal_create(const char *path, cJSON *settings, struct error *
 
 bool journal_ensure_scene(struct journal *journal, struct error *error)
 {
-	return has_content(journal->path) || write_scene(journal, NULL, error);
+	assert(journal->n_files == 0);
+	if (has_content(journal->path))
+		return true;
+	return write_scene(journal, NULL, error);
 }
 
 void journal_destroy(struct journal *journal)
@@ -301,8 +348,12 @@ void journal_use_settings(struct journal *journal, cJSON *settings)
 	journal->settings = settings;
 }
 
-/* Two CRCs with different polynomials make 128 bits, which no two pictures share by chance. */
-static char *name_of(const struct journal *journal, const uint8_t *data, size_t size, bool compress)
+/*
+ * Returns the file name for a buffer's content, as a new string. The name has two 64-bit CRCs with
+ * different polynomials, so two pictures will not share a name by chance.
+ */
+static char *content_name(const struct journal *journal, const uint8_t *data, size_t size,
+			  bool compress)
 {
 	uint64_t ecma = 0, jones = 0;
 
@@ -328,7 +379,10 @@ uint64_t journal_stored_size(const char *path)
 	return strncmp(end, ".raw", strlen(".raw")) == 0 ? size : 0;
 }
 
-/* A crash of the machine may have left a file of this name that is cut short. */
+/*
+ * Returns whether a buffer's file exists and has the right size. A crash of the machine may have
+ * left the file cut short.
+ */
 static bool is_stored(const char *path, size_t size, bool compress)
 {
 	struct error ignored;
@@ -354,7 +408,7 @@ static bool store(const char *path, const void *data, size_t size, bool compress
 char *journal_store(const struct journal *journal, const void *data, size_t size, bool compress,
 		    struct error *error)
 {
-	char *name = name_of(journal, data, size, compress);
+	char *name = content_name(journal, data, size, compress);
 	char *path = name ? path_beside(journal->path, name) : NULL;
 	const bool ok = store(path, data, size, compress, error);
 
@@ -396,14 +450,22 @@ static bool write_as_comment(const struct journal *journal, const char *text, si
 
 static bool write_post(struct journal *journal, const char *text, size_t size, struct error *error)
 {
-	if ((journal->end % PAGE + size <= PAGE || write_as_comment(journal, text, size)) &&
-	    write_at(journal->fd, text, size, journal->end)) {
+	bool ok = true;
+
+	if (journal->end % PAGE + size > PAGE)
+		ok = write_as_comment(journal, text, size);
+	if (ok)
+		ok = write_at(journal->fd, text, size, journal->end);
+	if (ok) {
 		journal->end += size - CLOSING_BYTES;
 		journal->n_posts++;
 		return true;
 	}
 	fail_errno(error, journal->part, "write");
-	/* A full disk may have taken part of it. */
+	/*
+	 * On a full disk part of the post may have been written, so the closing brackets are
+	 * restored.
+	 */
 	if (ftruncate(journal->fd, (off_t)(journal->end + CLOSING_BYTES)) == 0)
 		write_at(journal->fd, CLOSING, CLOSING_BYTES, journal->end);
 	return false;
@@ -411,12 +473,12 @@ static bool write_post(struct journal *journal, const char *text, size_t size, s
 
 static bool has_room(const struct journal *journal, size_t size)
 {
-	uint64_t alive = 0;
+	uint64_t resident = 0;
 
 	for (size_t i = 0; i < SCENE_REUSE_POSTS; i++)
-		alive += journal->bytes[i];
+		resident += journal->bytes[i];
 	return journal->n_posts < SCENE_MAX_POSTS && journal->end + size <= SCENE_MAX_BYTES &&
-	       alive <= SCENE_MAX_RESIDENT_BYTES;
+	       resident <= SCENE_MAX_RESIDENT_BYTES;
 }
 
 bool journal_append(struct journal *journal, const cJSON *post, uint64_t bytes, struct error *error)
@@ -434,10 +496,12 @@ bool journal_append(struct journal *journal, const cJSON *post, uint64_t bytes, 
 		return fail_memory(error);
 	journal->bytes[journal->n_posts % SCENE_REUSE_POSTS] = bytes;
 
-	const bool fits = journal->fd >= 0 && has_room(journal, size);
-	const bool ok = fits ? write_post(journal, text, size, error)
-			     : start_file(journal, post, bytes, error);
+	bool ok;
 
+	if (journal->fd >= 0 && has_room(journal, size))
+		ok = write_post(journal, text, size, error);
+	else
+		ok = start_file(journal, post, bytes, error);
 	free(text);
 	return ok;
 }

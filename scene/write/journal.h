@@ -1,7 +1,8 @@
 /*
- * The files of a recording: a scene that grows post by post, and its buffers in a folder beside
- * it. A scene has one device, mode and display, and the loader has limits; past any of those the
- * recording goes on in NAME.2.json, NAME.3.json and so on.
+ * The files of a recording: a scene that grows post by post, and its buffers in a directory beside
+ * the scene. A scene has only one device, mode and display, and the loader has limits. When a
+ * setting changes or a limit is reached, the recording continues in NAME.2.json, NAME.3.json and so
+ * on, which are called its parts.
  */
 #ifndef SCENE_WRITE_JOURNAL_H
 #define SCENE_WRITE_JOURNAL_H
@@ -10,33 +11,46 @@
 
 struct journal;
 
-/* The paths of part `number`, from 1, and of the buffers' directory, as new strings; or NULL. */
+/* Returns the path of a recording's part `number`, counted from 1, as a new string; or NULL. */
 char *journal_part_path(const char *path, uint32_t number);
+/* Returns the path of a recording's directory of buffers, as a new string; or NULL. */
 char *journal_buffers_path(const char *path);
 
 /*
- * Takes ownership of `settings`, a scene with no posts. Nothing is written until the first post,
- * which replaces an earlier recording and all its parts. Any other file at `path` is an error.
- * Returns NULL on error.
+ * Creates a journal, and takes ownership of `settings`, a scene with no posts. Nothing is written
+ * until the first post, which replaces an earlier recording and all its parts. Any other file at
+ * `path` is an error. Returns NULL on error.
  */
 struct journal *journal_create(const char *path, cJSON *settings, struct error *error);
-/* Writes a scene with no posts, unless an earlier recording is there. Call it before any post. */
+/*
+ * Writes a scene with no posts, unless an earlier recording is at the journal's path. It may only
+ * be called before the first post is appended.
+ */
 bool journal_ensure_scene(struct journal *journal, struct error *error);
-/* Accepts NULL. */
+/* Closes the current file and frees the journal, which may be NULL. */
 void journal_destroy(struct journal *journal);
 uint32_t journal_count_files(const struct journal *journal);
 
-/* Takes ownership of `settings`. If they differ from the last, the next post starts a file. */
+/*
+ * Sets the device, mode and display for later posts, and takes ownership of `settings`. If the
+ * settings have changed, the next post starts a new part.
+ */
 void journal_use_settings(struct journal *journal, cJSON *settings);
 /*
- * Stores bytes under a name made from them, unless that is there already. Returns the name, as a
- * scene gives it, in a new string; or NULL.
+ * Stores a buffer in a file named after a hash of its content, unless that file exists already.
+ * Returns the file's path relative to the scene, as a new string, or NULL on error.
  */
 char *journal_store(const struct journal *journal, const void *data, size_t size, bool compress,
 		    struct error *error);
-/* The size that the name of a stored buffer gives for its content; 0 for any other name. */
+/*
+ * Returns the content size that journal_store() put in a buffer's file name, or 0 for any other
+ * name.
+ */
 uint64_t journal_stored_size(const char *path);
-/* `bytes` is the sum of the sizes of the buffers that the post names. */
+/*
+ * Appends a post to the recording; the caller keeps ownership of `post`. `bytes` is the total size
+ * of the buffers that the post names.
+ */
 bool journal_append(struct journal *journal, const cJSON *post, uint64_t bytes,
 		    struct error *error);
 

@@ -8,8 +8,9 @@ static void add_param(cJSON *object, const struct malidp_device *device, enum ma
 	const struct param *row = &param_table[param];
 	cJSON *group = row->group ? cJSON_GetObjectItemCaseSensitive(object, row->group) : object;
 
-	cJSON_AddNumberToObject(group ? group : cJSON_AddObjectToObject(object, row->group),
-				row->key, malidp_device_get_param(device, param));
+	if (!group)
+		group = cJSON_AddObjectToObject(object, row->group);
+	cJSON_AddNumberToObject(group, row->key, malidp_device_get_param(device, param));
 }
 
 void scene_json_set_mode(cJSON *scene, const struct drm_mode_modeinfo *mode)
@@ -38,9 +39,10 @@ void scene_json_set_mode(cJSON *scene, const struct drm_mode_modeinfo *mode)
 
 static void add_display(cJSON *scene, const struct hw_color *color)
 {
-	cJSON *json = color->has_ctm || color->gamma != 0
-			      ? cJSON_AddObjectToObject(scene, "display")
-			      : NULL;
+	if (!color->has_ctm && color->gamma == 0)
+		return;
+
+	cJSON *json = cJSON_AddObjectToObject(scene, "display");
 	cJSON *ctm = color->has_ctm ? cJSON_AddArrayToObject(json, "ctm") : NULL;
 
 	for (size_t i = 0; ctm && i < ARRAY_SIZE(color->ctm); i++)
@@ -101,11 +103,11 @@ void scene_json_add_format(cJSON *object, uint32_t fourcc)
 	json_add_text(object, "format", fourcc_name(fourcc, text));
 }
 
-static void add_unless(cJSON *json, enum field field, uint32_t value, int64_t usual)
+static void add_unless_default(cJSON *json, enum field field, uint32_t value, int64_t fallback)
 {
 	char text[NAME_TEXT_SIZE];
 
-	if (value == usual)
+	if (value == fallback)
 		return;
 	if (field == FIELD_INTERFACE ? value <= MALIDP_INTERFACE_MEMORY
 				     : field >= FIELD_TRANSFORM && field <= FIELD_ALPHA_MODE)
@@ -119,31 +121,32 @@ void scene_json_add_config(cJSON *list, const struct malidp_buffer_config *confi
 	enum {
 		ALWAYS = -1
 	};
-	const int64_t usual_crop = config->flags & MALIDP_FLAG_AFBC ? ALWAYS : 0;
+	const int64_t default_crop = config->flags & MALIDP_FLAG_AFBC ? ALWAYS : 0;
 	cJSON *json = json_append_object(list);
 	char color[16];
 
-	add_unless(json, FIELD_BUFFER_INDEX, config->adf_buffer_index, ALWAYS);
-	add_unless(json, FIELD_INTERFACE, config->adf_intf_id,
-		   config->flags & MALIDP_FLAG_BUFFER_OUTPUT ? ALWAYS : MALIDP_INTERFACE_PRIMARY);
-	add_unless(json, FIELD_LEFT, config->display_left, 0);
-	add_unless(json, FIELD_TOP, config->display_top, 0);
-	add_unless(json, FIELD_WIDTH, config->display_width, ALWAYS);
-	add_unless(json, FIELD_HEIGHT, config->display_height, ALWAYS);
-	add_unless(json, FIELD_FLAGS, config->flags, ALWAYS);
+	add_unless_default(json, FIELD_BUFFER_INDEX, config->adf_buffer_index, ALWAYS);
+	add_unless_default(json, FIELD_INTERFACE, config->adf_intf_id,
+			   config->flags & MALIDP_FLAG_BUFFER_OUTPUT ? ALWAYS
+								     : MALIDP_INTERFACE_PRIMARY);
+	add_unless_default(json, FIELD_LEFT, config->display_left, 0);
+	add_unless_default(json, FIELD_TOP, config->display_top, 0);
+	add_unless_default(json, FIELD_WIDTH, config->display_width, ALWAYS);
+	add_unless_default(json, FIELD_HEIGHT, config->display_height, ALWAYS);
+	add_unless_default(json, FIELD_FLAGS, config->flags, ALWAYS);
 	if (config->flags == MALIDP_FLAG_SMART_BBOX) {
 		snprintf(color, sizeof(color), "#%08x",
 			 config->alpha_mode << 8 | config->alpha_mode >> 24);
 		json_add_text(json, "bbox_color", color);
 		return;
 	}
-	add_unless(json, FIELD_TRANSFORM, config->transform, MALIDP_TRANSFORM_R0);
-	add_unless(json, FIELD_ALPHA_MODE, config->alpha_mode, MALIDP_ALPHA_MODE_NONE);
-	add_unless(json, FIELD_LAYER_ALPHA, config->layer_alpha, 255);
-	add_unless(json, FIELD_CROP_L, config->afbc_crop_l, usual_crop);
-	add_unless(json, FIELD_CROP_R, config->afbc_crop_r, usual_crop);
-	add_unless(json, FIELD_CROP_T, config->afbc_crop_t, usual_crop);
-	add_unless(json, FIELD_CROP_B, config->afbc_crop_b, usual_crop);
+	add_unless_default(json, FIELD_TRANSFORM, config->transform, MALIDP_TRANSFORM_R0);
+	add_unless_default(json, FIELD_ALPHA_MODE, config->alpha_mode, MALIDP_ALPHA_MODE_NONE);
+	add_unless_default(json, FIELD_LAYER_ALPHA, config->layer_alpha, 255);
+	add_unless_default(json, FIELD_CROP_L, config->afbc_crop_l, default_crop);
+	add_unless_default(json, FIELD_CROP_R, config->afbc_crop_r, default_crop);
+	add_unless_default(json, FIELD_CROP_T, config->afbc_crop_t, default_crop);
+	add_unless_default(json, FIELD_CROP_B, config->afbc_crop_b, default_crop);
 }
 
 void scene_json_add_fds(cJSON *object, const int32_t *handles, uint32_t n_planes,
@@ -158,9 +161,13 @@ void scene_json_add_fds(cJSON *object, const int32_t *handles, uint32_t n_planes
 
 	for (uint32_t plane = 0; plane < (several ? n_planes : 1); plane++) {
 		cJSON *json = buffer(context, handles[plane]);
+		bool added;
 
-		if (!(several ? cJSON_AddItemToArray(list, json)
-			      : cJSON_AddItemToObject(object, "fd", json)))
+		if (several)
+			added = cJSON_AddItemToArray(list, json);
+		else
+			added = cJSON_AddItemToObject(object, "fd", json);
+		if (!added)
 			cJSON_Delete(json);
 	}
 }

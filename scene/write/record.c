@@ -1,4 +1,7 @@
-/* Records a device's posts for the C API, with their buffers as they were just before each. */
+/*
+ * Records a device's ADF posts for the C API, with each post's buffers as they were just before the
+ * post.
+ */
 #include <errno.h>
 #include <stdlib.h>
 
@@ -10,10 +13,10 @@ struct recorder {
 	struct post_observer observer;
 	struct malidp_device *device;
 	struct journal *journal;
-	bool timed; /* some post came after time 0 */
+	bool timed; /* Whether any post was submitted after time 0. */
 
-	cJSON *post;	/* the one under way */
-	uint64_t bytes; /* of its buffers */
+	cJSON *post;	/* The JSON of the post that is being recorded. */
+	uint64_t bytes; /* The total size of the buffers of the post being recorded. */
 	bool failed;
 	struct error error;
 };
@@ -80,6 +83,13 @@ static void before_post(struct observer *observer, const struct post *post)
 		scene_json_add_config(configs, &post->configs[i]);
 }
 
+static bool append_post(struct recorder *recorder, const struct outcome *outcome)
+{
+	if (!scene_json_add_expect(recorder->post, outcome))
+		return fail_memory(&recorder->error);
+	return journal_append(recorder->journal, recorder->post, recorder->bytes, &recorder->error);
+}
+
 static void after_post(struct observer *observer)
 {
 	struct recorder *recorder = (struct recorder *)observer;
@@ -92,10 +102,7 @@ static void after_post(struct observer *observer)
 	};
 
 	if (!recorder->failed && scene_can_express_post(&outcome))
-		recorder->failed = !(scene_json_add_expect(recorder->post, &outcome)
-					     ? journal_append(recorder->journal, recorder->post,
-							      recorder->bytes, &recorder->error)
-					     : fail_memory(&recorder->error));
+		recorder->failed = !append_post(recorder, &outcome);
 	cJSON_Delete(recorder->post);
 	recorder->post = NULL;
 }
@@ -103,10 +110,11 @@ static void after_post(struct observer *observer)
 static int destroy(struct observer *observer)
 {
 	struct recorder *recorder = (struct recorder *)observer;
-	const int err = recorder->failed ? device_fail(recorder->device, recorder->error.code, "%s",
-						       recorder->error.text)
-					 : 0;
+	int err = 0;
 
+	if (recorder->failed)
+		err = device_fail(recorder->device, recorder->error.code, "%s",
+				  recorder->error.text);
 	recorder->device->observer = NULL;
 	journal_destroy(recorder->journal);
 	free(recorder);
@@ -115,8 +123,10 @@ static int destroy(struct observer *observer)
 
 int malidp_device_record(struct malidp_device *device, const char *path)
 {
+	if (!path && !device->observer)
+		return 0;
 	if (!path)
-		return device->observer ? device->observer->destroy(device->observer) : 0;
+		return device->observer->destroy(device->observer);
 	if (device->observer)
 		return device_fail(device, EBUSY, "the device is recording already");
 
@@ -127,8 +137,9 @@ int malidp_device_record(struct malidp_device *device, const char *path)
 	recorder->observer = (struct post_observer){ { destroy }, before_post, after_post };
 	recorder->device = device;
 	recorder->journal = journal_create(path, scene_json_create(device), &recorder->error);
-	recorder->failed =
-		!recorder->journal || !journal_ensure_scene(recorder->journal, &recorder->error);
 	device->observer = &recorder->observer.base;
-	return recorder->failed ? destroy(&recorder->observer.base) : 0;
+	if (recorder->journal && journal_ensure_scene(recorder->journal, &recorder->error))
+		return 0;
+	recorder->failed = true;
+	return destroy(&recorder->observer.base);
 }

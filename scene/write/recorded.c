@@ -1,4 +1,6 @@
-/* This goes by the text, since a journal's layout is its own, and the library has no JSON parser.
+/*
+ * Recorded scenes are recognised by their text and are not parsed, since the journal's layout is
+ * distinctive and the C library does not include the JSON parser.
  */
 #include "scene/write/recorded.h"
 
@@ -30,7 +32,10 @@ static bool has_recorded_layout(char *text)
 						      "\"repeat\":" };
 	char *closing = strstr(text, RECORDED_CLOSING);
 
-	/* A killed process may have left a part of a post after the end, as a comment. */
+	/*
+	 * A killed recorder may have left part of a post as a comment after the scene's closing
+	 * brackets.
+	 */
 	if (closing)
 		*closing = '\0';
 	if (strncmp(text, opening, strlen(opening)) != 0 || !strstr(text, "\n  \"posts\": [") ||
@@ -73,7 +78,9 @@ bool is_recorded_scene(const char *path)
 	return recorded;
 }
 
-/* Finds a JSON string that starts with `start`, and returns what follows that; or NULL. */
+/*
+ * Finds a JSON string in `text` that begins with `start`. Returns the text after `start`, or NULL.
+ */
 static const char *find_string(const char *text, const char *start)
 {
 	cJSON *json = json_text(start);
@@ -86,7 +93,10 @@ static const char *find_string(const char *text, const char *start)
 	return found ? found + length : NULL;
 }
 
-/* The parts of release 1.0 have no comment. Only its buffers have names of 16 digits. */
+/*
+ * Returns whether a scene is a part that release 1.0 recorded. Such parts have no comment, but only
+ * that release named its buffers with 16 digits.
+ */
 static bool is_part_from_1_0(const char *text, const char *buffers)
 {
 	const char *name = find_string(text, buffers);

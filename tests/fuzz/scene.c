@@ -1,9 +1,14 @@
-/* Any bytes as a scene file. One that loads is played, in full if it is small. */
+/*
+ * Fuzzes the scene loader with arbitrary bytes. The posts of a scene that loads are checked, and
+ * are also rendered if the scene is small.
+ */
 #include "io/text.h"
 #include "replay/replay.h"
 #include "tests/fuzz/fuzz.h"
 
-/* A few bytes can ask for 100,000 posts. */
+/*
+ * A scene of a few bytes can ask for 100,000 posts, so only the first MAX_PLAYED posts are played.
+ */
 enum {
 	MAX_PLAYED = 200
 };

@@ -1,4 +1,7 @@
-/* Any bytes as a y4m file. Each frame that opening finds must read, or fail with a reason. */
+/*
+ * Fuzzes the y4m reader with arbitrary bytes. Each frame that opening the file finds must be
+ * readable, or fail with a reason.
+ */
 #include <stdio.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -34,7 +37,10 @@ static void read_frame(const struct y4m_file *video, const char *path, uint32_t 
 		store(video, frame, y4m_format(video));
 		store(video, frame, format_from_fourcc(others[(index + video->w) % 4]));
 	} else if (video->positions || !strstr(error.text, path)) {
-		/* Only a frame whose place was worked out, and not looked at, may be missing. */
+		/*
+		 * A frame may be missing only if its offset was calculated from even spacing, and
+		 * never read.
+		 */
 		abort();
 	}
 	free(frame);

@@ -1,4 +1,7 @@
-/* A recording's files keep within the loader's limits, and open wherever writing stops. */
+/*
+ * Tests that a recording's files keep within the loader's limits, and can be loaded wherever
+ * writing stops.
+ */
 #include <signal.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -20,7 +23,7 @@ static struct journal *start(const struct folder *folder)
 	return journal;
 }
 
-/* An empty commit with a comment of so many bytes. */
+/* Returns an empty commit that is padded with a comment of `padding` bytes. */
 static cJSON *post_of(size_t padding)
 {
 	cJSON *post = cJSON_Parse("{\"planes\": [], \"_lines\": [{}, {}]}");
@@ -72,7 +75,8 @@ TEST(each_of_the_loaders_limits_starts_a_file)
 }
 
 /*
- * A limit on the file's size cuts a write there, and then kills the writer or fails as a full disk.
+ * Appends posts until RLIMIT_FSIZE cuts a write short. The process is then killed by SIGXFSZ if
+ * `killed` is set, and otherwise the write fails as on a full disk.
  */
 static void write_until(const struct folder *folder, rlim_t limit, size_t padding, bool killed)
 {
@@ -106,7 +110,10 @@ TEST(a_write_that_is_cut_at_a_page_leaves_a_scene)
 	}
 }
 
-/* Reads frame 1 of a file of 4x4 pixels. Returns the error, or "". */
+/*
+ * Reads frame 1 of a raw file of 4x4 frames through a scene. Returns the error message, or "" on
+ * success.
+ */
 static const char *read_frame(const struct folder *folder, const char *compression, uint8_t *bytes,
 			      struct error *error)
 {

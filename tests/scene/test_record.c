@@ -1,4 +1,6 @@
-/* A recording replays to the same verdicts, CRCs and times. */
+/*
+ * Tests that a recording made through the C API replays to the same check results, CRCs and times.
+ */
 #include <errno.h>
 
 #include "replay/replay.h"
@@ -6,26 +8,27 @@
 #include "tests/support/rig.h"
 #include "tests/support/test.h"
 
-struct seen {
+struct post_figures {
 	int64_t error, crc, writeback_crc, flip_ns, read_bytes, underrun_line;
 };
 
-static struct seen see(const struct malidp_device *device)
+static struct post_figures figures_of(const struct malidp_device *device)
 {
 	const struct malidp_result *result = malidp_device_get_result(device);
 
 	if (result->error)
-		return (struct seen){ .error = result->error };
-	return (struct seen){ 0,
-			      malidp_device_get_frame(device)->crc,
-			      result->writeback ? result->writeback->image->crc : 0,
-			      result->timing->flip_ns,
-			      (int64_t)result->timing->read_bytes,
-			      result->timing->underrun ? (int64_t)result->timing->underrun->line
-						       : -1 };
+		return (struct post_figures){ .error = result->error };
+	return (struct post_figures){ 0,
+				      malidp_device_get_frame(device)->crc,
+				      result->writeback ? result->writeback->image->crc : 0,
+				      result->timing->flip_ns,
+				      (int64_t)result->timing->read_bytes,
+				      result->timing->underrun
+					      ? (int64_t)result->timing->underrun->line
+					      : -1 };
 }
 
-static void expect_replay(const char *path, const struct seen *seen, uint32_t n)
+static void expect_replay(const char *path, const struct post_figures *figures, uint32_t n)
 {
 	struct error error;
 	struct scene *scene = scene_load(path, NULL, &error);
@@ -37,10 +40,11 @@ static void expect_replay(const char *path, const struct seen *seen, uint32_t n)
 	for (uint32_t i = 0; i < n; i++) {
 		assert_true(replay_step(replay, REPLAY_FULL, &error));
 
-		const struct seen again = see(replay->device);
+		const struct post_figures again = figures_of(replay->device);
 
-		assert_memory_equal(&again, &seen[i], sizeof(again));
-		assert_int_equal(scene->posts[i].expect->crc, seen[i].error ? -1 : seen[i].crc);
+		assert_memory_equal(&again, &figures[i], sizeof(again));
+		assert_int_equal(scene->posts[i].expect->crc,
+				 figures[i].error ? -1 : figures[i].crc);
 	}
 	replay_destroy(replay);
 	scene_destroy(scene);
@@ -52,7 +56,7 @@ TEST(random_posts_good_and_bad_replay_alike)
 		const struct folder folder = folder_create(),
 				    file = folder_file(&folder, "a capture.json");
 		struct rng rng = { seed };
-		struct seen seen[60];
+		struct post_figures figures[60];
 		uint32_t n = 0;
 		struct rig rig;
 
@@ -62,7 +66,7 @@ TEST(random_posts_good_and_bad_replay_alike)
 		malidp_device_set_ctm(rig.device,
 				      (const double[]){ 0.9, 0.1, 0, 0, 1, 0, -0.123, 0, 1.1 });
 		malidp_device_set_param(rig.device, MALIDP_PARAM_FIFO_BYTES, 256);
-		for (size_t i = 0; i < ARRAY_SIZE(seen); i++) {
+		for (size_t i = 0; i < ARRAY_SIZE(figures); i++) {
 			rig_random_post(&rig, &rng, WITH_EVERYTHING);
 			malidp_device_set_time(rig.device, (int64_t)i * 50001);
 			malidp_device_set_param(rig.device, MALIDP_PARAM_BANDWIDTH_MBPS,
@@ -75,10 +79,13 @@ TEST(random_posts_good_and_bad_replay_alike)
 				rig_mutate(&rig, &rng);
 			rig_post(&rig);
 			if (!rig_reports(&rig, "unknown-bits"))
-				seen[n++] = see(rig.device);
+				figures[n++] = figures_of(rig.device);
 		}
-		/* While it is still recording, as after a crash. */
-		expect_replay(file.path, seen, n);
+		/*
+		 * The scene is replayed while the device is still recording, to see the file as a
+		 * crash would leave it.
+		 */
+		expect_replay(file.path, figures, n);
 		assert_int_equal(malidp_device_record(rig.device, NULL), 0);
 		rig_finish(&rig);
 		folder_remove(&folder);
@@ -88,7 +95,7 @@ TEST(random_posts_good_and_bad_replay_alike)
 TEST(planes_in_separate_buffers_and_a_change_of_display_are_recorded)
 {
 	const struct folder folder = folder_create();
-	struct seen seen[2];
+	struct post_figures figures[2];
 	struct rig rig;
 
 	rig_init(&rig, "DP550", 16, 16);
@@ -101,14 +108,16 @@ TEST(planes_in_separate_buffers_and_a_change_of_display_are_recorded)
 	for (size_t i = 0; i < 2; i++) {
 		malidp_device_set_gamma(rig.device, (double)i);
 		assert_int_equal(rig_post(&rig), 0);
-		seen[i] = see(rig.device);
+		figures[i] = figures_of(rig.device);
 	}
 	rig_finish(&rig);
 
-	/* Each scene starts its own time. */
-	seen[1].flip_ns = 0;
-	expect_replay(folder_file(&folder, "run.json").path, &seen[0], 1);
-	expect_replay(folder_file(&folder, "run.2.json").path, &seen[1], 1);
+	/*
+	 * Each part of a recording is replayed from time 0, so the expected flip time is adjusted.
+	 */
+	figures[1].flip_ns = 0;
+	expect_replay(folder_file(&folder, "run.json").path, &figures[0], 1);
+	expect_replay(folder_file(&folder, "run.2.json").path, &figures[1], 1);
 	folder_remove(&folder);
 }
 
@@ -137,11 +146,11 @@ TEST(only_a_post_replaces_a_recording_and_nothing_replaces_another_scene)
 	assert_int_equal(rig_post(&rig), 0);
 	assert_int_equal(malidp_device_record(rig.device, NULL), 0);
 
-	const struct seen seen = see(rig.device);
+	const struct post_figures figures = figures_of(rig.device);
 
 	assert_int_equal(malidp_device_record(rig.device, file.path), 0);
 	assert_int_equal(malidp_device_record(rig.device, NULL), 0);
-	expect_replay(file.path, &seen, 1);
+	expect_replay(file.path, &figures, 1);
 
 	assert_true(file_write(file.path, PATH_DERIVED, "{\"posts\": []}", 13, &error));
 	assert_int_equal(malidp_device_record(rig.device, file.path), -EEXIST);

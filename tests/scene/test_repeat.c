@@ -1,4 +1,4 @@
-/* Repeated posts, reached in any order, as the viewer reaches them. */
+/* Tests that repeated posts can be reached in any order, as the viewer reaches them. */
 #include <cJSON.h>
 #include <stdlib.h>
 
@@ -10,7 +10,10 @@ enum {
 	N_POSTS = 64
 };
 
-/* The first post feeds on its own write-back; the second slides off the screen and is rejected. */
+/*
+ * In this scene, the first repeated post reads its own write-back output, and the second slides off
+ * the screen until it is rejected.
+ */
 static const char script[] =
 	"{'mode': '96x54', 'buffers': {'film': {'y4m': 'art/boat.y4m', 'format': 'NV12AFBC'},"
 	" 'loop': {'format': 'XRGB8888', 'w': 96, 'h': 54}}, 'posts': ["

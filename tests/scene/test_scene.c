@@ -1,4 +1,4 @@
-/* The scene loader: defaults, layouts, and what it says about bad input. */
+/* Tests the scene loader: its defaults, its buffer layouts, and its messages for bad input. */
 #include <cJSON.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -7,7 +7,10 @@
 #include "replay/replay.h"
 #include "tests/support/test.h"
 
-/* Scenes here have ' for ". */
+/*
+ * The scenes in this file are written with single quotes, which are replaced by double quotes
+ * before parsing.
+ */
 static struct scene *parse(const char *source, struct error *error)
 {
 	char text[4096];
@@ -35,7 +38,10 @@ static struct scene *load(const char *source)
 #define SMALL "'format': 'RGB565', 'w': 8, 'h': 8"
 #define WITH(keys) "{" keys ", " POST(SMALL, "") "}"
 
-/* w, h, then an offset and a pitch for each of three planes, then the buffer's size. */
+/*
+ * Checks the layout of a scene's first entry. `expected` holds the width and height, then an offset
+ * and a pitch for each of three planes, and then the buffer's size.
+ */
 static void expect_layout(const char *source, const uint32_t expected[9])
 {
 	struct scene *scene = load(source);
@@ -76,7 +82,7 @@ TEST(raw_files_are_tight_unless_repacked)
 			    "'repack': true}",
 			    ""),
 		      LAYOUT(12, 8, 0, 64, 512, 64, 0, 0, 768));
-	/* Only the entry knows the layout, so the buffer is the whole file. */
+	/* When only the entry gives the layout, the buffer holds the whole raw file. */
 	expect_layout(
 		SCENE("'fd': {'raw': 'frames.yuv'}, 'format': 'NV12', 'w': 12, 'h': 6, 'pitch': 24",
 		      ""),
