@@ -1,4 +1,7 @@
-/* The scene's list of buffers: named ones, those written in place, and those that we make. */
+/*
+ * Builds the scene's list of buffers: named buffers, inline buffers, and buffers that the loader
+ * generates.
+ */
 #include <stdlib.h>
 
 #include "io/png_file.h"
@@ -42,16 +45,19 @@ void load_named_buffers(struct loader *loader, const struct json_node *buffers)
 	}
 }
 
-/* Takes the buffer over. */
+/*
+ * Appends a buffer to the scene, and takes ownership of the buffer's strings. Returns the buffer's
+ * index, or NO_BUFFER after an error.
+ */
 static int32_t add_buffer(struct loader *loader, const struct json_node *node,
 			  struct scene_buffer *buffer)
 {
 	struct scene *scene = loader->scene;
-	struct scene_buffer *buffers = node_ok(node)
-					       ? array_grow(scene->buffers, &loader->max_buffers,
-							    scene->n_buffers, sizeof(*buffers))
-					       : NULL;
+	struct scene_buffer *buffers = NULL;
 
+	if (node_ok(node))
+		buffers = array_grow(scene->buffers, &loader->max_buffers, scene->n_buffers,
+				     sizeof(*buffers));
 	if (!buffers) {
 		node_fail(node, "out of memory");
 		scene_buffer_finish(buffer);
@@ -68,7 +74,7 @@ static int32_t add_named(struct loader *loader, struct named_buffer *named,
 {
 	struct scene_buffer buffer;
 
-	refuse_ranges(&named->node, "a range belongs in a post with \"repeat\": write the buffer "
+	reject_ranges(&named->node, "a range belongs in a post with \"repeat\": write the buffer "
 				    "in place there, or put \"frame\" beside the \"fd\"");
 	read_buffer(loader, &named->node, use, &buffer);
 	buffer.name = strdup(named->node.key);
@@ -78,7 +84,7 @@ static int32_t add_named(struct loader *loader, struct named_buffer *named,
 	return named->index;
 }
 
-void check_unused_buffers(struct loader *loader)
+void load_unused_buffers(struct loader *loader)
 {
 	for (size_t i = 0; i < loader->n_named && node_ok(&loader->named[i].node); i++) {
 		if (loader->named[i].index == NO_BUFFER)
@@ -111,9 +117,12 @@ static bool same_name(const struct scene_buffer *a, const struct scene_buffer *b
 	return a->name && b->name ? strcmp(a->name, b->name) == 0 : a->name == b->name;
 }
 
-/* An unnamed input of a post that has the same bytes, or NO_BUFFER. */
-static int32_t find_twin(const struct scene *scene, const struct scene_post *post,
-			 const struct buffer_use *use, const struct scene_buffer *buffer)
+/*
+ * Returns the index of an unnamed input buffer of `post` that has the same content as `buffer`, or
+ * NO_BUFFER.
+ */
+static int32_t find_identical_input(const struct scene *scene, const struct scene_post *post,
+				    const struct buffer_use *use, const struct scene_buffer *buffer)
 {
 	enum {
 		MAX_COMPARED = 16
@@ -130,7 +139,10 @@ static int32_t find_twin(const struct scene *scene, const struct scene_post *pos
 	return NO_BUFFER;
 }
 
-/* In a repeated post, each repetition says anew what an unnamed buffer holds. */
+/*
+ * Adds an unnamed buffer of a repeated post. The buffer takes a slot, for which each repetition has
+ * its own description.
+ */
 static int32_t add_slot(struct loader *loader, const struct buffer_use *use,
 			struct scene_buffer *buffer)
 {
@@ -156,8 +168,9 @@ static int32_t add_slot(struct loader *loader, const struct buffer_use *use,
 }
 
 /*
- * Reuses an unnamed input of the post before, so that an animation makes it only once. A compressed
- * one is looked for further back, since programs flip between a few buffers.
+ * Adds an unnamed buffer, or reuses an identical input of the previous post, so that an animation
+ * fills the buffer only once. The search for a gzip buffer goes several posts back, since recorded
+ * programs flip between a few buffers.
  */
 static int32_t add_unnamed(struct loader *loader, const struct buffer_use *use,
 			   struct scene_buffer *buffer)
@@ -168,8 +181,8 @@ static int32_t add_unnamed(struct loader *loader, const struct buffer_use *use,
 	if (loader->repeat)
 		return add_slot(loader, use, buffer);
 	for (uint32_t back = 1; back <= reach && !use->written && node_ok(use->node); back++) {
-		const int32_t index =
-			find_twin(scene, scene_post(scene, loader->post - back), use, buffer);
+		const int32_t index = find_identical_input(
+			scene, scene_post(scene, loader->post - back), use, buffer);
 
 		if (index != NO_BUFFER) {
 			scene_buffer_finish(buffer);
@@ -194,8 +207,10 @@ static int32_t find_named(struct loader *loader, const struct json_node *fd,
 					     : bsearch(&wanted, loader->named, loader->n_named,
 						       sizeof(wanted), compare_names);
 
+	if (named && named->index == NO_BUFFER)
+		return add_named(loader, named, use);
 	if (named)
-		return named->index != NO_BUFFER ? named->index : add_named(loader, named, use);
+		return named->index;
 
 	struct spelling spelling = { .given = wanted.node.key };
 
@@ -219,7 +234,10 @@ static char *copy_text(const struct json_node *node, const char *text)
 	return copy;
 }
 
-/* A frame of a named buffer has memory of its own, so that one post can show several. */
+/*
+ * Copies a named buffer for an entry that picks a video frame. Each frame has its own memory, so
+ * that one post can show several frames of the same file.
+ */
 static struct scene_buffer copy_named(const struct json_node *node,
 				      const struct scene_buffer *named)
 {
@@ -241,11 +259,12 @@ int32_t load_buffer(struct loader *loader, const struct json_node *fd, const str
 	if (cJSON_IsObject(fd->json)) {
 		read_buffer(loader, fd, use, &buffer);
 	} else {
-		const int32_t index =
-			loader->later
-				? repeat_next_buffer(loader)
-				: repeat_remember_buffer(loader, fd, find_named(loader, fd, use));
+		int32_t index;
 
+		if (loader->later)
+			index = repeat_next_buffer(loader);
+		else
+			index = repeat_remember_buffer(loader, fd, find_named(loader, fd, use));
 		if (!use->has_frame || index == NO_BUFFER)
 			return index;
 		buffer = copy_named(fd, &loader->scene->buffers[index]);
@@ -256,7 +275,10 @@ int32_t load_buffer(struct loader *loader, const struct json_node *fd, const str
 	return add_unnamed(loader, use, &buffer);
 }
 
-/* The card covers the coded picture, but for a right or bottom crop that is only padding. */
+/*
+ * Returns one side of a generated AFBC test card. The card covers the whole coded picture, except
+ * for a right or bottom crop that is only padding.
+ */
 static uint32_t card_side(uint32_t size, uint32_t near, uint32_t far)
 {
 	return (uint32_t)MIN((uint64_t)size + near + (far < AFBC_BLOCK ? 0 : far), UINT32_MAX);
@@ -313,7 +335,10 @@ int32_t generate_buffer(struct loader *loader, const struct buffer_use *use)
 		buffer.size = MAX(buffer.size, end);
 	}
 	pad_for_kms(loader, use, &buffer);
-	/* The KMS driver refuses a framebuffer that is past our limits, so it needs no memory. */
+	/*
+	 * A framebuffer beyond a scene's limits needs no memory, because the KMS driver will reject
+	 * it.
+	 */
 	if (loader->scene->kms &&
 	    (MAX(surface->w, surface->h) > MAX_IMAGE_SIDE || buffer.size > SCENE_MAX_BUFFER_BYTES))
 		buffer = (struct scene_buffer){ .storage.surface.format = format,

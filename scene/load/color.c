@@ -1,4 +1,4 @@
-/* A commit's gamma table and matrix, as the blobs that a program would make. */
+/* Loads a commit's GAMMA_LUT and CTM, as the property blobs that a program would create. */
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
@@ -9,10 +9,13 @@
 enum {
 	MAX_ENTRIES = 1 << 17,
 	MAX_BYTES = MAX_ENTRIES * 8,
-	MAX_COMPARED = 64, /* of the latest blobs, to find one that is there already */
+	MAX_COMPARED = 64, /* How many of the latest blobs are searched for a duplicate. */
 };
 
-/* Keeps a copy, unless the scene has one. `path` is taken over, and may be NULL. */
+/*
+ * Adds a copy of a blob to the scene, unless the scene has the same blob already. Takes ownership
+ * of `path`, which may be NULL.
+ */
 static struct kms_blob add_blob(struct loader *loader, const struct json_node *node,
 				const void *data, size_t size, char *path)
 {
@@ -38,18 +41,28 @@ static struct kms_blob add_blob(struct loader *loader, const struct json_node *n
 	return (struct kms_blob){ memcpy(blob->data, data, size), size };
 }
 
+static bool read_blob_file(const char *path, struct bytes *bytes, struct error *error)
+{
+	uint64_t size;
+
+	/* file_size() rejects a path that is not a regular file, such as a pipe. */
+	if (!file_size(path, &size, error))
+		return false;
+	return file_read(path, MAX_BYTES, bytes, error);
+}
+
 static struct kms_blob load_file(struct loader *loader, const struct json_node *node)
 {
 	static const char *const keys[] = { "raw", NULL };
 	const struct json_node raw = node_member(node, "raw");
-	char *path = node_is_object(node, keys) && node_require(node, "raw")
-			     ? get_path(loader, &raw, NULL)
-			     : NULL;
 	struct bytes bytes = { 0 };
-	uint64_t size;
 
-	if (path && !(file_size(path, &size, node->file->error) &&
-		      file_read(path, MAX_BYTES, &bytes, node->file->error)))
+	if (!node_is_object(node, keys) || !node_require(node, "raw"))
+		return (struct kms_blob){ 0 };
+
+	char *path = get_path(loader, &raw, NULL);
+
+	if (path && !read_blob_file(path, &bytes, node->file->error))
 		node_fail_within(&raw);
 	if (!bytes.data) {
 		free(path);
@@ -67,7 +80,7 @@ static struct kms_blob lut_of_curve(struct loader *loader, const struct json_nod
 {
 	struct drm_color_lut lut[KMS_GAMMA_SIZE];
 
-	/* A repetition that is only being tried needs no table. */
+	/* A repetition that is only being checked, and not replayed, needs no gamma table. */
 	if (loader->later && !loader->replaying)
 		return (struct kms_blob){ 0 };
 	for (size_t i = 0; i < KMS_GAMMA_SIZE; i++) {
@@ -79,7 +92,7 @@ static struct kms_blob lut_of_curve(struct loader *loader, const struct json_nod
 	return add_blob(loader, node, lut, sizeof(lut), NULL);
 }
 
-/* One number for all three colours, or a list of three. */
+/* Reads one gamma table entry: a single number for red, green and blue, or a list of three. */
 static uint64_t get_lut_entry(const struct json_node *item)
 {
 	uint64_t entry = 0;
@@ -92,13 +105,13 @@ static uint64_t get_lut_entry(const struct json_node *item)
 	return entry;
 }
 
-/* Sign and magnitude, with 32 bits of fraction. */
+/* Converts a number to a CTM coefficient, which is S31.32 sign-magnitude fixed point. */
 static uint64_t ctm_bits(double value)
 {
 	return (uint64_t)(value < 0) << 63 | (uint64_t)llround(fabs(value) * 0x1p32);
 }
 
-/* A number, or its 64 bits as a hexadecimal string. */
+/* Reads one CTM coefficient: a number, or the coefficient's 64 bits as a hexadecimal string. */
 static uint64_t get_ctm_entry(const struct json_node *item)
 {
 	const char *text = cJSON_GetStringValue(item->json);
@@ -135,7 +148,10 @@ static struct kms_blob load_blob(struct loader *loader, const struct json_node *
 	return blob;
 }
 
-/* The matrix is rounded as for an ADF post, so that both show the same. */
+/*
+ * Makes the default blobs from the scene's "display". The matrix is rounded as it is for an ADF
+ * post, so that both drivers show the same frame.
+ */
 static void load_defaults(struct loader *loader, const struct json_node *node)
 {
 	const struct scene *scene = loader->scene;
@@ -149,7 +165,10 @@ static void load_defaults(struct loader *loader, const struct json_node *node)
 		loader->ctm = add_blob(loader, node, &ctm, sizeof(ctm), NULL);
 }
 
-/* A later repetition shares the first one's blob, unless it has a range in it. */
+/*
+ * Returns whether a later repetition can share the first repetition's blob, because the blob's JSON
+ * has no range.
+ */
 static bool is_shared(const struct loader *loader, const struct json_node *node)
 {
 	return loader->later && !ranges_are_in(loader->ranges, node->json);
@@ -168,11 +187,14 @@ void load_commit_color(struct loader *loader, const struct json_node *node,
 		commit->gamma_lut = first->gamma_lut;
 	else if (cJSON_IsString(lut.json) || cJSON_IsNumber(lut.json))
 		commit->gamma_lut = lut_of_curve(loader, node, get_gamma(&lut));
+	else if (lut.json)
+		commit->gamma_lut = load_blob(loader, &lut, get_lut_entry);
 	else
-		commit->gamma_lut =
-			lut.json ? load_blob(loader, &lut, get_lut_entry) : loader->gamma_lut;
+		commit->gamma_lut = loader->gamma_lut;
 	if (is_shared(loader, &ctm))
 		commit->ctm = first->ctm;
+	else if (ctm.json)
+		commit->ctm = load_blob(loader, &ctm, get_ctm_entry);
 	else
-		commit->ctm = ctm.json ? load_blob(loader, &ctm, get_ctm_entry) : loader->ctm;
+		commit->ctm = loader->ctm;
 }

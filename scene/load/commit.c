@@ -1,10 +1,12 @@
-/* One KMS commit. A value that an ioctl could carry is passed on, for the driver to judge. */
+/*
+ * Loads one KMS commit. Any value that an ioctl could carry is passed on for the driver to check.
+ */
 #include <math.h>
 
 #include "kms/check.h"
 #include "scene/load/loader.h"
 
-/* Doubles hold every whole number up to this. */
+/* A double holds every integer up to MAX_EXACT_INTEGER exactly. */
 #define MAX_EXACT_INTEGER 0x1p53
 
 static void set_property(struct kms_plane *plane, uint32_t property, int64_t value)

@@ -1,4 +1,7 @@
-/* One buffer's object: its content, how that is stored, and how large its memory is. */
+/*
+ * Reads one buffer's JSON object: its content, how the content is stored, and the size of its
+ * memory.
+ */
 #include <inttypes.h>
 
 #include "io/png_file.h"
@@ -18,7 +21,10 @@ uint64_t lay_out_buffer(struct scene_buffer *buffer, uint32_t align)
 	if (!surface->format)
 		return 0;
 
-	/* AFBC memory must also pass the check that treats it as rows. */
+	/*
+	 * An AFBC buffer must also be large enough to pass the driver's size check, which treats it
+	 * as linear rows.
+	 */
 	if (buffer->storage.afbc) {
 		padded.w = (uint32_t)MIN(align_up(surface->w, AFBC_BLOCK), UINT32_MAX);
 		padded.h = (uint32_t)MIN(align_up(surface->h, AFBC_BLOCK), UINT32_MAX);
@@ -97,7 +103,7 @@ static void read_content(struct loader *loader, const struct json_node *node,
 	buffer->file = load_content_file(loader, &file, buffer);
 }
 
-/* Whether its file says how large it is. */
+/* Returns whether a buffer's file states the picture's size, as PNG and y4m files do. */
 static bool is_picture(const struct scene_buffer *buffer)
 {
 	return buffer->content == CONTENT_PNG || buffer->content == CONTENT_Y4M;
@@ -123,7 +129,10 @@ static void read_picture_size(const struct json_node *node, struct scene_buffer 
 					  : format_from_fourcc(DRM_FORMAT_ABGR8888);
 }
 
-/* Returns whether the format and size are all known. */
+/*
+ * Reads a buffer's format and size, with defaults from `use`. Returns whether the format, width and
+ * height are all known.
+ */
 static bool read_geometry(const struct json_node *node, const struct buffer_use *use,
 			  struct scene_buffer *buffer)
 {
@@ -131,9 +140,10 @@ static bool read_geometry(const struct json_node *node, const struct buffer_use 
 	const bool own_format = node_has(node, "format");
 	const struct json_node format = node_member(node, "format");
 
-	surface->format = own_format ? format_from_fourcc(get_fourcc(node, "format", 0))
-			  : use	     ? use->format
-				     : NULL;
+	if (own_format)
+		surface->format = format_from_fourcc(get_fourcc(node, "format", 0));
+	else
+		surface->format = use ? use->format : NULL;
 	surface->w = get_u32(node, "w", use ? use->w : 0);
 	surface->h = get_u32(node, "h", use ? use->h : 0);
 	if (own_format && !surface->format)
@@ -153,7 +163,10 @@ static bool read_geometry(const struct json_node *node, const struct buffer_use 
 	return sized && surface->format;
 }
 
-/* Under KMS the modifier says how a picture is stored, and bare memory is not stored at all. */
+/*
+ * Returns whether a buffer's content is stored as AFBC. In a KMS scene the framebuffer's modifier
+ * gives the default, except for a raw file, and for a buffer that has only a "size".
+ */
 static bool is_stored_as_afbc(const struct loader *loader, const struct json_node *node,
 			      const struct buffer_use *use, const struct scene_buffer *buffer)
 {
@@ -224,7 +237,7 @@ static bool has_own_layout(const struct json_node *node)
 	       node_has(node, "pitch");
 }
 
-/* Whether a raw file is just bytes, whose layout only the post gives. */
+/* Returns whether a raw file is plain bytes, whose layout only the post gives. */
 static bool post_knows_layout(const struct json_node *node, const struct buffer_use *use)
 {
 	if (!use || get_bool(node, "afbc", false))
@@ -234,7 +247,10 @@ static bool post_knows_layout(const struct json_node *node, const struct buffer_
 	return use->has_layout && !has_own_layout(node);
 }
 
-/* A file of whole frames gives one of them. Any other file is taken whole. */
+/*
+ * Chooses which bytes of a raw file a buffer holds: one frame if the file consists of whole frames,
+ * and otherwise the whole file.
+ */
 static void choose_raw_bytes(const struct json_node *node, const struct buffer_use *use,
 			     struct scene_buffer *buffer)
 {
@@ -244,10 +260,14 @@ static void choose_raw_bytes(const struct json_node *node, const struct buffer_u
 	const uint64_t frame = get_u32(node, "frame", 0);
 	const uint64_t frame_bytes =
 		buffer->storage.afbc && surface->format ? coded_bytes(surface) : buffer->size;
-	/* Real AFBC may be packed tighter than its slots. */
-	const uint64_t least = buffer->storage.afbc && !framed
-				       ? afbc_blocks_for(surface->w, surface->h) * AFBC_HEADER_BYTES
-				       : mul_sat(frame + 1, frame_bytes);
+	/*
+	 * An AFBC file from a real device may pack its payloads tightly, so only the headers are
+	 * required.
+	 */
+	const uint64_t min_bytes =
+		buffer->storage.afbc && !framed
+			? afbc_blocks_for(surface->w, surface->h) * AFBC_HEADER_BYTES
+			: mul_sat(frame + 1, frame_bytes);
 
 	if (!node_ok(node) || !buffer->file)
 		return;
@@ -262,14 +282,14 @@ static void choose_raw_bytes(const struct json_node *node, const struct buffer_u
 		buffer->shapeless = true;
 		return;
 	}
-	if (length < least) {
+	if (length < min_bytes) {
 		char which[40] = "";
 
 		if (frame > 0)
 			snprintf(which, sizeof(which), "frame %" PRIu64 " of ", frame);
 		node_fail(&raw, "%s has %" PRIu64 " bytes, but %s%ux%u %s needs %" PRIu64 "%s%s",
 			  buffer->path, length, which, surface->w, surface->h,
-			  surface->format ? surface->format->name : "", least,
+			  surface->format ? surface->format->name : "", min_bytes,
 			  remark ? "; it " : "", remark ? remark : "");
 		return;
 	}
@@ -300,6 +320,14 @@ static void repack(struct scene_buffer *buffer)
 	buffer->packed = *surface;
 	memset(surface->planes, 0, sizeof(surface->planes));
 	buffer->size = lay_out_buffer(buffer, LAYOUT_ALIGN);
+}
+
+/* Returns whether a buffer's memory has a size that does not follow from a width and a height. */
+static bool is_plain_bytes(const struct json_node *node, const struct scene_buffer *buffer)
+{
+	if (buffer->content == CONTENT_ZEROS)
+		return node_has(node, "size");
+	return buffer->content == CONTENT_RAW && !buffer->repack && !node_has(node, "w");
 }
 
 void read_buffer(struct loader *loader, const struct json_node *node, const struct buffer_use *use,
@@ -347,10 +375,11 @@ void read_buffer(struct loader *loader, const struct json_node *node, const stru
 	buffer->size = limited.size = size;
 	buffer->shapeless |= size_node.json && buffer->content == CONTENT_ZEROS &&
 			     !buffer->storage.afbc && !has_own_layout(node);
-	/* Bare memory has no width or height to limit: the driver judges those of the post. */
-	if (buffer->content == CONTENT_ZEROS
-		    ? size_node.json != NULL
-		    : buffer->content == CONTENT_RAW && !buffer->repack && !node_has(node, "w"))
+	/*
+	 * The limit on width and height does not apply to plain bytes. The driver checks the size
+	 * that the post gives.
+	 */
+	if (is_plain_bytes(node, buffer))
 		limited.storage.surface.w = limited.storage.surface.h = 0;
 	check_buffer_limits(node, &limited);
 }

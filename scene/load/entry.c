@@ -1,4 +1,4 @@
-/* One adf_buffers entry, with what it leaves out taken from its buffers. */
+/* Loads one item of "adf_buffers", and takes whatever the item leaves out from its buffers. */
 #include "adf/post.h"
 #include "kms/format.h"
 #include "scene/load/loader.h"
@@ -51,7 +51,7 @@ void describe_use(const struct json_node *node, struct buffer_use *use)
 	use->only_plane = ALL_PLANES;
 }
 
-/* Whether a list of buffers names one and the same for every plane. */
+/* Returns whether an "fd" list names the same buffer for every plane. */
 static bool is_one_buffer(const struct json_node *fd)
 {
 	for (struct json_node item = node_first(fd); item.json; node_next(&item)) {
@@ -87,18 +87,21 @@ static void load_fds(struct loader *loader, const struct json_node *node, struct
 		fds[plane] = fds[plane - 1];
 }
 
-/* Where a buffer keeps one plane of an entry. */
+/* Returns the offset and pitch at which a buffer holds one plane of an entry. */
 static struct surface_plane plane_in(const struct scene_buffer *buffer,
 				     const struct adf_buffer_config *adf, uint32_t plane)
 {
 	const struct surface *surface = &buffer->storage.surface;
-	/* A buffer of one plane, such as R8, can serve as any plane of its own. */
+	/*
+	 * A separate buffer in a single-plane format, such as R8, can serve as any plane of the
+	 * entry.
+	 */
 	const bool on_its_own =
 		adf->fd[plane] != adf->fd[0] && surface->format && surface->format->n_planes == 1;
-	const uint32_t index = buffer->only_plane != ALL_PLANES ? (uint32_t)buffer->only_plane
-			       : on_its_own			? 0
-								: plane;
+	uint32_t index = on_its_own ? 0 : plane;
 
+	if (buffer->only_plane != ALL_PLANES)
+		index = (uint32_t)buffer->only_plane;
 	return index < FORMAT_MAX_PLANES ? surface->planes[index] : (struct surface_plane){ 0 };
 }
 
@@ -108,7 +111,10 @@ static void load_planes(const struct loader *loader, const struct buffer_use *us
 	const struct format *format = format_from_fourcc(adf->format);
 	struct surface own = { .format = format, .w = adf->w, .h = adf->h };
 
-	/* The layout that the entry itself implies, for what its buffers do not say. */
+	/*
+	 * `own` is the layout that the entry itself implies, which is used where its buffers give
+	 * no layout.
+	 */
 	for (uint32_t plane = 0; plane < FORMAT_MAX_PLANES; plane++)
 		own.planes[plane].pitch = use->pitches[plane];
 	if (format && format_is_linear(format))
@@ -124,7 +130,10 @@ static void load_planes(const struct loader *loader, const struct buffer_use *us
 						      ? implied
 						      : plane_in(buffer, adf, plane);
 
-		/* A lone pitch gives the others in proportion; a lone offset moves every plane. */
+		/*
+		 * A single pitch sets the other planes' pitches in proportion, and a single offset
+		 * moves every plane.
+		 */
 		if (use->n_pitches && !use->pitches_listed && !use->generated)
 			layout.pitch = implied.pitch;
 		if (!use->offsets_listed && !use->generated)
@@ -136,13 +145,18 @@ static void load_planes(const struct loader *loader, const struct buffer_use *us
 					    ? use->pitches[plane]
 					    : (uint32_t)MIN(layout.pitch, UINT32_MAX);
 	}
-	adf->n_planes = (uint8_t)get_integer(use->node, "n_planes", UINT8_MAX,
-					     use->pitches_listed ? use->n_pitches
-					     : format		 ? format->n_planes
-								 : 1);
+
+	uint32_t n_planes = format ? format->n_planes : 1;
+
+	if (use->pitches_listed)
+		n_planes = use->n_pitches;
+	adf->n_planes = (uint8_t)get_integer(use->node, "n_planes", UINT8_MAX, n_planes);
 }
 
-/* A linear buffer is cropped by its offsets, and an AFBC one by its configs. */
+/*
+ * Applies an entry's "crop". A linear buffer is cropped through its offsets, and an AFBC buffer
+ * through its configs' afbc_crop fields.
+ */
 static void apply_crop(struct buffer_use *use, const struct scene_buffer *buffer,
 		       struct adf_buffer_config *adf)
 {
@@ -154,7 +168,7 @@ static void apply_crop(struct buffer_use *use, const struct scene_buffer *buffer
 	struct crop *crop = &use->crop;
 
 	if (afbc) {
-		/* Bare bytes have the size that the entry gives them. */
+		/* A buffer of plain bytes keeps the width and height that the entry gives. */
 		if (!buffer->shapeless || !node_has(use->node, "w"))
 			adf->w = stored->w;
 		if (!buffer->shapeless || !node_has(use->node, "h"))
@@ -184,8 +198,8 @@ static void apply_crop(struct buffer_use *use, const struct scene_buffer *buffer
 	adf->h = crop->h;
 }
 
-static void note_use(const struct loader *loader, const struct buffer_use *use,
-		     const struct adf_buffer_config *adf)
+static void mark_buffers_used(const struct loader *loader, const struct buffer_use *use,
+			      const struct adf_buffer_config *adf)
 {
 	for (uint32_t plane = 0; plane < ADF_MAX_PLANES && !loader->replaying; plane++) {
 		struct scene_buffer *buffer = &loader->scene->buffers[adf->fd[plane]];
@@ -226,7 +240,7 @@ void load_entry_memory(struct loader *loader, struct buffer_use *use, struct adf
 	adf->w = get_u32(node, "w", from_entry ? use->w : stored->w);
 	adf->h = get_u32(node, "h", from_entry ? use->h : stored->h);
 	load_planes(loader, use, adf);
-	note_use(loader, use, adf);
+	mark_buffers_used(loader, use, adf);
 }
 
 void load_entry(struct loader *loader, const struct json_node *node, struct buffer_use *use,
@@ -241,8 +255,9 @@ void load_entry(struct loader *loader, const struct json_node *node, struct buff
 	if (!node_is_object(node, keys))
 		return;
 
-	const struct crop crop = use->crop = load_crop(node);
+	const struct crop crop = load_crop(node);
 
+	use->crop = crop;
 	adf->overlay_engine = load_engine(loader, node);
 	use->has_w = use->has_h = crop.given;
 	use->w = crop.left + crop.w;

@@ -1,4 +1,4 @@
-/* A post's `expect`. */
+/* Loads a post's "expect", which says what `malidp-sim test` should find. */
 #include <stdlib.h>
 
 #include "driver/outcome.h"
@@ -16,7 +16,10 @@ static const struct rule *get_rule(const struct json_node *node)
 	return rule;
 }
 
-/* A string is hexadecimal, as the report gives it, even if it has only decimal digits. */
+/*
+ * Reads an expected CRC, or returns -1 if there is none. A string is always hexadecimal, as in a
+ * report, even if it has only decimal digits.
+ */
 static int64_t get_crc(const struct json_node *node)
 {
 	const struct json_node item = node_member(node, "crc");
@@ -45,13 +48,17 @@ static void load_pixels(const struct loader *loader, const struct json_node *nod
 	expect->pixels = n ? node_alloc(&list, n, sizeof(*expect->pixels)) : NULL;
 	for (struct json_node item = node_first(&list); item.json && expect->pixels;
 	     node_next(&item)) {
-		if (node_is_object(&item, keys) && node_require(&item, "x") &&
-		    node_require(&item, "y") && node_require(&item, "color"))
-			expect->pixels[expect->n_pixels++] = (struct expected_pixel){
-				(uint32_t)get_integer(&item, "x", mode->hdisplay - 1U, 0),
-				(uint32_t)get_integer(&item, "y", mode->vdisplay - 1U, 0),
-				get_color(&item, "color", 0),
-			};
+		if (!node_is_object(&item, keys))
+			return;
+		node_require(&item, "x");
+		node_require(&item, "y");
+		node_require(&item, "color");
+
+		struct expected_pixel *pixel = &expect->pixels[expect->n_pixels++];
+
+		pixel->x = (uint32_t)get_integer(&item, "x", mode->hdisplay - 1U, 0);
+		pixel->y = (uint32_t)get_integer(&item, "y", mode->vdisplay - 1U, 0);
+		pixel->color = get_color(&item, "color", 0);
 	}
 }
 
@@ -62,9 +69,12 @@ static void note_key(const struct json_node *node, const char *key, const char *
 	node_note(&item, "%s", message);
 }
 
-/* An `expect` that looks stricter than it is would let a test pass by accident. */
-static void note_idle_keys(const struct json_node *node, const char *const keys[],
-			   const struct expect *expect)
+/*
+ * Adds a note for each key of an "expect" that checks nothing, since such a key could let a test
+ * pass by accident.
+ */
+static void note_ineffective_keys(const struct json_node *node, const char *const keys[],
+				  const struct expect *expect)
 {
 	const bool has_pictures = expect->n_pixels > 0 || expect->image || expect->writeback_image;
 	static const char no_timing[] = "a rejected post has no timing, so this checks nothing";
@@ -99,8 +109,11 @@ struct expect *load_expect(const struct loader *loader, const struct json_node *
 		"writeback_image", "tolerance",	     "pixels", "writeback",
 		"underrun",	   "max_read_bytes", NULL
 	};
-	struct expect *expect =
-		node_is_object(node, keys) ? node_alloc(node, 1, sizeof(*expect)) : NULL;
+
+	if (!node_is_object(node, keys))
+		return NULL;
+
+	struct expect *expect = node_alloc(node, 1, sizeof(*expect));
 
 	if (!expect)
 		return NULL;
@@ -118,6 +131,6 @@ struct expect *load_expect(const struct loader *loader, const struct json_node *
 	expect->max_read_bytes =
 		(int64_t)get_integer(node, "max_read_bytes", 1ULL << 53, UINT64_MAX);
 	load_pixels(loader, node, expect);
-	note_idle_keys(node, keys, expect);
+	note_ineffective_keys(node, keys, expect);
 	return expect;
 }

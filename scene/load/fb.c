@@ -1,4 +1,4 @@
-/* A KMS framebuffer, with what it leaves out taken from its buffers. */
+/* Loads a KMS framebuffer, and takes whatever it leaves out from its buffers. */
 #include <strings.h>
 
 #include "kms/format.h"
@@ -18,22 +18,35 @@ void pad_for_kms(const struct loader *loader, const struct buffer_use *use,
 	}
 }
 
-/* Returns whether there is one. */
+/*
+ * Reads a framebuffer's modifier, which is linear by default. Returns whether the scene gives a
+ * modifier.
+ */
 static bool get_modifier(const struct json_node *node, uint64_t *modifier)
 {
 	const struct json_node item = node_member(node, "modifier");
 
 	*modifier = DRM_FORMAT_MOD_LINEAR;
-	if (cJSON_IsNumber(item.json) && item.json->valuedouble != 0)
-		node_fail(&item, "put the number in quotes, as in \"0x0800000000000051\": JSON's "
-				 "own numbers cannot hold 64 bits");
-	else if (item.json && !cJSON_IsNumber(item.json) && get_string(&item, NULL) &&
-		 !modifier_parse(item.json->valuestring, modifier, node->file->error))
+	if (cJSON_IsNumber(item.json)) {
+		if (item.json->valuedouble != 0)
+			node_fail(&item,
+				  "put the number in quotes, as in \"0x0800000000000051\": JSON's "
+				  "own numbers cannot hold 64 bits");
+		return true;
+	}
+
+	const char *text = get_string(&item, NULL);
+
+	if (text && !modifier_parse(text, modifier, node->file->error))
 		node_fail_within(&item);
 	return item.json != NULL;
 }
 
-/* A name means DRM's code. Only a number, or the four characters themselves, can mean Arm's. */
+/*
+ * Returns the fourcc to give to ADDFB2. Some formats have both a DRM code and an Arm code. A
+ * format's name means the DRM code, and only a number or the four characters themselves can mean
+ * the Arm code.
+ */
 static uint32_t drm_code(const struct json_node *node, uint32_t fourcc)
 {
 	const struct json_node item = node_member(node, "format");

@@ -1,4 +1,7 @@
-/* The files behind buffers, each looked at once however many posts name it, and their frames. */
+/*
+ * Examines the files that hold buffers' content, once each however many posts name them, and
+ * selects frames from them.
+ */
 #include <inttypes.h>
 #include <search.h>
 #include <stdlib.h>
@@ -35,7 +38,11 @@ static int compare_files(const void *first, const void *second)
 	return strcmp(a->path, b->path);
 }
 
-/* A recording may have thousands of buffers, so those are not inflated until they are needed. */
+/*
+ * Finds the uncompressed length of a gzip file. A recording may have thousands of buffers, so a
+ * recorded buffer's length is taken from its file name, and the file is not inflated until it is
+ * needed.
+ */
 static bool examine_gzip(struct scene_file *file, struct error *error)
 {
 	const uint64_t stored_size = journal_stored_size(file->path);
@@ -122,18 +129,18 @@ void note_video(const struct json_node *node, const struct scene_buffer *buffer)
 void pick_frame(const struct json_node *node, struct scene_buffer *buffer)
 {
 	const struct json_node item = node_member(node, "frame");
-	const struct json_node *place = item.json ? &item : node;
+	const struct json_node *location = item.json ? &item : node;
 	const uint32_t frame = get_u32(&item, NULL, 0);
 	const bool video = buffer->content == CONTENT_Y4M;
 
 	if (!node_ok(node))
 		return;
 	if (!video && buffer->content != CONTENT_RAW) {
-		node_fail(place, "\"frame\" is for a buffer with \"y4m\" or \"raw\" content");
+		node_fail(location, "\"frame\" is for a buffer with \"y4m\" or \"raw\" content");
 		return;
 	}
 	if (!video && (buffer->shapeless || buffer->frame_bytes == 0)) {
-		node_fail(place,
+		node_fail(location,
 			  "the size of a frame of %s is not known: give the buffer itself its "
 			  "\"format\", \"w\" and \"h\", and any \"pitch\" or \"afbc\"",
 			  buffer->path);
@@ -145,7 +152,7 @@ void pick_frame(const struct json_node *node, struct scene_buffer *buffer)
 	const bool cut = video ? file->video.cut_short : file->length % buffer->frame_bytes != 0;
 
 	if (frame >= n)
-		node_fail(place, "%s has no frame %u: it has %" PRIu64 ", counted from 0%s",
+		node_fail(location, "%s has no frame %u: it has %" PRIu64 ", counted from 0%s",
 			  buffer->path, frame, n, cut ? ", and is then cut short" : "");
 	buffer->frame = frame;
 	buffer->file_offset = frame * buffer->frame_bytes;

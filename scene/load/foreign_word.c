@@ -9,11 +9,17 @@
 #define BUFFER "the buffer"
 #define CLOCKWISE "Android turns clockwise, and the hardware counter-clockwise"
 
-/* A row applies where its name is valid. In a part of an ADF post, it may point to another. */
+/*
+ * Other projects' words for each scene key or name. A row applies wherever its `name` is valid.
+ * Inside an ADF post, a row with a `home` also applies elsewhere, to say where the key belongs.
+ */
 static const struct synonym {
 	const char *name;
-	const char *home;  /* for a key of an ADF post */
-	const char *words; /* in lower case, with only their letters and digits */
+	const char *home; /* The part of an ADF post that the key belongs in, or NULL. */
+	/*
+	 * The synonyms, separated by spaces, in lower case and with only their letters and digits.
+	 */
+	const char *words;
 	const char *remark;
 } synonyms[] = {
 	// clang-format off
@@ -82,7 +88,10 @@ static const struct synonym {
 	// clang-format on
 };
 
-/* Whether `given` is one of `words`, in any case and punctuation, after any prefix from C. */
+/*
+ * Returns whether `given` is one of `words`, ignoring letter case, punctuation and any C prefix
+ * such as DRM_MODE_.
+ */
 static bool is_among(const char *given, const char *words)
 {
 	static const char *const prefixes[] = { "drmmodeblend",
@@ -146,7 +155,10 @@ struct advice advise_word(const struct spelling *spelling)
 	if (!spelling_was_offered(spelling, "R90") || !strpbrk(given, "123456789"))
 		return spelling_advice(spelling, "\"");
 
-	/* An angle in other words may go either way round, so its spelling is no guide. */
+	/*
+	 * An unknown name for a rotation could mean either direction, so the closest spelling is
+	 * not suggested.
+	 */
 	struct advice advice = advice_to_choose(spelling);
 
 	text_append(advice.text, sizeof(advice.text),

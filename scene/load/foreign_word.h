@@ -1,10 +1,16 @@
-/* The keys and names that people bring from DRM and Android, and what a scene calls them. */
+/*
+ * Maps the keys and names that people know from DRM and Android to a scene's own, for error
+ * messages.
+ */
 #ifndef SCENE_LOAD_FOREIGN_WORD_H
 #define SCENE_LOAD_FOREIGN_WORD_H
 
 #include "io/spelling.h"
 
-/* Goes by meaning, and by spelling only if the word is none of those. */
+/*
+ * Returns advice for an unknown key or name. A known DRM or Android word gets the scene's word with
+ * the same meaning, and any other word gets the closest spelling.
+ */
 struct advice advise_word(const struct spelling *spelling);
 
 #endif

@@ -1,4 +1,4 @@
-/* What the parts of the scene loader share. */
+/* The state and functions that the parts of the scene loader share. */
 #ifndef SCENE_LOAD_LOADER_H
 #define SCENE_LOAD_LOADER_H
 
@@ -7,86 +7,119 @@
 #include "scene/load/range.h"
 #include "scene/scene.h"
 
-/* Pitches and planes of the buffers that we lay out are multiples of this. */
+/* When the loader lays out a buffer, pitches and plane offsets are multiples of LAYOUT_ALIGN. */
 enum {
 	LAYOUT_ALIGN = 64
 };
 
-/* A buffer under "buffers". It becomes a scene buffer when a post first uses it. */
+/*
+ * A buffer that is defined under the scene's "buffers" key. It becomes a scene buffer when a post
+ * first uses it.
+ */
 struct named_buffer {
 	struct json_node node;
-	int32_t index; /* or NO_BUFFER */
+	int32_t index; /* The scene buffer's index, or NO_BUFFER until the buffer is loaded. */
 };
 
-/* What it takes to load a repeated post again. */
+/* The data that is needed to load the later repetitions of a repeated post. */
 struct repeat {
 	cJSON *json;
-	bool varies;	  /* it has a range */
-	int32_t *indices; /* of scene buffers, in the order in which loading asks for them */
+	bool varies; /* Whether the post has a range, so that its repetitions differ. */
+	/*
+	 * The indices of the post's scene buffers, in the order in which loading the post asks for
+	 * them.
+	 */
+	int32_t *indices;
 	size_t max_indices;
 	uint32_t n_slots;
 };
 
 struct loader {
 	struct scene *scene;
-	const char *path;	      /* that the scene's files are beside */
-	struct malidp_device *device; /* judges the settings */
-	struct named_buffer *named;   /* sorted by name */
+	/* The path of the file beside which the scene's relative paths are resolved. */
+	const char *path;
+	struct malidp_device *device; /* A device that checks the scene's settings. */
+	struct named_buffer *named;   /* The named buffers, sorted by name. */
 	size_t n_named;
 	size_t max_buffers;
-	uint32_t post;			/* the one being loaded */
-	struct kms_blob gamma_lut, ctm; /* from `display`, for commits that have none */
+	uint32_t post; /* The number of the post that is being loaded. */
+	/* The blobs made from the scene's "display", for commits that have none of their own. */
+	struct kms_blob gamma_lut, ctm;
 
-	/* For a repeated post; otherwise NULL. */
+	/*
+	 * `repeat` and `ranges` are set while a repeated post is being loaded, and are NULL
+	 * otherwise.
+	 */
 	struct repeat *repeat;
-	const struct ranges *ranges;
-	struct scene_post *later; /* the repetition being loaded, unless it is the first */
-	uint32_t n_loaded;	  /* of the repeat's `indices` */
-	bool replaying;		  /* the scene is whole, and must not change */
+	const struct number_ranges *ranges;
+	/* The repetition that is being loaded, or NULL for the first repetition. */
+	struct scene_post *later;
+	/* How many of `repeat->indices` the current repetition has used. */
+	uint32_t n_loaded;
+	/*
+	 * Whether a repetition is being loaded for replay, when the scene is complete and must not
+	 * change.
+	 */
+	bool replaying;
 };
 
 struct crop {
 	bool given;
 	uint32_t left, top, w, h;
-	uint32_t whole_w, whole_h; /* of an AFBC picture; 0 for a linear one */
+	/* The size of an AFBC picture before cropping, or 0 for a linear picture. */
+	uint32_t whole_w, whole_h;
 };
 
 /*
- * What an ADF entry and its configs, or a framebuffer, say, from which a buffer takes what it
- * lacks.
+ * How an ADF entry and its configs, or a KMS framebuffer, use a buffer. The buffer takes from here
+ * whatever its own JSON object leaves out.
  */
 struct buffer_use {
 	const struct json_node *node;
-	const struct format *format; /* NULL if not given, or not known */
+	/* The pixel format, or NULL if it is not given or is unknown. */
+	const struct format *format;
 	bool has_format, has_w, has_h, has_layout;
-	uint32_t w, h; /* of the whole buffer */
+	uint32_t w, h; /* The size of the whole buffer, before any crop. */
 	uint32_t offsets[ADF_MAX_PLANES], pitches[ADF_MAX_PLANES];
-	uint32_t n_offsets, n_pitches; /* 1 also for a number, which `*_listed` tells apart */
+	/*
+	 * How many offsets and pitches are given. A plain number counts as 1, and `offsets_listed`
+	 * and `pitches_listed` tell it from a list.
+	 */
+	uint32_t n_offsets, n_pitches;
 	bool offsets_listed, pitches_listed;
-	const struct malidp_buffer_config *config; /* its first, or NULL */
+	/* The first config that refers to the entry, or NULL. */
+	const struct malidp_buffer_config *config;
 	bool written, generated;
 	bool has_frame;
 	struct crop crop;
-	bool afbc; /* it is read as AFBC */
+	bool afbc; /* Whether the post reads the buffer as AFBC. */
 	bool premultiplied;
 	enum yuv_encoding yuv;
-	uint32_t variant; /* of the test card, if it is generated */
+	/* The variant of the test card, if the loader generates the buffer. */
+	uint32_t variant;
 	int32_t only_plane;
 };
 
 extern const char *const post_keys[];
 
-/* Loads a post that has no ranges, or whose ranges have been set. */
+/* Loads a post that has no ranges, or whose ranges have been replaced by numbers. */
 void load_post(struct loader *loader, const struct json_node *node, struct scene_post *post);
-/* `first` comes with its `first` and `count`. */
+/*
+ * Loads a post that has "repeat" into `first`, and checks every repetition. The caller has set
+ * `first->first` and `first->count`.
+ */
 void load_repeated_post(struct loader *loader, const struct json_node *node,
 			struct scene_post *first);
 void repeat_destroy(struct repeat *repeat);
-/* The first repetition tells of each buffer that it loads, and later ones get them back in turn. */
+/*
+ * Records a scene buffer's index while the first repetition of a post is loaded, and does nothing
+ * outside a repeated post. Returns `index`, or NO_BUFFER if memory runs out.
+ */
 int32_t repeat_remember_buffer(struct loader *loader, const struct json_node *node, int32_t index);
+/* Returns, for a later repetition, the next buffer index that the first repetition recorded. */
 int32_t repeat_next_buffer(struct loader *loader);
 
-/* A scene buffer, as the post being loaded has it. */
+/* Returns a scene buffer as the post that is being loaded uses it. */
 static inline const struct scene_buffer *loader_buffer(const struct loader *loader, int32_t index)
 {
 	return loader->later ? scene_post_buffer(loader->scene, loader->later, index)
@@ -95,69 +128,101 @@ static inline const struct scene_buffer *loader_buffer(const struct loader *load
 
 void load_settings(struct loader *loader, const struct json_node *root,
 		   const struct product *product);
-/* Changes `values` by a `memory` object. */
+/* Overwrites `values` with the parameters that a "memory" object gives. */
 void load_memory(struct loader *loader, const struct json_node *memory,
 		 double values[N_MEMORY_PARAMS]);
 
 void load_named_buffers(struct loader *loader, const struct json_node *buffers);
-void check_unused_buffers(struct loader *loader);
-/* These return the index of a scene buffer, or NO_BUFFER after an error. */
+void load_unused_buffers(struct loader *loader);
+/*
+ * Loads the buffer that an "fd" names or defines inline. Returns the scene buffer's index, or
+ * NO_BUFFER after an error.
+ */
 int32_t load_buffer(struct loader *loader, const struct json_node *fd,
 		    const struct buffer_use *use);
+/*
+ * Makes a buffer for an entry or framebuffer that has no "fd". Returns the scene buffer's index, or
+ * NO_BUFFER after an error.
+ */
 int32_t generate_buffer(struct loader *loader, const struct buffer_use *use);
-/* Reads a buffer's object and works out its layout and size. `use` is NULL for an unused one. */
+/*
+ * Reads a buffer's JSON object, and works out the buffer's layout and size. `use` is NULL for a
+ * buffer that no post uses.
+ */
 void read_buffer(struct loader *loader, const struct json_node *node, const struct buffer_use *use,
 		 struct scene_buffer *buffer);
-/* What is known of a buffer's file, or NULL after an error. */
+/* Returns what is known about a buffer's file, which the scene owns, or NULL after an error. */
 const struct scene_file *load_content_file(struct loader *loader, const struct json_node *node,
 					   const struct scene_buffer *buffer);
 void scene_files_destroy(void *files);
-/* Notes what is odd about the y4m file of a buffer's object. */
+/*
+ * Adds a note if a buffer's y4m file is interlaced, is cut short, or states another range than the
+ * buffer.
+ */
 void note_video(const struct json_node *node, const struct scene_buffer *buffer);
-/* Makes the buffer hold the `frame` that an object gives, or frame 0. */
+/* Makes a buffer hold the frame that the node's "frame" key gives, or frame 0. */
 void pick_frame(const struct json_node *node, struct scene_buffer *buffer);
-/* Lays out a buffer's planes, from any offset and pitches that they have. Returns its size. */
+/*
+ * Lays out a buffer's planes, keeping any offset and pitches that are set already. Returns the
+ * buffer's size in bytes.
+ */
 uint64_t lay_out_buffer(struct scene_buffer *buffer, uint32_t align);
 bool check_buffer_limits(const struct json_node *node, const struct scene_buffer *buffer);
 
-/* An AFBC buffer grows to the size that the KMS driver wants. */
+/* In a KMS scene, grows an AFBC buffer to the size that the KMS driver requires. */
 void pad_for_kms(const struct loader *loader, const struct buffer_use *use,
 		 struct scene_buffer *buffer);
 
-/* Adds the format, size and layout that an entry or a framebuffer gives. */
+/* Adds to `use` the format, size and layout that an ADF entry or a KMS framebuffer gives. */
 void describe_use(const struct json_node *node, struct buffer_use *use);
-/* Loads its `fd`, and fills in the memory's part of `adf`, with the hardware's pitches. */
+/*
+ * Loads the "fd" of an entry or framebuffer, and fills in the fds, format, size and layout of
+ * `adf`. The pitches are counted as the hardware counts them.
+ */
 void load_entry_memory(struct loader *loader, struct buffer_use *use,
 		       struct adf_buffer_config *adf);
-/* Fills in one adf_buffer_config. `use` comes with what its configs say. */
+/*
+ * Loads one item of "adf_buffers" into `adf`. The caller has put the entry's first config in `use`.
+ */
 void load_entry(struct loader *loader, const struct json_node *node, struct buffer_use *use,
 		struct adf_buffer_config *adf);
-/* Fits the configs from `first` on, which are copies of PRIMARY ones, to the post's output. */
-void fit_twins(const struct drm_mode_modeinfo *mode, const struct scene_post *post, uint32_t first);
-/* Each loads its driver's part of a post. */
+/* Fits the MEMORY configs that "BOTH" added, from index `first` on, to the post's output buffer. */
+void fit_memory_configs(const struct drm_mode_modeinfo *mode, const struct scene_post *post,
+			uint32_t first);
+/* Loads the "adf_buffers" and "malidp_buffers" of an ADF post. */
 void load_adf_post(struct loader *loader, const struct json_node *node, struct scene_post *post);
+/* Loads the planes, write-back framebuffer and colour properties of a KMS commit. */
 void load_commit(struct loader *loader, const struct json_node *node, struct scene_post *post);
 void load_commit_color(struct loader *loader, const struct json_node *node,
 		       struct kms_commit *commit);
-/* `use` comes with what the plane says. Returns the size of the picture, without AFBC's padding. */
+/*
+ * Loads a KMS framebuffer and its memory. The caller has put what the plane implies in `use`.
+ * Returns the size of the picture, without AFBC's padding.
+ */
 struct rect load_fb(struct loader *loader, const struct json_node *node, struct buffer_use *use,
 		    struct adf_buffer_config *memory, struct kms_fb *fb);
-/* The flags that read a buffer as it was stored. */
+/* Returns the MALIDP_FLAG_* bits with which a config reads a buffer the way it was stored. */
 uint32_t flags_as_stored(const struct storage *storage);
 struct expect *load_expect(const struct loader *loader, const struct json_node *node);
 
-/* A format's code, by name, characters or number. */
+/* Reads a fourcc, given as a format's name, as its four characters or as a number. */
 uint32_t get_fourcc(const struct json_node *node, const char *key, uint32_t fallback);
-/* A number or a list of one for each plane. Returns how many. */
+/*
+ * Reads a single number, or a list with a number for each plane. Returns how many numbers were
+ * read.
+ */
 uint32_t get_per_plane(const struct json_node *node, const char *key,
 		       uint32_t values[ADF_MAX_PLANES], bool *listed);
-/* A power or "srgb", as malidp_device_set_gamma() takes it. */
+/* Reads a gamma exponent or "srgb", and returns the value that malidp_device_set_gamma() takes. */
 double get_gamma(const struct json_node *node);
-/* A time in milliseconds, as nanoseconds; -1 if absent. */
+/* Reads a time in milliseconds, and returns it in nanoseconds, or -1 if the key is absent. */
 int64_t get_time_ns(const struct json_node *node, const char *key);
-/* A file beside the scene, as a new string, or NULL. */
+/*
+ * Reads a path and resolves it relative to the scene file. Returns a new string, or NULL if the key
+ * is absent.
+ */
 char *get_path(const struct loader *loader, const struct json_node *node, const char *key);
-/* calloc() that fails the node. */
+/* Allocates zeroed memory like calloc(), and fails the node if memory runs out. */
 void *node_alloc(const struct json_node *node, size_t count, size_t size);
 
 #endif

@@ -1,13 +1,14 @@
 /*
- * One ADF post. Configs are read first, since memory that we make must fit them; then the entries;
- * then the configs' defaults, which come from the entries and their buffers.
+ * Loads one ADF post in three steps. The configs are read first, since a generated buffer must fit
+ * its config. The entries are read next. The configs' defaults are filled in last, since they come
+ * from the entries and their buffers.
  */
 #include <stdlib.h>
 
 #include "scene/load/loader.h"
 #include "sim/afbc/afbc.h"
 
-/* BOTH is loaded as PRIMARY, and gets a twin. */
+/* A config whose interface is BOTH is loaded as PRIMARY, and a MEMORY copy of it is added later. */
 enum {
 	BOTH = 2
 };
@@ -118,12 +119,15 @@ uint32_t flags_as_stored(const struct storage *storage)
 	       (yuv_is_wide(storage->yuv) ? MALIDP_FLAG_YUV_WIDE : 0);
 }
 
-static uint16_t rest_of(uint32_t stored, uint32_t shown)
+static uint16_t crop_to_padded_edge(uint32_t stored, uint32_t shown)
 {
 	return (uint16_t)clamp((int64_t)align_up(stored, AFBC_BLOCK) - shown, 0, UINT16_MAX);
 }
 
-/* Given flags replace the default ones, which is easily forgotten. */
+/*
+ * Adds a note if a config's "flags" lack the AFBC or YUV flags of its buffer. It is easy to forget
+ * that given flags replace the default flags.
+ */
 static void note_dropped_flags(const struct json_node *node, const struct storage *storage,
 			       const struct malidp_buffer_config *config)
 {
@@ -144,7 +148,10 @@ static void note_dropped_flags(const struct json_node *node, const struct storag
 			  names_format(&flag_names, matrix, names));
 }
 
-/* PIXEL | LAYER is left to the rule alpha-ignored. */
+/*
+ * Adds a note if a config's alpha_mode ignores its layer_alpha. The mode PIXEL | LAYER gets no
+ * note, since the rule alpha-ignored reports it.
+ */
 static void note_ignored_alpha(const struct json_node *node,
 			       const struct malidp_buffer_config *config)
 {
@@ -152,7 +159,10 @@ static void note_ignored_alpha(const struct json_node *node,
 	const uint32_t mode = config->alpha_mode;
 	const bool ignored = (mode & MALIDP_ALPHA_MODE_NONE) || ((mode & MALIDP_ALPHA_MODE_PIXEL) &&
 								 !(mode & MALIDP_ALPHA_MODE_LAYER));
-	/* As in a config that a program has zeroed. */
+	/*
+	 * A layer_alpha of 0 with the mode NONE is what a program leaves in a zeroed config, so it
+	 * gets no note.
+	 */
 	const bool left_zero = config->layer_alpha == 0 && (mode & MALIDP_ALPHA_MODE_NONE);
 	char names[NAME_TEXT_SIZE];
 
@@ -179,11 +189,11 @@ static void fill_afbc_crop(const struct json_node *node, const struct buffer_use
 	} else if (crop->whole_w) {
 		config->afbc_crop_l = (uint16_t)crop->left;
 		config->afbc_crop_t = (uint16_t)crop->top;
-		config->afbc_crop_r = rest_of(crop->whole_w, crop->left + crop->w);
-		config->afbc_crop_b = rest_of(crop->whole_h, crop->top + crop->h);
+		config->afbc_crop_r = crop_to_padded_edge(crop->whole_w, crop->left + crop->w);
+		config->afbc_crop_b = crop_to_padded_edge(crop->whole_h, crop->top + crop->h);
 	} else if (storage->afbc && !use->generated) {
-		config->afbc_crop_r = rest_of(storage->surface.w, adf->w);
-		config->afbc_crop_b = rest_of(storage->surface.h, adf->h);
+		config->afbc_crop_r = crop_to_padded_edge(storage->surface.w, adf->w);
+		config->afbc_crop_b = crop_to_padded_edge(storage->surface.h, adf->h);
 	}
 }
 
@@ -229,7 +239,8 @@ static void load_lists(struct loader *loader, const struct json_node *entries,
 
 		struct buffer_use *use = &uses[config->adf_buffer_index];
 
-		use->config = use->config ? use->config : config;
+		if (!use->config)
+			use->config = config;
 		use->written |= (config->flags & MALIDP_FLAG_BUFFER_OUTPUT) != 0;
 	}
 	for (struct json_node item = node_first(entries); item.json; node_next(&item)) {
@@ -244,7 +255,7 @@ static void load_lists(struct loader *loader, const struct json_node *entries,
 	}
 }
 
-static uint32_t count_twins(const struct json_node *configs)
+static uint32_t count_both_configs(const struct json_node *configs)
 {
 	uint32_t n = 0;
 
@@ -253,9 +264,12 @@ static uint32_t count_twins(const struct json_node *configs)
 	return n;
 }
 
-/* They go last, so that each config of the file keeps its index. */
-static void add_twins(const struct loader *loader, const struct json_node *configs,
-		      const struct scene_post *post)
+/*
+ * Appends a MEMORY copy of each config whose interface is BOTH. The copies go last, so that each
+ * config in the file keeps its index.
+ */
+static void add_memory_configs(const struct loader *loader, const struct json_node *configs,
+			       const struct scene_post *post)
 {
 	struct malidp_custom_data *custom = post->custom;
 	const uint32_t first = custom->n_malidp_buffer_configs;
@@ -264,13 +278,13 @@ static void add_twins(const struct loader *loader, const struct json_node *confi
 		if (!is_both(&item))
 			continue;
 
-		struct malidp_buffer_config *twin =
+		struct malidp_buffer_config *copy =
 			&custom->buffers[custom->n_malidp_buffer_configs++];
 
-		*twin = custom->buffers[item.index];
-		twin->adf_intf_id = MALIDP_INTERFACE_MEMORY;
+		*copy = custom->buffers[item.index];
+		copy->adf_intf_id = MALIDP_INTERFACE_MEMORY;
 	}
-	fit_twins(&loader->scene->mode, post, first);
+	fit_memory_configs(&loader->scene->mode, post, first);
 }
 
 void load_adf_post(struct loader *loader, const struct json_node *node, struct scene_post *post)
@@ -287,13 +301,13 @@ void load_adf_post(struct loader *loader, const struct json_node *node, struct s
 
 	post->buffers = node_alloc(node, post->n_buffers, sizeof(*post->buffers));
 	post->fences_ns = node_alloc(node, post->n_buffers, sizeof(*post->fences_ns));
-	post->custom =
-		node_alloc(node, 1, MALIDP_CUSTOM_DATA_SIZE(n_configs + count_twins(&configs)));
+	post->custom = node_alloc(
+		node, 1, MALIDP_CUSTOM_DATA_SIZE(n_configs + count_both_configs(&configs)));
 	if (uses && post->buffers && post->fences_ns && post->custom) {
 		post->custom->n_malidp_buffer_configs = n_configs;
 		post->custom->sizeof_malidp_buffer_config = sizeof(struct malidp_buffer_config);
 		load_lists(loader, &entries, &configs, post, uses);
-		add_twins(loader, &configs, post);
+		add_memory_configs(loader, &configs, post);
 	}
 	free(uses);
 }

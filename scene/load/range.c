@@ -5,8 +5,8 @@
 
 #include "util/scratch.h"
 
-/* Doubles hold every whole number up to this. */
-#define LARGEST 0x1p53
+/* A double holds every integer up to MAX_EXACT_INTEGER exactly. */
+#define MAX_EXACT_INTEGER 0x1p53
 
 static bool is_range(const struct json_node *node)
 {
@@ -27,25 +27,25 @@ static bool takes_fractions(const struct json_node *node)
 {
 	static const char *const numbers[] = { "at_ms", "acquire_fence_ms", "in_fence_ms",
 					       "afbc_ratio", "gamma_lut" };
-	static const char *const holders[] = { "src", "ctm", "memory", "stall" };
+	static const char *const containers[] = { "src", "ctm", "memory", "stall" };
 	bool found = false;
 
 	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
 		found |= has_key(node, numbers[i]);
-	for (size_t i = 0; i < ARRAY_SIZE(holders); i++)
-		found |= has_key(node->parent, holders[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(containers); i++)
+		found |= has_key(node->parent, containers[i]);
 	return found;
 }
 
-static void take_range(struct ranges *ranges, const struct json_node *node, cJSON *json,
-		       const cJSON *member)
+static void extract_range(struct number_ranges *ranges, const struct json_node *node, cJSON *json,
+			  const cJSON *member)
 {
 	static const char *const keys[] = { "from", "to", NULL };
 
 	if (!node_is_object(node, keys) || !node_require(node, "from") || !node_require(node, "to"))
 		return;
 
-	struct range *items =
+	struct number_range *items =
 		array_grow(ranges->items, &ranges->capacity, ranges->count, sizeof(*items));
 
 	if (!items) {
@@ -53,11 +53,11 @@ static void take_range(struct ranges *ranges, const struct json_node *node, cJSO
 		return;
 	}
 	ranges->items = items;
-	items[ranges->count++] = (struct range){
+	items[ranges->count++] = (struct number_range){
 		.number = json,
 		.member = member,
-		.from = get_number(node, "from", -LARGEST, LARGEST, 0),
-		.to = get_number(node, "to", -LARGEST, LARGEST, 0),
+		.from = get_number(node, "from", -MAX_EXACT_INTEGER, MAX_EXACT_INTEGER, 0),
+		.to = get_number(node, "to", -MAX_EXACT_INTEGER, MAX_EXACT_INTEGER, 0),
 		.whole = !takes_fractions(node),
 	};
 	cJSON_Delete(json->child);
@@ -65,8 +65,8 @@ static void take_range(struct ranges *ranges, const struct json_node *node, cJSO
 	json->type = cJSON_Number;
 }
 
-static void take_below(struct ranges *ranges, const struct json_node *node, cJSON *json,
-		       const cJSON *member)
+static void extract_below(struct number_ranges *ranges, const struct json_node *node, cJSON *json,
+			  const cJSON *member)
 {
 	cJSON *child = json->child;
 
@@ -75,36 +75,42 @@ static void take_below(struct ranges *ranges, const struct json_node *node, cJSO
 		if (is_ignored(&item))
 			continue;
 		if (is_range(&item))
-			take_range(ranges, &item, child, member ? member : child);
+			extract_range(ranges, &item, child, member ? member : child);
 		else
-			take_below(ranges, &item, child, member ? member : child);
+			extract_below(ranges, &item, child, member ? member : child);
 	}
 }
 
-void ranges_take(struct ranges *ranges, const struct json_node *post, cJSON *json)
+void ranges_extract(struct number_ranges *ranges, const struct json_node *post, cJSON *json)
 {
-	take_below(ranges, post, json, NULL);
+	extract_below(ranges, post, json, NULL);
 }
 
-/* It multiplies before it divides, so that a value that is exactly a half is rounded as one. */
-static double value_at(const struct range *range, uint32_t repetition, uint32_t count)
+/*
+ * Returns a range's value in one repetition. It multiplies before it divides, so that a value that
+ * is exactly halfway between two integers is rounded as a half.
+ */
+static double value_at(const struct number_range *range, uint32_t repetition, uint32_t count)
 {
-	const double value =
-		repetition == 0 ? range->from
-		: repetition == count - 1
-			? range->to
-			: range->from + (range->to - range->from) * repetition / (count - 1);
+	double value;
 
-	/* Adding zero makes -0 plain 0. */
+	if (repetition == 0)
+		value = range->from;
+	else if (repetition == count - 1)
+		value = range->to;
+	else
+		value = range->from + (range->to - range->from) * repetition / (count - 1);
+
+	/* Adding 0.0 turns a negative zero into a positive zero. */
 	return (range->whole ? round(value) : value) + 0.0;
 }
 
-bool ranges_set(const struct ranges *ranges, uint32_t repetition, uint32_t count)
+bool ranges_set(const struct number_ranges *ranges, uint32_t repetition, uint32_t count)
 {
 	bool changed = false;
 
 	for (size_t i = 0; i < ranges->count; i++) {
-		const struct range *range = &ranges->items[i];
+		const struct number_range *range = &ranges->items[i];
 		const double value = value_at(range, repetition, count);
 
 		changed |= value != range->number->valuedouble;
@@ -113,7 +119,7 @@ bool ranges_set(const struct ranges *ranges, uint32_t repetition, uint32_t count
 	return changed;
 }
 
-bool ranges_are_in(const struct ranges *ranges, const cJSON *member)
+bool ranges_are_in(const struct number_ranges *ranges, const cJSON *member)
 {
 	for (size_t i = 0; i < ranges->count; i++) {
 		if (ranges->items[i].member == member)
@@ -122,17 +128,17 @@ bool ranges_are_in(const struct ranges *ranges, const cJSON *member)
 	return false;
 }
 
-void ranges_finish(struct ranges *ranges)
+void ranges_finish(struct number_ranges *ranges)
 {
 	free(ranges->items);
 }
 
-void refuse_ranges(const struct json_node *node, const char *advice)
+void reject_ranges(const struct json_node *node, const char *advice)
 {
 	if (is_ignored(node))
 		return;
 	if (is_range(node))
 		node_fail(node, "%s", advice);
 	for (struct json_node item = node_first(node); item.json; node_next(&item))
-		refuse_ranges(&item, advice);
+		reject_ranges(&item, advice);
 }

@@ -1,10 +1,13 @@
 /*
- * A post with `repeat`. The scene keeps its first repetition and its JSON. Loading tries every
- * other repetition and throws it away, and a replay loads it again when its turn comes.
+ * Loads a post that has "repeat". The scene keeps the post's first repetition and its JSON. At load
+ * time every other repetition is loaded only to check it, and is then freed. A replay loads each
+ * repetition again when it is needed.
  *
- * Every repetition has the same scene buffers in the same places. Those that it does not share with
- * other posts are slots: a later repetition brings its own description of each.
+ * Every repetition uses the same scene buffers in the same places. A buffer that the post does not
+ * share with other posts is called a slot, and each later repetition has its own description of
+ * every slot.
  */
+#include <assert.h>
 #include <stdlib.h>
 
 #include "io/text.h"
@@ -23,6 +26,7 @@ void repeat_destroy(struct repeat *repeat)
 
 int32_t repeat_next_buffer(struct loader *loader)
 {
+	assert(loader->later && loader->n_loaded < loader->repeat->max_indices);
 	return loader->repeat->indices[loader->n_loaded++];
 }
 
@@ -41,10 +45,14 @@ int32_t repeat_remember_buffer(struct loader *loader, const struct json_node *no
 		return NO_BUFFER;
 	}
 	repeat->indices = indices;
-	return indices[loader->n_loaded++] = index;
+	indices[loader->n_loaded++] = index;
+	return index;
 }
 
-/* Its numbers have been set. */
+/*
+ * Loads a repetition other than the first into `post`. The caller has set the ranges in `node` to
+ * the repetition's numbers.
+ */
 static void load_later(struct loader *loader, const struct json_node *node,
 		       const struct scene_post *first, uint32_t index, struct scene_post *post)
 {
@@ -62,10 +70,10 @@ static void load_later(struct loader *loader, const struct json_node *node,
 static void load_repetitions(struct loader *loader, const struct json_node *node, cJSON *json,
 			     struct scene_post *first)
 {
-	struct ranges ranges = { 0 };
+	struct number_ranges ranges = { 0 };
 	uint32_t repetition = 0;
 
-	ranges_take(&ranges, node, json);
+	ranges_extract(&ranges, node, json);
 	if (!node_ok(node)) {
 		ranges_finish(&ranges);
 		return;
@@ -96,7 +104,10 @@ static void load_repetitions(struct loader *loader, const struct json_node *node
 	ranges_finish(&ranges);
 }
 
-/* A scene of one post has that post's keys among its own. */
+/*
+ * Returns a copy of a post's JSON without "repeat", or NULL. Only a post's keys are copied, because
+ * a scene with a single post has them among its own keys.
+ */
 static cJSON *copy_post(const struct json_node *node)
 {
 	cJSON *copy = cJSON_CreateObject();
@@ -132,9 +143,12 @@ void load_repeated_post(struct loader *loader, const struct json_node *node,
 	cJSON_Delete(json);
 }
 
-/* A new tree with the numbers of that post, or NULL after an error. */
+/*
+ * Returns a copy of a repeated post's JSON with the numbers of post `index`, or NULL after an
+ * error. The caller deletes the copy.
+ */
 static cJSON *write_out(const struct scene_post *first, uint32_t index, struct json_file *file,
-			struct ranges *ranges)
+			struct number_ranges *ranges)
 {
 	cJSON *json = cJSON_Duplicate(first->repeat->json, true);
 	const struct json_node node = { .file = file, .json = json };
@@ -143,7 +157,7 @@ static cJSON *write_out(const struct scene_post *first, uint32_t index, struct j
 		node_fail(&node, "out of memory");
 		return NULL;
 	}
-	ranges_take(ranges, &node, json);
+	ranges_extract(ranges, &node, json);
 	ranges_set(ranges, index - first->first, first->count);
 	if (node_ok(&node))
 		return json;
@@ -155,7 +169,7 @@ cJSON *scene_write_out(const struct scene *scene, uint32_t index)
 {
 	struct error error;
 	struct json_file file = { .name = scene->path, .error = &error };
-	struct ranges ranges = { 0 };
+	struct number_ranges ranges = { 0 };
 	cJSON *json = write_out(scene_post(scene, index), index, &file, &ranges);
 
 	ranges_finish(&ranges);
@@ -171,7 +185,10 @@ const struct scene_post *scene_make_post(const struct scene *scene, uint32_t ind
 	if (index == first->first || !first->repeat->varies)
 		return first;
 
-	/* The loader changes only this copy, and nothing that the copy points to. */
+	/*
+	 * The loader needs a mutable scene, so it gets a shallow copy. It changes nothing that the
+	 * copy points to.
+	 */
 	struct scene copy = *scene;
 	struct notes notes = { 0 };
 	struct json_file file = {
@@ -180,7 +197,7 @@ const struct scene_post *scene_make_post(const struct scene *scene, uint32_t ind
 		.notes = &notes,
 		.advise = advise_word,
 	};
-	struct ranges ranges = { 0 };
+	struct number_ranges ranges = { 0 };
 	struct loader loader = {
 		.scene = &copy,
 		.path = scene->beside,

@@ -1,4 +1,7 @@
-/* A scene's `device`, `mode`, `display` and `memory`. A real device judges every value. */
+/*
+ * Loads a scene's "device", "mode", "display" and "memory". Every value is checked by setting it on
+ * a simulated device.
+ */
 #include <errno.h>
 #include <math.h>
 
@@ -6,13 +9,16 @@
 #include "scene/nearest.h"
 #include "sim/mode.h"
 
-static void pass_on(const struct loader *loader, const struct json_node *node, int err)
+static void fail_on_device_error(const struct loader *loader, const struct json_node *node, int err)
 {
 	if (err)
 		node_fail(node, "%s", malidp_device_get_error(loader->device));
 }
 
-/* Returns whether the param is given. */
+/*
+ * Loads one device or memory parameter into `*value`. Returns whether the scene gives the
+ * parameter.
+ */
 static bool load_param(struct loader *loader, const struct json_node *object,
 		       enum malidp_param param, double *value)
 {
@@ -24,8 +30,12 @@ static bool load_param(struct loader *loader, const struct json_node *object,
 		return false;
 	*value = get_number(&item, NULL, -HUGE_VAL, HUGE_VAL, 0);
 	if (node_ok(&item) && !loader->replaying)
-		pass_on(loader, &item, malidp_device_set_param(loader->device, param, *value));
-	/* The C API takes these zeros for "not set"; a scene leaves the key out. */
+		fail_on_device_error(loader, &item,
+				     malidp_device_set_param(loader->device, param, *value));
+	/*
+	 * The C API takes an afbc_ratio or stall period of 0 to mean "not set", but a scene must
+	 * leave the key out instead.
+	 */
 	if (*value == 0 &&
 	    (param == MALIDP_PARAM_AFBC_RATIO || param == MALIDP_PARAM_STALL_EVERY_US))
 		node_fail(&item, "%s must be above 0", row->key);
@@ -129,7 +139,7 @@ static void load_mode_fields(const struct json_node *node, struct drm_mode_modei
 	snprintf(mode->name, sizeof(mode->name), "%s", name ? name : "");
 }
 
-/* As in "1080i" and "1920x1080i@50". */
+/* Returns whether a mode's name means an interlaced mode, as "1080i" and "1920x1080i@50" do. */
 static bool is_interlaced_name(const char *name)
 {
 	for (; *name; name++) {
@@ -184,7 +194,7 @@ static void load_mode(struct loader *loader, const struct json_node *node)
 	else
 		load_mode_fields(node, mode);
 	if (node_ok(node))
-		pass_on(loader, node, malidp_device_set_mode(loader->device, mode));
+		fail_on_device_error(loader, node, malidp_device_set_mode(loader->device, mode));
 }
 
 static void load_display(struct loader *loader, const struct json_node *display)
@@ -201,9 +211,9 @@ static void load_display(struct loader *loader, const struct json_node *display)
 	scene->gamma = get_gamma(&gamma);
 	scene->has_ctm = node_length(&ctm, ARRAY_SIZE(scene->ctm), ARRAY_SIZE(scene->ctm)) != 0;
 	for (struct json_node item = node_first(&ctm); item.json; node_next(&item)) {
-		const double value = scene->ctm[item.index] =
-			get_number(&item, NULL, -HUGE_VAL, HUGE_VAL, 0);
+		const double value = get_number(&item, NULL, -HUGE_VAL, HUGE_VAL, 0);
 
+		scene->ctm[item.index] = value;
 		if (value < -4 || value >= 4)
 			node_note(&item,
 				  "both real drivers limit the colour matrix to -4 up to under 4; "
@@ -211,7 +221,8 @@ static void load_display(struct loader *loader, const struct json_node *display)
 				  value);
 	}
 	if (scene->has_ctm)
-		pass_on(loader, &ctm, malidp_device_set_ctm(loader->device, scene->ctm));
+		fail_on_device_error(loader, &ctm,
+				     malidp_device_set_ctm(loader->device, scene->ctm));
 }
 
 void load_settings(struct loader *loader, const struct json_node *root,
@@ -230,14 +241,20 @@ void load_settings(struct loader *loader, const struct json_node *root,
 		return;
 	}
 
-	/* The line size limits the mode, and the mode limits mclk. */
+	/*
+	 * The settings are loaded in this order because max_line_size limits the mode, and the mode
+	 * limits mclk.
+	 */
 	load_device_params(loader, &device, 0, MALIDP_PARAM_MCLK_KHZ);
 	load_mode(loader, &mode);
 	load_device_params(loader, &device, MALIDP_PARAM_MCLK_KHZ, FIRST_MEMORY_PARAM);
 	load_display(loader, &display);
 	for (uint32_t param = FIRST_MEMORY_PARAM; param < N_SCENE_PARAMS; param++)
 		scene->params.values[param] = param_table[param].fallback;
-	/* In a scene of one repeated post it is that post's, and may have ranges. */
+	/*
+	 * In a scene that is a single repeated post, "memory" belongs to the post, and may have
+	 * ranges.
+	 */
 	if (!node_has(root, "repeat"))
 		load_memory(loader, &memory, &scene->params.values[FIRST_MEMORY_PARAM]);
 }
@@ -251,7 +268,10 @@ struct malidp_device *scene_create_device(const struct scene *scene, struct erro
 		return NULL;
 	}
 
-	/* None of these can fail: the loader tried them in the same order. */
+	/*
+	 * Applying the settings cannot fail, because the loader applied them to a device in the
+	 * same order.
+	 */
 	for (uint32_t param = 0; param < FIRST_MEMORY_PARAM; param++) {
 		if (param == MALIDP_PARAM_MCLK_KHZ)
 			malidp_device_set_mode(device, &scene->mode);

@@ -1,4 +1,7 @@
-/* Kinds of value that several parts of a scene have. */
+/*
+ * Reads the kinds of value that several parts of a scene have: formats, per-plane numbers, times
+ * and paths.
+ */
 #include <math.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -69,8 +72,8 @@ int64_t get_time_ns(const struct json_node *node, const char *key)
 }
 
 /*
- * A byte of a file's name that is not UTF-8 gets into a scene as the Latin-1 character. This turns
- * the path from `start` on back into such bytes, if a file has that name.
+ * A byte of a file name that is not UTF-8 gets into a scene as a Latin-1 character. This function
+ * converts the path, from offset `start` on, back to such bytes if a file with that name exists.
  */
 static void try_latin1(char *path, size_t start)
 {
@@ -106,7 +109,10 @@ char *get_path(const struct loader *loader, const struct json_node *node, const 
 			relative);
 	if (relative && !path)
 		node_fail(node, "out of memory");
-	/* A path typed on Windows. */
+	/*
+	 * A path that was typed on Windows has backslashes, which are taken as slashes if no such
+	 * file exists.
+	 */
 	if (path && strchr(relative, '\\') && access(path, F_OK) != 0) {
 		for (char *c = path + strlen(path) - strlen(relative); *c; c++)
 			*c = (char)(*c == '\\' ? '/' : *c);
