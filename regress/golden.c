@@ -111,7 +111,7 @@ bool golden_open(struct golden *golden, const char *scene_path, bool updating, s
 	if (strcmp(scene_path, "-") == 0) {
 		if (updating)
 			return fail_with(error,
-					 "a scene on standard input has no folder for goldens");
+					 "a scene on standard input has no directory for goldens");
 		return true;
 	}
 	if (!check_directory_not_shared(scene_path, error))
@@ -129,7 +129,7 @@ bool golden_open(struct golden *golden, const char *scene_path, bool updating, s
 
 	if (exists && updating && !S_ISDIR(status.st_mode))
 		ok = fail_with(error,
-			       "%s: it is %s, and --update writes only into a real folder there",
+			       "%s: it is %s, and --update writes only into a real directory there",
 			       golden->directory, S_ISLNK(status.st_mode) ? "a link" : "a file");
 	else if (access(path, F_OK) == 0)
 		ok = read_results(golden, path, error) || updating;

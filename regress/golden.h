@@ -16,8 +16,9 @@ enum {
 
 struct golden {
 	char *directory;
-	cJSON *stored;		  /* The parsed verdicts.json, or NULL if there is none. */
-	const cJSON *next_stored; /* The next post's check result within `stored`. */
+	cJSON *stored; /* The parsed verdicts.json, or NULL if there is none. */
+	/* The next post's stored check result, which points into the parsed verdicts.json. */
+	const cJSON *next_stored;
 	/* Under --update, the array of new check results; otherwise NULL. */
 	cJSON *updated;
 };

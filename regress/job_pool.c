@@ -34,7 +34,8 @@ struct job_pool {
 	struct case_options options;
 	post_visitor *check;
 	uint32_t posts_per_job;
-	struct notes *notes; /* Owned array with the notes of each job. */
+	/* Owned array with the notes from each job, which is a range of consecutive posts. */
+	struct notes *notes;
 	atomic_bool failed;
 	struct pool_worker workers[MAX_WORKERS];
 };

@@ -57,7 +57,7 @@ static bool open_video(struct pictures *pictures, const struct drm_mode_modeinfo
 	pictures->video = (struct y4m){ 0 };
 	pictures->video_mode = *mode;
 
-	struct atomic_file out;
+	struct atomic_file out = { 0 };
 
 	if (!open_video_file(pictures, &out, error))
 		return false;

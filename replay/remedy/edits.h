@@ -13,7 +13,7 @@ struct remedy_target {
 	uint32_t index;
 	const struct hw_layer *layer;
 	const cJSON *json; /* The layer's entry in `adf_buffers`, or its KMS plane's `fb`. */
-	char path[48];	   /* The path of `json` within the post. */
+	char path[48];	   /* The JSON path of the layer within the post, such as "planes[0].fb". */
 	char name[160];
 };
 

@@ -5,7 +5,8 @@
 
 enum {
 	MIN_PERCENT = 25, /* AFBC seldom compresses a real picture below this percentage. */
-	GPU_SIZE = 1000,  /* The least size of a GPU remedy, which sorts it after the others. */
+	/* A penalty that sorts a remedy by GPU composition after the other kinds of remedy. */
+	GPU_SIZE = 1000,
 };
 
 /*
