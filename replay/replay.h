@@ -43,7 +43,7 @@ struct replay {
 	struct malidp_device *device;
 	uint32_t next;		       /* The index of the post that the next step plays. */
 	const struct scene_post *post; /* The last post that was played, or NULL. */
-	/* Owned room for the current post, which holds it if it was expanded from a repeat. */
+	/* Owned storage for the current post, used only if the post was expanded from a repeat. */
 	struct scene_post *expanded;
 	struct resident_buffer *resident; /* One element for each of the scene's buffers. */
 

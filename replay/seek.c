@@ -17,8 +17,8 @@
 
 enum {
 	/*
-	 * How many earlier writers of a buffer are searched for one that a post overwrites. An
-	 * older writer is replayed even if it need not be.
+	 * When a post writes back, the index compares its output with this many earlier write-backs
+	 * to the same buffer. A seek replays an older write-back even if it was overwritten.
 	 */
 	MAX_WRITERS_COMPARED = 64,
 	SKIMS_PER_CHECKPOINT = 16,

@@ -35,14 +35,15 @@ struct submission {
 			const struct malidp_custom_data *custom;
 		} adf;
 		struct {
-			struct kms_commit commit; /* Points to the next two fields. */
+			/* The commit, which points to `planes` and `writeback`. */
+			struct kms_commit commit;
 			struct kms_plane planes[MAX_ENGINES];
 			struct kms_fb writeback;
 			/* When the commit's last in-fence signals, or -1 if it has no in-fence. */
 			int64_t fence_ns;
 		} kms;
 	};
-	/* One element for each ADF buffer or each KMS plane, in the same order. */
+	/* The name and layout of each ADF buffer or each KMS plane, in the submission's order. */
 	const struct buffer_info *infos;
 };
 
