@@ -10,7 +10,7 @@
 enum {
 	/* A number that no KMS object, GEM handle or fd has. */
 	BAD_ID = 9999,
-	/* An address that is not NULL and is not mapped. */
+	/* An unmapped, non-NULL address, for ioctls that should fail with EFAULT. */
 	BAD_POINTER = 8,
 };
 

@@ -16,7 +16,7 @@
 static void print_version(void)
 {
 	char name[64] = "", date[64] = "", description[64] = "";
-	/* The room for the name is too small, to show that the kernel truncates the name. */
+	/* The buffer for the driver's name is too short, to show that VERSION truncates it. */
 	struct drm_version version = {
 		.name_len = 4,
 		.name = name,
