@@ -146,9 +146,11 @@ uint64_t get_integer(const struct json_node *node, const char *key, uint64_t max
 	const struct json_node item = target(node, key);
 	const double value = get_number(&item, NULL, 0, (double)max, 0);
 
+	if (!item.json)
+		return fallback;
 	if (value != floor(value))
 		fail_type(&item, "a whole number");
-	return item.json && node_ok(node) ? (uint64_t)value : fallback;
+	return node_ok(node) ? (uint64_t)value : fallback;
 }
 
 uint32_t get_u32(const struct json_node *node, const char *key, uint32_t fallback)

@@ -240,7 +240,7 @@ static bool print_scene(const struct journal *journal, FILE *file, const cJSON *
 
 static bool write_scene(struct journal *journal, const cJSON *post, struct error *error)
 {
-	struct atomic_file out;
+	struct atomic_file out = { 0 };
 
 	if (!open_part(journal, &out, error))
 		return false;

@@ -112,9 +112,7 @@ TEST(planes_in_separate_buffers_and_a_change_of_display_are_recorded)
 	}
 	rig_finish(&rig);
 
-	/*
-	 * Each part of a recording is replayed from time 0, so the expected flip time is adjusted.
-	 */
+	/* Each part of a recording is replayed from time 0, so its first flip is at 0. */
 	figures[1].flip_ns = 0;
 	expect_replay(folder_file(&folder, "run.json").path, &figures[0], 1);
 	expect_replay(folder_file(&folder, "run.2.json").path, &figures[1], 1);
