@@ -32,7 +32,8 @@ static void print_output_message(void *context UNUSED, bool is_error, const char
 		warn_user("%s", text);
 }
 
-static void on_post(void *context, struct captured_commit *captured, const struct outcome *outcome)
+static void on_frame_or_rejection(void *context, struct captured_commit *captured,
+				  const struct outcome *outcome)
 {
 	struct run_with_outputs *job = context;
 
@@ -47,15 +48,10 @@ static void on_post(void *context, struct captured_commit *captured, const struc
 		session_stop(job->session);
 }
 
-/* Handles a TEST_ONLY commit, or a rejected commit that the scene format cannot express. */
-static void on_verdict(void *context, const struct outcome *outcome, bool test_only)
+static void on_test_only(void *context, const struct outcome *outcome)
 {
 	struct run_with_outputs *job = context;
 
-	if (!test_only) {
-		on_post(job, NULL, outcome);
-		return;
-	}
 	if (job->verbose && !job->quiet && outcome->error)
 		print_commit_diagnostics(&job->test_only_dedup, outcome, true,
 					 job->counters.n_accepted);
@@ -70,9 +66,11 @@ static bool read_options(struct run_with_outputs *job)
 	uint32_t frames = 0;
 	char *end = NULL;
 
-	if (!option_number(arguments, OPT_FRAMES, 1, UINT32_MAX, &frames) ||
-	    !option_driver(arguments, &options->kms) ||
-	    !option_yuv(arguments, &job->output_options.yuv))
+	if (!option_number(arguments, OPT_FRAMES, 1, UINT32_MAX, &frames))
+		return false;
+	if (!option_driver(arguments, &options->kms))
+		return false;
+	if (!option_yuv(arguments, &job->output_options.yuv))
 		return false;
 	options->max_frames = frames;
 	options->max_seconds = seconds ? strtod(seconds, &end) : 0;
@@ -294,7 +292,10 @@ static enum status run_main(const struct arguments *arguments)
 		.fast = option_given(arguments, OPT_FAST),
 		.n_threads = arguments->jobs,
 		.argv = arguments->operands,
-		.listener = { .post = on_post, .verdict = on_verdict, .context = job },
+		.listener = { .frame = on_frame_or_rejection,
+			      .rejection = on_frame_or_rejection,
+			      .test_only = on_test_only,
+			      .context = job },
 	};
 	if (!settings)
 		fail_job(job, STATUS_ERROR, &job->error);

@@ -65,23 +65,6 @@ void session_stop(struct session *session)
 	supervisor_stop(&session->supervisor);
 }
 
-static void on_frame(void *context, struct captured_commit *captured, const struct outcome *outcome)
-{
-	const struct session_options *options = ((struct session *)context)->options;
-
-	if (captured)
-		options->listener.post(options->listener.context, captured, outcome);
-	else
-		options->listener.verdict(options->listener.context, outcome, false);
-}
-
-static void on_test_only(void *context, const struct outcome *outcome)
-{
-	const struct session_options *options = ((struct session *)context)->options;
-
-	options->listener.verdict(options->listener.context, outcome, true);
-}
-
 static void send_rejection_to_viewer(void *context, struct captured_commit *captured,
 				     const struct outcome *outcome)
 {
@@ -258,10 +241,7 @@ struct session *session_create(const struct session_options *options, struct err
 
 	session->options = options;
 	session->screen.clock = &loop_monotonic_clock;
-	session->listener = (struct screen_listener){ .frame = on_frame,
-						      .rejection = on_frame,
-						      .test_only = on_test_only,
-						      .context = session };
+	session->listener = options->listener;
 	screen_add_listener(&session->screen, &session->listener);
 	supervisor_init(&session->supervisor, &limits, &session->screen);
 	return session;

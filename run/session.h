@@ -20,12 +20,8 @@ struct session_options {
 	double max_seconds;  /* The limit of --seconds, or 0 for no limit. */
 	char *const *argv;
 
-	struct {
-		void (*post)(void *context, struct captured_commit *captured,
-			     const struct outcome *outcome);
-		void (*verdict)(void *context, const struct outcome *outcome, bool test);
-		void *context;
-	} listener;
+	struct screen_listener
+		listener;  /* The first listener to hear of each frame and rejection. */
 	struct live *live; /* The channel to the live viewer, or NULL without --view. */
 };
 
