@@ -185,12 +185,12 @@ static bool read_frame_from(struct convert_job *job, FILE *file)
 		ok = read_from_pipe(job, file, &length);
 	if (!ok)
 		return false;
-	if (job->bytes.size < job->raw.least)
+	if (job->bytes.size < job->raw.min_size)
 		return fail_with(
 			&job->error, "%s: it has %" PRIu64 " bytes, but %s%ux%u %s needs %" PRIu64,
 			path_for_messages(job->in), length, job->frame ? "that frame of " : "",
 			surface->w, surface->h, surface->format->name,
-			job->frame * job->raw.size + job->raw.least);
+			job->frame * job->raw.size + job->raw.min_size);
 	if (job->raw.layout == LAYOUT_AFBC)
 		return read_up_to(job, file, MIN(raw_afbc_extent(&job->raw, job->bytes.data), GIB));
 	if (length > job->raw.size && length % job->raw.size != 0)
@@ -246,7 +246,7 @@ static void warn_of_afbc(const struct convert_job *job)
 	if (hatched)
 		warn_user("%u of %" PRIu64 " superblocks are drawn as a hatch: %s%s [afbc-opaque]",
 			  hatched, afbc_blocks_for(storage->surface.w, storage->surface.h), text,
-			  job->afbc.stats.damaged
+			  job->afbc.stats.bad_subblock
 				  ? "; check --format, and whether --modifier needs SPLIT or YTR"
 				  : "");
 	if (afbc_explain_doubt(&real, job->afbc.plain, text, sizeof(text)))

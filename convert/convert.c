@@ -40,7 +40,7 @@ static bool lay_out_afbc(struct raw_layout *raw, uint64_t modifier, struct error
 		afbc_has_coding && !options.ytr && some_driver_takes_afbc(surface->format) &&
 		afbc_slot_offset(&real, n_blocks, n_blocks - 1) >> real.offset_bits == 0;
 	raw->size = start + afbc_buffer_bytes(surface->format, n_blocks);
-	raw->least = start + n_blocks * AFBC_HEADER_BYTES;
+	raw->min_size = start + n_blocks * AFBC_HEADER_BYTES;
 	return true;
 }
 
@@ -59,7 +59,7 @@ static void lay_out_linear(struct raw_layout *raw)
 					: end;
 		end = plane->offset + plane->pitch * format_rows(surface->format, i, surface->h);
 		raw->size = MAX(raw->size, end);
-		raw->least = MAX(raw->least, surface_plane_end(surface, i));
+		raw->min_size = MAX(raw->min_size, surface_plane_end(surface, i));
 	}
 }
 
@@ -91,7 +91,7 @@ static bool lay_out(struct raw_layout *raw, uint64_t modifier, struct error *err
 	if (!tiling_init(&raw->tiling, surface, modifier, raw->layout, error))
 		return false;
 	memset(surface->planes, 0, sizeof(surface->planes));
-	raw->size = raw->least = raw->tiling.size;
+	raw->size = raw->min_size = raw->tiling.size;
 	return true;
 }
 
@@ -125,7 +125,7 @@ uint64_t raw_afbc_extent(const struct raw_layout *raw, const uint8_t *bytes)
 	const uint64_t start = storage->surface.planes[0].offset;
 	uint64_t last = 0;
 
-	for (uint64_t at = start; at < raw->least; at += AFBC_HEADER_BYTES) {
+	for (uint64_t at = start; at < raw->min_size; at += AFBC_HEADER_BYTES) {
 		const uint64_t offset = load32(bytes + at) & ((1ULL << layout.offset_bits) - 1);
 
 		last = MAX(last, offset);

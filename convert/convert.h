@@ -19,7 +19,7 @@ struct raw_layout {
 	 * The smallest valid file, in bytes. A file may lack the padding of its last row, and for
 	 * AFBC only the headers are required.
 	 */
-	uint64_t least;
+	uint64_t min_size;
 };
 
 /* What encoding or decoding found out about an AFBC buffer. */
@@ -40,7 +40,7 @@ bool raw_layout_init(struct raw_layout *raw, const struct storage *given, uint64
 
 /*
  * Returns an upper bound on the bytes that decoding an AFBC frame can read. `bytes` must hold the
- * frame's headers, which end at `raw->least`.
+ * frame's headers, which end at `raw->min_size`.
  */
 uint64_t raw_afbc_extent(const struct raw_layout *raw, const uint8_t *bytes);
 
@@ -51,8 +51,8 @@ uint64_t raw_afbc_extent(const struct raw_layout *raw, const uint8_t *bytes);
 bool raw_encode(const struct raw_layout *raw, const struct image *image, struct bytes *bytes,
 		struct afbc_findings *findings, struct error *error);
 /*
- * Decodes a raw buffer of at least `raw->least` bytes into `image`. The caller keeps ownership of
- * `bytes`, and releases the image with image_finish().
+ * Decodes a raw buffer of at least `raw->min_size` bytes into `image`. The caller keeps ownership
+ * of `bytes`, and releases the image with image_finish().
  */
 bool raw_decode(const struct raw_layout *raw, struct bytes bytes, uint32_t depth,
 		struct image *image, struct afbc_findings *findings, struct error *error);

@@ -12,11 +12,10 @@ void afbc_explain_hatch(const struct afbc_stats *stats, bool ytr, char *text, si
 		uint32_t count;
 		const char *cause;
 	} causes[] = {
-		{ stats->compressed,
-		  ytr ? "compressed with YTR, a colour transform that is not public"
-		      : "compressed, in a build without afbc-coding" },
-		{ stats->broken, "whose header points outside the buffer or is malformed" },
-		{ stats->damaged, "with a subblock that does not decode" },
+		{ stats->opaque, ytr ? "compressed with YTR, a colour transform that is not public"
+				     : "compressed, in a build without afbc-coding" },
+		{ stats->bad_header, "whose header points outside the buffer or is malformed" },
+		{ stats->bad_subblock, "with a subblock that does not decode" },
 	};
 
 	text[0] = '\0';
@@ -120,9 +119,9 @@ static void warn_of_hatch(const struct hw_layer *layer, const struct afbc_stats 
 	diagnose(out, RULE_AFBC_OPAQUE, at_layer(out, layer->buffer_index),
 		 "%u of %d superblocks are drawn as a hatch: %s", afbc_stats_hatched(stats),
 		 blocks.w * blocks.h, causes);
-	if (stats->damaged)
+	if (stats->bad_subblock)
 		hint(out, "check the format, and whether the buffer has split block or YTR");
-	else if (stats->broken)
+	else if (stats->bad_header)
 		hint(out, "check that the buffer is AFBC and whole, and that the offset is that of "
 			  "its headers");
 	else

@@ -46,7 +46,7 @@ static void hint_timing_fix(struct malidp_device *device, const struct timing_fa
 		hint(out, "neither bandwidth nor latency alone would fix it");
 	hint(out, "%s %s",
 	     MAX(timing->min_bandwidth_mbps, timing->max_latency_ns) >= 0 ? ", or" : ":",
-	     fault->remedy);
+	     fault->fix);
 }
 
 static const struct malidp_fault *report_fault(struct malidp_device *device, enum rule_id rule)

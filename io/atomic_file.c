@@ -16,7 +16,7 @@ static bool make_directories(char *path, struct error *error)
 		*slash = '\0';
 
 		if (access(path, F_OK) != 0 && mkdir(path, 0777) != 0 && errno != EEXIST) {
-			fail_errno(error, path, "make the folder");
+			fail_errno(error, path, "make the directory");
 			*slash = '/';
 			return false;
 		}

@@ -137,7 +137,7 @@ bool file_size(const char *path, uint64_t *size, struct error *error)
 		return fail_errno(error, path, "read");
 	if (!S_ISREG(status.st_mode))
 		return fail_with(error, "%s: cannot read: it is %s", path,
-				 S_ISDIR(status.st_mode) ? "a folder" : "not a regular file");
+				 S_ISDIR(status.st_mode) ? "a directory" : "not a regular file");
 	*size = (uint64_t)status.st_size;
 	return true;
 }

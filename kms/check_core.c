@@ -10,7 +10,7 @@ static void compute_geometry(struct plane_check *plane)
 	const uint64_t *src = &values[PROP_SRC_X], *crtc = &values[PROP_CRTC_X];
 
 	plane->rotation = (uint32_t)values[PROP_ROTATION];
-	plane->swaps_axes = kms_is_turned(plane->rotation);
+	plane->swaps_axes = kms_rotation_swaps_axes(plane->rotation);
 	plane->src = (struct rect){ (int32_t)(src[0] / KMS_PIXEL), (int32_t)(src[1] / KMS_PIXEL),
 				    (int32_t)(src[2] / KMS_PIXEL), (int32_t)(src[3] / KMS_PIXEL) };
 	plane->crtc = (struct rect){ (int32_t)crtc[0], (int32_t)crtc[1], (int32_t)crtc[2],

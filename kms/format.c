@@ -209,7 +209,7 @@ bool kms_format_rotates(const struct product *product, const struct format *form
 
 	return rotation == DRM_MODE_ROTATE_0 ||
 	       (!three_bytes &&
-		(!kms_is_turned(rotation) || kms_rotation_bytes(product, format) != 0));
+		(!kms_rotation_swaps_axes(rotation) || kms_rotation_bytes(product, format) != 0));
 }
 
 uint64_t kms_row_bytes(const struct format *format, uint32_t plane, uint32_t w)

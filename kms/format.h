@@ -56,7 +56,7 @@ bool kms_format_rotates(const struct product *product, const struct format *form
 			uint32_t rotation);
 
 /* Returns whether a value of the rotation property is 90 or 270 degrees, which swaps the axes. */
-static inline bool kms_is_turned(uint64_t rotation)
+static inline bool kms_rotation_swaps_axes(uint64_t rotation)
 {
 	return rotation & (DRM_MODE_ROTATE_90 | DRM_MODE_ROTATE_270);
 }

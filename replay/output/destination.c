@@ -38,7 +38,7 @@ bool destination_choose(struct destination *to, const char *path, const char *sc
 			struct error *error)
 {
 	if (!path || is_directory(path))
-		to->kind = OUTPUT_FOLDER;
+		to->kind = OUTPUT_DIRECTORY;
 	else if (strcmp(path, "-") == 0 || text_ends_with(path, ".y4m"))
 		to->kind = OUTPUT_VIDEO;
 	else if (is_other_media(path))
@@ -47,7 +47,7 @@ bool destination_choose(struct destination *to, const char *path, const char *sc
 				 "into ffmpeg",
 				 path);
 	else
-		to->kind = text_ends_with(path, ".png") ? OUTPUT_PNG : OUTPUT_FOLDER;
+		to->kind = text_ends_with(path, ".png") ? OUTPUT_PNG : OUTPUT_DIRECTORY;
 
 	to->path = path ? strdup(path) : default_directory(scene);
 	if (!to->path)
@@ -75,7 +75,7 @@ char *destination_video_part(const struct destination *to, uint32_t number)
 void destination_guard_post(const struct destination *to, uint32_t post, bool writes_back,
 			    struct guard *guard)
 {
-	if (to->kind == OUTPUT_FOLDER)
+	if (to->kind == OUTPUT_DIRECTORY)
 		guard_take(guard, GUARD_WRITE_OURS, "a frame", destination_file(to, post, ""));
 	if (!writes_back)
 		return;

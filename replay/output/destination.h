@@ -6,7 +6,7 @@
 
 enum output_kind {
 	OUTPUT_NONE,
-	OUTPUT_FOLDER,
+	OUTPUT_DIRECTORY,
 	OUTPUT_PNG,
 	OUTPUT_VIDEO,
 };

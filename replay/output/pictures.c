@@ -145,7 +145,7 @@ bool pictures_commit(struct pictures *pictures, struct error *error)
 
 char *pictures_stale_frame(const struct pictures *pictures, uint32_t post)
 {
-	if (pictures->to.kind != OUTPUT_FOLDER)
+	if (pictures->to.kind != OUTPUT_DIRECTORY)
 		return NULL;
 
 	char *path = destination_file(&pictures->to, post, "");

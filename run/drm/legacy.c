@@ -46,7 +46,8 @@ static void set_primary_plane(struct card_commit *commit, const struct drm_mode_
 			      struct card_object *fb)
 {
 	const struct drm_mode_modeinfo *mode = &request->mode;
-	const bool rotated = kms_is_turned(commit->state.planes[CARD_PRIMARY][PROP_ROTATION]);
+	const bool rotated =
+		kms_rotation_swaps_axes(commit->state.planes[CARD_PRIMARY][PROP_ROTATION]);
 	const int64_t crtc[4] = { 0, 0, mode->hdisplay, mode->vdisplay };
 	const uint64_t src[4] = {
 		(uint64_t)request->x * KMS_PIXEL,

@@ -10,7 +10,7 @@ static void guard_numbered(struct guard *guard, const struct output_options *opt
 {
 	const char *record = options->recording;
 
-	if (to->kind == OUTPUT_FOLDER)
+	if (to->kind == OUTPUT_DIRECTORY)
 		destination_guard_post(to, number, true, guard);
 	if (to->kind == OUTPUT_VIDEO && number > 1)
 		guard_take(guard, GUARD_WRITE_OURS, "a later part of the video",

@@ -88,7 +88,7 @@ static void load_properties(const struct json_node *node, struct kms_plane *plan
 static void load_rects(const struct json_node *node, struct rect picture, struct kms_plane *plane)
 {
 	const struct json_node src = node_member(node, "src"), crtc = node_member(node, "crtc");
-	const uint32_t rotated = kms_is_turned(plane->values[PROP_ROTATION]);
+	const uint32_t rotated = kms_rotation_swaps_axes(plane->values[PROP_ROTATION]);
 	const double pixel = KMS_PIXEL;
 
 	plane->values[PROP_SRC_W] = (uint64_t)picture.w * KMS_PIXEL;

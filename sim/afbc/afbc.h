@@ -76,20 +76,20 @@ enum afbc_decode_result {
  * AFBC_BAD_HEADER and AFBC_BAD_SUBBLOCK.
  */
 struct afbc_stats {
-	uint32_t decoded, compressed, broken, damaged;
+	uint32_t decoded, opaque, bad_header, bad_subblock;
 };
 
 static inline void afbc_stats_add(struct afbc_stats *stats, enum afbc_decode_result result)
 {
 	stats->decoded += result == AFBC_DECODED;
-	stats->compressed += result == AFBC_OPAQUE;
-	stats->broken += result == AFBC_BAD_HEADER;
-	stats->damaged += result == AFBC_BAD_SUBBLOCK;
+	stats->opaque += result == AFBC_OPAQUE;
+	stats->bad_header += result == AFBC_BAD_HEADER;
+	stats->bad_subblock += result == AFBC_BAD_SUBBLOCK;
 }
 
 static inline uint32_t afbc_stats_hatched(const struct afbc_stats *stats)
 {
-	return stats->compressed + stats->broken + stats->damaged;
+	return stats->opaque + stats->bad_header + stats->bad_subblock;
 }
 
 /* False if the build leaves out the AFBC coder and decoder (-Dafbc-coding=false). */

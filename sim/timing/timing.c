@@ -92,11 +92,11 @@ static void explain_fault(const struct timing *timing, const struct fifo *fifo,
 	char *why = fault->why;
 	const size_t size = sizeof(fault->why);
 
-	fault->remedy = "move fewer bytes on these lines";
+	fault->fix = "move fewer bytes on these lines";
 	if (open == 0) {
 		snprintf(why, size, "memory stalls for %g us in every %g, so it never answers",
 			 memory->stall_for_us, memory->stall_every_us);
-		fault->remedy = "shorten the stall";
+		fault->fix = "shorten the stall";
 	} else if (need > bandwidth && supply == bandwidth) {
 		snprintf(why, size, "these lines need %s MB/s, memory gives %s%s",
 			 format_rate(need).text, format_rate(bandwidth).text,
@@ -105,7 +105,7 @@ static void explain_fault(const struct timing *timing, const struct fifo *fifo,
 		snprintf(why, size, "these lines need %s MB/s, a %u-bit bus at %u kHz carries %s",
 			 format_rate(need).text, config->bus_bits, config->aclk_khz,
 			 format_rate(bus).text);
-		fault->remedy = "raise aclk_khz";
+		fault->fix = "raise aclk_khz";
 	} else if (need > slots) {
 		snprintf(why, size,
 			 "these lines need %s MB/s, %u outstanding burst%s of %.0f bytes at %.0f "
@@ -113,27 +113,27 @@ static void explain_fault(const struct timing *timing, const struct fifo *fifo,
 			 format_rate(need).text, config->outstanding,
 			 config->outstanding == 1 ? "" : "s", burst, memory->latency_ns,
 			 format_rate(slots).text);
-		fault->remedy = "allow more or longer bursts in device.axi";
+		fault->fix = "allow more or longer bursts in device.axi";
 	} else if (stalls) {
 		snprintf(why, size,
 			 "memory stalls for %g us in every %g, too long for a FIFO of %u bytes "
 			 "while these lines need %s MB/s",
 			 memory->stall_for_us, memory->stall_every_us, fifo->stream->capacity,
 			 format_rate(need).text);
-		fault->remedy = "shorten the stall, as a higher priority for the display would";
+		fault->fix = "shorten the stall, as a higher priority for the display would";
 	} else if (fault->line == 0 && fifo->index != WRITE_STREAM && !had_time_to_fill) {
 		snprintf(
 			why, size,
 			"a prefetch_lines of %u is too little to start with %.0f ns of latency and "
 			"%s MB/s",
 			config->prefetch_lines, memory->latency_ns, format_rate(supply).text);
-		fault->remedy = "raise prefetch_lines";
+		fault->fix = "raise prefetch_lines";
 	} else {
 		snprintf(why, size,
 			 "these lines need %s MB/s on average and get up to %s, but a FIFO of "
 			 "%u bytes is too small for the latency and the peak inside the rectangle",
 			 format_rate(need).text, format_rate(supply).text, fifo->stream->capacity);
-		fault->remedy = "raise fifo_bytes";
+		fault->fix = "raise fifo_bytes";
 	}
 }
 

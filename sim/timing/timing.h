@@ -26,7 +26,7 @@ struct timing_fault {
 	 * A suggested fix other than faster memory, such as "raise fifo_bytes". NULL if the scaler
 	 * is the cause.
 	 */
-	const char *remedy;
+	const char *fix;
 };
 
 struct timing_engine {

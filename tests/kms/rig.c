@@ -168,7 +168,8 @@ static struct kms_plane random_plane(struct kms_rig *rig, uint32_t id, struct rn
 		kms_rig_give(&plane, PROP_CRTC_X + axis,
 			     (int64_t)rng_range(rng, 0, screen + 20) - 20);
 		kms_rig_give(&plane,
-			     PROP_CRTC_W + (axis ^ kms_is_turned(plane.values[PROP_ROTATION])),
+			     PROP_CRTC_W +
+				     (axis ^ kms_rotation_swaps_axes(plane.values[PROP_ROTATION])),
 			     scaled ? rng_range(rng, 4, 90) : size / KMS_PIXEL);
 	}
 	kms_rig_give(&plane, PROP_BLEND, rng_range(rng, 0, KMS_BLEND_NONE));

@@ -18,7 +18,7 @@ struct sent_signal {
 
 struct paced_run {
 	struct client client;
-	struct picture pictures[2];
+	struct client_fb pictures[2];
 	uint32_t n_flips;
 	struct loop loop;
 	struct pacer pacer;
@@ -56,7 +56,7 @@ static void start(struct paced_run *run, bool fast, uint64_t max_frames, int64_t
 			      DRM_CLIENT_CAP_ATOMIC, 1),
 			 0);
 	for (uint32_t i = 0; i < 2; i++)
-		run->pictures[i] = client_picture(&run->client.card, W, H, 0x404040 * (i + 1));
+		run->pictures[i] = client_create_fb(&run->client.card, W, H, 0x404040 * (i + 1));
 	pacer_init(&run->pacer, &bench->screen);
 	supervisor_init(&run->supervisor, &options, &bench->screen);
 	supervisor_program_started(&run->supervisor);

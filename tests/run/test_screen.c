@@ -46,7 +46,7 @@ TEST(every_listener_hears_a_removal_at_once_and_its_frame_only_later)
 	client_start(&client);
 	screen_add_listener(&client.bench.screen, &heard.listener);
 
-	const struct picture picture = client_picture(&client.card, W, H, 0x112233);
+	const struct client_fb picture = client_create_fb(&client.card, W, H, 0x112233);
 
 	client_show(&client, PRIMARY, &picture, 0, 0);
 	assert_int_equal(client_commit(&client, 0), 0);
@@ -83,7 +83,7 @@ TEST(a_capture_gives_what_is_on_screen_now)
 	client_start(&client);
 	expect_capture(&client.bench, true, 1, 0);
 
-	const struct picture picture = client_picture(&client.card, W, H, 0x112233);
+	const struct client_fb picture = client_create_fb(&client.card, W, H, 0x112233);
 
 	client_show(&client, PRIMARY, &picture, 0, 0);
 	assert_int_equal(client_commit(&client, DRM_MODE_ATOMIC_NONBLOCK), 0);

@@ -23,7 +23,7 @@ void client_finish(struct client *client)
 	bench_finish(&client->bench);
 }
 
-struct picture client_picture(struct bench_file *file, uint32_t w, uint32_t h, uint32_t color)
+struct client_fb client_create_fb(struct bench_file *file, uint32_t w, uint32_t h, uint32_t color)
 {
 	struct drm_mode_create_dumb dumb = { .width = w, .height = h, .bpp = 32 };
 
@@ -46,12 +46,12 @@ struct picture client_picture(struct bench_file *file, uint32_t w, uint32_t h, u
 	assert_true(pixels != MAP_FAILED);
 	for (size_t i = 0; i < dumb.size / 4; i++)
 		pixels[i] = color;
-	return (struct picture){ .fb = fb.fb_id,
-				 .handle = dumb.handle,
-				 .w = w,
-				 .h = h,
-				 .pitch = dumb.pitch,
-				 .pixels = pixels };
+	return (struct client_fb){ .fb = fb.fb_id,
+				   .handle = dumb.handle,
+				   .w = w,
+				   .h = h,
+				   .pitch = dumb.pitch,
+				   .pixels = pixels };
 }
 
 uint32_t client_blob(struct bench_file *file, const void *data, uint32_t size)
@@ -89,7 +89,7 @@ void client_set(struct client *client, uint32_t object, enum kms_property_id id,
 	client->values[i] = value;
 }
 
-void client_show(struct client *client, uint32_t plane, const struct picture *picture, int32_t x,
+void client_show(struct client *client, uint32_t plane, const struct client_fb *picture, int32_t x,
 		 int32_t y)
 {
 	client_set(client, plane, PROP_FB_ID, picture->fb);

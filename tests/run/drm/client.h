@@ -33,7 +33,7 @@ struct client {
 };
 
 /* A KMS framebuffer, with its dumb buffer's GEM handle and a mapping of its pixels. */
-struct picture {
+struct client_fb {
 	uint32_t fb, handle, w, h, pitch;
 	uint32_t *pixels;
 };
@@ -42,7 +42,7 @@ void client_start(struct client *client);
 void client_finish(struct client *client);
 
 /* Creates and maps an XRGB8888 framebuffer, and fills it with one colour. */
-struct picture client_picture(struct bench_file *file, uint32_t w, uint32_t h, uint32_t color);
+struct client_fb client_create_fb(struct bench_file *file, uint32_t w, uint32_t h, uint32_t color);
 /* Creates a property blob from a copy of `data`, and returns the blob's id. */
 uint32_t client_blob(struct bench_file *file, const void *data, uint32_t size);
 /* Returns the current value of a KMS object's property. */
@@ -51,7 +51,7 @@ uint64_t client_get(struct client *client, uint32_t object, enum kms_property_id
 /* Adds one property to the client's next atomic commit. */
 void client_set(struct client *client, uint32_t object, enum kms_property_id id, uint64_t value);
 /* Adds the properties that show a whole framebuffer at (x, y) to the client's next commit. */
-void client_show(struct client *client, uint32_t plane, const struct picture *picture, int32_t x,
+void client_show(struct client *client, uint32_t plane, const struct client_fb *picture, int32_t x,
 		 int32_t y);
 /* Submits the client's atomic commit with a user_data of 77, and returns the ioctl's result. */
 int client_commit(struct client *client, uint32_t flags);

@@ -14,11 +14,12 @@ enum {
 };
 
 /* Starts a client and shows one frame: a red primary plane, and a green 16x8 overlay at (8, 4). */
-static void start_with_two_planes(struct client *client, struct picture *red, struct picture *green)
+static void start_with_two_planes(struct client *client, struct client_fb *red,
+				  struct client_fb *green)
 {
 	client_start(client);
-	*red = client_picture(&client->card, W, H, RED);
-	*green = client_picture(&client->card, 16, 8, GREEN);
+	*red = client_create_fb(&client->card, W, H, RED);
+	*green = client_create_fb(&client->card, 16, 8, GREEN);
 	client_show(client, PRIMARY, red, 0, 0);
 	client_show(client, OVERLAY, green, 8, 4);
 	assert_int_equal(client_commit(client, 0), 0);
@@ -34,7 +35,7 @@ static void expect_rejection(struct client *client, uint32_t flags, int error, c
 TEST(a_flip_is_drawn_at_the_vblank_before_its_event)
 {
 	struct client client;
-	struct picture red, green;
+	struct client_fb red, green;
 	struct drm_event_vblank event;
 
 	start_with_two_planes(&client, &red, &green);
@@ -62,7 +63,7 @@ TEST(a_flip_is_drawn_at_the_vblank_before_its_event)
 TEST(test_only_and_rejected_commits_change_nothing)
 {
 	struct client client;
-	struct picture red, green;
+	struct client_fb red, green;
 	int32_t fence = 5;
 
 	start_with_two_planes(&client, &red, &green);
@@ -92,7 +93,7 @@ TEST(test_only_and_rejected_commits_change_nothing)
 TEST(bad_commits_get_the_drm_cores_errnos)
 {
 	struct client client;
-	struct picture red, green;
+	struct client_fb red, green;
 
 	start_with_two_planes(&client, &red, &green);
 	expect_rejection(&client, DRM_MODE_PAGE_FLIP_ASYNC, EINVAL, "commit-flags");
@@ -123,7 +124,7 @@ TEST(bad_commits_get_the_drm_cores_errnos)
 TEST(a_commit_waits_for_its_in_fence_and_then_signals_its_out_fence)
 {
 	struct client client;
-	struct picture red, green;
+	struct client_fb red, green;
 	const int in = eventfd(0, EFD_CLOEXEC);
 	int32_t out = -1;
 
@@ -151,12 +152,12 @@ TEST(a_commit_waits_for_its_in_fence_and_then_signals_its_out_fence)
 TEST(write_back_fills_the_programs_buffer_once)
 {
 	struct client client;
-	struct picture red, green;
+	struct client_fb red, green;
 	int32_t fence = -1;
 
 	start_with_two_planes(&client, &red, &green);
 
-	const struct picture output = client_picture(&client.card, W, H, BLUE);
+	const struct client_fb output = client_create_fb(&client.card, W, H, BLUE);
 
 	client_set(&client, KMS_ID_WRITEBACK, PROP_WRITEBACK_FB_ID, output.fb);
 	expect_rejection(&client, MODESET, EINVAL, "crtc-state");
@@ -180,7 +181,7 @@ TEST(write_back_fills_the_programs_buffer_once)
 TEST(a_write_to_a_buffer_on_screen_is_a_frame_if_it_shows)
 {
 	struct client client;
-	struct picture red, green;
+	struct client_fb red, green;
 
 	start_with_two_planes(&client, &red, &green);
 	red.pixels[4 * W + 8] = BLUE;
@@ -197,13 +198,13 @@ TEST(a_write_to_a_buffer_on_screen_is_a_frame_if_it_shows)
 TEST(disabling_planes_is_a_frame_only_if_another_frame_follows)
 {
 	struct client client;
-	struct picture red, green;
+	struct client_fb red, green;
 
 	start_with_two_planes(&client, &red, &green);
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_MODE_RMFB, &green.fb), 0);
 	assert_int_equal(client_get(&client, OVERLAY, PROP_CRTC_ID), 0);
 	assert_int_equal(client.bench.n_frames, 1);
-	client_set(&client, PRIMARY, PROP_FB_ID, client_picture(&client.card, W, H, BLUE).fb);
+	client_set(&client, PRIMARY, PROP_FB_ID, client_create_fb(&client.card, W, H, BLUE).fb);
 	assert_int_equal(client_commit(&client, 0), 0);
 	assert_int_equal(client.bench.n_frames, 3);
 
@@ -218,7 +219,7 @@ TEST(disabling_planes_is_a_frame_only_if_another_frame_follows)
 TEST(the_console_comes_back_for_the_next_program)
 {
 	struct client client;
-	struct picture red, green;
+	struct client_fb red, green;
 	struct drm_mode_crtc crtc = { .crtc_id = KMS_ID_CRTC };
 
 	start_with_two_planes(&client, &red, &green);
@@ -231,7 +232,7 @@ TEST(the_console_comes_back_for_the_next_program)
 	}
 	assert_int_equal(CALL(&client.card, MODE_PAGE_FLIP, struct drm_mode_crtc_page_flip,
 			      .crtc_id = KMS_ID_CRTC,
-			      .fb_id = client_picture(&client.card, W, H, BLUE).fb),
+			      .fb_id = client_create_fb(&client.card, W, H, BLUE).fb),
 			 0);
 	client_finish(&client);
 }
@@ -239,7 +240,7 @@ TEST(the_console_comes_back_for_the_next_program)
 TEST(legacy_ioctls_behave_as_in_the_drm_core)
 {
 	struct client client;
-	struct picture red, green;
+	struct client_fb red, green;
 	const uint32_t connector = KMS_ID_CONNECTOR;
 
 	start_with_two_planes(&client, &red, &green);
@@ -260,7 +261,7 @@ TEST(legacy_ioctls_behave_as_in_the_drm_core)
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_MODE_PAGE_FLIP, &flip), -EBUSY);
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_MODE_SETCRTC, &crtc), -ENOENT);
 
-	crtc.fb_id = client_picture(&client.card, W + 2, H, BLUE).fb;
+	crtc.fb_id = client_create_fb(&client.card, W + 2, H, BLUE).fb;
 	crtc.x = 4;
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_MODE_SETCRTC, &crtc), -ENOSPC);
 	crtc.x = 2;

@@ -159,14 +159,14 @@ TEST(prime_gives_one_handle_for_one_buffer)
 	client_start(&client);
 	bench_open(&client.bench, CARD, &other);
 
-	const struct picture picture = client_picture(&client.card, W, H, 0);
+	const struct client_fb picture = client_create_fb(&client.card, W, H, 0);
 	struct drm_prime_handle prime = { .handle = picture.handle, .flags = DRM_RDWR };
 
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_PRIME_HANDLE_TO_FD, &prime), 0);
 	assert_int_equal(ftruncate(prime.fd, 0), -1);
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime), 0);
 	assert_int_equal(prime.handle, picture.handle);
-	client_picture(&other, W, H, 0);
+	client_create_fb(&other, W, H, 0);
 	for (int i = 0; i < 2; i++) {
 		assert_int_equal(bench_ioctl(&other, DRM_IOCTL_PRIME_FD_TO_HANDLE, &prime), 0);
 		assert_int_equal(prime.handle, 2);
@@ -218,7 +218,7 @@ TEST(a_rejected_framebuffer_is_reported_but_not_recorded)
 
 	client_start(&client);
 
-	const struct picture picture = client_picture(&client.card, W, H, 0);
+	const struct client_fb picture = client_create_fb(&client.card, W, H, 0);
 	struct drm_mode_fb_cmd2 fb = { .width = W,
 				       .height = H,
 				       .pixel_format = DRM_FORMAT_XRGB8888,

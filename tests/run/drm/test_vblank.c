@@ -102,7 +102,7 @@ TEST(debugfs_gives_a_crc_for_each_vblank)
 	assert_int_equal(bench_open(&client.bench, DEBUGFS "crtc-0/crc/data", &data), 0);
 	assert_int_equal(bench_open(&client.bench, DEBUGFS "crtc-0/crc/data", &second), -EBUSY);
 	bench_tick(&client.bench);
-	client_set(&client, PRIMARY, PROP_FB_ID, client_picture(&client.card, W, H, 0xffffff).fb);
+	client_set(&client, PRIMARY, PROP_FB_ID, client_create_fb(&client.card, W, H, 0xffffff).fb);
 	assert_int_equal(client_commit(&client, 0), 0);
 	assert_true(bench_read(&data, lines, strlen(expected)));
 	assert_string_equal(lines, expected);
@@ -119,7 +119,7 @@ TEST(a_late_vblank_has_the_crc_of_what_was_drawn_before_it)
 
 	client_start(&client);
 
-	const struct picture front = client_picture(&client.card, W, H, 0);
+	const struct client_fb front = client_create_fb(&client.card, W, H, 0);
 
 	client_set(&client, PRIMARY, PROP_FB_ID, front.fb);
 	assert_int_equal(client_commit(&client, 0), 0);
