@@ -98,10 +98,15 @@ static const char *blend_text(const struct hw_layer *layer, char text[static NAM
 	return text;
 }
 
+static struct field_name name_field(uint32_t field)
+{
+	return fields[field];
+}
+
 const struct driver adf_driver = {
 	.name = "adf",
 	.errno_by_rule = true,
-	.fields = fields,
+	.name_field = name_field,
 	.layer_field = FIELD_BUFFER,
 	.output_field = FIELD_BUFFER,
 	.value_text = field_value_text,

@@ -12,24 +12,25 @@
 static void format_location(const struct driver *driver, struct location location, char *text,
 			    size_t size)
 {
-	const struct field_name *name = &driver->fields[location.field];
+	const struct field_name name = driver->name_field(location.field);
 
 	*text = '\0';
 	if (location.field == FIELD_SETTING) {
 		param_path(location.index, text, size);
 		return;
 	}
-	if (name->list)
-		text_append(text, size, "%s[%u]%s", name->list, location.index,
-			    *name->key ? "." : "");
-	text_append(text, size, "%s", name->key);
-	if (name->per_plane)
+	if (name.list)
+		text_append(text, size, "%s[%u]%s", name.list, location.index,
+			    *name.key ? "." : "");
+	text_append(text, size, "%s", name.key);
+	if (name.per_plane)
 		text_append(text, size, "[%u]", location.plane);
 }
 
 static bool in_same_item(const struct driver *driver, struct location a, struct location b)
 {
-	const char *first = driver->fields[a.field].list, *second = driver->fields[b.field].list;
+	const char *first = driver->name_field(a.field).list;
+	const char *second = driver->name_field(b.field).list;
 
 	return first && second && strcmp(first, second) == 0 && a.index == b.index;
 }

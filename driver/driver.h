@@ -25,8 +25,8 @@ struct driver {
 	 * the first error that was found decides it.
 	 */
 	bool errno_by_rule;
-	/* The fields' names, indexed by the driver's field numbers, which start at 1. */
-	const struct field_name *fields;
+	/* Returns the name of one of the driver's fields, whose numbers start at 1. */
+	struct field_name (*name_field)(uint32_t field);
 	/* The field numbers that stand for a whole input layer and for the write-back buffer. */
 	uint32_t layer_field, output_field;
 

@@ -44,7 +44,9 @@ struct rect kms_rect_at(const struct kms_commit *commit, struct location locatio
 		FAR = 1 << 16
 	};
 
-	for (uint32_t i = 0; i < commit->n_planes && kms_driver.fields[location.field].list; i++) {
+	if (!kms_driver.name_field(location.field).list)
+		return (struct rect){ 0 };
+	for (uint32_t i = 0; i < commit->n_planes; i++) {
 		const uint64_t *values = commit->planes[i].values;
 
 		if (commit->planes[i].label == location.index)

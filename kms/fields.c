@@ -21,20 +21,10 @@
 #define PROGRAM_FB(base, list, key) \
 	FB_FIELDS(base, list, key, key ".", "width", "height", "pixel_format", "modifier", "handles", \
 		  "pitches", "offsets")
-#define KEY(property, list, key) [KMS_PROPERTY_FIELD(PROP_##property)] = { (list), (key), false }
-#define NAMED(property, list) KEY(property, list, #property)
 
 static const struct field_name scene_fields[N_KMS_FIELDS] = {
 	[KMS_PLANE] = { "planes", "", false },
 	[KMS_PLANE_ID] = { "planes", "plane", false },
-	KEY(CRTC_X, "planes", "crtc[0]"), KEY(CRTC_Y, "planes", "crtc[1]"),
-	KEY(CRTC_W, "planes", "crtc[2]"), KEY(CRTC_H, "planes", "crtc[3]"),
-	KEY(SRC_X, "planes", "src[0]"), KEY(SRC_Y, "planes", "src[1]"),
-	KEY(SRC_W, "planes", "src[2]"), KEY(SRC_H, "planes", "src[3]"),
-	KEY(ALPHA, "planes", "alpha"), KEY(BLEND, "planes", "blend"),
-	KEY(ROTATION, "planes", "rotation"),
-	KEY(COLOR_ENCODING, "planes", "color_encoding"), KEY(COLOR_RANGE, "planes", "color_range"),
-	KEY(CTM, NULL, "ctm"), KEY(GAMMA_LUT, NULL, "gamma_lut"),
 	SCENE_FB(KMS_PLANE_FB, "planes", "fb"),
 	SCENE_FB(KMS_WRITEBACK_FB, NULL, "writeback"),
 };
@@ -42,22 +32,40 @@ static const struct field_name scene_fields[N_KMS_FIELDS] = {
 static const struct field_name program_fields[N_KMS_FIELDS] = {
 	[KMS_PLANE] = { "plane", "", false },
 	[KMS_PLANE_ID] = { "plane", "", false },
-	NAMED(TYPE, "plane"), NAMED(FB_ID, "plane"), NAMED(IN_FENCE_FD, "plane"), NAMED(CRTC_ID, "plane"),
-	NAMED(CRTC_X, "plane"), NAMED(CRTC_Y, "plane"), NAMED(CRTC_W, "plane"), NAMED(CRTC_H, "plane"),
-	NAMED(SRC_X, "plane"), NAMED(SRC_Y, "plane"), NAMED(SRC_W, "plane"), NAMED(SRC_H, "plane"),
-	NAMED(IN_FORMATS, "plane"), KEY(ALPHA, "plane", "alpha"), KEY(BLEND, "plane", "pixel blend mode"),
-	KEY(ROTATION, "plane", "rotation"), NAMED(COLOR_ENCODING, "plane"), NAMED(COLOR_RANGE, "plane"),
-	NAMED(ACTIVE, NULL), NAMED(MODE_ID, NULL), NAMED(OUT_FENCE_PTR, NULL), NAMED(VRR_ENABLED, NULL),
-	NAMED(CTM, NULL), NAMED(GAMMA_LUT, NULL), NAMED(GAMMA_LUT_SIZE, NULL),
-	NAMED(EDID, NULL), NAMED(DPMS, NULL), KEY(LINK_STATUS, NULL, "link-status"),
-	KEY(NON_DESKTOP, NULL, "non-desktop"), NAMED(TILE, NULL), NAMED(WRITEBACK_OUT_FENCE_PTR, NULL),
-	NAMED(WRITEBACK_FB_ID, NULL), NAMED(WRITEBACK_PIXEL_FORMATS, NULL),
 	PROGRAM_FB(KMS_PLANE_FB, "plane", "FB_ID"),
 	PROGRAM_FB(KMS_WRITEBACK_FB, NULL, "WRITEBACK_FB_ID"),
 	PROGRAM_FB(KMS_NEW_FB, NULL, "ADDFB2"),
 	[KMS_COMMIT] = { NULL, "commit", false },
 };
 // clang-format on
+
+static bool is_property(uint32_t field)
+{
+	return field >= KMS_PROPERTY && field < KMS_PLANE_FB;
+}
+
+static struct field_name name_scene_field(uint32_t field)
+{
+	if (!is_property(field))
+		return scene_fields[field];
+
+	const enum kms_property_id id = field - KMS_PROPERTY;
+	const char *key = kms_properties[id].scene_key;
+
+	return (struct field_name){ .list = key && id < N_PLANE_PROPERTIES ? "planes" : NULL,
+				    .key = key };
+}
+
+static struct field_name name_program_field(uint32_t field)
+{
+	if (!is_property(field))
+		return program_fields[field];
+
+	const enum kms_property_id id = field - KMS_PROPERTY;
+
+	return (struct field_name){ .list = id < N_PLANE_PROPERTIES ? "plane" : NULL,
+				    .key = kms_properties[id].name };
+}
 
 static const char *value_text(const struct product *product, uint32_t field, uint64_t value,
 			      char text[static NAME_TEXT_SIZE])
@@ -66,7 +74,7 @@ static const char *value_text(const struct product *product, uint32_t field, uin
 		field >= KMS_PLANE_FB ? (field - KMS_PLANE_FB) % N_FB_FIELDS : FB_WHOLE;
 
 	(void)product;
-	if (field >= KMS_PROPERTY && field < KMS_PLANE_FB)
+	if (is_property(field))
 		return kms_property_text(field - KMS_PROPERTY, value, text);
 	if (of_fb == FB_FORMAT && kms_format((uint32_t)value))
 		return kms_format_name(kms_format((uint32_t)value));
@@ -110,7 +118,7 @@ static const char *blend_text(const struct hw_layer *layer, char text[static NAM
 
 const struct driver kms_driver = {
 	.name = "kms",
-	.fields = scene_fields,
+	.name_field = name_scene_field,
 	.layer_field = KMS_PLANE,
 	.output_field = KMS_WRITEBACK_FB,
 	.value_text = value_text,
@@ -121,7 +129,7 @@ const struct driver kms_driver = {
 
 const struct driver kms_program_driver = {
 	.name = "kms",
-	.fields = program_fields,
+	.name_field = name_program_field,
 	.layer_field = KMS_PLANE,
 	.output_field = KMS_WRITEBACK_FB,
 	.value_text = program_value_text,
