@@ -100,7 +100,7 @@ TEST(imported_memory_and_descriptors_are_shared_not_copied)
 	struct rig rig;
 
 	rig_init(&rig, "DP550", 8, 8);
-	rig_twin(&rig, rig_layer(&rig, VIDEO1, "XRGB8888", 8, 8));
+	rig_add_memory_config(&rig, rig_layer(&rig, VIDEO1, "XRGB8888", 8, 8));
 	rig_output(&rig, "XRGB8888", 8, 8);
 	assert_int_equal(malidp_buffer_import_fd(rig.device, fd), -EINVAL);
 	assert_int_equal(malidp_buffer_import_fd(rig.device, -1), -EBADF);

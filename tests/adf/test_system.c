@@ -14,7 +14,7 @@
 
 #include "io/text.h"
 #include "scene/scene.h"
-#include "tests/support/folder.h"
+#include "tests/support/temp_dir.h"
 #include "tests/support/test.h"
 
 enum {
@@ -127,7 +127,8 @@ TEST(recording_needs_no_fallocate)
 {
 	struct malidp_device *device;
 	struct error error;
-	const struct folder folder = folder_create(), link = folder_file(&folder, "link.json");
+	const struct temp_path directory = temp_dir_create(),
+			       link = temp_dir_file(&directory, "link.json");
 
 	assert_int_equal(malidp_device_create("DP550", &device), 0);
 	assert_int_equal(symlink("real.json", link.path), 0);
@@ -136,11 +137,11 @@ TEST(recording_needs_no_fallocate)
 	assert_int_equal(malidp_device_record(device, NULL), 0);
 	malidp_device_destroy(device);
 
-	struct scene *scene = scene_load(folder_file(&folder, "real.json").path, NULL, &error);
+	struct scene *scene = scene_load(temp_dir_file(&directory, "real.json").path, NULL, &error);
 
 	assert_true(scene && scene->n_posts == 1);
 	scene_destroy(scene);
-	folder_remove(&folder);
+	temp_dir_remove(&directory);
 }
 
 int main(void)

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "io/file.h"
-#include "tests/support/folder.h"
+#include "tests/support/temp_dir.h"
 #include "tests/support/test.h"
 
 static struct error error;
@@ -33,17 +33,17 @@ static bool disable_tmpfile(void)
 		     &(struct sock_fprog){ ARRAY_SIZE(code), code }) == 0;
 }
 
-static size_t count_hidden(const struct folder *folder)
+static size_t count_hidden(const struct temp_path *directory)
 {
 	glob_t found = { 0 };
-	const int status = glob(folder_file(folder, ".malidp-sim-*").path, 0, NULL, &found);
+	const int status = glob(temp_dir_file(directory, ".malidp-sim-*").path, 0, NULL, &found);
 	const size_t count = status == 0 ? found.gl_pathc : 0;
 
 	globfree(&found);
 	return count;
 }
 
-static void assert_holds(const struct folder *file, const char *expected)
+static void assert_holds(const struct temp_path *file, const char *expected)
 {
 	char text[16];
 
@@ -51,7 +51,7 @@ static void assert_holds(const struct folder *file, const char *expected)
 	assert_string_equal(text, expected);
 }
 
-static void die_while_writing(const struct folder *file)
+static void die_while_writing(const struct temp_path *file)
 {
 	struct atomic_file outs[3];
 
@@ -68,24 +68,25 @@ TEST(without_o_tmpfile_a_later_writer_removes_only_what_was_abandoned)
 	if (!disable_tmpfile())
 		skip();
 
-	const struct folder folder = folder_create();
-	const struct folder file = folder_file(&folder, "a"), other = folder_file(&folder, "b");
+	const struct temp_path directory = temp_dir_create();
+	const struct temp_path file = temp_dir_file(&directory, "a"),
+			       other = temp_dir_file(&directory, "b");
 	struct atomic_file in_use;
 
 	assert_true(file_write(file.path, PATH_USER_STREAM, "old", 3, &error));
 	assert_true(atomic_file_open(&in_use, other.path, PATH_USER_STREAM, &error));
 	die_while_writing(&file);
 	assert_holds(&file, "old");
-	assert_int_equal(count_hidden(&folder), 4);
+	assert_int_equal(count_hidden(&directory), 4);
 
 	assert_true(file_write(file.path, PATH_USER_STREAM, "new", 3, &error));
 	assert_holds(&file, "new");
-	assert_int_equal(count_hidden(&folder), 1);
+	assert_int_equal(count_hidden(&directory), 1);
 	fputs("other", in_use.file);
 	assert_true(atomic_file_commit(&in_use, &error));
 	assert_holds(&other, "other");
-	assert_int_equal(count_hidden(&folder), 0);
-	folder_remove(&folder);
+	assert_int_equal(count_hidden(&directory), 0);
+	temp_dir_remove(&directory);
 }
 
 int main(void)

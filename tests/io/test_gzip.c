@@ -4,7 +4,7 @@
 
 #include "io/file.h"
 #include "io/gzip.h"
-#include "tests/support/folder.h"
+#include "tests/support/temp_dir.h"
 #include "tests/support/test.h"
 
 enum {
@@ -15,7 +15,7 @@ enum {
 
 static uint8_t content[CONTENT_BYTES], packed[ROOM], unpacked[CONTENT_BYTES];
 static size_t n_packed;
-static struct folder folder, file;
+static struct temp_path directory, file;
 static struct error error;
 
 static void add_member(size_t offset, size_t size, int level, gz_header *header)
@@ -169,11 +169,11 @@ int main(void)
 	for (size_t i = 0; i < CONTENT_BYTES; i++)
 		content[i] =
 			i > 99 && rng_range(&rng, 0, 8) ? content[i - 99] : (uint8_t)rng_next(&rng);
-	folder = folder_create();
-	file = folder_file(&folder, "file.gz");
+	directory = temp_dir_create();
+	file = temp_dir_file(&directory, "file.gz");
 
 	const int n_failed = cmocka_run_group_tests(tests, NULL, NULL);
 
-	folder_remove(&folder);
+	temp_dir_remove(&directory);
 	return n_failed;
 }

@@ -6,7 +6,7 @@
 
 #include "io/png_file.h"
 #include "io/png_rows.h"
-#include "tests/support/folder.h"
+#include "tests/support/temp_dir.h"
 #include "tests/support/test.h"
 #include "util/isal.h"
 
@@ -44,7 +44,8 @@ static void assert_adler_is_zlibs(const struct image *image)
 
 static void assert_round_trip(const struct image *image)
 {
-	const struct folder folder = folder_create(), file = folder_file(&folder, "a.png");
+	const struct temp_path directory = temp_dir_create(),
+			       file = temp_dir_file(&directory, "a.png");
 	struct image back = { 0 };
 	struct error error;
 
@@ -56,7 +57,7 @@ static void assert_round_trip(const struct image *image)
 	assert_memory_equal(back.data, image->data, size_of(image));
 	assert_true(png_file_is_sealed_as(file.path, image));
 	image_finish(&back);
-	folder_remove(&folder);
+	temp_dir_remove(&directory);
 }
 
 TEST(libpng_reads_back_every_shape)
@@ -89,7 +90,8 @@ TEST(the_widest_and_the_tallest_image_overflow_nothing)
 
 TEST(a_seal_vouches_for_no_other_image)
 {
-	const struct folder folder = folder_create(), file = folder_file(&folder, "a.png");
+	const struct temp_path directory = temp_dir_create(),
+			       file = temp_dir_file(&directory, "a.png");
 	struct rng rng = { 2 };
 	struct image image = noise(&rng, 5, 27), turned = image;
 	struct error error;
@@ -106,13 +108,14 @@ TEST(a_seal_vouches_for_no_other_image)
 	assert_false(png_file_is_sealed_as(file.path, &turned));
 	assert_true(png_file_is_sealed_as(file.path, &image));
 	image_finish(&image);
-	folder_remove(&folder);
+	temp_dir_remove(&directory);
 }
 
 /* Adding 1, -2 and 1 to neighbouring bytes in the last row leaves the Adler-32 unchanged. */
 TEST(a_seal_tells_apart_what_adler_does_not)
 {
-	const struct folder folder = folder_create(), file = folder_file(&folder, "a.png");
+	const struct temp_path directory = temp_dir_create(),
+			       file = temp_dir_file(&directory, "a.png");
 	uint8_t pixel[] = { 10, 10, 10 };
 	const struct image image = { .w = 1, .h = 1, .channels = 3, .depth = 8, .data = pixel };
 	struct error error;
@@ -125,12 +128,13 @@ TEST(a_seal_tells_apart_what_adler_does_not)
 	assert_true(png_rows_digest(&image, &after, &crc));
 	assert_int_equal(before, after);
 	assert_false(png_file_is_sealed_as(file.path, &image));
-	folder_remove(&folder);
+	temp_dir_remove(&directory);
 }
 
 TEST(any_change_to_the_file_breaks_its_seal)
 {
-	const struct folder folder = folder_create(), file = folder_file(&folder, "a.png");
+	const struct temp_path directory = temp_dir_create(),
+			       file = temp_dir_file(&directory, "a.png");
 	struct rng rng = { 3 };
 	struct image image = noise(&rng, 4, 3);
 	struct bytes png;
@@ -150,7 +154,7 @@ TEST(any_change_to_the_file_breaks_its_seal)
 	assert_true(png_file_is_sealed_as(file.path, &image));
 	free(png.data);
 	image_finish(&image);
-	folder_remove(&folder);
+	temp_dir_remove(&directory);
 }
 
 static uint32_t crc_of_file_for(const struct image *image)

@@ -6,7 +6,7 @@
 #include "replay/replay.h"
 #include "run/output/recording.h"
 #include "tests/kms/rig.h"
-#include "tests/support/folder.h"
+#include "tests/support/temp_dir.h"
 #include "tests/support/test.h"
 
 struct expected_posts {
@@ -14,7 +14,7 @@ struct expected_posts {
 };
 
 struct take {
-	struct folder folder;
+	struct temp_path directory;
 	struct commit_player player;
 	struct recording *recording;
 	struct expected_posts seen[200];
@@ -40,9 +40,9 @@ static void begin(struct take *take, const char *product)
 
 	rig_init(&rig, product, 64, 48);
 	malidp_device_set_param(rig.device, MALIDP_PARAM_LATENCY_NS, 300);
-	*take = (struct take){ .folder = folder_create(), .player.device = rig.device };
-	take->recording =
-		recording_create(folder_file(&take->folder, "a.json").path, rig.device, &error);
+	*take = (struct take){ .directory = temp_dir_create(), .player.device = rig.device };
+	take->recording = recording_create(temp_dir_file(&take->directory, "a.json").path,
+					   rig.device, &error);
 	assert_non_null(take->recording);
 }
 
@@ -66,10 +66,10 @@ static void end(struct take *take, uint32_t n_files)
 	commit_player_finish(&take->player);
 }
 
-static struct scene *load(const struct folder *folder, const char *name)
+static struct scene *load(const struct temp_path *directory, const char *name)
 {
 	struct error error;
-	struct scene *scene = scene_load(folder_file(folder, name).path, NULL, &error);
+	struct scene *scene = scene_load(temp_dir_file(directory, name).path, NULL, &error);
 
 	if (!scene)
 		fail_msg("%s", error.text);
@@ -78,7 +78,7 @@ static struct scene *load(const struct folder *folder, const char *name)
 
 static void expect_replay(const struct take *take, const char *name, uint32_t first, uint32_t n)
 {
-	struct scene *scene = load(&take->folder, name);
+	struct scene *scene = load(&take->directory, name);
 	struct error error;
 	struct replay *replay = replay_create(scene, &error);
 
@@ -204,7 +204,7 @@ TEST(random_commits_good_and_bad_replay_alike)
 		assert_true(n_rejected > 5);
 		expect_replay(&take, "a.json", 0, take.n);
 		kms_rig_finish(&rig);
-		folder_remove(&take.folder);
+		temp_dir_remove(&take.directory);
 	}
 }
 
@@ -231,7 +231,7 @@ TEST(random_posts_and_blanks_replay_alike)
 				 crc32(0, (uint8_t[64 * 48 * 3]){ 0 }, 64 * 48 * 3));
 		expect_replay(&take, "a.json", 0, take.n);
 		rig_finish(&rig);
-		folder_remove(&take.folder);
+		temp_dir_remove(&take.directory);
 	}
 }
 
@@ -262,13 +262,13 @@ TEST(each_content_is_stored_once_as_gzip_and_read_once)
 	end(&take, 1);
 	expect_replay(&take, "a.json", 0, take.n);
 
-	struct scene *scene = load(&take.folder, "a.json");
-	DIR *folder = opendir(folder_file(&take.folder, "a.buffers").path);
+	struct scene *scene = load(&take.directory, "a.json");
+	DIR *directory = opendir(temp_dir_file(&take.directory, "a.buffers").path);
 	uint32_t n_files = 0;
 
-	for (const struct dirent *entry; (entry = readdir(folder));)
+	for (const struct dirent *entry; (entry = readdir(directory));)
 		n_files += entry->d_name[0] != '.';
-	closedir(folder);
+	closedir(directory);
 	assert_int_equal(n_files, 3);
 	assert_int_equal(scene->n_buffers, 3);
 
@@ -279,7 +279,7 @@ TEST(each_content_is_stored_once_as_gzip_and_read_once)
 	assert_true(bytes[0] == 2 && bytes[1023] == 2);
 	assert_int_equal(gzclose(file), Z_OK);
 	scene_destroy(scene);
-	folder_remove(&take.folder);
+	temp_dir_remove(&take.directory);
 }
 
 TEST(a_mode_starts_a_file_and_a_shorter_recording_removes_it)
@@ -296,22 +296,22 @@ TEST(a_mode_starts_a_file_and_a_shorter_recording_removes_it)
 	expect_replay(&take, "a.2.json", 2, 2);
 	expect_replay(&take, "a.3.json", 4, 2);
 
-	const struct folder own = folder_file(&take.folder, "a.4.json");
+	const struct temp_path own = temp_dir_file(&take.directory, "a.4.json");
 
 	assert_true(file_write(own.path, PATH_DERIVED, "{\"planes\": []}", 14, &error));
 	rig_init(&rig, "DP550", 64, 48);
-	take = (struct take){ .folder = take.folder, .player.device = rig.device };
+	take = (struct take){ .directory = take.directory, .player.device = rig.device };
 	take.recording =
-		recording_create(folder_file(&take.folder, "a.json").path, rig.device, &error);
+		recording_create(temp_dir_file(&take.directory, "a.json").path, rig.device, &error);
 	assert_non_null(take.recording);
-	assert_int_equal(access(folder_file(&take.folder, "a.3.json").path, F_OK), 0);
+	assert_int_equal(access(temp_dir_file(&take.directory, "a.3.json").path, F_OK), 0);
 	add(&take, grey_commit(64, 9));
 	end(&take, 1);
 	expect_replay(&take, "a.json", 0, 1);
-	assert_int_equal(access(folder_file(&take.folder, "a.2.json").path, F_OK), -1);
-	assert_int_equal(access(folder_file(&take.folder, "a.3.json").path, F_OK), -1);
+	assert_int_equal(access(temp_dir_file(&take.directory, "a.2.json").path, F_OK), -1);
+	assert_int_equal(access(temp_dir_file(&take.directory, "a.3.json").path, F_OK), -1);
 	assert_int_equal(access(own.path, F_OK), 0);
-	folder_remove(&take.folder);
+	temp_dir_remove(&take.directory);
 }
 
 TEST(a_buffer_that_cannot_be_stored_is_an_error_and_the_scene_stays_whole)
@@ -320,8 +320,8 @@ TEST(a_buffer_that_cannot_be_stored_is_an_error_and_the_scene_stays_whole)
 	struct error error;
 
 	begin(&take, "DP550");
-	assert_true(file_write(folder_file(&take.folder, "a.buffers").path, PATH_DERIVED, "", 0,
-			       &error));
+	assert_true(file_write(temp_dir_file(&take.directory, "a.buffers").path, PATH_DERIVED, "",
+			       0, &error));
 	add(&take, captured_commit_create(malidp_device_get_mode(take.player.device)));
 	add(&take, grey_commit(64, 1));
 	add(&take, grey_commit(64, 2));
@@ -329,7 +329,7 @@ TEST(a_buffer_that_cannot_be_stored_is_an_error_and_the_scene_stays_whole)
 	assert_non_null(strstr(error.text, "a.buffers"));
 	expect_replay(&take, "a.json", 0, 1);
 	commit_player_finish(&take.player);
-	folder_remove(&take.folder);
+	temp_dir_remove(&take.directory);
 }
 
 int main(void)

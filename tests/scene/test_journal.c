@@ -10,13 +10,13 @@
 
 #include "scene/scene.h"
 #include "scene/write/journal.h"
-#include "tests/support/folder.h"
+#include "tests/support/temp_dir.h"
 #include "tests/support/test.h"
 
-static struct journal *start(const struct folder *folder)
+static struct journal *start(const struct temp_path *directory)
 {
 	struct error error;
-	struct journal *journal = journal_create(folder_file(folder, "a.json").path,
+	struct journal *journal = journal_create(temp_dir_file(directory, "a.json").path,
 						 cJSON_Parse("{\"version\": 1}"), &error);
 
 	assert_non_null(journal);
@@ -34,10 +34,10 @@ static cJSON *post_of(size_t padding)
 	return post;
 }
 
-static uint32_t count_posts(const struct folder *folder, const char *name)
+static uint32_t count_posts(const struct temp_path *directory, const char *name)
 {
 	struct error error;
-	struct scene *scene = scene_load(folder_file(folder, name).path, NULL, &error);
+	struct scene *scene = scene_load(temp_dir_file(directory, name).path, NULL, &error);
 
 	if (!scene)
 		fail_msg("%s", error.text);
@@ -57,8 +57,8 @@ TEST(each_of_the_loaders_limits_starts_a_file)
 	} cases[] = { { 0, 0, 100000 }, { 8 * MIB, 0, 7 }, { 0, GIB + 1, 3 } };
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		const struct folder folder = folder_create();
-		struct journal *journal = start(&folder);
+		const struct temp_path directory = temp_dir_create();
+		struct journal *journal = start(&directory);
 		cJSON *post = post_of(cases[i].padding);
 		struct error error;
 
@@ -66,11 +66,11 @@ TEST(each_of_the_loaders_limits_starts_a_file)
 			assert_true(journal_append(journal, post, cases[i].bytes, &error));
 		assert_false(journal_append(journal, post, 4 * GIB + 1, &error));
 		assert_int_equal(journal_count_files(journal), 2);
-		assert_int_equal(count_posts(&folder, "a.json"), cases[i].n_fitting);
-		assert_int_equal(count_posts(&folder, "a.2.json"), 2);
+		assert_int_equal(count_posts(&directory, "a.json"), cases[i].n_fitting);
+		assert_int_equal(count_posts(&directory, "a.2.json"), 2);
 		cJSON_Delete(post);
 		journal_destroy(journal);
-		folder_remove(&folder);
+		temp_dir_remove(&directory);
 	}
 }
 
@@ -78,9 +78,10 @@ TEST(each_of_the_loaders_limits_starts_a_file)
  * Appends posts until RLIMIT_FSIZE cuts a write short. The process is then killed by SIGXFSZ if
  * `killed` is set, and otherwise the write fails as on a full disk.
  */
-static void write_until(const struct folder *folder, rlim_t limit, size_t padding, bool killed)
+static void write_until(const struct temp_path *directory, rlim_t limit, size_t padding,
+			bool killed)
 {
-	struct journal *journal = start(folder);
+	struct journal *journal = start(directory);
 	cJSON *post = post_of(padding);
 	struct error error;
 
@@ -95,18 +96,18 @@ static void write_until(const struct folder *folder, rlim_t limit, size_t paddin
 TEST(a_write_that_is_cut_at_a_page_leaves_a_scene)
 {
 	for (size_t padding = 0; padding < 120; padding++) {
-		const struct folder folder = folder_create();
+		const struct temp_path directory = temp_dir_create();
 		const bool killed = padding % 4;
 		const pid_t child = fork();
 		int status;
 
 		if (child == 0)
-			write_until(&folder, 8192, padding, killed);
+			write_until(&directory, 8192, padding, killed);
 		assert_int_equal(waitpid(child, &status, 0), child);
 		assert_true(killed ? WIFSIGNALED(status) : status == 0);
-		assert_uint_in_range(count_posts(&folder, "a.json"), 8000 / (padding + 120),
+		assert_uint_in_range(count_posts(&directory, "a.json"), 8000 / (padding + 120),
 				     8192 / (padding + 60));
-		folder_remove(&folder);
+		temp_dir_remove(&directory);
 	}
 }
 
@@ -114,8 +115,8 @@ TEST(a_write_that_is_cut_at_a_page_leaves_a_scene)
  * Reads frame 1 of a raw file of 4x4 frames through a scene. Returns the error message, or "" on
  * success.
  */
-static const char *read_frame(const struct folder *folder, const char *compression, uint8_t *bytes,
-			      struct error *error)
+static const char *read_frame(const struct temp_path *directory, const char *compression,
+			      uint8_t *bytes, struct error *error)
 {
 	char text[300];
 
@@ -124,7 +125,8 @@ static const char *read_frame(const struct folder *folder, const char *compressi
 		 "\"format\": \"XRGB8888\", \"w\": 4, \"h\": 4, \"compression\": \"%s\"}}}]}",
 		 compression);
 
-	struct scene *scene = scene_parse(text, folder_file(folder, "a.json").path, NULL, error);
+	struct scene *scene =
+		scene_parse(text, temp_dir_file(directory, "a.json").path, NULL, error);
 	const bool ok = scene && scene_fill_buffer(scene, scene->buffers, bytes, error);
 
 	scene_destroy(scene);
@@ -133,7 +135,8 @@ static const char *read_frame(const struct folder *folder, const char *compressi
 
 TEST(zlibs_gzip_is_read_and_damage_is_an_error)
 {
-	const struct folder folder = folder_create(), path = folder_file(&folder, "b.gz");
+	const struct temp_path directory = temp_dir_create(),
+			       path = temp_dir_file(&directory, "b.gz");
 	gzFile file = gzopen(path.path, "wb");
 	uint8_t bytes[64];
 	struct bytes packed;
@@ -142,21 +145,21 @@ TEST(zlibs_gzip_is_read_and_damage_is_an_error)
 	for (int i = 0; i < 128; i++)
 		gzputc(file, i / 8);
 	gzclose(file);
-	assert_string_equal(read_frame(&folder, "gzip", bytes, &error), "");
+	assert_string_equal(read_frame(&directory, "gzip", bytes, &error), "");
 	assert_true(bytes[0] == 8 && bytes[63] == 15);
-	assert_non_null(strstr(read_frame(&folder, "none", bytes, &error), "needs 128"));
-	assert_non_null(strstr(read_frame(&folder, "zip", bytes, &error), "gzip"));
+	assert_non_null(strstr(read_frame(&directory, "none", bytes, &error), "needs 128"));
+	assert_non_null(strstr(read_frame(&directory, "zip", bytes, &error), "gzip"));
 
 	assert_true(file_read(path.path, MIB, &packed, &error));
 	for (size_t size = 0; size < packed.size; size++) {
 		file_write(path.path, PATH_DERIVED, packed.data, size, &error);
-		assert_non_null(strstr(read_frame(&folder, "gzip", bytes, &error), "b.gz"));
+		assert_non_null(strstr(read_frame(&directory, "gzip", bytes, &error), "b.gz"));
 	}
 	packed.data[packed.size - 8] ^= 1;
 	file_write(path.path, PATH_DERIVED, packed.data, packed.size, &error);
-	assert_non_null(strstr(read_frame(&folder, "gzip", bytes, &error), "damaged"));
+	assert_non_null(strstr(read_frame(&directory, "gzip", bytes, &error), "damaged"));
 	free(packed.data);
-	folder_remove(&folder);
+	temp_dir_remove(&directory);
 }
 
 int main(void)

@@ -4,8 +4,8 @@
 #include <errno.h>
 
 #include "replay/replay.h"
-#include "tests/support/folder.h"
 #include "tests/support/rig.h"
+#include "tests/support/temp_dir.h"
 #include "tests/support/test.h"
 
 struct post_figures {
@@ -53,8 +53,8 @@ static void expect_replay(const char *path, const struct post_figures *figures, 
 TEST(random_posts_good_and_bad_replay_alike)
 {
 	for (uint64_t seed = 0; seed < 6; seed++) {
-		const struct folder folder = folder_create(),
-				    file = folder_file(&folder, "a capture.json");
+		const struct temp_path directory = temp_dir_create(),
+				       file = temp_dir_file(&directory, "a capture.json");
 		struct rng rng = { seed };
 		struct post_figures figures[60];
 		uint32_t n = 0;
@@ -88,13 +88,13 @@ TEST(random_posts_good_and_bad_replay_alike)
 		expect_replay(file.path, figures, n);
 		assert_int_equal(malidp_device_record(rig.device, NULL), 0);
 		rig_finish(&rig);
-		folder_remove(&folder);
+		temp_dir_remove(&directory);
 	}
 }
 
 TEST(planes_in_separate_buffers_and_a_change_of_display_are_recorded)
 {
-	const struct folder folder = folder_create();
+	const struct temp_path directory = temp_dir_create();
 	struct post_figures figures[2];
 	struct rig rig;
 
@@ -102,8 +102,8 @@ TEST(planes_in_separate_buffers_and_a_change_of_display_are_recorded)
 	rig_fill(&rig, rig_layer(&rig, VIDEO1, "NV12", 16, 16), &(struct rng){ 1 });
 	rig.buffers[0].fd[1] = malidp_buffer_alloc(rig.device, 512);
 	rig.buffers[0].offset[1] = 8;
-	assert_int_equal(malidp_device_record(rig.device, folder_file(&folder, "run.json").path),
-			 0);
+	assert_int_equal(
+		malidp_device_record(rig.device, temp_dir_file(&directory, "run.json").path), 0);
 	assert_int_equal(malidp_device_record(rig.device, "another"), -EBUSY);
 	for (size_t i = 0; i < 2; i++) {
 		malidp_device_set_gamma(rig.device, (double)i);
@@ -114,9 +114,9 @@ TEST(planes_in_separate_buffers_and_a_change_of_display_are_recorded)
 
 	/* Each part of a recording is replayed from time 0, so its first flip is at 0. */
 	figures[1].flip_ns = 0;
-	expect_replay(folder_file(&folder, "run.json").path, &figures[0], 1);
-	expect_replay(folder_file(&folder, "run.2.json").path, &figures[1], 1);
-	folder_remove(&folder);
+	expect_replay(temp_dir_file(&directory, "run.json").path, &figures[0], 1);
+	expect_replay(temp_dir_file(&directory, "run.2.json").path, &figures[1], 1);
+	temp_dir_remove(&directory);
 }
 
 TEST(a_path_that_cannot_be_written_is_an_error)
@@ -132,7 +132,8 @@ TEST(a_path_that_cannot_be_written_is_an_error)
 
 TEST(only_a_post_replaces_a_recording_and_nothing_replaces_another_scene)
 {
-	const struct folder folder = folder_create(), file = folder_file(&folder, "a.json");
+	const struct temp_path directory = temp_dir_create(),
+			       file = temp_dir_file(&directory, "a.json");
 	struct error error;
 	struct rig rig;
 
@@ -153,7 +154,7 @@ TEST(only_a_post_replaces_a_recording_and_nothing_replaces_another_scene)
 	assert_true(file_write(file.path, PATH_DERIVED, "{\"posts\": []}", 13, &error));
 	assert_int_equal(malidp_device_record(rig.device, file.path), -EEXIST);
 	rig_finish(&rig);
-	folder_remove(&folder);
+	temp_dir_remove(&directory);
 }
 
 int main(void)

@@ -18,7 +18,7 @@ static void transform_in_place(struct rig *rig, uint32_t transform)
 static uint32_t start_square(struct rig *rig)
 {
 	rig_init(rig, "DP550", 150, 150);
-	rig_fill(rig, rig_twin(rig, rig_layer(rig, VIDEO1, "XRGB8888", 150, 150)),
+	rig_fill(rig, rig_add_memory_config(rig, rig_layer(rig, VIDEO1, "XRGB8888", 150, 150)),
 		 &(struct rng){ 1 });
 	rig_output(rig, "XRGB8888", 150, 150);
 	rig->buffers[1].fd[0] = rig->buffers[0].fd[0];
@@ -177,7 +177,7 @@ TEST(a_composition_written_back_and_shown_again_is_the_screen)
 		rig_init(&rig, "DP550", 70, 38);
 		rig_random_post(&rig, &(struct rng){ seed }, WITH_AFBC | WITH_SCALING);
 		for (uint32_t i = 0, n = rig.n_configs; i < n; i++)
-			rig_twin(&rig, &rig.configs[i]);
+			rig_add_memory_config(&rig, &rig.configs[i]);
 		rig_output(&rig, seed % 2 ? "BGRX8888" : "RGB888", 70, 38);
 
 		const uint32_t screen = post_crc(&rig);

@@ -231,7 +231,7 @@ TEST(the_matrix_and_gamma_reach_the_screen_but_not_writeback)
 	struct rig rig;
 
 	rig_init(&rig, "DP550", 4, 4);
-	rig_twin(&rig, rig_layer(&rig, VIDEO1, "XRGB8888", 4, 4));
+	rig_add_memory_config(&rig, rig_layer(&rig, VIDEO1, "XRGB8888", 4, 4));
 	rig_output(&rig, "XRGB8888", 4, 4);
 	store32(rig_memory(&rig, 0, NULL), 0xc86432);
 	malidp_device_set_ctm(rig.device, (const double[]){ 0, 0, 1, 2, 0, 0, 0.5, -0.5, 0.28 });
@@ -261,7 +261,7 @@ TEST(nv12_writeback_uses_the_8_bit_matrices_and_keeps_padding)
 		size_t size;
 
 		rig_init(&rig, "DP550", 2, 2);
-		rig_twin(&rig, rig_layer(&rig, VIDEO1, "XRGB8888", 2, 2));
+		rig_add_memory_config(&rig, rig_layer(&rig, VIDEO1, "XRGB8888", 2, 2));
 		rig_output(&rig, "NV12", 2, 2)->flags |=
 			(i & 1 ? MALIDP_FLAG_YUV_WIDE : 0) | (i & 2 ? MALIDP_FLAG_YUV_BT709 : 0);
 		memcpy(rig_memory(&rig, 0, NULL), (uint32_t[]){ 0xff0000, 0xff0000 }, 8);
@@ -371,7 +371,7 @@ TEST(history_gives_the_source_pixel_even_if_writeback_overwrote_it)
 
 	rig_init(&rig, "DP550", 8, 8);
 	rig_layer(&rig, VIDEO1, "XRGB8888", 8, 8)->transform = MALIDP_TRANSFORM_R90;
-	rig_twin(&rig, rig.configs);
+	rig_add_memory_config(&rig, rig.configs);
 	rig_output(&rig, "XRGB8888", 8, 8);
 	rig.buffers[1].fd[0] = rig.buffers[0].fd[0];
 	store32(rig_memory(&rig, 0, NULL) + 152, 0x102030); /* Offset 152 is source pixel (6, 2). */

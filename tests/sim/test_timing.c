@@ -224,7 +224,7 @@ TEST(each_kind_of_layer_costs_its_closed_form)
 	rig_afbc_layer(&rig, VIDEO1, "ABGR8888", 128, 64, (struct rect){ 15, 16, 18, 32 });
 	assert_int_equal(bytes_read(&rig), 6 * (16 + 512));
 
-	rig_twin(&rig, rig_layer(&rig, VIDEO1, "XRGB8888", 1280, 720));
+	rig_add_memory_config(&rig, rig_layer(&rig, VIDEO1, "XRGB8888", 1280, 720));
 	rig_output(&rig, "NV12", 1280, 720);
 	assert_int_equal(timing_of(&rig)->write_bytes, 1280 * 720 * 3 / 2);
 	rig_finish(&rig);
@@ -374,7 +374,7 @@ TEST(writeback_competes_for_memory_and_overruns)
 	rig_layer(&rig, VIDEO1, "XRGB8888", 1920, 1080);
 	set(&rig, MALIDP_PARAM_BANDWIDTH_MBPS, 900);
 	assert_true(meets_timing(&rig));
-	rig_twin(&rig, rig.configs);
+	rig_add_memory_config(&rig, rig.configs);
 	rig_output(&rig, "XRGB8888", 1920, 1080);
 	assert_non_null(timing_of(&rig)->overrun);
 	assert_true(rig_reports(&rig, "overrun"));
@@ -415,7 +415,7 @@ TEST(no_setting_makes_the_model_hang)
 		struct rig rig;
 
 		start(&rig, "DP550", "640x480");
-		rig_twin(&rig, rig_layer(&rig, VIDEO1, "XRGB8888", 640, 480));
+		rig_add_memory_config(&rig, rig_layer(&rig, VIDEO1, "XRGB8888", 640, 480));
 		rig_output(&rig, "XRGB8888", 640, 480);
 		set(&rig, MALIDP_PARAM_STALL_EVERY_US, 10);
 		set(&rig, MALIDP_PARAM_HEADROOM, 1);
@@ -476,7 +476,7 @@ TEST(posts_flip_one_a_frame_after_their_time_and_fences)
 	expect_event(&rig, 1, MALIDP_EVENT_FLIP, 3, 50000000);
 
 	rig.buffers[0].acquire_fence = malidp_fence_create(rig.device, 100000001);
-	rig_twin(&rig, rig.configs);
+	rig_add_memory_config(&rig, rig.configs);
 	rig_output(&rig, "XRGB8888", 1280, 720);
 
 	const struct malidp_timing *timing = timing_of(&rig);

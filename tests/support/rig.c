@@ -102,7 +102,8 @@ struct malidp_buffer_config *rig_output(struct rig *rig, const char *format, uin
 	return config;
 }
 
-struct malidp_buffer_config *rig_twin(struct rig *rig, const struct malidp_buffer_config *config)
+struct malidp_buffer_config *rig_add_memory_config(struct rig *rig,
+						   const struct malidp_buffer_config *config)
 {
 	struct malidp_buffer_config *copy = &rig->configs[rig->n_configs++];
 

@@ -46,7 +46,8 @@ struct malidp_buffer_config *rig_afbc_layer(struct rig *rig, uint32_t engine, co
 struct malidp_buffer_config *rig_output(struct rig *rig, const char *format, uint32_t w,
 					uint32_t h);
 /* Adds a copy of a config for the MEMORY interface, so that the layer is also written back. */
-struct malidp_buffer_config *rig_twin(struct rig *rig, const struct malidp_buffer_config *config);
+struct malidp_buffer_config *rig_add_memory_config(struct rig *rig,
+						   const struct malidp_buffer_config *config);
 
 /* Sets a config's rectangle from a rectangle on screen, that is, after rotation. */
 void rig_place(struct malidp_buffer_config *config, struct rect rect);

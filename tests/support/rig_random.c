@@ -92,13 +92,13 @@ static void add_writeback(struct rig *rig, struct rng *rng)
 		if (rng_one_in(rng, 6))
 			selected->adf_intf_id = MALIDP_INTERFACE_MEMORY;
 		else
-			selected = rig_twin(rig, selected);
+			selected = rig_add_memory_config(rig, selected);
 		rig_place(selected, size);
 	}
 	for (uint32_t i = 0; i < n_inputs && kind >= 2; i++) {
 		const struct rect r = config_rect(&rig->configs[i]);
 
-		rig_place(rig_twin(rig, &rig->configs[i]),
+		rig_place(rig_add_memory_config(rig, &rig->configs[i]),
 			  (struct rect){
 				  r.x * size.w / mode->hdisplay, r.y * size.h / mode->vdisplay,
 				  r.w * size.w / mode->hdisplay, r.h * size.h / mode->vdisplay });

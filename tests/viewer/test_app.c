@@ -1,7 +1,7 @@
 /* Tests the viewer's state and layout, without opening a window. */
 #include <math.h>
 
-#include "tests/support/folder.h"
+#include "tests/support/temp_dir.h"
 #include "tests/support/test.h"
 #include "viewer/app.h"
 #include "viewer/source.h"
@@ -152,7 +152,8 @@ static void save(const char *path, const char *text)
 
 TEST(going_back_undoes_writeback)
 {
-	const struct folder folder = folder_create(), file = folder_file(&folder, "rotations.json");
+	const struct temp_path directory = temp_dir_create(),
+			       file = temp_dir_file(&directory, "rotations.json");
 	struct rng rng = { 3 };
 	uint32_t crcs[4];
 	struct app app;
@@ -169,12 +170,13 @@ TEST(going_back_undoes_writeback)
 		assert_int_equal(image_crc(&app.picture.image), crcs[post]);
 	}
 	app_finish(&app);
-	folder_remove(&folder);
+	temp_dir_remove(&directory);
 }
 
 TEST(a_reload_keeps_view_and_post_and_a_broken_edit_keeps_the_frame)
 {
-	const struct folder folder = folder_create(), file = folder_file(&folder, "edited.json");
+	const struct temp_path directory = temp_dir_create(),
+			       file = temp_dir_file(&directory, "edited.json");
 	struct app app;
 
 	save(file.path, overwriting);
@@ -205,7 +207,7 @@ TEST(a_reload_keeps_view_and_post_and_a_broken_edit_keeps_the_frame)
 		    app.camera.zoom == zoom);
 	free(fixed);
 	app_finish(&app);
-	folder_remove(&folder);
+	temp_dir_remove(&directory);
 }
 
 TEST(playback_follows_flip_times_and_loops)

@@ -1,5 +1,5 @@
 /* Tests how the viewer finds and shows a scene's warnings, underruns and rejected posts. */
-#include "tests/support/folder.h"
+#include "tests/support/temp_dir.h"
 #include "tests/support/test.h"
 #include "viewer/app.h"
 
@@ -14,18 +14,18 @@
 
 static void open_text(struct app *app, const char *text, const char *keys)
 {
-	static struct folder file;
-	const struct folder folder = folder_create();
+	static struct temp_path file;
+	const struct temp_path directory = temp_dir_create();
 	const struct viewer_options options = { .path = file.path, .n_threads = 1, .keys = keys };
 	struct error error;
 
-	file = folder_file(&folder, "scene.json");
+	file = temp_dir_file(&directory, "scene.json");
 	if (!file_write(file.path, PATH_DERIVED, text, strlen(text), &error) ||
 	    !app_init(app, &options, &error))
 		fail_msg("%s", error.text);
 	app_resize(app, 1280, 720, 1);
 	app_wait_until_idle(app);
-	folder_remove(&folder);
+	temp_dir_remove(&directory);
 }
 
 static uint32_t post_after(struct app *app, int32_t key)

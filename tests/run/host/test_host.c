@@ -22,7 +22,7 @@
 #include "run/host.h"
 #include "run/preload/wire.h"
 #include "tests/run/host/mock.h"
-#include "tests/support/folder.h"
+#include "tests/support/temp_dir.h"
 #include "tests/support/test.h"
 
 enum {
@@ -476,12 +476,12 @@ static int run_copy(char **argv)
 	unsetenv("TMPDIR");
 	unsetenv("XDG_RUNTIME_DIR");
 
-	const struct folder top = folder_create(), directory = folder_file(&top, "a b");
+	const struct temp_path top = temp_dir_create(), directory = temp_dir_file(&top, "a b");
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
 		const struct bytes bytes = contents(argv[i]);
 
-		make_file(folder_file(&directory, names[i]).path, bytes.data, bytes.size, 0755);
+		make_file(temp_dir_file(&directory, names[i]).path, bytes.data, bytes.size, 0755);
 		free(bytes.data);
 	}
 	if (!fork()) {
@@ -498,7 +498,7 @@ static int run_copy(char **argv)
 		abort();
 	}
 	wait(&status);
-	folder_remove(&top);
+	temp_dir_remove(&top);
 	return status != 0;
 }
 

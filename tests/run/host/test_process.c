@@ -9,7 +9,7 @@
 
 #include "io/file.h"
 #include "run/process/process.h"
-#include "tests/support/folder.h"
+#include "tests/support/temp_dir.h"
 #include "tests/support/test.h"
 
 enum {
@@ -18,14 +18,14 @@ enum {
 
 static struct process_set set;
 static struct environment environment;
-static struct folder directory;
+static struct temp_path directory;
 static struct error error;
 
 static int set_up(void **unused UNUSED)
 {
 	set = (struct process_set){ .keepalive_fd = -1 };
 	getrlimit(RLIMIT_NOFILE, &set.file_limit);
-	directory = folder_create();
+	directory = temp_dir_create();
 	return 0;
 }
 
@@ -34,7 +34,7 @@ static int tear_down(void **unused UNUSED)
 {
 	process_set_finish(&set);
 	environment_finish(&environment);
-	folder_remove(&directory);
+	temp_dir_remove(&directory);
 	return waitpid(-1, NULL, WNOHANG) != -1;
 }
 
@@ -80,7 +80,7 @@ static void assert_file_holds(const char *path, const char *expected)
 
 static void make_executable(const char *name, const char *text)
 {
-	const struct folder file = folder_file(&directory, name);
+	const struct temp_path file = temp_dir_file(&directory, name);
 
 	assert_true(file_write(file.path, PATH_DERIVED, text, strlen(text), &error));
 	assert_int_equal(chmod(file.path, 0755), 0);
@@ -155,7 +155,7 @@ TEST(the_keepalive_fd_stays_open_until_the_last_reaper_exits)
 
 TEST(the_log_gets_stdout_and_stderr_in_order)
 {
-	const struct folder log = folder_file(&directory, "log");
+	const struct temp_path log = temp_dir_file(&directory, "log");
 
 	make_executable("log", "text from an earlier run\n");
 	assert_int_equal(wait_for_status(spawn_shell("echo a; echo b >&2; echo c", log.path)), 0);
@@ -183,7 +183,7 @@ TEST(a_program_is_found_by_its_own_directory_and_path)
 {
 	make_executable("bin/tool", "#!/bin/sh\necho here >marker\nexit 5\n");
 	assert_int_equal(run("bin/tool", directory.path, NULL), 5);
-	assert_file_holds(folder_file(&directory, "marker").path, "here\n");
+	assert_file_holds(temp_dir_file(&directory, "marker").path, "here\n");
 	assert_int_equal(run("bin/tool", NULL, NULL), 127);
 
 	assert_int_equal(run("tool", directory.path, NULL), 127);
@@ -193,9 +193,9 @@ TEST(a_program_is_found_by_its_own_directory_and_path)
 
 TEST(a_missing_directory_or_unwritable_log_starts_nothing)
 {
-	assert_int_equal(run("true", folder_file(&directory, "missing").path, NULL), 2);
+	assert_int_equal(run("true", temp_dir_file(&directory, "missing").path, NULL), 2);
 	assert_non_null(strstr(error.text, "missing: cannot use as the working directory"));
-	assert_int_equal(run("true", NULL, folder_file(&directory, "missing/log").path), 2);
+	assert_int_equal(run("true", NULL, temp_dir_file(&directory, "missing/log").path), 2);
 	assert_non_null(strstr(error.text, "missing/log: cannot write"));
 	assert_null(set.first);
 }

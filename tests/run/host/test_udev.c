@@ -6,7 +6,7 @@
 
 #include "io/file.h"
 #include "run/udev/device.h"
-#include "tests/support/folder.h"
+#include "tests/support/temp_dir.h"
 #include "tests/support/test.h"
 
 #define INPUT "/devices/virtual/input/input3"
@@ -31,18 +31,18 @@ static const struct sysfs_device event = {
 	.tags = (const char *const[]){ "seat", NULL },
 };
 
-static struct folder root;
+static struct temp_path root;
 static struct error error;
 
 static int set_up(void **unused UNUSED)
 {
-	root = folder_create();
+	root = temp_dir_create();
 	return !udev_create_directories(root.path, &error);
 }
 
 static int tear_down(void **unused UNUSED)
 {
-	folder_remove(&root);
+	temp_dir_remove(&root);
 	return 0;
 }
 
@@ -50,7 +50,7 @@ static bool exists(const char *path)
 {
 	struct stat status;
 
-	return lstat(folder_file(&root, path).path, &status) == 0;
+	return lstat(temp_dir_file(&root, path).path, &status) == 0;
 }
 
 static void assert_file_holds(const char *path, const char *expected)
@@ -58,7 +58,7 @@ static void assert_file_holds(const char *path, const char *expected)
 	char text[256];
 
 	assert_true(exists(path));
-	file_read_head(folder_file(&root, path).path, text, sizeof(text));
+	file_read_head(temp_dir_file(&root, path).path, text, sizeof(text));
 	assert_string_equal(text, expected);
 }
 
@@ -66,7 +66,7 @@ static void assert_link(const char *path, const char *expected)
 {
 	char target[256] = "";
 
-	assert_true(readlink(folder_file(&root, path).path, target, sizeof(target) - 1) > 0);
+	assert_true(readlink(temp_dir_file(&root, path).path, target, sizeof(target) - 1) > 0);
 	assert_string_equal(target, expected);
 }
 
@@ -144,8 +144,8 @@ TEST(a_change_rewrites_attributes_uevent_and_properties)
 	assert_false(exists("run/udev/data/+input:input3"));
 
 	assert_true(udev_set_attribute(root.path, &input, "blob", "\0\xff\0", 3, &error));
-	assert_true(
-		file_read_part(folder_file(&root, "sys" INPUT "/blob").path, 0, bytes, 3, &error));
+	assert_true(file_read_part(temp_dir_file(&root, "sys" INPUT "/blob").path, 0, bytes, 3,
+				   &error));
 	assert_memory_equal(bytes, "\0\xff\0", 3);
 }
 
@@ -158,7 +158,7 @@ static _Noreturn void read_until_stopped(void)
 
 	alarm(100);
 	do {
-		const int fd = open(folder_file(&root, "sys" INPUT "/name").path, O_RDONLY);
+		const int fd = open(temp_dir_file(&root, "sys" INPUT "/name").path, O_RDONLY);
 		const ssize_t size = fd < 0 ? 0 : read(fd, text, sizeof(text) - 1);
 
 		text[MAX(size, 0)] = '\0';
@@ -174,7 +174,7 @@ TEST(a_reader_sees_only_whole_values_of_an_attribute)
 
 	assert_true(udev_add_device(root.path, &input, &error));
 
-	const int opened_before = open(folder_file(&root, "sys" INPUT "/name").path, O_RDONLY);
+	const int opened_before = open(temp_dir_file(&root, "sys" INPUT "/name").path, O_RDONLY);
 
 	if (fork() == 0)
 		read_until_stopped();
