@@ -60,16 +60,16 @@ def kms_rules_page(program: Program) -> str:
     errors, warnings = rule_rows(program, "kms")
     return f"""# KMS rules
 {NOTICE}
-A [commit](kms.md) is judged by every rule, and each one that it breaks is reported, unless it only follows
+A [commit](kms.md) is checked against every rule, and each one that it breaks is reported, unless it only follows
 from another. `malidp-sim explain RULE --driver kms` prints one entry of these tables.
 
 ## Errors
 
-The commit is refused, and changes nothing. The errno is EINVAL unless the table says otherwise. With several
+The commit is rejected, and changes nothing. The errno is EINVAL unless the table says otherwise. With several
 errors it is the one that the kernel would meet first: in making each framebuffer, lowest plane first; in setting
 each property; in the DRM core's checks; then in the driver's.
 
-{table(["Rule", "Broken when", "To mend it"], errors)}
+{table(["Rule", "Broken when", "To fix it"], errors)}
 For `scaler-clock`, with input iw x ih after rotation and output ow x oh, mclk must be at least
 - on DP550 and DP650, pxclk x (max(iw, ow) x ih + ow x max(0, oh - ih)) / ((htotal - 2) x oh);
 - on DP500, pxclk x max(15, floor(15 x iw x ih / (htotal x oh))) / 10.
@@ -85,7 +85,7 @@ def rules_page(program: Program) -> str:
     errors, warnings = rule_rows(program, "adf")
     return f"""# ADF rules
 {NOTICE}
-A post is judged by every rule, and each one that it breaks is reported, unless it only follows from
+A post is checked against every rule, and each one that it breaks is reported, unless it only follows from
 another. `malidp-sim explain RULE` prints one entry of these tables.
 
 Rectangles and scaler sizes are after rotation; `w`, `h`, pitches and crops are in the buffer's own
@@ -97,7 +97,7 @@ layer: it gives the smart layer's bounding box and that box's colour.
 The post is rejected, and the screen keeps the frame before. The errno is EINVAL unless the table
 says otherwise; with several errors it is that of the first in the table.
 
-{table(["Rule", "Broken when", "To mend it"], errors)}
+{table(["Rule", "Broken when", "To fix it"], errors)}
 For `scaler-clock`, with input iw x ih and output ow x oh, a layer passes
 - on DP550 and DP650 if mclk x (htotal - 2) x oh >= pxclk x max(iw, ow) x ih;
 - on DP500 if 10 x mclk >= pxclk x max(15, floor(15 x iw x ih / (htotal x oh))).
@@ -214,7 +214,7 @@ malidp\\-sim \\- simulate Arm's Mali\\-DP display processors
 .I COMMAND
 .RI [ OPTION ...]\\ [ ARGUMENT ...]
 .SH DESCRIPTION
-Takes KMS commits and Android Display Framework posts, from JSON scenes or from unmodified programs, judges
+Takes KMS commits and Android Display Framework posts, from JSON scenes or from unmodified programs, checks
 them as the driver would, and shows the frame with what it costs in cycles and bandwidth. Nothing has been compared with silicon.
 .PP
 Every command takes \\-\\-help and \\-\\-version, and \\- for standard input.

@@ -209,7 +209,7 @@ def commit() -> dict[str, Schema]:
 
 
 def expect(rules: list[str]) -> Schema:
-    return described("What `malidp-sim test` holds the post to.", record({
+    return described("What `malidp-sim test` checks about the post.", record({
         "accepted": BOOLEAN, "rule": one_of(rules),
         "crc": either({"type": "string", "pattern": "^(0[xX])?[0-9a-fA-F]{1,8}$"}, {"type": "integer"}, ref("range")),
         "image": TEXT, "writeback_image": TEXT, "tolerance": integer(0, 255),

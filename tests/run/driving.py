@@ -34,8 +34,8 @@ class Run(Case):
     def start(self, steps, *options):
         """Returns once the program waits: the process, the program's id, and its private directory."""
         process = self.launch(steps, *options)
-        _, pid, folder = next(line for line in process.stdout if line.startswith("waiting")).split()
-        return process, int(pid), Path(folder)
+        _, pid, directory = next(line for line in process.stdout if line.startswith("waiting")).split()
+        return process, int(pid), Path(directory)
 
     def crcs(self, report=None):
         return [post["crc"].removeprefix("0x") for post in (report or self.result)["posts"] if post["accepted"]]

@@ -104,7 +104,7 @@ static void flip(struct flipper *flipper, uint32_t n)
 	printf("vblanks %u\n", event.sequence - first + 1);
 }
 
-static void refuse(struct flipper *flipper, uint32_t n)
+static void reject(struct flipper *flipper, uint32_t n)
 {
 	while (n-- > 0)
 		commit(flipper, 2, 0);
@@ -221,7 +221,7 @@ int main(int argc, char **argv)
 		void (*run)(struct flipper *flipper, uint32_t number);
 	} steps[] = {
 		{ "planes", use_planes },     { "flip", flip },
-		{ "refuse", refuse },	      { "fail-tests", fail_tests },
+		{ "reject", reject },	      { "fail-tests", fail_tests },
 		{ "time-tests", time_tests }, { "remove", remove_plane },
 		{ "mode", set_mode },	      { "signal-child", signal_child },
 		{ "ignore", ignore },	      { "raise", send_signal },

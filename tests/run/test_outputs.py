@@ -115,7 +115,7 @@ class Failing(Outputs):
             self.assertIn("showed no frame", self.run_steps("", *options, status=1).stderr)
             self.assertEqual(self.result["status"], 1)
             self.run_steps("exit 7", *options, status=7)
-        self.assertIn("holds only rejected commits", self.flip("refuse 1", "--record", "a.json", status=1).stderr)
+        self.assertIn("holds only rejected commits", self.flip("reject 1", "--record", "a.json", status=1).stderr)
 
     def test_a_green_report_never_outlives_a_failed_run(self):
         def status():
@@ -170,7 +170,7 @@ class Blocked(Outputs):
         self.addCleanup(os.close, reader)
         self.addCleanup(os.close, writer)
         os.write(writer, bytes(fcntl.fcntl(writer, fcntl.F_GETPIPE_SZ)))
-        done = subprocess.run([PROGRAM, "run", *SMALL, "--seconds", "0.5", "--", FLIPPER, "refuse", "1", "wait", "600"],
+        done = subprocess.run([PROGRAM, "run", *SMALL, "--seconds", "0.5", "--", FLIPPER, "reject", "1", "wait", "600"],
                               stdout=subprocess.DEVNULL, stderr=writer, timeout=PATIENCE)
         self.assertEqual(done.returncode, 0)
 

@@ -34,7 +34,7 @@ class Outputs(Run):
         self.assertIn("the mode changed", done.stderr)
 
     def test_a_recording_replays_with_its_rejections(self):
-        self.run_steps("flip 2 refuse 1 planes 3 flip 2 remove 2 flip 1", "--record", "scene.json")
+        self.run_steps("flip 2 reject 1 planes 3 flip 2 remove 2 flip 1", "--record", "scene.json")
         replayed = self.report("render", "scene.json", "--no-images", status=None)
         self.assertEqual(len(self.crcs()), 6)
         self.assertEqual(self.crcs(replayed), self.crcs())
@@ -59,11 +59,11 @@ class Outputs(Run):
 
 class Messages(Run):
     def test_a_rejection_is_explained_once_and_counted(self):
-        text = self.run_steps("flip 1 refuse 50").stderr
+        text = self.run_steps("flip 1 reject 50").stderr
         self.assertEqual(text.count("error[src-outside]: plane[41].SRC_W"), 1, text)
         self.assertIn("hint: ", text)
         self.assertIn("1 frame, 50 refused", text)
-        self.assertEqual(len(self.run_steps("flip 1 refuse 2", "--quiet", "--strict", status=1).stderr.splitlines()), 1)
+        self.assertEqual(len(self.run_steps("flip 1 reject 2", "--quiet", "--strict", status=1).stderr.splitlines()), 1)
 
     def test_failed_tests_are_counted_by_rule_and_are_no_posts(self):
         self.assertNotIn("error[", self.run_steps("fail-tests 7 flip 1", "--strict").stderr)
@@ -102,16 +102,16 @@ class Endings(Run):
             if signal.getsignal(number) == signal.SIG_IGN:
                 continue
             with self.subTest(number):
-                process, pid, folder = self.start("flip 2 wait 600", "--report", "report.json", "-o", "last.png")
+                process, pid, directory = self.start("flip 2 wait 600", "--report", "report.json", "-o", "last.png")
                 process.send_signal(number)
                 self.assertEqual(process.wait(), 128 + number)
-                self.assertFalse(is_alive(pid) or folder.exists())
+                self.assertFalse(is_alive(pid) or directory.exists())
                 self.assertEqual(self.files(), ["last.png", "report.json"])
                 self.assertEqual(pixel(self.dir / "last.png", 0, 0), "#020202")
 
     def test_two_runs_do_not_meet(self):
-        first, _, folder = self.start("flip 1 wait 600")
-        self.assertEqual(folder.stat().st_mode & 0o77, 0)
+        first, _, directory = self.start("flip 1 wait 600")
+        self.assertEqual(directory.stat().st_mode & 0o77, 0)
         self.run_steps("flip 2")
         self.assertEqual(len(self.crcs()), 2)
         first.terminate()

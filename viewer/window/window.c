@@ -87,7 +87,7 @@ bool viewer_can_open(struct error *error)
 	SDL_Quit();
 	return fail_with(error,
 			 "there is no display to open a window on; `--record SCENE` keeps the "
-			 "frames to view later, and `-o FOLDER` writes them as PNG files");
+			 "frames to view later, and `-o DIRECTORY` writes them as PNG files");
 }
 
 static void destroy_sdl_window(struct window *window)
