@@ -69,7 +69,10 @@ void precheck_afbc_layout(const struct afbc_layout *real, const struct object *o
 		return;
 	}
 
-	/* Read only the AFBC headers that fit in the buffer. buffer-small reports a short one. */
+	/*
+	 * Read only the AFBC headers that fit in the buffer. The buffer-small rule reports a buffer
+	 * that is too short.
+	 */
 	const uint64_t start = MIN(offset, object->size), size = object->size - start;
 	struct afbc_buffer buffer = {
 		.layout = *real,
@@ -84,8 +87,8 @@ void precheck_afbc_layout(const struct afbc_layout *real, const struct object *o
 }
 
 /*
- * Replaces the afbc-layout warning that precheck_afbc_layout() may have given with a warning that
- * is based on the decoded bytes, if one is needed.
+ * precheck_afbc_layout() may have warned that an AFBC buffer's layout is uncertain. Replaces that
+ * warning with one that is based on the decoded bytes, if a warning is needed.
  */
 static void update_layout_warning(const struct hw_layer *layer, const struct afbc_stats *stats,
 				  struct diagnostics *out)
@@ -101,7 +104,10 @@ static void update_layout_warning(const struct hw_layer *layer, const struct afb
 			break;
 		}
 	}
-	/* The AFBC layout of unsplit 32-bit RGBA is uncertain only if a coded subblock is drawn. */
+	/*
+	 * The AFBC layout of 32-bit RGBA without split blocks is uncertain only if a compressed
+	 * AFBC subblock is drawn.
+	 */
 	if (!layer->afbc.content.generated &&
 	    (stats->decoded || !afbc_packing_is_known(real.format, real.options.split)))
 		warn_of_layout(&real, layer_afbc_buffer(layer).layout.options.plain, location, out);

@@ -14,20 +14,21 @@ struct malidp_device;
 int decode_afbc_layers(struct malidp_device *device);
 
 /*
- * Writes to `text` how many superblocks are drawn as a hatch pattern for each cause, in the form "3
- * whose header ..., and 1 with a subblock ...".
+ * AFBC superblocks that cannot be decoded are drawn as a hatched pattern. Writes to `text` how many
+ * there are for each cause, in the form "3 whose header ..., and 1 with a subblock ...".
  */
 void afbc_explain_hatch(const struct afbc_stats *stats, bool ytr, char *text, size_t size);
 /*
- * Returns whether an AFBC buffer with the layout `real` may be decoded differently from the
- * hardware, and writes the reason to `text`. `plain` says that the buffer is read in the
- * simulator's own uncompressed packing.
+ * Returns whether the simulator may decode an AFBC buffer differently from the hardware, and writes
+ * the reason to `text`. `real` is the buffer's layout in Arm's real packing. `plain` says that the
+ * buffer is read in the simulator's own uncompressed packing instead.
  */
 bool afbc_explain_doubt(const struct afbc_layout *real, bool plain, char *text, size_t size);
 /*
- * Adds the afbc-layout warning, while a post is checked, if the buffer may be decoded differently
- * from the hardware. A check must not read the caller's memory, so the bytes are inspected only if
- * they come from a scene's file. decode_afbc_layers() corrects the warning at scanout.
+ * While a post is checked, adds the afbc-layout warning if the simulator may decode an AFBC buffer
+ * differently from the hardware. Checking a post must not read the caller's memory, so the bytes
+ * are inspected only if they come from a file that a scene names. decode_afbc_layers() corrects the
+ * warning at scanout.
  */
 void precheck_afbc_layout(const struct afbc_layout *real, const struct object *object,
 			  uint64_t offset, uint64_t n_blocks, struct location location,

@@ -13,7 +13,9 @@ const char *malidp_version(void)
 	return MALIDP_SIM_VERSION;
 }
 
-/* Lists the formats that an engine supports, or the write-back formats if `engine` is NULL. */
+/*
+ * Lists the formats that an overlay engine supports, or the write-back formats if `engine` is NULL.
+ */
 static uint32_t list_formats(const struct product *product, const struct engine *engine,
 			     uint32_t fourccs[MAX_PRODUCT_FORMATS])
 {

@@ -61,7 +61,10 @@ struct malidp_device {
 	struct queue queue;
 	int64_t now_ns;
 	uint64_t n_posts;
-	/* The index of the post or commit that is on screen, or -1 if there is none. */
+	/*
+	 * The sequence number of the ADF post or KMS commit that is on screen, or -1 if there is
+	 * none.
+	 */
 	int64_t post_on_screen;
 };
 

@@ -123,8 +123,8 @@ void hint_set(struct diagnostics *list, struct location location, uint64_t value
 		return;
 
 	/*
-	 * If the hint changes the same list entry that the diagnostic points at, the hint names
-	 * only the field and omits the entry's path.
+	 * If the fix is in the same array element as the offending field, the hint gives only the
+	 * field's name, such as "pitch[0]", and not its full path.
 	 */
 	const bool same_entry = in_same_item(list->driver, location, item->location);
 

@@ -12,8 +12,8 @@
 #include "driver/rule.h"
 
 /*
- * Field 0 means a device setting under both drivers. The location's index is then the setting's
- * enum malidp_param.
+ * In a diagnostic's location, field 0 means a device setting, for both ADF and KMS. The location's
+ * index is then the setting's enum malidp_param.
  */
 enum {
 	FIELD_SETTING = 0
@@ -21,9 +21,10 @@ enum {
 
 /* Identifies one field of a post or commit, such as adf_buffers[index].pitch[plane]. */
 struct location {
-	uint32_t field; /* An enum field for ADF, or an enum kms_field for KMS. */
+	/* The field's id: an `enum field` for ADF, or an `enum kms_field` for KMS. */
+	uint32_t field;
 	uint32_t index, plane;
-	/* The index of the input or output buffer that the field belongs to, or -1. */
+	/* The index of the input or output buffer that the offending field belongs to, or -1. */
 	int32_t buffer;
 };
 
@@ -61,7 +62,10 @@ struct diagnostics {
 	bool out_of_memory;
 };
 
-/* Returns the location of a whole input layer, given the layer's buffer_index in hw_state. */
+/*
+ * Returns the location with which a diagnostic points at a whole input layer, given the layer's
+ * buffer_index in hw_state.
+ */
 static inline struct location at_layer(const struct diagnostics *list, uint32_t index)
 {
 	return (struct location){ .field = list->driver->layer_field,
@@ -69,7 +73,10 @@ static inline struct location at_layer(const struct diagnostics *list, uint32_t 
 				  .buffer = (int32_t)index };
 }
 
-/* Returns the location of the write-back buffer, given its buffer_index in hw_state. */
+/*
+ * Returns the location with which a diagnostic points at the write-back buffer, given its
+ * buffer_index in hw_state.
+ */
 static inline struct location at_output(const struct diagnostics *list, uint32_t index)
 {
 	return (struct location){ .field = list->driver->output_field,
@@ -89,16 +96,22 @@ int diagnostics_sort(struct diagnostics *list);
 void diagnose(struct diagnostics *list, enum rule_id rule, struct location location,
 	      const char *format, ...) PRINTF_LIKE(4, 5);
 
-/* Removes a warning. The list is out of order until the next diagnostics_sort(). */
+/*
+ * Removes a warning from a list of diagnostics, which is then out of order until the next
+ * diagnostics_sort().
+ */
 void diagnostics_retract(struct diagnostics *list, size_t index);
 
 /* Appends text to the hint of the most recent diagnostic. */
 void hint(struct diagnostics *list, const char *format, ...) PRINTF_LIKE(2, 3);
-/* Records a fix for the most recent diagnostic, whose hint text already states the value. */
+/*
+ * Attaches a fix, which is a new value for a field, to the most recent diagnostic. The diagnostic's
+ * hint text must already state that value.
+ */
 void hint_gives(struct diagnostics *list, struct location location, uint64_t value);
 /*
- * Records a fix for the most recent diagnostic, and appends "set FIELD to VALUE" to its hint. Later
- * fixes append " and FIELD to VALUE".
+ * Attaches a fix, which is a new value for a field, to the most recent diagnostic, and appends "set
+ * FIELD to VALUE" to its hint. Later fixes append " and FIELD to VALUE".
  */
 void hint_set(struct diagnostics *list, struct location location, uint64_t value);
 

@@ -11,9 +11,15 @@
 
 /* The name of a field of a post or commit, which is printed as list[index].key[plane]. */
 struct field_name {
-	/* The name of the list that contains the field, or NULL for a top-level field. */
+	/*
+	 * The name of the array that contains the field, such as "adf_buffers", or NULL for a
+	 * top-level field.
+	 */
 	const char *list;
-	/* The field's key, or "" if the field stands for a whole entry of the list. */
+	/*
+	 * The field's name, such as "pitch", or "" for a whole array element such as
+	 * adf_buffers[1].
+	 */
 	const char *key;
 	bool per_plane;
 };
@@ -21,13 +27,19 @@ struct field_name {
 struct driver {
 	const char *name;
 	/*
-	 * If set, the broken rule that comes first in the rule table decides the errno. Otherwise
-	 * the first error that was found decides it.
+	 * If set, a rejection's errno comes from the broken rule that is first in the table of
+	 * rules. Otherwise it comes from the first error that was detected.
 	 */
 	bool errno_by_rule;
-	/* Returns the name of one of the driver's fields, whose numbers start at 1. */
+	/*
+	 * Returns the name of a field of a post or commit, given the field's id. The ids start at
+	 * 1.
+	 */
 	struct field_name (*name_field)(uint32_t field);
-	/* The field numbers that stand for a whole input layer and for the write-back buffer. */
+	/*
+	 * The field ids with which a diagnostic points at a whole input layer and at the write-back
+	 * buffer.
+	 */
 	uint32_t layer_field, output_field;
 
 	/*

@@ -9,8 +9,8 @@ static void add_event(struct published *published, enum malidp_event_type type, 
 }
 
 /*
- * Returns the index of the buffer that the underrunning engine shows at the position of the
- * underrun, or of the engine's first buffer if it shows none there.
+ * Returns the index of the buffer that an underrunning plane shows at the position of the underrun,
+ * or of the plane's first buffer if it shows none there.
  */
 static uint32_t buffer_at(const struct hw_state *state, const struct timing_fault *fault)
 {
@@ -107,8 +107,8 @@ static void publish_report(struct malidp_device *device)
 	}
 
 	/*
-	 * The hint for an underrun or overrun needs a bandwidth or latency limit, so search for one
-	 * even if MALIDP_PARAM_HEADROOM is off.
+	 * The hint for an underrun or overrun quotes the memory bandwidth or latency that would
+	 * avoid it, so search for that limit even if MALIDP_PARAM_HEADROOM is off.
 	 */
 	if (headroom || fails)
 		timing->min_bandwidth_mbps = timing_min_bandwidth_mbps(device->model);

@@ -12,8 +12,9 @@
 #include "util/scratch.h"
 
 /*
- * A handle has a slot number in its low bits and a generation, which is never 0, in its high bits.
- * A stale handle is therefore rejected, and so are a zeroed field and a real file descriptor.
+ * A handle has an index into the handle table in its low bits and a generation count, which is
+ * never 0, in its high bits. A stale handle is therefore rejected, and so are a zeroed field and a
+ * real file descriptor.
  */
 enum {
 	SLOT_BITS = 20,

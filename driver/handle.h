@@ -10,7 +10,10 @@ enum object_kind {
 	OBJECT_ALLOCATED,
 	OBJECT_BORROWED,
 	OBJECT_MAPPED,
-	/* Mapped like OBJECT_MAPPED, and synchronised around each access. */
+	/*
+	 * A dma-buf, which is mapped like OBJECT_MAPPED, and synchronised with DMA_BUF_IOCTL_SYNC
+	 * around each access.
+	 */
 	OBJECT_DMA_BUF,
 	/* A buffer with a size but no memory, for a device that only checks commits. */
 	OBJECT_SIZE_ONLY,
@@ -26,18 +29,22 @@ enum buffer_origin {
 struct object {
 	enum object_kind kind;
 	uint32_t generation;
-	uint32_t next_free; /* The next free slot's number plus one, or 0 at the end. */
+	/*
+	 * The index of the handle table's next free element plus one, or 0 at the end of the free
+	 * list.
+	 */
+	uint32_t next_free;
 	uint8_t *memory;
 	size_t size;
 	bool read_only;
-	/* For a dma-buf, a duplicate of its file descriptor, which the object owns. */
+	/* For a dma-buf, a duplicate of its file descriptor, which the handle table owns. */
 	int fd;
 	/* The DMA_BUF_SYNC_* directions of the CPU access in progress, or 0 if there is none. */
 	uint32_t access;
 	enum buffer_origin origin;
 	/*
-	 * What a scene knows about the buffer's contents. The `generated` member is not used here,
-	 * because `origin` decides it.
+	 * What a scene file says about the buffer's contents. Its `generated` member is unused
+	 * here, because the buffer's `origin` says whether the simulator generated the contents.
 	 */
 	struct hw_content content;
 	int64_t signal_ns;
@@ -46,12 +53,13 @@ struct object {
 struct handles {
 	struct object *slots;
 	size_t count, capacity;
-	uint32_t first_free; /* The first free slot's number plus one, or 0 if none is free. */
+	/* The index of the handle table's first free element plus one, or 0 if none is free. */
+	uint32_t first_free;
 };
 
 /*
- * Takes ownership of an object and returns its handle. On failure, frees the object's resources and
- * returns -ENOMEM.
+ * Adds a buffer or fence to the handle table, which takes ownership, and returns its handle. On
+ * failure, frees the object's resources and returns -ENOMEM.
  */
 int handles_add(struct handles *handles, struct object object);
 /*

@@ -10,7 +10,10 @@
 #include "sim/timing/timing.h"
 #include "util/image.h"
 
-/* Describes the buffer behind a layer, as known to the code that submitted the layer. */
+/*
+ * The name and the uncropped extent of a layer's buffer, which are supplied by the code that
+ * submitted the layer.
+ */
 struct layer_origin {
 	const char *name;
 	/* The whole buffer that the layer is cropped from. Its format is NULL if it is unknown. */
@@ -20,9 +23,10 @@ struct layer_origin {
 struct outcome {
 	/* The caller of device_outcome() fills in the fields from `index` to `origins`. */
 	uint32_t index;
-	const char *name; /* The name of the post or commit, or NULL. */
-	const char *file; /* The file that the post or commit came from, for messages. */
-	/* The post or commit is an entry of the scene file's "posts" array. */
+	const char *name; /* The name of the ADF post or KMS commit, or NULL. */
+	/* The path of the file that the post or commit came from, for use in error messages. */
+	const char *file;
+	/* Set if the post or commit comes from the "posts" array of a scene file. */
 	bool listed;
 	struct layer_origin origins[MAX_LAYERS];
 
@@ -34,22 +38,29 @@ struct outcome {
 	const struct diagnostic *diagnostics;
 	uint32_t n_diagnostics;
 	int64_t submit_ns;
-	/* The frame on screen, which is an earlier frame after a rejection, or NULL. */
+	/*
+	 * The frame on screen, or NULL. If the post or commit was rejected, this is an earlier
+	 * frame.
+	 */
 	const struct malidp_image *frame;
 
 	/*
-	 * The pointers from `state` to `model` are NULL after a rejection, or if they do not apply.
+	 * The pointers from `state` to `model` are NULL if the post or commit was rejected, or if
+	 * they do not apply to it.
 	 */
 	const struct hw_state *state;
 	const struct malidp_scaler *scaler;
 	const struct malidp_writeback *writeback;
 	const struct malidp_timing *timing;
-	/* The timing model's detailed report, for each engine and each line. */
+	/* The timing model's detailed report, for each plane and each scanline. */
 	const struct timing_report *model;
 	const struct malidp_event *events;
 	uint32_t n_events;
 	int64_t frame_end_ns;
-	/* `timing` includes the minimum bandwidth and the maximum latency. */
+	/*
+	 * Set if `timing` includes the minimum memory bandwidth and the maximum memory latency that
+	 * avoid an underrun.
+	 */
 	bool has_headroom;
 };
 

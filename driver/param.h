@@ -14,7 +14,10 @@ enum {
 };
 
 struct param {
-	/* The nested object that holds the key within a scene's `device` or `memory`, or NULL. */
+	/*
+	 * The JSON object, such as "axi", that holds the setting within a scene file's `device` or
+	 * `memory` object, or NULL if the setting is not nested.
+	 */
 	const char *group;
 	const char *key;
 	double min, max;

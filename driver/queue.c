@@ -8,7 +8,10 @@ int64_t queue_frame_start(const struct queue *queue, const struct drm_mode_modei
 
 int64_t queue_flip(struct queue *queue, const struct drm_mode_modeinfo *mode, int64_t ready_ns)
 {
-	/* Start from an estimate of the frame number that is never too late, then step exactly. */
+	/*
+	 * Estimate the number of the flip's frame, erring on the early side, and then step forward
+	 * to the exact frame.
+	 */
 	const double estimate =
 		(double)(ready_ns - queue->epoch_ns) / 1e9 * mode_refresh_hz(mode) - 2;
 	uint64_t frame =

@@ -7,12 +7,15 @@
 
 #include "sim/mode.h"
 
-/* The latest simulated time: over eleven days, but too small to overflow a pixel clock count. */
+/*
+ * The upper limit of simulated time. It is over eleven days, yet small enough that a count of pixel
+ * clock cycles cannot overflow.
+ */
 #define QUEUE_MAX_NS 1000000000000000LL
 
 struct queue {
 	int64_t epoch_ns;    /* The time at which frame 0 of the current mode starts. */
-	uint64_t next_frame; /* The number of the first frame that is free for a flip. */
+	uint64_t next_frame; /* The number of the first frame that a new flip can take. */
 };
 
 int64_t queue_frame_start(const struct queue *queue, const struct drm_mode_modeinfo *mode,
@@ -23,8 +26,8 @@ int64_t queue_frame_start(const struct queue *queue, const struct drm_mode_modei
  */
 int64_t queue_flip(struct queue *queue, const struct drm_mode_modeinfo *mode, int64_t ready_ns);
 /*
- * Prepares the queue for a mode change. The new mode starts at the end of the last frame of `mode`
- * that has a flip.
+ * Prepares the flip queue for a mode change. `mode` is the old mode, and the new one starts at the
+ * end of the last frame that has a flip queued.
  */
 void queue_leave_mode(struct queue *queue, const struct drm_mode_modeinfo *mode);
 

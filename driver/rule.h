@@ -64,7 +64,7 @@ enum rule_id {
 	RULE_OUTPUT_RECT,
 	RULE_SRGB_NO_GAMMA,
 
-	/* The AFBC decoder and the timing model give these four warnings under both drivers. */
+	/* The warnings from the AFBC decoder and the timing model, which ADF and KMS share. */
 	RULE_AFBC_OPAQUE,
 	RULE_AFBC_LAYOUT,
 	RULE_UNDERRUN,
@@ -126,17 +126,20 @@ enum rule_flag {
 	RULE_FOR_KMS = 1 << 1,
 	RULE_FOR_BOTH = RULE_FOR_ADF | RULE_FOR_KMS,
 	/*
-	 * A recording leaves out a post or commit whose first error is this rule, because a scene
-	 * could not express it, or would be rejected for a different reason when it is replayed.
+	 * If a post or commit is first rejected by a rule with this flag, it is left out of a
+	 * recording, because a scene file could not express it, or its replay would be rejected for
+	 * a different reason.
 	 */
 	RULE_NOT_RECORDED = 1 << 2,
 };
 
 struct rule {
 	const char *name;
-	uint32_t flags; /* A bitmask of enum rule_flag. */
+	uint32_t flags; /* The rule's flags, a bitmask of enum rule_flag. */
 	int error;	/* The errno of a rejection, or 0 if the rule is only a warning. */
-	/* The texts that `explain` prints: when the rule is broken, and how to fix that. */
+	/*
+	 * The texts that `malidp-sim explain` prints: when the rule is broken, and how to fix that.
+	 */
 	const char *when;
 	const char *fix;
 };
@@ -146,8 +149,8 @@ extern const struct rule rule_table[N_RULES];
 /* Returns whether a rule belongs to the KMS driver or, if `kms` is false, to the ADF driver. */
 bool rule_applies(const struct rule *rule, bool kms);
 /*
- * Finds a rule by name, ignoring case and accepting _ for -. If both drivers have a rule with the
- * name, returns the ADF rule. Returns NULL for an unknown name.
+ * Finds a validation rule by name, ignoring case and accepting _ for -. If the ADF and KMS drivers
+ * both have a rule with the name, returns the ADF rule. Returns NULL for an unknown name.
  */
 const struct rule *rule_from_name(const char *name);
 /* Returns the name, such as "EINVAL", of a positive errno that a post or commit can fail with. */

@@ -1,4 +1,7 @@
-/* The rule table, which `explain` prints. docs/rules.md and docs/kms-rules.md are made from it. */
+/*
+ * The table of validation rules, which `malidp-sim explain` prints. docs/rules.md and
+ * docs/kms-rules.md are generated from it.
+ */
 #include <errno.h>
 
 #include "driver/rule.h"

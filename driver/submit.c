@@ -121,8 +121,8 @@ static bool planes_share_memory(const struct surface_plane *a, const struct surf
 }
 
 /*
- * If write-back will overwrite an input, points the hardware state at a copy of that input, so that
- * a pixel can still be traced back to its source after the frame is drawn.
+ * If write-back will overwrite an input buffer, points the hardware state at a copy of that buffer,
+ * so that a pixel can still be traced back to its source after the frame is drawn.
  */
 static int copy_overwritten_inputs(struct malidp_device *device)
 {

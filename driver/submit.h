@@ -1,5 +1,5 @@
 /*
- * The steps that both drivers follow to submit a post or commit. A driver calls
+ * The steps that the ADF and KMS drivers follow to submit a post or commit. A driver calls
  * device_begin_check(), applies its rules, which add diagnostics and fill in the device's hardware
  * state, and calls device_end_check(). Unless the submission is only a test or was rejected, the
  * driver then calls device_scan_out().
@@ -10,7 +10,10 @@
 #include "driver/device.h"
 
 void device_begin_check(struct malidp_device *device, const struct driver *driver);
-/* Publishes the diagnostics of a check. Returns 0, or the negative errno of the first error. */
+/*
+ * Makes the diagnostics of a post or commit available to the caller. Returns 0, or the negative
+ * errno of the first error.
+ */
 int device_end_check(struct malidp_device *device);
 /*
  * Scans out the device's hardware state: queues the flip, draws the frame, performs write-back and

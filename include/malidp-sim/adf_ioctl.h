@@ -36,16 +36,20 @@ struct adf_post_config {
 	size_t n_bufs;
 	struct adf_buffer_config *bufs;
 	size_t custom_data_size;
-	void *custom_data;	/* Points to a struct malidp_custom_data. */
-	int32_t complete_fence; /* Returns the file descriptor of a release fence. */
+	void *custom_data; /* Arm's part of the ADF post, a struct malidp_custom_data. */
+	/* The ioctl stores the file descriptor of a release fence here. */
+	int32_t complete_fence;
 };
 
 enum adf_complete_fence_type {
 	/* No fence is created, and complete_fence is set to -1. */
 	ADF_COMPLETE_FENCE_NONE,
-	/* The fence signals when this post reaches the screen. */
+	/* The complete_fence signals when this ADF post reaches the screen. */
 	ADF_COMPLETE_FENCE_PRESENT,
-	/* The fence signals when the next post reaches the screen, or the screen is blanked. */
+	/*
+	 * The complete_fence signals when the next ADF post reaches the screen, or the screen is
+	 * blanked.
+	 */
 	ADF_COMPLETE_FENCE_RELEASE,
 };
 
@@ -65,8 +69,8 @@ struct adf_attachment_config {
 };
 
 /*
- * In the device, interface and overlay engine data, the caller sets each count to the capacity of
- * its array, and the ioctl replaces the count with the total that is available.
+ * In the ADF_GET_*_DATA ioctls, the caller sets each count to the capacity of its array, and the
+ * ioctl replaces the count with the total that is available.
  */
 struct adf_device_data {
 	char name[ADF_NAME_LEN];
@@ -75,7 +79,7 @@ struct adf_device_data {
 	size_t n_allowed_attachments;
 	struct adf_attachment_config *allowed_attachments;
 	size_t custom_data_size;
-	void *custom_data; /* Receives a struct malidp_adf_device_custom_data. */
+	void *custom_data; /* The ioctl writes a struct malidp_adf_device_custom_data here. */
 };
 
 #define ADF_POST_CONFIG _IOW('D', 2, struct adf_post_config)
@@ -115,7 +119,10 @@ struct adf_interface_data {
 	size_t n_available_modes;
 	struct drm_mode_modeinfo *available_modes;
 	size_t custom_data_size;
-	/* Receives a struct malidp_adf_intf_custom_data, on the PRIMARY interface only. */
+	/*
+	 * The ioctl writes a struct malidp_adf_intf_custom_data here, for the PRIMARY interface
+	 * only.
+	 */
 	void *custom_data;
 };
 
@@ -126,7 +133,7 @@ struct adf_simple_buffer_alloc {
 	uint32_t offset, pitch;
 };
 
-/* A simple post shows one opaque layer, unscaled, in the middle of the screen. */
+/* ADF's simple post ioctl shows one opaque layer, unscaled, in the middle of the screen. */
 struct adf_simple_post_config {
 	struct adf_buffer_config buf;
 	int32_t complete_fence;
@@ -182,7 +189,8 @@ struct adf_overlay_engine_data {
 	size_t n_supported_formats;
 	uint32_t *supported_formats;
 	size_t custom_data_size;
-	void *custom_data; /* Receives a struct malidp_adf_overlay_custom_data. */
+	/* The ioctl writes a struct malidp_adf_overlay_custom_data here. */
+	void *custom_data;
 };
 
 #define ADF_GET_OVERLAY_ENGINE_DATA _IOR('D', 6, struct adf_overlay_engine_data)

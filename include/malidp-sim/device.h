@@ -94,13 +94,13 @@ enum malidp_param {
 	MALIDP_PARAM_THREADS,
 	/* The frame's bits per channel: 8, which is the default, or 16. */
 	MALIDP_PARAM_FRAME_DEPTH,
-	/* If this is 0, posts do not draw the frame. Write-back still happens. */
+	/* If this setting is 0, ADF posts do not draw the frame. Write-back still happens. */
 	MALIDP_PARAM_RENDER,
-	/* If this is 0, posts do not run the timing model. They still flip. */
+	/* If this setting is 0, ADF posts still flip, but the timing model does not run. */
 	MALIDP_PARAM_TIMING,
 	/*
-	 * If this is 1, each post searches for the minimum bandwidth and the maximum latency at
-	 * which it does not underrun.
+	 * If this setting is 1, each ADF post searches for the minimum memory bandwidth and the
+	 * maximum memory latency at which scanout does not underrun.
 	 */
 	MALIDP_PARAM_HEADROOM,
 };

@@ -24,8 +24,8 @@ struct malidp_buffer_config {
 	uint32_t transform;
 	uint32_t flags;
 	/*
-	 * A bitmask of enum malidp_alpha_mode or, with MALIDP_FLAG_SMART_BBOX, the bounding box's
-	 * colour as ARGB8888.
+	 * A bitmask of enum malidp_alpha_mode or, with MALIDP_FLAG_SMART_BBOX, the ARGB8888 colour
+	 * of the SMART plane's bounding box.
 	 */
 	uint32_t alpha_mode;
 	uint16_t afbc_crop_l;
@@ -95,8 +95,8 @@ enum malidp_flag {
 };
 
 /*
- * If an alpha mode has neither NONE nor PIXEL, layer_alpha applies, so a zeroed config is
- * transparent.
+ * If an alpha mode has neither NONE nor PIXEL, layer_alpha applies, so a zeroed
+ * malidp_buffer_config gives a transparent layer.
  */
 enum malidp_alpha_mode {
 	MALIDP_ALPHA_MODE_NONE = 1 << 0,
@@ -119,9 +119,9 @@ enum malidp_alpha_mode {
 #define MALIDP_FORMAT_P010 MALIDP_FOURCC('P', '0', '1', '0')
 
 enum malidp_feature {
-	/* The engine can rotate and flip linear buffers. */
+	/* The overlay engine can rotate and flip linear buffers. */
 	MALIDP_FEATURE_TRANSFORM = 1 << 0,
-	/* The engine can rotate and flip AFBC buffers. */
+	/* The overlay engine can rotate and flip AFBC buffers. */
 	MALIDP_FEATURE_TRANSFORM_AFBC = 1 << 1,
 	MALIDP_FEATURE_AFBC = 1 << 2,
 	MALIDP_FEATURE_SRGB = 1 << 3,
@@ -153,11 +153,13 @@ struct malidp_adf_device_custom_data {
 
 /* The custom data that the ADF_GET_OVERLAY_ENGINE_DATA ioctl returns. */
 struct malidp_adf_overlay_custom_data {
-	/* Non-zero if the engine can scale. Test this field for non-zero, not for 1. */
+	/* Non-zero if the overlay engine can scale. Test this field for non-zero, not for 1. */
 	uint32_t supports_scaling;
-	uint32_t features; /* A bitmask of enum malidp_feature. */
+	/* The overlay engine's features, a bitmask of enum malidp_feature. */
+	uint32_t features;
 	/*
-	 * The number of layers that the engine can show, which is above 1 only for the smart layer.
+	 * The number of layers that the overlay engine can show, which is above 1 only for the
+	 * SMART plane.
 	 */
 	uint32_t n_supported_layers;
 };
@@ -165,7 +167,10 @@ struct malidp_adf_overlay_custom_data {
 /* The custom data that the ADF_GET_INTERFACE_DATA ioctl returns for MALIDP_INTERFACE_PRIMARY. */
 struct malidp_adf_intf_custom_data {
 	uint32_t gamma; /* The monitor's gamma, in 16.16 fixed point. */
-	/* The mclk cycles that the scaler has for each line, in 16.16 fixed point. */
+	/*
+	 * The cycles of mclk, the main clock, that the scaler has for each line, in 16.16 fixed
+	 * point.
+	 */
 	uint32_t downscaling_threshold;
 };
 

@@ -13,13 +13,13 @@ extern "C" {
 /* One layer of a compositor's stack. Later releases may add fields, which default to zero. */
 struct malidp_plan_layer {
 	/*
-	 * The layer's source, cropped by its offsets and size or by config.afbc_crop_*. The
-	 * overlay_engine field is ignored.
+	 * The layer's source buffer, cropped by its offsets and size or by config.afbc_crop_*. The
+	 * buffer's overlay_engine field is ignored.
 	 */
 	struct adf_buffer_config buffer;
 	/*
-	 * The layer's transform, flags, alpha and AFBC crop. The buffer index, the interface and
-	 * the display_* fields are ignored.
+	 * The layer's transform, flags, alpha and AFBC crop. The adf_buffer_index, adf_intf_id and
+	 * display_* fields are ignored.
 	 */
 	struct malidp_buffer_config config;
 	/*
@@ -38,13 +38,19 @@ enum malidp_placement_kind {
 
 struct malidp_placement {
 	enum malidp_placement_kind kind;
-	/* The engine that shows the layer, or that shows the GPU's buffer for a GPU layer. */
+	/*
+	 * The overlay engine that shows the layer or, if the GPU composites the layer, that shows
+	 * the GPU's buffer.
+	 */
 	uint32_t overlay_engine;
-	/* The index in the post of the buffer that shows the layer, or -1 if it is off screen. */
+	/*
+	 * The index in the ADF post of the buffer that shows the layer, or -1 if the layer is off
+	 * screen.
+	 */
 	int32_t buffer;
-	/* The name of the rule that sent the layer to the GPU, or "". */
+	/* The name of the ADF rule that forced the layer into GPU composition, or "". */
 	const char *rule;
-	/* A sentence that explains why the layer went to the GPU, or "". */
+	/* A sentence that explains why the layer fell back to GPU composition, or "". */
 	const char *reason;
 };
 
@@ -58,16 +64,20 @@ struct malidp_plan {
 	size_t custom_data_size;
 	/* The sum of the on-screen areas of the layers that are left to the GPU. */
 	uint64_t gpu_pixels;
-	/* The index of the GPU's buffer in the post, or -1 if the post does not need it. */
+	/*
+	 * The index in the ADF post of the buffer that the GPU composites into, or -1 if the post
+	 * does not need that buffer.
+	 */
 	int32_t gpu_buffer;
 };
 
 /*
- * Finds the post that keeps the stacking order wherever layers overlap and leaves the fewest pixels
- * to the GPU. `layers` are listed bottom first, and each is `layer_size` bytes long. The layers
- * that get no engine form one contiguous range, which the caller draws into `gpu_buffer`. That
- * buffer must be linear, premultiplied and of the mode's size, and the plan crops it to the part
- * that is needed. If no layer is on screen, the post shows a part of `gpu_buffer`.
+ * Finds the ADF post that keeps the stacking order wherever layers overlap and leaves the fewest
+ * pixels to the GPU. `layers` are listed bottom first, and each is `layer_size` bytes long. The
+ * layers that get no overlay engine form one contiguous range, which the caller draws into
+ * `gpu_buffer`. That buffer must be linear, premultiplied and of the mode's size, and the plan
+ * crops it to the part that is needed. If no layer is on screen, the post shows a part of
+ * `gpu_buffer`.
  *
  * The caller owns the plan, and frees it with malidp_plan_destroy(). The call overwrites the
  * device's last result. Returns -EINVAL if the layers need the GPU's buffer and the device rejects
@@ -77,11 +87,11 @@ MALIDP_API int malidp_plan_create(struct malidp_device *device,
 				  const struct malidp_plan_layer *layers, size_t n_layers,
 				  size_t layer_size, const struct adf_buffer_config *gpu_buffer,
 				  struct malidp_plan **plan);
-/* Frees a plan and its placements. `plan` may be NULL. */
+/* Frees the result of plane assignment, including its layers' placements. `plan` may be NULL. */
 MALIDP_API void malidp_plan_destroy(struct malidp_plan *plan);
 /*
- * Returns where a layer was placed, or NULL if the index is out of range. The placement belongs to
- * the plan.
+ * Returns where plane assignment put a layer, or NULL if the index is out of range. The result
+ * belongs to `plan`.
  */
 MALIDP_API const struct malidp_placement *malidp_plan_get_placement(const struct malidp_plan *plan,
 								    size_t layer);

@@ -1,7 +1,7 @@
 /*
- * The result of a device's last test or post. Everything that these functions return belongs to the
- * device and is valid until the next test or post, except that the frame is valid until the next
- * accepted post or change of mode.
+ * The result of a device's last malidp_device_test() or malidp_device_post(). Everything that these
+ * functions return belongs to the device and is valid until the next test or post, except that the
+ * frame is valid until the next accepted post or change of mode.
  */
 #ifndef MALIDP_SIM_RESULT_H
 #define MALIDP_SIM_RESULT_H
@@ -53,9 +53,9 @@ enum malidp_writeback_kind {
 
 struct malidp_writeback {
 	enum malidp_writeback_kind kind;
-	/* The index of the ADF buffer that was written. */
+	/* The index of the ADF buffer that write-back wrote to. */
 	uint32_t buffer;
-	/* The written buffer decoded as an image, or NULL if the post was only tested. */
+	/* The write-back buffer decoded as an image, or NULL if the ADF post was only tested. */
 	const struct malidp_image *image;
 };
 
@@ -65,7 +65,8 @@ struct malidp_writeback {
  */
 struct malidp_fault {
 	uint32_t line, pixel;
-	uint32_t overlay_engine; /* For an underrun, the engine whose FIFO ran empty. */
+	/* For an underrun, the overlay engine whose FIFO ran empty. */
+	uint32_t overlay_engine;
 	const char *why;
 };
 
@@ -74,11 +75,13 @@ struct malidp_fault {
  * the start of a frame.
  */
 struct malidp_timing {
-	uint64_t frame_cycles;	/* The length of a frame in pixel clock cycles. */
-	uint64_t bus_cycles;	/* The aclk cycles in which a bus port carried data. */
-	uint64_t scaler_cycles; /* The mclk cycles that the scaler used. */
+	uint64_t frame_cycles; /* The length of a frame in pixel clock cycles. */
+	/* The cycles of aclk, the AXI bus clock, in which a bus port carried data. */
+	uint64_t bus_cycles;
+	/* The cycles of mclk, the main clock, that the scaler used. */
+	uint64_t scaler_cycles;
 	uint64_t read_bytes, write_bytes;
-	/* The bandwidth that the most demanding line needs, in 10^6 bytes a second. */
+	/* The memory bandwidth that the most demanding scanline needs, in 10^6 bytes a second. */
 	uint64_t peak_bandwidth_mbps;
 	int64_t frame_ns;
 	int64_t submit_ns;
@@ -90,21 +93,25 @@ struct malidp_timing {
 	/* The frame's first underrun and first overrun. Each is NULL if it did not happen. */
 	const struct malidp_fault *underrun, *overrun;
 	/*
-	 * The lowest bandwidth and the highest latency at which the post neither underruns nor
-	 * overruns. Each is -1 if MALIDP_PARAM_HEADROOM is off, or if no value is enough.
+	 * The lowest memory bandwidth and the highest memory latency at which the post neither
+	 * underruns nor overruns. Each is -1 if MALIDP_PARAM_HEADROOM is off, or if no value avoids
+	 * the fault.
 	 */
 	int64_t min_bandwidth_mbps, max_latency_ns;
 };
 
 struct malidp_engine_timing {
 	uint64_t read_bytes;
-	/* The size of the engine's FIFO, including any rotation memory. */
+	/* The size of the overlay engine's FIFO, including any rotation memory. */
 	uint32_t fifo_bytes;
 	uint32_t min_fifo_bytes;
 };
 
 enum malidp_event_type {
-	/* The complete fence of the previous post signals, because a new post has replaced it. */
+	/*
+	 * The previous ADF post's complete_fence signals, because a new post has replaced it on
+	 * screen.
+	 */
 	MALIDP_EVENT_COMPLETE_FENCE,
 	MALIDP_EVENT_FLIP,
 	MALIDP_EVENT_OUTPUT_FENCE,
@@ -121,11 +128,11 @@ struct malidp_event {
 };
 
 /*
- * The summary of a test or post. `scaler`, `writeback` and `timing` are NULL where they do not
- * apply.
+ * The summary of an ADF post that was tested or submitted. `scaler`, `writeback` and `timing` are
+ * NULL where they do not apply.
  */
 struct malidp_result {
-	int32_t error; /* The return value of the test or post. */
+	int32_t error; /* The return value of malidp_device_test() or malidp_device_post(). */
 	uint32_t n_diagnostics;
 	uint32_t n_events;
 	const struct malidp_scaler *scaler;
@@ -141,10 +148,15 @@ MALIDP_API const struct malidp_result *malidp_device_get_result(const struct mal
  */
 MALIDP_API const struct malidp_diagnostic *
 malidp_device_get_diagnostic(const struct malidp_device *device, uint32_t index);
-/* Returns one of the post's events, which are in time order, or NULL past the last event. */
+/*
+ * Returns one of the last ADF post's events, which are in time order, or NULL past the last event.
+ */
 MALIDP_API const struct malidp_event *malidp_device_get_event(const struct malidp_device *device,
 							      uint32_t index);
-/* Returns an engine's timing, or NULL if the engine was idle or the timing model did not run. */
+/*
+ * Returns an overlay engine's timing results, or NULL if the engine was idle or the timing model
+ * did not run.
+ */
 MALIDP_API const struct malidp_engine_timing *
 malidp_device_get_engine_timing(const struct malidp_device *device, uint32_t id);
 /* Returns the frame on screen, or NULL if no frame has been drawn in the current mode. */
