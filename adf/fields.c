@@ -44,7 +44,10 @@ const char *field_name(enum field field)
 	return fields[field].key;
 }
 
-/* Returns the symbolic names of a field's values, or NULL if the field has no such list. */
+/*
+ * Returns the symbolic names for the values of an ADF post's field, such as its flags, or NULL if
+ * the field has no list of names.
+ */
 static const struct name_list *value_names(uint32_t field)
 {
 	switch (field) {

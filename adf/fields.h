@@ -10,7 +10,7 @@ enum field {
 	FIELD_ADF_BUFFERS = 1,
 	FIELD_MALIDP_BUFFERS,
 
-	FIELD_BUFFER, /* FIELD_BUFFER to FIELD_PITCH belong to an entry of adf_buffers. */
+	FIELD_BUFFER, /* FIELD_BUFFER to FIELD_PITCH describe an adf_buffer_config. */
 	FIELD_ENGINE,
 	FIELD_W,
 	FIELD_H,
@@ -22,7 +22,7 @@ enum field {
 	FIELD_OFFSET,
 	FIELD_PITCH,
 
-	/* FIELD_CONFIG to FIELD_CROP_B belong to an entry of malidp_buffers. */
+	/* FIELD_CONFIG to FIELD_CROP_B describe a malidp_buffer_config. */
 	FIELD_CONFIG,
 	FIELD_BUFFER_INDEX,
 	FIELD_INTERFACE,
@@ -48,7 +48,7 @@ const char *field_name(enum field field);
 const char *field_value_text(const struct product *product, uint32_t field, uint64_t value,
 			     char text[static NAME_TEXT_SIZE]);
 
-/* Returns the location of a field that belongs to the post as a whole. */
+/* Returns a diagnostic's location for a field that belongs to the ADF post as a whole. */
 static inline struct location at_post(enum field field)
 {
 	return (struct location){ .field = field, .buffer = -1 };

@@ -32,7 +32,10 @@ static const struct name interfaces[] = {
 	{ "MEMORY", MALIDP_INTERFACE_MEMORY },
 };
 
-/* Each name's value is the index in this table of the spelling that the product table uses. */
+/*
+ * The names of the overlay engines. Each value is the index in this array of the canonical
+ * spelling, so that an alias such as VIDEO maps to VIDEO1.
+ */
 static const struct name overlays[] = {
 	{ "VIDEO1", 0 }, { "GRAPHICS1", 1 }, { "GRAPHICS2", 2 },
 	{ "VIDEO2", 3 }, { "SMART1", 4 },    { "VIDEO", 0 },

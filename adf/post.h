@@ -29,10 +29,16 @@ struct post_observer {
  */
 struct rect post_rect_at(const struct post *post, struct location location);
 
-/* Returns an ADF buffer's size, offsets and pitches as a surface with no memory attached. */
+/*
+ * Returns a struct surface with an ADF buffer's size, offsets and pitches, but with no memory
+ * attached.
+ */
 struct surface adf_surface(const struct adf_buffer_config *adf, const struct format *format);
 
-/* Returns a config's destination rectangle, with the width and height after rotation. */
+/*
+ * Returns the destination rectangle of a malidp_buffer_config, with the width and height after
+ * rotation.
+ */
 static inline struct rect config_rect(const struct malidp_buffer_config *config)
 {
 	const bool swap = transform_swaps_axes(config->transform);

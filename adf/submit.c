@@ -4,8 +4,8 @@
 #include "driver/submit.h"
 
 /*
- * Begins a check and builds `post` from the caller's lists. Returns false, with a diagnostic, if
- * the sizes of the lists are invalid, so that nothing is read out of bounds.
+ * Begins checking an ADF post, and builds `post` from the caller's arrays. Returns false, with a
+ * diagnostic, if the sizes of the arrays are invalid, so that nothing is read out of bounds.
  */
 static bool parse_post(struct malidp_device *device, const struct adf_buffer_config *buffers,
 		       size_t n_buffers, const struct malidp_custom_data *custom, size_t size,
@@ -94,7 +94,10 @@ static void begin_planes(const struct malidp_device *device, const struct adf_bu
 		handles_begin_access(&device->handles, adf->fd[plane], writing);
 }
 
-/* Starts CPU access to a post's dma-bufs. Outputs go first, because they need write access. */
+/*
+ * Starts CPU access to an ADF post's dma-bufs. Write-back buffers go first, because they need write
+ * access.
+ */
 static void begin_access(const struct malidp_device *device, const struct post *post)
 {
 	for (uint32_t i = 0; i < post->n_configs; i++) {

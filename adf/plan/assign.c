@@ -1,5 +1,5 @@
 /*
- * Assigns an overlay engine to each item of a stack by depth-first search, testing each partial
+ * Assigns an overlay engine to each layer of a stack by depth-first search, testing each partial
  * assignment against the real ADF rules. Adding a layer never fixes a rejected post, so a branch of
  * the search ends as soon as its partial post is rejected.
  */
@@ -18,7 +18,10 @@ static bool goes_before(const struct plan_stack *stack, uint32_t a, uint32_t b)
 int plan_test(struct malidp_device *device, const struct plan_stack *stack, uint32_t count,
 	      struct plan_post *post)
 {
-	/* Sort the items by engine, and then by left and top as smart rectangles require. */
+	/*
+	 * Sort the layers by overlay engine, and then by left and top edge, which is the order that
+	 * the SMART plane requires of its rectangles.
+	 */
 	for (uint32_t i = 0; i < count; i++) {
 		uint32_t position = i;
 
@@ -42,8 +45,8 @@ void plan_find_engines(struct malidp_device *device, struct plan_item *item)
 	struct plan_post post;
 
 	/*
-	 * Test the engines from the top down, so that the device keeps the diagnostics for engine
-	 * 0, which is the most capable.
+	 * Test the overlay engines from the top down, so that the device is left with the
+	 * diagnostics for engine 0, which is the most capable.
 	 */
 	for (uint32_t id = device->info.n_engines; id-- > 0;) {
 		alone.engine[0] = id;
@@ -53,8 +56,8 @@ void plan_find_engines(struct malidp_device *device, struct plan_item *item)
 }
 
 /*
- * Returns whether item i may use engine `id`, given the engines of the items below it. This covers
- * the stacking order and the engine's capacity, without running the ADF rules.
+ * Returns whether layer i may use overlay engine `id`, given the engines of the layers below it.
+ * This covers the stacking order and the engine's capacity, without running the ADF rules.
  */
 static bool may_assign(const struct malidp_device *device, const struct plan_stack *stack,
 		       uint32_t i, uint32_t id)

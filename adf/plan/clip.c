@@ -6,7 +6,7 @@
 
 #include "adf/plan/plan.h"
 
-/* The number of source pixels to remove from each end of one axis. */
+/* The number of source pixels that clipping removes from each end of one axis. */
 struct axis_trim {
 	uint32_t start, end;
 };
@@ -74,8 +74,8 @@ bool plan_clip(const struct malidp_plan_layer *layer, struct rect screen, struct
 		return true;
 
 	/*
-	 * These arrays are indexed by screen axis. `across` is the screen axis that runs along the
-	 * source's rows.
+	 * The clip distances and sizes are indexed by screen axis. `across` is the screen axis that
+	 * runs along the source buffer's rows.
 	 */
 	const int64_t before[2] = { (int64_t)x - layer->x, (int64_t)y - layer->y };
 	const int64_t after[2] = { right - x - rect.w, bottom - y - rect.h };

@@ -82,8 +82,8 @@ static void add_layer(struct planner *planner, const struct malidp_plan_layer *l
 }
 
 /*
- * Returns the item that shows the GPU's buffer, cropped to the bounding box of a range of layers
- * but no smaller than the hardware's minimum size.
+ * Returns the layer that shows the GPU's composition buffer, cropped to the bounding box of the
+ * layers in `range` but no smaller than the hardware's minimum size.
  */
 static struct plan_item gpu_item(const struct planner *planner, struct gpu_range range)
 {
@@ -98,8 +98,8 @@ static struct plan_item gpu_item(const struct planner *planner, struct gpu_range
 			     MAX(box.w, min_size), MAX(box.h, min_size) };
 
 	/*
-	 * Crop the GPU's buffer by clipping it to a screen the size of the bounding box, and then
-	 * move the result to the box's position.
+	 * Crop the GPU's buffer to the bounding box of its layers: clip the buffer to an imaginary
+	 * screen of the box's size, and then move the result to the box's position.
 	 */
 	const struct malidp_plan_layer whole = {
 		.buffer = *planner->gpu_buffer,
@@ -125,7 +125,10 @@ static bool uses_gpu(const struct planner *planner, struct gpu_range range)
 	return range.first < range.end || planner->count == 0;
 }
 
-/* Returns the index of the stack item that shows a layer. All GPU layers share one item. */
+/*
+ * Returns the index of the plan_item that shows a layer. All the layers that the GPU composites
+ * share one plan_item.
+ */
 static uint32_t item_of(struct gpu_range range, uint32_t layer)
 {
 	if (layer < range.first)
@@ -136,8 +139,8 @@ static uint32_t item_of(struct gpu_range range, uint32_t layer)
 }
 
 /*
- * Builds the stack of items that results from giving a range of layers to the GPU. Returns false if
- * the stack has more items than the hardware can show.
+ * Builds the stack of layers that results from replacing a range of layers with the GPU's
+ * composition buffer. Returns false if the stack has more layers than the hardware can show.
  */
 static bool build_stack(const struct planner *planner, struct gpu_range range,
 			struct plan_stack *stack)
@@ -148,8 +151,8 @@ static bool build_stack(const struct planner *planner, struct gpu_range range,
 		return false;
 
 	/*
-	 * The GPU's buffer is transparent between its layers, so only the layers' own rectangles
-	 * constrain the stacking order.
+	 * The GPU's composition buffer is transparent between the layers that are drawn into it, so
+	 * only those layers' own rectangles constrain the stacking order.
 	 */
 	for (uint32_t i = 0; i < planner->count; i++) {
 		const uint32_t item = item_of(range, i);
@@ -232,8 +235,9 @@ static bool all_placeable(const struct planner *planner, uint32_t first, uint32_
 }
 
 /*
- * Records why a layer went to the GPU although an engine supports it. The GPU's range is
- * contiguous, so the layer could leave the range only together with every layer on one side of it.
+ * Records why a layer fell back to GPU composition although an overlay engine supports it. The
+ * GPU's layers must be contiguous in the stack, so this layer could move to an overlay engine only
+ * if all the GPU's layers above it, or all those below it, moved too.
  */
 static void explain_gpu_layer(const struct planner *planner, struct gpu_range range, uint32_t layer)
 {
@@ -311,8 +315,8 @@ static int make_plan(struct planner *planner, const uint8_t *layers, size_t laye
 	}
 
 	/*
-	 * The GPU's buffer could have held every layer, so the device must have rejected that
-	 * buffer. Test the buffer again to get the error message.
+	 * Compositing every layer on the GPU would have worked, unless the device rejects the GPU's
+	 * buffer itself. Test that buffer again to get the error message.
 	 */
 	char why[sizeof(planner->device->error)];
 

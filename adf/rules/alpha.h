@@ -1,4 +1,4 @@
-/* The ADF rules about alpha modes, which apply to inputs and outputs alike. */
+/* The ADF rules about alpha modes, which apply to input and output buffers alike. */
 #ifndef ADF_RULES_ALPHA_H
 #define ADF_RULES_ALPHA_H
 

@@ -5,21 +5,24 @@
 #include "adf/rules/stages.h"
 #include "driver/afbc_content.h"
 
-/* The AFBC flag on an output is a separate error, so an output's memory is checked as linear. */
+/*
+ * The AFBC flag on a write-back buffer is reported as a separate error, so such a buffer's memory
+ * is checked as linear.
+ */
 static bool is_afbc(const struct entry *entry)
 {
 	return entry->role == ROLE_INPUT && entry_has(entry, MALIDP_FLAG_AFBC);
 }
 
-/* Returns the smaller of the format's plane count and the count that the post gives. */
+/* Returns the smaller of the format's plane count and the ADF buffer's n_planes. */
 static uint32_t planes_of(const struct entry *entry)
 {
 	return MIN(entry->adf->n_planes, entry->format->n_planes);
 }
 
 /*
- * Returns a buffer's surface rounded down to whole chroma samples. An odd last row or column is a
- * separate error, and must not cause errors about the pitch or the memory's size too.
+ * Returns a buffer's layout with its size rounded down to whole chroma samples. An odd last row or
+ * column is a separate error, and must not cause errors about the pitch or the memory's size too.
  */
 static struct surface even_surface(const struct entry *entry)
 {
@@ -68,8 +71,8 @@ static void check_dimension(struct check *check, const struct entry *entry, enum
 }
 
 /*
- * The layout of a raw file is fixed, so changing only the post's pitch or offset cannot fix a
- * misaligned plane that comes from such a file.
+ * A file of raw pixels has a fixed layout, so changing only the ADF post's pitch or offset cannot
+ * fix a misaligned plane that was loaded from such a file.
  */
 static bool needs_repack(const struct entry *entry, uint32_t plane)
 {
@@ -86,7 +89,10 @@ static void hint_repack(struct check *check)
 static void hint_pitch(struct check *check, const struct entry *entry, uint32_t plane, uint64_t row,
 		       uint64_t valid)
 {
-	/* Rows without any padding need no repacking: the post only gave the wrong pitch. */
+	/*
+	 * If the valid pitch has no row padding, the pixels need no repacking: the ADF post only
+	 * gave the wrong pitch.
+	 */
 	if (valid != row && needs_repack(entry, plane)) {
 		hint_repack(check);
 	} else if (valid <= UINT32_MAX) {
@@ -184,7 +190,8 @@ static void check_offsets(struct check *check, const struct entry *entry)
 			 align, is_afbc(entry) ? "AFBC" : "several planes");
 		hint_set(check->out, at_plane(entry, FIELD_OFFSET, 0), offset[0] / align * align);
 		/*
-		 * With two planes, the modulo-8 check of the offsets would only repeat this error.
+		 * With two planes, the rule that their offsets are equal modulo 8 would only repeat
+		 * the alignment error.
 		 */
 		if (n == 2)
 			return;

@@ -15,8 +15,9 @@
 #include "util/scratch.h"
 
 /*
- * Checks a post and appends its diagnostics to `out`. `state` must already hold the device's
- * settings, and is completed if there is no error. `scratch` is the caller's reusable memory.
+ * Checks an ADF post and appends its diagnostics to `out`. `state` must already hold the device's
+ * settings, and the rest of it is filled in if there is no error. `scratch` is the caller's
+ * reusable memory.
  */
 void check_post(const struct post *post, const struct handles *handles, struct hw_state *state,
 		struct diagnostics *out, struct scratch *scratch);

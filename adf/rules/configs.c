@@ -68,7 +68,10 @@ static void attach_config(struct check *check, const struct malidp_buffer_config
 	}
 }
 
-/* The first bounding box on PRIMARY is used or, if there is none, the first on any interface. */
+/*
+ * The SMART plane uses the first bounding box that is given for the PRIMARY interface or, if there
+ * is none, the first for any interface.
+ */
 static void attach_smart_box(struct check *check, const struct malidp_buffer_config *config)
 {
 	if (!check->smart_box || (check->smart_box->adf_intf_id != MALIDP_INTERFACE_PRIMARY &&
@@ -76,7 +79,10 @@ static void attach_smart_box(struct check *check, const struct malidp_buffer_con
 		check->smart_box = config;
 }
 
-/* A buffer's PRIMARY and MEMORY configs may differ only in their rectangles. */
+/*
+ * A buffer's malidp_buffer_configs for the display (PRIMARY) and for write-back (MEMORY) may differ
+ * only in their rectangles.
+ */
 static void check_configs_match(struct check *check, const struct entry *entry)
 {
 	const struct malidp_buffer_config *a = entry->primary, *b = entry->memory;

@@ -9,23 +9,29 @@
 #include "sim/state.h"
 
 enum role {
-	ROLE_NONE, /* No config refers to the buffer. */
+	ROLE_NONE, /* No malidp_buffer_config refers to the ADF buffer. */
 	ROLE_INPUT,
 	ROLE_OUTPUT,
 };
 
-/* One ADF buffer of the post, together with the configs that refer to it. */
+/* One buffer of an ADF post, with the malidp_buffer_configs that refer to it. */
 struct entry {
 	uint32_t index;
 	enum role role;
 	const struct adf_buffer_config *adf;
-	/* The buffer's config. If the buffer has two configs, this is the one for PRIMARY. */
+	/*
+	 * The buffer's malidp_buffer_config. If the buffer has two, this is the one for the PRIMARY
+	 * interface.
+	 */
 	const struct malidp_buffer_config *config;
-	/* The buffer's configs for the PRIMARY and MEMORY interfaces. Either may be NULL. */
+	/*
+	 * The buffer's malidp_buffer_configs for the PRIMARY and MEMORY interfaces. Either may be
+	 * NULL.
+	 */
 	const struct malidp_buffer_config *primary, *memory;
 	/* The buffer's pixel format, or NULL if its fourcc code is unknown. */
 	const struct format *format;
-	/* The buffer's overlay engine, or NULL if the product lacks that engine. */
+	/* The buffer's overlay engine, or NULL if this Mali-DP product lacks that engine. */
 	const struct engine *engine;
 	const struct object *planes[FORMAT_MAX_PLANES];
 	uint32_t rotation_share;
@@ -34,7 +40,10 @@ struct entry {
 struct check {
 	struct diagnostics *out;
 	const struct handles *handles;
-	/* The hardware state that the check completes. It already has the device's settings. */
+	/*
+	 * The hardware state that is filled in if the ADF post is valid. It already has the
+	 * device's settings.
+	 */
 	struct hw_state *state;
 	const struct product *product;
 	struct post post;
@@ -42,17 +51,17 @@ struct check {
 	struct entry *entries;
 	uint32_t n_inputs, n_outputs;
 	/*
-	 * Some configs could not be matched to a buffer and an interface, or contradict each other,
-	 * so the write-back rules are skipped.
+	 * Set if some malidp_buffer_configs could not be matched to a buffer and an interface, or
+	 * contradict each other. The write-back rules are then skipped.
 	 */
 	bool configs_ambiguous;
 	const struct malidp_buffer_config *smart_box;
 
 	const struct entry *output;
 	enum hw_writeback_kind writeback;
-	/* The input that a WRITEBACK_LAYER post writes to memory, or NULL. */
+	/* The input buffer that is written back to memory as a single layer, or NULL. */
 	const struct entry *selected;
-	/* The first input that is scaled for the display, or NULL. */
+	/* The first input buffer that is scaled for the display, or NULL. */
 	const struct entry *scaled;
 };
 
@@ -85,8 +94,8 @@ static inline bool entry_has(const struct entry *entry, enum malidp_flag flag)
 }
 
 /*
- * Returns the config field that holds the on-screen width (axis 0) or height (axis 1). The two
- * fields are swapped when the config rotates by 90 or 270 degrees.
+ * Returns the field of a malidp_buffer_config that holds the on-screen width (axis 0) or height
+ * (axis 1). The two fields are swapped when the layer is rotated by 90 or 270 degrees.
  */
 static inline enum field config_size_field(const struct malidp_buffer_config *config, uint32_t axis)
 {
@@ -100,7 +109,7 @@ static inline bool config_scales(const struct entry *entry,
 	       (config->display_width != entry->adf->w || config->display_height != entry->adf->h);
 }
 
-/* Returns the width of an entry's buffer after rotation. */
+/* Returns the width of an ADF buffer after rotation. */
 static inline uint32_t entry_rotated_w(const struct entry *entry)
 {
 	return transform_swaps_axes(entry->config->transform) ? entry->adf->h : entry->adf->w;
@@ -111,7 +120,7 @@ static inline uint32_t entry_rotated_h(const struct entry *entry)
 	return transform_swaps_axes(entry->config->transform) ? entry->adf->w : entry->adf->h;
 }
 
-/* Returns the width of an AFBC entry's whole coded picture, including the cropped edges. */
+/* Returns the width of an AFBC buffer's whole coded picture, including the cropped edges. */
 static inline uint64_t entry_coded_w(const struct entry *entry)
 {
 	return (uint64_t)entry->adf->w + entry->config->afbc_crop_l + entry->config->afbc_crop_r;

@@ -1,4 +1,6 @@
-/* The ADF rules about the resources that inputs share: overlay engines and rotation memory. */
+/*
+ * The ADF rules about the resources that input buffers share: overlay engines and rotation memory.
+ */
 #include <inttypes.h>
 
 #include "adf/rules/hint.h"
@@ -67,7 +69,7 @@ void check_overlay(struct check *check, const struct entry *entry)
 void check_engines(struct check *check)
 {
 	const struct product *product = check->product;
-	/* For each engine, the input that uses rotation memory, or NULL. */
+	/* For each overlay engine, its input buffer that uses rotation memory, or NULL. */
 	struct entry *users[MAX_ENGINES] = { 0 };
 	uint32_t counts[MAX_ENGINES] = { 0 };
 	uint32_t n_users = 0;
@@ -88,8 +90,8 @@ void check_engines(struct check *check)
 			hint_other_engine(check, entry, 0);
 		}
 		/*
-		 * An engine that cannot rotate or decode AFBC rejects such an input anyway, so the
-		 * input gets no share of the rotation memory.
+		 * An overlay engine that cannot rotate or decode AFBC rejects a rotated or AFBC
+		 * buffer anyway, so that buffer gets no share of the rotation memory.
 		 */
 		if (!users[id] && uses_rotation_memory(entry) &&
 		    (entry->engine->features & FEATURE_AFBC)) {

@@ -12,7 +12,9 @@ static struct surface surface_of(const struct entry *entry)
 	return surface;
 }
 
-/* If a config has contradictory YUV flags, we assume that the non-default flag wins. */
+/*
+ * If a malidp_buffer_config has contradictory YUV flags, we assume that the non-default flag wins.
+ */
 static enum yuv_encoding yuv_of(const struct entry *entry)
 {
 	return yuv_encoding_of(entry_has(entry, MALIDP_FLAG_YUV_BT709),
@@ -70,7 +72,7 @@ static struct hw_layer layer_of(const struct check *check, const struct entry *e
 }
 
 /*
- * The smart layer's bounding box is not a layer, so no rule keeps it on screen. It is clipped to
+ * The SMART plane's bounding box is not a layer, so no rule keeps it on screen. It is clipped to
  * the screen here.
  */
 static struct hw_smart_box smart_box_of(const struct check *check)

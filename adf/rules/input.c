@@ -1,4 +1,7 @@
-/* The ADF rules about one input: its engine's features, its position on screen and sRGB. */
+/*
+ * The ADF rules about one input buffer: its overlay engine's features, its position on screen and
+ * sRGB.
+ */
 #include "adf/rules/alpha.h"
 #include "adf/rules/hint.h"
 #include "adf/rules/stages.h"
@@ -93,7 +96,10 @@ static void check_display_size(struct check *check, const struct entry *entry,
 	for (uint32_t i = 0; i < 2; i++) {
 		const struct location location = at_config(check, config, FIELD_WIDTH + i);
 
-		/* A display size that equals the buffer's size was reported by check_buffer(). */
+		/*
+		 * If an out-of-range display size equals the buffer's size, check_buffer() has
+		 * already reported it.
+		 */
 		if ((sizes[i] >= min && sizes[i] <= max) || sizes[i] == sources[i])
 			continue;
 		diagnose(check->out, RULE_SIZE_RANGE, location,

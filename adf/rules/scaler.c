@@ -22,7 +22,7 @@ static void check_clock(struct check *check, const struct entry *entry)
 	const struct rect out = config_rect(entry->primary);
 	const uint32_t mclk = check->state->config.mclk_khz;
 
-	/* Skip a layer whose size is out of range, because size-range has reported it. */
+	/* Skip a layer whose size is out of range, because the size-range rule has reported it. */
 	if (MAX(MAX(iw, ih), (uint32_t)MAX(out.w, out.h)) > check->state->config.max_line_size ||
 	    MIN(out.w, out.h) < (int32_t)check->product->min_size)
 		return;
@@ -44,7 +44,10 @@ static void check_clock(struct check *check, const struct entry *entry)
 	hint_gives(check->out, at_setting(MALIDP_PARAM_MCLK_KHZ), needed);
 }
 
-/* Returns whether write-back needs a scaling operation that the display does not share. */
+/*
+ * Returns whether write-back needs a scaling operation of its own, and cannot reuse the one that is
+ * done for the display.
+ */
 static bool scales_for_memory(const struct check *check)
 {
 	const struct entry *layer = check->selected;

@@ -1,12 +1,12 @@
 /*
- * The ADF rules about the smart layer, an engine that shows up to four rectangles with the same
- * format, flags and alpha.
+ * The ADF rules about the SMART plane, an overlay engine that shows up to four rectangles with the
+ * same format, flags and alpha.
  */
 #include "adf/rules/stages.h"
 
 /*
- * Only the first MAX_COMPARED smart rectangles are compared with each other. A post with more is
- * rejected anyway, and comparing every pair among thousands would be slow.
+ * Only the first MAX_COMPARED rectangles of the SMART plane are compared with each other. A post
+ * with more is rejected anyway, and comparing every pair among thousands would be slow.
  */
 enum {
 	MAX_COMPARED = 16

@@ -1,6 +1,6 @@
 /*
  * The ADF rules about output buffers and the three kinds of write-back: a single layer, the
- * composition, and the scaled composition.
+ * composited frame, and the composited frame after scaling.
  */
 #include "adf/rules/alpha.h"
 #include "adf/rules/hint.h"
@@ -158,8 +158,9 @@ static void check_selected_layer(struct check *check, const struct entry *entry)
 }
 
 /*
- * When the composition is written back, an input's MEMORY rectangle must equal its PRIMARY
- * rectangle scaled by the ratio of the output's size to the mode's size.
+ * When the composited frame is written back, each input buffer's rectangle on the MEMORY interface
+ * must equal its on-screen rectangle, scaled by the ratio of the output buffer's size to the mode's
+ * size.
  */
 static void check_layout(struct check *check, const struct entry *entry)
 {
@@ -223,8 +224,8 @@ static bool check_both_interfaces(struct check *check)
 static void check_composition(struct check *check)
 {
 	/*
-	 * If an input lacks a config, the intended kind of write-back is unknown, so the remaining
-	 * write-back rules are skipped.
+	 * If an input buffer is configured for only one of the display and write-back, the intended
+	 * kind of write-back is unknown, so the remaining write-back rules are skipped.
 	 */
 	if (!check_both_interfaces(check)) {
 		check->writeback = WRITEBACK_NONE;

@@ -68,8 +68,8 @@ static void draw_blue(uint8_t *bytes, size_t pitch)
 }
 
 /*
- * Each input buffer gets two configs that differ only in their interface: one for the display and
- * one for write-back to memory. The output buffer gets one config.
+ * Each input buffer gets two malidp_buffer_configs that differ only in their ADF interface: one for
+ * the display and one for write-back to memory. The output buffer gets only one.
  */
 static void fill_custom_data(struct malidp_custom_data *custom)
 {

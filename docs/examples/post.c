@@ -7,7 +7,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Allocates a buffer of one colour and returns its description. The device owns the buffer. */
+/*
+ * Allocates a buffer of one colour and returns its adf_buffer_config. The device owns the buffer.
+ */
 static struct adf_buffer_config solid_buffer(struct malidp_device *device, uint32_t engine,
 					     uint32_t w, uint32_t h, uint32_t color)
 {
