@@ -40,7 +40,9 @@ static void check_plane_properties(const struct kms_check *check, struct plane_c
 			continue;
 		if (kms_check_property(check->out, owner, state->label, id, state->values[id]))
 			continue;
-		/* The rules about a plane's geometry cannot use a rejected rectangle or rotation.
+		/*
+		 * If a plane's rectangle or rotation was rejected, skip the rules about its
+		 * geometry.
 		 */
 		if (id <= PROP_SRC_H || id == PROP_ROTATION)
 			plane->valid = false;

@@ -27,7 +27,10 @@ void kms_check_init(struct kms_check *check, const struct kms_commit *commit,
 void kms_check_inputs(struct kms_check *check);
 /* Applies the DRM core's checks to each plane of a commit. */
 void kms_check_core(struct kms_check *check);
-/* Applies the mali-dp driver's checks, and completes the hardware state if there is no error. */
+/*
+ * Applies the mali-dp driver's checks to a commit, and fills in the hardware state if there is no
+ * error.
+ */
 void kms_check_driver(struct kms_check *check);
 
 #endif

@@ -15,8 +15,8 @@ struct plane_check {
 	const struct format *format;
 	bool afbc;
 	/*
-	 * The plane is enabled, and its rectangles and rotation are in range. The geometry fields,
-	 * from `rotation` on, are meaningful only for a valid plane.
+	 * Set if the plane is enabled, and its rectangles and rotation are in range. The geometry
+	 * fields, from `rotation` on, are meaningful only for a valid plane.
 	 */
 	bool valid;
 	/* Set if the framebuffer's format is among the formats that the plane supports. */
@@ -34,7 +34,10 @@ struct plane_check {
 struct kms_check {
 	struct diagnostics *out;
 	const struct handles *handles;
-	/* The hardware state that the check completes. It already has the settings and the mode. */
+	/*
+	 * The hardware state that is filled in if the commit is valid. It already has the device's
+	 * settings and mode.
+	 */
 	struct hw_state *state;
 	const struct product *product;
 	const struct kms_commit *commit;
@@ -65,7 +68,10 @@ static inline bool kms_is_on_screen(const struct kms_check *check, const struct 
 	       crtc.y < check->state->mode.vdisplay;
 }
 
-/* Returns the location of a field that belongs to the commit as a whole, not to a plane. */
+/*
+ * Returns a diagnostic's location for a field that belongs to the commit as a whole, not to a
+ * plane.
+ */
 static inline struct location at_kms(uint32_t field)
 {
 	return (struct location){ .field = field, .buffer = -1 };
@@ -83,7 +89,9 @@ static inline struct location at_property(const struct plane_check *plane, uint3
 	return at_kms_plane(plane, KMS_PROPERTY_FIELD(property));
 }
 
-/* Returns the location of one field of a framebuffer. `plane` is a plane of the format. */
+/*
+ * Returns a diagnostic's location for one field of a framebuffer. `plane` is a plane of the format.
+ */
 static inline struct location in_fb(struct location fb_location, enum kms_fb_field field,
 				    uint32_t plane)
 {

@@ -25,7 +25,10 @@ static void hint_plane_or_format(const struct kms_check *check, const struct pla
 	const struct format_need need = { plane->engine, plane->plane->fb.modifiers[0],
 					  DRM_MODE_ROTATE_0 };
 
-	/* The search for another plane needs the geometry, which only a valid plane has. */
+	/*
+	 * Suggesting another plane needs this plane's geometry, which is known only if the plane is
+	 * valid.
+	 */
 	if (plane->valid) {
 		if (kms_hint_other_plane(check, plane))
 			return;

@@ -5,7 +5,10 @@
 #include "driver/diagnostic.h"
 #include "kms/property.h"
 
-/* Returns the location of a property for a diagnostic. `label` is used only for a plane. */
+/*
+ * Returns the location of a KMS property, for a diagnostic to point at. `label` identifies the
+ * plane, and is unused for other objects.
+ */
 struct location kms_property_location(enum kms_owner owner, uint32_t label,
 				      enum kms_property_id id);
 /* Returns whether an object's property may be set to `value`. If not, adds an error to `out`. */

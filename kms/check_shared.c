@@ -106,8 +106,9 @@ void kms_check_scaler(const struct kms_check *check)
 	const struct plane_check *const end = check->planes + check->n_planes, *user = NULL;
 
 	/*
-	 * Prefer to give the scaler to a plane that is scaled on purpose, so that the error points
-	 * at a rotated plane whose CRTC_W and CRTC_H were not swapped.
+	 * Only one plane can have the scaler. Prefer a plane that is scaled on purpose, so that the
+	 * error points at a plane that is scaled by mistake: a rotated one whose CRTC_W and CRTC_H
+	 * were not swapped.
 	 */
 	for (const struct plane_check *plane = check->planes; plane < end; plane++) {
 		if (wants_scaler(plane) && (!user || kms_size_is_unswapped(user)))

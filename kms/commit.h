@@ -13,14 +13,14 @@ enum {
 /* A framebuffer, as the arguments of the ADDFB2 ioctl describe it. */
 struct kms_fb {
 	uint32_t w, h, fourcc, flags;
-	/* Buffer handles of the malidp_device, not GEM handles. An unused slot has 0. */
+	/* Buffer handles of the malidp_device, not GEM handles. An unused plane has 0. */
 	int32_t handles[KMS_FB_SLOTS];
 	uint32_t pitches[KMS_FB_SLOTS], offsets[KMS_FB_SLOTS];
 	uint64_t modifiers[KMS_FB_SLOTS];
 };
 
 struct kms_plane {
-	uint32_t id; /* The index of the plane's hardware engine. */
+	uint32_t id; /* The plane's index among the hardware's planes. */
 	/* The number that identifies the plane in diagnostics and in hw_state. */
 	uint32_t label;
 	/* A bitmask of the properties whose values kms_check_inputs() must check. */
@@ -41,8 +41,8 @@ struct kms_commit {
 	const struct kms_fb *writeback; /* The write-back framebuffer, or NULL. */
 	struct kms_blob gamma_lut, ctm;
 	/*
-	 * The commit comes from a running program and not from a scene, so plane labels are DRM
-	 * object ids and diagnostics name DRM properties.
+	 * Set if the commit comes from a running program and not from a scene file. Diagnostics
+	 * then identify planes by their DRM object ids, and name DRM properties.
 	 */
 	bool from_program;
 };
@@ -61,7 +61,10 @@ int kms_test(struct malidp_device *device, const struct kms_commit *commit);
  */
 int kms_commit(struct malidp_device *device, const struct kms_commit *commit, int64_t fence_ns);
 
-/* Returns the surface for a framebuffer that has passed the checks of ADDFB2. */
+/*
+ * Returns the struct surface that describes a framebuffer, which must have passed the checks of
+ * ADDFB2.
+ */
 struct surface kms_surface(const struct handles *handles, const struct kms_fb *fb);
 /*
  * Returns the on-screen rectangle of the plane that a diagnostic's location refers to, or an empty

@@ -26,7 +26,11 @@ enum kms_fb_field {
 enum kms_field {
 	KMS_PLANE = 1,
 	KMS_PLANE_ID,
-	KMS_PROPERTY, /* The start of a run of fields, one for each enum kms_property_id. */
+	/*
+	 * The first of the consecutive field ids for KMS properties, one for each enum
+	 * kms_property_id.
+	 */
+	KMS_PROPERTY,
 	KMS_PLANE_FB = KMS_PROPERTY_FIELD(N_PROPERTIES),
 	KMS_WRITEBACK_FB = KMS_FB_FIELD(KMS_PLANE_FB, N_FB_FIELDS),
 	/* KMS_NEW_FB is the framebuffer that an ADDFB2 ioctl is creating. */

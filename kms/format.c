@@ -16,7 +16,9 @@ const uint64_t kms_modifiers[KMS_N_MODIFIERS] = {
 	DRM_FORMAT_MOD_LINEAR,
 };
 
-/* The bits of `users` in the format table: video, graphics and smart planes, and write-back. */
+/*
+ * The bits that say what supports a format: the video, graphics and SMART planes, and write-back.
+ */
 enum {
 	V = 1 << ENGINE_VIDEO,
 	G = 1 << ENGINE_GRAPHICS,
@@ -25,7 +27,7 @@ enum {
 };
 
 /*
- * The formats of mainline's driver, in the order in which DP550 and DP650 list them. Each row has
+ * The formats of the mainline driver, in the order in which DP550 and DP650 list them. Each row has
  * the fourcc code, the planes that support it on DP500, DP550 and DP650, its bits per pixel with
  * AFBC, and its bytes of rotation memory per column on each product.
  */
@@ -143,7 +145,10 @@ bool kms_lists_modifier(const struct product *product, const struct engine *plan
 		!(product->id == PRODUCT_DP500 && (modifier & AFBC_FORMAT_MOD_SPLIT)));
 }
 
-/* If no plane lists a format, the driver uses the DRM core's size of a pixel or a tile. */
+/*
+ * For a format that no plane supports, the driver takes the AFBC bits per pixel from the DRM core's
+ * size of a pixel or a tile.
+ */
 uint32_t kms_afbc_bits(const struct format *format)
 {
 	const struct kms_format_support *support = support_of(format);

@@ -1,4 +1,7 @@
-/* Hints for KMS diagnostics that need a search, or that several rules give. */
+/*
+ * Builds the hints for KMS diagnostics that must search for a valid format or plane, and the hints
+ * that several rules share.
+ */
 #ifndef KMS_HINT_H
 #define KMS_HINT_H
 
@@ -7,7 +10,7 @@
 /* What a format must support for kms_hint_format() to suggest it. */
 struct format_need {
 	const struct engine
-		*plane; /* The plane that must list the format, or NULL for write-back. */
+		*plane; /* The plane that must support the format, or NULL for write-back. */
 	uint64_t modifier;
 	uint32_t rotation;
 };

@@ -7,9 +7,13 @@
 #define KMS_DRIVER_NAME "mali-dp"
 
 enum kms_object_id {
-	/* A property's object id is this plus its enum kms_property_id. */
+	/*
+	 * The base of the properties' DRM object ids: add an enum kms_property_id to get that
+	 * property's id.
+	 */
 	KMS_ID_PROPERTY = 1,
-	KMS_ID_PLANE = 41, /* A plane's object id is this plus the plane's index. */
+	/* The first plane's DRM object id. The other planes follow in order. */
+	KMS_ID_PLANE = 41,
 	KMS_ID_WRITEBACK_ENCODER = 47,
 	KMS_ID_WRITEBACK = 48,
 	KMS_ID_CRTC = 50,

@@ -14,7 +14,7 @@ enum kms_property_id {
 	PROP_TYPE,
 	PROP_FB_ID,
 	PROP_IN_FENCE_FD,
-	PROP_CRTC_ID, /* Connectors have CRTC_ID as well as planes. */
+	PROP_CRTC_ID, /* Both planes and connectors have the CRTC_ID property. */
 	PROP_CRTC_X,
 	PROP_CRTC_Y,
 	PROP_CRTC_W,

@@ -10,7 +10,7 @@
 
 struct kms_rig {
 	struct malidp_device *device;
-	/* Each plane's label is its index in this array. */
+	/* The commit's planes. Diagnostics identify each plane by its index in this array. */
 	struct kms_plane planes[MAX_ENGINES];
 	uint32_t n_planes;
 	/* The write-back framebuffer, which is used only if its width is not 0. */
@@ -27,7 +27,7 @@ struct kms_fb kms_rig_fb(struct kms_rig *rig, const char *name, uint32_t w, uint
 /* Adds a plane that shows the whole of a new linear framebuffer at the top left of the screen. */
 struct kms_plane *kms_rig_plane(struct kms_rig *rig, uint32_t id, const char *format, uint32_t w,
 				uint32_t h);
-/* Sets a plane's property, and marks the value as one that must be checked. */
+/* Sets a plane's property, and flags the value for validation when the commit is checked. */
 void kms_rig_give(struct kms_plane *plane, uint32_t property, int64_t value);
 void kms_rig_place(struct kms_plane *plane, struct rect crtc);
 void kms_rig_crop(struct kms_plane *plane, struct rect src);
@@ -43,7 +43,10 @@ uint32_t kms_rig_pixel(const struct kms_rig *rig, uint32_t x, uint32_t y);
  * may extend off screen.
  */
 void kms_rig_random(struct kms_rig *rig, struct rng *rng);
-/* Sets one field of the fixture's commit, to apply a hint's fix or a fuzzer's mutation. */
+/*
+ * Sets one field of the test fixture's commit, to apply a value that a diagnostic suggests or a
+ * fuzzer's mutation.
+ */
 void kms_rig_set(struct kms_rig *rig, struct location location, uint64_t value);
 /* Changes a random field of the fixture's commit, often to a value near a limit. */
 void kms_rig_mutate(struct kms_rig *rig, struct rng *rng);

@@ -21,7 +21,10 @@ static struct kms_fb equivalent_fb(const struct adf_buffer_config *adf)
 	return fb;
 }
 
-/* Converts an ADF config to a KMS plane, first removing from the config what KMS cannot express. */
+/*
+ * Converts an ADF layer to a KMS plane, first removing from its malidp_buffer_config what KMS
+ * cannot express.
+ */
 static struct kms_plane equivalent_plane(const struct adf_buffer_config *adf,
 					 struct malidp_buffer_config *config, uint32_t label)
 {
@@ -67,7 +70,10 @@ static bool build_equivalent_commit(struct rig *post, struct kms_rig *rig)
 	for (uint32_t i = 0; i < post->n_configs; i++) {
 		struct malidp_buffer_config *config = &post->configs[i];
 		const struct adf_buffer_config *adf = &post->buffers[config->adf_buffer_index];
-		/* Mainline picks different scaler coefficients from ADF for a rotated plane. */
+		/*
+		 * For a rotated plane, the mainline KMS driver and the ADF driver pick different
+		 * scaler coefficients.
+		 */
 		const bool other_set =
 			transform_swaps_axes(config->transform) &&
 			(config->display_width != adf->w || config->display_height != adf->h);
@@ -205,8 +211,8 @@ TEST(bt2020_uses_mainlines_numbers_and_does_not_expand_limited_range)
 	kms_rig_give(plane, PROP_COLOR_ENCODING, KMS_BT2020);
 	assert_int_equal(kms_rig_commit(&rig), 0);
 	/*
-	 * With mainline's BT.2020 matrix, R is 100 + 32 x 1476/1024, G is 100 + (28 x 165 - 32 x
-	 * 572)/1024, and B is 100 - 28 x 1884/1024.
+	 * With the mainline driver's BT.2020 matrix, R is 100 + 32 x 1476/1024, G is 100 + (28 x
+	 * 165 - 32 x 572)/1024, and B is 100 - 28 x 1884/1024.
 	 */
 	assert_int_equal(kms_rig_pixel(&rig, 0, 0), 146 << 16 | 87 << 8 | 48);
 	assert_int_equal(kms_rig_pixel(&rig, 1, 0), 0x101010);
@@ -285,13 +291,16 @@ TEST(the_gamma_table_is_straight_between_the_ends_of_its_segments)
 	const struct kms_plane *plane = kms_rig_plane(&rig, 0, "XRGB8888", 4, 2);
 
 	/*
-	 * The pixel's channels 0, 68 and 135 select the GAMMA_LUT inputs 0, 1092 and 2168. The last
-	 * two inputs lie in segments of 128 entries.
+	 * The pixel's channel values 0, 68 and 135 select the GAMMA_LUT inputs 0, 1092 and 2168.
+	 * The last two inputs lie in linear segments of the gamma curve that span 128 entries each.
 	 */
 	memcpy(kms_rig_memory(&rig, &plane->fb, 0), "\x00\x44\x87", 4);
 	set_levels(lut, 0, 0, 0x2000);
 	set_levels(lut, 1024, 1024, 0x4000);
-	/* The driver ignores the GAMMA_LUT entries between the two ends of a segment. */
+	/*
+	 * The driver approximates GAMMA_LUT with linear segments, and ignores the entries between a
+	 * segment's two ends.
+	 */
 	set_levels(lut, 1025, 1150, 0xffff);
 	set_levels(lut, 1151, 1151, 0x5fc0);
 	set_levels(lut, 2048, 2048, 0x8000);
@@ -299,9 +308,9 @@ TEST(the_gamma_table_is_straight_between_the_ends_of_its_segments)
 	rig.gamma_lut = (struct kms_blob){ lut, sizeof(lut) };
 	assert_int_equal(kms_rig_commit(&rig), 0);
 	/*
-	 * After the gamma table, blue is 512 of 4095 and green is 1024 + 4 x 68. Red's segment
-	 * falls by 1, so its slope wraps to (2^32 - 256) / 127 mod 4096, which is 2062, and red is
-	 * 2048 + 2062 x 120 / 256.
+	 * After the gamma table, blue is 512 of 4095 and green is 1024 + 4 x 68. Red lies in a
+	 * segment of the gamma curve that falls by 1, so the unsigned slope wraps to (2^32 - 256) /
+	 * 127 mod 4096, which is 2062, and red is 2048 + 2062 x 120 / 256.
 	 */
 	assert_int_equal(rig.device->state.color.table[48].slope, 2062);
 	assert_int_equal(kms_rig_pixel(&rig, 0, 0), 188 << 16 | 81 << 8 | 32);

@@ -43,7 +43,10 @@ TEST(addfb2_checks_flags_codes_handles_and_slots)
 	*fb = good;
 	fb->pitches[2] = 64;
 	expect_first(&rig, EINVAL, "fb-slots", "planes[0].fb");
-	/* Without DRM_MODE_FB_MODIFIERS, old programs may leave junk in ADDFB2's unused slots. */
+	/*
+	 * Without DRM_MODE_FB_MODIFIERS, old programs may leave junk in ADDFB2's fields for unused
+	 * planes.
+	 */
 	fb->flags = 0;
 	assert_int_equal(kms_rig_test(&rig), 0);
 
@@ -79,7 +82,7 @@ TEST(the_errno_is_that_of_the_first_check_and_all_are_reported)
 	expect_first(&rig, ENOENT, "property-unknown", "planes[0].color_range");
 	upper->fb.offsets[0] = UINT32_MAX - 16 * 128 + 1;
 	expect_first(&rig, ERANGE, "fb-range", "planes[0].fb.offset[0]");
-	/* The sixth error is buffer-small, which the huge offset also causes. */
+	/* The sixth error comes from the buffer-small rule, which the huge offset also breaks. */
 	assert_int_equal(rig.device->diagnostics.n_errors, 6);
 	kms_rig_finish(&rig);
 }
@@ -96,7 +99,9 @@ TEST(rotation_memory_is_halved_from_the_lowest_plane_up)
 		kms_rig_give(plane, PROP_ROTATION, DRM_MODE_ROTATE_90);
 		kms_rig_place(plane, (struct rect){ 0, 0, 2048, 16 });
 		assert_int_equal(kms_rig_test(&rig), 0);
-		/* A single rotated plane gets one of the two banks of rotation memory. */
+		/*
+		 * When only one plane is rotated, it gets one of the two banks of rotation memory.
+		 */
 		assert_int_equal(rig.device->state.layers[0].rotation_share, 131072);
 	}
 	for (uint32_t id = 0; id < 3; id++)
@@ -114,8 +119,8 @@ TEST(rotation_memory_is_halved_from_the_lowest_plane_up)
 TEST(the_scaler_needs_a_clock_for_enlarging_too)
 {
 	/*
-	 * The minimum mclk is 25 MHz x 1.5 on DP500, and 25 MHz x (640 x 16 + 640 x 16) / (86 x
-	 * 32), rounded up to a kHz, on DP550.
+	 * The minimum rate of mclk, the scaler's clock, is 25 MHz x 1.5 on DP500, and 25 MHz x (640
+	 * x 16 + 640 x 16) / (86 x 32), rounded up to a kHz, on DP550.
 	 */
 	static const uint32_t least_khz[] = { 37500, 186047 };
 
@@ -157,7 +162,10 @@ TEST(the_matrix_runs_from_minus_four_to_under_four)
 	const uint64_t minus = 1ULL << 63, one = 1ULL << 32, step = 1ULL << 20;
 	const struct {
 		uint64_t value;
-		/* The hardware's coefficient, or INT32_MAX if the CTM value is rejected. */
+		/*
+		 * The hardware's matrix coefficient for the CTM value, or INT32_MAX if the value is
+		 * rejected.
+		 */
 		int32_t coefficient;
 	} cases[] = {
 		{ 4 * one - 1, 16383 },	     { 4 * one, INT32_MAX },
@@ -206,8 +214,8 @@ static void apply_hint(const struct kms_rig *original, const struct diagnostic *
 TEST(every_value_in_a_hint_fixes_its_diagnostic)
 {
 	/*
-	 * These rules are not tried, because their hints give no value to apply, or because only a
-	 * running program can break them.
+	 * The test does not try the hints of these rules, because the hints give no value to apply,
+	 * or because only a running program can break the rules.
 	 */
 	bool tried[N_RULES] = {
 		[RULE_KMS_FB_FLAGS] = true,
