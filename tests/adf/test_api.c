@@ -74,7 +74,7 @@ TEST(stale_and_made_up_handles_are_rejected)
 	assert_int_equal(malidp_handle_release(rig.device, stale), 0);
 	assert_int_equal(malidp_handle_release(rig.device, stale), -EBADF);
 
-	/* The new buffer reuses the released handle's slot. */
+	/* The new buffer reuses the released handle's place in the handle table. */
 	const int fresh = malidp_buffer_alloc(rig.device, 4096),
 		  fence = malidp_fence_create(rig.device, 0);
 	const int bad[] = { stale, fence, 0, -1, 3, INT32_MAX, INT32_MIN };
@@ -165,7 +165,10 @@ TEST(settings_out_of_range_change_nothing)
 		assert_true(malidp_device_get_param(rig.device, param) == before);
 	}
 
-	/* A setting's default changes with the settings and the mode that it depends on. */
+	/*
+	 * A setting's default follows any other settings, or the display mode, that it is derived
+	 * from.
+	 */
 	assert_int_equal(malidp_device_set_param(rig.device, MALIDP_PARAM_MAX_LINE_SIZE, 1280), 0);
 	assert_int_equal(malidp_device_get_param(rig.device, MALIDP_PARAM_ROTATION_MEMORY), 81920);
 	assert_int_equal(malidp_device_get_param(rig.device, MALIDP_PARAM_FIFO_BYTES), 10240);

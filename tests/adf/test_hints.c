@@ -37,7 +37,10 @@ static void apply(const struct rig *original, const struct diagnostic *diagnosti
 	device_apply_params(rig.device);
 }
 
-/* Applies each diagnostic's fixes in turn. Returns a bitmask of the rules that had a fix. */
+/*
+ * Applies the values that each diagnostic's hint suggests, one diagnostic at a time. Returns a
+ * bitmask of the rules that suggested a value.
+ */
 static uint64_t apply_all(struct rig *rig, int (*submit)(struct rig *), uint64_t seed)
 {
 	uint64_t tried = 0;
@@ -55,7 +58,7 @@ static uint64_t apply_all(struct rig *rig, int (*submit)(struct rig *), uint64_t
 
 TEST(every_value_in_a_hint_fixes_its_diagnostic)
 {
-	/* The hints of these rules give advice but no value to apply. */
+	/* The diagnostics of these rules give advice, but suggest no value to apply. */
 	static const enum rule_id without_value[] = {
 		RULE_CUSTOM_DATA,
 		RULE_BAD_HANDLE,

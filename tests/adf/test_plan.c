@@ -12,7 +12,7 @@ enum {
 };
 
 struct stack {
-	/* The fixture's first buffer is the one that the GPU composites into. */
+	/* The test fixture, whose first buffer is the one that the GPU composites into. */
 	struct rig rig;
 	struct malidp_plan_layer layers[MAX_STACK_LAYERS];
 	uint32_t count;
@@ -87,7 +87,10 @@ static bool is_accepted(const struct stack *stack, const uint32_t *engines, uint
 
 	for (uint32_t i = first; i < end; i++)
 		box = rect_union(box, rect_of(stack, i));
-	/* Add the layers sorted by left and then by top, as smart rectangles require. */
+	/*
+	 * Add the layers sorted by left and then by top edge, which is the order that the SMART
+	 * plane requires of its rectangles.
+	 */
 	for (int32_t i = 0; i < W * H / 64 * (int32_t)stack->count; i++) {
 		const uint32_t layer = i % stack->count, corner = i / stack->count;
 		const bool gpu = layer >= first && layer < end;
@@ -110,7 +113,10 @@ static bool is_accepted(const struct stack *stack, const uint32_t *engines, uint
 	return rig_test(&post) == 0;
 }
 
-/* Finds the fewest GPU pixels by trying every range of GPU layers with every choice of engines. */
+/*
+ * Returns the fewest pixels that the GPU must composite, by trying every range of layers on the GPU
+ * with every choice of overlay engines for the rest.
+ */
 static uint64_t fewest_gpu_pixels(const struct stack *stack)
 {
 	const uint32_t n = stack->count;

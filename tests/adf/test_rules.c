@@ -1,22 +1,28 @@
 /*
- * Tests every ADF rule on both sides of each of its limits. A case is a scene with a placeholder,
- * and two values for the placeholder: one that passes and one that breaks the rule. The passing
- * value must give no diagnostic, and the breaking value must give only that rule, so the test also
- * fails if one error causes a second, redundant error.
+ * Tests every ADF rule on both sides of each of its limits. A test case is a scene file with a
+ * placeholder, and two values for the placeholder: one that passes and one that breaks the rule.
+ * The passing value must give no diagnostic, and the breaking value must give only that rule, so
+ * the test also fails if one error causes a second, redundant error.
  */
 #include "io/text.h"
 #include "replay/replay.h"
 #include "tests/support/test.h"
 
 struct rule_case {
-	/* The rule's name, a colon, and a description of the case. */
+	/* The name of the rule under test, a colon, and a description of the test case. */
 	const char *name;
-	/* Fragments of a scene's JSON, with ' in place of " and with @ as the placeholder. */
+	/*
+	 * Fragments of a scene file's JSON, with ' in place of ", and with @ where the value under
+	 * test goes.
+	 */
 	const char *device, *buffers, *configs;
 	const char *passes, *breaks;
 };
 
-/* JSON fragments for the entries of adf_buffers, which are 64x64 by default, and their configs. */
+/*
+ * JSON fragments for a scene's ADF buffers, which are 64x64 by default, and for their
+ * malidp_buffer_configs.
+ */
 #define AT(engine, format) "'overlay_engine': '" engine "', 'format': '" format "'"
 #define BUF(engine, format) AT(engine, format) ", 'w': 64, 'h': 64"
 #define SCREEN(engine, format) AT(engine, format) ", 'w': 640, 'h': 480"
@@ -32,8 +38,8 @@ struct rule_case {
 #define SMART "{" BUF("SMART1", "ARGB8888") "}"
 #define ONE "{" C(0) "}"
 /*
- * SELECTED is the pair of configs that shows buffer 0 and writes it back as a single layer.
- * TWO_LAYERS is a full-screen buffer and a 64x64 buffer.
+ * SELECTED is the two malidp_buffer_configs that show buffer 0 and write that one layer back to
+ * memory. TWO_LAYERS is a full-screen buffer and a 64x64 buffer.
  */
 #define SELECTED "{" C(0) "}, {" MEM(0) "}"
 #define TWO_LAYERS "{" SCREEN("VIDEO1", "RGB565") "}, {" BUF("GRAPHICS1", "RGB565") "}"
@@ -197,8 +203,8 @@ static void append_filled(char *text, size_t size, const char *part, const char 
 }
 
 /*
- * Checks a case with `value` as its placeholder, and writes the names of the reported rules to
- * `rules` without repeats. Returns 0 or the negative errno.
+ * Checks a test case's scene with `value` substituted for the placeholder, and writes the names of
+ * the broken rules to `rules` without repeats. Returns 0 or the negative errno.
  */
 static int check_case(const struct rule_case *test, const char *value, char *rules, size_t size)
 {
@@ -251,7 +257,7 @@ static void run_case(void **state)
 	assert_string_equal(reported, rule);
 }
 
-/* Five rules have no case in this file, because they need the C API, pixels or timing. */
+/* Five ADF rules have no test case in this file, because they need the C API, pixels or timing. */
 TEST(every_rule_has_a_case)
 {
 	for (const struct rule *rule = rule_table; rule < rule_table + N_RULES; rule++) {

@@ -1,6 +1,7 @@
 /*
- * Fuzzes the ADF ioctls. The input is a list of steps. The program's memory starts with a valid
- * post, which the steps mutate and submit, so that even a short input reaches the driver's checks.
+ * Fuzzes the ADF ioctls. The fuzzer's input is a list of steps. The fake client's memory starts
+ * with a valid post, which the steps mutate and submit, so that even a short input reaches the
+ * driver's checks.
  */
 #include <malidp-sim/adf_ioctl.h>
 #include <stdlib.h>
@@ -31,7 +32,8 @@ struct adf_fuzz_arena {
 
 struct adf_fuzzer {
 	struct bench bench;
-	struct bench_file files[4]; /* The ADF device, both interfaces and one overlay engine. */
+	/* The open ADF nodes: the device, both interfaces and one overlay engine. */
+	struct bench_file files[4];
 	const uint8_t *input;
 	size_t n_left;
 	struct adf_fuzz_arena arena;
@@ -48,7 +50,7 @@ static uint32_t take_byte(struct adf_fuzzer *fuzzer)
 	return *fuzzer->input++;
 }
 
-/* Decodes a 32-bit word from the input, usually as a small number or an address. */
+/* Decodes a 32-bit word from the fuzzer's input, usually as a small number or an address. */
 static uint32_t take_word(struct adf_fuzzer *fuzzer)
 {
 	const uint32_t first = take_byte(fuzzer);
@@ -122,8 +124,9 @@ static void post(struct adf_fuzzer *fuzzer)
 }
 
 /*
- * Fills the program's memory with a valid post of two layers and their write-back. The post's
- * buffers are the last entries in the bench's fd table, which newly created fds push out first.
+ * Fills the fake client's memory with a valid ADF post of two layers and their write-back. The
+ * post's buffers are the last in the client's fixed-size table of fds, so they are the first to be
+ * evicted when new fds are created.
  */
 static void lay_out_post(struct adf_fuzzer *fuzzer)
 {
@@ -186,7 +189,10 @@ static void run_step(struct adf_fuzzer *fuzzer)
 		bench_begin(&fuzzer->files[1], ADF_BLANK, choice >> 6);
 		break;
 	case STEP_VBLANK:
-		/* Half of the vblanks follow a write to a layer's buffer, if the write works. */
+		/*
+		 * Before half of the vblanks, write to a layer's buffer. Skip the vblank if that
+		 * write fails.
+		 */
 		if (choice < 128 || pwrite(fuzzer->bench.fds[5], &fuzzer->n_left, 4, 0) == 4)
 			bench_tick(&fuzzer->bench);
 		break;

@@ -1,7 +1,7 @@
 /*
  * Fuzzes the AFBC decoder with arbitrary bytes as a 32x32 buffer. The first four bytes choose the
- * format, options, transform and crop. Set FUZZ_AFBC_LAYOUT to a name from the table below to fuzz
- * only that layout.
+ * format, options, transform and crop. Set FUZZ_AFBC_LAYOUT to a name from layouts[], such as
+ * "rgb32", to fuzz only that AFBC layout.
  */
 #include "sim/pixels/probe.h"
 #include "tests/fuzz/fuzz.h"
@@ -30,8 +30,8 @@ static const char *choose_format(uint8_t choice)
 }
 
 /*
- * Checks that each superblock that decodes survives encoding and decoding again. The buffer ends
- * exactly where the input does, so that sanitizers catch reads past it.
+ * Checks that each AFBC superblock that decodes is unchanged by encoding and decoding it again. The
+ * buffer ends exactly where the fuzzer's input does, so that sanitizers catch reads past it.
  */
 static void decode_and_round_trip(struct afbc_buffer buffer)
 {
@@ -118,7 +118,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		.blocks_h = 2,
 	});
 	free(copy);
-	/* A full post is far slower than the decoder alone, so most inputs skip it. */
+	/*
+	 * Submitting the buffer in an ADF post is far slower than running the AFBC decoder alone,
+	 * so most fuzzer inputs skip the post.
+	 */
 	if (format_has_afbc(format) && data[1] >> 6 == 0)
 		post(name, options, data, size);
 	return 0;

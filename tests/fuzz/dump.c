@@ -1,6 +1,6 @@
 /*
- * Fuzzes `import` with arbitrary bytes as a dump. Every scene that it writes must load, and a
- * planned ADF post must be accepted.
+ * Fuzzes `malidp-sim import` with arbitrary bytes as a dump of a display's state. Every scene file
+ * that it writes must load, and an ADF post that comes from plane assignment must be accepted.
  */
 #include "import/commit.h"
 #include "import/import.h"
@@ -9,8 +9,8 @@
 #include "tests/fuzz/fuzz.h"
 
 /*
- * Aborts unless an imported scene loads. A planned ADF post must also be accepted, but a KMS commit
- * may be rejected, since it only copies the dump.
+ * Aborts unless an imported scene loads. An ADF post from plane assignment must also be accepted,
+ * but a KMS commit may be rejected, since it only copies the display state that was imported.
  */
 static void check_scene(cJSON *json, bool planned)
 {

@@ -1,7 +1,7 @@
 /*
- * Fuzzes the DRM ioctls, from two open files of one card. The input is a list of steps, which make
- * ioctls and fill in the program's memory. Each file starts with a framebuffer, and the master's is
- * on a plane, so that even a short input reaches the commit code.
+ * Fuzzes the DRM ioctls, from two open files of one card. The fuzzer's input is a list of steps,
+ * which make ioctls and fill in the fake client's memory. Each file starts with a framebuffer, and
+ * the DRM master's is on a plane, so that even a short input reaches the commit code.
  */
 #include <drm.h>
 
@@ -46,7 +46,10 @@ static uint32_t take_byte(struct drm_fuzzer *fuzzer)
 	return *fuzzer->input++;
 }
 
-/* Decodes a 32-bit word from the input, usually as an id, a size, a 16.16 number or an address. */
+/*
+ * Decodes a 32-bit word from the fuzzer's input, usually as an id, a size, a 16.16 number or an
+ * address.
+ */
 static uint32_t take_word(struct drm_fuzzer *fuzzer)
 {
 	const uint32_t first = take_byte(fuzzer);

@@ -7,7 +7,8 @@
 #include "tests/fuzz/fuzz.h"
 
 /*
- * A scene of a few bytes can ask for 100,000 posts, so only the first MAX_PLAYED posts are played.
+ * A scene file of a few bytes can ask for 100,000 ADF posts, so only the first MAX_PLAYED are
+ * replayed.
  */
 enum {
 	MAX_PLAYED = 200

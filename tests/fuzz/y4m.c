@@ -1,6 +1,6 @@
 /*
- * Fuzzes the y4m reader with arbitrary bytes. Each frame that opening the file finds must be
- * readable, or fail with a reason.
+ * Fuzzes the y4m video reader with arbitrary bytes. Each frame that the reader counts when it opens
+ * the file must be readable, or fail with an error message.
  */
 #include <stdio.h>
 #include <sys/mman.h>
@@ -38,8 +38,9 @@ static void read_frame(const struct y4m_file *video, const char *path, uint32_t 
 		store(video, frame, format_from_fourcc(others[(index + video->w) % 4]));
 	} else if (video->positions || !strstr(error.text, path)) {
 		/*
-		 * A frame may be missing only if its offset was calculated from even spacing, and
-		 * never read.
+		 * Reading a y4m frame may fail only if the reader calculated the frame's offset by
+		 * assuming evenly spaced frames, and so never saw the frame when it opened the
+		 * file.
 		 */
 		abort();
 	}

@@ -160,7 +160,10 @@ void rig_fill(const struct rig *rig, const struct malidp_buffer_config *config, 
 	}
 	if (image_reshape(&picture, storage.surface.w, storage.surface.h, 4, 16))
 		abort();
-	/* The picture's bottom quarter stays one colour, so AFBC stores it as copy subblocks. */
+	/*
+	 * The picture's bottom quarter stays one colour, so that AFBC stores each subblock there as
+	 * a copy of the previous one.
+	 */
 	rng_fill(rng, picture.data, image_stride(&picture) * picture.h * 3 / 4);
 	if (codec_encode(&storage, rows_of_image, &picture))
 		abort();

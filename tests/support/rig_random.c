@@ -88,7 +88,7 @@ static void add_writeback(struct rig *rig, struct rng *rng)
 		size = (struct rect){ 0, 0, even(rng, 8, mode->hdisplay + 8),
 				      even(rng, 8, mode->vdisplay + 8) };
 	if (kind < 2) {
-		/* Now and then, write the layer back without showing it. */
+		/* Now and then, send the layer only to write-back and not to the display. */
 		if (rng_one_in(rng, 6))
 			selected->adf_intf_id = MALIDP_INTERFACE_MEMORY;
 		else
@@ -138,7 +138,9 @@ void rig_random_post(struct rig *rig, struct rng *rng, uint32_t features)
 		try_post(rig, rng, features);
 	while (rig_test(rig) != 0);
 
-	/* Fill the input buffers, whose configs come first in the post. */
+	/*
+	 * Fill the input buffers with pixels. Their malidp_buffer_configs come first in the post.
+	 */
 	for (uint32_t i = 0; i < rig->n_configs && rig->configs[i].adf_buffer_index == i; i++)
 		rig_fill(rig, &rig->configs[i], rng);
 }
