@@ -136,8 +136,8 @@ static bool add_framebuffer(cJSON *json, struct dump *dump, struct dump_layer *l
 }
 
 /*
- * Not every plane has the rotation and colour properties, so an imported commit sets them only
- * where they change the picture.
+ * Not every plane has the rotation and colour properties, so a commit imported from a dump sets
+ * them only where they change the picture.
  */
 static void add_properties(cJSON *json, const struct dump_layer *layer)
 {
@@ -207,7 +207,10 @@ cJSON *commit_scene_json(struct dump *dump, const struct malidp_device *device,
 	if (!check_planes(dump, device->state.config.product, error))
 		return NULL;
 
-	/* The planes are written before the scene, whose "_guessed" list they may add to. */
+	/*
+	 * The planes' JSON is built before the rest of the scene, because building it may add to
+	 * the guesses that the scene lists in "_guessed".
+	 */
 	cJSON *planes = cJSON_CreateArray();
 
 	if (!add_planes(planes, dump, error)) {

@@ -17,7 +17,7 @@
 #include "sim/yuv.h"
 #include "util/rect.h"
 
-/* The properties that a layer has only if it is a DRM plane, with DRM's values. */
+/* The properties that a dump's layer has only if it is a DRM plane. They use DRM's values. */
 struct plane_properties {
 	uint32_t id, rotation;
 	/* The plane's index, alpha and blend mode. Each is -1 if the dump does not say. */
@@ -61,14 +61,14 @@ struct line_label {
 enum line_state {
 	LINE_UNKNOWN,
 	LINE_USED,
-	LINE_BLANK, /* An empty line, or a ruler such as "----+----". */
+	LINE_BLANK, /* An empty line, or a table's separator such as "----+----". */
 };
 
 struct dump_line {
 	char *text;	 /* The line's text without any log prefix. */
 	uint32_t number; /* The line's number in the dump, counted from 1. */
 	enum line_state state;
-	bool logged; /* Whether the line had a log prefix. */
+	bool logged; /* Whether the line began with a logcat or kernel log prefix. */
 };
 
 static inline const char *line_trimmed(const struct dump_line *line)
@@ -82,7 +82,7 @@ struct dump {
 	char *text;
 	struct dump_line *lines;
 	size_t n_lines;
-	/* Lines of unrelated logcat tags, which are set aside while the readers run. */
+	/* Lines with unrelated logcat tags, which are set aside while the dump is parsed. */
 	struct dump_line *foreign;
 	size_t n_foreign;
 	/* The layers in stacking order, bottom first. */
@@ -93,7 +93,7 @@ struct dump {
 	bool names_mali_dp;
 	/* Whether the dump could be from a Mali-DP, so that its planes keep their numbers. */
 	bool keeps_plane_numbers;
-	const struct product *product; /* The product that the dump names, or NULL. */
+	const struct product *product; /* The Mali-DP model that the dump names, or NULL. */
 	struct dump_mode mode;
 	/* The framebuffer target's rectangle on screen, or empty if the dump has none. */
 	struct rect target;
@@ -106,10 +106,13 @@ struct dump {
 /* Frees a dump with its text, layers, guesses and notes. Accepts NULL. */
 void dump_destroy(struct dump *dump);
 
-/* Records a guess at something that the dump does not say. A repeated guess is recorded once. */
+/*
+ * Records a guess that the importer made about something that the dump does not say. A repeated
+ * guess is recorded once.
+ */
 void dump_guess(struct dump *dump, const char *format, ...) PRINTF_LIKE(2, 3);
 /*
- * Sets the dump's product from text that starts with a name such as "mali-dp650". Ignores an
+ * Sets the dump's Mali-DP model from text that starts with a name such as "mali-dp650". Ignores an
  * unknown name.
  */
 void dump_set_product(struct dump *dump, const char *text);

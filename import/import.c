@@ -122,7 +122,10 @@ static bool describe_buffer_of(struct import *import, size_t index, struct rect 
 			surface->planes[plane].pitch = pitch;
 	}
 	buffer->size = lay_out_buffer(buffer, LAYOUT_ALIGN);
-	/* Seven layers' buffers must fit within a scene's limit on resident memory. */
+	/*
+	 * A buffer may take half of the usual maximum size, so that the buffers of seven layers fit
+	 * within a scene's limit on resident memory.
+	 */
 	if (MAX(surface->w, surface->h) <= MAX_IMAGE_SIDE &&
 	    buffer->size <= SCENE_MAX_BUFFER_BYTES / 2)
 		return true;

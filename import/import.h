@@ -16,14 +16,14 @@ struct import {
 	struct malidp_device *device;
 	struct malidp_plan *plan;
 	/*
-	 * A placeholder buffer for each layer, followed by the GPU's composition buffer. The
-	 * planner never reads the buffers' memory.
+	 * A placeholder buffer for each layer, followed by the GPU's composition buffer. Assigning
+	 * layers to overlay engines never reads the buffers' memory.
 	 */
 	struct scene_buffer buffers[MALIDP_PLAN_MAX_LAYERS + 1];
 	struct malidp_plan_layer layers[MALIDP_PLAN_MAX_LAYERS];
 	/*
-	 * The rule and reason for each layer that is forced onto the GPU because the planner cannot
-	 * check it.
+	 * The violated rule, and an explanation, for each layer that is forced to GPU composition
+	 * because the overlay planner cannot check it.
 	 */
 	enum rule_id gpu_rules[MALIDP_PLAN_MAX_LAYERS];
 	char gpu_reasons[MALIDP_PLAN_MAX_LAYERS][256];
@@ -37,15 +37,19 @@ struct import *import_create(struct dump *dump, struct malidp_device *device, st
 void import_destroy(struct import *import);
 
 /*
- * Returns where the planner placed a layer. For a layer that the import forced onto the GPU, the
- * reason names the cause, such as the dump's unknown format or modifier.
+ * Returns whether a layer was assigned to an overlay engine or to the GPU, and why. For a layer
+ * that the importer forced onto the GPU, the reason names the cause, such as an unknown format or
+ * modifier in the dump.
  */
 struct malidp_placement import_placement(const struct import *import, size_t layer);
-/* Returns the planned post as a scene, which the caller deletes, or NULL if memory runs out. */
+/*
+ * Returns a scene whose one ADF post shows the imported layers, or NULL if memory runs out. The
+ * caller deletes the scene.
+ */
 cJSON *import_scene_json(const struct import *import, const char *dump_name);
 /*
- * Returns a scene with the device, the mode, the guesses and the notes, but no post yet. The caller
- * deletes the scene.
+ * Returns a scene with the device, the mode, and the importer's guesses and notes about the dump,
+ * but no post yet. The caller deletes the scene.
  */
 cJSON *import_start_scene(const struct dump *dump, const struct malidp_device *device,
 			  const char *dump_name);

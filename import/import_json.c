@@ -1,4 +1,7 @@
-/* Writes an import's plan as a scene that a person can read and edit. */
+/*
+ * Writes the imported layers, as assigned to overlay engines, as a scene that a person can read and
+ * edit.
+ */
 #include "import/import.h"
 #include "io/text.h"
 #include "replay/report/report.h"

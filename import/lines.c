@@ -41,8 +41,8 @@ enum {
 // clang-format on
 
 /*
- * The prefix of a line. `quoting` is the length of any mail or comment quoting, and `all` is that
- * length plus the length of any log prefix.
+ * The prefix of a line in a pasted dump. `quoting` is the length of any quote markers from a mail
+ * or a comment, and `all` is that length plus the length of any log prefix.
  */
 struct line_prefix {
 	uint8_t quoting, all;
@@ -67,18 +67,24 @@ static struct line_prefix find_prefix(const struct prefix_patterns *patterns, co
 
 	snprintf(start, sizeof(start), "%s", text);
 
-	/* In a line such as "* 0: 1440x2560", the star marks the active mode and is not quoting. */
+	/*
+	 * In a line such as "* 0: 1440x2560", the star marks the active display mode, so it is not
+	 * stripped as a quote marker.
+	 */
 	const bool active_mode = start[strspn(start, " \t")] == '*' &&
 				 (strstr(start, "xdpi=") || strstr(start, " Hz, DPI"));
 	const size_t quoting = active_mode ? 0 : match(&patterns->quoting, start);
 	const size_t logcat = match(&patterns->logcat, start + quoting);
-	/* The kernel log pattern is slow, so it is tried only on lines that could match. */
+	/*
+	 * The regular expression for kernel log prefixes is slow, so it is tried only on lines that
+	 * could match.
+	 */
 	const bool may_be_kernel =
 		strchr(start, '[') || strstr(start, "kernel:") || strchr(start, 'T');
 	const size_t kernel = may_be_kernel ? match(&patterns->kernel, start + quoting) : 0;
 	/*
-	 * On a line with no log prefix, the kernel log pattern still matches the indentation, which
-	 * must be kept.
+	 * On a line with no log prefix, the regular expression for kernel log prefixes still
+	 * matches the indentation, which must be kept.
 	 */
 	const size_t log = MAX(logcat, kernel > strspn(start + quoting, " ") ? kernel : 0);
 	struct line_prefix prefix = { .quoting = (uint8_t)quoting,

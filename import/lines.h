@@ -9,7 +9,10 @@
  * `dump->foreign`. Returns false if memory runs out.
  */
 bool dump_split_lines(struct dump *dump, char *text);
-/* Merges the lines that dump_split_lines() set aside back into `dump->lines`, in their order. */
+/*
+ * Merges the unrelated logcat lines that dump_split_lines() set aside back into `dump->lines`, in
+ * their original order.
+ */
 void dump_restore_foreign_lines(struct dump *dump);
 
 #endif

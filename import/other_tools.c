@@ -4,7 +4,8 @@
 #define ON_ANDROID "run `adb shell dumpsys SurfaceFlinger`, and keep its whole table of layers"
 
 static const struct {
-	const char *words[3]; /* Words that must all occur on one line of the tool's output. */
+	/* A tool's output is recognised by a line that has all of these words. */
+	const char *words[3];
 	const char *what;
 	bool android;
 } tools[] = {

@@ -17,9 +17,9 @@ enum drm_form {
 };
 
 /*
- * Detects the kind of DRM dump. A plane's position on screen decides at once. Weaker signs count
- * only if there is no SurfaceFlinger row, since they may be in a vendor's section of an Android
- * dump.
+ * Detects the kind of DRM dump. A line that gives a plane's position on screen is conclusive. Other
+ * signs of DRM count only if the dump has no row of a SurfaceFlinger layer table, since they may be
+ * in a vendor's section of an Android dump.
  */
 static enum drm_form find_drm_form(const struct dump *dump)
 {

@@ -1,4 +1,7 @@
-/* Parses a device's dump: cleans up the text, detects the kind of dump and calls its reader. */
+/*
+ * Parses a dump of a device's display state: cleans up the text, detects the kind of dump and calls
+ * the parser for that kind.
+ */
 #ifndef IMPORT_PARSE_H
 #define IMPORT_PARSE_H
 

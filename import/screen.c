@@ -38,8 +38,8 @@ static struct rect extent_of(const struct dump *dump)
 }
 
 /*
- * Guesses the mode of a dump that has none. Returns words for where the size came from, for
- * messages.
+ * Guesses the display mode of a dump that gives none. Returns a phrase for messages, which says
+ * where the size came from.
  */
 static const char *guess_size(struct dump *dump, const struct malidp_device *device,
 			      struct dump_mode *mode)

@@ -6,8 +6,9 @@
 #include "import/dump.h"
 
 /*
- * Creates a device, and may add to the dump's guesses. If `product` or `mode` is NULL, it comes
- * from the dump or is guessed. The caller destroys the device. Returns NULL on error.
+ * Creates the simulated device for a dump, and may add to the dump's list of guesses. If `product`
+ * or `mode` is NULL, it comes from the dump or is guessed. The caller destroys the device. Returns
+ * NULL on error.
  */
 struct malidp_device *screen_create(struct dump *dump, const struct product *product,
 				    const struct drm_mode_modeinfo *mode, struct error *error);

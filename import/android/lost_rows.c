@@ -7,7 +7,10 @@
 
 #include "import/android/table.h"
 
-/* Returns whether a line is an HWC2 layer's name, such as " StatusBar#7", right after a ruler. */
+/*
+ * Returns whether a line is an HWC2 layer's name, such as " StatusBar#7", right after a separator
+ * line such as "-----".
+ */
 static bool is_lone_name(const struct dump *dump, size_t index)
 {
 	const char *number = strrchr(dump->lines[index].text, '#');

@@ -13,7 +13,10 @@ enum certainty {
 	MODE_NONE,
 	MODE_SIZE_ONLY,
 	MODE_OFFERED,
-	/* A listed mode whose refresh rate matches the rate that another line gives. */
+	/*
+	 * A listed display mode whose refresh rate matches the rate that another line of the dump
+	 * gives.
+	 */
 	MODE_FITS,
 	MODE_ACTIVE,
 };
@@ -21,8 +24,11 @@ enum certainty {
 /* What the dump says about the active display mode outside its list of modes. */
 struct mode_clues {
 	double id; /* The active mode's id, or -1 if unknown. */
-	double hz; /* The refresh rate, or 0 if unknown. */
-	/* Whether `hz` comes from an "activeMode=" line, which outranks a vsync period. */
+	double hz; /* The active mode's refresh rate, or 0 if unknown. */
+	/*
+	 * Whether the refresh rate comes from the dump's "activeMode=" line, which takes precedence
+	 * over a vsync period.
+	 */
 	bool hz_from_active_mode;
 };
 
@@ -115,7 +121,9 @@ static enum certainty read_mode(const char *text, const struct mode_clues *clues
 		if (!read_size(text + active, &mode->w, &mode->h))
 			return MODE_NONE;
 	} else if (!config || !read_size(config, &mode->w, &mode->h)) {
-		/* The line is not a config such as "* 0: 1440x2560, xdpi=580.57, refresh=16949152".
+		/*
+		 * The line is not a display configuration such as "* 0: 1440x2560, xdpi=580.57,
+		 * refresh=16949152".
 		 */
 		return read_display_size(text, mode) ? MODE_SIZE_ONLY : MODE_NONE;
 	}
@@ -205,7 +213,8 @@ void android_read_mode(struct dump *dump)
 		dump->lines[i].state = LINE_USED;
 
 		/*
-		 * Of two modes that are equally certain, the mode whose size the layers fill wins.
+		 * If two display modes are equally likely to be the active one, prefer the mode
+		 * whose size the layers fill exactly.
 		 */
 		const bool filled = rect_equal(extent, (struct rect){ 0, 0, mode.w, mode.h });
 		const uint32_t score = 2 * (certainty + (display == shown) * MODE_ACTIVE) + filled;

@@ -17,11 +17,13 @@ struct table_reader {
 	struct dump *dump;
 	struct table_layout header;
 	bool has_header;
-	bool hwc2;	 /* Whether the rows read so far are HWC2 rows. */
-	size_t max_bars; /* The largest number of "|" separators in any row. */
-	size_t widest;	 /* The length of the longest row. */
+	bool hwc2; /* Whether the layer table's rows so far are in HWC2's format. */
+	/* The largest number of "|" separators in any row of the layer table. */
+	size_t max_bars;
+	size_t widest; /* The length of the layer table's longest row. */
 	/*
-	 * Indices of the table's first line, which is its header or first row, and of its last row.
+	 * The line indices of the layer table's first line (its header or first row) and of its
+	 * last row.
 	 */
 	size_t first, last;
 };
@@ -89,8 +91,8 @@ static bool starts_with_z(const char *text)
 }
 
 /*
- * Returns the text of line `next` if that line could be the rest of the wrapped row `text`, else
- * NULL.
+ * Returns the text of line `next` if that line could be the rest of `text`, a table row that was
+ * wrapped; else NULL.
  */
 static const char *continuation(const struct table_reader *reader, const char *text, size_t next)
 {
@@ -101,8 +103,8 @@ static const char *continuation(const struct table_reader *reader, const char *t
 		return NULL;
 
 	/*
-	 * The tail of a wrapped row can parse as a row by itself. It is still a tail if the two
-	 * lines together have no more cells than one row.
+	 * The end of a line-wrapped table row can parse as a row by itself. It still belongs to the
+	 * line before if the two lines have no more cells in total than one row.
 	 */
 	const char *rest = dump->lines[next].text;
 	const bool one_row = count_bars(text) + count_bars(rest) <= reader->max_bars ||
@@ -171,7 +173,10 @@ static char *name_of(struct dump *dump, size_t index, const char *text, const st
 
 	if (!row->hwc2)
 		return strdup(row->name);
-	/* A pasted dump may have lost the line break between a layer's name and its row. */
+	/*
+	 * A pasted dump may have lost the line break between a layer's name and its row of the
+	 * layer table.
+	 */
 	if (z && !starts_with_z(text))
 		return strndup(text, (size_t)(z - text));
 	return name_before(dump, index);

@@ -28,7 +28,10 @@ static struct cells split(const char *text)
 	return cells;
 }
 
-/* Returns a cell's text without the spaces around it, or empty text if the row has no such cell. */
+/*
+ * Returns a table cell's text without the spaces around it, or empty text if the row has no such
+ * cell.
+ */
 static struct cell_text cell_text(const struct cells *cells, int32_t index)
 {
 	const char *start = index >= 0 && index < cells->count ? cells->start[index] : "";
@@ -80,14 +83,17 @@ bool table_read_header(const char *text, struct table_layout *table)
 	}
 	table->hwc2 = table->cell[COLUMN_FORMAT] < 0 && table->cell[COLUMN_NAME] < 0 &&
 		      strcasestr(text, "comp type");
-	/* A line with no type column is only the tail of a wrapped header. */
+	/*
+	 * A line with no "type" column is not a table header, but only the end of a header that was
+	 * line-wrapped.
+	 */
 	return table->cell[COLUMN_TYPE] >= 0 && table->cell[COLUMN_CROP] >= 0 &&
 	       table->cell[COLUMN_FRAME] >= 0;
 }
 
 /*
- * Reads the four numbers of a rectangle's cell. Returns the text after them, or NULL if the cell
- * has fewer than four.
+ * Reads the four numbers of a table cell that holds a rectangle. Returns the text after them, or
+ * NULL if the cell has fewer than four.
  */
 static const char *read_edges(const struct cells *cells, int32_t index, double edges[4])
 {
@@ -108,7 +114,10 @@ static bool is_hwc2_type(const char *text)
 	return false;
 }
 
-/* Returns whether the character `c` occurs among the four numbers of a rectangle's cell. */
+/*
+ * Returns whether the character `c` occurs among the four numbers of a table cell that holds a
+ * rectangle.
+ */
 static bool edges_have(const struct cells *cells, int32_t index, char c)
 {
 	double edges[4];
@@ -165,8 +174,8 @@ static bool infer_table(const struct cells *cells, struct table_layout *table)
 	}
 	table->cell[COLUMN_CROP] = crop;
 	/*
-	 * An HWC2 table has the frame before the crop, and an HWC1 table has the frame after the
-	 * crop.
+	 * An HWC2 layer table has the display frame before the source crop, and an HWC1 table has
+	 * them the other way round.
 	 */
 	table->cell[COLUMN_FRAME] =
 		crop > first && (table->hwc2 || crop == first + 2) ? first : crop + 1;
@@ -247,8 +256,8 @@ static bool read_cells(const struct cells *cells, const struct table_layout *tab
 		.hwc2 = table->hwc2,
 		.has_third = table->has_third,
 		/*
-		 * HWC2 prints its crop with one decimal place, so a number that has the decimal is
-		 * complete.
+		 * HWC2 prints a layer's source crop with one decimal place, so a number that has
+		 * the decimal was not cut by a line wrap.
 		 */
 		.closed = *rest != '\0' || (table->hwc2 && rest[-2] == '.'),
 	};

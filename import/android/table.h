@@ -20,20 +20,32 @@ enum column {
 };
 
 struct table_layout {
-	/* The index of each column's cell in a row, or -1 if the table lacks the column. */
+	/*
+	 * The position of each column in a row of the layer table, or -1 if the table lacks the
+	 * column.
+	 */
 	int32_t cell[N_COLUMNS];
 	/* Whether the table is HWC2's, in which each layer's name has a line of its own. */
 	bool hwc2;
-	/* Whether rows have a third rectangle, with no header to say which rectangle is which. */
+	/*
+	 * Whether the layer table's rows have a rectangle besides the crop and the frame, with no
+	 * header to say which is which.
+	 */
 	bool has_third;
 };
 
 struct table_row {
 	struct dump_layer layer;
 	bool hwc2, has_third;
-	/* Whether the row is the framebuffer target, which is the GPU's output and not a layer. */
+	/*
+	 * Whether the table row describes the framebuffer target, which is the GPU's output and not
+	 * a layer.
+	 */
 	bool is_target;
-	/* Whether the row's last number is known to be complete, and not cut by a line wrap. */
+	/*
+	 * Whether the last number in the table row is known to be complete, and not cut by a line
+	 * wrap.
+	 */
 	bool closed;
 	const char *name;
 };

@@ -34,7 +34,7 @@ void drm_add_crtc(struct drm_device *device, const struct dump_crtc *crtc)
 		i++;
 	if (i == DRM_MAX_CRTCS)
 		return;
-	/* A CRTC block that is cut short does not replace an earlier block for the same CRTC. */
+	/* An incomplete description of a CRTC does not replace an earlier one of the same CRTC. */
 	if (i == device->n_crtcs || crtc->mode.w || crtc->inactive)
 		device->crtcs[i] = *crtc;
 	device->n_crtcs += i == device->n_crtcs;
@@ -159,7 +159,8 @@ static void complete_plane(struct dump *dump, struct dump_plane *plane, const ch
 }
 
 /*
- * Returns whether a plane is shown on the `chosen` CRTC. The first enabled plane chooses the CRTC.
+ * Returns whether a plane is shown on the `chosen` CRTC, which is the CRTC of the first enabled
+ * plane.
  */
 static bool is_shown(struct dump *dump, const struct drm_device *device,
 		     const struct dump_plane *plane, const char *name, struct crtc_name *chosen)

@@ -32,7 +32,8 @@ struct dump_plane {
 	uint32_t fb, bpp, depth;
 	bool off, has_z;
 	/*
-	 * Masks of the CRTC_* and SRC_* values that the dump gave. KNOWN_ALL is a whole rectangle.
+	 * Masks of which of a plane's CRTC_X/Y/W/H and SRC_X/Y/W/H values the dump gave. KNOWN_ALL
+	 * means all four.
 	 */
 	uint8_t frame_known, crop_known;
 };
@@ -63,15 +64,18 @@ void plane_set_fourcc(struct dump_plane *plane, uint32_t fourcc);
 struct crtc_name crtc_name_of(const char *text);
 struct crtc_name crtc_name_of_id(uint32_t id);
 
-/* Copies a plane into the device, replacing any earlier plane with the same object id. */
+/*
+ * Adds a copy of a plane to the dumped DRM device, replacing any earlier plane with the same object
+ * id.
+ */
 void drm_add_plane(struct dump *dump, struct drm_device *device, const struct dump_plane *plane);
-/* Copies a CRTC into the device, replacing any earlier CRTC with the same name. */
+/* Adds a copy of a CRTC to the dumped DRM device, replacing any earlier CRTC with the same name. */
 void drm_add_crtc(struct drm_device *device, const struct dump_crtc *crtc);
 struct dump_plane *drm_find_plane(struct drm_device *device, uint32_t id);
 bool drm_shows_something(const struct drm_device *device);
 /*
- * Handles the start of another device in a dump. Returns false if the current device shows
- * something, so that reading should stop. Otherwise empties `device` and returns true.
+ * Handles the start of another DRM device in a dump. Returns false if the device read so far
+ * displays something, so that reading should stop. Otherwise empties `device` and returns true.
  */
 bool drm_next_device(struct dump *dump, struct drm_device *device, uint32_t line);
 /* Fills in the dump's layers and mode from the first CRTC that shows something. */

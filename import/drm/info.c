@@ -19,7 +19,10 @@ struct info_reader {
 	struct dump *dump;
 	struct drm_device *device;
 	enum object object;
-	/* Whether the next "Object ID" is the plane's or CRTC's own, and not a framebuffer's. */
+	/*
+	 * Whether the next "Object ID" line that drm_info printed belongs to the plane or CRTC
+	 * itself, and not to a framebuffer.
+	 */
 	bool wants_id;
 	/* Whether the previous line was the MODE_ID property, so that the next line is the mode. */
 	bool wants_mode;
@@ -163,7 +166,10 @@ static bool read_property(struct info_reader *reader, const char *text, uint32_t
 	const bool repeats = (x && reader->plane.frame_known & 1) ||
 			     (fb && (reader->plane.frame_known || *reader->plane.crtc.text));
 
-	/* A pasted dump may lack its headings, so a property can also start a new CRTC or plane. */
+	/*
+	 * A pasted dump may lack headings such as "Plane 2", so a property line can also start a
+	 * new CRTC or plane.
+	 */
 	if (of_crtc && reader->object != OBJECT_CRTC)
 		start_object(reader, OBJECT_CRTC, line);
 	else if (reader->object == OBJECT_PLANE ? repeats
@@ -262,8 +268,8 @@ void drm_read_info(struct dump *dump, struct drm_device *device)
 		const bool was_read = read_line(&reader, text, line->number);
 
 		/*
-		 * Other branches of the tree count as understood too. Most of them list the
-		 * device's capabilities, which a scene does not need.
+		 * Other lines of drm_info's tree are not reported as unrecognised. Most of them
+		 * list the device's capabilities, which a scene does not need.
 		 */
 		if (was_read || (*text != '"' && text != line_trimmed(line)))
 			line->state = LINE_USED;

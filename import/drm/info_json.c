@@ -20,21 +20,23 @@ struct info_json_reader {
 	struct dump *dump;
 	struct drm_device *device;
 	uint32_t line;
-	/* The key of the next value, or empty inside a list. */
+	/* The key of the next JSON value, or empty inside an array. */
 	struct json_key key;
-	/* The keys of the enclosing objects and lists, outermost first. */
+	/* The keys of the enclosing JSON objects and arrays, outermost first. */
 	struct json_key open[MAX_NESTING];
 	size_t depth;
 	/*
-	 * A partial paste may not show whether an object is a plane or a CRTC, so each object is
-	 * read as both.
+	 * A partly pasted dump may not show whether a JSON object is a plane or a CRTC, so each
+	 * object is read as both.
 	 */
 	struct dump_plane plane;
 	struct dump_crtc crtc;
 	double clock, timing[8], flags;
-	uint32_t fb_plane; /* The current index in a framebuffer's list of planes. */
-	int32_t index;	   /* The index of the next plane in the device's list of planes. */
-	bool done;	   /* Whether a device that shows something has been read to its end. */
+	/* The index of the framebuffer plane whose offset and pitch are being read. */
+	uint32_t fb_plane;
+	int32_t index; /* The index of the next plane in the device's list of planes. */
+	/* Whether a DRM device that displays something has been read to its end. */
+	bool done;
 };
 
 /*
@@ -56,8 +58,8 @@ static bool is_in(const struct info_json_reader *reader, size_t skip, const char
 }
 
 /*
- * Returns whether the reader is inside the legacy member `key`, or inside the "data" of the atomic
- * property that holds the same information.
+ * Returns whether the parser is inside `key`, a member of drm_info's JSON that comes from the
+ * legacy KMS API, or inside the "data" of the atomic property that holds the same information.
  */
 static bool is_in_either(const struct info_json_reader *reader, size_t skip, const char *key,
 			 const char *property)

@@ -10,8 +10,8 @@
 #include "import/drm/device.h"
 
 /*
- * BREAK marks where a wrapped mode line was joined, since the wrap may or may not have replaced a
- * space.
+ * BREAK marks where the halves of a line-wrapped modeline were joined, since the wrap may or may
+ * not have replaced a space.
  */
 #define BREAK '\v'
 
@@ -25,9 +25,12 @@ enum block {
 struct state_reader {
 	struct dump *dump;
 	struct drm_device *device;
-	/* A copy of the device after the last commit that showed something. */
+	/*
+	 * A copy of the DRM device's state after the last logged commit that displayed something.
+	 */
 	struct drm_device *shown;
-	uint32_t commit_line; /* The line at which the commit that is being read starts. */
+	/* The line of the log at which the current atomic commit starts. */
+	uint32_t commit_line;
 	bool commit_ended;
 	enum block block;
 	struct dump_plane plane;
@@ -45,7 +48,10 @@ static bool read_geometry(struct dump_plane *plane, const char *text,
 	char word[32];
 	double n[4];
 
-	/* strtod() would take "0x0" for one hexadecimal number. */
+	/*
+	 * The width is parsed from a copy, because strtod() would take the size "0x0" for one
+	 * hexadecimal number.
+	 */
 	snprintf(word, sizeof(word), "%.*s", (int)strcspn(text, "x"), text);
 	n[0] = strtod(word, NULL);
 	for (size_t i = 1; i < 4; i++) {
@@ -85,7 +91,8 @@ static void read_element(const char *text, const char *key, uint32_t values[FORM
 }
 
 /*
- * Reads one line of a plane's block. Returns false if the line is a rectangle that cannot be read.
+ * Reads one line of a plane's atomic state. Returns false if the line is a rectangle that cannot be
+ * parsed.
  */
 static bool read_plane_line(struct dump_plane *plane, const char *text)
 {
@@ -172,7 +179,9 @@ static void end_block(struct state_reader *reader)
 
 	if (reader->block == BLOCK_CRTC)
 		drm_add_crtc(reader->device, &reader->crtc);
-	/* A plane block that is cut short does not replace an earlier block for the same plane. */
+	/*
+	 * An incomplete description of a plane does not replace an earlier one of the same plane.
+	 */
 	if (reader->block == BLOCK_PLANE &&
 	    (plane->off || plane->crop_known || !drm_find_plane(reader->device, plane->id)))
 		drm_add_plane(reader->dump, reader->device, plane);
@@ -192,8 +201,8 @@ static void start_commit(struct state_reader *reader, uint32_t line)
 	if (drm_shows_something(device))
 		*reader->shown = *device;
 	/*
-	 * A paste that starts inside a plane's block does not identify the plane, so a later commit
-	 * could add the same plane a second time.
+	 * A pasted dump that starts in the middle of a plane's state does not identify the plane,
+	 * so a later commit in the log could add the same plane a second time.
 	 */
 	if (device->planes[0].id == 0 && !device->planes[0].off) {
 		notes_add(&reader->dump->notes, at_line(device->planes[0].layer.line).text,
@@ -250,7 +259,10 @@ static bool read_line(struct state_reader *reader, const char *text, uint32_t li
 		reader->commit_ended = true;
 		return true;
 	}
-	/* A setting before any heading means that the paste starts inside a plane's block. */
+	/*
+	 * A "key=value" line before any heading means that the pasted dump starts in the middle of
+	 * a plane's state.
+	 */
 	if (reader->block == BLOCK_NONE && strchr(text, '=') && !strchr(text, '$')) {
 		reader->block = BLOCK_PLANE;
 		reader->plane = plane_at(line);
@@ -265,8 +277,8 @@ static bool read_line(struct state_reader *reader, const char *text, uint32_t li
 	if (reader->block == BLOCK_PLANE && !read_plane_line(&reader->plane, text))
 		return false;
 	/*
-	 * Any other setting counts as understood, since drivers add their own, which a scene does
-	 * not need.
+	 * No other "key=value" line is reported as unrecognised, since drivers print extra state
+	 * that a scene does not need.
 	 */
 	return reader->block != BLOCK_NONE && (strchr(text, '=') || text[strlen(text) - 1] == ':');
 }

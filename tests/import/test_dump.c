@@ -256,7 +256,10 @@ TEST(android_transforms_move_the_corners_alike)
 {
 	for (uint32_t bits = 0; bits < 8; bits++) {
 		uint32_t transform, android[2] = { 1, 2 },
-				    /* Both transforms start from the same point on a 9x9 grid. */
+				    /*
+				     * The Android and Mali-DP transforms are applied to the same
+				     * point on a 9x9 grid.
+				     */
 			ours[2] = { 1, 2 };
 
 		assert_true(
