@@ -22,7 +22,10 @@ static void *run_job(void *argument)
 	return NULL;
 }
 
-/* Waits for a job and reports its error. The job keeps its image's memory for the next frame. */
+/*
+ * Waits for a background write job and reports its error. The job keeps its image's memory for the
+ * next frame.
+ */
 static bool end_job(struct write_job *job, struct error *error)
 {
 	if (job->running)
@@ -46,8 +49,8 @@ static bool start_job(struct async_writer *writer, struct write_job *job, const 
 	if (!job->path)
 		return fail_memory(error);
 	/*
-	 * The first file is written synchronously, so that a bad directory fails before any frame
-	 * is reported.
+	 * The first file is written synchronously, so that an unwritable output directory is an
+	 * error before the results of any frame are printed.
 	 */
 	if (writer->started && writer->n_threads > 1)
 		job->running = pthread_create(&job->thread, NULL, run_job, job) == 0;

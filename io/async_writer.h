@@ -1,6 +1,6 @@
 /*
  * Writes output files on background threads, so that compressing one frame overlaps drawing the
- * next. The files' names are PATH_DERIVED.
+ * next. Whatever already has a file's name is replaced, even a link (see PATH_DERIVED).
  */
 #ifndef IO_ASYNC_WRITER_H
 #define IO_ASYNC_WRITER_H
@@ -10,7 +10,10 @@
 #include "io/file.h"
 #include "util/image.h"
 
-/* Each write job holds a copy of a frame, so this limit also bounds the memory. */
+/*
+ * Each background write holds a copy of a frame, so the limit on their number also bounds memory
+ * use.
+ */
 enum {
 	ASYNC_WRITER_MAX_JOBS = 4
 };
@@ -20,22 +23,28 @@ struct async_writer {
 		pthread_t thread;
 		bool running, failed;
 		char *path;
-		struct image image; /* The picture, if the job writes a PNG. */
-		struct bytes bytes; /* The content, if the job writes raw bytes. */
+		struct image image; /* The image to write, if the file is a PNG. */
+		struct bytes bytes; /* The bytes to write, if the file is raw. */
 		struct error error;
 	} jobs[ASYNC_WRITER_MAX_JOBS];
 	uint32_t n_threads, next;
 	bool started;
 };
 
-/* Prepares a writer. With one thread, each file is written before the call that adds it returns. */
+/*
+ * Prepares a background file writer. With one thread, each file is written before the call that
+ * queues it returns.
+ */
 void async_writer_init(struct async_writer *writer, uint32_t n_threads);
-/* Queues a copy of an image as a PNG file. The error may be that of an earlier file. */
+/*
+ * Queues a copy of an image to be written as a PNG file. A reported error may be from a file that
+ * was queued earlier.
+ */
 bool async_writer_add_png(struct async_writer *writer, const char *path, const struct image *image,
 			  struct error *error);
 /*
- * Queues raw bytes as a file, and takes ownership of them. The error may be that of an earlier
- * file.
+ * Queues raw bytes to be written as a file, and takes ownership of them. A reported error may be
+ * from a file that was queued earlier.
  */
 bool async_writer_add_bytes(struct async_writer *writer, const char *path, struct bytes bytes,
 			    struct error *error);

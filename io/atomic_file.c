@@ -50,7 +50,10 @@ static void inherit(FILE *file, const struct stat *old)
 
 	if (fchown(fileno(file), old->st_uid, old->st_gid) != 0 &&
 	    fchown(fileno(file), (uid_t)-1, old->st_gid) != 0) {
-		/* The file's group has changed, so the group gets no more than others had. */
+		/*
+		 * The old file's group could not be kept, so the new group gets no more permissions
+		 * than "others" had.
+		 */
 		mode &= 0707 | (mode & 07) << 3;
 	}
 	fchmod(fileno(file), mode);
@@ -91,7 +94,7 @@ bool atomic_file_open(struct atomic_file *out, const char *path, enum path_kind 
 	return false;
 }
 
-/* Flushes the file and gives it its final name. Sets errno on failure. */
+/* Flushes an output file and renames it to its final name. Sets errno on failure. */
 static bool complete(struct atomic_file *out)
 {
 	const int earlier = errno;
@@ -129,7 +132,7 @@ void atomic_file_discard(struct atomic_file *out)
 	if (out->temporary)
 		unlink(out->temporary);
 	if (out->file && out->file != stdout) {
-		/* Drop the buffered bytes, because flushing them to a pipe could block. */
+		/* Drop the bytes in stdio's buffer, because flushing them to a pipe could block. */
 		__fpurge(out->file);
 		fclose(out->file);
 	}

@@ -17,7 +17,7 @@ bool fail_with(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Sets the error "PATH: cannot VERB: CAUSE", where the cause is what errno says. */
 bool fail_errno(struct error *error, const char *path, const char *verb);
 bool fail_memory(struct error *error);
-/* Prefixes an error that is already set with some context and ": ". */
+/* Prefixes an existing error message with formatted context and ": ". */
 bool fail_within(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 
 #endif

@@ -30,13 +30,16 @@ bool file_read_part(const char *path, uint64_t offset, void *data, size_t size,
 struct atomic_file {
 	FILE *file;
 	char *path;
-	char *target;	 /* The path after following its symbolic links. */
-	bool replaces;	 /* True if `file` is a temporary file that will replace the target. */
+	char *target; /* The output path after following its symbolic links. */
+	/* True if `file` is a temporary file that will be renamed over `target`. */
+	bool replaces;
 	char *temporary; /* The temporary file's hidden name, or NULL if it has no name. */
 };
 
 enum path_kind {
-	/* A name that malidp-sim chose. Whatever has that name is replaced, even a link. */
+	/*
+	 * An output path that malidp-sim chose. Whatever is at that path is replaced, even a link.
+	 */
 	PATH_DERIVED,
 	/* A path from the user. Links are followed, and a replaced file keeps its permissions. */
 	PATH_USER_FILE,
@@ -44,12 +47,21 @@ enum path_kind {
 	PATH_USER_STREAM,
 };
 
-/* Opens an atomic file for writing, and creates any missing parent directories. */
+/*
+ * Opens an output file that will get its name only when it is committed, and creates any missing
+ * parent directories.
+ */
 bool atomic_file_open(struct atomic_file *out, const char *path, enum path_kind kind,
 		      struct error *error);
-/* Gives an atomic file its name and closes it. Any earlier write error is reported here. */
+/*
+ * Gives an atomically written file its final name and closes it. Any earlier write error is
+ * reported here.
+ */
 bool atomic_file_commit(struct atomic_file *out, struct error *error);
-/* Closes an atomic file and drops its content. A closed or zeroed atomic file is allowed. */
+/*
+ * Closes an atomically written file and discards its content. The struct may be already closed or
+ * zeroed.
+ */
 void atomic_file_discard(struct atomic_file *out);
 
 bool file_write(const char *path, enum path_kind kind, const void *data, size_t size,

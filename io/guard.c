@@ -17,7 +17,11 @@ struct guarded_file {
 	ino_t inode;
 	char *rest;
 	enum guard_use use;
-	bool stream; /* True for an open stream, which is appended to and not replaced. */
+	/*
+	 * True for an already open fd such as /dev/stdout, whose file is appended to and not
+	 * replaced.
+	 */
+	bool stream;
 	const char *role;
 	char *path;
 };
@@ -148,7 +152,10 @@ static int compare_identities(const struct guarded_file *a, const struct guarded
 	return strcmp(a->rest, b->rest);
 }
 
-/* Sorts the files so that, if any two of them clash, then two neighbours do. */
+/*
+ * Orders a command's files so that, if any two uses of one file conflict, then two adjacent entries
+ * do.
+ */
 static int compare_files(const void *first, const void *second)
 {
 	const struct guarded_file *a = first, *b = second;

@@ -10,32 +10,40 @@
 
 enum guard_use {
 	GUARD_READ,
-	GUARD_WRITE, /* The file is written under a name that the user gave. */
+	GUARD_WRITE, /* An output file whose name the user gave. */
 	/*
-	 * The file is written under a name that malidp-sim chose. Such names are not compared with
-	 * each other.
+	 * An output file whose name malidp-sim chose. Such outputs are not checked for conflicts
+	 * with each other.
 	 */
 	GUARD_WRITE_OURS,
 };
 
-/* The list of a command's files. An empty guard is all zeros. */
+/*
+ * The files that a command reads and writes, listed to guard against overwriting. An empty list is
+ * all zeros.
+ */
 struct guard {
 	struct guarded_file *files;
 	size_t count, capacity;
-	bool failed; /* True if building the list has failed, for the reason in `error`. */
+	/* True if adding a file to the list has failed, for the reason in `error`. */
+	bool failed;
 	struct error error;
 };
 
 /*
- * Adds a file to the guard. `role` says what the file is, as in "the scene" or "--html", and must
- * outlive the guard. The path may be "-", and need not exist. Pipes and devices are ignored.
+ * Adds a file to those that are checked against overwriting. `role` says what the file is, as in
+ * "the scene" or "--html", and must outlive the guard. The path may be "-", and need not exist.
+ * Pipes and devices are ignored.
  */
 void guard_add(struct guard *guard, enum guard_use use, const char *role, const char *path);
-/* Like guard_add(), but frees the path. A NULL path means that memory ran out. */
+/*
+ * Like guard_add(), but frees `path` afterwards. A NULL `path` is reported as running out of
+ * memory.
+ */
 void guard_take(struct guard *guard, enum guard_use use, const char *role, char *path);
 /*
- * Fails if any two listed files clash, counting standard output as one of them. The list is freed
- * either way.
+ * Fails if one of a command's outputs, including standard output, would overwrite an input or
+ * another output. The list of files is freed either way.
  */
 bool guard_check(struct guard *guard, struct error *error);
 

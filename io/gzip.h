@@ -5,8 +5,8 @@
 #include "io/error.h"
 
 /*
- * Atomically writes a gzip file with one member, under a PATH_DERIVED name. `size` must be under 4
- * GiB.
+ * Atomically writes a gzip file with one member, replacing whatever is at `path`, even a link.
+ * `size` must be under 4 GiB.
  */
 bool gzip_write(const char *path, const void *data, size_t size, struct error *error);
 /*
@@ -29,8 +29,8 @@ struct gzip_reader *gzip_reader_create(const char *path, uint64_t known_size, st
 void gzip_reader_destroy(struct gzip_reader *reader);
 uint64_t gzip_reader_size(const struct gzip_reader *reader);
 /*
- * Reads part of the content, and fails if the file is damaged anywhere. A `size` of 0 only checks
- * the file.
+ * Reads part of a gzip file's uncompressed content, and fails if the file is damaged anywhere. A
+ * `size` of 0 only checks the file.
  */
 bool gzip_reader_read(struct gzip_reader *reader, uint64_t offset, void *data, size_t size,
 		      struct error *error);

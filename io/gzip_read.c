@@ -24,10 +24,11 @@
 enum {
 	CHUNK = 128 << 10,
 	MAX_CURSORS = 8,
-	MAX_CHECKPOINTS = 1024, /* Each checkpoint takes about 85 KiB. */
+	/* Each checkpoint, a saved copy of the inflate state, takes about 85 KiB. */
+	MAX_CHECKPOINTS = 1024,
 };
 
-/* The bits of a member's FLG byte, from RFC 1952. */
+/* The bits of a gzip header's FLG byte, from RFC 1952. */
 enum {
 	FLAG_HCRC = 1 << 1,
 	FLAG_EXTRA = 1 << 2,
@@ -37,38 +38,41 @@ enum {
 };
 
 /*
- * A cursor is all the state that is needed to resume inflating from one position. A stored cursor
- * does not refer to any buffer.
+ * A cursor is all the state that is needed to resume inflating a gzip file from one position. A
+ * cursor that is kept between reads points to no input or output buffer.
  */
 struct cursor {
 	struct inflate_state state;
 	bool in_member;
-	/* The file offset of the first byte that the inflater has not been given. */
+	/*
+	 * The offset in the gzip file of the first byte that has not been passed to the inflater.
+	 */
 	uint64_t file_offset;
-	uint64_t position; /* The position in the uncompressed content. */
+	uint64_t position; /* The offset in the gzip file's uncompressed content. */
 };
 
 struct gzip_reader {
 	char *path;
 	uint64_t size;
-	atomic_bool checked; /* True once every member's CRC has been verified. */
+	atomic_bool checked; /* True once the CRC of every gzip member has been verified. */
 
-	pthread_mutex_t lock; /* Protects the cursors and the checkpoints. */
+	/* Protects the saved inflate states in `cursors` and `checkpoints`. */
+	pthread_mutex_t lock;
 	struct cursor *cursors[MAX_CURSORS];
 	size_t next_evicted;
 	/*
-	 * Entry i is the checkpoint at i times checkpoint_interval(), or NULL. The array itself is
-	 * NULL until the first checkpoint is saved.
+	 * Entry i is the inflate state saved at uncompressed offset i * checkpoint_interval(), or
+	 * NULL. The array itself is NULL until the first state is saved.
 	 */
 	struct cursor **checkpoints;
 };
 
-/* The state of one read that is in progress. */
+/* The state of one read from a gzip file. */
 struct inflater {
 	struct cursor *cursor;
 	const char *path;
 	int fd;
-	bool ended; /* True once the file's last member has been read. */
+	bool ended; /* True once the gzip file's last member has been read. */
 	struct error *error;
 	uint8_t in[CHUNK], skipped[CHUNK];
 };
@@ -98,7 +102,7 @@ static bool fail_data(const struct inflater *inflater, const char *problem)
 	return fail_with(inflater->error, "%s: the gzip data is %s", inflater->path, problem);
 }
 
-/* Reads bytes of a member's header, and adds them to its CRC. */
+/* Reads bytes of a gzip member's header, and adds them to the header's CRC. */
 static bool read_header_bytes(struct inflater *inflater, uint8_t *bytes, size_t size, uLong *crc)
 {
 	struct inflate_state *state = &inflater->cursor->state;
@@ -158,7 +162,10 @@ static bool read_member_header(struct inflater *inflater)
 	return true;
 }
 
-/* Skips the zeros that a tape or a block device leaves after the last member, as gzip does. */
+/*
+ * Skips the zeros that a tape or a block device leaves after a gzip file's last member, as the gzip
+ * program does.
+ */
 static bool skip_padding(struct inflater *inflater)
 {
 	struct cursor *cursor = inflater->cursor;
@@ -220,7 +227,10 @@ static bool inflate_member(struct inflater *inflater)
 	return true;
 }
 
-/* Inflates up to a position in the content, or to its end. With no `out`, the bytes are dropped. */
+/*
+ * Inflates up to the uncompressed offset `end`, or to the end of the file. If `out` is NULL, the
+ * bytes are dropped.
+ */
 static bool inflate_to(struct inflater *inflater, uint64_t end, uint8_t *out)
 {
 	struct cursor *cursor = inflater->cursor;
@@ -239,7 +249,10 @@ static bool inflate_to(struct inflater *inflater, uint64_t end, uint8_t *out)
 	return true;
 }
 
-/* Rewinds the cursor's file offset over its unused input, so that the cursor can be stored. */
+/*
+ * Moves a cursor's offset in the gzip file back over the input that is not inflated yet, so that a
+ * later read can resume from the cursor.
+ */
 static void detach_input(struct cursor *cursor)
 {
 	cursor->file_offset -= cursor->state.avail_in;
@@ -251,7 +264,10 @@ static uint64_t checkpoint_interval(const struct gzip_reader *reader)
 	return MAX(reader->size / MAX_CHECKPOINTS + 1, MIN_CHECKPOINT_INTERVAL);
 }
 
-/* Saves a checkpoint. Running out of memory is no error, since it only makes later reads slower. */
+/*
+ * Saves the inflate state as a checkpoint for later reads to resume from. Running out of memory is
+ * no error, since those reads can start further back.
+ */
 static void save_checkpoint(struct gzip_reader *reader, const struct cursor *cursor)
 {
 	const size_t index = cursor->position / checkpoint_interval(reader);
@@ -272,7 +288,8 @@ static void save_checkpoint(struct gzip_reader *reader, const struct cursor *cur
 }
 
 /*
- * Returns the last checkpoint at or before `offset`, or NULL. The caller holds the reader's lock.
+ * Returns the last inflate state that was saved at or before `offset`, or NULL. The caller holds
+ * the gzip reader's lock.
  */
 static const struct cursor *find_checkpoint(const struct gzip_reader *reader, uint64_t offset)
 {
@@ -284,8 +301,8 @@ static const struct cursor *find_checkpoint(const struct gzip_reader *reader, ui
 }
 
 /*
- * Returns a cursor at or before `offset` and as near to it as possible, which the caller then owns.
- * Returns NULL if memory runs out.
+ * Returns an inflate state at or before the uncompressed `offset` and as near to it as possible,
+ * which the caller then owns. Returns NULL if memory runs out.
  */
 static struct cursor *take_cursor(struct gzip_reader *reader, uint64_t offset)
 {
@@ -379,7 +396,7 @@ static bool read_part(struct gzip_reader *reader, struct inflater *inflater, uin
 	if (!inflate_to(inflater, offset + size, data))
 		return false;
 
-	/* The CRC is verified only when inflating reaches the end of the content. */
+	/* A gzip file's CRC is verified only by inflating to the end of the file. */
 	const bool to_end = !reader->checked || offset + size == reader->size;
 
 	if (to_end && !inflate_to(inflater, UINT64_MAX, NULL))
@@ -417,8 +434,8 @@ bool gzip_reader_read(struct gzip_reader *reader, uint64_t offset, void *data, s
 }
 
 /*
- * Names the format of a file that is not gzip. The gzip program also unpacks the first four of
- * these formats, so users may mistake them for gzip.
+ * Fails, naming the file's actual format, if a file is not gzip. The gzip program also unpacks the
+ * first four formats below, so users may mistake them for gzip.
  */
 static bool check_signature(const char *path, struct error *error)
 {

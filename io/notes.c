@@ -6,7 +6,9 @@
 
 #include "util/scratch.h"
 
-/* Counts the notes that have this message and, unless `where` is NULL, this location too. */
+/*
+ * Counts the notes whose text is `message` and, unless `where` is NULL, whose location is `where`.
+ */
 static size_t count_of(const struct notes *notes, const char *where, const char *message)
 {
 	size_t count = 0;

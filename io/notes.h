@@ -7,7 +7,10 @@
 
 #include "util/util.h"
 
-/* When a list reaches either of these limits, one last note says that some notes are left out. */
+/*
+ * When a list of notes for the user reaches either of these limits, one last note says that some
+ * notes are left out.
+ */
 enum {
 	NOTES_MAX = 100,
 	NOTES_MAX_ALIKE = 8, /* The limit on notes that have the same message. */
@@ -24,7 +27,9 @@ struct notes {
 	size_t count, capacity;
 };
 
-/* Adds a note, unless the list has the same note already or memory runs out. */
+/*
+ * Adds a note for the user to a list, unless the list has the same note already or memory runs out.
+ */
 void notes_add(struct notes *notes, const char *where, const char *format, ...) PRINTF_LIKE(3, 4);
 void notes_add_all(struct notes *notes, const struct notes *more);
 void notes_finish(struct notes *notes);

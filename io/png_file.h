@@ -19,12 +19,12 @@ bool png_file_read(const char *path, struct image *image, struct error *error);
 bool png_file_size(const char *path, uint32_t *w, uint32_t *h, struct error *error);
 
 /*
- * Writes a PNG file atomically. Every PNG that malidp-sim writes carries a seal: a checksum chunk,
+ * Writes a PNG file atomically. Every PNG that malidp-sim writes carries a private checksum chunk,
  * which png_write.c describes.
  */
 bool png_file_write(const char *path, enum path_kind kind, const struct image *image,
 		    struct error *error);
-/* Writes a PNG to an atomic file that is open, and closes that file even on failure. */
+/* Writes a PNG to an atomic_file that is open, and closes that file even on failure. */
 bool png_file_commit(struct atomic_file *out, const struct image *image, struct error *error);
 /* Writes a PNG to a stream. This fails only for lack of memory, so check ferror() afterwards. */
 bool png_file_print(FILE *file, const struct image *image);

@@ -8,7 +8,8 @@ enum {
 	FILTER_UP = 2,
 	ADLER_MODULUS = 65521,
 	/*
-	 * Rows are summed in bands of this many. More would overflow the sums of the widest image.
+	 * Image rows are summed for Adler-32 in bands of this many. More rows would overflow the
+	 * sums of the widest image.
 	 */
 	BAND = 12,
 };
@@ -40,14 +41,17 @@ void png_row_filter(const struct image *image, uint32_t y, uint8_t *to)
 struct sums {
 	uint32_t *columns;
 	uint64_t all;
-	/* The sum of each byte times the number of rows from its own to the latest. */
+	/*
+	 * Adler-32's row term: the sum of each byte times the number of image rows from its own to
+	 * the latest one added.
+	 */
 	uint64_t by_row;
 	uint64_t crc;
 };
 
 /*
- * Adds rows to the sums. Compilers vectorise this loop only if `n_rows` is a constant and `columns`
- * is restrict.
+ * Adds image rows to the Adler-32 sums and the CRC. Compilers vectorise the loop only if `n_rows`
+ * is a constant and `columns` is restrict.
  */
 static inline void add_rows(struct sums *sums, uint32_t *restrict columns, const uint8_t *above,
 			    const uint8_t *rows, size_t stride, uint32_t n_rows)
@@ -55,8 +59,8 @@ static inline void add_rows(struct sums *sums, uint32_t *restrict columns, const
 	uint32_t all = n_rows * FILTER_UP, by_row = n_rows * (n_rows + 1) / 2 * FILTER_UP;
 
 	/*
-	 * The CRC reads the rows sequentially, which fills the cache faster than the loop below
-	 * would.
+	 * The CRC goes first because it reads the image rows sequentially, which fills the cache
+	 * faster than the column-wise loop below would.
 	 */
 	sums->crc = crc64_add(sums->crc, rows, n_rows * stride);
 	for (size_t x = 0; x < stride; x++) {
@@ -82,7 +86,10 @@ static void add_band_plain(struct sums *sums, const uint8_t *rows, size_t stride
 }
 
 #ifdef __x86_64__
-/* This is add_band_plain() compiled for AVX2, where it takes a third of the time. */
+/*
+ * This is add_band_plain() compiled for AVX2, which takes a third of the time of the baseline
+ * x86-64 code.
+ */
 __attribute__((target("avx2"), flatten)) static void
 add_band_avx2(struct sums *sums, const uint8_t *rows, size_t stride)
 {

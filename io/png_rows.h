@@ -1,13 +1,13 @@
 /*
- * The rows that our PNG files compress. PNG's Up filter stores each row as its difference from the
- * row above.
+ * Filters and checksums the image rows of the PNG files that malidp-sim writes. PNG's Up filter
+ * stores each row as its difference from the row above.
  */
 #ifndef IO_PNG_ROWS_H
 #define IO_PNG_ROWS_H
 
 #include "util/image.h"
 
-/* Returns the size of a filtered row, which starts with one byte for the filter type. */
+/* Returns the size of a filtered PNG row, which starts with one byte for the filter type. */
 static inline size_t png_row_size(const struct image *image)
 {
 	return 1 + image_stride(image);

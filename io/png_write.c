@@ -20,18 +20,21 @@
 #include "util/isal.h"
 
 /*
- * The seal's chunk name. Its letter cases mean optional, private, and to be dropped by any editor
- * that changes the pixels.
+ * The name of the private PNG chunk that holds the checksum. Its letter cases mean optional,
+ * private, and to be dropped by any editor that changes the pixels.
  */
 #define SEAL "mdSL"
 
 enum {
-	BEFORE_DATA = 8, /* The bytes of a chunk's length and name. */
+	BEFORE_DATA = 8, /* The size of a PNG chunk's length and name. */
 	AROUND_DATA = BEFORE_DATA + 4,
 	HEAD_SIZE = 8 + AROUND_DATA + 13,
 	TAIL_SIZE = 3 * AROUND_DATA + 4 + 8,
 	IDAT_BYTES = 64 << 10,
-	/* A batch of rows holds at least one of the widest rows, and fits in the cache. */
+	/*
+	 * The size of the batches in which image rows are compressed. A batch holds at least one
+	 * row of the widest image, and fits in the CPU's cache.
+	 */
 	BATCH = 256 << 10,
 };
 
@@ -41,7 +44,7 @@ struct encoder {
 	uint8_t rows[BATCH];
 	uint8_t chunk[AROUND_DATA + IDAT_BYTES];
 	FILE *file;
-	uint64_t crc; /* The CRC-64 of the bytes that have been written so far. */
+	uint64_t crc; /* The CRC-64 of the bytes written to the PNG file so far. */
 };
 
 static void put_big_endian(uint8_t *to, uint64_t value, size_t size)
@@ -51,8 +54,8 @@ static void put_big_endian(uint8_t *to, uint64_t value, size_t size)
 }
 
 /*
- * Adds a chunk's length, name and CRC around the data at `chunk` + BEFORE_DATA. Returns the chunk's
- * end.
+ * Adds a PNG chunk's length, name and CRC around the data at `chunk` + BEFORE_DATA. Returns the
+ * chunk's end.
  */
 static uint8_t *close_chunk(uint8_t *chunk, const char name[4], size_t size)
 {
@@ -81,7 +84,7 @@ static void make_head(const struct image *image, uint8_t head[HEAD_SIZE])
 	close_chunk(chunk, "IHDR", 13);
 }
 
-/* Builds the file's last three chunks. `crc` is the CRC-64 of all the bytes before them. */
+/* Builds a PNG file's last three chunks. `crc` is the CRC-64 of all the bytes before them. */
 static bool make_tail(const struct image *image, uint64_t crc, uint8_t tail[TAIL_SIZE])
 {
 	uint32_t adler;
@@ -101,9 +104,9 @@ static void emit(struct encoder *encoder, const uint8_t *data, size_t size)
 }
 
 /*
- * ISA-L's fast loop, when it starts a stream, fills one slot of its hash table from the stream's
- * own address. The compressed bytes would then vary from run to run, so the first byte goes by
- * itself.
+ * When ISA-L's optimised deflate loop starts a stream, it fills one entry of its hash table from
+ * the stream's own address. The compressed bytes would then vary from run to run, so the first byte
+ * is compressed in a separate call.
  */
 static bool deflate_first_byte(struct isal_zstream *stream)
 {

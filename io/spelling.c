@@ -47,8 +47,8 @@ void spelling_offer(struct spelling *spelling, const char *candidate)
 	size_t distance = 2 * edits + !same_letter(*given, *candidate);
 
 	/*
-	 * Part of a valid name, such as "engine" for "overlay_engine", is a near miss. So is a
-	 * valid name with extra letters after it.
+	 * Part of a valid name, such as "engine" for "overlay_engine", counts as a close
+	 * misspelling. So does a valid name with extra letters after it.
 	 */
 	if ((strlen(given) >= 3 && strcasestr(candidate, given)) ||
 	    (length >= 4 && strncasecmp(given, candidate, length) == 0))
@@ -78,8 +78,8 @@ bool spelling_is_close(const struct spelling *spelling)
 	const size_t length = strlen(spelling->given);
 
 	/*
-	 * Allow one edit, or more in a long word. A word of one or two letters is near to anything,
-	 * so it gets none.
+	 * A suggested spelling may be one edit away, or more for a long word. A word of one or two
+	 * letters is near to anything, so it is allowed no edits.
 	 */
 	return spelling->best &&
 	       spelling->distance <= (length < 3 ? 0 : 2 * ((length + 1) / 4) + 1);

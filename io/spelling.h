@@ -15,9 +15,11 @@ enum {
 struct spelling {
 	const char *given;
 	const char *best;
-	size_t distance; /* The best candidate's distance, which is about 2 for each edit. */
+	/* How far the closest valid name is from the given name: about 2 for each edit. */
+	size_t distance;
 	size_t edits;
-	const char *offered[SPELLING_MAX_KEPT]; /* The first SPELLING_MAX_KEPT candidates. */
+	/* The first SPELLING_MAX_KEPT valid names, for listing in an error message. */
+	const char *offered[SPELLING_MAX_KEPT];
 	size_t n_offered;
 };
 
@@ -27,14 +29,17 @@ struct advice {
 
 void spelling_offer(struct spelling *spelling, const char *candidate);
 bool spelling_was_offered(const struct spelling *spelling, const char *name);
-/* Returns whether the best candidate is near enough to be what the user meant. */
+/* Returns whether the closest valid name is near enough to be what the user meant. */
 bool spelling_is_close(const struct spelling *spelling);
 
 /* Returns the advice "did you mean NAME?", with `quote` on each side of the name. */
 struct advice advice_to_use(const char *name, const char *quote);
-/* Returns advice that lists all the valid names. */
+/* Returns advice for an error message, which lists all the valid names. */
 struct advice advice_to_choose(const struct spelling *spelling);
-/* Suggests the best candidate if it is close, and otherwise lists all the valid names. */
+/*
+ * Returns advice that suggests the closest valid name if it is near enough, and otherwise lists all
+ * the valid names.
+ */
 struct advice spelling_advice(const struct spelling *spelling, const char *quote);
 
 #endif

@@ -19,7 +19,10 @@ struct stream {
 	int fd; /* The open fd, or -1 while the FIFO at `path` has had no reader. */
 	/* The most bytes that one write() can take without blocking after POLLOUT. */
 	size_t chunk;
-	int64_t waited_ns; /* The part of STREAM_PATIENCE_MS that has been used up. */
+	/*
+	 * How much of the STREAM_PATIENCE_MS timeout has been spent waiting for the pipe's reader.
+	 */
+	int64_t waited_ns;
 	/* The errno of a failed write, which every later write returns too, or 0. */
 	int failure;
 	char path[];
@@ -31,8 +34,8 @@ static int open_without_blocking(const char *path)
 }
 
 /*
- * Waits up to `timeout_ms` and writes what fits. Returns the bytes written, which may be 0, or -1
- * on error.
+ * Waits up to `timeout_ms` for room in the pipe or terminal, and writes what fits. Returns the
+ * bytes written, which may be 0, or -1 on error.
  */
 static ssize_t write_some(struct stream *stream, const char *data, size_t size, int timeout_ms)
 {
@@ -50,8 +53,8 @@ static ssize_t write_some(struct stream *stream, const char *data, size_t size, 
 }
 
 /*
- * Consults the waiter and retries a blocked write. Fails with ECANCELED once the waiter's patience
- * is over.
+ * Retries a blocked write, after asking the stream's callback how long to wait. Fails with
+ * ECANCELED once that time is over.
  */
 static ssize_t wait_and_write(struct stream *stream, const char *data, size_t size)
 {
@@ -93,7 +96,10 @@ static int stream_close(void *cookie)
 {
 	struct stream *stream = cookie;
 
-	/* Opening and closing the FIFO gives a reader that is blocked in open() its end of file. */
+	/*
+	 * Opening and closing the FIFO wakes a reader that is blocked in open(), which then sees
+	 * end of file.
+	 */
 	if (stream->fd < 0)
 		stream->fd = open_without_blocking(stream->path);
 	if (stream->fd >= 0)
@@ -147,7 +153,8 @@ bool atomic_file_open_waiting(struct atomic_file *out, const char *path,
 }
 
 /*
- * Setting O_NONBLOCK would affect the other processes too, so writes are limited to PIPE_BUF bytes.
+ * Setting O_NONBLOCK would affect the other processes that share the fd, so each write is limited
+ * to PIPE_BUF bytes instead.
  */
 FILE *stream_from_shared_fd(int fd, const struct stream_waiter *waiter)
 {

@@ -7,12 +7,12 @@
 
 #include "io/file.h"
 
-/* How much longer a blocked write may wait for its reader. */
+/* How much longer a blocked write to a pipe or terminal may wait for the reader. */
 enum stream_patience {
 	STREAM_WAIT_FOREVER,
-	/* Wait until the reader has taken nothing for STREAM_PATIENCE_MS. */
+	/* Wait until the pipe's reader has read nothing for STREAM_PATIENCE_MS. */
 	STREAM_WAIT_WHILE_READ,
-	STREAM_WAIT_BRIEFLY, /* Wait for STREAM_PATIENCE_MS in total. */
+	STREAM_WAIT_BRIEFLY, /* Wait for the pipe's reader for STREAM_PATIENCE_MS in total. */
 };
 
 enum {
@@ -21,7 +21,8 @@ enum {
 
 struct stream_waiter {
 	/*
-	 * A blocked write calls this many times a second. The callback may do other work meanwhile.
+	 * A callback that a blocked write calls many times a second, to ask how long to wait. It
+	 * may do other work meanwhile.
 	 */
 	enum stream_patience (*poll)(void *context);
 	void *context;
@@ -35,8 +36,8 @@ struct stream_waiter {
 bool atomic_file_open_waiting(struct atomic_file *out, const char *path,
 			      const struct stream_waiter *waiter, struct error *error);
 /*
- * Returns a stream whose blocked writes consult `waiter`, on a duplicate of an fd that other
- * processes share. Returns NULL on error.
+ * Returns a stdio stream on a duplicate of an fd that other processes share. A blocked write asks
+ * `waiter` how long to wait. Returns NULL on error.
  */
 FILE *stream_from_shared_fd(int fd, const struct stream_waiter *waiter);
 

@@ -17,8 +17,8 @@
 #include "io/text.h"
 
 /*
- * After taking a hidden name, a process checks this many later numbers for abandoned files. A
- * command has few files open at once.
+ * Temporary files have numbered names. After taking one, a process checks this many later numbers
+ * for files that killed processes left behind. A command has few files open at once.
  */
 enum {
 	N_SWEPT = 8
@@ -69,7 +69,10 @@ static int create_named(const char *name)
 
 	if (fd < 0)
 		return -1;
-	/* Until the new file is locked, another process may remove it as abandoned. */
+	/*
+	 * Until the new temporary file is locked, another process may take it for abandoned and
+	 * remove it.
+	 */
 	if ((flock(fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) && has_name(fd, name))
 		return fd;
 	close(fd);
@@ -96,7 +99,10 @@ static void sweep_after(const char *target, uint32_t number)
 	}
 }
 
-/* Gives the first free hidden name to the fd `anonymous`, or to a new file if that fd is -1. */
+/*
+ * Gives the first free temporary file name to the O_TMPFILE fd `anonymous`, or to a new file if
+ * that fd is -1.
+ */
 static int take_hidden_name(const char *target, int anonymous, char **name)
 {
 	for (uint32_t number = 0;; number++) {
@@ -154,8 +160,8 @@ bool temporary_install(int fd, char **name, const char *target)
 			return false;
 	}
 	/*
-	 * NFS reports a failed write at close(). Closing a duplicate fd gets that report while the
-	 * lock lasts until after the rename.
+	 * NFS reports a failed write only at close(). Closing a duplicate fd gets that error, while
+	 * the original fd keeps the file locked until after the rename.
 	 */
 	const int copy = fcntl(fd, F_DUPFD_CLOEXEC, 0);
 

@@ -16,8 +16,8 @@ static void set_matrix(struct y4m *video, const struct y4m_shape *shape)
 	const double y = shape->full_range ? 65536 : 65536 * 219.0 / 255,
 		     c = shape->full_range ? 32768 : 32768 * 224.0 / 255;
 	/*
-	 * Each row has the weights of red and of blue, and the sum of all three weights, which
-	 * keeps grey exact.
+	 * Each row of the RGB to YCbCr matrix is given as the weights of red and of blue, and the
+	 * sum of all three weights, which keeps grey exact.
 	 */
 	const double rows[3][3] = { { y * kr, y * kb, y },
 				    { -c * kr / (1 - kb), c, 0 },
@@ -99,7 +99,10 @@ bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns
 	write_frame(video);
 	video->last_flip_ns = flip_ns;
 	video->last_hold = held;
-	/* Committing a file that has had a write error reports the error and discards the file. */
+	/*
+	 * atomic_file_commit() on a file that has had a write error reports the error and discards
+	 * the file.
+	 */
 	if (ferror(video->out.file))
 		return atomic_file_commit(&video->out, error);
 	return true;

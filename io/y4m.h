@@ -5,14 +5,17 @@
 #include "io/file.h"
 #include "util/image.h"
 
-/* A picture is repeated until the next one is due, but for at most this many video frames. */
+/*
+ * In a y4m video, each displayed picture is repeated until the next flip, but for at most this many
+ * video frames.
+ */
 enum {
 	Y4M_LONGEST_HOLD = 600
 };
 
 struct y4m {
 	struct atomic_file out;
-	uint8_t *planes; /* The Y, Cb and Cr planes of the last frame. */
+	uint8_t *planes; /* The Y, Cb and Cr planes of the video's latest frame. */
 	size_t frame_bytes;
 	double frame_ns;
 	/*
@@ -21,7 +24,7 @@ struct y4m {
 	 */
 	int32_t matrix[3][4];
 	int64_t last_flip_ns; /* The flip time of the last frame, or -1 before the first frame. */
-	/* For how many video frames the last picture but one was on screen. */
+	/* The number of video frames for which the second-to-last picture was repeated. */
 	int64_t last_hold;
 };
 
@@ -32,7 +35,7 @@ struct y4m_shape {
 	bool full_range;
 };
 
-/* Starts a video in an open atomic file, and takes ownership of that file even on failure. */
+/* Starts a y4m video in an open atomic_file, and takes ownership of that file even on failure. */
 bool y4m_start(struct y4m *video, struct atomic_file out, struct y4m_shape shape,
 	       struct error *error);
 /*
@@ -43,7 +46,10 @@ bool y4m_is_ours(const char *path);
 /* Appends an 8-bit RGB frame, after repeating the previous frame until `flip_ns`. */
 bool y4m_add_frame(struct y4m *video, const struct image *frame, int64_t flip_ns,
 		   struct error *error);
-/* Frees a video, which may be zeroed. Its file is discarded unless the caller has committed it. */
+/*
+ * Frees a y4m writer, which may be zeroed. Its file is discarded unless the caller has called
+ * atomic_file_commit().
+ */
 void y4m_finish(struct y4m *video);
 
 #endif

@@ -9,7 +9,10 @@
 #include "io/text.h"
 
 enum {
-	/* Replaces the backslash of a bad \u escape. The byte 0xff never occurs in UTF-8. */
+	/*
+	 * The byte that replaces the backslash of a malformed \u escape in JSON text. 0xff never
+	 * occurs in UTF-8.
+	 */
 	CUT_MARK = 0xff,
 };
 
@@ -76,7 +79,7 @@ static bool blank_comment(struct scan *scan)
 
 static bool prepare(struct scan *scan)
 {
-	/* The previous token, if that token is a comma that follows a value; else NULL. */
+	/* The previous JSON token, if that token is a comma that follows a value; else NULL. */
 	char *comma = NULL;
 	char previous = '[';
 	int32_t depth = 0;

@@ -20,11 +20,14 @@ enum {
 cJSON *json_parse(char *text, const char *name, struct error *error);
 
 /*
- * Parses like json_parse(), but only marks where keys and strings are to be cut short. The caller
- * must pass each item to json_cut_at_marks() before reading the item.
+ * Parses like json_parse(), but only marks each malformed \u escape instead of truncating its key
+ * or string there. The caller must pass each item to json_cut_at_marks() before reading the item.
  */
 cJSON *json_parse_marked(char *text, const char *name, struct error *error);
-/* Cuts an item's key and string value short at their marks. Returns whether either had a mark. */
+/*
+ * Truncates a JSON item's key and string value where json_parse_marked() found a malformed \u
+ * escape. Returns whether either was truncated.
+ */
 bool json_cut_at_marks(const cJSON *item);
 
 #endif

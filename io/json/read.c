@@ -212,7 +212,8 @@ uint32_t get_choice(const struct json_node *node, const char *key, const char *c
 
 /*
  * Finds a name in a list, given the first `length` bytes of `text`, ignoring the spaces around the
- * name. An unknown name fails the node with spelling advice, and returns NULL.
+ * name. For an unknown name, records an error with spelling advice at the JSON node, and returns
+ * NULL.
  */
 static const struct name *look_up(const struct json_node *node, const struct name_list *list,
 				  const char *text, size_t length)

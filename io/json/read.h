@@ -19,8 +19,8 @@ struct json_file {
 	struct error *error;
 	struct notes *notes;
 	/*
-	 * Returns advice for an unknown key or name. It is called after every valid spelling has
-	 * been offered to `spelling`.
+	 * A callback that returns advice for an unknown key or name. It is called after every valid
+	 * name has been passed to spelling_offer().
 	 */
 	struct advice (*advise)(const struct spelling *spelling);
 	bool failed;
@@ -29,9 +29,9 @@ struct json_file {
 };
 
 /*
- * Parses text as json_parse() does, and adds a note to the file for each key and string that a bad
- * \u escape cuts short. Returns a tree that the caller deletes, or NULL after failing the file.
- * Call json_file_finish() when the tree has been read.
+ * Parses text as json_parse() does, and adds a note for the user about each key and string that a
+ * malformed \u escape truncates. Returns a tree that the caller deletes, or NULL after recording an
+ * error in `file`. Call json_file_finish() when the tree has been read.
  */
 cJSON *json_file_parse(struct json_file *file, char *text);
 void json_file_finish(struct json_file *file);
@@ -40,12 +40,13 @@ void json_file_finish(struct json_file *file);
 struct json_node {
 	struct json_file *file;
 	const struct json_node *parent;
-	const cJSON *json; /* The value, or NULL if the key is absent. */
-	const char *key;   /* The member's key, or NULL for an item of an array. */
+	const cJSON *json; /* The JSON value, or NULL if its key is absent. */
+	/* The key of a JSON object's member, or NULL for an item of an array. */
+	const char *key;
 	uint32_t index;
 };
 
-/* Returns the node for one key of an object. A key whose value is null counts as absent. */
+/* Returns the node for one key of a JSON object. A key whose value is null counts as absent. */
 struct json_node node_member(const struct json_node *object, const char *key);
 /* Returns whether an object has a key with the value null, which node_member() takes as absent. */
 bool node_is_null(const struct json_node *object, const char *key);
@@ -69,16 +70,16 @@ static inline bool node_ok(const struct json_node *node)
 /* Writes a node's JSON path, such as "posts[0].adf_buffers[1]", into `text`. */
 void node_path(const struct json_node *node, char *text, size_t size);
 /*
- * Fails the node's file with a message and the node's path, unless the file has failed already.
- * Returns false.
+ * Records an error for the node's JSON file, with a message and the node's path, unless the file
+ * has an error already. Returns false.
  */
 bool node_fail(const struct json_node *node, const char *format, ...) PRINTF_LIKE(2, 3);
 /*
- * Fails the node's file, and puts the file's name and the node's path in front of the message that
- * is already in the file's error. Returns false.
+ * Marks the node's JSON file as failed, and puts the file's name and the node's path in front of
+ * the message that is already in the file's error. Returns false.
  */
 bool node_fail_within(const struct json_node *node);
-/* Fails the node's file with the message `unknown WHAT "GIVEN"; ADVICE`. Returns false. */
+/* Records the error `unknown WHAT "GIVEN"; ADVICE` at a JSON node. Returns false. */
 bool node_fail_unknown(const struct json_node *node, const char *what, const char *given,
 		       const char *advice);
 
@@ -104,8 +105,8 @@ bool node_require(const struct json_node *object, const char *key);
 bool node_is_number(const struct json_node *node, double *value);
 
 /*
- * Each get_*() function reads member `key` of an object, or the node itself if `key` is NULL. It
- * returns `fallback` if the value is absent, and fails the file if the value is invalid.
+ * Each get_*() function reads member `key` of a JSON object, or the node itself if `key` is NULL.
+ * It returns `fallback` if the value is absent, and records an error if the value is invalid.
  */
 double get_number(const struct json_node *node, const char *key, double min, double max,
 		  double fallback);
@@ -120,7 +121,10 @@ uint32_t get_color(const struct json_node *node, const char *key, uint32_t fallb
 /* Returns the index of a string among `count` choices, ignoring letter case. */
 uint32_t get_choice(const struct json_node *node, const char *key, const char *const choices[],
 		    size_t count, uint32_t fallback);
-/* Reads a name, and returns its entry in `list`, or NULL if the value is absent or unknown. */
+/*
+ * Reads a JSON string, and returns the entry of `list` with that name, or NULL if the value is
+ * absent or unknown.
+ */
 const struct name *get_name(const struct json_node *node, const char *key,
 			    const struct name_list *list);
 /* Reads a set of names, written as "A | B" or ["A", "B"], and returns the OR of their values. */

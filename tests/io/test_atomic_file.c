@@ -1,4 +1,4 @@
-/* Tests an atomic file's temporary file, on file systems with and without O_TMPFILE. */
+/* Tests the temporary files behind atomic writes, on file systems with and without O_TMPFILE. */
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>

@@ -8,7 +8,10 @@
 #include "tests/support/test.h"
 
 enum {
-	/* The content spans more than three intervals between the reader's checkpoints. */
+	/*
+	 * The test data spans more than three of the intervals at which the gzip reader saves its
+	 * state.
+	 */
 	CONTENT_BYTES = 7 << 20,
 	ROOM = 2 * CONTENT_BYTES,
 };
@@ -114,8 +117,8 @@ TEST(frames_in_order_take_one_pass_and_any_other_frame_a_part_of_one)
 }
 
 /*
- * Checks that reading only the first byte reports the damage, whether or not the reader is told the
- * size.
+ * Checks that reading only the first byte of a damaged gzip file reports the damage, whether or not
+ * the reader is told the uncompressed size.
  */
 static void assert_rejected(size_t size, const char *cause)
 {
@@ -139,7 +142,8 @@ TEST(damage_anywhere_is_an_error)
 
 	add_member(300, 300, 0, &header);
 	/*
-	 * Flip the lowest bit of each byte, since that bit is never the padding of a deflate block.
+	 * Corrupt each byte of the gzip file by flipping its lowest bit, since that bit is never
+	 * the padding of a deflate block.
 	 */
 	for (size_t i = 0; i < n_packed; i++) {
 		packed[i] ^= 1;

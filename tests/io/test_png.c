@@ -1,6 +1,6 @@
 /*
- * Tests the PNG writer against libpng and zlib, and tests what its checksum chunk (the seal)
- * proves.
+ * Tests the PNG writer against libpng and zlib, and tests that its private checksum chunk
+ * identifies an image's pixels.
  */
 #include <zlib.h>
 
@@ -73,7 +73,9 @@ TEST(libpng_reads_back_every_shape)
 	}
 }
 
-/* Every byte is 255 more than the one above it, which gives the largest sums. */
+/*
+ * Every byte of the image is 255 more than the one above it, which gives the largest Adler-32 sums.
+ */
 TEST(the_widest_and_the_tallest_image_overflow_nothing)
 {
 	static const uint32_t sizes[][2] = { { MAX_IMAGE_SIDE, 26 }, { 26, MAX_IMAGE_SIDE } };
@@ -111,7 +113,10 @@ TEST(a_seal_vouches_for_no_other_image)
 	temp_dir_remove(&directory);
 }
 
-/* Adding 1, -2 and 1 to neighbouring bytes in the last row leaves the Adler-32 unchanged. */
+/*
+ * Adding 1, -2 and 1 to neighbouring bytes in the image's last row leaves the PNG's Adler-32
+ * unchanged.
+ */
 TEST(a_seal_tells_apart_what_adler_does_not)
 {
 	const struct temp_path directory = temp_dir_create(),
@@ -181,7 +186,7 @@ TEST(the_bytes_do_not_depend_on_where_the_encoder_is_in_memory)
 
 	const uint32_t first = crc_of_file_for(&image);
 
-	/* Each spacer allocation moves the next PNG encoder to an address about 64 KiB higher. */
+	/* Each padding allocation moves the next PNG encoder to an address about 64 KiB higher. */
 	for (size_t i = 0; i < ARRAY_SIZE(spacers); i++) {
 		spacers[i] = malloc(64 << 10);
 		assert_int_equal(crc_of_file_for(&image), first);
