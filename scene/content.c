@@ -140,8 +140,8 @@ bool scene_fill_buffer(const struct scene *scene, const struct scene_buffer *buf
 	else if (buffer->content == CONTENT_PATTERN)
 		return fill_from_pattern(buffer, memory, error);
 	/*
-	 * The check for a changed file comes last, because it gives a better error than a failed
-	 * read does.
+	 * Whether the buffer's file has changed is checked last, because that error explains more
+	 * than a failed read's error, which it replaces.
 	 */
 	if ((buffer->content == CONTENT_Y4M || buffer->picked || buffer->gzip) &&
 	    !check_unchanged(buffer, error))

@@ -27,8 +27,8 @@ static const struct {
 	{ "R_8", 0x38, "R8" },
 	{ "YV12", 0x32315659, "YVU420" },
 	/*
-	 * The remaining format names come from vendors, and each vendor gives them different
-	 * numbers.
+	 * The remaining Android format names come from vendors, and each vendor gives them
+	 * different numbers.
 	 */
 	{ "BGRX_8888", 0, "XRGB8888" },
 	{ "YCbCr_420_SP", 0, "NV12" },

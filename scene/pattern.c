@@ -44,11 +44,11 @@ static uint32_t noise(uint32_t seed, uint32_t x, uint32_t y)
 
 /*
  * Returns whether a pixel is in the test card's label. The label is an F, which looks different
- * under every flip and rotation, followed by the variant's digits.
+ * under every flip and rotation, followed by the card's number.
  */
 static bool in_label(const struct pattern *pattern, uint32_t x, uint32_t y)
 {
-	/* In a glyph's bitmap, each octal digit is one row of three cells. */
+	/* In the bitmap of a test card's glyph, each octal digit is one row of three cells. */
 	static const uint16_t glyphs[] = { 075557, 026227, 071747, 071717, 055711, 074717,
 					   074757, 071111, 075757, 075717, 074644 };
 	const uint32_t number = pattern->variant % 100, n = number < 10 ? 2 : 3;

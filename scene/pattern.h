@@ -25,7 +25,7 @@ struct pattern {
 	uint32_t w, h;
 	/* The test card's tint and number, or the seed of the noise pattern. */
 	uint32_t variant;
-	/* If not 0, alpha fades out over the right half of the pattern. */
+	/* If not 0, alpha fades out over the right half of the test pattern. */
 	uint32_t translucent;
 	uint32_t color; /* The colour of PATTERN_SOLID, as 0xRRGGBBAA. */
 };

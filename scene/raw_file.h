@@ -27,7 +27,7 @@ struct file_stamp {
 	int64_t size, modified_ns;
 };
 
-/* Returns a file's stamp, or zeros if the file does not exist. */
+/* Returns a file's size and modification time, or zeros if the file does not exist. */
 struct file_stamp file_stamp_of(const char *path);
 
 #endif

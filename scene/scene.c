@@ -107,7 +107,10 @@ static void load_posts(struct loader *loader, const struct json_node *root)
 		node_fail(root,
 			  "a scene needs \"posts\", or the \"adf_buffers\" and \"malidp_buffers\" "
 			  "of one ADF post, or the \"planes\" of one KMS commit");
-	/* The loop skips post_keys[0], "memory", which is also a valid key of the scene itself. */
+	/*
+	 * The search for misplaced post keys skips post_keys[0], "memory", which is also valid at
+	 * the top level of a scene.
+	 */
 	for (size_t i = 1; posts.json && post_keys[i]; i++) {
 		const struct json_node stray = node_member(root, post_keys[i]);
 
@@ -166,8 +169,8 @@ static void load_root(struct loader *loader, const struct json_node *root,
 		return;
 
 	/*
-	 * The version is checked before the other keys, because a later version may have unknown
-	 * keys.
+	 * The scene format's version is checked before the other keys, because a later version may
+	 * have keys that this loader does not know.
 	 */
 	const struct json_node version = node_member(root, "version"),
 			       buffers = node_member(root, "buffers");

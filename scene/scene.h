@@ -21,7 +21,7 @@
 enum {
 	SCENE_VERSION = 1,
 	SCENE_MAX_POSTS = 100000,
-	/* A gzip buffer that is used again within this many posts stays resident. */
+	/* A buffer from a gzip file stays in memory if it is used again within this many posts. */
 	SCENE_REUSE_POSTS = 4,
 	N_MEMORY_PARAMS = N_SCENE_PARAMS - FIRST_MEMORY_PARAM,
 	NO_BUFFER = -1,
@@ -42,16 +42,20 @@ struct scene_file {
 	enum content content;
 	bool gzip;
 	struct file_stamp stamp;
-	uint32_t w, h;	    /* The picture size of a PNG or y4m file. */
-	uint64_t length;    /* The uncompressed length of a raw file. */
-	const char *remark; /* The result of raw_file_remark() for a raw file. */
+	uint32_t w, h;	 /* The picture size of a PNG or y4m file. */
+	uint64_t length; /* The uncompressed length of a raw file. */
+	/* A remark for messages if a raw pixel file looks like a PNG or y4m file; else NULL. */
+	const char *remark;
 	struct y4m_file video;
 	/* The reader of a gzip file, or NULL if the file is not compressed. */
 	struct gzip_reader *gzip_reader;
 };
 
 struct scene_buffer {
-	/* The buffer's key in "buffers", or NULL for a buffer that is defined inline. */
+	/*
+	 * The buffer's key in the scene's "buffers" object, or NULL for a buffer that is defined
+	 * inside a post.
+	 */
 	char *name;
 	char *where; /* The JSON path of the key that names the buffer's file, or NULL. */
 	char *path;
@@ -62,20 +66,23 @@ struct scene_buffer {
 	 * The buffer's layout, with no memory attached. The format is NULL if the scene gives none.
 	 */
 	struct storage storage;
-	int32_t only_plane; /* The one plane that the buffer holds, or ALL_PLANES. */
+	/* The one plane of a multi-planar format that the buffer holds, or ALL_PLANES. */
+	int32_t only_plane;
 	/*
-	 * Whether the buffer is plain bytes with no layout, so that each user gives its own layout.
+	 * Whether the buffer is plain bytes with no pixel layout, so that each post that uses it
+	 * gives a layout.
 	 */
 	bool shapeless;
 	uint64_t size;
 
 	/*
-	 * The part of a raw file that the buffer holds. With `repack`, the file's layout is
-	 * `packed`.
+	 * The byte range of a raw pixel file that the buffer holds. If `repack` is set, the file's
+	 * layout differs from the buffer's, and `packed` describes it.
 	 */
 	uint64_t file_offset, file_bytes;
 	/*
-	 * Whether the file is gzip. If so, `file_offset` and `file_bytes` count uncompressed bytes.
+	 * Whether the buffer's file is gzip-compressed. If so, `file_offset` and `file_bytes` count
+	 * uncompressed bytes.
 	 */
 	bool gzip;
 	bool repack;
@@ -84,19 +91,23 @@ struct scene_buffer {
 	uint64_t frame_bytes; /* The size of one frame of a raw file, or 0 for other content. */
 	uint32_t frame;
 	/*
-	 * Whether an entry's "frame" key selected the frame. Such a buffer has its own memory,
-	 * apart from the named buffer that it was copied from.
+	 * Whether the "frame" key of an ADF buffer or framebuffer selected the video frame. The
+	 * buffer is then a copy of one of the scene's named buffers, with its own memory.
 	 */
 	bool picked;
 
 	/*
-	 * For a buffer that belongs to a repeated post, the index in the post's `slots` plus 1;
-	 * otherwise 0. scene_post_buffer() returns what the buffer holds in a given repetition.
+	 * For a buffer that belongs to a repeated post, 1 plus its index in the post's `slots`
+	 * array; otherwise 0. scene_post_buffer() returns what the buffer holds in a given
+	 * repetition.
 	 */
 	uint32_t slot;
-	uint64_t largest; /* The buffer's largest size in any repetition. */
+	uint64_t largest; /* The buffer's largest size in any repetition of its post. */
 
-	double afbc_ratio; /* The buffer's own "afbc_ratio", or 0 if it has none. */
+	/*
+	 * The AFBC compression ratio that the scene gives for this buffer, or 0 if it gives none.
+	 */
+	double afbc_ratio;
 	bool used, written;
 	uint32_t first_post, last_post;
 };
@@ -106,7 +117,10 @@ struct expected_pixel {
 	uint32_t color; /* The expected colour, as 0xRRGGBBAA. */
 };
 
-/* What a post's "expect" asks for. A numeric field is -1 if the scene does not give it. */
+/*
+ * The results that a post's "expect" key asks a test to check. A numeric field is -1 if the scene
+ * does not give it.
+ */
 struct expect {
 	bool accepted;
 	const struct rule *rule;
@@ -135,7 +149,7 @@ struct scene_commit {
 /* A GAMMA_LUT or CTM property blob, which many commits may share. */
 struct scene_blob {
 	struct scene_blob *next;
-	char *path; /* The file that the blob was read from, or NULL. */
+	char *path; /* The file that the property blob was read from, or NULL. */
 	size_t size;
 	uint8_t data[];
 };
@@ -143,9 +157,14 @@ struct scene_blob {
 struct scene_post {
 	char *name; /* The post's "name", or NULL. */
 	uint32_t n_buffers;
-	/* The post's buffer configs, in which each `fd` is the index of a scene buffer. */
+	/*
+	 * The post's ADF buffers, or its KMS framebuffers' memory. Each `fd` is the index of a
+	 * scene buffer.
+	 */
 	struct adf_buffer_config *buffers;
-	/* When each buffer's fence signals, or -1 for a buffer with no fence. */
+	/*
+	 * The time at which each buffer's acquire fence signals, or -1 for a buffer with no fence.
+	 */
 	int64_t *fences_ns;
 	/* The custom data of an ADF post, or NULL for a KMS commit. */
 	struct malidp_custom_data *custom;
@@ -153,19 +172,22 @@ struct scene_post {
 	/* When the post is submitted, or -1 to submit it at the same time as the previous post. */
 	int64_t at_ns;
 	double memory[N_MEMORY_PARAMS];
-	struct expect *expect; /* The post's "expect", or NULL. */
+	struct expect *expect; /* The results that a test expects of the post, or NULL. */
 
-	/* The first post number, and the count of posts, that this item of the file expands to. */
+	/*
+	 * The number of the post's first repetition among all the scene's posts, and how many
+	 * repetitions it has.
+	 */
 	uint32_t first, count;
 	/*
-	 * The data for loading later repetitions. It is NULL except in the first repetition of a
-	 * post that has "repeat".
+	 * The data for loading a post's later repetitions. It is NULL except in the first
+	 * repetition of a post that has a "repeat" count.
 	 */
 	struct repeat *repeat;
 
 	/*
-	 * The buffers and blobs that a later repetition of a repeated post owns. See
-	 * scene_post_buffer().
+	 * The buffer descriptions and property blobs that belong to one later repetition of a
+	 * repeated post. See scene_post_buffer().
 	 */
 	struct scene_buffer *slots;
 	uint32_t n_slots;
@@ -191,8 +213,8 @@ struct scene {
 	/* A tsearch() tree of the struct scene_file items that the scene owns. */
 	void *files;
 	/*
-	 * The `n_written` posts as the file lists them, without their repetitions. scene_post()
-	 * finds a post by its number.
+	 * The `n_written` posts as the scene file lists them, with a repeated post stored once.
+	 * scene_post() finds a post by its number.
 	 */
 	struct scene_post *posts;
 	uint32_t n_written;
@@ -233,11 +255,14 @@ const struct scene_post *scene_make_post(const struct scene *scene, uint32_t ind
 void scene_post_finish(struct scene_post *post);
 /*
  * Returns the JSON of one repetition of a repeated post, with no "repeat" key and with a number in
- * place of each range. The caller deletes the JSON. Returns NULL if memory runs out.
+ * place of each {"from", "to"} range. The caller deletes the JSON. Returns NULL if memory runs out.
  */
 struct cJSON *scene_write_out(const struct scene *scene, uint32_t index);
 
-/* Returns the index in the file's "posts" list of the item that post number `index` comes from. */
+/*
+ * Returns the index in the scene file's "posts" list of the item that post number `index` comes
+ * from. The two differ after a repeated post.
+ */
 static inline uint32_t scene_post_position(const struct scene *scene, uint32_t index)
 {
 	return (uint32_t)(scene_post(scene, index) - scene->posts);
@@ -245,7 +270,7 @@ static inline uint32_t scene_post_position(const struct scene *scene, uint32_t i
 
 /*
  * Returns a scene buffer as a given post uses it. Each repetition of a repeated post has its own
- * description of the buffers that the post does not share.
+ * description of the buffers that no other post uses.
  */
 static inline const struct scene_buffer *
 scene_post_buffer(const struct scene *scene, const struct scene_post *post, int32_t index)

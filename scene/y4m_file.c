@@ -12,8 +12,8 @@
 enum {
 	MAX_LINE_LENGTH = 1024,
 	/*
-	 * If this many frames are evenly spaced, and the last frame of the file agrees, every frame
-	 * is taken to be evenly spaced.
+	 * If this many frames of a y4m file are evenly spaced, and the file's last frame fits that
+	 * spacing, every frame is taken to be evenly spaced.
 	 */
 	FRAMES_SAMPLED = 256,
 };
@@ -96,7 +96,8 @@ static bool parse_colour_space(const char *text, struct y4m_file *video)
 	static const struct {
 		const char *name;
 		uint8_t n_planes, hsub, vsub;
-		bool deep; /* Whether a bit depth follows the colour space's name. */
+		/* Whether a bit depth follows the colour space's name in a y4m header. */
+		bool deep;
 	} spaces[] = {
 		{ .name = "420jpeg", .n_planes = 3, .hsub = 2, .vsub = 2 },
 		{ .name = "420mpeg2", .n_planes = 3, .hsub = 2, .vsub = 2 },
@@ -208,8 +209,8 @@ static bool is_evenly_spaced(const struct y4m_reader *reader, const struct y4m_f
 }
 
 /*
- * Finds the file offset of each frame. A FRAME line may have parameters, so frames need not be
- * evenly spaced.
+ * Finds the offset of each frame in a y4m file. A FRAME line may have parameters, so frames need
+ * not be evenly spaced.
  */
 static bool find_frames(const struct y4m_reader *reader, struct y4m_file *video)
 {
@@ -276,8 +277,8 @@ static uint64_t padded_frame_bytes(const struct y4m_file *video)
 }
 
 /*
- * Fails with an explanation if the frames differ in size from what the header says, in the way that
- * a known bug in ffmpeg or GStreamer causes.
+ * Fails with an explanation if a y4m file's frames differ in size from what its header says, in the
+ * way that a known bug in ffmpeg or GStreamer causes.
  */
 static bool check_known_faults(const struct y4m_reader *reader, const struct y4m_file *video)
 {

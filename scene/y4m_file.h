@@ -17,7 +17,7 @@ enum y4m_range {
  */
 struct y4m_file {
 	uint32_t w, h;
-	uint32_t n_planes; /* The number of planes: 1, 3 or 4. */
+	uint32_t n_planes; /* The number of planes in each video frame: 1, 3 or 4. */
 	uint32_t hsub, vsub;
 	/* Bits per sample. Above 8 bits, a sample takes two bytes, little-endian. */
 	uint32_t bits;
@@ -25,12 +25,17 @@ struct y4m_file {
 	bool interlaced;
 
 	uint64_t frame_bytes;
-	uint64_t n_frames; /* The number of complete frames. */
-	bool cut_short;	   /* Whether the file ends with an incomplete frame. */
-	uint64_t start;	   /* The file offset of the first FRAME line. */
-	/* The distance between FRAME lines, which is used if `positions` is NULL. */
+	uint64_t n_frames; /* The number of complete frames in the y4m file. */
+	bool cut_short;	   /* Whether the y4m file ends with an incomplete frame. */
+	uint64_t start;	   /* The offset of the y4m file's first FRAME line. */
+	/*
+	 * The distance in bytes between the y4m file's FRAME lines, which is used if `positions` is
+	 * NULL.
+	 */
 	uint64_t stride;
-	/* The file offset of each FRAME line, or NULL if the frames are evenly spaced. */
+	/*
+	 * The offset of each FRAME line in the y4m file, or NULL if the frames are evenly spaced.
+	 */
 	uint64_t *positions;
 };
 

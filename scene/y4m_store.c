@@ -32,8 +32,8 @@ static struct y4m_picture picture_of(const struct y4m_file *video, const uint8_t
 }
 
 /*
- * Returns the sample of a channel that covers a pixel. Beyond the picture's right and bottom edges,
- * the edge samples repeat.
+ * Returns the sample of one colour channel that covers a pixel. Beyond the picture's right and
+ * bottom edges, the edge samples repeat.
  */
 static inline uint32_t sample_at(const struct y4m_picture *picture, uint32_t channel, uint32_t x,
 				 uint32_t y)
@@ -68,8 +68,12 @@ static void rgba_rows(const void *context, uint32_t y, uint16_t *rgba)
 /* How one channel of a y4m picture is converted to the same channel of a YUV format. */
 struct channel_conversion {
 	uint32_t channel;
-	uint32_t hsub, vsub; /* The channel's subsampling in the destination format. */
-	/* How many of the picture's samples are averaged into one destination sample. */
+	/* The colour channel's subsampling in the destination pixel format. */
+	uint32_t hsub, vsub;
+	/*
+	 * How many samples of the y4m frame, across and down, are averaged into one destination
+	 * sample.
+	 */
 	uint32_t across, down;
 	int32_t max;
 	double gain, offset;

@@ -140,8 +140,8 @@ static int32_t find_identical_input(const struct scene *scene, const struct scen
 }
 
 /*
- * Adds an unnamed buffer of a repeated post. The buffer takes a slot, for which each repetition has
- * its own description.
+ * Adds an unnamed buffer of a repeated post. The buffer gets an index in the post's `slots` array,
+ * where each repetition keeps its own description of the buffer.
  */
 static int32_t add_slot(struct loader *loader, const struct buffer_use *use,
 			struct scene_buffer *buffer)
@@ -168,9 +168,9 @@ static int32_t add_slot(struct loader *loader, const struct buffer_use *use,
 }
 
 /*
- * Adds an unnamed buffer, or reuses an identical input of the previous post, so that an animation
- * fills the buffer only once. The search for a gzip buffer goes several posts back, since recorded
- * programs flip between a few buffers.
+ * Adds an unnamed buffer to the scene, or reuses an identical input buffer of the previous post, so
+ * that an animation fills the buffer only once. The search for a buffer from a gzip file goes
+ * several posts back, since recorded programs flip between a few buffers.
  */
 static int32_t add_unnamed(struct loader *loader, const struct buffer_use *use,
 			   struct scene_buffer *buffer)
@@ -235,8 +235,9 @@ static char *copy_text(const struct json_node *node, const char *text)
 }
 
 /*
- * Copies a named buffer for an entry that picks a video frame. Each frame has its own memory, so
- * that one post can show several frames of the same file.
+ * Copies one of the scene's named buffers for an ADF buffer or framebuffer that selects a video
+ * frame of it. Each frame has its own memory, so that one post can show several frames of the same
+ * file.
  */
 static struct scene_buffer copy_named(const struct json_node *node,
 				      const struct scene_buffer *named)
@@ -276,8 +277,8 @@ int32_t load_buffer(struct loader *loader, const struct json_node *fd, const str
 }
 
 /*
- * Returns one side of a generated AFBC test card. The card covers the whole coded picture, except
- * for a right or bottom crop that is only padding.
+ * Returns the width or height of a generated test card in an AFBC buffer. The card covers the whole
+ * uncropped picture, except for a right or bottom crop that is only padding.
  */
 static uint32_t card_side(uint32_t size, uint32_t near, uint32_t far)
 {

@@ -9,12 +9,13 @@
 enum {
 	MAX_ENTRIES = 1 << 17,
 	MAX_BYTES = MAX_ENTRIES * 8,
-	MAX_COMPARED = 64, /* How many of the latest blobs are searched for a duplicate. */
+	/* How many of the latest property blobs are searched for a duplicate of a new one. */
+	MAX_COMPARED = 64,
 };
 
 /*
- * Adds a copy of a blob to the scene, unless the scene has the same blob already. Takes ownership
- * of `path`, which may be NULL.
+ * Adds a copy of a property blob to the scene, unless the scene has the same blob already. Takes
+ * ownership of `path`, which may be NULL.
  */
 static struct kms_blob add_blob(struct loader *loader, const struct json_node *node,
 				const void *data, size_t size, char *path)
@@ -45,7 +46,10 @@ static bool read_blob_file(const char *path, struct bytes *bytes, struct error *
 {
 	uint64_t size;
 
-	/* file_size() rejects a path that is not a regular file, such as a pipe. */
+	/*
+	 * The size is unused: file_size() is called to reject a path that is not a regular file,
+	 * such as a pipe.
+	 */
 	if (!file_size(path, &size, error))
 		return false;
 	return file_read(path, MAX_BYTES, bytes, error);
@@ -80,7 +84,10 @@ static struct kms_blob lut_of_curve(struct loader *loader, const struct json_nod
 {
 	struct drm_color_lut lut[KMS_GAMMA_SIZE];
 
-	/* A repetition that is only being checked, and not replayed, needs no gamma table. */
+	/*
+	 * The gamma table is not needed when a later repetition of a post is loaded only to
+	 * validate it, and not to replay it.
+	 */
 	if (loader->later && !loader->replaying)
 		return (struct kms_blob){ 0 };
 	for (size_t i = 0; i < KMS_GAMMA_SIZE; i++) {
@@ -149,8 +156,8 @@ static struct kms_blob load_blob(struct loader *loader, const struct json_node *
 }
 
 /*
- * Makes the default blobs from the scene's "display". The matrix is rounded as it is for an ADF
- * post, so that both drivers show the same frame.
+ * Makes the default GAMMA_LUT and CTM blobs from the scene's "display" settings. The matrix is
+ * rounded as it is for an ADF post, so that the ADF and KMS drivers show the same frame.
  */
 static void load_defaults(struct loader *loader, const struct json_node *node)
 {
@@ -166,8 +173,8 @@ static void load_defaults(struct loader *loader, const struct json_node *node)
 }
 
 /*
- * Returns whether a later repetition can share the first repetition's blob, because the blob's JSON
- * has no range.
+ * Returns whether a later repetition of a post can share the first repetition's property blob,
+ * because the blob's JSON has no {"from", "to"} range.
  */
 static bool is_shared(const struct loader *loader, const struct json_node *node)
 {

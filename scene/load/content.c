@@ -237,7 +237,10 @@ static bool has_own_layout(const struct json_node *node)
 	       node_has(node, "pitch");
 }
 
-/* Returns whether a raw file is plain bytes, whose layout only the post gives. */
+/*
+ * Returns whether a buffer's raw file is taken as plain bytes, whose pixel layout comes only from
+ * the post that uses the buffer.
+ */
 static bool post_knows_layout(const struct json_node *node, const struct buffer_use *use)
 {
 	if (!use || get_bool(node, "afbc", false))
@@ -248,8 +251,8 @@ static bool post_knows_layout(const struct json_node *node, const struct buffer_
 }
 
 /*
- * Chooses which bytes of a raw file a buffer holds: one frame if the file consists of whole frames,
- * and otherwise the whole file.
+ * Chooses which bytes of a raw pixel file a buffer holds: one frame if the file consists of whole
+ * frames, and otherwise the whole file.
  */
 static void choose_raw_bytes(const struct json_node *node, const struct buffer_use *use,
 			     struct scene_buffer *buffer)
@@ -261,8 +264,8 @@ static void choose_raw_bytes(const struct json_node *node, const struct buffer_u
 	const uint64_t frame_bytes =
 		buffer->storage.afbc && surface->format ? coded_bytes(surface) : buffer->size;
 	/*
-	 * An AFBC file from a real device may pack its payloads tightly, so only the headers are
-	 * required.
+	 * A file of AFBC data from real hardware may pack its payloads tightly, so it only has to
+	 * be large enough for the AFBC headers.
 	 */
 	const uint64_t min_bytes =
 		buffer->storage.afbc && !framed
@@ -376,8 +379,8 @@ void read_buffer(struct loader *loader, const struct json_node *node, const stru
 	buffer->shapeless |= size_node.json && buffer->content == CONTENT_ZEROS &&
 			     !buffer->storage.afbc && !has_own_layout(node);
 	/*
-	 * The limit on width and height does not apply to plain bytes. The driver checks the size
-	 * that the post gives.
+	 * The scene's limit on width and height does not apply to a buffer of plain bytes with no
+	 * pixel layout. The driver checks the size that the post gives.
 	 */
 	if (is_plain_bytes(node, buffer))
 		limited.storage.surface.w = limited.storage.surface.h = 0;

@@ -1,4 +1,7 @@
-/* Loads one item of "adf_buffers", and takes whatever the item leaves out from its buffers. */
+/*
+ * Loads one ADF buffer from a post's "adf_buffers". Whatever its JSON leaves out is taken from the
+ * memory buffers that its "fd" names.
+ */
 #include "adf/post.h"
 #include "kms/format.h"
 #include "scene/load/loader.h"
@@ -87,14 +90,17 @@ static void load_fds(struct loader *loader, const struct json_node *node, struct
 		fds[plane] = fds[plane - 1];
 }
 
-/* Returns the offset and pitch at which a buffer holds one plane of an entry. */
+/*
+ * Returns the offset and pitch at which a memory buffer holds one plane of an ADF buffer or
+ * framebuffer.
+ */
 static struct surface_plane plane_in(const struct scene_buffer *buffer,
 				     const struct adf_buffer_config *adf, uint32_t plane)
 {
 	const struct surface *surface = &buffer->storage.surface;
 	/*
-	 * A separate buffer in a single-plane format, such as R8, can serve as any plane of the
-	 * entry.
+	 * A separate memory buffer in a single-plane format, such as R8, can serve as any plane of
+	 * a multi-planar image.
 	 */
 	const bool on_its_own =
 		adf->fd[plane] != adf->fd[0] && surface->format && surface->format->n_planes == 1;
@@ -112,8 +118,8 @@ static void load_planes(const struct loader *loader, const struct buffer_use *us
 	struct surface own = { .format = format, .w = adf->w, .h = adf->h };
 
 	/*
-	 * `own` is the layout that the entry itself implies, which is used where its buffers give
-	 * no layout.
+	 * `own` is the plane layout that the ADF buffer's or framebuffer's own keys imply. It is
+	 * used where the memory buffers in "fd" give no layout.
 	 */
 	for (uint32_t plane = 0; plane < FORMAT_MAX_PLANES; plane++)
 		own.planes[plane].pitch = use->pitches[plane];
@@ -131,8 +137,8 @@ static void load_planes(const struct loader *loader, const struct buffer_use *us
 						      : plane_in(buffer, adf, plane);
 
 		/*
-		 * A single pitch sets the other planes' pitches in proportion, and a single offset
-		 * moves every plane.
+		 * If the scene gives a single pitch, the other planes' pitches are set in
+		 * proportion. A single offset moves every plane.
 		 */
 		if (use->n_pitches && !use->pitches_listed && !use->generated)
 			layout.pitch = implied.pitch;
@@ -154,8 +160,8 @@ static void load_planes(const struct loader *loader, const struct buffer_use *us
 }
 
 /*
- * Applies an entry's "crop". A linear buffer is cropped through its offsets, and an AFBC buffer
- * through its configs' afbc_crop fields.
+ * Applies the "crop" key of an ADF buffer. A linear buffer is cropped through its offsets, and an
+ * AFBC buffer through the afbc_crop fields of each malidp_buffer_config that uses it.
  */
 static void apply_crop(struct buffer_use *use, const struct scene_buffer *buffer,
 		       struct adf_buffer_config *adf)
@@ -168,7 +174,10 @@ static void apply_crop(struct buffer_use *use, const struct scene_buffer *buffer
 	struct crop *crop = &use->crop;
 
 	if (afbc) {
-		/* A buffer of plain bytes keeps the width and height that the entry gives. */
+		/*
+		 * If the memory is plain bytes with no layout, a width or height that the ADF
+		 * buffer or framebuffer gives is kept.
+		 */
 		if (!buffer->shapeless || !node_has(use->node, "w"))
 			adf->w = stored->w;
 		if (!buffer->shapeless || !node_has(use->node, "h"))

@@ -70,8 +70,8 @@ static void note_key(const struct json_node *node, const char *key, const char *
 }
 
 /*
- * Adds a note for each key of an "expect" that checks nothing, since such a key could let a test
- * pass by accident.
+ * Adds a note for each key of a post's "expect" object that checks nothing, since such a key could
+ * let a test pass by accident.
  */
 static void note_ineffective_keys(const struct json_node *node, const char *const keys[],
 				  const struct expect *expect)

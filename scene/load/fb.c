@@ -1,4 +1,7 @@
-/* Loads a KMS framebuffer, and takes whatever it leaves out from its buffers. */
+/*
+ * Loads a KMS framebuffer. Whatever its JSON leaves out is taken from the memory buffers that its
+ * "fd" names.
+ */
 #include <strings.h>
 
 #include "kms/format.h"

@@ -10,12 +10,14 @@
 #define CLOCKWISE "Android turns clockwise, and the hardware counter-clockwise"
 
 /*
- * Other projects' words for each scene key or name. A row applies wherever its `name` is valid.
- * Inside an ADF post, a row with a `home` also applies elsewhere, to say where the key belongs.
+ * Other projects' words for each key or name in a scene. A table row is suggested wherever its
+ * `name` is valid. Inside an ADF post, a row with a `home` is also suggested elsewhere, to say
+ * where the key belongs.
  */
 static const struct synonym {
 	const char *name;
-	const char *home; /* The part of an ADF post that the key belongs in, or NULL. */
+	/* The part of an ADF post's JSON in which this key is valid, or NULL. */
+	const char *home;
 	/*
 	 * The synonyms, separated by spaces, in lower case and with only their letters and digits.
 	 */
@@ -156,8 +158,8 @@ struct advice advise_word(const struct spelling *spelling)
 		return spelling_advice(spelling, "\"");
 
 	/*
-	 * An unknown name for a rotation could mean either direction, so the closest spelling is
-	 * not suggested.
+	 * An unknown rotation name could mean clockwise or counter-clockwise, so the error does not
+	 * suggest the closest spelling.
 	 */
 	struct advice advice = advice_to_choose(spelling);
 

@@ -24,7 +24,8 @@ struct named_buffer {
 /* The data that is needed to load the later repetitions of a repeated post. */
 struct repeat {
 	cJSON *json;
-	bool varies; /* Whether the post has a range, so that its repetitions differ. */
+	/* Whether the post has a {"from", "to"} range, so that its repetitions differ. */
+	bool varies;
 	/*
 	 * The indices of the post's scene buffers, in the order in which loading the post asks for
 	 * them.
@@ -38,12 +39,17 @@ struct loader {
 	struct scene *scene;
 	/* The path of the file beside which the scene's relative paths are resolved. */
 	const char *path;
-	struct malidp_device *device; /* A device that checks the scene's settings. */
-	struct named_buffer *named;   /* The named buffers, sorted by name. */
+	/* A simulated device on which the scene's settings are tried, to validate them. */
+	struct malidp_device *device;
+	/* The buffers that the scene defines under "buffers", sorted by name. */
+	struct named_buffer *named;
 	size_t n_named;
 	size_t max_buffers;
 	uint32_t post; /* The number of the post that is being loaded. */
-	/* The blobs made from the scene's "display", for commits that have none of their own. */
+	/*
+	 * The GAMMA_LUT and CTM blobs made from the scene's "display" settings, for commits that
+	 * set none of their own.
+	 */
 	struct kms_blob gamma_lut, ctm;
 
 	/*
@@ -52,13 +58,18 @@ struct loader {
 	 */
 	struct repeat *repeat;
 	const struct number_ranges *ranges;
-	/* The repetition that is being loaded, or NULL for the first repetition. */
+	/*
+	 * The repetition of a repeated post that is being loaded, or NULL for the first repetition.
+	 */
 	struct scene_post *later;
-	/* How many of `repeat->indices` the current repetition has used. */
+	/*
+	 * How many of the buffer indices in `repeat->indices` the post's current repetition has
+	 * used.
+	 */
 	uint32_t n_loaded;
 	/*
-	 * Whether a repetition is being loaded for replay, when the scene is complete and must not
-	 * change.
+	 * Whether a post's repetition is being loaded for replay, when the scene is already fully
+	 * loaded and must not change.
 	 */
 	bool replaying;
 };
@@ -71,8 +82,8 @@ struct crop {
 };
 
 /*
- * How an ADF entry and its configs, or a KMS framebuffer, use a buffer. The buffer takes from here
- * whatever its own JSON object leaves out.
+ * How an ADF buffer and its malidp_buffer_configs, or a KMS framebuffer, use a memory buffer. The
+ * memory buffer takes from here whatever its own JSON object leaves out.
  */
 struct buffer_use {
 	const struct json_node *node;
@@ -82,12 +93,12 @@ struct buffer_use {
 	uint32_t w, h; /* The size of the whole buffer, before any crop. */
 	uint32_t offsets[ADF_MAX_PLANES], pitches[ADF_MAX_PLANES];
 	/*
-	 * How many offsets and pitches are given. A plain number counts as 1, and `offsets_listed`
-	 * and `pitches_listed` tell it from a list.
+	 * How many plane offsets and pitches the scene gives. A plain number counts as 1, and
+	 * `offsets_listed` and `pitches_listed` distinguish it from a list of one.
 	 */
 	uint32_t n_offsets, n_pitches;
 	bool offsets_listed, pitches_listed;
-	/* The first config that refers to the entry, or NULL. */
+	/* The first malidp_buffer_config that refers to the ADF buffer, or NULL. */
 	const struct malidp_buffer_config *config;
 	bool written, generated;
 	bool has_frame;
@@ -95,18 +106,18 @@ struct buffer_use {
 	bool afbc; /* Whether the post reads the buffer as AFBC. */
 	bool premultiplied;
 	enum yuv_encoding yuv;
-	/* The variant of the test card, if the loader generates the buffer. */
+	/* The tint and number of the test card, if the loader fills the buffer with one. */
 	uint32_t variant;
 	int32_t only_plane;
 };
 
 extern const char *const post_keys[];
 
-/* Loads a post that has no ranges, or whose ranges have been replaced by numbers. */
+/* Loads a post that has no {"from", "to"} ranges, or whose ranges have been replaced by numbers. */
 void load_post(struct loader *loader, const struct json_node *node, struct scene_post *post);
 /*
- * Loads a post that has "repeat" into `first`, and checks every repetition. The caller has set
- * `first->first` and `first->count`.
+ * Loads the first repetition of a post that has a "repeat" count into `first`, and validates every
+ * repetition. The caller has set `first->first` and `first->count`.
  */
 void load_repeated_post(struct loader *loader, const struct json_node *node,
 			struct scene_post *first);
@@ -116,7 +127,10 @@ void repeat_destroy(struct repeat *repeat);
  * outside a repeated post. Returns `index`, or NO_BUFFER if memory runs out.
  */
 int32_t repeat_remember_buffer(struct loader *loader, const struct json_node *node, int32_t index);
-/* Returns, for a later repetition, the next buffer index that the first repetition recorded. */
+/*
+ * Returns, for a later repetition of a post, the next of the buffer indices that its first
+ * repetition recorded.
+ */
 int32_t repeat_next_buffer(struct loader *loader);
 
 /* Returns a scene buffer as the post that is being loaded uses it. */
@@ -128,7 +142,7 @@ static inline const struct scene_buffer *loader_buffer(const struct loader *load
 
 void load_settings(struct loader *loader, const struct json_node *root,
 		   const struct product *product);
-/* Overwrites `values` with the parameters that a "memory" object gives. */
+/* Overwrites `values` with the memory system parameters that a scene's "memory" object gives. */
 void load_memory(struct loader *loader, const struct json_node *memory,
 		 double values[N_MEMORY_PARAMS]);
 
@@ -141,8 +155,8 @@ void load_unused_buffers(struct loader *loader);
 int32_t load_buffer(struct loader *loader, const struct json_node *fd,
 		    const struct buffer_use *use);
 /*
- * Makes a buffer for an entry or framebuffer that has no "fd". Returns the scene buffer's index, or
- * NO_BUFFER after an error.
+ * Generates the memory for an ADF buffer or framebuffer that has no "fd" key. Returns the scene
+ * buffer's index, or NO_BUFFER after an error.
  */
 int32_t generate_buffer(struct loader *loader, const struct buffer_use *use);
 /*
@@ -156,11 +170,14 @@ const struct scene_file *load_content_file(struct loader *loader, const struct j
 					   const struct scene_buffer *buffer);
 void scene_files_destroy(void *files);
 /*
- * Adds a note if a buffer's y4m file is interlaced, is cut short, or states another range than the
- * buffer.
+ * Adds a note if a buffer's y4m file is interlaced, is cut short, or states a different YUV range
+ * (full or limited) than the buffer.
  */
 void note_video(const struct json_node *node, const struct scene_buffer *buffer);
-/* Makes a buffer hold the frame that the node's "frame" key gives, or frame 0. */
+/*
+ * Makes a buffer hold the frame of its video file that the JSON node's "frame" key gives, or frame
+ * 0.
+ */
 void pick_frame(const struct json_node *node, struct scene_buffer *buffer);
 /*
  * Lays out a buffer's planes, keeping any offset and pitches that are set already. Returns the
@@ -173,20 +190,27 @@ bool check_buffer_limits(const struct json_node *node, const struct scene_buffer
 void pad_for_kms(const struct loader *loader, const struct buffer_use *use,
 		 struct scene_buffer *buffer);
 
-/* Adds to `use` the format, size and layout that an ADF entry or a KMS framebuffer gives. */
+/*
+ * Adds to `use` the format, size and layout that the JSON of an ADF buffer or a KMS framebuffer
+ * gives.
+ */
 void describe_use(const struct json_node *node, struct buffer_use *use);
 /*
- * Loads the "fd" of an entry or framebuffer, and fills in the fds, format, size and layout of
- * `adf`. The pitches are counted as the hardware counts them.
+ * Loads the "fd" key of an ADF buffer or framebuffer, and fills in the fds, format, size and layout
+ * of `adf`. As in the hardware, a tiled format's pitch counts a row of tiles.
  */
 void load_entry_memory(struct loader *loader, struct buffer_use *use,
 		       struct adf_buffer_config *adf);
 /*
- * Loads one item of "adf_buffers" into `adf`. The caller has put the entry's first config in `use`.
+ * Loads one item of a post's "adf_buffers" into `adf`. The caller has put the first
+ * malidp_buffer_config that refers to the item in `use`.
  */
 void load_entry(struct loader *loader, const struct json_node *node, struct buffer_use *use,
 		struct adf_buffer_config *adf);
-/* Fits the MEMORY configs that "BOTH" added, from index `first` on, to the post's output buffer. */
+/*
+ * Fits the malidp_buffer_configs from index `first` on to the post's write-back buffer. They are
+ * the copies that "adf_intf_id": "BOTH" added for the memory interface.
+ */
 void fit_memory_configs(const struct drm_mode_modeinfo *mode, const struct scene_post *post,
 			uint32_t first);
 /* Loads the "adf_buffers" and "malidp_buffers" of an ADF post. */
@@ -196,12 +220,15 @@ void load_commit(struct loader *loader, const struct json_node *node, struct sce
 void load_commit_color(struct loader *loader, const struct json_node *node,
 		       struct kms_commit *commit);
 /*
- * Loads a KMS framebuffer and its memory. The caller has put what the plane implies in `use`.
- * Returns the size of the picture, without AFBC's padding.
+ * Loads a KMS framebuffer and its memory. The caller has put the defaults that come from the KMS
+ * plane in `use`. Returns the size of the picture, without AFBC's padding.
  */
 struct rect load_fb(struct loader *loader, const struct json_node *node, struct buffer_use *use,
 		    struct adf_buffer_config *memory, struct kms_fb *fb);
-/* Returns the MALIDP_FLAG_* bits with which a config reads a buffer the way it was stored. */
+/*
+ * Returns the MALIDP_FLAG_* bits that a malidp_buffer_config needs to read a buffer the way it was
+ * stored.
+ */
 uint32_t flags_as_stored(const struct storage *storage);
 struct expect *load_expect(const struct loader *loader, const struct json_node *node);
 
@@ -222,7 +249,9 @@ int64_t get_time_ns(const struct json_node *node, const char *key);
  * is absent.
  */
 char *get_path(const struct loader *loader, const struct json_node *node, const char *key);
-/* Allocates zeroed memory like calloc(), and fails the node if memory runs out. */
+/*
+ * Allocates zeroed memory like calloc(), and records an error at the JSON node if memory runs out.
+ */
 void *node_alloc(const struct json_node *node, size_t count, size_t size);
 
 #endif

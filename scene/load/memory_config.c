@@ -1,11 +1,12 @@
 /*
- * A config with "adf_intf_id": "BOTH" stands for a PRIMARY config and a MEMORY copy of it. This
- * file fits the copies to the post's write-back output.
+ * In a scene, a malidp_buffer_config with "adf_intf_id": "BOTH" stands for two: one for the screen
+ * (PRIMARY) and a copy for write-back (MEMORY). This file fits the copies to the post's write-back
+ * buffer.
  */
 #include "adf/post.h"
 #include "scene/load/loader.h"
 
-/* Scales a size from the screen to the output buffer. A size above 0 never becomes 0. */
+/* Scales a size from the screen to the write-back buffer. A size above 0 never becomes 0. */
 static uint16_t scale_size(uint16_t size, uint32_t output, uint32_t screen)
 {
 	return (uint16_t)clamp((int64_t)size * output / screen, size > 0, UINT16_MAX);
@@ -23,8 +24,8 @@ static bool is_input(const struct malidp_buffer_config *config)
 }
 
 /*
- * Returns whether a MEMORY config's input is the only input that is written to memory, while other
- * inputs go only to the screen.
+ * Returns whether `copy` is the only input layer that is written back to memory, while other layers
+ * go only to the screen.
  */
 static bool is_only_input_to_memory(const struct malidp_custom_data *custom,
 				    const struct malidp_buffer_config *copy)
@@ -61,7 +62,8 @@ void fit_memory_configs(const struct drm_mode_modeinfo *mode, const struct scene
 	const struct adf_buffer_config *output = find_output(post);
 
 	/*
-	 * If the post has no output buffer, the copies stay as they are, for the driver to check.
+	 * If the post has no write-back buffer, the malidp_buffer_configs that were copied for
+	 * write-back stay as they are, for the driver to check.
 	 */
 	for (uint32_t i = first; output && i < post->custom->n_malidp_buffer_configs; i++) {
 		struct malidp_buffer_config *copy = &post->custom->buffers[i];

@@ -1,14 +1,17 @@
 /*
- * Loads one ADF post in three steps. The configs are read first, since a generated buffer must fit
- * its config. The entries are read next. The configs' defaults are filled in last, since they come
- * from the entries and their buffers.
+ * Loads one ADF post in three steps. The malidp_buffer_configs are read first, since a generated
+ * buffer must fit its malidp_buffer_config. The ADF buffers are read next. The defaults of the
+ * malidp_buffer_configs are filled in last, since they come from the ADF buffers and their memory.
  */
 #include <stdlib.h>
 
 #include "scene/load/loader.h"
 #include "sim/afbc/afbc.h"
 
-/* A config whose interface is BOTH is loaded as PRIMARY, and a MEMORY copy of it is added later. */
+/*
+ * A malidp_buffer_config whose interface is BOTH is loaded for the screen (PRIMARY), and a copy for
+ * write-back (MEMORY) is added later.
+ */
 enum {
 	BOTH = 2
 };
@@ -125,8 +128,8 @@ static uint16_t crop_to_padded_edge(uint32_t stored, uint32_t shown)
 }
 
 /*
- * Adds a note if a config's "flags" lack the AFBC or YUV flags of its buffer. It is easy to forget
- * that given flags replace the default flags.
+ * Adds a note if the "flags" of a malidp_buffer_config lack the AFBC or YUV flags of its buffer. It
+ * is easy to forget that flags given in a scene replace the default flags.
  */
 static void note_dropped_flags(const struct json_node *node, const struct storage *storage,
 			       const struct malidp_buffer_config *config)
@@ -149,8 +152,8 @@ static void note_dropped_flags(const struct json_node *node, const struct storag
 }
 
 /*
- * Adds a note if a config's alpha_mode ignores its layer_alpha. The mode PIXEL | LAYER gets no
- * note, since the rule alpha-ignored reports it.
+ * Adds a note if the alpha_mode of a malidp_buffer_config ignores its layer_alpha. The mode PIXEL |
+ * LAYER gets no note, since the simulator's "alpha-ignored" rule reports it.
  */
 static void note_ignored_alpha(const struct json_node *node,
 			       const struct malidp_buffer_config *config)
@@ -160,8 +163,8 @@ static void note_ignored_alpha(const struct json_node *node,
 	const bool ignored = (mode & MALIDP_ALPHA_MODE_NONE) || ((mode & MALIDP_ALPHA_MODE_PIXEL) &&
 								 !(mode & MALIDP_ALPHA_MODE_LAYER));
 	/*
-	 * A layer_alpha of 0 with the mode NONE is what a program leaves in a zeroed config, so it
-	 * gets no note.
+	 * A layer_alpha of 0 with the alpha mode NONE is what a program leaves in a zeroed
+	 * malidp_buffer_config, so the user is not warned about it.
 	 */
 	const bool left_zero = config->layer_alpha == 0 && (mode & MALIDP_ALPHA_MODE_NONE);
 	char names[NAME_TEXT_SIZE];
@@ -265,8 +268,8 @@ static uint32_t count_both_configs(const struct json_node *configs)
 }
 
 /*
- * Appends a MEMORY copy of each config whose interface is BOTH. The copies go last, so that each
- * config in the file keeps its index.
+ * Appends a write-back (MEMORY) copy of each malidp_buffer_config whose interface is BOTH. The
+ * copies go last, so that the items in the scene file keep their indices.
  */
 static void add_memory_configs(const struct loader *loader, const struct json_node *configs,
 			       const struct scene_post *post)

@@ -87,8 +87,8 @@ void ranges_extract(struct number_ranges *ranges, const struct json_node *post, 
 }
 
 /*
- * Returns a range's value in one repetition. It multiplies before it divides, so that a value that
- * is exactly halfway between two integers is rounded as a half.
+ * Returns the value of a {"from", "to"} range in one repetition of a post. It multiplies before it
+ * divides, so that a value that is exactly halfway between two integers is rounded as a half.
  */
 static double value_at(const struct number_range *range, uint32_t repetition, uint32_t count)
 {

@@ -50,8 +50,8 @@ int32_t repeat_remember_buffer(struct loader *loader, const struct json_node *no
 }
 
 /*
- * Loads a repetition other than the first into `post`. The caller has set the ranges in `node` to
- * the repetition's numbers.
+ * Loads a repetition of a post, other than the first, into `post`. The caller has replaced the
+ * {"from", "to"} ranges in `node` with the repetition's values.
  */
 static void load_later(struct loader *loader, const struct json_node *node,
 		       const struct scene_post *first, uint32_t index, struct scene_post *post)
@@ -105,8 +105,8 @@ static void load_repetitions(struct loader *loader, const struct json_node *node
 }
 
 /*
- * Returns a copy of a post's JSON without "repeat", or NULL. Only a post's keys are copied, because
- * a scene with a single post has them among its own keys.
+ * Returns a copy of a post's JSON without its "repeat" key, or NULL. Only the keys that belong to a
+ * post are copied, because a scene with a single post mixes them with its own top-level keys.
  */
 static cJSON *copy_post(const struct json_node *node)
 {
@@ -144,8 +144,8 @@ void load_repeated_post(struct loader *loader, const struct json_node *node,
 }
 
 /*
- * Returns a copy of a repeated post's JSON with the numbers of post `index`, or NULL after an
- * error. The caller deletes the copy.
+ * Returns a copy of a repeated post's JSON with the values that it has as post number `index`, or
+ * NULL after an error. The caller deletes the copy.
  */
 static cJSON *write_out(const struct scene_post *first, uint32_t index, struct json_file *file,
 			struct number_ranges *ranges)

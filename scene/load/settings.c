@@ -33,8 +33,8 @@ static bool load_param(struct loader *loader, const struct json_node *object,
 		fail_on_device_error(loader, &item,
 				     malidp_device_set_param(loader->device, param, *value));
 	/*
-	 * The C API takes an afbc_ratio or stall period of 0 to mean "not set", but a scene must
-	 * leave the key out instead.
+	 * The C API takes an afbc_ratio or a memory stall period of 0 to mean "not set", but a
+	 * scene must leave the key out instead.
 	 */
 	if (*value == 0 &&
 	    (param == MALIDP_PARAM_AFBC_RATIO || param == MALIDP_PARAM_STALL_EVERY_US))
@@ -242,8 +242,8 @@ void load_settings(struct loader *loader, const struct json_node *root,
 	}
 
 	/*
-	 * The settings are loaded in this order because max_line_size limits the mode, and the mode
-	 * limits mclk.
+	 * The settings are loaded in this order because max_line_size limits the display mode, and
+	 * the mode limits the main clock, mclk.
 	 */
 	load_device_params(loader, &device, 0, MALIDP_PARAM_MCLK_KHZ);
 	load_mode(loader, &mode);
@@ -252,8 +252,8 @@ void load_settings(struct loader *loader, const struct json_node *root,
 	for (uint32_t param = FIRST_MEMORY_PARAM; param < N_SCENE_PARAMS; param++)
 		scene->params.values[param] = param_table[param].fallback;
 	/*
-	 * In a scene that is a single repeated post, "memory" belongs to the post, and may have
-	 * ranges.
+	 * In a scene that is a single repeated post, the "memory" key belongs to the post, and its
+	 * values may be {"from", "to"} ranges.
 	 */
 	if (!node_has(root, "repeat"))
 		load_memory(loader, &memory, &scene->params.values[FIRST_MEMORY_PARAM]);
@@ -269,8 +269,8 @@ struct malidp_device *scene_create_device(const struct scene *scene, struct erro
 	}
 
 	/*
-	 * Applying the settings cannot fail, because the loader applied them to a device in the
-	 * same order.
+	 * Applying the scene's settings cannot fail, because the loader has already applied them to
+	 * another device in the same order.
 	 */
 	for (uint32_t param = 0; param < FIRST_MEMORY_PARAM; param++) {
 		if (param == MALIDP_PARAM_MCLK_KHZ)

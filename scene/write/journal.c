@@ -28,7 +28,7 @@
 enum {
 	PAGE = 4096,
 	CLOSING_BYTES = sizeof(CLOSING) - 1,
-	/* The length of the closing brackets and the "//" after them. */
+	/* The length of a recorded scene's closing brackets and the "//" after them. */
 	HEAD_BYTES = CLOSING_BYTES + 2,
 	HASH_CHUNK = 64 << 10,
 	HASH_DIGITS = 32,
@@ -36,19 +36,24 @@ enum {
 
 struct journal {
 	char *path;
-	/* The directory of the buffers as the scene names it, with a trailing slash. */
+	/* The directory of the recorded buffers as the scene names it, with a trailing slash. */
 	char *buffers;
 	cJSON *settings;
-	uint32_t n_files; /* The number of files that have at least one post. */
+	/* The number of the recording's scene files that have at least one post. */
+	uint32_t n_files;
 
-	char *part; /* The path of the file that is being written. */
-	/* The fd of the current file, or -1 if the next post starts a new file. */
+	char *part; /* The path of the scene file that is being recorded. */
+	/*
+	 * The fd of the scene file that is being recorded, or -1 if the next post starts a new
+	 * file.
+	 */
 	int fd;
-	uint64_t end; /* The offset of the current file's closing brackets. */
+	/* The offset of the closing JSON brackets in the scene file that is being recorded. */
+	uint64_t end;
 	uint32_t n_posts;
 	/*
-	 * The buffer bytes of each of the latest posts, whose buffers may all be resident at once
-	 * on replay.
+	 * The total buffer size of each of the latest recorded posts, whose buffers may all be in
+	 * memory at once on replay.
 	 */
 	uint64_t bytes[SCENE_REUSE_POSTS];
 };
@@ -107,8 +112,8 @@ static int open_scene(const char *path)
 }
 
 /*
- * Removes the parts of an earlier recording from part `number` on. The last part is removed first,
- * so that an interruption leaves no gap in the numbers. The parts' buffers are kept, since a copy
+ * Removes an earlier recording's numbered scene files, from `number` on. The last file is removed
+ * first, so that an interruption leaves no gap in the numbers. Their buffers are kept, since a copy
  * of the scene may use them.
  */
 static bool remove_parts_from(const struct journal *journal, uint32_t number, struct error *error)
@@ -128,8 +133,9 @@ static bool remove_parts_from(const struct journal *journal, uint32_t number, st
 }
 
 /*
- * Prints the scene's closing brackets, after enough spaces to keep the brackets and a following
- * "//" within one page. `start` is the offset in the scene file at which `file` begins.
+ * Prints a recorded scene's closing brackets, after enough spaces to keep the brackets and a
+ * following "//" within one 4 KiB page of the file. `start` is the offset in the scene file at
+ * which `file` begins.
  */
 static void print_closing(FILE *file, uint64_t start)
 {
@@ -139,8 +145,8 @@ static void print_closing(FILE *file, uint64_t start)
 }
 
 /*
- * Returns the text that is written over the closing brackets to append a post, as a new string; or
- * NULL.
+ * Returns the text that appends a post when it is written over a recorded scene's closing brackets,
+ * as a new string; or NULL.
  */
 static char *print_post(const struct journal *journal, const cJSON *post, size_t *size)
 {
@@ -180,7 +186,7 @@ static bool may_replace(const struct journal *journal, uint32_t number)
 }
 
 /*
- * Opens an atomic file for the recording's next part. Fails if the part would replace a file that
+ * Opens the recording's next scene file for atomic writing. Fails if it would replace a file that
  * is not from an earlier recording.
  */
 static bool open_part(struct journal *journal, struct atomic_file *out, struct error *error)
@@ -209,8 +215,8 @@ static bool open_part(struct journal *journal, struct atomic_file *out, struct e
 }
 
 /*
- * Prints the settings of the recording's next part, and the part's first post unless `post` is
- * NULL.
+ * Prints the settings that start a recording's next scene file, and the file's first post unless
+ * `post` is NULL.
  */
 static bool print_scene(const struct journal *journal, FILE *file, const cJSON *post)
 {
@@ -260,8 +266,8 @@ static void end_file(struct journal *journal)
 }
 
 /*
- * Starts the recording's next part. The file appears together with its first post, so that a scene
- * with no posts never replaces an earlier recording.
+ * Starts the recording's next scene file. The file appears with its first post already in it, so
+ * that a scene with no posts never replaces an earlier recording.
  */
 static bool start_file(struct journal *journal, const cJSON *post, uint64_t bytes,
 		       struct error *error)
@@ -281,7 +287,7 @@ static bool start_file(struct journal *journal, const cJSON *post, uint64_t byte
 	return true;
 }
 
-/* Checks that the recording's first part could be written, without changing the file. */
+/* Checks that the recording's first scene file could be written, without changing the file. */
 static bool check_writable(struct journal *journal, struct error *error)
 {
 	struct atomic_file out;
@@ -463,8 +469,8 @@ static bool write_post(struct journal *journal, const char *text, size_t size, s
 	}
 	fail_errno(error, journal->part, "write");
 	/*
-	 * On a full disk part of the post may have been written, so the closing brackets are
-	 * restored.
+	 * On a full disk part of the post may have been written, so the scene file's closing
+	 * brackets are restored.
 	 */
 	if (ftruncate(journal->fd, (off_t)(journal->end + CLOSING_BYTES)) == 0)
 		write_at(journal->fd, CLOSING, CLOSING_BYTES, journal->end);

@@ -11,29 +11,31 @@
 
 struct journal;
 
-/* Returns the path of a recording's part `number`, counted from 1, as a new string; or NULL. */
+/*
+ * Returns the path of a recording's scene file `number`, counted from 1, as a new string; or NULL.
+ */
 char *journal_part_path(const char *path, uint32_t number);
 /* Returns the path of a recording's directory of buffers, as a new string; or NULL. */
 char *journal_buffers_path(const char *path);
 
 /*
- * Creates a journal, and takes ownership of `settings`, a scene with no posts. Nothing is written
- * until the first post, which replaces an earlier recording and all its parts. Any other file at
- * `path` is an error. Returns NULL on error.
+ * Creates a journal, which writes a recording's files, and takes ownership of `settings`, a scene
+ * with no posts. Nothing is written until the first post, which replaces all the scene files of an
+ * earlier recording. Any other file at `path` is an error. Returns NULL on error.
  */
 struct journal *journal_create(const char *path, cJSON *settings, struct error *error);
 /*
- * Writes a scene with no posts, unless an earlier recording is at the journal's path. It may only
- * be called before the first post is appended.
+ * Writes a scene with no posts, unless an earlier recording is at the same path. It may only be
+ * called before the first post is recorded.
  */
 bool journal_ensure_scene(struct journal *journal, struct error *error);
-/* Closes the current file and frees the journal, which may be NULL. */
+/* Closes the scene file that is being recorded and frees the journal, which may be NULL. */
 void journal_destroy(struct journal *journal);
 uint32_t journal_count_files(const struct journal *journal);
 
 /*
- * Sets the device, mode and display for later posts, and takes ownership of `settings`. If the
- * settings have changed, the next post starts a new part.
+ * Sets the device, mode and display for posts recorded later, and takes ownership of `settings`. If
+ * the settings have changed, the next post starts a new scene file.
  */
 void journal_use_settings(struct journal *journal, cJSON *settings);
 /*

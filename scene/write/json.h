@@ -18,27 +18,31 @@ void scene_json_set_mode(cJSON *scene, const struct drm_mode_modeinfo *mode);
 void scene_json_add_memory(cJSON *object, const struct malidp_device *device);
 
 /*
- * Adds `overlay_engine` to an ADF entry, as a name if the engine has one and otherwise as a number.
+ * Adds `overlay_engine` to an ADF buffer's JSON, as a name if the overlay engine has one and
+ * otherwise as a number.
  */
 void scene_json_add_engine(cJSON *entry, const struct product *product, uint32_t id);
 void scene_json_add_format(cJSON *object, uint32_t fourcc);
 /*
- * Appends a malidp_buffer_config to a list. A value that equals its default is left out, unless the
- * loader would take the default from the config's buffer.
+ * Appends a malidp_buffer_config to a JSON list. A field that equals its default is left out,
+ * unless the scene loader would take the default from the buffer that the struct refers to.
  */
 void scene_json_add_config(cJSON *list, const struct malidp_buffer_config *config);
 
-/* A callback that returns a new JSON buffer object for a handle. Its caller takes ownership. */
+/*
+ * A callback that returns a new JSON object for the buffer behind an fd or a GEM handle. Its caller
+ * takes ownership.
+ */
 typedef cJSON *scene_json_buffer(void *context, int32_t handle);
 /*
- * Adds `fd` to an entry or framebuffer: a single buffer, or a list if the planes are in several
- * buffers.
+ * Adds the "fd" key to the JSON of an ADF buffer or framebuffer: a single memory buffer, or a list
+ * if the planes are in several.
  */
 void scene_json_add_fds(cJSON *object, const int32_t *handles, uint32_t n_planes,
 			scene_json_buffer *buffer, void *context);
 /*
- * Appends an ADF entry, with every key but its fence, to a list. Returns the entry, which the list
- * owns.
+ * Appends an ADF buffer, with every key but its fence, to a JSON list. Returns the new item, which
+ * the list owns.
  */
 cJSON *scene_json_add_entry(cJSON *list, const struct product *product,
 			    const struct adf_buffer_config *adf, scene_json_buffer *buffer,
@@ -50,8 +54,8 @@ cJSON *scene_json_add_entry(cJSON *list, const struct product *product,
  */
 bool scene_can_express_post(const struct outcome *outcome);
 /*
- * Adds an `expect` to a recorded post: whether the post was accepted, and its first broken rule or
- * its frame's CRC. Returns false if memory ran out.
+ * Adds an "expect" object, for tests to check, to a recorded post: whether the driver accepted the
+ * post, and the first rule that it violated or its frame's CRC. Returns false if memory ran out.
  */
 bool scene_json_add_expect(cJSON *post, const struct outcome *outcome);
 

@@ -6,7 +6,9 @@
 #include "io/json/write.h"
 #include "kms/commit.h"
 
-/* How a plane's keys are ordered and its values spelled. The scene loader reads both styles alike.
+/*
+ * The style in which a KMS plane is written as JSON: the order of its keys and the spelling of its
+ * values. The scene loader reads both styles alike.
  */
 enum plane_style {
 	/* A recording uses DRM's names for enum values, and always states the modifier. */

@@ -13,7 +13,7 @@ struct recorder {
 	struct post_observer observer;
 	struct malidp_device *device;
 	struct journal *journal;
-	bool timed; /* Whether any post was submitted after time 0. */
+	bool timed; /* Whether any recorded post was submitted after simulated time 0. */
 
 	cJSON *post;	/* The JSON of the post that is being recorded. */
 	uint64_t bytes; /* The total size of the buffers of the post being recorded. */

@@ -1,6 +1,6 @@
 /*
- * Recorded scenes are recognised by their text and are not parsed, since the journal's layout is
- * distinctive and the C library does not include the JSON parser.
+ * Recorded scenes are recognised by their text and are not parsed, since the recorder formats them
+ * distinctively, and the simulator's library does not include the JSON parser.
  */
 #include "scene/write/recorded.h"
 
@@ -94,8 +94,9 @@ static const char *find_string(const char *text, const char *start)
 }
 
 /*
- * Returns whether a scene is a part that release 1.0 recorded. Such parts have no comment, but only
- * that release named its buffers with 16 digits.
+ * Returns whether a scene is a continuation file of a recording made by malidp-sim 1.0. Such files
+ * have no comment to mark them, but only that release named its buffer files with 16 hexadecimal
+ * digits.
  */
 static bool is_part_from_1_0(const char *text, const char *buffers)
 {

@@ -23,7 +23,7 @@ static struct journal *start(const struct temp_path *directory)
 	return journal;
 }
 
-/* Returns an empty commit that is padded with a comment of `padding` bytes. */
+/* Returns the JSON of an empty KMS commit, padded with a comment of `padding` bytes. */
 static cJSON *post_of(size_t padding)
 {
 	cJSON *post = cJSON_Parse("{\"planes\": [], \"_lines\": [{}, {}]}");
@@ -75,8 +75,8 @@ TEST(each_of_the_loaders_limits_starts_a_file)
 }
 
 /*
- * Appends posts until RLIMIT_FSIZE cuts a write short. The process is then killed by SIGXFSZ if
- * `killed` is set, and otherwise the write fails as on a full disk.
+ * Appends posts to a recording until RLIMIT_FSIZE cuts a write short. The process is then killed by
+ * SIGXFSZ if `killed` is set, and otherwise the write fails as on a full disk.
  */
 static void write_until(const struct temp_path *directory, rlim_t limit, size_t padding,
 			bool killed)

@@ -112,7 +112,7 @@ TEST(planes_in_separate_buffers_and_a_change_of_display_are_recorded)
 	}
 	rig_finish(&rig);
 
-	/* Each part of a recording is replayed from time 0, so its first flip is at 0. */
+	/* Each scene file of a recording is replayed from time 0, so its first flip is at 0. */
 	figures[1].flip_ns = 0;
 	expect_replay(temp_dir_file(&directory, "run.json").path, &figures[0], 1);
 	expect_replay(temp_dir_file(&directory, "run.2.json").path, &figures[1], 1);

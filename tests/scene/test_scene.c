@@ -39,8 +39,8 @@ static struct scene *load(const char *source)
 #define WITH(keys) "{" keys ", " POST(SMALL, "") "}"
 
 /*
- * Checks the layout of a scene's first entry. `expected` holds the width and height, then an offset
- * and a pitch for each of three planes, and then the buffer's size.
+ * Checks the layout of a scene's first ADF buffer. `expected` holds the width and height, then an
+ * offset and a pitch for each of three planes, and then the size of its memory.
  */
 static void expect_layout(const char *source, const uint32_t expected[9])
 {
@@ -82,7 +82,7 @@ TEST(raw_files_are_tight_unless_repacked)
 			    "'repack': true}",
 			    ""),
 		      LAYOUT(12, 8, 0, 64, 512, 64, 0, 0, 768));
-	/* When only the entry gives the layout, the buffer holds the whole raw file. */
+	/* When only the ADF buffer gives the layout, its memory holds the whole raw file. */
 	expect_layout(
 		SCENE("'fd': {'raw': 'frames.yuv'}, 'format': 'NV12', 'w': 12, 'h': 6, 'pitch': 24",
 		      ""),
