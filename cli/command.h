@@ -90,7 +90,10 @@ struct command_option {
 struct command {
 	const char *name, *operands, *summary;
 	size_t min_operands, max_operands;
-	/* If true, all words from the first operand on belong to another program. */
+	/*
+	 * If true, all command-line arguments from the first operand on belong to the program that
+	 * the command runs.
+	 */
 	bool runs_program;
 	const struct command_option *options;
 	/*

@@ -150,8 +150,8 @@ static bool read_from_pipe(struct convert_job *job, FILE *file, uint64_t *length
 }
 
 /*
- * Reads the selected frame of a regular file of `size` bytes. `length` gets the number of bytes
- * from the file's initial offset to its end.
+ * Reads the frame that --frame selects from a regular file of `size` bytes. `length` gets the
+ * number of bytes from the file's initial offset to its end.
  */
 static bool read_from_file(struct convert_job *job, FILE *file, uint64_t size, uint64_t *length)
 {

@@ -11,7 +11,8 @@
 /* Totals over the posts or commits of one scene or one program. All counters start at zero. */
 struct counters {
 	uint64_t n_accepted, n_rejected, n_underruns, n_overruns;
-	uint32_t first_failed; /* The first post that was rejected, underran or overran. */
+	/* The index of the scene's first post that was rejected, underran or overran. */
+	uint32_t first_failed;
 	uint64_t n_warned; /* Accepted posts with any warning, underruns and overruns included. */
 	/* Accepted posts with a warning other than an underrun or overrun, and the first such post.
 	 */

@@ -53,7 +53,10 @@ bool dedup_add(struct dedup *dedup, const struct diagnostic *diagnostic, uint32_
 		memcpy(group->where, diagnostic->where, sizeof(group->where));
 	}
 
-	/* Every diagnostic of the post that started a group is printed, however many there are. */
+	/*
+	 * In the post where a rule first fires at a location, every such diagnostic is printed,
+	 * however many there are.
+	 */
 	const bool in_first_post = post != DEDUP_NO_POST && post == group->first_post;
 	bool is_new = group->n_hashes < DEDUP_MAX_MESSAGES;
 

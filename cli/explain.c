@@ -30,8 +30,9 @@ static void print_rule(const struct rule *rule, bool in_full)
 }
 
 /*
- * Returns whether `name` selects a rule. A real driver returns only an errno, so the name of an
- * errno selects every rule that returns it. A NULL name selects all the driver's rules.
+ * Returns whether `name`, the argument of `explain`, selects one of the driver's validation rules.
+ * A real driver returns only an errno, so the name of an errno selects every rule that returns it.
+ * A NULL name selects all the driver's rules.
  */
 static bool is_selected(const struct rule *rule, const char *name, bool kms)
 {
@@ -67,7 +68,7 @@ static cJSON *rules_json(const char *name, bool kms)
 static enum status explain_main(const struct arguments *arguments)
 {
 	const char *name = arguments->n_operands ? arguments->operands[0] : NULL;
-	/* A rule that only the KMS driver has is found without --driver kms. */
+	/* The user can name a rule that only the KMS driver has without giving --driver kms. */
 	bool kms = count_selected(name, false) == 0;
 
 	if (!option_driver(arguments, &kms))

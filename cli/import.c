@@ -20,7 +20,10 @@ enum {
 struct import_result {
 	struct dump *dump;
 	struct malidp_device *device;
-	/* The plane assignment, or NULL for a KMS commit, which keeps the planes of the dump. */
+	/*
+	 * The assignment of the dump's layers to hardware planes, or NULL for a dump of a KMS
+	 * commit, which already names its planes.
+	 */
 	struct import *import;
 };
 
@@ -66,7 +69,10 @@ static void print_unknown_lines(FILE *file, const struct dump *dump)
 {
 	size_t n = 0;
 
-	/* Unrecognised lines that look like table rows matter most, so more of those are quoted. */
+	/*
+	 * Of the dump's unrecognised lines, those that look like table rows matter most, so more of
+	 * them are quoted to the user.
+	 */
 	for (size_t i = 0; i < dump->n_lines; i++) {
 		const struct dump_line *line = &dump->lines[i];
 

@@ -82,8 +82,8 @@ static void print_limit(FILE *file, const char *before, int64_t limit, const cha
 }
 
 /*
- * Returns how near an engine's FIFO came to running empty, as a key for sorting. A FIFO that held
- * its whole layer before scanout was never at risk, so it sorts after all others.
+ * Returns how near an overlay engine's FIFO came to running empty, as a key for sorting. A FIFO
+ * that held its whole layer before scanout was never at risk, so it sorts after all others.
  */
 static uint64_t fifo_margin(const struct timing_engine *engine)
 {
@@ -239,7 +239,10 @@ static void print_labelled(FILE *file, const char *label, const char *text)
 
 static void print_edit(FILE *file, const struct remedy_edit *edit)
 {
-	/* A remedy's sentence already gives the key and the new value of each setting. */
+	/*
+	 * A changed setting needs no line of its own, because the sentence that describes the
+	 * underrun remedy already gives its key and new value.
+	 */
 	if (edit->kind == EDIT_SETTING)
 		return;
 	if (edit->kind == EDIT_REMOVE) {

@@ -24,7 +24,10 @@ bool print_post(FILE *file, struct dedup *dedup, const struct outcome *outcome, 
  */
 void print_commit_diagnostics(struct dedup *dedup, const struct outcome *outcome, bool test_only,
 			      uint64_t n_frames);
-/* Prints the short limits and remedies of a post, or nothing if it does not underrun or overrun. */
+/*
+ * Prints the settings that make a post underrun or overrun, and the remedies. Prints nothing if the
+ * post does neither.
+ */
 void print_remedies(FILE *file, const struct outcome *outcome, const struct remedies *remedies);
 void print_probe(FILE *file, const struct hw_state *state, const struct probe *probe);
 /* Starts an indented line under a printed post, with `label` in the first column. */

@@ -21,22 +21,30 @@ struct render_job {
 	const struct arguments *arguments;
 
 	uint32_t depth, probe[2];
-	struct post_range chosen; /* The posts that get picture files, a probe and remedies. */
-	FILE *text;		  /* The stream for the text output, or NULL with --json. */
-	bool printed;		  /* True if the current post was printed as text. */
+	/*
+	 * The posts for which `render` writes picture files, reports the --probe pixel and suggests
+	 * underrun remedies.
+	 */
+	struct post_range chosen;
+	FILE *text;   /* The stream for the text output, or NULL with --json. */
+	bool printed; /* True if the current post was printed as text. */
 	bool quiet;
 	struct counters counters;
 	struct dedup dedup;
 	struct notes notes; /* Notes from `render` itself, which are printed even with --quiet. */
 	uint32_t n_drawn;
 
-	struct scene_source source; /* The scene's JSON, which is kept only with --headroom. */
+	/* The scene's JSON, which is kept only with --headroom, to find remedies for underruns. */
+	struct scene_source source;
 	struct scene *scene;
 	struct replay *replay;
 	struct report report;
 	cJSON *post; /* The current post's object in the JSON report, or NULL without --json. */
 	struct pictures pictures;
-	/* True if writing pictures failed, and the replay continues only to complete the trace. */
+	/*
+	 * True if writing pictures failed, and the replay continues only to complete the --trace
+	 * file.
+	 */
 	bool pictures_failed;
 	struct trace trace;
 	struct image marked_frame;
@@ -70,8 +78,8 @@ static bool choose_output(struct render_job *job)
 }
 
 /*
- * Narrows the chosen posts to the last accepted one, for -o FILE.png. Checking posts without
- * drawing them is cheap enough to do in a pass of its own.
+ * Narrows the range of posts to write to its last accepted post, for -o FILE.png. Checking posts
+ * without drawing them is cheap enough to do in a pass of its own.
  */
 static bool choose_last_accepted(struct render_job *job)
 {
@@ -94,8 +102,8 @@ static bool is_wanted(const struct render_job *job, uint32_t post)
 }
 
 /*
- * Adds each picture file that will be written to the overwrite guard. The posts are checked first,
- * because only accepted posts get files.
+ * Adds each picture file that will be written to `guard`, which keeps outputs from overwriting
+ * inputs. The driver checks the posts first, because only accepted posts get files.
  */
 static bool guard_pictures(struct render_job *job, struct guard *guard)
 {
@@ -125,7 +133,10 @@ static bool guard_files(struct render_job *job)
 	if (job->pictures.to.kind == OUTPUT_PNG || job->pictures.to.kind == OUTPUT_VIDEO)
 		guard_output(&guard, "-o", job->pictures.to.path);
 	guard_output(&guard, "--trace", job->arguments->values[OPT_TRACE]);
-	/* guard_check() frees the guard, so it is called even if listing the pictures failed. */
+	/*
+	 * guard_check() also frees the list of files that it checks, so it is called even if
+	 * listing the picture files failed.
+	 */
 	if (!guard_check(&guard, &job->error))
 		return false;
 	return listed;
@@ -173,7 +184,10 @@ static bool start(struct render_job *job)
 	return trace_open(&job->trace, arguments->values[OPT_TRACE], scene->product, error);
 }
 
-/* For a post that has no frame this time, warns if the output directory has an old frame for it. */
+/*
+ * Warns if the output directory has an old frame for a post that this invocation wrote no frame
+ * for.
+ */
 static void warn_if_stale(const struct render_job *job, uint32_t post)
 {
 	char *path = pictures_stale_frame(&job->pictures, post);
@@ -361,7 +375,10 @@ static bool commit_outputs(struct render_job *job)
 	return print_results(job);
 }
 
-/* Opens the outputs and plays the scene. Sets `*status` if a post makes the command fail. */
+/*
+ * Opens the output files and plays the scene. Sets `*status` if a post makes the `render` command
+ * fail.
+ */
 static bool play_scene(struct render_job *job, enum status *status)
 {
 	if (!choose_output(job))

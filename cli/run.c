@@ -43,7 +43,10 @@ static void on_frame_or_rejection(void *context, struct captured_commit *capture
 
 	const bool has_output = output_add(job->output, captured, outcome);
 
-	/* If every output has failed and there is no viewer, nobody would see any further frame. */
+	/*
+	 * If writing to every output file has failed and there is no viewer, nobody would see any
+	 * further frame.
+	 */
 	if (!has_output && !job->options.live)
 		session_stop(job->session);
 }
@@ -81,8 +84,8 @@ static bool read_options(struct run_with_outputs *job)
 }
 
 /*
- * Loads the command line's settings and one mode as a scene with no posts, so that the scene loader
- * validates them. The caller destroys the scene.
+ * Loads the command line's settings and one display mode as a scene with no posts, so that the
+ * scene loader validates them. The caller destroys the scene.
  */
 static struct scene *load_settings(const struct arguments *arguments, const char *mode,
 				   struct error *error)
@@ -95,8 +98,9 @@ static struct scene *load_settings(const struct arguments *arguments, const char
 }
 
 /*
- * Loads each --mode into `job->modes`. Returns the settings with the preferred mode and the notes
- * from all modes, or NULL on error. The caller destroys the result.
+ * Loads each --mode into `job->modes`. Returns a scene with no posts that holds the device
+ * settings, the preferred mode and the notes from loading every mode, or NULL on error. The caller
+ * destroys the scene.
  */
 static struct scene *load_modes(struct run_with_outputs *job)
 {
@@ -105,7 +109,8 @@ static struct scene *load_modes(struct run_with_outputs *job)
 		arguments, arguments->n_modes ? arguments->modes[0] : "1920x1080p60", &job->error);
 
 	/*
-	 * If the device is too small or too slow for 1080p, it offers the modes that it can show.
+	 * 1080p is only the default mode. If the simulated device is too small or too slow for it,
+	 * the device offers the modes that it can show.
 	 */
 	if (!settings && arguments->n_modes == 0)
 		return load_settings(arguments, NULL, &job->error);
@@ -132,7 +137,9 @@ static void *run_session(void *context)
 }
 
 #ifdef HAVE_VIEWER
-/* Runs the session on a second thread, because SDL needs the main thread for the viewer. */
+/*
+ * Serves the running program on a second thread, because SDL needs the main thread for the viewer.
+ */
 static bool run_with_viewer(struct run_with_outputs *job, struct error *error)
 {
 	struct live live;
@@ -226,8 +233,9 @@ static int run_with_outputs(struct run_with_outputs *job)
 }
 
 /*
- * Creates the session and runs the program in it. Standard error may be a pipe that the program has
- * filled, so messages go through a stream that still handles signals while it is blocked.
+ * Creates the simulated device's session and runs the user's program in it. Standard error may be a
+ * pipe that the program has filled, so messages go through a stream that still handles signals
+ * while it is blocked.
  */
 static int run_in_session(struct run_with_outputs *job)
 {

@@ -92,7 +92,10 @@ static void check_post(struct golden *golden, struct case_context *ctx)
 	note_hatched_layers(ctx);
 }
 
-/* Plays every post in order and visits each. Returns false after an error or an interrupt. */
+/*
+ * Plays every post of the scene in order, with a callback after each. Returns false after an error
+ * or an interrupt.
+ */
 static bool play_in_order(struct case_context *ctx, struct golden *golden, post_visitor *visit)
 {
 	struct replay *replay = ctx->replay;
@@ -150,8 +153,8 @@ static void check_scene(struct case_context *ctx, struct golden *golden)
 		return;
 
 	/*
-	 * --update plays the scene again to write goldens, so none changes unless every post
-	 * passes.
+	 * --update writes the goldens in a second pass over the scene, so that no golden changes
+	 * unless every post passes.
 	 */
 	if (options->update && ctx->test->status != CASE_PASSED)
 		case_fail(ctx, "no golden was written or removed, since the scene fails");

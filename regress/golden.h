@@ -17,9 +17,12 @@ enum {
 struct golden {
 	char *directory;
 	cJSON *stored; /* The parsed verdicts.json, or NULL if there is none. */
-	/* The next post's stored check result, which points into the parsed verdicts.json. */
+	/*
+	 * The driver's verdict that the goldens store for the next post, which points into the
+	 * parsed verdicts.json.
+	 */
 	const cJSON *next_stored;
-	/* Under --update, the array of new check results; otherwise NULL. */
+	/* Under --update, the new array of per-post results for verdicts.json; otherwise NULL. */
 	cJSON *updated;
 };
 
@@ -27,7 +30,7 @@ struct golden {
 char *golden_picture_path(const char *scene_path, uint32_t post, enum picture_kind kind);
 
 /*
- * Adds to the overwrite guard every file that a scene is compared with: its goldens, and the
+ * Protects from being overwritten every file that a scene is compared with: its goldens, and the
  * pictures that its `expect`s name. `scene` is NULL if the scene could not be loaded.
  */
 void guard_goldens(struct guard *guard, const char *scene_path, const struct scene *scene);
@@ -42,11 +45,14 @@ void golden_finish(struct golden *golden);
 /* A callback that checks or updates one post, just after the post has been played. */
 typedef void post_visitor(struct golden *golden, struct case_context *ctx);
 
-/* Skips the stored check results of `n_posts` posts that will not be played. */
+/* Skips the entries in the goldens' verdicts.json for `n_posts` posts that will not be played. */
 void golden_skip_posts(struct golden *golden, uint32_t n_posts);
-/* Compares the current post's check result and pictures with its goldens. */
+/* Compares the driver's verdict on the current post, and the post's pictures, with its goldens. */
 void golden_check_post(struct golden *golden, struct case_context *ctx);
-/* Writes the current post's golden pictures if they have changed, and keeps its check result. */
+/*
+ * Writes the current post's golden pictures if they have changed, and keeps the driver's verdict on
+ * the post for verdicts.json.
+ */
 void golden_update_post(struct golden *golden, struct case_context *ctx);
 /*
  * Call this function after a scene's last post. Under --update it writes verdicts.json and removes
@@ -54,7 +60,10 @@ void golden_update_post(struct golden *golden, struct case_context *ctx);
  */
 void golden_end_scene(struct golden *golden, struct case_context *ctx);
 
-/* Returns whether any post has a picture in the scene's goldens, as read or as just updated. */
+/*
+ * Returns whether any post of the scene has a golden picture, counting any changes that --update
+ * has just made.
+ */
 bool golden_has_pictures(const struct golden *golden);
 /* For a scene that has passed, reports which of its posts had no pixels compared. */
 void note_unchecked_posts(struct case_context *ctx, const struct golden *golden);

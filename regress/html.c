@@ -156,8 +156,8 @@ static void print_outline(FILE *file, struct rect part, struct rect whole)
 }
 
 /*
- * Prints a row of a mismatch's pictures: the close-ups if `close` is true, and otherwise the whole
- * pictures with the close-ups' area outlined.
+ * Prints an HTML row of a test mismatch's actual, expected and difference pictures: the close-ups
+ * if `close` is true, and otherwise the whole pictures with the close-ups' area outlined.
  */
 static void print_row(FILE *file, const struct finding *finding, bool close)
 {

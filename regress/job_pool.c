@@ -14,8 +14,8 @@
 
 enum {
 	/*
-	 * Each worker copies the scene's buffers, so further threads help the workers to draw
-	 * frames.
+	 * Each worker thread needs its own copy of the scene's buffers, so any threads beyond this
+	 * number only help the workers to draw frames.
 	 */
 	MAX_WORKERS = 8,
 	MIN_POSTS_PER_WORKER = 4,
@@ -23,7 +23,10 @@ enum {
 };
 
 struct pool_worker {
-	struct test_case test; /* A scratch test case that absorbs the worker's failures. */
+	/*
+	 * A scratch test case that collects the worker thread's failures, which are never reported.
+	 */
+	struct test_case test;
 	struct case_context ctx;
 	struct golden golden;
 };
@@ -34,7 +37,10 @@ struct job_pool {
 	struct case_options options;
 	post_visitor *check;
 	uint32_t posts_per_job;
-	/* Owned array with the notes from each job, which is a range of consecutive posts. */
+	/*
+	 * Owned array with the notes for the user from each job, where a job is a range of
+	 * consecutive posts.
+	 */
 	struct notes *notes;
 	atomic_bool failed;
 	struct pool_worker workers[MAX_WORKERS];
@@ -51,16 +57,16 @@ static bool play_post(const struct job_pool *pool, struct pool_worker *worker, u
 		return false;
 	pool->check(&worker->golden, &worker->ctx);
 	/*
-	 * The post index was built without reading buffers' files, so its prediction of whether the
-	 * post is accepted can be wrong.
+	 * `post_index` was built without reading the buffers' files, so its prediction of whether
+	 * the driver accepts the post can be wrong.
 	 */
 	return worker->test.status == CASE_PASSED &&
 	       (replay->outcome.error == 0) == pool->post_index[post].accepted;
 }
 
 /*
- * Plays the posts of one job. Each thread gets its jobs in increasing order, so its replay only
- * moves forward.
+ * Plays one job, which is a range of a scene's posts. Each thread gets its jobs in increasing
+ * order, so its replay only moves forward.
  */
 static void play_job(void *context, uint32_t thread, size_t index)
 {

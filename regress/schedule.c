@@ -24,8 +24,12 @@ enum {
 struct scene_task {
 	bool started, done;
 	uint32_t n_threads, max_replays;
-	uint64_t bytes; /* The memory that all the replays of the task's scene need together. */
-	/* Owned array with the indices of the tasks that must finish before this task starts. */
+	/* The total memory that all the parallel replays of this scene need. */
+	uint64_t bytes;
+	/*
+	 * Owned array with the indices of the scenes whose tests must finish before this scene's
+	 * test starts.
+	 */
 	size_t *dependencies;
 	size_t n_dependencies, dependency_capacity;
 };
@@ -35,7 +39,8 @@ struct schedule {
 	const struct case_options *options;
 	suite_listener *listener;
 	void *context;
-	struct scene_task *tasks; /* Owned array with one task for each test case. */
+	/* Owned array with the scheduling state of each test case. */
+	struct scene_task *tasks;
 
 	pthread_mutex_t lock;
 	pthread_cond_t task_done;
@@ -143,7 +148,7 @@ static bool is_ready(const struct schedule *schedule, const struct scene_task *t
 	return !task->started;
 }
 
-/* Returns the task to start next, or NULL if a running task must finish first. */
+/* Returns the scene to test next, or NULL if a running test must finish first. */
 static struct scene_task *choose_task(const struct schedule *schedule)
 {
 	struct scene_task *first = &schedule->tasks[schedule->first_unstarted];
@@ -158,13 +163,13 @@ static struct scene_task *choose_task(const struct schedule *schedule)
 		return task;
 	}
 	/*
-	 * No task is ready. If none is running either, the remaining scenes read each other's
-	 * goldens in a cycle, which starting the first of them breaks.
+	 * No scene is ready to be tested. If none is being tested either, the remaining scenes read
+	 * each other's goldens in a cycle, and starting the first of them breaks that cycle.
 	 */
 	return schedule->n_running == 0 ? first : NULL;
 }
 
-/* Tests one scene. The caller holds the schedule's lock, which is released during the test. */
+/* Tests one scene. The caller holds `schedule->lock`, which is released during the test. */
 static void execute_task(struct schedule *schedule, struct scene_task *task)
 {
 	struct suite *suite = schedule->suite;

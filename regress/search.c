@@ -115,7 +115,10 @@ static bool add_entry(struct suite *suite, const char *path, struct error *error
 	return true;
 }
 
-/* Searches a directory in sorted order, so that the notes are the same on every file system. */
+/*
+ * Searches a directory for scenes in sorted order, so that the notes about skipped paths come in
+ * the same order on every file system.
+ */
 static bool search_directory(struct suite *suite, const char *path, struct error *error)
 {
 	struct dirent **entries;

@@ -10,7 +10,10 @@
 struct suite {
 	struct test_case *cases;
 	size_t count, capacity;
-	/* Notes about the whole suite, such as paths that the search skipped. */
+	/*
+	 * Notes about the whole test suite, such as paths that were skipped in the search for
+	 * scenes.
+	 */
 	struct notes notes;
 };
 
@@ -30,8 +33,9 @@ void suite_select(struct suite *suite, uint32_t index, uint32_t n);
 void suite_finish(struct suite *suite);
 
 /*
- * Loads the scenes, and adds to the overwrite guard every file that testing them reads or might
- * write. The pictures of mismatches will go under the directory `output`.
+ * Loads the scenes, and adds every file that testing them reads or might write to `guard`, which
+ * keeps outputs from overwriting inputs. The pictures of mismatches will go under the directory
+ * `output`.
  */
 bool suite_load(struct suite *suite, const struct case_options *options, const char *output,
 		uint32_t n_threads, struct guard *guard, struct error *error);
