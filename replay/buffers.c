@@ -92,7 +92,7 @@ bool replay_make_handles(struct replay *replay, const struct scene_post *post)
 
 /*
  * Describes a buffer's content for the device's caches. A buffer that write-back may change gets no
- * version, so the device reads it again for each post.
+ * content version number, so the device reads it again for each post.
  */
 static struct hw_content content_of(const struct scene_buffer *buffer, uint64_t version)
 {

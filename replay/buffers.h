@@ -33,8 +33,8 @@ void replay_release_buffer(struct replay *replay, size_t index);
  */
 void replay_leave_post(struct replay *replay);
 /*
- * Frees the per-repetition buffers (slots) of the last post that was played, except those that the
- * post `next` uses with the same content.
+ * Frees the buffers that belong to the repetition of a repeated post that was just played, except
+ * those that the post `next` uses with the same content.
  */
 void replay_release_slots(struct replay *replay, const struct scene_post *next);
 

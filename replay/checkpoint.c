@@ -22,8 +22,8 @@ static void remove_checkpoint(struct checkpoints *list, uint32_t index)
 }
 
 /*
- * Returns the index of the checkpoint whose removal leaves the smallest gap, relative to its
- * distance from the post `near`.
+ * Returns the index of the seek checkpoint to evict: the one whose removal leaves the fewest posts
+ * between its neighbours, relative to its distance from the post `near`.
  */
 static uint32_t least_useful(const struct checkpoints *list, uint32_t near)
 {

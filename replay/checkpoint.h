@@ -13,17 +13,21 @@ enum {
 };
 
 struct checkpoint {
-	/* The checkpoint holds the state just before the post with this index. */
+	/* The checkpoint holds a replay's state just before the scene post with this index. */
 	uint32_t next;
-	/* For each post before `next`, whether the post was played or skipped. */
+	/*
+	 * For each post before `next`, whether the checkpointed replay played the post or skipped
+	 * it.
+	 */
 	bool *played;
 	uint32_t n_buffers;
-	int32_t *buffers; /* The indices of the scene buffers that were copied. */
-	uint8_t *bytes;	  /* The contents of the copied buffers, one after another. */
+	/* The indices of the scene buffers that were copied into the checkpoint. */
+	int32_t *buffers;
+	uint8_t *bytes; /* The contents of the checkpoint's buffers, one after another. */
 	uint64_t size;
 };
 
-/* A list of checkpoints, sorted by post. A zeroed list is empty. */
+/* A list of checkpoints for seeking in a scene, sorted by post. A zeroed list is empty. */
 struct checkpoints {
 	struct checkpoint items[CHECKPOINTS_MAX];
 	uint32_t count;
@@ -31,8 +35,8 @@ struct checkpoints {
 };
 
 /*
- * Adds a checkpoint of a replay's current state. A full list is thinned out first, mostly far from
- * the post `near`. If memory runs out, no checkpoint is added.
+ * Adds a checkpoint of a replay's current state. If the list is full, checkpoints are evicted
+ * first, mostly those far from the post `near`. If memory runs out, no checkpoint is added.
  */
 void checkpoints_add(struct checkpoints *list, struct replay *replay, const bool *played,
 		     uint32_t near);

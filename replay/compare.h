@@ -10,9 +10,11 @@
 
 struct difference {
 	uint64_t n_pixels; /* The number of pixels that differ by more than the tolerance. */
-	uint32_t largest;  /* The largest difference in any colour channel. */
-	struct rect box;   /* The bounding box of the pixels that differ. */
-	struct rect worst; /* The first pixel that has the largest difference. */
+	/* The largest difference between the two pictures in any colour channel. */
+	uint32_t largest;
+	/* The bounding box of the pixels that differ between the two pictures. */
+	struct rect box;
+	struct rect worst; /* The first pixel at which the two pictures differ the most. */
 };
 
 /* Returns the largest difference in any channel between two 0xRRGGBBAA colours. */

@@ -1,7 +1,7 @@
 /*
- * Checks a frame and its planes against an `expect`. The checks are pure functions: they use no
- * files, print nothing and keep no state. The caller loads the reference pictures beforehand, and
- * decides what a mismatch means.
+ * Checks a frame and its planes against a post's `expect`, the results that the scene file says to
+ * expect. The checks are pure functions: they use no files, print nothing and keep no state. The
+ * caller loads the reference pictures beforehand, and decides what a mismatch means.
  */
 #ifndef REPLAY_EXPECT_H
 #define REPLAY_EXPECT_H
@@ -17,15 +17,22 @@ enum mismatch_kind {
 
 struct mismatch {
 	enum mismatch_kind kind;
-	char *text; /* Owned sentence that says what was expected and what was found. */
+	char *text; /* Owned sentence that says what the test expected and what it found. */
 
 	/* The fields `picture`, `tolerance` and `difference` are set for MISMATCH_PICTURE only. */
 	enum picture_kind picture;
 	uint32_t tolerance;
-	struct difference difference; /* The pixels that differ; empty if the sizes differ. */
+	/*
+	 * The pixels that differ from the reference picture; empty if the two pictures differ in
+	 * size.
+	 */
+	struct difference difference;
 };
 
-/* The result of checking a post. The caller frees it with mismatch_list_finish(). */
+/*
+ * The ways in which a post differs from what its test expects. The caller frees the list with
+ * mismatch_list_finish().
+ */
 struct mismatch_list {
 	struct mismatch *items;
 	size_t count, capacity;

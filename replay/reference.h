@@ -16,10 +16,13 @@ enum {
 };
 
 enum reference_state {
-	REFERENCE_UNREAD,    /* The PNG file was not read: the post has no picture to compare. */
-	REFERENCE_IDENTICAL, /* The PNG file's checksum proves that it equals the post's picture. */
-	REFERENCE_DECODED,   /* The PNG file was decoded, and `image` has its pixels. */
-	REFERENCE_UNREADABLE, /* The PNG file could not be read, and `error` says why. */
+	REFERENCE_UNREAD, /* The PNG file was not read: the post has no picture to compare. */
+	/* The reference PNG file's checksum proves that it equals the post's picture. */
+	REFERENCE_IDENTICAL,
+	/* The reference PNG file was decoded, and `image` has its pixels. */
+	REFERENCE_DECODED,
+	/* The reference PNG file could not be read, and `error` says why. */
+	REFERENCE_UNREADABLE,
 };
 
 struct reference_picture {

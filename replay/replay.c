@@ -132,7 +132,10 @@ static void describe_buffer(const struct replay *replay, int32_t index, struct b
 {
 	const struct scene_buffer *buffer = replay_buffer(replay, index);
 
-	/* The name comes from the scene's own buffer, which outlasts a repetition's copy. */
+	/*
+	 * The buffer's name is taken from the scene, because the copy of the buffer in one
+	 * repetition of a post does not last as long.
+	 */
 	info->name = buffer_name(&replay->scene->buffers[index]);
 	info->stored = buffer->storage;
 	if (buffer->shapeless || buffer->only_plane != ALL_PLANES)
@@ -144,7 +147,10 @@ static void copy_handles(struct kms_fb *fb, const struct adf_buffer_config *from
 	memcpy(fb->handles, from->fd, from->n_planes * sizeof(*fb->handles));
 }
 
-/* Builds the submission for a post whose buffers replay_make_handles() has given handles. */
+/*
+ * Builds the ADF post or KMS commit for a scene's post, once replay_make_handles() has given its
+ * buffers device handles.
+ */
 static void prepare_submission(struct replay *replay, const struct scene_post *post)
 {
 	struct submission *submission = &replay->submission;
@@ -192,7 +198,10 @@ static void take_outcome(struct replay *replay)
 	outcome->listed = scene->posts_are_listed;
 }
 
-/* Whether playing the post that has just passed its checks, at `depth`, reads any pixels. */
+/*
+ * Whether playing a post that the driver has just accepted reads any of its buffers' pixels, when
+ * replay_step() does the amount of work that `depth` selects.
+ */
 static bool needs_pixels(const struct malidp_device *device, enum replay_depth depth)
 {
 	for (uint32_t i = 0; depth == REPLAY_TIME && i < device->state.n_layers; i++) {

@@ -13,11 +13,17 @@
 enum replay_depth {
 	/* Only runs the driver's checks on the post. */
 	REPLAY_VALIDATE,
-	/* Runs the driver's checks, and checks that the PNG, y4m and gzip files can be read. */
+	/*
+	 * Runs the driver's checks, and checks that the buffers' PNG, y4m and gzip files can be
+	 * read.
+	 */
 	REPLAY_CHECK,
 	/* Plays the post's flip and write-back, but draws no frame and runs no timing model. */
 	REPLAY_SKIM,
-	/* Plays the post with the timing model and every warning, but draws no frame. */
+	/*
+	 * Plays the post with the timing model, and reports all of its warnings, but draws no
+	 * frame.
+	 */
 	REPLAY_TIME,
 	/* Plays the post with the timing model, and draws its frame. */
 	REPLAY_FULL,
@@ -32,20 +38,31 @@ struct replay_clock {
 
 /* The state of one scene buffer in a replay. */
 struct resident_buffer {
-	int32_t handle; /* The device's handle, or 0 while the buffer has no memory. */
-	bool checked;	/* Whether the buffer's file is known to be readable. */
-	bool filled;	/* Whether the buffer's content has been written to its memory. */
+	/* The buffer's handle on the simulated device, or 0 while the buffer has no memory. */
+	int32_t handle;
+	/* Whether the file that holds the buffer's content is known to be readable. */
+	bool checked;
+	bool filled; /* Whether the buffer's content has been written to its memory. */
 };
 
 struct replay {
 	const struct scene *scene;
-	/* The replay's device. The caller may set its threads, frame depth and headroom search. */
+	/*
+	 * The replay's simulated device. The caller may set its thread count, its frames' bit
+	 * depth, and whether it searches for timing headroom.
+	 */
 	struct malidp_device *device;
-	uint32_t next;		       /* The index of the post that the next step plays. */
-	const struct scene_post *post; /* The last post that was played, or NULL. */
-	/* Owned storage for the current post, used only if the post was expanded from a repeat. */
+	/* The index of the scene post that the next replay_step() plays. */
+	uint32_t next;
+	/* The scene post that the replay played last, or NULL. */
+	const struct scene_post *post;
+	/*
+	 * Owned storage for the current post, used only if the post is one repetition of a scene
+	 * post that has a `repeat`.
+	 */
 	struct scene_post *expanded;
-	struct resident_buffer *resident; /* One element for each of the scene's buffers. */
+	/* The replay's state for each of the scene's buffers. */
+	struct resident_buffer *resident;
 
 	/* The current post's buffer list, with device handles in place of scene buffer indices. */
 	struct adf_buffer_config *buffers;
@@ -53,9 +70,15 @@ struct replay {
 	struct submission submission; /* The current post as the driver receives it. */
 	struct outcome outcome;	      /* The outcome of the last post that was played. */
 
-	/* Counts the times that a buffer was filled, to give each content a version number. */
+	/*
+	 * Counts the times that any buffer was filled, so that each new content gets its own
+	 * version number for the device's caches.
+	 */
 	uint64_t n_fills;
-	/* Notes found while playing. The notes found while loading are in the scene. */
+	/*
+	 * Notes for the user that arose while playing the scene. The notes from loading it are in
+	 * struct scene.
+	 */
 	struct notes notes;
 };
 
@@ -88,7 +111,10 @@ static inline const struct scene_post *replay_post(const struct replay *replay)
 	return replay->post;
 }
 
-/* Returns a scene buffer as the current post has it. The buffer is that post's, or has a name. */
+/*
+ * Returns a scene buffer's description for the current post, since it can differ between the
+ * repetitions of a post. `index` must refer to one of that post's buffers, or to a named buffer.
+ */
 static inline const struct scene_buffer *replay_buffer(const struct replay *replay, int32_t index)
 {
 	return replay->post ? scene_post_buffer(replay->scene, replay->post, index)

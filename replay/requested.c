@@ -9,7 +9,7 @@
 #include "kms/format.h"
 #include "replay/buffers.h"
 
-/* Limits a coordinate to a value that is outside any picture, yet cannot overflow in a sum. */
+/* Caps a coordinate at 65536, which is outside any picture, yet cannot overflow in a sum. */
 static int32_t bounded(uint64_t value)
 {
 	return (int32_t)MIN(value, 1U << 16);
@@ -36,7 +36,8 @@ static bool can_decode(const struct storage *storage)
 }
 
 /*
- * Finds a layer's whole buffer: as it was stored or, failing that, as the submission describes it.
+ * Finds the whole buffer that a layer is cropped from: as the scene stored it or, failing that, as
+ * the ADF post or KMS commit describes it.
  */
 static void find_whole_buffer(const struct submission *submission, const struct buffer_info *info,
 			      const int32_t *handles, struct surface described,
@@ -60,7 +61,8 @@ static void find_whole_buffer(const struct submission *submission, const struct 
 }
 
 /*
- * Returns the list's slot for a layer on `engine`, keeping the list sorted, or NULL if it is full.
+ * Makes room in the sorted list for a layer on the overlay engine `engine`. Returns the new
+ * element, or NULL if the list is full.
  */
 static struct requested_layer *insert_layer(struct requested_layers *layers, uint32_t engine)
 {
@@ -151,8 +153,8 @@ static void add_adf_config(const struct submission *submission,
 }
 
 /*
- * Whether an ADF config describes an input layer. An input that goes both to the screen and to
- * memory has two configs, and only the config for the screen counts.
+ * Whether a malidp_buffer_config describes an input layer. An input buffer that goes both to the
+ * screen and to memory has two such structs, and only the one for the screen counts.
  */
 static bool is_layer(const struct submission *submission, const struct malidp_buffer_config *config)
 {

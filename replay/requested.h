@@ -28,18 +28,18 @@ struct requested_layers {
 	/* The requested layers, from the bottom of the stack to the top. */
 	struct requested_layer items[MAX_REQUESTED_LAYERS];
 	uint32_t count;
-	uint32_t n_left_out; /* How many more layers did not fit in `items`. */
+	uint32_t n_left_out; /* The number of requested layers that did not fit in `items`. */
 };
 
 /*
- * Lists the layers of a submission that has just been checked or played. The list points into the
- * submission's buffers and names, and is valid as long as they are.
+ * Lists the layers of an ADF post or KMS commit that has just been checked or played. The list
+ * points into that submission's buffers and names, and is valid as long as they are.
  */
 void submission_requested_layers(const struct submission *submission,
 				 struct requested_layers *layers);
 /*
- * Reads the pixels of the last post that a replay played, and lists the layers that the post
- * requested. The list is valid until the replay's next step.
+ * Loads the buffers' pixels for the last post that a replay played, and lists the layers that the
+ * post requested. The list is valid until the next replay_step().
  */
 bool replay_requested_layers(struct replay *replay, struct requested_layers *layers,
 			     struct error *error);

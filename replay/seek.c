@@ -17,8 +17,9 @@
 
 enum {
 	/*
-	 * When a post writes back, the index compares its output with this many earlier write-backs
-	 * to the same buffer. A seek replays an older write-back even if it was overwritten.
+	 * When a post writes back, the seek index compares its output with this many earlier
+	 * write-backs to the same buffer, to find those that it overwrites. A seek replays any
+	 * older write-back even if it was overwritten.
 	 */
 	MAX_WRITERS_COMPARED = 64,
 	SKIMS_PER_CHECKPOINT = 16,
@@ -68,7 +69,10 @@ static bool index_posts(struct seeker *seeker, struct replay *replay, struct err
 	struct replay_clock clock = { .on_screen = -1 };
 	struct queue timeline = { 0 };
 
-	/* Until the first seek, `read_at` is unused, so it holds each buffer's last writer. */
+	/*
+	 * Until the first seek, the array `read_at` is unused, so it is borrowed to hold the last
+	 * post that wrote back to each buffer.
+	 */
 	clear_reads(seeker);
 	for (uint32_t i = 0; i < scene->n_posts; i++) {
 		if (!replay_step(replay, REPLAY_VALIDATE, error))
@@ -147,8 +151,8 @@ void playhead_finish(struct playhead *head)
 }
 
 /*
- * Whether a needed post reads a post's write-back output before the output is overwritten. A post
- * that reads and writes the same buffer reads it first.
+ * Whether a post that the seek has to play reads this post's write-back output before the output is
+ * overwritten. A post that reads and writes the same buffer reads it first.
  */
 static bool output_is_read(const struct seeker *seeker, const struct index_entry *entry)
 {
@@ -186,8 +190,8 @@ static void find_needed(struct seeker *seeker)
 }
 
 /*
- * Whether the seek can resume just before the post `next`, given which posts have been played and
- * which post's frame has been drawn.
+ * Whether a seek can continue from a replay that stands just before the post `next`, given which
+ * posts that replay has played and which post's frame it has drawn.
  */
 static bool can_resume(const struct seeker *seeker, const bool *played, uint32_t next,
 		       uint32_t drawn)
@@ -274,7 +278,9 @@ bool seek_step(struct seeker *seeker, struct playhead *head, struct error *error
 	if (seeker->post_index[post].accepted)
 		head->drawn = NO_POST;
 	if (!replay_step(replay, full ? REPLAY_FULL : REPLAY_SKIM, error)) {
-		/* The failed post may have written back only part of its output. */
+		/*
+		 * The post that failed to play may have written only part of its write-back buffer.
+		 */
 		rewind_playhead(head);
 		return false;
 	}

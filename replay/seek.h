@@ -6,7 +6,10 @@
 
 #define NO_POST UINT32_MAX
 
-/* What is known about a post from checking it, without drawing its frame. */
+/*
+ * A seek index entry: what is known about a scene's post from the driver's checks, without drawing
+ * its frame.
+ */
 struct index_entry {
 	bool accepted;
 	/*
@@ -14,7 +17,7 @@ struct index_entry {
 	 * frame so that it can be seen.
 	 */
 	int64_t ns;
-	/* The device's clock and flip queue just before the post. */
+	/* The simulated device's clock and flip queue just before this post of the scene. */
 	struct replay_clock before;
 
 	/* Where the post's write-back goes. The format is NULL if the post writes nothing back. */
@@ -24,11 +27,16 @@ struct index_entry {
 		int32_t buffers[ADF_MAX_PLANES];
 		uint64_t offsets[FORMAT_MAX_PLANES], pitches[FORMAT_MAX_PLANES];
 	} output;
-	/* The index of the write-back buffer in the post's buffer list. */
+	/* The index of the write-back buffer in the ADF post's buffer list. */
 	uint32_t output_entry;
-	/* The previous post that writes back to the same buffer, or NO_POST. */
+	/*
+	 * The scene's previous post that writes back to the same buffer as this post, or NO_POST.
+	 */
 	uint32_t writer_before;
-	/* The next post that writes back to exactly the same bytes, or NO_POST. */
+	/*
+	 * The scene's next post whose write-back overwrites exactly the same bytes as this post's,
+	 * or NO_POST.
+	 */
 	uint32_t overwritten_by;
 };
 
@@ -38,21 +46,27 @@ struct index_entry {
  */
 struct playhead {
 	struct replay *replay;
-	bool *played;	/* For each post, whether the replay has played it. */
+	/*
+	 * For each of the scene's posts, whether the replay has played it rather than skipped it.
+	 */
+	bool *played;
 	uint32_t drawn; /* The post whose frame is on screen, or NO_POST. */
-	/* Counts the posts that were played without drawing, to space out the checkpoints. */
+	/*
+	 * Counts the posts that were played without drawing, so that seek checkpoints are taken at
+	 * intervals.
+	 */
 	uint32_t skimmed;
 };
 
 /*
- * A scene's post index and checkpoints. One seeker can serve any number of playheads, one seek at a
- * time.
+ * The data for seeking in a scene: an index of its posts, and checkpoints. One seeker can serve any
+ * number of replays (playheads), one seek at a time.
  */
 struct seeker {
 	const struct scene *scene;
 	/*
-	 * An entry for each post, and one for the end of the scene. The entries never change after
-	 * seeker_init().
+	 * The seek index: an entry for each post, and one for the end of the scene. The entries
+	 * never change after seeker_init().
 	 */
 	struct index_entry *post_index;
 	struct checkpoints checkpoints;
@@ -66,19 +80,20 @@ struct seeker {
 	uint32_t n_steps, n_done;
 	bool *needed; /* For each post, whether the seek in progress has to play it. */
 	/*
-	 * For each scene buffer, the earliest needed post found so far that reads it, or NO_POST.
+	 * For each scene buffer, the earliest post found so far that reads it and that the seek has
+	 * to play, or NO_POST.
 	 */
 	uint32_t *read_at;
 };
 
 /*
- * Checks every post of a scene to build the index. The scene must have a post, and must outlive the
- * seeker. Call seeker_finish() even if this function fails.
+ * Checks every post of a scene to build the seek index. The scene must have a post, and must
+ * outlive the seeker. Call seeker_finish() even if this function fails.
  */
 bool seeker_init(struct seeker *seeker, const struct scene *scene, struct error *error);
 /*
- * Creates a playhead before the first post of a scene, which must outlive the playhead. Call
- * playhead_finish() even if this function fails.
+ * Creates a seekable replay (a playhead) that stands before the first post of a scene, which must
+ * outlive it. Call playhead_finish() even if this function fails.
  */
 bool playhead_init(struct playhead *head, const struct scene *scene, struct error *error);
 void seeker_finish(struct seeker *seeker);

@@ -76,7 +76,10 @@ struct outcome submission_outcome(const struct submission *submission)
 		struct layer_origin *origin = &outcome.origins[i];
 
 		origin->name = info->name;
-		/* A program's framebuffer is the only description that its memory has. */
+		/*
+		 * For a running program, the KMS framebuffer is the only description of the
+		 * buffer's layout.
+		 */
 		if (submission->kind == SUBMISSION_KMS_COMMIT &&
 		    submission->kms.commit.from_program)
 			origin->whole = kms_surface(&submission->device->handles,

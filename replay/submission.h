@@ -20,11 +20,14 @@ enum submission_kind {
 /* What the submitter knows about the memory behind an ADF buffer or a KMS plane. */
 struct buffer_info {
 	const char *name;
-	/* How the whole buffer is laid out. The surface is zeroed if the layout is unknown. */
+	/* How the whole buffer is laid out. `stored.surface` is zeroed if the layout is unknown. */
 	struct storage stored;
 };
 
-/* A submission owns nothing that it points to. It may point into itself, so do not copy it. */
+/*
+ * A submission (an ADF post or a KMS commit) owns nothing that it points to. It may point into
+ * itself, so do not copy it.
+ */
 struct submission {
 	struct malidp_device *device;
 	enum submission_kind kind;
@@ -35,7 +38,7 @@ struct submission {
 			const struct malidp_custom_data *custom;
 		} adf;
 		struct {
-			/* The commit, which points to `planes` and `writeback`. */
+			/* The KMS atomic commit, which points to `planes` and `writeback`. */
 			struct kms_commit commit;
 			struct kms_plane planes[MAX_ENGINES];
 			struct kms_fb writeback;
@@ -56,9 +59,14 @@ void submission_set_post(struct submission *submission, const struct adf_buffer_
  */
 void submission_set_commit(struct submission *submission, const struct kms_commit *commit);
 
-/* Runs the driver's checks on a submission without showing it. Returns 0 or a negative errno. */
+/*
+ * Runs the driver's checks on an ADF post or KMS commit without showing it. Returns 0 or a negative
+ * errno.
+ */
 int submission_check(const struct submission *submission);
-/* Checks a submission and, if it passes, scans it out. Returns 0 or a negative errno. */
+/*
+ * Checks an ADF post or KMS commit and, if it passes, scans it out. Returns 0 or a negative errno.
+ */
 int submission_play(const struct submission *submission);
 /*
  * Returns the outcome of a submission that has just been checked or played, with the origin of each

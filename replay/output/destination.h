@@ -13,7 +13,8 @@ enum output_kind {
 
 struct destination {
 	enum output_kind kind;
-	char *path; /* Allocated path of the output, which the struct's owner frees. */
+	/* Allocated path of the output file or directory, which the struct's owner frees. */
+	char *path;
 };
 
 /*
@@ -32,7 +33,10 @@ char *destination_file(const struct destination *to, uint32_t post, const char *
  * 2. The caller frees the string.
  */
 char *destination_video_part(const struct destination *to, uint32_t number);
-/* Adds an accepted post's files to the overwrite guard, except for a file that -o itself names. */
+/*
+ * Adds an accepted post's output files to `guard`, which keeps outputs from overwriting inputs. A
+ * file that -o itself names is left out.
+ */
 void destination_guard_post(const struct destination *to, uint32_t post, bool writes_back,
 			    struct guard *guard);
 

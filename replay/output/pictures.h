@@ -11,14 +11,17 @@
 #include "io/y4m.h"
 #include "replay/output/destination.h"
 
-/* A writer of pictures. The caller sets the fields from `to` to `waiter`, and zeroes the others. */
+/*
+ * A writer of frames and write-backs to PNG or video files. The caller sets the fields from `to` to
+ * `waiter`, and zeroes the others.
+ */
 struct pictures {
 	struct destination to;
-	enum yuv_encoding yuv; /* The YUV matrix and range of a video. */
-	/* Optional callback, which gets the path of each PNG or raw file. */
+	enum yuv_encoding yuv; /* The YUV matrix and range to use if the output is a video. */
+	/* Optional callback, which gets the path of each PNG or raw file that is written. */
 	void (*wrote)(void *context, const char *path);
 	void *context;
-	/* Optional callback for use while a pipe that -o names is blocked. */
+	/* Optional callback that is polled while a write to the pipe that -o names is blocked. */
 	const struct stream_waiter *waiter;
 
 	struct async_writer writer;
@@ -33,16 +36,16 @@ struct pictures {
 bool pictures_start(struct pictures *pictures, const struct drm_mode_modeinfo *mode,
 		    uint32_t n_threads, struct error *error);
 /*
- * Writes an accepted post's pictures, with `frame` in place of the outcome's own frame. After a
- * mode change, a video continues in NAME.2.y4m.
+ * Writes an accepted post's frame and write-back, with the frame taken from `frame` rather than
+ * from `outcome`. After a mode change, a video continues in NAME.2.y4m.
  */
 bool pictures_add(struct pictures *pictures, const struct outcome *outcome,
 		  const struct image *frame, struct error *error);
 /* Waits until all picture files are written, and completes the video if it has any frame. */
 bool pictures_commit(struct pictures *pictures, struct error *error);
 /*
- * For a post that has no frame this time, returns the path of a frame that an earlier command left
- * in the output directory, or NULL. The caller frees the string.
+ * For a post that this invocation wrote no frame for, returns the path of a frame that an earlier
+ * command left in the output directory, or NULL. The caller frees the string.
  */
 char *pictures_stale_frame(const struct pictures *pictures, uint32_t post);
 /*

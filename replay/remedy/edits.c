@@ -49,8 +49,8 @@ static const struct malidp_custom_data *adf_custom_data(const struct remedy_targ
 }
 
 /*
- * Returns the JSON of a buffer that has the layer's picture in another format. A raw file cannot be
- * converted, so a test card replaces its content.
+ * Returns the JSON of a scene buffer that has the layer's picture in another format. A raw file
+ * cannot be converted, so a test card replaces its content.
  */
 static cJSON *new_buffer(const struct remedy_target *target, const char *format)
 {
@@ -84,8 +84,8 @@ static cJSON *new_buffer(const struct remedy_target *target, const char *format)
 }
 
 /*
- * The loader does not add to `flags` that a `malidp_buffers` entry gives, so a layer that becomes
- * AFBC needs that flag added.
+ * If a `malidp_buffers` entry states its `flags`, the scene loader adds none of its own. So a layer
+ * that becomes AFBC needs the AFBC flag added here.
  */
 static void add_afbc_flags(const struct remedy_target *target, cJSON *edits)
 {
@@ -136,8 +136,8 @@ cJSON *edits_to_convert(const struct remedy_target *target, const struct format 
 }
 
 /*
- * Removals come after the other edits, and from the end of each list, so that the indices in every
- * path refer to the unedited post.
+ * Among a post's JSON edits, removals come last, and from the end of each array, so that the
+ * indices in every JSON path refer to the unedited post.
  */
 cJSON *edits_to_remove(const struct remedy_target *target)
 {

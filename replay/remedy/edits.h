@@ -7,24 +7,28 @@
 
 #include "replay/remedy/search.h"
 
-/* The layer that a remedy changes, and where the post's JSON describes that layer. */
+/*
+ * The layer that a remedy for an underrun changes, and where the post's JSON describes that layer.
+ */
 struct remedy_target {
 	struct search *search;
 	uint32_t index;
 	const struct hw_layer *layer;
 	const cJSON *json; /* The layer's entry in `adf_buffers`, or its KMS plane's `fb`. */
-	char path[48];	   /* The JSON path of the layer within the post, such as "planes[0].fb". */
+	/* The JSON path of the layer within the scene's post, such as "planes[0].fb". */
+	char path[48];
 	char name[160];
 };
 
 struct remedy_target remedy_target_of(struct search *search, uint32_t index);
 /*
- * Returns new edits that store a layer's picture in `format`: as AFBC that compresses to `percent`
- * of the raw size or, if `percent` is 0, as a linear buffer. The caller deletes the edits.
+ * Returns new JSON edits of a scene's post that store a layer's picture in `format`: as AFBC that
+ * compresses to `percent` of the raw size or, if `percent` is 0, as a linear buffer. The caller
+ * deletes the edits.
  */
 cJSON *edits_to_convert(const struct remedy_target *target, const struct format *format,
 			uint32_t percent);
-/* Returns new edits that remove a layer from the post. The caller deletes the edits. */
+/* Returns new JSON edits that remove a layer from a scene's post. The caller deletes the edits. */
 cJSON *edits_to_remove(const struct remedy_target *target);
 
 #endif

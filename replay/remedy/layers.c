@@ -1,17 +1,21 @@
-/* Finds remedies that change one layer: AFBC, a format with fewer bits, or GPU composition. */
+/*
+ * Finds remedies for an underrun that change one layer: AFBC, a format with fewer bits, or GPU
+ * composition.
+ */
 #include "driver/device.h"
 #include "io/text.h"
 #include "replay/remedy/edits.h"
 
 enum {
 	MIN_PERCENT = 25, /* AFBC seldom compresses a real picture below this percentage. */
-	/* A penalty that sorts a remedy by GPU composition after the other kinds of remedy. */
+	/* A sort key that lists GPU composition after the other kinds of remedy for an underrun. */
 	GPU_SIZE = 1000,
 };
 
 /*
- * Returns the hardware state of a trial post that was checked but not played. The memory settings
- * and the content of AFBC layers are copied from the original post.
+ * Returns the hardware state of a post that was edited to try an underrun remedy, and then checked
+ * but not played. The memory settings and the content of AFBC layers are copied from the original
+ * post.
  */
 static struct hw_state trial_hw_state(const struct search *search, const struct remedy_trial *trial)
 {
@@ -98,8 +102,8 @@ static bool is_lossless_for(const struct hw_layer *layer, const struct format *f
 }
 
 /*
- * Tries the layer as AFBC: in the layer's own format if the driver accepts that, and otherwise in a
- * format that differs only in memory layout.
+ * Tries to fix an underrun by making the layer AFBC: in the layer's own format if the driver
+ * accepts that, and otherwise in a format that differs only in memory layout.
  */
 static void try_afbc(const struct remedy_target *target)
 {
@@ -129,7 +133,10 @@ static bool is_narrower(const struct hw_layer *layer, const struct format *forma
 	       format_has_alpha(format) == shows_alpha(layer);
 }
 
-/* Tries the layer as a linear buffer in `format`, and adds a candidate if that fixes the post. */
+/*
+ * Tries the layer as a linear buffer in `format`, and adds a candidate remedy if that fixes the
+ * post's underrun.
+ */
 static enum trial_result try_format(const struct remedy_target *target, const struct format *format)
 {
 	const uint32_t old_bits = format_bits_per_pixel(target->layer->source.format);
@@ -177,8 +184,9 @@ static void try_formats(const struct remedy_target *target)
 }
 
 /*
- * Returns a layer into which the GPU could draw the target layer, or NULL. That is the nearest
- * overlapping layer below the target, or else above it, provided that it covers the whole target.
+ * Returns a layer into which the GPU could composite the target layer to free its plane, or NULL.
+ * That is the nearest overlapping layer below the target, or else above it, provided that it covers
+ * the whole target.
  */
 static const struct hw_layer *covering_layer(const struct remedy_target *target)
 {

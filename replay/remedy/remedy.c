@@ -1,4 +1,7 @@
-/* Picks the smallest of the candidate remedies, and plays each as a scene before listing it. */
+/*
+ * Picks the candidate remedies for an underrun that change the least, and verifies each by playing
+ * it as a scene before listing it.
+ */
 #include <assert.h>
 #include <stdlib.h>
 
@@ -43,8 +46,8 @@ static bool confirm_in_scene(const struct search *search, const struct candidate
 }
 
 /*
- * Returns whether the post overrides a `memory` setting, so that a remedy must edit the post's
- * value and not the scene's.
+ * Returns whether the post overrides a `memory` setting, so that a remedy for its underrun must
+ * edit the post's value and not the scene's.
  */
 static bool post_overrides_param(const struct search *search, uint32_t param)
 {
@@ -55,7 +58,10 @@ static bool post_overrides_param(const struct search *search, uint32_t param)
 	       cJSON_GetObjectItemCaseSensitive(memory, row->group ? row->group : row->key);
 }
 
-/* Appends an edit to a remedy, which takes ownership of `value`. Fails if `value` is NULL. */
+/*
+ * Appends a JSON edit of the scene to an underrun remedy, which takes ownership of `value`. Fails
+ * if `value` is NULL.
+ */
 static bool add_edit(struct remedy *remedy, enum remedy_edit_kind kind, const char *prefix,
 		     const char *path, cJSON *value)
 {
@@ -66,7 +72,10 @@ static bool add_edit(struct remedy *remedy, enum remedy_edit_kind kind, const ch
 	return value != NULL;
 }
 
-/* Appends a candidate to the remedies, with its paths made relative to the whole scene file. */
+/*
+ * Appends a candidate to the list of remedies for an underrun, with the JSON paths of its edits
+ * made relative to the whole scene file.
+ */
 static bool add_remedy(struct remedies *remedies, const struct search *search,
 		       const struct candidate *candidate)
 {

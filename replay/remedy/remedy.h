@@ -25,31 +25,44 @@ struct scene *scene_load_with_source(struct scene_source *source, struct error *
 struct short_limit {
 	char key[64]; /* The setting's JSON path in a scene, such as "memory.latency_ns". */
 	double value, needed;
-	char text[256]; /* A sentence that gives the cause, the setting's value and the needed one.
-			 */
+	/*
+	 * A sentence that gives the cause of the underrun, the setting's value and the value that
+	 * is needed.
+	 */
+	char text[256];
 };
 
 enum remedy_edit_kind {
-	EDIT_SETTING, /* The edit changes a key of the scene's `device` or `memory`. */
-	EDIT_SET,     /* The edit sets a key of one of the post's layers. */
-	EDIT_REMOVE,  /* The edit removes one of the post's layers, or a key of a layer. */
+	/* The edit changes a setting in the scene file's `device` or `memory` object. */
+	EDIT_SETTING,
+	/* The edit sets a JSON key of one of the post's layers in the scene file. */
+	EDIT_SET,
+	/*
+	 * The edit removes one of the post's layers, or a JSON key of a layer, from the scene file.
+	 */
+	EDIT_REMOVE,
 };
 
 struct remedy_edit {
 	enum remedy_edit_kind kind;
 	char path[160]; /* The JSON path in the scene file of the value that is edited. */
-	cJSON *value;	/* Owned new value for the path; a JSON null for EDIT_REMOVE. */
+	/* Owned new value for the JSON path `path`; a JSON null for EDIT_REMOVE. */
+	cJSON *value;
 };
 
 struct remedy {
-	char text[512];		   /* A sentence that tells the user what to change. */
+	/* A sentence that tells the user what to change to fix the underrun or overrun. */
+	char text[512];
 	struct remedy_edit *edits; /* Owned array of scene edits, to be applied in order. */
 	size_t n_edits;
 };
 
 enum {
 	MAX_SETTING_REMEDIES = 3,
-	/* Besides changes of settings, one remedy each may use AFBC, another format and the GPU. */
+	/*
+	 * Besides the remedies that change settings, an underrun gets at most one that uses AFBC,
+	 * one that uses another format, and one that uses GPU composition.
+	 */
 	MAX_REMEDIES = MAX_SETTING_REMEDIES + 3,
 };
 
@@ -57,19 +70,23 @@ struct remedies {
 	struct short_limit short_limits[N_SCENE_PARAMS];
 	size_t n_short_limits;
 	struct remedy
-		items[MAX_REMEDIES]; /* The remedies that were found, smallest change first. */
+		/* The remedies for the underrun or overrun, smallest change first. */
+		items[MAX_REMEDIES];
 	size_t count;
 };
 
 /*
- * Finds the short limits and the remedies for the post that `replay` has just played with timing.
- * Both lists are empty if the post neither underruns nor overruns. Returns false if memory runs
- * out. In either case the caller must call remedies_finish().
+ * Finds the settings that make the post that `replay` has just timed underrun or overrun, and the
+ * remedies. Both lists are empty if the post does neither. Returns false if memory runs out. In
+ * either case the caller must call remedies_finish().
  */
 bool remedies_find(struct remedies *remedies, const struct scene_source *source,
 		   const struct replay *replay);
 void remedies_finish(struct remedies *remedies);
-/* Adds the fields `short_limits` and `remedies` to the `timing` object of a post's report. */
+/*
+ * Adds the causes of an underrun and its fixes, as `short_limits` and `remedies`, to the `timing`
+ * object of a post's report.
+ */
 void remedies_add_json(const struct remedies *remedies, cJSON *timing);
 
 #endif

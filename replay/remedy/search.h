@@ -1,4 +1,7 @@
-/* The state and functions that the files of the remedy search share. Private to replay/remedy/. */
+/*
+ * The state and functions that are shared by the files that search for remedies for an underrun.
+ * Private to replay/remedy/.
+ */
 #ifndef REPLAY_REMEDY_SEARCH_H
 #define REPLAY_REMEDY_SEARCH_H
 
@@ -14,11 +17,18 @@ enum remedy_kind {
 /* A change that fixes an underrun in the timing model, but has not yet been played as a scene. */
 struct candidate {
 	enum remedy_kind kind;
-	double size; /* The factor by which the remedy changes a value. Smaller is listed first. */
+	/*
+	 * The factor by which the underrun remedy changes a value, such as a clock rate. Remedies
+	 * with smaller factors are listed first.
+	 */
+	double size;
 	char text[512];
 	struct overrides settings;
-	cJSON *edits; /* Owned object that maps JSON paths within the post to new values, or NULL.
-		       */
+	/*
+	 * Owned object with the underrun remedy's edits, which maps JSON paths within the post to
+	 * new values, or NULL.
+	 */
+	cJSON *edits;
 };
 
 enum {
@@ -30,10 +40,15 @@ struct search {
 	const struct replay *replay;
 	const struct hw_state *state; /* The hardware state of the post that underruns. */
 	struct timing *model;
-	struct malidp_device *device; /* A scratch device that converts settings into a hw_state. */
+	/*
+	 * A scratch simulated device, used only to turn candidate device and memory settings into a
+	 * hw_state.
+	 */
+	struct malidp_device *device;
 	cJSON *scene;	   /* Owned JSON of a scene that has only the underrunning post. */
 	const cJSON *post; /* The underrunning post's JSON, which points into `scene`. */
-	uint32_t position; /* The post's index in the `posts` list of the original file. */
+	/* The underrunning post's index in the `posts` list of the original scene file. */
+	uint32_t position;
 
 	struct candidate candidates[MAX_CANDIDATES];
 	uint32_t n_candidates;
@@ -42,24 +57,33 @@ struct search {
 /* Runs the timing model on `state`, and returns true if there is no underrun and no overrun. */
 bool search_meets_timing(const struct search *search, const struct hw_state *state);
 /*
- * Appends a candidate remedy and returns it, for the caller to write its text. The search takes
- * ownership of `edits`, which may be NULL.
+ * Appends a candidate remedy for an underrun and returns it, for the caller to write its text.
+ * `search` takes ownership of `edits`, which may be NULL.
  */
 struct candidate *search_add(struct search *search, enum remedy_kind kind, double size,
 			     cJSON *edits);
 
-/* Adds candidate remedies that change settings, and lists the short limits in `remedies`. */
+/*
+ * Adds candidate remedies that change device or memory settings, and lists in `remedies` the
+ * settings that cause the underrun.
+ */
 void search_settings(struct search *search, struct remedies *remedies);
-/* Adds candidate remedies that change one layer of the post. */
+/* Adds candidate remedies for an underrun that each change one layer of the post. */
 void search_layers(struct search *search);
 
-/* An edited copy of the underrunning post, which is loaded and played as a scene of its own. */
+/*
+ * A copy of the underrunning post with a remedy applied, which is loaded and played as a scene of
+ * its own.
+ */
 struct remedy_trial {
 	struct scene *scene;
 	struct replay *replay;
 };
 
-/* Builds the one-post scene in `search->scene`, and sets `search->post` and `search->position`. */
+/*
+ * Builds a scene that has only the underrunning post in `search->scene`, and sets `search->post`
+ * and `search->position`.
+ */
 bool trial_prepare(struct search *search);
 /*
  * Plays the underrunning post with `edits` and `settings` applied; either may be NULL. Returns

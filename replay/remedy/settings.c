@@ -8,7 +8,10 @@
 #include "replay/remedy/search.h"
 
 #define BIT(param) (1U << MALIDP_PARAM_##param)
-#define IDEAL 1e9 /* A factor large enough to relax any setting to the end of its range. */
+/*
+ * A factor large enough to scale any device or memory setting to the favourable end of its range.
+ */
+#define IDEAL 1e9
 
 enum {
 	LOWER_IS_BETTER = BIT(LATENCY_NS) | BIT(STALL_FOR_US),
@@ -28,8 +31,9 @@ static const char *const limit_names[N_SCENE_PARAMS] = {
 };
 
 /*
- * Returns the value of a setting after relaxing it by `factor`. The result is a whole number,
- * rounded to three significant digits for a clock and to a power of two for the burst length.
+ * Returns the value of a device or memory setting after making it `factor` times more favourable.
+ * The result is a whole number, rounded to three significant digits for a clock and to a power of
+ * two for the burst length.
  */
 static double relax_value(const struct search *search, uint32_t param, double value, double factor)
 {
@@ -78,8 +82,8 @@ static bool params_equal(const struct params *a, const struct params *b)
 }
 
 /*
- * Relaxes the settings in `mask` together, by the smallest factor at which the post does not
- * underrun. Returns false, with `params` unchanged, if no factor is enough.
+ * Improves all the device and memory settings in `mask` by the same factor, the smallest at which
+ * the post does not underrun. Returns false, with `params` unchanged, if no factor is enough.
  */
 static bool relax_until_fixed(const struct search *search, struct params *params, uint32_t mask)
 {
@@ -89,7 +93,10 @@ static bool relax_until_fixed(const struct search *search, struct params *params
 	if (params_equal(&bad, &good) || !meets_timing(search, &good))
 		return false;
 	while (high > low * 1.0001) {
-		/* Most settings need less than a factor of 2, so the search tries 2 first. */
+		/*
+		 * Most settings need to change by less than a factor of 2 to fix an underrun, so
+		 * the bisection tries 2 first.
+		 */
 		const double factor = high == IDEAL && low == 1 ? 2 : sqrt(low * high);
 		const struct params tried = relax(search, *params, mask, factor);
 		const bool enough = !params_equal(&tried, &bad) &&
@@ -108,8 +115,9 @@ static bool relax_until_fixed(const struct search *search, struct params *params
 }
 
 /*
- * Lists the short limits in `remedies`, stores the value that each needs in `needed`, and returns
- * them as a bit mask. A limit is short if the post still underruns when all other limits are ideal.
+ * Lists in `remedies` the settings that cause the underrun, stores the value that each needs in
+ * `needed`, and returns them as a bit mask. A setting is a cause (a short limit) if the post still
+ * underruns when all other settings are ideal.
  */
 static uint32_t list_short_limits(const struct search *search, const struct params *current,
 				  struct params *needed, struct remedies *remedies)
@@ -171,8 +179,8 @@ void search_settings(struct search *search, struct remedies *remedies)
 	const uint32_t short_limits = list_short_limits(search, &current, &needed, remedies);
 
 	/*
-	 * A FIFO's size is fixed in silicon, so a larger FIFO is proposed only if it is a short
-	 * limit.
+	 * A FIFO's size is fixed in silicon, so a larger FIFO is proposed only if its size is
+	 * itself a cause of the underrun.
 	 */
 	const uint32_t singles = LIMITS | BURSTS | BIT(PREFETCH_LINES) | short_limits;
 
@@ -185,8 +193,8 @@ void search_settings(struct search *search, struct remedies *remedies)
 		return;
 
 	/*
-	 * Try changing several settings at once. Longer AXI bursts, and more of them in flight, can
-	 * make up for a high latency.
+	 * Try to fix the underrun by changing several settings at once. Longer AXI bursts, and more
+	 * of them in flight, can make up for a high memory latency.
 	 */
 	const uint32_t others = short_limits & ~BIT(LATENCY_NS),
 		       sets[] = { others | BURSTS, short_limits, LIMITS | short_limits };

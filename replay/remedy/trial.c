@@ -13,7 +13,9 @@ struct scene *scene_load_with_source(struct scene_source *source, struct error *
 	if (!text)
 		return NULL;
 
-	/* Parsing changes the text in place, so the second parse needs its own copy. */
+	/*
+	 * Parsing changes the scene's JSON text in place, so the second parse needs its own copy.
+	 */
 	char *copy = strdup(text);
 
 	if (!copy) {
@@ -38,8 +40,8 @@ out:
 }
 
 /*
- * Copies a named buffer into the one-post scene. A buffer may have taken its format and size from
- * an earlier post, so the copy states them.
+ * Copies a named buffer into the one-post scene in which underrun remedies are tried. A buffer may
+ * have taken its format and size from an earlier post, so the copy states them.
  */
 static void copy_buffer(const struct search *search, const struct scene_buffer *buffer,
 			cJSON *buffers)
@@ -88,8 +90,9 @@ bool trial_prepare(struct search *search)
 	search->scene = cJSON_CreateObject();
 	search->post = post;
 	/*
-	 * In a scene with no `posts` list, the post and the scene share one object. The settings
-	 * are then moved out of the copied post, where any ranges in `memory` have been resolved.
+	 * A scene file with no `posts` list is a single JSON object that is both the scene and its
+	 * one post. The device and memory settings are then moved out of the copy of that post, in
+	 * which any per-repetition ranges in `memory` have been resolved.
 	 */
 	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
 		const cJSON *shared =
@@ -169,7 +172,7 @@ bool trial_play(struct remedy_trial *trial, const struct search *search, const c
 	trial->replay = replay_create(trial->scene, &ignored);
 	if (!trial->replay)
 		return false;
-	/* The original replay has already checked that the buffers' files can be read. */
+	/* The replay of the full scene has already checked that the buffers' files can be read. */
 	for (size_t i = 0; i < trial->scene->n_buffers; i++)
 		trial->replay->resident[i].checked = true;
 	if (!replay_step(trial->replay, depth, &ignored))

@@ -15,7 +15,10 @@ struct phrase {
 struct phrase describe_mode(const struct drm_mode_modeinfo *mode);
 /* Describes a rectangle as an X11 geometry, as in "640x480+0+0". */
 struct phrase describe_rect(struct rect rect);
-/* Describes where a layer is on screen, as in "64x64-8+0 (clipped)", or says "memory only". */
+/*
+ * Describes where a layer is on screen, as in "64x64-8+0 (clipped)", or says "memory only" for a
+ * layer that is only written back.
+ */
 struct phrase describe_placement(const struct hw_layer *layer);
 /* Describes a number of bytes in decimal units, as in "8.29 MB". */
 struct phrase describe_bytes(uint64_t bytes);
@@ -28,7 +31,7 @@ struct phrase describe_writeback(enum malidp_writeback_kind kind);
 /* Gives a diagnostic's location as a JSON path in the scene file that the post came from. */
 struct phrase describe_where(const struct outcome *outcome, const struct diagnostic *diagnostic);
 
-/* Appends `post 3 "name": ` to `text`, as the start of a message about that post. */
+/* Appends `post 3 "name": ` to `text`, as the start of a message about that post of the scene. */
 void append_post_prefix(char *text, size_t size, const struct outcome *outcome);
 
 /*

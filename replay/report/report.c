@@ -240,8 +240,9 @@ cJSON *report_add_post(struct report *report, const struct outcome *outcome, boo
 			report->timing_on_screen, "complete_fence_ns",
 			cJSON_CreateNumber((double)outcome->timing->flip_ns));
 	/*
-	 * A program's commits may be rejected without end. So a streamed report stops waiting for
-	 * the on-screen post's complete fence after MAX_WAITING posts.
+	 * A program's commits may be rejected without end. So a streamed JSON report stops waiting
+	 * for the on-screen commit's complete fence once more than MAX_WAITING commits are
+	 * queued.
 	 */
 	if (outcome->timing || !report->timing_on_screen ||
 	    (report->streams && cJSON_GetArraySize(report->waiting) > MAX_WAITING))

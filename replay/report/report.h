@@ -13,15 +13,19 @@ enum {
 
 struct report {
 	/*
-	 * The posts that have not been written yet. A post's complete fence signals when the next
-	 * post flips, so a post stays in this array until then.
+	 * The posts that have not been written to the JSON report yet. A post's complete fence
+	 * signals when the next post flips, so a post stays in this array until then.
 	 */
 	cJSON *waiting;
-	cJSON *timing_on_screen; /* The `timing` of the last accepted post in `waiting`, or NULL. */
+	/* The JSON `timing` object of the last accepted post in `waiting`, or NULL. */
+	cJSON *timing_on_screen;
 	cJSON *notes;
 	size_t n_written;
-	FILE *done; /* Where finished posts go: the caller's stream, or a memory stream on `text`.
-		     */
+	/*
+	 * Where the JSON of each finished post is written: the caller's stream, or a memory stream
+	 * on `text`.
+	 */
+	FILE *done;
 	bool streams;
 	char *text;
 	size_t size;
@@ -55,8 +59,8 @@ void report_finish(struct report *report);
 cJSON *report_add_post(struct report *report, const struct outcome *outcome, bool played);
 void report_add_probe(cJSON *post, const struct hw_state *state, const struct probe *probe);
 /*
- * Completes the report and prints what remains of it. `more` is NULL, or an object with further
- * top-level fields, which the caller still owns.
+ * Completes the JSON report and prints what remains of it. `more` is NULL, or an object with
+ * further top-level fields, which the caller still owns.
  */
 bool report_print(struct report *report, const cJSON *more, struct error *error);
 

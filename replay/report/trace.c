@@ -183,7 +183,7 @@ void trace_add_post(struct trace *trace, const struct outcome *outcome)
 
 	/*
 	 * The frame's end time is rounded as the next flip's time will be, so that slices on one
-	 * track never overlap.
+	 * track of the Perfetto trace never overlap.
 	 */
 	const int64_t end_ns = outcome->frame_end_ns;
 

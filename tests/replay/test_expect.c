@@ -12,7 +12,10 @@ static const struct expect only_accepted = {
 };
 static const struct reference_picture no_references[N_PICTURE_KINDS];
 
-/* Asserts that the list has exactly the messages in `texts`, in order, and frees the list. */
+/*
+ * Asserts that the list of mismatches has exactly the messages in `texts`, in order, and frees the
+ * list.
+ */
 static void assert_texts(struct mismatch_list list, const char *const *texts)
 {
 	size_t n = 0;
