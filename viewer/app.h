@@ -27,7 +27,9 @@ enum {
 
 enum drag {
 	DRAG_NONE,
-	/* The button went down on the picture. The press is a click unless the mouse moves. */
+	/*
+	 * The mouse button went down on the picture. The press is a click unless the mouse moves.
+	 */
 	DRAG_UNDECIDED,
 	DRAG_PAN,
 	DRAG_SCRUB,
@@ -36,22 +38,34 @@ enum drag {
 struct app {
 	struct viewer_options options;
 	struct document *document;
-	/* A reloaded scene that replaces `document` once it has played its post, or NULL. */
+	/*
+	 * A reloaded copy of the scene, which replaces `document` once it has reached the post on
+	 * show, or NULL.
+	 */
 	struct document *reloading;
-	/* An eventfd that is readable when app_update() has work to do. */
+	/* An eventfd that is readable when the viewer has work to do in app_update(). */
 	int wake;
 	uint32_t n_reloads;
-	/* The files_stamp() of the scene's files when they were last loaded. */
+	/* The fingerprint of the scene's files, from files_stamp(), when they were last loaded. */
 	uint64_t files_stamp;
-	/* Whether the notes found while playing have been passed to `options.show_notes`. */
+	/*
+	 * Whether the notes from playing the scene have been passed to the callback
+	 * `options.show_notes`.
+	 */
 	bool notes_shown;
 	/* The rest of the keys from `--keys`, which are still to be pressed. */
 	const char *keys;
-	/* The direction of the problem search: 1 forwards, -1 backwards, or 0 for no search. */
+	/*
+	 * The direction in which the viewer is searching for a post with a problem: 1 forwards, -1
+	 * backwards, or 0 for no search.
+	 */
 	int32_t search_direction;
-	/* Why the last reload or post failed, or "" if nothing has failed. */
+	/*
+	 * Why the viewer last failed to reload the scene or play a post, or "" if nothing has
+	 * failed.
+	 */
 	char error_text[sizeof(((struct error *)NULL)->text)];
-	/* A message that is shown above the picture until the next key press. */
+	/* A message that the viewer shows above the picture until the next key press. */
 	char notice[512];
 
 	struct layout layout;
@@ -62,7 +76,10 @@ struct app {
 	/* The current post's hardware state, without the layers that the user has hidden. */
 	struct hw_state shown;
 
-	/* The document_layer_key() of the selected layer and of the solo layer, or NO_LAYER. */
+	/*
+	 * The document_layer_key() of the selected layer and of the layer that the user is viewing
+	 * alone, or NO_LAYER.
+	 */
 	int32_t selected, solo;
 	/* A bit mask of the hidden layers, indexed by document_layer_key(). */
 	uint32_t hidden;
@@ -75,7 +92,7 @@ struct app {
 	struct point pin;
 
 	bool playing, looping;
-	/* The real clock's time that corresponds to time 0 of the scene during playback. */
+	/* The real time that corresponds to time 0 of the scene during the viewer's playback. */
 	int64_t play_origin_ns;
 };
 
@@ -86,7 +103,10 @@ struct app {
 bool app_init(struct app *app, const struct viewer_options *options, struct error *error);
 void app_finish(struct app *app);
 
-/* The input functions take sizes and positions in pixels, and `now_ns` from any monotonic clock. */
+/*
+ * The viewer's input handlers take sizes and positions in pixels, and `now_ns` from any monotonic
+ * clock.
+ */
 void app_resize(struct app *app, int32_t w, int32_t h, double scale);
 void app_key(struct app *app, int32_t key, bool shift, int64_t now_ns);
 void app_mouse_move(struct app *app, double x, double y);
@@ -94,20 +114,23 @@ void app_mouse_button(struct app *app, bool down, int64_t now_ns);
 void app_wheel(struct app *app, int32_t steps);
 
 /*
- * Takes in what the document has finished playing, or has received from a running program, since
- * the last update.
+ * Updates the viewer with what has been played from its scene, or received from a running program,
+ * since the last call.
  */
 void app_update(struct app *app);
-/* Blocks until the requested post is shown and the background scan has marked every post. */
+/*
+ * Blocks until the viewer shows the requested post and the background scan has checked every post
+ * for problems.
+ */
 void app_wait_until_idle(struct app *app);
 /*
- * Advances playback. Returns the time at which to call app_tick() again, or -1 if there is no need
- * until after the next update.
+ * Advances the viewer's playback. Returns the time at which to call app_tick() again, or -1 if
+ * there is no need until after the next app_update().
  */
 int64_t app_tick(struct app *app, int64_t now_ns);
 /*
  * Starts to reload the scene, and returns true, if one of its files has changed or the last attempt
- * failed.
+ * to load or play it failed.
  */
 bool app_poll_files(struct app *app);
 
@@ -120,24 +143,33 @@ void app_close_document(struct app *app);
 void app_seek(struct app *app, int64_t post);
 void app_reload(struct app *app);
 void app_save_frame(struct app *app);
-/* Rebuilds the picture after a change of the post, the view or the layers' visibility. */
+/*
+ * Rebuilds the viewer's picture after a change of the current post, the selected view or the
+ * layers' visibility.
+ */
 void app_refresh(struct app *app);
 
 /* Returns the selected layer's index in the current post, or NO_LAYER. */
 int32_t app_selected_layer(const struct app *app);
-/* Whether the window has a button. A running program has no buttons to step back or loop. */
+/*
+ * Whether the viewer's window shows `button`. For a running program there are no buttons to step
+ * back or loop.
+ */
 bool app_has_button(const struct app *app, enum button button);
-/* Whether the picture has the coordinates of the simulated screen, rather than of a buffer. */
+/*
+ * Whether the viewer's picture has the coordinates of the simulated screen, rather than of a
+ * buffer.
+ */
 bool app_shows_screen(const struct app *app);
 bool app_shows_source(const struct app *app);
 /*
- * Gets the picture's pinned pixel or, with no pin, the pixel under the mouse. Returns false if
- * there is no such pixel.
+ * Gets the pixel of the picture that the user has pinned or, if there is none, the pixel under the
+ * mouse. Returns false if there is neither.
  */
 bool app_focused_pixel(const struct app *app, struct point *point);
 /*
- * Gets the history of the pinned pixel, or of the pixel under the mouse. Returns false unless that
- * pixel is on the screen of an accepted post.
+ * Gets what each layer did to the pixel that the user has pinned, or else to the pixel under the
+ * mouse. Returns false unless that pixel is on the screen of an accepted post.
  */
 bool app_probe(const struct app *app, struct probe *probe);
 

@@ -1,4 +1,4 @@
-/* Keeps the viewer in step with its document: opening, seeking, playback and reloading. */
+/* Opens, seeks in, plays and reloads the scene or running program that the viewer shows. */
 #include <errno.h>
 #include <poll.h>
 #include <sys/eventfd.h>
@@ -10,7 +10,10 @@
 #include "viewer/watch.h"
 
 enum {
-	/* How long to wait for the first post before opening the window without it. */
+	/*
+	 * How long to wait for the first post to be played before opening the viewer's window
+	 * without it.
+	 */
 	FIRST_POST_MS = 500
 };
 
@@ -101,7 +104,10 @@ void app_reload(struct app *app)
 
 	if (!path || strcmp(path, "-") == 0 || app->reloading)
 		return;
-	/* Stamp the files before loading, so that an edit made during the load is not missed. */
+	/*
+	 * Fingerprint the scene's files before loading them, so that an edit made during the load
+	 * is not missed.
+	 */
 	app->files_stamp = current_files_stamp(app);
 	app->reloading =
 		document_open_scene(&app->options, app->document->wanted, app->wake, &error);
@@ -113,7 +119,10 @@ bool app_poll_files(struct app *app)
 {
 	if (!app->document->scene_path)
 		return false;
-	/* After a failure, always retry: the last good scene may not name the file at fault. */
+	/*
+	 * After a failure, reload even if no known file has changed: the last scene that loaded may
+	 * not name the file at fault.
+	 */
 	if (!*app->error_text && current_files_stamp(app) == app->files_stamp)
 		return false;
 	app_reload(app);
@@ -121,8 +130,8 @@ bool app_poll_files(struct app *app)
 }
 
 /*
- * Swaps in a reloaded scene. The old scene stays on show until the new scene has played the current
- * post.
+ * Swaps a reloaded scene into the viewer. The old scene stays on show until the new scene has
+ * played the current post.
  */
 static void update_reloading(struct app *app)
 {
@@ -154,7 +163,10 @@ static void update_reloading(struct app *app)
 		app_reload(app);
 }
 
-/* A scene that is being reloaded has to seek to the same post as the scene on show. */
+/*
+ * While a scene is being reloaded, the new copy has to seek to the same post as the copy that the
+ * viewer still shows.
+ */
 static void sync_reloading(struct app *app)
 {
 	if (app->reloading)
@@ -197,8 +209,9 @@ void app_update(struct app *app)
 			app->playing = false;
 		} else if (!document->scene_path) {
 			/*
-			 * A good frame clears a running program's error. A scene's error stays
-			 * until a reload succeeds.
+			 * For a running program, a frame that plays successfully clears the
+			 * viewer's error message. For a scene, the message stays until a reload
+			 * succeeds.
 			 */
 			app->error_text[0] = '\0';
 		}

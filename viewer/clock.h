@@ -1,4 +1,4 @@
-/* The pace at which the viewer reports the progress of long work. */
+/* Limits how often the viewer reports the progress of long work, such as a seek. */
 #ifndef VIEWER_CLOCK_H
 #define VIEWER_CLOCK_H
 

@@ -1,4 +1,7 @@
-/* The document functions that are the same for a scene and for a running program. */
+/*
+ * The viewer's queries about the current post that work the same for a scene and for a running
+ * program.
+ */
 #include "viewer/document.h"
 
 void document_destroy(struct document *document)

@@ -16,18 +16,30 @@
 struct document;
 
 enum problem_search {
-	PROBLEM_FOUND, /* A post with a problem was found, and the document is seeking to it. */
-	PROBLEM_NONE,  /* There is no post with a problem in the direction of the search. */
-	/* The background scan has not got far enough, so search again after the next update. */
+	/*
+	 * A post with a problem, such as an underrun, was found, and the viewer is seeking to it.
+	 */
+	PROBLEM_FOUND,
+	/*
+	 * No post in the direction of the viewer's search has a warning, underrun or other problem.
+	 */
+	PROBLEM_NONE,
+	/*
+	 * The background scan for problems has not got far enough through the scene, so search
+	 * again after the viewer's next update.
+	 */
 	PROBLEM_PENDING,
 };
 
-/* The operations and messages in which a scene and a running program differ. */
+/*
+ * The viewer's operations and messages that depend on whether it shows a scene or a running
+ * program.
+ */
 struct document_kind {
 	/*
-	 * Requests a post, or the last post if the document has fewer. A running program answers a
-	 * request for any later post with its latest screen. It can go back only from a rejected
-	 * commit to the frame that was on screen at the time.
+	 * Requests a seek to a post, or to the last post if there are fewer. For a running program,
+	 * a request for any later post shows the program's latest frame, and the only way back is
+	 * from a rejected commit to the frame that was on screen at the time.
 	 */
 	void (*seek)(struct document *document, uint32_t post);
 	/*
@@ -36,35 +48,58 @@ struct document_kind {
 	 */
 	enum problem_search (*seek_problem)(struct document *document, int32_t direction);
 	/*
-	 * Takes in the work that other threads have finished. The current post changes at no other
-	 * time. While `playing` is set, a running program's document follows the program's screen.
-	 * Returns whether `outcome` is new; if `played` is then false, `error` says why.
+	 * Takes in what other threads have played or captured for the viewer. The current post
+	 * changes at no other time. While `playing` is set, the viewer of a running program follows
+	 * the program's screen. Returns whether `outcome` is new; if `played` is then false,
+	 * `error` says why.
 	 */
 	bool (*update)(struct document *document, bool playing, struct error *error);
 	void (*destroy)(struct document *document);
 
-	/* The title of the banner that shows why the document could not be loaded or played. */
+	/*
+	 * The title of the viewer's banner that shows why the scene or commit could not be loaded
+	 * or played.
+	 */
 	const char *failure_title;
-	/* The notices for a search that finds no problem, forwards and backwards. */
+	/*
+	 * The messages that the viewer shows when no later post, or no earlier post, has a problem.
+	 */
 	const char *no_later_problem, *no_earlier_problem;
 };
 
 struct document {
 	const struct document_kind *kind;
-	/* The scene, or NULL until it has loaded. A running program's scene holds only settings. */
+	/*
+	 * The scene on show, or NULL until it has loaded. For a running program, this is a scene
+	 * with no posts that holds only the device settings.
+	 */
 	const struct scene *scene;
-	/* The path that the scene is reloaded from and has its goldens beside, or NULL. */
+	/* The scene file's path, for reloading the scene and finding its goldens, or NULL. */
 	const char *scene_path;
 	const char *title; /* The path of the scene or the program, as it is shown to the user. */
 	struct drm_mode_modeinfo mode;
-	struct renderer renderer; /* Draws pixel histories, and frames with hidden layers. */
+	/*
+	 * Renders frames without the layers that the user has hidden, and works out what each layer
+	 * did to a pixel.
+	 */
+	struct renderer renderer;
 
-	/* The current post's index or, for a running program, how many frames it had shown. */
+	/*
+	 * The current post's index in the scene or, for a running program, how many frames the
+	 * program had shown by then.
+	 */
 	uint32_t post;
-	const char *post_label; /* The words before the current post's number, such as "Frame". */
-	/* Whether the current post was played. If not, `outcome` has at most an earlier frame. */
+	/* The label that the viewer shows before the current post's number, such as "Frame". */
+	const char *post_label;
+	/*
+	 * Whether the viewer could play the current post. If not, `outcome` holds at most the frame
+	 * of an earlier post.
+	 */
 	bool played;
-	/* The outcome of the current post, which is valid until an update gives a new outcome. */
+	/*
+	 * The result of playing the current post, which is valid until update() gives the viewer a
+	 * new one.
+	 */
 	struct outcome outcome;
 	/* The current post as the driver received it. It is valid only if `played` is set. */
 	const struct submission *submission;
@@ -74,29 +109,40 @@ struct document {
 	struct requested_layers requested;
 
 	uint32_t wanted; /* The index of the post that was last requested with a seek. */
-	bool busy;	 /* Whether a seek is still in progress. */
+	bool busy;	 /* Whether the viewer is still seeking to the requested post. */
 	/* How many posts a slow seek has to play, and has played. Both are 0 for a quick seek. */
 	uint32_t n_steps, n_done;
 
 	/* The number of posts on the timeline. A running program has no timeline, so it has 0. */
 	uint32_t n_posts;
-	/* An entry for each post on the timeline, and one more for the end of the scene. */
+	/*
+	 * The seek index: an entry for each post on the viewer's timeline, and one more for the end
+	 * of the scene.
+	 */
 	const struct index_entry *post_index;
-	struct scan_results scanned; /* What the background scan has found so far. */
+	/* The problems that the background scan of the scene has found so far. */
+	struct scan_results scanned;
 
-	/* The counts, last rejection and end of a running program. A scene leaves them zeroed. */
+	/*
+	 * A running program's frame and rejection counts, its last rejected commit, and whether it
+	 * has ended. These are zero for a scene.
+	 */
 	struct live_status status;
 };
 
 /*
- * Starts a thread that loads a scene and seeks to `post`. The thread writes to the eventfd `wake`
- * whenever an update is due. Returns a document that the caller destroys, or NULL on error.
+ * Starts a thread that loads a scene for the viewer and seeks to `post`. The thread writes to the
+ * eventfd `wake` whenever it has something new to show. Returns a document that the caller
+ * destroys, or NULL on error.
  */
 struct document *document_open_scene(const struct viewer_options *options, uint32_t post, int wake,
 				     struct error *error);
-/* Returns a document for a running program, which the caller destroys, or NULL on error. */
+/*
+ * Opens a running program for the viewer. Returns a document that the caller destroys, or NULL on
+ * error.
+ */
 struct document *document_open_live(const struct viewer_options *options, struct error *error);
-/* Stops a document's threads and frees the document. `document` may be NULL. */
+/* Stops the threads of the viewer's open scene or program, and frees it. `document` may be NULL. */
 void document_destroy(struct document *document);
 
 /* Returns the hardware state of the current post, or NULL if the post was rejected. */
@@ -105,7 +151,10 @@ static inline const struct hw_state *document_state(const struct document *docum
 	return document->outcome.state;
 }
 
-/* Whether the user can scrub, step back and loop, which a running program does not allow. */
+/*
+ * Whether the user can scrub, step back and loop in the viewer, which is not possible for a running
+ * program.
+ */
 static inline bool document_has_timeline(const struct document *document)
 {
 	return document->n_posts > 0;
@@ -121,15 +170,18 @@ struct image document_frame(const struct document *document);
 uint32_t document_n_layers(const struct document *document);
 /*
  * Returns a number that identifies a layer from one post to the next. The number depends on the
- * layer's engine, and on the layer's position among the layers of that engine.
+ * layer's overlay engine, and on the layer's position among the layers of that engine.
  */
 int32_t document_layer_key(const struct document *document, uint32_t index);
 const char *document_layer_name(const struct document *document, uint32_t index);
 const char *document_engine_name(const struct document *document, uint32_t index);
 
-/* Whether the background scan has marked every post on the timeline. */
+/* Whether the background scan has checked every post on the viewer's timeline for problems. */
 bool document_is_scanned(const struct document *document);
-/* Returns a post's mark. Until the scan reaches the post, only a rejection is known. */
+/*
+ * Returns a post's worst problem, as the timeline shows it. Until the background scan reaches the
+ * post, only a rejection is known.
+ */
 enum mark document_mark(const struct document *document, uint32_t post);
 
 #endif

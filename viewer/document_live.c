@@ -10,13 +10,22 @@
 struct live_document {
 	struct document base;
 	struct live *live;
-	/* Plays the commit that is on screen. */
+	/* Replays the running program's commit that is on screen. */
 	struct commit_player shown;
-	/* Checks a rejected commit again, on a second device so that the frame cannot change. */
+	/*
+	 * Repeats the driver's checks on a rejected commit, on a second simulated device so that
+	 * the frame on screen cannot change.
+	 */
 	struct commit_player rejected;
-	/* The current screen without its rejected commit. The `shown` player has the reference. */
+	/*
+	 * The running program's screen as it was before the rejected commit on show. `shown` holds
+	 * the reference to its commit.
+	 */
 	struct live_screen before_rejection;
-	/* The screen that the next update is to show, or NULL if no seek has requested a screen. */
+	/*
+	 * The snapshot of the running program's screen that the viewer is to show at its next
+	 * update, or NULL if no seek has requested one.
+	 */
 	const struct live_screen *request;
 };
 
@@ -45,7 +54,10 @@ static enum problem_search seek_problem(struct document *document, UNUSED int32_
 	return PROBLEM_FOUND;
 }
 
-/* Makes `captured`, which may be NULL, the player's commit. Returns 0 or -ENOMEM. */
+/*
+ * Replays the captured KMS commit `captured` on `player`, unless it has been played there already.
+ * NULL releases the player's commit. Returns 0 or -ENOMEM.
+ */
 static int set_commit(struct commit_player *player, struct captured_commit *captured)
 {
 	if (captured == player->captured)
@@ -56,7 +68,9 @@ static int set_commit(struct commit_player *player, struct captured_commit *capt
 	return 0;
 }
 
-/* Makes a screen of the program the current post. Returns false if out of memory. */
+/*
+ * Makes the viewer show a snapshot of the running program's screen. Returns false if out of memory.
+ */
 static bool show_screen(struct live_document *self, const struct live_screen *screen)
 {
 	struct document *document = &self->base;
@@ -97,7 +111,10 @@ static bool update(struct document *document, bool playing, struct error *error)
 
 	document->played = show_screen(self, screen);
 	if (!document->played) {
-		/* A commit that was only partly imported must not count as played next time. */
+		/*
+		 * A commit whose buffers were only partly imported must not count as already played
+		 * when the viewer next shows it.
+		 */
 		commit_player_release(&self->shown);
 		commit_player_release(&self->rejected);
 		fail_memory(error);

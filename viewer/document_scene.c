@@ -1,7 +1,7 @@
 /*
- * The document for a scene, which a worker thread loads and plays. There are two playheads: the
- * window shows the front playhead while the worker seeks with the back playhead, and an update
- * swaps them.
+ * The viewer's back end for a scene, which a worker thread loads and plays. There are two replays
+ * (playheads): the window shows the front one while the worker seeks with the back one, and
+ * update() swaps them.
  */
 #include <stdlib.h>
 #include <sys/eventfd.h>
@@ -10,12 +10,11 @@
 #include "viewer/document.h"
 
 enum {
-	SHORT_SEEK =
-		/*
-		 * A seek with at most this many posts left is finished even if another seek is
-		 * requested, so that dragging along the timeline shows frames.
-		 */
-		20
+	/*
+	 * A seek with at most this many posts left is finished even if another seek is
+	 * requested, so that dragging along the timeline shows frames.
+	 */
+	SHORT_SEEK = 20
 };
 
 struct scene_document {
@@ -25,8 +24,8 @@ struct scene_document {
 	pthread_t worker;
 
 	/*
-	 * The worker thread creates the scene, seeker, scan and playheads. The event loop may read
-	 * them once `loaded` is set.
+	 * The viewer's worker thread creates `scene`, `seeker`, `scan` and `heads`. The event loop
+	 * may read them once `loaded` is set.
 	 */
 	struct scene *scene;
 	struct seeker seeker;
@@ -48,7 +47,8 @@ struct scene_document {
 	pthread_cond_t changed;
 	bool loaded, has_request, ready, stop;
 	uint32_t request; /* The post to seek to next, if `has_request` is set. */
-	uint32_t front;	  /* The index in `heads` of the playhead that the window shows. */
+	/* The index in `heads` of the replay whose frame the viewer's window shows. */
+	uint32_t front;
 	uint32_t n_steps, n_done;
 };
 
@@ -91,8 +91,8 @@ static bool report_progress(struct scene_document *self, int64_t *reported_ns)
 }
 
 /*
- * Seeks to a post and stores the result. Returns false if the seek was abandoned, and so has no
- * result.
+ * Seeks to a post on the worker thread, and stores the result for the event loop. Returns false if
+ * the seek was abandoned, and so has no result.
  */
 static bool play(struct scene_document *self, struct playhead *head, uint32_t post)
 {
@@ -164,7 +164,10 @@ static void seek(struct document *document, uint32_t post)
 	pthread_mutex_unlock(&self->lock);
 }
 
-/* A run of consecutive posts that only have warnings counts as one problem, at its first post. */
+/*
+ * When the viewer jumps between problems, a run of consecutive posts that only have warnings counts
+ * as one problem, at its first post.
+ */
 static bool is_problem(const struct document *document, uint32_t post)
 {
 	const enum mark mark = document_mark(document, post);

@@ -25,7 +25,10 @@ static void move_pin(struct app *app, int32_t dx, int32_t dy)
 {
 	const struct drm_mode_modeinfo *mode = &app->document->mode;
 
-	/* A new pin starts under the mouse if the mouse is on the frame, or else in the middle. */
+	/*
+	 * If no pixel is pinned for inspection yet, start from the pixel under the mouse if the
+	 * mouse is on the frame, or else from the middle of the frame.
+	 */
 	if (!app->pinned) {
 		app->pin = (struct point){ mode->hdisplay / 2U, mode->vdisplay / 2U };
 		if (app_shows_screen(app))
@@ -38,7 +41,10 @@ static void move_pin(struct app *app, int32_t dx, int32_t dy)
 		camera_reveal(&app->camera, app->pin.x, app->pin.y);
 }
 
-/* Zooms about the pinned pixel or, with no pin, about the middle of the viewport. */
+/*
+ * Zooms about the pixel that the user has pinned or, if there is none, about the middle of the
+ * viewport.
+ */
 static void zoom_by_key(struct app *app, double zoom)
 {
 	const struct rect pixel = { (int32_t)app->pin.x, (int32_t)app->pin.y, 1, 1 };
@@ -58,8 +64,8 @@ static void scroll_by(struct app *app, int32_t points)
 }
 
 /*
- * Selects the next layer up or down the panel's list, which has the top layer first, and scrolls to
- * it.
+ * Selects the next layer up or down the side panel's list, which has the top layer first, and
+ * scrolls to it.
  */
 static void select_next(struct app *app, bool upward)
 {
@@ -220,8 +226,8 @@ void app_mouse_move(struct app *app, double x, double y)
 	};
 
 	/*
-	 * Until a press has moved far enough to be a drag, the mouse counts as being where it was
-	 * pressed.
+	 * Until the mouse has moved far enough with its button down to start a drag, it counts as
+	 * being where the button was pressed.
 	 */
 	if (app->drag == DRAG_UNDECIDED &&
 	    hypot(x - app->mouse_x, y - app->mouse_y) < (double)CLICK_SLACK * app->scale)
@@ -292,7 +298,10 @@ void app_mouse_button(struct app *app, bool down, int64_t now_ns)
 	app->drag = DRAG_NONE;
 	if (down)
 		press(app, now_ns);
-	/* A click on the picture pins a pixel, and a click beside the picture removes the pin. */
+	/*
+	 * A click on the picture pins a pixel for inspection, and a click beside the picture unpins
+	 * it.
+	 */
 	if (click && app_shows_screen(app)) {
 		app->pinned = false;
 		app->pinned = app_focused_pixel(app, &app->pin);

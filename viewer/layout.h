@@ -1,5 +1,6 @@
 /*
- * The position of each part of the viewer's window, in points.
+ * The position of each part of the viewer's window, in logical pixels (points). The stage is the
+ * area that shows the picture.
  *
  *   tabs                           zoom buttons | panel: the post,
  *   caption                                     | its layers,
@@ -20,8 +21,8 @@ enum {
 	LINE = 18,
 	CARD_HEIGHT = 3 * LINE + 10,
 	/*
-	 * Rows of the pixel history: one for each engine, the background and the output's colour
-	 * stages.
+	 * Rows of the viewer's pixel history table: one for each overlay engine, one for the
+	 * background, and one for the output's colour stages.
 	 */
 	HISTORY_ROWS = MAX_ENGINES + 2,
 };
@@ -52,7 +53,10 @@ struct layer_card {
 	struct rect whole, hide, solo;
 };
 
-/* Returns the panel's card for the layer that is `row` rows from the top of the list. */
+/*
+ * Returns the rectangles of the side panel's card for the layer that is `row` rows from the top of
+ * the list.
+ */
 struct layer_card layout_layer_card(const struct layout *layout, uint32_t row, int32_t scroll);
 
 /* Returns the part of the timeline that stands for a post. */

@@ -89,8 +89,8 @@ static void shade_superblocks(struct picture *picture, const struct image *frame
 	struct hw_layer unversioned = *layer;
 
 	/*
-	 * Each replay numbers buffer contents in its own way, so a version cannot be a key in the
-	 * picture's AFBC cost cache.
+	 * Each replay numbers the versions of a buffer's content in its own way, so those numbers
+	 * cannot be keys in the viewer's cache of AFBC compressed sizes.
 	 */
 	unversioned.afbc.content.version = 0;
 
@@ -119,8 +119,8 @@ static void shade_superblocks(struct picture *picture, const struct image *frame
 }
 
 /*
- * Adds to the caption if a layer's superblock sizes are given or estimated, rather than measured
- * from its content.
+ * Says in the view's caption if the sizes of a layer's AFBC superblocks were given by the user or
+ * estimated, rather than measured from its content.
  */
 static void qualify_sizes(struct picture *picture, const struct hw_state *state,
 			  const struct hw_layer *layer)
@@ -259,8 +259,8 @@ static void show_source(struct picture *picture, const struct document *document
 }
 
 /*
- * Draws the views that start from a copy of the frame: overdraw, AFBC, FIFO, and the display with
- * hidden layers.
+ * Draws the viewer's views that start from a copy of the frame: overdraw, AFBC, FIFO, and the
+ * display view when the user has hidden layers.
  */
 static void draw_over_frame(struct picture *picture, struct document *document,
 			    const struct picture_request *request)
@@ -277,7 +277,10 @@ static void draw_over_frame(struct picture *picture, struct document *document,
 		draw_afbc(picture, &frame, request->state);
 	} else if (request->view == VIEW_FIFO) {
 		underrun_mark(&picture->own, outcome->state, outcome->model->lines);
-		/* Blend the frame back in, so that it shows through the underrun marks. */
+		/*
+		 * Blend the frame back in, so that it shows through the red that flags underrun
+		 * pixels.
+		 */
 		for (size_t i = 0; i < image_stride(&frame) * frame.h; i++)
 			picture->own.data[i] =
 				(uint8_t)((2 * picture->own.data[i] + frame.data[i]) / 3);
@@ -302,7 +305,10 @@ static void show_earlier_frame(struct picture *picture, const struct document *d
 						     : "Rejected, and nothing is on screen yet");
 	if (picture->image.data)
 		return;
-	/* With nothing on screen yet, show black for the layers' rectangles to be drawn on. */
+	/*
+	 * With nothing on screen yet, show a black frame for the viewer to draw the layers'
+	 * outlines on.
+	 */
 	if (image_reshape(&picture->own, mode->hdisplay, mode->vdisplay, 3, 8) == 0)
 		picture->image = picture->own;
 }

@@ -8,14 +8,17 @@
 
 struct picture {
 	/*
-	 * The 8-bit image to show, which has no data if there is nothing to show. Its pixels are
-	 * those of `own`, or are borrowed from the document.
+	 * The 8-bit image that the viewer shows, which has no data if there is nothing to show. Its
+	 * pixels are those of `own`, or are borrowed from the current frame or write-back.
 	 */
 	struct image image;
 	bool premultiplied;
-	/* In the source view, the part of the buffer that the layer reads. */
+	/* In the view of a layer's source buffer, the part of the buffer that the layer reads. */
 	struct rect crop;
-	char caption[512]; /* Says what the picture shows, or why there is nothing to show. */
+	/*
+	 * The viewer's caption, which says what the picture shows, or why there is nothing to show.
+	 */
+	char caption[512];
 
 	struct image own;
 	struct afbc_cost_cache afbc_costs;
@@ -25,14 +28,15 @@ struct picture_request {
 	enum view_kind view;
 	/* The post's hardware state without the hidden layers, or NULL for a rejected post. */
 	const struct hw_state *state;
-	bool filtered;	/* Whether the user has hidden any layers. */
-	uint32_t layer; /* The index of the layer whose buffer the source view shows. */
+	bool filtered; /* Whether the user has hidden any layers. */
+	/* The index of the layer to show in the viewer's view of a source buffer. */
+	uint32_t layer;
 	uint32_t n_threads;
 };
 
 /*
- * Rebuilds a zeroed or used picture from the document's current post. The picture is valid until
- * the document's outcome changes.
+ * Rebuilds the viewer's picture, which may be zeroed or already in use, from the current post. The
+ * picture is valid until `document->outcome` changes.
  */
 void picture_make(struct picture *picture, struct document *document,
 		  const struct picture_request *request);

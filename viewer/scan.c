@@ -9,15 +9,15 @@
 #include "viewer/clock.h"
 
 struct post_scan {
-	/* The scan's thread owns this replay, and destroys it when the scan ends. */
+	/* The background scan's thread owns this replay, and destroys it when the scan ends. */
 	struct replay *replay;
 	uint32_t n_posts;
 	int wake;
 	pthread_t thread;
 	atomic_bool stop;
 	/*
-	 * How many marks the thread has written. When the count reaches `n_posts`, the notes are
-	 * complete too.
+	 * How many posts the background scan has recorded in `marks`. When the count reaches
+	 * `n_posts`, `notes` is complete too.
 	 */
 	atomic_uint count;
 	struct notes notes;
@@ -32,8 +32,9 @@ static enum mark mark_next(struct replay *replay)
 
 	if (!replay_step(replay, REPLAY_TIME, &error)) {
 		/*
-		 * An unreadable file that no post uses fails the step before the replay advances.
-		 * Step again without checking files, to keep the marks in line with the posts.
+		 * An unreadable file that no post uses makes replay_step() fail before the replay
+		 * advances. Step again without checking files, so that later results are recorded
+		 * for the right posts.
 		 */
 		if (replay->next == post)
 			replay_step(replay, REPLAY_SKIM, &error);

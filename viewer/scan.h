@@ -18,20 +18,28 @@ enum mark {
 };
 
 struct scan_results {
-	const uint8_t *marks; /* An enum mark for each of the first `count` posts. */
+	/* The worst problem, as an enum mark, of each of the scene's first `count` posts. */
+	const uint8_t *marks;
 	uint32_t count;
-	/* The notes found while playing, or NULL until the scan has ended. */
+	/*
+	 * The notes for the user from playing the scene, or NULL until the background scan has
+	 * ended.
+	 */
 	const struct notes *notes;
 };
 
 struct post_scan;
 
 /*
- * Starts to scan a scene, which must outlive the scan. The scan writes to the eventfd `wake` now
- * and then, and at its end. Returns a scan that the caller destroys, or NULL on error.
+ * Starts a background scan for the problems in a scene, which must outlive the scan. The scan
+ * writes to the eventfd `wake` now and then, and at its end. Returns a scan that the caller
+ * destroys, or NULL on error.
  */
 struct post_scan *scan_start(const struct scene *scene, int wake, struct error *error);
-/* Returns what a scan has found so far. The results point into the scan. */
+/*
+ * Returns the problems that the background scan of a scene has found so far. The results point into
+ * `scan`.
+ */
 struct scan_results scan_results(const struct post_scan *scan);
 /* Stops a background scan and frees it. `scan` may be NULL. */
 void scan_destroy(struct post_scan *scan);

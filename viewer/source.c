@@ -14,8 +14,8 @@ static struct whole_source coded_picture(const struct hw_layer *layer, struct wh
 }
 
 /*
- * Returns all the rows of a single-plane buffer, taking its size from the pitch and the size of its
- * memory.
+ * Returns a surface that covers all the rows of a single-plane buffer, with dimensions worked out
+ * from the pitch and the size of the buffer's memory.
  */
 static struct surface all_rows(const struct surface *source)
 {
@@ -59,8 +59,8 @@ struct whole_source whole_source_of(const struct outcome *outcome, uint32_t inde
 		whole.storage.surface.w--;
 
 	/*
-	 * Prefer the buffer's stored layout to the post's description, because that reveals a wrong
-	 * pitch or format in the post.
+	 * Prefer the layout in which the scene stored the buffer to the layout that the post
+	 * claims, because that reveals a wrong pitch or format in the post.
 	 */
 	surface_attach(&stored, first->memory, first->size);
 	if (!stored.format || !fits_in_memory(&stored))

@@ -26,13 +26,13 @@ enum view_kind {
 
 struct viewer_options {
 	const char *path;
-	/* Settings that override the scene's own, or NULL. */
+	/* Settings from the command line that override the scene's own, or NULL. */
 	const struct overrides *overrides;
 	/* If set, the viewer shows this running program, and `path` is only the window's title. */
 	struct live *live;
 	const struct scene *settings; /* The device settings of the running program. */
 	uint32_t n_threads;
-	uint32_t width, height; /* The window's size, in points. */
+	uint32_t width, height; /* The window's size, in logical pixels (points). */
 	uint32_t post;
 	enum view_kind view;
 	bool pinned;
@@ -40,13 +40,9 @@ struct viewer_options {
 	const char *keys; /* Keys to press once the window has opened, or NULL. */
 	/* If set, the viewer draws its window once into this PNG file and returns. */
 	const char *screenshot;
-	uint32_t scale; /* Pixels per point, or 0 to use the desktop's scale. */
-	void (*show_notes)(
-		const char *name,
-		/*
-		 * Called with the scene's notes after each load. The callback may be NULL.
-		 */
-		const struct notes *notes);
+	uint32_t scale; /* The window's HiDPI scale factor, or 0 to use the desktop's. */
+	/* Optional callback that gets the scene's notes for the user after each load. */
+	void (*show_notes)(const char *name, const struct notes *notes);
 };
 
 /*

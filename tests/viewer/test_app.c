@@ -118,11 +118,11 @@ TEST(hide_and_solo_change_the_picture_but_not_the_frame)
 
 	const uint32_t real = image_crc(&app.picture.image);
 
-	/* Row 3 of the panel is the scene's wallpaper layer. */
+	/* Row 3 of the viewer's layer list is the scene's wallpaper layer. */
 	click(&app, layout_layer_card(&app.layout, 3, 0).hide);
 	assert_int_equal(image_get_rgba8(&app.picture.image, 5, 600), 0x000000ff);
 	assert_int_equal(app.document->outcome.frame->crc, real);
-	/* Row 1 of the panel is the scene's status bar layer. */
+	/* Row 1 of the viewer's layer list is the scene's status bar layer. */
 	click(&app, layout_layer_card(&app.layout, 1, 0).solo);
 	assert_true(app.shown.layers[2].shown && !app.shown.layers[3].shown &&
 		    !app.shown.layers[1].shown);

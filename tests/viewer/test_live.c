@@ -1,4 +1,7 @@
-/* Tests the viewer of a running program, with the test making the calls that a session would. */
+/*
+ * Tests the viewer of a running program. The test reports commits to the viewer as `malidp-sim run`
+ * would.
+ */
 #include <drm_fourcc.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -81,7 +84,9 @@ static void show(struct live *live, uint16_t w, uint16_t h, uint8_t grey, uint64
 	captured_commit_unref(captured);
 }
 
-/* Tells the viewer of a rejection, and takes over the caller's reference to `captured`. */
+/*
+ * Tells the viewer that a commit was rejected, and takes over the caller's reference to `captured`.
+ */
 static void reject(struct live *live, struct captured_commit *captured)
 {
 	const struct diagnostic first = { .public.rule = "rule", .where = "here", .message = "no" };
@@ -176,7 +181,7 @@ TEST(a_rejected_commit_shows_its_planes_and_diagnostics_over_the_frame_on_screen
 	struct scene *settings = start(&live, &app);
 	const struct document *document = app.document;
 
-	/* The viewer has not taken the first frame when the rejection comes. */
+	/* The viewer has not yet picked up the program's first frame when a commit is rejected. */
 	show(&live, 64, 32, 0x10, 1);
 	reject(&live, bad_commit(0x77));
 	assert_int_equal(top_left_color(&app), 0x101010);

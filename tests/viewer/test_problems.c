@@ -93,7 +93,10 @@ TEST(a_given_ratio_colours_every_superblock_alike)
 		  "[{\"adf_buffer_index\": 0}]}",
 		  "5");
 	assert_non_null(strstr(app.picture.caption, "VIDEO1 by afbc_ratio 1"));
-	/* The expected colour is three quarters of the legend's #e04040, blended over black. */
+	/*
+	 * The expected colour is three quarters of #e04040, the red in the AFBC view's legend,
+	 * blended over black.
+	 */
 	assert_int_equal(image_get_rgba8(&app.picture.image, 8, 8), 0xa83030ff);
 	assert_int_equal(image_get_rgba8(&app.picture.image, 56, 40), 0xa83030ff);
 	app_finish(&app);

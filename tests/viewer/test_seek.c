@@ -191,8 +191,8 @@ TEST(a_seek_plays_only_the_posts_that_its_target_depends_on)
 		assert_int_equal(seek(&fixture, 0, 99, UINT32_MAX), 1);
 		assert_int_equal(seek(&fixture, 0, 98, UINT32_MAX), 1);
 		/*
-		 * The seek needs four posts: the last writer of each half of the buffer, the post
-		 * on screen, and the rejected target.
+		 * The seek has to play four posts: the last post that writes back to each half of
+		 * the buffer, the post on screen, and the rejected post that is the seek's target.
 		 */
 		assert_int_equal(seek(&fixture, 1, 101, UINT32_MAX), 4);
 		fixture_finish(&fixture);

@@ -167,8 +167,8 @@ struct zoom_taps {
 };
 
 /*
- * Returns the filter taps for a window pixel. An enlarged picture uses the nearest pixel. A picture
- * that is much reduced uses only the middle three of the pixels covered.
+ * Returns the taps of the zoom filter for one window pixel. An enlarged picture uses the nearest
+ * pixel. A picture that is much reduced uses only the middle three of the pixels covered.
  */
 static struct zoom_taps taps_between(double from, double to, uint32_t size)
 {

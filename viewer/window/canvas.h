@@ -1,6 +1,7 @@
 /*
  * The canvas draws in software, so that a screenshot and the window have the same pixels, and a
- * frame's colours reach the screen unchanged. Coordinates are in points unless a name says pixels.
+ * frame's colours reach the screen unchanged. Coordinates are in logical pixels (points) unless a
+ * name says pixels.
  */
 #ifndef VIEWER_WINDOW_CANVAS_H
 #define VIEWER_WINDOW_CANVAS_H
@@ -43,14 +44,14 @@ struct canvas {
 	/* The mouse's position, in pixels. */
 	int32_t mouse_x, mouse_y;
 	/*
-	 * The box and full text of the last truncated line that was drawn under the mouse. The text
-	 * is "" if there was no such line.
+	 * For the tooltip: the box and full text of the last truncated line that was drawn under
+	 * the mouse. The text is "" if there was no such line.
 	 */
 	struct rect truncated_box;
 	char truncated_text[MAX_TEXT_SIZE];
 };
 
-/* Sets the size, in pixels, and the scale of a canvas that is zeroed or already in use. */
+/* Sets the size, in pixels, and the HiDPI scale of a canvas that is zeroed or already in use. */
 bool canvas_resize(struct canvas *canvas, int32_t w, int32_t h, double scale, struct error *error);
 void canvas_finish(struct canvas *canvas);
 bool canvas_save(const struct canvas *canvas, const char *path, struct error *error);
@@ -60,10 +61,16 @@ void canvas_fill(struct canvas *canvas, struct rect rect, uint32_t color);
 /* Blends a colour over a rectangle of pixels, with an opacity from 0 to 255. */
 void canvas_blend_pixels(struct canvas *canvas, struct rect pixels, uint32_t color,
 			 uint32_t opacity);
-/* Draws an outline, `width` points wide, just inside a rectangle of pixels. */
+/*
+ * Draws an outline, `width` logical pixels (points) wide, just inside a rectangle that is given in
+ * physical pixels.
+ */
 void canvas_outline_pixels(struct canvas *canvas, struct rect pixels, uint32_t color,
 			   int32_t width);
-/* Draws an 8-bit picture as the camera sees it, over a chequerboard if the picture has alpha. */
+/*
+ * Draws an 8-bit picture with the zoom and pan of `camera`, over a chequerboard if the picture has
+ * alpha.
+ */
 void canvas_picture(struct canvas *canvas, const struct image *image, bool premultiplied,
 		    const struct camera *camera);
 

@@ -26,7 +26,7 @@ int32_t canvas_text_width(const struct canvas *canvas, enum font font, const cha
 	return (int32_t)ceil(w / canvas->scale);
 }
 
-/* Returns how many bytes of a UTF-8 text fit in `width` points. */
+/* Returns how many bytes of a UTF-8 text fit in `width` logical pixels (points). */
 static size_t bytes_that_fit(const struct canvas *canvas, enum font font, const char *text,
 			     int32_t width)
 {

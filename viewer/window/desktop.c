@@ -5,8 +5,8 @@
 #include <math.h>
 
 /*
- * With no display, SDL falls back on video drivers that show nothing. Such a driver counts only if
- * SDL_VIDEODRIVER is set.
+ * With no display, SDL falls back on video drivers that show nothing. Such a driver counts as a
+ * display only if SDL_VIDEODRIVER is set.
  */
 bool desktop_start(void)
 {

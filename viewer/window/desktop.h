@@ -10,7 +10,7 @@
  */
 bool desktop_start(void);
 /*
- * Returns the pixels per point on X11, which leaves scaling to each program, and 1 on any other
+ * Returns the HiDPI scale factor on X11, which leaves scaling to each program, and 1 on any other
  * desktop.
  */
 double desktop_scale(void);

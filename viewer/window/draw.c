@@ -124,8 +124,8 @@ void draw_window(struct canvas *canvas, struct app *app)
 	canvas_fill(canvas, layout->window, COLOR_PANEL);
 	app->list_height = draw_panel(canvas, app);
 	/*
-	 * Moving to a post with a shorter list may have left the panel scrolled past the list's
-	 * end.
+	 * Moving to a post with fewer layers or details may have left the side panel scrolled past
+	 * the end of its content.
 	 */
 	if (app->scroll > MAX(app->list_height - layout->list.h, 0)) {
 		app->scroll = MAX(app->list_height - layout->list.h, 0);

@@ -32,7 +32,10 @@ void draw_chart(struct canvas *canvas, const struct app *app);
 void draw_history(struct canvas *canvas, const struct app *app);
 /* Draws the side panel, and returns the height of its scrollable list. */
 int32_t draw_panel(struct canvas *canvas, const struct app *app);
-/* Draws the side panel's details from `line` downwards, and moves `line` to below them. */
+/*
+ * Draws the side panel's diagnostics, costs and notes from `line` downwards, and moves `line` to
+ * below them.
+ */
 void draw_details(struct canvas *canvas, const struct app *app, struct rect *line);
 void draw_footer(struct canvas *canvas, const struct app *app);
 void draw_button(struct canvas *canvas, struct rect rect, bool on, const char *label);

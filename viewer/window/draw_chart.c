@@ -12,7 +12,7 @@ struct fifo_reading {
 	bool failing;
 };
 
-/* Returns the worst FIFO level among the scanlines that one row of the window covers. */
+/* Returns the worst FIFO level among the scanlines that one pixel row of the FIFO chart covers. */
 static struct fifo_reading read_lines(const struct outcome *outcome, uint32_t stream, int32_t first,
 				      int32_t end)
 {
@@ -68,7 +68,8 @@ static void draw_column(struct canvas *canvas, const struct app *app, uint32_t s
 				    reading.failing ? 0xd02828 : color, 255);
 	}
 	/*
-	 * If an engine's name does not fit above its column, abbreviate it: GRAPHICS1 becomes G1.
+	 * If an overlay engine's name does not fit above its column, abbreviate it: GRAPHICS1
+	 * becomes G1.
 	 */
 	if (canvas_text_width(canvas, FONT_TEXT, name) <= title.w)
 		canvas_text(canvas, title, (struct pen){ FONT_TEXT, color, ALIGN_CENTRE }, "%s",

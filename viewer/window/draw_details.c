@@ -88,8 +88,8 @@ static void draw_facts(struct canvas *canvas, const struct outcome *outcome, str
 }
 
 /*
- * Spells out the names of the post and of the selected layer's buffer, if they are too long for the
- * heading or the layer's card.
+ * Prints in full the names of the post and of the selected layer's buffer, if they are too long for
+ * the side panel's heading or its card for the layer.
  */
 static void draw_long_names(struct canvas *canvas, const struct app *app, struct rect *line)
 {

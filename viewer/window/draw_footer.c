@@ -1,6 +1,6 @@
 /*
- * Draws the footer beside the playback buttons: a scene's timeline, or a running program's counts
- * of frames and rejections.
+ * Draws the viewer's footer beside the playback buttons: a scene's timeline, or a running program's
+ * counts of frames and rejected commits.
  */
 #include <inttypes.h>
 
@@ -37,8 +37,8 @@ static void draw_cells(struct canvas *canvas, const struct app *app)
 }
 
 /*
- * Draws a timeline on which several posts share a pixel. The worst marks are drawn last, and each
- * mark is wide enough to see.
+ * Draws a timeline on which several posts share a pixel. Each post with a problem gets a coloured
+ * bar that is wide enough to see, and the worst problems are drawn last.
  */
 static void draw_marks(struct canvas *canvas, const struct app *app)
 {

@@ -40,8 +40,8 @@ static bool has_swatch(size_t column)
 }
 
 /*
- * The history table's columns keep their usual widths if there is room, so that they do not jump as
- * the mouse moves.
+ * The pixel history table's columns keep their usual widths if there is room, so that they do not
+ * jump as the mouse moves.
  */
 static void place_columns(struct canvas *canvas, struct history_table *table, struct rect box)
 {
@@ -63,7 +63,8 @@ static void place_columns(struct canvas *canvas, struct history_table *table, st
 	const int32_t spare = box.w + GAP - all_needed;
 
 	needed[COLUMN_ADDRESS] +=
-		MIN(spare, 0); /* If the table is too wide, the address column shrinks. */
+		/* If the pixel history table is too wide, its address column shrinks. */
+		MIN(spare, 0);
 	table->x[0] = box.x;
 	for (size_t column = 0; column < N_TABLE_COLUMNS; column++)
 		table->x[column + 1] = table->x[column] + needed[column] +

@@ -39,8 +39,8 @@ static void draw_heading(struct canvas *canvas, const struct app *app)
 }
 
 /*
- * Draws the part of a layer's card that is the same for accepted and rejected posts. Returns the
- * card's first line.
+ * Draws the part of a layer's card in the side panel that is the same for accepted and rejected
+ * posts. Returns the rectangle of the card's first line.
  */
 static struct rect start_card(struct canvas *canvas, const struct app *app, uint32_t index,
 			      struct layer_card card, uint32_t accent, uint32_t color)

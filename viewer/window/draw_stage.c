@@ -25,8 +25,8 @@ static void draw_grid(struct canvas *canvas, const struct camera *camera)
 }
 
 /*
- * The labels drawn so far, so that the labels of rectangles that share a corner can be put side by
- * side.
+ * The layer labels drawn so far, so that the labels of layer outlines that share a corner can be
+ * put side by side.
  */
 struct placed_labels {
 	struct rect placed[16];
@@ -105,7 +105,10 @@ static void outline_rejected_layers(struct canvas *canvas, const struct app *app
 	}
 }
 
-/* In the source view, outlines the layer's crop and dims the rest of the buffer. */
+/*
+ * In the view of a layer's source buffer, outlines the layer's crop and dims the rest of the
+ * buffer.
+ */
 static void mark_crop(struct canvas *canvas, const struct app *app)
 {
 	const struct rect all =
@@ -135,8 +138,8 @@ static void mark_pixel(struct canvas *canvas, const struct camera *camera, struc
 }
 
 /*
- * Marks the pinned pixel. In the source view, the mark is on the buffer pixel that the selected
- * layer reads for it.
+ * Outlines the pixel that the user has pinned. In the view of a source buffer, outlines the buffer
+ * pixel that the selected layer reads for it.
  */
 static void mark_pin(struct canvas *canvas, const struct app *app, const struct hw_state *state)
 {
@@ -232,7 +235,10 @@ static void draw_error_banner(struct canvas *canvas, const struct app *app)
 	canvas_paragraph(canvas, line, pen, true, app->error_text);
 }
 
-/* Draws a progress bar for a seek, a reload or a search for a problem that is taking a while. */
+/*
+ * Draws a progress bar while the viewer is taking a while to seek, to reload the scene, or to find
+ * the next post with a problem.
+ */
 static void draw_progress(struct canvas *canvas, const struct app *app)
 {
 	const struct document *document = app->reloading ? app->reloading : app->document;

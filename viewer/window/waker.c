@@ -11,7 +11,8 @@
 
 enum {
 	/*
-	 * How long to wait after a file changes, because an editor's save is often several changes.
+	 * How long to wait before reloading after a scene's file changes, because an editor's save
+	 * is often several changes.
 	 */
 	SETTLE_MS = 40
 };

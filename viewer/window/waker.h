@@ -9,12 +9,13 @@
 
 #include "io/error.h"
 
-/* The reasons for waking, which are the codes of the waker's SDL_USEREVENT events. */
+/* The reasons for waking SDL's event loop, which are sent as the codes of SDL_USEREVENT events. */
 enum woken {
 	WOKEN_BY_DOCUMENT,
 	WOKEN_BY_FILES,
 	WOKEN_BY_SIGNAL,
-	WOKEN_TO_STOP, /* Tells the waker's thread to exit, and is never sent to SDL. */
+	/* Tells the thread that wakes SDL's event loop to exit, and is never sent to SDL. */
+	WOKEN_TO_STOP,
 };
 
 struct waker {
@@ -25,13 +26,19 @@ struct waker {
 };
 
 /*
- * Starts the waker's thread. `document` is the document's eventfd, which the thread watches but
- * does not read. On failure no descriptor is left open.
+ * Starts the thread that wakes SDL's event loop. `document` is the eventfd that signals something
+ * new to show, which the thread watches but does not read. On failure no descriptor is left open.
  */
 bool waker_start(struct waker *waker, int document, struct error *error);
-/* Stops the waker's thread and closes its descriptors. A zeroed waker is left alone. */
+/*
+ * Stops the thread that wakes SDL's event loop, and closes its descriptors. A zeroed struct waker
+ * is left alone.
+ */
 void waker_stop(struct waker *waker);
-/* Whether a blocked SIGINT or SIGTERM is pending. The waker never consumes a signal. */
+/*
+ * Whether a blocked SIGINT or SIGTERM is pending. The thread that watches for these signals never
+ * consumes one.
+ */
 bool waker_signal_is_pending(const struct waker *waker);
 
 #endif

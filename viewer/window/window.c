@@ -1,6 +1,6 @@
 /*
- * The viewer's SDL window, and an event loop that sleeps until there is input, the document
- * changes, or the next post is due.
+ * The viewer's SDL window, and an event loop that sleeps until there is input, there is something
+ * new to show, or the next post is due.
  */
 #include <math.h>
 
@@ -27,7 +27,10 @@ struct window {
 	struct waker waker;
 	/* Whether inotify watches all of the scene's files. If not, the files are polled. */
 	bool watching;
-	uint32_t n_reloads; /* The app's reload count when the inotify watches were last set. */
+	/*
+	 * How many times the viewer had reloaded the scene when the inotify watches were last set.
+	 */
+	uint32_t n_reloads;
 };
 
 static void renew_watches(struct window *window)
@@ -99,8 +102,8 @@ static void destroy_sdl_window(struct window *window)
 }
 
 /*
- * Creates a hidden SDL window and its renderer. The window's size in SDL's units is the size in the
- * options times `units_per_point`.
+ * Creates a hidden SDL window and its renderer. The window's size in SDL's coordinates is the size
+ * in the viewer's options times `units_per_point`.
  */
 static bool create_sdl_window(struct window *window, const char *title, double units_per_point)
 {
@@ -254,7 +257,10 @@ static bool present(struct window *window, struct error *error)
 	return true;
 }
 
-/* Returns how long the event loop may sleep, or -1 for no limit. `due_ns` is from app_tick(). */
+/*
+ * Returns how many milliseconds the event loop may sleep, or -1 for no limit. `due_ns` is when
+ * playback next has to advance, from app_tick().
+ */
 static int event_timeout_ms(const struct window *window, int64_t due_ns)
 {
 	if (due_ns >= 0)
@@ -272,8 +278,8 @@ static bool run_loop(struct window *window, struct error *error)
 		const int64_t due_ns = app_tick(app, clock_now_ns());
 
 		/*
-		 * Once the running program has ended, the session does not read signals, so the
-		 * viewer has to act on Ctrl-C.
+		 * Once the running program has ended, the thread that served it no longer reads
+		 * signals, so the viewer has to act on Ctrl-C.
 		 */
 		if (app->document->status.ended && waker_signal_is_pending(&window->waker))
 			break;
@@ -307,8 +313,8 @@ static bool take_screenshot(struct window *window, struct error *error)
 	if (!canvas_resize(&window->canvas, w, h, scale, error))
 		return false;
 	/*
-	 * Press the keys here, because scrolling needs the height of the panel's list, which is
-	 * known only after drawing.
+	 * Press the keys from --keys here, because scrolling needs the height of the side panel's
+	 * list, which is known only after drawing.
 	 */
 	window->app.keys = NULL;
 	app_wait_until_idle(&window->app);
