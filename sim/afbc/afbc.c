@@ -1,11 +1,14 @@
-/* Reads AFBC headers, to find which packing a buffer has and where each payload is. */
+/*
+ * Reads AFBC headers, to find where each payload is and whether a buffer has Arm's real packing or
+ * the simulator's plain one.
+ */
 #include "sim/afbc/afbc.h"
 
 #include "sim/afbc/raw.h"
 
 /*
- * A copy subblock needs an earlier subblock to copy. Returns true if neither the first luma code
- * nor the first chroma code in `codes` is a copy.
+ * An AFBC copy subblock repeats an earlier subblock, so it cannot come first. Returns true if
+ * neither the first luma code nor the first chroma code in `codes` is a copy.
  */
 static bool starts_without_copy(const struct afbc_layout *layout, const uint8_t *codes)
 {
@@ -28,8 +31,8 @@ static bool payload_is_valid(const struct afbc_buffer *buffer, const struct afbc
 }
 
 /*
- * Unpacks a header's subblock codes, and adds up the payload bytes of each half of the superblock.
- * Returns whether any subblock is coded.
+ * Unpacks an AFBC header's subblock codes, and adds up the payload bytes of each half of the
+ * superblock. Returns whether any subblock is compressed.
  */
 SPECIALISED bool read_codes(const struct afbc_layout *layout, uint32_t n, uint32_t bits,
 			    uint64_t low, uint64_t high, uint8_t *restrict codes, uint32_t bytes[2])
@@ -81,8 +84,8 @@ void afbc_read_header(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by
 }
 
 /*
- * Returns whether a header fits the plain packing: a solid colour, or sixteen 6-bit codes that are
- * all 0 or 1.
+ * Returns whether an AFBC header fits the simulator's plain (uncompressed) packing: a solid colour,
+ * or sixteen 6-bit subblock codes that are all 0 or 1.
  */
 static bool reads_as_plain(const uint8_t *header)
 {
@@ -93,8 +96,8 @@ static bool reads_as_plain(const uint8_t *header)
 }
 
 /*
- * A header that is invalid in both packings is ignored during detection, so that one corrupt header
- * affects only its own superblock.
+ * Detects whether an AFBC buffer has Arm's real packing or the simulator's plain one. A header that
+ * is invalid in both is ignored, so that one corrupt header affects only its own superblock.
  */
 void afbc_detect_packing(struct afbc_buffer *buffer)
 {

@@ -23,8 +23,11 @@
 
 struct afbc_buffer {
 	struct afbc_layout layout;
-	uint8_t *data; /* Points at the first superblock's header. */
-	/* The bytes from `data` to the end of the buffer. The headers are known to fit. */
+	uint8_t *data; /* Points at the first AFBC superblock's header. */
+	/*
+	 * The bytes from `data` to the end of the AFBC buffer. The superblock headers are known to
+	 * fit.
+	 */
 	uint64_t size;
 	uint32_t blocks_w, blocks_h;
 };
@@ -33,7 +36,10 @@ struct afbc_buffer {
 struct afbc_payload {
 	uint32_t offset;
 	uint16_t bytes;
-	/* How many of `bytes` are in the second part, which starts half a slot after `offset`. */
+	/*
+	 * How many of `bytes` are in the second part of a split-block AFBC payload. That part
+	 * starts half of the superblock's reserved space after `offset`.
+	 */
 	uint16_t later_bytes;
 };
 
@@ -41,7 +47,8 @@ enum afbc_block_kind {
 	AFBC_BLOCK_SOLID,
 	AFBC_BLOCK_PAYLOAD,
 	/*
-	 * The header is invalid: the payload is outside the buffer, or starts with a copy subblock.
+	 * The AFBC header is invalid: its payload is outside the buffer, or starts with a subblock
+	 * that copies a previous one.
 	 */
 	AFBC_BLOCK_BROKEN,
 };
@@ -51,20 +58,20 @@ struct afbc_block {
 	uint8_t solid[4];
 	struct afbc_payload payload;
 	uint8_t codes[AFBC_MAX_CODES];
-	/* The superblock has a compressed subblock, one that is neither raw nor a copy. */
+	/* The AFBC superblock has a compressed subblock, one that is neither raw nor a copy. */
 	bool coded;
 };
 
 /*
- * The result of decoding a superblock. For AFBC_OPAQUE and the values after it, some or all of the
- * superblock is drawn as a magenta hatch.
+ * The result of decoding an AFBC superblock. For AFBC_OPAQUE and the values after it, some or all
+ * of the superblock is drawn as magenta and black stripes.
  */
 enum afbc_decode_result {
 	AFBC_UNCODED,
 	AFBC_DECODED,
 	/*
-	 * The superblock cannot be decoded, because it uses the YTR colour transform or the build
-	 * has no decoder.
+	 * The AFBC superblock cannot be decoded, because it uses the YTR colour transform or the
+	 * build has no decoder.
 	 */
 	AFBC_OPAQUE,
 	AFBC_BAD_HEADER,
@@ -72,8 +79,8 @@ enum afbc_decode_result {
 };
 
 /*
- * Counts of superblocks by decode result. In order, the fields count AFBC_DECODED, AFBC_OPAQUE,
- * AFBC_BAD_HEADER and AFBC_BAD_SUBBLOCK.
+ * Counts of AFBC superblocks by decode result. In order, the fields count AFBC_DECODED,
+ * AFBC_OPAQUE, AFBC_BAD_HEADER and AFBC_BAD_SUBBLOCK.
  */
 struct afbc_stats {
 	uint32_t decoded, opaque, bad_header, bad_subblock;
@@ -95,7 +102,10 @@ static inline uint32_t afbc_stats_hatched(const struct afbc_stats *stats)
 /* False if the build leaves out the AFBC coder and decoder (-Dafbc-coding=false). */
 extern const bool afbc_has_coding;
 
-/* Switches the buffer's layout to the plain packing if the headers show that packing. */
+/*
+ * Switches the AFBC buffer's layout to the simulator's plain (uncompressed) packing if the headers
+ * show that packing.
+ */
 void afbc_detect_packing(struct afbc_buffer *buffer);
 
 static inline uint8_t *afbc_header(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by)
@@ -106,26 +116,28 @@ static inline uint8_t *afbc_header(const struct afbc_buffer *buffer, uint32_t bx
 void afbc_read_header(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by,
 		      struct afbc_block *block);
 
-/* Decodes a superblock into 16 rows of 16 packed pixel words, with rows `stride` words apart. */
+/*
+ * Decodes an AFBC superblock into 16 rows of 16 packed pixel words, with rows `stride` words apart.
+ */
 enum afbc_decode_result afbc_decode_block(const struct afbc_buffer *buffer, uint32_t bx,
 					  uint32_t by, uint32_t *words, size_t stride);
 struct afbc_stats afbc_count_blocks(const struct afbc_buffer *buffer, struct rect blocks);
 /*
- * Returns where a pixel is stored, as an offset from the first header. In a raw subblock that is
- * the pixel's own bits (its luma, if chroma is subsampled). Otherwise it is the start of the coded
- * subblock, or the header if the superblock has no payload.
+ * Returns where a pixel is stored, as an offset from the first AFBC header. In an uncompressed
+ * subblock that is the pixel's own bits (its luma, if chroma is subsampled). Otherwise it is the
+ * start of the compressed subblock, or the header if the superblock has no payload.
  */
 uint64_t afbc_pixel_address(const struct afbc_buffer *buffer, uint32_t x, uint32_t y);
 
 /*
- * Encodes a superblock into its slot and writes its header. The real packing requires
- * afbc_has_coding, and does not support YTR.
+ * Encodes an AFBC superblock into the space reserved for its payload, and writes its header. Arm's
+ * real packing requires afbc_has_coding, and cannot be written with the YTR colour transform.
  */
 void afbc_encode_block(const struct afbc_buffer *buffer, uint32_t bx, uint32_t by,
 		       const uint32_t *words, size_t stride);
 /*
- * Returns the payload size that a superblock's pixels would have as real AFBC. With YTR the size is
- * an estimate.
+ * Returns the payload size that a superblock's pixels would have in Arm's real AFBC packing. With
+ * the YTR colour transform the size is an estimate.
  */
 struct afbc_payload afbc_measure_block(const struct afbc_layout *layout, const uint32_t *words,
 				       size_t stride);

@@ -9,7 +9,7 @@ const bool afbc_has_coding = true;
 
 struct bit_writer {
 	uint8_t bytes[64 + sizeof(uint64_t)];
-	uint32_t at; /* The write position in bits. */
+	uint32_t at; /* The position in `bytes` of the next bit to write. */
 };
 
 static void put_bits(struct bit_writer *writer, uint32_t value, uint32_t bits)
@@ -83,8 +83,8 @@ void afbc_write_trees(const struct afbc_kind *kind, const struct afbc_tree *tree
 }
 
 /*
- * The decoder keeps the four members of a group in the 16-bit lanes of one 64-bit integer, so that
- * decoding a 2x2 quad takes only a few table lookups.
+ * The AFBC decoder keeps the four values of a 2x2 quad in the 16-bit lanes of one 64-bit integer,
+ * so that decoding the quad takes only a few table lookups.
  */
 #define EACH_LANE 0x0001000100010001ULL
 #define EACH_BYTE 0x01010101U
@@ -100,8 +100,9 @@ void afbc_write_trees(const struct afbc_kind *kind, const struct afbc_tree *tree
 static const uint64_t lanes_of[512] = { LANES_256(0), LANES_256(256) };
 
 /*
- * groups[] is indexed by a group's width. It gives the mask of the group's bits, in `wide` for a
- * width of 2 or more and in `narrow` otherwise, and the group's length in bits.
+ * A coded AFBC subblock stores values in groups of four, and groups[] is indexed by their bit
+ * width. It gives the mask of the group's bits, in `wide` for a width of 2 or more and in `narrow`
+ * otherwise, and the group's length in bits.
  */
 #define GROUP(width)                                                                               \
 	{                                                                                          \
@@ -130,7 +131,10 @@ static inline uint64_t read_group(const uint8_t *bytes, uint32_t *at, uint32_t w
 		three |= lanes_of[wide >> 20 & 511] << 6 | lanes_of[wide >> 29] << 9;
 	*at += group->bits;
 
-	/* Insert the zero member by moving the lanes at and after its index up by one. */
+	/*
+	 * One of the four values is zero, and only its index is stored. Insert it by moving the
+	 * 16-bit lanes at and after that index up by one.
+	 */
 	const uint64_t later = three & from_lane[wide & 3];
 
 	return (three ^ later) | later << 16 |
@@ -149,8 +153,8 @@ static inline quad_words widen_lanes(uint64_t lanes)
 }
 
 /*
- * Adds four signed 2-bit deltas to a width, and returns the four sums in one byte each. A negative
- * sum gives a byte above 127.
+ * Adds four signed 2-bit deltas to a bit width, and returns the four sums in one byte each. A
+ * negative sum gives a byte above 127.
  */
 static inline uint32_t add_deltas(uint32_t width, uint32_t deltas)
 {
@@ -160,9 +164,9 @@ static inline uint32_t add_deltas(uint32_t width, uint32_t deltas)
 }
 
 /*
- * Decodes the trees of a subblock's `n` components. A flat or default component is read as a tree
- * whose widths are all 0, which consumes no bits. When `n` and `depths` are constants, the loops
- * unroll into straight-line code.
+ * Decodes the coding trees of an AFBC subblock's `n` components. A component with a single value
+ * (AFBC_FLAT or AFBC_DEFAULT) is read as a tree whose bit widths are all 0, which consumes no bits.
+ * When `n` and `depths` are constants, the loops unroll into straight-line code.
  */
 SPECIALISED bool read_trees(uint32_t n, const uint8_t *depths, const uint8_t *shifts,
 			    const uint8_t *bytes, uint32_t size, uint32_t *words, size_t stride)
@@ -214,8 +218,8 @@ SPECIALISED bool read_trees(uint32_t n, const uint8_t *depths, const uint8_t *sh
 			uint64_t samples = (uint16_t)(minima[c] >> 16 * quad) * EACH_LANE;
 
 			/*
-			 * Skipping a flat component pays for its branch only for alpha, which is
-			 * usually flat.
+			 * Testing for a component with a single value, to skip reading its samples,
+			 * pays off only for alpha, which usually has one.
 			 */
 			if (c < 3 || branches[c])
 				samples += read_group(bytes, &at,

@@ -17,14 +17,23 @@
 #include "sim/afbc/layout.h"
 
 enum {
-	/* The decoder may read this many bytes before it finds that a subblock is too short. */
+	/*
+	 * The AFBC decoder may read this many bytes before it finds that a subblock is too short.
+	 */
 	AFBC_READ_AHEAD = 96
 };
 
 enum afbc_shape {
 	AFBC_TREE,
-	AFBC_DEFAULT, /* Every sample is all ones, and not even a root is stored. */
-	AFBC_FLAT,    /* Every sample has the same value, so only the root is stored. */
+	/*
+	 * Every sample of the component is all ones, so the AFBC subblock stores no value for it.
+	 */
+	AFBC_DEFAULT,
+	/*
+	 * Every sample of the component has the same value, which the AFBC subblock stores once, as
+	 * the tree's root.
+	 */
+	AFBC_FLAT,
 };
 
 struct afbc_tree {
@@ -34,8 +43,8 @@ struct afbc_tree {
 };
 
 /*
- * Returns the size of a component's width field. The field's two highest values stand for
- * AFBC_DEFAULT and AFBC_FLAT.
+ * Returns the size of the field that gives a component's bit width in a compressed AFBC subblock.
+ * The field's two highest values stand for AFBC_DEFAULT and AFBC_FLAT.
  */
 static inline uint32_t afbc_width_field_bits(uint32_t depth)
 {
@@ -48,14 +57,14 @@ static inline uint32_t afbc_group_bits(uint32_t width)
 }
 
 /*
- * Writes a coded subblock: one tree for each component, padded with zeros to `size` bytes. `size`
- * must be enough for the trees.
+ * Writes a compressed AFBC subblock: one coding tree for each colour component, padded with zeros
+ * to `size` bytes. `size` must be enough for the trees.
  */
 void afbc_write_trees(const struct afbc_kind *kind, const struct afbc_tree *trees, uint8_t *bytes,
 		      uint32_t size);
 /*
- * Decodes a coded subblock into four rows of four packed pixel words, with rows `stride` words
- * apart. Returns false if the subblock is invalid.
+ * Decodes a compressed AFBC subblock into four rows of four packed pixel words, with rows `stride`
+ * words apart. Returns false if the subblock is invalid.
  */
 bool afbc_read_trees(const struct afbc_kind *kind, const uint8_t *bytes, uint32_t size,
 		     uint32_t *words, size_t stride);

@@ -1,5 +1,6 @@
 /*
- * Decodes an AFBC superblock into pixels, drawing a magenta hatch over whatever cannot be decoded.
+ * Decodes an AFBC superblock into pixels, drawing magenta and black stripes over whatever cannot be
+ * decoded.
  */
 #include "sim/afbc/afbc.h"
 #include "sim/afbc/coding.h"
@@ -21,7 +22,7 @@ static uint32_t word_from_bytes(const struct format *format, const uint8_t value
 	return word;
 }
 
-/* Draws magenta and black diagonal stripes over each subblock whose bit is set in `which`. */
+/* Draws magenta and black diagonal stripes over each AFBC subblock whose bit is set in `which`. */
 static void draw_hatch(const struct format *format, uint32_t *words, size_t stride, uint32_t which)
 {
 	static const uint8_t colors[2][2][4] = {
@@ -54,8 +55,8 @@ static inline void copy_subblock(uint32_t *to, size_t stride, const void *from, 
 }
 
 /*
- * Decodes one raw or coded subblock, which the caller has checked to be inside the buffer. Returns
- * false if the subblock cannot be decoded.
+ * Decodes one uncompressed or compressed AFBC subblock, which the caller has checked to be inside
+ * the buffer. Returns false if the subblock cannot be decoded.
  */
 static inline bool read_subblock(const struct afbc_buffer *buffer, const struct afbc_kind *kind,
 				 uint32_t code, uint64_t offset, uint32_t *words, size_t stride)
@@ -63,7 +64,7 @@ static inline bool read_subblock(const struct afbc_buffer *buffer, const struct 
 	const uint8_t *bytes = buffer->data + offset;
 	const uint32_t size = afbc_code_bytes(kind, code);
 
-	prefetch(bytes, 8192); /* Prefetch the payload slots of the next few superblocks. */
+	prefetch(bytes, 8192); /* Prefetch the payloads of the next few AFBC superblocks. */
 	if (code == AFBC_CODE_RAW && kind->raw_is_words) {
 		copy_subblock(words, stride, bytes, 4);
 		return true;
@@ -82,7 +83,10 @@ static inline bool read_subblock(const struct afbc_buffer *buffer, const struct 
 	return afbc_read_trees(kind, memcpy(padded, bytes, size), size, words, stride);
 }
 
-/* Merges a chroma subblock's 4x4 Cb and Cr pairs into the luma words that they cover. */
+/*
+ * Merges the 4x4 Cb and Cr pairs of an AFBC chroma subblock into the pixel words that they cover,
+ * which hold the luma.
+ */
 static void add_chroma(const uint32_t pairs[16], uint32_t vsub, uint32_t *words, size_t stride)
 {
 	for (size_t y = 0; y < (size_t)4 * vsub; y++) {
@@ -95,18 +99,21 @@ static void add_chroma(const uint32_t pairs[16], uint32_t vsub, uint32_t *words,
 	}
 }
 
-/* Decodes a superblock's payload. Returns a bit mask of the subblocks that could not be decoded. */
+/*
+ * Decodes an AFBC superblock's payload. Returns a bit mask of the subblocks that could not be
+ * decoded.
+ */
 SPECIALISED uint32_t read_payload(const struct afbc_buffer *buffer, const struct afbc_block *block,
 				  bool subsampled, uint32_t *words, size_t stride)
 {
 	const struct afbc_layout *layout = &buffer->layout;
-	/* The number of luma subblocks that one chroma subblock covers. */
+	/* The number of AFBC luma subblocks that one chroma subblock covers. */
 	const uint32_t covered = 2U * layout->format->vsub;
 	uint32_t pairs[AFBC_MAX_CODES - AFBC_SUBBLOCKS][16] = { 0 };
 	uint32_t counts[2] = { 0 }, failed = 0;
 	/*
-	 * The previous luma and chroma subblocks, for copies. NULL if that subblock failed to
-	 * decode.
+	 * The previous luma and chroma AFBC subblocks, which the next ones may copy. NULL if that
+	 * subblock failed to decode.
 	 */
 	const uint32_t *last[2] = { NULL, NULL };
 	uint64_t offset = block->payload.offset;

@@ -18,8 +18,8 @@ static uint32_t bits_for(uint32_t value)
 }
 
 /*
- * Builds the tree of minima for one component's 4x4 samples, which are in raster order. Returns the
- * tree's coded size in bits.
+ * Builds AFBC's coding tree of minimum values for one component's 4x4 samples, which are in raster
+ * order. Returns the tree's coded size in bits.
  */
 static uint32_t build_tree(struct afbc_tree *tree, const uint16_t samples[16], uint32_t depth,
 			   bool may_default)
@@ -82,8 +82,8 @@ static void assume_ytr(uint16_t samples[N_CHANNELS][16], uint8_t depths[N_CHANNE
 }
 
 /*
- * Builds a subblock's trees, and returns its header code: the coded size, or AFBC_CODE_RAW if
- * coding would not make it smaller.
+ * Builds an AFBC subblock's coding trees, one for each component, and returns its header code: the
+ * compressed size, or AFBC_CODE_RAW if compression would not make it smaller.
  */
 static uint32_t choose_code(const struct afbc_layout *layout, struct subblock *subblock)
 {
@@ -114,8 +114,8 @@ static uint32_t choose_code(const struct afbc_layout *layout, struct subblock *s
 }
 
 /*
- * Extracts a subblock's pixel, luma or chroma bits from the superblock's words. `luma` is the
- * number of the subblock or, for chroma, of a luma subblock that it covers.
+ * Extracts an AFBC subblock's pixel, luma or chroma bits from the superblock's pixel words. `luma`
+ * is the number of the subblock or, for chroma, of a luma subblock that it covers.
  */
 static void gather(const struct afbc_layout *layout, bool chroma, uint32_t luma,
 		   const uint32_t *words, size_t stride, struct subblock *subblock)
@@ -141,8 +141,8 @@ static void gather(const struct afbc_layout *layout, bool chroma, uint32_t luma,
 }
 
 /*
- * Returns whether the subblock at `index` starts a part of the superblock that may not copy from
- * earlier subblocks.
+ * Returns whether the AFBC subblock at `index` starts a part of the superblock that may not copy
+ * from earlier subblocks.
  */
 static bool is_copy_barrier(const struct afbc_layout *layout, uint32_t index)
 {
@@ -151,17 +151,20 @@ static bool is_copy_barrier(const struct afbc_layout *layout, uint32_t index)
 }
 
 /*
- * Chooses a superblock's header codes and writes its payload to `slot`. If `slot` is NULL, the
- * payload is only measured.
+ * Chooses an AFBC superblock's header codes, and writes its payload to the memory at `slot`. If
+ * `slot` is NULL, the payload is only measured.
  */
 static struct afbc_payload code_block(const struct afbc_layout *layout, const uint32_t *words,
 				      size_t stride, uint8_t codes[AFBC_MAX_CODES], uint8_t *slot)
 {
 	const bool plain = layout->options.plain;
-	/* The payload size of each half. Without split block, only the first is used. */
+	/*
+	 * The payload size of each half of the superblock. Without split-block AFBC, only the first
+	 * is used.
+	 */
 	uint32_t bytes[2] = { 0 };
 	struct subblock subblock;
-	/* The previous luma and chroma subblocks, and whether each may be copied. */
+	/* The previous luma and chroma AFBC subblocks, and whether each may be copied. */
 	uint32_t before[2][16];
 	bool may_copy[2] = { false, false };
 

@@ -2,7 +2,7 @@
 #include "sim/afbc/layout.h"
 
 /*
- * The 4x4 subblocks of a superblock are coded in this order:
+ * The 4x4 subblocks of an AFBC superblock are coded in this order:
  *
  *    2  3  4  5
  *    1  0  7  6
@@ -47,8 +47,8 @@ static void add_padding(struct afbc_layout *layout, uint32_t depth)
 }
 
 /*
- * Adds an RGB format's components in the order of its linear pixel, from the low bits up. X padding
- * bits count as a component.
+ * Adds an RGB format's components to its AFBC layout, in the order of its linear pixel from the low
+ * bits up. X padding bits count as a component.
  */
 static void add_rgb(struct afbc_layout *layout)
 {
@@ -79,12 +79,14 @@ static void add_subsampled(struct afbc_layout *layout)
 		layout->offset_bits = 28;
 		layout->n_codes = 20;
 		layout->code_bits = 5;
-		layout->chroma_codes = 0x21084; /* The subblocks go Y Y C Y Y, four times. */
+		/* The AFBC subblocks are ordered Y Y C Y Y (Y is luma, C is chroma), four times. */
+		layout->chroma_codes = 0x21084;
 		layout->kinds[1].step = deep ? 2 : 1;
 	} else {
 		layout->n_codes = 24;
 		layout->code_bits = 4;
-		layout->chroma_codes = 0x492492; /* The subblocks go Y C Y, eight times. */
+		/* The AFBC subblocks are ordered Y C Y (Y is luma, C is chroma), eight times. */
+		layout->chroma_codes = 0x492492;
 		layout->kinds[0].step = deep ? 2 : 1;
 		layout->kinds[1].step = deep ? 3 : 2;
 	}

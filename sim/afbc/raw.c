@@ -7,8 +7,8 @@ static bool raw_is_planar(const struct afbc_layout *layout)
 }
 
 /*
- * Returns the bit offset of component c of pixel i in a raw subblock. `before` is the total depth
- * of the earlier components.
+ * Returns the bit offset of component c of pixel i in an uncompressed AFBC subblock. `before` is
+ * the total bit depth of the earlier components.
  */
 static uint32_t sample_bit(const struct afbc_layout *layout, const struct afbc_kind *kind,
 			   uint32_t c, uint32_t before, uint32_t i)

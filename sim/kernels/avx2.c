@@ -170,12 +170,19 @@ static inline __m256i round_taps(__m256i low, __m256i high)
 }
 
 /*
- * How the horizontal scaler loads its taps, which depends on how far apart the taps of four
- * neighbouring outputs can be.
+ * How the horizontal scaler loads the source samples under its filter taps, which depends on how
+ * far apart the taps of four neighbouring output samples can be.
  */
 enum reach {
-	REACH_ONE_LOAD,	   /* All six taps of the four outputs lie within eight samples. */
-	REACH_THREE_LOADS, /* Each pair of taps of the four outputs lies within eight samples. */
+	/*
+	 * All six filter taps of four neighbouring output samples lie within eight source samples.
+	 */
+	REACH_ONE_LOAD,
+	/*
+	 * Each pair of filter taps, taken over four neighbouring output samples, lies within eight
+	 * source samples.
+	 */
+	REACH_THREE_LOADS,
 	REACH_GATHER,
 };
 

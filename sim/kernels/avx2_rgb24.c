@@ -10,7 +10,8 @@ static inline __m256i to_bytes(__m256i a, __m256i b)
 }
 
 /*
- * Shuffles each byte of a channel to the position that it has in one of the three output vectors.
+ * Shuffles each byte of a colour channel to the position that it has in one of the three vectors of
+ * interleaved R, G, B output.
  */
 static inline __m256i in_place(__m256i bytes, __m128i order, __m128i places)
 {
@@ -82,7 +83,9 @@ static void stack_rgb24(uint8_t *dst, const struct stacked *layers, size_t n_lay
 	for (size_t k = 0; k < n_layers; k++)
 		unpackers[k] = unpacker_of(layers[k].layout, true);
 	for (size_t x = 0; x < n; x += 32) {
-		/* The last step overlaps the previous one, so that no pixels are left over. */
+		/*
+		 * The last 32 pixels overlap the previous iteration's, so that none are left over.
+		 */
 		const size_t i = MIN(x, n - 32);
 		__m256i left[3] = { 0 }, right[3] = { 0 };
 

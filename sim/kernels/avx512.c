@@ -60,8 +60,8 @@ static void blend_words(const struct line *dst, const uint8_t *words,
 }
 
 /*
- * Scales sixteen outputs at a time. Their taps must lie within a window of 64 source samples, or of
- * 32 if `narrow` is set.
+ * Computes sixteen scaled samples at a time. Their filter taps must lie within a window of 64
+ * source samples, or of 32 if `narrow` is set.
  */
 SPECIALISED size_t scale_row_as(struct line dst, struct line src, struct row_filter filter,
 				size_t n, bool narrow)

@@ -7,7 +7,8 @@ static inline __m512i to_8_bits(__m512i samples)
 }
 
 /*
- * The permute indices of pixel i. Red and green share the first vector, and blue is in the second.
+ * The byte-permute indices that gather R, G and B of pixel i. Red and green share the first source
+ * vector, and blue is in the second.
  */
 #define PIXEL(i) 2 * (i), 2 * (i) + 1, 64 + 2 * (i)
 #define EIGHT(i)                                                                                   \

@@ -22,7 +22,10 @@ enum {
 /* The horizontal scaling filter: where each output sample's six taps start, and their weights. */
 struct row_filter {
 	const int32_t *first;
-	/* pairs[k][2 i + j] is the weight of source sample first[i] + 2 k + j. */
+	/*
+	 * For output sample i, pairs[k][2 i + j] is the filter weight of source sample first[i] + 2
+	 * k + j.
+	 */
 	const int16_t *pairs[SCALER_TAPS / 2];
 	/* The step through the source for each output sample, in 16.16 fixed point. */
 	uint32_t delta;
@@ -46,7 +49,10 @@ struct mix {
 	int16_t alpha;
 };
 
-/* One input of stack_rgb24: a layer's pixels on a line, as words with one byte for each channel. */
+/*
+ * One input of the blending kernel stack_rgb24: a layer's pixels on a line, as words with one byte
+ * for each channel.
+ */
 struct stacked {
 	const uint8_t *words;
 	const struct word_layout *layout;
@@ -74,8 +80,8 @@ struct kernels {
 			    const struct yuv_matrix *matrix, size_t n);
 
 	/*
-	 * Scales a line horizontally. It may read 64 samples past any tap, which line_over() leaves
-	 * room for.
+	 * Scales a line horizontally. It may read 64 samples past any filter tap, and line_over()
+	 * pads each line to allow that.
 	 */
 	void (*scale_row)(const struct line *dst, const struct line *src,
 			  const struct row_filter *filter, size_t n);
@@ -83,7 +89,7 @@ struct kernels {
 			     const int16_t weights[SCALER_TAPS], size_t n);
 
 	void (*blend)(const struct line *dst, const struct line *src, struct mix mix, size_t n);
-	/* Does the work of unpack_rgb and blend in one pass. */
+	/* Unpacks RGB pixel words and blends them in one pass, in place of unpack_rgb and blend. */
 	void (*blend_words)(const struct line *dst, const uint8_t *words,
 			    const struct word_layout *layout, struct mix mix, size_t n);
 
@@ -93,7 +99,7 @@ struct kernels {
 	 * G, B, all in one pass.
 	 */
 	void (*stack_rgb24)(uint8_t *dst, const struct stacked *layers, size_t n_layers, size_t n);
-	/* Does the work of unpack_nv12 and pack_rgb24 in one pass. */
+	/* Converts NV12 straight to 8-bit R, G, B, in place of unpack_nv12 and pack_rgb24. */
 	void (*nv12_rgb24)(uint8_t *dst, const uint8_t *luma, const uint8_t *chroma,
 			   const struct yuv_matrix *matrix, size_t n);
 	/* Packs a line into 32-bit words. Padding bits, and alpha if the line has none, are set. */
@@ -101,13 +107,14 @@ struct kernels {
 			   size_t n);
 
 	/*
-	 * The last two kernels serve the timing model. Their arrays of stream positions and cycles
-	 * never decrease, and stay below 2^51. Each kernel stops at the first burst past its limit,
-	 * and returns how many bursts it processed.
+	 * The last two kernels serve the timing model. Their arrays give each bus burst's byte
+	 * position in a FIFO's stream, or its clock cycle. The values never decrease, and stay
+	 * below 2^51. Each kernel stops at the first burst past its limit, and returns how many
+	 * bursts it processed.
 	 */
 	/*
-	 * Maps stream positions to cycles. Entries of `cycles` past the returned count may be
-	 * overwritten.
+	 * Maps byte positions in a FIFO's stream to the clock cycles at which scanout reaches them.
+	 * Entries of `cycles` past the returned count may be overwritten.
 	 */
 	size_t (*ramp_cycles)(int64_t *cycles, const int64_t *positions, const struct ramp *ramp,
 			      size_t n);
@@ -120,7 +127,8 @@ struct kernels {
 };
 
 /*
- * Returns the mask of bits that pack_words sets to one, because the line has no channel for them.
+ * Returns the bits of a pixel word that the pack_words kernel sets to one, because the source line
+ * has no channel for them.
  */
 static inline uint32_t pack_filler(const struct line *src, const struct word_layout *layout)
 {

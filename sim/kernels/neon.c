@@ -196,7 +196,10 @@ static void unpack_nv12(const struct line *dst, const uint8_t *luma, const uint8
 	rest_unpack_nv12(dst, luma, chroma, matrix, i, n);
 }
 
-/* Each output sample loads its own taps, so this kernel works for any scaling ratio. */
+/*
+ * Each output sample loads the source samples under its own filter taps, so this scaler works for
+ * any ratio.
+ */
 static void scale_row(const struct line *dst, const struct line *src,
 		      const struct row_filter *filter, size_t n)
 {
@@ -207,7 +210,10 @@ static void scale_row(const struct line *dst, const struct line *src,
 		const int32x4_t p1 = vreinterpretq_s32_s16(vld1q_s16(filter->pairs[1] + 2 * i));
 		const int32x4_t p2 = vreinterpretq_s32_s16(vld1q_s16(filter->pairs[2] + 2 * i));
 		const int32x4x2_t a = vzipq_s32(p0, p2), b = vzipq_s32(p1, vdupq_n_s32(0));
-		/* Each output gets a vector of its six weights, followed by two zeros. */
+		/*
+		 * Each output sample gets a vector of its six filter weights, followed by two
+		 * zeros.
+		 */
 		const int32x4_t weights[4] = { vzip1q_s32(a.val[0], b.val[0]),
 					       vzip2q_s32(a.val[0], b.val[0]),
 					       vzip1q_s32(a.val[1], b.val[1]),

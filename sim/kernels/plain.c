@@ -36,7 +36,10 @@ static void unpack_rgb(const struct line *dst, const uint8_t *words,
 		const uint32_t repeater = pixel_repeater(bits);
 		int16_t *to = dst->c[c];
 
-		/* The loop does what pixel_widen() does, with the multiplier computed only once. */
+		/*
+		 * The loop widens samples to 15 bits as pixel_widen() does, but computes the
+		 * multiplier only once.
+		 */
 		for (size_t i = 0; i < n; i++) {
 			const uint16_t top =
 				(uint16_t)(load32(words + 4 * i) >> shift << (16 - bits));

@@ -6,16 +6,19 @@
 
 /* The steps that move one channel of a pixel word to the top of a 16-bit lane. */
 struct field_recipe {
-	/* The indices of the two bytes of the word that form the lane. */
+	/* The indices of the two bytes of the pixel word that form the 16-bit vector lane. */
 	uint8_t low_byte, high_byte;
-	uint16_t up;   /* How far the lane is then shifted left. */
-	uint16_t mask; /* The bits of the shifted lane that belong to the channel. */
+	/* How far the 16-bit vector lane is shifted left to put the channel at its top. */
+	uint16_t up;
+	/* The bits of the shifted vector lane that belong to the colour channel. */
+	uint16_t mask;
 	uint16_t repeater;
 };
 
 /*
- * Returns the steps that extract a channel. With `as_bytes`, the channel's byte fills both halves
- * of the lane, and one right shift then gives the 15-bit sample.
+ * Returns the steps that extract a colour channel from a pixel word into a 16-bit vector lane. With
+ * `as_bytes`, the channel's byte fills both halves of the lane, and one right shift then gives the
+ * 15-bit sample.
  */
 static inline struct field_recipe field_recipe(const struct word_layout *layout, size_t channel,
 					       bool as_bytes)
@@ -150,8 +153,9 @@ enum {
 };
 
 /*
- * Returns the prefetch address for one-pass kernels. They read all their rows together, and do
- * better with a shorter distance and a nearer cache.
+ * Returns the prefetch address for the kernels that blend all layers in one pass. They read a row
+ * of every layer at once, and so do better with a shorter distance and a nearer cache than the
+ * other kernels use.
  */
 static inline const void *near_prefetch_address(const uint8_t *bytes)
 {
