@@ -18,7 +18,7 @@ struct band {
 	const struct format *format;
 	struct yuv_exact exact;
 	uint32_t w; /* The picture's width, padded to whole AFBC superblocks. */
-	/* The band's first row in the picture, and how many picture rows it holds. */
+	/* The picture row at which this band of rows starts, and how many picture rows it holds. */
 	uint32_t y, rows;
 	uint16_t *values;
 	struct afbc_buffer afbc;
@@ -114,8 +114,8 @@ static void premultiply(const struct format *format, uint16_t *rgba, size_t n)
 
 	for (size_t i = 0; i < n; i++, rgba += N_CHANNELS) {
 		/*
-		 * Premultiply by alpha as it will be stored, or a colour could exceed a 2-bit
-		 * alpha.
+		 * Premultiply by alpha as it will be after rounding to the format's depth.
+		 * Otherwise a colour could exceed a 2-bit alpha.
 		 */
 		const uint32_t alpha = bits ? widen(narrow(rgba[CH_A], bits), bits) : rgba[CH_A];
 
@@ -199,7 +199,10 @@ static void band_to_rgba(const struct band *band)
 	}
 }
 
-/* Encodes the band into a row of AFBC superblocks if `store` is set, and decodes it otherwise. */
+/*
+ * Encodes a band of 16 pixel rows into a row of AFBC superblocks if `store` is set, and decodes it
+ * otherwise.
+ */
 static void transfer_afbc(const struct band *band, bool store)
 {
 	const struct afbc_buffer *buffer = &band->afbc;
@@ -249,7 +252,10 @@ static void transfer(const struct band *band, bool store)
 	}
 }
 
-/* Fills the band from `source`, and pads it by repeating the picture's right and bottom edges. */
+/*
+ * Fills a band of pixel rows from `source`, and pads it by repeating the picture's right and bottom
+ * edges.
+ */
 static void band_fill(const struct band *band, row_source *source, const void *context)
 {
 	const size_t pixel_bytes = N_CHANNELS * sizeof(uint16_t);

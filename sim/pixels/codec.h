@@ -23,7 +23,8 @@ struct storage {
 	bool premultiply; /* Encoding multiplies the colour channels by alpha. */
 	enum yuv_encoding yuv;
 	struct afbc_options afbc_options;
-	bool compress; /* Encoding writes real, compressed AFBC instead of the plain packing. */
+	/* Encoding writes Arm's real, compressed AFBC instead of the simulator's plain packing. */
+	bool compress;
 };
 
 /* A callback that supplies row y of a picture as 16-bit R, G, B, A with straight alpha. */
@@ -33,17 +34,21 @@ typedef void row_source(const void *context, uint32_t y, uint16_t *rgba);
 void rows_of_image(const void *image, uint32_t y, uint16_t *rgba);
 
 /*
- * Encodes the rows from `source` into the storage's memory, which must be large enough. Returns 0
- * or -ENOMEM.
+ * Encodes the pixel rows from `source` into the buffer that `storage` describes, which must be
+ * large enough. Returns 0 or -ENOMEM.
  */
 int codec_encode(const struct storage *storage, row_source *source, const void *context);
 /*
- * Decodes the storage's memory, which must be large enough, into `image`. The image has alpha if
- * the format does, and the caller releases it with image_finish(). Returns 0 or -ENOMEM.
+ * Decodes the buffer that `storage` describes, which must be large enough, into `image`. The image
+ * has alpha if the format does, and the caller releases it with image_finish(). Returns 0 or
+ * -ENOMEM.
  */
 int codec_decode(const struct storage *storage, uint32_t depth, struct image *image);
 
-/* Describes the storage's AFBC buffer for decoding, with the packing that its headers show. */
+/*
+ * Describes the AFBC buffer in `storage` for decoding. Its headers show whether it has Arm's real
+ * packing or the simulator's plain one.
+ */
 struct afbc_buffer storage_afbc_buffer(const struct storage *storage);
 /* Returns the number of AFBC superblocks that a picture of w x h pixels needs. */
 uint64_t afbc_blocks_for(uint32_t w, uint32_t h);

@@ -12,10 +12,11 @@
 struct color_tables {
 	int16_t *to_linear[N_CURVES];
 	int16_t *encode;
-	struct hw_color encoded; /* The colour settings from which the `encode` table was built. */
+	/* The colour settings from which `encode`, the output gamma table, was built. */
+	struct hw_color encoded;
 };
 
-/* Builds the lookup tables that a hardware state needs. Returns 0 or -ENOMEM. */
+/* Builds the gamma lookup tables that a hardware state needs. Returns 0 or -ENOMEM. */
 int color_tables_prepare(struct color_tables *tables, const struct hw_state *state);
 void color_tables_finish(struct color_tables *tables);
 

@@ -3,8 +3,8 @@
 #include <errno.h>
 
 /*
- * A line has at most one span for each layer, and one for the smart layer's bounding box on either
- * side of each smart rectangle.
+ * A screen line has at most one span of pixels for each layer, plus spans of the SMART plane's
+ * bounding box on either side of each of that plane's rectangles.
  */
 enum {
 	MAX_SPANS = MAX_LAYERS + MAX_SMART_RECTS + 1
@@ -51,7 +51,10 @@ void composer_finish(struct composer *composer)
 	scratch_finish(&composer->scratch);
 }
 
-/* Lists the spans on line y, bottom first. Smart rectangles arrive sorted from left to right. */
+/*
+ * Lists the spans of pixels that the layers draw on line y, bottom layer first. The rectangles of
+ * the SMART plane arrive sorted from left to right.
+ */
 static size_t list_spans(const struct hw_state *state, int32_t y, struct span spans[MAX_SPANS])
 {
 	const struct rect box = state->smart_box.rect;
@@ -91,7 +94,7 @@ static bool hides_what_is_below(const struct hw_layer *layer)
 	       (layer->blend == BLEND_CONSTANT && layer->layer_alpha == 255);
 }
 
-/* Trims off the ends of a span that are occluded by the spans above it. */
+/* Trims off the ends of a layer's span of pixels that are occluded by the layers above it. */
 static struct span visible_part(const struct hw_state *state, struct span span,
 				const struct span *above, size_t n_above)
 {
@@ -129,7 +132,7 @@ static void fill_with_box_color(const struct composer *composer, const struct hw
 	}
 }
 
-/* Writes a span's own pixels, unblended, to the start of `dst`. */
+/* Writes the unblended pixels of one layer's span of a line to the start of `dst`. */
 static void read_span(struct composer *composer, const struct span *span, uint32_t y,
 		      const struct line *dst)
 {
@@ -220,7 +223,10 @@ static struct stacked fetch_stacked(struct composer *composer, struct span span,
 	};
 }
 
-/* Blends the layers from pixel x up to the next edge of any span, and returns that edge's x. */
+/*
+ * Blends the layers from pixel x up to the next point where any layer's span of the line starts or
+ * ends, and returns that point's x.
+ */
 static int32_t draw_stack(const struct composer *composer, const struct span *spans,
 			  const struct stacked *fetched, size_t n, int32_t x, uint8_t *dst)
 {
@@ -243,7 +249,10 @@ static int32_t draw_stack(const struct composer *composer, const struct span *sp
 	return end;
 }
 
-/* Draws a line whose only span is opaque NV12. Returns false if the span is anything else. */
+/*
+ * Draws a screen line that shows only one layer, if that layer is opaque NV12. Returns false if it
+ * is anything else.
+ */
 static bool draw_video(const struct composer *composer, struct span span, uint32_t y, uint8_t *dst)
 {
 	const struct hw_layer *layer = &composer->state->layers[span.layer];
@@ -268,7 +277,8 @@ bool compose_rgb24(struct composer *composer, uint32_t y, uint8_t *dst)
 	size_t n_parts = 0;
 
 	/*
-	 * Without a vector stack_rgb24 kernel, compose_line()'s separate vector kernels are faster.
+	 * If the one-pass blending kernel, stack_rgb24, has no SIMD version, then compose_line()'s
+	 * separate SIMD passes are faster than it.
 	 */
 	if (composer->kernels->stack_rgb24 == plain_kernels.stack_rgb24)
 		return false;

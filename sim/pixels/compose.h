@@ -1,14 +1,17 @@
-/* Blends the layers into one line of the screen, bottom engine first, over a black background. */
+/*
+ * Blends the layers into one line of the screen, bottom overlay engine first, over a black
+ * background.
+ */
 #ifndef SIM_PIXELS_COMPOSE_H
 #define SIM_PIXELS_COMPOSE_H
 
 #include "sim/pixels/layer.h"
 
-/* A run of pixels that one layer, or the smart layer's bounding box, draws on a line. */
+/* A run of pixels that one layer, or the SMART plane's bounding box, draws on a line. */
 struct span {
 	/*
-	 * The layer's index. The bounding box blends like the smart layers, so it uses any one of
-	 * theirs.
+	 * The index of the layer that draws these pixels. The SMART plane's bounding box blends
+	 * like that plane's rectangles, so it uses the layer of any one of them.
 	 */
 	uint32_t layer;
 	bool is_box;
@@ -16,8 +19,8 @@ struct span {
 };
 
 /*
- * A callback that is called after each span is drawn, with the span's own pixels and the line as
- * blended so far.
+ * A callback that is called after each layer's span of a line is drawn, with the span's own pixels
+ * and the line as blended so far.
  */
 typedef void compose_watcher(void *context, const struct span *span, const struct line *source,
 			     const struct line *result);
@@ -29,14 +32,17 @@ struct composer {
 	struct line source;
 	struct scratch scratch;
 
-	/* An optional callback for each span. While it is set, occluded layers are drawn too. */
+	/*
+	 * An optional callback for each span of pixels that a layer draws. While it is set,
+	 * occluded layers are drawn too.
+	 */
 	compose_watcher *watcher;
 	void *watcher_context;
 };
 
 /*
- * Prepares a composer for a frame. The composer must be zeroed or left from an earlier frame, and
- * borrows the other arguments. Returns 0 or -ENOMEM.
+ * Prepares a composer, which blends the layers line by line, for a frame. It must be zeroed or left
+ * from an earlier frame, and borrows the other arguments. Returns 0 or -ENOMEM.
  */
 int composer_start(struct composer *composer, const struct hw_state *state,
 		   const struct kernels *kernels, const struct color_tables *tables);

@@ -11,8 +11,8 @@
 enum {
 	BLOCK_WORDS = AFBC_BLOCK * AFBC_BLOCK,
 	/*
-	 * Up to 4096x4096 pixels, a cache entry has room for the whole picture, so that the entry
-	 * stays useful when the crop moves.
+	 * For an AFBC picture of up to 4096x4096 pixels, a cache entry has room for all of it, so
+	 * that the entry stays useful when the crop moves.
 	 */
 	MAX_WHOLE_BLOCKS = 256 * 256,
 	BLOCKS_PER_THREAD = 512,
@@ -30,7 +30,10 @@ static void free_picture(struct decoded_picture *picture)
 	*picture = (struct decoded_picture){ 0 };
 }
 
-/* Returns the best picture to evict among those that the current frame does not use, or NULL. */
+/*
+ * Returns the best decoded AFBC picture to evict from the cache, among those that the current frame
+ * does not use, or NULL.
+ */
 static struct decoded_picture *find_stalest(struct decoded_cache *cache)
 {
 	struct decoded_picture *stalest = NULL;
@@ -49,8 +52,8 @@ static struct decoded_picture *find_stalest(struct decoded_cache *cache)
 }
 
 /*
- * Evicts the pictures that cannot be used again, then the oldest until `blocks_wanted` more
- * superblocks fit the budget. Returns a free cache entry.
+ * Evicts the decoded AFBC pictures that cannot be used again, then the oldest until `blocks_wanted`
+ * more superblocks fit the cache's memory budget. Returns a free cache entry.
  */
 static struct decoded_picture *make_room(struct decoded_cache *cache, size_t blocks_wanted)
 {
@@ -90,8 +93,8 @@ static struct decoded_picture *find_cached(struct decoded_cache *cache,
 }
 
 /*
- * Finds a stale picture of the right size to overwrite. Pages that are already faulted in are much
- * faster to write than fresh ones.
+ * Finds a stale decoded picture of the right size in the cache, to overwrite. Pages that are
+ * already faulted in are much faster to write than fresh ones.
  */
 static struct decoded_picture *find_reusable(struct decoded_cache *cache, size_t blocks)
 {
@@ -118,9 +121,15 @@ static struct decoded_picture *add_picture(struct decoded_cache *cache,
 
 	if (!picture) {
 		picture = make_room(cache, blocks);
-		/* An entry is always free: the cache has more than a frame has layers. */
+		/*
+		 * A cache entry is always free, because the cache has more entries than a frame has
+		 * layers.
+		 */
 		assert(picture);
-		/* Allocate one spare superblock, as vector loops may read past the last row. */
+		/*
+		 * Allocate one spare AFBC superblock, as vector loops may read past the last row of
+		 * pixels.
+		 */
 		picture->words = picture_alloc((blocks + 1) * BLOCK_WORDS * sizeof(uint32_t));
 		picture->results = malloc(blocks);
 	}
@@ -151,7 +160,7 @@ static size_t stride_of(const struct decoded_picture *picture)
 	return (size_t)picture->area.w * AFBC_BLOCK;
 }
 
-/* Returns the decoded word for pixel (x, y), in the coordinates of the whole AFBC picture. */
+/* Returns the decoded pixel word at (x, y), in the coordinates of the whole AFBC picture. */
 static uint32_t *word_at(const struct decoded_picture *picture, uint32_t x, uint32_t y)
 {
 	return picture->words + (y - (size_t)picture->area.y * AFBC_BLOCK) * stride_of(picture) +
@@ -174,7 +183,7 @@ static void decode_row(void *context, uint32_t thread, size_t row)
 	}
 }
 
-/* Counts the decoded superblocks in `stats`, and returns how many are not yet decoded. */
+/* Counts the decoded AFBC superblocks in `stats`, and returns how many are not yet decoded. */
 static uint32_t count_blocks(const struct decoded_picture *picture, struct rect blocks,
 			     struct afbc_stats *stats)
 {
@@ -201,8 +210,9 @@ static int prepare_layer(struct decoded_cache *cache, struct hw_layer *layer, ui
 	struct decoded_picture *picture = find_cached(cache, layer);
 
 	/*
-	 * A plain-packed buffer that cannot be cached is not decoded here: its headers give the
-	 * statistics, and the pipeline unpacks it while drawing.
+	 * An AFBC buffer in the simulator's plain (uncompressed) packing is not decoded here unless
+	 * it can be cached. Its headers give the superblock counts, and the pipeline unpacks it
+	 * while drawing.
 	 */
 	if (layer->afbc.content.version == 0 && buffer.layout.options.plain) {
 		*stats = afbc_count_blocks(&buffer, blocks);
@@ -234,7 +244,8 @@ int decoded_prepare(struct decoded_cache *cache, struct hw_state *state, uint32_
 
 	cache->frame++;
 	/*
-	 * Mark all cached pictures of this frame first, so that no layer evicts another's picture.
+	 * First flag every cached AFBC picture that this frame needs as in use, so that no layer
+	 * evicts another's picture.
 	 */
 	for (uint32_t i = 0; i < state->n_layers; i++) {
 		state->layers[i].afbc.words = NULL;

@@ -4,8 +4,8 @@
 
 enum {
 	/*
-	 * The number of source columns that are rotated at a time, chosen so that the band stays in
-	 * the second-level cache.
+	 * The number of source columns that are rotated at a time, chosen so that they stay in the
+	 * CPU's second-level cache.
 	 */
 	ROTATION_BAND = 64,
 	GATHER_CHUNK = 256,
@@ -163,8 +163,8 @@ static void gather(const struct fetch *fetch, uint32_t *words, uint32_t x, uint3
 }
 
 /*
- * Reads a rectangle of the source into `words`. With AFBC, the rectangle must be one row of whole
- * superblocks.
+ * Reads a rectangle of the layer's source picture into `words`. With AFBC, the rectangle must be
+ * one row of whole superblocks.
  */
 static void read_tile(const struct fetch *fetch, struct rect tile, uint32_t *words, size_t stride)
 {
@@ -178,7 +178,10 @@ static void read_tile(const struct fetch *fetch, struct rect tile, uint32_t *wor
 		gather(fetch, words + y * stride, tile.x, tile.y + y, tile.w);
 }
 
-/* Fills the band with source columns, transposed so that each is a row of the rotated layer. */
+/*
+ * Fills the buffer of rows with source columns, transposed so that each is a row of the rotated
+ * layer.
+ */
 static void rotate_band(struct fetch *fetch, int32_t index)
 {
 	const bool direct = fetch->words != NULL;

@@ -14,22 +14,24 @@ struct fetch {
 	const uint8_t *words;
 	size_t pitch;
 
-	bool decodes; /* The source is AFBC that must be decoded while fetching. */
+	/* True if the layer's buffer is AFBC that must be decoded while its rows are fetched. */
+	bool decodes;
 	struct afbc_buffer afbc;
 	/*
-	 * The pixels that can be read: the source or, when decoding AFBC, the superblocks it
-	 * touches.
+	 * The pixels that can be read: the layer's source rectangle or, when decoding AFBC, the
+	 * superblocks that it touches.
 	 */
 	struct rect area;
-	uint32_t left, top; /* The position of the source's top left pixel within `area`. */
+	/* The position of the top left pixel of the layer's source rectangle within `area`. */
+	uint32_t left, top;
 
 	/*
-	 * A buffer of several rows. Rotation and AFBC decoding fill a band at a time, as the
-	 * hardware's rotation memory does.
+	 * A buffer for a band of several pixel rows. Rotation and AFBC decoding fill one band at a
+	 * time, as they do in the hardware's rotation memory.
 	 */
 	uint32_t *band;
 	size_t band_stride;
-	/* The index of the band that is in the buffer, or -1 if there is none. */
+	/* The index of the band of pixel rows that `band` holds, or -1 if it holds none. */
 	int32_t band_index;
 	uint32_t *row, *reversed;
 	struct scratch scratch;
@@ -43,8 +45,8 @@ int fetch_start(struct fetch *fetch, const struct hw_layer *layer, const struct 
 void fetch_finish(struct fetch *fetch);
 
 /*
- * Returns the words for pixels x to x + n - 1 of row y of the flipped and rotated layer. The words
- * stay valid until the next call.
+ * Returns pixels x to x + n - 1 of row y of the flipped and rotated layer, as 32-bit words. The
+ * words stay valid until the next call.
  */
 const uint8_t *fetch_row(struct fetch *fetch, uint32_t x, uint32_t y, uint32_t n);
 

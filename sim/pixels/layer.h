@@ -37,7 +37,7 @@ void layer_read(struct layer_reader *reader, uint32_t x, uint32_t y, uint32_t n,
 bool layer_read_nv12_rgb24(const struct layer_reader *reader, uint32_t x, uint32_t y, uint32_t n,
 			   uint8_t *dst);
 
-/* Returns whether a layer's fetched words need only unpacking: no scaling, gamma or YUV matrix. */
+/* Returns whether a layer's pixel words need only unpacking: no scaling, gamma or YUV matrix. */
 static inline bool layer_is_plain_rgb(const struct layer_reader *reader)
 {
 	return !reader->scaled && !reader->to_linear &&

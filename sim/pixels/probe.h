@@ -9,10 +9,17 @@
 enum probe_kind {
 	PROBE_LAYER,
 	PROBE_SMART_BOX,
-	PROBE_OUTPUT, /* The output stage, present only if there is a colour matrix or gamma. */
+	/*
+	 * The colour matrix and output gamma. A pixel's history has this step only if either is in
+	 * use.
+	 */
+	PROBE_OUTPUT,
 };
 
-/* One step in a pixel's history. Its colours are pipeline samples, from 0 to PIXEL_ONE. */
+/*
+ * One step in the history of how a screen pixel was composed. Its colours are the pipeline's 15-bit
+ * samples, from 0 to PIXEL_ONE.
+ */
 struct probe_step {
 	enum probe_kind kind;
 	uint32_t layer;
@@ -51,7 +58,8 @@ struct point probe_source_point(const struct hw_state *state, uint32_t index, ui
 				uint32_t y);
 
 /*
- * Records the history of screen pixel (x, y), which must be inside the mode. Returns 0 or -ENOMEM.
+ * Records what each layer contributed to screen pixel (x, y), which must be inside the display
+ * mode. Returns 0 or -ENOMEM.
  */
 int probe_pixel(struct renderer *renderer, const struct hw_state *state, uint32_t x, uint32_t y,
 		struct probe *probe);

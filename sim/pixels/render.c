@@ -7,8 +7,8 @@
 #include "util/isal.h"
 
 /*
- * A thread renders up to this many rows at a time. Each band has to refill the scaler and the
- * rotation buffer, so shorter bands would waste time.
+ * A thread renders a band of up to this many rows at a time. Each band has to refill the scaler and
+ * the rotation buffer, so shorter bands would waste time.
  */
 enum {
 	BAND_ROWS = 96,

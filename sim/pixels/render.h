@@ -19,7 +19,7 @@ struct render_worker {
 struct renderer {
 	struct kernels kernels;
 	struct color_tables tables;
-	/* One worker for each thread, allocated when it is first needed. */
+	/* The state of each rendering thread, allocated when it is first needed. */
 	struct render_worker *workers[MAX_THREADS];
 	struct scratch staging;
 };
@@ -31,14 +31,16 @@ struct render_target {
 	struct image *rgb8;
 	struct image *rgb16; /* An optional 16-bit copy of the frame, or NULL. */
 	uint32_t *crc;	     /* Receives the CRC-32 of `rgb8`. May be NULL. */
-	/* An optional callback that one of the threads runs before it renders, or NULL. */
+	/*
+	 * An optional callback that one of the rendering threads runs before it renders, or NULL.
+	 */
 	void (*side_job)(void *context);
 	void *side_context;
 };
 
 /*
- * Renders the frame into the target's images, which the caller owns and which are resized to the
- * mode. The result is the same for any number of threads. Returns 0 or -ENOMEM.
+ * Renders the frame into the images in `target`, which the caller owns and which are resized to the
+ * display mode. The result is the same for any number of threads. Returns 0 or -ENOMEM.
  */
 int render_frame(struct renderer *renderer, const struct hw_state *state, uint32_t n_threads,
 		 const struct render_target *target);
@@ -60,8 +62,8 @@ struct bands {
 struct bands bands_for(uint32_t n_threads, uint32_t height);
 
 /*
- * Prepares `n_workers` workers to compose `state`, each with two line buffers of `width` pixels.
- * Returns 0 or -ENOMEM.
+ * Prepares `n_workers` rendering threads' state for composing the hardware state `state`, giving
+ * each two line buffers of `width` pixels. Returns 0 or -ENOMEM.
  */
 int renderer_start(struct renderer *renderer, const struct hw_state *state, uint32_t n_workers,
 		   uint32_t width, bool alpha);

@@ -59,8 +59,9 @@ void scaler_weights(uint32_t set, int16_t weights[SCALER_PHASES][SCALER_TAPS])
 			taps[t] = (int16_t)lround(exact[t] * (double)WEIGHT_ONE / sum);
 			left_over -= taps[t];
 			/*
-			 * At phase 8 two taps tie for largest. The later tap wins, because it comes
-			 * first in the hardware's table.
+			 * The largest filter tap absorbs the rounding error, and at phase 8 two
+			 * taps tie for largest. The later tap wins, because it comes first in the
+			 * hardware's table.
 			 */
 			if (taps[t] >= taps[largest])
 				largest = t;
@@ -69,7 +70,7 @@ void scaler_weights(uint32_t set, int16_t weights[SCALER_PHASES][SCALER_TAPS])
 	}
 }
 
-/* Returns the position of output sample n in the source, in 16.16 fixed point. */
+/* Returns the position of the scaler's output sample n in the source, in 16.16 fixed point. */
 static int64_t position(const struct hw_scale_axis *axis, uint32_t n)
 {
 	return 4096LL * axis->init + (int64_t)n * axis->delta - 32768;

@@ -11,14 +11,15 @@ enum {
 };
 
 /*
- * Returns the coefficient set for a scale factor, which is output over input in 16.16 fixed point.
+ * Returns the scaler's set of filter coefficients for a scale factor, which is output over input in
+ * 16.16 fixed point.
  */
 uint32_t scaler_set(uint64_t factor);
 /* Returns the scaler's register values for one direction. Neither size may be 0. */
 struct hw_scale_axis scaler_axis(uint32_t in, uint32_t out);
 /*
- * Computes a coefficient set. Each phase has the weights of six source samples, from two before the
- * output's position to three after it.
+ * Computes one of the scaler's sets of filter coefficients. Each phase has the weights of six
+ * source samples, from two before the output's position to three after it.
  */
 void scaler_weights(uint32_t set, int16_t weights[SCALER_PHASES][SCALER_TAPS]);
 /* Returns the index of the source sample that is nearest to output sample n. */

@@ -39,7 +39,10 @@ static const struct afbc_payload *measure_blocks(struct scratch *scratch,
 	return payloads;
 }
 
-/* Returns the CRC of a plain-packed buffer, up to the last byte that its payloads can reach. */
+/*
+ * Returns the CRC of an AFBC buffer in the simulator's plain (uncompressed) packing, up to the last
+ * byte that its payloads can reach.
+ */
 static uint32_t content_crc(const struct afbc_buffer *buffer)
 {
 	const uint64_t n_blocks = (uint64_t)buffer->blocks_w * buffer->blocks_h;
@@ -52,8 +55,8 @@ static uint32_t content_crc(const struct afbc_buffer *buffer)
 }
 
 /*
- * Returns the cache entry for a layer's content. On a miss, invalidates and returns the least
- * recently used entry.
+ * Returns the cache entry with the AFBC payload sizes of a layer's content. On a miss, invalidates
+ * and returns the least recently used entry.
  */
 static struct afbc_cost_entry *find_entry(struct afbc_cost_cache *cache,
 					  const struct hw_layer *layer, uint32_t crc)
@@ -94,7 +97,10 @@ const struct afbc_payload *afbc_cost_lookup(struct afbc_cost_cache *cache,
 
 	entry->layer = *layer;
 	entry->crc = crc;
-	/* If the buffer changed while it was measured, the sizes are used for this frame only. */
+	/*
+	 * If the AFBC buffer changed while it was measured, its payload sizes are used for this
+	 * frame only.
+	 */
 	entry->valid = payloads && (versioned || content_crc(&buffer) == crc);
 	cache->misses++;
 	return payloads;
@@ -123,7 +129,10 @@ int afbc_meter_start(struct afbc_meter *meter, struct afbc_cost_cache *cache,
 
 struct afbc_payload afbc_meter_read(struct afbc_meter *meter, uint32_t index)
 {
-	/* With a configured ratio the content is ignored, and each payload is in its own slot. */
+	/*
+	 * With a configured AFBC compression ratio the buffer's content is ignored, and each
+	 * payload is taken to be in the space reserved for its superblock.
+	 */
 	if (!meter->payloads)
 		return (struct afbc_payload){
 			.offset =
@@ -139,7 +148,10 @@ double afbc_meter_ratio(const struct afbc_meter *meter)
 {
 	if (meter->blocks_read == 0)
 		return meter->given_ratio;
-	/* Cap the ratio at 1: headers can claim more than the raw size, though no encoder does. */
+	/*
+	 * Cap the compression ratio at 1: AFBC headers can claim more than the uncompressed size,
+	 * though no encoder does.
+	 */
 	return fmin((double)meter->bytes_read /
 			    (double)(meter->blocks_read * meter->layout.raw_bytes),
 		    1);

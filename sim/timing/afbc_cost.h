@@ -1,6 +1,7 @@
 /*
- * How many bytes the display reads for each AFBC superblock. A real AFBC buffer costs what its
- * headers say. A buffer in the simulator's plain packing costs what its content would as real AFBC.
+ * How many bytes the display reads for each AFBC superblock. A buffer in Arm's real packing costs
+ * what its headers say. A buffer in the simulator's plain (uncompressed) packing costs what its
+ * content would in Arm's.
  */
 #ifndef SIM_TIMING_AFBC_COST_H
 #define SIM_TIMING_AFBC_COST_H
@@ -10,11 +11,14 @@
 
 /*
  * A cache of the superblock payload sizes of recently used AFBC buffers. An entry is keyed by the
- * content's version, or by its CRC if it has no version.
+ * version number of the buffer's content, or by the content's CRC if it has no such number.
  */
 struct afbc_cost_cache {
 	struct afbc_cost_entry {
-		/* The layer that was measured, kept as a key. Its memory pointers may dangle. */
+		/*
+		 * The layer whose AFBC payloads were measured, kept as the cache key. Its memory
+		 * pointers may dangle.
+		 */
 		struct hw_layer layer;
 		bool valid;
 		uint32_t crc;
@@ -22,8 +26,9 @@ struct afbc_cost_cache {
 		struct scratch payloads;
 	} entries[32];
 	/*
-	 * Payload sizes for a real AFBC buffer that has no version. They are not cached, because
-	 * reading the headers again is faster than computing a CRC.
+	 * Payload sizes for a buffer in Arm's real AFBC packing whose content has no version
+	 * number. They are not cached, because reading the headers again is faster than computing a
+	 * CRC as the cache key.
 	 */
 	struct scratch uncached;
 	uint64_t clock;
@@ -31,36 +36,40 @@ struct afbc_cost_cache {
 };
 
 /*
- * Returns an array with the payload of each superblock in the layer's buffer, or NULL if out of
- * memory. The cache owns the array, which stays valid until the next lookup.
+ * Returns an array with the payload location and size of each AFBC superblock in the layer's
+ * buffer, or NULL if out of memory. The cache owns the array, which stays valid until the next
+ * lookup.
  */
 const struct afbc_payload *afbc_cost_lookup(struct afbc_cost_cache *cache,
 					    const struct hw_layer *layer);
 void afbc_cost_finish(struct afbc_cost_cache *cache);
 
 /*
- * A meter returns the payload of each superblock that a frame reads from an AFBC layer, and totals
- * their sizes.
+ * An AFBC meter looks up the payload location and size of each superblock that a frame reads from a
+ * layer, and totals the sizes.
  */
 struct afbc_meter {
 	struct afbc_layout layout;
 	uint32_t n_blocks;
 	double given_ratio;
 	/*
-	 * The measured payload of each superblock, or NULL if a compression ratio was configured.
+	 * The measured payload of each AFBC superblock, or NULL if a compression ratio was
+	 * configured.
 	 */
 	const struct afbc_payload *payloads;
 	uint64_t blocks_read, bytes_read;
 };
 
 /*
- * Starts a meter for a layer. The meter borrows from the cache, and is valid until the cache is
- * next used. Returns 0 or -ENOMEM.
+ * Starts a meter, which totals the AFBC payload bytes that a layer reads. The meter borrows from
+ * the cache, and is valid until the cache is next used. Returns 0 or -ENOMEM.
  */
 int afbc_meter_start(struct afbc_meter *meter, struct afbc_cost_cache *cache,
 		     const struct hw_state *state, const struct hw_layer *layer);
 struct afbc_payload afbc_meter_read(struct afbc_meter *meter, uint32_t index);
-/* Returns the compression ratio of the superblocks read so far: payload over raw size, 0 to 1. */
+/*
+ * Returns the compression ratio of the AFBC superblocks read so far: payload over raw size, 0 to 1.
+ */
 double afbc_meter_ratio(const struct afbc_meter *meter);
 
 #endif

@@ -27,15 +27,15 @@ enum {
 #define FIXED_NEVER (CYCLE_NEVER << FRACTION_BITS)
 
 struct memory_model {
-	/* Memory latency in whole cycles. The other times here are in fixed point. */
+	/* Memory latency in whole bus clock cycles. The struct's other times are in fixed point. */
 	int64_t latency;
 	int64_t word_time; /* The time that the memory takes to serve one bus word. */
 	/* The period and length of the memory's stalls. Each period starts with its stall. */
 	int64_t stall_every, stall_for;
 	int64_t free, next_stall;
 	/*
-	 * Work that ends by this time takes the fast path. It is the next stall, capped at
-	 * FIXED_NEVER.
+	 * A memory access that ends by this time needs no stall handling. It is the start of the
+	 * memory's next stall, capped at FIXED_NEVER.
 	 */
 	int64_t fast_path_until;
 	uint32_t word_shift;
@@ -44,7 +44,11 @@ struct memory_model {
 struct port {
 	int64_t next_issue, bus_free;
 	int64_t *slot_free;
-	size_t next_slot; /* The index of the outstanding slot that becomes free soonest. */
+	/*
+	 * The port has a slot for each AXI burst that may be outstanding. This is the index of the
+	 * slot that becomes free soonest.
+	 */
+	size_t next_slot;
 };
 
 static struct memory_model memory_of(const struct traffic *traffic,
@@ -67,7 +71,10 @@ static struct memory_model memory_of(const struct traffic *traffic,
 	return memory;
 }
 
-/* Returns the time at which `work` that begins at `start` ends, when stalls interrupt it. */
+/*
+ * Returns the time at which the memory finishes `work` that begins at `start`, given that periodic
+ * stalls interrupt it.
+ */
 static int64_t end_time_with_stalls(int64_t every, int64_t stall, int64_t start, int64_t work)
 {
 	const int64_t open = every - stall;
@@ -75,7 +82,10 @@ static int64_t end_time_with_stalls(int64_t every, int64_t stall, int64_t start,
 	if (open <= 0)
 		return FIXED_NEVER;
 
-	/* Count only the time between stalls, add the work, and convert back to elapsed time. */
+	/*
+	 * Count only the time between the memory's stalls, add the time that the access takes, and
+	 * convert back to elapsed time.
+	 */
 	const int64_t unstalled = start / every * open + MAX(start % every - stall, 0) + work;
 	const int64_t periods = (unstalled - 1) / open;
 
@@ -92,7 +102,10 @@ struct bus {
 	struct memory_model memory;
 	struct port read, write;
 	int64_t write_issue; /* The cycle at which the next write burst will be issued. */
-	/* False if the memory can never delay a burst, which implies that there are no writes. */
+	/*
+	 * False if the memory can never delay a bus burst, which implies that the frame has no
+	 * write-back traffic.
+	 */
 	bool memory_matters;
 	size_t last_slot;
 	struct fifo *fifos;
@@ -120,7 +133,10 @@ SPECIALISED int64_t memory_serve(struct memory_model *memory, int64_t arrival, i
 	return (memory->free + (1 << FRACTION_BITS) - 1) >> FRACTION_BITS;
 }
 
-/* Issues a burst on a port, and returns the cycle at which the burst completes. */
+/*
+ * Issues a burst on an AXI port, and returns the cycle at which the last of its data has been
+ * transferred.
+ */
 SPECIALISED int64_t transfer(struct bus *bus, struct port *port, int64_t issue, int64_t bytes)
 {
 	const int64_t words = bytes >> bus->memory.word_shift,
@@ -147,8 +163,8 @@ SPECIALISED void start_batch(struct bus *bus, size_t stream)
 }
 
 /*
- * Issues a FIFO's next burst. Returns false to stop the simulation early, when a burst was late and
- * no per-line figures are being recorded.
+ * Issues a FIFO's next bus burst. Returns false to stop the simulation early, when a burst missed
+ * its deadline and no per-line figures are being recorded.
  */
 SPECIALISED bool issue_from(struct bus *bus, size_t stream, struct port *port, int64_t issue)
 {

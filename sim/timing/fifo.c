@@ -17,7 +17,10 @@ void beam_position(const struct traffic *traffic, double time, uint32_t *x, uint
 	*x = (uint32_t)MIN(pixel % mode->htotal, mode->hdisplay - 1);
 }
 
-/* Splits the stream's next bytes into a batch of bursts. No burst crosses a 4 KiB boundary. */
+/*
+ * Splits the next bytes that pass through the FIFO into a batch of bus bursts. No burst crosses a 4
+ * KiB boundary.
+ */
 static void split_into_bursts(struct fifo *fifo)
 {
 	const struct fifo_stream *stream = fifo->stream;
@@ -70,9 +73,9 @@ static void split_into_bursts(struct fifo *fifo)
 }
 
 /*
- * Computes the cycle at which the beam gets to each stream position of the batch, less `shift`. A
- * position on the boundary of two segments is reached at the end of the first and passed at the
- * start of the second, and `passed` selects the latter.
+ * Computes the cycle at which scanout gets to each burst's byte position in the FIFO's stream, less
+ * `shift`. A position between two constant-rate segments of scanout is reached at the end of the
+ * first and passed at the start of the second, and `passed` selects the latter.
  */
 static inline void beam_cycles(const struct fifo *fifo, size_t *cursor, const int64_t *positions,
 			       int64_t shift, bool passed, int64_t *cycles)
@@ -90,8 +93,8 @@ static inline void beam_cycles(const struct fifo *fifo, size_t *cursor, const in
 			.from = (int64_t)segment->from + shift,
 			.limit = (int64_t)segment->to + shift - passed,
 			/*
-			 * Deadlines round down and ready times round up. The 1e-6 absorbs
-			 * floating-point error.
+			 * A bus burst's deadline rounds down, and the time at which it can be
+			 * issued rounds up. The 1e-6 absorbs floating-point error.
 			 */
 			.start = segment->start + (passed ? 1e-6 : 1 - 1e-6),
 			.slope = segment->cycles_per_byte,
@@ -135,8 +138,8 @@ void fifo_start(struct fifo *fifo, const struct traffic *traffic, uint32_t index
 }
 
 /*
- * Returns the segment that is being scanned out at `time`, or else the next one. `time` must not
- * decrease between calls.
+ * Returns the constant-rate stretch of scanout that is in progress at `time`, or else the next one.
+ * `time` must not decrease between calls.
  */
 static const struct segment *segment_at(struct fifo *fifo, double time)
 {
@@ -181,7 +184,8 @@ static void close_lines(struct fifo *fifo, double time, int64_t position)
 }
 
 /*
- * Records the FIFO's lowest levels during a batch. The level dips just before each burst arrives.
+ * Records the FIFO's lowest fill levels during a batch of bus bursts. The level dips just before
+ * each burst arrives.
  */
 static void record_levels(struct fifo *fifo)
 {
@@ -193,7 +197,10 @@ static void record_levels(struct fifo *fifo)
 
 		close_lines(fifo, time, fifo->position[i]);
 
-		/* Handle all bursts up to the next segment edge or line end in one kernel call. */
+		/*
+		 * One call of the SIMD kernel handles all bus bursts up to the next change in
+		 * scanout rate or the end of the line.
+		 */
 		const struct segment *segment = segment_at(fifo, time);
 		double until = time < segment->start ? segment->start
 			       : time < segment->end ? segment->end
@@ -212,8 +219,9 @@ static void record_levels(struct fifo *fifo)
 }
 
 /*
- * Returns the time at which a late burst is missed, which is the end of its deadline cycle. With a
- * slow aclk one cycle can span many lines, so the time is capped at the pixel that needs the burst.
+ * Returns the time at which a late bus burst misses its deadline, which is the end of the
+ * deadline's cycle. With a slow AXI clock one cycle can span many lines, so the time is capped at
+ * the pixel that needs the burst.
  */
 static double time_due(const struct fifo *fifo, size_t burst)
 {
@@ -273,7 +281,10 @@ static void record_late_bursts(struct fifo *fifo)
 		if (!fifo->lines || fifo->index == WRITE_STREAM)
 			return;
 
-		/* Record consecutive late bursts as one stretch of starved pixels. */
+		/*
+		 * Record consecutive late bus bursts as one stretch of pixels for which the FIFO
+		 * had no data.
+		 */
 		const size_t from = i;
 
 		while (i + 1 < fifo->count && fifo->deadline[i + 1] <= fifo->done[i])

@@ -1,5 +1,6 @@
 /*
- * Compares a frame's traffic with the previous frame's, and simulates the bus only if they differ.
+ * Compares a frame's memory traffic with the previous frame's, and simulates the bus only if they
+ * differ.
  */
 #include "sim/timing/memo.h"
 
@@ -67,7 +68,9 @@ void bus_memo_run(struct bus_memo *memo, const struct traffic *traffic,
 
 	uint8_t *cached = scratch_reserve(&memo->key, key.size);
 
-	/* Failing to allocate the cache is harmless: the next frame is just simulated again. */
+	/*
+	 * Failing to allocate the timing cache is harmless: the next frame is just simulated again.
+	 */
 	memo->key_size = 0;
 	if (!cached)
 		return;

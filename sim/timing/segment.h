@@ -5,8 +5,8 @@
 #include "util/util.h"
 
 /*
- * A stretch of scanout at a constant rate: between the aclk cycles `start` and `end`, the beam
- * moves the stream's bytes from offset `from` to offset `to`.
+ * A stretch of scanout at a constant rate: between the AXI clock cycles `start` and `end`, scanout
+ * moves a FIFO's stream of bytes from offset `from` to offset `to`.
  */
 struct segment {
 	double start, end;
@@ -22,8 +22,8 @@ static inline double segment_bytes_at(const struct segment *segment, double time
 }
 
 /*
- * A linear map from stream positions to cycles. A position up to `limit` is reached at cycle start
- * + (position - from) x slope, rounded down.
+ * A linear map from byte positions in a FIFO's stream to bus clock cycles. Scanout reaches a
+ * position up to `limit` at cycle start + (position - from) x slope, rounded down.
  */
 struct ramp {
 	int64_t from, limit;

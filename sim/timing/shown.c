@@ -25,7 +25,10 @@ struct hw_layer layer_visible_part(const struct hw_layer *layer)
 	const struct surface *source = &layer->source;
 	const struct format *format = source->format;
 	const struct hw_clip *clip = &layer->clip;
-	/* For the screen's x and y axes: the pixels clipped before, shown, and clipped after. */
+	/*
+	 * For the screen's x and y axes, a layer's pixel counts: clipped off before the screen,
+	 * shown, and clipped off after it.
+	 */
 	const uint32_t axes[2][3] = { { clip->left, (uint32_t)layer->dst.w, clip->right },
 				      { clip->top, (uint32_t)layer->dst.h, clip->bottom } };
 	const uint32_t *across = axes[orientation.swap], *down = axes[!orientation.swap];

@@ -38,7 +38,9 @@ static double line_mbps(const struct traffic *traffic, uint32_t line)
 	return (double)traffic->line_demand[line] * mode->clock / (1000.0 * mode->htotal);
 }
 
-/* Returns the mean burst size on the port, read or write, that the failed FIFO uses. */
+/*
+ * Returns the mean burst size on the AXI port, read or write, of the FIFO that underran or overran.
+ */
 static double mean_burst_bytes(const struct timing *timing, const struct fifo *failed)
 {
 	uint64_t bytes = 0, bursts = 0;
@@ -67,8 +69,8 @@ static struct rate_text format_rate(double mbps)
 }
 
 /*
- * Explains a FIFO's failure by naming the limit that fell short of the demand. If no limit did, the
- * FIFO was too small for a peak in demand.
+ * Explains a FIFO's underrun or overrun by naming the bandwidth limit that fell short of the
+ * demand. If no limit did, the FIFO was too small for a peak in demand.
  */
 static void explain_fault(const struct timing *timing, const struct fifo *fifo,
 			  struct timing_fault *fault)
@@ -155,9 +157,9 @@ static void find_fault(const struct timing *timing, uint32_t first, uint32_t end
 }
 
 /*
- * Returns the line of the scaler's window at which the scaler fails, or HUGE_VAL if it never does.
- * The scaler is assumed to start one line ahead, and loses that lead if each line takes it longer
- * than a line of scanout.
+ * Returns the line of the scaled area at which the scaler falls behind scanout, or HUGE_VAL if it
+ * never does. The scaler is assumed to start one line ahead, and loses that lead if each line takes
+ * it longer than a line of scanout.
  */
 static double scaler_fails_at(const struct traffic *traffic)
 {
@@ -275,9 +277,9 @@ int timing_run(struct timing *timing, const struct hw_state *state, struct timin
 }
 
 /*
- * Bisects `*setting`, a field of `memory`, between a value that should pass and a value that is
- * assumed to underrun. Returns the passing value nearest to the limit, or -1 if even `passing`
- * fails.
+ * Bisects `*setting`, a field of `memory`, between a value at which the frame should meet its
+ * timing and one at which it is assumed to underrun. Returns the passing value nearest to the
+ * limit, or -1 if even `passing` fails.
  */
 static int64_t find_limit(struct timing *timing, struct hw_memory *memory, double *setting,
 			  int64_t passing, int64_t failing)
@@ -319,8 +321,8 @@ int64_t timing_max_latency_ns(struct timing *timing)
 }
 
 /*
- * Copies `state` to `trial`, giving `ratio` to each AFBC layer that has placeholder content and no
- * configured ratio. Returns whether there is any such layer.
+ * Copies `state` to `trial`, giving the compression ratio `ratio` to each AFBC layer that shows a
+ * placeholder picture and has no configured ratio. Returns whether there is any such layer.
  */
 static bool give_placeholders_ratio(const struct hw_state *state, double ratio,
 				    struct hw_state *trial)
@@ -343,7 +345,10 @@ int timing_failing_afbc_percent(struct timing *timing)
 	struct hw_state trial;
 	int passing = 0, failing = 101, err = 0;
 
-	/* Try the worst ratio, 100%, first: most frames pass it, which ends the search. */
+	/*
+	 * Try the worst AFBC compression ratio, 100%, first: most frames do not underrun even then,
+	 * which ends the search.
+	 */
 	for (int percent = 100; failing - passing > 1; percent = (passing + failing) / 2) {
 		if (!give_placeholders_ratio(state, percent / 100.0, &trial))
 			return 0;
@@ -355,7 +360,10 @@ int timing_failing_afbc_percent(struct timing *timing)
 		else
 			failing = percent;
 	}
-	/* Restore the traffic of the real state, even after an error, because `trial` is local. */
+	/*
+	 * Rebuild the memory traffic from the caller's hardware state, even after an error, because
+	 * it now points at the local copy `trial`.
+	 */
 	if (traffic_build(&timing->traffic, state) != 0)
 		return -ENOMEM;
 	if (err)

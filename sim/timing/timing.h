@@ -17,14 +17,19 @@ enum {
 /* A frame's first FIFO underrun or overrun. `line` and `pixel` are screen coordinates. */
 struct timing_fault {
 	bool happened;
-	bool scaler_too_slow; /* The cause is the scaler's clock, not the memory. */
+	/* True if the underrun or overrun is due to a slow scaler clock, not to the memory. */
+	bool scaler_too_slow;
 	uint32_t line, pixel;
-	uint32_t engine; /* The engine whose FIFO ran empty. Only valid for an underrun. */
-	/* The cause in words, such as "these lines need 1555 MB/s, memory gives 1400". */
+	/* The overlay engine whose FIFO ran empty. Only valid for an underrun. */
+	uint32_t engine;
+	/*
+	 * The cause of the underrun or overrun in words, such as "these lines need 1555 MB/s,
+	 * memory gives 1400".
+	 */
 	char why[192];
 	/*
-	 * A suggested fix other than faster memory, such as "raise fifo_bytes". NULL if the scaler
-	 * is the cause.
+	 * A suggested fix for the underrun or overrun other than faster memory, such as "raise
+	 * fifo_bytes". NULL if the scaler is the cause.
 	 */
 	const char *fix;
 };
@@ -32,20 +37,23 @@ struct timing_fault {
 struct timing_engine {
 	bool used;
 	uint64_t read_bytes;
-	/* The FIFO's capacity, including the engine's share of rotation memory. */
+	/* The capacity of the overlay engine's FIFO, including its share of rotation memory. */
 	uint32_t fifo_bytes;
-	/* The FIFO's lowest level while the engine still had data to fetch. */
+	/* The FIFO's lowest fill level while the overlay engine still had data to fetch. */
 	uint32_t min_fifo_bytes;
 };
 
-/* The pixels of a line for which an engine had no data, from `first` up to but excluding `end`. */
+/*
+ * The pixels of a line for which an overlay engine had no data, from `first` up to but excluding
+ * `end`.
+ */
 struct timing_starved {
 	uint16_t first, end;
 };
 
 /* The timing model's figures for one active line of the screen. */
 struct timing_line {
-	/* The lowest level of each engine's FIFO during the line. */
+	/* The lowest fill level of each overlay engine's FIFO during the line. */
 	uint32_t fifo_bytes[MAX_ENGINES];
 	uint32_t write_fifo_bytes; /* The highest level of the write-back FIFO during the line. */
 	/* Bytes moved over the bus during the line and its horizontal blanking. */
@@ -55,9 +63,11 @@ struct timing_line {
 
 /* The timing of one frame. Times count from the start of the vertical blanking that precedes it. */
 struct timing_report {
-	uint64_t frame_cycles;	/* The frame's length in pixel clock cycles. */
-	uint64_t bus_cycles;	/* Cycles of aclk in which the read or write port carries data. */
-	uint64_t scaler_cycles; /* Cycles of mclk that the scaler needs for the frame. */
+	uint64_t frame_cycles; /* The frame's length in pixel clock cycles. */
+	/* Cycles of aclk, the AXI clock, in which the read or write port carries data. */
+	uint64_t bus_cycles;
+	/* Cycles of mclk, the main clock, that the scaler needs for the frame. */
+	uint64_t scaler_cycles;
 	uint64_t read_bytes, write_bytes;
 	uint64_t layer_bytes[MAX_LAYERS];
 	/* Each layer's AFBC payload size over raw size, or 0 for a linear layer. */
@@ -68,7 +78,10 @@ struct timing_report {
 	int64_t writeback_end_ns;
 	struct timing_fault underrun, overrun;
 	struct timing_engine engines[MAX_ENGINES];
-	/* An array of mode.vdisplay lines, owned by the timing model. */
+	/*
+	 * The timing figures of each of the mode.vdisplay screen lines. The timing model owns the
+	 * array.
+	 */
 	const struct timing_line *lines;
 };
 
@@ -83,8 +96,8 @@ struct timing *timing_create(void);
 void timing_destroy(struct timing *timing);
 
 /*
- * Simulates one frame. The model borrows `state` for the queries below, and `report->lines` stays
- * valid until the next timing_run(). Returns 0 or -ENOMEM.
+ * Simulates one frame's timing. The timing model borrows `state` for the query functions below, and
+ * `report->lines` stays valid until the next timing_run(). Returns 0 or -ENOMEM.
  */
 int timing_run(struct timing *timing, const struct hw_state *state, struct timing_report *report);
 
@@ -97,12 +110,13 @@ int64_t timing_min_bandwidth_mbps(struct timing *timing);
 int64_t timing_max_latency_ns(struct timing *timing);
 /*
  * For a frame that does not underrun, finds the lowest AFBC compression ratio, in percent, at which
- * it would. The ratio is tried on the layers that have placeholder content and no configured ratio.
- * Returns 0 if no ratio makes the frame fail, or -ENOMEM.
+ * it would. The ratio is tried on the layers that show a placeholder picture and have no configured
+ * ratio. Returns 0 if no ratio makes the frame fail, or -ENOMEM.
  */
 int timing_failing_afbc_percent(struct timing *timing);
 /*
- * Returns the slowest mclk at which the scaler keeps up with the frame last given to timing_run().
+ * Returns the slowest main clock (mclk) at which the scaler keeps up with the frame last given to
+ * timing_run().
  */
 uint64_t timing_min_mclk_khz(const struct timing *timing);
 

@@ -23,20 +23,24 @@ struct traffic_source {
 	struct afbc_meter afbc;
 	struct rect window;
 	/*
-	 * The pixel clocks over which a line drains from the FIFO, ending at the window's right
-	 * edge.
+	 * The pixel clocks over which a line drains from the FIFO, ending at the right edge of the
+	 * picture's window on screen.
 	 */
 	double drain_pixels;
 
 	uint32_t lines; /* The picture's height after rotation. */
 	/*
-	 * The lines in a group, and how many lines of the first group in memory are cropped away.
+	 * The number of picture lines that are transferred as one group, and how many lines of the
+	 * first group in memory are cropped away.
 	 */
 	uint32_t group_lines, skip;
 	uint32_t n_groups;
 	bool reverse;
 
-	/* The progress through the picture. The `last_` fields describe the latest group. */
+	/*
+	 * How much of the picture has been transferred. The `last_` fields describe the latest
+	 * group of lines.
+	 */
 	uint32_t groups_done, lines_done, last_lines;
 	uint64_t bytes_done, last_bytes, bytes_drained;
 };
@@ -174,8 +178,8 @@ static void add_line(struct stream_builder *builder, struct traffic_source *sour
 {
 	const struct rect window = source->window;
 	/*
-	 * The source position at which this screen line ends, in units of 1 / window.h source
-	 * lines.
+	 * The position in the source picture at which this screen line ends. The unit is one source
+	 * line divided by the height on screen, window.h.
 	 */
 	const uint64_t needed = (uint64_t)(y - window.y + 1) * source->lines;
 
@@ -253,8 +257,8 @@ static int layer_source(struct traffic *traffic, uint32_t index, struct traffic_
 	source->n_groups = (uint32_t)div_up(source->skip + source->lines, source->group_lines);
 
 	/*
-	 * The scaler reads its input no faster than mclk allows, and starts each line early to
-	 * compensate.
+	 * The scaler reads its input no faster than the main clock (mclk) allows, and starts each
+	 * line early to compensate.
 	 */
 	if (state->scaler.use == SCALER_DISPLAY && state->scaler.layer == index)
 		source->drain_pixels =
@@ -267,8 +271,8 @@ static int layer_source(struct traffic *traffic, uint32_t index, struct traffic_
 }
 
 /*
- * Builds a FIFO's stream from its sources. Only the smart engine has several sources, which are its
- * rectangles from left to right.
+ * Builds a FIFO's stream of bytes from the pictures that pass through it. Only the SMART engine has
+ * several, which are its rectangles from left to right.
  */
 static int build_stream(struct traffic *traffic, struct fifo_stream *stream,
 			struct traffic_source *sources, size_t n)

@@ -10,7 +10,10 @@
 #include "sim/timing/afbc_cost.h"
 
 enum {
-	/* The index of write-back's stream. Read streams are indexed by engine id. */
+	/*
+	 * The index of write-back's stream of memory traffic. Read streams are indexed by overlay
+	 * engine id.
+	 */
 	WRITE_STREAM = MAX_ENGINES,
 	N_STREAMS,
 };
@@ -26,7 +29,9 @@ struct memory_region {
 
 struct fifo_stream {
 	struct memory_region *regions;
-	/* The stretches in which scanout moves the stream's bytes, in time order. None is empty. */
+	/*
+	 * The stretches of time in which scanout moves this FIFO's bytes, in order. None is empty.
+	 */
 	struct segment *segments;
 	size_t n_regions, n_segments, max_regions, max_segments;
 	uint64_t bytes;
@@ -47,8 +52,8 @@ struct traffic {
 	uint32_t word_bytes;
 
 	/*
-	 * The scaler's work in mclk cycles, and the screen area during whose scanout it must be
-	 * done.
+	 * The scaler's work in cycles of the main clock (mclk), and the screen area during whose
+	 * scanout it must be done.
 	 */
 	uint64_t scaler_cycles;
 	struct rect scaler_window;
@@ -59,8 +64,8 @@ struct traffic {
 };
 
 /*
- * Computes the traffic of a hardware state, which `traffic` borrows. `traffic` must be zeroed or
- * left from an earlier call, whose memory is reused. Returns 0 or -ENOMEM.
+ * Computes the memory traffic of a hardware state, which `traffic` borrows. `traffic` must be
+ * zeroed or left from an earlier call, whose memory is reused. Returns 0 or -ENOMEM.
  */
 int traffic_build(struct traffic *traffic, const struct hw_state *state);
 void traffic_finish(struct traffic *traffic);
