@@ -107,7 +107,8 @@ uint32_t format_distance(const struct format *a, const struct format *b)
 	distance += 1000 * (format_is_yuv(a) != format_is_yuv(b));
 	distance += 200 * (format_has_alpha(a) && !format_has_alpha(b));
 	/*
-	 * Gaining alpha is free if it only replaces padding, because the pixels need no conversion.
+	 * Converting to a format with alpha carries no penalty if the alpha only replaces padding,
+	 * because the pixels stay the same.
 	 */
 	distance += 20 * (!format_has_alpha(a) && format_has_alpha(b) &&
 			  memcmp(from, to, CH_A * sizeof(*from)) != 0);

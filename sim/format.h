@@ -29,7 +29,7 @@ enum format_model {
 	MODEL_RGB_HALF, /* RGB with IEEE 754 half-precision floating-point channels. */
 	MODEL_YUV,
 	MODEL_GREY, /* A single component, shown as grey: a palette index or a lone red channel. */
-	MODEL_DARKNESS, /* A single component in which 0 is white. */
+	MODEL_DARKNESS, /* A single-component format in which 0 is white. */
 };
 
 enum channel {
@@ -59,7 +59,10 @@ struct format {
 	enum format_model model;
 	uint8_t hsub, vsub; /* Horizontal and vertical chroma subsampling factors. */
 	uint8_t n_planes;
-	/* The block size of each plane. All zero for a format that exists only compressed. */
+	/*
+	 * The size of each plane's repeating block of pixels. All zero for a format that exists
+	 * only compressed.
+	 */
 	struct format_plane planes[FORMAT_MAX_PLANES];
 	struct format_component components[N_CHANNELS];
 	/* DRM's name for one of Arm's own formats, or NULL. `drm_code` is the matching fourcc. */
@@ -85,9 +88,9 @@ uint32_t format_fourcc(const struct format *format);
  */
 const char *fourcc_name(uint32_t fourcc, char text[static 16]);
 
-/* Returns the bytes in one row of a plane's blocks, for a picture that is `w` pixels wide. */
+/* Returns the bytes in one row of a plane's pixel blocks, for a picture that is `w` pixels wide. */
 uint64_t format_row_bytes(const struct format *format, uint32_t plane, uint32_t w);
-/* Returns the number of rows of blocks in a plane, for a picture that is `h` pixels high. */
+/* Returns the number of rows of pixel blocks in a plane, for a picture that is `h` pixels high. */
 uint32_t format_rows(const struct format *format, uint32_t plane, uint32_t h);
 
 /*

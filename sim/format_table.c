@@ -4,8 +4,8 @@
 // clang-format off
 
 /*
- * IN() describes a component: its plane, its bits per sample, and the bit at which each of its
- * samples starts in a block. F() is a component in the first plane.
+ * IN() describes a colour component of a pixel format: its plane, its bits per sample, and the bit
+ * at which each of its samples starts in a block of pixels. F() is a component in the first plane.
  */
 #define IN(plane, bits, ...) { (plane), (bits), { __VA_ARGS__ } }
 #define F(bits, ...) IN(0, bits, __VA_ARGS__)

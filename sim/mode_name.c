@@ -59,7 +59,8 @@ static bool read_decimal(const char **text, double *value)
 struct size_and_rate {
 	uint32_t w, h;
 	double hz;
-	bool standard; /* The name has a "p", as in 1080p50, which selects a standard timing. */
+	/* True if the mode name has a "p", as in 1080p50, which selects a standard timing. */
+	bool standard;
 };
 
 /* Returns the width that a television mode name such as "1080p" implies, or 0 if there is none. */
@@ -206,7 +207,9 @@ bool mode_to_name(const struct drm_mode_modeinfo *mode, char name[static MODE_NA
 {
 	const uint32_t w = mode->hdisplay, h = mode->vdisplay;
 	const uint32_t hz = mode_vrefresh(mode);
-	/* The rate divided by 1.001 is written without a trailing zero: 59.94, but 23.976. */
+	/*
+	 * The refresh rate divided by 1.001 is written without a trailing zero: 59.94, but 23.976.
+	 */
 	const uint32_t slower = (uint32_t)lround(hz * 1000 / 1.001),
 		       tens = slower % 10 == 0 ? 10 : 1;
 

@@ -111,8 +111,8 @@ enum {
 };
 
 /*
- * For each pixel format, the products that support it in each kind of engine, as write-back output,
- * as AFBC and as split-block AFBC.
+ * For each pixel format, the Mali-DP products that support it in each kind of overlay engine, as
+ * write-back output, as AFBC and as split-block AFBC.
  */
 static const struct format_support {
 	uint32_t fourcc;
@@ -238,7 +238,7 @@ uint32_t product_rotation_factor(const struct product *product, const struct for
 
 	/*
 	 * DP500 buffers eight lines for rotation. Later products buffer sixteen lines of the
-	 * narrower formats.
+	 * formats with fewer bits a pixel.
 	 */
 	if (product->id == PRODUCT_DP500)
 		return bits;

@@ -28,7 +28,8 @@ enum engine_kind {
 
 enum engine_feature {
 	/*
-	 * The engine can use the scaler, which is also the only way to write back a single layer.
+	 * The overlay engine can use the scaler. A single layer can be written back to memory only
+	 * through the scaler.
 	 */
 	FEATURE_SCALE = 1 << 0,
 	FEATURE_TRANSFORM_LINEAR = 1 << 1,
@@ -45,7 +46,10 @@ struct engine {
 };
 
 struct line_option {
-	/* The widest line in pixels. A value of 0 ends the list of options. */
+	/*
+	 * The widest line, in pixels, that this build of the hardware supports. A value of 0 ends
+	 * the list of build options.
+	 */
 	uint32_t max_line_size;
 	uint32_t rotation_memory;
 };
@@ -74,7 +78,7 @@ extern const struct product product_table[N_PRODUCTS];
  * Looks up a product by a name such as "DP550", "dp550" or "Mali-DP550". Returns NULL if unknown.
  */
 const struct product *product_from_name(const char *name);
-/* Returns the id of the product's engine with this name, or -1 if there is none. */
+/* Returns the id of the product's overlay engine with this name, or -1 if there is none. */
 int32_t product_find_engine(const struct product *product, const char *name);
 /*
  * Returns the bytes of rotation memory that the product has when built for this line size, or 0 if

@@ -28,7 +28,8 @@ struct hw_config {
 	uint32_t outstanding;
 	uint32_t bus_bits;
 	uint32_t prefetch_lines;
-	uint32_t fifo_bytes; /* Size of each engine's FIFO, and of the write-back FIFO. */
+	/* Size of each overlay engine's FIFO, and of the write-back FIFO. */
+	uint32_t fifo_bytes;
 };
 
 /* The memory system that the display processor reads from and writes to. */
@@ -42,7 +43,10 @@ struct hw_memory {
 };
 
 enum hw_transform {
-	/* These bits count quarter turns counter-clockwise. Rotation is applied after the flips. */
+	/*
+	 * These bits of a layer's transform count quarter turns counter-clockwise. Rotation is
+	 * applied after the flips.
+	 */
 	HW_ROTATE_MASK = 3,
 	HW_HFLIP = 4,
 	HW_VFLIP = 8,
@@ -66,15 +70,24 @@ enum hw_curve {
 /* What the simulator knows about a buffer's content, beyond what a real driver would be told. */
 struct hw_content {
 	/*
-	 * Identifies the buffer's exact bytes, for caching. 0 means that they may change at any
-	 * time.
+	 * A version number that identifies the buffer's exact bytes, for caching. 0 means that they
+	 * may change at any time.
 	 */
 	uint64_t version;
-	/* The offset at which the file that filled the buffer ended, or 0 if there is none. */
+	/*
+	 * If the buffer was filled from a file, the offset in the buffer at which that file's data
+	 * ends. Otherwise 0.
+	 */
 	uint64_t end;
-	/* The buffer's own AFBC compression ratio, which overrides hw_memory's. 0 if unset. */
+	/*
+	 * The buffer's own AFBC compression ratio, which overrides the device-wide one in struct
+	 * hw_memory. 0 if unset.
+	 */
 	double afbc_ratio;
-	/* The simulator generated the content, so AFBC uses the plain packing (see afbc.h). */
+	/*
+	 * The simulator generated the buffer's content, so any AFBC in it uses the simulator's
+	 * plain (uncompressed) packing. See afbc.h.
+	 */
 	bool generated;
 	/* The content is a stand-in, such as a test pattern, for a picture that is unavailable. */
 	bool placeholder;
@@ -83,8 +96,8 @@ struct hw_content {
 struct hw_afbc {
 	bool enabled, ytr, split_block;
 	/*
-	 * AFBC's copy block restriction. No register holds it, but it affects the estimated cost of
-	 * a buffer in the plain packing.
+	 * AFBC's copy block restriction. No register holds it, but it affects the bandwidth that is
+	 * estimated for a buffer in the simulator's plain (uncompressed) packing.
 	 */
 	bool cbr;
 	/* The top left of the cropped source within the whole AFBC picture, in pixels. */
@@ -92,8 +105,8 @@ struct hw_afbc {
 	uint32_t blocks_w, blocks_h; /* The size of the whole AFBC picture, in superblocks. */
 	struct hw_content content;
 	/*
-	 * The cropped source, already decoded into packed words with rows `stride` words apart.
-	 * NULL if the pipeline must decode the source itself.
+	 * The layer's cropped AFBC picture, already decoded into packed pixel words with rows
+	 * `stride` words apart. NULL if the pipeline must decode the picture itself.
 	 */
 	const uint32_t *words;
 	size_t stride;
@@ -106,10 +119,15 @@ struct hw_clip {
 
 struct hw_layer {
 	/*
-	 * The id of the layer's engine. The smart engine has one layer for each of its rectangles.
+	 * The id of the layer's overlay engine. The SMART engine has one layer for each of its
+	 * rectangles.
 	 */
 	uint32_t engine;
-	uint32_t buffer_index; /* The index of the layer's buffer in the post. */
+	/*
+	 * The index of the layer's buffer in the ADF post or, with KMS, the number that identifies
+	 * its plane in diagnostics.
+	 */
+	uint32_t buffer_index;
 	/* The source picture after cropping. With AFBC, plane 0 starts at the first header. */
 	struct surface source;
 	struct hw_afbc afbc;
@@ -119,7 +137,9 @@ struct hw_layer {
 	enum yuv_encoding yuv;
 	enum hw_curve curve;
 	bool shown; /* False if the layer is only written back to memory, and is not on screen. */
-	/* The rectangle on screen, after rotation, scaling and clipping. It is never empty. */
+	/*
+	 * The layer's rectangle on screen, after rotation, scaling and clipping. It is never empty.
+	 */
 	struct rect dst;
 	struct hw_clip clip;
 	enum hw_blend blend;
@@ -129,11 +149,14 @@ struct hw_layer {
 };
 
 /*
- * The smart layer's bounding box. Pixels in the box that no smart rectangle covers are filled with
- * the colour `argb`.
+ * The bounding box of the SMART plane, which shows several rectangles. Pixels in the box that none
+ * of those rectangles covers are filled with the colour `argb`.
  */
 struct hw_smart_box {
-	/* The box's position on screen, or an empty rectangle if there is no box. */
+	/*
+	 * The position on screen of the SMART plane's bounding box, or an empty rectangle if there
+	 * is no box.
+	 */
 	struct rect rect;
 	uint32_t argb;
 };
@@ -189,7 +212,8 @@ enum {
 /* One linear segment of the output gamma table. Both fields are GAMMA_BITS bits wide. */
 struct hw_gamma_segment {
 	uint16_t base;
-	uint16_t slope; /* The rise in output for each step of input, in units of 1/256. */
+	/* The gamma curve's rise in output for each step of input, in units of 1/256. */
+	uint16_t slope;
 };
 
 struct hw_color {
@@ -263,7 +287,8 @@ static inline const struct engine *layer_engine(const struct hw_state *state,
 }
 
 /*
- * Returns the AFBC layout that a layer's registers select, ignoring the simulator's plain packing.
+ * Returns the AFBC layout that a layer's registers select, even if its buffer has the simulator's
+ * plain (uncompressed) packing.
  */
 static inline struct afbc_layout layer_afbc_layout(const struct hw_layer *layer)
 {
@@ -285,8 +310,8 @@ static inline bool layers_read_afbc_alike(const struct hw_layer *a, const struct
 }
 
 /*
- * Describes an AFBC layer's buffer for decoding. Detecting whether the buffer has the real or the
- * plain packing may read every header.
+ * Describes an AFBC layer's buffer for decoding. Detecting whether the buffer has Arm's real
+ * packing or the simulator's plain one may read every header.
  */
 static inline struct afbc_buffer layer_afbc_buffer(const struct hw_layer *layer)
 {
@@ -320,8 +345,8 @@ static inline double layer_given_afbc_ratio(const struct hw_state *state,
 }
 
 /*
- * Returns whether a layer's AFBC bandwidth is only a guess, because it is measured from placeholder
- * content.
+ * Returns whether a layer's AFBC bandwidth is only a guess, because it is measured from a
+ * placeholder picture such as a test pattern.
  */
 static inline bool layer_has_guessed_cost(const struct hw_state *state,
 					  const struct hw_layer *layer)

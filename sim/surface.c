@@ -76,9 +76,13 @@ void surface_copy(const struct surface *dst, const struct surface *src)
 /* An iterator over one channel's samples along a row of a linear surface. */
 struct sample_cursor {
 	uint8_t *block;
-	uint32_t column; /* The current pixel's column within its block. */
+	/* The current pixel's column within its block of the pixel format. */
+	uint32_t column;
 	uint32_t block_w, block_bytes, bits;
-	uint8_t shift[8]; /* The bit position of the sample for each column of a block. */
+	/*
+	 * The bit position of the channel's sample for each pixel column in a block of the format.
+	 */
+	uint8_t shift[8];
 };
 
 static struct sample_cursor cursor_at(const struct surface *surface, uint32_t channel, uint32_t x,

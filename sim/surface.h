@@ -28,7 +28,10 @@ uint64_t surface_lay_out(struct surface *surface, uint32_t align);
 void surface_attach(struct surface *surface, uint8_t *memory, uint64_t size);
 /* Returns the offset just past the last byte of a plane's last row. */
 uint64_t surface_plane_end(const struct surface *surface, uint32_t plane);
-/* Returns the offset, within the plane's buffer, of the block that contains pixel (x, y). */
+/*
+ * Returns the offset, within the plane's buffer, of the format's pixel block that contains pixel
+ * (x, y).
+ */
 uint64_t surface_address(const struct surface *surface, uint32_t plane, uint32_t x, uint32_t y);
 /*
  * Copies the rows, but not their padding, between two linear surfaces of the same format and size.

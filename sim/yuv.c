@@ -21,7 +21,10 @@ static const int32_t layer_coefficients[N_YUV_ENCODINGS][5] = {
 	[YUV_BT2020_WIDE] = { 1024, 1510, -168, -585, 1927 },
 };
 
-/* Rescales a matrix coefficient from the hardware's full-scale value to that of the kernels. */
+/*
+ * Rescales a YUV to RGB coefficient from the hardware's full-scale value to that of the simulator's
+ * pixel kernels.
+ */
 static int16_t rescale(int32_t coefficient, int32_t scale, int32_t full_scale)
 {
 	const int32_t half = coefficient < 0 ? -full_scale / 2 : full_scale / 2;
