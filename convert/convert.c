@@ -139,8 +139,9 @@ static bool is_tiled(const struct raw_layout *raw)
 }
 
 /*
- * Points `storage` at the raw bytes or, for a tiled layout, at a new buffer for a linear copy.
- * Returns the memory that was attached, or NULL if out of memory. The caller frees a linear copy.
+ * Points `storage` at the raw file's bytes or, for a tiled layout, at a new buffer for a linear
+ * copy. Returns the memory that was attached, or NULL if out of memory. The caller frees a linear
+ * copy.
  */
 static uint8_t *attach_memory(const struct raw_layout *raw, struct bytes bytes,
 			      struct storage *storage)
@@ -155,8 +156,9 @@ static uint8_t *attach_memory(const struct raw_layout *raw, struct bytes bytes,
 }
 
 /*
- * Returns whether a buffer just encoded as real AFBC would decode wrongly. A buffer with no coded
- * subblock is detected as the plain packing, whose layout may differ.
+ * Returns whether a buffer just encoded in Arm's real AFBC packing would decode wrongly. A buffer
+ * with no compressed subblock is mistaken for the simulator's plain packing, whose layout may
+ * differ.
  */
 static bool would_be_misread(const struct storage *storage)
 {
@@ -167,7 +169,10 @@ static bool would_be_misread(const struct storage *storage)
 	       !afbc_layout_is_like_plain(&real);
 }
 
-/* Encodes an image into `storage`, falling back to AFBC's plain packing. Returns 0 or -ENOMEM. */
+/*
+ * Encodes an image into `storage`. AFBC that would be misread in Arm's real packing is written in
+ * the simulator's plain packing instead. Returns 0 or -ENOMEM.
+ */
 static int encode_image(const struct raw_layout *raw, const struct image *image,
 			struct storage *storage)
 {

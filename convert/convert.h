@@ -16,17 +16,20 @@ struct raw_layout {
 	struct tiling tiling;
 	uint64_t size; /* The size of one frame in bytes. */
 	/*
-	 * The smallest valid file, in bytes. A file may lack the padding of its last row, and for
-	 * AFBC only the headers are required.
+	 * The size in bytes of the smallest valid raw pixel file. A file may lack the padding of
+	 * its last row, and for AFBC only the headers are required.
 	 */
 	uint64_t min_size;
 };
 
 /* What encoding or decoding found out about an AFBC buffer. */
 struct afbc_findings {
-	/* The buffer has the simulator's plain packing, not real AFBC compression. */
+	/*
+	 * The buffer has the simulator's plain (uncompressed) packing, not Arm's real AFBC
+	 * compression.
+	 */
 	bool plain;
-	/* Counts of decoded and undecodable superblocks. Only decoding fills these in. */
+	/* Counts of decoded and undecodable AFBC superblocks. Only decoding fills these in. */
 	struct afbc_stats stats;
 };
 
@@ -45,8 +48,8 @@ bool raw_layout_init(struct raw_layout *raw, const struct storage *given, uint64
 uint64_t raw_afbc_extent(const struct raw_layout *raw, const uint8_t *bytes);
 
 /*
- * Encodes an image, which must have the layout's width and height, as a new raw buffer. The caller
- * frees `bytes->data`, even on failure.
+ * Encodes an image, which must have the width and height in `raw`, as a new buffer of raw pixel
+ * data. The caller frees `bytes->data`, even on failure.
  */
 bool raw_encode(const struct raw_layout *raw, const struct image *image, struct bytes *bytes,
 		struct afbc_findings *findings, struct error *error);

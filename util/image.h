@@ -6,7 +6,7 @@
 
 struct image {
 	uint32_t w, h;
-	uint32_t channels; /* 3 for RGB, or 4 for RGBA. */
+	uint32_t channels; /* The number of channels: 3 for RGB, or 4 for RGBA. */
 	uint32_t depth;	   /* Bits per channel: 8, or 16 in the CPU's byte order. */
 	uint8_t *data;
 };

@@ -37,8 +37,8 @@ void *picture_alloc(size_t size)
 	const size_t page = (size_t)sysconf(_SC_PAGESIZE), skip = -(uintptr_t)memory % page;
 
 	/*
-	 * Huge pages save thousands of page faults and TLB misses in each frame. The call is only a
-	 * hint, so its failure is ignored.
+	 * Huge pages save thousands of page faults and TLB misses in each frame. madvise() is only
+	 * a hint, so its failure is ignored.
 	 */
 	if (memory && size >= HUGE_PAGE + page)
 		madvise(memory + skip, (size - skip) / page * page, MADV_HUGEPAGE);
