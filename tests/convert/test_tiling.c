@@ -31,7 +31,7 @@ static uint64_t address(const char *modifier, const char *format, uint32_t w, ui
 
 TEST(intel_x_has_rows_of_512_bytes)
 {
-	/* A row of 200 pixels spans two X tiles. */
+	/* A row of 200 pixels spans two of Intel's X tiles. */
 	assert_int_equal(address("I915_FORMAT_MOD_X_TILED", "XRGB8888", 200, 20, 0, 511, 1),
 			 512 + 511);
 	assert_int_equal(address("INTEL_X_TILED", "XRGB8888", 200, 20, 0, 512, 0), 4096);
@@ -58,7 +58,9 @@ TEST(vivante_has_tiles_of_4x4_and_groups_of_them)
 	assert_int_equal(address("VIVANTE_SUPER_TILED", "XRGB8888", 128, 128, 0, 4 * 8, 0), 8 * 64);
 	assert_int_equal(address("VIVANTE_SUPER_TILED", "XRGB8888", 128, 128, 0, 0, 16),
 			 8 * 8 * 64);
-	/* Pixel (77, 85) is in super-tile 3, group 9 and tile 3, where it is pixel 5. */
+	/*
+	 * Pixel (77, 85) is in Vivante super-tile 3, tile group 9 and tile 3, where it is pixel 5.
+	 */
 	assert_int_equal(address("VIVANTE_SUPER_TILED", "XRGB8888", 128, 128, 0, 4 * 77, 85),
 			 3 * 16384 + 9 * 512 + 3 * 64 + 5 * 4);
 }
@@ -115,7 +117,7 @@ TEST(sand_columns_hold_luma_then_chroma)
 			 30 * 128 + 3 * 128 + 2);
 	assert_int_equal(address("SAND32_COL_HEIGHT(48)", "NV12", 100, 20, 1, 70, 1),
 			 2 * 48 * 32 + 21 * 32 + 6);
-	/* In P030, 96 pixels fill a 128-byte column. */
+	/* In P030, 96 pixels fill a 128-byte column of Broadcom's SAND layout. */
 	assert_int_equal(address("0x0700000000002804", "P030", 200, 20, 0, 96 / 3 * 4, 0),
 			 40 * 128);
 }

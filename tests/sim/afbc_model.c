@@ -66,7 +66,10 @@ static uint32_t down(const struct model_format *format, bool chroma)
 	return chroma && format->order[2] == 'C' ? 2 : 1;
 }
 
-/* Returns the range of a patch's values: none for style 0, full for style 1, and else random. */
+/*
+ * Returns the range of the sample values in a patch of the test picture: none for style 0, the full
+ * range for style 1, and a random one otherwise.
+ */
 static uint32_t random_spread(uint32_t style, uint32_t depth, struct rng *rng)
 {
 	if (style == 0)
@@ -102,8 +105,8 @@ struct model_picture model_random_picture(const struct model_format *format, uin
 							       ? 0
 							       : rng_range(rng, 0, spread));
 				/*
-				 * Style 3 repeats a 4x4 texture, and style 4 makes each 2x2 quad
-				 * flat.
+				 * A test patch of style 3 repeats a 4x4 texture, and one of style 4
+				 * has a single value in each 2x2 quad.
 				 */
 				if (style == 3 || style == 4)
 					values[y][x] = style == 3 ? values[y % 4][x % 4]
@@ -156,7 +159,7 @@ static void take_group(struct bits *bits, uint32_t members[4], int32_t width)
 		members[i % 4] |= take(bits, (uint32_t)i % 4 != zero) << i / 4;
 }
 
-/* The indices of the pixels in each 2x2 quad of a 4x4 subblock. */
+/* The indices of the pixels in each 2x2 quad of a 4x4 AFBC subblock. */
 static const uint32_t quad_pixels[4][4] = {
 	{ 0, 1, 4, 5 }, { 2, 3, 6, 7 }, { 8, 9, 12, 13 }, { 10, 11, 14, 15 }
 };
@@ -270,7 +273,10 @@ bool model_decode_subblock(const struct model_field *fields, uint32_t n, const u
 	return valid && bits.at <= 8 * size;
 }
 
-/* Encodes a subblock into `bits`, coded or raw, whichever is smaller. Returns its header code. */
+/*
+ * Encodes an AFBC subblock into `bits`, compressed or raw, whichever is smaller. Returns its code
+ * for the superblock's header.
+ */
 static uint32_t put_subblock(struct bits *bits, const struct model_field *fields, uint32_t n,
 			     uint32_t step, const uint32_t pixels[16])
 {
@@ -291,7 +297,9 @@ static uint32_t put_subblock(struct bits *bits, const struct model_field *fields
 	return 1;
 }
 
-/* Copies one subblock's 16 pixels out of the picture, and returns whether they are all equal. */
+/*
+ * Copies one AFBC subblock's 16 pixels out of the picture, and returns whether they are all equal.
+ */
 static bool extract_subblock(const struct model_picture *picture, size_t block, uint32_t luma,
 			     char kind, uint32_t pixels[16])
 {

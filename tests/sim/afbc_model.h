@@ -17,10 +17,10 @@ struct model_field {
 
 struct model_format {
 	const char *name;
-	/* The format's components, in the order in which they are coded. */
+	/* The pixel format's components, in the order in which AFBC codes them. */
 	struct model_field fields[4];
 	/*
-	 * The kind of each subblock in header order: P for whole pixels, Y for luma and C for
+	 * The kind of each AFBC subblock in header order: P for whole pixels, Y for luma and C for
 	 * chroma.
 	 */
 	const char *order;
@@ -31,7 +31,7 @@ struct model_format {
 extern const struct model_format model_formats[];
 extern const size_t n_model_formats;
 
-/* A picture whose size is whole superblocks. Subsampled chroma is repeated in every pixel. */
+/* A picture whose size is whole AFBC superblocks. Subsampled chroma is repeated in every pixel. */
 struct model_picture {
 	const struct model_format *format;
 	uint32_t w, h;
@@ -47,7 +47,10 @@ struct model_picture model_random_picture(const struct model_format *format, uin
 /* Encodes a picture as AFBC into zeroed memory, and returns the total size of the payloads. */
 size_t model_encode(const struct model_picture *picture, bool split, bool cbr, uint8_t *memory);
 
-/* Decodes one coded subblock into 16 pixels in raster order. Returns false if it is invalid. */
+/*
+ * Decodes one compressed AFBC subblock into 16 pixels in raster order. Returns false if it is
+ * invalid.
+ */
 bool model_decode_subblock(const struct model_field *fields, uint32_t n, const uint8_t *bytes,
 			   size_t size, uint32_t pixels[16]);
 

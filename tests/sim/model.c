@@ -146,8 +146,9 @@ static bool is_shown_on(const struct rig *rig, const struct malidp_buffer_config
 }
 
 /*
- * Draws the smart layer's bounding box. Only a box configured as all zeros, which means the union
- * of the smart rectangles, is supported, because random posts have no other kind.
+ * Draws the bounding box of the SMART plane's rectangles. Only a box configured as all zeros, which
+ * means the union of those rectangles, is supported, because the tests' random ADF posts have no
+ * other kind.
  */
 static void fill_box(const struct model *frame, const struct rig *rig, uint32_t argb)
 {

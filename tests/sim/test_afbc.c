@@ -5,7 +5,10 @@
 #include "tests/support/rig.h"
 #include "tests/support/test.h"
 
-/* Sets up a layer of one AFBC superblock with these header codes and its payload at offset 64. */
+/*
+ * Sets up a layer of one AFBC superblock, whose header has these subblock codes and whose payload
+ * is at offset 64.
+ */
 static uint8_t *start(struct rig *rig, const char *format, const uint8_t codes[16])
 {
 	rig_init(rig, "DP550", 16, 16);
@@ -27,7 +30,10 @@ TEST(plain_subblocks_go_in_the_documented_order_as_r_g_b_a)
 		2, 3, 4, 5, 1, 0, 7, 6, 14, 15, 8, 9, 13, 12, 11, 10
 	};
 	struct rig rig;
-	/* The channel order of the fourcc must make no difference in the plain packing. */
+	/*
+	 * The fourcc's channel order must make no difference in the simulator's plain
+	 * (uncompressed) AFBC packing.
+	 */
 	uint8_t *memory = start(&rig, "BGRA8888", all_raw);
 
 	for (size_t i = 0; i < 256; i++)
@@ -49,20 +55,24 @@ TEST(code_0_copies_and_a_broken_subblock_is_hatched_and_skipped)
 	uint8_t *memory = start(&rig, "ABGR8888", (const uint8_t[16]){ 1, 0, 21, 0, 1 });
 
 	memset(memory + 64, 0x11, 64);
-	memory[128] = 9; /* A width of 9 exceeds the 8-bit depth, so the subblock is invalid. */
+	/* A bit width of 9 exceeds the 8-bit depth, so the AFBC subblock is invalid. */
+	memory[128] = 9;
 	memset(memory + 128 + 21, 0x44, 64);
 	assert_int_equal(rig_post(&rig), 0);
 	assert_true(rig_reports(&rig, "afbc-opaque"));
 	assert_int_equal(rig_pixel(&rig, 4, 4), 0x111111);
 	assert_int_equal(rig_pixel(&rig, 0, 4), 0x111111);
 	assert_int_equal(rig_pixel(&rig, 0, 0), 0xff00ff);
-	/* This subblock copies the invalid one, so it is hatched too. */
+	/*
+	 * This AFBC subblock copies the invalid one, so it too is drawn as magenta and black
+	 * stripes.
+	 */
 	assert_int_equal(rig_pixel(&rig, 4, 0), 0x000000);
 	assert_int_equal(rig_pixel(&rig, 7, 1), 0xff00ff);
 	assert_int_equal(rig_pixel(&rig, 8, 0), 0x444444);
 	assert_int_equal(rig_pixel(&rig, 15, 15), 0x444444);
 	/*
-	 * The layer reads a 16-byte header and a payload of 64 + 21 + 64 bytes, rounded up to
+	 * The layer reads a 16-byte AFBC header and a payload of 64 + 21 + 64 bytes, rounded up to
 	 * 8-byte bus words.
 	 */
 	assert_int_equal(malidp_device_get_result(rig.device)->timing->read_bytes, 16 + 152);
@@ -101,8 +111,8 @@ TEST(a_coded_subblock_is_drawn_if_the_build_has_the_decoder)
 	uint8_t *memory = start(&rig, "ARGB8888", (const uint8_t[16]){ 5 });
 
 	/*
-	 * The payload has the width fields of three flat components and a default alpha, then the
-	 * roots of B, G and R.
+	 * The AFBC payload has four width fields, which mark three single-valued components and an
+	 * all-ones alpha, and then the values of B, G and R.
 	 */
 	memcpy(memory + 64, (uint8_t[]){ 0xff, 0xef, 0x11, 0x22, 0x33 }, 5);
 	assert_int_equal(rig_post(&rig), 0);
@@ -132,7 +142,7 @@ TEST(one_corrupt_header_leaves_the_rest_of_a_plain_buffer_intact)
 	rig_finish(&rig);
 }
 
-/* Returns the payload size of a superblock that repeats one subblock sixteen times. */
+/* Returns the payload size of an AFBC superblock that repeats one subblock sixteen times. */
 static uint32_t size_of(const uint32_t subblock[16], struct afbc_options options)
 {
 	const struct afbc_layout layout = afbc_layout_of(format_from_name("ABGR8888"), options);
@@ -151,36 +161,40 @@ TEST(sizes_follow_the_tree_of_minima)
 	for (size_t i = 0; i < 16; i++)
 		words[i] = 0xff808080;
 	/*
-	 * A flat subblock takes 40 bits, for four widths and three roots. The other subblocks are
-	 * copies, wherever the options allow a copy.
+	 * An AFBC subblock of one colour takes 40 bits: four width fields and three colour values.
+	 * The other subblocks are copies of it, wherever the AFBC options allow a copy.
 	 */
 	assert_int_equal(size_of(words, none), 5);
 	assert_int_equal(size_of(words, (struct afbc_options){ .split = true }), 2 * 5);
 	assert_int_equal(size_of(words, (struct afbc_options){ .cbr = true }), 4 * 5);
-	assert_int_equal(size_of(words, ytr), 6); /* Under YTR, two of the roots need a sign bit. */
+	/* With AFBC's YTR colour transform, two of the stored colour values need a sign bit. */
+	assert_int_equal(size_of(words, ytr), 6);
 
 	/*
-	 * Changing one red sample adds 8 bits of deltas and a group of width 1. That makes 52 bits,
-	 * and a subblock that is not flat is never copied.
+	 * Changing one red sample adds 8 bits of width deltas and four 1-bit values to the AFBC
+	 * subblock. That makes 52 bits, and a subblock that is not a single colour is never copied.
 	 */
 	words[0] += 1;
 	assert_int_equal(size_of(words, none), 16 * 7);
 	/*
-	 * A red step of 100 needs a leaf width of 7, so the tree's width is 6 and the other leaves'
-	 * is 4. Deltas, that leaf group, the quads and the other leaves take 8 + 23 + 20 + 3 x 14 =
-	 * 93 bits.
+	 * Raising one red sample by 100 makes its quad's leaves in the AFBC coding tree 7 bits
+	 * wide, so the tree's width is 6 and the other leaves' is 4. The width deltas, that quad's
+	 * leaves, the quad minima and the other leaves take 8 + 23 + 20 + 3 x 14 = 93 bits.
 	 */
 	words[0] += 99;
 	assert_int_equal(size_of(words, none), 16 * 17);
 
-	/* A grey step costs 93 bits in each of three components, but under YTR only in Y. */
+	/*
+	 * Raising one pixel's R, G and B by 100 costs 93 bits in each component, but with AFBC's
+	 * YTR colour transform only in Y.
+	 */
 	words[0] = 0xffe4e4e4;
 	assert_int_equal(size_of(words, none), 16 * 40);
 	assert_int_equal(size_of(words, ytr), 16 * 17);
 
 	for (size_t i = 0; i < 16; i++)
 		words[i] = i % 2 ? UINT32_MAX : 0;
-	/* A subblock is never larger than its raw size. */
+	/* An AFBC subblock is never larger than its uncompressed size. */
 	assert_int_equal(size_of(words, none), 16 * 64);
 }
 

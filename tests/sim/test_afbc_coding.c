@@ -77,14 +77,16 @@ TEST(the_worked_example_codes_both_ways)
 	assert_int_equal(bits_get(buffer.data, 28, 5), 9);
 	assert_memory_equal(buffer.data + 64, coded, 9);
 	/*
-	 * The subblock is not flat, so the identical next subblock is coded again and not copied.
+	 * The AFBC subblock is not a single colour, so the identical next subblock is compressed
+	 * again and not copied.
 	 */
 	assert_memory_equal(buffer.data + 64 + 9, coded, 9);
 	free(buffer.data);
 }
 
 /*
- * Repacks a sparse buffer with no gaps between the payloads, and shrinks it to end at the last one.
+ * Repacks a sparse AFBC buffer with no gaps between the payloads, and shrinks it to end at the last
+ * one.
  */
 static void pack_tightly(struct afbc_buffer *buffer)
 {
@@ -256,12 +258,15 @@ TEST(samples_decode_to_their_uncompressed_originals)
 		fill_from_original(&picture, original, made);
 		assert_decodes_to(theirs, &picture);
 
-		/* Keep the original's X bits, instead of encoding them as ones. */
+		/*
+		 * Keep the X padding bits of the sample's uncompressed original, instead of
+		 * encoding them as ones.
+		 */
 		ours.layout.padding = 0;
 		encode(&ours, &picture);
 		/*
-		 * The first sample's encoder never uses copy subblocks, so its payloads differ from
-		 * ours.
+		 * The encoder that made the first AFBC sample file never copies subblocks, so its
+		 * payloads differ from ours.
 		 */
 		if (i > 0)
 			assert_same_codes_and_payloads(&ours, &theirs);

@@ -1,4 +1,7 @@
-/* Tests real AFBC layers in posts: their pixels, their bandwidth, and caching between frames. */
+/*
+ * Tests layers in Arm's real AFBC packing through ADF posts: their pixels, their bandwidth, and
+ * caching between frames.
+ */
 #include <stdlib.h>
 
 #include "replay/replay.h"
@@ -15,7 +18,10 @@ enum {
 	BLOCKS = W * H / 256,
 };
 
-/* Fills the first buffer using the reference AFBC encoder, and returns the total payload size. */
+/*
+ * Fills the test's first ADF buffer using the reference AFBC encoder, and returns the total payload
+ * size.
+ */
 static size_t store_real(const struct rig *rig, const struct model_picture *picture, bool split)
 {
 	size_t size;
@@ -178,13 +184,13 @@ TEST(broken_chroma_hatches_all_that_it_covers_and_no_more)
 	const struct model_picture picture = start(&rig, "NV12AFBC", 6);
 
 	/*
-	 * The picture is grey, with a different Cb in each 8x8 block so that no chroma subblock is
-	 * a copy.
+	 * The picture is grey, with a different Cb in each 8x8 block so that no AFBC chroma
+	 * subblock is a copy of the previous one.
 	 */
 	for (uint32_t i = 0; i < W * H; i++)
 		picture.pixels[i] = 0x808080 + ((i % W / 8 % 2 + i / W / 8 % 2 * 2) << 8);
 	store_real(&rig, &picture, false);
-	/* Corrupt the first chroma subblock, which follows 2 bytes of flat luma. */
+	/* Corrupt the first AFBC chroma subblock, which follows 2 bytes of single-valued luma. */
 	rig_memory(&rig, 0, NULL)[16 * BLOCKS + 2] = 0xf9;
 	assert_int_equal(rig_post(&rig), 0);
 	assert_true(rig_reports(&rig, "afbc-opaque"));
@@ -226,7 +232,7 @@ TEST(only_content_with_a_version_is_cached)
 	store_real(&rig, &picture, false);
 	assert_int_equal(rig_test(&rig), 0);
 
-	/* When the crop moves, only the newly exposed superblocks are decoded. */
+	/* When the crop moves, only the newly exposed AFBC superblocks are decoded. */
 	layer->source.w = 32;
 	for (uint32_t x = 0; x <= W - 32; x++) {
 		layer->afbc.crop_l = x;
@@ -249,12 +255,15 @@ TEST(only_content_with_a_version_is_cached)
 	assert_int_equal(layer->afbc.words[0], 2);
 	assert_int_equal(pictures_cached(&cache), 1);
 
-	/* The same bytes in another format must miss the cache. */
+	/* The same bytes in another pixel format must miss the cache of decoded AFBC pictures. */
 	layer->source.format = format_from_name("ABGR8888");
 	prepare(&cache, state, 2);
 	assert_int_equal(layer->afbc.words[0], 2 << 16);
 
-	/* With more content versions than cache entries, the oldest pictures are evicted. */
+	/*
+	 * When a buffer's content has changed more times than the cache has entries, the oldest
+	 * decoded AFBC pictures are evicted.
+	 */
 	for (uint64_t version = 3; version < 100; version++)
 		prepare(&cache, state, version);
 
@@ -308,7 +317,9 @@ TEST(cached_pictures_stay_within_the_budget)
 	assert_int_equal(rig_test(&rig), 0);
 	for (uint64_t version = 1; version < 7; version++) {
 		prepare(&cache, &rig.device->state, version);
-		/* Each decoded picture takes 64 MiB, so four fill the budget. */
+		/*
+		 * Each decoded AFBC picture takes 64 MiB, so four fill the cache's memory budget.
+		 */
 		assert_int_equal(pictures_cached(&cache), MIN(version, 4));
 	}
 	decoded_finish(&cache);

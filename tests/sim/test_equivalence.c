@@ -1,4 +1,4 @@
-/* Tests pairs of posts that must give the same frame, and so need no golden image. */
+/* Tests pairs of ADF posts that must give the same frame, and so need no golden image. */
 #include "tests/support/rig.h"
 #include "tests/support/test.h"
 
@@ -8,7 +8,10 @@ static uint32_t post_crc(struct rig *rig)
 	return malidp_device_get_frame(rig->device)->crc;
 }
 
-/* Posts a buffer with a transform, while write-back overwrites that buffer with the result. */
+/*
+ * Posts an ADF buffer with a rotation or flip, while write-back overwrites that buffer with the
+ * result.
+ */
 static void transform_in_place(struct rig *rig, uint32_t transform)
 {
 	rig->configs[0].transform = rig->configs[1].transform = transform;
@@ -75,8 +78,8 @@ static void store(const struct rig *rig, const struct malidp_buffer_config *conf
 }
 
 /*
- * Posts a layer and returns the frame's CRC. The layer is scaled, so that any pixel leaking in from
- * outside the crop would change the frame.
+ * Posts a layer through ADF and returns the frame's CRC. The layer is scaled, so that any pixel
+ * leaking in from outside the crop would change the frame.
  */
 static uint32_t show(struct rig *rig, struct malidp_buffer_config *config, uint32_t transform)
 {

@@ -1,5 +1,6 @@
 /*
- * Tests the timing cache: a model that has run other frames must give the same result as a new one.
+ * Tests the timing cache: a timing model that has run other frames must give the same result as a
+ * new one.
  */
 #include "sim/timing/memo.h"
 #include "tests/support/rig.h"
@@ -113,7 +114,10 @@ TEST(no_change_leaves_a_stale_result)
 	assert_uint_in_range(underruns, 100, 2000);
 }
 
-/* Posts the rig's layers, and returns whether the frame's timing came from the cache. */
+/*
+ * Posts the test fixture's layers through ADF, and returns whether the frame's timing came from the
+ * cache of the last bus simulation.
+ */
 static bool hits_cache(struct rig *rig, struct bus_memo *memo)
 {
 	static struct fifo fifos[N_STREAMS];
@@ -145,8 +149,8 @@ TEST(new_content_counts_only_where_it_changes_the_traffic)
 	assert_false(hits_cache(&rig, &memo));
 
 	/*
-	 * Memory stalls are timed from each frame's start, so a later start time still hits the
-	 * cache.
+	 * Memory stalls are timed from each frame's start, so a frame that starts later still hits
+	 * the timing cache.
 	 */
 	malidp_device_set_param(rig.device, MALIDP_PARAM_STALL_EVERY_US, 7);
 	malidp_device_set_param(rig.device, MALIDP_PARAM_STALL_FOR_US, 2);

@@ -27,7 +27,8 @@ TEST(each_spelling_gives_its_timing)
 		{ "1920x1200p60", 193250, 2592, 1245 },
 		/* DMT has only a reduced-blanking timing for 1600x900. */
 		{ "1600x900p60", 108000, 1800, 1000 },
-		{ "640x480p72", 31500, 832, 520 }, /* A rate of 72 matches DMT's 72.8 Hz. */
+		/* A refresh rate of 72 matches VESA DMT's 72.8 Hz. */
+		{ "640x480p72", 31500, 832, 520 },
 		{ "1920x1080@50", 114750, 2080, 1106 },
 		{ "2560x1440@60", 241500, 2720, 1481 },
 		{ "Modeline \"1920x1080_60.00\"  173.00  1920 2048 2248 2576  1080 1083 1088 1120 "

@@ -8,8 +8,8 @@ enum {
 };
 
 /*
- * Draws each line with the one-pass path and the staged path, for each CPU level, and compares
- * them. Returns how many lines the one-pass path accepted.
+ * Draws each line both with the one-pass fast path and with the separate pipeline stages, for each
+ * SIMD instruction set, and compares the results. Returns how many lines the fast path accepted.
  */
 static uint32_t compare_paths(struct malidp_device *device)
 {
@@ -70,7 +70,10 @@ TEST(random_posts_and_commits_agree)
 	expect_many(taken);
 }
 
-/* Random posts seldom qualify for the one-pass path, so this test uses only formats that do. */
+/*
+ * Random ADF posts seldom qualify for the fast path that blends a line in one pass, so this test
+ * uses only formats that do.
+ */
 TEST(stacks_of_rgb_over_video_agree)
 {
 	static const uint32_t modes[] = { MALIDP_ALPHA_MODE_NONE, MALIDP_ALPHA_MODE_LAYER, PIXEL,

@@ -239,7 +239,10 @@ TEST(the_matrix_and_gamma_reach_the_screen_but_not_writeback)
 	assert_int_equal(rig_pixel(&rig, 0, 0), 0x32ff40);
 	malidp_device_set_gamma(rig.device, 2);
 	assert_int_equal(rig_post(&rig), 0);
-	/* A gamma of 2 takes the square roots of 50 / 255 and 64 / 255. */
+	/*
+	 * An output gamma of 2 takes the square roots of the red and blue values, 50 / 255 and 64 /
+	 * 255.
+	 */
 	assert_int_equal(rig_pixel(&rig, 0, 0), 0x71ff80);
 	assert_int_equal(load32(rig_memory(&rig, 1, NULL)), 0xffc86432);
 	rig_finish(&rig);
@@ -374,9 +377,13 @@ TEST(history_gives_the_source_pixel_even_if_writeback_overwrote_it)
 	rig_add_memory_config(&rig, rig.configs);
 	rig_output(&rig, "XRGB8888", 8, 8);
 	rig.buffers[1].fd[0] = rig.buffers[0].fd[0];
-	store32(rig_memory(&rig, 0, NULL) + 152, 0x102030); /* Offset 152 is source pixel (6, 2). */
+	/* Byte offset 152 is source pixel (6, 2). */
+	store32(rig_memory(&rig, 0, NULL) + 152, 0x102030);
 	assert_int_equal(rig_post(&rig), 0);
-	/* Rotation moves the pixel to (2, 1), which is offset 72. */
+	/*
+	 * Rotation moves the source pixel to (2, 1), which is byte offset 72 in the write-back
+	 * output.
+	 */
 	assert_int_equal(load32(rig_memory(&rig, 0, NULL) + 72), 0xff102030);
 	assert_int_equal(probe_pixel(&rig.device->renderer, &rig.device->state, 2, 1, &probe), 0);
 	assert_int_equal(probe.steps[0].x, 6);

@@ -35,8 +35,8 @@ static void start(struct rig *rig, const char *product, const char *mode_name)
 }
 
 /*
- * Sets up a random post with small FIFOs and a memory bandwidth near the post's demand, so that
- * about half of the seeds underrun.
+ * Sets up a random ADF post with small FIFOs and a memory bandwidth near the post's demand, so that
+ * about half of the random seeds give an underrun.
  */
 static void random_system(struct rig *rig, uint64_t seed)
 {
@@ -91,7 +91,10 @@ TEST(the_model_agrees_with_a_cycle_by_cycle_simulator)
 	assert_uint_in_range(overruns, 10, 100);
 }
 
-/* Runs only the timing model. That is faster than posting, which searches for a fix on underrun. */
+/*
+ * Runs only the timing model. That is faster than a whole ADF post, which on an underrun also
+ * searches for settings that would avoid it.
+ */
 static bool model_meets_timing(const struct rig *rig)
 {
 	struct timing_report report;
@@ -101,8 +104,9 @@ static bool model_meets_timing(const struct rig *rig)
 }
 
 /*
- * Steps a setting from bad to good values around `limit`. The post must fail at every value worse
- * than the limit, and pass at the limit and every better value.
+ * Steps the memory's bandwidth or latency from bad to good values around `limit`. The frame must
+ * underrun or overrun at every value worse than the limit, and do neither at the limit and every
+ * better value.
  */
 static void expect_monotonic(struct rig *rig, uint64_t seed, enum malidp_param param, int64_t limit)
 {
@@ -125,8 +129,8 @@ static void expect_monotonic(struct rig *rig, uint64_t seed, enum malidp_param p
 }
 
 /*
- * This test uses the products' default FIFO sizes. A FIFO of only a few bursts depends on the order
- * of those bursts, and can do worse with a faster memory.
+ * This test uses each Mali-DP product's default FIFO size. A FIFO that holds only a few bus bursts
+ * is sensitive to their order, and can do worse with a faster memory.
  */
 TEST(more_bandwidth_or_less_latency_is_never_worse)
 {
@@ -194,7 +198,10 @@ TEST(each_kind_of_layer_costs_its_closed_form)
 	rig_layer(&rig, VIDEO1, "NV12", 640, 360);
 	assert_int_equal(bytes_read(&rig), 640 * 360 * 3 / 2);
 
-	/* Bytes 4 to 403 of each row touch 51 bus words. Rows outside the crop cost nothing. */
+	/*
+	 * Bytes 4 to 403 of each row touch 51 bus words of 8 bytes. Rows outside the crop are not
+	 * read.
+	 */
 	rig_place(rig_layer(&rig, VIDEO1, "XRGB8888", 640, 360), (struct rect){ 0, 0, 100, 50 });
 	rig.buffers[0].offset[0] = 4 + 10 * 2560;
 	rig.buffers[0].w = 100;
@@ -206,8 +213,8 @@ TEST(each_kind_of_layer_costs_its_closed_form)
 	assert_int_equal(bytes_read(&rig), 640 * 360 * 2);
 
 	/*
-	 * The rotated layer is read in eight bands of 32 bytes. It is misaligned by half a bus
-	 * word, so each band touches five words in each row.
+	 * The rotated layer is read in eight columns that are 32 bytes wide. It is misaligned by
+	 * half a bus word, so each column touches five words in each row.
 	 */
 	rig_layer(&rig, VIDEO1, "XRGB8888", 80, 100)->transform = MALIDP_TRANSFORM_R90;
 	rig.configs[0].display_width = 64;
@@ -270,8 +277,8 @@ TEST(too_little_bandwidth_underruns_on_the_line_where_the_fifo_empties)
 	const struct malidp_fault *underrun = timing_of(&rig)->underrun;
 
 	/*
-	 * The FIFO loses 273 bytes on each line. It starts with 32768, less a dip of 1215 bytes
-	 * within a line.
+	 * The FIFO drains 273 bytes more than it gains on each line. It starts with 32768 bytes,
+	 * less a dip of 1215 bytes within a line.
 	 */
 	assert_non_null(underrun);
 	assert_uint_in_range(underrun->line, 113, 117);
@@ -298,7 +305,10 @@ TEST(outstanding_bursts_over_latency_is_a_limit_and_rotation_meets_it_first)
 	set(&rig, MALIDP_PARAM_LATENCY_NS, 3800);
 	assert_true(meets_timing(&rig));
 
-	/* A rotated layer reads bursts of 32 bytes, so it tolerates a quarter of the latency. */
+	/*
+	 * A rotated layer reads bursts of 32 bytes instead of 128, so it tolerates a quarter of the
+	 * memory latency.
+	 */
 	rig_clear(&rig);
 	rig_layer(&rig, VIDEO1, "XRGB8888", 1080, 1920)->transform = MALIDP_TRANSFORM_R90;
 	set(&rig, MALIDP_PARAM_LATENCY_NS, 1050);
@@ -355,8 +365,8 @@ TEST(a_slow_bus_starves_a_layer_on_its_own_first_line)
 			malidp_device_get_result(rig.device)->timing->underrun;
 
 		/*
-		 * With no prefetch the first pixel underruns. The bus carries 8 bytes a cycle,
-		 * which the message must report.
+		 * With no prefetch the first pixel underruns. The bus carries 8 bytes a cycle, and
+		 * the underrun's explanation must report that bandwidth.
 		 */
 		assert_int_equal(fault->line, 0);
 		assert_int_equal(fault->pixel, 0);
@@ -466,7 +476,7 @@ TEST(posts_flip_one_a_frame_after_their_time_and_fences)
 	assert_int_equal(malidp_device_get_result(rig.device)->n_events, 1);
 	assert_int_equal(timing_of(&rig)->flip_ns, 16666667);
 
-	/* A rejected post uses up a post number, but takes no frame. */
+	/* A rejected ADF post uses up a sequence number, but no frame period passes for it. */
 	rig.configs[0].display_left = 1;
 	assert_int_not_equal(rig_post(&rig), 0);
 	rig.configs[0].display_left = 0;

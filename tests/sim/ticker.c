@@ -13,7 +13,7 @@ struct burst {
 	double unserved; /* The bytes of the burst that the memory has yet to serve. */
 };
 
-/* A ring buffer of bursts, in the order in which they were issued. */
+/* A ring buffer of bus bursts, in the order in which they were issued. */
 struct burst_queue {
 	struct burst *items[QUEUE];
 	uint32_t first, end;

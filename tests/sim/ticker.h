@@ -25,7 +25,10 @@ struct ticker_stream {
 	uint64_t bytes;
 };
 
-/* Computes a frame's memory traffic: one stream for each engine, then one for write-back. */
+/*
+ * Computes a frame's memory traffic: one stream of bytes for each overlay engine, then one for
+ * write-back.
+ */
 void ticker_traffic(const struct hw_state *state, struct ticker_stream streams[MAX_ENGINES + 1]);
 
 struct ticker_result {

@@ -16,12 +16,17 @@ struct ticker_source {
 	struct ticker_stream *stream;
 	struct rect window;
 	double drain_time;
-	/* The layer's lines after rotation, and how many of them have been fetched. */
+	/*
+	 * The number of lines in the layer after rotation, and how many of them have been fetched.
+	 */
 	int32_t lines, fetched;
 	double line_bytes[MAX_LINES], drained;
 };
 
-/* Adds bytes to the stream one bus word at a time. A burst ends when full or at a page boundary. */
+/*
+ * Adds bytes to a FIFO's stream one bus word at a time. A burst ends when full or at a page
+ * boundary.
+ */
 static void fetch(struct ticker_source *src, uint64_t address, uint64_t bytes)
 {
 	const uint32_t word = src->state->config.bus_bits / 8;
@@ -81,7 +86,8 @@ static void fetch_afbc(struct ticker_source *src, struct rect part)
 }
 
 /*
- * Fetches the next group of lines that are read together, and divides its bytes evenly among them.
+ * Fetches the next group of a layer's lines that the hardware reads as a unit, and divides the
+ * group's bytes evenly among its lines.
  */
 static void fetch_group(struct ticker_source *src)
 {
