@@ -13,7 +13,10 @@ static void *allocate(size_t size)
 
 	if (!memory)
 		abort();
-	/* For fairness, the other libraries get huge pages, as the simulator's frames do. */
+	/*
+	 * For a fair benchmark, the libraries that we compare with get huge pages, as the
+	 * simulator's frames do.
+	 */
 	madvise(memory, size, MADV_HUGEPAGE);
 	return memset(memory, 0, size);
 }

@@ -1,4 +1,7 @@
-/* Builds the benchmark's photograph, and decodes it from AFBC and from PNG. */
+/*
+ * Builds the photograph that the AFBC decoding benchmark uses, and decodes it from AFBC and from
+ * PNG.
+ */
 #include "tests/bench/photo.h"
 
 #include <png.h>
@@ -37,7 +40,7 @@ static void store_as_afbc(struct photo *photo)
 	};
 }
 
-/* Encodes the photograph as a PNG, with libpng's default filters and compression. */
+/* Encodes the benchmark's photograph as a PNG, with libpng's default filters and compression. */
 static void store_as_png(struct photo *photo)
 {
 	png_image png = {

@@ -1,4 +1,7 @@
-/* The AFBC decoding benchmark's input: a 1080p photograph in memory, as real AFBC and as a PNG. */
+/*
+ * The AFBC decoding benchmark's input: a 1080p photograph in memory, as compressed AFBC and as a
+ * PNG.
+ */
 #ifndef TESTS_BENCH_PHOTO_H
 #define TESTS_BENCH_PHOTO_H
 
@@ -7,15 +10,16 @@
 
 struct photo {
 	struct image image;
-	struct hw_state state; /* A hardware state with the photograph as its only layer. */
+	/* A display hardware state whose only layer is the benchmark's photograph. */
+	struct hw_state state;
 	struct decoded_cache cache;
 	void *png;
 	size_t png_size;
 };
 
 /*
- * Builds the photograph by tiling a file of 320x240 R, G, B pixels. Returns NULL if the file cannot
- * be read. Free the result with photo_destroy().
+ * Builds the benchmark's photograph by tiling a file of 320x240 R, G, B pixels. Returns NULL if the
+ * file cannot be read. Free the result with photo_destroy().
  */
 struct photo *photo_create(const char *path);
 void photo_destroy(struct photo *photo);

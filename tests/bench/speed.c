@@ -41,7 +41,10 @@ static double now_ms(clockid_t clock)
 	return 1e3 * (double)now.tv_sec + (double)now.tv_nsec / 1e6;
 }
 
-/* Returns the mean milliseconds of one run over the content sets, after a warm-up run. */
+/*
+ * Returns the mean milliseconds that the benchmarked function takes over the sets of buffer
+ * content, after a warm-up run.
+ */
 static double round_ms(clockid_t clock, struct side side)
 {
 	side.run(side.context, N_SETS - 1);
@@ -68,7 +71,10 @@ static struct medians time_both(clockid_t clock, struct side ours, struct side p
 	return (struct medians){ median(our_ms), median(peer_ms) };
 }
 
-/* Prints one row of results. A `target` ratio of 0 means that the row has no target. */
+/*
+ * Prints one row of benchmark results. `target` is the goal for our time over the other library's,
+ * or 0 if there is none.
+ */
 static void print_row(const char *work, const char *peer_name, struct medians ms, double target)
 {
 	const double ratio = ms.ours / ms.peer;
@@ -95,8 +101,8 @@ static struct workload *four_layers(uint32_t w, uint32_t h, const char *format)
 	struct workload *workload = workload_create(w, h, layers, 4);
 
 	/*
-	 * No product accepts four 10-bit layers, so the format is patched into the hardware state
-	 * after the checks.
+	 * No Mali-DP product accepts four 10-bit layers, so the format is patched into the hardware
+	 * state after the ADF post has been validated.
 	 */
 	for (size_t i = 0; i < (size_t)N_SETS * 4; i++)
 		workload->states[i / 4].layers[i % 4].source.format = format_from_name(format);
@@ -134,8 +140,8 @@ static void bench_timing(void)
 	compare("Timing model, new geometry", (struct side){ run_new_geometry, ours }, "pixman",
 		(struct side){ run_pixman, peer }, 0.4);
 	/*
-	 * The default memory is faster than the bus, which lets the timing model skip work, so
-	 * measure a slower memory too.
+	 * The simulated memory is faster than the bus by default, which lets the timing model skip
+	 * work, so benchmark a slower memory too.
 	 */
 	for (size_t set = 0; set < N_SETS; set++)
 		ours->states[set].memory.bandwidth_mbps = 3200;

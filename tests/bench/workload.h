@@ -1,6 +1,6 @@
 /*
- * The posts that the benchmark measures. Each has several sets of random content, so that no frame
- * repeats the previous one.
+ * The ADF posts that the benchmark measures. Each has several sets of random buffer content, so
+ * that no frame repeats the previous one.
  */
 #ifndef TESTS_BENCH_WORKLOAD_H
 #define TESTS_BENCH_WORKLOAD_H
@@ -45,14 +45,14 @@ static inline void require(bool ok, const char *what)
 }
 
 /*
- * Creates a post with one layer on each engine, from the bottom up. Aborts on any failure. Free the
- * result with workload_destroy().
+ * Creates an ADF post with one layer on each overlay engine, from the bottom up. Aborts on any
+ * failure. Free the result with workload_destroy().
  */
 struct workload *workload_create(uint32_t w, uint32_t h, const struct layer_spec *layers,
 				 uint32_t n_layers);
 void workload_destroy(struct workload *workload);
 
-/* A function to time. It does its work once, on one of the sets of content. */
+/* A function to benchmark. It does its work once, on one of the sets of buffer content. */
 typedef void timed_function(void *context, uint32_t set);
 
 void run_pixels(void *context, uint32_t set);
@@ -61,7 +61,10 @@ void run_whole_post(void *context, uint32_t set);
  * Runs only the timing model. On each call the upper layers move by a few pixels and shrink to fit.
  */
 void run_new_geometry(void *context, uint32_t set);
-/* Only touches each cache line of the layers, which measures the limit set by the host's memory. */
+/*
+ * A benchmark baseline that only touches each cache line of the layers, to measure the limit set by
+ * the host's memory.
+ */
 void run_reading(void *context, uint32_t set);
 enum {
 	VALIDATIONS = 1000

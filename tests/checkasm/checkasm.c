@@ -17,7 +17,7 @@
 #include "tests/support/random.h"
 
 enum {
-	MAX_PIXELS = 2048, /* The longest row that a trial uses. */
+	MAX_PIXELS = 2048, /* The longest row of pixels that a kernel is tested on. */
 	ROW = 8 * MAX_PIXELS + 256,
 	INPUT_BYTES = 1 << 20,
 	GUARD_BYTES = 1 << 16,
@@ -30,7 +30,8 @@ struct kernel_outputs {
 	uint32_t words[MAX_PIXELS * 8];
 	int64_t cycles[MAX_PIXELS];
 	size_t taken;
-	uint64_t least; /* The result of least_spare, as the bits of a double. */
+	/* The lowest FIFO level that the least_spare kernel found, as the bits of a double. */
+	uint64_t least;
 };
 
 struct kernel_trial {
@@ -166,7 +167,10 @@ static void try_unpack_nv12(struct kernel_trial *trial)
 
 static void try_scale_row(struct kernel_trial *trial)
 {
-	/* Try the scaling ratios at which the kernels switch method, and random ratios up to 8. */
+	/*
+	 * Try the scaling ratios at which the vector scalers change how they load their filter
+	 * taps, and random ratios up to 8.
+	 */
 	static const uint32_t ratios[] = { 43690,  43691,  113595, 113596,
 					   131072, 131073, 253405, 253406 };
 	const uint32_t delta = pick(trial, 1) ? ratios[pick(trial, 7)] + pick(trial, 1) * 200
@@ -270,7 +274,10 @@ static void fill_rising(struct kernel_trial *trial, int64_t values[MAX_PIXELS + 
 		values[i + 1] = values[i] + pick(trial, 3) * (int64_t)pick(trial, 128);
 }
 
-/* Picks a limit within 1 of a random element of `values`. A timed trial uses the last element. */
+/*
+ * Picks a `limit` argument for a timing kernel, within 1 of a random element of `values`. When the
+ * kernel is being benchmarked, the last element is used.
+ */
 static int64_t any_limit(struct kernel_trial *trial, const int64_t *values)
 {
 	const bool all = trial->repeats > 1 || pick(trial, 3) == 0;
@@ -340,7 +347,10 @@ static const struct {
 _Static_assert(ARRAY_SIZE(kernel_list) == sizeof(struct kernels) / sizeof(void (*)(void)),
 	       "a kernel has no trial");
 
-/* Generates the random input. Minimum and maximum values are frequent, to exercise saturation. */
+/*
+ * Generates the random bytes that the kernels under test read. Minimum and maximum values are
+ * frequent, to exercise saturation.
+ */
 static void make_input(void)
 {
 	struct rng rng = { 1 };
