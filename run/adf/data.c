@@ -1,4 +1,7 @@
-/* The ioctls that describe the ADF device, its interfaces and its engines, and that attach them. */
+/*
+ * The ioctls that describe the ADF device, its interfaces and its overlay engines, and that attach
+ * engines to interfaces.
+ */
 #include <ctype.h>
 #include <errno.h>
 
@@ -29,7 +32,10 @@ static void set_name(char name[static ADF_NAME_LEN], const char *text)
 static void list_afbc_formats(const struct product *product,
 			      struct malidp_adf_device_custom_data *custom)
 {
-	/* The formats are ordered so that DP550's split-block mask equals that of Arm's driver. */
+	/*
+	 * The AFBC formats are ordered so that DP550's bit mask of the formats that allow split
+	 * blocks equals that of Arm's driver.
+	 */
 	static const uint32_t fourccs[] = {
 		DRM_FORMAT_ARGB2101010, DRM_FORMAT_ABGR2101010, DRM_FORMAT_RGBA1010102,
 		DRM_FORMAT_BGRA1010102, DRM_FORMAT_ARGB8888,	DRM_FORMAT_ABGR8888,
@@ -147,7 +153,10 @@ int adf_get_interface_data_ioctl(struct adf_file *file, struct call *call, void 
 	return write_arg_back(call);
 }
 
-/* Converts an engine's name to the form that Arm's driver uses, such as VIDEO1 to "Video-1". */
+/*
+ * Converts an overlay engine's name to the form that Arm's driver uses, such as VIDEO1 to
+ * "Video-1".
+ */
 static void set_engine_name(char name[static ADF_NAME_LEN], const char *engine_name)
 {
 	const size_t n = strlen(engine_name) - 1;
@@ -178,7 +187,10 @@ int adf_get_overlay_engine_data_ioctl(struct adf_file *file, struct call *call, 
 	return write_arg_back(call);
 }
 
-/* Returns the flag for whether an engine is attached to an interface, or NULL for a bad id. */
+/*
+ * Returns the flag for whether an overlay engine is attached to an ADF interface, or NULL for a bad
+ * id.
+ */
 static bool *find_attachment(struct adf_device *device, const struct adf_attachment_config *pair)
 {
 	if (pair->overlay_engine >= device->checker->info.n_engines ||
@@ -187,7 +199,10 @@ static bool *find_attachment(struct adf_device *device, const struct adf_attachm
 	return &device->attached[pair->overlay_engine][pair->interface];
 }
 
-/* Attachments are listed by ADF_GET_DEVICE_DATA, but have no effect on posts. */
+/*
+ * ADF_GET_DEVICE_DATA lists which overlay engines are attached to which interfaces, but attaching
+ * has no effect on ADF posts.
+ */
 int adf_attach_ioctl(struct adf_file *file, struct call *call UNUSED, void *arg)
 {
 	bool *attached = find_attachment(file->device, arg);

@@ -50,7 +50,10 @@ static int adf_ioctl(void *opened, struct call *call)
 			return -EFAULT;
 		return desc->handler(file, call, &call->arg);
 	}
-	/* The ADF core passes an unknown ioctl to the driver, which has one for interfaces only. */
+	/*
+	 * The ADF core passes an unknown ioctl to the driver, whose only private ioctl is for
+	 * interface nodes.
+	 */
 	if (call->request == MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE && file->kind == ADF_ON_MEMORY)
 		return adf_get_output_fence_ioctl(file, call, &call->arg);
 	if (file->kind & ADF_ON_INTERFACES)
@@ -59,7 +62,8 @@ static int adf_ioctl(void *opened, struct call *call)
 }
 
 /*
- * A node's index gives its kind: the device comes first, then the two interfaces, then the engines.
+ * An ADF node's index gives its kind: the device comes first, then the two interfaces, then the
+ * overlay engines.
  */
 static int open_file(const struct node *node, struct connection *connection, void **opened)
 {

@@ -32,9 +32,14 @@
 enum {
 	ADF_N_INTERFACES = 2,
 	ADF_MAX_NODES = 1 + ADF_N_INTERFACES + MAX_ENGINES,
-	ADF_EVENT_RING = 4096,	/* The bytes of unread events that an open file may have. */
-	ADF_LONG_QUEUE = 128,	/* A post blocks while this many commands are ahead of it. */
-	ADF_MAX_COMMANDS = 192, /* With this many commands queued, another fails with ENOMEM. */
+	/* The most bytes of unread events that an open ADF file may have. */
+	ADF_EVENT_RING = 4096,
+	/* An ADF post's ioctl blocks while this many commands are ahead of it in the queue. */
+	ADF_LONG_QUEUE = 128,
+	/*
+	 * With this many ADF commands (posts, DPMS and mode changes) queued, another gives ENOMEM.
+	 */
+	ADF_MAX_COMMANDS = 192,
 };
 
 /* The kinds of ADF node, as bits, so that an ioctl can list the nodes on which it is valid. */
@@ -57,22 +62,29 @@ struct adf_file {
 	bool event_enabled[UINT8_MAX + 1];
 };
 
-/* The arguments of any of the four post ioctls, after they have been copied from the program. */
+/*
+ * The arguments of any of the four ioctls that submit an ADF post, after they have been copied from
+ * the program.
+ */
 struct adf_request {
 	struct adf_buffer_config buffers[CAPTURED_MAX_ENTRIES];
 	uint32_t n_buffers;
 	_Alignas(struct malidp_custom_data) uint8_t custom[ADF_MAX_CUSTOM_DATA_SIZE];
 	size_t custom_size;
-	uint32_t fence_type;	/* The ADF_COMPLETE_FENCE_* type that the program asked for. */
-	uint64_t fence_address; /* The address at which the program gets its complete fence. */
+	uint32_t fence_type; /* The ADF_COMPLETE_FENCE_* type that the program asked for. */
+	/* The address in the program at which to store the fd of the ADF post's complete fence. */
+	uint64_t fence_address;
 };
 
 /*
- * An imported post, which lives until it leaves the screen. A post has references to its buffer
+ * An imported ADF post, which lives until it leaves the screen. A post has references to its buffer
  * objects, and owns its custom data and its fence fds. A fence that is absent is -1.
  */
 struct adf_post {
-	/* The post's buffers, with the checker's handles in place of the program's fds. */
+	/*
+	 * The ADF post's buffers. In place of the program's fds, they have the buffer handles of
+	 * the device that checks posts.
+	 */
 	struct adf_buffer_config entries[CAPTURED_MAX_ENTRIES];
 	struct bo *bos[CAPTURED_MAX_ENTRIES][ADF_MAX_PLANES];
 	uint32_t n_entries;
@@ -84,7 +96,7 @@ struct adf_post {
 	struct malidp_custom_data *custom;
 };
 
-/* A post, a change of DPMS state or a change of mode that is waiting in the device's queue. */
+/* An ADF post, a change of DPMS state or a change of mode that is waiting in the device's queue. */
 struct adf_command {
 	enum {
 		ADF_COMMAND_POST,
@@ -92,9 +104,11 @@ struct adf_command {
 		ADF_COMMAND_UNBLANK,
 		ADF_COMMAND_SET_MODE,
 	} kind;
-	struct adf_post *post;	       /* The post that an ADF_COMMAND_POST owns, or NULL. */
+	/* The ADF post that an ADF_COMMAND_POST owns, or NULL. */
+	struct adf_post *post;
 	struct drm_mode_modeinfo mode; /* The new mode of an ADF_COMMAND_SET_MODE. */
-	struct call *call;	       /* The ioctl that is blocked on the command, or NULL. */
+	/* The ioctl that is blocked until this ADF command has run, or NULL. */
+	struct call *call;
 	int64_t submit_ns;
 };
 
@@ -103,7 +117,10 @@ struct adf_device {
 	struct node nodes[ADF_MAX_NODES];
 	char paths[ADF_MAX_NODES][40];
 	struct screen *screen;
-	/* The screen's device for checking posts, which has the mode that the program set last. */
+	/*
+	 * The simulated device that checks ADF posts, which belongs to the screen. It has the mode
+	 * that the program set last.
+	 */
 	struct malidp_device *checker;
 	struct adf_file *files;
 
@@ -113,14 +130,21 @@ struct adf_device {
 	/* The fence of the latest write-back until the program fetches it, and otherwise -1. */
 	int output_fence;
 
-	struct adf_command commands[ADF_MAX_COMMANDS]; /* The queue of commands, oldest first. */
+	/* The queue of ADF posts, DPMS changes and mode changes, oldest first. */
+	struct adf_command commands[ADF_MAX_COMMANDS];
 	uint32_t n_commands;
 
-	/* Whether the display is unblanked, after the commands that have run so far. */
+	/* Whether the display is unblanked, leaving aside any DPMS change that is still queued. */
 	bool active;
-	/* The owned post that is on screen, or that will appear on unblanking. It may be NULL. */
+	/*
+	 * The ADF post that is on screen, or that will appear on unblanking, or NULL. The device
+	 * owns it.
+	 */
 	struct adf_post *current;
-	/* The highest serial among the current post's snapshots when it was last scanned out. */
+	/*
+	 * The highest serial number among the buffer snapshots of the ADF post on screen, when that
+	 * post was last scanned out.
+	 */
 	uint64_t scanout_serial;
 };
 
@@ -131,7 +155,10 @@ struct adf_device {
  */
 typedef int adf_ioctl_handler(struct adf_file *file, struct call *call, void *arg);
 
-/* data.c describes the device, its interfaces and its engines, and keeps their attachments. */
+/*
+ * data.c describes the ADF device, its interfaces and its overlay engines, and tracks which engines
+ * are attached to which interfaces.
+ */
 
 adf_ioctl_handler adf_get_device_data_ioctl;
 adf_ioctl_handler adf_get_interface_data_ioctl;
@@ -139,7 +166,7 @@ adf_ioctl_handler adf_get_overlay_engine_data_ioctl;
 adf_ioctl_handler adf_attach_ioctl;
 adf_ioctl_handler adf_detach_ioctl;
 
-/* interface.c has the events, and the other ioctls on interfaces. */
+/* interface.c has ADF's events, and the other ioctls on ADF interfaces. */
 
 /* Sends a vsync or flip event, with the current vblank's time, to each file that has enabled it. */
 void adf_send_event(const struct adf_device *device, uint8_t type);
@@ -151,23 +178,23 @@ adf_ioctl_handler adf_set_mode_ioctl;
 adf_ioctl_handler adf_simple_buffer_alloc_ioctl;
 adf_ioctl_handler adf_get_output_fence_ioctl;
 
-/* request.c has the ioctls that post. */
+/* request.c has the ioctls that submit an ADF post. */
 
 adf_ioctl_handler adf_post_config_ioctl;
 adf_ioctl_handler adf_post_config_v2_ioctl;
 adf_ioctl_handler adf_simple_post_config_ioctl;
 adf_ioctl_handler adf_simple_post_config_v2_ioctl;
 
-/* post.c imports and checks posts. */
+/* post.c imports and checks ADF posts. */
 
 /*
- * Imports and checks a post, and queues it if it passes. The caller keeps `request`. Returns the
- * ioctl's result: 0, a negative errno, CALL_AGAIN or CALL_PARKED.
+ * Imports and checks an ADF post, and queues it if it passes. The caller keeps `request`. Returns
+ * the ioctl's result: 0, a negative errno, CALL_AGAIN or CALL_PARKED.
  */
 int adf_submit(struct adf_device *device, struct call *call, const struct adf_request *request);
 /*
- * Starts a rejection by the ADF core rather than by the driver. Returns the checker's emptied
- * diagnostics, to which the caller adds the reason before it calls adf_reject().
+ * Starts rejecting an ioctl on behalf of the ADF core rather than the driver. Returns the emptied
+ * list of diagnostics, to which the caller adds the reason before it calls adf_reject().
  */
 struct diagnostics *adf_begin_rejection(const struct adf_device *device);
 /*
@@ -175,30 +202,37 @@ struct diagnostics *adf_begin_rejection(const struct adf_device *device);
  * recorded, because the scene format has no way to express it.
  */
 int adf_reject(const struct adf_device *device, int err);
-/* Runs the driver's checks on a post, and reports any rejection. Returns 0 or a negative errno. */
+/*
+ * Runs the driver's checks on an ADF post, and reports any rejection. Returns 0 or a negative
+ * errno.
+ */
 int adf_post_check(const struct adf_device *device, const struct adf_post *post);
-/* Signals a post's remaining fences, unrefs its buffers and frees it. `post` may be NULL. */
+/* Signals an ADF post's remaining fences, unrefs its buffers and frees it. `post` may be NULL. */
 void adf_post_destroy(struct adf_post *post);
 
-/* queue.c queues commands, and runs them at vblanks. */
+/* queue.c queues ADF posts, DPMS changes and mode changes, and runs them at vblanks. */
 
 /*
- * Queues a command, and takes ownership of its post. The queue must have room. Returns 0, or
- * CALL_PARKED if the ioctl blocks, in which case the queue replies to `call` later.
+ * Queues an ADF post, DPMS change or mode change, and takes ownership of the command's post. The
+ * queue must have room. Returns 0, or CALL_PARKED if the ioctl blocks, in which case the queue
+ * replies to `call` later.
  */
 int adf_queue_command(struct adf_device *device, struct adf_command command, struct call *call);
 /*
- * Captures a post with snapshots of its buffers. `mode` is the mode that the post was checked in.
- * The caller owns the captured commit, which is NULL if memory runs out.
+ * Captures an ADF post with snapshots of its buffers. `mode` is the display mode that the post was
+ * checked in. The caller owns the captured commit, which is NULL if memory runs out.
  */
 struct captured_commit *adf_capture(const struct adf_post *post,
 				    const struct drm_mode_modeinfo *mode);
 /* Captures what is being scanned out, for the `capture` operation of struct backend. */
 struct captured_commit *adf_capture_scanout(const struct backend *backend, bool *is_console);
-/* Handles one vblank: runs the commands that are ready, and sends the flip and vsync events. */
+/*
+ * Handles one vblank: runs the queued ADF commands that are ready, and sends the flip and vsync
+ * events.
+ */
 void adf_vblank(struct backend *backend, bool late);
 enum urgency adf_urgency(const struct backend *backend);
-/* Destroys the current post and the queued posts, and replies to every ioctl that is blocked. */
+/* Destroys the ADF post on screen and the queued posts, and replies to every blocked ioctl. */
 void adf_queue_finish(struct adf_device *device);
 
 #endif

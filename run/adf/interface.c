@@ -19,7 +19,10 @@ int adf_set_event_ioctl(struct adf_file *file, struct call *call UNUSED, void *a
 	return 0;
 }
 
-/* Sends an event to each file that has enabled its type. A file whose ring is full misses it. */
+/*
+ * Sends an ADF event to each file that has enabled its type. A file whose event queue is full
+ * misses it.
+ */
 static void broadcast(const struct adf_device *device, const struct adf_event *event)
 {
 	for (const struct adf_file *file = device->files; file; file = file->next) {
@@ -78,7 +81,10 @@ int adf_blank_ioctl(struct adf_file *file, struct call *call, void *arg UNUSED)
 	return adf_queue_command(device, command, call);
 }
 
-/* Checks a mode by setting it on the checker. Afterwards the caller must set the checker's mode. */
+/*
+ * Checks a display mode by setting it on the device that checks posts. Afterwards the caller must
+ * give that device the mode that it should keep.
+ */
 static int check_mode(const struct adf_device *device, const struct drm_mode_modeinfo *mode)
 {
 	struct drm_mode_modeinfo clamped = *mode;
@@ -129,8 +135,8 @@ static bool is_standard_rgb(const struct format *format)
 }
 
 /*
- * The device keeps no reference to a buffer that it allocates. The program owns the buffer's fd,
- * and a post imports that fd like any other.
+ * The ADF device keeps no reference to a buffer that it allocates. The program owns the buffer's
+ * fd, and an ADF post imports that fd like any other.
  */
 int adf_simple_buffer_alloc_ioctl(struct adf_file *file, struct call *call, void *arg)
 {

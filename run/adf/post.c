@@ -68,12 +68,15 @@ int adf_post_check(const struct adf_device *device, const struct adf_post *post)
 	return err;
 }
 
-/* The result of call_take_fd() for each fd of a buffer: a borrowed fd, or a negative errno. */
+/* The result of call_take_fd() for each fd of an ADF buffer: a borrowed fd, or a negative errno. */
 struct adf_buffer_fds {
 	int planes[ADF_MAX_PLANES], fence;
 };
 
-/* Asks the program for all of a post's fds in one round trip. Returns false if any is pending. */
+/*
+ * Asks the program for all of an ADF post's fds in one round trip. Returns false if any has yet to
+ * arrive.
+ */
 static bool take_fds(struct call *call, const struct adf_request *request,
 		     struct adf_buffer_fds *fds)
 {
@@ -94,7 +97,7 @@ static bool take_fds(struct call *call, const struct adf_request *request,
 }
 
 /*
- * Imports one plane of a buffer. `fd` is the result of call_take_fd() for the program's fd
+ * Imports one plane of an ADF buffer. `fd` is the result of call_take_fd() for the program's fd
  * `number`. On -EBADF or -EINVAL a rejection has been started, which the caller must report.
  */
 static int import_plane(struct adf_device *device, struct adf_post *post, int fd, int32_t number,
@@ -168,9 +171,9 @@ static int import_buffer(struct adf_device *device, struct adf_post *post,
 }
 
 /*
- * Imports a post's buffers and checks the post. The ADF core rejects a buffer's unknown engine
- * before it imports that buffer's fds. If the driver's rules give the same errno, they are left to
- * report the unknown engine, so that the rejected post can be recorded.
+ * Imports an ADF post's buffers and checks the post. The ADF core rejects a buffer's unknown
+ * overlay engine before it imports that buffer's fds. If the driver's checks give the same errno,
+ * they are left to report the unknown engine, so that the rejected post can be recorded.
  */
 static int import_and_check(struct adf_device *device, const struct adf_buffer_fds *fds,
 			    const struct adf_request *request, struct adf_post *post)
@@ -203,7 +206,7 @@ static int import_and_check(struct adf_device *device, const struct adf_buffer_f
 	return adf_post_check(device, post);
 }
 
-/* Creates the present or release fence that a post asks for, and gives the program a copy. */
+/* Creates the present or release fence that an ADF post asks for, and gives the program a copy. */
 static int give_complete_fence(struct call *call, const struct adf_request *request,
 			       struct adf_post *post)
 {
@@ -222,8 +225,8 @@ static int give_complete_fence(struct call *call, const struct adf_request *requ
 }
 
 /*
- * Creates a post's complete fence and, if the post has write-back, its output fence. The device
- * keeps a copy of the output fence for MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE.
+ * Creates an ADF post's complete fence and, if the post has write-back, its output fence. The
+ * device keeps a copy of the output fence for MALIDP_ADF_IOCTL_GET_OUTPUT_FENCE.
  */
 static int create_fences(struct adf_device *device, struct call *call,
 			 const struct adf_request *request, struct adf_post *post)
@@ -251,7 +254,10 @@ static int create_fences(struct adf_device *device, struct call *call,
 	return 0;
 }
 
-/* Returns a new post that has only a copy of a request's custom data, or NULL if out of memory. */
+/*
+ * Returns a new ADF post that has only a copy of the ioctl's driver-specific custom data, or NULL
+ * if out of memory.
+ */
 static struct adf_post *create_post(const struct adf_request *request)
 {
 	struct adf_post *post = calloc(1, sizeof(*post));

@@ -1,4 +1,7 @@
-/* The ADF device's queue of commands, their fences, and the vblank handler that runs them. */
+/*
+ * The ADF device's queue of posts, DPMS changes and mode changes, their fences, and the vblank
+ * handler that runs them.
+ */
 #include <assert.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -10,7 +13,10 @@
 
 int adf_queue_command(struct adf_device *device, struct adf_command command, struct call *call)
 {
-	/* The ioctls that blank, unblank or set a mode all block until their command has run. */
+	/*
+	 * The ADF ioctls that blank, unblank or set a mode all block until their queued command has
+	 * run.
+	 */
 	const bool blocks =
 		command.kind != ADF_COMMAND_POST || device->n_commands >= ADF_LONG_QUEUE;
 
@@ -28,7 +34,10 @@ static void unblock_caller(struct adf_command *command)
 	command->call = NULL;
 }
 
-/* Removes the oldest command, and unblocks the post that moves within the ADF_LONG_QUEUE limit. */
+/*
+ * Removes the oldest command from the ADF queue, and unblocks the ioctl of the post that thereby
+ * moves within the ADF_LONG_QUEUE limit.
+ */
 static void complete_first_command(struct adf_device *device)
 {
 	struct adf_command *admitted = &device->commands[ADF_LONG_QUEUE - 1];
@@ -66,7 +75,10 @@ static void add_entry(struct captured_commit *captured, const struct adf_post *p
 							  is_output(post->custom, index));
 }
 
-/* Returns a captured commit that has a post's custom data but no buffers yet, or NULL. */
+/*
+ * Returns a captured commit that has an ADF post's driver-specific custom data but no buffers yet,
+ * or NULL.
+ */
 static struct captured_commit *capture_custom_data(const struct adf_post *post,
 						   const struct drm_mode_modeinfo *mode)
 {
@@ -95,7 +107,10 @@ struct captured_commit *adf_capture(const struct adf_post *post,
 	return captured;
 }
 
-/* Captures only a post's display layers, because write-back happens in its first frame alone. */
+/*
+ * Captures only an ADF post's display layers, because write-back happens only in the post's
+ * first frame.
+ */
 static struct captured_commit *capture_without_writeback(const struct adf_post *post,
 							 const struct drm_mode_modeinfo *mode)
 {
@@ -126,7 +141,10 @@ struct captured_commit *adf_capture_scanout(const struct backend *backend, bool 
 	const struct adf_device *device = (const struct adf_device *)backend;
 	const struct screen *screen = device->screen;
 
-	/* ADF has no console, so the blank screen before the first frame stands in for one. */
+	/*
+	 * ADF has no framebuffer console, so the blank screen before the first frame counts as the
+	 * console's.
+	 */
 	*is_console = screen->n_frames == 0;
 	if (!device->active || !device->current)
 		return captured_commit_create(&screen->mode);
@@ -145,8 +163,9 @@ static uint64_t latest_serial(const struct captured_commit *captured)
 }
 
 /*
- * Scans out the current post again if the program has written to one of its buffers. Snapshot
- * serials only grow, so a serial that is higher than any scanned out so far means a write.
+ * Scans out the current ADF post again if the program has written to one of its buffers. Each new
+ * snapshot of a buffer gets a higher serial number, so one higher than any scanned out so far means
+ * a write.
  */
 static void poll_buffers(struct adf_device *device)
 {
@@ -176,7 +195,10 @@ static void scan_out_current(struct adf_device *device)
 	signal_and_clear(&device->current->output_fence);
 }
 
-/* Takes ownership of `post`, which may be NULL, makes it current and destroys the previous post. */
+/*
+ * Takes ownership of `post`, which may be NULL, makes it the ADF device's current post, and
+ * destroys the previous one.
+ */
 static void replace_current(struct adf_device *device, struct adf_post *post)
 {
 	struct adf_post *old = device->current;
@@ -205,8 +227,8 @@ static void blank(struct adf_device *device)
 }
 
 /*
- * Switches the blanked screen to a new mode. A post that is waiting for the display to be unblanked
- * was checked in the old mode, so it is checked again, and is discarded if it fails.
+ * Switches the blanked screen to a new mode. An ADF post that is waiting for the display to be
+ * unblanked was checked in the old mode, so it is checked again, and is discarded if it fails.
  */
 static void change_mode(struct adf_device *device, const struct drm_mode_modeinfo *mode)
 {
@@ -221,7 +243,10 @@ static void change_mode(struct adf_device *device, const struct drm_mode_modeinf
 	malidp_device_set_mode(device->checker, &latest);
 }
 
-/* Runs one command from the queue. Returns whether the command has put a post on screen. */
+/*
+ * Runs one queued ADF command: a post, a DPMS change or a mode change. Returns whether the command
+ * has put a post on screen.
+ */
 static bool run_command(struct adf_device *device, const struct adf_command *command)
 {
 	switch (command->kind) {
@@ -243,7 +268,10 @@ static bool run_command(struct adf_device *device, const struct adf_command *com
 	return device->active && device->current;
 }
 
-/* Returns the index of a command's first acquire fence that has not signalled, or -1. */
+/*
+ * Returns the index of a queued ADF post's first acquire fence that has not signalled, or -1 if
+ * there is none or the command is not a post.
+ */
 static int32_t first_unsignalled_fence(const struct adf_command *command)
 {
 	if (!command->post)
@@ -258,8 +286,8 @@ static int32_t first_unsignalled_fence(const struct adf_command *command)
 }
 
 /*
- * Returns whether the oldest command can run at this vblank. A post waits for each of its acquire
- * fences in turn, and gives up on a fence after FENCE_TIMEOUT_NS.
+ * Returns whether the oldest queued ADF command can run at this vblank. A post waits for each of
+ * its acquire fences in turn, and gives up on a fence after FENCE_TIMEOUT_NS.
  */
 static bool first_command_is_ready(struct adf_device *device)
 {
@@ -268,7 +296,10 @@ static bool first_command_is_ready(struct adf_device *device)
 
 	if (device->n_commands == 0)
 		return false;
-	/* In real time, a command that was queued after a vblank was due has missed that vblank. */
+	/*
+	 * Without --fast, an ADF command that was queued after a vblank was due has missed that
+	 * vblank.
+	 */
 	if (!screen->fast && command->submit_ns > screen->tick_ns)
 		return false;
 	for (int32_t index; (index = first_unsignalled_fence(command)) >= 0;) {
@@ -285,8 +316,8 @@ static bool first_command_is_ready(struct adf_device *device)
 }
 
 /*
- * An active display takes one post at each vblank. A blanked display takes every post that is
- * ready, and scans out none of them.
+ * An active display takes one ADF post from the queue at each vblank. A blanked display takes every
+ * post that is ready, and scans out none of them.
  */
 void adf_vblank(struct backend *backend, bool late)
 {

@@ -5,7 +5,7 @@
 #include "adf/fields.h"
 #include "run/adf/device.h"
 
-/* Rejects a post with -EINVAL if one of its counts is above the ADF core's limit. */
+/* Rejects an ADF post with -EINVAL if one of its counts is above the ADF core's limit. */
 static int check_count(const struct adf_device *device, enum field field, const char *name,
 		       uint64_t count, uint32_t max)
 {
@@ -31,7 +31,7 @@ static int check_interfaces(const struct adf_device *device, const uint32_t *ids
 	return 0;
 }
 
-/* The lengths of a post's arrays, and their addresses in the program's memory. */
+/* The lengths of an ADF post's arrays, and their addresses in the program's memory. */
 struct adf_post_arrays {
 	uint64_t n_interfaces, interfaces, n_buffers, buffers, custom_size, custom;
 };
@@ -125,7 +125,10 @@ static uint16_t centred_offset(uint32_t size, uint32_t screen)
 	return (uint16_t)((screen - MIN(size, screen)) / 2);
 }
 
-/* Posts one buffer, unscaled and centred, on the interface whose node a file has open. */
+/*
+ * Submits an ADF post of one buffer, unscaled and centred, on the interface whose node a file has
+ * open.
+ */
 static int simple_post(struct adf_file *file, struct call *call,
 		       const struct adf_buffer_config *buffer, uint32_t fence_type)
 {

@@ -9,7 +9,10 @@ enum {
 	MAX_PROPERTIES = 2048,
 };
 
-/* How many items of a program's array were read, and the error for using any later item. */
+/*
+ * How many items of an ATOMIC ioctl's array were read from the program, and the error to return if
+ * a later item is needed.
+ */
 struct array_extent {
 	uint32_t n;
 	int error;
@@ -30,7 +33,10 @@ static struct array_extent read_array(struct call *call, uint64_t address, uint3
 {
 	const int err = card_read_list(call, address, &n, items, item_size);
 
-	/* If all `n` items were read, a later item is beyond MAX_OBJECTS or MAX_PROPERTIES. */
+	/*
+	 * If all `n` items of the ioctl's array were read, any later item is beyond MAX_OBJECTS or
+	 * MAX_PROPERTIES, and gives ENOMEM.
+	 */
 	return (struct array_extent){ .n = n, .error = err ? err : -ENOMEM };
 }
 

@@ -18,8 +18,8 @@ static bool is_console(const struct card *card, const struct card_state *state)
 }
 
 /*
- * Queues a commit that brings back the console. Each new program finds the console on screen, as it
- * would on real hardware, but a program that only reopens the card does not.
+ * Queues a commit that brings back the framebuffer console. Each new program finds the console on
+ * screen, as it would on real hardware, but a program that only reopens the card does not.
  */
 static void restore_console(struct card *card)
 {
@@ -122,7 +122,10 @@ static void destroy(struct backend *backend)
 	struct card *card = (struct card *)backend;
 
 	card_drain_flips(card);
-	/* Only the card and its states still have references, so every object can be freed. */
+	/*
+	 * Only the card and its atomic states still have references, so every framebuffer and blob
+	 * can be freed.
+	 */
 	for (size_t i = 0; i < CARD_MAX_OBJECTS; i++) {
 		if (card->objects[i]) {
 			card->objects[i]->refcount = 1;

@@ -38,8 +38,9 @@ enum {
 	CARD_MAX_HANDLES = 4096, /* The limit on GEM handles in one open file. */
 	CARD_MAX_BLOB_BYTES = 1 << 20,
 	CARD_MAX_BLOB_TOTAL = 64 << 20,
-	CARD_MAX_FLIPS = 64,	 /* The limit on commits that are waiting for a vblank. */
-	CARD_EVENT_SPACE = 4096, /* The bytes of pending and unread events that a file may have. */
+	CARD_MAX_FLIPS = 64, /* The limit on commits that are waiting for a vblank. */
+	/* The most bytes of pending and unread events that a DRM file may have. */
+	CARD_EVENT_SPACE = 4096,
 };
 
 enum connector {
@@ -54,8 +55,9 @@ struct card_object {
 	uint32_t type; /* The object type: DRM_MODE_OBJECT_FB or DRM_MODE_OBJECT_BLOB. */
 	uint32_t refcount;
 	/*
-	 * The file that created the object and has a reference to it. The owner is NULL if the card
-	 * created the object, or if the file has removed or destroyed the object.
+	 * The DRM file that created this framebuffer or blob and has a reference to it. The owner
+	 * is NULL if the card created the object, or if the file has removed or destroyed the
+	 * object.
 	 */
 	struct card_file *owner;
 	bool removed; /* True after RMFB, when looking up the framebuffer's id fails. */
@@ -73,15 +75,23 @@ struct card_file {
 	struct connection *connection;
 	struct card_file *next;
 
-	/* A reference to the DRM master that the file created, or else was opened under. */
+	/*
+	 * A reference to the DRM master that this file created or, if it created none, to the
+	 * master that was current when the file was opened.
+	 */
 	struct drm_master *master;
-	bool is_master;	 /* Whether the file created its DRM master, which may not be current. */
-	uint32_t magic;	 /* The file's token from GET_MAGIC, or 0 if it has not asked for one. */
-	bool magic_used; /* Whether AUTH_MAGIC has accepted the file's token, which works once. */
+	/*
+	 * Whether this file created the DRM master that it refers to, which may no longer be the
+	 * current master.
+	 */
+	bool is_master;
+	uint32_t magic; /* The file's token from GET_MAGIC, or 0 if it has not asked for one. */
+	/* Whether AUTH_MAGIC has accepted the file's magic token, which it does only once. */
+	bool magic_used;
 
 	/* The capabilities that the file has enabled with SET_CLIENT_CAP. */
 	bool universal_planes, atomic, writeback_connectors;
-	/* The event space that is reserved for events which have not been sent yet. */
+	/* The bytes of the file's event space that are reserved for DRM events not yet sent. */
 	size_t reserved_event_bytes;
 	/* The file's references to buffer objects. GEM handle N is at index N - 1. */
 	struct bo *handles[CARD_MAX_HANDLES];
@@ -116,7 +126,10 @@ struct card_commit {
 
 /* A commit that has passed its checks and is waiting for a vblank. */
 struct card_flip {
-	/* The flip's copy of the commit, which has references to its objects and owns its fds. */
+	/*
+	 * The flip's copy of the commit, which has references to its framebuffers and blobs and
+	 * owns its fence fds.
+	 */
 	struct card_commit commit;
 	struct call *call;	/* The blocking ioctl that waits for the flip, or NULL. */
 	struct card_file *file; /* The file that gets the page-flip event, or NULL. */
@@ -129,7 +142,8 @@ struct card_flip {
 struct card_waiter {
 	struct card_waiter *next;
 	struct card_file *file;
-	struct call *call; /* The parked WAIT_VBLANK ioctl, or NULL if the waiter is an event. */
+	/* The blocked WAIT_VBLANK ioctl, or NULL if the wait is for sending an event. */
+	struct call *call;
 	uint32_t event_type;
 	uint64_t sequence, user_data;
 	uint64_t since_tick;
@@ -140,12 +154,14 @@ struct card {
 	struct backend backend;
 	struct node nodes[4];
 	struct screen *screen;
-	struct malidp_device *checker; /* The screen's device for checking commits. */
+	/* The simulated device that checks commits, which belongs to the screen. */
+	struct malidp_device *checker;
 	const struct product *product;
 
 	struct card_file *files;
 	struct drm_master *master; /* The current DRM master, or NULL. This is not a reference. */
-	int32_t last_closed_pid;   /* The process that had opened the most recently closed file. */
+	/* The pid of the process that had opened the most recently closed DRM file. */
+	int32_t last_closed_pid;
 	uint32_t last_magic;
 	/* The framebuffers and blobs, indexed by object id minus KMS_ID_FIRST_FREE. */
 	struct card_object *objects[CARD_MAX_OBJECTS];
@@ -153,20 +169,28 @@ struct card {
 	struct card_object *in_formats[MAX_ENGINES], *writeback_formats, *edid;
 	uint16_t legacy_gamma[3][KMS_GAMMA_SIZE];
 
-	struct card_state console; /* The state in which each new program finds the card. */
-	struct card_state state;   /* The state after all accepted commits, queued ones included. */
-	struct card_state scanout; /* The state that is being scanned out. */
-	/* The serial of the snapshot that is being scanned out from each buffer, or 0. */
+	/* The KMS state in which each new program finds the card. */
+	struct card_state console;
+	/* The KMS state after all accepted commits, queued ones included. */
+	struct card_state state;
+	struct card_state scanout; /* The KMS state that is being scanned out. */
+	/*
+	 * For each buffer on screen, the serial number of the snapshot of its bytes that is being
+	 * scanned out, or 0.
+	 */
 	uint64_t scanout_serials[MAX_ENGINES][KMS_FB_SLOTS];
-	struct card_flip flips[CARD_MAX_FLIPS]; /* The queue of flips, oldest first. */
+	/* The accepted commits that wait for a vblank, oldest first. */
+	struct card_flip flips[CARD_MAX_FLIPS];
 	uint32_t n_flips;
 
-	uint64_t sequence;   /* The vblank counter, which stops while the CRTC is inactive. */
-	int64_t sequence_ns; /* The time of the last vblank that was counted. */
+	uint64_t sequence; /* The vblank counter, which stops while the CRTC is inactive. */
+	/* The time of the last vblank that advanced the vblank counter. */
+	int64_t sequence_ns;
 	struct card_waiter *waiters;
 	struct connection *crc_reader; /* The open file of debugfs's crc/data, or NULL. */
 	bool crc_auto;		       /* Whether the CRC source is "auto" rather than "none". */
-	bool was_late;		       /* Whether the simulator missed the previous vblank. */
+	/* Whether the previous vblank was delivered late, because the simulator was held up. */
+	bool was_late;
 };
 
 /*
@@ -228,7 +252,10 @@ void card_object_unref(struct card *card, struct card_object *object);
 uint32_t card_object_type(const struct card *card, uint32_t id);
 /* Returns the index of the plane that has an object id, or -1 if the id is not a plane's. */
 int32_t card_plane_index(const struct card *card, uint32_t id);
-/* Copies a state. `to` takes references to its new objects, and unrefs its old objects. */
+/*
+ * Copies an atomic state. `to` takes references to its new framebuffers and blobs, and unrefs its
+ * old ones.
+ */
 void card_state_assign(struct card *card, struct card_state *to, const struct card_state *from);
 /* Returns the mode in a state's MODE_ID blob, or a zeroed mode if MODE_ID is not set. */
 struct drm_mode_modeinfo card_state_mode(const struct card_state *state);
@@ -259,7 +286,10 @@ int card_update_edid_blob(struct card *card);
 struct bo *card_lookup_bo(const struct card_file *file, uint32_t handle);
 /* Returns a new GEM handle, which has its own reference to `bo`, or a negative errno. */
 int card_add_handle(struct card_file *file, struct bo *bo);
-/* Returns the fd to map for an offset from MAP_DUMB, or a negative errno. The bo keeps the fd. */
+/*
+ * Returns the fd to map for an offset from MAP_DUMB, or a negative errno. The buffer object keeps
+ * ownership of the fd.
+ */
 int card_mmap(void *opened, uint64_t offset, uint64_t size);
 card_ioctl_handler card_mode_create_dumb_ioctl;
 card_ioctl_handler card_mode_map_dumb_ioctl;
@@ -308,18 +338,25 @@ int card_list_properties(const struct card_file *file, struct call *call, uint32
 			 uint64_t ids_address, uint64_t values_address, uint32_t *count);
 /*
  * Sets one property of a plane, the CRTC or a connector in a commit. Returns 0, CALL_AGAIN or a
- * negative errno. If the property or its value is rejected, the checker's diagnostics say why.
+ * negative errno. If the property or its value is rejected, the diagnostics of card->checker say
+ * why.
  */
 int card_set_property(struct card *card, struct call *call, struct card_commit *commit,
 		      uint32_t object, uint32_t property, uint64_t value);
-/* Sets a valid mode on the checker. For a bad mode, adds a diagnostic and returns -EINVAL. */
+/*
+ * Sets a valid display mode on the device that checks commits. For a bad mode, adds a diagnostic
+ * and returns -EINVAL.
+ */
 int card_check_mode(struct card *card, const struct drm_mode_modeinfo *mode);
 card_ioctl_handler card_mode_getproperty_ioctl;
 card_ioctl_handler card_mode_obj_getproperties_ioctl;
 
 /* commit.c builds and checks atomic commits. */
 
-/* Returns a commit whose state is a copy of card->state, and clears the checker's diagnostics. */
+/*
+ * Returns a commit whose state is a copy of card->state, and clears the diagnostics of
+ * card->checker.
+ */
 struct card_commit card_commit_begin(struct card *card, uint32_t flags);
 /* Sets a plane's FB_ID and CRTC_ID in a commit, or clears both properties if `fb` is NULL. */
 void card_commit_set_fb(struct card_commit *commit, uint32_t plane, struct card_object *fb);
@@ -331,13 +368,14 @@ void card_commit_disable_plane(struct card_commit *commit, uint32_t plane);
  */
 int card_commit_submit(struct card_file *file, struct call *call, struct card_commit *commit);
 /*
- * Rejects a commit for the errors in the checker's diagnostics, and reports it to the screen as a
- * rejection or as a failed TEST_ONLY commit. Returns the negative errno of the first error.
+ * Rejects a commit for the errors in the diagnostics of card->checker, and reports it to the screen
+ * as a rejection or as a failed TEST_ONLY commit. Returns the negative errno of the first error.
  */
 int card_commit_reject(struct card *card, const struct card_commit *commit);
 /*
- * Rejects an ioctl that has no commit to record, for the errors in the checker's diagnostics, and
- * reports the rejection to the screen. Returns the negative errno of the first error.
+ * Rejects an ioctl that has no commit to record, for the errors in the diagnostics of
+ * card->checker, and reports the rejection to the screen. Returns the negative errno of the first
+ * error.
  */
 int card_reject_ioctl(struct card *card);
 /*

@@ -48,7 +48,8 @@ static uint32_t list_planes(const struct card_state *state, struct kms_plane pla
 }
 
 /*
- * Adds a framebuffer's buffers to a captured commit, and returns its layout with the new handles.
+ * Adds snapshots of a framebuffer's buffers to a captured commit, and returns the framebuffer's
+ * layout with handles that refer to those snapshots.
  */
 static struct kms_fb capture_fb(struct captured_commit *captured, const struct card_object *object,
 				bool written)
@@ -185,7 +186,10 @@ static void check_modeset_and_busy(const struct card *card, const struct card_co
 	}
 }
 
-/* Runs every check on a commit, in the kernel's order. Errors go to the checker's diagnostics. */
+/*
+ * Runs every check on a commit, in the kernel's order. Errors go to the diagnostics of
+ * card->checker.
+ */
 static void check_commit(struct card *card, const struct card_commit *commit)
 {
 	const struct card_state *state = &commit->state;
@@ -212,8 +216,8 @@ static void check_commit(struct card *card, const struct card_commit *commit)
 }
 
 /*
- * Returns whether a rejected commit can be recorded: replaying its state from a scene must give the
- * same first error.
+ * Returns whether a rejected commit can be recorded in a scene file: replaying the recorded state
+ * must give the same first error.
  */
 static bool scene_can_express(const struct card_commit *commit, const struct diagnostics *found)
 {

@@ -65,7 +65,7 @@ static void complete_first_flip(struct card *card)
 	memmove(card->flips, card->flips + 1, card->n_flips * sizeof(*card->flips));
 }
 
-/* Copies a state without its write-back framebuffer, which applies to one commit only. */
+/* Copies an atomic state without its write-back framebuffer, which applies to one commit only. */
 static void store_state(struct card *card, struct card_state *kept, const struct card_state *state)
 {
 	struct card_state lasting;
@@ -93,7 +93,10 @@ int card_queue_commit(struct card *card, struct card_file *file, struct call *ca
 	}
 	if (event && !card_reserve_event(file))
 		return -ENOMEM;
-	/* The flip takes references to the commit's objects only when nothing more can fail. */
+	/*
+	 * The queued flip takes references to the commit's framebuffers and blobs only when nothing
+	 * more can fail.
+	 */
 	flip.commit.state = (struct card_state){ 0 };
 	if (prepare_fences(&flip, call) != 0) {
 		if (event)
@@ -136,9 +139,9 @@ static const struct card_object *program_fb(const struct card *card, const struc
 }
 
 /*
- * Decides whether the next state is a new frame or only a removal. An exiting program disables its
- * planes, often one at a time, and may then reset the colour properties or restore the console.
- * Those commits show nothing new, so they count as removals.
+ * Decides whether the next KMS state is a new frame or only a removal of planes. An exiting program
+ * disables its planes, often one at a time, and may then reset the colour properties or restore the
+ * console. Those commits show nothing new, so they count as removals.
  */
 static enum frame_kind classify_frame(const struct card *card, const struct card_state *next)
 {
@@ -165,7 +168,10 @@ static enum frame_kind classify_frame(const struct card *card, const struct card
 	return FRAME_OWN;
 }
 
-/* Returns the serial of the latest snapshot of a framebuffer's buffer, or 0 if there is none. */
+/*
+ * Returns the serial number of the latest snapshot of a framebuffer's buffer, or 0 if there is
+ * none.
+ */
 static uint64_t buffer_serial(const struct card_object *fb, uint32_t slot, bool take_snapshot)
 {
 	if (!fb || !fb->bos[slot])
@@ -180,7 +186,10 @@ static uint64_t buffer_serial(const struct card_object *fb, uint32_t slot, bool 
 	return snapshot ? snapshot->serial : 0;
 }
 
-/* Records the snapshot serial of each scanout buffer. Returns whether any serial has changed. */
+/*
+ * Records the serial number of each scanout buffer's snapshot. Returns whether any has changed,
+ * which means that the program wrote to the buffer.
+ */
 static bool update_serials(struct card *card, bool take_snapshots)
 {
 	bool changed = false;
@@ -208,7 +217,7 @@ static void scan_out(struct card *card, const struct card_state *state, enum fra
 	screen_show(card->screen, captured, kind);
 }
 
-/* Scans out the current state again if the program has written to one of its buffers. */
+/* Scans out the current KMS state again if the program has written to one of its buffers. */
 static void poll_buffers(struct card *card)
 {
 	if (update_serials(card, true))
@@ -231,7 +240,7 @@ static bool first_flip_is_ready(const struct card *card)
 
 	if (card->n_flips == 0)
 		return false;
-	/* In real time, a commit that was made after a vblank was due has missed that vblank. */
+	/* Without --fast, a commit that was made after a vblank was due has missed that vblank. */
 	if (!screen->fast && card->flips[0].submit_ns > screen->tick_ns)
 		return false;
 	return fences_have_signalled(&card->flips[0]);
@@ -243,7 +252,10 @@ void card_vblank(struct backend *backend, bool late)
 	struct screen *screen = card->screen;
 	const bool was_active = card->scanout.active;
 	const bool flips = !late && first_flip_is_ready(card);
-	/* Late vblanks have CRCs too, so the first of a series must poll the buffers for writes. */
+	/*
+	 * Vblanks that the simulator delivers late have CRCs too, so the first of a series must
+	 * check whether the program has written to the scanout buffers.
+	 */
 	const bool needs_crc = card->crc_reader && !(late && card->was_late);
 
 	card->was_late = late;

@@ -63,7 +63,8 @@ int card_mode_addfb2_ioctl(struct card_file *file, struct call *call UNUSED, voi
 		if (bos[i])
 			fb.handles[i] = bos[i]->handle;
 		else if (request->handles[i])
-			fb.handles[i] = -1; /* The checker rejects -1 as an unknown handle. */
+			/* The driver's checks reject -1 as an unknown GEM handle. */
+			fb.handles[i] = -1;
 		fb.pitches[i] = request->pitches[i];
 		fb.offsets[i] = request->offsets[i];
 		fb.modifiers[i] = request->modifier[i];

@@ -107,7 +107,10 @@ static int card_set_client_cap_ioctl(struct card_file *file, struct call *call U
 	switch (cap->capability) {
 	case DRM_CLIENT_CAP_STEREO_3D:
 	case DRM_CLIENT_CAP_ASPECT_RATIO:
-		/* No listed mode is stereo or has an aspect ratio, so nothing changes. */
+		/*
+		 * No mode of the connector is stereo or has an aspect ratio, so these client
+		 * capabilities change nothing.
+		 */
 		return 0;
 	case DRM_CLIENT_CAP_UNIVERSAL_PLANES:
 		file->universal_planes = cap->value;
@@ -238,7 +241,7 @@ int card_ioctl(void *opened, struct call *call)
 		return -ENOTTY;
 	if (!desc->handler)
 		return -EINVAL;
-	/* A handler sees a zeroed struct if the ioctl takes no input from the program. */
+	/* An ioctl's handler sees a zeroed struct if the ioctl takes no input from the program. */
 	if (!(directions & _IOC_WRITE))
 		memset(&call->arg, 0, sizeof(call->arg));
 	else if (size > 0 && !call->arg_readable)

@@ -225,7 +225,10 @@ int card_mode_getgamma_ioctl(struct card_file *file, struct call *call, void *ar
 	return 0;
 }
 
-/* Reads SETGAMMA's red, green and blue curves in one round trip. Returns the first error. */
+/*
+ * Reads SETGAMMA's red, green and blue curves from the program in one round trip. Returns the first
+ * error.
+ */
 static int read_gamma_curves(struct call *call, const struct drm_mode_crtc_lut *lut,
 			     uint16_t curves[3][KMS_GAMMA_SIZE])
 {

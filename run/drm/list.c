@@ -13,7 +13,10 @@ int card_read_list(struct call *call, uint64_t address, uint32_t *count, void *i
 
 		const int status = call_read(call, address + at, (uint8_t *)items + at, n);
 
-		/* Reading on after CALL_AGAIN fetches all of the pages in one round trip. */
+		/*
+		 * CALL_AGAIN means that a page has yet to arrive from the program. Asking for the
+		 * later pages too fetches them all in one round trip.
+		 */
 		if (err == CALL_AGAIN)
 			continue;
 		err = status;

@@ -17,7 +17,10 @@ int card_mode_getresources_ioctl(struct card_file *file, struct call *call, void
 	static const uint32_t connectors[] = { KMS_ID_WRITEBACK, KMS_ID_CONNECTOR };
 	struct drm_mode_card_res *out = arg;
 	const struct card *card = file->card;
-	/* Only a file with the WRITEBACK_CONNECTORS capability sees the first connector. */
+	/*
+	 * Only a file with the WRITEBACK_CONNECTORS capability sees the first connector, which is
+	 * the write-back one.
+	 */
 	const uint32_t n_hidden = file->writeback_connectors ? 0 : 1;
 	uint32_t fbs[CARD_MAX_OBJECTS], n_fbs = 0;
 

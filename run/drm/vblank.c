@@ -68,7 +68,10 @@ static void fill_reply(const struct card *card, struct drm_wait_vblank_reply *re
 	reply->tval_usec = card->sequence_ns % 1000000000 / 1000;
 }
 
-/* Sends a waiter's event, or replies to its blocked WAIT_VBLANK ioctl with `result`. */
+/*
+ * Ends a wait for a vblank: sends its event, or replies to its blocked WAIT_VBLANK ioctl with
+ * `result`.
+ */
 static void end_wait(const struct card *card, const struct card_waiter *waiter, int result)
 {
 	struct call *call = waiter->call;
@@ -129,7 +132,8 @@ void card_cancel_waiters(struct card_file *file)
 }
 
 /*
- * Queues a copy of a waiter. Returns CALL_PARKED for a blocking wait, 0 for an event, or -ENOMEM.
+ * Queues a copy of a wait for a vblank. Returns CALL_PARKED for a blocking wait, 0 for an event, or
+ * -ENOMEM.
  */
 static int add_waiter(struct card_waiter request)
 {
