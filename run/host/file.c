@@ -56,7 +56,9 @@ static bool send_event(struct connection *connection, const void *data, size_t s
 	return true;
 }
 
-/* Gives the program a text file as a sealed memfd in place of the socket, so that it can seek. */
+/*
+ * Gives the program a text file as a read-only memfd in place of the socket, so that it can seek.
+ */
 static int give_text(struct pending_call *pending, const char *text, size_t size)
 {
 	const int fd = memfd_create("malidp-sim-text", MFD_CLOEXEC | MFD_ALLOW_SEALING);

@@ -17,18 +17,27 @@ struct open_file {
 	struct connection connection;
 	const struct node *node;
 	int socket;
-	int event_cost; /* The result of file_event_cost(), which the server measures once. */
+	/*
+	 * The socket memory that one unread event uses, which the server measures once with
+	 * file_event_cost().
+	 */
+	int event_cost;
 
-	bool opened; /* Whether the node's open operation has succeeded. */
+	/* Whether the device's handler for open() has succeeded for this file. */
+	bool opened;
 	void *device_file;
 	uint32_t
-		sizes[FILE_MAX_EVENTS]; /* A ring of the sizes of the last events that were sent. */
+		/* A ring buffer of the sizes of the last events that were sent to the program. */
+		sizes[FILE_MAX_EVENTS];
 	uint64_t n_sent;
 };
 
 /* Measures how many bytes the kernel charges to a socket for each small message that is unread. */
 int file_event_cost(void);
-/* Runs the node's handler for a pending call, and returns the handler's result. */
+/*
+ * Runs the device's handler for a program's open, ioctl, mmap or write, and returns the handler's
+ * result.
+ */
 int file_handle_call(struct open_file *file, struct pending_call *pending);
 /* Passes text that a program wrote to the node's write operation. Returns 0 or a negative errno. */
 int file_write_text(struct open_file *file, const char *text, size_t size);

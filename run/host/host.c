@@ -1,4 +1,7 @@
-/* Puts together the private directory, the server and the programs' processes. */
+/*
+ * Assembles the simulated host from its private directory of fake /dev and /sys trees, the server
+ * of its device nodes, and the programs' processes.
+ */
 #include "run/host.h"
 
 #include <fcntl.h>
@@ -142,7 +145,8 @@ void host_destroy(struct host *host)
 	if (!host)
 		return;
 	/*
-	 * The server goes first, so that the ioctls of an exiting process fail instead of blocking.
+	 * The ioctl server is destroyed before the processes, so that the ioctls of an exiting
+	 * process fail instead of blocking.
 	 */
 	server_destroy(host->server);
 	process_set_finish(&host->processes);

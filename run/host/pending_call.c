@@ -12,7 +12,8 @@ _Static_assert((int)WIRE_ARG_BYTES == CALL_ARG_BYTES, "an ioctl's struct comes w
 
 enum {
 	/*
-	 * The most transfers that one handler may request, since their list is searched linearly.
+	 * The most transfers of memory or fds that one ioctl handler may request from the program,
+	 * since their list is searched linearly.
 	 */
 	MAX_REQUESTED = 4096,
 };
@@ -25,7 +26,8 @@ static struct pending_call *pending_from_call(struct call *call)
 static void close_channel(struct pending_call *pending)
 {
 	/*
-	 * The program may hold a copy of the server's end, so close() may not remove it from epoll.
+	 * The program may hold a copy of the server's end of the socket, so close() alone may not
+	 * remove that socket from epoll.
 	 */
 	if (pending->watched)
 		epoll_ctl(pending->table->epoll, EPOLL_CTL_DEL, pending->channel, NULL);
@@ -60,8 +62,8 @@ static bool watch(struct pending_call *pending)
 }
 
 /*
- * Sends the program the next command for a list of transfers. The pending call is freed after the
- * last command of its reply, or if the command cannot be sent.
+ * Sends the preload library the next command for a list of memory and fd transfers. The pending
+ * call is freed after the last command of its reply, or if the command cannot be sent.
  */
 static void send_command(struct pending_call *pending, const struct transfer_list *list)
 {
@@ -94,8 +96,8 @@ static void send_command(struct pending_call *pending, const struct transfer_lis
 }
 
 /*
- * Returns the status of a transfer that the handler needs before it can finish. A transfer that has
- * not been requested before is queued, and gives CALL_AGAIN.
+ * Returns the status of a transfer of memory or an fd that an ioctl handler needs before it can
+ * finish. A transfer that has not been requested before is queued, and gives CALL_AGAIN.
  */
 static int request_transfer(struct pending_call *pending, enum wire_action action, uint64_t address,
 			    const void *data, size_t size, const struct transfer **found)
@@ -201,7 +203,10 @@ static void reply(struct call *call, int result)
 {
 	struct pending_call *pending = pending_from_call(call);
 
-	/* A handler may park a call and reply to it before returning. */
+	/*
+	 * An ioctl handler may reply to its call before it has returned CALL_PARKED to defer the
+	 * reply.
+	 */
 	if (pending->state == PENDING_RUNNING)
 		pending->result = result;
 	else
@@ -243,12 +248,15 @@ static bool read_request(struct pending_call *pending)
 	return true;
 }
 
-/* Fails a call with -ENOMEM without running its handler, and closes the call's channel. */
+/* Fails a program's call with -ENOMEM without running its handler, and closes the call's socket. */
 static void reject_call(int channel)
 {
 	const struct wire_command rejection = { .action = WIRE_FINISH, .value = -ENOMEM };
 
-	/* Closing with the request unread would reset the channel and lose the rejection. */
+	/*
+	 * Closing the socket with the program's request unread would reset the connection, and the
+	 * program would lose the -ENOMEM reply.
+	 */
 	recv(channel, NULL, 0, MSG_DONTWAIT);
 	send(channel, &rejection, sizeof(rejection), MSG_DONTWAIT | MSG_NOSIGNAL);
 	close(channel);
@@ -322,7 +330,10 @@ int pending_call_attach_fd(struct pending_call *pending, int fd)
 	return pending->result_fd < 0 ? -errno : 0;
 }
 
-/* Turns the failure that a program reports for a command into one of the errnos of run/call.h. */
+/*
+ * Turns the failure that the preload library reports for a transfer of memory or fds into one of
+ * the errnos of run/call.h.
+ */
 static int errno_of_failure(const struct wire_command *command, int32_t status)
 {
 	if (command->action == WIRE_TAKE)
@@ -333,8 +344,8 @@ static int errno_of_failure(const struct wire_command *command, int32_t status)
 }
 
 /*
- * Reads the program's answer to the last command. Returns 0, the command's negative errno,
- * CALL_AGAIN if no answer has come, or -EPROTO if the answer is malformed.
+ * Reads the preload library's answer to the server's last command. Returns 0, the command's
+ * negative errno, CALL_AGAIN if no answer has come, or -EPROTO if the answer is malformed.
  */
 static int read_answer(struct pending_call *pending, struct wire_fds *fds)
 {
@@ -371,7 +382,10 @@ void pending_call_receive(struct pending_call *pending)
 	struct wire_fds fds;
 
 	if (!replying && pending->state != PENDING_TRANSFERRING) {
-		/* No answer is due, so the program has either gone or broken the protocol. */
+		/*
+		 * The server expects no message on this socket now, so the program has either gone
+		 * or broken the protocol.
+		 */
 		if (pending->state != PENDING_PARKED)
 			return;
 		if (recv(pending->channel, NULL, 0, MSG_DONTWAIT) >= 0 || errno != EAGAIN)
@@ -409,7 +423,8 @@ void pending_call_abandon(struct pending_call *pending)
 	}
 	close_channel(pending);
 	/*
-	 * The device may still use the fds that a parked call took, so they stay until the reply.
+	 * The device may still use the fds that a blocked ioctl took from the program, so they stay
+	 * open until the reply.
 	 */
 	pending->requested.budget = pending->replies.budget = NULL;
 	pending->table->slots[pending->slot] = NULL;

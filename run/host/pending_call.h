@@ -1,7 +1,7 @@
 /*
  * A pending call is the server's side of one open, ioctl, mmap or write, from the program's request
- * to the reply. It implements the operations of run/call.h over the call's channel, and never
- * blocks.
+ * to the reply. It implements the operations of run/call.h over a socket that serves that call
+ * alone, and never blocks.
  */
 #ifndef RUN_HOST_PENDING_CALL_H
 #define RUN_HOST_PENDING_CALL_H
@@ -9,75 +9,117 @@
 #include "run/host/transfer.h"
 
 enum {
-	/* The most calls that may be pending at once. A further call fails with -ENOMEM. */
+	/*
+	 * The most opens, ioctls, mmaps and writes that may await a reply at once. A further one
+	 * fails with -ENOMEM.
+	 */
 	MAX_PENDING_CALLS = 1024,
 };
 
-/* All of a server's pending calls. The table starts zeroed, apart from `epoll` and `tag`. */
+/*
+ * All of the opens, ioctls, mmaps and writes that the server has yet to reply to. The table starts
+ * zeroed, apart from `epoll` and `tag`.
+ */
 struct pending_call_table {
 	int epoll;
-	uint64_t tag; /* The epoll data of a call's channel is `tag` plus the call's slot. */
+	/* The epoll data of a pending call's socket is `tag` plus the call's index in `slots`. */
+	uint64_t tag;
 	struct pending_call *slots[MAX_PENDING_CALLS];
-	size_t n_slots; /* One more than the highest slot that has ever been used. */
+	/* One more than the highest index in `slots` that has ever held a call. */
+	size_t n_slots;
 	struct transfer_budget budget;
 };
 
 enum pending_call_state {
-	PENDING_READY,	 /* The call's handler can be run, or run again. */
-	PENDING_RUNNING, /* The call's handler is running. */
-	/* The handler needs memory or fds that the program has yet to send. */
+	/* The device's handler for the call is ready to run, or to run again. */
+	PENDING_READY,
+	PENDING_RUNNING, /* The device's handler for the call is running. */
+	/* The ioctl's handler needs memory or fds that the program has yet to send. */
 	PENDING_TRANSFERRING,
-	PENDING_PARKED,	  /* The device has kept the call, and will reply later. */
-	PENDING_REPLYING, /* The reply's writes and fds are on their way to the program. */
+	/* The ioctl is blocked: the device has kept the call, and will reply later. */
+	PENDING_PARKED,
+	/* The memory writes and fds of the ioctl's reply are on their way to the program. */
+	PENDING_REPLYING,
 };
 
 struct pending_call {
 	struct call call;
 	enum pending_call_state state;
-	void *file; /* The server's open file, or NULL once the call is parked or replied to. */
+	/*
+	 * The open file that the ioctl or other call was made on, or NULL once the call has blocked
+	 * in the device or been replied to.
+	 */
+	void *file;
 	struct wire_request request;
-	/* The ioctl struct or the written text that came with the request, and its size. */
+	/*
+	 * The ioctl's struct or the write()'s text that the program sent with its request, and its
+	 * size.
+	 */
 	char bytes[WIRE_TEXT_BYTES];
 	size_t size;
 
 	/* The remaining fields are private to pending_call.c. */
 
-	/* The table that holds the call, or NULL once a parked call has outlived the server. */
+	/*
+	 * The server's table of pending calls, or NULL once a blocked ioctl has outlived the
+	 * server.
+	 */
 	struct pending_call_table *table;
 	size_t slot;
-	int channel;  /* The call's socket to the program, or -1 once the program has gone. */
-	bool watched; /* Whether the call's channel is in the server's epoll set. */
-	/* The transfers that the handler needs before it can finish. */
+	/*
+	 * The socket that carries this one call to and from the program, or -1 once the program has
+	 * gone.
+	 */
+	int channel;
+	bool watched; /* Whether the pending call's socket is in the server's epoll set. */
+	/*
+	 * The transfers of the program's memory and fds that the ioctl's handler needs before it
+	 * can finish.
+	 */
 	struct transfer_list requested;
-	struct transfer_list replies; /* The writes and fds that go with the reply. */
-	struct wire_command command;  /* The last command that was sent to the program. */
-	/* The iovecs of a command or its answer: the header, and then the bytes of each span. */
+	/* The memory writes and fds that go to the program with the ioctl's reply. */
+	struct transfer_list replies;
+	/*
+	 * The last command, such as to read memory, that the server sent to the program's preload
+	 * library.
+	 */
+	struct wire_command command;
+	/*
+	 * The iovecs of a command to the preload library, or of its answer: the header, and then
+	 * the bytes of each range of the program's memory.
+	 */
 	struct iovec parts[1 + WIRE_MAX_SPANS];
 	int result, result_fd;
-	/* The negative errno from queueing one of the reply's writes or fds, or 0. */
+	/* The negative errno from queueing a memory write or an fd for the ioctl's reply, or 0. */
 	int failure;
 };
 
 /*
- * Reads a request from `channel`, taking ownership of that fd, and adds a call to `table`, which
- * owns the call. Returns NULL if the request is malformed or there is no room for the call.
+ * Reads the preload library's request from the socket `channel`, taking ownership of that fd, and
+ * adds a pending call to `table`, which owns the call. Returns NULL if the request is malformed or
+ * the table has no room.
  */
 struct pending_call *pending_call_create(struct pending_call_table *table, int channel, void *file);
-/* Prepares the `struct call` of a ready call for a run of its handler. */
+/* Prepares the `struct call` that an ioctl handler receives, before each run of the handler. */
 void pending_call_begin_handler(struct pending_call *pending);
 /*
- * Acts on the handler's result by parking the call, requesting data or replying. May free the call.
+ * Acts on the result of an ioctl's handler: leaves the ioctl blocked, asks the program for the data
+ * that the handler needs, or replies. May free the pending call.
  */
 void pending_call_end_handler(struct pending_call *pending, int result);
-/* Has a copy of `fd` sent with the call's result. Returns 0 or a negative errno. */
+/*
+ * Has a copy of `fd` sent to the program with a pending call's result. Returns 0 or a negative
+ * errno.
+ */
 int pending_call_attach_fd(struct pending_call *pending, int fd);
 /*
- * Reads the program's answer from a call's readable channel. The call may become ready or be freed.
+ * Reads the preload library's answer from a pending call's socket, which is readable. The call may
+ * become ready for its handler, or be freed.
  */
 void pending_call_receive(struct pending_call *pending);
 /*
- * Frees a call without replying. A parked call is only detached, and lives until its device
- * replies.
+ * Frees a pending call without replying. An ioctl that is blocked in the device is only detached
+ * from the server, and lives until the device replies.
  */
 void pending_call_abandon(struct pending_call *pending);
 

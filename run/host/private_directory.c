@@ -75,8 +75,8 @@ bool private_directory_init(struct private_directory *directory, struct error *e
 	if (!watchdog_start(&directory->remover, run_remover, directory->path))
 		return fail_errno(error, directory->path, "start the process that removes it");
 	/*
-	 * The remover must be out of malidp-sim's process group even if it has not yet been
-	 * scheduled.
+	 * The process that removes the private directory must be out of malidp-sim's process group
+	 * even if it has not yet been scheduled.
 	 */
 	setpgid(directory->remover.pid, directory->remover.pid);
 	return true;
@@ -85,7 +85,10 @@ bool private_directory_init(struct private_directory *directory, struct error *e
 void private_directory_finish(struct private_directory *directory)
 {
 	watchdog_finish(&directory->remover);
-	/* The directory is still there if the remover was killed or could not be started. */
+	/*
+	 * The private directory is still there if the watchdog process that removes it was killed
+	 * or could not be started.
+	 */
 	if (directory->path)
 		remove_recursively(directory->path);
 	free(directory->path);

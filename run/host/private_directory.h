@@ -13,7 +13,10 @@
 
 struct private_directory {
 	char *path;
-	/* Removes the directory once every copy of `remover.socket`, in any process, is closed. */
+	/*
+	 * The process that removes the private directory once every copy of `remover.socket`, in
+	 * any process, is closed.
+	 */
 	struct watchdog remover;
 };
 
@@ -22,7 +25,10 @@ struct private_directory {
  * private_directory_finish() even after a failure.
  */
 bool private_directory_init(struct private_directory *directory, struct error *error);
-/* Removes the directory at once, so the caller must first end the processes that use it. */
+/*
+ * Removes the run's private directory at once, so the caller must first end the processes that use
+ * it.
+ */
 void private_directory_finish(struct private_directory *directory);
 
 #endif

@@ -1,6 +1,6 @@
 /*
- * Accepts connections and reads their calls. An epoll event carries a slot number and not a
- * pointer, so a stale event only causes a read that finds nothing.
+ * Accepts programs' connections to the device nodes, and reads their calls. An epoll event carries
+ * an array index and not a pointer, so a stale event only causes a read that finds nothing.
  */
 #include "run/host/server.h"
 
@@ -14,7 +14,10 @@
 
 #include "run/host/file.h"
 
-/* The data of an epoll event is a TAG_* value, for the kind of fd, plus the fd's slot number. */
+/*
+ * The data of an epoll event is a TAG_* value, for the kind of fd, plus the fd's index in the array
+ * of that kind.
+ */
 enum {
 	TAG_LISTENER = 1 << 16,
 	TAG_FILE = 2 << 16,
@@ -25,12 +28,16 @@ enum {
 
 enum {
 	MAX_EVENTS = 64,
-	MAX_LAST_READS = 64, /* The most messages that are read from a file after its hang-up. */
+	/*
+	 * The most messages that are read from an open file's socket after the program has hung up.
+	 */
+	MAX_LAST_READS = 64,
 };
 
 struct server {
 	int epoll;
-	int hangup_epoll; /* A second epoll set, which reports only hang-ups of the open files. */
+	/* A second epoll set, which reports only hang-ups on the sockets of open device files. */
+	int hangup_epoll;
 	/* An fd that is closed when fds run out, to make room to accept and drop a connection. */
 	int spare_fd;
 	int event_cost;
@@ -102,9 +109,9 @@ static void accept_file(struct server *server, size_t index)
 }
 
 /*
- * Reads one message from an open file's socket: either a byte that carries a call's channel, or
- * text that stdio wrote without passing through the preload library. Returns false if there was no
- * message.
+ * Reads one message from an open file's socket: either a byte that carries the socket of a new
+ * call, or text that stdio wrote without passing through the preload library. Returns false if
+ * there was no message.
  */
 static bool read_file(struct server *server, struct open_file *file)
 {
@@ -115,7 +122,10 @@ static bool read_file(struct server *server, struct open_file *file)
 
 	if (size <= 0)
 		return false;
-	/* The byte that carries a channel is the last of its message, and is not text. */
+	/*
+	 * The byte that carries a new call's socket is the last of its message, and is not part of
+	 * the text that the program wrote.
+	 */
 	if (fds.count || fds.lost)
 		size--;
 	text[size] = '\0';
@@ -185,8 +195,8 @@ bool server_dispatch(struct server *server)
 		}
 	}
 	/*
-	 * Hang-ups are checked after requests are read, so a close before a request is never
-	 * missed.
+	 * Sockets are checked for hang-ups after requests are read, so a close() that a program
+	 * made before a request is never missed.
 	 */
 	if (files || watched)
 		close_hung_up_files(server);

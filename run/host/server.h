@@ -9,7 +9,10 @@
 #include "run/node.h"
 
 enum {
-	/* The most files that may be open at once. A further open() fails with ENFILE. */
+	/*
+	 * The most files that may be open on the simulated nodes at once. A further open() fails
+	 * with ENFILE.
+	 */
 	SERVER_MAX_FILES = 2048,
 };
 
@@ -26,7 +29,8 @@ int server_fd(const struct server *server);
 /* Makes server_fd() readable also when the borrowed `fd` next becomes readable, one time only. */
 bool server_watch(struct server *server, int fd);
 /*
- * Serves whatever is ready, without blocking. Returns whether server_watch()'s fd became readable.
+ * Serves the programs' connections and calls that are ready, without blocking. Returns whether the
+ * fd given to server_watch() became readable.
  */
 bool server_dispatch(struct server *server);
 /* Closes every open file and frees the server. A NULL server is ignored. */

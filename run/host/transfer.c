@@ -1,4 +1,7 @@
-/* Keeps a call's transfers within their limits, and splits and batches them into commands. */
+/*
+ * Keeps an ioctl's transfers of memory and fds within their limits, and splits and batches them
+ * into commands for the preload library.
+ */
 #include "run/host/transfer.h"
 
 #include <errno.h>

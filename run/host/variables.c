@@ -23,7 +23,10 @@ static void describe_node(char *text, size_t size, const char *root, const struc
 		    (uintmax_t)status.st_dev, (uintmax_t)status.st_ino, node->path);
 }
 
-/* Sets the variables from which the preload library reads its config. wire.h has their formats. */
+/*
+ * Sets the environment variables from which the preload library reads its settings. wire.h has
+ * their formats.
+ */
 static bool set_preload_config(struct environment *environment, const char *root,
 			       const struct host_options *options, struct error *error)
 {
@@ -81,7 +84,7 @@ static bool set_defaults(struct environment *environment, const char *root, stru
 	return true;
 }
 
-/* Sets a variable to two lists joined by a colon. Either list may be NULL or empty. */
+/* Sets an environment variable to two lists joined by a colon. Either list may be NULL or empty. */
 static bool set_joined(struct environment *environment, const char *name, const char *first,
 		       const char *second, struct error *error)
 {

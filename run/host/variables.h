@@ -8,8 +8,9 @@
 #include "run/host.h"
 
 /*
- * Fills an empty environment, which the caller finishes even after a failure. The nodes' sockets
- * must already exist under `root`, because their inode numbers go into the environment.
+ * Fills an empty list with a program's environment variables. The caller must call
+ * environment_finish() even after a failure. The device nodes' sockets must already exist under
+ * `root`, because their inode numbers go into the environment.
  */
 bool host_fill_environment(struct environment *environment, const char *root,
 			   const struct host_options *options, struct error *error);

@@ -11,7 +11,11 @@
 #include "run/preload/preload.h"
 
 enum {
-	HUNG_UP = -5000, /* A result, distinct from any errno, for a server that has hung up. */
+	/*
+	 * The result, distinct from any errno, that means that the server in malidp-sim has hung
+	 * up.
+	 */
+	HUNG_UP = -5000,
 };
 
 static void *pointer(uint64_t address)
@@ -39,7 +43,10 @@ static int send_answer(int channel, int32_t status)
 	return send_parts(channel, &(struct iovec){ &status, sizeof(status) }, 1, NULL);
 }
 
-/* Points the iovecs after the first at a command's spans, and returns the number of iovecs. */
+/*
+ * Points the iovecs after the first at the memory ranges that the server's command names, and
+ * returns the number of iovecs.
+ */
 static size_t add_spans(const struct wire_command *command, struct iovec *parts)
 {
 	for (size_t i = 0; i < command->n_spans; i++)
@@ -66,7 +73,8 @@ static int send_fds(int channel, const struct wire_command *command)
 	for (size_t i = 0; i < fds.count; i++) {
 		fds.fds[i] = (int)command->spans[i].address;
 		/*
-		 * The call's channel is likely to reuse the number of an fd that was just closed.
+		 * The socket that the preload library opens for the ioctl is likely to reuse the
+		 * number of an fd that was just closed.
 		 */
 		if (fds.fds[i] == channel)
 			return send_answer(channel, -EBADF);
@@ -94,8 +102,8 @@ static int install_fd(int channel, const struct wire_command *command, int fd)
 }
 
 /*
- * Receives the command that has been peeked at, and has the kernel store any bytes that the command
- * writes straight into the program's memory. Returns 0 or a negative errno.
+ * Receives the server's command that has been peeked at, and has the kernel store any bytes that
+ * the command writes straight into the program's memory. Returns 0 or a negative errno.
  */
 static int receive_command(int channel, struct wire_command *command, int *fd)
 {
@@ -108,7 +116,10 @@ static int receive_command(int channel, struct wire_command *command, int *fd)
 	const size_t n_parts = writes ? add_spans(command, parts) : 1;
 
 	if (wire_receive(channel, parts, n_parts, &fds, MSG_CMSG_CLOEXEC) < 0) {
-		/* recvmsg() rejects an address outside user space without consuming the packet. */
+		/*
+		 * recvmsg() rejects a buffer address outside user space without consuming the
+		 * packet.
+		 */
 		recv(channel, command, sizeof(*command), MSG_DONTWAIT);
 		return -EFAULT;
 	}
@@ -117,7 +128,10 @@ static int receive_command(int channel, struct wire_command *command, int *fd)
 	return fds.lost ? -EMFILE : 0;
 }
 
-/* Carries out the server's commands until the call finishes, and returns the call's result. */
+/*
+ * Carries out the server's commands to copy memory and fds until the program's call finishes, and
+ * returns the call's result.
+ */
 static int run_commands(int channel, int *result_fd)
 {
 	for (;;) {
@@ -149,7 +163,10 @@ static int run_commands(int channel, int *result_fd)
 				*result_fd = fd;
 			return status ? status : command.value;
 		}
-		/* If the server has gone, its last command may still be there to read. */
+		/*
+		 * If the server has hung up, the last command that it sent may still be in the
+		 * socket to read.
+		 */
 		if (status && status != HUNG_UP)
 			return status;
 	}

@@ -1,13 +1,16 @@
 /*
- * The preload library's config, which `run` passes in environment variables: the private directory,
- * the fake nodes, and the sockets of the user's desktop.
+ * The preload library's settings, which `run` passes in environment variables: the private
+ * directory, the fake nodes, and the sockets of the user's desktop.
  */
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "run/preload/preload.h"
 
-/* The config is filled once, before the program can start a thread or change its environment. */
+/*
+ * The preload library's settings are filled in once, before the program can start a thread or
+ * change its environment.
+ */
 static struct preload_config {
 	char root[sizeof(struct sockaddr_un)];
 	size_t root_length;

@@ -144,7 +144,7 @@ static ssize_t read_whole(int fd, enum wire_file_kind kind, void *data, size_t s
 		const ssize_t got = receive_whole(fd, kind, scratch, data, size);
 
 		scratch_put(scratch);
-		/* EAGAIN means that another thread has taken the events meanwhile. */
+		/* EAGAIN means that another thread has read the file's events meanwhile. */
 		if (got >= 0 || errno != EAGAIN)
 			return got;
 	}

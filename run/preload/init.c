@@ -25,7 +25,10 @@ static void *find_next(const struct next_symbol *symbol)
 
 		if (address)
 			return address;
-		/* An architecture that is newer than the wanted version has only one version. */
+		/*
+		 * On a CPU architecture that glibc gained after the wanted symbol version, the
+		 * symbol has only one version.
+		 */
 		dlerror();
 	}
 	return dlsym(RTLD_NEXT, symbol->name);

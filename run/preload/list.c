@@ -31,7 +31,9 @@ HOOK DIR *opendir(const char *path)
 	return NEXT(opendir)(real.path);
 }
 
-/* Defines the hooks that use struct dirent or, if `wide` is 64, on struct dirent64. */
+/*
+ * Defines the directory-listing hooks that use struct dirent or, if `wide` is 64, struct dirent64.
+ */
 #define LIST_HOOKS(wide)                                                                           \
 	typedef struct dirent##wide entry##wide;                                                   \
 	typedef int filter##wide(const entry##wide *);                                             \

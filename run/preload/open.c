@@ -73,7 +73,7 @@ static int open_any(int dfd, const char *path, int flags, mode_t mode)
 	const int saved = errno;
 	REDIRECT(real, dfd, path, redirect_flags_of_open(flags));
 
-	/* Nothing in the fake tree can be made or changed, even by root. */
+	/* Nothing in the fake /dev, /sys and /run trees can be made or changed, even by root. */
 	const bool reject = real.fake && (flags & O_ACCMODE) != O_RDONLY && !(flags & O_PATH);
 	const int fd = NEXT(openat64)(dfd, real.path,
 				      real.fake ? flags & ~(O_CREAT | O_TRUNC) : flags, mode);

@@ -28,8 +28,8 @@ _Static_assert(sizeof(struct walk_buffers) <= SCRATCH_BYTES, "a walk must fit in
 struct path_walk {
 	struct walk_buffers *buffers;
 	/*
-	 * The components that have been resolved, as the program would name them from /, or "" for
-	 * / itself. The private directory's path stands just before, in `buffers->rooted`.
+	 * The path components that have been resolved, as the program would name them from /, or ""
+	 * for / itself. The private directory's path stands just before them, in `buffers->rooted`.
 	 */
 	char *resolved;
 	char *rest; /* The part of the path still to be resolved, at the end of `buffers->rest`. */
@@ -39,10 +39,10 @@ struct path_walk {
 	 * allowed to search its working directory but not the directories above it.
 	 */
 	bool is_relative;
-	bool fake; /* Whether the path resolved so far lies in the fake tree. */
+	bool fake; /* Whether the path resolved so far lies in the fake /dev, /sys or /run. */
 	/*
-	 * Whether the walk has entered the fake tree, so that the program's path cannot be used as
-	 * is.
+	 * Whether resolving the path has ever entered the fake /dev, /sys or /run, so that the
+	 * program's path cannot be used as is.
 	 */
 	bool redirected;
 };
@@ -116,7 +116,10 @@ static bool go_down(struct path_walk *walk, const char *name, size_t length)
 	return true;
 }
 
-/* Follows "..". No resolved component is a link, so dropping the last component is enough. */
+/*
+ * Follows ".." in a path. No resolved component is a symbolic link, so dropping the last component
+ * is enough.
+ */
 static void go_up(struct path_walk *walk)
 {
 	char *relative = walk->buffers->relative;
@@ -172,7 +175,10 @@ static void go_to_dfd(struct path_walk *walk)
 	update_fake(walk);
 }
 
-/* Returns the path by which the kernel, starting at `dfd`, finds the components resolved so far. */
+/*
+ * Returns the path by which the kernel, starting at `dfd`, finds the path components that have been
+ * resolved so far.
+ */
 static const char *kernel_path(const struct path_walk *walk)
 {
 	if (walk->fake)
@@ -182,7 +188,7 @@ static const char *kernel_path(const struct path_walk *walk)
 	return walk->resolved[0] ? walk->resolved : "/";
 }
 
-/* Replaces the last resolved component, which is a link, with its target. */
+/* Replaces the last resolved path component, which is a symbolic link, with its target. */
 static bool follow_link(struct path_walk *walk)
 {
 	char *target = walk->buffers->rest;
@@ -205,8 +211,8 @@ enum path_component {
 	COMPONENT_DIRECTORY,
 	COMPONENT_LINK,
 	/*
-	 * The component is missing, or neither a directory nor a link. The kernel resolves the
-	 * rest.
+	 * The path component is missing, or neither a directory nor a link. The kernel resolves the
+	 * rest of the path.
 	 */
 	COMPONENT_END,
 };
@@ -255,7 +261,8 @@ static bool resolve(struct path_walk *walk, enum redirect_flags flags)
 		if (component == COMPONENT_DIRECTORY)
 			continue;
 		/*
-		 * A last link in /proc, such as /proc/self/fd/N, is left for the kernel to follow.
+		 * A link in /proc that ends the path, such as /proc/self/fd/N, is left for the
+		 * kernel to follow.
 		 */
 		if (!*walk->rest &&
 		    ((flags & REDIRECT_NOFOLLOW) || path_within(walk->resolved, "/proc")))
@@ -310,8 +317,8 @@ struct redirect redirect_path(int dfd, const char *path, enum redirect_flags fla
 	if (scratch)
 		redirect = walk_path(scratch, dfd, path, flags);
 	/*
-	 * The hooked call may block or be cancelled, so an unneeded scratch buffer goes back at
-	 * once.
+	 * The hooked libc call may block or be cancelled, so a scratch buffer that it does not need
+	 * is released at once.
 	 */
 	if (!redirect.scratch)
 		scratch_put(scratch);

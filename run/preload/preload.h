@@ -57,18 +57,28 @@ struct next_symbol {
 
 /* Initialises the preload library, in case a hook is called before the constructor has run. */
 void preload_init(void);
-/* Returns the address that the constructor found for a NEXT() entry, after preload_init(). */
+/*
+ * Returns the address of the libc function that a NEXT() entry names, which the library's
+ * constructor looked up. Calls preload_init() first.
+ */
 void *next_address(const struct next_symbol *symbol);
 
-/* config.c knows the fake nodes that `run` described. Its functions leave errno unchanged. */
+/*
+ * config.c holds the list of fake device nodes that `run` passed in the environment. Its functions
+ * leave errno unchanged.
+ */
 
-/* A device node or debugfs file that the server answers, or a directory that must look mounted. */
+/*
+ * A fake node: a device node or debugfs file that the simulator serves, or a directory that must
+ * look like a mount point.
+ */
 struct fake_node {
 	enum wire_file_kind kind;
 	uint32_t major, minor;
 	uint64_t device, inode;
 	struct sockaddr_un address; /* The node's real path, in the private directory. */
-	const char *path;	    /* The node's path as the program knows it. */
+	/* The fake node's path as the program knows it, such as "/dev/dri/card0". */
+	const char *path;
 };
 
 void config_load(char *const *environment);
@@ -99,30 +109,41 @@ char *scratch_get(void);
 /* Returns memory that scratch_get() lent, without changing errno. A NULL pointer is ignored. */
 void scratch_put(char *scratch);
 
-/* path.c redirects paths into the fake tree. */
+/* path.c redirects paths into the fake /dev, /sys and /run trees. */
 
 enum redirect_flags {
-	REDIRECT_NOFOLLOW = 1 << 0, /* The call does not follow a link that ends the path. */
-	REDIRECT_LISTING = 1 << 1,  /* The call may list a directory, so /dev itself is fake. */
+	/* The hooked libc call does not follow a symbolic link that ends the path. */
+	REDIRECT_NOFOLLOW = 1 << 0,
+	/*
+	 * The hooked libc call may list a directory, so /dev itself is redirected to the fake one.
+	 */
+	REDIRECT_LISTING = 1 << 1,
 };
 
 struct redirect {
 	const char *path; /* The path to give the kernel in place of the program's path. */
-	bool fake;	  /* Whether the program's path leads into the fake tree. */
-	char *scratch;	  /* The scratch buffer that holds the redirected path, or NULL. */
+	/* Whether the program's path leads into the fake /dev, /sys or /run. */
+	bool fake;
+	char *scratch; /* The scratch buffer that holds the redirected path, or NULL. */
 };
 
-/* Redirects a path, leaving errno unchanged. The caller passes the result to redirect_finish(). */
+/*
+ * Redirects a program's path into the fake /dev, /sys or /run if it leads there, leaving errno
+ * unchanged. The caller passes the result to redirect_finish().
+ */
 struct redirect redirect_path(int dfd, const char *path, enum redirect_flags flags);
-/* Releases a redirect's scratch buffer, leaving errno unchanged. */
+/* Releases the scratch buffer that holds a redirected path, leaving errno unchanged. */
 void redirect_finish(const struct redirect *redirect);
 
-/* Declares a `struct redirect` that is finished when it goes out of scope. */
+/*
+ * Declares a variable that holds a redirected path, and has redirect_finish() run on it when it
+ * goes out of scope.
+ */
 #define REDIRECT(variable, dfd, path, flags)                                                       \
 	__attribute__((cleanup(redirect_finish))) const struct redirect variable =                 \
 		redirect_path(dfd, path, flags)
 
-/* Returns the redirect flags for a call that takes AT_* flags. */
+/* Returns the flags for redirect_path() that suit a libc call with the given AT_* flags. */
 static inline enum redirect_flags redirect_flags_at(int flags)
 {
 	return flags & AT_SYMLINK_NOFOLLOW ? REDIRECT_NOFOLLOW : 0;
@@ -131,7 +152,7 @@ static inline enum redirect_flags redirect_flags_at(int flags)
 /* Returns whether `path` is `directory` or lies below `directory`. */
 bool path_within(const char *path, const char *directory);
 
-/* call.c sends calls to the server. */
+/* call.c sends the program's opens, ioctls, mmaps and writes to the server in malidp-sim. */
 
 /*
  * Makes a call on a node's fd, and returns its result or a negative errno, leaving errno unchanged.
@@ -141,7 +162,7 @@ bool path_within(const char *path, const char *directory);
 int call_server(int fd, struct wire_request request, const void *bytes, size_t size,
 		int *result_fd);
 
-/* fds.c has the hooks on open files. */
+/* fds.c has the hooks for libc's calls on open fds. */
 
 typedef int ioctl_function(int fd, unsigned long request, ...);
 
@@ -150,7 +171,7 @@ typedef int ioctl_function(int fd, unsigned long request, ...);
  */
 int route_ioctl(ioctl_function *next, int fd, unsigned long long_request, void *argument);
 
-/* sync.c emulates dma-bufs and fences. */
+/* sync.c emulates the ioctls of dma-bufs and fences. */
 
 /* Answers a dma-buf or fence ioctl on a stand-in memfd or eventfd. Other ioctls give -ENOTTY. */
 int sync_ioctl(int fd, uint32_t request, void *argument);

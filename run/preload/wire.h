@@ -54,19 +54,29 @@ enum {
 	WIRE_MAX_FILES = 32,
 	WIRE_MAX_DESKTOP_SOCKETS = 80,
 	WIRE_MAX_SPANS = 32,
-	WIRE_MAX_BYTES = 32768, /* The most data that follows a request, command or answer. */
+	/* The most bytes of data in one message between the preload library and the server. */
+	WIRE_MAX_BYTES = 32768,
 	WIRE_ARG_BYTES = 256,
 	WIRE_TEXT_BYTES = 4096,
 };
 
 enum wire_call {
-	/* An open(), whose flags are in the request's `number`. A text file comes back as an fd. */
+	/*
+	 * A request for an open(), whose flags are in `number`. The server returns a text file as
+	 * an fd.
+	 */
 	WIRE_OPEN = 0x4d445001,
-	/* An ioctl(). The struct at `argument` follows the request, if that address can be read. */
+	/*
+	 * A request for an ioctl(). The struct at `argument` follows it in the message, if that
+	 * address can be read.
+	 */
 	WIRE_IOCTL,
-	/* An mmap() of `size` bytes at the offset `argument`. The fd to map comes back. */
+	/*
+	 * A request for an mmap() of `size` bytes at the offset `argument`. The server returns the
+	 * fd to map.
+	 */
 	WIRE_MMAP,
-	/* A write(). The written text follows the request. */
+	/* A request for a write(). The written text follows it in the message. */
 	WIRE_WRITE_TEXT,
 };
 
@@ -78,29 +88,36 @@ struct wire_request {
 };
 
 enum wire_action {
-	/* Read the program's memory. The bytes of the command's spans follow the answer. */
+	/*
+	 * The preload library is to read the program's memory. The bytes that it reads follow its
+	 * answer.
+	 */
 	WIRE_READ,
-	/* Write the program's memory. The bytes of the command's spans follow the command. */
+	/*
+	 * The preload library is to write the program's memory. The bytes to write follow the
+	 * command.
+	 */
 	WIRE_WRITE,
 	/*
-	 * Send the server the program's fds with the answer. Each span's `address` is an fd number.
+	 * The preload library is to send the server some of the program's fds with its answer. Each
+	 * `address` in the command is an fd number.
 	 */
 	WIRE_TAKE,
 	/*
-	 * Keep the attached fd and store its number in the span. `value` says if it is
-	 * close-on-exec.
+	 * The preload library is to keep the attached fd, and store its number at the command's
+	 * address in the program. `value` says if the fd is close-on-exec.
 	 */
 	WIRE_GIVE,
 	/*
-	 * Write memory as WIRE_WRITE does, and end the call with the result `value`, with no
-	 * answer.
+	 * The preload library is to write memory as for WIRE_WRITE, and end the program's call with
+	 * the result `value`. It sends no answer.
 	 */
 	WIRE_FINISH,
 };
 
 /*
  * A command from the server to the preload library. The library's answer is an int32_t: 0, or a
- * negative errno if any of the command's spans failed.
+ * negative errno if any of the command's memory ranges or fds failed.
  */
 struct wire_command {
 	uint32_t action;
@@ -111,7 +128,7 @@ struct wire_command {
 	} spans[WIRE_MAX_SPANS];
 };
 
-/* The fds that go with a message. */
+/* The fds that go with a message between the preload library and the server. */
 struct wire_fds {
 	int fds[WIRE_MAX_SPANS];
 	size_t count;
