@@ -14,10 +14,14 @@
 
 enum {
 	PAGE = 4096,
-	CHUNK = 64 << 10, /* A bo is compared with its snapshot this many bytes at a time. */
+	/* A buffer object is compared with its last snapshot this many bytes at a time. */
+	CHUNK = 64 << 10,
 };
 
-/* Maps the bo if its file cannot shrink, since a mapping of a truncated file raises SIGBUS. */
+/*
+ * Maps a buffer object if its file cannot shrink, since a mapping of a truncated file raises
+ * SIGBUS.
+ */
 static void map_if_safe(struct bo *bo)
 {
 	const int seals = fcntl(bo->fd, F_GET_SEALS);
@@ -33,7 +37,10 @@ static void map_if_safe(struct bo *bo)
 
 	if (map == MAP_FAILED)
 		return;
-	/* The file may have shrunk after it was measured and before it was sealed. */
+	/*
+	 * The buffer's memfd may have shrunk after its size was read and before it got
+	 * F_SEAL_SHRINK.
+	 */
 	if (seals > 0 && (fstat(bo->fd, &status) != 0 || (size_t)status.st_size < bo->size)) {
 		munmap(map, bo->size);
 		return;
@@ -41,7 +48,7 @@ static void map_if_safe(struct bo *bo)
 	bo->map = map;
 }
 
-/* Adds a bo to the pool, and takes ownership of `fd`. Returns 0 or -ENOMEM. */
+/* Adds a buffer object for `fd` to the pool, and takes ownership of `fd`. Returns 0 or -ENOMEM. */
 static int add(struct bo_pool *pool, int fd, uint64_t size, struct bo **added)
 {
 	const struct object size_only = { .kind = OBJECT_SIZE_ONLY, .size = size };
@@ -163,7 +170,10 @@ static void sync_caches(const struct bo *bo, uint64_t flags)
 	ioctl(bo->fd, DMA_BUF_IOCTL_SYNC, &(struct dma_buf_sync){ flags });
 }
 
-/* Returns the bo's bytes at `offset`. Bytes that the program has truncated away read as zeros. */
+/*
+ * Returns a buffer object's bytes at `offset`. Bytes that the program has truncated away read as
+ * zeros.
+ */
 static const uint8_t *read_chunk(const struct bo *bo, size_t offset, size_t size,
 				 uint8_t spare[static CHUNK])
 {
@@ -192,7 +202,7 @@ struct snapshot *bo_take_snapshot(struct bo *bo)
 
 	struct snapshot *now = old;
 
-	/* A snapshot that only the bo refers to can be updated in place. */
+	/* A snapshot that only its buffer object refers to can be updated in place. */
 	if (!old || (same < bo->size && old->refcount > 1))
 		now = snapshot_create(NULL, bo->size);
 	if (now && same < bo->size) {
@@ -216,7 +226,7 @@ void bo_store(const struct bo *bo, const uint8_t *copy, size_t offset, size_t si
 	if (bo->map)
 		memcpy(bo->map + offset, copy + offset, size);
 	else if (pwrite(bo->fd, copy + offset, size, (off_t)offset) < 0)
-		/* The program made its own buffer unwritable, so it loses the write-back. */
+		/* The program made its own buffer unwritable, so it loses the write-back pixels. */
 		errno = 0;
 	sync_caches(bo, DMA_BUF_SYNC_END | DMA_BUF_SYNC_WRITE);
 }

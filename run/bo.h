@@ -25,40 +25,49 @@ struct bo {
 	dev_t file_system;
 	ino_t inode;
 	size_t size;
-	int32_t handle; /* The handle by which the pool's checker knows this bo's size. */
+	/* The buffer's handle on the device that checks commits, which knows only its size. */
+	int32_t handle;
 	bool read_only;
-	/* The mapped bytes, or NULL if the file could shrink under a mapping. */
+	/* The buffer's mapped bytes, or NULL if its file could shrink under a mapping. */
 	uint8_t *map;
-	struct snapshot *latest; /* The most recent snapshot, or NULL. */
+	struct snapshot *latest; /* The most recent copy of the buffer's bytes, or NULL. */
 };
 
 struct bo_pool {
-	/* The device that checks commits. It never draws, so its handles have only sizes. */
+	/*
+	 * The simulated device that checks commits. It never draws, so it knows only the size of
+	 * each buffer.
+	 */
 	struct malidp_device *checker;
 	struct bo *slots[BO_MAX_COUNT];
 	uint64_t total, n_snapshots;
 };
 
 /*
- * Creates a zeroed bo of whole pages, and gives the caller a reference. Returns 0, or -ENOMEM past
- * one of the limits.
+ * Creates a zeroed buffer object of whole pages, and gives the caller a reference. Returns 0, or
+ * -ENOMEM past a limit on the number or size of buffers.
  */
 int bo_create(struct bo_pool *pool, uint64_t size, struct bo **bo);
 /*
- * Imports a dma-buf or a file, and gives the caller a reference. The caller keeps `fd`, and
- * importing the same file twice gives the same bo. Returns 0 or a negative errno.
+ * Imports a dma-buf or a file as a buffer object, and gives the caller a reference. The caller
+ * keeps `fd`, and importing the same file twice gives the same object. Returns 0 or a negative
+ * errno.
  */
 int bo_import(struct bo_pool *pool, int fd, struct bo **bo);
 struct bo *bo_ref(struct bo *bo);
-/* Drops a reference to a bo, which may be NULL. */
+/* Drops a reference to a buffer object, which may be NULL. */
 void bo_unref(struct bo *bo);
 
 /*
- * Returns a snapshot of the bo's current bytes, or NULL if memory runs out. Unchanged bytes give
- * the previous snapshot. The bo owns the snapshot, so take a reference to keep it.
+ * Returns a snapshot of a buffer object's current bytes, or NULL if memory runs out. Unchanged
+ * bytes give the previous snapshot. The buffer object owns the snapshot, so take a reference to
+ * keep it.
  */
 struct snapshot *bo_take_snapshot(struct bo *bo);
-/* Writes `size` bytes at `offset` from a full-size copy into the bo, as write-back does. */
+/*
+ * Copies `size` bytes at `offset` into a buffer object, from the same offset in `copy`, which is as
+ * large as the buffer. Write-back stores its pixels this way.
+ */
 void bo_store(const struct bo *bo, const uint8_t *copy, size_t offset, size_t size);
 
 #endif

@@ -15,8 +15,13 @@
 
 /* Special values that an ioctl handler may return in place of a result or a negative errno. */
 enum {
-	CALL_AGAIN = -5000,  /* The handler must run again once the requested data has arrived. */
-	CALL_PARKED = -5001, /* The handler keeps the call, and will use call_reply() later. */
+	/*
+	 * The ioctl's handler must run again once the memory or fds that it asked the program for
+	 * have arrived.
+	 */
+	CALL_AGAIN = -5000,
+	/* The ioctl blocks: its handler keeps the call, and will use call_reply() later. */
+	CALL_PARKED = -5001,
 };
 
 enum {
@@ -36,9 +41,10 @@ struct call_ops {
 	/* Reads the program's memory. Returns 0, -EFAULT, -ENOMEM or CALL_AGAIN. */
 	int (*read)(struct call *call, uint64_t address, void *data, size_t size);
 	/*
-	 * Writes the program's memory. With `now`, the write happens once however often the handler
-	 * runs, and has the same results as `read`. Without `now`, the write returns 0 and is sent
-	 * with the reply, and a bad address turns the ioctl's result into -EFAULT.
+	 * Writes the program's memory. With `now`, the write happens just once, however often the
+	 * ioctl's handler is restarted, and returns what the `read` operation would. Without `now`,
+	 * the write returns 0 and is sent with the ioctl's reply, and a bad address turns the
+	 * ioctl's result into -EFAULT.
 	 */
 	int (*write)(struct call *call, uint64_t address, const void *data, size_t size, bool now);
 	/*

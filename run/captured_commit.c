@@ -94,7 +94,10 @@ static int32_t import_snapshot(struct malidp_device *device, const struct snapsh
 	return handle;
 }
 
-/* Replaces a captured commit's snapshot numbers with the handles of the player's device. */
+/*
+ * Replaces a captured commit's numbers for its buffer snapshots with the buffer handles of the
+ * device that replays the commit.
+ */
 static void translate_handles(const struct commit_player *player, int32_t handles[static 4])
 {
 	for (size_t i = 0; i < 4; i++)

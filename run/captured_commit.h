@@ -26,12 +26,18 @@ struct captured_commit {
 	 * fd in an ADF post, is 1 + an index into this array, or 0 for no buffer.
 	 */
 	struct snapshot *buffers[CAPTURED_MAX_BUFFERS];
-	/* Whether write-back writes to each buffer. The snapshot is from before the write. */
+	/*
+	 * Whether write-back writes to each of the commit's buffers. Such a buffer's snapshot has
+	 * its bytes from before the write.
+	 */
 	bool written[CAPTURED_MAX_BUFFERS];
 	uint32_t n_buffers;
 	bool failed; /* Whether memory ran out while the commit was being captured. */
 
-	/* The state of a KMS commit. These fields apply when `custom` is NULL. */
+	/*
+	 * The state of a captured KMS commit. These fields are unused for an ADF post, which is
+	 * when `custom` is set.
+	 */
 	struct kms_plane planes[MAX_ENGINES];
 	uint32_t n_planes;
 	struct kms_fb writeback; /* The write-back framebuffer; its width is 0 if there is none. */
@@ -44,13 +50,17 @@ struct captured_commit {
 	struct malidp_custom_data *custom;
 
 	/*
-	 * The buffer object behind each snapshot. These are not references, so only the thread that
-	 * captured the commit may use them, and only until the screen has been handed the commit.
+	 * The buffer object that each snapshot was copied from. These are not references, so only
+	 * the thread that captured the commit may use them, and only until it has handed the commit
+	 * to the screen.
 	 */
 	struct bo *bos[CAPTURED_MAX_BUFFERS];
 };
 
-/* Returns an empty commit with one reference, which the caller owns, or NULL if out of memory. */
+/*
+ * Returns an empty captured commit with one reference, which the caller owns, or NULL if out of
+ * memory.
+ */
 struct captured_commit *captured_commit_create(const struct drm_mode_modeinfo *mode);
 /* Adds a reference to a captured commit, and returns the commit. `captured` may be NULL. */
 struct captured_commit *captured_commit_ref(struct captured_commit *captured);
@@ -65,36 +75,43 @@ int32_t captured_commit_add_bo(struct captured_commit *captured, struct bo *bo, 
 struct kms_commit captured_commit_as_kms(const struct captured_commit *captured);
 
 /*
- * Imports captured commits into a device that it owns, and plays them there. To initialize a
- * player, zero it and set `device`.
+ * A commit player imports captured commits into a simulated device that it owns, and replays them
+ * there. To initialize a player, zero it and set `device`.
  */
 struct commit_player {
 	struct malidp_device *device;
-	/* A reference to the last commit that was played, or NULL. */
+	/* A reference to the commit that was replayed last, or NULL. */
 	struct captured_commit *captured;
-	/* The device's handle for each of the snapshots in `captured`. */
+	/* The replaying device's handle for each of the buffer snapshots in `captured`. */
 	int32_t handles[CAPTURED_MAX_BUFFERS];
 
-	/* The last commit as the driver received it, followed by the arrays that it points to. */
+	/*
+	 * The last replayed commit in the form that the driver received. The fields after it are
+	 * the arrays that it points to.
+	 */
 	struct submission submission;
 	struct adf_buffer_config entries[CAPTURED_MAX_ENTRIES];
 	struct buffer_info infos[CAPTURED_MAX_ENTRIES];
 	char names[CAPTURED_MAX_ENTRIES][32];
 
-	/* The outcome of the last commit that was played. The caller sets its `index`. */
+	/* The result of the commit that was replayed last. The caller sets its `index`. */
 	struct outcome outcome;
 };
 
 /*
- * Plays a captured commit at a simulated time, and keeps a reference to it. Write-back goes to
- * copies of the commit's buffers. A change of mode restarts the time from 0, as the next file of a
- * recording does. Returns 0, even for a commit that the driver rejects, or -ENOMEM.
+ * Replays a captured commit on the player's device at a simulated time, and keeps a reference to
+ * the commit. Write-back goes to copies of the commit's buffers. A change of mode restarts the time
+ * from 0, as it does in a recording, which starts a new file there. Returns 0, even for a commit
+ * that the driver rejects, or -ENOMEM.
  */
 int commit_player_play(struct commit_player *player, struct captured_commit *captured,
 		       int64_t at_ns);
-/* Unrefs the player's last commit, so that its snapshots can be reused. The frame stays valid. */
+/*
+ * Unrefs the commit that was replayed last, so that its buffer snapshots can be reused. The frame
+ * that was drawn from it stays valid.
+ */
 void commit_player_release(struct commit_player *player);
-/* Unrefs the player's last commit, and destroys the player's device. */
+/* Unrefs the commit that was replayed last, and destroys the device that replayed it. */
 void commit_player_finish(struct commit_player *player);
 
 #endif

@@ -54,13 +54,16 @@ void edid_build(const struct drm_mode_modeinfo *modes, uint32_t n_modes,
 		/* Vendor LNX, as in Linux's EDIDs, and product 1. */
 		0x31, 0xd8, 0x01, 0x00, 0, 0, 0, 0,
 		0xff, 30, 1, 4,				/* Model year 2020, and EDID version 1.4. */
-		/* 8-bit HDMI, the size (set below), and gamma 2.2. */
+		/* An 8-bit HDMI input, the screen size in cm (set below), and gamma 2.2. */
 		0xa2, 0, 0, 120,
-		/* The colour space is sRGB, and the first timing is native. */
+		/*
+		 * EDID features: the colour space is sRGB, and the first detailed timing is native.
+		 */
 		0x06,
 		0xee, 0x91, 0xa3, 0x54, 0x4c, 0x99, 0x26, 0x0f, 0x50, 0x54,
-		0, 0, 0,				/* The block has no established timings. */
-		1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, /* No standard timings. */
+		0, 0, 0,				/* No EDID established timings. */
+		/* No EDID standard timings. */
+		1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
 	};
 	// clang-format on
 	static const char name[13] = { 'm', 'a', 'l', 'i',  'd', 'p', '-',

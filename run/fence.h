@@ -9,7 +9,8 @@ int fence_create(void);
 /* Signals a fence and closes our fd for it. An fd of -1 is ignored. */
 void fence_signal(int fd);
 /*
- * Returns whether any pollable fd has signalled. An fd that polls as an error counts as signalled.
+ * Returns whether a fence, which may be any pollable fd, has signalled. An fd that polls as an
+ * error counts as signalled.
  */
 bool fence_has_signalled(int fd);
 

@@ -11,7 +11,8 @@
 #include "run/process/process.h"
 
 struct host_options {
-	const struct node *nodes; /* The nodes to serve, which must outlive the host. */
+	/* The device nodes and debugfs files to serve, which must outlive the host. */
+	const struct node *nodes;
 	size_t n_nodes;
 	/*
 	 * The devicetree compatible string, such as "arm,mali-dp550", of the platform device that
@@ -24,9 +25,9 @@ struct host_options {
 struct host;
 
 /*
- * Makes the private directory and starts the main program. The caller ends the host with
- * host_destroy(). On failure it returns NULL and sets `status`: to 126 or 127 if the program cannot
- * be started, or else to 2.
+ * Makes the private directory that holds the fake /dev and /sys, and starts the main program. The
+ * caller ends the host with host_destroy(). On failure it returns NULL and sets the exit status
+ * `status`: to 126 or 127 if the program cannot be started, or else to 2.
  */
 struct host *host_start(const struct host_options *options, int *status, struct error *error);
 /* Returns an fd, owned by the host, that is readable when host_dispatch() has work to do. */

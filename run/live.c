@@ -11,7 +11,7 @@ bool live_init(struct live *live)
 	return live->wake >= 0;
 }
 
-/* Makes `*screen` a copy of `from`, with its own references to the commits. */
+/* Makes `*screen` a copy of `from`, with its own references to the shown and rejected commits. */
 static void screen_assign(struct live_screen *screen, struct live_screen from)
 {
 	captured_commit_ref(from.shown);

@@ -21,18 +21,25 @@ struct live_screen {
 /* All that a viewer knows about a running program. */
 struct live_status {
 	struct live_screen latest;
-	/* The screen as it was at the last rejection of a commit that could be captured. */
+	/* The screen as it was when the device last rejected a commit that the viewer can show. */
 	struct live_screen last_rejected;
 	uint64_t n_rejected;
-	/* The first diagnostic of the last rejection, with its rule and hint, or "". */
+	/*
+	 * The first diagnostic of the last rejected commit or ioctl, with the name of the broken
+	 * rule and a hint, or "".
+	 */
 	char rejection[640];
 	bool ended; /* Whether the program has ended. */
 };
 
 struct live {
-	pthread_mutex_t lock; /* Protects `status`. */
+	/* The lock that protects `status`, which the viewer's thread reads. */
+	pthread_mutex_t lock;
 	struct live_status status;
-	/* An eventfd that is readable from a change of the status until the next live_read(). */
+	/*
+	 * An eventfd that wakes the viewer. It is readable from a change of the program's status
+	 * until the next live_read().
+	 */
 	int wake;
 	atomic_bool quit; /* Set by the viewer to ask the session to stop the program. */
 };

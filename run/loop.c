@@ -19,7 +19,7 @@ static void monotonic_wait(void *context UNUSED, struct pollfd *fds, size_t n_fd
 const struct loop_clock loop_monotonic_clock = { .now_ns = monotonic_now_ns,
 						 .wait = monotonic_wait };
 
-/* Returns the index of a source in the loop, or n_sources if the source is not there. */
+/* Returns the index of an event source in the loop, or n_sources if the source is not there. */
 static size_t find_source(const struct loop *loop, const struct loop_source *source)
 {
 	size_t index = 0;
@@ -52,7 +52,9 @@ static int64_t source_due_ns(const struct loop_source *source)
 
 void loop_dispatch(struct loop *loop)
 {
-	/* Dispatching may add or remove sources, so the loop walks a copy of its list. */
+	/*
+	 * A callback may add or remove event sources, so the event loop walks a copy of its list.
+	 */
 	const struct loop polled = *loop;
 	struct pollfd fds[LOOP_MAX_SOURCES];
 	int64_t until_ns = LOOP_NEVER;

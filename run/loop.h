@@ -10,7 +10,7 @@
 #include "util/clock.h"
 #include "util/util.h"
 
-/* The due time of a timer that is not armed. */
+/* The due time of an event loop's timer that is not armed. */
 #define LOOP_NEVER INT64_MAX
 
 enum {
@@ -29,18 +29,22 @@ extern const struct loop_clock loop_monotonic_clock;
 
 /* An event source is an fd, a timer, or both. Its owner keeps it alive while it is in a loop. */
 struct loop_source {
-	int fd; /* The fd to poll for input, or -1 if the source is only a timer. */
+	int fd; /* The fd to poll for input, or -1 if the event source is only a timer. */
 	/*
-	 * Returns when the timer is due, or LOOP_NEVER. The loop asks before and after each sleep,
-	 * so the answer may follow from any state. This callback is NULL if there is no timer.
+	 * Returns when the event source's timer is due, or LOOP_NEVER. The event loop asks before
+	 * and after each sleep, so the time may be computed from state that changes. This callback
+	 * is NULL if there is no timer.
 	 */
 	int64_t (*due_ns)(const void *context);
-	/* Handles a readable fd or a due timer. It may add and remove sources. */
+	/*
+	 * Handles the event source's readable fd or due timer. It may add sources to the event
+	 * loop, and remove them.
+	 */
 	void (*dispatch)(void *context, int64_t now_ns);
 	void *context;
 };
 
-/* A loop starts with its clock set and every other field zero. */
+/* An event loop starts with its clock set and every other field zero. */
 struct loop {
 	const struct loop_clock *clock;
 	const struct loop_source *sources[LOOP_MAX_SOURCES];
@@ -52,13 +56,13 @@ static inline int64_t loop_clock_now_ns(const struct loop_clock *clock)
 	return clock->now_ns(clock->context);
 }
 
-/* Appends a source to the loop, which must have fewer than LOOP_MAX_SOURCES. */
+/* Appends an event source to the loop, which must have fewer than LOOP_MAX_SOURCES. */
 void loop_add(struct loop *loop, const struct loop_source *source);
-/* Removes a source that is in the loop. The source is not dispatched again. */
+/* Removes an event source that is in the loop. The source is not dispatched again. */
 void loop_remove(struct loop *loop, const struct loop_source *source);
 /*
- * Sleeps until a source is ready, and then dispatches each ready source once, in the order in which
- * the sources were added.
+ * Sleeps until an event source is ready, and then dispatches each ready source once, in the order
+ * in which the sources were added.
  */
 void loop_dispatch(struct loop *loop);
 

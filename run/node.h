@@ -10,16 +10,18 @@
 #include "run/call.h"
 
 enum node_kind {
-	NODE_DRM,     /* A character device whose read() gives whole DRM events. */
-	NODE_STREAM,  /* A character device whose read() may split events, and always blocks. */
-	NODE_LINES,   /* A text file whose read() gives one line that the device has sent. */
-	NODE_TEXT,    /* A read-only file of the text that the node's `show` prints at open(). */
-	NODE_CONTROL, /* A file that reads like a NODE_TEXT and can also be written. */
+	NODE_DRM,    /* A character device whose read() gives whole DRM events. */
+	NODE_STREAM, /* A character device whose read() may split events, and always blocks. */
+	NODE_LINES,  /* A text file whose read() gives one line that the device has sent. */
+	/* A read-only file whose text the node's `show` operation prints at open(). */
+	NODE_TEXT,
+	/* A text file that reads like a NODE_TEXT, and that a program can also write to. */
+	NODE_CONTROL,
 };
 
 /*
- * A device's link to the program that has a node open. The server owns the connection, which is
- * valid from the node's `open` operation until its `close`.
+ * A simulated device's link to the program that has one of its nodes open. The server owns the
+ * connection, which is valid from the node's `open` operation until its `close`.
  */
 struct connection {
 	/*
@@ -27,7 +29,7 @@ struct connection {
 	 * nothing, if there is no room.
 	 */
 	bool (*send)(struct connection *connection, const void *data, size_t size);
-	/* Returns how many of the bytes that were sent the program has yet to read. */
+	/* Returns how many bytes of the device's events or lines the program has yet to read. */
 	size_t (*unread)(struct connection *connection);
 	int32_t pid; /* The process that opened the node. */
 	int flags;   /* The flags that the program passed to open(). */
@@ -38,11 +40,15 @@ struct node;
 /* A node's file operations, like the kernel's file_operations. Any operation may be NULL. */
 struct node_ops {
 	/*
-	 * Opens the node, and sets the `file` that the other operations receive, which by default
-	 * is the node's context. Returns 0 or a negative errno.
+	 * Handles a program's open() of the node, and sets the `file` pointer that the other file
+	 * operations receive, which by default is the node's `context`. Returns 0 or a negative
+	 * errno.
 	 */
 	int (*open)(const struct node *node, struct connection *connection, void **file);
-	/* Runs after the file's last close(), when none of its calls is pending, unless parked. */
+	/*
+	 * Runs after the file's last close(), once the only calls still pending on the file are
+	 * blocked ioctls.
+	 */
 	void (*close)(void *file);
 	/* Returns the ioctl's result for the server to reply with, or CALL_AGAIN or CALL_PARKED. */
 	int (*ioctl)(void *file, struct call *call);
@@ -51,9 +57,14 @@ struct node_ops {
 	 * node; or a negative errno. The device keeps ownership of the fd.
 	 */
 	int (*mmap)(void *file, uint64_t offset, uint64_t size);
-	/* Takes the text that a program wrote to a NODE_CONTROL. Returns 0 or a negative errno. */
+	/*
+	 * Handles the text that a program wrote to a writable debugfs file (NODE_CONTROL). Returns
+	 * 0 or a negative errno.
+	 */
 	int (*write)(void *file, const char *text, size_t size);
-	/* Prints the contents of a NODE_TEXT or NODE_CONTROL when a program opens the node. */
+	/*
+	 * Prints the contents of a text file (NODE_TEXT or NODE_CONTROL) when a program opens it.
+	 */
 	void (*show)(void *file, FILE *text);
 };
 
@@ -61,7 +72,10 @@ struct node {
 	const char *path; /* The path that programs open, such as "/dev/dri/card0". */
 	enum node_kind kind;
 	uint32_t major, minor; /* The device number, if the node is a character device. */
-	uint32_t number;       /* A value for the device's own use, which the server ignores. */
+	/*
+	 * A number for the simulated device's own use. The server that answers the node ignores it.
+	 */
+	uint32_t number;
 	const struct node_ops *ops;
 	void *context;
 };

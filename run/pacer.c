@@ -19,7 +19,10 @@ static int64_t next_vblank_ns(const void *context)
 	return pacer->last_dispatch_ns + MAX(PACER_IDLE_NS, frame_ns);
 }
 
-/* Delivers every vblank that has become due. All but the newest of them are late. */
+/*
+ * Delivers every vblank that has become due. All but the newest are flagged as late, so they scan
+ * out nothing new.
+ */
 static void deliver_vblanks(void *context, int64_t now_ns)
 {
 	struct pacer *pacer = context;

@@ -5,7 +5,10 @@
 #include "driver/device.h"
 
 enum {
-	/* For this many ticks after a change, every vblank polls the scanout buffers for writes. */
+	/*
+	 * For this many refresh periods after the screen changes, every vblank checks whether the
+	 * program has written to the scanout buffers.
+	 */
 	DIRTY_TICKS = 30,
 	IDLE_POLLS_PER_SECOND = 3,
 };
@@ -112,7 +115,7 @@ static bool play(struct screen *screen, struct commit_player *player,
 	return !screen->out_of_memory;
 }
 
-/* Tells the listeners of a frame or, if the outcome has an error, of a rejection. */
+/* Tells the screen's listeners of a frame or, if `outcome` has an error, of a rejected commit. */
 static void notify(struct screen *screen, struct captured_commit *captured, struct outcome outcome)
 {
 	if (screen->muted)
@@ -135,7 +138,7 @@ static bool play_as_frame(struct screen *screen, struct captured_commit *capture
 {
 	const struct drm_mode_modeinfo *last_mode = malidp_device_get_mode(screen->main.device);
 
-	/* Simulated time starts from 0 at the first frame in each mode. */
+	/* Simulated time starts from 0 at the first frame in each display mode. */
 	if (screen->n_frames == 0 || !mode_same_timing(&captured->mode, last_mode))
 		screen->first_tick = captured->tick;
 
@@ -173,7 +176,10 @@ static void store_output(const struct commit_player *player)
 	}
 }
 
-/* Draws a commit without making a frame of it. Returns whether the picture has changed. */
+/*
+ * Draws a commit without counting it as one of the program's frames. Returns whether the picture
+ * has changed.
+ */
 static bool preview(struct screen *screen, struct captured_commit *captured)
 {
 	const uint32_t before = screen->crc;
@@ -247,7 +253,9 @@ void screen_show(struct screen *screen, struct captured_commit *captured, enum f
 void screen_report_rejection(struct screen *screen, struct captured_commit *captured)
 {
 	struct outcome outcome = device_outcome(screen->pool.checker);
-	/* A scene has one mode, so a rejected change of mode cannot be recorded. */
+	/*
+	 * A scene file has one display mode, so a rejected change of mode cannot be recorded in it.
+	 */
 	const bool recordable =
 		captured && !captured->failed && mode_same_timing(&captured->mode, &screen->mode);
 

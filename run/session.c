@@ -22,7 +22,10 @@ struct session {
 	struct screen screen;
 	struct screen_listener listener, viewer_listener;
 	struct supervisor supervisor;
-	struct host *host; /* The program's host, or NULL while the program is not running. */
+	/*
+	 * The simulated machine that the program runs on, or NULL while the program is not running.
+	 */
+	struct host *host;
 	int signal_fd;
 	int64_t viewer_polled_ns;
 };
@@ -170,7 +173,9 @@ static int serve_program(struct session *session, const struct pacer *pacer)
 	struct loop loop = { .clock = session->screen.clock };
 	int status;
 
-	/* A due vblank goes first, so that an ioctl never sees a stale vblank counter. */
+	/*
+	 * The vblank timer is dispatched first, so that an ioctl never sees a stale vblank counter.
+	 */
 	loop_add(&loop, &pacer->source);
 	loop_add(&loop, &calls);
 	loop_add(&loop, &signals);

@@ -1,6 +1,7 @@
 /*
- * One run of a program on a simulated device. The session puts the host, the screen, its pacer and
- * the supervisor on one event loop, and runs that loop until the program exits.
+ * A session is one run of a program on a simulated device. It puts the host (which answers the
+ * program's calls), the screen's vblank timer and the supervisor (which decides when the program
+ * must end) on one event loop, and runs that loop until the program exits.
  */
 #ifndef RUN_SESSION_H
 #define RUN_SESSION_H
@@ -10,19 +11,25 @@
 #include "run/screen.h"
 
 struct session_options {
-	const struct scene *settings; /* A scene with no posts, for its device and memory. */
-	/* The monitor's modes, as monitor_init() takes them. */
+	/* A scene that has no posts, and only supplies the device and memory settings. */
+	const struct scene *settings;
+	/* The simulated monitor's display modes, as monitor_init() takes them. */
 	const struct drm_mode_modeinfo *modes;
 	uint32_t n_modes;
 	bool kms, fast;
 	uint32_t n_threads;
-	uint64_t max_frames; /* The limit of --frames, or 0 for no limit. */
-	double max_seconds;  /* The limit of --seconds, or 0 for no limit. */
+	uint64_t max_frames; /* The frame limit that --frames sets, or 0 for no limit. */
+	double max_seconds;  /* The time limit that --seconds sets, or 0 for no limit. */
 	char *const *argv;
 
 	struct screen_listener
-		listener;  /* The first listener to hear of each frame and rejection. */
-	struct live *live; /* The channel to the live viewer, or NULL without --view. */
+		/*
+		 * The first of the screen's listeners to be told of each frame and each rejected
+		 * commit.
+		 */
+		listener;
+	/* The state shared with the live viewer's thread, or NULL without --view. */
+	struct live *live;
 };
 
 /*
@@ -40,11 +47,15 @@ void session_destroy(struct session *session);
  * stopped the program. `error` has text only if the simulator failed or the program did not start.
  */
 int session_run(struct session *session, struct error *error);
-/* Ends the program, as --frames does. A screen listener may call this function. */
+/*
+ * Ends the program, as reaching the limit of --frames does. A screen listener may call this
+ * function.
+ */
 void session_stop(struct session *session);
 /*
- * The callback for a struct stream_waiter, whose context is the session. It keeps signals and the
- * deadline working while an output waits for its reader, before and after session_run() too.
+ * The callback for a struct stream_waiter, whose context is the session. It keeps signals and
+ * --seconds working while a write to an output pipe waits for its reader, before and after
+ * session_run() too.
  */
 enum stream_patience session_poll_while_blocked(void *context);
 

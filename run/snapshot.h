@@ -10,22 +10,27 @@
 #include "kms/commit.h"
 
 /*
- * A snapshot never changes while it has more than one reference. Any thread may ref and unref it.
+ * A buffer snapshot never changes while it has more than one reference. Any thread may ref and
+ * unref it.
  */
 struct snapshot {
 	atomic_uint refcount;
-	uint64_t serial; /* Two snapshots with the same non-zero serial have the same bytes. */
+	/* Two buffer snapshots with the same non-zero serial number have the same bytes. */
+	uint64_t serial;
 	size_t size;
 	uint8_t *data;
 };
 
-/* Creates a snapshot of `data`, or of zeros if that is NULL. Returns NULL if memory runs out. */
+/*
+ * Creates a buffer snapshot that holds a copy of `data`, or zeros if that is NULL. Returns NULL if
+ * memory runs out.
+ */
 struct snapshot *snapshot_create(const void *data, size_t size);
 /* snapshot_ref() and snapshot_unref() do nothing for NULL. */
 struct snapshot *snapshot_ref(struct snapshot *snapshot);
 void snapshot_unref(struct snapshot *snapshot);
 
-/* Returns a view of the snapshot's bytes, or an empty blob for NULL. */
+/* Returns a view of a buffer snapshot's bytes, or an empty blob for NULL. */
 static inline struct kms_blob snapshot_as_blob(const struct snapshot *snapshot)
 {
 	if (!snapshot)

@@ -3,8 +3,9 @@
 #define RUN_STATUS_H
 
 enum run_status {
-	RUN_STATUS_FAILED = 1, /* The program succeeded, but the run did not give what was asked. */
-	RUN_STATUS_ERROR = 2,  /* malidp-sim itself failed, or its options were wrong. */
+	/* The program succeeded, but showed no frame for an output that needs one. */
+	RUN_STATUS_FAILED = 1,
+	RUN_STATUS_ERROR = 2, /* malidp-sim itself failed, or its options were wrong. */
 	RUN_STATUS_CANNOT_RUN = 126,
 	RUN_STATUS_NOT_FOUND = 127,
 };

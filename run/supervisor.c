@@ -38,7 +38,10 @@ static void count_frame(void *context, struct captured_commit *captured UNUSED,
 		supervisor_stop(supervisor);
 }
 
-/* Returns when the deferred plane removals count as the last frames of --frames, or LOOP_NEVER. */
+/*
+ * Returns when the held-back commits that only removed planes are to count as frames and so reach
+ * the limit of --frames, or LOOP_NEVER.
+ */
 static int64_t removals_due_ns(const struct supervisor *supervisor)
 {
 	const struct screen *screen = supervisor->screen;
@@ -79,7 +82,10 @@ static void on_deadline(void *context, int64_t now_ns)
 {
 	struct supervisor *supervisor = context;
 
-	/* The program is still running, so the planes that it has removed are no teardown. */
+	/*
+	 * The program is still running, so it did not remove these planes as part of exiting, and
+	 * the removals count as frames.
+	 */
 	if (now_ns >= supervisor->deadline_ns || now_ns >= removals_due_ns(supervisor))
 		screen_flush_deferred(supervisor->screen);
 	if (supervisor->screen->out_of_memory)
@@ -138,7 +144,10 @@ enum stream_patience supervisor_poll_while_blocked(struct supervisor *supervisor
 	const int64_t now_ns = current_ns(supervisor);
 
 	enforce_deadlines(supervisor, now_ns);
-	/* The program cannot act on a Ctrl-C while it waits for the device, so one is enough. */
+	/*
+	 * The program cannot act on a Ctrl-C while it is blocked on the simulated device, so a
+	 * single Ctrl-C is enough to give up on the stalled output.
+	 */
 	if (supervisor->ended_by_signal ||
 	    now_ns - supervisor->last_signal_ns < SUPERVISOR_GRACE_NS)
 		return STREAM_WAIT_BRIEFLY;

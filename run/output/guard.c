@@ -45,8 +45,8 @@ bool output_guard(const struct output_options *options, const struct destination
 	const struct {
 		const char *name, *path;
 		/*
-		 * True for --record, which may replace a scene if the journal finds it to be an
-		 * earlier recording.
+		 * True for --record, whose output may replace a scene file if that scene turns out
+		 * to be an earlier recording.
 		 */
 		bool is_scene;
 	} outputs[] = { { "-o", options->pictures, false },

@@ -6,8 +6,9 @@
 #include "run/output/output.h"
 
 /*
- * Fails if an output of the run would replace a file that it must not, even under a derived name
- * such as a later part's. `to` is where the pictures go.
+ * Fails if an output of the run would replace a scene, a file of the program's or another output,
+ * even under a derived name such as that of a recording's later file. `to` is where the pictures
+ * go.
  */
 bool output_guard(const struct output_options *options, const struct destination *to,
 		  struct error *error);

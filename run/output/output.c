@@ -15,20 +15,26 @@ struct output {
 	uint32_t n_posts;
 	bool has_frame;
 
-	bool writes_pictures; /* True while pictures are wanted and have not failed. */
+	/* True while -o asks for pictures and writing them has not failed. */
+	bool writes_pictures;
 	struct pictures pictures;
-	/* For -o NAME.png, this player redraws the last frame at the end of the run. */
+	/*
+	 * For -o NAME.png, this replays the last frame's commit at the end of the run, to draw the
+	 * PNG.
+	 */
 	struct commit_player last;
 	struct captured_commit *last_frame;
 
-	struct recording *recording; /* The recording, or NULL if none is wanted or it has ended. */
+	/* The scene that --record is writing, or NULL if none is wanted or recording has ended. */
+	struct recording *recording;
 
 	struct atomic_file report_file;
 	struct report report;
-	cJSON *post; /* The newest entry of the report's "posts". */
+	cJSON *post; /* The newest entry of the "posts" array in the JSON report. */
 
-	bool failed;	    /* True once an output has failed and the user has been told. */
-	struct error error; /* The first failure of any output. */
+	/* True once writing an output file has failed and the user has been told. */
+	bool failed;
+	struct error error; /* The first error in writing any of the run's output files. */
 };
 
 PRINTF_LIKE(2, 3)

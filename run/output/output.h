@@ -18,7 +18,8 @@ struct output_options {
 	/* The program's arguments. No output may replace a file that they name. */
 	char *const *argv;
 	const struct scene *settings;
-	const struct stream_waiter *waiter; /* The waiter for outputs that are pipes, or NULL. */
+	/* What to call while a write to an output pipe waits for its reader, or NULL. */
+	const struct stream_waiter *waiter;
 
 	/* Receives each error or warning for the user, as soon as it is known. */
 	void (*tell)(void *context, bool is_error, const char *text);
@@ -26,25 +27,26 @@ struct output_options {
 };
 
 /*
- * If the report's file holds the report of an earlier run, this replaces it with one that has no
- * posts and says why this run failed. It uses only the options `report` and `argv`.
+ * If the file of --report holds the report of an earlier run, replaces it with a report that lists
+ * no commits and says why this run failed. Only the options `report` and `argv` are used.
  */
 void output_invalidate_report(const struct output_options *options, int status, const char *why);
 
 struct output;
 
 /*
- * Checks that no output would replace what it must not, and opens them all. Nothing is replaced
- * yet. The options must outlive the result, which is NULL on error.
+ * Opens the run's output files, after checking that none would replace a scene, a file of the
+ * program's or another output. No file is replaced yet. The options must outlive the result, which
+ * is NULL on error.
  */
 struct output *output_create(const struct output_options *options, struct error *error);
-/* Frees the outputs, and discards any that were not committed. `output` may be NULL. */
+/* Frees the run's outputs, and discards any files that were not completed. `output` may be NULL. */
 void output_destroy(struct output *output);
 
 /*
- * Adds a frame or a rejected commit to every output. `captured` is NULL for a rejection that the
- * scene format cannot express, which has no index in the report. Returns false once every output
- * has failed.
+ * Adds a frame or a rejected commit to each of the run's outputs. `captured` is NULL for a
+ * rejection that the scene format cannot express, which gets no index in the JSON report. Returns
+ * false once every output has failed.
  */
 bool output_add(struct output *output, struct captured_commit *captured,
 		const struct outcome *outcome);
@@ -52,8 +54,8 @@ bool output_has_posts(const struct output *output);
 /* Tells the user of a failure, which the exit status and the report will show too. */
 void output_note_failure(struct output *output, const struct error *error);
 /*
- * Completes the outputs, and returns the run's final exit status, given the status so far. The
- * report is written last, with that status and the fields of `totals`.
+ * Completes the run's output files, and returns its final exit status, given the status so far. The
+ * JSON report is written last, with that status and the fields of `totals`.
  */
 int output_commit(struct output *output, int status, cJSON *totals);
 

@@ -19,9 +19,15 @@ enum {
 
 struct queued_post {
 	struct captured_commit *captured;
-	/* The post's JSON with only its time and `expect` so far, or NULL if memory ran out. */
+	/*
+	 * The JSON of the scene's post, with only its time and its `expect` key so far, or NULL if
+	 * memory ran out.
+	 */
 	cJSON *post;
-	/* The size of the snapshots that the previous queued commit does not already hold. */
+	/*
+	 * The size of this commit's buffer snapshots, apart from those that the previous queued
+	 * commit already holds.
+	 */
 	uint64_t bytes;
 };
 
@@ -30,15 +36,23 @@ struct recording {
 	pthread_mutex_t lock;
 	pthread_cond_t changed;
 	struct queued_post
-		queue[MAX_QUEUED]; /* A ring buffer, whose first entry is being written. */
+		/*
+		 * A ring buffer of the commits to record. The writing thread is working on the
+		 * first.
+		 */
+		queue[MAX_QUEUED];
 	uint32_t first, count;
 	uint64_t bytes;
 	bool ending;
-	bool failed; /* A copy of writer.failed, which the screen's thread reads under the lock. */
+	/*
+	 * Whether writing the recording has failed: a copy of writer.failed that the screen's
+	 * thread reads under the lock.
+	 */
+	bool failed;
 
 	/*
-	 * Only the writing thread uses the remaining fields. After an error it writes no more
-	 * posts.
+	 * Only the thread that writes the recording uses the remaining fields. After an error it
+	 * records no more commits.
 	 */
 	struct post_writer writer;
 	cJSON *settings;
@@ -141,7 +155,9 @@ struct recording *recording_create(const char *path, const struct malidp_device 
 	return NULL;
 }
 
-/* Returns how many bytes of snapshots a captured commit would add to the queue. */
+/*
+ * Returns how many bytes of buffer snapshots a captured commit would add to the recording's queue.
+ */
 static uint64_t new_bytes(const struct recording *recording, const struct captured_commit *captured)
 {
 	const uint32_t last = (recording->first + recording->count - 1) % MAX_QUEUED;
@@ -159,7 +175,10 @@ static uint64_t new_bytes(const struct recording *recording, const struct captur
 	return bytes;
 }
 
-/* Starts a post's JSON. A rejection gets no `at_ms`, so it has the time of the post before it. */
+/*
+ * Starts the JSON of a recorded scene's post. A rejected commit gets no `at_ms` key, so it has the
+ * time of the post before it.
+ */
 static cJSON *start_post(const struct outcome *outcome)
 {
 	cJSON *post = cJSON_CreateObject();

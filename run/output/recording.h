@@ -15,13 +15,17 @@ struct recording;
 struct recording *recording_create(const char *path, const struct malidp_device *settings,
 				   struct error *error);
 /*
- * Queues a frame or a rejection, and takes its own reference to `captured`. The outcome becomes the
- * post's `expect`, and a frame's time is outcome->submit_ns. Returns false once an earlier post
- * could not be written, and recording_finish() then gives the error.
+ * Queues a frame or a rejected commit to be recorded as a post of a scene, and takes its own
+ * reference to `captured`. `outcome` becomes the post's `expect` key, and a frame's time is
+ * outcome->submit_ns. Returns false once an earlier post could not be written, and
+ * recording_finish() then gives the error.
  */
 bool recording_add(struct recording *recording, struct captured_commit *captured,
 		   const struct outcome *outcome);
-/* Writes the queued posts and frees the recording. `n_files` becomes 0 if nothing was recorded. */
+/*
+ * Writes the commits that are still queued, and frees the recording. `n_files` becomes 0 if nothing
+ * was recorded.
+ */
 bool recording_finish(struct recording *recording, uint32_t *n_files, struct error *error);
 
 #endif

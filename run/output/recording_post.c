@@ -7,8 +7,8 @@
 #include "scene/write/plane.h"
 
 /*
- * Stores a buffer snapshot in the journal, unless it was stored recently. Returns the file's name,
- * which the post writer owns, or NULL on error.
+ * Stores a buffer snapshot as a file of the recording, unless it was stored recently. Returns the
+ * file's name, which `writer` owns, or NULL on error.
  */
 static const char *store_snapshot(struct post_writer *writer, const struct snapshot *bytes)
 {

@@ -27,20 +27,23 @@ struct post_writer {
 
 	/* The commit that post_writer_describe() is writing. */
 	const struct captured_commit *captured;
-	/* The total size of the buffers that the latest post names. */
+	/* The total size of the buffers that the last recorded commit uses. */
 	uint64_t bytes;
 	bool failed;
 	struct error error;
 };
 
 /*
- * Stores the captured commit's buffers in the journal, and adds the commit's keys to `post`. Sets
- * `writer->bytes`, and on error `writer->failed` and `writer->error`. The caller keeps ownership of
- * `captured` and `post`.
+ * Stores the captured commit's buffers as files of the recording, and adds the commit's JSON keys
+ * to the scene's post `post`. Sets `writer->bytes`, and on error `writer->failed` and
+ * `writer->error`. The caller keeps ownership of `captured` and `post`.
  */
 void post_writer_describe(struct post_writer *writer, const struct captured_commit *captured,
 			  cJSON *post);
-/* Frees the post writer's cached file names, and destroys its journal. */
+/*
+ * Frees a post_writer's cached file names, and destroys the journal that writes the recording's
+ * files.
+ */
 void post_writer_finish(struct post_writer *writer);
 
 /*

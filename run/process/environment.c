@@ -28,7 +28,10 @@ static bool reserve(struct environment *environment, struct error *error)
 	return true;
 }
 
-/* Takes ownership of `variable`. The caller has made room for it with reserve(). */
+/*
+ * Appends a "NAME=value" string and takes ownership of it. The caller has made room for it with
+ * reserve().
+ */
 static void append(struct environment *environment, char *variable)
 {
 	environment->variables[environment->count++] = variable;

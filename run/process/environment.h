@@ -19,7 +19,7 @@ struct environment {
  */
 bool environment_import(struct environment *environment, char *const *variables,
 			struct error *error);
-/* Frees all variables, and leaves the environment empty. */
+/* Frees all of an environment's variables, and leaves it empty. */
 void environment_finish(struct environment *environment);
 
 /* Returns a variable's value, which the environment owns, or NULL if the variable is not set. */
@@ -30,7 +30,7 @@ const char *environment_get(const struct environment *environment, const char *n
  */
 bool environment_set(struct environment *environment, const char *name, const char *value,
 		     struct error *error);
-/* Removes every variable that has the given name. */
+/* Removes every environment variable that has the given name. */
 void environment_unset(struct environment *environment, const char *name);
 
 #endif

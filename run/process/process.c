@@ -12,7 +12,8 @@ struct process {
 	struct process_set *set;
 	struct process *next;
 	struct watchdog reaper;
-	int status; /* The exit status, or -1 until the process is known to have ended. */
+	/* The process's exit status, or -1 until the process is known to have ended. */
+	int status;
 };
 
 static bool open_directory(const char *path, int *dirfd, struct error *error)

@@ -11,12 +11,15 @@
 
 struct process;
 
-/* Processes that run at the same time and share the settings below. */
+/*
+ * A set of spawned processes that run at the same time and share a keep-alive fd and an fd limit.
+ */
 struct process_set {
 	struct process *first; /* The head of the list of processes that have not been destroyed. */
 	/*
-	 * A borrowed fd, or -1. Each reaper keeps a copy open until its last descendant has ended,
-	 * so the fd's peer can tell when all processes have gone. The fd should be close-on-exec.
+	 * A borrowed fd, or -1. The reaper process above each program keeps a copy open until its
+	 * last descendant has ended, so the fd's peer can tell when all processes have gone. The fd
+	 * should be close-on-exec.
 	 */
 	int keepalive_fd;
 	struct rlimit file_limit; /* The RLIMIT_NOFILE that each process starts with. */
@@ -27,7 +30,8 @@ struct process_options {
 	char *const *argv; /* The program's name and its arguments, terminated by NULL. */
 	/* A result of program_find(), or NULL to find argv[0] in the PATH of `environment`. */
 	const char *path;
-	const struct environment *environment; /* All the variables that the process gets. */
+	/* All the environment variables that the process gets. */
+	const struct environment *environment;
 	/* The working directory, and the base of a relative program name; NULL for malidp-sim's. */
 	const char *directory;
 	/* A file to create or truncate for stdout and stderr, or NULL to share malidp-sim's. */

@@ -25,8 +25,10 @@ union executable_header {
 
 /* Where to look for a program and for the interpreters that its #! line names. */
 struct program_search {
-	const char *directories; /* A list separated by colons, like the value of PATH. */
-	int dirfd;		 /* The directory at which relative paths start. */
+	/* The directories to search for a program, separated by colons as in PATH. */
+	const char *directories;
+	/* The directory at which a relative path of a program or an interpreter starts. */
+	int dirfd;
 };
 
 /* Returns 0 if `path` is a regular file that the user may execute, or else a positive errno. */
@@ -63,7 +65,10 @@ static char *find_executable(const struct program_search *search, const char *na
 
 		if (result == 0)
 			return path;
-		/* In a search of PATH, only a file that exists is a better cause than ENOENT. */
+		/*
+		 * In a search of PATH, an error replaces ENOENT as the one to report only if the
+		 * file exists.
+		 */
 		if (is_path || (result == EACCES && faccessat(search->dirfd, path, F_OK, 0) == 0))
 			cause = result;
 		free(path);

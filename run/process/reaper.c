@@ -187,7 +187,10 @@ static bool reap_children(void)
 	return pid == 0;
 }
 
-/* Ends descendants a generation at a time: the reaper adopts the children of each that dies. */
+/*
+ * Ends the reaper process's descendants a generation at a time: as a subreaper, it adopts the
+ * children of each one that dies.
+ */
 static void end_descendants(void)
 {
 	struct terminated_pids terminated = { .count = 0 };
@@ -243,7 +246,8 @@ static void run_reaper(int socket, const void *context)
 	const int exec_errno = start_program(options, &program);
 
 	/*
-	 * The reaper detaches after the fork, so the program stays in the terminal's process group.
+	 * The reaper leaves the terminal's process group only after it has forked the program, so
+	 * that the program stays in that group.
 	 */
 	watchdog_detach("malidp-reaper", socket, options->keepalive_fd);
 	send_int(socket, exec_errno);
@@ -275,7 +279,10 @@ int reaper_peek_status(const struct watchdog *reaper)
 		return status;
 	if (size < 0 && errno == EAGAIN)
 		return -1;
-	/* The reaper has been killed, and PR_SET_PDEATHSIG has killed the program with it. */
+	/*
+	 * The reaper, the program's parent, has been killed, and PR_SET_PDEATHSIG has killed the
+	 * program with it.
+	 */
 	return 128 + SIGKILL;
 }
 

@@ -21,7 +21,7 @@ struct reaper_options {
 	int log_fd; /* The program's stdout and stderr, or -1 to inherit malidp-sim's. */
 	/* An fd that the reaper keeps open until all of its descendants have ended, or -1. */
 	int keepalive_fd;
-	struct rlimit file_limit; /* The program's RLIMIT_NOFILE. */
+	struct rlimit file_limit; /* The RLIMIT_NOFILE that the program starts with. */
 };
 
 /* Forks a reaper. Returns false and sets errno on failure. End it with watchdog_finish(). */

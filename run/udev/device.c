@@ -22,7 +22,10 @@ enum {
 	MAX_LISTINGS = 2,
 };
 
-/* The links that point at a device, by which programs find it. The paths are below /sys. */
+/*
+ * The symbolic links that point at a sysfs device, by which programs find it. The paths are below
+ * /sys.
+ */
 struct sysfs_listings {
 	char paths[MAX_LISTINGS][PATH_MAX];
 	size_t count;
@@ -52,7 +55,7 @@ static void get_database_id(const struct sysfs_device *device, char id[static PA
 		snprintf(id, PATH_MAX, "+%s:%s", device->subsystem, path_name(device->devpath));
 }
 
-/* Returns whether /sys has an entry whose path is `path` followed by `suffix`. */
+/* Returns whether the fake /sys has an entry whose path is `path` followed by `suffix`. */
 static bool exists_in_sysfs(const char *root, const char *path, const char *suffix)
 {
 	char real_path[PATH_MAX];
@@ -117,7 +120,10 @@ static void make_outgoing_links(struct tree_writer *writer, const struct sysfs_d
 	}
 }
 
-/* Text that is being put together. The two spare bytes let write_text() notice an overflow. */
+/*
+ * The text of a sysfs or udev file that is being built. The two spare bytes let write_text() notice
+ * an overflow.
+ */
 struct sysfs_text {
 	char bytes[MAX_TEXT_BYTES + 2];
 };
@@ -165,7 +171,7 @@ static void write_database_entry(struct tree_writer *writer, const struct sysfs_
 
 	get_database_id(device, id);
 	snprintf(path, sizeof(path), "/run/udev/data/%s", id);
-	/* udev keeps no entry for a device that has no node, properties or tags. */
+	/* udev keeps no database entry for a device that has no node, properties or tags. */
 	if (!device->devname && !device->properties && !device->tags && !device->unindexed_tags) {
 		tree_remove(writer, "%s", path);
 		return;
@@ -179,7 +185,10 @@ static void write_database_entry(struct tree_writer *writer, const struct sysfs_
 	write_text(writer, &text, path);
 }
 
-/* Writes the files that udev_change_device() may replace. */
+/*
+ * Writes a device's attributes, uevent file and udev database entry, which udev_change_device() may
+ * replace.
+ */
 static void write_contents(struct tree_writer *writer, const struct sysfs_device *device)
 {
 	for (const struct sysfs_attribute *at = device->attributes; at && at->name; at++)

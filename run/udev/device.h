@@ -19,11 +19,16 @@ enum sysfs_subsystem_kind {
 
 /* A text file in a device's sysfs directory. */
 struct sysfs_attribute {
-	const char *name;  /* A path relative to the device's directory, such as "power/control". */
-	const char *value; /* The whole contents of the file, with any final newline. */
+	/* The attribute's path in the device's sysfs directory, such as "power/control". */
+	const char *name;
+	/* The whole contents of the sysfs attribute, with any final newline. */
+	const char *value;
 };
 
-/* A device's description. Each list ends with a NULL string or name, and may be NULL if empty. */
+/*
+ * The description of a fake sysfs device. Each of its lists ends with a NULL string or name, and
+ * may be NULL if empty.
+ */
 struct sysfs_device {
 	/* The device's directory below /sys, such as "/devices/platform/display/drm/card0". */
 	const char *devpath;

@@ -20,7 +20,10 @@ static void fail(struct tree_writer *writer, const char *path, const char *verb)
 	writer->failed = true;
 }
 
-/* Formats a path under the writer's root. Returns false if the writer has failed, now or before. */
+/*
+ * Formats a path under the root of the fake sysfs and udev trees. Returns false if the tree_writer
+ * has failed, now or before.
+ */
 PRINTF_LIKE(3, 0)
 static bool format_path(struct tree_writer *writer, char path[static PATH_MAX], const char *format,
 			va_list arguments)
@@ -118,7 +121,10 @@ void tree_write_file(struct tree_writer *writer, const void *data, size_t size, 
 		return;
 	if (!make_parents(writer, path))
 		return;
-	/* The file is staged in the root itself, outside the trees that a program can list. */
+	/*
+	 * The new file is first written in the root directory itself, outside the fake trees that a
+	 * program can list, and is then renamed into place.
+	 */
 	snprintf(staged, sizeof(staged), "%s/staged", writer->root);
 	if (!write_new_file(staged, data, size))
 		goto failed;
