@@ -7,7 +7,10 @@
 
 struct later {
 	uint64_t address;
-	void *data; /* The bytes to write, or NULL if this entry gives an fd. */
+	/*
+	 * The bytes to write to the ioctl's caller, or NULL if the caller is to get an fd instead.
+	 */
+	void *data;
 	size_t size;
 	int fd;
 };
@@ -108,8 +111,8 @@ static int give_fd(struct call *call, int fd, uint64_t address, bool close_on_ex
 }
 
 /*
- * Gives the caller an fd. With a fuzzer's arena, the new fd becomes number 0 and the oldest fd is
- * closed.
+ * Gives the ioctl's caller an fd. When a fuzzer has set `arena`, the new fd becomes number 0 in the
+ * fixture's table of fds, and the oldest fd there is closed.
  */
 static int deliver_fd(struct bench *bench, const struct later *later)
 {

@@ -163,7 +163,10 @@ static void remove_plane(struct flipper *flipper, uint32_t plane)
 		give_up("SETPLANE");
 }
 
-/* Sets one of the connector's modes, which must be no larger than the first mode. */
+/*
+ * Sets one of the connector's modes, which must be no larger than the mode that the program started
+ * in.
+ */
 static void set_mode(struct flipper *flipper, uint32_t index)
 {
 	uint32_t id = KMS_ID_CONNECTOR;

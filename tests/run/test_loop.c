@@ -12,7 +12,8 @@ struct logging_source {
 	int64_t due_ns;
 	char *log;
 	struct loop *loop;
-	const struct loop_source *victim; /* A source that this one removes when dispatched. */
+	/* Another event source, which this one removes from the loop when dispatched. */
+	const struct loop_source *victim;
 };
 
 static int64_t due_ns(const void *context)

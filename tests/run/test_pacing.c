@@ -1,6 +1,6 @@
 /*
- * The pacer and the supervisor on a simulated clock, so every time is exact. The mode is 720p50,
- * whose 1980 x 750 pixel clocks at 74.25 MHz take exactly 20 ms.
+ * Tests the vblank timer and the deadlines that end a program on a simulated clock, so every time
+ * is exact. The mode is 720p50, whose 1980 x 750 pixel clocks at 74.25 MHz take exactly 20 ms.
  */
 #include <signal.h>
 
@@ -98,7 +98,10 @@ static void expect_event(struct paced_run *run, uint32_t sequence, int64_t stamp
 			 BENCH_START_NS + stamp_ns);
 }
 
-/* Runs the loop until the program has been sent signal `index`, and checks its number and time. */
+/*
+ * Runs the event loop until the program has been sent its `index`th signal, counting from 0, and
+ * checks that signal's number and time.
+ */
 static void expect_signal(struct paced_run *run, uint32_t index, int number, int64_t at_ns)
 {
 	for (uint32_t i = 0; run->n_signals <= index; i++) {
@@ -156,7 +159,7 @@ TEST(late_vblanks_are_counted_but_only_the_newest_flips)
 	expect_event(&run, 3, MS(60));
 	assert_int_equal(elapsed_ns(&run), MS(75));
 
-	/* The delay has not moved the grid of vblanks. */
+	/* One late vblank has not shifted the times of the vblanks after it. */
 	queue_flip(&run);
 	expect_event(&run, 4, MS(80));
 	assert_int_equal(elapsed_ns(&run), MS(80));
@@ -292,7 +295,10 @@ TEST(a_signal_from_kill_is_forwarded_and_keeps_the_programs_status)
 	supervisor_handle_signal(&run.supervisor, SIGHUP, false);
 	expect_signal(&run, 0, SIGHUP, MS(40));
 
-	/* A second signal is forwarded too, but does not extend the grace period. */
+	/*
+	 * A second signal is forwarded to the program too, but does not extend the grace period
+	 * before SIGKILL.
+	 */
 	run_until(&run, MS(2000));
 	supervisor_handle_signal(&run.supervisor, SIGINT, false);
 	expect_signal(&run, 1, SIGINT, MS(2000));

@@ -92,8 +92,8 @@ static void expect_replay(const struct take *take, const char *name, uint32_t fi
 		struct expected_posts again = see(&replay->outcome);
 
 		/*
-		 * A blank screen is recorded as a named post with a placeholder layer, which reads
-		 * a few bytes.
+		 * A blank screen is recorded as a scene's post that has a name and a placeholder
+		 * layer, and scanning out that layer reads a few bytes.
 		 */
 		if (scene->posts[i].name)
 			again.read_bytes = 0;

@@ -60,7 +60,10 @@ TEST(every_listener_hears_a_removal_at_once_and_its_frame_only_later)
 	client_finish(&client);
 }
 
-/* Checks what is on screen now. `pixel` is the first word of the first plane, if there is one. */
+/*
+ * Checks what is on screen now. `pixel` is the first 32-bit word of the first plane's buffer, if
+ * there is a plane.
+ */
 static void expect_capture(const struct bench *bench, bool console, uint32_t n_buffers,
 			   uint32_t pixel)
 {

@@ -25,7 +25,10 @@ static void start_active(void)
 	assert_int_equal(client_blank(&client, DRM_MODE_DPMS_ON), 0);
 }
 
-/* Posts a buffer of one colour, and closes the buffer's fd at once, as a program may. */
+/*
+ * Submits an ADF post of one single-colour buffer, and closes the buffer's fd at once, as a program
+ * may.
+ */
 static int post_color(uint32_t color, uint8_t fence_type, int acquire_fence)
 {
 	client_layer(&client, 0, 8, 8, color);
@@ -116,7 +119,10 @@ TEST(posts_are_shown_one_a_frame_and_signal_their_fences)
 	assert_true(fence_has_signalled(release) && fence_has_signalled(present));
 	assert_false(fence_has_signalled(last));
 
-	/* Blanking first shows the queued posts, and a final blank screen is not a frame. */
+	/*
+	 * Blanking takes effect after the queued ADF posts have been shown, and a final blank
+	 * screen does not count as a frame.
+	 */
 	assert_int_equal(client_blank(&client, DRM_MODE_DPMS_OFF), 0);
 	assert_true(fence_has_signalled(last));
 	assert_int_equal(bench_pixel(bench, 7, 7), 0x000033);

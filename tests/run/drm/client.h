@@ -1,4 +1,7 @@
-/* A small DRM/KMS client for unit tests. It runs on a test bench with a DP550 in a 64x32 mode. */
+/*
+ * A small DRM/KMS client for unit tests. It runs in the test's own process, on a simulated DP550 in
+ * a 64x32 mode.
+ */
 #ifndef TESTS_RUN_DRM_CLIENT_H
 #define TESTS_RUN_DRM_CLIENT_H
 

@@ -4,7 +4,10 @@
  */
 #include "tests/run/drm/client.h"
 
-/* The whole of the test program's memory. An array placed at `last` has one readable item. */
+/*
+ * All of the memory that the ioctls under test can read. An array placed at `last` has one readable
+ * item.
+ */
 struct program_page {
 	struct drm_mode_atomic atomic;
 	struct drm_mode_crtc crtc;

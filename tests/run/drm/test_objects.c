@@ -269,7 +269,10 @@ TEST(buffers_blobs_and_objects_have_limits_and_closing_frees_them)
 	limit.rlim_cur = limit.rlim_max;
 	setrlimit(RLIMIT_NOFILE, &limit);
 	client_start(&client);
-	/* The console uses one buffer, and the card uses eight object ids of its own. */
+	/*
+	 * The console uses one buffer, and the card's own framebuffer and blobs use eight object
+	 * ids.
+	 */
 	assert_int_equal(count_until_failure(&client, DRM_IOCTL_MODE_CREATE_DUMB, &small, -ENOMEM),
 			 1023);
 	assert_int_equal(count_until_failure(&client, DRM_IOCTL_MODE_CREATE_DUMB, &large, -ENOMEM),
@@ -301,7 +304,10 @@ TEST(a_master_knows_only_the_magics_of_files_opened_under_it)
 	client_start(&client);
 	bench_open(&client.bench, CARD, &early);
 	assert_int_equal(bench_ioctl(&early, DRM_IOCTL_GET_MAGIC, &auth), 0);
-	/* A second master cannot use the token, whether made by SET_MASTER or by open(). */
+	/*
+	 * A second DRM master cannot authenticate the magic token, whether SET_MASTER or open()
+	 * created that master.
+	 */
 	bench_open(&client.bench, CARD, &second);
 	assert_int_equal(bench_ioctl(&client.card, DRM_IOCTL_DROP_MASTER, NULL), 0);
 	assert_int_equal(bench_ioctl(&second, DRM_IOCTL_SET_MASTER, NULL), 0);

@@ -22,7 +22,7 @@ struct scenario {
 	void (*run)(void);
 };
 
-/* Each list of scenarios ends with an entry whose name is NULL. */
+/* Each list of test scenarios ends with an entry whose name is NULL. */
 extern const struct scenario call_scenarios[], libc_scenarios[], path_scenarios[],
 	process_scenarios[];
 

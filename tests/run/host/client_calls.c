@@ -80,7 +80,8 @@ static void fds(void)
 	CHECK(ioctl(fd, MOCK_TAKE, &take) == 0 && take.out == 100 * MOCK_BUFFER_BYTES);
 	FAILS(ioctl(fd, MOCK_TAKE, ARG(ADDRESS(list), ARRAY_SIZE(list))), EMFILE);
 	/*
-	 * The preload library's own sockets for the next ioctl reuse the numbers of the closed fds.
+	 * The sockets that the preload library opens for the next ioctl reuse the numbers of the
+	 * fds that were just closed.
 	 */
 	for (size_t i = 0; i < 3; i++)
 		close(list[i]);
@@ -159,8 +160,8 @@ static void events(void)
 	FAILS(write(fd, "x", 1), EINVAL);
 
 	/*
-	 * The queue has room for the 4 KiB of events that a DRM file may have, and a full queue
-	 * never holds part of an event.
+	 * The file's event queue has room for the 4 KiB of events that a DRM file may have, and a
+	 * full queue never holds part of an event.
 	 */
 	const int fitted = ioctl(fd, MOCK_EVENTS, ARG(100000));
 

@@ -60,7 +60,7 @@ static void threads(void)
 		pthread_join(adders[i], NULL);
 	CHECK(wait_for(child) == 0);
 
-	/* A parked ioctl outlives the file that it was made on. */
+	/* A blocked ioctl outlives the file that it was made on. */
 	close(fd);
 	CHECK(count_files(other) == 1 && ioctl(other, MOCK_RELEASE, ARG(42)) == 1);
 	pthread_join(waiter, NULL);
@@ -95,7 +95,7 @@ static void sharing(void)
 	CHECK(ioctl(fds.fds[0], MOCK_WHO, ARG(0)) == 1);
 	close(fds.fds[0]);
 
-	/* The device always sees a close() before the open() that follows it. */
+	/* The mock device always sees a close() before the open() that follows it. */
 	for (int i = 0; i < 500; i++) {
 		const int again = open_card();
 
@@ -134,13 +134,16 @@ static void stopped_and_killed(void)
 	kill(child, SIGKILL);
 	CHECK(wait_for(child) == 128 + SIGKILL && ioctl(fd, MOCK_RELEASE, ARG(0)) == 1);
 
-	/* The last child's ioctl is still parked when the host is destroyed. */
+	/* The last child's ioctl is still blocked when the test destroys the simulated host. */
 	if (!fork())
 		_exit(ioctl(fd, MOCK_PARK, ARG(0)));
 	wait_until_parked(fd, 1);
 }
 
-/* Sends the server a request as the preload library does, and returns the call's channel socket. */
+/*
+ * Sends the server a request as the preload library does, and returns the socket that carries that
+ * one call.
+ */
 static int start_call(int fd, const void *packet, size_t size)
 {
 	int ends[2];

@@ -17,31 +17,49 @@ struct mock_arg {
 
 #define MOCK_IOCTL(number) _IOWR('d', 0x40 + (number), struct mock_arg)
 
-/* MOCK_ADD sets `out` to in[0] + in[1]. */
+/* The MOCK_ADD ioctl sets its struct's `out` to in[0] + in[1]. */
 #define MOCK_ADD MOCK_IOCTL(0)
-/* MOCK_COPY copies in[2] bytes from the address in[0] to the address in[1]. */
+/* The MOCK_COPY ioctl copies in[2] bytes from the address in[0] to the address in[1]. */
 #define MOCK_COPY MOCK_IOCTL(1)
-/* MOCK_CHASE reads two pointers at in[0] and two at in[1], and sums their targets into `out`. */
+/*
+ * The MOCK_CHASE ioctl reads two pointers at the address in[0] and two at in[1], and sets `out` to
+ * the sum of the values that they point to.
+ */
 #define MOCK_CHASE MOCK_IOCTL(2)
-/* MOCK_PROBE sets a bit in `out` for each address in in[] that can be read. */
+/* The MOCK_PROBE ioctl sets a bit in `out` for each address in in[] that can be read. */
 #define MOCK_PROBE MOCK_IOCTL(3)
-/* MOCK_STAMP writes 7 to the address in[0] before the reply, and reads it back into `out`. */
+/*
+ * The MOCK_STAMP ioctl writes 7 to the address in[0] at once, not with its reply, and reads the
+ * value back into `out`.
+ */
 #define MOCK_STAMP MOCK_IOCTL(4)
-/* MOCK_TAKE takes the in[1] fds in the array at in[0], and sums their files' sizes into `out`. */
+/*
+ * The MOCK_TAKE ioctl takes in[1] fds from the array at the address in[0], and sets `out` to the
+ * sum of their files' sizes.
+ */
 #define MOCK_TAKE MOCK_IOCTL(5)
-/* MOCK_GIVE stores an fd of the mock's buffer at in[0]. The fd is close-on-exec if in[1] is set. */
+/*
+ * The MOCK_GIVE ioctl stores an fd of the mock device's buffer at the address in[0]. The fd is
+ * close-on-exec if in[1] is set.
+ */
 #define MOCK_GIVE MOCK_IOCTL(6)
-/* MOCK_PARK blocks until a MOCK_RELEASE, whose in[0] becomes the parked ioctl's `out`. */
+/* The MOCK_PARK ioctl blocks until a MOCK_RELEASE, and then sets `out` to MOCK_RELEASE's in[0]. */
 #define MOCK_PARK MOCK_IOCTL(7)
-/* MOCK_RELEASE replies to all parked ioctls, and returns how many there were. */
+/* The MOCK_RELEASE ioctl unblocks all MOCK_PARK ioctls, and returns how many there were. */
 #define MOCK_RELEASE MOCK_IOCTL(8)
-/* MOCK_EVENTS sends in[0] events, returns how many fitted, and sets `out` to the unread bytes. */
+/*
+ * The MOCK_EVENTS ioctl sends in[0] events, returns how many fitted in the file's queue, and sets
+ * `out` to the number of unread bytes.
+ */
 #define MOCK_EVENTS MOCK_IOCTL(9)
-/* MOCK_FILES returns the number of open files, and sets `out` to the number of parked ioctls. */
+/*
+ * The MOCK_FILES ioctl returns the number of open files, and sets `out` to the number of blocked
+ * ioctls.
+ */
 #define MOCK_FILES MOCK_IOCTL(10)
-/* MOCK_WHO returns the open file's serial number, and sets `out` to the caller's pid. */
+/* The MOCK_WHO ioctl returns the open file's serial number, and sets `out` to the caller's pid. */
 #define MOCK_WHO MOCK_IOCTL(11)
-/* MOCK_VALUE returns its argument, which is a number and not an address. */
+/* The MOCK_VALUE ioctl returns its argument, which is a number and not an address. */
 #define MOCK_VALUE _IO('d', 0x60)
 
 enum {
@@ -52,7 +70,8 @@ enum {
 };
 
 struct mock {
-	struct node nodes[MOCK_NODES]; /* One node of each kind, with the NODE_STREAM last. */
+	/* The mock device's nodes: one of each `node_kind`, with the NODE_STREAM last. */
+	struct node nodes[MOCK_NODES];
 	int buffer;
 	int n_open, n_opened;
 	struct call *parked[2048];
@@ -61,7 +80,7 @@ struct mock {
 };
 
 void mock_init(struct mock *mock);
-/* Replies to the ioctls that are still parked, and closes the mock's buffer. */
+/* Replies to the ioctls that are still blocked, and closes the mock device's buffer. */
 void mock_finish(struct mock *mock);
 
 #endif

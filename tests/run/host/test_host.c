@@ -243,8 +243,8 @@ TEST(the_desktops_sockets_are_hidden)
 		assert_int_equal(listen(sockets[i], 8), 0);
 	}
 	/*
-	 * The socket is backdated, since its replacement may get the same inode in the same clock
-	 * tick.
+	 * The stale Wayland socket's mtime is set far back, since a socket that replaces it may get
+	 * the same inode in the same clock tick.
 	 */
 	utimensat(AT_FDCWD, "wayland-7", (struct timespec[]){ { 1, 0 }, { 1, 0 } }, 0);
 	setenv("XDG_RUNTIME_DIR", ".", 1);
@@ -295,7 +295,10 @@ TEST(any_tmpdir_works)
 	}
 }
 
-/* Starts a host with too few fds. tear_down() then checks that no private directory is left. */
+/*
+ * Starts a simulated host with too few fds. tear_down() then checks that the host has left no
+ * temporary directory behind.
+ */
 TEST(nothing_is_left_when_fds_run_out)
 {
 	char program[] = "true";
@@ -409,7 +412,10 @@ TEST(further_processes_share_the_hosts_devices)
 	assert_int_equal(serve_until_ended(host, second), 4);
 	assert_int_equal(mock.n_opened, 2);
 
-	/* Destroying a further process leaves the main program and the private directory alone. */
+	/*
+	 * Destroying a process from host_spawn() leaves the main program and the private directory
+	 * alone.
+	 */
 	process_destroy(first);
 	assert_false(host_ended(host, &status));
 	assert_int_equal(access(host_root(host), F_OK), 0);
@@ -458,7 +464,10 @@ TEST(two_hosts_are_independent_and_outlive_the_thread_that_made_them)
 
 	pthread_create(&thread, NULL, start_in_thread, NULL);
 	pthread_join(thread, &first);
-	/* The second host runs its program while the first host is not being dispatched. */
+	/*
+	 * A second simulated host runs its program while nothing calls host_dispatch() on the
+	 * first.
+	 */
 	assert_int_equal(finish(start_shell("exec <" CARD)), 0);
 	assert_int_equal(mock.n_opened, 1);
 	assert_int_equal(finish(first), 0);
@@ -470,9 +479,7 @@ static int run_copy(char **argv)
 				      "old_dlsym.so" };
 	int status = 1;
 
-	/*
-	 * The test directory needs a short path, or the hosts would not accept it as their TMPDIR.
-	 */
+	/* The test directory needs a short path, or host_start() would not accept it as TMPDIR. */
 	unsetenv("TMPDIR");
 	unsetenv("XDG_RUNTIME_DIR");
 

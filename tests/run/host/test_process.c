@@ -102,7 +102,7 @@ TEST(each_process_has_its_own_fd_status_and_signals)
 	assert_false(process_ended(first, &status));
 	process_signal(first, SIGKILL);
 	assert_int_equal(wait_for_status(first), 128 + SIGKILL);
-	/* An ended process keeps its status, and its fd stays readable. */
+	/* A process that has ended keeps its exit status, and its process_fd() stays readable. */
 	assert_int_equal(wait_for_status(third), 7);
 }
 

@@ -79,7 +79,9 @@ static int count_file(const char *path UNUSED, const struct stat *status UNUSED,
 	return 0;
 }
 
-/* Returns the number of files and links under the root, not counting directories. */
+/*
+ * Returns the number of files and links in the fake sysfs and udev trees, not counting directories.
+ */
 static size_t count_files(void)
 {
 	n_files = 0;
@@ -229,7 +231,7 @@ TEST(a_failed_add_changes_nothing)
 
 	assert_false(udev_add_device(root.path, &event, &error));
 	assert_int_equal(error.code, EEXIST);
-	/* A different devpath is not enough while the device number is the same. */
+	/* A device with a different devpath is still rejected while its device number is taken. */
 	other.devpath = INPUT "/event4";
 	assert_false(udev_add_device(root.path, &other, &error));
 	assert_int_equal(error.code, EEXIST);
