@@ -21,7 +21,7 @@ static struct {
 	uint32_t property_counts[MAX_REQUEST_PROPERTIES];
 	uint32_t property_ids[MAX_REQUEST_PROPERTIES];
 	uint64_t values[MAX_REQUEST_PROPERTIES];
-	/* The description of the request that the transcript shows. */
+	/* The text that describes the atomic request in the transcript. */
 	char text[8192];
 } request;
 
@@ -70,7 +70,10 @@ void add_plane(uint32_t plane, uint32_t fb, struct plane_geometry geometry)
 	add_property(id, "SRC_W", (uint64_t)geometry.src_w << 16);
 	add_property(id, "SRC_H", (uint64_t)geometry.src_h << 16);
 
-	/* In the transcript, one short summary replaces the plane's ten properties. */
+	/*
+	 * In the transcript, one short summary replaces a plane's ten framebuffer, CRTC and
+	 * rectangle properties.
+	 */
 	snprintf(request.text + length, sizeof(request.text) - length,
 		 " plane%u(%s %ux%u to %ux%u%+d%+d)", plane, object_name(fb), geometry.src_w,
 		 geometry.src_h, geometry.w, geometry.h, geometry.x, geometry.y);

@@ -36,19 +36,28 @@ void add_plane(uint32_t plane, uint32_t fb, struct plane_geometry geometry);
 /* Adds the CRTC's MODE_ID and ACTIVE, and attaches or detaches the HDMI connector. */
 void add_modeset(uint32_t mode_blob, bool active, bool hdmi_attached);
 
-/* Commits the request, prints the result, and starts an empty request. Returns 0 or the errno. */
+/*
+ * Commits the atomic request that has been built, prints the result, and starts an empty request.
+ * Returns 0 or the errno.
+ */
 int submit(uint32_t flags);
 
 /* Calls submit(), and then prints the events and the changes of state that follow the commit. */
 void commit(uint32_t flags);
 
-/* Adds one more property to the request, and calls commit(). */
+/* Adds one more property to the atomic request, and calls commit(). */
 void commit_property(uint32_t flags, uint32_t object, const char *name, uint64_t value);
 
-/* Quietly turns the CRTC and every plane off, and gives every property its default value. */
+/*
+ * Turns the CRTC and every plane off, and gives every property its default value, without printing
+ * the commits.
+ */
 void reset_to_off(void);
 
-/* Quietly resets every property, and then shows `card.screen_fb` in the 640x480 mode. */
+/*
+ * Resets every property without printing the commits, and then shows `card.screen_fb` in the
+ * 640x480 mode.
+ */
 void reset_to_active(void);
 
 #endif

@@ -30,7 +30,7 @@ struct probed_card {
 	uint32_t hdmi_encoder, writeback_encoder;
 	/* The ids of the CRTC, the planes, the HDMI connector and the write-back connector. */
 	uint32_t objects[N_KMS_OBJECTS];
-	/* The 640x480 framebuffer that the primary plane shows when a case starts. */
+	/* The 640x480 framebuffer that the primary plane shows when a test case starts. */
 	uint32_t screen_fb;
 	/* The property blob that holds the 640x480 mode. */
 	uint32_t vga_blob;

@@ -1,4 +1,4 @@
-/* In-fences that a case signals when it chooses, and the printing of out-fences. */
+/* In-fences that a test case signals when it chooses, and the printing of out-fences. */
 #ifndef TESTS_CONFORMANCE_DRMDIFF_FENCE_H
 #define TESTS_CONFORMANCE_DRMDIFF_FENCE_H
 

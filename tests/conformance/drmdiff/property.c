@@ -49,7 +49,10 @@ struct property_list list_properties(uint32_t object)
 	return list;
 }
 
-/* Returns the first non-empty property list that was read from an object, or an empty list. */
+/*
+ * Returns an object's properties from a cache, which keeps the first non-empty list that was read
+ * from the object. Returns an empty list if there is none.
+ */
 static const struct property_list *cached_properties(uint32_t object)
 {
 	static const struct property_list empty;

@@ -38,10 +38,13 @@ static const char *const watched_properties[] = {
 	"WRITEBACK_OUT_FENCE_PTR",
 };
 
-/* The text of each value when the state was last read. The values are always read in one order. */
+/*
+ * The text of each property value when the KMS state was last read. The values are always read in
+ * the same order.
+ */
 static char previous_values[256][200];
 
-/* The progress of one reading of the state. */
+/* The changes found so far in one pass over the KMS state, and how many values have been read. */
 struct state_diff {
 	uint32_t n_values;
 	char changes[8192];

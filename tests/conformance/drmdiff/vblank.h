@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 enum {
-	/* A relative vblank count that is never reached while a case runs. */
+	/* A relative vblank count that is never reached while a test case runs. */
 	FAR_FUTURE = 100000,
 };
 

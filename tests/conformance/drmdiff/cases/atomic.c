@@ -48,8 +48,8 @@ static void case_atomic_flags(void)
 		commit_property(flags, card.crtc, "ACTIVE", 1);
 
 		/*
-		 * The flags double as an alpha value, so that each accepted commit changes the
-		 * state.
+		 * The commit's flags are also used as the plane's alpha value, so that each
+		 * accepted commit changes the state.
 		 */
 		commit_property(flags, card.planes[0], "alpha", flags);
 		commit_property(flags, card.planes[1], "alpha", flags);
@@ -99,7 +99,8 @@ static void probe_values(uint32_t object, uint32_t property)
 		const uint64_t value = values[i];
 
 		/*
-		 * A small number may be the id of an object, and ids differ from device to device.
+		 * Small values are skipped, since one may be the id of a KMS object, and ids differ
+		 * from device to device.
 		 */
 		if (takes_id && value != 0 && value <= BAD_ID)
 			continue;

@@ -8,7 +8,7 @@
 struct transcript_case {
 	const char *name;
 	void (*run)(void);
-	/* A case starts with the CRTC active at 640x480, unless `starts_off` is set. */
+	/* A test case starts with the CRTC active at 640x480, unless `starts_off` is set. */
 	bool starts_off;
 };
 
@@ -18,7 +18,7 @@ struct transcript_case {
 		.name = #case_name, .run = case_##case_name                                        \
 	}
 
-/* Each table of cases ends with an entry whose name is NULL. */
+/* Each table of test cases ends with an entry whose name is NULL. */
 extern const struct transcript_case file_cases[], query_cases[], gem_cases[], framebuffer_cases[],
 	modeset_cases[], legacy_cases[], atomic_cases[], fence_cases[], writeback_cases[],
 	vblank_cases[], close_cases[];

@@ -82,7 +82,7 @@ static void case_addfb2(void)
 {
 	const uint32_t handle = create_dumb(16384);
 	const uint32_t other = create_dumb(4096);
-	/* The addfb2 transcript spells an unknown GEM handle as BAD. */
+	/* The transcript of the addfb2 test case spells an unknown GEM handle as BAD. */
 	const uint32_t BAD = BAD_ID;
 	struct drm_mode_fb_cmd2 f;
 

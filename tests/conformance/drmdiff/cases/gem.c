@@ -44,7 +44,8 @@ static void case_dumb_buffers(void)
 
 	for (size_t i = 0; i < ARRAY_SIZE(requests); i++) {
 		/*
-		 * The handle, pitch and size are outputs, which start with stale values on purpose.
+		 * CREATE_DUMB's handle, pitch and size are outputs, which start with stale values
+		 * on purpose.
 		 */
 		struct drm_mode_create_dumb create = {
 			.width = requests[i].width,
@@ -149,8 +150,8 @@ static void case_prime(void)
 	import_fd("an eventfd", eventfd(0, 0));
 
 	/*
-	 * A new dumb buffer takes the number of the closed handle, so the import needs another
-	 * number.
+	 * A new dumb buffer takes the number of the closed GEM handle, so importing the dma-buf
+	 * again must give another number.
 	 */
 	PROBE(GEM_CLOSE, &(struct drm_gem_close){ .handle = handle }, "");
 	create_dumb(1);

@@ -257,8 +257,8 @@ static void probe_property_counts(const char *name, uint32_t room)
 static void case_property_counts(void)
 {
 	/*
-	 * The names cover each type of property: bitmask, enum, range, signed range, object and
-	 * blob.
+	 * These property names cover each type of property: bitmask, enum, range, signed range,
+	 * object and blob.
 	 */
 	static const char *const names[] = { "rotation", "type",  "alpha",
 					     "CRTC_X",	 "FB_ID", "IN_FORMATS" };

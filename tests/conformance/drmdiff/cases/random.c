@@ -19,7 +19,7 @@ enum {
 	N_CALLS_PER_ROUND = 25,
 };
 
-/* The framebuffers that random calls choose from. The first three cover a 640x480 screen. */
+/* The framebuffers that the random ioctls choose from. The first three cover a 640x480 screen. */
 static const struct {
 	const char *name;
 	uint32_t w, h, format;
@@ -37,7 +37,7 @@ static const struct {
 
 #define N_FBS ((uint32_t)ARRAY_SIZE(fb_kinds))
 
-/* The ids of the framebuffers and property blobs that random calls choose from. */
+/* The ids of the framebuffers and property blobs that the random ioctls choose from. */
 static struct {
 	uint32_t fbs[N_FBS], modes[2], luts[3], ctms[2];
 } pool;
@@ -251,8 +251,8 @@ static void replace_pool_fb(uint32_t index)
 static void random_call(bool with_writeback)
 {
 	/*
-	 * While a plane is scaled, legacy calls go to that plane, so that they cannot scale a
-	 * second.
+	 * While a plane is scaled, the random legacy ioctls go to that plane, so that they cannot
+	 * scale a second plane.
 	 */
 	const int scaled_plane = find_scaled_plane();
 	const uint32_t any_plane = random_below(N_PLANES);
@@ -301,8 +301,8 @@ void run_random_case(uint32_t seed)
 	create_pool();
 
 	/*
-	 * Each round resets the state and the generator, so that a difference spoils only one
-	 * round.
+	 * Each round of random calls resets the KMS state and the random number generator, so that
+	 * a difference between Linux and malidp-sim spoils only one round.
 	 */
 	for (uint32_t round = 0; round < N_ROUNDS; round++) {
 		random_state = seed * UINT64_C(1000003) + round * 7919;

@@ -90,7 +90,8 @@ static void case_sequence(void)
 	      "unknown");
 
 	/*
-	 * The flags 0 to 3 are every mix of RELATIVE and NEXT_ON_MISS, and the flag 4 is undefined.
+	 * The flag values 0 to 3 are every mix of DRM_CRTC_SEQUENCE_RELATIVE and NEXT_ON_MISS, and
+	 * the value 4 is undefined.
 	 */
 	for (uint32_t flags = 0; flags <= 4; flags++) {
 		const uint64_t earliest = flags ? start.sequence + 1 : start.sequence;
