@@ -78,8 +78,8 @@ static bool choose_output(struct render_job *job)
 }
 
 /*
- * Narrows the range of posts to write to its last accepted post, for -o FILE.png. Checking posts
- * without drawing them is cheap enough to do in a pass of its own.
+ * -o FILE.png holds only one frame, so this finds the last accepted post in the range that the user
+ * chose. Checking posts without drawing them is cheap enough to do in a pass of its own.
  */
 static bool choose_last_accepted(struct render_job *job)
 {

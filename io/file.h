@@ -41,7 +41,10 @@ enum path_kind {
 	 * An output path that malidp-sim chose. Whatever is at that path is replaced, even a link.
 	 */
 	PATH_DERIVED,
-	/* A path from the user. Links are followed, and a replaced file keeps its permissions. */
+	/*
+	 * An output path that the user gave. Links are followed, and a file that is overwritten
+	 * keeps its permissions.
+	 */
 	PATH_USER_FILE,
 	/* Like PATH_USER_FILE, but "-", a pipe or a device is allowed, and is written in place. */
 	PATH_USER_STREAM,

@@ -19,7 +19,8 @@ struct host_options {
 	 * /sys shows if one of the nodes is a NODE_DRM.
 	 */
 	const char *compatible;
-	char *const *argv; /* The main program's name and its arguments, terminated by NULL. */
+	/* The name and arguments of the program to run, terminated by NULL. */
+	char *const *argv;
 };
 
 struct host;
@@ -38,11 +39,11 @@ int host_fd(const struct host *host);
  */
 void host_dispatch(struct host *host);
 /*
- * Returns whether host_dispatch() has seen the main program end, and if so sets `status` to its
- * exit status as a shell gives it.
+ * Returns whether host_dispatch() has seen the end of the program that host_start() started, and if
+ * so sets `status` to its exit status as a shell gives it.
  */
 bool host_ended(const struct host *host, int *status);
-/* Sends a signal to the main program alone, and not to its process group. */
+/* Sends a signal to the program that host_start() started, and not to its process group. */
 void host_signal(struct host *host, int number);
 
 /*
@@ -58,8 +59,8 @@ const struct environment *host_environment(const struct host *host);
 const char *host_root(const struct host *host);
 
 /*
- * Closes every open file, ends every process with its descendants, removes the private directory
- * and frees the host. A NULL host is ignored.
+ * Closes every open file, ends every process with its descendants, removes the run's private
+ * temporary directory and frees the host. A NULL host is ignored.
  */
 void host_destroy(struct host *host);
 

@@ -158,8 +158,8 @@ struct scene_post {
 	char *name; /* The post's "name", or NULL. */
 	uint32_t n_buffers;
 	/*
-	 * The post's ADF buffers, or its KMS framebuffers' memory. Each `fd` is the index of a
-	 * scene buffer.
+	 * The buffers that an ADF post or a KMS commit reads and writes. Their `fd` fields hold
+	 * indices into scene->buffers, not file descriptors.
 	 */
 	struct adf_buffer_config *buffers;
 	/*

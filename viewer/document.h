@@ -37,9 +37,9 @@ enum problem_search {
  */
 struct document_kind {
 	/*
-	 * Requests a seek to a post, or to the last post if there are fewer. For a running program,
-	 * a request for any later post shows the program's latest frame, and the only way back is
-	 * from a rejected commit to the frame that was on screen at the time.
+	 * Asks the viewer to show a post, or the last post if there are fewer. A running program
+	 * has no history: seeking forwards shows its latest frame, and seeking backwards only goes
+	 * from a rejected commit to the frame that was on screen then.
 	 */
 	void (*seek)(struct document *document, uint32_t post);
 	/*

@@ -28,8 +28,8 @@ struct table_layout {
 	/* Whether the table is HWC2's, in which each layer's name has a line of its own. */
 	bool hwc2;
 	/*
-	 * Whether the layer table's rows have a rectangle besides the crop and the frame, with no
-	 * header to say which is which.
+	 * Whether each row of the SurfaceFlinger dump's layer table has a third rectangle besides
+	 * the source crop and the destination, with no header to say which is which.
 	 */
 	bool has_third;
 };

@@ -7,7 +7,9 @@
 
 #include "run/host.h"
 
-/* The XDG_RUNTIME_DIR for a user who has none, relative to the private directory. */
+/*
+ * The XDG_RUNTIME_DIR for a user who has none, relative to the run's private temporary directory.
+ */
 #define FAKE_RUNTIME_DIRECTORY "/xdg"
 #define FAKE_DEBUGFS "/sys/kernel/debug"
 

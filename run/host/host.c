@@ -19,7 +19,10 @@ struct host {
 	struct environment environment;
 	struct process_set processes;
 	struct process *main_program;
-	bool ended; /* Whether the main program has ended, in which case `status` is valid. */
+	/*
+	 * Whether the program that host_start() started has ended, in which case `status` is valid.
+	 */
+	bool ended;
 	int status;
 };
 

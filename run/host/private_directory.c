@@ -14,10 +14,16 @@ enum {
 
 static bool is_usable_parent(const char *path)
 {
-	/* Directly under /, the private directory's path would start with two slashes. */
+	/*
+	 * Directly under /, the run's private temporary directory's path would start with two
+	 * slashes.
+	 */
 	if (strlen(path) > MAX_PARENT_LENGTH || strcmp(path, "/") == 0)
 		return false;
-	/* The private directory may hold a link to the preload library, for use in LD_PRELOAD. */
+	/*
+	 * The run's private temporary directory may hold a link to the preload library, for use in
+	 * LD_PRELOAD.
+	 */
 	return !strpbrk(path, LD_PRELOAD_SPECIALS);
 }
 
@@ -75,8 +81,8 @@ bool private_directory_init(struct private_directory *directory, struct error *e
 	if (!watchdog_start(&directory->remover, run_remover, directory->path))
 		return fail_errno(error, directory->path, "start the process that removes it");
 	/*
-	 * The process that removes the private directory must be out of malidp-sim's process group
-	 * even if it has not yet been scheduled.
+	 * The process that removes the run's private temporary directory must be out of
+	 * malidp-sim's process group even if it has not yet been scheduled.
 	 */
 	setpgid(directory->remover.pid, directory->remover.pid);
 	return true;
@@ -86,8 +92,8 @@ void private_directory_finish(struct private_directory *directory)
 {
 	watchdog_finish(&directory->remover);
 	/*
-	 * The private directory is still there if the watchdog process that removes it was killed
-	 * or could not be started.
+	 * The run's private temporary directory is still there if the watchdog process that removes
+	 * it was killed or could not be started.
 	 */
 	if (directory->path)
 		remove_recursively(directory->path);

@@ -14,8 +14,8 @@
 struct private_directory {
 	char *path;
 	/*
-	 * The process that removes the private directory once every copy of `remover.socket`, in
-	 * any process, is closed.
+	 * The process that removes the run's private temporary directory once every copy of
+	 * `remover.socket`, in any process, is closed.
 	 */
 	struct watchdog remover;
 };

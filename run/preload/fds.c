@@ -1,4 +1,6 @@
-/* The hooks on open files: ioctl, mmap, read and write, and bind and connect on sockets. */
+/*
+ * The LD_PRELOAD hooks on open files: ioctl, mmap, read and write, and bind and connect on sockets.
+ */
 #include <linux/netlink.h>
 #include <poll.h>
 #include <stdarg.h>

@@ -40,7 +40,10 @@ static void init(char *const *environment)
 {
 	const int saved = errno;
 
-	/* A library that wraps dlsym() may call a hook from its wrapper, which re-enters init(). */
+	/*
+	 * A library that wraps dlsym() may call an LD_PRELOAD hook from its wrapper, which
+	 * re-enters init().
+	 */
 	for (struct next_symbol *next = __start_next_symbols;
 	     !symbols_found && next < __stop_next_symbols; next++) {
 		if (!next->address)

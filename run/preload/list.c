@@ -1,4 +1,4 @@
-/* The hooks that list directories. */
+/* The LD_PRELOAD hooks that list directories. */
 #include "run/preload/stat_hooks.h"
 
 /* Returns the d_type to show for a socket, which may stand for a fake node of another type. */

@@ -1,6 +1,7 @@
 /*
- * The hooks that take or return a path, apart from those for opening, listing and stat(). A
- * returned path never shows the private directory in front of the fake tree.
+ * The LD_PRELOAD hooks that take or return a path, apart from those for opening, listing and
+ * stat(). A returned path never shows the run's private temporary directory in front of the fake
+ * tree.
  */
 #include <spawn.h>
 #include <stdlib.h>
@@ -21,7 +22,7 @@ static char *strip_root(char *path)
 
 /* NOLINTBEGIN(*-reserved-identifier,*-inconsistent-declaration-parameter-name) */
 
-/* Defines a hook that only has to redirect its `path` parameter. */
+/* Defines an LD_PRELOAD hook that only has to redirect its `path` parameter. */
 #define PATH_HOOK(type, name, dfd, redirect_flags, arguments, ...)                                 \
 	HOOK type name(__VA_ARGS__)                                                                \
 	{                                                                                          \
@@ -55,8 +56,8 @@ PATH_HOOK(ssize_t, llistxattr, AT_FDCWD, REDIRECT_NOFOLLOW, (path, list, size),
 PATH_HOOK(int, inotify_add_watch, AT_FDCWD, mask & IN_DONT_FOLLOW ? REDIRECT_NOFOLLOW : 0,
 	  (fd, path, mask), int fd, const char *path, uint32_t mask)
 /*
- * posix_spawn() opens a file without the hooks, so it cannot reach a fake node. Redirecting the
- * path still keeps it from the machine's real devices.
+ * posix_spawn() opens a file without the LD_PRELOAD hooks, so it cannot reach a fake node.
+ * Redirecting the path still keeps it from the machine's real devices.
  */
 PATH_HOOK(int, posix_spawn_file_actions_addopen, AT_FDCWD, 0, (actions, fd, path, flags, mode),
 	  posix_spawn_file_actions_t *actions, int fd, const char *path, int flags, mode_t mode)

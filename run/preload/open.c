@@ -1,6 +1,6 @@
 /*
- * The hooks that open files. A fake node is a Unix socket, which the kernel fails to open with
- * ENXIO, and the hooks then connect to the socket instead.
+ * The LD_PRELOAD hooks that open files. A fake node is a Unix socket, which the kernel fails to
+ * open with ENXIO, and the hooks then connect to the socket instead.
  */
 #include <stdarg.h>
 #include <stdio.h>
@@ -136,7 +136,8 @@ HOOK FILE *fopen(const char *path, const char *mode)
 }
 
 /*
- * freopen() opens without the hooks, so it cannot reach a fake node, but real devices stay hidden.
+ * freopen() opens without the LD_PRELOAD hooks, so it cannot reach a fake node, but real devices
+ * stay hidden.
  */
 HOOK FILE *freopen64(const char *path, const char *mode, FILE *file)
 {

@@ -29,7 +29,8 @@ struct path_walk {
 	struct walk_buffers *buffers;
 	/*
 	 * The path components that have been resolved, as the program would name them from /, or ""
-	 * for / itself. The private directory's path stands just before them, in `buffers->rooted`.
+	 * for / itself. The run's private temporary directory's path stands just before them, in
+	 * `buffers->rooted`.
 	 */
 	char *resolved;
 	char *rest; /* The part of the path still to be resolved, at the end of `buffers->rest`. */
@@ -145,7 +146,8 @@ static void go_to_root(struct path_walk *walk)
 }
 
 /*
- * Removes the private directory from the front of a fake path that was read from a link in /proc.
+ * Removes the run's private temporary directory from the front of a fake path that was read from a
+ * link in /proc.
  */
 static char *strip_private_directory(struct path_walk *walk, char *path)
 {

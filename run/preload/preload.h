@@ -40,8 +40,9 @@ struct next_symbol {
 };
 
 /*
- * NEXT() and its variants give the function that a hook replaces, as dlsym(RTLD_NEXT) would. Each
- * use adds an entry to the `next_symbols` section, all of which the library's constructor resolves.
+ * NEXT() and its variants give the function that an LD_PRELOAD hook replaces, as dlsym(RTLD_NEXT)
+ * would. Each use adds an entry to the `next_symbols` section, all of which the library's
+ * constructor resolves.
  */
 #define NEXT_VERSION(function, symbol_name, symbol_version)                                        \
 	(__extension__({                                                                           \
@@ -76,7 +77,8 @@ struct fake_node {
 	enum wire_file_kind kind;
 	uint32_t major, minor;
 	uint64_t device, inode;
-	struct sockaddr_un address; /* The node's real path, in the private directory. */
+	/* The node's real path, in the run's private temporary directory. */
+	struct sockaddr_un address;
 	/* The fake node's path as the program knows it, such as "/dev/dri/card0". */
 	const char *path;
 };

@@ -1,4 +1,7 @@
-/* The stat family of hooks. They show a node's socket as the device or file that it stands for. */
+/*
+ * The stat family of LD_PRELOAD hooks. They show a node's socket as the device or file that it
+ * stands for.
+ */
 #include <linux/magic.h>
 #include <sys/statfs.h>
 #include <unistd.h>

@@ -21,7 +21,7 @@
 #include <sys/socket.h>
 #include <time.h>
 
-/* The environment variable that holds the private directory's path. */
+/* The environment variable that holds the run's private temporary directory's path. */
 #define WIRE_ROOT_VARIABLE "MALIDP_SIM_ROOT"
 /*
  * The environment variable that lists the fake nodes, each as "KIND MAJOR MINOR DEVICE INODE PATH;"

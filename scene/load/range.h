@@ -5,7 +5,10 @@
 #include "io/json/read.h"
 
 struct number_range {
-	/* The JSON number that has replaced the {"from", "to"} range in the post's JSON. */
+	/*
+	 * A repeated post can animate a value with {"from": A, "to": B}. This is the JSON number
+	 * that replaces that object, and is set anew for each repetition.
+	 */
 	cJSON *number;
 	/* The post's top-level JSON member that is, or contains, the {"from", "to"} range. */
 	const cJSON *member;

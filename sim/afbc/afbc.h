@@ -103,8 +103,8 @@ static inline uint32_t afbc_stats_hatched(const struct afbc_stats *stats)
 extern const bool afbc_has_coding;
 
 /*
- * Switches the AFBC buffer's layout to the simulator's plain (uncompressed) packing if the headers
- * show that packing.
+ * Recognises, from its headers, an AFBC buffer that malidp-sim wrote in its own simplified layout
+ * instead of Arm's, and switches the buffer's layout to match.
  */
 void afbc_detect_packing(struct afbc_buffer *buffer);
 

@@ -94,7 +94,10 @@ TEST(a_capture_gives_what_is_on_screen_now)
 	bench_tick(&client.bench);
 	expect_capture(&client.bench, false, 1, 0x112233);
 
-	/* A write to the front buffer shows in a capture, and still becomes a frame afterwards. */
+	/*
+	 * The backend's capture() sees a write to the front buffer at once, and the next vblank
+	 * must nevertheless report that write as a new frame.
+	 */
 	picture.pixels[0] = 0x445566;
 	expect_capture(&client.bench, false, 1, 0x445566);
 	bench_tick(&client.bench);

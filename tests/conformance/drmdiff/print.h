@@ -1,4 +1,7 @@
-/* The transcript's text: result lines, and the names that stand in for KMS object ids. */
+/*
+ * Prints the client's output, which is compared with Linux's: a line for each ioctl's result, with
+ * names in place of KMS object ids.
+ */
 #ifndef TESTS_CONFORMANCE_DRMDIFF_PRINT_H
 #define TESTS_CONFORMANCE_DRMDIFF_PRINT_H
 

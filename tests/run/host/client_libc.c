@@ -84,7 +84,10 @@ static void loader(void)
 	snprintf(before, sizeof(before), "%s", text);
 	CHECK(eaccess(".", R_OK) == 0 && fopen("/dev/null", "r") && !strcmp(text, before));
 
-	/* A hook must also keep a pending dlerror() message until the program asks for it. */
+	/*
+	 * A call through the preload library must not clear a dlerror() message that the program
+	 * has yet to read.
+	 */
 	CHECK(!dlopen("./missing.so", RTLD_NOW) && euidaccess(".", R_OK) == 0 && dlerror());
 
 	/* The alarm ends the client if loading the plugin deadlocks. */
@@ -92,7 +95,10 @@ static void loader(void)
 	CHECK(dlopen("./plugin.so", RTLD_NOW));
 }
 
-/* Checks that the hooks call the current realpath() and glob(), whose oldest versions differ. */
+/*
+ * Checks that the LD_PRELOAD hooks call the current realpath() and glob(), whose oldest versions
+ * differ.
+ */
 static void symbol_versions(void)
 {
 	char *path = realpath("/dev/dri/.", NULL);

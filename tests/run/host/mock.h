@@ -80,7 +80,10 @@ struct mock {
 };
 
 void mock_init(struct mock *mock);
-/* Replies to the ioctls that are still blocked, and closes the mock device's buffer. */
+/*
+ * Cleans up the tests' mock device: replies to the ioctls that are still blocked, and closes the fd
+ * that the device offers for mmap().
+ */
 void mock_finish(struct mock *mock);
 
 #endif

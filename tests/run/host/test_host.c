@@ -413,8 +413,8 @@ TEST(further_processes_share_the_hosts_devices)
 	assert_int_equal(mock.n_opened, 2);
 
 	/*
-	 * Destroying a process from host_spawn() leaves the main program and the private directory
-	 * alone.
+	 * Destroying a second program from host_spawn() must not end the first program, nor remove
+	 * the fake /dev tree that they share.
 	 */
 	process_destroy(first);
 	assert_false(host_ended(host, &status));
@@ -425,9 +425,9 @@ TEST(further_processes_share_the_hosts_devices)
 TEST(the_private_directory_outlasts_the_last_process_of_a_killed_host)
 {
 	/*
-	 * The main program ends at once on SIGTERM. The second script waits until the main program
-	 * has gone, and a little longer, and then records whether the private directory is still
-	 * there.
+	 * The first program ends at once on SIGTERM. The second, a shell script, waits until the
+	 * first has gone, and a little longer, and then records whether the run's temporary
+	 * directory is still there.
 	 */
 	static const char script[] = "trap '' TERM; exec <main-alive 3<" CARD "; cat; sleep 0.05;"
 				     " [ -d $MALIDP_SIM_ROOT ] || : >removed-early";
