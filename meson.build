@@ -24,7 +24,7 @@ add_project_arguments(
   language: 'c',
 )
 
-drm = dependency('libdrm', include_type: 'system')
+drm = dependency('libdrm', version: '>=2.4.109', include_type: 'system')
 lib_deps = [
   drm,
   dependency('libcjson', include_type: 'system'),

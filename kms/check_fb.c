@@ -121,8 +121,8 @@ static const char *why_not_allowed(const struct format *format, uint64_t modifie
 static void reject_modifier(const struct fb_check *c)
 {
 	const uint64_t modifier = c->fb->modifiers[0];
-	const bool stays_afbc = kms_afbc_bits(c->format) && (fourcc_mod_is_vendor(modifier, ARM) ||
-							     !format_is_linear(c->format));
+	const bool stays_afbc = kms_afbc_bits(c->format) &&
+				(modifier_is_arm(modifier) || !format_is_linear(c->format));
 
 	diagnose(c->out, RULE_KMS_FB_MODIFIER, in_fb(c->fb_location, FB_MODIFIER, 0),
 		 "the modifier 0x%016" PRIx64 " is not allowed with %s: %s", modifier,

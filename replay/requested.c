@@ -94,7 +94,7 @@ static void add_kms_plane(const struct submission *submission, uint32_t index,
 	*layer = (struct requested_layer){
 		.engine = plane->id,
 		.index = plane->label,
-		.afbc = fb->modifiers[0] >> 56 == DRM_FORMAT_MOD_VENDOR_ARM,
+		.afbc = modifier_is_arm(fb->modifiers[0]),
 		.premultiplied = values[PROP_BLEND] != KMS_BLEND_COVERAGE,
 		.crop = { bounded(values[PROP_SRC_X] >> 16), bounded(values[PROP_SRC_Y] >> 16),
 			  bounded(values[PROP_SRC_W] >> 16), bounded(values[PROP_SRC_H] >> 16) },

@@ -134,4 +134,10 @@ static inline uint32_t format_vsub(const struct format *format, uint32_t channel
 	return channel == CH_CB || channel == CH_CR ? format->vsub : 1;
 }
 
+/* Returns whether a format modifier is Arm's. Older libdrm has no fourcc_mod_is_vendor(). */
+static inline bool modifier_is_arm(uint64_t modifier)
+{
+	return modifier >> 56 == DRM_FORMAT_MOD_VENDOR_ARM;
+}
+
 #endif

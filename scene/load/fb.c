@@ -88,7 +88,7 @@ struct rect load_fb(struct loader *loader, const struct json_node *node, struct 
 	const bool has_modifier = get_modifier(node, &modifier);
 
 	describe_use(node, use);
-	use->afbc = fourcc_mod_is_vendor(modifier, ARM) &&
+	use->afbc = modifier_is_arm(modifier) &&
 		    (!use->format || (kms_afbc_bits(use->format) && afbc_can_pack(use->format)));
 
 	const struct buffer_use given = *use;
@@ -123,7 +123,7 @@ struct rect load_fb(struct loader *loader, const struct json_node *node, struct 
 				: memory->pitch[slot] >> (format && kms_is_tiled(format));
 	}
 	memory->n_planes = (uint8_t)n_planes;
-	if (format && kms_afbc_bits(format) && fourcc_mod_is_vendor(modifier, ARM))
+	if (format && kms_afbc_bits(format) && modifier_is_arm(modifier))
 		lay_out_afbc(node, format, fb);
 	return (struct rect){ 0, 0, clamp(memory->w, 0, UINT16_MAX),
 			      clamp(memory->h, 0, UINT16_MAX) };
