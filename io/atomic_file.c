@@ -27,8 +27,10 @@ static bool make_directories(char *path, struct error *error)
 
 static FILE *open_temporary(struct atomic_file *out)
 {
-	const int fd = temporary_create(out->target, &out->temporary);
+	char *name;
+	const int fd = temporary_create(out->target, &name);
 
+	out->temporary = name;
 	out->replaces = true;
 	if (fd < 0)
 		return NULL;

@@ -11,6 +11,13 @@
 
 #include "tests/run/host/client.h"
 
+static void enter_runtime_directory(void)
+{
+	const char *path = getenv("XDG_RUNTIME_DIR");
+
+	CHECK(path && chdir(path) == 0);
+}
+
 enum {
 	STACK_BYTES = 256 << 10,
 	UNTOUCHED = 0xa5,
@@ -119,7 +126,7 @@ static void ordinary_paths(void)
 {
 	char name[NAME_MAX + 1] = "", text[8] = "";
 
-	CHECK(chdir(getenv("XDG_RUNTIME_DIR")) == 0);
+	enter_runtime_directory();
 	CHECK(symlink("loop", "loop") == 0 && symlink("target", "link") == 0);
 	FAILS(open("loop", O_RDONLY), ELOOP);
 	FAILS(open("link", O_WRONLY | O_CREAT | O_EXCL, 0600), EEXIST);
@@ -156,7 +163,8 @@ static void links(void)
 	struct stat status;
 	char text[PATH_MAX];
 
-	CHECK(chdir(getenv("XDG_RUNTIME_DIR")) == 0 && mkdir("inner", 0700) == 0);
+	enter_runtime_directory();
+	CHECK(mkdir("inner", 0700) == 0);
 	CHECK(chdir("inner") == 0 && mkdir("innermost", 0700) == 0);
 	CHECK(symlink(CARD, "card") == 0 && symlink("card", "again") == 0);
 	CHECK(symlink("/dev/console", "console") == 0 && symlink("/dev", "devices") == 0);
@@ -199,7 +207,8 @@ static int use_socket(const char *name, bool serve)
 /* Checks which sockets are hidden, of those that test_host.c has set up in XDG_RUNTIME_DIR. */
 static void desktop(void)
 {
-	CHECK(chdir(getenv("XDG_RUNTIME_DIR")) == 0 && symlink("wayland-0", "alias") == 0);
+	enter_runtime_directory();
+	CHECK(symlink("wayland-0", "alias") == 0);
 	FAILS(use_socket("wayland-0", false), ENOENT);
 	FAILS(use_socket("wayland-7", false), ENOENT);
 	FAILS(use_socket("named", false), ENOENT);
