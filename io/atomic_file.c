@@ -109,7 +109,12 @@ static bool complete(struct atomic_file *out)
 	}
 	if (!out->replaces)
 		return true;
-	return temporary_install(fileno(out->file), &out->temporary, out->target);
+
+	char *name = out->temporary;
+	const bool installed = temporary_install(fileno(out->file), &name, out->target);
+
+	out->temporary = name;
+	return installed;
 }
 
 bool atomic_file_commit(struct atomic_file *out, struct error *error)
