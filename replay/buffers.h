@@ -27,10 +27,7 @@ bool replay_fill_afbc_files(struct replay *replay, const struct scene_post *post
 
 /* Frees the memory of the scene buffer `index`, if the buffer has any. */
 void replay_release_buffer(struct replay *replay, size_t index);
-/*
- * Frees the fences of the last post that was played, and those of the post's buffers that no later
- * post uses.
- */
+/* Frees the last played post's fences, and each of its buffers that no later post uses. */
 void replay_leave_post(struct replay *replay);
 /*
  * Frees the buffers that belong to the repetition of a repeated post that was just played, except

@@ -44,10 +44,10 @@ static void set_geometry(struct dump_plane *plane, enum kms_property_id id, int6
 
 	if (id >= PROP_CRTC_X && id <= PROP_CRTC_H) {
 		*frame[id - PROP_CRTC_X] = to_coordinate((double)value);
-		plane->frame_known |= 1 << (id - PROP_CRTC_X);
+		plane->frame_known |= (uint8_t)(1U << (id - PROP_CRTC_X));
 	} else if (id >= PROP_SRC_X && id <= PROP_SRC_H) {
 		*crop[id - PROP_SRC_X] = (double)value / (double)KMS_PIXEL;
-		plane->crop_known |= 1 << (id - PROP_SRC_X);
+		plane->crop_known |= (uint8_t)(1U << (id - PROP_SRC_X));
 	}
 }
 

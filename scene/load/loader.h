@@ -133,7 +133,10 @@ int32_t repeat_remember_buffer(struct loader *loader, const struct json_node *no
  */
 int32_t repeat_next_buffer(struct loader *loader);
 
-/* Returns a scene buffer as the post that is being loaded uses it. */
+/*
+ * Returns the description of a buffer for the post that is being loaded. In a repeated post, a
+ * buffer's size or content can differ from one repetition to the next.
+ */
 static inline const struct scene_buffer *loader_buffer(const struct loader *loader, int32_t index)
 {
 	return loader->later ? scene_post_buffer(loader->scene, loader->later, index)

@@ -190,7 +190,7 @@ SPECIALISED bool read_trees(uint32_t n, const uint8_t *depths, const uint8_t *sh
 	for (uint32_t c = 0; c < n; c++) {
 		const uint32_t to_128 = 127U - depths[c];
 
-		leaf_widths[c] = add_deltas(widths[c], branches[c] ? head >> at & 255 : 0);
+		leaf_widths[c] = add_deltas(widths[c], branches[c] ? (uint8_t)(head >> at) : 0);
 		at += branches[c] ? 8 : 0;
 		too_wide |= (widths[c] + to_128) | leaf_widths[c] |
 			    (leaf_widths[c] + to_128 * EACH_BYTE);

@@ -100,7 +100,7 @@ static void compare_legacy_plane(struct state_diff *diff, uint32_t id)
 static void compare_legacy_connector(struct state_diff *diff, uint32_t id, uint32_t encoder_id)
 {
 	/* GETCONNECTOR with a count_modes of 0 would make the kernel probe the monitor again. */
-	struct drm_mode_modeinfo mode;
+	struct drm_mode_modeinfo mode = { 0 };
 	struct drm_mode_get_connector connector = {
 		.connector_id = id,
 		.count_modes = 1,
