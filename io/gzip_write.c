@@ -30,19 +30,22 @@ static bool pack(struct packer *packer, const void *data, size_t size, FILE *fil
 	stream->level_buf = packer->tables;
 	stream->level_buf_size = sizeof(packer->tables);
 	stream->gzip_flag = IGZIP_GZIP;
-	stream->end_of_stream = 1;
 	stream->next_in = unconst.bytes;
 	stream->avail_in = (uint32_t)size;
+	stream->next_out = packer->out;
+	stream->avail_out = CHUNK;
+	if (!isal_start_match_history(stream))
+		return false;
+	stream->end_of_stream = 1;
 	while (stream->internal_state.state != ZSTATE_END) {
-		stream->next_out = packer->out;
-		stream->avail_out = CHUNK;
-
 		const int status = isal_deflate(stream);
 
 		isal_leave();
 		if (status != COMP_OK)
 			return false;
 		fwrite(packer->out, 1, CHUNK - stream->avail_out, file);
+		stream->next_out = packer->out;
+		stream->avail_out = CHUNK;
 	}
 	return true;
 }

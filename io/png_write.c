@@ -103,33 +103,13 @@ static void emit(struct encoder *encoder, const uint8_t *data, size_t size)
 	fwrite(data, 1, size, encoder->file);
 }
 
-/*
- * When ISA-L's optimised deflate loop starts a stream, it fills one entry of its hash table from
- * the stream's own address. The compressed bytes would then vary from run to run, so the first byte
- * is compressed in a separate call.
- */
-static bool deflate_first_byte(struct isal_zstream *stream)
-{
-	const uint32_t size = stream->avail_in;
-
-	stream->avail_in = 1;
-	stream->flush = SYNC_FLUSH;
-
-	const int status = isal_deflate(stream);
-
-	isal_leave();
-	stream->avail_in = size - 1;
-	stream->flush = NO_FLUSH;
-	return status == COMP_OK;
-}
-
 static bool deflate_rows(struct encoder *encoder, size_t size, bool last)
 {
 	struct isal_zstream *stream = &encoder->stream;
 
 	stream->next_in = encoder->rows;
 	stream->avail_in = (uint32_t)size;
-	if (stream->total_in == 0 && !deflate_first_byte(stream))
+	if (stream->total_in == 0 && !isal_start_match_history(stream))
 		return false;
 	stream->end_of_stream = last;
 	for (bool done = false; !done;) {

@@ -164,7 +164,7 @@ TEST(any_change_to_the_file_breaks_its_seal)
 
 static uint32_t crc_of_file_for(const struct image *image)
 {
-	char bytes[1024];
+	char bytes[2048];
 	FILE *memory = fmemopen(bytes, sizeof(bytes), "w");
 
 	assert_true(png_file_print(memory, image));
@@ -175,24 +175,40 @@ static uint32_t crc_of_file_for(const struct image *image)
 	return crc32_add(0, bytes, size);
 }
 
-TEST(the_bytes_do_not_depend_on_where_the_encoder_is_in_memory)
+static void assert_same_bytes_at_any_address(const struct image *image)
 {
 	static void *spacers[16000];
-	struct image image = { 0 };
-
-	assert_int_equal(image_reshape(&image, 32, 16, 3, 8), 0);
-	for (size_t i = 0; i < image_stride(&image) * image.h; i++)
-		((uint8_t *)image.data)[i] = i % 96 < 48 && i < 768 ? 0xff : 0;
-
-	const uint32_t first = crc_of_file_for(&image);
+	const uint32_t first = crc_of_file_for(image);
 
 	/* Each padding allocation moves the next PNG encoder to an address about 64 KiB higher. */
 	for (size_t i = 0; i < ARRAY_SIZE(spacers); i++) {
 		spacers[i] = malloc(64 << 10);
-		assert_int_equal(crc_of_file_for(&image), first);
+		assert_int_equal(crc_of_file_for(image), first);
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(spacers); i++)
 		free(spacers[i]);
+}
+
+TEST(the_bytes_do_not_depend_on_where_the_encoder_is_in_memory)
+{
+	struct image image = { 0 };
+	struct rng rng = { 1 };
+
+	assert_int_equal(image_reshape(&image, 32, 16, 3, 8), 0);
+	for (size_t i = 0; i < image_stride(&image) * image.h; i++)
+		image.data[i] = i % 96 < 48 && i < 768 ? 0xff : 0;
+	assert_same_bytes_at_any_address(&image);
+
+	/*
+	 * This row of noise later repeats the four bytes from each of its first 48 positions, so
+	 * the compressed bytes show a wrong entry in the compressor's hash table for any of them.
+	 */
+	assert_int_equal(image_reshape(&image, 280, 1, 3, 8), 0);
+	for (size_t i = 0; i < image_stride(&image); i++)
+		image.data[i] = (uint8_t)rng_range(&rng, 0, 255);
+	for (size_t i = 0; i < 48; i++)
+		memcpy(image.data + 64 + 6 * i, image.data + i, 4);
+	assert_same_bytes_at_any_address(&image);
 	image_finish(&image);
 }
 
